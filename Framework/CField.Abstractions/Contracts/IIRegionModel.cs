@@ -1,0 +1,19 @@
+namespace CField;
+
+/// <summary>Accounts for the atoms above the cutoff.</summary>
+public interface IIRegionModel
+{
+    /// <summary>n_I in 1/µm²; NaN where the model has no solution.</summary>
+    double Density(CFieldState state);
+
+    /// <summary>G¹_I at each distance in µm; it is n_I at 0.</summary>
+    double[] Correlation(CFieldState state, IReadOnlyList<double> distances);
+}
+
+/// <summary>The c-field's thermodynamic state, in working units.</summary>
+/// <param name="Temperature">T.</param>
+/// <param name="ChemicalPotential">μ_C.</param>
+/// <param name="Density">n_C.</param>
+/// <param name="Coupling">g.</param>
+/// <param name="Cutoff">K.</param>
+public readonly record struct CFieldState(double Temperature, double ChemicalPotential, double Density, double Coupling, double Cutoff);

@@ -1,0 +1,91 @@
+namespace CField;
+
+/// <summary>Moves a c-field forward: in time, or along a Monte Carlo chain.</summary>
+public interface IIntegrator
+{
+    /// <summary>What the motion keeps fixed.</summary>
+    IntegratorKind Kind => IntegratorKind.Conservative;
+
+    /// <summary>Evaluations of the nonlinear term, in double precision, for one unit of duration. Only estimates of run time use it.</summary>
+    double RelativeCost(Dynamics dynamics) => 500;
+
+    /// <summary>Sets up buffers for one problem.</summary>
+    IStepper Start(Dynamics dynamics);
+}
+
+/// <summary>What an integrator keeps fixed.</summary>
+public enum IntegratorKind
+{
+    /// <summary>Real time at fixed N_C and E_C.</summary>
+    Conservative,
+
+    /// <summary>Real time in contact with the reservoir.</summary>
+    Stochastic,
+
+    /// <summary>A Markov chain on exp(−(E_C − μ_C·N_C)/T). Duration counts updates, and is a whole number.</summary>
+    MonteCarlo,
+}
+
+/// <summary>The problem i ∂ψ/∂t = P{(−∇²/2 + V + g|ψ|²)ψ}, in working units.</summary>
+/// <param name="Basis">The modes that the projector P keeps.</param>
+/// <param name="Coupling">g.</param>
+public sealed record Dynamics(ModeBasis Basis, double Coupling)
+{
+    /// <summary>T and μ_C as functions of <see cref="ChainState.Time"/>. Read it afresh in every call: a warm-up tunes it.</summary>
+    public Func<double, Reservoir>? Reservoir { get; init; }
+
+    /// <summary>V(x, y). No built-in source sets it yet; an integrator that cannot apply it must refuse.</summary>
+    public Func<double, double, double>? Potential { get; init; }
+
+    /// <summary>Converts options given in ms or nK.</summary>
+    public Units Units { get; init; } = Units.Rubidium87;
+}
+
+/// <summary>A thermal reservoir, in working units.</summary>
+/// <param name="Temperature">T.</param>
+/// <param name="ChemicalPotential">μ_C.</param>
+public readonly record struct Reservoir(double Temperature, double ChemicalPotential);
+
+/// <summary>An integrator at work on one problem.</summary>
+public interface IStepper : IDisposable
+{
+    /// <summary>
+    /// Changes the field in place and adds <paramref name="duration"/> to the time. The outcome must depend on the arguments alone:
+    /// whatever has to last from call to call goes into <see cref="ChainState.Memory"/>, which checkpoints keep.
+    /// </summary>
+    /// <exception cref="StepFailedException">The field is no longer finite.</exception>
+    void Advance(ChainState state, double duration, Random random);
+}
+
+/// <summary>All that a simulation needs in order to go on. A checkpoint holds exactly this.</summary>
+public sealed class ChainState
+{
+    /// <summary>The field; null until a warm-up has made one.</summary>
+    public ModeField? Field { get; set; }
+
+    /// <summary>The time in working units, or the number of Monte Carlo updates.</summary>
+    public double Time { get; set; }
+
+    /// <summary>Named numbers: step sizes, conserved targets, loop counters. Start each name with the plugin's, as in <c>pgpe.step</c>.</summary>
+    public IDictionary<string, double[]> Memory { get; } = new SortedDictionary<string, double[]>(StringComparer.Ordinal);
+
+    /// <summary>What a stepper reports of its last call, such as acceptance or corrected drift. Sources log it with each sample.</summary>
+    public IDictionary<string, double> Diagnostics { get; } = new SortedDictionary<string, double>(StringComparer.Ordinal);
+
+    /// <summary>A single number in <see cref="Memory"/>; null if there is none.</summary>
+    public double? this[string name]
+    {
+        get => Memory.TryGetValue(name, out var values) ? values[0] : null;
+        set
+        {
+            if (value is { } number)
+            {
+                Memory[name] = [number];
+            }
+            else
+            {
+                Memory.Remove(name);
+            }
+        }
+    }
+}

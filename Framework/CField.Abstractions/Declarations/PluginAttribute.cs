@@ -1,0 +1,34 @@
+namespace CField;
+
+/// <summary>
+/// Names a plugin. The class has one constructor, which must be cheap: it runs once for each sweep point while the
+/// workflow is checked. It may take a record of <see cref="OptionAttribute"/> properties, an <see cref="ITaskContext"/>,
+/// another plugin marked <see cref="NamedAttribute"/>, and <c>IReadOnlyList&lt;IKind&gt;</c> for all plugins of a kind.
+/// An instance is used by one thread at a time.
+/// </summary>
+/// <param name="name">What a workflow writes after <c>"use"</c>.</param>
+/// <param name="description">One sentence for <c>cfield plugins</c>.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class PluginAttribute(string name, string description) : Attribute
+{
+    /// <summary>What a workflow writes after <c>"use"</c>.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>One sentence on what the plugin does.</summary>
+    public string Description { get; } = description;
+
+    /// <summary>Raise this when results change. Left at 0, any change to the assembly makes stored results stale.</summary>
+    public int ResultsVersion { get; set; }
+
+    /// <summary>Whether the plugin reads <see cref="ITaskContext.Seed"/>. Simulations always may.</summary>
+    public bool UsesSeed { get; set; }
+}
+
+/// <summary>Asks for another plugin by name, with its default options, as a constructor parameter.</summary>
+/// <param name="name">The other plugin's name.</param>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class NamedAttribute(string name) : Attribute
+{
+    /// <summary>The other plugin's name.</summary>
+    public string Name { get; } = name;
+}

@@ -1,0 +1,45 @@
+namespace CField;
+
+/// <summary>What is known of the gas behind a set of samples, in working units. A user's files may leave most of it unknown.</summary>
+/// <param name="Box">The box, or the field of view.</param>
+public sealed record Gas(Box Box)
+{
+    /// <summary>Whether the field wraps round the box.</summary>
+    public bool Periodic { get; init; } = true;
+
+    /// <summary>Whether the samples are meant to come from one equilibrium state, so that a drift deserves a warning.</summary>
+    public bool Stationary { get; init; }
+
+    /// <summary>Converts to nK and ms.</summary>
+    public Units Units { get; init; } = Units.Rubidium87;
+
+    /// <summary>The dimensionless coupling g.</summary>
+    public double? Coupling { get; init; }
+
+    /// <summary>The temperature.</summary>
+    public double? Temperature { get; init; }
+
+    /// <summary>The c-field's chemical potential μ_C.</summary>
+    public double? ChemicalPotential { get; init; }
+
+    /// <summary>The cutoff K in 1/µm.</summary>
+    public double? Cutoff { get; init; }
+
+    /// <summary>The mean c-field density n_C in 1/µm².</summary>
+    public double? CFieldDensity { get; init; }
+
+    /// <summary>The I-region density n_I in 1/µm².</summary>
+    public double IRegionDensity { get; init; }
+
+    /// <summary>The oscillator length a_z of the tight trap, in µm.</summary>
+    public double? AxialLength { get; init; }
+
+    /// <summary>The total density n_C + n_I.</summary>
+    public double? Density => CFieldDensity + IRegionDensity;
+
+    /// <summary>λ = √(2π/T), in µm.</summary>
+    public double? ThermalWavelength => Temperature is > 0 and var t ? Math.Sqrt(2 * Math.PI / t) : null;
+
+    /// <summary>ξ = 1/√(g·n), in µm.</summary>
+    public double? HealingLength => Coupling * Density is > 0 and var energy ? 1 / Math.Sqrt(energy) : null;
+}

@@ -1,0 +1,79 @@
+namespace CField;
+
+/// <summary>A set of plane waves e^{ik·x}/√(L_x·L_y) with k = 2π(n_x/L_x, n_y/L_y), ordered by n_y and then n_x.</summary>
+public sealed class ModeBasis
+{
+    private readonly int[] nx, ny;
+    private readonly double[] kx, ky, energies;
+    private readonly Dictionary<int, (int Start, int FirstX, int Count)> rows = [];
+
+    private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes)
+    {
+        Box = box;
+        Cutoff = cutoff;
+        nx = [.. modes.Select(mode => mode.X)];
+        ny = [.. modes.Select(mode => mode.Y)];
+        kx = [.. nx.Select(n => 2 * Math.PI * n / box.Width)];
+        ky = [.. ny.Select(n => 2 * Math.PI * n / box.Height)];
+        energies = [.. kx.Zip(ky, (x, y) => (x * x + y * y) / 2)];
+        MaxX = nx.Max(Math.Abs);
+        MaxY = ny.Max(Math.Abs);
+        for (var i = 0; i < Count; i++)
+        {
+            rows[ny[i]] = rows.TryGetValue(ny[i], out var row) ? row with { Count = row.Count + 1 } : (i, nx[i], 1);
+        }
+
+        Zero = IndexOf(0, 0);
+    }
+
+    /// <summary>The periodic box.</summary>
+    public Box Box { get; }
+
+    /// <summary>K in 1/µm, or null where the basis is that of a whole grid.</summary>
+    public double? Cutoff { get; }
+
+    /// <summary>The number of modes.</summary>
+    public int Count => nx.Length;
+
+    /// <summary>The index of k = 0.</summary>
+    public int Zero { get; }
+
+    /// <summary>The greatest |n_x|.</summary>
+    public int MaxX { get; }
+
+    /// <summary>The greatest |n_y|.</summary>
+    public int MaxY { get; }
+
+    /// <summary>Each mode's n_x.</summary>
+    public ReadOnlySpan<int> Nx => nx;
+
+    /// <summary>Each mode's n_y.</summary>
+    public ReadOnlySpan<int> Ny => ny;
+
+    /// <summary>Each mode's k_x in 1/µm.</summary>
+    public ReadOnlySpan<double> Kx => kx;
+
+    /// <summary>Each mode's k_y in 1/µm.</summary>
+    public ReadOnlySpan<double> Ky => ky;
+
+    /// <summary>Each mode's ε_k = k²/2.</summary>
+    public ReadOnlySpan<double> Energies => energies;
+
+    /// <summary>The modes with |k| ≤ <paramref name="cutoff"/>. A shell that lies on the cutoff, to round-off, is inside.</summary>
+    public static ModeBasis Circle(Box box, double cutoff)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(cutoff);
+        var reach = cutoff * (1 + 1e-12) / (2 * Math.PI);
+        int maxX = (int)(reach * box.Width), maxY = (int)(reach * box.Height);
+        return new(box, cutoff, [.. Rectangle(-maxX, 2 * maxX + 1, -maxY, 2 * maxY + 1).Where(n => double.Hypot(n.X / box.Width, n.Y / box.Height) <= reach)]);
+    }
+
+    /// <summary>Every mode of a grid. On an even side the Nyquist mode counts as negative.</summary>
+    public static ModeBasis OfGrid(Box box, int columns, int rows) => new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]);
+
+    /// <summary>The index of a mode, or −1 if it is outside the basis.</summary>
+    public int IndexOf(int x, int y) => rows.TryGetValue(y, out var row) && (uint)(x - row.FirstX) < row.Count ? row.Start + x - row.FirstX : -1;
+
+    private static IEnumerable<(int X, int Y)> Rectangle(int firstX, int columns, int firstY, int rows) =>
+        Enumerable.Range(firstY, rows).SelectMany(y => Enumerable.Range(firstX, columns).Select(x => (x, y)));
+}

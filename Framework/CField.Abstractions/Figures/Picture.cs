@@ -1,0 +1,34 @@
+namespace CField;
+
+/// <summary>Two-dimensional data to be shown in colour. Keep it to about 512 points a side.</summary>
+/// <param name="Quantity">What the colour stands for. Plotters pick pictures by its name.</param>
+/// <param name="Data">The values; row 0 is drawn at the bottom, and NaN is left blank.</param>
+public sealed record Picture(Label Quantity, Grid<double> Data)
+{
+    /// <summary>What sets it apart from its step's other pictures, such as a file name. It is shown as plain text.</summary>
+    public string Title { get; init; } = "";
+
+    /// <summary>Whether the values are angles from −π to π.</summary>
+    public bool Cyclic { get; init; }
+
+    /// <summary>The horizontal axis.</summary>
+    public Label X { get; init; } = "x [um]";
+
+    /// <summary>The vertical axis.</summary>
+    public Label Y { get; init; } = "y [um]";
+
+    /// <summary>The position of row 0 on the vertical axis.</summary>
+    public double Bottom { get; init; }
+
+    /// <summary>Marked points, such as vortices.</summary>
+    public IReadOnlyList<Marker> Markers { get; init; } = [];
+
+    /// <summary>Curves drawn on top, such as fitted fringe crests.</summary>
+    public IReadOnlyList<Series> Overlays { get; init; } = [];
+}
+
+/// <summary>A marked point in a picture.</summary>
+/// <param name="X">Its horizontal position.</param>
+/// <param name="Y">Its vertical position.</param>
+/// <param name="Sign">A vortex's charge, or 0 for a plain mark.</param>
+public readonly record struct Marker(double X, double Y, int Sign);

@@ -1,0 +1,20 @@
+namespace CField;
+
+/// <summary>Names a quantity. A string converts to one: <c>"f_c"</c>, or <c>"r [um]"</c> with a unit.</summary>
+/// <param name="Name">What workflows call it, in ASCII.</param>
+/// <param name="Unit">Its unit in ASCII, such as <c>nK</c> or <c>/um^2</c>; empty for a pure number.</param>
+/// <param name="Symbol">How figures show it, with _{sub} and ^{super} scripts; null to derive it from the name.</param>
+public sealed record Label(string Name, string Unit = "", string? Symbol = null)
+{
+    /// <summary>The heading in a CSV file: <c>T_nK</c>, <c>cutoff_per_um</c>.</summary>
+    public string Heading => Unit.Length == 0
+        ? Name
+        : $"{Name}_{Unit.Replace("/", "_per_", StringComparison.Ordinal).Replace("^", "", StringComparison.Ordinal).Replace(' ', '_').TrimStart('_')}";
+
+    /// <summary>Reads <c>"name"</c> or <c>"name [unit]"</c>.</summary>
+    public static implicit operator Label(string text) =>
+        text.IndexOf('[', StringComparison.Ordinal) is > 0 and var open && text.EndsWith(']') ? new(text[..open].Trim(), text[(open + 1)..^1].Trim()) : new Label(text);
+
+    /// <summary>Whether a workflow's word means this quantity: its name or its heading.</summary>
+    public bool Matches(string word) => word == Name || word == Heading;
+}

@@ -1,0 +1,42 @@
+namespace CField;
+
+/// <summary>A named estimate.</summary>
+/// <param name="Label">Its name and unit.</param>
+/// <param name="Estimate">Its value and error, in that unit.</param>
+public sealed record Quantity(Label Label, Estimate Estimate);
+
+/// <summary>One column of a table.</summary>
+/// <param name="Label">Its name and unit.</param>
+/// <param name="Cells">Its numbers; empty in a column of text.</param>
+public sealed record Column(Label Label, IReadOnlyList<Estimate> Cells)
+{
+    /// <summary>The cells of a column of text.</summary>
+    public IReadOnlyList<string>? Text { get; init; }
+
+    /// <summary>The number of rows.</summary>
+    public int Count => Text?.Count ?? Cells.Count;
+
+    /// <summary>A column of numbers without errors.</summary>
+    public static Column Exact(Label label, IEnumerable<double> values) => new(label, [.. values.Select(Estimate.Exact)]);
+
+    /// <summary>A column of text.</summary>
+    public static Column OfText(Label label, IEnumerable<string> text) => new(label, []) { Text = [.. text] };
+
+    /// <summary>The central values.</summary>
+    public double[] Values() => [.. Cells.Select(cell => cell.Value)];
+
+    /// <summary>The standard errors.</summary>
+    public double[] Errors() => [.. Cells.Select(cell => cell.Error)];
+}
+
+/// <summary>Columns of one length. A step's first table is written to <c>tables/STEP.csv</c>, the others to <c>tables/STEP-NAME.csv</c>.</summary>
+/// <param name="Name">The table's name within its step.</param>
+/// <param name="Columns">The columns. Fitters and plots take the first two as x and y unless told otherwise.</param>
+public sealed record Table(string Name, IReadOnlyList<Column> Columns)
+{
+    /// <summary>The number of rows.</summary>
+    public int RowCount => Columns.Count == 0 ? 0 : Columns[0].Count;
+
+    /// <summary>The column with this name or heading, or null.</summary>
+    public Column? Find(string name) => Columns.FirstOrDefault(column => column.Label.Matches(name));
+}

@@ -1,0 +1,62 @@
+using System.Numerics;
+
+namespace CField.Numerics;
+
+/// <summary>Moves fields between modes and grids.</summary>
+public static class FieldTransforms
+{
+    /// <summary>A fast grid with more than 4·n_max points a side, on which the cubic term has no aliasing.</summary>
+    public static (int Columns, int Rows) AliasFreeGrid(this ModeBasis basis) => (Fourier.GoodSize(4 * basis.MaxX + 1), Fourier.GoodSize(4 * basis.MaxY + 1));
+
+    /// <summary>ψ at the points of a grid of any size.</summary>
+    public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows)
+    {
+        var basis = field.Basis;
+        var grid = new Grid<Complex>(basis.Box, columns, rows, new Complex[columns * rows]);
+        var scale = 1 / Math.Sqrt(basis.Box.Area);
+        for (var i = 0; i < basis.Count; i++)
+        {
+            grid[Wrap(basis.Ny[i], rows), Wrap(basis.Nx[i], columns)] += scale * field.Amplitudes[i];
+        }
+
+        Fourier.Transform(grid.Values, columns, rows, +1);
+        return grid;
+    }
+
+    /// <summary>Projects a periodic field on a basis. Modes that the grid does not hold are zero.</summary>
+    public static ModeField ToModes(this Grid<Complex> grid, ModeBasis basis)
+    {
+        var spectrum = grid with { Values = [.. grid.Values] };
+        Fourier.Transform(spectrum.Values, grid.Columns, grid.Rows, -1);
+        var scale = Math.Sqrt(basis.Box.Area) / grid.Values.Length;
+        var amplitudes = new Complex[basis.Count];
+        for (var i = 0; i < basis.Count; i++)
+        {
+            if (Holds(basis.Nx[i], grid.Columns) && Holds(basis.Ny[i], grid.Rows))
+            {
+                amplitudes[i] = scale * spectrum[Wrap(basis.Ny[i], grid.Rows), Wrap(basis.Nx[i], grid.Columns)];
+            }
+        }
+
+        return new(basis, amplitudes);
+    }
+
+    /// <summary>E_C = ∫ (|∇ψ|² + g|ψ|⁴)/2 d²x.</summary>
+    public static double Energy(this ModeField field, double coupling)
+    {
+        var (columns, rows) = field.Basis.AliasFreeGrid();
+        var grid = field.ToGrid(columns, rows);
+        double quartic = 0;
+        foreach (var psi in grid.Values)
+        {
+            var density = psi.Real * psi.Real + psi.Imaginary * psi.Imaginary;
+            quartic += density * density;
+        }
+
+        return field.KineticEnergy() + coupling / 2 * quartic * grid.Dx * grid.Dy;
+    }
+
+    private static bool Holds(int n, int size) => (uint)(n + size / 2) < size;
+
+    private static int Wrap(int n, int size) => (n % size + size) % size;
+}
