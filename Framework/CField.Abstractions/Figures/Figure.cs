@@ -2,7 +2,7 @@ namespace CField;
 
 /// <summary>A figure, described rather than drawn, so that one description gives both a PNG and a vector page. Text may hold _{sub} and ^{super} scripts.</summary>
 /// <param name="Caption">What the report prints below it.</param>
-/// <param name="Panels">The panels, row after row.</param>
+/// <param name="Panels">The panels, row after row. Several are lettered (a), (b) when drawn.</param>
 /// <param name="Columns">The number of panels in a row.</param>
 public sealed record Figure(string Caption, IReadOnlyList<Panel> Panels, int Columns = 1);
 
@@ -20,6 +20,9 @@ public sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
 
     /// <summary>A picture that fills the axes, beneath the series.</summary>
     public Picture? Picture { get; init; }
+
+    /// <summary>The number of panels in this panel's row, where it differs from the figure's. A change starts a new row.</summary>
+    public int? Columns { get; init; }
 }
 
 /// <summary>An axis.</summary>
@@ -55,10 +58,18 @@ public enum SeriesStyle
 /// <param name="Errors">The standard errors of <paramref name="Y"/>.</param>
 /// <param name="Style">How it is drawn.</param>
 /// <param name="Colour">Its place in the palette; null for the next free one.</param>
-public sealed record Series(string Name, double[] X, double[] Y, double[]? Errors = null, SeriesStyle Style = SeriesStyle.Joined, int? Colour = null);
+public sealed record Series(string Name, double[] X, double[] Y, double[]? Errors = null, SeriesStyle Style = SeriesStyle.Joined, int? Colour = null)
+{
+    /// <summary>What its marker or dash pattern stands for, where colour stands for <see cref="Name"/>. The legend lists each kind once.</summary>
+    public string Kind { get; init; } = "";
+}
 
 /// <summary>A reference line across a panel.</summary>
 /// <param name="Position">Where it crosses its axis.</param>
 /// <param name="Vertical">Whether it marks a value of x.</param>
 /// <param name="Text">Its label.</param>
-public sealed record Guide(double Position, bool Vertical, string Text = "");
+public sealed record Guide(double Position, bool Vertical, string Text = "")
+{
+    /// <summary>The place in the palette of the series that it belongs to; null for grey.</summary>
+    public int? Colour { get; init; }
+}

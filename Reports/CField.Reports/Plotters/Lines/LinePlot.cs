@@ -1,0 +1,150 @@
+namespace CField.Reports;
+
+/// <summary>Plots columns of tables, or single values across a sweep.</summary>
+[Plugin("line-plot", "Plots curves, or single values across a sweep, with errors, fits and reference lines.", ResultsVersion = 1)]
+internal sealed class LinePlot : IPlotter
+{
+    private readonly Options options;
+
+    public LinePlot(Options options)
+    {
+        this.options = options;
+        CheckRange(options.XRange, options.LogX, "xRange");
+        CheckRange(options.YRange, options.LogY, "yRange");
+        CheckLines(options.Vertical, options.LogX, "vertical");
+        CheckLines(options.Horizontal, options.LogY, "horizontal");
+    }
+
+    public Figure Plot(IReadOnlyList<StepInput> inputs)
+    {
+        var traces = TraceFinder.Find(inputs, options);
+        var series = new SeriesBuilder(traces, options);
+        var lines = new ReferenceLines(inputs, series, options);
+        var x = MakeAxis(traces.Select(trace => trace.XLabel), options.XLabel, options.LogX, options.XRange);
+        var y = MakeAxis(traces.Select(trace => trace.YLabel), options.YLabel, options.LogY, options.YRange);
+        var panel = new Panel(x, y, series.Build()) { Title = options.Title, Guides = lines.Guides };
+        var shared = new SweepPoints(traces.Select(trace => trace.Point)).SharedSentence;
+        return new(Markup.Sentences([options.Caption ?? Describe(traces), shared, Dropped(traces), .. lines.Remarks]), [panel]);
+    }
+
+    private static void CheckRange(IReadOnlyList<double>? range, bool logarithmic, string option)
+    {
+        if (range is not null && (range is not [var low, var high] || low >= high))
+        {
+            throw new InputException("a range is two numbers, the lower one first", option);
+        }
+
+        if (logarithmic && range?[0] <= 0)
+        {
+            throw new InputException("the range of a logarithmic axis must lie above zero", option);
+        }
+    }
+
+    private static void CheckLines(IReadOnlyList<ReferenceLine> lines, bool logarithmic, string option)
+    {
+        if (lines.Any(line => line.At is null == line.Value is null))
+        {
+            throw new InputException("a reference line takes either \"at\", a number, or \"value\", the name of a result", option);
+        }
+
+        if (logarithmic && lines.Any(line => line.At <= 0))
+        {
+            throw new InputException("a reference line on a logarithmic axis must lie above zero", option);
+        }
+    }
+
+    private static Axis MakeAxis(IEnumerable<Label> quantities, string? text, bool logarithmic, IReadOnlyList<double>? range)
+    {
+        var labels = quantities.DistinctBy(label => label.Heading).ToList();
+        var oneUnit = labels.All(label => label.Unit == labels[0].Unit);
+        var symbol = text ?? string.Join(", ", labels.Select(label => oneUnit ? Symbols.Of(label) : Symbols.WithUnit(label)).Distinct());
+        return new(new(labels[0].Name, oneUnit && text is null ? labels[0].Unit : "", symbol), logarithmic, range?[0], range?[1]);
+    }
+
+    private static string Describe(List<Trace> traces) => Markup.Sentences(
+        $"{Markup.Prose(traces.Select(trace => Symbols.Of(trace.YLabel)))} against {Symbols.Of(traces[0].XLabel)}, "
+            + $"from {Markup.Prose(traces.Select(trace => $"“{Markup.Escape(trace.Input.Step)}”"))}",
+        traces.Any(trace => trace.Y.Any(cell => cell.Error > 0)) ? "Bars and bands show one standard error" : null,
+        traces.Any(trace => trace.Fits.Count > 0) ? "Broken lines in the colour of the data are fits" : null);
+
+    private string? Dropped(IReadOnlyList<Trace> traces)
+    {
+        var points = traces.SelectMany(trace => trace.Points).ToList();
+        var dropped = points.Count(point => (options.LogX && point.X <= 0) || (options.LogY && point.Y <= 0));
+        if (dropped == points.Count)
+        {
+            throw new NotApplicableException("no point lies above zero, so a logarithmic axis shows none");
+        }
+
+        return dropped == 0 ? null : $"The logarithmic scale leaves out {dropped} {(dropped == 1 ? "point" : "points")} at or below zero";
+    }
+
+    internal sealed record Options
+    {
+        [Option("The column or single value along x. By default, the table's first column, or else the swept parameter.")]
+        public string? X { get; init; }
+
+        [Option("The columns or single values along y. By default, the first table's second column.")]
+        public IReadOnlyList<string> Y { get; init; } = [];
+
+        [Option("Whether the x axis is logarithmic.")]
+        public bool LogX { get; init; }
+
+        [Option("Whether the y axis is logarithmic.")]
+        public bool LogY { get; init; }
+
+        [Option("The ends of the x axis, as plain numbers in its unit.", Count = 2)]
+        public IReadOnlyList<double>? XRange { get; init; }
+
+        [Option("The ends of the y axis, as plain numbers in its unit.", Count = 2)]
+        public IReadOnlyList<double>? YRange { get; init; }
+
+        [Option("Replaces the x axis's symbol and unit.")]
+        public string? XLabel { get; init; }
+
+        [Option("Replaces the y axis's symbols and unit.")]
+        public string? YLabel { get; init; }
+
+        [Option("How the data are drawn. By default, dense curves and exact values are lines, and the rest are points.")]
+        public SeriesStyle? Style { get; init; }
+
+        [Option("What the legend calls steps and quantities.")]
+        public IReadOnlyList<LegendName> Legend { get; init; } = [];
+
+        [Option("Reference lines at values of x.")]
+        public IReadOnlyList<ReferenceLine> Vertical { get; init; } = [];
+
+        [Option("Reference lines at values of y.")]
+        public IReadOnlyList<ReferenceLine> Horizontal { get; init; } = [];
+
+        [Option("Names in y or in reference lines that may be missing, because their step can be left out.")]
+        public IReadOnlyList<string> Optional { get; init; } = [];
+
+        [Option("A heading above the axes.")]
+        public string? Title { get; init; }
+
+        [Option("The caption in the report. By default, it says what is plotted.")]
+        public string? Caption { get; init; }
+    }
+
+    internal sealed record LegendName
+    {
+        [Option("The name of a step or of a quantity.")]
+        public required string For { get; init; }
+
+        [Option("What the legend says instead.")]
+        public required string Text { get; init; }
+    }
+
+    internal sealed record ReferenceLine
+    {
+        [Option("The line's position, as a plain number in the axis's unit.")]
+        public double? At { get; init; }
+
+        [Option("The name of a single value, such as T_KT. Each input that has it gives a line.")]
+        public string? Value { get; init; }
+
+        [Option("The line's entry in the legend. By default, the value's symbol.")]
+        public string? Text { get; init; }
+    }
+}

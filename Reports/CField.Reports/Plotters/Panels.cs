@@ -1,0 +1,45 @@
+namespace CField.Reports;
+
+/// <summary>Joins figures into one.</summary>
+[Plugin("panels", "Joins the figures of other plot steps into one, lettered (a), (b).", ResultsVersion = 1)]
+internal sealed class Panels(Panels.Options options) : IPlotter
+{
+    public Figure Plot(IReadOnlyList<StepInput> inputs)
+    {
+        if (inputs.FirstOrDefault(input => input.Result.Figure is null) is { } other)
+        {
+            throw new InputException($"step \"{other.Step}\" draws no figure; panels joins steps such as line-plot and image-plot", "of");
+        }
+
+        var figures = inputs.Select(input => input.Result.Figure!).ToList();
+        if (figures.Count == 0)
+        {
+            throw new NotApplicableException("there are no figures to join");
+        }
+
+        var total = figures.Sum(figure => figure.Panels.Count);
+        var columns = Math.Min(total, options.Columns ?? Math.Clamp(figures.Count(figure => figure.Panels.Count == 1), 1, 2));
+        var panels = new List<Panel>();
+        var captions = new List<string?> { options.Caption };
+        foreach (var figure in figures)
+        {
+            captions.Add(total > 1 && figure.Caption.Length > 0 ? $"{Letters(panels.Count, figure.Panels.Count)} {figure.Caption}" : figure.Caption);
+            var keepsItsRows = options.Columns is null && figure.Panels.Count > 1;
+            panels.AddRange(figure.Panels.Select(panel => panel with { Columns = keepsItsRows ? panel.Columns ?? figure.Columns : null }));
+        }
+
+        return new(Markup.Sentences(captions), panels, columns);
+    }
+
+    private static string Letters(int first, int count) =>
+        count == 1 ? Markup.PanelLetter(first) : $"{Markup.PanelLetter(first)}–{Markup.PanelLetter(first + count - 1)}";
+
+    internal sealed record Options
+    {
+        [Option("The number of panels in a row. By default, plots go in pairs and a sheet of pictures keeps its own rows.", Min = 1, Max = 6)]
+        public int? Columns { get; init; }
+
+        [Option("The caption's opening. The captions of the parts follow it, each after its letter.")]
+        public string? Caption { get; init; }
+    }
+}
