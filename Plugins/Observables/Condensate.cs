@@ -1,0 +1,32 @@
+namespace CField.Observables;
+
+/// <summary>f_c = ⟨|c_0|²⟩/(⟨N_C⟩ + N_I).</summary>
+[Plugin("condensate", "Measures the fraction of all atoms that are in the k = 0 mode, beside that of an ideal gas in the same box.", ResultsVersion = 1)]
+internal sealed class Condensate : IObservable
+{
+    public double RelativeCost => 1;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var field = sample.Spectrum();
+        double condensed = field.Amplitudes[field.Basis.Zero].Squared(), atoms = field.Norm();
+        into.Add("f_c", condensed / (atoms + AtomsAboveCutoff(sample.Gas)));
+        into.Add("N_0", condensed);
+        into.Add("N_C", atoms);
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var gas = source.Gas;
+        var atoms = averages["N_C"] + (source.Find("N_I")?.Estimate is { HasValue: true } known ? known : AtomsAboveCutoff(gas));
+        var result = new StepResult().Add("f_c", averages["N_0"] / atoms);
+        if (gas?.Temperature is > 0 and var temperature && atoms.Value > 0)
+        {
+            result.Add("f_c_ideal", IdealGas.CondensateFraction(gas.Box, temperature, atoms.Value));
+        }
+
+        return result;
+    }
+
+    private static double AtomsAboveCutoff(Gas? gas) => gas is null ? 0 : gas.IRegionDensity * gas.Box.Area;
+}

@@ -1,0 +1,68 @@
+namespace CField.Observables;
+
+/// <summary>g¹(r) = [G_C(r) + G_I(r)]/n, where G_C(r) = Σ ⟨|c_k|²⟩·J₀(kr)/(L_x·L_y) is the exact average over angles.</summary>
+[Plugin("g1", "Measures the first-order correlation function against distance, with its c-field and I-region parts.", ResultsVersion = 1)]
+internal sealed class FirstOrderCorrelation : IObservable
+{
+    // The cutoff makes g¹ ring with period 2π/K.
+    private const int RadiiPerPeriod = 16, FewestSteps = 100, MostSteps = 1000;
+
+    public double RelativeCost => 3;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var field = sample.Spectrum();
+        var box = field.Basis.Box;
+        var shells = Shells.Of(field.Basis);
+        var densities = shells.Sum(mode => field.Amplitudes[mode].Squared() / box.Area);
+        var (nodes, weights) = RadialTransform.Compress(shells.WaveNumbers, densities, box.ShortSide / 2);
+        into.Add("k [/um]", nodes, "weight", weights);
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        if (source.Gas is not { } gas || !averages.Has("weight"))
+        {
+            throw new NotApplicableException("it needs at least one field");
+        }
+
+        var result = new StepResult();
+        var nodes = averages.Axis("weight").Values();
+        var radii = Radii(gas.Box.ShortSide / 2, nodes[^1]);
+        var transform = RadialTransform.At(nodes, radii);
+        var above = IRegionPart(source.Method<IIRegionModel>(), gas, radii, result);
+        var parts = Estimate.DeriveMany(averages.Curve("weight").Cells, weights =>
+        {
+            var below = transform(weights);
+            var density = below[0] + above[0];
+            return [.. below.Zip(above, (c, i) => c + i).Concat(below).Concat(above).Select(correlation => correlation / density)];
+        }).Chunk(radii.Length).ToArray();
+
+        result.Tables.Add(new("g1", [Column.Exact("r [um]", radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]));
+        return result;
+    }
+
+    private static double[] Radii(double reach, double highestWaveNumber)
+    {
+        var steps = (int)Math.Clamp(Math.Ceiling(RadiiPerPeriod * highestWaveNumber * reach / (2 * Math.PI)), FewestSteps, MostSteps);
+        return [.. Enumerable.Range(0, steps + 1).Select(step => reach * step / steps)];
+    }
+
+    private static double[] IRegionPart(IIRegionModel? model, Gas gas, double[] radii, StepResult result)
+    {
+        if (model is null || gas is not { Temperature: { } temperature, ChemicalPotential: { } mu, CFieldDensity: { } density, Coupling: { } g, Cutoff: { } cutoff })
+        {
+            result.Notes.Add("g1 is that of the field alone, with no atoms above a cutoff.");
+            return new double[radii.Length];
+        }
+
+        var correlation = model.Correlation(new(temperature, mu, density, g, cutoff), radii);
+        if (correlation.All(double.IsFinite))
+        {
+            return correlation;
+        }
+
+        result.Warnings.Add("The I-region model has no solution here, so g1 is that of the c-field alone.");
+        return new double[radii.Length];
+    }
+}

@@ -1,0 +1,74 @@
+using MathNet.Numerics;
+
+namespace CField.Observables;
+
+/// <summary>
+/// Σ a_k·J₀(kr) for r up to a reach R. There J₀(kr) varies no faster in k than cos(kR), so Lagrange interpolation can move every
+/// a_k onto a few hundred evenly spaced nodes. The Bessel functions are then needed once, for the mean, and not for each sample.
+/// </summary>
+internal static class RadialTransform
+{
+    // Eight nodes that lie 0.5/R apart interpolate cos(kR) to 5e-6.
+    private const int Order = 8;
+    private const double SpacingTimesReach = 0.5;
+
+    private static readonly double[] Denominators =
+        [.. Enumerable.Range(0, Order).Select(node => Enumerable.Range(0, Order).Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+
+    /// <summary>Nodes and weights that stand for <paramref name="amounts"/> at the rising <paramref name="waveNumbers"/>.</summary>
+    public static (double[] Nodes, double[] Weights) Compress(double[] waveNumbers, double[] amounts, double reach)
+    {
+        var spacing = SpacingTimesReach / reach;
+        var weights = new double[(int)(waveNumbers[^1] / spacing) + Order / 2 + 1];
+        for (var i = 0; i < amounts.Length; i++)
+        {
+            var position = waveNumbers[i] / spacing;
+            var first = (int)position - Order / 2 + 1;
+            for (var node = 0; node < Order; node++)
+            {
+                var share = amounts[i] / Denominators[node];
+                for (var other = 0; other < Order; other++)
+                {
+                    share *= other == node ? 1 : position - first - other;
+                }
+
+                // J₀ is even, so nodes below zero fold back.
+                weights[Math.Abs(first + node)] += share;
+            }
+        }
+
+        return ([.. Enumerable.Range(0, weights.Length).Select(node => node * spacing)], weights);
+    }
+
+    /// <summary>The function that takes the nodes' weights to the sum at each radius.</summary>
+    public static Func<double[], double[]> At(double[] nodes, double[] radii)
+    {
+        var kernel = Array.ConvertAll(radii, r => Array.ConvertAll(nodes, k => BesselJ0(k * r)));
+        return weights => Array.ConvertAll(kernel, row => Dot(row, weights));
+    }
+
+    private static double Dot(double[] row, double[] weights)
+    {
+        double sum = 0;
+        for (var i = 0; i < row.Length; i++)
+        {
+            sum += row[i] * weights[i];
+        }
+
+        return sum;
+    }
+
+    // Beyond 12, Hankel's expansion is good to 2e-8 and some thirty times quicker than MathNet.
+    private static double BesselJ0(double x)
+    {
+        if (x < 12)
+        {
+            return SpecialFunctions.BesselJ(0, x);
+        }
+
+        var y = 1 / (x * x);
+        var (sin, cos) = Math.SinCos(x - Math.PI / 4);
+        double even = 1 - y * (9.0 / 128 - y * (3675.0 / 32768 - y * 2401245.0 / 4194304)), odd = (1.0 / 8 - y * (75.0 / 1024 - y * 59535.0 / 262144)) / x;
+        return Math.Sqrt(2 / (Math.PI * x)) * (even * cos + odd * sin);
+    }
+}

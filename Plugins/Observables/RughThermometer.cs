@@ -1,0 +1,43 @@
+namespace CField.Observables;
+
+/// <summary>T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101 (2001).</summary>
+[Plugin("rugh", "Measures the temperature and chemical potential from the field alone, by Rugh's method.", ResultsVersion = 1)]
+internal sealed class RughThermometer : IObservable
+{
+    public double RelativeCost => 25;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var field = sample.Spectrum();
+        var coupling = sample.Gas.Coupling ?? throw new NotApplicableException("it needs the coupling g");
+
+        // Without a cutoff, the energy is the sum over the user's own grid, which is what a grid solver conserves.
+        var (columns, rows) = field.Basis.AliasFreeGrid();
+        var psi = sample.Grid is not null && field.Basis.Cutoff is not null ? field.ToGrid(columns, rows) : sample.Field();
+        var surface = new EnergySurface(field, psi, coupling);
+        if (surface.IsStationary)
+        {
+            into.Skip("it is a stationary state, which has no temperature");
+            return;
+        }
+
+        var nanokelvin = sample.Gas.Units.Nanokelvin;
+        into.Add("inverse_T [/nK]", surface.InverseTemperature() / nanokelvin);
+        into.Add("mu_over_T", surface.ChemicalPotentialOverTemperature());
+        into.Add("E_per_atom [nK]", surface.Energy / field.Norm() * nanokelvin);
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var result = new StepResult()
+            .Add("T_rugh [nK]", 1 / averages["inverse_T"])
+            .Add("mu_rugh [nK]", averages["mu_over_T"] / averages["inverse_T"])
+            .Add("E_per_atom [nK]", averages["E_per_atom"]);
+        if (source.Gas is { Stationary: false })
+        {
+            result.Notes.Add("T_rugh and mu_rugh have a meaning only if the fields are in thermal equilibrium.");
+        }
+
+        return result;
+    }
+}
