@@ -1,0 +1,12 @@
+namespace CField.Fitters;
+
+/// <summary>g¹ = A·r^−α.</summary>
+[Plugin("power-law", "Fits an algebraic decay A·r^−α by nonlinear least squares.", ResultsVersion = 1)]
+internal sealed class PowerLaw(CorrelationRange options) : IFitter
+{
+    private readonly FitWindow window = new(options.Range);
+
+    public IReadOnlyList<Label> Parameters => ["alpha"];
+
+    public Fit Fit(Curve curve) => window.Apply(curve, (r, g1) => DecayLaw.Fit(r, g1, Math.Log, rate => [rate]));
+}
