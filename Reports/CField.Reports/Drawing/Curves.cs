@@ -1,0 +1,98 @@
+using OxyPlot;
+using SkiaSharp;
+
+namespace CField.Reports;
+
+/// <summary>A panel's guides, error bars, bands and series, as strokes in fractions of its axes.</summary>
+internal sealed class Curves
+{
+    private const double CapWidth = 1.6;
+
+    private readonly List<(Look Look, List<DataPoint> Points)> strokes = [];
+    private readonly List<(OxyColor Colour, List<DataPoint> Outline)> bands = [];
+    private readonly PanelScales scales;
+    private readonly SKSize size;
+
+    public Curves(Panel panel, Looks looks, PanelScales scales, SKSize size)
+    {
+        this.scales = scales;
+        this.size = size;
+        foreach (var guide in panel.Guides)
+        {
+            var at = (guide.Vertical ? scales.X : scales.Y).Fraction(guide.Position);
+            strokes.Add((looks.OfGuide(guide), guide.Vertical ? [new(at, 0), new(at, 1)] : [new(0, at), new(1, at)]));
+        }
+
+        foreach (var (index, series) in panel.Series.Index())
+        {
+            Add(series, looks.OfSeries(index), looks.OfLonePoints(index));
+        }
+    }
+
+    public void AddTo(Frame frame)
+    {
+        bands.ForEach(band => frame.Shade(band.Outline, band.Colour));
+        strokes.ForEach(stroke => frame.Add(stroke.Look.Through(stroke.Points)));
+    }
+
+    public FreeSpace FreeSpace()
+    {
+        var space = new FreeSpace(size);
+        foreach (var points in strokes.Select(stroke => stroke.Points).Concat(bands.Select(band => band.Outline)))
+        {
+            space.Mark(points);
+        }
+
+        return space;
+    }
+
+    private void Add(Series series, Look look, Look lone)
+    {
+        var spans = PanelScales.Readings(series).Select(point => Span(point.X, point.Y, point.Error)).ToList();
+        var runs = Runs(spans);
+        var isLine = look.Marker == MarkerType.None;
+        foreach (var run in runs.Where(run => isLine && run.Count > 1 && run.Any(span => span.High > span.Low)))
+        {
+            var lower = run.Select(span => new DataPoint(span.Centre.X, span.Low)).Reverse();
+            bands.Add((OxyColor.FromAColor(60, look.Colour), [.. run.Select(span => new DataPoint(span.Centre.X, span.High)), .. lower]));
+        }
+
+        var marked = runs.Where(run => !isLine || run.Count == 1).SelectMany(run => run).ToList();
+        strokes.Add((new(look.Colour, 0.6), [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)]));
+        strokes.Add((look, spans.ConvertAll(span => span.Centre)));
+        if (isLine)
+        {
+            strokes.Add((lone with { MarkerSize = spans.Count > 40 ? 1 : lone.MarkerSize }, [.. marked.SelectMany(span => new[] { span.Centre, DataPoint.Undefined })]));
+        }
+    }
+
+    /// <summary>On a logarithmic axis, an error that reaches zero runs off the bottom.</summary>
+    private ErrorSpan Span(double x, double y, double error) =>
+        new(scales.Place(x, y), scales.Y.Fraction(y - error) is var low and not double.NaN ? low : -1000, scales.Y.Fraction(y + error));
+
+    private static List<List<ErrorSpan>> Runs(List<ErrorSpan> spans)
+    {
+        List<List<ErrorSpan>> runs = [[]];
+        foreach (var span in spans)
+        {
+            if (span.Centre.IsDefined())
+            {
+                runs[^1].Add(span);
+            }
+            else if (runs[^1].Count > 0)
+            {
+                runs.Add([]);
+            }
+        }
+
+        return runs;
+    }
+
+    private DataPoint[] Bar(ErrorSpan span)
+    {
+        var (x, cap, gap) = (span.Centre.X, CapWidth / size.Width, DataPoint.Undefined);
+        return [new(x, span.Low), new(x, span.High), gap, new(x - cap, span.Low), new(x + cap, span.Low), gap, new(x - cap, span.High), new(x + cap, span.High), gap];
+    }
+
+    private readonly record struct ErrorSpan(DataPoint Centre, double Low, double High);
+}

@@ -1,0 +1,55 @@
+using OxyPlot;
+
+namespace CField.Reports;
+
+/// <summary>The two scales of a panel.</summary>
+internal sealed record PanelScales(Scale X, Scale Y)
+{
+    /// <summary>Scales that show a panel's picture, or else its data, errors and guides.</summary>
+    public static PanelScales Fit(Panel panel)
+    {
+        if (panel.Picture is { } picture)
+        {
+            var (x, y) = Extent(picture);
+            return new(new(panel.X.Min ?? x.Min, panel.X.Max ?? x.Max), new(panel.Y.Min ?? y.Min, panel.Y.Max ?? y.Max));
+        }
+
+        var points = panel.Series.SelectMany(Readings).Where(point => double.IsFinite(point.Y) && (!panel.Y.Logarithmic || point.Y > 0)).ToList();
+        var across = Scale.Fit(panel.X, points.Select(point => point.X).Concat(Positions(panel, vertical: true)));
+        var visible = points.FindAll(point => across.Contains(point.X));
+        return new(across, Scale.Fit(panel.Y, WithErrors(visible, panel.Y.Logarithmic).Concat(Positions(panel, vertical: false))));
+    }
+
+    /// <summary>What a picture covers. Each value lies at the centre of its pixel.</summary>
+    public static PanelScales Extent(Picture picture)
+    {
+        var (grid, bottom) = (picture.Data, picture.Bottom - picture.Data.Dy / 2);
+        return new(new(-grid.Dx / 2, grid.Box.Width - grid.Dx / 2), new(bottom, bottom + grid.Box.Height));
+    }
+
+    /// <summary>A series' points, with an unknown error as 0.</summary>
+    public static IEnumerable<(double X, double Y, double Error)> Readings(Series series) =>
+        series.X.Zip(series.Y).Select((point, i) => (point.First, point.Second, series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0));
+
+    /// <summary>A point in fractions of the axes.</summary>
+    public DataPoint Place(double x, double y) => new DataPoint(X.Fraction(x), Y.Fraction(y)) is var point && point.IsDefined() ? point : DataPoint.Undefined;
+
+    private static IEnumerable<double> Positions(Panel panel, bool vertical) => panel.Guides.Where(guide => guide.Vertical == vertical).Select(guide => guide.Position);
+
+    /// <summary>The ends of the error bars. One wild error may run off the plot, rather than flatten the data.</summary>
+    private static IEnumerable<double> WithErrors(List<(double X, double Y, double Error)> points, bool logarithmic)
+    {
+        if (points.Count == 0)
+        {
+            return [];
+        }
+
+        var typical = points.Select(point => point.Error).Where(error => error > 0).Order().ToList();
+        var longest = Math.Max((points.Max(point => point.Y) - points.Min(point => point.Y)) / 2, 3 * typical.ElementAtOrDefault((typical.Count - 1) / 2));
+        return points.SelectMany(point => new[]
+        {
+            point.Y + Math.Min(point.Error, longest),
+            point.Y - Math.Min(point.Error, logarithmic ? Math.Min(longest, point.Y / 2) : longest),
+        });
+    }
+}

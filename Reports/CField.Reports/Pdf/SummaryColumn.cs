@@ -1,0 +1,44 @@
+namespace CField.Reports;
+
+/// <summary>One column of the summary as it is printed, with its ± signs in line.</summary>
+internal sealed class SummaryColumn
+{
+    public const float TextSize = 7.5f;
+
+    private const float Gutter = 11;
+    private const float WidestText = 130;
+
+    private readonly List<(StyledText Value, StyledText Error)> cells;
+    private readonly float errorWidth;
+    private readonly float cellWidth;
+
+    public SummaryColumn(Column column, string symbol, int rows)
+    {
+        var texts = column.Text?.Take(rows).Select(text => (StyledText.Plain(text, TextSize), StyledText.Plain("", TextSize)));
+        cells = [.. texts ?? column.Cells.Take(rows).Select(Split)];
+        errorWidth = cells.Max(cell => cell.Error.Width);
+        cellWidth = Math.Min(cells.Max(cell => cell.Value.Width), WidestText) + errorWidth;
+        var unit = Symbols.Unit(column.Label.Unit);
+        Heading = StyledText.Marked(symbol + (unit.Length > 0 ? $" ({unit})" : ""), TextSize).Wrap(Math.Max(cellWidth, 66));
+        Width = Math.Max(cellWidth, Heading.Select(line => line.Width).DefaultIfEmpty().Max()) + Gutter;
+    }
+
+    public IReadOnlyList<StyledText> Heading { get; }
+
+    public float Width { get; }
+
+    /// <summary>A cell's lines, each with its distance from the column's left edge. Only text takes more than one line.</summary>
+    public List<(StyledText Line, float Left)> Cell(int row)
+    {
+        var (value, error) = cells[row];
+        var right = (Width + cellWidth) / 2 - errorWidth;
+        return error.IsEmpty ? value.Wrap(WidestText).ConvertAll(line => (line, right - line.Width)) : [(value + error, right - value.Width)];
+    }
+
+    private static (StyledText Value, StyledText Error) Split(Estimate estimate)
+    {
+        var text = Numbers.Of(estimate);
+        var sign = text.IndexOf(" ±", StringComparison.Ordinal) is >= 0 and var at ? at : text.Length;
+        return (StyledText.Marked(text[..sign], TextSize), StyledText.Marked(text[sign..], TextSize));
+    }
+}
