@@ -8,14 +8,29 @@ namespace CField.Numerics;
 /// ∫|ψ|⁴ d²x is the plain dot product of a vector with its cubic term. An instance is used by one thread at a time.
 /// </summary>
 /// <typeparam name="T">double or float.</typeparam>
-public sealed class CubicTerm<T> : IDisposable
+public sealed unsafe class CubicTerm<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Plans the transforms for a basis.</summary>
+    private readonly CubicKernel<T> kernel;
+    private readonly Codelet copyIn, copyOut;
+    private readonly WorkerTeam.Job stripsIn, stripsOut;
+    private readonly int[] slotOfMode;
+    private T* source, target;
+
+    /// <summary>Plans the transforms for a basis. The first plan of a size compiles code, which takes some tens of milliseconds.</summary>
     public CubicTerm(ModeBasis basis)
+        : this(basis, Lanes.Widest<T>())
+    {
+    }
+
+    internal CubicTerm(ModeBasis basis, Lanes lanes)
     {
         Basis = basis;
-        Slots = (basis.Count + 15) / 16 * 16;
+        kernel = new(basis, lanes);
+        slotOfMode = kernel.Layout.SlotOfMode;
+        Slots = (kernel.Layout.Rows * lanes.Count + 15) / 16 * 16;
+        (copyIn, copyOut) = (new SplitCopy(lanes, Inward: true).Compile(), new SplitCopy(lanes, Inward: false).Compile());
+        (stripsIn, stripsOut) = (new(kernel.Layout.Strips.Length, StripIn), new(kernel.Layout.Strips.Length, StripOut));
     }
 
     /// <summary>The modes that P keeps.</summary>
@@ -28,10 +43,16 @@ public sealed class CubicTerm<T> : IDisposable
     public int Length => 2 * Slots;
 
     /// <summary>The most threads that <see cref="Apply"/> may use. It may change between calls, and results do not depend on it.</summary>
-    public int Threads { get; set; } = 1;
+    public int Threads
+    {
+        get => kernel.Threads;
+        set => kernel.Threads = value;
+    }
+
+    internal (int Columns, int Rows) Grid => kernel.Grid;
 
     /// <summary>A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little more slowly.</summary>
-    public ArraySegment<T> NewVector() => Aligned.Allocate<T>(Length);
+    public ArraySegment<T> NewVector() => new AlignedBuffer<T>(Length).Values;
 
     /// <summary>Lays out amplitudes, given in the order of the basis, as a packed vector.</summary>
     public void Pack(ReadOnlySpan<Complex> amplitudes, Span<T> packed)
@@ -39,8 +60,8 @@ public sealed class CubicTerm<T> : IDisposable
         packed.Clear();
         for (var i = 0; i < Basis.Count; i++)
         {
-            packed[i] = T.CreateTruncating(amplitudes[i].Real);
-            packed[Slots + i] = T.CreateTruncating(amplitudes[i].Imaginary);
+            packed[slotOfMode[i]] = T.CreateTruncating(amplitudes[i].Real);
+            packed[Slots + slotOfMode[i]] = T.CreateTruncating(amplitudes[i].Imaginary);
         }
     }
 
@@ -49,7 +70,7 @@ public sealed class CubicTerm<T> : IDisposable
     {
         for (var i = 0; i < Basis.Count; i++)
         {
-            amplitudes[i] = new(double.CreateTruncating(packed[i]), double.CreateTruncating(packed[Slots + i]));
+            amplitudes[i] = new(double.CreateTruncating(packed[slotOfMode[i]]), double.CreateTruncating(packed[Slots + slotOfMode[i]]));
         }
     }
 
@@ -59,21 +80,46 @@ public sealed class CubicTerm<T> : IDisposable
         packed.Clear();
         for (var i = 0; i < Basis.Count; i++)
         {
-            packed[i] = packed[Slots + i] = T.CreateTruncating(perMode[i]);
+            packed[slotOfMode[i]] = packed[Slots + slotOfMode[i]] = T.CreateTruncating(perMode[i]);
         }
     }
 
     /// <summary>Writes the amplitudes of P{|ψ|²ψ} to <paramref name="result"/>, which may be <paramref name="field"/> itself. It allocates nothing.</summary>
     public void Apply(ReadOnlySpan<T> field, Span<T> result)
     {
-        var modes = new ModeField(Basis, new Complex[Basis.Count]);
-        Unpack(field, modes.Amplitudes);
-        var (columns, rows) = Basis.AliasFreeGrid();
-        Pack(modes.ToGrid(columns, rows).Map(psi => psi * (psi.Real * psi.Real + psi.Imaginary * psi.Imaginary)).ToModes(Basis).Amplitudes, result);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(field.Length, Length, nameof(field));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(result.Length, Length, nameof(result));
+        fixed (T* from = field, to = result)
+        {
+            source = from;
+            target = to;
+            kernel.Run(stripsIn);
+            kernel.Cube(0);
+            kernel.Run(stripsOut);
+        }
+
+        var filled = kernel.Layout.Rows * kernel.Lanes.Count;
+        result[filled..Slots].Clear();
+        result[(Slots + filled)..].Clear();
     }
 
     /// <summary>Ends the worker threads.</summary>
-    public void Dispose()
+    public void Dispose() => kernel.Dispose();
+
+    private void StripIn(int index, int worker)
     {
+        var strip = kernel.Layout.Strips[index];
+        var real = source + strip.Start * kernel.Lanes.Count;
+        copyIn(strip.Rows, kernel.Line(strip, worker), (nint)real, (nint)(real + Slots));
+        kernel.StripIn(index, worker);
+    }
+
+    private void StripOut(int index, int worker)
+    {
+        var strip = kernel.Layout.Strips[index];
+        var real = target + strip.Start * kernel.Lanes.Count;
+        var scale = T.CreateTruncating(kernel.Scale);
+        kernel.StripOut(index, worker);
+        copyOut(strip.Rows, kernel.Line(strip, worker), (nint)real, (nint)(real + Slots), (nint)(&scale));
     }
 }

@@ -12,29 +12,30 @@ public static class FieldTransforms
     public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows)
     {
         var basis = field.Basis;
-        var grid = new Grid<Complex>(basis.Box, columns, rows, new Complex[columns * rows]);
+        using var window = new SpectralWindow(basis, columns, rows);
         var scale = 1 / Math.Sqrt(basis.Box.Area);
         for (var i = 0; i < basis.Count; i++)
         {
-            grid[Wrap(basis.Ny[i], rows), Wrap(basis.Nx[i], columns)] += scale * field.Amplitudes[i];
+            window[basis.Ny[i], basis.Nx[i]] += scale * field.Amplitudes[i];
         }
 
-        Fourier.Transform(grid.Values, columns, rows, +1);
+        var grid = new Grid<Complex>(basis.Box, columns, rows, GC.AllocateUninitializedArray<Complex>(checked(columns * rows)));
+        window.Synthesise(grid.Values);
         return grid;
     }
 
     /// <summary>Projects a periodic field on a basis. Modes that the grid does not hold are zero.</summary>
     public static ModeField ToModes(this Grid<Complex> grid, ModeBasis basis)
     {
-        var spectrum = grid with { Values = [.. grid.Values] };
-        Fourier.Transform(spectrum.Values, grid.Columns, grid.Rows, -1);
+        using var window = new SpectralWindow(basis, grid.Columns, grid.Rows);
+        window.Analyse(grid.Values);
         var scale = Math.Sqrt(basis.Box.Area) / grid.Values.Length;
         var amplitudes = new Complex[basis.Count];
         for (var i = 0; i < basis.Count; i++)
         {
             if (Holds(basis.Nx[i], grid.Columns) && Holds(basis.Ny[i], grid.Rows))
             {
-                amplitudes[i] = scale * spectrum[Wrap(basis.Ny[i], grid.Rows), Wrap(basis.Nx[i], grid.Columns)];
+                amplitudes[i] = scale * window[basis.Ny[i], basis.Nx[i]];
             }
         }
 
@@ -57,6 +58,4 @@ public static class FieldTransforms
     }
 
     private static bool Holds(int n, int size) => (uint)(n + size / 2) < size;
-
-    private static int Wrap(int n, int size) => (n % size + size) % size;
 }

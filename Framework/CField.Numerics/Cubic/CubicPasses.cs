@@ -1,0 +1,82 @@
+namespace CField.Numerics;
+
+/// <summary>The leaves of a row: the last butterfly going in, ψ → (|ψ|² + the number at B)·ψ, and the first going out, in place at A.</summary>
+internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch) : CodeletSource(Lanes)
+{
+    protected override void Write(CodeletBuilder code)
+    {
+        var cubed = new ComplexTerm[Radix];
+        Butterfly.Write(Radix, +1, j => code.LoadEntry(Address.A, j), (k, psi) => cubed[k] = psi.SquarePlus(code.LoadNumber(Address.B, 0)) * psi);
+        Butterfly.Write(Radix, -1, k => cubed[k], (j, value) => code.StoreEntry(Address.A, j, value));
+        code.Advance(Address.A, Pitch * Lanes.EntryBytes);
+    }
+}
+
+/// <summary>
+/// The leaves of a strip's columns, at A, where lanes are columns, joined to bands of rows at B, where lanes are rows.
+/// Sign +1 does the last butterfly and transposes to B; sign −1 is the adjoint. A leaf fills a whole number of bands, <paramref name="BandPitch"/> entries apart.
+/// </summary>
+internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch) : CodeletSource(Lanes)
+{
+    private int Bands => Radix / Lanes.Count;
+
+    protected override void Write(CodeletBuilder code)
+    {
+        if (Sign > 0)
+        {
+            WriteInward(code);
+        }
+        else
+        {
+            var bands = new ComplexTerm[]?[Bands];
+            Butterfly.Write(
+                Radix,
+                Sign,
+                k => (bands[k % Bands] ??= Transposition.Write(code, column => code.LoadEntry(Address.B, k % Bands * BandPitch + column)))[k / Bands],
+                (j, value) => code.StoreEntry(Address.A, j, value));
+        }
+
+        code.Advance(Address.A, Pitch * Lanes.EntryBytes);
+        code.Advance(Address.B, Bands * BandPitch * Lanes.EntryBytes);
+    }
+
+    private void WriteInward(CodeletBuilder code)
+    {
+        var rows = new ComplexTerm[Radix];
+        var ready = new int[Bands];
+        Butterfly.Write(Radix, Sign, j => code.LoadEntry(Address.A, j), (k, value) =>
+        {
+            var band = k % Bands;
+            rows[k] = value;
+            if (++ready[band] == Lanes.Count)
+            {
+                foreach (var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index())
+                {
+                    code.StoreEntry(Address.B, band * BandPitch + column, entry);
+                }
+            }
+        });
+    }
+}
+
+/// <summary>Copies real parts at B and imaginary parts at C to entries at A; or, going out, copies them back times the number at D.</summary>
+internal sealed record SplitCopy(Lanes Lanes, bool Inward) : CodeletSource(Lanes)
+{
+    protected override void Write(CodeletBuilder code)
+    {
+        if (Inward)
+        {
+            code.StoreEntry(Address.A, 0, new(code.LoadVector(Address.B, 0), code.LoadVector(Address.C, 0)));
+        }
+        else
+        {
+            var value = code.LoadNumber(Address.D, 0) * code.LoadEntry(Address.A, 0);
+            code.StoreVector(Address.B, 0, value.Real);
+            code.StoreVector(Address.C, 0, value.Imaginary);
+        }
+
+        code.Advance(Address.A, Lanes.EntryBytes);
+        code.Advance(Address.B, Lanes.VectorBytes);
+        code.Advance(Address.C, Lanes.VectorBytes);
+    }
+}

@@ -1,0 +1,49 @@
+namespace CField.Numerics;
+
+/// <summary>
+/// One pass of a transform. With sign +1 it decimates in frequency: from entries at A, <paramref name="Stride"/> apart, through a butterfly
+/// and the twiddles at C, to entries at B, <paramref name="Pitch"/> apart. With sign −1 it is the adjoint, from B to A.
+/// Only the first <paramref name="Kept"/> entries at A exist; the others are zero, or are not wanted.
+/// </summary>
+internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, int Stride, int Pitch) : CodeletSource(Lanes)
+{
+    protected override void Write(CodeletBuilder code)
+    {
+        if (Sign > 0)
+        {
+            Butterfly.Write(
+                Radix,
+                Sign,
+                q => q < Kept ? code.LoadEntry(Address.A, q * Stride) : default,
+                (r, value) => code.StoreEntry(Address.B, r * Pitch, r == 0 ? value : value * code.LoadComplex(Address.C, r)));
+        }
+        else
+        {
+            Butterfly.Write(
+                Radix,
+                Sign,
+                r => r == 0 ? code.LoadEntry(Address.B, 0) : code.LoadEntry(Address.B, r * Pitch) * code.LoadComplex(Address.C, r).Conjugate,
+                (q, value) =>
+                {
+                    if (q < Kept)
+                    {
+                        code.StoreEntry(Address.A, q * Stride, value);
+                    }
+                });
+        }
+
+        code.Advance(Address.A, Lanes.EntryBytes);
+        code.Advance(Address.B, Lanes.EntryBytes);
+        code.Advance(Address.C, 2 * Radix * Lanes.ElementBytes);
+    }
+}
+
+/// <summary>The innermost butterflies, in place on neighbouring entries at A. Leaves start <paramref name="Pitch"/> entries apart.</summary>
+internal sealed record LeafPass(Lanes Lanes, int Radix, int Sign, int Pitch) : CodeletSource(Lanes)
+{
+    protected override void Write(CodeletBuilder code)
+    {
+        Butterfly.Write(Radix, Sign, j => code.LoadEntry(Address.A, j), (k, value) => code.StoreEntry(Address.A, k, value));
+        code.Advance(Address.A, Pitch * Lanes.EntryBytes);
+    }
+}
