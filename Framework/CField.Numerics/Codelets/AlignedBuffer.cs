@@ -1,10 +1,11 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
 
 /// <summary>Zeroed numbers that start on a cache line and never move. The address is good for as long as the buffer is reachable.</summary>
 internal sealed unsafe class AlignedBuffer<T>
-    where T : unmanaged
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int CacheLine = 64;
 

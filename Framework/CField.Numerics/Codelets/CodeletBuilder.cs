@@ -59,7 +59,7 @@ internal sealed class CodeletBuilder
     /// <summary>Reads the vector with this index.</summary>
     public Term LoadVector(Address address, int index)
     {
-        PushAddress(address, index * Lanes.VectorBytes);
+        PushAddress(address, checked(index * Lanes.VectorBytes));
         il.Emit(OpCodes.Ldobj, Lanes.Vector);
         return Result();
     }
@@ -79,7 +79,7 @@ internal sealed class CodeletBuilder
 
     public void StoreVector(Address address, int index, Term value)
     {
-        PushAddress(address, index * Lanes.VectorBytes);
+        PushAddress(address, checked(index * Lanes.VectorBytes));
         Push(value);
         il.Emit(OpCodes.Stobj, Lanes.Vector);
     }

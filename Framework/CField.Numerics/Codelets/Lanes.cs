@@ -35,7 +35,7 @@ internal readonly record struct Lanes(Type Element, int Count)
     public MethodInfo MultiplyAdd => Find(Portable, nameof(Vector128.MultiplyAddEstimate), lanes => [lanes.Vector, lanes.Vector, lanes.Vector]);
 
     /// <summary>Takes the even or the odd 128-bit blocks of two vectors, with <see cref="BlockSelector"/> as its third argument.</summary>
-    public MethodInfo UnzipBlocks =>
+    public MethodInfo UnzipBlocks() =>
         Find(X86, VectorBytes == 64 ? nameof(Avx512F.Shuffle4x128) : nameof(Avx.Permute2x128), lanes => [lanes.Vector, lanes.Vector, typeof(byte)]);
 
     private Type Portable => Count == 1 ? Element : VectorBytes switch { 64 => typeof(Vector512), 32 => typeof(Vector256), _ => typeof(Vector128) };

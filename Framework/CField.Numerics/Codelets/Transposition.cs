@@ -20,7 +20,7 @@ internal static class Transposition
         for (var column = 0; column < inner; column++)
         {
             var blocks = Repeat([.. squares.Select(square => square[column])], (vectors, i) =>
-                code.Call(lanes.UnzipBlocks, vectors.AsSpan(2 * i % outer, 2), lanes.BlockSelector(odd: 2 * i >= outer)));
+                code.Call(lanes.UnzipBlocks(), vectors.AsSpan(2 * i % outer, 2), lanes.BlockSelector(odd: 2 * i >= outer)));
             for (var block = 0; block < outer; block++)
             {
                 rows[block * inner + column] = blocks[block];

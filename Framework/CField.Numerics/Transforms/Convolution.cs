@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
 
@@ -7,31 +8,31 @@ internal sealed class Convolution
 {
     private readonly OuterPasses<double> passes;
     private readonly Codelet multiply, leaves;
-    private readonly AlignedBuffer<Complex> chirp, filter;
+    private readonly AlignedBuffer<double> chirp, filter;
 
     public Convolution(Lanes lanes, OuterPasses<double> passes, int length, int padded)
     {
         this.passes = passes;
         multiply = new Product(lanes).Compile();
         leaves = new LeafPass(lanes, passes.LeafRadix, -1, passes.LeafPitch).Compile();
-        chirp = new(length);
+        chirp = new(2 * length);
         var kernel = new Complex[padded];
         for (var j = 0; j < length; j++)
         {
             var (sin, cos) = double.SinCosPi((double)((long)j * j % (2L * length)) / length);
-            chirp.Span[j] = new(cos, sin);
+            AsComplex(chirp)[j] = new(cos, sin);
             kernel[j] = kernel[(padded - j) % padded] = new Complex(cos, -sin) / padded;
         }
 
         Fourier.Transform(kernel, padded, 1, +1);
-        filter = new(passes.WorkEntries);
+        filter = new(2 * passes.WorkEntries);
         for (var k = 0; k < padded; k++)
         {
-            filter.Span[passes.Position(k)] = kernel[k];
+            AsComplex(filter)[passes.Position(k)] = kernel[k];
         }
     }
 
-    public void Chirp(nint line) => multiply(chirp.Values.Count, line, chirp.Address);
+    public void Chirp(nint line) => multiply(chirp.Values.Count / 2, line, chirp.Address);
 
     /// <summary>Takes the long transform of the chirped line, in the work area, to the short transform, in the line.</summary>
     public void Finish(nint line, nint work)
@@ -47,6 +48,8 @@ internal sealed class Convolution
         passes.Close(line, work);
         Chirp(line);
     }
+
+    private static Span<Complex> AsComplex(AlignedBuffer<double> buffer) => MemoryMarshal.Cast<double, Complex>(buffer.Span);
 
     // Multiplies the entries at A by the complex numbers at B.
     private sealed record Product(Lanes Lanes) : CodeletSource(Lanes)

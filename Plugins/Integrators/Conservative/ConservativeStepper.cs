@@ -1,0 +1,69 @@
+namespace CField.Integrators;
+
+/// <summary>Takes controlled steps in precision <typeparamref name="T"/>, and projects the field back on its N_C and E_C after each stretch of them.</summary>
+internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, double tolerance, ITaskContext context) : IStepper
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int StepsPerProjection = 128;
+
+    // No step is asked to be better than its own round-off.
+    private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One);
+
+    private readonly InteractionPicture<T> picture = new(dynamics.Basis, scheme.Tableau);
+    private readonly Projection projection = new(dynamics);
+    private readonly double errorRate = tolerance * dynamics.Units.Millisecond;
+
+    public void Advance(ChainState state, double duration, Random random)
+    {
+        if (!double.IsFinite(duration) || duration < 0)
+        {
+            throw new ArgumentOutOfRangeException(nameof(duration), duration, "A duration is finite and not negative.");
+        }
+
+        var field = state.Field ?? throw new ArgumentException("The state has no field.", nameof(state));
+        var course = Course.Recall(state, field, dynamics.Coupling) ?? Course.Begin(projection.Measure(field.Amplitudes));
+        var drift = (Norm: 0.0, Energy: 0.0);
+        if (duration > 0 && course.Norm > 0)
+        {
+            var longest = dynamics.Coupling == 0 ? double.MaxValue : scheme.LongestTurn / Frequency(course);
+            var control = new StepControl(scheme.Order, duration, course.Step, Math.Min(longest, double.MaxValue));
+            while (control.StepsLeft > 0)
+            {
+                Stretch(field, course, ref control);
+                var reached = projection.Restore(field.Amplitudes, course.Norm, course.Energy);
+                drift.Norm += reached.Norm / course.Norm - 1;
+                drift.Energy += reached.EnergyScale > 0 ? (reached.Energy - course.Energy) / reached.EnergyScale : 0;
+                course = course with { Density = reached.SeenDensity, Step = control.Wanted };
+            }
+        }
+
+        course.Remember(state, field, dynamics.Coupling);
+        (state.Diagnostics["drift_N"], state.Diagnostics["drift_E"]) = drift;
+        state.Time += duration;
+    }
+
+    public void Dispose()
+    {
+        picture.Dispose();
+        projection.Dispose();
+    }
+
+    private double Frequency(Course course) => StepControl.FastestFrequency(dynamics.Basis, dynamics.Coupling * course.Density);
+
+    private void Stretch(ModeField field, Course course, ref StepControl control)
+    {
+        picture.Load(field.Amplitudes);
+        for (var taken = 0; taken < StepsPerProjection && control.StepsLeft > 0; taken++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            picture.Threads = context.Threads;
+            var error = scheme.Error(picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? course.Density : 0));
+            if (!control.Accept(error / Math.Sqrt(course.Norm) / (errorRate * control.Step + RoundOff)))
+            {
+                picture.Undo();
+            }
+        }
+
+        picture.Store(field.Amplitudes);
+    }
+}

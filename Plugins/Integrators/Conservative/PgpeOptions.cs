@@ -1,0 +1,20 @@
+namespace CField.Integrators;
+
+/// <summary>The floating-point numbers that the steps are taken in.</summary>
+internal enum Precision
+{
+    Double,
+    Single,
+}
+
+/// <summary>The options of the conservative integrators.</summary>
+internal sealed record PgpeOptions
+{
+    public const double DefaultTolerance = 1e-6;
+
+    [Option("The relative error that the steps may add to the field in each millisecond.", Min = 1e-13, Max = 1e-3)]
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    [Option("Single precision is nearly twice as fast, and is meant for sampling equilibrium.")]
+    public Precision Precision { get; init; } = Precision.Double;
+}
