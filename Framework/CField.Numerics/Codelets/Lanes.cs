@@ -53,6 +53,8 @@ internal readonly record struct Lanes(Type Element, int Count)
 
     public static Lanes Widest<T>() => Supported<T>().First();
 
+    public override string ToString() => FormattableString.Invariant($"{Count} × {Element.Name}");
+
     public int BlockSelector(bool odd) => VectorBytes == 64 ? (odd ? 0xDD : 0x88) : (odd ? 0x31 : 0x20);
 
     public MethodInfo Operator(string name, int operands) => Find(Vector, name, lanes => [.. Enumerable.Repeat(lanes.Vector, operands)]);
