@@ -9,8 +9,8 @@ internal static class Autocorrelation
     // Fewer blocks cannot show a correlation.
     private const int FewestBlocks = 8;
 
-    /// <summary>(B − 1)/B · Σ shift², times 2τ of the sequence of blocks.</summary>
-    public static double JackknifeVariance(double[] shifts)
+    /// <summary>(B − 1)/B · Σ shift², times 2τ of the sequence of blocks if they may be correlated.</summary>
+    public static double JackknifeVariance(double[] shifts, bool correlated = true)
     {
         var count = shifts.Length;
         if (count < 2)
@@ -21,7 +21,7 @@ internal static class Autocorrelation
         var mean = shifts.Average();
         var centred = Array.ConvertAll(shifts, shift => shift - mean);
         var variance = Covariance(centred, 0);
-        return variance > 0 ? (count - 1) * variance * 2 * IntegratedTime(centred, variance) : variance;
+        return variance > 0 ? (count - 1) * variance * (correlated ? 2 * IntegratedTime(centred, variance) : 1) : variance;
     }
 
     private static double IntegratedTime(double[] centred, double variance)

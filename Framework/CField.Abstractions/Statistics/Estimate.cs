@@ -8,6 +8,9 @@ namespace CField;
 /// </summary>
 public sealed class Estimate
 {
+    // Starts the name of a set of samples that are known to be independent of each other.
+    private const string Independent = "independent:";
+
     private double? error;
 
     internal Estimate(double value, IReadOnlyDictionary<string, double[]> shifts, double effectiveSamples, string? reason = null)
@@ -31,7 +34,7 @@ public sealed class Estimate
     public bool IsExact => HasValue && Shifts.Count == 0;
 
     /// <summary>The standard error, allowing for autocorrelation; 0 if exact, NaN if the samples cannot tell.</summary>
-    public double Error => error ??= HasValue ? Math.Sqrt(Shifts.Values.Sum(Autocorrelation.JackknifeVariance)) : double.NaN;
+    public double Error => error ??= HasValue ? Math.Sqrt(Shifts.Sum(Variance)) : double.NaN;
 
     /// <summary>The number of independent samples that a mean is worth; for a derived estimate, the least among its inputs.</summary>
     public double EffectiveSamples { get; }
@@ -67,6 +70,21 @@ public sealed class Estimate
     {
         var blocks = Blocks.Of(series.Count).Select(range => RunningSums.Of(series.Skip(range.First).Take(range.Count))).ToList();
         return blocks.Count == 0 ? None("there are no samples") : RunningSums.Mean(blocks, 0, source);
+    }
+
+    /// <summary>The mean of independent runs, with the plain standard error s/√n. NaN is left out; <paramref name="source"/> is as for <see cref="Mean"/>.</summary>
+    public static Estimate MeanOfIndependent(IReadOnlyList<double> runs, string source)
+    {
+        var count = runs.Count(double.IsFinite);
+        if (count == 0)
+        {
+            return None("no run gave a value");
+        }
+
+        var mean = runs.Where(double.IsFinite).Average();
+        var scale = Math.Sqrt(runs.Count / (runs.Count - 1.0) / count / (count - 1));
+        double[] shifts = [.. runs.Select(run => double.IsFinite(run) ? (mean - run) * scale : 0)];
+        return new(mean, new Dictionary<string, double[]> { [Independent + source] = shifts }, count);
     }
 
     /// <summary>A function of several estimates.</summary>
@@ -110,4 +128,7 @@ public sealed class Estimate
         !HasValue ? $"no value ({Reason})"
         : IsExact ? Value.ToString("G6", CultureInfo.InvariantCulture)
         : string.Create(CultureInfo.InvariantCulture, $"{Value:G6} ± {Error:G2}");
+
+    private static double Variance(KeyValuePair<string, double[]> set) =>
+        Autocorrelation.JackknifeVariance(set.Value, correlated: !set.Key.StartsWith(Independent, StringComparison.Ordinal));
 }

@@ -1,0 +1,76 @@
+using MathNet.Numerics;
+using static System.FormattableString;
+
+namespace CField.Fitters;
+
+/// <summary>χ_l and χ_t in the limit k → 0.</summary>
+/// <param name="Longitudinal">χ_l(0).</param>
+/// <param name="Transverse">χ_t(0).</param>
+/// <param name="Model">The curves that lead there; null if there is no value.</param>
+internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, Table? Model = null)
+{
+    // One more than the parabola's coefficients.
+    private const int FewestShells = 4;
+    private const int ModelSteps = 50;
+
+    /// <summary>The first input that has current correlations, and their table.</summary>
+    public static (StepInput Input, Table Currents) Find(IReadOnlyList<StepInput> inputs)
+    {
+        foreach (var input in inputs)
+        {
+            if (input.FindTable("k", "chi_l", "chi_t") is { RowCount: > 0 } table)
+            {
+                return (input, table);
+            }
+        }
+
+        throw new NotApplicableException("it needs the result of a 'currents' step in 'of'");
+    }
+
+    /// <summary>Fits parabolas in k to ln χ, with weight 1/k for each mode, as in appendix D of the paper.</summary>
+    public static CurrentLimit Extrapolate(Table currents, double maxWaveNumber)
+    {
+        var all = currents.Find("k")!.Values();
+        int[] rows = [.. Enumerable.Range(0, all.Length).Where(row => all[row] > 0 && all[row] <= maxWaveNumber * (1 + 1e-9))];
+        if (rows.Length < FewestShells)
+        {
+            return None(Invariant($"the fit needs {FewestShells} wave numbers up to {maxWaveNumber:G3} /um and has {rows.Length}; use a larger box or 'maxWaveNumber'"));
+        }
+
+        var sizes = currents.Find("modes_in_shell")?.Values();
+        var solver = LeastSquares.Polynomial(2, rows.Select(row => all[row]), rows.Select(row => (sizes?[row] ?? 1) / all[row]));
+        var k = Generate.LinearSpaced(ModelSteps + 1, 0, rows.Max(row => all[row]));
+
+        Column Fitted(string name)
+        {
+            var measured = currents.Find(name)!;
+            return new(measured.Label, Estimate.DeriveMany([.. rows.Select(row => measured.Cells[row])], chi =>
+            {
+                var parabola = solver.Apply(chi.Select(value => Math.Log(value)));
+                return Array.ConvertAll(k, x => Math.Exp(Polynomial.Evaluate(x, parabola)));
+            }));
+        }
+
+        Column along = Fitted("chi_l"), across = Fitted("chi_t");
+        return along.Cells[0].HasValue && across.Cells[0].HasValue
+            ? new(along.Cells[0], across.Cells[0], new("model", [Column.Exact(currents.Find("k")!.Label, k), along, across]))
+            : None("the current correlations vanish at some wave number, so they have no logarithm");
+    }
+
+    /// <summary>The values at the lowest wave number of the box, without a fit.</summary>
+    public static CurrentLimit LowestShell(Table currents) => new(currents.Find("chi_l")!.Cells[0], currents.Find("chi_t")!.Cells[0]);
+
+    /// <summary>A result that holds the measured correlations and the fitted curves.</summary>
+    public StepResult Show(Table currents)
+    {
+        var result = new StepResult { Tables = { new("currents", [currents.Find("k")!, currents.Find("chi_l")!, currents.Find("chi_t")!]) } };
+        if (Model is not null)
+        {
+            result.Tables.Add(Model);
+        }
+
+        return result;
+    }
+
+    private static CurrentLimit None(string reason) => new(Estimate.None(reason), Estimate.None(reason));
+}

@@ -1,0 +1,20 @@
+namespace CField.Fitters;
+
+/// <summary>ρ_s·λ² = 1/α, from D. R. Nelson and J. M. Kosterlitz, Phys. Rev. Lett. 39, 1201 (1977).</summary>
+[Plugin("nelson-kosterlitz", "Finds the superfluid fraction from the exponent of g¹, by ρ_s·λ² = 1/α.", ResultsVersion = 1)]
+internal sealed class NelsonKosterlitz : IStep
+{
+    public StepResult Run(IReadOnlyList<StepInput> inputs)
+    {
+        var input = inputs.FirstOrDefault(candidate => candidate.Result.Find("alpha") is not null)
+            ?? throw new NotApplicableException("it needs the result of a 'power-law' step in 'of'");
+        var alpha = input.Result.Find("alpha")!.Estimate;
+        var result = new StepResult().Add("f_s", 1 / (alpha * GasScales.Require(input).PhaseSpaceDensity)).Add("rho_s_lambda2", 1 / alpha);
+        if (alpha.Value is <= 0 or > 0.25)
+        {
+            result.Warnings.Add("α is outside the superfluid's range of 0 to 1/4, so 1/α is not a superfluid density.");
+        }
+
+        return result;
+    }
+}
