@@ -24,9 +24,11 @@ internal static class Gallery
 
     public static Table Summary(int rows, int columns)
     {
-        string[] names = ["mu_C [nK]", "N_C", "n_C [/um^2]", "f_c", "f_c_ideal", "f_s", "alpha", "alpha_prime", "abs_delta", "N_v", "p_dislocation", "fringe_spacing [um]"];
+        string[] names =
+            ["mu_C [nK]", "N_C", "n_C [/um^2]", "f_c", "f_c_ideal", "f_s", "alpha", "alpha_prime", "abs_delta", "N_v", "p_dislocation", "fringe_spacing [um]"];
         var range = Enumerable.Range(0, rows).ToList();
-        Estimate Cell(int row, int column) => (row + column) % 13 == 0 ? Estimate.None("no fit") : Measured(Math.Pow(10, column % 5 - 1) * (1 + row / 7.0), 0.013 * (1 + column));
+        Estimate Cell(int row, int column) => (row + column) % 13 == 0 ? Estimate.None("no fit")
+            : Measured(Math.Pow(10, column % 5 - 1) * (1 + row / 7.0), 0.013 * (1 + column));
         return new("summary",
         [
             Column.Exact("box [um]", range.Select(row => Boxes[row / Temperatures.Length % Boxes.Length])),
@@ -45,7 +47,8 @@ internal static class Gallery
 
     private static IEnumerable<Figure> Sweeps()
     {
-        IEnumerable<StepInput> Superfluid(params double[] boxes) => Sweep("superfluid", boxes, (t, box) => new StepResult().Add("f_s", Measured(Fraction(t, box), t / 8000)));
+        IEnumerable<StepInput> Superfluid(params double[] boxes) =>
+            Sweep("superfluid", boxes, (t, box) => new StepResult().Add("f_s", Measured(Fraction(t, box), t / 8000)));
         IEnumerable<StepInput> Transitions(params double[] boxes) => boxes.Select(box =>
             Gather(Superfluid(box), "transition", new StepResult().Add("T_KT [nK]", Measured(Transition(box), 1)).Add("T_KT_infinite [nK]", 179)));
         var condensate = Sweep("condensate", [100], (t, box) => new StepResult()
@@ -60,10 +63,14 @@ internal static class Gallery
         yield return Plot(
             options with { Y = ["f_c", "f_s", "f_c_ideal"], Vertical = [.. options.Vertical, new() { Value = "T_KT_infinite" }] },
             [.. condensate, .. Superfluid(100), .. Transitions(100)]);
-        yield return Plot(options with { XRange = [180, 250], Legend = [new() { For = "decay", Text = "from α" }] }, [.. Superfluid(Boxes), .. decay, .. Transitions(Boxes)]);
+        yield return Plot(
+            options with { XRange = [180, 250], Legend = [new() { For = "decay", Text = "from α" }] },
+            [.. Superfluid(Boxes), .. decay, .. Transitions(Boxes)]);
         yield return Join(
             new(),
-            Plot(options with { Y = ["alpha", "alpha_prime"], YRange = [0, 0.8], Horizontal = [new() { At = 0.25 }, new() { At = 0.5 }] }, [.. middle, .. Transitions(100)]),
+            Plot(
+                options with { Y = ["alpha", "alpha_prime"], YRange = [0, 0.8], Horizontal = [new() { At = 0.25 }, new() { At = 0.5 }] },
+                [.. middle, .. Transitions(100)]),
             Plot(new() { X = "T", Y = ["abs_delta"], LogY = true, Title = "Curvature" }, middle));
         yield return Plot(new() { X = "T", Y = ["N_v"], LogY = true }, decay);
         yield return Plot(options, [.. Superfluid(Boxes), .. Transitions(Boxes)]);
@@ -72,7 +79,8 @@ internal static class Gallery
     private static StepInput Correlation(double t)
     {
         double G1(double r) => Math.Pow(1 + r / 0.4, -t / 1300) * Math.Exp(-r * Math.Exp((t - 260) / 14));
-        var curve = Curve("g1", "r [um]", Steps(0, 50, 200), ("g1", r => Measured(G1(r), r / 6000)), ("g1_C", r => Measured(G1(r) - 0.3 * Math.Exp(-r), r / 6000)));
+        var curve = Curve(
+            "g1", "r [um]", Steps(0, 50, 200), ("g1", r => Measured(G1(r), r / 6000)), ("g1_C", r => Measured(G1(r) - 0.3 * Math.Exp(-r), r / 6000)));
         return Gas(t).Then("g1", new StepResult { Tables = { curve } }).Then("decay", new StepResult
         {
             Tables = { curve, Curve("model", "r [um]", Steps(4, 17, 50), ("fit", r => G1(8) * Math.Pow(r / 8, Math.Log(G1(14) / G1(5)) / Math.Log(14 / 5.0)))) },
@@ -86,7 +94,9 @@ internal static class Gallery
         {
             Tables =
             {
-                Curve("chi", "k [/um]", Steps(0.06, 1, 16), ("chi_l", k => Measured(40 - 5 * k * k + Math.Sin(90 * k), 1)), ("chi_t", k => Measured(20 + 9 * k + Math.Sin(70 * k), 0.7))),
+                Curve("chi", "k [/um]", Steps(0.06, 1, 16),
+                    ("chi_l", k => Measured(40 - 5 * k * k + Math.Sin(90 * k), 1)),
+                    ("chi_t", k => Measured(20 + 9 * k + Math.Sin(70 * k), 0.7))),
                 Curve("model", "k [/um]", Steps(0, 1, 50), ("chi_l", k => 40 - 5 * k * k), ("chi_t", k => 20 + 9 * k)),
             },
         };
@@ -99,10 +109,13 @@ internal static class Gallery
 
     private static Picture Phase(int pairs, Random random)
     {
-        var centres = Enumerable.Range(0, pairs).Select(_ => (X: 2 + 46 * random.NextDouble(), Y: 2 + 46 * random.NextDouble(), Size: 3 * random.NextDouble() - 1.5));
+        var centres = Enumerable.Range(0, pairs)
+            .Select(_ => (X: 2 + 46 * random.NextDouble(), Y: 2 + 46 * random.NextDouble(), Size: 3 * random.NextDouble() - 1.5));
         var vortices = centres.SelectMany(pair => new Marker[] { new(pair.X, pair.Y, 1), new(pair.X + pair.Size, pair.Y + 1, -1) }).ToArray();
-        double Angle(double x, double y) => vortices.Take(24).Sum(v => v.Sign * Math.Atan2(y - v.Y, x - v.X)) + 2 * Math.Sin(x / 9) + 2 * Math.Cos(y / 7) + random.NextDouble();
-        return Picture("phase [rad]", Box.Square(50), 256, 256, (x, y) => Math.IEEERemainder(Angle(x, y), 2 * Math.PI)) with { Cyclic = true, Markers = vortices };
+        double Angle(double x, double y) =>
+            vortices.Take(24).Sum(v => v.Sign * Math.Atan2(y - v.Y, x - v.X)) + 2 * Math.Sin(x / 9) + 2 * Math.Cos(y / 7) + random.NextDouble();
+        return Picture("phase [rad]", Box.Square(50), 256, 256, (x, y) => Math.IEEERemainder(Angle(x, y), 2 * Math.PI))
+            with { Cyclic = true, Markers = vortices };
     }
 
     private static Picture Fringes(double t, Random random)

@@ -34,12 +34,12 @@ internal sealed class ImagePlotTests
     [Test]
     public void Joined_captions_follow_their_letters_and_a_sheet_keeps_its_rows()
     {
-        var plot = Plot(new() { X = "T", Y = ["box"], Caption = "Counts" }, new StepInput("gas", Gas(150).Result));
-        var sheet = Show(new() { Caption = "Fields" }, Fields(150) with { Point = [] });
+        var plot = Plot(new() { X = "T", Y = ["box"], Caption = "Counts. All cold" }, new StepInput("gas", Gas(150).Result));
+        var sheet = Show(new() { Caption = "Fields. All cold" }, Fields(150) with { Point = [] });
 
         var figure = Join(new() { Caption = "Pairing" }, plot, sheet);
 
-        Assert.That(figure.Caption, Is.EqualTo("Pairing. (a) Counts. (b)–(c) Fields."));
+        Assert.That(figure.Caption, Is.EqualTo("Pairing. (a)\u00A0Counts. (b)–(c)\u00A0Fields. All cold."));
         Assert.That(figure.Panels.Select(panel => panel.Columns ?? figure.Columns), Is.EqualTo(new[] { 1, 2, 2 }));
     }
 

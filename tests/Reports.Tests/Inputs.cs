@@ -26,7 +26,8 @@ internal static class Inputs
     public static double[] Steps(double from, double to, int count) => [.. Enumerable.Range(0, count).Select(i => from + (to - from) * i / (count - 1))];
 
     public static Picture Picture(Label quantity, Box box, int columns, int rows, Func<double, double, double> value) =>
-        new(quantity, new(box, columns, rows, [.. Enumerable.Range(0, rows * columns).Select(i => value(i % columns * box.Width / columns, i / columns * box.Height / rows))]));
+        new(quantity, new(box, columns, rows, [.. Enumerable.Range(0, rows * columns)
+            .Select(i => value(i % columns * box.Width / columns, i / columns * box.Height / rows))]));
 
     public static Figure Plot(LinePlot.Options options, params IEnumerable<StepInput> inputs) => new LinePlot(options).Plot([.. inputs]);
 

@@ -71,12 +71,27 @@ internal sealed class LinePlotTests
     }
 
     [Test]
+    public void A_second_table_has_its_own_model()
+    {
+        Table[] View(string name, string model) => [Curve(name, name, [1, 2], ($"by_{name}", x => x)), Curve(model, name, [0, 2], ("fit", _ => name.Length))];
+        var result = new StepResult();
+        Array.ForEach([.. View("size", "model"), .. View("cutoff", "cutoff-model")], result.Tables.Add);
+
+        Assert.That(Plot(new() { Y = ["by_cutoff"] }, new StepInput("limit", result)).Panels[0].Series[1].Y, Is.EqualTo(new[] { 6, 6 }));
+    }
+
+    [Test]
     public void An_input_may_give_only_a_reference_line_in_the_colour_of_its_box()
     {
         var table = Curve("fall", "T [nK]", [150, 160], ("f_s", t => t));
         StepInput Transition(double box) =>
-            Gather(Sweep("superfluid", box), "transition", new StepResult { Tables = { table } }.Add("T_KT [nK]", 150 + box / 2).Add("T_KT_infinite [nK]", 179));
-        var options = FractionAgainstT with { Vertical = [new() { Value = "T_KT" }, new() { Value = "T_KT_infinite" }], Horizontal = [new() { At = 0.25, Text = "¼" }] };
+            Gather(Sweep("superfluid", box), "transition", new StepResult { Tables = { table } }
+                .Add("T_KT [nK]", 150 + box / 2).Add("T_KT_infinite [nK]", 179));
+        var options = FractionAgainstT with
+        {
+            Vertical = [new() { Value = "T_KT" }, new() { Value = "T_KT_infinite" }],
+            Horizontal = [new() { At = 0.25, Text = "¼" }],
+        };
 
         var panel = Plot(options, [.. Sweep("superfluid", 50, 100), Transition(100), Transition(50)]).Panels[0];
 
@@ -102,7 +117,8 @@ internal sealed class LinePlotTests
     {
         var result = new StepResult { Tables = { Curve("g1", "r [um]", Steps(0, 4, 5), ("g1", r => 3.5 - r)) } };
 
-        Assert.That(Plot(new() { LogX = true, LogY = true, Caption = "Mine" }, new StepInput("g1", result)).Caption, Does.StartWith("Mine. ").And.Contain("2 points"));
+        Assert.That(
+            Plot(new() { LogX = true, LogY = true, Caption = "Mine" }, new StepInput("g1", result)).Caption, Does.StartWith("Mine. ").And.Contain("2 points"));
     }
 
     [Test]

@@ -30,7 +30,8 @@ internal sealed class PdfReportTests
     {
         var pages = TextOf(Small).Split('\f', StringSplitOptions.RemoveEmptyEntries);
 
-        string[] expected = ["Run_{1} of Жуков", "Costs $5 and x^{2}.", "gas: it diverged", "g1: too short", "last.h5", "Figure 1.", "legend entry", $"Page 1 of {pages.Length}"];
+        string[] expected =
+            ["Run_{1} of Жуков", "Costs $5 and x^{2}.", "gas: it diverged", "g1: too short", "last.h5", "Figure 1.", "legend entry", $"Page 1 of {pages.Length}"];
         Assert.That(expected.Where(text => !pages[0].Contains(text, StringComparison.Ordinal)), Is.Empty);
         Assert.That(pages[^1], Does.Contain("fields: rows are y"));
     }

@@ -11,7 +11,8 @@ internal sealed class RenderingTests
     private static IEnumerable<TestCaseData> AwkwardSeries =>
     [
         new TestCaseData(new Series("", [1], [2]), false).SetArgDisplayNames("one point"),
-        new TestCaseData(new Series("渦", [1, 2, 3], [5, 5, 5], [double.NaN, 0.1, double.PositiveInfinity]), false).SetArgDisplayNames("constant, with bad errors"),
+        new TestCaseData(new Series("渦", [1, 2, 3], [5, 5, 5], [double.NaN, 0.1, double.PositiveInfinity]), false)
+            .SetArgDisplayNames("constant, with bad errors"),
         new TestCaseData(new Series("", [0, 1, 2], [0, 0, 0], Style: SeriesStyle.Line), false).SetArgDisplayNames("zero"),
         new TestCaseData(new Series("", [0, 1, 2], [double.NaN, 1, double.NaN], Style: SeriesStyle.Line), false).SetArgDisplayNames("a line of one point"),
         new TestCaseData(new Series("", [0, 1, 2, 3], [-1, 1e-200, 1e200, 0], [1, 1, 1, 1]), true).SetArgDisplayNames("400 decades"),
@@ -50,7 +51,8 @@ internal sealed class RenderingTests
     [Test]
     public void The_cyclic_map_closes_and_repeats_no_colour()
     {
-        var steps = Colours.Cyclic.Zip([.. Colours.Cyclic.Skip(1), Colours.Cyclic[0]], (a, b) => Math.Abs(a.R - b.R) + Math.Abs(a.G - b.G) + Math.Abs(a.B - b.B));
+        var steps = Colours.Cyclic.Zip([.. Colours.Cyclic.Skip(1), Colours.Cyclic[0]], (a, b) =>
+            Math.Abs(a.R - b.R) + Math.Abs(a.G - b.G) + Math.Abs(a.B - b.B));
 
         Assert.That(steps, Is.All.LessThan(25));
         Assert.That(Colours.Cyclic, Is.Unique);

@@ -55,7 +55,8 @@ internal sealed class ColourScale
     {
         // An odd stride does not keep to the same columns of a grid whose side is a power of two.
         var stride = (int)(pictures.Sum(picture => (long)picture.Data.Values.Length) / MostProbes) | 1;
-        var values = pictures.SelectMany(picture => picture.Data.Values.Where((value, i) => i % stride == 0 && double.IsFinite(value))).DefaultIfEmpty().ToArray();
+        var values = pictures.SelectMany(picture => picture.Data.Values.Where((value, i) => i % stride == 0 && double.IsFinite(value)))
+            .DefaultIfEmpty().ToArray();
         Array.Sort(values);
         var skip = (int)(Outliers * values.Length);
         skip = values[skip] < values[^(skip + 1)] ? skip : 0;

@@ -32,7 +32,12 @@ internal sealed class Curves
     public void AddTo(Frame frame)
     {
         bands.ForEach(band => frame.Shade(band.Outline, band.Colour));
-        strokes.ForEach(stroke => frame.Add(stroke.Look.Through(stroke.Points)));
+
+        // Measured points lie on top of fits and theory.
+        foreach (var (look, points) in strokes.OrderBy(stroke => stroke.Look.Marker != MarkerType.None))
+        {
+            frame.Add(look.Through(points));
+        }
     }
 
     public FreeSpace FreeSpace()
@@ -62,7 +67,7 @@ internal sealed class Curves
         strokes.Add((look, spans.ConvertAll(span => span.Centre)));
         if (isLine)
         {
-            strokes.Add((lone with { MarkerSize = spans.Count > 40 ? 1 : lone.MarkerSize }, [.. marked.SelectMany(span => new[] { span.Centre, DataPoint.Undefined })]));
+            strokes.Add((lone, [.. marked.SelectMany(span => new[] { span.Centre, DataPoint.Undefined })]));
         }
     }
 
@@ -91,7 +96,8 @@ internal sealed class Curves
     private DataPoint[] Bar(ErrorSpan span)
     {
         var (x, cap, gap) = (span.Centre.X, CapWidth / size.Width, DataPoint.Undefined);
-        return [new(x, span.Low), new(x, span.High), gap, new(x - cap, span.Low), new(x + cap, span.Low), gap, new(x - cap, span.High), new(x + cap, span.High), gap];
+        DataPoint[] Cap(double y) => [new(x - cap, y), new(x + cap, y), gap];
+        return [new(x, span.Low), new(x, span.High), gap, .. Cap(span.Low), .. Cap(span.High)];
     }
 
     private readonly record struct ErrorSpan(DataPoint Centre, double Low, double High);

@@ -34,6 +34,7 @@ internal sealed class Frame(float fontSize, bool ticksOutside)
             MajorTickSize = TickLength,
             MinorTickSize = TickLength / 2,
             MajorGridlineThickness = Thickness,
+            MinorGridlineThickness = 0.7 * Thickness,
             AxisTickToLabelDistance = LabelGap(ticksOutside) - (ticksOutside ? TickLength : 0),
             Layer = AxisLayer.AboveSeries,
             LabelFormatter = at => Surface.Pass(ticks.Major.FirstOrDefault(tick => tick.At == at).Label ?? ""),

@@ -29,12 +29,18 @@ internal sealed record PanelScales(Scale X, Scale Y)
 
     /// <summary>A series' points, with an unknown error as 0.</summary>
     public static IEnumerable<(double X, double Y, double Error)> Readings(Series series) =>
-        series.X.Zip(series.Y).Select((point, i) => (point.First, point.Second, series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0));
+        series.X.Zip(series.Y)
+            .Select((point, i) => (point.First, point.Second, series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0));
 
     /// <summary>A point in fractions of the axes.</summary>
-    public DataPoint Place(double x, double y) => new DataPoint(X.Fraction(x), Y.Fraction(y)) is var point && point.IsDefined() ? point : DataPoint.Undefined;
+    public DataPoint Place(double x, double y) => new DataPoint(Inside(X, x), Inside(Y, y)) is var point && point.IsDefined() ? point : DataPoint.Undefined;
 
-    private static IEnumerable<double> Positions(Panel panel, bool vertical) => panel.Guides.Where(guide => guide.Vertical == vertical).Select(guide => guide.Position);
+    /// <summary>Keeps round-off from pushing a marker at the very end of an axis off the plot.</summary>
+    private static double Inside(Scale scale, double value) =>
+        scale.Contains(value) ? Math.Clamp(scale.Fraction(value), 1e-6, 1 - 1e-6) : scale.Fraction(value);
+
+    private static IEnumerable<double> Positions(Panel panel, bool vertical) =>
+        panel.Guides.Where(guide => guide.Vertical == vertical).Select(guide => guide.Position);
 
     /// <summary>The ends of the error bars. One wild error may run off the plot, rather than flatten the data.</summary>
     private static IEnumerable<double> WithErrors(List<(double X, double Y, double Error)> points, bool logarithmic)

@@ -49,9 +49,11 @@ internal sealed class PanelView
 
     /// <summary>The room that a panel of about this width needs to the left of its axes.</summary>
     public static float Left(Panel panel, PanelScales scales, float width, float fontSize) =>
-        Frame.LabelGap(panel.Picture is not null) + Math.Max(YTicks(scales, SizeOf(panel, scales, width), fontSize).Widest(fontSize), 2 * fontSize) + 2.2f * fontSize;
+        Frame.LabelGap(panel.Picture is not null) + Math.Max(YTicks(scales, SizeOf(panel, scales, width), fontSize).Widest(fontSize), 2 * fontSize)
+            + 2.2f * fontSize;
 
-    public void Draw(Surface surface, SKPoint corner, ColourScale? colours, bool labelsY)
+    /// <summary>Draws it with its axes at <paramref name="corner"/>, and its heading at the <paramref name="top"/> of its row.</summary>
+    public void Draw(Surface surface, SKPoint corner, float top, ColourScale? colours, bool labelsY)
     {
         var area = SKRect.Create(corner, Size);
         var (xTicks, yTicks) = (Ticks.For(scales.X, Size.Width / em, horizontal: true), YTicks(scales, Size, em));
@@ -76,7 +78,7 @@ internal sealed class PanelView
             AxisTitle(panel.Y, Size.Height).DrawUpright(surface.SkCanvas, area.Left - gap - yTicks.Widest(em) - 1.15f * em, area.MidY);
         }
 
-        DrawHeadingAndLegend(surface, area);
+        DrawHeadingAndLegend(surface, area, top);
     }
 
     /// <summary>A picture keeps its shape, and narrows if it would be very tall.</summary>
@@ -101,9 +103,9 @@ internal sealed class PanelView
         Raster.Draw(canvas, picture, colours, new(Across(x.Min), Up(y.Max), Across(x.Max), Up(y.Min)));
     }
 
-    private void DrawHeadingAndLegend(Surface surface, SKRect area)
+    private void DrawHeadingAndLegend(Surface surface, SKRect area, float top)
     {
-        var y = area.Top - Above + 0.3f * em;
+        var y = top + 0.3f * em;
         foreach (var line in heading)
         {
             line.Draw(surface.SkCanvas, area.Left, y + line.LineHeight / 2);

@@ -6,8 +6,8 @@ namespace CField.Reports;
 /// <summary>Draws grids of values as pixels.</summary>
 internal static class Raster
 {
-    /// <summary>About 190 an inch. Finer data would swell the files without showing more.</summary>
-    private const float PixelsPerPoint = 2.6f;
+    /// <summary>About 160 an inch. Finer data would swell the files without showing more.</summary>
+    private const float PixelsPerPoint = 2.2f;
 
     /// <summary>Draws a picture, with row 0 at the bottom.</summary>
     public static void Draw(SKCanvas canvas, Picture picture, ColourScale scale, SKRect target)

@@ -40,7 +40,7 @@ internal sealed class RowView
         foreach (var (view, left, colours, labelsY, hasBar) in cells)
         {
             var corner = new SKPoint(left, top + Above);
-            view.Draw(surface, corner, colours, labelsY);
+            view.Draw(surface, corner, top, colours, labelsY);
             if (hasBar)
             {
                 colours!.DrawBar(surface, SKRect.Create(corner, view.Size), em);

@@ -51,7 +51,8 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
     }
 
     /// <summary>Adds a strip of a table, squeezed if the sweep's columns alone overfill the page.</summary>
-    private static void AddStrip(PageFlow flow, List<SummaryColumn> group, float height, Action<SKCanvas, SKRect> behind, Action<SKCanvas, SummaryColumn> cell) =>
+    private static void AddStrip(
+        PageFlow flow, List<SummaryColumn> group, float height, Action<SKCanvas, SKRect> behind, Action<SKCanvas, SummaryColumn> cell) =>
         flow.Add(height, (canvas, place) =>
         {
             var width = group.Sum(column => column.Width);
@@ -108,7 +109,9 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
 
     /// <summary>Columns that would have the same symbol go by their names.</summary>
     private string Symbol(Column column) =>
-        summary.Columns.Count(other => Symbols.WithUnit(other.Label) == Symbols.WithUnit(column.Label)) > 1 ? Markup.Escape(column.Label.Name) : Symbols.Of(column.Label);
+        summary.Columns.Count(other => Symbols.WithUnit(other.Label) == Symbols.WithUnit(column.Label)) > 1
+            ? Markup.Escape(column.Label.Name)
+            : Symbols.Of(column.Label);
 
     private void AddConstants(PageFlow flow, List<Column> constant)
     {
@@ -120,11 +123,11 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
             flow.Paragraph(StyledText.Plain("The same in every row", Size, bold: true));
         }
 
-        var entries = constant.Select(column => StyledText.Marked(Symbol(column) + (column.Cells is [{ HasValue: false }, ..] ? ": " : " = "), Size) + column switch
+        var entries = constant.Select(column => StyledText.Marked(Symbol(column), Size) + column switch
         {
-            { Text: [var text, ..] } => StyledText.Plain(text, Size),
-            { Cells: [{ HasValue: true } cell, ..] } => StyledText.Marked($"{Numbers.Of(cell)} {Symbols.Unit(column.Label.Unit)}", Size),
-            _ => StyledText.Plain("no value", Size),
+            { Text: [var text, ..] } => StyledText.Plain(" = " + text, Size),
+            { Cells: [{ HasValue: true } cell, ..] } => StyledText.Marked($" = {Numbers.Of(cell)} {Symbols.Unit(column.Label.Unit)}", Size),
+            _ => StyledText.Plain(": no value", Size),
         });
         foreach (var row in entries.Select(entry => entry.Wrap(PageFlow.Width / Across - Size)).Chunk(Across))
         {
@@ -144,7 +147,10 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
     private void AddTable(PageFlow flow, List<SummaryColumn> group)
     {
         flow.Skip(12);
-        flow.Keep((Math.Min(rows, 12) + group.Max(column => column.Heading.Count) + 1) * LineHeight);
+
+        // A table that fits on one page is not split.
+        var height = (rows + group.Max(column => column.Heading.Count) + 1) * LineHeight;
+        flow.Keep(height <= PageFlow.Height ? height : PageFlow.Height / 4);
         for (var row = 0; row < rows; row++)
         {
             AddRow(flow, group, row);

@@ -1,8 +1,10 @@
+using System.Text.RegularExpressions;
+
 namespace CField.Reports;
 
 /// <summary>Joins figures into one.</summary>
 [Plugin("panels", "Joins the figures of other plot steps into one, lettered (a), (b).", ResultsVersion = 1)]
-internal sealed class Panels(Panels.Options options) : IPlotter
+internal sealed partial class Panels(Panels.Options options) : IPlotter
 {
     public Figure Plot(IReadOnlyList<StepInput> inputs)
     {
@@ -21,18 +23,24 @@ internal sealed class Panels(Panels.Options options) : IPlotter
         var columns = Math.Min(total, options.Columns ?? Math.Clamp(figures.Count(figure => figure.Panels.Count == 1), 1, 2));
         var panels = new List<Panel>();
         var captions = new List<string?> { options.Caption };
-        foreach (var figure in figures)
+        var sentences = figures.ConvertAll(figure => SentenceBreak().Split(figure.Caption));
+        var shared = sentences[0].Skip(1).Where(sentence => sentences.All(others => others.Skip(1).Contains(sentence))).ToList();
+        foreach (var (figure, all) in figures.Zip(sentences))
         {
-            captions.Add(total > 1 && figure.Caption.Length > 0 ? $"{Letters(panels.Count, figure.Panels.Count)} {figure.Caption}" : figure.Caption);
+            var own = string.Join(' ', all.Where((sentence, index) => index == 0 || !shared.Contains(sentence)));
+            captions.Add(total > 1 && own.Length > 0 ? $"{Letters(panels.Count, figure.Panels.Count)}\u00A0{own}" : own);
             var keepsItsRows = options.Columns is null && figure.Panels.Count > 1;
             panels.AddRange(figure.Panels.Select(panel => panel with { Columns = keepsItsRows ? panel.Columns ?? figure.Columns : null }));
         }
 
-        return new(Markup.Sentences(captions), panels, columns);
+        return new(Markup.Sentences([.. captions, .. shared]), panels, columns);
     }
 
     private static string Letters(int first, int count) =>
         count == 1 ? Markup.PanelLetter(first) : $"{Markup.PanelLetter(first)}–{Markup.PanelLetter(first + count - 1)}";
+
+    [GeneratedRegex(@"(?<=\.) (?=\p{Lu})")]
+    private static partial Regex SentenceBreak();
 
     internal sealed record Options
     {

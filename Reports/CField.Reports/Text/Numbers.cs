@@ -33,7 +33,9 @@ internal static class Numbers
 
     /// <summary>A number to at most so many digits, without trailing zeros.</summary>
     public static string Significant(double value, int digits) =>
-        value == 0 ? "0" : Exponent(value, digits) is >= -4 and < 7 and var exponent ? Trim(Fixed(value, Math.Max(digits - 1 - exponent, 0))) : Scientific(value, digits);
+        value == 0 ? "0"
+            : Exponent(value, digits) is >= -4 and < 7 and var exponent ? Trim(Fixed(value, Math.Max(digits - 1 - exponent, 0)))
+            : Scientific(value, digits);
 
     /// <summary>A number as <c>2.5×10^{−5}</c>, or <c>10^{3}</c>.</summary>
     public static string Scientific(double value, int digits)

@@ -61,7 +61,7 @@ internal sealed class StyledText
     /// <summary>Its first line, ending in … if there is more.</summary>
     public StyledText Shorten(float width) => Wrap(width).Count > 1 ? Wrap(width - Size)[0] + Plain("…", Size) : this;
 
-    /// <summary>Draws it as one line, with the middle of a capital at <paramref name="middle"/>. An anchor of 0 aligns left, 0.5 centres and 1 aligns right.</summary>
+    /// <summary>Draws it as one line, centred on the height of a capital. An anchor of 0 aligns left, 0.5 centres and 1 aligns right.</summary>
     public void Draw(SKCanvas canvas, float x, float middle, float anchor = 0, SKColor? colour = null)
     {
         using var paint = new SKPaint { Color = colour ?? SKColors.Black, IsAntialias = true };

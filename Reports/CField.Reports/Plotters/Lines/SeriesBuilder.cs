@@ -87,7 +87,8 @@ internal sealed class SeriesBuilder
             return name;
         }
 
-        var quantity = options.Legend.FirstOrDefault(entry => trace.YLabel.Matches(entry.For))?.Text ?? (stepsByQuantity.Count > 1 ? Symbols.Of(trace.YLabel) : "");
+        var quantity = options.Legend.FirstOrDefault(entry => trace.YLabel.Matches(entry.For))?.Text
+            ?? (stepsByQuantity.Count > 1 ? Symbols.Of(trace.YLabel) : "");
         var method = stepsByQuantity[trace.YLabel.Name].Count() > 1 ? StepName(step) : "";
         return quantity.Length > 0 && method.Length > 0 ? $"{quantity} ({method})" : quantity + method;
     }

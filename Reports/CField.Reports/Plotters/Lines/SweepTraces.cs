@@ -39,12 +39,14 @@ internal static class SweepTraces
     private static IEnumerable<IEnumerable<Reading>> Split(List<Reading> readings, IReadOnlyList<string> along) =>
         readings.GroupBy(reading => string.Join('\n', Fixed(reading.Input, along).Select(coordinate => coordinate.Text)));
 
-    private static List<Coordinate> Fixed(StepInput input, IReadOnlyList<string> along) => [.. input.Point.Where(coordinate => !along.Contains(coordinate.Label.Name))];
+    private static List<Coordinate> Fixed(StepInput input, IReadOnlyList<string> along) =>
+        [.. input.Point.Where(coordinate => !along.Contains(coordinate.Label.Name))];
 
     private static Trace Join(List<Reading> readings, IReadOnlyList<string> along, string name)
     {
         var (input, x, y) = readings[0];
-        return new(input, Fixed(input, along), x.Label, y.Label, [.. readings.Select(reading => reading.Position)], [.. readings.Select(reading => reading.Y.Estimate)])
+        double[] positions = [.. readings.Select(reading => reading.Position)];
+        return new(input, Fixed(input, along), x.Label, y.Label, positions, [.. readings.Select(reading => reading.Y.Estimate)])
         {
             IsBorrowed = input.Result.Find(name) is null,
         };

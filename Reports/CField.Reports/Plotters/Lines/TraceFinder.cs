@@ -3,8 +3,6 @@ namespace CField.Reports;
 /// <summary>Finds the data that a line plot's x and y name.</summary>
 internal static class TraceFinder
 {
-    private const string ModelTable = "model";
-
     /// <summary>At least one trace, each with at least one point.</summary>
     public static List<Trace> Find(IReadOnlyList<StepInput> inputs, LinePlot.Options options)
     {
@@ -41,7 +39,9 @@ internal static class TraceFinder
     public static bool Exists(IReadOnlyList<StepInput> inputs, string name, LinePlot.Options options, string option)
     {
         var exists = inputs.Any(input => input.FindTable(name) is not null || input.Find(name) is not null || input.Names().Contains(name));
-        return exists || options.Optional.Contains(name) ? exists : throw Spelling.Unknown("a quantity", name, inputs.SelectMany(input => input.Names()), option);
+        return exists || options.Optional.Contains(name)
+            ? exists
+            : throw Spelling.Unknown("a quantity", name, inputs.SelectMany(input => input.Names()), option);
     }
 
     private static IEnumerable<Trace> Of(IReadOnlyList<StepInput> inputs, string x, string y, List<string> lineNames)
@@ -61,8 +61,8 @@ internal static class TraceFinder
             return null;
         }
 
-        var model = input.Result.Tables.FirstOrDefault(other => other.Name == ModelTable && !ReferenceEquals(other, table));
-        var isFitted = input.Result.Tables[0].Columns.ElementAtOrDefault(1)?.Label == ys.Label;
+        var model = input.Result.Tables.FirstOrDefault(other => IsModel(other) && other.Find(x) is not null && !ReferenceEquals(other, table));
+        var isFitted = table.Columns.ElementAtOrDefault(1)?.Label == ys.Label;
         var fitted = model?.Find(y) ?? (isFitted ? model?.Find("fit") : null);
         return new(input, input.Point, xs.Label, ys.Label, xs.Values(), ys.Cells)
         {
@@ -70,6 +70,8 @@ internal static class TraceFinder
             Fits = fitted is not null && model?.Find(x) is { } along ? [new(input.Step, along.Values(), fitted.Values())] : [],
         };
     }
+
+    private static bool IsModel(Table table) => table.Name == "model" || table.Name.EndsWith("-model", StringComparison.Ordinal);
 
     /// <summary>Draws points once, with all their fits, although a measurement and each of its fits repeat them.</summary>
     private static List<Trace> WithoutCopies(List<Trace> traces)
