@@ -7,27 +7,41 @@ namespace CField;
 /// <param name="Temperature">T.</param>
 /// <param name="IRegion">The model that gives n_I.</param>
 /// <param name="Units">Converts to nK and ms.</param>
-public sealed record EquilibriumTarget(Box Box, double Density, double Coupling, double Temperature, IIRegionModel IRegion, Units Units);
+public sealed record EquilibriumTarget(Box Box, double Density, double Coupling, double Temperature, IIRegionModel IRegion, Units Units)
+{
+    /// <summary>The length of the warm-up, as a multiple of the usual one.</summary>
+    public double WarmUp { get; init; } = 1;
+}
 
 /// <summary>Chooses the cutoff when a workflow says <c>auto</c>.</summary>
 public interface ICutoffRule
 {
-    /// <summary>A quick guess at K in 1/µm, for estimates of time and disk.</summary>
+    /// <summary>A quick guess at K in 1/µm, for checks and for estimates of time and disk.</summary>
+    /// <exception cref="InputException">The rule has no answer for this gas.</exception>
     double Guess(EquilibriumTarget target);
 
     /// <summary>K in 1/µm.</summary>
-    double Choose(EquilibriumTarget target);
+    /// <param name="target">The gas.</param>
+    /// <param name="checkpoint">To be called every few seconds; it throws when the run is stopped. An interrupted choice starts again.</param>
+    double Choose(EquilibriumTarget target, Action checkpoint);
 }
 
 /// <summary>Makes the field from which sampling starts.</summary>
 public interface IInitialState
 {
+    /// <summary>Refuses a gas that the method cannot prepare. It runs while the workflow is checked, so it must be quick.</summary>
+    /// <exception cref="InputException">The method does not apply.</exception>
+    void Check(EquilibriumTarget target)
+    {
+    }
+
     /// <summary>The work of <see cref="Prepare"/>, in evaluations of the nonlinear term.</summary>
-    double RelativeCost(EquilibriumTarget target, double cutoff);
+    double RelativeCost(EquilibriumTarget target, ModeBasis basis);
 
     /// <summary>
     /// Leaves an equilibrium field in <paramref name="state"/>, and returns the reservoir that it is in equilibrium with.
     /// For a conservative integrator the field has the ensemble's mean N_C and E_C. It resumes as <see cref="ISimulation.Prepare"/> does.
+    /// The caller discards whatever it leaves in <see cref="ChainState.Memory"/>.
     /// </summary>
     Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint);
 }

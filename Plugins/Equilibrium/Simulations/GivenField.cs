@@ -1,0 +1,90 @@
+using static System.FormattableString;
+
+namespace CField.Equilibrium;
+
+/// <summary>A user's periodic field, and its projection inside a cutoff.</summary>
+internal sealed class GivenField
+{
+    // This share of the norm counts as round-off, also that of a single-precision file.
+    private const double RoundOff = 1e-12;
+
+    private readonly ModeField spectrum;
+
+    private GivenField(Grid<Complex> grid, Gas gas)
+    {
+        (Grid, Gas) = (grid, gas);
+        spectrum = grid.ToModes(ModeBasis.OfGrid(grid.Box, grid.Columns, grid.Rows));
+    }
+
+    public Grid<Complex> Grid { get; }
+
+    public Gas Gas { get; }
+
+    // An even grid's Nyquist mode has no partner, so it is left out.
+    private double GridCutoff => 2 * Math.PI * Math.Min((Grid.Columns - 1) / 2 / Grid.Box.Width, (Grid.Rows - 1) / 2 / Grid.Box.Height);
+
+    public static GivenField From(IReadOnlyList<StepInput> inputs)
+    {
+        if (inputs is not [{ Samples: { } samples } input])
+        {
+            throw new InputException("evolve needs \"of\" to name one 'fields' step", "of");
+        }
+
+        if (samples.Count != 1)
+        {
+            throw new InputException($"evolve advances one field, and '{input.Step}' has {samples.Count}", "of");
+        }
+
+        var sample = samples.Read(0, 1).First();
+        if (sample.Image is not null || !sample.Gas.Periodic)
+        {
+            throw new InputException($"evolve needs a field in a periodic box, and '{input.Step}' is {(sample.Image is null ? "not periodic" : "an image")}", "of");
+        }
+
+        var given = new GivenField(sample.Field(), sample.Gas);
+        return given.spectrum.Norm() > 0 ? given : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
+    }
+
+    public ModeField Project(double? cutoff)
+    {
+        var chosen = cutoff ?? AutomaticCutoff();
+        Limits.CheckModes(Grid.Box, chosen, "cutoff");
+        return Grid.ToModes(ModeBasis.Circle(Grid.Box, chosen));
+    }
+
+    public void DescribeProjection(double? cutoff, StepResult result)
+    {
+        var chosen = cutoff ?? AutomaticCutoff();
+        var removed = Shells().Where(shell => shell.WaveNumber > chosen * (1 + 1e-12)).Sum(shell => shell.Share);
+        if (cutoff is null)
+        {
+            var reason = removed > RoundOff ? "the greatest that the grid holds" : "the least that holds the whole field";
+            result.Notes.Add(Invariant($"The cutoff, {chosen:G6} /um, is {reason}. No atom can scatter past it; 'cutoff' sets another."));
+        }
+
+        if (removed > RoundOff)
+        {
+            result.Warnings.Add(Invariant($"Projecting inside the cutoff of {chosen:G6} /um removed {100 * removed:G3}% of the field's norm."));
+        }
+
+        if (chosen > GridCutoff * (1 + 1e-12))
+        {
+            result.Warnings.Add(
+                Invariant($"The grid resolves wave numbers up to {GridCutoff:G4} /um, below the cutoff. ")
+                + "final.h5 has the right values at its points, but cannot give back the whole field.");
+        }
+    }
+
+    private IEnumerable<(double WaveNumber, double Share)> Shells()
+    {
+        var norm = spectrum.Norm();
+        return spectrum.Amplitudes.Select((c, i) => (Math.Sqrt(2 * spectrum.Basis.Energies[i]), FieldEnergy.Dot(c, c) / norm));
+    }
+
+    private double AutomaticCutoff()
+    {
+        double outside = 0;
+        var needed = Shells().OrderByDescending(shell => shell.WaveNumber).First(shell => (outside += shell.Share) > RoundOff).WaveNumber;
+        return Math.Min(Math.Max(needed, Limits.LeastCutoff(Grid.Box)), GridCutoff);
+    }
+}

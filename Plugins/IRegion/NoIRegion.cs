@@ -1,0 +1,9 @@
+namespace CField.IRegion;
+
+[Plugin("none", "Leaves out the atoms above the cutoff: the c-field is the whole gas.", ResultsVersion = 1)]
+internal sealed class NoIRegion : IIRegionModel
+{
+    public double Density(CFieldState state) => 0;
+
+    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => new double[distances.Count];
+}

@@ -1,0 +1,47 @@
+namespace CField.Integrators;
+
+/// <summary>
+/// Samples exp(−(E_C − μ_C·N_C)/T) with no time-step bias: S. Duane et al., Phys. Lett. B 195, 216 (1987).
+/// One update draws velocities, follows a fictitious motion, and accepts the end with probability min(1, e^{−ΔH/T}).
+/// </summary>
+[Plugin("hmc", "Hybrid Monte Carlo: the fastest way to equilibrium samples. It has no real time.", ResultsVersion = 1)]
+internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskContext context) : IIntegrator
+{
+    // Transforms in single precision, and the sums between transforms, relative to a transform in double precision.
+    private const double SingleCost = 0.6, Overhead = 1.15;
+
+    // Drawing velocities and computing the energy, in the same unit.
+    private const double UpdateCost = 6;
+
+    public IntegratorKind Kind => IntegratorKind.MonteCarlo;
+
+    public double RelativeCost(Dynamics dynamics)
+    {
+        var steps = new HmcScales(dynamics, ReservoirOf(dynamics)(0)).Duration(options.Length) / HmcScales.FirstStep(dynamics.Basis);
+        return UpdateCost + Math.Ceiling(steps) * Splitting.Stages * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
+    }
+
+    public IStepper Start(Dynamics dynamics)
+    {
+        if (dynamics.Potential is not null)
+        {
+            throw new InputException("hmc cannot apply an external potential");
+        }
+
+        return options.Precision == Precision.Single
+            ? new HmcStepper<float>(dynamics, ReservoirOf(dynamics), options.Length, context)
+            : new HmcStepper<double>(dynamics, ReservoirOf(dynamics), options.Length, context);
+    }
+
+    private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
+        dynamics.Reservoir ?? throw new InputException("hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step");
+
+    internal sealed record Options
+    {
+        [Option("The arithmetic of the trajectories. The test that accepts them is always in double precision.")]
+        public Precision Precision { get; init; } = Precision.Double;
+
+        [Option("The length of one update, in quarter periods of the box's longest sound wave.", Min = 0.01, Max = 10)]
+        public double Length { get; init; } = 1;
+    }
+}

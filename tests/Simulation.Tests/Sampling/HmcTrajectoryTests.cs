@@ -1,0 +1,39 @@
+using CField.Integrators;
+
+namespace CField.Tests.Sampling;
+
+internal sealed class HmcTrajectoryTests
+{
+    private static readonly ModeField Start = Reference.Modes();
+
+    [Test]
+    public void Reversing_the_velocities_retraces_the_path()
+    {
+        var (amplitudes, velocities) = Follow([.. Start.Amplitudes], Velocities(), 1, 5);
+        var (back, _) = Follow(amplitudes, Array.ConvertAll(velocities, Complex.Negate), 1, 5);
+        Assert.That(Distance(back, Start.Amplitudes), Is.LessThan(1e-9));
+    }
+
+    [Test]
+    public void The_scheme_has_fourth_order()
+    {
+        Complex[] End(int steps) => Follow([.. Start.Amplitudes], Velocities(), 2.0 / steps, steps).Amplitudes;
+        Assert.That(Math.Log2(Distance(End(16), End(32)) / Distance(End(32), End(64))), Is.EqualTo(4).Within(0.15));
+    }
+
+    private static Complex[] Velocities()
+    {
+        var random = new RandomStream(1, "velocities");
+        return Array.ConvertAll(Start.Amplitudes, _ => random.NextGaussianPair());
+    }
+
+    private static double Distance(Complex[] a, Complex[] b) => Math.Sqrt(a.Zip(b, (x, y) => Math.Pow((x - y).Magnitude, 2)).Sum());
+
+    private static (Complex[] Amplitudes, Complex[] Velocities) Follow(Complex[] amplitudes, Complex[] velocities, double step, int steps)
+    {
+        using var trajectory = new HmcTrajectory<double>(Start.Basis);
+        trajectory.Configure([.. Start.Basis.Energies.ToArray().Select(epsilon => epsilon + 11)], 5.3, Reference.Coupling);
+        trajectory.Follow(amplitudes, velocities, step, steps);
+        return (amplitudes, velocities);
+    }
+}
