@@ -7,7 +7,7 @@ internal static class ComplexProducts
     public static double Squared(this Complex a) => a.Dot(a);
 
     /// <summary>Re(a*·b).</summary>
-    public static double Dot(this Complex a, Complex b) => a.Real * b.Real + a.Imaginary * b.Imaginary;
+    public static double Dot(this Complex a, Complex b) => FieldEnergy.Dot(a, b);
 
     /// <summary>Im(a*·b).</summary>
     public static double Cross(this Complex a, Complex b) => a.Real * b.Imaginary - a.Imaginary * b.Real;

@@ -7,16 +7,19 @@ namespace CField.Observables;
 /// </summary>
 internal sealed class EnergySurface
 {
+    // The cubic term's central difference over this share of the field is good to about 1e-10, in truncation and in round-off.
+    private const double RelativeStep = 1e-5;
+
     private readonly double aa, ab, bb, aHa, aHb, bHb, trace, dimension;
 
     /// <param name="field">The mode amplitudes.</param>
-    /// <param name="psi">The same field, on the grid whose sum gives the interaction energy.</param>
     /// <param name="coupling">g.</param>
-    public EnergySurface(ModeField field, Grid<Complex> psi, double coupling)
+    /// <param name="cubicOf">Gives the amplitudes of P{|ψ|²ψ}, which need last only until its next call.</param>
+    public EnergySurface(ModeField field, double coupling, Func<Complex[], ReadOnlySpan<Complex>> cubicOf)
     {
         var basis = field.Basis;
         var energies = basis.Energies;
-        var cubic = Cubic(psi).ToModes(basis).Amplitudes;
+        var cubic = cubicOf(field.Amplitudes);
         var gradient = new Complex[basis.Count];
         double interaction = 0, kinetic = 0;
         for (var i = 0; i < basis.Count; i++)
@@ -37,7 +40,8 @@ internal sealed class EnergySurface
             bHb += b.Dot(hb);
         }
 
-        aHa += coupling * InteractionCurvature(psi, new ModeField(basis, gradient).ToGrid(psi.Columns, psi.Rows));
+        var step = RelativeStep * Math.Sqrt(bb / aa);
+        aHa += coupling * (CubicAlong(gradient, step, field, cubicOf) - CubicAlong(gradient, -step, field, cubicOf)) / step;
         trace += 8 * coupling * basis.Count * (bb / 4) / basis.Box.Area;
         dimension = 2 * basis.Count;
         Energy = kinetic + interaction;
@@ -62,27 +66,22 @@ internal sealed class EnergySurface
     /// <summary>−∇·Y.</summary>
     public double ChemicalPotentialOverTemperature() => (ab * (trace - GrowthAlongA) - aa * (2 * dimension - 2 - GrowthAlongB) - aHb) / Determinant;
 
-    private static Grid<Complex> Cubic(Grid<Complex> psi)
+    // u·P{|ψ|²ψ} at the field moved by step·u.
+    private static double CubicAlong(Complex[] u, double step, ModeField field, Func<Complex[], ReadOnlySpan<Complex>> cubicOf)
     {
-        var values = GC.AllocateUninitializedArray<Complex>(psi.Values.Length);
-        for (var i = 0; i < values.Length; i++)
+        var moved = field.Copy().Amplitudes;
+        for (var i = 0; i < u.Length; i++)
         {
-            values[i] = psi.Values[i].Squared() * psi.Values[i];
+            moved[i] += step * u[i];
         }
 
-        return psi with { Values = values };
-    }
-
-    // The second derivative of ∫|ψ|⁴/2 along u.
-    private static double InteractionCurvature(Grid<Complex> psi, Grid<Complex> u)
-    {
+        var cubic = cubicOf(moved);
         double sum = 0;
-        for (var i = 0; i < psi.Values.Length; i++)
+        for (var i = 0; i < u.Length; i++)
         {
-            var along = psi.Values[i].Dot(u.Values[i]);
-            sum += 2 * psi.Values[i].Squared() * u.Values[i].Squared() + 4 * along * along;
+            sum += u[i].Dot(cubic[i]);
         }
 
-        return sum * psi.Dx * psi.Dy;
+        return sum;
     }
 }

@@ -7,7 +7,7 @@ internal sealed class FirstOrderCorrelation : IObservable
     // The cutoff makes g¹ ring with period 2π/K.
     private const int RadiiPerPeriod = 16, FewestSteps = 100, MostSteps = 1000;
 
-    public double RelativeCost => 3;
+    public double RelativeCost => 1;
 
     public void Measure(Sample sample, Measurements into)
     {

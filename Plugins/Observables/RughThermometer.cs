@@ -2,19 +2,17 @@ namespace CField.Observables;
 
 /// <summary>T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101 (2001).</summary>
 [Plugin("rugh", "Measures the temperature and chemical potential from the field alone, by Rugh's method.", ResultsVersion = 1)]
-internal sealed class RughThermometer : IObservable
+internal sealed class RughThermometer : IObservable, IDisposable
 {
-    public double RelativeCost => 25;
+    private (ModeBasis Basis, FieldEnergy Energy)? plan;
+
+    public double RelativeCost => 8;
 
     public void Measure(Sample sample, Measurements into)
     {
         var field = sample.Spectrum();
         var coupling = sample.Gas.Coupling ?? throw new NotApplicableException("it needs the coupling g");
-
-        // Without a cutoff, the energy is the sum over the user's own grid, which is what a grid solver conserves.
-        var (columns, rows) = field.Basis.AliasFreeGrid();
-        var psi = sample.Grid is not null && field.Basis.Cutoff is not null ? field.ToGrid(columns, rows) : sample.Field();
-        var surface = new EnergySurface(field, psi, coupling);
+        var surface = new EnergySurface(field, coupling, amplitudes => Cubic(new(field.Basis, amplitudes), sample.Grid));
         if (surface.IsStationary)
         {
             into.Skip("it is a stationary state, which has no temperature");
@@ -39,5 +37,26 @@ internal sealed class RughThermometer : IObservable
         }
 
         return result;
+    }
+
+    public void Dispose() => plan?.Energy.Dispose();
+
+    private ReadOnlySpan<Complex> Cubic(ModeField field, Grid<Complex>? grid)
+    {
+        // Without a cutoff, the energy is the sum over the user's own grid, which is what a grid solver conserves.
+        if (grid is not null && field.Basis.Cutoff is null)
+        {
+            return field.ToGrid(grid.Columns, grid.Rows).Map(psi => psi.Squared() * psi).ToModes(field.Basis).Amplitudes;
+        }
+
+        if (plan?.Basis != field.Basis)
+        {
+            plan?.Energy.Dispose();
+            plan = (field.Basis, new(field.Basis, coupling: 0));
+        }
+
+        var energy = plan!.Value.Energy;
+        _ = energy.Of(field.Amplitudes);
+        return energy.Cubic;
     }
 }

@@ -49,9 +49,10 @@ internal sealed class RughTests
             field,
             i)).Sum();
 
-        var surface = new EnergySurface(field, field.ToGrid(16, 16), coupling);
-        Assert.That(surface.InverseTemperature(), Is.EqualTo(Divergence(f => f.Energy(coupling), f => f.Norm())).Within(1e-3).Percent);
-        Assert.That(surface.ChemicalPotentialOverTemperature(), Is.EqualTo(-Divergence(f => f.Norm(), f => f.Energy(coupling))).Within(1e-3).Percent);
+        var result = new RughThermometer().Measure(new Gas(basis.Box) { Coupling = coupling }, field);
+        double temperature = result.Number("T_rugh").Value, mu = result.Number("mu_rugh").Value;
+        Assert.That(Nanokelvin / temperature, Is.EqualTo(Divergence(f => f.Energy(coupling), f => f.Norm())).Within(1e-3).Percent);
+        Assert.That(-mu / temperature, Is.EqualTo(Divergence(f => f.Norm(), f => f.Energy(coupling))).Within(1e-3).Percent);
     }
 
     [TestCase(null)]
