@@ -11,7 +11,7 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
 
     private static readonly ConditionalWeakTable<ModeBasis, Probe> Probes = [];
 
-    public double RelativeCost => 10;
+    public double RelativeCost => 16;
 
     public void Measure(Sample sample, Measurements into)
     {

@@ -6,7 +6,7 @@ internal sealed class RughThermometer : IObservable, IDisposable
 {
     private (ModeBasis Basis, FieldEnergy Energy)? plan;
 
-    public double RelativeCost => 8;
+    public double RelativeCost => 18;
 
     public void Measure(Sample sample, Measurements into)
     {
