@@ -10,6 +10,9 @@ public sealed record Gas(Box Box)
     /// <summary>Whether the samples are meant to come from one equilibrium state, so that a drift deserves a warning.</summary>
     public bool Stationary { get; init; }
 
+    /// <summary>Whether a simulation's samples follow one another in real time, as those of a Monte Carlo chain do not.</summary>
+    public bool HasTime { get; init; } = true;
+
     /// <summary>Converts to nK and ms.</summary>
     public Units Units { get; init; } = Units.Rubidium87;
 

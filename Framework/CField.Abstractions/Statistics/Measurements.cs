@@ -13,8 +13,20 @@ public sealed class Measurements
 
     internal string? SampleName { get; set; }
 
+    /// <summary>The sample's time or index, if each number is to be kept as well as averaged.</summary>
+    internal double? SeriesPosition { get; set; }
+
     /// <summary>Records one number.</summary>
-    public void Add(Label label, double value) => Block.Track(label, null, null, 1).Sums.Add([value]);
+    public void Add(Label label, double value)
+    {
+        var track = Block.Track(label, null, null, 1);
+        track.Sums.Add([value]);
+        track.Gaps += double.IsFinite(value) ? 0 : 1;
+        if (SeriesPosition is { } position)
+        {
+            track.Series.Add([position, value]);
+        }
+    }
 
     /// <summary>Records a curve. Every sample must give the same <paramref name="xs"/>; a NaN in <paramref name="ys"/> is left out of that point's mean.</summary>
     public void Add(Label x, ReadOnlySpan<double> xs, Label y, ReadOnlySpan<double> ys)
@@ -66,6 +78,9 @@ internal sealed record MeasuredBlock
 
     public List<SkippedSample> Skipped { get; init; } = [];
 
+    /// <summary>Whether the samples have times.</summary>
+    public bool IsTimed { get; set; }
+
     public MeasuredTrack Track(Label label, Label? axis, ReadOnlySpan<double> positions, int length)
     {
         var track = Tracks.Find(known => known.Label.Name == label.Name);
@@ -81,6 +96,12 @@ internal sealed record MeasuredBlock
 
 internal sealed record MeasuredTrack(Label Label, Label? Axis, double[] Positions, RunningSums Sums)
 {
+    /// <summary>How many samples gave a number that was not finite.</summary>
+    public int Gaps { get; set; }
+
+    /// <summary>Pairs of position and value, one for each sample.</summary>
+    public List<double[]> Series { get; init; } = [];
+
     public void RequirePositions(ReadOnlySpan<double> positions)
     {
         if (!positions.SequenceEqual(Positions))

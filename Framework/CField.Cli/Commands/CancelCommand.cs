@@ -1,0 +1,29 @@
+namespace CField.Cli.Commands;
+
+internal sealed class CancelCommand() : RunsCommand("cancel", "Stops runs, local or on a cluster. Their work is kept.")
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    protected override int Run(ParseResult parsed, HostSettings settings)
+    {
+        var alive = Select(parsed, settings).FindAll(run => run.IsAlive);
+        if (alive.Count == 0)
+        {
+            Console.WriteLine($"Nothing is running in {settings.Cache}.");
+        }
+
+        foreach (var run in alive)
+        {
+            run.Folder.IsCancelled = true;
+            run.Executor?.Cancel(run.Folder.Path);
+        }
+
+        foreach (var run in alive)
+        {
+            var stopped = run.Executor is not null || SpinWait.SpinUntil(() => !run.IsAlive, Patience);
+            Console.WriteLine($"{run.Title}: {(stopped ? "cancelled" : "asked to stop, and will at its next checkpoint")}");
+        }
+
+        return ExitCodes.Done;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Reflection;
+using System.Runtime.Loader;
+using McMaster.NETCore.Plugins;
+
+namespace CField.Engine.Catalog;
+
+/// <summary>Loads each plugin assembly into a context of its own. Only the contracts and the numerics are shared.</summary>
+internal sealed class AssemblyLoader
+{
+    private const string Numerics = "CField.Numerics";
+
+    public AssemblyLoader(string libraryFolder) => AssemblyLoadContext.Default.Resolving += (context, name) =>
+        Path.Combine(libraryFolder, name.Name + ".dll") is var path && File.Exists(path) ? context.LoadFromAssemblyPath(path) : null;
+
+    public static AssemblyName Contracts { get; } = typeof(PluginAttribute).Assembly.GetName();
+
+    private HashSet<string> Checked { get; } = [];
+
+    public static bool IsFramework(string name) => name is Numerics or "CField.Engine" or "CField.Testing" || name == Contracts.Name;
+
+    public Assembly Load(string path, bool checkDependencies)
+    {
+        var loader = PluginLoader.CreateFromAssemblyFile(path, config =>
+        {
+            config.SharedAssemblies.Add(Contracts);
+            config.SharedAssemblies.Add(new(Numerics));
+
+            // Shared eagerly, the numerics' own MathNet would be forced on plugins that bring another.
+            config.IsLazyLoaded = false;
+            config.PrivateAssemblies.Add(new("MathNet.Numerics"));
+        });
+        var assembly = loader.LoadDefaultAssembly();
+        if (checkDependencies)
+        {
+            Checked.Clear();
+            RequireDependencies(assembly, loader);
+        }
+
+        return assembly;
+    }
+
+    // Left alone, these would surface only in the middle of a run, or as a plugin that silently matches no interface.
+    private void RequireDependencies(Assembly assembly, PluginLoader loader)
+    {
+        foreach (var reference in assembly.GetReferencedAssemblies().Where(reference => Checked.Add(reference.FullName)))
+        {
+            if (IsFramework(reference.Name!) && reference.Version > Contracts.Version)
+            {
+                throw new InputException($"it was built for CField {reference.Version!.ToString(3)}, which is newer than this CField {Contracts.Version!.ToString(3)}. Update the tool.");
+            }
+
+            try
+            {
+                _ = loader.LoadAssembly(reference);
+            }
+            catch (Exception error) when (error is IOException or BadImageFormatException)
+            {
+                throw new InputException($"its dependency {reference.Name} {reference.Version} is missing or damaged. Copy the plugin's whole output folder.");
+            }
+        }
+    }
+}

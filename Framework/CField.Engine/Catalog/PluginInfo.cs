@@ -1,0 +1,46 @@
+using System.Reflection;
+
+namespace CField.Engine.Catalog;
+
+/// <summary>A file that plugins were loaded from. <paramref name="Hash"/> covers it and the private libraries beside it.</summary>
+internal sealed record PluginOrigin(string Path, string Hash, bool IsBuiltIn);
+
+/// <summary>What a plugin's class declares.</summary>
+internal sealed class PluginInfo
+{
+    /// <exception cref="InputException">The class is not a usable plugin.</exception>
+    public PluginInfo(Type type, PluginAttribute declaration, PluginOrigin origin)
+    {
+        Type = type;
+        Declaration = declaration;
+        Origin = origin;
+        Kind = PluginKind.All.FirstOrDefault(kind => kind.Contract.IsAssignableFrom(type))
+            ?? PluginKind.Of(type.GetInterfaces().FirstOrDefault(contract => contract.Assembly == type.Assembly) ?? throw new InputException("it implements none of CField's interfaces, such as IObservable"));
+        Parameters = type.GetConstructors() is [var only] && !type.IsAbstract ? only.GetParameters() : throw new InputException("it needs exactly one public constructor");
+        OptionsType = Parameters.Select(parameter => parameter.ParameterType).FirstOrDefault(OptionInfo.IsOptionsRecord);
+        Options = OptionsType is null ? [] : OptionInfo.Of(OptionsType);
+        if (Kind.IsStep && Options.FirstOrDefault(option => PluginKind.CommonKeys.Concat(Kind.StepKeys).Contains(option.Name)) is { } reserved)
+        {
+            throw new InputException($"its option '{reserved.Name}' has a name that workflows reserve");
+        }
+    }
+
+    public Type Type { get; }
+
+    public PluginAttribute Declaration { get; }
+
+    public PluginOrigin Origin { get; }
+
+    public PluginKind Kind { get; }
+
+    public IReadOnlyList<ParameterInfo> Parameters { get; }
+
+    public Type? OptionsType { get; }
+
+    public IReadOnlyList<OptionInfo> Options { get; }
+
+    public string Name => Declaration.Name;
+
+    /// <summary>What results are keyed by: the declared version, or else the code itself.</summary>
+    public string Identity => Declaration.ResultsVersion > 0 ? $"v{Declaration.ResultsVersion}" : Origin.Hash;
+}

@@ -1,0 +1,43 @@
+namespace CField.Engine.Catalog;
+
+/// <summary>A contract, by the name that users know it under. Only some kinds can be a step; the others are named in options.</summary>
+internal sealed record PluginKind(Type Contract, string Name, bool IsStep, params string[] StepKeys)
+{
+    public static PluginKind Simulation { get; } = new(typeof(ISimulation), "simulation", true);
+
+    public static PluginKind Source { get; } = new(typeof(ISampleSource), "sample source", true);
+
+    public static PluginKind Observable { get; } = new(typeof(IObservable), "observable", true, "series");
+
+    public static PluginKind Fitter { get; } = new(typeof(IFitter), "fitter", true, "x", "y");
+
+    public static PluginKind Step { get; } = new(typeof(IStep), "step", true);
+
+    public static PluginKind Plotter { get; } = new(typeof(IPlotter), "plotter", true);
+
+    public static PluginKind Report { get; } = new(typeof(IReportWriter), "report writer", true);
+
+    public static IReadOnlyList<PluginKind> All { get; } =
+    [
+        Simulation, Source, Observable, Fitter, Step, Plotter, Report,
+        new(typeof(IIntegrator), "integrator", false),
+        new(typeof(IIRegionModel), "I-region model", false),
+        new(typeof(ICutoffRule), "cutoff rule", false),
+        new(typeof(IInitialState), "initial state", false),
+        new(typeof(IFringeFitter), "fringe fitter", false),
+        new(typeof(IDislocationDetector), "dislocation detector", false),
+        new(typeof(IImporter), "importer", false),
+        new(typeof(IFigureRenderer), "figure renderer", false),
+        new(typeof(IExecutor), "executor", false),
+    ];
+
+    /// <summary>The keys that any step may have.</summary>
+    public static IReadOnlyList<string> CommonKeys { get; } = ["use", "of", "over", "where", "seed"];
+
+    public bool GivesSamples => this == Simulation || this == Source;
+
+    /// <summary>The name with its article.</summary>
+    public string WithArticle => ("aeiouI".Contains(Name[0], StringComparison.Ordinal) ? "an " : "a ") + Name;
+
+    public static PluginKind Of(Type contract) => All.FirstOrDefault(kind => kind.Contract == contract) ?? new(contract, contract.Name, false);
+}

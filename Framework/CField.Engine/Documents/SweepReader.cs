@@ -1,0 +1,72 @@
+namespace CField.Engine.Documents;
+
+/// <summary>Turns the lists and ranges of a sweep into values.</summary>
+internal static class SweepReader
+{
+    public const int MostPoints = 100_000;
+
+    /// <summary>A list of grids replaces the included sweep. A single grid replaces its parameters by name.</summary>
+    public static void Merge(Workflow workflow, bool replace, List<IEnumerable<KeyValuePair<string, Node>>> grids)
+    {
+        if (replace)
+        {
+            workflow.Sweep = [.. Enumerable.Range(0, Math.Max(1, grids.Count)).Select(_ => new OrderedDictionary<string, IReadOnlyList<Node>>())];
+        }
+
+        for (var i = 0; i < grids.Count; i++)
+        {
+            foreach (var (name, node) in grids[i])
+            {
+                var values = Values(name, node, workflow.Problems);
+                foreach (var grid in replace ? [workflow.Sweep[i]] : workflow.Sweep)
+                {
+                    grid[name] = values;
+                }
+            }
+        }
+    }
+
+    private static IReadOnlyList<Node> Values(string name, Node node, Problems problems)
+    {
+        IReadOnlyList<Node> values = [.. node.OneOrMany.SelectMany(item => item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item]).Take(MostPoints + 1)];
+        if (node is { Kind: NodeKind.List, Items: [] })
+        {
+            problems.Add(node.Place, $"the sweep of '{name}' has no values.");
+        }
+
+        if (values.Count == 0)
+        {
+            problems.ThrowIfAny();
+        }
+
+        return values;
+    }
+
+    private static IEnumerable<Node> Range(string name, Node range, Problems problems)
+    {
+        problems.RequireKnownKeys(range, "a range", "from", "to", "count", "scale");
+        var logarithmic = range["scale"]?.Text == "log";
+        string mistake;
+        if (Amount.Parse(range["from"]?.Text ?? "") is not { } from || Amount.Parse(range["to"]?.Text ?? "")?.In(from.Unit) is not { } to || !double.IsFinite(to - from.Value))
+        {
+            mistake = $"needs \"from\" and \"to\", as numbers with units of one kind, but has {range}";
+        }
+        else if (Amount.Parse(range["count"]?.Text ?? "") is not { Unit: "", Value: >= 1 and <= MostPoints and var count } || !double.IsInteger(count))
+        {
+            mistake = $"needs a whole \"count\" from 1 to the limit of {MostPoints}, not {range["count"]?.ToString() ?? "none"}";
+        }
+        else if (range["scale"] is { Text: not ("log" or "linear") } || (logarithmic && from.Value * to <= 0))
+        {
+            mistake = "takes the \"scale\" \"linear\", or \"log\" between numbers of one sign";
+        }
+        else
+        {
+            return Enumerable.Range(0, (int)count).Select(i => i / Math.Max(1, count - 1))
+                .Select(part => logarithmic ? from.Value * Math.Pow(to / from.Value, part) : from.Value + (to - from.Value) * part)
+                .Select(value => new Node(from.Unit.Length == 0 ? NodeKind.Number : NodeKind.String, range.Place, new Amount(Amount.Tidy(value, 12), from.Unit).ToString()));
+        }
+
+        problems.Add(range.Place, $"the range of '{name}' {mistake}.");
+        return [];
+    }
+}

@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace CField.Engine.Documents;
+
+/// <summary>A workflow with its includes merged, before any plugin has been consulted.</summary>
+internal sealed partial class Workflow
+{
+    public const int Version = 1;
+    public const string SeedParameter = "seed";
+
+    /// <summary>The file's name without its extension.</summary>
+    public string Stem { get; set; } = "";
+
+    public string Name { get; set; } = "";
+
+    public string Description { get; set; } = "";
+
+    public OrderedDictionary<string, Node> Parameters { get; } = [];
+
+    /// <summary>Each grid gives lists of values by parameter. The sweep is the union of the grids' products.</summary>
+    public List<OrderedDictionary<string, IReadOnlyList<Node>>> Sweep { get; set; } = [[]];
+
+    public OrderedDictionary<string, Node> Steps { get; } = [];
+
+    /// <summary>Full paths of the plugins that the workflow names.</summary>
+    public List<string> Plugins { get; } = [];
+
+    /// <summary>Mistakes found while reading, to be shown with those that planning finds.</summary>
+    public Problems Problems { get; } = new();
+
+    public IEnumerable<string> SweptNames => Sweep.SelectMany(grid => grid.Keys).Distinct();
+
+    public IEnumerable<string> ParameterNames => Parameters.Keys.Union(SweptNames).Union([SeedParameter]);
+
+    /// <summary>The parameter that a value such as <c>"$box"</c> stands for.</summary>
+    public static string? ReferenceIn(Node node) => node.Kind == NodeKind.String && Reference().IsMatch(node.Text) ? node.Text[1..] : null;
+
+    /// <summary>Whether a step or parameter name is safe in file names and after a dollar sign.</summary>
+    public static bool IsName(string name) => PlainName().IsMatch(name);
+
+    /// <summary>Gives a parameter one value, even if it is swept.</summary>
+    public void Pin(string name, Node value)
+    {
+        Parameters[name] = value;
+        foreach (var grid in Sweep.Where(grid => grid.ContainsKey(name)))
+        {
+            grid[name] = [value];
+        }
+    }
+
+    /// <summary>The workflow as one document. <paramref name="resolve"/> makes its relative paths full.</summary>
+    public JsonObject ToJson(Func<Node, Node> resolve)
+    {
+        JsonObject Section(IEnumerable<KeyValuePair<string, Node>> members) =>
+            new(members.Select(member => KeyValuePair.Create(member.Key, member.Value.MapScalars(resolve).ToJson())));
+        JsonObject Grid(OrderedDictionary<string, IReadOnlyList<Node>> grid) =>
+            Section(grid.Select(axis => KeyValuePair.Create(axis.Key, Node.List(axis.Value[0].Place, axis.Value))));
+
+        var used = Steps.Values.SelectMany(step => step.Walk()).Select(ReferenceIn).Append(SeedParameter).Union(SweptNames).ToHashSet();
+        return new()
+        {
+            ["version"] = Version,
+            ["name"] = Name,
+            ["description"] = Description,
+            ["plugins"] = new JsonArray([.. Plugins.Select(path => JsonValue.Create(path))]),
+            ["parameters"] = Section(Parameters.Where(parameter => used.Contains(parameter.Key) || Steps.Values.Any(step => step["where"]?[parameter.Key] is not null))),
+            ["sweep"] = Sweep is [var only] ? Grid(only) : new JsonArray([.. Sweep.Select(Grid)]),
+            ["steps"] = Section(Steps),
+        };
+    }
+
+    [GeneratedRegex(@"^\$[\p{L}_][\p{L}\p{N}_-]{0,63}\z")]
+    private static partial Regex Reference();
+
+    [GeneratedRegex(@"^[\p{L}\p{N}_][\p{L}\p{N}_-]{0,63}\z")]
+    private static partial Regex PlainName();
+}

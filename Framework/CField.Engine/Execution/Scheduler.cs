@@ -1,0 +1,146 @@
+using System.Runtime.ExceptionServices;
+
+namespace CField.Engine.Execution;
+
+/// <summary>What one thread takes on at a time: a task, or all observables of one source.</summary>
+internal sealed class WorkUnit(IReadOnlyList<PlannedTask> tasks, double seconds)
+{
+    public IReadOnlyList<PlannedTask> Tasks { get; } = tasks;
+
+    /// <summary>The expected time; 0 if all is stored.</summary>
+    public double Seconds { get; } = seconds;
+
+    public double Fraction { get; private set; }
+
+    public List<WorkUnit> Dependents { get; } = [];
+
+    public int Waiting { get; set; }
+
+    public string Title => Tasks[0].Kind == PluginKind.Observable ? $"measuring {Tasks[0].Inputs[0].Title}" : Tasks[0].Title;
+
+    public void Report(double fraction) => Fraction = Math.Clamp(fraction, Fraction, 1);
+}
+
+/// <summary>Runs tasks on all threads, each once its inputs are settled.</summary>
+internal sealed class Scheduler
+{
+    // Shorter work is not worth a line of its own.
+    private const double NotableSeconds = 1;
+
+    private readonly RunState run;
+    private readonly List<WorkUnit> units;
+    private readonly HashSet<WorkUnit> running = [];
+    private readonly PriorityQueue<WorkUnit, double> ready = new();
+    private readonly System.Diagnostics.Stopwatch clock = new();
+    private int unfinished;
+    private double finishedSeconds;
+    private Exception? abort;
+
+    public Scheduler(RunState run, IEnumerable<PlannedTask> tasks, Forecast forecast)
+    {
+        this.run = run;
+        units = [.. tasks.GroupBy(task => task.Kind == PluginKind.Observable ? (task.Inputs[0], true) : (task, false)).Select(group => new WorkUnit([.. group], group.Sum(task => forecast[task].Seconds)))];
+        var unitOf = units.SelectMany(unit => unit.Tasks, (unit, task) => (unit, task)).ToDictionary(pair => pair.task, pair => pair.unit);
+        foreach (var unit in units)
+        {
+            var inputs = unit.Tasks[0].Inputs.Select(input => unitOf[input]).Distinct().ToList();
+            inputs.ForEach(input => input.Dependents.Add(unit));
+            unit.Waiting = inputs.Count;
+        }
+
+        units.FindAll(unit => unit.Waiting == 0).ForEach(Enqueue);
+        unfinished = units.Count;
+        TotalSeconds = units.Sum(unit => unit.Seconds);
+    }
+
+    private double TotalSeconds { get; }
+
+    public RunProgress Progress()
+    {
+        lock (ready)
+        {
+            var done = finishedSeconds + running.Sum(unit => unit.Seconds * unit.Fraction);
+
+            // The forecast's own pace counts as a few seconds of evidence, so that the first guesses are steady.
+            var pace = (clock.Elapsed.TotalSeconds + 3.0 / Math.Min(run.Settings.Threads, Environment.ProcessorCount)) / (done + 3);
+            return new(TotalSeconds > 0 ? done / TotalSeconds : 0, (TotalSeconds - done) * pace, [.. running.Where(unit => unit.Seconds > 0).Select(unit => new ActiveWork(unit.Title, unit.Fraction))]);
+        }
+    }
+
+    /// <summary>Returns when all is settled. Bad input calls <paramref name="stop"/>, and is thrown once the other tasks have saved their work.</summary>
+    public void Run(TaskRunner runner, Action stop)
+    {
+        clock.Start();
+        var threads = Enumerable.Range(0, Math.Min(run.Settings.Threads, Math.Max(1, units.Count))).Select(_ => new Thread(() => Work(runner, stop)) { IsBackground = true }).ToList();
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        if (abort is not null)
+        {
+            ExceptionDispatchInfo.Throw(abort);
+        }
+    }
+
+    // Analysis first, so that its mistakes show early; then the longest simulation, so that the cores finish together.
+    private void Enqueue(WorkUnit unit) => ready.Enqueue(unit, unit.Tasks[0].Kind == PluginKind.Simulation ? -unit.Seconds : double.NegativeInfinity);
+
+    private void Work(TaskRunner runner, Action stop)
+    {
+        while (Take() is { } unit)
+        {
+            try
+            {
+                run.Cancellation.ThrowIfCancellationRequested();
+                var started = clock.Elapsed;
+                runner.Run(unit);
+                if ((clock.Elapsed - started).TotalSeconds is > NotableSeconds and var seconds && unit.Tasks.Any(task => run.Outcomes[task].Ending == Ending.Computed))
+                {
+                    run.Log($"done: {unit.Title} in {Readable.Duration(seconds)}");
+                }
+
+                Finish(unit);
+            }
+            catch (Exception error)
+            {
+                lock (ready)
+                {
+                    abort ??= error;
+                    Monitor.PulseAll(ready);
+                }
+
+                stop();
+            }
+        }
+    }
+
+    private WorkUnit? Take()
+    {
+        lock (ready)
+        {
+            while (abort is null && unfinished > 0)
+            {
+                var found = ready.TryDequeue(out var unit, out _) && running.Add(unit);
+                run.ThreadsEach = Math.Max(1, run.Settings.Threads / Math.Max(1, running.Count + ready.Count));
+                if (found)
+                {
+                    return unit;
+                }
+
+                _ = Monitor.Wait(ready);
+            }
+
+            return null;
+        }
+    }
+
+    private void Finish(WorkUnit unit)
+    {
+        lock (ready)
+        {
+            _ = running.Remove(unit);
+            finishedSeconds += unit.Seconds;
+            unfinished--;
+            unit.Dependents.FindAll(dependent => --dependent.Waiting == 0).ForEach(Enqueue);
+            Monitor.PulseAll(ready);
+        }
+    }
+}

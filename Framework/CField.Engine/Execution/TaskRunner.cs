@@ -1,0 +1,137 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace CField.Engine.Execution;
+
+/// <summary>Settles the tasks of one unit of work: from the store if it can, else by running their plugins.</summary>
+internal sealed class TaskRunner(RunState run)
+{
+    /// <summary>The name under which a plotter's result holds its image.</summary>
+    public const string FigureFile = "figure.png";
+
+    /// <summary>Why simulations that are not stored are to count as failed rather than be run here.</summary>
+    public Func<PlannedTask, string>? MissingSimulation { get; init; }
+
+    /// <summary>A failure as one line. For a bug in a plugin, that has the line of its source in place of a stack trace.</summary>
+    public static string Describe(Exception error)
+    {
+        if (error is StepFailedException or IOException or UnauthorizedAccessException)
+        {
+            return error.Message + (error is IOException && error.Message.Contains("space", StringComparison.OrdinalIgnoreCase) ? ". Free some space; the same command then carries on." : "");
+        }
+
+        var frame = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly);
+        return $"{error.GetType().Name}: {error.Message}" + (frame is null ? "" : string.Create(CultureInfo.InvariantCulture, $" ({Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})"));
+    }
+
+    /// <exception cref="InputException">A plugin found the user's input wrong.</exception>
+    public void Run(WorkUnit unit)
+    {
+        var missing = unit.Tasks.Where(task => !TrySettle(task)).ToList();
+        if (missing is [var first, ..] && first.Kind == PluginKind.Observable)
+        {
+            var pass = new Lazy<Func<PlannedTask, (StepResult, double)>>(() => new MeasurementPass(first.Inputs[0], missing, run, unit.Report).Run());
+            missing.ForEach(task => Compute(task, () => pass.Value(task)));
+            missing.Select(task => run.Store.PartialPathOf(task.Key)).Where(File.Exists).ToList().ForEach(File.Delete);
+            return;
+        }
+
+        missing.ForEach(task => Compute(task, () =>
+        {
+            var watch = Stopwatch.StartNew();
+            return (Invoke(task, unit.Report), watch.Elapsed.TotalSeconds);
+        }));
+    }
+
+    private string KeyOf(PlannedTask task) => task.Inputs.TrueForAll(input => run.Outcomes[input].Key == input.Key)
+        ? task.Key
+        : task.KeyFor(task.Inputs.Where(input => run.Outcomes[input].HasResult).Select(input => (input, run.Outcomes[input].Key)));
+
+    private bool TrySettle(PlannedTask task)
+    {
+        var failed = task.Inputs.Count(input => !run.Outcomes[input].HasResult);
+        if (failed > 0 && (!task.ToleratesGaps || failed == task.Inputs.Count))
+        {
+            run.Outcomes[task] = new(Ending.Blocked);
+            return true;
+        }
+
+        var key = KeyOf(task);
+        if (run.Store.Load(key, run.Notice) is { } stored && (task.Kind != PluginKind.Simulation || run.Store.Chain(task.ChainKey).LooksComplete(stored.SampleCount ?? 0, run.Store.WrittenAt(key))))
+        {
+            foreach (var plugin in task.Recipe.Plugins.Where(plugin => stored.Plugins.GetValueOrDefault(plugin.Name) != plugin.Origin.Hash))
+            {
+                run.Notice($"{Path.GetFileName(plugin.Origin.Path)} has changed, but its plugins' results versions have not, so their stored results are used.");
+            }
+
+            run.Store.MarkUsed(key, task.Kind == PluginKind.Simulation ? task.ChainKey : null);
+            run.Outcomes[task] = new(Ending.Reused, key, Seconds: stored.Seconds, LeftOut: stored.LeftOut);
+            return true;
+        }
+
+        return false;
+    }
+
+    private void Compute(PlannedTask task, Func<(StepResult Result, double Seconds)> compute)
+    {
+        try
+        {
+            var (result, seconds) = Attempt(task, compute);
+            var key = KeyOf(task);
+            run.Store.Save(key, StoredResult.Of(result, task.Recipe.Plugins, seconds));
+            run.Outcomes[task] = new(Ending.Computed, key, Seconds: seconds, LeftOut: result.LeftOut);
+        }
+        catch (InputException error)
+        {
+            throw Problems.Of(task.Recipe.Plugin.PlaceOf(error), $"step '{task.Step.Name}': {error.Message}");
+        }
+        catch (Exception error) when (error is not OperationCanceledException || !run.Cancellation.IsCancellationRequested)
+        {
+            run.Outcomes[task] = new(Ending.Failed, Failure: Describe(error));
+        }
+    }
+
+    private (StepResult, double) Attempt(PlannedTask task, Func<(StepResult, double)> compute)
+    {
+        try
+        {
+            return task.Inputs.Count > 0 && run.InputsOf(task).Count == 0
+                ? (new() { LeftOut = task.Inputs.Select(input => run.Outcomes[input].LeftOut).First(reason => reason is not null) }, 0)
+                : compute();
+        }
+        catch (NotApplicableException reason)
+        {
+            return (new() { LeftOut = reason.Message }, 0);
+        }
+    }
+
+    private StepResult Invoke(PlannedTask task, Action<double> progress)
+    {
+        var (recipe, inputs, context) = (task.Recipe, run.InputsOf(task), new TaskContext(task, run, progress));
+        StepResult result;
+        if (task.Kind == PluginKind.Simulation)
+        {
+            result = MissingSimulation is null ? new SimulationRunner(task, run, progress).Run() : throw new StepFailedException(MissingSimulation(task));
+            SampleAudit.AddDoubts(result, result.Gas);
+        }
+        else if (task.Kind == PluginKind.Source)
+        {
+            result = recipe.Plugin.Build<ISampleSource>(context).Describe(inputs);
+        }
+        else if (task.Kind == PluginKind.Fitter)
+        {
+            result = FitRunner.Run(recipe.Plugin.Build<IFitter>(context), inputs, recipe.X, recipe.Y, task.Step.Over.Count > 0);
+        }
+        else if (task.Kind == PluginKind.Plotter)
+        {
+            var figure = recipe.Plugin.Build<IPlotter>(context).Plot(inputs);
+            result = new() { Figure = figure, Files = { [FigureFile] = recipe.Renderer!.Build<IFigureRenderer>(context).Render(figure) } };
+        }
+        else
+        {
+            result = recipe.Plugin.Build<IStep>(context).Run(inputs);
+        }
+
+        return task.Kind.GivesSamples && (result.Gas is null || result.SampleCount is null) ? throw new StepFailedException("a source's description needs a Gas and a SampleCount") : result;
+    }
+}

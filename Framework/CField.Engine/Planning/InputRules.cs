@@ -1,0 +1,35 @@
+namespace CField.Engine.Planning;
+
+/// <summary>What each kind of step may take as input.</summary>
+internal static class InputRules
+{
+    /// <summary>Completes "step 'x' …", or is null if the inputs fit.</summary>
+    public static string? Mistake(StepDefinition step, PluginKind kind, IReadOnlyList<PlannedStep> inputs)
+    {
+        PlannedTask? FirstInput(Func<PluginKind, bool> isWrong) => inputs.SelectMany(input => input.Tasks.Take(1)).FirstOrDefault(task => isWrong(task.Kind));
+
+        if (FirstInput(input => input == PluginKind.Report) is { } report)
+        {
+            return $"cannot take the report '{report.Step.Name}' as input.";
+        }
+
+        if (kind == PluginKind.Report)
+        {
+            return FirstInput(input => input != PluginKind.Plotter) is { } other ? $"takes figures, but '{other.Step.Name}' is {other.Kind.WithArticle}." : null;
+        }
+
+        if (inputs.Count == 0 && !kind.GivesSamples && kind != PluginKind.Step)
+        {
+            return $"is {kind.WithArticle}, so it needs \"of\": the name of the step that it works on.";
+        }
+
+        if (kind == PluginKind.Observable && (inputs.Count > 1 || step.Over.Count > 0))
+        {
+            return "is an observable, which measures one source at a time. Gather with \"over\" in a later step.";
+        }
+
+        return kind == PluginKind.Observable && FirstInput(input => !input.GivesSamples) is { } plain
+            ? $"is an observable and needs samples, but '{plain.Step.Name}' is {plain.Kind.WithArticle}."
+            : null;
+    }
+}

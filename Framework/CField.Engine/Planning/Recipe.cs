@@ -1,0 +1,135 @@
+using System.Text.Json.Nodes;
+
+namespace CField.Engine.Planning;
+
+/// <summary>What a simulation expects to make.</summary>
+internal sealed record SimulationPlan(int Samples, double Interval, SimulationCost Cost);
+
+/// <summary>All that a step's result depends on, apart from its inputs. Sweep points that set the step alike share one.</summary>
+internal sealed class Recipe
+{
+    private Recipe(BoundPlugin plugin, Node step, BoundPlugin? renderer, int? seed)
+    {
+        Plugin = plugin;
+        Renderer = renderer;
+        X = Kind == PluginKind.Fitter && step["x"] is { IsScalar: true } x ? x.Text : null;
+        Y = Kind == PluginKind.Fitter && step["y"] is { IsScalar: true } y ? y.Text : null;
+        KeepsSeries = Kind == PluginKind.Observable && step["series"]?.Text == "true";
+        Seed = seed;
+
+        // Building it runs the plugin's own checks.
+        var instance = plugin.Build<object>(new IdleContext());
+        RelativeCost = (instance as IObservable)?.RelativeCost ?? (instance as ISampleSource)?.RelativeCost ?? 0;
+        Simulation = instance is ISimulation simulation ? new(simulation.Samples, simulation.Interval, simulation.Cost()) : null;
+        Code = string.Join(", ", Plugins.Select(info => $"{info.Name} {info.Identity}"));
+        Settings = Describe(withExtent: true).ToJsonString(Node.Compact);
+        Hash = Hashes.OfText($"{Code}\n{Settings}");
+        ChainHash = Simulation is null ? Hashes.OfText(Settings) : Hashes.OfText($"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(Simulation.Interval)}");
+    }
+
+    public BoundPlugin Plugin { get; }
+
+    /// <summary>What draws a plotter's figure.</summary>
+    public BoundPlugin? Renderer { get; }
+
+    public PluginKind Kind => Plugin.Info.Kind;
+
+    public IEnumerable<PluginInfo> Plugins => Plugin.Plugins.Concat(Renderer?.Plugins ?? []);
+
+    public string? X { get; }
+
+    public string? Y { get; }
+
+    public bool KeepsSeries { get; }
+
+    /// <summary>Null if nothing in the step is random.</summary>
+    public int? Seed { get; }
+
+    public double RelativeCost { get; }
+
+    public SimulationPlan? Simulation { get; }
+
+    /// <summary>The resolved options, as JSON.</summary>
+    public string Settings { get; }
+
+    /// <summary>Each plugin with its results version or hash.</summary>
+    public string Code { get; }
+
+    public string Hash { get; }
+
+    /// <summary>The hash of the settings that decide a chain of samples, however long it runs.</summary>
+    public string ChainHash { get; }
+
+    /// <summary>Checks a step whose parameters are filled in. Null if it has a mistake.</summary>
+    public static Recipe? Bind(Node step, Node defaultSeed, OptionBinder binder, Problems problems)
+    {
+        // "use" may hold a plugin with options of its own, when it is a swept parameter.
+        step = step["use"] is { Kind: NodeKind.Object } used ? used.Members.Aggregate(step, (merged, member) => merged.With(member.Key, member.Value)) : step;
+        if (binder.Find(step["use"]!, null) is not { } info || binder.Bind(info, step, [.. PluginKind.CommonKeys, .. info.Kind.StepKeys]) is not { } plugin)
+        {
+            return null;
+        }
+
+        var before = problems.Count;
+        var renderer = info.Kind == PluginKind.Plotter ? binder.Bind(new(NodeKind.String, step.Place, "png"), typeof(IFigureRenderer)) : null;
+        var seed = Read(step["seed"] ?? defaultSeed, "seed", typeof(int), problems) as int?;
+        foreach (var key in info.Kind.StepKeys.Where(key => step[key] is { Kind: not NodeKind.Null }))
+        {
+            _ = Read(step[key]!, key, key == "series" ? typeof(bool) : typeof(string), problems);
+        }
+
+        try
+        {
+            var isRandom = info.Kind == PluginKind.Simulation || plugin.Plugins.Any(part => part.Declaration.UsesSeed);
+            return problems.Count > before ? null : new(plugin, step, renderer, isRandom ? seed : null);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            problems.Add(error is InputException input ? plugin.PlaceOf(input) : step.Place, $"'{info.Name}': {error.Message}");
+            return null;
+        }
+    }
+
+    private static object? Read(Node node, string key, Type type, Problems problems)
+    {
+        try
+        {
+            return ScalarReader.Read(node, type, new("") { Min = 0 });
+        }
+        catch (FormatException error)
+        {
+            problems.Add(node.Place, $"'{key}' {error.Message}");
+            return null;
+        }
+    }
+
+    private JsonObject Describe(bool withExtent)
+    {
+        var settings = OptionText.ToJson(Plugin, withExtent);
+        foreach (var (key, value) in new (string, JsonNode?)[] { ("x", X), ("y", Y), ("series", KeepsSeries ? true : null), ("seed", Seed) })
+        {
+            if (value is not null)
+            {
+                settings[key] = value;
+            }
+        }
+
+        return settings;
+    }
+}
+
+/// <summary>The services of a plugin that is built only to be checked or asked.</summary>
+internal sealed class IdleContext(Action<string>? log = null) : ITaskContext
+{
+    public ulong Seed => 0;
+
+    public int Threads => 1;
+
+    public CancellationToken Cancellation => CancellationToken.None;
+
+    public void Progress(double fraction)
+    {
+    }
+
+    public void Log(string message) => log?.Invoke(message);
+}

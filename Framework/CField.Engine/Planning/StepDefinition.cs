@@ -1,0 +1,89 @@
+namespace CField.Engine.Planning;
+
+/// <summary>A step's place in the graph.</summary>
+internal sealed class StepDefinition
+{
+    private const string Everything = "all";
+
+    private StepDefinition(string name, Node node, Workflow workflow)
+    {
+        Name = name;
+        Node = node;
+        Over = [.. node["over"]?.OneOrMany.Where(item => item.Kind != NodeKind.Null).Select(item => item.Text.TrimStart('$')) ?? []];
+        var named = (node["over"]?.OneOrMany ?? []).Where(item => item.Kind != NodeKind.Null && item.Text != Everything).Select(item => (Name: item.Text.TrimStart('$'), item.Place))
+            .Concat(node["where"]?.Members.Select(member => (member.Key, member.Value.Place)) ?? [])
+            .Concat(References.Select(reference => (reference.Text[1..], reference.Place)));
+        foreach (var (parameter, place) in named.Where(use => !workflow.ParameterNames.Contains(use.Item1)))
+        {
+            IsSound = false;
+            workflow.Problems.Add(place, $"there is no parameter '{parameter}'.{Spelling.Suggest(parameter, workflow.ParameterNames)}");
+        }
+
+        if (node["where"] is { Kind: not (NodeKind.Object or NodeKind.Null) } where)
+        {
+            workflow.Problems.Add(where.Place, $"\"where\" must give values by parameter, as in {{ \"box\": \"100 um\" }}, not {where}.");
+        }
+    }
+
+    public string Name { get; }
+
+    public Node Node { get; }
+
+    public List<StepDefinition> Inputs { get; } = [];
+
+    public IReadOnlyList<string> Over { get; }
+
+    /// <summary>False if a mistake in it has been reported already.</summary>
+    public bool IsSound { get; private set; } = true;
+
+    /// <summary>The values such as <c>"$box"</c> among its options.</summary>
+    public IEnumerable<Node> References => Node.Without(["of", "over", "where"]).Walk().Where(node => Workflow.ReferenceIn(node) is not null);
+
+    /// <summary>The workflow's steps, each after its inputs, and otherwise in written order.</summary>
+    public static List<StepDefinition> InOrder(Workflow workflow)
+    {
+        var steps = workflow.Steps.ToDictionary(step => step.Key, step => new StepDefinition(step.Key, step.Value, workflow));
+        var ordered = new List<StepDefinition>();
+        var open = new List<string>();
+        foreach (var twins in steps.Values.GroupBy(step => step.Name, StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1))
+        {
+            workflow.Problems.Add(twins.Last().Node.Place, $"the steps '{twins.First().Name}' and '{twins.Last().Name}' differ only in case, so their files would collide.");
+        }
+
+        foreach (var step in steps.Values)
+        {
+            Visit(step);
+        }
+
+        return ordered;
+
+        void Visit(StepDefinition step)
+        {
+            if (ordered.Contains(step))
+            {
+                return;
+            }
+
+            open.Add(step.Name);
+            foreach (var name in step.Node["of"]?.OneOrMany.Where(item => item.Kind != NodeKind.Null).DistinctBy(item => item.Text) ?? [])
+            {
+                if (steps.TryGetValue(name.Text, out var input) && !open.Contains(name.Text))
+                {
+                    Visit(input);
+                    step.Inputs.Add(input);
+                    continue;
+                }
+
+                step.IsSound = false;
+                workflow.Problems.Add(name.Place, input is null
+                    ? $"there is no step {name}.{Spelling.Suggest(name.Text, steps.Keys.Except([step.Name]))}"
+                    : $"the steps form a cycle: {string.Join(" → ", open.SkipWhile(other => other != name.Text).Append(name.Text))}.");
+            }
+
+            _ = open.Remove(step.Name);
+            ordered.Add(step);
+        }
+    }
+
+    public bool Gathers(string parameter) => Over.Contains(parameter) || Over.Contains(Everything);
+}

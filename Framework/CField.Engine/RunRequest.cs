@@ -1,0 +1,43 @@
+namespace CField.Engine;
+
+/// <summary>What to run.</summary>
+/// <param name="Workflow">A workflow file, or the name of a shipped workflow.</param>
+public sealed record RunRequest(string Workflow)
+{
+    /// <summary>Assignments as for <c>--set</c>, such as <c>box=50um</c>.</summary>
+    public IReadOnlyList<string> Set { get; init; } = [];
+
+    /// <summary>Assignments as for <c>--sweep</c>, such as <c>g=0.1,0.2</c>.</summary>
+    public IReadOnlyList<string> Sweep { get; init; } = [];
+
+    /// <summary>The output folder; null for <c>results/WORKFLOW</c>.</summary>
+    public string? Output { get; init; }
+
+    /// <summary>Receives notices and the lines that plugins log, from any thread.</summary>
+    public Action<string> Log { get; init; } = _ => { };
+
+    internal Action<RunProgress> Progress { get; init; } = _ => { };
+
+    /// <summary>Whether to return as soon as an executor has the jobs.</summary>
+    internal bool Detach { get; init; }
+}
+
+/// <summary>What a run gave.</summary>
+/// <param name="Output">The folder that holds its files.</param>
+/// <param name="Summary">The content of <c>summary.csv</c>.</param>
+/// <param name="Remarks">Failures, warnings and notes, in that order.</param>
+public sealed record RunResult(string Output, Table Summary, IReadOnlyList<Remark> Remarks)
+{
+    /// <summary>The number of tasks that were computed.</summary>
+    public int Computed { get; init; }
+
+    /// <summary>The number of tasks that were found in the store.</summary>
+    public int Reused { get; init; }
+
+    /// <summary>Whether no step failed.</summary>
+    public bool Succeeded => Remarks.All(remark => remark.Severity != Severity.Failure);
+}
+
+internal sealed record ActiveWork(string Title, double Fraction);
+
+internal sealed record RunProgress(double Fraction, double SecondsLeft, IReadOnlyList<ActiveWork> Active);

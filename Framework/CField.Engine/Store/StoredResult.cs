@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization;
+
+namespace CField.Engine.Store;
+
+/// <summary>A step's result as it is stored, with the hashes of the plugins that made it and the seconds that it took.</summary>
+internal sealed record StoredResult(
+    Dictionary<string, string> Plugins,
+    double Seconds,
+    IList<Quantity> Values,
+    IList<Table> Tables,
+    IList<Picture> Pictures,
+    IList<string> Warnings,
+    IList<string> Notes,
+    IDictionary<string, byte[]> Files,
+    Gas? Gas,
+    int? SampleCount,
+    Figure? Figure,
+    string? LeftOut)
+{
+    [JsonIgnore]
+    public StepResult Result => field ??= Restore();
+
+    public static StoredResult Of(StepResult result, IEnumerable<PluginInfo> plugins, double seconds) => new(
+        plugins.DistinctBy(plugin => plugin.Name).ToDictionary(plugin => plugin.Name, plugin => plugin.Origin.Hash),
+        seconds,
+        result.Values,
+        result.Tables,
+        result.Pictures,
+        result.Warnings,
+        result.Notes,
+        result.Files,
+        result.Gas,
+        result.SampleCount,
+        result.Figure,
+        result.LeftOut);
+
+    private static void Copy<T>(IEnumerable<T> from, ICollection<T> to)
+    {
+        foreach (var item in from)
+        {
+            to.Add(item);
+        }
+    }
+
+    private StepResult Restore()
+    {
+        var result = new StepResult { Gas = Gas, SampleCount = SampleCount, Figure = Figure, LeftOut = LeftOut };
+        Copy(Values, result.Values);
+        Copy(Tables, result.Tables);
+        Copy(Pictures, result.Pictures);
+        Copy(Warnings, result.Warnings);
+        Copy(Notes, result.Notes);
+        Copy(Files, result.Files);
+        return result;
+    }
+}

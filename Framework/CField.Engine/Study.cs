@@ -1,0 +1,40 @@
+namespace CField.Engine;
+
+/// <summary>A checked workflow, set against this machine's plugins and store.</summary>
+internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings settings, string output)
+{
+    public Plan Plan { get; } = plan;
+
+    public PluginCatalog Catalog { get; } = catalog;
+
+    public HostSettings Settings { get; } = settings;
+
+    public string Output { get; } = output;
+
+    public ResultStore Store { get; } = new(settings.Cache);
+
+    public Forecast Forecast => field ??= new(Plan, Store);
+
+    /// <exception cref="InputException">Every mistake in the workflow.</exception>
+    public static Study Load(RunRequest request, HostSettings settings, Func<Workflow, PluginCatalog>? loadPlugins = null)
+    {
+        var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
+        Overrides.Apply(workflow, request.Set, request.Sweep);
+        var catalog = loadPlugins?.Invoke(workflow) ?? PluginCatalog.Load(settings, workflow.Plugins);
+        foreach (var failure in catalog.Failures)
+        {
+            request.Log("warning: " + failure);
+        }
+
+        return new(Planner.Plan(workflow, catalog), catalog, settings, Path.TrimEndingDirectorySeparator(Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem))));
+    }
+
+    public void RequireDiskSpace()
+    {
+        if (Store.FreeBytes() is var free && Forecast.Bytes > free)
+        {
+            throw new InputException(
+                $"the run needs about {Readable.Bytes(Forecast.Bytes)} of disk in {Store.Root}, but only {Readable.Bytes(free)} is free. Ask for fewer samples, choose another --cache, or try 'cfield cache prune'.");
+        }
+    }
+}

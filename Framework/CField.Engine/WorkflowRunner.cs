@@ -1,0 +1,30 @@
+using CField.Engine.Output;
+using CField.Engine.Runs;
+
+namespace CField.Engine;
+
+/// <summary>Runs a workflow, as <c>cfield run</c> does.</summary>
+public static class WorkflowRunner
+{
+    /// <summary>Checks the workflow, computes what the store lacks, and writes the output folder.</summary>
+    /// <exception cref="InputException">The workflow or an input file is wrong, or the run would not fit on the disk.</exception>
+    /// <exception cref="OperationCanceledException">The run was stopped. Its work is saved, and the same request carries on.</exception>
+    public static RunResult Run(RunRequest request, HostSettings settings, CancellationToken cancellation = default) =>
+        Run(Study.Load(request, settings), request, cancellation) ?? throw new InvalidOperationException("The run was detached.");
+
+    /// <summary>Null if the run goes on elsewhere.</summary>
+    internal static RunResult? Run(Study study, RunRequest request, CancellationToken cancellation)
+    {
+        var executor = study.Settings.Executor == HostSettings.LocalExecutor ? null : Executors.Build(study.Settings.Executor, study.Settings, study.Catalog, request.Log);
+        study.RequireDiskSpace();
+        OutputFolder.RequireWritable(study.Store.Root, "cache folder");
+        OutputFolder.RequireWritable(study.Output, "output folder");
+        foreach (var files in study.Plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn).GroupBy(plugin => plugin.Origin.Path, plugin => plugin.Name))
+        {
+            request.Log($"outside code: {files.Key} ({string.Join(", ", files)})");
+        }
+
+        new History(study.Plan, study.Store).Record(study.Plan);
+        return executor is null || study.Forecast.IsAllStored ? LocalRun.Run(study, request, cancellation) : new RemoteRun(study, executor, request).Run(cancellation);
+    }
+}
