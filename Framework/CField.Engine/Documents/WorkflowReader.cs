@@ -6,7 +6,9 @@ internal sealed class WorkflowReader(string shippedFolder)
     private const string Extension = ".json";
 
     public IEnumerable<string> ShippedNames => Directory.Exists(shippedFolder)
-        ? Directory.EnumerateFiles(shippedFolder, "*" + Extension).Select(path => Path.GetFileNameWithoutExtension(path)).Where(name => !name.Contains('.', StringComparison.Ordinal)).Order(StringComparer.Ordinal)
+        ? Directory.EnumerateFiles(shippedFolder, "*" + Extension, SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(shippedFolder, path)[..^Extension.Length].Replace('\\', '/'))
+            .Where(name => !name.Contains('.', StringComparison.Ordinal)).Order(StringComparer.Ordinal)
         : [];
 
     public Workflow Read(string nameOrPath)
