@@ -30,19 +30,6 @@ internal static class Butterfly
         }
     }
 
-    /// <summary>The vector instructions that <see cref="Write"/> takes with no pruning.</summary>
-    public static int Instructions(int n)
-    {
-        int p = FirstFactor(n), m = n / p;
-        if (m == 1)
-        {
-            return n == 2 ? 4 : (n - 1) * (n + 3);
-        }
-
-        var twiddles = Coprime(p, m) ? 0 : 2 * (p - 1) * (m - 1) - (n % 4 == 0 ? 2 : 0);
-        return m * Instructions(p) + p * Instructions(m) + twiddles;
-    }
-
     // Coprime factors need no twiddles (Good and Thomas); others take the Cooley–Tukey step.
     private static void Composite(int p, int m, int sign, Func<int, ComplexTerm> input, Action<int, ComplexTerm> output)
     {

@@ -57,7 +57,14 @@ internal readonly record struct Lanes(Type Element, int Count)
 
     public int BlockSelector(bool odd) => VectorBytes == 64 ? (odd ? 0xDD : 0x88) : (odd ? 0x31 : 0x20);
 
-    public MethodInfo Operator(string name, int operands) => Find(Vector, name, lanes => [.. Enumerable.Repeat(lanes.Vector, operands)]);
+    public MethodInfo Operator(string name) => Find(Vector, name, lanes => [lanes.Vector, lanes.Vector]);
+
+    /// <summary>The x86 instruction for ±a·b ± c; null where there is none.</summary>
+    public MethodInfo? SignedMultiplyAdd(bool negateProduct, bool negateAddend)
+    {
+        var name = (VectorBytes == 64 ? "FusedMultiply" : "Multiply") + (negateAddend ? "Subtract" : "Add") + (negateProduct ? "Negated" : "");
+        return Count > 1 && Fma.IsSupported ? Find(VectorBytes == 64 ? X86 : typeof(Fma), name, lanes => [lanes.Vector, lanes.Vector, lanes.Vector]) : null;
+    }
 
     /// <summary>Interleaves the low or the high halves of each 128-bit block of two vectors.</summary>
     public MethodInfo Zip(bool high) => AdvSimd.Arm64.IsSupported

@@ -1,5 +1,3 @@
-using System.Reflection.Emit;
-
 namespace CField.Numerics;
 
 /// <summary>
@@ -7,9 +5,9 @@ namespace CField.Numerics;
 /// which prunes a transform, and a pending factor joins the next sum as a fused multiply-add. The default value is zero.
 /// </summary>
 /// <param name="Code">The codelet.</param>
-/// <param name="Local">The vector; null for a constant.</param>
+/// <param name="Value">The vector.</param>
 /// <param name="Factor">The pending factor.</param>
-internal readonly record struct Term(CodeletBuilder Code, LocalBuilder? Local, double Factor)
+internal readonly record struct Term(CodeletBuilder Code, Instruction Value, double Factor)
 {
     public bool IsZero => Factor == 0;
 
@@ -31,29 +29,27 @@ internal readonly record struct Term(CodeletBuilder Code, LocalBuilder? Local, d
         if (SameSize(a.Factor, b.Factor))
         {
             (a, b) = a.Factor > 0 ? (a, b) : (b, a);
-            return a.Factor * (a.Factor * b.Factor > 0 ? a.Code.Add(a.Times(1), b.Times(1)) : a.Code.Subtract(a.Times(1), b.Times(1)));
+            return a.Factor * (a.Factor * b.Factor > 0 ? a.Code.Add(a.Value, b.Value) : a.Code.Subtract(a.Value, b.Value));
         }
 
         // The sum inherits one factor, and a unit factor never has to be paid for.
         (a, b) = b.IsUnit ? (b, a) : (a, b);
         var size = Math.Abs(a.Factor);
-        return size * a.Code.MultiplyAdd(b.Times(1), new(a.Code, null, b.Factor / size), a.Times(Math.Sign(a.Factor)));
+        return size * a.Code.MultiplyAdd(b.Factor < 0, b.Value, a.Code.Constant(Math.Abs(b.Factor) / size), a.Factor < 0, a.Value);
     }
 
-    public static Term operator *(Term a, Term b) => a.IsZero || b.IsZero ? default : a.Factor * b.Factor * a.Code.Multiply(a.Times(1), b.Times(1));
+    public static Term operator *(Term a, Term b) => a.IsZero || b.IsZero ? default : a.Factor * b.Factor * a.Code.Multiply(a.Value, b.Value);
 
     /// <summary>a·b + c.</summary>
     public static Term MultiplyAdd(Term a, Term b, Term c)
     {
         var factor = a.Factor * b.Factor;
         return factor != 0 && SameSize(factor, c.Factor)
-            ? Math.Abs(factor) * a.Code.MultiplyAdd(a.Times(Math.Sign(factor)), b.Times(1), c.Times(Math.Sign(c.Factor)))
+            ? Math.Abs(factor) * a.Code.MultiplyAdd(factor < 0, a.Value, b.Value, c.Factor < 0, c.Value)
             : a * b + c;
     }
 
     private static bool SameSize(double a, double b) => Math.Abs(Math.Abs(a) - Math.Abs(b)) <= 1e-15 * Math.Abs(a);
-
-    private Term Times(int sign) => this with { Factor = sign };
 }
 
 /// <summary>A complex value in a codelet being written. The default value is zero.</summary>

@@ -14,13 +14,16 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     // Below this many vectors of grid points, handing work over costs more than a second thread gains.
     private const int LeastVectorsForEachThread = 3000;
 
+    // Bands that are larger leave the second-level cache between sweeps, and are worth prefetching.
+    private const int CachedBytes = 800_000;
+
     private readonly OuterPasses<T> alongX, alongY;
     private readonly Codelet cube, toBands, fromBands;
-    private readonly AlignedBuffer<T> bands, offset = new(1);
+    private readonly AlignedBuffer<T> bands, halfSteps, offset = new(1);
     private readonly List<AlignedBuffer<T>> scratch = [];
     private readonly WorkerTeam team = new();
     private readonly WorkerTeam.Job cubeBands;
-    private readonly int entryBytes, lineEntries, bandPitch, bandsPerChunk, usefulThreads;
+    private readonly int entryBytes, lineEntries, bandPitch, bandsPerChunk, entriesAhead, usefulThreads;
     private readonly double area;
 
     public CubicKernel(ModeBasis basis, Lanes lanes)
@@ -29,18 +32,20 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         Layout = new(basis, lanes.Count);
         var columns = 2 * basis.MaxX + 1;
         lineEntries = 2 * basis.MaxY + 1;
-        var x = Radices.AtLeast(4 * basis.MaxX + 1);
-        var y = Radices.AtLeast(4 * basis.MaxY + 1, lanes.Count, extra: x.Cost * x.Length / columns);
-        (alongX, alongY) = (new(lanes, x, columns), new(lanes, y, lineEntries));
-        Grid = (x.Length, y.Length);
+        Grid = CubicGrid.For(basis, lanes.Count);
+        var (x, y, staggered) = Grid;
+        (alongX, alongY) = (new(lanes, x, columns), new(lanes, y, lineEntries, staggered));
+        halfSteps = new([.. HalfSteps(Layout.Strips.Length, lanes.Count, x.Length)]);
         Scale = 1 / (area * x.Length * y.Length);
 
         bandPitch = (Layout.Strips.Length * lanes.Count) | 1;
         bandsPerChunk = y.Length / lanes.Count / alongY.Chunks;
         bands = new(checked(2 * bandPitch * y.Length));
-        cube = new CubicLeaf(lanes, alongX.LeafRadix, alongX.LeafPitch).Compile();
-        toBands = new TransposingLeaf(lanes, alongY.LeafRadix, +1, alongY.LeafPitch, bandPitch).Compile();
-        fromBands = new TransposingLeaf(lanes, alongY.LeafRadix, -1, alongY.LeafPitch, bandPitch).Compile();
+        var prefetch = bands.Values.Count * sizeof(T) > CachedBytes;
+        entriesAhead = prefetch ? (columns * alongX.LeafRadix - 1) / x.Length + 1 : 0;
+        cube = new CubicLeaf(lanes, alongX.LeafRadix, alongX.LeafPitch, entriesAhead).Compile();
+        toBands = new TransposingLeaf(lanes, alongY.LeafRadix, +1, alongY.LeafPitch, bandPitch, prefetch).Compile();
+        fromBands = new TransposingLeaf(lanes, alongY.LeafRadix, -1, alongY.LeafPitch, bandPitch, prefetch).Compile();
         cubeBands = new(y.Length / lanes.Count, CubeBand);
         usefulThreads = Math.Clamp(x.Length * y.Length / lanes.Count / LeastVectorsForEachThread, 1, Layout.Strips.Length);
     }
@@ -49,7 +54,7 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
 
     public PackedLayout Layout { get; }
 
-    public (int Columns, int Rows) Grid { get; }
+    public CubicGrid Grid { get; }
 
     /// <summary>What a line that has come out must be multiplied by.</summary>
     public double Scale { get; }
@@ -80,7 +85,7 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         var end = strip.FirstRow + strip.Rows;
         Unsafe.InitBlock((void*)line, 0, (uint)(strip.FirstRow * entryBytes));
         Unsafe.InitBlock((void*)(line + end * entryBytes), 0, (uint)((lineEntries - end) * entryBytes));
-        alongY.Open(line, work);
+        alongY.Open(line, work, halfSteps.Address + index * entryBytes);
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
             alongY.Descend(alongY.Chunk(work, chunk));
@@ -106,7 +111,7 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
             alongY.Ascend(alongY.Chunk(work, chunk));
         }
 
-        alongY.Close(line, work);
+        alongY.Close(line, work, halfSteps.Address + index * entryBytes);
         var real = (T*)line;
         var imaginary = real + Lanes.Count;
         foreach (var place in Layout.Strips[index].Padding)
@@ -117,6 +122,13 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
 
     public void Dispose() => team.Dispose();
 
+    // For each strip, the entry exp(iπ·column/length), which moves a row by half a point.
+    private static IEnumerable<T> HalfSteps(int strips, int width, int length) =>
+        from strip in Enumerable.Range(0, strips)
+        from part in new[] { double.CosPi, double.SinPi }
+        from column in Enumerable.Range(strip * width, width)
+        select T.CreateTruncating(part((double)column / length));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CubeBand(int band, int worker)
     {
@@ -126,7 +138,7 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         {
             var chunk = alongX.Chunk(work, index);
             alongX.Descend(chunk);
-            cube(alongX.LeavesPerChunk, chunk, offset.Address);
+            cube(alongX.LeavesPerChunk, chunk, offset.Address, BandEntry(band + 1, index * alongX.LeavesPerChunk * entriesAhead));
             alongX.Ascend(chunk);
         }
 

@@ -1,22 +1,35 @@
 namespace CField.Numerics;
 
-/// <summary>The leaves of a row: the last butterfly going in, ψ → (|ψ|² + the number at B)·ψ, and the first going out, in place at A.</summary>
-internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch) : CodeletSource(Lanes)
+/// <summary>
+/// The leaves of a row: the last butterfly going in, ψ → (|ψ|² + the number at B)·ψ, and the first going out, in place at A.
+/// Each leaf also prefetches <paramref name="Ahead"/> entries at C.
+/// </summary>
+internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch, int Ahead) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)
     {
+        var offset = code.LoadNumber(Address.B, 0);
         var cubed = new ComplexTerm[Radix];
-        Butterfly.Write(Radix, +1, j => code.LoadEntry(Address.A, j), (k, psi) => cubed[k] = psi.SquarePlus(code.LoadNumber(Address.B, 0)) * psi);
+        Butterfly.Write(Radix, +1, j => code.LoadEntry(Address.A, j), (k, psi) =>
+        {
+            cubed[k] = psi.SquarePlus(offset) * psi;
+            if (k < Ahead)
+            {
+                code.PrefetchEntry(Address.C, k);
+            }
+        });
         Butterfly.Write(Radix, -1, k => cubed[k], (j, value) => code.StoreEntry(Address.A, j, value));
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
+        code.Advance(Address.C, Ahead * Lanes.EntryBytes);
     }
 }
 
 /// <summary>
 /// The leaves of a strip's columns, at A, where lanes are columns, joined to bands of rows at B, where lanes are rows.
 /// Sign +1 does the last butterfly and transposes to B; sign −1 is the adjoint. A leaf fills a whole number of bands, <paramref name="BandPitch"/> entries apart.
+/// With <paramref name="Prefetch"/>, it asks for the same part of the next strip.
 /// </summary>
-internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch) : CodeletSource(Lanes)
+internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch, bool Prefetch) : CodeletSource(Lanes)
 {
     private int Bands => Radix / Lanes.Count;
 
@@ -32,12 +45,22 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
             Butterfly.Write(
                 Radix,
                 Sign,
-                k => (bands[k % Bands] ??= Transposition.Write(code, column => code.LoadEntry(Address.B, k % Bands * BandPitch + column)))[k / Bands],
+                k => (bands[k % Bands] ??= Transposition.Write(code, column => code.LoadEntry(Address.B, Visit(code, k % Bands, column))))[k / Bands],
                 (j, value) => code.StoreEntry(Address.A, j, value));
         }
 
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
         code.Advance(Address.B, Bands * BandPitch * Lanes.EntryBytes);
+    }
+
+    private int Visit(CodeletBuilder code, int band, int column)
+    {
+        if (Prefetch)
+        {
+            code.PrefetchEntry(Address.B, band * BandPitch + column + Lanes.Count);
+        }
+
+        return band * BandPitch + column;
     }
 
     private void WriteInward(CodeletBuilder code)
@@ -52,7 +75,7 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
             {
                 foreach (var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index())
                 {
-                    code.StoreEntry(Address.B, band * BandPitch + column, entry);
+                    code.StoreEntry(Address.B, Visit(code, band, column), entry);
                 }
             }
         });

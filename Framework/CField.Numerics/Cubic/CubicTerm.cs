@@ -49,7 +49,7 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         set => kernel.Threads = value;
     }
 
-    internal (int Columns, int Rows) Grid => kernel.Grid;
+    internal CubicGrid Grid => kernel.Grid;
 
     /// <summary>A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little more slowly.</summary>
     public ArraySegment<T> NewVector() => new AlignedBuffer<T>(Length).Values;

@@ -17,7 +17,8 @@ internal sealed class OuterPasses<T>
     /// <param name="lanes">The vector.</param>
     /// <param name="radices">The passes.</param>
     /// <param name="kept">The entries that the line has; the rest of the length is zero going in, and dropped going out.</param>
-    public OuterPasses(Lanes lanes, Radices radices, int kept)
+    /// <param name="staggered">Whether the odd points of the transform are multiplied by an entry that the caller gives. The first radix must be even.</param>
+    public OuterPasses(Lanes lanes, Radices radices, int kept, bool staggered = false)
     {
         factors = radices.Factors;
         entryBytes = lanes.EntryBytes;
@@ -27,7 +28,8 @@ internal sealed class OuterPasses<T>
         blockPitch = blockLength | 1;
         var (whole, longer) = Math.DivRem(kept, blockLength);
         (int Kept, int First, int Count)[] runs = [(whole + 1, 0, longer), (whole, longer, blockLength - longer)];
-        opening = [.. runs.Where(run => run.Count > 0).Select(run => new Pass(new(lanes, factors[0], 1, run.Kept, blockLength, blockPitch), run.First, run.Count))];
+        opening = [.. runs.Where(run => run.Count > 0)
+            .Select(run => new Pass(new(lanes, factors[0], 1, run.Kept, blockLength, blockPitch, staggered), run.First, run.Count))];
 
         var stride = blockLength;
         middle = [.. factors[1..^1].Select(radix => new Pass(new(lanes, radix, 1, radix, stride /= radix, stride), 0, stride))];
@@ -62,11 +64,11 @@ internal sealed class OuterPasses<T>
     public nint Chunk(nint work, int chunk) => work + (nint)chunk * blockPitch * entryBytes;
 
     /// <summary>The first pass going in. It leaves the line as it was.</summary>
-    public void Open(nint line, nint work)
+    public void Open(nint line, nint work, nint stagger = 0)
     {
         foreach (var pass in opening)
         {
-            pass.Run(pass.Inward, line, work);
+            pass.Run(pass.Inward, line, work, stagger);
         }
     }
 
@@ -89,11 +91,11 @@ internal sealed class OuterPasses<T>
     }
 
     /// <summary>The adjoint of <see cref="Open"/>.</summary>
-    public void Close(nint line, nint work)
+    public void Close(nint line, nint work, nint stagger = 0)
     {
         foreach (var pass in opening)
         {
-            pass.Run(pass.Outward, line, work);
+            pass.Run(pass.Outward, line, work, stagger);
         }
     }
 
@@ -118,7 +120,7 @@ internal sealed class OuterPasses<T>
 
         public int Length { get; } = source.Radix * source.Stride;
 
-        public void Run(Codelet codelet, nint from, nint to) => codelet(count, from + offset, to + offset, twiddles.Address);
+        public void Run(Codelet codelet, nint from, nint to, nint stagger = 0) => codelet(count, from + offset, to + offset, twiddles.Address, stagger);
 
         private static IEnumerable<T> Twiddles(TwiddlePass source, int first, int count) =>
             from j in Enumerable.Range(first, count)

@@ -4,25 +4,27 @@ namespace CField.Numerics;
 /// One pass of a transform. With sign +1 it decimates in frequency: from entries at A, <paramref name="Stride"/> apart, through a butterfly
 /// and the twiddles at C, to entries at B, <paramref name="Pitch"/> apart. With sign −1 it is the adjoint, from B to A.
 /// Only the first <paramref name="Kept"/> entries at A exist; the others are zero, or are not wanted.
+/// If <paramref name="Staggered"/>, the odd outputs are also multiplied by the entry at D.
 /// </summary>
-internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, int Stride, int Pitch) : CodeletSource(Lanes)
+internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, int Stride, int Pitch, bool Staggered = false) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)
     {
+        var stagger = Staggered ? code.LoadEntry(Address.D, 0) : default;
         if (Sign > 0)
         {
             Butterfly.Write(
                 Radix,
                 Sign,
                 q => q < Kept ? code.LoadEntry(Address.A, q * Stride) : default,
-                (r, value) => code.StoreEntry(Address.B, r * Pitch, r == 0 ? value : value * code.LoadComplex(Address.C, r)));
+                (r, value) => code.StoreEntry(Address.B, r * Pitch, r == 0 ? value : value * Twiddle(r)));
         }
         else
         {
             Butterfly.Write(
                 Radix,
                 Sign,
-                r => r == 0 ? code.LoadEntry(Address.B, 0) : code.LoadEntry(Address.B, r * Pitch) * code.LoadComplex(Address.C, r).Conjugate,
+                r => r == 0 ? code.LoadEntry(Address.B, 0) : code.LoadEntry(Address.B, r * Pitch) * Twiddle(r).Conjugate,
                 (q, value) =>
                 {
                     if (q < Kept)
@@ -35,6 +37,8 @@ internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, i
         code.Advance(Address.A, Lanes.EntryBytes);
         code.Advance(Address.B, Lanes.EntryBytes);
         code.Advance(Address.C, 2 * Radix * Lanes.ElementBytes);
+
+        ComplexTerm Twiddle(int r) => Staggered && r % 2 == 1 ? code.LoadComplex(Address.C, r) * stagger : code.LoadComplex(Address.C, r);
     }
 }
 

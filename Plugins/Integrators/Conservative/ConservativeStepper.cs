@@ -5,13 +5,13 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int StepsPerProjection = 128;
+    private const double HorizonMilliseconds = 2.5, Margin = 2, CalmTurn = 13, GreatestGrowth = 30;
 
-    // No step is asked to be better than its own round-off.
-    private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One);
+    // No step is asked to be much better than its own round-off.
+    private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One) / 16;
 
     private readonly InteractionPicture<T> picture = new(dynamics.Basis, scheme.Tableau);
     private readonly Projection projection = new(dynamics);
-    private readonly double errorRate = tolerance * dynamics.Units.Millisecond;
 
     public void Advance(ChainState state, double duration, Random random)
     {
@@ -21,7 +21,7 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         }
 
         var field = state.Field ?? throw new ArgumentException("The state has no field.", nameof(state));
-        var course = Course.Recall(state, field, dynamics.Coupling) ?? Course.Begin(projection.Measure(field.Amplitudes));
+        var course = Course.Recall(state, field, dynamics.Coupling) ?? Course.Begin(projection.Measure(field.Amplitudes), field.Basis.Box.Area);
         var drift = (Norm: 0.0, Energy: 0.0);
         if (duration > 0 && course.Norm > 0)
         {
@@ -33,7 +33,7 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
                 var reached = projection.Restore(field.Amplitudes, course.Norm, course.Energy);
                 drift.Norm += reached.Norm / course.Norm - 1;
                 drift.Energy += reached.EnergyScale > 0 ? (reached.Energy - course.Energy) / reached.EnergyScale : 0;
-                course = course with { Density = reached.SeenDensity, Step = control.Wanted };
+                course = course with { Density = reached.LinearDensity(field.Basis.Box.Area), Step = control.Wanted };
             }
         }
 
@@ -50,8 +50,17 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
 
     private double Frequency(Course course) => StepControl.FastestFrequency(dynamics.Basis, dynamics.Coupling * course.Density);
 
+    // Chaos magnifies early errors, and more so when the mean field turns through more radians than in the paper's gas.
+    private double ErrorRate(Course course)
+    {
+        var horizon = HorizonMilliseconds / dynamics.Units.Millisecond;
+        var growth = Math.Clamp(Math.Pow(dynamics.Coupling * course.Density * horizon / CalmTurn, 2), 1, GreatestGrowth);
+        return tolerance / (Margin * growth * horizon);
+    }
+
     private void Stretch(ModeField field, Course course, ref StepControl control)
     {
+        var errorRate = ErrorRate(course);
         picture.Load(field.Amplitudes);
         for (var taken = 0; taken < StepsPerProjection && control.StepsLeft > 0; taken++)
         {

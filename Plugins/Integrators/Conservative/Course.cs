@@ -12,9 +12,9 @@ internal readonly record struct Course(double Norm, double Energy, double Densit
     private const string Key = "pgpe.course";
 
     // The first step turns the mean field's phase by half a radian.
-    public static Course Begin(Invariants start)
+    public static Course Begin(Invariants start, double area)
     {
-        var density = start.Norm > 0 ? start.SeenDensity : 0;
+        var density = start.Norm > 0 ? start.LinearDensity(area) : 0;
         return new(start.Norm, start.Energy, density, Math.Min(0.5 / Math.Abs(start.Coupling * density), double.MaxValue));
     }
 

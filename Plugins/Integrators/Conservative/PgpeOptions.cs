@@ -10,9 +10,9 @@ internal enum Precision
 /// <summary>The options of the conservative integrators.</summary>
 internal sealed record PgpeOptions
 {
-    public const double DefaultTolerance = 1e-6;
+    public const double DefaultTolerance = 1e-5;
 
-    [Option("The relative error that the steps may add to the field in each millisecond.", Min = 1e-13, Max = 1e-3)]
+    [Option("The relative error allowed in the field after 2.5 ms.", Min = 1e-12, Max = 1e-2)]
     public double Tolerance { get; init; } = DefaultTolerance;
 
     [Option("Single precision is nearly twice as fast, and is meant for sampling equilibrium.")]

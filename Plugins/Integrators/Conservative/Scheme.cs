@@ -11,7 +11,7 @@ internal sealed record Scheme(ButcherTableau Tableau, int Order, bool MeanField,
 {
     public static Scheme DormandPrince { get; } = new(Tableaux.DormandPrince, 8, MeanField: true, Calibration: 0.5, LongestTurn: 1.5, TypicalTurn: 1.2);
 
-    public static Scheme Classic { get; } = new(Tableaux.Classic, 4, MeanField: false, Calibration: 0.1, LongestTurn: 0.5, TypicalTurn: 0.05);
+    public static Scheme Classic { get; } = new(Tableaux.Classic, 4, MeanField: false, Calibration: 1.8, LongestTurn: 0.5, TypicalTurn: 0.04);
 
     /// <summary>Extrapolates from the two embedded results, both of lower order, to the error of the result itself.</summary>
     public double Error((double Fine, double Coarse) errors) =>
