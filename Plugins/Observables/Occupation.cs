@@ -6,8 +6,9 @@ namespace CField.Observables;
 [Plugin("occupation", "Measures the mean number of atoms in a mode against its wave number, and at the cutoff.", ResultsVersion = 1)]
 internal sealed class Occupation : IObservable
 {
-    // The modes "at the cutoff" are those above this fraction of it.
-    private const double Rim = 0.95;
+    // The occupation at the cutoff comes from the modes above this fraction of it.
+    private const double Rim = 0.9;
+    private const int FewestShells = 3;
 
     private static readonly ConditionalWeakTable<ModeBasis, Shells> Rings = [];
 
@@ -20,23 +21,18 @@ internal sealed class Occupation : IObservable
         into.Add("k [/um]", rings.WaveNumbers, "n_k", rings.Mean(mode => field.Amplitudes[mode].Squared()));
         if (field.Basis.Cutoff is { } cutoff)
         {
-            into.Add("n_at_cutoff", MeanAbove(field, Math.Min(Rim * cutoff, Shells.Of(field.Basis).WaveNumbers[^1] * (1 - 1e-9))));
+            into.Add("n_at_cutoff", AtCutoff(field, cutoff));
         }
     }
 
-    private static double MeanAbove(ModeField field, double waveNumber)
+    // A straight line through the rim's occupations, read at K. Their plain mean would be several percent too high.
+    private static double AtCutoff(ModeField field, double cutoff)
     {
-        var energies = field.Basis.Energies;
-        double atoms = 0, modes = 0;
-        for (var i = 0; i < energies.Length; i++)
-        {
-            if (2 * energies[i] >= waveNumber * waveNumber)
-            {
-                atoms += field.Amplitudes[i].Squared();
-                modes++;
-            }
-        }
-
-        return atoms / modes;
+        var shells = Shells.Of(field.Basis);
+        var occupations = shells.Mean(mode => field.Amplitudes[mode].Squared());
+        var first = Array.FindIndex(shells.WaveNumbers, k => k > Rim * cutoff);
+        return first < 0 || shells.Count - first < FewestShells
+            ? occupations[^1]
+            : MathNet.Numerics.Fit.PolynomialWeighted([.. shells.WaveNumbers.Skip(first).Select(k => k - cutoff)], occupations[first..], shells.Sizes[first..], 1)[0];
     }
 }

@@ -68,7 +68,16 @@ internal sealed class CorrelationTests
             Ensembles.AssertAgrees(occupation, 40 / (k * k / 2 + 4), 0.6);
         }
 
-        Ensembles.AssertAgrees(result.Number("n_at_cutoff"), basis.Energies.ToArray().Where(energy => energy > 4.5 * 0.95 * 0.95).Average(energy => 40 / (energy + 4)), 0.06);
+        Ensembles.AssertAgrees(result.Number("n_at_cutoff"), 40 / (4.5 + 4), 0.08);
+    }
+
+    [TestCase(0.5, 2)]
+    [TestCase(0.7, 1)]
+    public void With_too_few_shells_near_the_cutoff_the_outermost_stands_for_it(double cutoff, double amplitude)
+    {
+        var basis = ModeBasis.Circle(Box.Square(10), cutoff);
+        var field = new ModeField(basis, Array.ConvertAll(basis.Energies.ToArray(), energy => energy > 0 ? Complex.One : 2));
+        Assert.That(new Occupation().Measure(new Gas(basis.Box), field).Number("n_at_cutoff").Value, Is.EqualTo(amplitude * amplitude));
     }
 
     [Test]
