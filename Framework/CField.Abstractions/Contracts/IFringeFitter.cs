@@ -15,11 +15,16 @@ public interface IFringeFitter
 /// <param name="Spacing">D in µm.</param>
 /// <param name="Centre">The centre of the envelope G, in µm from row 0.</param>
 /// <param name="Width">The envelope's standard deviation, in µm.</param>
-public sealed record FringeProfile(double Pitch, double[] Contrast, double[] Phase, double Spacing, double Centre, double Width);
+public sealed record FringeProfile(double Pitch, double[] Contrast, double[] Phase, double Spacing, double Centre, double Width)
+{
+    /// <summary>For each column, the standard error of the real or the imaginary part of c·e^{iθ}; null if the fitter does not know it.</summary>
+    public double[]? Noise { get; init; }
+}
 
 /// <summary>Finds the sharp steps in the fringe phase that free vortices leave.</summary>
 public interface IDislocationDetector
 {
     /// <summary>The positions of the dislocations, in µm from column 0.</summary>
+    /// <exception cref="NotApplicableException">The profile is too coarse to show one.</exception>
     IReadOnlyList<double> Find(FringeProfile profile);
 }

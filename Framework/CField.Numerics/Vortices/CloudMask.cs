@@ -1,0 +1,69 @@
+using System.Numerics;
+
+namespace CField.Numerics;
+
+/// <summary>
+/// Tells a vortex core, where the density is low at one spot, from the empty space round a cloud, where the phase is round-off.
+/// The density is averaged along each of eight rays from the spot, and must pass the threshold on all. An average over a disc would
+/// let through the round-off just outside a sharp edge.
+/// </summary>
+public sealed class CloudMask
+{
+    private readonly Grid<Complex> field;
+    private readonly double least;
+    private readonly (double Columns, double Rows)[][] rays;
+
+    /// <summary>Finds the cloud of a field.</summary>
+    /// <param name="field">ψ[y, x].</param>
+    /// <param name="threshold">The least density, as a fraction of ∫n²/∫n, the density that a typical atom sees. Zero passes everything.</param>
+    public CloudMask(Grid<Complex> field, double threshold)
+    {
+        double sum = 0, squares = 0;
+        foreach (var psi in field.Values)
+        {
+            var density = Density(psi);
+            sum += density;
+            squares += density * density;
+        }
+
+        this.field = field;
+        least = threshold * squares / sum;
+
+        // The rays reach an eighth of the cloud's size, so they leave any core, however many points resolve it.
+        var reach = Math.Sqrt(sum * sum / squares * field.Dx * field.Dy) / 8;
+        rays = [.. Enumerable.Range(0, 8).Select(direction => Ray(direction * Math.PI / 4, reach))];
+    }
+
+    /// <summary>Whether there are atoms on every side of a vortex. What lies beyond the grid does not count against it.</summary>
+    public bool Surrounds(Vortex vortex)
+    {
+        double x = vortex.X / field.Dx + 0.5, y = vortex.Y / field.Dy + 0.5;
+        foreach (var ray in rays)
+        {
+            double excess = 0;
+            foreach (var step in ray)
+            {
+                double column = x + step.Columns, row = y + step.Rows;
+                if (column >= 0 && column < field.Columns && row >= 0 && row < field.Rows)
+                {
+                    excess += Density(field[(int)row, (int)column]) - least;
+                }
+            }
+
+            if (excess < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static double Density(Complex psi) => psi.Real * psi.Real + psi.Imaginary * psi.Imaginary;
+
+    private (double, double)[] Ray(double angle, double reach)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        return [.. new[] { reach / 8, reach / 4, reach / 2, reach }.Select(r => (cos * Math.Max(2, r / field.Dx), sin * Math.Max(2, r / field.Dy)))];
+    }
+}

@@ -1,0 +1,105 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace CField.Numerics;
+
+/// <summary>Finds the cells of a grid round which the phase winds. Only a cell in which both Re ψ and Im ψ change sign can, so signs are compared first.</summary>
+internal static class Plaquettes
+{
+    // A word holds two sign bits, for the real and the imaginary part, of each of 32 points.
+    private const int PointsInWord = 32;
+    private const ulong RealBits = 0x5555_5555_5555_5555;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<Vortex> Search(Grid<Complex> field, bool periodic)
+    {
+        List<Vortex> found = [];
+        if (HasOnePhase(field.Values))
+        {
+            return found;
+        }
+
+        var (columns, rows) = periodic ? (field.Columns, field.Rows) : (field.Columns - 1, field.Rows - 1);
+        ulong[] lower = new ulong[field.Columns / PointsInWord + 2], upper = new ulong[lower.Length];
+        ReadSigns(field, 0, lower);
+        for (var row = 0; row < rows; row++)
+        {
+            var above = (row + 1) % field.Rows;
+            ReadSigns(field, above, upper);
+            for (var word = 0; word < lower.Length - 1; word++)
+            {
+                var corner = lower[word];
+                var changes = (corner ^ upper[word]) | (corner ^ NextPoints(lower, word)) | (corner ^ NextPoints(upper, word));
+                for (var both = changes & (changes >> 1) & RealBits; both != 0; both &= both - 1)
+                {
+                    var column = word * PointsInWord + BitOperations.TrailingZeroCount(both) / 2;
+                    if (column < columns)
+                    {
+                        Examine(field, row, above, column, found);
+                    }
+                }
+            }
+
+            (lower, upper) = (upper, lower);
+        }
+
+        return found;
+    }
+
+    private static void Examine(Grid<Complex> field, int row, int above, int column, List<Vortex> found)
+    {
+        var right = column + 1 == field.Columns ? 0 : column + 1;
+        var cell = new Cell(field[row, column], field[row, right], field[above, right], field[above, column]);
+        if (cell.Winding() is not 0 and var charge)
+        {
+            var (u, v) = cell.Zero();
+            found.Add(new(Wrap(column + u, field.Columns) * field.Dx, Wrap(row + v, field.Rows) * field.Dy, charge));
+        }
+    }
+
+    private static double Wrap(double position, int points) => position < points ? position : 0;
+
+    private static ulong NextPoints(ulong[] signs, int word) => (signs[word] >> 2) | (signs[word + 1] << 62);
+
+    /// <summary>The signs of a row, and after them those of its first point again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadSigns(Grid<Complex> field, int row, ulong[] signs)
+    {
+        var points = field.Values.AsSpan(row * field.Columns, field.Columns);
+        var pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(points);
+        var whole = points.Length / PointsInWord;
+        for (var word = 0; word < whole; word++)
+        {
+            var part = pairs.Slice(word * PointsInWord / 2, PointsInWord / 2);
+            ulong bits = 0;
+            for (var i = 0; i < part.Length; i++)
+            {
+                bits |= (ulong)Vector256.LessThan(part[i], Vector256<double>.Zero).ExtractMostSignificantBits() << (4 * i);
+            }
+
+            signs[word] = bits;
+        }
+
+        signs[whole] = 0;
+        for (var i = whole * PointsInWord; i <= points.Length; i++)
+        {
+            var psi = points[i < points.Length ? i : 0];
+            signs[whole] |= ((psi.Real < 0 ? 1UL : 0) | (psi.Imaginary < 0 ? 2UL : 0)) << (2 * (i % PointsInWord));
+        }
+    }
+
+    /// <summary>Whether ψ is real but for one overall phase, to single precision. It then has nodal lines, along which round-off would wind.</summary>
+    private static bool HasOnePhase(Complex[] values)
+    {
+        var reference = Complex.Zero;
+        for (var i = 0; i < values.Length; i += 1 + values.Length / 1021)
+        {
+            reference = Cell.Square(values[i]) > Cell.Square(reference) ? values[i] : reference;
+        }
+
+        var tolerance = 1e-6 * Cell.Square(reference);
+        return tolerance > 0 && Array.TrueForAll(values, psi => Math.Abs(Cell.Cross(reference, psi)) <= tolerance);
+    }
+}

@@ -1,0 +1,56 @@
+using System.Numerics;
+
+namespace CField.Numerics;
+
+/// <summary>A sample's vortices, found once and shared by all observables.</summary>
+public static class VortexViews
+{
+    /// <summary>The default density below which there is no cloud, as a fraction of the density that a typical atom sees.</summary>
+    public const double DefaultThreshold = 1e-3;
+
+    // Four times the alias-free grid misses about 1% of thermal vortices.
+    private const int SimulationRefinement = 4;
+    private const long MostPoints = 1 << 26;
+
+    /// <summary>The vortices of a sample's field.</summary>
+    /// <param name="sample">A field.</param>
+    /// <param name="refine">How many times finer than the sample's own grid to search. Null means 4 for a simulation and 1 for a user's grid.</param>
+    /// <param name="threshold">For a field that is not periodic, the threshold of its <see cref="CloudMask"/>.</param>
+    /// <exception cref="NotApplicableException">The sample is an image, or is to be refined and is not periodic.</exception>
+    public static VortexCollection Vortices(this Sample sample, int? refine = null, double threshold = DefaultThreshold)
+    {
+        var (columns, rows) = sample.VortexGrid(refine);
+        return sample.Shared((typeof(VortexCollection), columns, rows, threshold), () =>
+        {
+            var periodic = sample.Gas.Periodic;
+            return sample.Field(columns, rows).Vortices(periodic, periodic ? null : sample.Cloud(threshold));
+        });
+    }
+
+    /// <summary>The vortices of a field on its own grid.</summary>
+    /// <param name="field">ψ[y, x].</param>
+    /// <param name="periodic">Whether the cells across the seam count. If so, the charges sum to zero.</param>
+    /// <param name="cloud">Where vortices count; null for everywhere.</param>
+    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null)
+    {
+        var found = Plaquettes.Search(field, periodic);
+        var rejected = cloud is null ? 0 : found.RemoveAll(vortex => !cloud.Surrounds(vortex));
+        return new(found, rejected, field.Dx, field.Dy);
+    }
+
+    /// <summary>Where a sample's field has atoms.</summary>
+    public static CloudMask Cloud(this Sample sample, double threshold = DefaultThreshold) =>
+        sample.Shared((typeof(CloudMask), threshold), () => new CloudMask(sample.Field(), threshold));
+
+    /// <summary>The size of the grid on which a sample's vortices are sought.</summary>
+    /// <exception cref="InputException">The refined grid would be too large.</exception>
+    public static (int Columns, int Rows) VortexGrid(this Sample sample, int? refine = null)
+    {
+        var (columns, rows) = sample.Grid is { } own ? (own.Columns, own.Rows) : sample.Spectrum().Basis.AliasFreeGrid();
+        var factor = refine ?? (sample.Grid is null ? SimulationRefinement : 1);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(factor, nameof(refine));
+        return factor == 1 || (double)factor * factor * columns * rows <= MostPoints
+            ? (factor * columns, factor * rows)
+            : throw new InputException($"a grid of {columns} x {rows} points refined {factor} times passes the limit of {MostPoints} points", nameof(refine));
+    }
+}

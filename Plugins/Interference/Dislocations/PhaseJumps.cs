@@ -1,0 +1,56 @@
+namespace CField.Interference;
+
+/// <summary>A comparison of the mean phases of two stretches.</summary>
+/// <param name="Lag">The distance between the stretches, in columns.</param>
+/// <param name="Span">The length of each, in columns.</param>
+/// <param name="Least">The difference, in radians, above which there is a dislocation.</param>
+internal readonly record struct PhaseTest(int Lag, int Span, double Least);
+
+/// <summary>Finds where the fringe phase jumps by more than a limit, and by more than noise explains.</summary>
+internal static class PhaseJumps
+{
+    private const double Significance = 5;
+
+    /// <summary>The positions in µm. Jumps that lie within the longest lag of each other are one dislocation.</summary>
+    public static IReadOnlyList<double> Find(FringeProfile profile, IReadOnlyList<PhaseTest> tests)
+    {
+        var line = new FringeLine(profile);
+        var reach = tests.Max(test => test.Lag);
+        List<List<double>> clusters = [];
+        foreach (var jump in tests.SelectMany(test => Jumps(line, test)).Order())
+        {
+            if (clusters.Count == 0 || jump - clusters[^1][^1] > reach)
+            {
+                clusters.Add([]);
+            }
+
+            clusters[^1].Add(jump);
+        }
+
+        return clusters.ConvertAll(cluster => (line.First + cluster.Average()) * profile.Pitch);
+    }
+
+    /// <summary>1, 2, 3, 4, 6, 9 and so on, up to <paramref name="most"/>. Longer stretches average more noise away.</summary>
+    public static IEnumerable<int> Spans(int most)
+    {
+        for (var span = 1; span <= most; span += Math.Max(1, span / 2))
+        {
+            yield return span;
+        }
+    }
+
+    private static IEnumerable<double> Jumps(FringeLine line, PhaseTest test)
+    {
+        for (var start = 0; start + test.Lag + test.Span <= line.Count; start++)
+        {
+            var (left, right) = (line.Mean(start, test.Span), line.Mean(start + test.Lag, test.Span));
+            var jump = Math.Abs((right.Value * Complex.Conjugate(left.Value)).Phase);
+            if (jump > test.Least && jump > Significance * Math.Sqrt(PhaseVariance(left) + PhaseVariance(right)))
+            {
+                yield return start + (test.Lag + test.Span - 1) / 2.0;
+            }
+        }
+    }
+
+    private static double PhaseVariance((Complex Value, double Variance) mean) => mean.Variance / Math.Pow(mean.Value.Magnitude, 2);
+}

@@ -1,0 +1,88 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CField.Interference;
+
+/// <summary>The linear least-squares fit of B + G(z)·[A + Re(F·e^{ikz})] to each column of an image. F is A·c·e^{iθ}.</summary>
+internal sealed class ColumnFit
+{
+    private readonly Grid<double> image;
+    private readonly double background;
+    private readonly double[][] basis, coefficients;
+    private readonly Matrix<double> covariance;
+
+    public ColumnFit(Grid<double> image, FringeModel model)
+    {
+        this.image = image;
+        background = model.Envelope.Background;
+        var shape = model.Envelope.Shape(image.Rows);
+        var (real, imaginary) = model.Carrier(shape);
+        basis = [shape, real, imaginary];
+        covariance = CreateMatrix.Dense(3, 3, (i, j) => ImageSums.Dot(basis[i], basis[j])).Inverse();
+        coefficients = Array.ConvertAll(basis, _ => new double[image.Columns]);
+        for (var j = 0; j < basis.Length; j++)
+        {
+            var projection = image.Project(basis[j], background);
+            for (var i = 0; i < basis.Length; i++)
+            {
+                coefficients[i].AsSpan().AddScaled(covariance[i, j], projection);
+            }
+        }
+    }
+
+    /// <summary>A, for each column.</summary>
+    public double[] Heights => coefficients[0];
+
+    /// <summary>The standard error of each part of F, for pixel noise of 1.</summary>
+    public double NoiseGain => Math.Sqrt((covariance[1, 1] + covariance[2, 2]) / 2);
+
+    /// <summary>F.</summary>
+    public Complex Amplitude(int column) => new(coefficients[1][column], coefficients[2][column]);
+
+    public void WriteResiduals(double[] residuals)
+    {
+        for (var row = 0; row < image.Rows; row++)
+        {
+            Subtract(row, basis.Length, residuals.AsSpan(row * image.Columns, image.Columns));
+        }
+    }
+
+    /// <summary>The image without its background and envelope: the fringes, and whatever the model misses.</summary>
+    public Grid<double> Ripple()
+    {
+        var ripple = image with { Values = new double[image.Values.Length] };
+        for (var row = 0; row < image.Rows; row++)
+        {
+            Subtract(row, 1, ripple.Row(row));
+        }
+
+        return ripple;
+    }
+
+    /// <summary>Each column's rms residual. Rows are weighted by G², as they are in F, since noise grows with the optical density.</summary>
+    public double[] PixelNoise()
+    {
+        double[] squares = new double[image.Columns], residuals = new double[image.Columns];
+        var total = ImageSums.Dot(basis[0], basis[0]);
+        for (var row = 0; row < image.Rows; row++)
+        {
+            Subtract(row, basis.Length, residuals);
+            var weight = basis[0][row] * basis[0][row] / total;
+            for (var column = 0; column < squares.Length; column++)
+            {
+                squares[column] += weight * residuals[column] * residuals[column];
+            }
+        }
+
+        return Array.ConvertAll(squares, Math.Sqrt);
+    }
+
+    private void Subtract(int row, int terms, Span<double> into)
+    {
+        into.Fill(-background);
+        into.AddScaled(1, image.Row(row));
+        for (var i = 0; i < terms; i++)
+        {
+            into.AddScaled(-basis[i][row], coefficients[i]);
+        }
+    }
+}

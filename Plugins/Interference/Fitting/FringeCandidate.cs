@@ -1,0 +1,82 @@
+namespace CField.Interference;
+
+/// <summary>A fitted ripple, and the tests that tell matter-wave fringes from noise, from the shape of a cloud and from fringes in the light.</summary>
+internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
+{
+    /// <summary>The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder or two clouds.</summary>
+    public const double LeastFineness = 3.5;
+
+    // A line has fallen to 1% this far from its middle, in kσ.
+    private const double LineReach = 3;
+
+    private ColumnFit? fit;
+    private Grid<double>? ripple;
+    private RippleSpectrum? spectrum;
+
+    public Cloud Cloud => cloud;
+
+    public FringeModel Model => model;
+
+    public RippleSpectrum Spectrum => spectrum ??= new(Ripple, model.Envelope);
+
+    private ColumnFit Fit => fit ??= new(cloud.Strips, model);
+
+    private Grid<double> Ripple => ripple ??= Fit.Ripple();
+
+    /// <summary>Why these are not matter-wave fringes; null if they are.</summary>
+    public string? Objection() =>
+        !IsInView() ? "no cloud lies within the frame"
+        : !(model.Fineness >= LeastFineness && model.WaveNumber < 0.85 * Math.PI) ? "no ripple repeats across the cloud"
+        : !StandsOut() ? "no single spacing stands out from the noise and the cloud's shape"
+        : !FollowsEnvelope() ? "the ripple does not fade with the cloud, so it comes from the light"
+        : !IsDeepEnough() ? "the ripple is too faint to be told from the cloud's shape"
+        : null;
+
+    private bool IsInView()
+    {
+        var (centre, width, _) = model.Envelope;
+        return centre > 0 && centre < cloud.Strips.Rows && width > 1 && 3 * width < cloud.Strips.Rows && Fit.Heights.Sum() > 0;
+    }
+
+    /// <summary>Fringes make one narrow line. A dense core makes a broad hump, and a ring or an edge makes a train of lines.</summary>
+    private bool StandsOut()
+    {
+        var line = model.Fineness;
+        var floor = Spectrum.Floor(line);
+        var peak = Spectrum.Band(line - 0.5, line + 0.5).DefaultIfEmpty().Max();
+        var valley = Spectrum.Band(line - LineReach, line).DefaultIfEmpty().Min();
+        var beyond = Spectrum.Band(line + LineReach, line + 2 * LineReach).DefaultIfEmpty().Max();
+
+        // The power of noise in m strips passes t times its mean with a chance of about exp(−m·(t − 1 − ln t)).
+        var ratio = peak / floor;
+        var significant = ratio > 4 && (floor == 0 || Ripple.Columns * (ratio - 1 - Math.Log(ratio)) > 25);
+        return significant && peak - floor > 4 * (Math.Max(valley, beyond) - floor);
+    }
+
+    /// <summary>Whether a wave under the envelope explains more than a wave of even height.</summary>
+    private bool FollowsEnvelope()
+    {
+        var even = new double[Ripple.Rows];
+        var (first, count) = model.Envelope.Within(3, Ripple.Rows);
+        Array.Fill(even, 1, first, count);
+        return Explained(model.Envelope.Shape(Ripple.Rows)) > Explained(even);
+    }
+
+    /// <summary>
+    /// A smooth cloud that is not Gaussian leaves a faint ripple, but has no troughs, for which the contrast must pass about 4/(kσ)².
+    /// Fainter fringes count only if they leave almost nothing unexplained.
+    /// </summary>
+    private bool IsDeepEnough()
+    {
+        var fringes = Enumerable.Range(0, Ripple.Columns).Sum(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
+        var contrast = Math.Sqrt(fringes / ImageSums.Dot(Fit.Heights, Fit.Heights));
+        var unexplained = Fit.PixelNoise().Sum(noise => noise * noise);
+        return contrast > 4 / (model.Fineness * model.Fineness) || (contrast > 1e-3 && unexplained < 0.01 * fringes);
+    }
+
+    private double Explained(double[] window)
+    {
+        var (real, imaginary) = model.Carrier(window);
+        return Ripple.Project(real, 0).Concat(Ripple.Project(imaginary, 0)).Sum(part => part * part) / ImageSums.Dot(window, window);
+    }
+}

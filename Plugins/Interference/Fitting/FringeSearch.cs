@@ -1,0 +1,43 @@
+namespace CField.Interference;
+
+/// <summary>Finds the cloud, its envelope and the fringes' wave number in an image, with no hint. Both fitters start here.</summary>
+internal static class FringeSearch
+{
+    private const int LeastRows = 12, PeaksToTry = 3;
+
+    /// <exception cref="NotApplicableException">The image holds no matter-wave fringes.</exception>
+    public static FringeCandidate Find(Grid<double> image)
+    {
+        if (image.Rows < LeastRows || !double.IsFinite(ImageSums.Dot(image.Values, image.Values)))
+        {
+            throw new NotApplicableException($"an image needs at least {LeastRows} rows, and a finite number in every pixel");
+        }
+
+        string? objection = null;
+        foreach (var candidate in Cloud.Find(image) is { } cloud ? Candidates(cloud) : [])
+        {
+            if (candidate.Objection() is not { } reason)
+            {
+                return candidate;
+            }
+
+            objection ??= reason;
+        }
+
+        throw new NotApplicableException($"no matter-wave fringes: {objection ?? "there is no cloud with a ripple on it"}");
+    }
+
+    private static IEnumerable<FringeCandidate> Candidates(Cloud cloud)
+    {
+        var profile = cloud.Strips.Strips(.., 1).Values;
+        foreach (var envelope in new[] { Envelope.BestMatch(profile), Envelope.FromMoments(profile) }.OfType<Envelope>())
+        {
+            // Fringes at the Nyquist limit take nothing from the envelope, so this fit removes the envelope alone.
+            var ripple = new ColumnFit(cloud.Strips, new(envelope, 0.9 * Math.PI)).Ripple();
+            foreach (var peak in new RippleSpectrum(ripple, envelope).Peaks().Where(peak => peak > FringeCandidate.LeastFineness / 2).Take(PeaksToTry))
+            {
+                yield return new(cloud, new FringeModel(envelope, peak / envelope.Width).Refine(cloud));
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using static System.FormattableString;
+
+namespace CField.Interference;
+
+[Plugin("fringes", "Fits interference images: the fringe spacing, the contrast against integration length, and dislocations.", ResultsVersion = 1)]
+internal sealed class Fringes(Fringes.Options options) : IObservable
+{
+    private const int MostLengths = 100;
+    private static readonly Label[] ProfileColumns = ["x [um]", "contrast", "phase [rad]"];
+    private static readonly Label Length = "L_x [um]", Coherence = new("C2", Symbol: "⟨|C|^{2}⟩");
+
+    public double RelativeCost => 30;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var image = sample.Image ?? throw new NotApplicableException("it needs images; the step 'interference' makes them from fields");
+        var title = sample.Name ?? Invariant($"sample {sample.Index}");
+        var picture = sample.Index < options.Pictures ? ShotPicture.Of(image, "image") with { Title = title } : null;
+        try
+        {
+            var profile = options.Fitter.Fit(image);
+            var dislocations = Record(profile, into);
+            picture = picture?.WithFit(profile, dislocations);
+        }
+        catch (NotApplicableException noFringes)
+        {
+            into.Skip(noFringes.Message);
+            picture = picture is null ? null : picture with { Title = $"{title} (no fringes)" };
+        }
+
+        if (picture is not null)
+        {
+            into.Keep(picture);
+        }
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var result = averages.ToResult();
+        result.Values.Clear();
+        result.Tables.Clear();
+        foreach (var label in new Label[] { "fringe_spacing [um]", "contrast", "p_dislocation" })
+        {
+            result.Add(label, averages.Count == 0 ? Estimate.None("no shot shows matter-wave fringes") : averages[label.Name]);
+        }
+
+        var points = averages.Axis("C2").Cells.Zip(averages.Curve("C2").Cells).Where(point => point.Second.HasValue).ToList();
+        result.Tables.Add(new("C2", [new(Length, [.. points.Select(point => point.First)]), new(Coherence, [.. points.Select(point => point.Second)])]));
+        foreach (var list in averages.Lists)
+        {
+            result.Tables.Add(list);
+        }
+
+        Comment(averages, result);
+        return result;
+    }
+
+    private IReadOnlyList<double> Record(FringeProfile profile, Measurements into)
+    {
+        var line = new FringeLine(profile);
+        var stride = (profile.Contrast.Length - 1) / MostLengths + 1;
+        int[] spans = [.. Enumerable.Range(1, profile.Contrast.Length / stride).Select(i => i * stride)];
+        into.Add(Length, [.. spans.Select(span => span * profile.Pitch)], Coherence, [.. spans.Select(line.MeanSquare)]);
+        into.Add("fringe_spacing [um]", profile.Spacing);
+        into.Add("contrast", profile.Contrast.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
+        into.Add("cloud_length [um]", line.Count * profile.Pitch);
+        into.Add("tilt [rad]", Math.Atan(-line.MeanGradient() * profile.Spacing / (2 * Math.PI)));
+        for (var column = line.First; options.Profiles && column < line.First + line.Count; column++)
+        {
+            into.AddRow("profiles", ProfileColumns, column * profile.Pitch, profile.Contrast[column], profile.Phase[column]);
+        }
+
+        try
+        {
+            var dislocations = options.Detector.Find(profile);
+            into.Add("p_dislocation", line.FractionHolding(dislocations, options.Window));
+            return dislocations;
+        }
+        catch (NotApplicableException)
+        {
+            return [];
+        }
+    }
+
+    private void Comment(Averages averages, StepResult result)
+    {
+        if (averages.Count == 0)
+        {
+            result.Warnings.Add("No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the image.");
+            return;
+        }
+
+        var length = averages["cloud_length"].Value;
+        result.Notes.Add(length < options.Window * 0.99
+            ? Invariant($"The cloud is shorter than the {options.Window:G4} µm window, so p_dislocation is for its whole length, {length:G3} µm.")
+            : Invariant($"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long."));
+        if (!averages.Has("p_dislocation"))
+        {
+            result.Warnings.Add("The pixels are too large for this dislocation detector, so p_dislocation has no value. The detector 'phase-step' works at any pixel size.");
+        }
+
+        // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along the cloud.
+        var tilt = averages["tilt"];
+        if (averages.Count >= 8 && Math.Abs(tilt.Value) > 5 * tilt.Error && 2 * Math.PI * Math.Abs(tilt.Value) * length > averages["fringe_spacing"].Value / 2)
+        {
+            result.Warnings.Add(Invariant($"The fringes slope by {double.RadiansToDegrees(tilt.Value):F1}° on average, which lowers C2 at large L_x. Rotate the images."));
+        }
+    }
+
+    internal sealed record Options
+    {
+        [Option("How the contrast and phase are found.", Default = "least-squares")]
+        public required IFringeFitter Fitter { get; init; }
+
+        [Option("How dislocations are found.", Default = "phase-gradient")]
+        public required IDislocationDetector Detector { get; init; }
+
+        [Option("The length along x in which p_dislocation looks for a dislocation.", Unit = "um", Positive = true)]
+        public double Window { get; init; } = 50;
+
+        [Option("Whether to list the contrast and phase along x of every shot.")]
+        public bool Profiles { get; init; }
+
+        [Option("How many shots, from the first, are kept as pictures with their fits.", Min = 0, Max = 100)]
+        public int Pictures { get; init; } = 12;
+    }
+}

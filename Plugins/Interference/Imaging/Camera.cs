@@ -1,0 +1,121 @@
+using static System.FormattableString;
+
+namespace CField.Interference;
+
+/// <summary>Forms n(x, z) = ∫ dy [|ψ₁φ₁ + ψ₂φ₂|² + n_I·(|φ₁|² + |φ₂|²)], blurred, in atoms per µm². The slice lies in the middle of the box.</summary>
+internal sealed class Camera
+{
+    private const double AutoPixel = 0.5, RowsInFringe = 16, WidthsInView = 7, WidthsInPicture = 4, MostPixels = 1 << 24;
+    private readonly Gas gas;
+    private readonly Expansion expansion;
+    private readonly double blur;
+    private readonly int columns, rows;
+
+    public Camera(Gas gas, InterferenceImages.Options options)
+    {
+        var axialLength = gas.AxialLength ?? throw new NotApplicableException("it needs the oscillator length of the tight trap");
+        this.gas = gas;
+        blur = options.Blur;
+        Depth = Math.Min(options.Depth, gas.Box.Height);
+        expansion = new(axialLength, options.Expansion / gas.Units.Millisecond, options.Separation, blur);
+        if (options.Pixel > expansion.Spacing / 3)
+        {
+            throw new InputException(Invariant($"pixels of {options.Pixel:G4} um cannot show fringes {expansion.Spacing:G4} um apart"), "pixel");
+        }
+
+        // The view is never lower than it is wide, so that a length given in box sides refers to L_x.
+        var dz = options.Pixel ?? Math.Min(expansion.Spacing / RowsInFringe, expansion.Width / 4);
+        var across = Math.Max(1, Math.Round(gas.Box.Width / (options.Pixel ?? AutoPixel)));
+        var down = Math.Ceiling(Math.Max(WidthsInView * expansion.Width + options.Separation, gas.Box.Width) / dz);
+        if (across * down > MostPixels)
+        {
+            throw new InputException(Invariant($"an image of {across} x {down} pixels passes the limit of {MostPixels}; choose larger pixels"), "pixel");
+        }
+
+        (columns, rows) = ((int)across, (int)down);
+        View = new(gas.Box.Width, rows * dz);
+    }
+
+    public Box View { get; }
+
+    public double Depth { get; }
+
+    public Grid<double> Expose(Grid<Complex> first, Grid<Complex> second)
+    {
+        var line = Blur(Integrate(first, second), first.Dx);
+        var background = gas.IRegionDensity * Depth;
+        var image = new Grid<double>(View, columns, rows, new double[columns * rows]);
+        for (var row = 0; row < rows; row++)
+        {
+            var along = expansion.At((row - rows / 2) * image.Dy);
+            var pixels = image.Values.AsSpan(row * columns, columns);
+            for (var column = 0; column < pixels.Length; column++)
+            {
+                var (one, other, cross) = line[column];
+                pixels[column] = (one + background) * along.First + (other + background) * along.Second + 2 * (cross * along.Cross).Real;
+            }
+        }
+
+        return image;
+    }
+
+    /// <summary>The bright middle of an image, with z measured from the centre of the cloud.</summary>
+    public Picture Show(Grid<double> image)
+    {
+        var half = Math.Min((rows - 1) / 2, (int)(WidthsInPicture / 2 * expansion.Width / image.Dy));
+        var values = image.Values[((rows / 2 - half) * columns)..((rows / 2 + half + 1) * columns)];
+        var middle = new Grid<double>(View with { Height = (2 * half + 1) * image.Dy }, columns, 2 * half + 1, values);
+        return ShotPicture.Of(middle, "density [/um^2]", -half * image.Dy);
+    }
+
+    /// <summary>∫|ψ₁|², ∫|ψ₂|² and ∫ψ₁*·ψ₂ over the slice. A row counts by the part of its cell that lies inside.</summary>
+    private Overlap[] Integrate(Grid<Complex> first, Grid<Complex> second)
+    {
+        var sums = new Overlap[first.Columns];
+        var middle = (first.Rows - 1) / 2.0;
+        for (var row = 0; row < first.Rows; row++)
+        {
+            var y = (row - middle) * first.Dy;
+            var weight = Math.Min(y + first.Dy / 2, Depth / 2) - Math.Max(y - first.Dy / 2, -Depth / 2);
+            for (var column = 0; column < sums.Length && weight > 0; column++)
+            {
+                Complex a = first[row, column], b = second[row, column];
+                sums[column] = sums[column].Plus(weight, new((Complex.Conjugate(a) * a).Real, (Complex.Conjugate(b) * b).Real, Complex.Conjugate(a) * b));
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>Blurs along x and moves to the pixels. The Gaussian is at least half a grid cell wide, so that it interpolates too.</summary>
+    private Overlap[] Blur(Overlap[] line, double pitch)
+    {
+        var width = Math.Max(blur / pitch, 0.5);
+        var reach = Math.Min(6 * width, 2 * line.Length);
+        var pixels = new Overlap[columns];
+        for (var column = 0; column < columns; column++)
+        {
+            var centre = (double)column * line.Length / columns;
+            double total = 0;
+            Overlap sum = default;
+            for (var i = (int)Math.Ceiling(centre - reach); i <= centre + reach; i++)
+            {
+                if (gas.Periodic || (i >= 0 && i < line.Length))
+                {
+                    var weight = Math.Exp(-(i - centre) * (i - centre) / (2 * width * width));
+                    sum = sum.Plus(weight, line[(i + 2 * line.Length) % line.Length]);
+                    total += weight;
+                }
+            }
+
+            pixels[column] = default(Overlap).Plus(1 / total, sum);
+        }
+
+        return pixels;
+    }
+
+    private readonly record struct Overlap(double First, double Second, Complex Cross)
+    {
+        public Overlap Plus(double weight, Overlap other) => new(First + weight * other.First, Second + weight * other.Second, Cross + weight * other.Cross);
+    }
+}

@@ -1,0 +1,72 @@
+using static System.FormattableString;
+
+namespace CField.Vortices;
+
+[Plugin("unpaired-vortices", "Counts the vortices that survive Gaussian coarse-graining, and the chance of one in a window.", ResultsVersion = 1)]
+internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObservable
+{
+    // The window takes this many positions along each side: one for each bit of a uint.
+    private const int Positions = 32;
+
+    public double RelativeCost => 5;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var vortices = GaussianFilter.Vortices(sample, options.Width, options);
+        into.Add("N_u", vortices.Count);
+        into.Add("p_u", OccupiedFraction(vortices, sample.Gas));
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var result = averages.ToResult();
+        result.Notes.Add(Invariant($"N_u counts the vortices left by a {options.Width:G4} µm filter; p_u is the chance of one in a {options.Window:G4} µm square."));
+        if (source.Gas?.Box is { } box && box.ShortSide < options.Window * (1 - 1e-9))
+        {
+            double width = Math.Min(box.Width, options.Window), height = Math.Min(box.Height, options.Window);
+            result.Notes.Add(Invariant($"The box is smaller than the window, so p_u is for {width:G4} × {height:G4} µm and is not comparable with that of larger boxes."));
+        }
+
+        return result;
+    }
+
+    /// <summary>The fraction of the window's positions at which it holds a vortex.</summary>
+    internal double OccupiedFraction(IEnumerable<Vortex> vortices, Gas gas)
+    {
+        var occupied = new uint[Positions];
+        foreach (var vortex in vortices)
+        {
+            var columns = Holding(vortex.X, gas.Box.Width, gas.Periodic);
+            for (var rows = Holding(vortex.Y, gas.Box.Height, gas.Periodic); rows != 0; rows &= rows - 1)
+            {
+                occupied[BitOperations.TrailingZeroCount(rows)] |= columns;
+            }
+        }
+
+        return occupied.Sum(BitOperations.PopCount) / (double)(Positions * Positions);
+    }
+
+    /// <summary>One bit for each position along a side, set where the window holds the coordinate.</summary>
+    private uint Holding(double coordinate, double side, bool periodic)
+    {
+        var travel = periodic ? side : Math.Max(0, side - options.Window);
+        uint bits = 0;
+        for (var i = 0; i < Positions; i++)
+        {
+            var offset = coordinate - (i + 0.5) * travel / Positions;
+            offset += periodic && offset < 0 ? side : 0;
+            bits |= offset >= 0 && offset <= options.Window ? 1u << i : 0;
+        }
+
+        return bits;
+    }
+
+    internal sealed record Options : SearchOptions
+    {
+        [Option("The filter's standard deviation.", Unit = "um", Positive = true)]
+        public double Width { get; init; } = 5;
+
+        [Option("The side of the square in which p_u looks for a vortex.", Unit = "um", Positive = true)]
+        public double Window { get; init; } = 50;
+    }
+}

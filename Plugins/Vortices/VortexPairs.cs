@@ -1,0 +1,100 @@
+namespace CField.Vortices;
+
+/// <summary>G(r) = ⟨ρ₊(0)·ρ₋(r)⟩, as g2 = G/(n₊·n₋), which tends to 1, and as n_g2 = G/n₊, the density of antivortices round a vortex.</summary>
+[Plugin("vortex-pairs", "The pair distribution of vortices of opposite sign, and the size of a pair.", ResultsVersion = 1)]
+internal sealed class VortexPairs : IObservable
+{
+    private const int MostBins = 10_000;
+    private readonly Options options;
+
+    public VortexPairs(Options options)
+    {
+        this.options = options.Range / options.Bin is >= 2 and <= MostBins
+            ? options
+            : throw new InputException($"the range must hold from 2 to {MostBins} bins", "bin");
+    }
+
+    public double RelativeCost => 5;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var vortices = options.Find(sample);
+        var box = sample.Gas.Box;
+        var bins = (int)(Math.Min(options.Range, box.ShortSide / 2) / options.Bin + 1e-9);
+        if (bins < 2)
+        {
+            throw new NotApplicableException("the box is too small for bins of this width");
+        }
+
+        double[] radii = [.. Enumerable.Range(0, bins).Select(i => (i + 0.5) * options.Bin)];
+        var pairs = Histogram(vortices, sample.Gas, bins);
+        into.Add("r [um]", radii, "G [/um^4]", [.. pairs.Select((sum, i) => sum / RingArea(radii[i]))]);
+        into.Add("n_plus [/um^2]", vortices.Count(vortex => vortex.Charge > 0) / box.Area);
+        into.Add("n_minus [/um^2]", vortices.Count(vortex => vortex.Charge < 0) / box.Area);
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        Estimate plus = averages["n_plus"], minus = averages["n_minus"];
+        var (radii, pairs) = (averages.Axis("G"), averages.Curve("G").Cells);
+        var any = plus.Value > 0 && minus.Value > 0;
+        Estimate[] density = [.. pairs.Select(pair => any ? pair / plus : Estimate.None("there are no vortices of opposite sign"))];
+        Estimate[] g2 = [.. density.Select(value => value / minus)];
+        double[] counts = [.. radii.Values().Select((r, i) => pairs[i].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count)];
+
+        var result = new StepResult().Add("l_cor [um]", PairSize.Of(radii.Values(), g2, counts));
+        result.Tables.Add(new("g2", [radii, new(new("g2", Symbol: "g^{(2)}_{v,±}"), g2), new(new("n_g2", "/um^2", "n_{v,+} g^{(2)}_{v,±}"), density)]));
+        if (source.Gas?.HealingLength is { } healing)
+        {
+            result.Add("healing_length [um]", healing);
+        }
+
+        if (source.Gas?.Periodic == false)
+        {
+            result.Notes.Add("g2 takes the vortices to be spread over the whole field of view. For a smaller cloud it does not tend to 1.");
+        }
+
+        return result;
+    }
+
+    private double RingArea(double radius) => 2 * Math.PI * radius * options.Bin;
+
+    /// <summary>Counts pairs by distance, each divided by the area in which a pair of that separation can lie.</summary>
+    private double[] Histogram(VortexCollection vortices, Gas gas, int bins)
+    {
+        var (width, height) = gas.Box;
+        var range = bins * options.Bin;
+        double[] shifts = gas.Periodic ? [-height, 0, height] : [0];
+        Vortex[] partners = [.. shifts.SelectMany(shift => vortices.Where(v => v.Charge < 0).Select(v => v with { Y = v.Y + shift })).OrderBy(v => v.Y)];
+        var sums = new double[bins];
+        var first = 0;
+        foreach (var vortex in vortices.Where(v => v.Charge > 0).OrderBy(v => v.Y))
+        {
+            while (first < partners.Length && partners[first].Y < vortex.Y - range)
+            {
+                first++;
+            }
+
+            for (var i = first; i < partners.Length && partners[i].Y < vortex.Y + range; i++)
+            {
+                double dx = Math.Abs(partners[i].X - vortex.X), dy = Math.Abs(partners[i].Y - vortex.Y);
+                dx = gas.Periodic ? Math.Min(dx, width - dx) : dx;
+                if (dx < range && (int)(Math.Sqrt(dx * dx + dy * dy) / options.Bin) is var bin && bin < bins)
+                {
+                    sums[bin] += 1 / (gas.Periodic ? width * height : (width - dx) * (height - dy));
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    internal sealed record Options : SearchOptions
+    {
+        [Option("The width of a bin.", Unit = "um", Positive = true)]
+        public double Bin { get; init; } = 0.2;
+
+        [Option("The greatest distance; at most half the box is used.", Unit = "um", Positive = true)]
+        public double Range { get; init; } = 10;
+    }
+}
