@@ -26,8 +26,7 @@ internal static class Plaquettes
         ReadSigns(field, 0, lower);
         for (var row = 0; row < rows; row++)
         {
-            var above = (row + 1) % field.Rows;
-            ReadSigns(field, above, upper);
+            ReadSigns(field, (row + 1) % field.Rows, upper);
             for (var word = 0; word < lower.Length - 1; word++)
             {
                 var corner = lower[word];
@@ -37,7 +36,7 @@ internal static class Plaquettes
                     var column = word * PointsInWord + BitOperations.TrailingZeroCount(both) / 2;
                     if (column < columns)
                     {
-                        Examine(field, row, above, column, found);
+                        Examine(field, periodic, row, column, found);
                     }
                 }
             }
@@ -48,10 +47,9 @@ internal static class Plaquettes
         return found;
     }
 
-    private static void Examine(Grid<Complex> field, int row, int above, int column, List<Vortex> found)
+    private static void Examine(Grid<Complex> field, bool periodic, int row, int column, List<Vortex> found)
     {
-        var right = column + 1 == field.Columns ? 0 : column + 1;
-        var cell = new Cell(field[row, column], field[row, right], field[above, right], field[above, column]);
+        var cell = new Cell(field, periodic, row, column);
         if (cell.Winding() is not 0 and var charge)
         {
             var (u, v) = cell.Zero();
@@ -69,6 +67,7 @@ internal static class Plaquettes
     {
         var points = field.Values.AsSpan(row * field.Columns, field.Columns);
         var pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(points);
+        var turn = Vector256.Create(-Cell.Turn.Imaginary, Cell.Turn.Imaginary, -Cell.Turn.Imaginary, Cell.Turn.Imaginary);
         var whole = points.Length / PointsInWord;
         for (var word = 0; word < whole; word++)
         {
@@ -76,7 +75,8 @@ internal static class Plaquettes
             ulong bits = 0;
             for (var i = 0; i < part.Length; i++)
             {
-                bits |= (ulong)Vector256.LessThan(part[i], Vector256<double>.Zero).ExtractMostSignificantBits() << (4 * i);
+                var turned = part[i] + turn * Vector256.Shuffle(part[i], Vector256.Create(1L, 0, 3, 2));
+                bits |= (ulong)Vector256.LessThan(turned, Vector256<double>.Zero).ExtractMostSignificantBits() << (4 * i);
             }
 
             signs[word] = bits;
@@ -85,7 +85,7 @@ internal static class Plaquettes
         signs[whole] = 0;
         for (var i = whole * PointsInWord; i <= points.Length; i++)
         {
-            var psi = points[i < points.Length ? i : 0];
+            var psi = points[i < points.Length ? i : 0] * Cell.Turn;
             signs[whole] |= ((psi.Real < 0 ? 1UL : 0) | (psi.Imaginary < 0 ? 2UL : 0)) << (2 * (i % PointsInWord));
         }
     }
@@ -96,10 +96,10 @@ internal static class Plaquettes
         var reference = Complex.Zero;
         for (var i = 0; i < values.Length; i += 1 + values.Length / 1021)
         {
-            reference = Cell.Square(values[i]) > Cell.Square(reference) ? values[i] : reference;
+            reference = values[i].Magnitude > reference.Magnitude ? values[i] : reference;
         }
 
-        var tolerance = 1e-6 * Cell.Square(reference);
+        var tolerance = 1e-6 * Cell.Dot(reference, reference);
         return tolerance > 0 && Array.TrueForAll(values, psi => Math.Abs(Cell.Cross(reference, psi)) <= tolerance);
     }
 }

@@ -23,10 +23,9 @@ internal sealed class Camera
             throw new InputException(Invariant($"pixels of {options.Pixel:G4} um cannot show fringes {expansion.Spacing:G4} um apart"), "pixel");
         }
 
-        // The view is never lower than it is wide, so that a length given in box sides refers to L_x.
         var dz = options.Pixel ?? Math.Min(expansion.Spacing / RowsInFringe, expansion.Width / 4);
         var across = Math.Max(1, Math.Round(gas.Box.Width / (options.Pixel ?? AutoPixel)));
-        var down = Math.Ceiling(Math.Max(WidthsInView * expansion.Width + options.Separation, gas.Box.Width) / dz);
+        var down = Math.Ceiling((WidthsInView * expansion.Width + options.Separation) / dz);
         if (across * down > MostPixels)
         {
             throw new InputException(Invariant($"an image of {across} x {down} pixels passes the limit of {MostPixels}; choose larger pixels"), "pixel");
