@@ -20,7 +20,7 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
             into.Add("width [um]", widths, "count_first", counts);
             foreach (var width in options.Pictures)
             {
-                into.Keep(PhasePicture.Of(GaussianFilter.Apply(sample, width, options), GaussianFilter.Vortices(sample, width, options), Invariant($"{width:G4} µm filter")));
+                into.Keep(PhasePicture.Of(GaussianFilter.Apply(sample, width), GaussianFilter.Vortices(sample, width, options), Invariant($"{width:G4} µm filter")));
             }
         }
     }

@@ -10,17 +10,36 @@ internal static class GaussianFilter
     private const double Reach = 6;
 
     /// <summary>The vortices that are left. The cloud is that of the unfiltered field.</summary>
-    public static VortexCollection Vortices(Sample sample, double width, SearchOptions search) => width == 0
-        ? search.Find(sample)
-        : Apply(sample, width, search).Vortices(sample.Gas.Periodic, sample.Gas.Periodic ? null : sample.Cloud(search.Threshold));
-
-    public static Grid<Complex> Apply(Sample sample, double width, SearchOptions search) => width == 0
-        ? sample.Field()
-        : sample.Shared((typeof(GaussianFilter), width, search.Refine), () => sample.Gas.Periodic ? OnModes(sample, width, search.Refine) : OnGrid(sample.Field(), width));
-
-    private static Grid<Complex> OnModes(Sample sample, double width, int? refine)
+    public static VortexCollection Vortices(Sample sample, double width, SearchOptions search)
     {
-        var field = sample.Spectrum();
+        if (width == 0)
+        {
+            return search.Find(sample);
+        }
+
+        var (columns, rows) = Resolution(sample, width, search.Refine);
+        return sample.Gas.Periodic
+            ? OnModes(sample.Spectrum(), width).Vortices(columns, rows)
+            : OnGrid(sample.Field(), width).Vortices(periodic: false, sample.Cloud(search.Threshold));
+    }
+
+    /// <summary>The filtered field, on a grid that is fine enough for a picture.</summary>
+    public static Grid<Complex> Apply(Sample sample, double width)
+    {
+        var field = sample.Field();
+        return width == 0 ? field : sample.Gas.Periodic ? OnModes(sample.Spectrum(), width).ToGrid(field.Columns, field.Rows) : OnGrid(field, width);
+    }
+
+    private static (int Columns, int Rows) Resolution(Sample sample, double width, int? refine)
+    {
+        var (columns, rows) = sample.VortexGrid(refine);
+        return (Points(sample.Gas.Box.Width, columns), Points(sample.Gas.Box.Height, rows));
+
+        int Points(double side, int most) => Math.Min(most, Fourier.GoodSize((int)Math.Clamp(PointsInWidth * side / width, 32, Math.Max(32, most))));
+    }
+
+    private static ModeField OnModes(ModeField field, double width)
+    {
         var energies = field.Basis.Energies;
         var amplitudes = new Complex[energies.Length];
         for (var i = 0; i < amplitudes.Length; i++)
@@ -29,10 +48,7 @@ internal static class GaussianFilter
             amplitudes[i] = exponent < Reach * Reach / 2 ? field.Amplitudes[i] * Math.Exp(-exponent) : 0;
         }
 
-        var (columns, rows) = sample.VortexGrid(refine);
-        return (field with { Amplitudes = amplitudes }).ToGrid(Points(field.Basis.Box.Width, columns), Points(field.Basis.Box.Height, rows));
-
-        int Points(double side, int most) => Math.Min(most, Fourier.GoodSize((int)Math.Clamp(PointsInWidth * side / width, 32, Math.Max(32, most))));
+        return field with { Amplitudes = amplitudes };
     }
 
     /// <summary>The field counts as zero beyond the grid, so nothing wraps.</summary>

@@ -9,7 +9,11 @@ public static class FieldTransforms
     public static (int Columns, int Rows) AliasFreeGrid(this ModeBasis basis) => (Fourier.GoodSize(4 * basis.MaxX + 1), Fourier.GoodSize(4 * basis.MaxY + 1));
 
     /// <summary>ψ at the points of a grid of any size.</summary>
-    public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows)
+    public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows) =>
+        field.ToGrid(columns, rows, GC.AllocateUninitializedArray<Complex>(checked(columns * rows)));
+
+    /// <summary>The same, in a buffer that may be longer than the grid.</summary>
+    internal static Grid<Complex> ToGrid(this ModeField field, int columns, int rows, Complex[] buffer)
     {
         var basis = field.Basis;
         using var window = new SpectralWindow(basis, columns, rows);
@@ -19,7 +23,7 @@ public static class FieldTransforms
             window[basis.Ny[i], basis.Nx[i]] += scale * field.Amplitudes[i];
         }
 
-        var grid = new Grid<Complex>(basis.Box, columns, rows, GC.AllocateUninitializedArray<Complex>(checked(columns * rows)));
+        var grid = new Grid<Complex>(basis.Box, columns, rows, buffer);
         window.Synthesise(grid.Values);
         return grid;
     }

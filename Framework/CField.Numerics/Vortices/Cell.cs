@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CField.Numerics;
 
@@ -13,6 +14,7 @@ internal readonly struct Cell
     private readonly int row, column;
     private readonly Complex a, b, c, d;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell(Grid<Complex> field, bool periodic, int row, int column)
     {
         (this.field, this.periodic, this.row, this.column) = (field, periodic, row, column);
@@ -28,6 +30,7 @@ internal readonly struct Cell
     public static double Dot(Complex p, Complex q) => p.Real * q.Real + p.Imaginary * q.Imaginary;
 
     /// <summary>The turns that ψ makes round zero: its signed crossings of the positive real axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Winding() => Edge(a, b, 0.5, 0) + Edge(b, c, 1, 0.5) + Edge(c, d, 0.5, 1) + Edge(d, a, 0, 0.5);
 
     /// <summary>Where ψ vanishes, in fractions of the cell.</summary>
@@ -37,30 +40,26 @@ internal readonly struct Cell
         return (Math.Clamp(u, 0, 1), Math.Clamp(v, 0, 1));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsTie(Complex p, Complex q) =>
         Math.Abs(Cross(p, q)) < -TieAngle * Dot(p, q) && p.Real < 0 != q.Real < 0 && p.Imaginary < 0 != q.Imaginary < 0;
 
     // A path through zero falls as if ψ were moved by ε + iε², and an edge gives its two cells opposite answers. So a core on a corner lies in exactly one cell.
-    private static int Crossing(Complex from, Complex to) => (from.Imaginary < 0, to.Imaginary < 0) switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Crossing(Complex from, Complex to)
     {
-        (true, false) when Cross(from, to) >= 0 => 1,
-        (false, true) when Cross(to, from) >= 0 => -1,
-        _ => 0,
-    };
+        // Arithmetic takes the place of branches, which round-off outside a cloud would make unpredictable.
+        var upward = (from.Imaginary < 0 ? 1 : 0) - (to.Imaginary < 0 ? 1 : 0);
+        return upward * (upward * Cross(from, to) >= 0 ? 1 : 0);
+    }
 
     private static double Outside(double u, double v) => Math.Max(Math.Abs(u - 0.5), Math.Abs(v - 0.5));
 
     /// <summary>A step of exactly π, as between the cores of a pair one cell apart, could go either way. ψ at the middle of the edge decides.</summary>
-    private int Edge(Complex from, Complex to, double u, double v)
-    {
-        if (!IsTie(from, to))
-        {
-            return Crossing(from, to);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Edge(Complex from, Complex to, double u, double v) => IsTie(from, to) ? Crossings(from, Interpolate(u, v), to) : Crossing(from, to);
 
-        var middle = Interpolate(u, v);
-        return Crossing(from, middle) + Crossing(middle, to);
-    }
+    private static int Crossings(Complex from, Complex middle, Complex to) => Crossing(from, middle) + Crossing(middle, to);
 
     /// <summary>The bilinear interpolant is p(u) + v·q(u). At its zero p and q are parallel, which is a quadratic in u.</summary>
     private (double U, double V) BilinearZero()

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CField.Numerics;
 
@@ -35,6 +36,7 @@ public sealed class CloudMask
     }
 
     /// <summary>Whether there are atoms on every side of a vortex. What lies beyond the grid does not count against it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Surrounds(Vortex vortex)
     {
         double x = vortex.X / field.Dx + 0.5, y = vortex.Y / field.Dy + 0.5;

@@ -6,27 +6,35 @@ using System.Runtime.Intrinsics;
 namespace CField.Numerics;
 
 /// <summary>Finds the cells of a grid round which the phase winds. Only a cell in which both Re ψ and Im ψ change sign can, so signs are compared first.</summary>
-internal static class Plaquettes
+internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? cloud)
 {
     // A word holds two sign bits, for the real and the imaginary part, of each of 32 points.
     private const int PointsInWord = 32;
     private const ulong RealBits = 0x5555_5555_5555_5555;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<Vortex> Search(Grid<Complex> field, bool periodic)
+    private readonly double dx = field.Dx, dy = field.Dy;
+    private readonly List<Vortex> found = [];
+    private int rejected;
+
+    public VortexCollection Search()
     {
-        List<Vortex> found = [];
-        if (HasOnePhase(field.Values))
+        if (!HasOnePhase(field.Values.AsSpan(0, field.Columns * field.Rows)))
         {
-            return found;
+            Scan();
         }
 
+        return new(found, rejected, dx, dy);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scan()
+    {
         var (columns, rows) = periodic ? (field.Columns, field.Rows) : (field.Columns - 1, field.Rows - 1);
         ulong[] lower = new ulong[field.Columns / PointsInWord + 2], upper = new ulong[lower.Length];
-        ReadSigns(field, 0, lower);
+        ReadSigns(0, lower);
         for (var row = 0; row < rows; row++)
         {
-            ReadSigns(field, (row + 1) % field.Rows, upper);
+            ReadSigns((row + 1) % field.Rows, upper);
             for (var word = 0; word < lower.Length - 1; word++)
             {
                 var corner = lower[word];
@@ -36,25 +44,33 @@ internal static class Plaquettes
                     var column = word * PointsInWord + BitOperations.TrailingZeroCount(both) / 2;
                     if (column < columns)
                     {
-                        Examine(field, periodic, row, column, found);
+                        Examine(row, column);
                     }
                 }
             }
 
             (lower, upper) = (upper, lower);
         }
-
-        return found;
     }
 
-    private static void Examine(Grid<Complex> field, bool periodic, int row, int column, List<Vortex> found)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Examine(int row, int column)
     {
         var cell = new Cell(field, periodic, row, column);
-        if (cell.Winding() is not 0 and var charge)
+        var charge = cell.Winding();
+        if (charge == 0)
         {
-            var (u, v) = cell.Zero();
-            found.Add(new(Wrap(column + u, field.Columns) * field.Dx, Wrap(row + v, field.Rows) * field.Dy, charge));
+            return;
         }
+
+        if (cloud?.Surrounds(new((column + 0.5) * dx, (row + 0.5) * dy, charge)) == false)
+        {
+            rejected++;
+            return;
+        }
+
+        var (u, v) = cell.Zero();
+        found.Add(new(Wrap(column + u, field.Columns) * dx, Wrap(row + v, field.Rows) * dy, charge));
     }
 
     private static double Wrap(double position, int points) => position < points ? position : 0;
@@ -63,7 +79,7 @@ internal static class Plaquettes
 
     /// <summary>The signs of a row, and after them those of its first point again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ReadSigns(Grid<Complex> field, int row, ulong[] signs)
+    private void ReadSigns(int row, ulong[] signs)
     {
         var points = field.Values.AsSpan(row * field.Columns, field.Columns);
         var pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(points);
@@ -91,7 +107,7 @@ internal static class Plaquettes
     }
 
     /// <summary>Whether ψ is real but for one overall phase, to single precision. It then has nodal lines, along which round-off would wind.</summary>
-    private static bool HasOnePhase(Complex[] values)
+    private static bool HasOnePhase(ReadOnlySpan<Complex> values)
     {
         var reference = Complex.Zero;
         for (var i = 0; i < values.Length; i += 1 + values.Length / 1021)
@@ -100,6 +116,14 @@ internal static class Plaquettes
         }
 
         var tolerance = 1e-6 * Cell.Dot(reference, reference);
-        return tolerance > 0 && Array.TrueForAll(values, psi => Math.Abs(Cell.Cross(reference, psi)) <= tolerance);
+        foreach (var psi in values)
+        {
+            if (Math.Abs(Cell.Cross(reference, psi)) >= tolerance)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 
 namespace CField.Numerics;
@@ -23,7 +24,9 @@ public static class VortexViews
         return sample.Shared((typeof(VortexCollection), columns, rows, threshold), () =>
         {
             var periodic = sample.Gas.Periodic;
-            return sample.Field(columns, rows).Vortices(periodic, periodic ? null : sample.Cloud(threshold));
+            return periodic && (sample.Grid is null || refine > 1)
+                ? sample.Spectrum().Vortices(columns, rows)
+                : sample.Field(columns, rows).Vortices(periodic, periodic ? null : sample.Cloud(threshold));
         });
     }
 
@@ -31,11 +34,15 @@ public static class VortexViews
     /// <param name="field">ψ[y, x].</param>
     /// <param name="periodic">Whether the cells across the seam count. If so, the charges sum to zero.</param>
     /// <param name="cloud">Where vortices count; null for everywhere.</param>
-    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null)
+    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null) => new Plaquettes(field, periodic, cloud).Search();
+
+    /// <summary>The vortices of a periodic field, on a grid of any size that is not kept.</summary>
+    public static VortexCollection Vortices(this ModeField field, int columns, int rows)
     {
-        var found = Plaquettes.Search(field, periodic);
-        var rejected = cloud is null ? 0 : found.RemoveAll(vortex => !cloud.Surrounds(vortex));
-        return new(found, rejected, field.Dx, field.Dy);
+        var buffer = ArrayPool<Complex>.Shared.Rent(checked(columns * rows));
+        var found = field.ToGrid(columns, rows, buffer).Vortices(periodic: true);
+        ArrayPool<Complex>.Shared.Return(buffer);
+        return found;
     }
 
     /// <summary>Where a sample's field has atoms.</summary>

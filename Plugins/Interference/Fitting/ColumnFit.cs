@@ -59,21 +59,26 @@ internal sealed class ColumnFit
     }
 
     /// <summary>Each column's rms residual. Rows are weighted by G², as they are in F, since noise grows with the optical density.</summary>
-    public double[] PixelNoise()
+    public double[] PixelNoise() => Array.ConvertAll(ResidualProducts(0), Math.Sqrt);
+
+    /// <summary>The mean square of what the model misses. Neighbouring columns share it but not their noise, so their product leaves the noise out.</summary>
+    public double Misfit() => ResidualProducts(Math.Min(1, image.Columns - 1)).Average();
+
+    private double[] ResidualProducts(int lag)
     {
-        double[] squares = new double[image.Columns], residuals = new double[image.Columns];
+        double[] products = new double[image.Columns - lag], residuals = new double[image.Columns];
         var total = ImageSums.Dot(basis[0], basis[0]);
         for (var row = 0; row < image.Rows; row++)
         {
             Subtract(row, basis.Length, residuals);
             var weight = basis[0][row] * basis[0][row] / total;
-            for (var column = 0; column < squares.Length; column++)
+            for (var column = 0; column < products.Length; column++)
             {
-                squares[column] += weight * residuals[column] * residuals[column];
+                products[column] += weight * residuals[column] * residuals[column + lag];
             }
         }
 
-        return Array.ConvertAll(squares, Math.Sqrt);
+        return products;
     }
 
     private void Subtract(int row, int terms, Span<double> into)

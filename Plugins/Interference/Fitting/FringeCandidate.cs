@@ -9,6 +9,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     // A line has fallen to 1% this far from its middle, in kσ.
     private const double LineReach = 3;
 
+    // Above 1 the density would be negative; the margin is for noise and for a poorly known background.
+    private const double MostContrast = 1.25;
+
     private ColumnFit? fit;
     private Grid<double>? ripple;
     private RippleSpectrum? spectrum;
@@ -29,7 +32,8 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         : !(model.Fineness >= LeastFineness && model.WaveNumber < 0.85 * Math.PI) ? "no ripple repeats across the cloud"
         : !StandsOut() ? "no single spacing stands out from the noise and the cloud's shape"
         : !FollowsEnvelope() ? "the ripple does not fade with the cloud, so it comes from the light"
-        : !IsDeepEnough() ? "the ripple is too faint to be told from the cloud's shape"
+        : Contrast() > MostContrast ? "the ripple is deeper than the cloud, so it comes from the light"
+        : !OutweighsMisfit() ? "the ripple cannot be told from the cloud's shape"
         : null;
 
     private bool IsInView()
@@ -63,16 +67,20 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     }
 
     /// <summary>
-    /// A smooth cloud that is not Gaussian leaves a faint ripple, but has no troughs, for which the contrast must pass about 4/(kσ)².
-    /// Fainter fringes count only if they leave almost nothing unexplained.
+    /// A cloud that is not Gaussian leaves a ripple too, but also much that the model misses, and the fewer the fringes the better it mimics them.
+    /// Nor has it troughs, for which the contrast must pass about 4/(kσ)². Fainter fringes count only if the model misses almost nothing.
     /// </summary>
-    private bool IsDeepEnough()
+    private bool OutweighsMisfit()
     {
-        var fringes = Enumerable.Range(0, Ripple.Columns).Sum(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
-        var contrast = Math.Sqrt(fringes / ImageSums.Dot(Fit.Heights, Fit.Heights));
-        var unexplained = Fit.PixelNoise().Sum(noise => noise * noise);
-        return contrast > 4 / (model.Fineness * model.Fineness) || (contrast > 1e-3 && unexplained < 0.01 * fringes);
+        const double Strict = 0.01, Lenient = 0.5;
+        var hasTroughs = Contrast() > 4 / (model.Fineness * model.Fineness);
+        var allowed = hasTroughs ? Math.Min(Lenient, Strict * Math.Pow(model.Fineness / LeastFineness, 6)) : Strict;
+        return Contrast() > 1e-3 && Fit.Misfit() < allowed * FringePower();
     }
+
+    private double FringePower() => Enumerable.Range(0, Ripple.Columns).Average(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
+
+    private double Contrast() => Math.Sqrt(FringePower() / Fit.Heights.Average(height => height * height));
 
     private double Explained(double[] window)
     {

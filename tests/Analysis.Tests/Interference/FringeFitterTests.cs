@@ -83,6 +83,6 @@ internal sealed class FringeFitterTests(string fitter)
     {
         var profile = Shot.Fitter(fitter).Fit((new Shot() with { Cloud = (_, u) => Math.Max(0, 1 - u * u / 4) }).Image());
         Assert.That(profile.Spacing, Is.EqualTo(17.3).Within(1).Percent);
-        Assert.That(profile.Contrast.Average(), Is.EqualTo(0.4).Within(0.03));
+        Assert.That(profile.Contrast.Average(), Is.EqualTo(0.4).Within(fitter == "fourier" ? 0.01 : 0.04), "only the fit assumes a Gaussian");
     }
 }

@@ -54,7 +54,7 @@ internal sealed class VortexObservableTests
     {
         var k = 2 * Math.PI * 3 / 50;
         var field = Planted.Field(Side50, 200, 100, (x, y) => Complex.FromPolarCoordinates(1, k * (x - y)));
-        var smooth = GaussianFilter.Apply(Planted.Sample(field, periodic), 3, new());
+        var smooth = GaussianFilter.Apply(Planted.Sample(field, periodic), 3);
         var (row, column) = (smooth.Rows / 2, smooth.Columns / 2 + 3);
         var expected = Complex.FromPolarCoordinates(Math.Exp(-9 * k * k), k * (column * smooth.Dx - row * smooth.Dy));
         Assert.That((smooth[row, column] - expected).Magnitude, Is.LessThan(1e-7));
