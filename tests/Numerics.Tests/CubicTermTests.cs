@@ -1,4 +1,4 @@
-namespace CField.Numerics.Tests;
+namespace CField.Tests.Transforms;
 
 [Category("Kernel")]
 internal sealed class CubicTermTests
@@ -46,14 +46,14 @@ internal sealed class CubicTermTests
     [Test]
     public void The_dot_product_gives_the_reference_energy()
     {
-        var field = CField.Tests.Reference.Modes();
+        var field = Reference.Modes();
         using var term = new CubicTerm<double>(field.Basis);
         ArraySegment<double> packed = term.NewVector(), cubic = term.NewVector(), energies = term.NewVector();
         term.Pack(field.Amplitudes, packed);
         term.Spread(field.Basis.Energies, energies);
         term.Apply(packed, cubic);
-        var energy = packed.Select((c, i) => c * (energies[i] * c + CField.Tests.Reference.Coupling / 2 * cubic[i])).Sum();
-        Assert.That(energy, Is.EqualTo(CField.Tests.Reference.Exact.GetProperty("field.h5").GetProperty("E_C").GetDouble()).Within(1e-10).Percent);
+        var energy = packed.Select((c, i) => c * (energies[i] * c + Reference.Coupling / 2 * cubic[i])).Sum();
+        Assert.That(energy, Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("E_C").GetDouble()).Within(1e-10).Percent);
     }
 
     [Test]

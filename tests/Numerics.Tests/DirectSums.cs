@@ -1,4 +1,4 @@
-namespace CField.Numerics.Tests;
+namespace CField.Tests.Transforms;
 
 /// <summary>Slow, plain definitions of what the fast code computes.</summary>
 internal static class DirectSums

@@ -1,4 +1,4 @@
-namespace CField.Numerics.Tests;
+namespace CField.Tests.Transforms;
 
 [Category("Kernel")]
 internal sealed class FourierTests

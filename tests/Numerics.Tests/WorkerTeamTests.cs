@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace CField.Numerics.Tests;
+namespace CField.Tests.Transforms;
 
 internal sealed class WorkerTeamTests
 {

@@ -1,0 +1,81 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using PureHDF;
+
+namespace CField.Benchmarks;
+
+/// <summary>peers/pgpe.xmds, set to another box, grid and duration, and compiled.</summary>
+internal sealed partial class Xmds
+{
+    private readonly ModeField start;
+    private readonly string folder;
+    private readonly double simulatedSeconds;
+
+    /// <param name="start">The field, in a square box.</param>
+    /// <param name="points">The grid's points a side.</param>
+    /// <param name="duration">The time to simulate, in working units; a multiple of the script's 5.</param>
+    public Xmds(ModeField start, int points, int duration)
+    {
+        (this.start, Points, simulatedSeconds) = (start, points, duration * Units.Rubidium87.Millisecond / 1000);
+        var side = start.Basis.Box.Width;
+        folder = Machine.Folder($"xmds-{side}-{points}");
+        var script = Steps().Replace(File.ReadAllText(ThermalFields.PeerFile("pgpe.xmds")), match => $"steps=\"{Number(match) * duration / 5}\" interval=\"{duration}\"")
+            .Replace("lattice=\"256\" domain=\"(0, 100)\"", $"lattice=\"{points}\" domain=\"(0, {side})\"", StringComparison.Ordinal)
+            .Replace("K = 3.65", $"K = {start.Basis.Cutoff}", StringComparison.Ordinal);
+        var path = Path.Combine(folder, "pgpe.xmds");
+        if (!File.Exists(Path.Combine(folder, "pgpe")) || File.ReadAllText(path) != script)
+        {
+            File.WriteAllText(path, script);
+            Execute("xmds2", "pgpe.xmds");
+        }
+
+        // XMDS2 reads this as [x, y], which only mirrors the problem.
+        var psi = start.ToGrid(points, points).Values;
+        double[] axis = [.. Enumerable.Range(0, points).Select(i => i * side / points)];
+        new H5File { ["psiR"] = Square(value => value.Real), ["psiI"] = Square(value => value.Imaginary), ["x"] = axis, ["y"] = axis.Clone() }
+            .Write(Path.Combine(folder, "start.h5"));
+
+        H5Dataset<double[]> Square(Converter<Complex, double> part) => new(Array.ConvertAll(psi, part), fileDims: [(ulong)points, (ulong)points]);
+    }
+
+    public int Points { get; }
+
+    /// <summary>Wall seconds for a simulated second, by XMDS2's own clock, which leaves out its planning and its output.</summary>
+    public double Measure() => Number(Elapsed().Match(Execute(Path.Combine(folder, "pgpe")))) / simulatedSeconds;
+
+    /// <summary>The greater of the last run's relative drifts in N_C and E_C, scaled to 16 s.</summary>
+    public double DriftIn16Seconds()
+    {
+        using var file = H5File.OpenRead(Path.Combine(folder, "pgpe.h5"));
+        var values = file.Dataset("1/re").Read<double[]>().Zip(file.Dataset("1/im").Read<double[]>(), (re, im) => new Complex(re, im));
+        var end = new Grid<Complex>(start.Basis.Box, Points, Points, [.. values.TakeLast(Points * Points)]).ToModes(start.Basis);
+        var drift = Math.Max(Math.Abs(end.Norm() / start.Norm() - 1), Math.Abs(end.Energy(Reference.Coupling) / start.Energy(Reference.Coupling) - 1));
+        return drift * 16 / simulatedSeconds;
+    }
+
+    private static double Number(Match match) =>
+        match.Success ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : throw new PeerException("XMDS2 did not print its time");
+
+    [GeneratedRegex("steps=\"(\\d+)\" interval=\"5\"")]
+    private static partial Regex Steps();
+
+    [GeneratedRegex(@"Time elapsed for simulation is: ([\d.]+)")]
+    private static partial Regex Elapsed();
+
+    private string Execute(string program, params string[] arguments)
+    {
+        try
+        {
+            using var process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true });
+            var output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0 ? output : throw new PeerException($"{program} failed in {folder}");
+        }
+        catch (Win32Exception)
+        {
+            throw new PeerException($"{program} is missing; Debian has XMDS2 in xmds2");
+        }
+    }
+}
