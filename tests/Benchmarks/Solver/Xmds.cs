@@ -42,7 +42,7 @@ internal sealed partial class Xmds
 
     public int Points { get; }
 
-    /// <summary>Wall seconds for a simulated second, by XMDS2's own clock, which leaves out its planning and its output.</summary>
+    /// <summary>Wall seconds for a simulated second, by XMDS2's own clock, which leaves out its planning.</summary>
     public double Measure() => Number(Elapsed().Match(Execute(Path.Combine(folder, "pgpe")))) / simulatedSeconds;
 
     /// <summary>The greater of the last run's relative drifts in N_C and E_C, scaled to 16 s.</summary>
