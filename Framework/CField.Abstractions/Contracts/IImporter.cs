@@ -6,26 +6,34 @@ public interface IImporter
     /// <summary>The extensions that it reads, in lower case with the dot.</summary>
     IReadOnlyList<string> Extensions { get; }
 
-    /// <summary>Lists the file's numeric arrays, reading as little as it can.</summary>
-    IReadOnlyList<ArrayInfo> List(string path);
-
-    /// <summary>Reads a range of an array's frames, one at a time. An array of one or two dimensions is one frame.</summary>
-    IEnumerable<ArrayFrame> Read(string path, ArrayInfo array, int first, int count);
+    /// <summary>Lists the file's numeric arrays, reading as little as it can. It leaves no file open.</summary>
+    IReadOnlyList<StoredArray> List(string path);
 }
+
+/// <summary>Reads an array's frames, one at a time. A frame has at most two dimensions longer than 1.</summary>
+/// <param name="axis">The dimension that counts the frames; null to read the whole array as one frame.</param>
+/// <param name="first">The first frame to read, from 0.</param>
+/// <param name="count">The number of frames to read.</param>
+public delegate IEnumerable<ArrayFrame> FrameReader(int? axis, int first, int count);
 
 /// <summary>An array in a file.</summary>
-/// <param name="Name">Its name or path within the file; empty where the format has none.</param>
-/// <param name="Shape">Its lengths, with rows and columns last.</param>
+/// <param name="Name">Its name, or its path with slashes; empty where the format has none.</param>
+/// <param name="Shape">Its lengths, in the order in which the program that wrote it indexes them.</param>
 /// <param name="IsComplex">Whether it is complex.</param>
-public sealed record ArrayInfo(string Name, IReadOnlyList<long> Shape, bool IsComplex)
+/// <param name="Read">Reads its values.</param>
+public sealed record StoredArray(string Name, IReadOnlyList<long> Shape, bool IsComplex, FrameReader Read)
 {
-    /// <summary>The names of the coordinate arrays that the file ties to each dimension, if it does.</summary>
+    /// <summary>What the file calls each dimension, if it does: the name of a coordinate array, or just <c>x</c>, <c>y</c> or <c>t</c>.</summary>
     public IReadOnlyList<string?> Axes { get; init; } = [];
+
+    /// <summary>Whether stacks in this format usually count their frames with the last index, as MATLAB's do.</summary>
+    public bool FramesLast { get; init; }
+
+    /// <summary>What the importer had to assume, for the report.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
-/// <summary>The last two dimensions of an array, row after row.</summary>
-/// <param name="Rows">The number of rows.</param>
-/// <param name="Columns">The number of columns.</param>
+/// <summary>The values of one frame, row after row: the last index runs fastest. The caller may change them.</summary>
 /// <param name="Real">The real parts.</param>
 /// <param name="Imaginary">The imaginary parts; null for real data.</param>
-public sealed record ArrayFrame(int Rows, int Columns, double[] Real, double[]? Imaginary);
+public sealed record ArrayFrame(double[] Real, double[]? Imaginary = null);

@@ -1,0 +1,73 @@
+namespace CField.Importers;
+
+/// <summary>The fields in one file, or in a pair of files of real and imaginary parts.</summary>
+internal sealed class FieldFile
+{
+    private readonly FrameStack? imaginary;
+    private readonly FieldOptions options;
+
+    public FieldFile(ListedFile file, ListedFile? imaginaryFile, FieldOptions options)
+    {
+        this.options = options;
+        Stack = new(file.Path, ArrayChoice.Pick(file, options.Dataset, "psi"), options.Stack);
+        Layout = new(file, Stack, options);
+        if (imaginaryFile is null)
+        {
+            return;
+        }
+
+        imaginary = new(imaginaryFile.Path, ArrayChoice.Pick(imaginaryFile, null, options.Dataset, "psi"), options.Stack);
+        if (Array.Find([Stack, imaginary], part => part.Array.IsComplex) is { } complex)
+        {
+            throw complex.Error("it is complex already, so leave out the option 'imaginary'.");
+        }
+
+        if (imaginary.Contents != Stack.Contents)
+        {
+            throw imaginary.Error($"it has {imaginary.Contents}, but the real part in {file.Path} has {Stack.Contents}.");
+        }
+    }
+
+    public FrameStack Stack { get; }
+
+    public FieldLayout Layout { get; }
+
+    /// <summary>N = ∫|ψ|² d²x.</summary>
+    public static double AtomNumber(Grid<Complex> field) => field.Values.Sum(Density) * field.Dx * field.Dy;
+
+    public static double Density(Complex psi) => psi.Real * psi.Real + psi.Imaginary * psi.Imaginary;
+
+    /// <summary>ψ[y, x] in 1/µm, in a box that is the same for all files.</summary>
+    public IEnumerable<Grid<Complex>> Read(Box box, int first, int count)
+    {
+        var frames = imaginary is null ? Stack.Read(first, count) : ComplexPairs.Zip(Stack.Read(first, count), imaginary.Read(first, count));
+        return frames.Select((frame, i) => Normalise(new(box, Layout.Columns, Layout.Rows, Layout.Arrange(frame)), first + i));
+    }
+
+    public void Report(StepResult description)
+    {
+        Stack.Report(description);
+        imaginary?.Report(description);
+        Layout.Report(description);
+        var area = options.LengthUnit == 1 ? "µm²" : Invariant($"({options.LengthUnit:G6} µm)²");
+        description.Notes.Add(options.AtomNumber is { } number
+            ? Invariant($"Each field is normalised to {number:G6} atoms.")
+            : $"|ψ|² is taken as it stands for the density, in atoms per {area}. The option 'atomNumber' normalises it.");
+        if (imaginary is null && !Stack.Array.IsComplex)
+        {
+            description.Warnings.Add("The field is real, so its phase is 0 or π everywhere. If its imaginary part is in another file, set 'imaginary'.");
+        }
+    }
+
+    private Grid<Complex> Normalise(Grid<Complex> field, int frame)
+    {
+        var number = AtomNumber(field);
+        if (!double.IsNormal(number))
+        {
+            throw Stack.Error($"{(Stack.Count > 1 ? $"frame {frame}" : "the field")} is {(number < 1 ? "zero everywhere" : "too large to square")}.");
+        }
+
+        var scale = options.AtomNumber is { } wanted ? Math.Sqrt(wanted) / Math.Sqrt(number) : 1 / options.LengthUnit;
+        return scale == 1 ? field : field.Map(psi => scale * psi);
+    }
+}

@@ -1,0 +1,18 @@
+namespace CField.Importers;
+
+/// <summary>An image before it is cropped, with the marks of the pixels that could not be trusted, where those were looked for.</summary>
+internal sealed record Shot(double[] Values, Flaw[]? Flaws);
+
+internal enum Flaw : byte
+{
+    None,
+
+    /// <summary>The probe frame is no brighter than the dark frame: a dead pixel, or one outside the beam.</summary>
+    Unlit,
+
+    /// <summary>No light passed the atoms.</summary>
+    Opaque,
+
+    /// <summary>The camera's count is at its ceiling.</summary>
+    Saturated,
+}

@@ -1,0 +1,14 @@
+namespace CField.Importers;
+
+internal static class EvenSpacing
+{
+    // Loose enough for coordinates in single precision, or printed with few digits.
+    private const double Tolerance = 0.01;
+
+    /// <summary>The step from each value to the next, or null unless they rise or fall evenly.</summary>
+    public static double? Step(double[] values)
+    {
+        var step = (values[^1] - values[0]) / (values.Length - 1);
+        return double.IsFinite(step) && values.Select((value, i) => Math.Abs(value - values[0] - i * step)).All(miss => miss < Tolerance * Math.Abs(step)) ? step : null;
+    }
+}

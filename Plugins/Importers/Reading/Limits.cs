@@ -1,0 +1,35 @@
+namespace CField.Importers;
+
+/// <summary>The largest input that is read. docs/your-data.md states these.</summary>
+internal static class Limits
+{
+    public const int FramePoints = 1 << 25, Samples = 1_000_000, ArraysInFile = 100_000, Dimensions = 32;
+
+    public const int TextBytes = 256 << 20, ChunkBytes = 512 << 20;
+
+    /// <summary>The sides in µm that coordinates may give. Outside these they are surely in another unit.</summary>
+    public const double LeastSide = 0.01, GreatestSide = 1e6;
+
+    public static void CheckFrame(IEnumerable<long> lengths)
+    {
+        if (Product(lengths) > FramePoints)
+        {
+            throw new InputException(Invariant($"a frame of {ShapeText(lengths)} points is past the limit of {FramePoints:N0}."));
+        }
+    }
+
+    /// <summary>Refuses a header that announces more data than there is, before anything is allocated for it.</summary>
+    public static void CheckSize(IReadOnlyList<long> shape, int itemBytes, long available)
+    {
+        if (shape.Any(length => length < 0) || Product(shape) * itemBytes > available)
+        {
+            throw new InputException(Invariant(
+                $"the header announces {ShapeText(shape)} values of {itemBytes} bytes, and {Math.Max(available, 0):N0} bytes follow. The file is cut off or damaged."));
+        }
+    }
+
+    /// <summary>The number of points, as a double so that it cannot overflow.</summary>
+    public static double Product(IEnumerable<long> lengths) => lengths.Aggregate(1.0, (product, length) => product * length);
+
+    public static string ShapeText(IEnumerable<long> lengths) => string.Join(" × ", lengths);
+}

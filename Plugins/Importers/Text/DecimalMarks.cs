@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+
+namespace CField.Importers;
+
+/// <summary>Watches a table's cells for points and commas that could be read in two ways.</summary>
+internal sealed partial class DecimalMarks(char separator)
+{
+    private readonly Mark point = new(), comma = new();
+    private readonly string?[] leadingZero = new string?[2];
+    private bool anyWithoutMark;
+
+    public void Add(string cell, int line, int column)
+    {
+        bool hasPoint = cell.Contains('.', StringComparison.Ordinal), hasComma = cell.Contains(',', StringComparison.Ordinal) && !TextNumber.IsPair(cell);
+        if (hasPoint || hasComma)
+        {
+            var mark = hasComma ? comma : point;
+            mark.First ??= TextTable.Place(cell, line, column);
+            mark.MayGroup = mark.MayGroup && Grouped().IsMatch(cell);
+            return;
+        }
+
+        anyWithoutMark = true;
+        if (cell is ['0', >= '0' and <= '9', ..])
+        {
+            leadingZero[column % 2] ??= TextTable.Place(cell, line, column);
+        }
+    }
+
+    public void Check()
+    {
+        const string Remedy = "Save the numbers with a decimal point and no thousands separators.";
+        var doubt = (point.First, comma.First) switch
+        {
+            ({ } first, { } other) => $"{first} has a point, and {other} a comma.",
+            (null, { } first) when comma.MayGroup => $"{first} may have a decimal comma or a thousands separator.",
+            ({ } first, null) when point.MayGroup && anyWithoutMark && separator == ';' => $"{first} may have a decimal point or a thousands separator.",
+            (null, null) when separator == ',' && leadingZero is [null, { } first] => $"{first} looks like the digits after a decimal comma, but commas also separate the cells.",
+            _ => null,
+        };
+        if (doubt is not null)
+        {
+            throw new InputException($"{doubt} {Remedy}");
+        }
+    }
+
+    [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex Grouped();
+
+    private sealed class Mark
+    {
+        public string? First { get; set; }
+
+        public bool MayGroup { get; set; } = true;
+    }
+}
