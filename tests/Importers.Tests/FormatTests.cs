@@ -44,6 +44,7 @@ internal sealed class FormatTests : SourceTest
     [TestCase("pages.tif", 3, 4, 6)]
     [TestCase("big-endian-float.tif", 3, 4, 6)]
     [TestCase("big-endian-double.tif", 3, 4, 6)]
+    [TestCase("bigtiff.tif", 3, 4, 6)]
     [TestCase("tiled.tif", 2, 20, 37)]
     [TestCase("imagej.tif", 3, 4, 6)]
     [TestCase("lzw.tif", 1, 4, 6)]

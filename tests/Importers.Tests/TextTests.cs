@@ -97,9 +97,9 @@ internal sealed class TextTests : SourceTest
         var cell = Gen.OneOf("{0:E16}", "({0:E16}{1}j)", "{0:E16}{1}i");
         Gen.Select(Gen.Double[-1e6, 1e6].Array[12], style, cell, Gen.OneOf("", "# µ = 3", "Feld für T")).Holds(
             300,
-            (values, style, cell, title) =>
+            choice =>
             {
-                var (separator, newline, encoding, mark, comma) = style;
+                var (values, (separator, newline, encoding, mark, comma), cell, title) = choice;
                 var cells = values.Select(value => string.Format(CultureInfo.InvariantCulture, cell, value, "-2.5"))
                     .Select(text => comma && separator[0] != ',' ? text.Replace('.', ',') : text);
                 var text = string.Join(newline, cells.Chunk(4).Select(row => string.Join(separator, row)).Prepend(title));

@@ -10,7 +10,20 @@ internal static class Hdf5File
 
     public static bool IsHdf5(string path) => FindSuperblock(path) is not null;
 
-    public static NativeFile Open(string path) => H5File.Open(new WatchedStream(File.OpenRead(path)));
+    // PureHDF's own search for the superblock misses it after a user block of more than 512 bytes.
+    public static NativeFile Open(string path)
+    {
+        var stream = new WatchedStream(File.OpenRead(path)) { Position = FindSuperblock(path) ?? 0 };
+        try
+        {
+            return H5File.Open(stream);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
 
     public static List<StoredArray> List(string path)
     {

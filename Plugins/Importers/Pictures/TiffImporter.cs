@@ -9,11 +9,13 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 {
     protected override IEnumerable<StoredArray> Find(string path)
     {
-        if (FileSignatures.Start(path, 4) is not ("II*\0" or "MM\0*" or "II+\0" or "MM\0+"))
+        var start = FileSignatures.Start(path, 4);
+        if (start is not ("II*\0" or "MM\0*" or "II+\0"))
         {
-            throw WrongType(path);
+            throw start == "MM\0+" ? new InputException("it is a big-endian BigTIFF, which CField cannot read. Save it little-endian.") : WrongType(path);
         }
 
+        TiffHeaders.Check(path);
         var sizes = Pages(path).GroupBy(page => (page.Height, page.Width)).ToList();
         return sizes.Select(pages => Stack(path, sizes.Count == 1 ? "" : $"{pages.Key.Height}x{pages.Key.Width}", [.. pages]));
     }
@@ -42,21 +44,15 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
         using var tiff = TiffErrors.Open(path);
         var announced = ImageJCount().Match(tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "");
         List<TiffPage> pages = [];
-        HashSet<long> seen = [];
         do
         {
-            if (!seen.Add(tiff.CurrentDirOffset()) || seen.Count > Limits.Samples)
-            {
-                throw new InvalidDataException();
-            }
-
             var isThumbnail = ((tiff.GetField(TiffTag.SUBFILETYPE)?[0].ToInt() ?? 0) & (int)FileType.REDUCEDIMAGE) != 0;
             if (!isThumbnail)
             {
                 pages.Add(TiffPage.Current(tiff));
             }
         }
-        while (!tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {seen.Count + 1}"));
+        while (!tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}"));
 
         // Past 4 GB, ImageJ writes a header for the first page only.
         return announced.Success && int.Parse(announced.Groups[1].ValueSpan, CultureInfo.InvariantCulture) > pages.Count

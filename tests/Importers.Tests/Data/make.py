@@ -83,7 +83,8 @@ with tempfile.TemporaryDirectory() as folder:
 grey = {"photometric": "minisblack"}
 tifffile.imwrite("pages.tif", v.astype("u2"), **grey)
 tifffile.imwrite("big-endian-float.tif", v.astype("f4"), byteorder=">", rowsperstrip=3, **grey)
-tifffile.imwrite("big-endian-double.tif", v, byteorder=">", bigtiff=True, **grey)
+tifffile.imwrite("big-endian-double.tif", v, byteorder=">", **grey)
+tifffile.imwrite("bigtiff.tif", v.astype("i2"), bigtiff=True, **grey)
 tifffile.imwrite("tiled.tif", ramp(2, 20, 37).astype("i4"), tile=(16, 16), compression="zlib", predictor=True, **grey)
 tifffile.imwrite("imagej.tif", v.astype("u2"), imagej=True)
 Image.fromarray(v[0].astype("u1")).save("lzw.tif", compression="tiff_lzw")
