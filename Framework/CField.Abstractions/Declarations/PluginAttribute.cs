@@ -4,7 +4,7 @@ namespace CField;
 /// Names a plugin. The class has one constructor, which must be cheap: it runs once for each sweep point while the
 /// workflow is checked. It may take a record of <see cref="OptionAttribute"/> properties, an <see cref="ITaskContext"/>,
 /// another plugin marked <see cref="NamedAttribute"/>, and <c>IReadOnlyList&lt;IKind&gt;</c> for all plugins of a kind.
-/// An instance is used by one thread at a time.
+/// An instance is used by one thread at a time. A simulation or observable that is <see cref="IDisposable"/> is disposed of after its work.
 /// </summary>
 /// <param name="name">What a workflow writes after <c>"use"</c>.</param>
 /// <param name="description">One sentence for <c>cfield plugins</c>.</param>

@@ -35,6 +35,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
             SavePartial();
             throw;
         }
+        finally
+        {
+            instances.SelectMany(own => own).OfType<IDisposable>().ToList().ForEach(observable => observable.Dispose());
+        }
 
         return task => Summarize(tallies.Find(tally => tally.Task == task)!, input);
     }

@@ -33,6 +33,7 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
                 progress(fraction * warmUpSeconds / seconds);
             }
         }));
+        using var owned = simulation as IDisposable;
         if (!isWarm)
         {
             WarmUp(simulation);
