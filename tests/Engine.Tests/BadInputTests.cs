@@ -7,6 +7,8 @@ namespace CField.Engine.Tests;
 
 internal sealed class BadInputTests : EngineFixture
 {
+    private static readonly string[] Scraps = ["", "[", "{}", "[]", "null", "\"", "1", ",", "\"$seed\"", "\\ud800", "\0", "true"];
+
     [TestCase("\"walk\"", "\"wlak\"", "study.json:5:21: there is no plugin \"wlak\". Did you mean 'walk'?")]
     [TestCase("\"temperature\": \"$", "\"temprature\": \"$", "has no option 'temprature'. Did you mean 'temperature'?")]
     [TestCase("\"$samples\"", "\"$sample\"", "there is no parameter 'sample'. Did you mean 'samples'?")]
@@ -63,7 +65,7 @@ internal sealed class BadInputTests : EngineFixture
 
     [Test]
     public void A_mutated_file_is_planned_or_refused_and_never_crashes() =>
-        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.OneOfConst("", "[", "{}", "[]", "null", "\"", "1", ",", "\"$seed\"", "\\ud800", "\0", "true")).Sample(
+        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index])).Sample(
             (at, removed, inserted) =>
             {
                 try

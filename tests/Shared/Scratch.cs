@@ -3,7 +3,7 @@ using System.Globalization;
 namespace CField.Tests;
 
 /// <summary>A folder that lasts for one test.</summary>
-internal class Scratch(string prefix = "cfield-") : IDisposable
+public class Scratch(string prefix = "cfield-") : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory(prefix).FullName;
 
@@ -30,5 +30,9 @@ internal class Scratch(string prefix = "cfield-") : IDisposable
         return [.. rows.Skip(1).Select(row => row[index].Length == 0 ? double.NaN : double.Parse(row[index], CultureInfo.InvariantCulture))];
     }
 
-    public virtual void Dispose() => Directory.Delete(Root, recursive: true);
+    public virtual void Dispose()
+    {
+        Directory.Delete(Root, recursive: true);
+        GC.SuppressFinalize(this);
+    }
 }

@@ -19,7 +19,7 @@ internal static class FitRunner
 
         var result = new StepResult { Tables = { new("data", [Column.Exact(xs.Label, curve.X), new(ys.Label, values)]) } };
         var estimates = fit.Failure is { } reason
-            ? [.. fitter.Parameters.Select(_ => Estimate.None(reason))]
+            ? [.. fitter.Parameters.Select((_, i) => i < fit.Values.Length && double.IsFinite(fit.Values[i]) ? Estimate.Exact(fit.Values[i]) : Estimate.None(reason))]
             : Estimate.DeriveMany(values, replica => fitter.Fit(curve with { Y = replica }) is { Failure: null } again ? again.Values : Array.ConvertAll(fit.Values, _ => double.NaN));
         foreach (var (label, estimate) in fitter.Parameters.Zip(estimates))
         {
