@@ -74,6 +74,7 @@ internal sealed class TextTests : SourceTest
     [TestCase("1 2\n3 (nan+nanj)", "is not a finite")]
     [TestCase("1 2\n3 1e999", "is not a finite")]
     [TestCase("1;(2)\n3;4", "'(2)' is not a number")]
+    [TestCase("1 044\t2\n1 381\t3", "'1 044' is not a number")]
     [TestCase("1;2-\n3;4", "'2-' is not a number")]
     [TestCase("1,234;567\n12,345;8", "thousands")]
     [TestCase("1.234;567\n12.345;8", "thousands")]

@@ -20,7 +20,7 @@ internal static partial class TextCells
         var words = Split(line, ' ');
         var commasSeparate = words.Count == 1 || words.Exists(word => word.StartsWith(',') || word.EndsWith(',') || word.AsSpan().Count(',') > 2);
         return commasSeparate && Split(line, ',').Count > 1 ? ','
-            : Split(line, '\t').Count >= words.Count ? '\t'
+            : Split(line, '\t').Count > 1 ? '\t'
             : ' ';
     }
 

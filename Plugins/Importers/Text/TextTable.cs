@@ -93,7 +93,8 @@ internal sealed class TextTable
 
     private static TextNumber Number(string cell, int line, int column) => TextNumber.Parse(cell) switch
     {
-        null => throw new InputException(cell.Length == 0 ? $"line {line}, column {column + 1} is empty." : $"{Place(cell, line, column)} is not a number."),
+        null when cell.Length == 0 => throw new InputException($"line {line}, column {column + 1} is empty."),
+        null => throw new InputException($"{Place(cell, line, column)} is not a number. Write it as -1234.5 or 1.2e3-4j, with no unit or thousands separator."),
         { } number when double.IsFinite(number.Real) && double.IsFinite(number.Imaginary ?? 0) => number,
         _ => throw new InputException($"{Place(cell, line, column)} is not a finite number."),
     };
