@@ -9,7 +9,7 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
         ? [.. options.Widths.Distinct().Order()]
         : throw new InputException("give at least one filter width", "widths");
 
-    public double RelativeCost => 80;
+    public double RelativeCost => 110;
 
     public void Measure(Sample sample, Measurements into)
     {

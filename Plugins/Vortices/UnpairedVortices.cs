@@ -8,7 +8,7 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
     // The window takes this many positions along each side: one for each bit of a uint.
     private const int Positions = 32;
 
-    public double RelativeCost => 5;
+    public double RelativeCost => 10;
 
     public void Measure(Sample sample, Measurements into)
     {

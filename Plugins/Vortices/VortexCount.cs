@@ -7,7 +7,7 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
 {
     private static readonly Label[] ListColumns = ["x [um]", "y [um]", "charge"];
 
-    public double RelativeCost => 150;
+    public double RelativeCost => 90;
 
     public void Measure(Sample sample, Measurements into)
     {

@@ -14,7 +14,7 @@ internal sealed class VortexPairs : IObservable
             : throw new InputException($"the range must hold from 2 to {MostBins} bins", "bin");
     }
 
-    public double RelativeCost => 5;
+    public double RelativeCost => 10;
 
     public void Measure(Sample sample, Measurements into)
     {

@@ -13,7 +13,7 @@ internal sealed class FourierFitter : IFringeFitter
     public FringeProfile Fit(Grid<double> image)
     {
         var found = FringeSearch.Find(image);
-        var envelope = found.Model.Envelope;
+        var envelope = found.Model.Envelope with { Background = found.OuterLevel() };
         var peak = found.Spectrum.Peaks().DefaultIfEmpty(found.Model.Fineness).MinBy(peak => Math.Abs(peak - found.Model.Fineness));
         var model = found.Model with { WaveNumber = peak / envelope.Width };
 

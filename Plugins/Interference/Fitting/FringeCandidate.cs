@@ -36,6 +36,14 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         : !OutweighsMisfit() ? "the ripple cannot be told from the cloud's shape"
         : null;
 
+    /// <summary>The level of the rows beyond the cloud, if the frame has enough. The fitted background is off where the cloud is not Gaussian.</summary>
+    public double OuterLevel()
+    {
+        var (first, count) = model.Envelope.Within(2.5, Ripple.Rows);
+        var outer = Ripple.Values[..(first * Ripple.Columns)].Concat(Ripple.Values[((first + count) * Ripple.Columns)..]);
+        return model.Envelope.Background + (Ripple.Rows - count >= model.Envelope.Width / 2 ? outer.Average() : 0);
+    }
+
     private bool IsInView()
     {
         var (centre, width, _) = model.Envelope;

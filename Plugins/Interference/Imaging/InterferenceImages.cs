@@ -5,7 +5,7 @@ namespace CField.Interference;
 [Plugin("interference", "Makes absorption images of two clouds that expand along z and overlap, from pairs of distant samples.", ResultsVersion = 1)]
 internal sealed class InterferenceImages(InterferenceImages.Options options) : ISampleSource
 {
-    public double RelativeCost => 20;
+    public double RelativeCost => 55;
 
     public StepResult Describe(IReadOnlyList<StepInput> inputs)
     {

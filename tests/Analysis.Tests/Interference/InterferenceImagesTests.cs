@@ -37,6 +37,23 @@ internal sealed class InterferenceImagesTests
     }
 
     [Test]
+    public void Noise_on_images_of_a_hot_gas_loses_no_shot_and_leaves_the_coherence()
+    {
+        var random = new RandomStream(5, "hot gas");
+        var basis = ModeBasis.Circle(Thermal.Box, 3.6);
+        Grid<Complex> Hot() => new ModeField(basis, [.. basis.Energies.ToArray().Select(e => random.NextGaussianPair() * Math.Sqrt(20 / (e + 0.2)))]).ToGrid(128, 128);
+
+        var clean = Images(new() { Pixel = 1 }, Thermal, [.. Enumerable.Range(0, 40).Select(_ => Hot())]);
+        var noise = 0.05 * clean[0].Values.Max();
+        var options = Shot.Defaults() with { Pictures = 20 };
+        var exact = Shot.Analyse(options, clean);
+        var noisy = Shot.Analyse(options, clean.Select(image => image.Map(pixel => pixel + noise * random.NextGaussianPair().Real)));
+        Assert.That(exact.Find("contrast").Estimate.Value, Is.LessThan(0.1));
+        Assert.That(exact.Pictures.Concat(noisy.Pictures).Select(picture => picture.Overlays.Count), Is.All.EqualTo(1));
+        Assert.That(noisy.Tables[0].Find("C2").Values(), Is.EqualTo(exact.Tables[0].Find("C2").Values()).Within(5).Percent);
+    }
+
+    [Test]
     public void An_image_holds_all_the_atoms_of_the_slice([Values(0, 3)] double blur, [Values] bool periodic)
     {
         var image = Images(new() { Blur = blur, Expansion = 11, Pixel = 2 }, Thermal with { Periodic = periodic }, Uniform(4), Uniform(6)).Single();
