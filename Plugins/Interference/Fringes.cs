@@ -96,14 +96,15 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
             : Invariant($"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long."));
         if (!averages.Has("p_dislocation"))
         {
-            result.Warnings.Add("The pixels are too large for this dislocation detector, so p_dislocation has no value. The detector 'phase-step' works at any pixel size.");
+            result.Warnings.Add("The pixels are too large for this detector, so p_dislocation has no value. 'phase-step' takes any pixel size.");
         }
 
         // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along the cloud.
         var tilt = averages["tilt"];
         if (averages.Count >= 8 && Math.Abs(tilt.Value) > 5 * tilt.Error && 2 * Math.PI * Math.Abs(tilt.Value) * length > averages["fringe_spacing"].Value / 2)
         {
-            result.Warnings.Add(Invariant($"The fringes slope by {double.RadiansToDegrees(tilt.Value):F1}° on average, which lowers C2 at large L_x. Rotate the images."));
+            var degrees = double.RadiansToDegrees(tilt.Value);
+            result.Warnings.Add(Invariant($"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. Rotate the images."));
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
             into.Add("width [um]", widths, "count_first", counts);
             foreach (var width in options.Pictures)
             {
-                into.Keep(PhasePicture.Of(GaussianFilter.Apply(sample, width), GaussianFilter.Vortices(sample, width, options), Invariant($"{width:G4} µm filter")));
+                var title = Invariant($"σ = {width:G4} µm");
+                into.Keep(PhasePicture.Of(GaussianFilter.Apply(sample, width), GaussianFilter.Vortices(sample, width, options), title));
             }
         }
     }

@@ -45,7 +45,8 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
         var result = averages.ToResult();
         result.Values.Clear();
         result.Add("N_v", averages["N_v"]);
-        result.Notes.Add(Invariant($"Vortices are counted on a grid of pitch {averages["pitch_x"].Value:G3} × {averages["pitch_y"].Value:G3} µm; closer pairs can be missed."));
+        double dx = averages["pitch_x"].Value, dy = averages["pitch_y"].Value;
+        result.Notes.Add(Invariant($"Vortices are counted on a grid of pitch {dx:G3} × {dy:G3} µm; closer pairs can be missed."));
         if (averages.Has("N_rejected"))
         {
             result.Add("N_rejected", averages["N_rejected"]);

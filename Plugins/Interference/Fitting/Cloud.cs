@@ -37,7 +37,7 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         return new(columns, peak / ImageSums.Dot(weights, weights), image.Strips(columns, MostStrips));
     }
 
-    /// <summary>The profile in µm, from each column's envelope height A, fringe amplitude A·c·e^{iθ}, and the standard error of that amplitude's parts.</summary>
+    /// <summary>The profile in µm, from each column's height A, amplitude A·c·e^{iθ}, and the error of that amplitude's parts.</summary>
     public FringeProfile Profile(Grid<double> image, FringeModel model, Func<int, (double Height, Complex Amplitude, double Error)> column)
     {
         double[] contrast = [.. Enumerable.Repeat(double.NaN, image.Columns)], phase = [.. contrast], noise = [.. contrast];

@@ -39,9 +39,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// <summary>The level of the rows beyond the cloud, if the frame has enough. The fitted background is off where the cloud is not Gaussian.</summary>
     public double OuterLevel()
     {
-        var (first, count) = model.Envelope.Within(2.5, Ripple.Rows);
-        var outer = Ripple.Values[..(first * Ripple.Columns)].Concat(Ripple.Values[((first + count) * Ripple.Columns)..]);
-        return model.Envelope.Background + (Ripple.Rows - count >= model.Envelope.Width / 2 ? outer.Average() : 0);
+        var (first, count) = model.Envelope.Within(3, Ripple.Rows);
+        var outer = cloud.Strips.Strips(.., 1).Values.Where((_, row) => row < first || row >= first + count).ToList();
+        return outer.Count >= model.Envelope.Width / 2 ? outer.Average() : model.Envelope.Background;
     }
 
     private bool IsInView()

@@ -1,6 +1,6 @@
 namespace CField.Interference;
 
-/// <summary>What all columns of an image share in B + A(x)·G(z)·[1 + c(x)·cos(kz + θ(x))]. Lengths are in rows, and z counts from the envelope's centre.</summary>
+/// <summary>What the columns share in B + A(x)·G(z)·[1 + c(x)·cos(kz + θ(x))]. Lengths are in rows, and z counts from G's centre.</summary>
 internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber)
 {
     /// <summary>kσ, the fringes' phase across one width of the envelope.</summary>

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace CField.Interference;
 
-/// <summary>Forms n(x, z) = ∫ dy [|ψ₁φ₁ + ψ₂φ₂|² + n_I·(|φ₁|² + |φ₂|²)], blurred, in atoms per µm². The slice lies in the middle of the box.</summary>
+/// <summary>Forms n(x, z) = ∫ dy [|ψ₁φ₁ + ψ₂φ₂|² + n_I·(|φ₁|² + |φ₂|²)], blurred, in atoms per µm².</summary>
 internal sealed class Camera
 {
     private const double AutoPixel = 0.5, RowsInFringe = 16, WidthsInView = 7, WidthsInPicture = 4, MostPixels = 1 << 24;
@@ -67,7 +67,7 @@ internal sealed class Camera
         return ShotPicture.Of(middle, "density [/um^2]", -half * image.Dy);
     }
 
-    /// <summary>∫|ψ₁|², ∫|ψ₂|² and ∫ψ₁*·ψ₂ over the slice. A row counts by the part of its cell that lies inside.</summary>
+    /// <summary>∫|ψ₁|², ∫|ψ₂|² and ∫ψ₁*·ψ₂ over the middle slice. A row counts by the part of its cell that lies inside.</summary>
     private Overlap[] Integrate(Grid<Complex> first, Grid<Complex> second)
     {
         var sums = new Overlap[first.Columns];
