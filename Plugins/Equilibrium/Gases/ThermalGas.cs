@@ -56,7 +56,7 @@ internal sealed class ThermalGas
         var basis = RoughBases.GetOrAdd((new(Round(options.Box.Width), Round(options.Box.Height)), Round(likelyCutoff)), key => ModeBasis.Circle(key.Box, key.Cutoff));
         var dynamics = Target.Dynamics(basis, Target.RoughReservoir(likelyCutoff));
         var seconds = MachineSpeed.SecondsPerCubicTerm(options.Box, likelyCutoff);
-        var pilots = SmallBox.Seconds * (options.Cutoff is null ? 4 : 1);
+        var pilots = SmallBox.Seconds(Target, likelyCutoff) * (options.Cutoff is null ? 4 : 1);
         return new((int)Math.Ceiling(Limits.ModeCount(options.Box, likelyCutoff)), pilots + seconds * warmUp(dynamics), seconds * perSample(dynamics), seconds);
     }
 

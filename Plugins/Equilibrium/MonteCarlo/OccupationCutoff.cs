@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace CField.Equilibrium;
@@ -7,8 +8,8 @@ namespace CField.Equilibrium;
 internal sealed class OccupationCutoff : ICutoffRule
 {
     // The number of updates in each round. The last rounds are averaged.
-    private static readonly int[] Rounds = [100, 100, 100, 100, 200, 200, 800, 800, 800];
-    private const int FirstAveraged = 6;
+    private static readonly int[] Rounds = [100, 100, 100, 200, 200, 800, 800, 800];
+    private const int FirstAveraged = 5;
 
     private readonly Options options;
 
@@ -32,11 +33,12 @@ internal sealed class OccupationCutoff : ICutoffRule
                 "cutoff");
         }
 
-        // A quasicondensate adds up to half the edge's energy. This interpolation is only a starting point.
-        var ordered = 1 / (1 + Math.Pow(4.6 / degeneracy, 6));
-        var meanField = ordered * target.Coupling * (target.Density - above);
-        var selfEnergy = 1 / Math.Sqrt(1 / Math.Pow(0.55 * edge, 2) + 1 / Math.Pow(0.8 * meanField, 2));
-        return Math.Sqrt(2 * (edge - selfEnergy) * (1 - Math.Exp(-degeneracy)));
+        // Bogoliubov's share of the edge's energy that is kinetic, less a term in g. The constants fit what Choose finds, to 3% in modes.
+        var ordered = 1 / (1 + Math.Pow((2.5 - 1.7 * Math.Log(target.Coupling)) / degeneracy, 2.5));
+        var meanField = ordered * target.Coupling * (target.Density - above) / edge;
+        var bogoliubov = 0.5 - meanField + double.Hypot(0.5, meanField);
+        var kinetic = bogoliubov / (1 + options.Occupation * target.Coupling * (1 - bogoliubov));
+        return Math.Sqrt(2 * edge * kinetic * (1 - Math.Exp(-degeneracy)));
     }
 
     public double Choose(EquilibriumTarget target, Action checkpoint)
@@ -46,11 +48,13 @@ internal sealed class OccupationCutoff : ICutoffRule
         for (var round = 0; round < Rounds.Length; round++)
         {
             var ratio = target.Temperature / options.Occupation / box.Run(cutoff, Rounds[round]);
+
+            // The first round only finds the density. T/n(K) grows about as K^1.6.
             var gain = round == 0 ? 0 : 1.0 / Math.Max(1, round - FirstAveraged + 1);
             cutoff *= Math.Pow(ratio, gain * 0.6);
         }
 
-        return Math.Round(cutoff, 3 - (int)Math.Floor(Math.Min(3, Math.Log10(cutoff))));
+        return double.Parse(cutoff.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     internal sealed record Options

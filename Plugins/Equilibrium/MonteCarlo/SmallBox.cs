@@ -22,11 +22,13 @@ internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Ac
     private Complex[]? amplitudes;
     private int runs;
 
-    /// <summary>About how long <see cref="Tune"/> takes.</summary>
-    public static double Seconds => 50.0 * Rounds * (Relaxation + Updates) * MachineSpeed.SecondsPerCubicTerm(Box.Square(2 * Math.PI * Radius), 1);
-
     /// <summary>The latest nominal density; see <see cref="DensityTuner"/>.</summary>
     public double Nominal { get; private set; }
+
+    /// <summary>About how long <see cref="Tune"/> takes. Updates lengthen as the cutoff falls below the mean field.</summary>
+    public static double Seconds(EquilibriumTarget target, double cutoff) =>
+        Rounds * (Relaxation + Updates) * (15 + 15 * Math.Sqrt(1 + 4 * target.Coupling * target.Density / (cutoff * cutoff)))
+        * MachineSpeed.SecondsPerCubicTerm(Box.Square(2 * Math.PI * Radius), 1);
 
     public static void RequireMonteCarlo(IIntegrator sampler)
     {

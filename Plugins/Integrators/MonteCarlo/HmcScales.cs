@@ -8,6 +8,9 @@ internal sealed class HmcScales
     // The share of the mean field in the masses; in a condensate, 2 gives every density wave the frequency 1.
     private const double MeanFieldShare = 2;
 
+    // The share of the mean field in the exact oscillation that gives the least energy error.
+    private const double ExactShare = 1.0 / 3;
+
     private const double ShortestDuration = Math.PI / 2, LongestDuration = 2000;
 
     private readonly double slowestFrequency;
@@ -17,18 +20,23 @@ internal sealed class HmcScales
         Reservoir = reservoir;
         var mu = reservoir.ChemicalPotential;
         var gap = HartreeFockGap(dynamics, reservoir);
-        MassOffset = gap + MeanFieldShare * (mu + gap);
+        var offset = gap + MeanFieldShare * (mu + gap);
+        Masses = Array.ConvertAll(dynamics.Basis.Energies.ToArray(), epsilon => epsilon + offset);
+        Shift = gap + ExactShare * (mu + gap);
         var lowest = LowestEnergy(dynamics.Basis.Box);
-        slowestFrequency = Math.Sqrt((lowest + Math.Max(-mu, 0)) / (lowest + MassOffset));
+        slowestFrequency = Math.Sqrt((lowest + Math.Max(-mu, 0)) / (lowest + offset));
     }
 
     public Reservoir Reservoir { get; }
 
-    /// <summary>κ in the mass m_k = ε_k + κ.</summary>
-    public double MassOffset { get; }
+    /// <summary>m_k = ε_k + κ.</summary>
+    public double[] Masses { get; }
 
-    /// <summary>The step before it is tuned. At fourth order the energy error grows as √modes·step⁴.</summary>
-    public static double FirstStep(ModeBasis basis) => Math.Min(1.8, 4 * Math.Pow(basis.Count, -0.125));
+    /// <summary>s in the force −(ε_k + s)·c_k that is integrated exactly. In an ideal gas that is the whole force.</summary>
+    public double Shift { get; }
+
+    /// <summary>The step before it is tuned. Near 1 the steps resonate with the density waves and heat them, the more so the larger the box.</summary>
+    public static double FirstStep(ModeBasis basis) => Math.Min(1.1, 2.7 * Math.Pow(basis.Count, -0.145));
 
     /// <summary>The duration of a trajectory that lasts this many quarter periods of the slowest mode.</summary>
     public double Duration(double length) => Math.Clamp(length * Math.PI / 2 / slowestFrequency, ShortestDuration, LongestDuration);

@@ -25,7 +25,6 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
     private readonly HmcTrajectory<T> trajectory = new(dynamics.Basis);
     private readonly FieldEnergy energy = new(dynamics.Basis, dynamics.Coupling);
     private readonly Complex[] proposal = new Complex[dynamics.Basis.Count], velocities = new Complex[dynamics.Basis.Count];
-    private double[] masses = [];
     private HmcScales? scales;
 
     public void Advance(ChainState state, double duration, Random random)
@@ -54,10 +53,10 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         var temperature = current.Reservoir.Temperature;
         for (var i = 0; i < velocities.Length; i++)
         {
-            velocities[i] = Math.Sqrt(temperature / (2 * masses[i])) * random.NextGaussianPair();
+            velocities[i] = Math.Sqrt(temperature / (2 * current.Masses[i])) * random.NextGaussianPair();
         }
 
-        var before = Hamiltonian(amplitudes, current.Reservoir);
+        var before = Hamiltonian(amplitudes, current);
         if (!double.IsFinite(before))
         {
             throw new StepFailedException("hmc was given a field that is not finite");
@@ -71,7 +70,7 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         trajectory.Threads = context.Threads;
         trajectory.Follow(proposal, velocities, duration / steps * (random.NextDouble() < CarefulShare ? 0.5 : 1), steps);
 
-        var error = (Hamiltonian(proposal, current.Reservoir) - before) / temperature;
+        var error = (Hamiltonian(proposal, current) - before) / temperature;
         var accepted = (state[UpdatesKey] ?? 0) < TuningUpdates ? Tune(state, error) : random.NextDouble() < Math.Exp(-error);
         if (accepted)
         {
@@ -97,7 +96,7 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         var done = state[UpdatesKey] ?? 0;
         if (done >= RelaxingUpdates)
         {
-            var gain = 0.3 * RelaxingUpdates / done;
+            var gain = 0.15 * RelaxingUpdates / done;
             state[StepKey] *= Math.Exp(gain * (Math.Exp(-Math.Abs(error)) - TargetCloseness));
         }
 
@@ -110,20 +109,19 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         if (scales?.Reservoir != reservoir)
         {
             scales = new(dynamics, reservoir);
-            masses = [.. dynamics.Basis.Energies.ToArray().Select(epsilon => epsilon + scales.MassOffset)];
-            trajectory.Configure(masses, reservoir.ChemicalPotential, dynamics.Coupling);
+            trajectory.Configure(scales, dynamics.Coupling);
         }
 
         return scales;
     }
 
     // H = E_C − μ_C·N_C + Σ m_k·|v_k|².
-    private double Hamiltonian(Complex[] amplitudes, Reservoir reservoir)
+    private double Hamiltonian(Complex[] amplitudes, HmcScales current)
     {
-        var sum = energy.Of(amplitudes);
+        var (sum, masses, mu) = (energy.Of(amplitudes), current.Masses, current.Reservoir.ChemicalPotential);
         for (var i = 0; i < amplitudes.Length; i++)
         {
-            sum += masses[i] * FieldEnergy.Dot(velocities[i], velocities[i]) - reservoir.ChemicalPotential * FieldEnergy.Dot(amplitudes[i], amplitudes[i]);
+            sum += masses[i] * FieldEnergy.Dot(velocities[i], velocities[i]) - mu * FieldEnergy.Dot(amplitudes[i], amplitudes[i]);
         }
 
         return sum;

@@ -18,7 +18,7 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
     public double RelativeCost(Dynamics dynamics)
     {
         var steps = new HmcScales(dynamics, ReservoirOf(dynamics)(0)).Duration(options.Length) / HmcScales.FirstStep(dynamics.Basis);
-        return UpdateCost + Math.Ceiling(steps) * Splitting.Stages * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
+        return UpdateCost + 2 * Math.Ceiling(steps) * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
     }
 
     public IStepper Start(Dynamics dynamics)
@@ -42,6 +42,6 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
         public Precision Precision { get; init; } = Precision.Double;
 
         [Option("The length of one update, in quarter periods of the box's longest sound wave.", Min = 0.01, Max = 10)]
-        public double Length { get; init; } = 1;
+        public double Length { get; init; } = 0.5;
     }
 }

@@ -17,7 +17,7 @@ internal sealed record Run(StepResult Result, Averages Log, List<Sample> Samples
 /// <summary>Builds plugins with their default options, and runs simulations as the host does.</summary>
 internal static class Runs
 {
-    public static HybridMonteCarlo Hmc(Precision precision = Precision.Double, double length = 1) =>
+    public static HybridMonteCarlo Hmc(Precision precision = Precision.Double, double length = 0.5) =>
         new(new() { Precision = precision, Length = length }, new TestTaskContext());
 
     public static HybridMonteCarlo Tuner() => Hmc(Precision.Single, 0.25);

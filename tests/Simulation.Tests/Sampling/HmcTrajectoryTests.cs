@@ -9,16 +9,16 @@ internal sealed class HmcTrajectoryTests
     [Test]
     public void Reversing_the_velocities_retraces_the_path()
     {
-        var (amplitudes, velocities) = Follow([.. Start.Amplitudes], Velocities(), 1, 5);
-        var (back, _) = Follow(amplitudes, Array.ConvertAll(velocities, Complex.Negate), 1, 5);
+        var (amplitudes, velocities) = Follow([.. Start.Amplitudes], Velocities(), 0.8, 5);
+        var (back, _) = Follow(amplitudes, Array.ConvertAll(velocities, Complex.Negate), 0.8, 5);
         Assert.That(Distance(back, Start.Amplitudes), Is.LessThan(1e-9));
     }
 
     [Test]
-    public void The_scheme_has_fourth_order()
+    public void The_scheme_has_second_order()
     {
         Complex[] End(int steps) => Follow([.. Start.Amplitudes], Velocities(), 2.0 / steps, steps).Amplitudes;
-        Assert.That(Math.Log2(Distance(End(16), End(32)) / Distance(End(32), End(64))), Is.EqualTo(4).Within(0.15));
+        Assert.That(Math.Log2(Distance(End(16), End(32)) / Distance(End(32), End(64))), Is.EqualTo(2).Within(0.15));
     }
 
     private static Complex[] Velocities()
@@ -32,7 +32,7 @@ internal sealed class HmcTrajectoryTests
     private static (Complex[] Amplitudes, Complex[] Velocities) Follow(Complex[] amplitudes, Complex[] velocities, double step, int steps)
     {
         using var trajectory = new HmcTrajectory<double>(Start.Basis);
-        trajectory.Configure([.. Start.Basis.Energies.ToArray().Select(epsilon => epsilon + 11)], 5.3, Reference.Coupling);
+        trajectory.Configure(new(new(Start.Basis, Reference.Coupling), new(39, 5.3)), Reference.Coupling);
         trajectory.Follow(amplitudes, velocities, step, steps);
         return (amplitudes, velocities);
     }
