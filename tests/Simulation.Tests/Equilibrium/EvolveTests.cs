@@ -1,0 +1,71 @@
+using CField.Equilibrium;
+using PureHDF;
+
+namespace CField.Tests.Equilibrium;
+
+internal sealed class EvolveTests
+{
+    [Test]
+    public void The_reference_field_arrives_at_psi_after([Values(Reference.Cutoff, null)] double? cutoff)
+    {
+        var run = Evolve(2.5, cutoff, Source(Reference.Grid()));
+        var expected = Reference.Grid("psi_after").Values;
+        var error = Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
+        Assert.That(Math.Sqrt(error), Is.LessThan(1e-5));
+        Assert.That(run.Result.Warnings, Is.Empty);
+        Assert.That(run.Result.Notes.Count(note => note.Contains("holds the whole field")), Is.EqualTo(cutoff is null ? 1 : 0));
+    }
+
+    [Test]
+    public void A_plane_wave_turns_on_its_own_rectangular_grid()
+    {
+        var k = 2 * Math.PI * 2 / 15;
+        var grid = new Grid<Complex>(new(15, 8), 15, 10, [.. Enumerable.Range(0, 150).Select(i => Complex.FromPolarCoordinates(3, k * (i % 15)))]);
+        var run = Evolve(Units.Rubidium87.Millisecond, null, Source(grid));
+        var turn = Complex.FromPolarCoordinates(1, -(k * k / 2 + 0.15 * 9));
+        Assert.That(Psi(run).Zip(grid.Values, (after, before) => (after - before * turn).Magnitude), Is.All.LessThan(1e-7));
+
+        using var file = H5File.Open(new MemoryStream(run.Result.Files["final.h5"]));
+        Assert.That(file.Dataset("psi").Space.Dimensions, Is.EqualTo(new[] { 10, 15 }));
+        Assert.That(file.Dataset("y").Read<double[]>()[^1], Is.EqualTo(7.2).Within(1e-12));
+    }
+
+    [Test]
+    public void What_the_projection_removes_is_reported()
+    {
+        // A fifth of the norm is in the Nyquist mode.
+        var grid = new Grid<Complex>(Box.Square(8), 8, 8, [.. Enumerable.Range(0, 64).Select(i => new Complex(i % 2 == 0 ? 3 : 1, 0))]);
+        var result = Evolve(0, null, Source(grid)).Result;
+        Assert.That(result.Warnings, Has.One.Contains("removed 20%"));
+        Assert.That(result.Notes, Has.One.Contains("greatest that the grid holds"));
+    }
+
+    [Test]
+    public void Anything_but_one_periodic_field_is_refused()
+    {
+        var grid = Reference.Grid();
+        Assert.That(() => Evolve(1, null), Throws.TypeOf<InputException>().With.Message.Contains("fields"));
+        Assert.That(() => Evolve(1, null, Source(grid, count: 2)), Throws.TypeOf<InputException>().With.Message.Contains("has 2"));
+        Assert.That(() => Evolve(1, null, Source(grid, periodic: false)), Throws.TypeOf<InputException>().With.Message.Contains("not periodic"));
+        Assert.That(() => Evolve(1, null, Source(grid.Map(_ => Complex.Zero))), Throws.TypeOf<InputException>().With.Message.Contains("zero"));
+    }
+
+    private static Run Evolve(double milliseconds, double? cutoff, params StepInput[] inputs) =>
+        new EvolveSimulation(new() { Duration = milliseconds, Cutoff = cutoff, Integrator = Runs.Pgpe() }, new TestTaskContext()).Finish(null, null, inputs);
+
+    private static StepInput Source(Grid<Complex> grid, int count = 1, bool periodic = true) =>
+        new("input", new()) { Samples = new Repeated(new(new(grid.Box) { Periodic = periodic }, 0) { Grid = grid }, count) };
+
+    private static Complex[] Psi(Run run)
+    {
+        using var file = H5File.Open(new MemoryStream(run.Result.Files["final.h5"]));
+        var psi = file.Dataset("psi");
+        Assert.That(psi.Type.Compound.Members.Select(member => member.Name), Is.EqualTo(new[] { "r", "i" }));
+        return psi.Read<Complex[]>();
+    }
+
+    private sealed record Repeated(Sample Sample, int Count) : ISampleSet
+    {
+        public IEnumerable<Sample> Read(int first, int count) => Enumerable.Repeat(Sample, count);
+    }
+}
