@@ -8,7 +8,7 @@ namespace CField.Integrators;
 internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContext context) : IIntegrator
 {
     // Four nonlinear terms, the sums between them, and the noise.
-    private const double StepCost = 6.5;
+    private const double StepCost = 12;
 
     public IntegratorKind Kind => IntegratorKind.Stochastic;
 

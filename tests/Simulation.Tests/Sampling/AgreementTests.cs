@@ -1,5 +1,6 @@
 using CField.Equilibrium;
 using CField.Integrators;
+using CField.IRegion;
 using CField.Tests.Equilibrium;
 
 namespace CField.Tests.Sampling;
@@ -15,7 +16,7 @@ internal sealed class AgreementTests
 
         // The search cannot aim at T, so the others take the state that the trajectory turns out to have.
         var temperature = trajectory.Measure(Runs.Rugh()).Find("T_rugh").Estimate;
-        var same = Runs.Gas(30, temperature.Value, trajectory["cutoff"].Value) with { IRegion = new IRegion.NoIRegion(), Density = trajectory["n_C"].Value };
+        var same = Runs.Gas(30, temperature.Value, trajectory["cutoff"].Value) with { IRegion = new NoIRegion(), Density = trajectory["n_C"].Value };
         var monteCarlo = (same with { Samples = 3000 }).Build().Finish();
         var stochastic = (same with { Integrator = Runs.Spgpe(0.1), Samples = 1500 }).Build().Finish();
 
