@@ -1,11 +1,10 @@
 namespace CField.Numerics;
 
-/// <summary>An explicit Runge–Kutta scheme with two embedded estimates of its error. Keep one instance for each scheme: compiled code is shared through it.</summary>
+/// <summary>An explicit Runge–Kutta scheme with an embedded estimate of its error. Keep one instance for each scheme: compiled code is shared through it.</summary>
 /// <param name="Stages">For each stage after the first, the weights a_ij of the slopes before it.</param>
 /// <param name="Weights">The weights b_j of the result.</param>
-/// <param name="FineError">The weights of the result minus those of the better embedded one.</param>
-/// <param name="CoarseError">The weights of the result minus those of the rougher embedded one.</param>
-public sealed record ButcherTableau(double[][] Stages, double[] Weights, double[] FineError, double[] CoarseError)
+/// <param name="Error">The weights of the result minus those of an embedded one of lower order.</param>
+public sealed record ButcherTableau(double[][] Stages, double[] Weights, double[] Error)
 {
     /// <summary>The fraction of the step at which a stage is taken; 1 for the end.</summary>
     internal double Node(int stage) => stage == 0 ? 0 : stage == Weights.Length ? 1 : Stages[stage - 1].Sum();
@@ -24,7 +23,7 @@ public sealed record ButcherTableau(double[][] Stages, double[] Weights, double[
                 neededUntil.Add(0);
             }
 
-            var inResult = Weights[slope] != 0 || FineError[slope] != 0 || CoarseError[slope] != 0;
+            var inResult = Weights[slope] != 0 || Error[slope] != 0;
             neededUntil[free] = inResult ? Weights.Length : Array.FindLastIndex(Stages, row => slope < row.Length && row[slope] != 0);
             storage[slope] = free + 1;
         }

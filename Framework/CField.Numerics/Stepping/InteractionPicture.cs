@@ -67,8 +67,8 @@ public sealed class InteractionPicture<T> : IDisposable
         }
     }
 
-    /// <summary>Takes one step, and gives √Σ|δc_k|² for the tableau's two errors. They are not finite if the step overflowed.</summary>
-    public (double Fine, double Coarse) Step(double step, double coupling, double density)
+    /// <summary>Takes one step, and gives √Σ|δc_k|² for the tableau's error. It is not finite if the step overflowed.</summary>
+    public double Step(double step, double coupling, double density)
     {
         phases.Set(step, coupling * density, coupling * kernel.Scale);
         kernel.Run(startStrips);
@@ -79,20 +79,19 @@ public sealed class InteractionPicture<T> : IDisposable
         }
 
         current = Result;
-        double fine = 0, coarse = 0;
+        double squares = 0;
         for (var strip = 0; strip < kernel.Layout.Strips.Length; strip++)
         {
             var sums = phases.Sums(strip);
-            for (var lane = 0; lane < width; lane++)
+            foreach (var sum in sums)
             {
-                fine += double.CreateTruncating(sums[lane]);
-                coarse += double.CreateTruncating(sums[width + lane]);
+                squares += double.CreateTruncating(sum);
             }
 
             sums.Clear();
         }
 
-        return (Math.Sqrt(fine), Math.Sqrt(coarse));
+        return Math.Sqrt(squares);
     }
 
     /// <summary>Takes back the last step.</summary>

@@ -19,7 +19,7 @@ internal sealed record StartPass(Lanes Lanes, int From, int Pitch) : CodeletSour
 /// <summary>
 /// All the arithmetic between one cubic term, in the line at A, and the next. It turns the term into a slope in the interaction picture,
 /// combines the slopes at B, and turns the sum back. C and D hold the two turns, as <see cref="StagePhases{T}"/> lays them out.
-/// The last stage leaves the result in vector 1, and adds the squares of the two errors to the third entry at D.
+/// The last stage leaves the result in vector 1, and adds the squares of the error's two parts to the third entry at D.
 /// </summary>
 internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage, int Pitch) : CodeletSource(Lanes)
 {
@@ -38,8 +38,8 @@ internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage,
         else
         {
             var sum = Combine(code.LoadEntry(Address.B, 0), Tableau.Weights);
-            ComplexTerm fine = Combine(default, Tableau.FineError), coarse = Combine(default, Tableau.CoarseError), squares = code.LoadEntry(Address.D, 2);
-            code.StoreEntry(Address.D, 2, new(fine.SquarePlus(squares.Real), coarse.SquarePlus(squares.Imaginary)));
+            ComplexTerm error = Combine(default, Tableau.Error), squares = code.LoadEntry(Address.D, 2);
+            code.StoreEntry(Address.D, 2, new(error.Real * error.Real + squares.Real, error.Imaginary * error.Imaginary + squares.Imaginary));
             code.StoreEntry(Address.B, Pitch, sum * Turn(1));
         }
 

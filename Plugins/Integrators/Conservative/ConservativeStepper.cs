@@ -66,8 +66,9 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         {
             context.Cancellation.ThrowIfCancellationRequested();
             picture.Threads = context.Threads;
-            var error = scheme.Error(picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? course.Density : 0));
-            if (!control.Accept(error / Math.Sqrt(course.Norm) / (errorRate * control.Step + RoundOff)))
+            var embedded = picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? course.Density : 0) / Math.Sqrt(course.Norm);
+            var error = scheme.Error(embedded, dynamics.Coupling * course.Density * control.Step);
+            if (!control.Accept(error / (errorRate * control.Step + RoundOff)))
             {
                 picture.Undo();
             }

@@ -9,11 +9,13 @@ namespace CField.Integrators;
 /// <param name="TypicalTurn">That angle for a thermal field at the default tolerance.</param>
 internal sealed record Scheme(ButcherTableau Tableau, int Order, bool MeanField, double Calibration, double LongestTurn, double TypicalTurn)
 {
-    public static Scheme DormandPrince { get; } = new(Tableaux.DormandPrince, 8, MeanField: true, Calibration: 0.5, LongestTurn: 1.5, TypicalTurn: 1.2);
+    public static Scheme EighthOrder { get; } = new(Tableaux.EighthOrder, 8, MeanField: true, Calibration: 0.024, LongestTurn: 1.8, TypicalTurn: 1.6);
 
-    public static Scheme Classic { get; } = new(Tableaux.Classic, 4, MeanField: false, Calibration: 1.8, LongestTurn: 0.5, TypicalTurn: 0.04);
+    public static Scheme Classic { get; } = new(Tableaux.Classic, 4, MeanField: false, Calibration: 5, LongestTurn: 0.5, TypicalTurn: 0.055);
 
-    /// <summary>Extrapolates from the two embedded results, both of lower order, to the error of the result itself.</summary>
-    public double Error((double Fine, double Coarse) errors) =>
-        errors.Fine == 0 ? 0 : Calibration * errors.Fine * errors.Fine / double.Hypot(errors.Fine, errors.Coarse / 10);
+    /// <summary>
+    /// A step's relative error, from that of its embedded result and the angle through which it turns the mean field.
+    /// The embedded orders are 6 and 3, so for both schemes the true error per radian goes as the embedded one to the power 4/3.
+    /// </summary>
+    public double Error(double embedded, double turn) => embedded == 0 ? 0 : Calibration * embedded * Math.Cbrt(embedded / Math.Abs(turn));
 }

@@ -37,7 +37,7 @@ internal sealed class PgpeAccuracyTests
     public void The_default_is_as_good_on_other_gases(double cutoff, double temperature, double gap, double density, double coupling)
     {
         var start = Thermal(new(14, 11), cutoff, temperature, gap, density);
-        var exact = FixedSteps(Tableaux.DormandPrince, start, coupling, Horizon, 400);
+        var exact = FixedSteps(Tableaux.EighthOrder, start, coupling, Horizon, 400);
         Assert.That(Distance(Run(Integrator("pgpe"), start, coupling, Horizon).Field, exact), Is.LessThan(1e-5));
         Assert.That(Distance(Run(Integrator("pgpe-rk4"), start, coupling, Horizon).Field, exact), Is.LessThan(1e-5));
     }
@@ -46,8 +46,8 @@ internal sealed class PgpeAccuracyTests
     [TestCase(4, 100)]
     public void Halving_the_step_shows_the_order(int order, int steps)
     {
-        var tableau = order == 8 ? Tableaux.DormandPrince : Tableaux.Classic;
-        var exact = FixedSteps(Tableaux.DormandPrince, Small(), 0.15, 1, 200);
+        var tableau = order == 8 ? Tableaux.EighthOrder : Tableaux.Classic;
+        var exact = FixedSteps(Tableaux.EighthOrder, Small(), 0.15, 1, 200);
         var ratio = Distance(FixedSteps(tableau, Small(), 0.15, 1, steps), exact) / Distance(FixedSteps(tableau, Small(), 0.15, 1, 2 * steps), exact);
         Assert.That(Math.Log2(ratio), Is.EqualTo(order).Within(0.4));
     }

@@ -55,7 +55,7 @@ internal sealed class PgpeConservationTests
         for (var sample = 0; sample < 4000; sample++)
         {
             stepper.Advance(state, 6, new RandomStream(1, "unused"));
-            bare = FixedSteps(Tableaux.DormandPrince, bare, 0.15, 6, 130);
+            bare = FixedSteps(Tableaux.EighthOrder, bare, 0.15, 6, 130);
             differences.Add(Atoms(state.Field, outer) - Atoms(bare, outer));
             mean += Atoms(bare, outer) / 4000;
         }
