@@ -15,7 +15,7 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     private const int LeastVectorsForEachThread = 3000;
 
     // Bands that are larger leave the second-level cache between sweeps, and are worth prefetching.
-    private const int CachedBytes = 800_000;
+    private const int CachedBytes = 1_200_000;
 
     private readonly OuterPasses<T> alongX, alongY;
     private readonly Codelet cube, toBands, fromBands;

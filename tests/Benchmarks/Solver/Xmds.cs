@@ -6,22 +6,24 @@ using PureHDF;
 
 namespace CField.Benchmarks;
 
-/// <summary>peers/pgpe.xmds, set to another box, grid and duration, and compiled.</summary>
+/// <summary>A script of the peers folder, set to another box, grid and duration, and compiled.</summary>
 internal sealed partial class Xmds
 {
     private readonly ModeField start;
     private readonly string folder;
     private readonly double simulatedSeconds;
 
+    /// <param name="name">The script, without its extension.</param>
     /// <param name="start">The field, in a square box.</param>
     /// <param name="points">The grid's points a side.</param>
     /// <param name="duration">The time to simulate, in working units; a multiple of the script's 5.</param>
-    public Xmds(ModeField start, int points, int duration)
+    public Xmds(string name, ModeField start, int points, int duration)
     {
         (this.start, Points, simulatedSeconds) = (start, points, duration * Units.Rubidium87.Millisecond / 1000);
         var side = start.Basis.Box.Width;
-        folder = Machine.Folder($"xmds-{side}-{points}");
-        var script = Steps().Replace(File.ReadAllText(ThermalFields.PeerFile("pgpe.xmds")), match => $"steps=\"{Number(match) * duration / 5}\" interval=\"{duration}\"")
+        folder = Machine.Folder($"xmds-{name}-{side}-{points}");
+        var template = File.ReadAllText(ThermalFields.PeerFile($"{name}.xmds"));
+        var script = Steps().Replace(template, match => $"steps=\"{Number(match) * duration / 5}\" interval=\"{duration}\"")
             .Replace("lattice=\"256\" domain=\"(0, 100)\"", $"lattice=\"{points}\" domain=\"(0, {side})\"", StringComparison.Ordinal)
             .Replace("K = 3.65", $"K = {start.Basis.Cutoff}", StringComparison.Ordinal);
         var path = Path.Combine(folder, "pgpe.xmds");
