@@ -42,7 +42,7 @@ internal sealed class PgpeAccuracyTests
         Assert.That(Distance(Run(Integrator("pgpe-rk4"), start, coupling, Horizon).Field, exact), Is.LessThan(1e-5));
     }
 
-    [TestCase(8, 10)]
+    [TestCase(8, 20)]
     [TestCase(4, 100)]
     public void Halving_the_step_shows_the_order(int order, int steps)
     {
