@@ -53,7 +53,8 @@ internal sealed class ThermalGas
             RoughBases.Clear();
         }
 
-        var basis = RoughBases.GetOrAdd((new(Round(options.Box.Width), Round(options.Box.Height)), Round(likelyCutoff)), key => ModeBasis.Circle(key.Box, key.Cutoff));
+        var roughBox = new Box(Round(options.Box.Width), Round(options.Box.Height));
+        var basis = RoughBases.GetOrAdd((roughBox, Round(likelyCutoff)), key => ModeBasis.Circle(key.Box, key.Cutoff));
         var dynamics = Target.Dynamics(basis, Target.RoughReservoir(likelyCutoff));
         var seconds = MachineSpeed.SecondsPerCubicTerm(options.Box, likelyCutoff);
         var pilots = SmallBox.Seconds(Target, likelyCutoff) * (options.Cutoff is null ? 4 : 1);

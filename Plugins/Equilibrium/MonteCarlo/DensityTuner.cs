@@ -34,7 +34,8 @@ internal sealed class DensityTuner(EquilibriumTarget target, ModeBasis basis)
     public ModeField OrderedField(double nominal, Random random)
     {
         var stiffness = 2 * target.Coupling * nominal + IdealGap(nominal);
-        var field = new ModeField(basis, [.. basis.Energies.ToArray().Select(e => Math.Sqrt(target.Temperature / (2 * (e + stiffness))) * random.NextGaussianPair())]);
+        Complex Noise(double epsilon) => Math.Sqrt(target.Temperature / (2 * (epsilon + stiffness))) * random.NextGaussianPair();
+        var field = new ModeField(basis, Array.ConvertAll(basis.Energies.ToArray(), Noise));
         field.Amplitudes[basis.Zero] += Math.Sqrt(Math.Max(0, Math.Min(nominal, target.Density) * basis.Box.Area - field.Norm()));
         return field;
     }

@@ -6,7 +6,7 @@ namespace CField.Equilibrium;
 /// The paper's preparation (appendix A). N_C is fixed at the Popov estimate, and E_C varies until N_C + N_I = N: three trial runs,
 /// then quadratic fits of E_C against N. The trials share a fixed seed, so all seeds get the same state; a last run makes the field.
 /// </summary>
-[Plugin("popov-search", "The paper's preparation: a search over the energy from a Popov estimate. The temperature is measured, not set.", ResultsVersion = 1, UsesSeed = true)]
+[Plugin("popov-search", "The paper's preparation: a search over the energy, in which T is measured and not set.", ResultsVersion = 1, UsesSeed = true)]
 internal sealed class PopovSearch : IInitialState
 {
     // Each finished trial adds E_C, N/N_target − 1, T and μ_C.

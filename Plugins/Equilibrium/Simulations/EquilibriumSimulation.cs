@@ -127,7 +127,8 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         [Option("The number of samples, or the most if 'targetError' is given.", Min = 1, Max = Limits.Samples, Extent = true)]
         public int Samples { get; init; } = 2000;
 
-        [Option("The real time that the samples span; 8 ms for each if not given. Monte Carlo ignores it.", Unit = "ms", Positive = true, Max = Limits.Duration, Extent = true)]
+        [Option("The real time that the samples span; 8 ms for each if not given. Monte Carlo ignores it.",
+            Unit = "ms", Positive = true, Max = Limits.Duration, Extent = true)]
         public double? Duration { get; init; }
 
         [Option("Stops the run once the condensate fraction has this standard error.", Positive = true, Max = 1, Extent = true)]

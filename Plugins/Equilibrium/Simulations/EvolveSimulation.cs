@@ -80,7 +80,8 @@ internal sealed class EvolveSimulation : ISimulation
 
     internal sealed record Options : AtomOptions
     {
-        [Option("The greatest wave number kept. Auto is the least that holds the whole field, or else the greatest that the grid holds.", Unit = "/um", Positive = true)]
+        [Option("The greatest wave number kept. Auto is the least that holds the whole field, or else the greatest that the grid holds.",
+            Unit = "/um", Positive = true)]
         public double? Cutoff { get; init; }
 
         [Option("The time by which the field is advanced.", Unit = "ms", Min = 0, Max = Limits.Duration)]

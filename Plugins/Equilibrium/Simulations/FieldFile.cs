@@ -29,7 +29,8 @@ internal static class FieldFile
         return stream.ToArray();
     }
 
-    private static H5Dataset Axis(int points, double pitch) => new(Enumerable.Range(0, points).Select(i => i * pitch).ToArray()) { Attributes = { ["unit"] = "um" } };
+    private static H5Dataset Axis(int points, double pitch) =>
+        new(Enumerable.Range(0, points).Select(i => i * pitch).ToArray()) { Attributes = { ["unit"] = "um" } };
 
     // h5py takes a compound of exactly these two names for a complex number.
     private struct Pair

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace CField.Equilibrium;
 
 /// <summary>Ramps the reservoir linearly between two equilibria of one total density. Their chemical potentials are tuned in a small box.</summary>
-[Plugin("quench", "Cools a gas from one equilibrium toward another with the stochastic PGPE. Sweep 'seed' for more trajectories.", ResultsVersion = 1, UsesSeed = true)]
+[Plugin("quench", "Cools a gas from one equilibrium toward another with the stochastic PGPE.", ResultsVersion = 1, UsesSeed = true)]
 internal sealed class QuenchSimulation : ISimulation, IDisposable
 {
     // The nominal densities of the two ends; see DensityTuner.

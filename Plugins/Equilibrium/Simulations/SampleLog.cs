@@ -7,6 +7,8 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
 {
     public const string Number = "N_C", Energy = "E_C", Condensate = "N_0", FreeVortices = "free_vortices", Current = "persistent_current";
 
+    public const string DriftPrefix = "drift_";
+
     private const string Acceptance = "acceptance";
     private const double PoorAcceptance = 0.4;
 
@@ -24,6 +26,11 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             else if (label.Name == Acceptance)
             {
                 result.Notes.Add(Invariant($"{100 * mean.Value:F0}% of the Monte Carlo updates were accepted."));
+            }
+            else if (label.Name.StartsWith(DriftPrefix, StringComparison.Ordinal))
+            {
+                var quantity = label.Name[DriftPrefix.Length..];
+                result.Notes.Add(Invariant($"Over the run, the integrator corrected a relative drift of {mean.Value * log.Count:0.0e0} in {quantity}_C."));
             }
             else if (label.Name is not (Number or Energy or Condensate or FreeVortices or Current))
             {

@@ -77,6 +77,7 @@ internal sealed class EquilibriumTests
         Assert.That(saved, Has.Count.GreaterThan(2));
         chain.Advance(saved[1], 50, "test", 0, () => { });
         Assert.That(saved[1].Field.Amplitudes, Is.EqualTo(state.Field.Amplitudes));
+        Assert.That(saved[1].Diagnostics, Is.EqualTo(state.Diagnostics));
     }
 
     [Test]

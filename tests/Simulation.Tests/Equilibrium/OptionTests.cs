@@ -8,7 +8,8 @@ internal sealed class OptionTests
 
     private static IEnumerable<TestCaseData> Faults()
     {
-        static TestCaseData Fault(EquilibriumSimulation.Options options, string option, string words) => new TestCaseData(options, option, words).SetArgDisplayNames(words);
+        static TestCaseData Fault(EquilibriumSimulation.Options options, string option, string words) =>
+            new TestCaseData(options, option, words).SetArgDisplayNames(words);
         yield return Fault(Usual with { Atom = "87Rb" }, "atom", "did you mean 'Rb87'");
         yield return Fault(Usual with { Atom = "Na" }, "atom", "did you mean 'Na23'");
         yield return Fault(Usual with { Box = Box.Square(1e6) }, "box", "past the limit");

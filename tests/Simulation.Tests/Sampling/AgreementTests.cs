@@ -46,7 +46,8 @@ internal sealed class AgreementTests
     {
         IIntegrator integrator = kind == IntegratorKind.MonteCarlo ? Runs.Hmc() : Runs.Pgpe();
         var fractions = Enumerable.Range(1, 12)
-            .Select(seed => (Runs.Gas(20, 225, 3.45, (ulong)seed) with { Integrator = integrator, Samples = samples }).Build((ulong)seed).Finish().CondensateFraction)
+            .Select(seed => (Runs.Gas(20, 225, 3.45, (ulong)seed) with { Integrator = integrator, Samples = samples }).Build((ulong)seed))
+            .Select(simulation => simulation.Finish().CondensateFraction)
             .ToList();
         var mean = fractions.Average(fraction => fraction.Value);
         var ratio = Math.Sqrt(fractions.Sum(fraction => Math.Pow(fraction.Value - mean, 2)) / 11 / fractions.Average(fraction => fraction.Error * fraction.Error));
