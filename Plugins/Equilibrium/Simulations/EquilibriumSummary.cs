@@ -28,6 +28,7 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
             Gas = gas.Species.GasIn(basis) with
             {
                 Stationary = true,
+                HasTime = options.Integrator.Kind != IntegratorKind.MonteCarlo,
                 Temperature = reservoir.Temperature,
                 ChemicalPotential = reservoir.ChemicalPotential,
                 CFieldDensity = CField.Value / area,

@@ -19,6 +19,7 @@ internal sealed class EquilibriumTests
         Assert.That(run.CondensateFraction.Value, Is.EqualTo(expected["f_c"]).Within(3.5 * double.Hypot(expected["f_c_err"], run.CondensateFraction.Error)));
         Assert.That(run.Result.Warnings, Is.Empty);
         Assert.That(run.Result.Notes, Has.One.Contains("accepted"));
+        Assert.That(run.Result.Gas.HasTime, Is.False);
     }
 
     [TestCase(20, 0.15, 0.8, false)]
