@@ -67,7 +67,8 @@ internal sealed class BadFileTests : SourceTest
         // Text that ends with a line, or a MATLAB file that ends with a variable, is a sound but shorter file.
         Gen.Int[0, bytes.Length - 1].Holds(
             60,
-            length => Values(name, bytes[..length]) is not { } values || values.SequenceEqual(name.EndsWith(".txt", StringComparison.Ordinal) ? whole[..values.Length] : whole));
+            length => Values(name, bytes[..length]) is not { } values
+                || values.SequenceEqual(name.EndsWith(".txt", StringComparison.Ordinal) ? whole[..values.Length] : whole));
         Assert.That(Refusal(FieldsOf(Write(name, bytes[..(bytes.Length * 3 / 8)]))), Does.Contain("cut off"));
     }
 

@@ -19,7 +19,7 @@ internal sealed class FieldSourceTests : SourceTest
         Assert.That(description.Gas.CFieldDensity, Is.EqualTo(number / 2500).Within(1e-9).Percent);
         Assert.That(description.Gas.Temperature, Is.EqualTo(194 / 5.58154).Within(1e-4));
         Assert.That(description.Pictures.Select(picture => picture.Quantity.Name), Is.EqualTo(["density", "phase"]));
-        Assert.That(fields.Notes, Does.Contain("'psi'").And.Contain("[y, x]").And.Contain("0.39063 × 0.39063 µm").Or.Contain("0.39062 × 0.39062 µm"));
+        Assert.That(fields.Notes, Does.Contain("'psi'").And.Contain("[y, x]").And.Contain("pitch is 0.3906"));
     }
 
     [Test]
@@ -55,7 +55,8 @@ internal sealed class FieldSourceTests : SourceTest
     [Test]
     public void A_folder_may_hold_other_things()
     {
-        string[] paths = [Write("A.NPY", File.ReadAllBytes(Fixture("stack.npy"))), Write("notes.txt", "Run of Monday"), Write("plot.png", "?"), Write("run.py", "?")];
+        string[] paths =
+            [Write("A.NPY", File.ReadAllBytes(Fixture("stack.npy"))), Write("notes.txt", "Run of Monday"), Write("plot.png", "?"), Write("run.py", "?")];
         var fields = Load(new FieldOptions { Input = new(paths, IsFolder: true) });
 
         Assert.That(fields.Samples, Has.Count.EqualTo(3));

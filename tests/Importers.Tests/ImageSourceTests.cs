@@ -8,7 +8,8 @@ internal sealed class ImageSourceTests : SourceTest
 
     [Test]
     public void Samples_are_named_by_file_and_page() => Assert.That(
-        Load(ImagesOf(Fixture("lzw.tif"), Fixture("pages.tif"))).Read(0, 3).Select(sample => sample.Name), Is.EqualTo(["lzw.tif", "pages.tif[0]", "pages.tif[1]"]));
+        Load(ImagesOf(Fixture("lzw.tif"), Fixture("pages.tif"))).Read(0, 3).Select(sample => sample.Name),
+        Is.EqualTo(["lzw.tif", "pages.tif[0]", "pages.tif[1]"]));
 
     [Test]
     public void One_file_may_hold_atoms_probe_and_dark()

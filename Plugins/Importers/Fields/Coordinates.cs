@@ -22,7 +22,8 @@ internal sealed record Coordinates(string Name, double[] Values, bool? AlongRows
             {
                 var mesh = Read(array);
                 var alongRows = mesh[0] == mesh[1];
-                return new(array.Name, alongRows ? [.. Enumerable.Range(0, field.Rows).Select(row => mesh[row * field.Columns])] : mesh[..field.Columns], alongRows);
+                var values = alongRows ? [.. Enumerable.Range(0, field.Rows).Select(row => mesh[row * field.Columns])] : mesh[..field.Columns];
+                return new(array.Name, values, alongRows);
             }
         }
 

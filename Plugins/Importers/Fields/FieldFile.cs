@@ -9,14 +9,14 @@ internal sealed class FieldFile
     public FieldFile(ListedFile file, ListedFile? imaginaryFile, FieldOptions options)
     {
         this.options = options;
-        Stack = new(file.Path, ArrayChoice.Pick(file, options.Dataset, "psi"), options.Stack);
+        Stack = new(file, ArrayChoice.Pick(file, options.Dataset, "psi"), options.Stack);
         Layout = new(file, Stack, options);
         if (imaginaryFile is null)
         {
             return;
         }
 
-        imaginary = new(imaginaryFile.Path, ArrayChoice.Pick(imaginaryFile, null, options.Dataset, "psi"), options.Stack);
+        imaginary = new(imaginaryFile, ArrayChoice.Pick(imaginaryFile, null, options.Dataset, "psi"), options.Stack);
         if (Array.Find([Stack, imaginary], part => part.Array.IsComplex) is { } complex)
         {
             throw complex.Error("it is complex already, so leave out the option 'imaginary'.");

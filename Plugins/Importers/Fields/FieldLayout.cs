@@ -5,6 +5,8 @@ namespace CField.Importers;
 /// <summary>Which index of a stored field is x, which way each runs, and how large the box is.</summary>
 internal sealed class FieldLayout
 {
+    private const string ByLayout = "as the file's layout shows";
+
     private readonly FrameStack stack;
     private readonly FieldOptions options;
     private readonly bool transposed, flipX, flipY;
@@ -76,7 +78,8 @@ internal sealed class FieldLayout
         description.Notes.Add(Invariant($"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm."));
         if (options.Box is null && fileBox is null)
         {
-            description.Warnings.Add(Invariant($"The file has no coordinates and 'box' is not set, so lengths are in grid cells, taken as {options.LengthUnit:G6} µm."));
+            description.Warnings.Add(
+                Invariant($"The file has no coordinates and 'box' is not set, so lengths are in grid cells, taken as {options.LengthUnit:G6} µm."));
         }
 
         if (fileBox is { } own && !Agree(own, Box, 1e-3))
@@ -89,8 +92,8 @@ internal sealed class FieldLayout
 
     private (bool Transposed, string Reason) Order(string? rowName, string? columnName, Coordinates? x, Coordinates? y) =>
         options.Axes is { } given ? (given == AxisOrder.Xy, "as the option 'axes' says")
-        : ArrayNames.Is(rowName, "x", "y", "z") && ArrayNames.Is(columnName, "x", "y", "z")
-            ? (ArrayNames.Is(rowName, "x") || ArrayNames.Is(columnName, "z"), "as the file's layout shows")
+        : ArrayNames.Is(rowName, "x") || ArrayNames.Is(columnName, "z") ? (true, ByLayout)
+        : ArrayNames.Is(columnName, "x") || ArrayNames.Is(rowName, "z") ? (false, ByLayout)
         : x?.AlongRows is { } alongRows ? (alongRows, "as its coordinate mesh shows")
         : stack.Rows != stack.Columns && x is not null && y is not null ? (x.Values.Length == stack.Rows, "as the lengths of its coordinates show")
         : (false, "by assumption; if the picture is transposed, set the option 'axes' to xy");

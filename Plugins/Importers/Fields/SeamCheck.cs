@@ -9,7 +9,8 @@ internal static class SeamCheck
     public static string? Warning(Grid<Complex> field)
     {
         var mean = field.Values.Average(FieldFile.Density);
-        Seam[] seams = [Measure("x", field.Columns, field.Rows, (line, i) => field[i, line]), Measure("y", field.Rows, field.Columns, (line, i) => field[line, i])];
+        Seam[] seams =
+            [Measure("x", field.Columns, field.Rows, (line, i) => field[i, line]), Measure("y", field.Rows, field.Columns, (line, i) => field[line, i])];
         return seams.All(seam => seam.Density < EmptyEdge * mean)
                 ? "The field vanishes at the edges of the box, like a trapped cloud. Set periodic=false, or round-off outside it counts as vortices."
             : Array.Find(seams, seam => seam.Jump > JumpRatio * seam.Beside + RoundOff * mean) is { } broken

@@ -18,7 +18,9 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
     {
         using var file = Hdf5File.Open(Path);
         var dataset = (NativeDataset)file.Dataset(Name);
-        var chunkBytes = dataset.Layout.Class == H5DataLayoutClass.Chunked ? Limits.Product(dataset.Layout.Chunks.Take(Shape.Count).Select(n => (long)n)) * Item.Size : 0;
+        var chunkBytes = dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? Limits.Product(dataset.Layout.Chunks.Take(Shape.Count).Select(n => (long)n)) * Item.Size
+            : 0;
         var filters = Hdf5Internals.Filters(dataset);
         if (Refusal(dataset, chunkBytes, filters) is { } reason)
         {

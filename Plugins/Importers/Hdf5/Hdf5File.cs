@@ -32,7 +32,7 @@ internal static class Hdf5File
         List<(string Name, NativeDataset Dataset)> datasets = [];
         var visited = 0;
         Walk(file, "", 0);
-        var addresses = datasets.DistinctBy(found => Hdf5Internals.Address(found.Dataset)).ToDictionary(found => Hdf5Internals.Address(found.Dataset), found => found.Name);
+        var addresses = datasets.GroupBy(found => Hdf5Internals.Address(found.Dataset)).ToDictionary(links => links.Key, links => links.First().Name);
         List<StoredArray> arrays = [.. datasets.Select(found => Describe(path, found.Name, found.Dataset, addresses)).OfType<StoredArray>()];
         return SolverConventions.Apply(arrays);
 
@@ -71,13 +71,19 @@ internal static class Hdf5File
         var columnMajor = matlabClass is not null;
         var stored = dataset.Space.Dimensions.Select(length => (long)Math.Min(length, long.MaxValue));
         var array = new Hdf5Array(path, name, [.. columnMajor ? stored.Reverse() : stored], columnMajor, item);
-        return new(name, array.Shape, item.Imaginary is not null, array.Frames) { FramesLast = columnMajor, Axes = Scales(dataset, addresses) };
+        return new(name, array.Shape, item.Imaginary is not null, array.Frames) { FramesLast = columnMajor, Axes = Axes(dataset, addresses) };
     }
 
-    private static string?[] Scales(NativeDataset dataset, Dictionary<ulong, string> addresses) => dataset.AttributeExists("DIMENSION_LIST")
-        ? [.. dataset.Attribute("DIMENSION_LIST").Read<NativeObjectReference1[]?[]>()
-            .Select(scales => scales is [var scale, ..] ? addresses.GetValueOrDefault(Hdf5Internals.Address(scale)) : null)]
-        : [];
+    // A dimension is named by the scale that is attached to it, or by its label.
+    private static string?[] Axes(NativeDataset dataset, Dictionary<ulong, string> addresses)
+    {
+        T[] Attribute<T>(string name) => dataset.AttributeExists(name) ? dataset.Attribute(name).Read<T[]>() : [];
+        var (scales, labels) = (Attribute<NativeObjectReference1[]?>("DIMENSION_LIST"), Attribute<string?>("DIMENSION_LABELS"));
+        return [.. Enumerable.Range(0, Math.Max(scales.Length, labels.Length)).Select(dimension =>
+            scales.ElementAtOrDefault(dimension) is [var scale, ..]
+                ? addresses.GetValueOrDefault(Hdf5Internals.Address(scale))
+                : labels.ElementAtOrDefault(dimension))];
+    }
 
     // The superblock is at the start, or after a user block of 512, 1024, ... bytes.
     private static long? FindSuperblock(string path)

@@ -43,7 +43,7 @@ internal sealed class CameraFrames(FileSet files, Func<ListedFile, StoredArray> 
 
     private FrameStack Open(ListedFile file)
     {
-        var frames = new FrameStack(file.Path, pick(file), stack);
+        var frames = new FrameStack(file, pick(file), stack);
         return frames.Array.IsComplex ? throw frames.Error("it is complex, and an image is real. For fields, use the workflow analyze-fields.") : frames;
     }
 }

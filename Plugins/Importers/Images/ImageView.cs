@@ -15,7 +15,7 @@ internal sealed class ImageView
         if ((long)left + width > frames.Columns || (long)top + height > frames.Rows)
         {
             throw new InputException(
-                $"{frames.Path}: it is {frames.Columns} pixels wide and {frames.Rows} high, and the region [{left}, {top}, {width}, {height}] reaches outside it.",
+                $"{frames.Path}: the region [{left}, {top}, {width}, {height}] reaches outside its {frames.Columns} columns and {frames.Rows} rows.",
                 "region");
         }
 
@@ -31,7 +31,8 @@ internal sealed class ImageView
         (Columns, Rows) = ((int)(scale * across) + 1, (int)(scale * up) + 1);
         if (Math.Min(Columns, Rows) < LeastSide)
         {
-            throw new InputException($"The region leaves an image of {Columns} × {Rows} pixels. It is written [first column, first row, width, height].", "region");
+            throw new InputException(
+                $"The region leaves an image of {Columns} × {Rows} pixels. It is written [first column, first row, width, height].", "region");
         }
 
         Box = new(Columns * options.Pixel, Rows * options.Pixel);
@@ -82,5 +83,6 @@ internal sealed class ImageView
         return sum;
     }
 
-    private double At(double[] values, int column, int row) => values[(top + Math.Clamp(row, 0, height - 1)) * stride + left + Math.Clamp(column, 0, width - 1)];
+    private double At(double[] values, int column, int row) =>
+        values[(top + Math.Clamp(row, 0, height - 1)) * stride + left + Math.Clamp(column, 0, width - 1)];
 }

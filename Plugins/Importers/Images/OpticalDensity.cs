@@ -37,10 +37,12 @@ internal static class OpticalDensity
         return shot;
     }
 
-    private static double[] Subtract(double[] counts, CameraFrame? dark) => dark is null ? counts : [.. counts.Zip(dark.Values, (count, offset) => count - offset)];
+    private static double[] Subtract(double[] counts, CameraFrame? dark) =>
+        dark is null ? counts : [.. counts.Zip(dark.Values, (count, offset) => count - offset)];
 
     /// <summary>The greatest count if it is 2ⁿ − 1, for a camera of 8 to 16 bits, or that shifted to fill 16 bits; else NaN.</summary>
-    private static double Ceiling(double[] counts) => counts.Max() is var most and (255 or 1023 or 4095 or 16383 or 65535 or 65532 or 65520) ? most : double.NaN;
+    private static double Ceiling(double[] counts) =>
+        counts.Max() is var most and (255 or 1023 or 4095 or 16383 or 65535 or 65532 or 65520) ? most : double.NaN;
 
     // A flawed pixel takes the mean of its sound neighbours. With none, an opaque one takes the greatest density measured, and the others stay.
     private static void Repair(Shot shot, int columns)

@@ -8,7 +8,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
     private const int Indexed = 3;
 
     // The first column and row, and the steps, of each of Adam7's passes.
-    private static readonly (int X, int Y, int Dx, int Dy)[] Passes = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
+    private static readonly (int X, int Y, int Dx, int Dy)[] Passes =
+        [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
 
     private int Channels => (ColourType, Depth) switch
     {

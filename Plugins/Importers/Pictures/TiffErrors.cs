@@ -26,7 +26,8 @@ internal sealed class TiffErrors : TiffErrorHandler
         }
     }
 
-    public static bool Require(bool succeeded, string part) => succeeded ? true : throw new InputException($"the file is cut off or damaged: {part} cannot be read.");
+    public static bool Require(bool succeeded, string part) =>
+        succeeded ? true : throw new InputException($"the file is cut off or damaged: {part} cannot be read.");
 
     public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
     {

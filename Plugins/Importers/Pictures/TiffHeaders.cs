@@ -25,7 +25,8 @@ internal static class TiffHeaders
                 TiffErrors.Require((ulong)Read(at + 4, word) <= (ulong)length, part);
                 if (isSide && Read(at + 4 + word, 4) is > Limits.FramePoints and var side)
                 {
-                    throw new InputException(Invariant($"{part} announces a side of {side:N0} pixels, which is past the limit of {Limits.FramePoints:N0} a frame."));
+                    throw new InputException(
+                        Invariant($"{part} announces a side of {side:N0} pixels, which is past the limit of {Limits.FramePoints:N0} a frame."));
                 }
             }
         }

@@ -49,11 +49,14 @@ internal sealed record TiffPage(long Offset, int Width, int Height)
         int bits = Field(tiff, TiffTag.BITSPERSAMPLE), channels = Field(tiff, TiffTag.SAMPLESPERPIXEL);
         var format = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT);
         var compression = (Compression)Field(tiff, TiffTag.COMPRESSION);
+        var kind = format switch { SampleFormat.INT => NumberKind.Signed, SampleFormat.IEEEFP => NumberKind.Float, _ => NumberKind.Unsigned };
 
         // LibTiff has already put the bytes in this machine's order.
-        var type = new NumberType(format switch { SampleFormat.INT => NumberKind.Signed, SampleFormat.IEEEFP => NumberKind.Float, _ => NumberKind.Unsigned }, bits / 8, false);
-        return !tiff.IsCodecConfigured(compression) ? throw new InputException($"it uses TIFF compression {(int)compression}. Save it with LZW, Deflate or none.")
-            : bits % 8 != 0 || !type.IsSupported || format > SampleFormat.VOID ? throw new InputException("its pixels are not real numbers of 8, 16, 32 or 64 bits.")
+        var type = new NumberType(kind, bits / 8, BigEndian: false);
+        return !tiff.IsCodecConfigured(compression)
+                ? throw new InputException($"it uses TIFF compression {(int)compression}. Save it with LZW, Deflate or none.")
+            : bits % 8 != 0 || !type.IsSupported || format > SampleFormat.VOID
+                ? throw new InputException("its pixels are not real numbers of 8, 16, 32 or 64 bits.")
             : channels > 4 || (channels > 1 && Field(tiff, TiffTag.PLANARCONFIG) != (int)PlanarConfig.CONTIG) ? throw GreyPixels.Coloured()
             : (type, channels);
     }

@@ -16,7 +16,8 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
 
     public bool IsComplex => Interleaved || FindImaginary is not null;
 
-    public StoredArray InFile(string name, string path) => new(name, Shape, IsComplex, (axis, first, count) => Frames(() => File.OpenRead(path), axis, first, count));
+    public StoredArray InFile(string name, string path) =>
+        new(name, Shape, IsComplex, (axis, first, count) => Frames(() => File.OpenRead(path), axis, first, count));
 
     /// <summary>Whether a read takes in every frame, which is the time to test a checksum.</summary>
     public bool IsWhole(int? axis, int count) => axis is not { } along || count == Shape[along];

@@ -9,6 +9,7 @@ internal static class EvenSpacing
     public static double? Step(double[] values)
     {
         var step = (values[^1] - values[0]) / (values.Length - 1);
-        return double.IsFinite(step) && values.Select((value, i) => Math.Abs(value - values[0] - i * step)).All(miss => miss < Tolerance * Math.Abs(step)) ? step : null;
+        var misses = values.Select((value, i) => Math.Abs(value - values[0] - i * step));
+        return double.IsFinite(step) && misses.All(miss => miss < Tolerance * Math.Abs(step)) ? step : null;
     }
 }

@@ -23,8 +23,8 @@ internal static class Limits
     {
         if (shape.Any(length => length < 0) || Product(shape) * itemBytes > available)
         {
-            throw new InputException(Invariant(
-                $"the header announces {ShapeText(shape)} values of {itemBytes} bytes, and {Math.Max(available, 0):N0} bytes follow. The file is cut off or damaged."));
+            throw new InputException($"the file is cut off or damaged: a header announces {ShapeText(shape)} values of {itemBytes} bytes, "
+                + Invariant($"and {Math.Max(available, 0):N0} bytes follow."));
         }
     }
 

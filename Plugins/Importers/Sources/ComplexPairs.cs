@@ -54,7 +54,8 @@ internal static partial class ComplexPairs
         Notes = [.. real.Notes, $"The real part is '{real.Name}' and the imaginary part '{imaginary.Name}'."],
         Read = (axis, first, count) => real.Shape.SequenceEqual(imaginary.Shape)
             ? Zip(real.Read(axis, first, count), imaginary.Read(axis, first, count))
-            : throw new InputException($"{path}: '{real.Name}' is {Limits.ShapeText(real.Shape)}, but '{imaginary.Name}' is {Limits.ShapeText(imaginary.Shape)}."),
+            : throw new InputException(
+                $"{path}: '{real.Name}' is {Limits.ShapeText(real.Shape)}, but '{imaginary.Name}' is {Limits.ShapeText(imaginary.Shape)}."),
     };
 
     private static string[] Partners(int length) => length switch { 1 => ["i"], 2 => ["im"], _ => ["imag", "imaginary", "im"] };

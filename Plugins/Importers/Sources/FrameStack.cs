@@ -15,9 +15,9 @@ internal sealed class FrameStack
     private readonly int? axis;
     private string? doubt;
 
-    public FrameStack(string path, StoredArray array, FrameIndex? index)
+    public FrameStack(ListedFile file, StoredArray array, FrameIndex? index)
     {
-        (Path, Array) = (path, array);
+        (Path, Array) = (file.Path, array);
         var dimensions = Dimensions(array);
         axis = TimeAxis(array);
         if (dimensions is [var first, var middle, var last])
@@ -27,14 +27,16 @@ internal sealed class FrameStack
                 throw Error("its axes are x, y and z, and CField analyses two-dimensional data. To take its slices as samples, set the option 'stack'.");
             }
 
-            axis = index is null ? Guess(first, middle, last) : index == FrameIndex.First ? first : last;
+            axis = index is null ? ByTimes(file, first, last) ?? Guess(first, middle, last) : index == FrameIndex.First ? first : last;
             dimensions.Remove(axis.Value);
         }
 
         (RowAxis, ColumnAxis) = (dimensions[0], dimensions[1]);
-        if (Limits.Product(dimensions.Select(dimension => array.Shape[dimension])) > Limits.FramePoints || (axis is { } along && array.Shape[along] > Limits.Samples))
+        if (Limits.Product(dimensions.Select(dimension => array.Shape[dimension])) > Limits.FramePoints
+            || (axis is { } along && array.Shape[along] > Limits.Samples))
         {
-            throw Error(Invariant($"its shape {Limits.ShapeText(array.Shape)} is past the limit of {Limits.FramePoints:N0} points a frame and {Limits.Samples:N0} frames."));
+            throw Error($"its shape {Limits.ShapeText(array.Shape)} is past the limit of "
+                + Invariant($"{Limits.FramePoints:N0} points a frame and {Limits.Samples:N0} frames."));
         }
     }
 
@@ -87,6 +89,13 @@ internal sealed class FrameStack
 
     private static List<int> Dimensions(StoredArray array) =>
         [.. Enumerable.Range(0, array.Shape.Count).Where(dimension => array.Shape[dimension] > 1 && dimension != TimeAxis(array))];
+
+    // A list of times settles it if its length is that of just one end.
+    private int? ByTimes(ListedFile file, int first, int last)
+    {
+        var times = file.Arrays.Where(array => ArrayNames.Is(array.Name, "t", "time", "times")).Select(array => Limits.Product(array.Shape)).ToList();
+        return System.Array.FindAll([first, last], end => times.Contains(Array.Shape[end])) is [var only] ? only : null;
+    }
 
     // The format's custom holds, unless it gives slivers where the other end gives square or broader frames.
     private int Guess(int first, int middle, int last)

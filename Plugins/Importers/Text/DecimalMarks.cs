@@ -35,7 +35,8 @@ internal sealed partial class DecimalMarks(char separator)
             ({ } first, { } other) => $"{first} has a point, and {other} a comma.",
             (null, { } first) when comma.MayGroup => $"{first} may have a decimal comma or a thousands separator.",
             ({ } first, null) when point.MayGroup && anyWithoutMark && separator == ';' => $"{first} may have a decimal point or a thousands separator.",
-            (null, null) when separator == ',' && leadingZero is [null, { } first] => $"{first} looks like the digits after a decimal comma, but commas also separate the cells.",
+            (null, null) when separator == ',' && leadingZero is [null, { } first] =>
+                $"{first} looks like the digits after a decimal comma, but commas also separate the cells.",
             _ => null,
         };
         if (doubt is not null)

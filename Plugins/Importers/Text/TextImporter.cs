@@ -10,8 +10,10 @@ internal sealed class TextImporter() : Importer("text", ".csv", ".tsv", ".txt", 
         int frames = table.Blocks, points = real.Length / frames;
         return [new("", [frames, table.Rows / frames, table.Columns], imaginary is not null, Frames) { Axes = ["t", null, null], Notes = table.Notes }];
 
+        ArrayFrame Frame(Range range) => new(real[range], imaginary?[range]);
+
         IEnumerable<ArrayFrame> Frames(int? axis, int first, int count) => axis is null or 0
-            ? Enumerable.Range(first, count).Select(i => new Range(i * points, (i + 1) * points)).Select(frame => new ArrayFrame(real[frame], imaginary?[frame]))
+            ? Enumerable.Range(first, count).Select(i => Frame((i * points)..((i + 1) * points)))
             : throw new InputException("only its blocks of rows can be frames.");
     }
 }

@@ -36,7 +36,7 @@ internal static class TextLabels
     }
 
     private static bool IsCount(IEnumerable<string> cells) =>
-        cells.Count() > LeastRun && cells.First() is "0" or "1" && cells.Select((cell, i) => cell == $"{i + (cells.First() == "0" ? 0 : 1)}").All(counts => counts);
+        cells.ToList() is { Count: > LeastRun } all && all.SequenceEqual(Enumerable.Range(all[0] == "0" ? 0 : 1, all.Count).Select(i => $"{i}"));
 
     private static bool IsEven(IEnumerable<string> cells) =>
         cells.Select(cell => TextNumber.Parse(cell) is { Imaginary: null } number ? number.Real : double.NaN).ToArray() is { Length: >= LeastRun } values

@@ -19,7 +19,8 @@ internal sealed class TextTable
             throw new InputException($"it holds no grid of numbers. Line {lines[^1].Number} starts '{Shorten(lines[^1].Text.Trim())}'.");
         }
 
-        var (numberedColumns, labelledRows) = TextLabels.Find([.. lines.Skip(titles).Select(Cells).Select((cells, row) => row < 2 ? cells : [.. cells.Take(2)])]);
+        var (numberedColumns, labelledRows) =
+            TextLabels.Find([.. lines.Skip(titles).Select(Cells).Select((cells, row) => row < 2 ? cells : [.. cells.Take(2)])]);
         titles += numberedColumns ? 1 : 0;
         if (titles > 0)
         {
@@ -50,7 +51,9 @@ internal sealed class TextTable
     {
         // Spreadsheets end with rows of bare separators. The last line of numbers, unlike a title, shows the separator.
         lines = lines[..(lines.FindLastIndex(line => line.Text.Any(letter => !" \t,;|\"[]".Contains(letter, StringComparison.Ordinal))) + 1)];
-        return lines.Count == 0 ? throw new InputException("it holds no numbers.") : new(lines, TextCells.Separator(Longer(lines[^1], lines[^Math.Min(2, lines.Count)])));
+        return lines.Count == 0
+            ? throw new InputException("it holds no numbers.")
+            : new(lines, TextCells.Separator(Longer(lines[^1], lines[^Math.Min(2, lines.Count)])));
 
         static string Longer(TextLine last, TextLine before) => last.Text.Length * 2 >= before.Text.Length ? last.Text : before.Text;
     }
@@ -99,7 +102,8 @@ internal sealed class TextTable
         _ => throw new InputException($"{Place(cell, line, column)} is not a finite number."),
     };
 
-    private static string Shorten(string text) => string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
+    private static string Shorten(string text) =>
+        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
 
     private List<string> Cells(TextLine line) => TextCells.Split(line.Text, separator);
 }

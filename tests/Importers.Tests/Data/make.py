@@ -38,6 +38,7 @@ np.savez("plain.npz", psi=psi, other=2 * psi, x=x, y=y, parameters={"g": 0.15})
 np.savez_compressed("compressed.npz", field=np.asfortranarray(psi), x=x, y=y)
 np.savez("mesh-ij.npz", psi_re=psi[0].real.T, psi_im=psi[0].imag.T, **dict(zip("XY", np.meshgrid(x, y, indexing="ij"))))
 np.savez("falling-y.npz", psi=psi[0, ::-1], x=x, y=y[::-1])
+np.savez("timed.npz", psi=last, t=np.arange(3))
 np.savez("two.npz", a=psi[0], b=2 * psi[0])
 np.savez("shot.npz", atoms=10 + 1e4 * np.exp(-v[0] / 100), probe=np.full((4, 6), 10 + 1e4), dark=np.full((4, 6), 10))
 
@@ -67,6 +68,11 @@ with h5py.File("lzf.h5", "w") as f:
 with h5py.File("pygpe.hdf5", "w") as f:  # The layout of PyGPE's DataManager.
     f["grid/nx"], f["grid/ny"], f["grid/dx"], f["grid/dy"], f["parameters/g"] = 6, 4, 0.5, 2.0, 1
     f.create_dataset("wavefunction", data=psi.T, maxshape=(6, 4, None))
+with h5py.File("labelled.h5", "w") as f:
+    f["psi"], f["ys"], f["x"] = psi.transpose(2, 0, 1), y, x
+    f["psi"].dims[0].label, f["psi"].dims[1].label = "x", "t"
+    f["ys"].make_scale()
+    f["psi"].dims[2].attach_scale(f["ys"])
 with h5py.File("absurd.h5", "w") as f:
     f.create_dataset("psi", (10**6, 10**6), "c16", chunks=(8, 8))
 with h5py.File("virtual.h5", "w") as f:
