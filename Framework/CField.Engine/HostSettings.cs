@@ -9,8 +9,8 @@ public sealed record HostSettings
 {
     private const string FileName = "cfield.json";
 
-    /// <summary>The folder of the installed tool, which holds the built-in plugins and the shipped workflows.</summary>
-    public string Home { get; init; } = AppContext.BaseDirectory;
+    /// <summary>The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the PATH.</summary>
+    public string Home { get; init; } = ToolFolder.Default;
 
     /// <summary>The store of samples and results.</summary>
     public string Cache { get; init => field = Path.GetFullPath(value); } = Path.GetFullPath(".cfield");

@@ -1,3 +1,5 @@
+using CField.Engine.Catalog;
+
 namespace CField.Cli.Commands;
 
 /// <summary>A command that takes the host's settings, with flags on top.</summary>
@@ -20,6 +22,18 @@ internal abstract class HostCommand : Command
 
     protected static string? Folder(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is "" ? throw new InputException($"{option.Name} needs a path.") : parsed.GetValue(option);
+
+    /// <summary>Loads the plugins, and warns of those that do not work.</summary>
+    protected static PluginCatalog LoadPlugins(HostSettings settings)
+    {
+        var catalog = PluginCatalog.Load(settings, []);
+        foreach (var failure in catalog.Failures.Concat(catalog.TryConstructors()))
+        {
+            Console.Error.WriteLine("warning: " + failure);
+        }
+
+        return catalog;
+    }
 
     protected abstract int Run(ParseResult parsed, HostSettings settings);
 }

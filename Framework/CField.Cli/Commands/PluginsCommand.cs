@@ -6,16 +6,22 @@ namespace CField.Cli.Commands;
 internal sealed class PluginsCommand : HostCommand
 {
     private readonly Argument<string?> name = new("NAME") { Description = "The plugin to explain.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> markdown = new("--markdown") { Description = "Prints the reference page of all plugins." };
 
     public PluginsCommand()
-        : base("plugins", "Lists the plugins, or explains one with its options.") => Add(name);
+        : base("plugins", "Lists the plugins, or explains one with its options.")
+    {
+        Add(name);
+        Add(markdown);
+    }
 
     protected override int Run(ParseResult parsed, HostSettings settings)
     {
-        var catalog = PluginCatalog.Load(settings, []);
-        foreach (var failure in catalog.Failures)
+        var catalog = LoadPlugins(settings);
+        if (parsed.GetValue(markdown))
         {
-            ProgressDisplay.Print("warning: " + failure);
+            Console.Write(parsed.GetValue(name) is null ? ReferencePage.Of(catalog) : throw new InputException("--markdown describes all plugins, so it takes no NAME."));
+            return ExitCodes.Done;
         }
 
         if (parsed.GetValue(name) is { } word)

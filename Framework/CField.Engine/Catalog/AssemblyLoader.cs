@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Loader;
 using McMaster.NETCore.Plugins;
@@ -5,20 +6,27 @@ using McMaster.NETCore.Plugins;
 namespace CField.Engine.Catalog;
 
 /// <summary>Loads each plugin assembly into a context of its own. Only the contracts and the numerics are shared.</summary>
-internal sealed class AssemblyLoader
+internal static class AssemblyLoader
 {
     private const string Numerics = "CField.Numerics";
 
-    public AssemblyLoader(string libraryFolder) => AssemblyLoadContext.Default.Resolving += (context, name) =>
-        Path.Combine(libraryFolder, name.Name + ".dll") is var path && File.Exists(path) ? context.LoadFromAssemblyPath(path) : null;
+    private static readonly ConcurrentDictionary<string, bool> LibraryFolders = [];
 
     public static AssemblyName Contracts { get; } = typeof(PluginAttribute).Assembly.GetName();
 
-    private HashSet<string> Checked { get; } = [];
-
     public static bool IsFramework(string name) => name is Numerics or "CField.Engine" or "CField.Testing" || name == Contracts.Name;
 
-    public Assembly Load(string path, bool checkDependencies)
+    /// <summary>Offers the libraries in a folder to every plugin.</summary>
+    public static void Share(string libraryFolder)
+    {
+        if (LibraryFolders.TryAdd(libraryFolder, true))
+        {
+            AssemblyLoadContext.Default.Resolving += (context, name) =>
+                Path.Combine(libraryFolder, name.Name + ".dll") is var path && File.Exists(path) ? context.LoadFromAssemblyPath(path) : null;
+        }
+    }
+
+    public static Assembly Load(string path, bool checkDependencies)
     {
         var loader = PluginLoader.CreateFromAssemblyFile(path, config =>
         {
@@ -32,7 +40,6 @@ internal sealed class AssemblyLoader
         var assembly = loader.LoadDefaultAssembly();
         if (checkDependencies)
         {
-            Checked.Clear();
             RequireDependencies(assembly, loader);
         }
 
@@ -40,9 +47,9 @@ internal sealed class AssemblyLoader
     }
 
     // Left alone, these would surface only in the middle of a run, or as a plugin that silently matches no interface.
-    private void RequireDependencies(Assembly assembly, PluginLoader loader)
+    private static void RequireDependencies(Assembly assembly, PluginLoader loader)
     {
-        foreach (var reference in assembly.GetReferencedAssemblies().Where(reference => Checked.Add(reference.FullName)))
+        foreach (var reference in assembly.GetReferencedAssemblies())
         {
             if (IsFramework(reference.Name!) && reference.Version > Contracts.Version)
             {

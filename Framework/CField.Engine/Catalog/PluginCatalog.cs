@@ -5,6 +5,8 @@ namespace CField.Engine.Catalog;
 /// <summary>All plugins that a run can use. One that fails to load is reported, and the others still load.</summary>
 internal sealed class PluginCatalog
 {
+    private const string HowToName = "put [Plugin(\"my-name\", \"What it does.\")] above the class";
+
     private readonly SortedDictionary<string, PluginInfo> plugins = new(StringComparer.Ordinal);
     private readonly List<string> failures = [];
 
@@ -16,8 +18,8 @@ internal sealed class PluginCatalog
     public static PluginCatalog Load(HostSettings settings, IEnumerable<string> morePaths)
     {
         var catalog = new PluginCatalog();
-        var loader = new AssemblyLoader(settings.LibraryFolder);
-        var builtIn = Directory.Exists(settings.BuiltInPluginFolder) ? PluginFiles.Under(settings.BuiltInPluginFolder, catalog.failures).ToList() : [];
+        AssemblyLoader.Share(Path.GetFullPath(settings.LibraryFolder));
+        var builtIn = Directory.Exists(settings.BuiltInPluginFolder) ? PluginFiles.Under(Path.GetFullPath(settings.BuiltInPluginFolder), catalog.failures).ToList() : [];
         var outside = settings.Plugins.Concat(morePaths).SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), catalog.failures));
         foreach (var path in builtIn.Union(outside).ToList())
         {
@@ -27,7 +29,7 @@ internal sealed class PluginCatalog
             {
                 var isSource = PluginFiles.HasExtension(path, ".cs");
                 origin = new(path, isSource ? Hashes.OfText(TextFile.Read(path)) : PluginFiles.Hash(path, withLibraries: !builtIn.Contains(path)), builtIn.Contains(path));
-                types = loader.Load(isSource ? SourceCompiler.Compile(path, settings) : path, checkDependencies: !origin.IsBuiltIn).GetTypes();
+                types = AssemblyLoader.Load(isSource ? SourceCompiler.Compile(path, settings) : path, checkDependencies: !origin.IsBuiltIn).GetTypes();
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
@@ -35,7 +37,12 @@ internal sealed class PluginCatalog
                 continue;
             }
 
+            var before = catalog.failures.Count;
             catalog.Add(types, origin);
+            if (!origin.IsBuiltIn && catalog.failures.Count == before && !types.Any(type => type.IsDefined(typeof(PluginAttribute))))
+            {
+                catalog.failures.Add($"{path} holds no plugin: {HowToName}.");
+            }
         }
 
         return catalog;
@@ -66,10 +73,26 @@ internal sealed class PluginCatalog
         }
     }
 
+    /// <summary>Builds each outside plugin that needs no options, and gives a message for each whose constructor throws.</summary>
+    public IEnumerable<string> TryConstructors() => Plugins.Where(plugin => !plugin.Origin.IsBuiltIn).Select(plugin =>
+    {
+        try
+        {
+            var bound = new OptionBinder(this, new()).Bind(plugin, Node.Object(new(plugin.Origin.Path), []), []);
+            (bound?.Build<object>(new IdleContext()) as IDisposable)?.Dispose();
+            return null;
+        }
+        catch (InputException error)
+        {
+            return $"'{plugin.Name}' fails with its default options: {error.Message}";
+        }
+    }).OfType<string>();
+
     private static string Cause(Exception error) => error switch
     {
         ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => Cause(first),
         TargetInvocationException { InnerException: { } inner } => Cause(inner),
+        BadImageFormatException => "it is damaged, or is neither a .NET assembly nor a .cs file.",
         _ => error.Message.Trim(),
     };
 
@@ -84,7 +107,7 @@ internal sealed class PluginCatalog
 
             if (type is { IsPublic: true, IsAbstract: false } && PluginKind.All.Any(kind => kind.Contract.IsAssignableFrom(type)))
             {
-                throw new InputException("it needs a name: put [Plugin(\"my-name\", \"What it does.\")] above the class");
+                throw new InputException($"it needs a name: {HowToName}");
             }
         }
         catch (Exception error) when (error is not OutOfMemoryException)

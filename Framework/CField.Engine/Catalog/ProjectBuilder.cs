@@ -11,16 +11,30 @@ internal static class ProjectBuilder
     public static IEnumerable<string> Output(string project, List<string> failures)
     {
         var folder = Path.GetDirectoryName(project)!;
-        var edited = Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
-            .Where(file => Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
-            .Append(project).Max(File.GetLastWriteTimeUtc);
-        if ((Newest(folder) is not { } built || File.GetLastWriteTimeUtc(built) < edited) && Build(project) is { } errors)
+        if (Newest(folder) is { } built && File.GetLastWriteTimeUtc(built) >= Sources(project).Max(File.GetLastWriteTimeUtc))
         {
-            failures.Add($"{project} did not build:\n{errors}");
+            return [built];
+        }
+
+        var errors = Build(project);
+        if (errors is not null || Newest(folder) is not { } assembly)
+        {
+            failures.Add($"{project} did not build:\n{errors ?? "it left no assembly in bin/."}");
             return [];
         }
 
-        return Newest(folder) is { } assembly ? [assembly] : [];
+        // A build that finds nothing to do leaves the old date, and would be repeated by every command.
+        File.SetLastWriteTimeUtc(assembly, DateTime.UtcNow);
+        return [assembly];
+    }
+
+    // A folder's date shows that a file in it was removed or renamed.
+    private static IEnumerable<string> Sources(string project)
+    {
+        var folder = Path.GetDirectoryName(project)!;
+        return Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
+            .Where(file => Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
+            .Append(project).SelectMany(file => new[] { file, Path.GetDirectoryName(file)! });
     }
 
     private static string? Newest(string folder) => Directory.Exists(Path.Combine(folder, "bin"))
@@ -38,7 +52,7 @@ internal static class ProjectBuilder
             })!;
             var errors = build.StandardOutput.ReadToEnd();
             build.WaitForExit();
-            return build.ExitCode == 0 ? null : errors.Trim();
+            return build.ExitCode == 0 ? null : string.Join('\n', errors.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct());
         }
         catch (Win32Exception)
         {

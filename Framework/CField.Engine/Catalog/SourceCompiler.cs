@@ -17,6 +17,8 @@ internal static class SourceCompiler
         global using System.IO;
         global using System.Linq;
         global using System.Numerics;
+        global using System.Threading;
+        global using System.Threading.Tasks;
         global using CField;
         global using CField.Numerics;
         """;
