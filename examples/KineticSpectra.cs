@@ -1,0 +1,45 @@
+// The energy of the flow, ∫ |w|²/2 d²x with w = √n·v, is split in k-space into the part of w along k (compressible: sound)
+// and the part across it (incompressible: vortices). Uniform flow counts as incompressible, and quantum pressure is left out.
+// w jumps at a vortex core, so the spectra feel the grid at wave numbers near π/pitch.
+[Plugin("kinetic-spectra", "Splits the kinetic energy of the flow into compressible and incompressible spectra.")]
+public sealed class KineticSpectra : IObservable
+{
+    // All samples of a source have one grid.
+    private ModeBasis? gridModes;
+
+    public double RelativeCost => 40;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var (modes, psi) = (sample.Spectrum(), sample.Field());
+        var basis = gridModes ??= ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows);
+        Complex[] wx = Flow(modes, modes.Basis.Kx.ToArray(), psi, basis), wy = Flow(modes, modes.Basis.Ky.ToArray(), psi, basis);
+
+        var width = 2 * Math.PI / psi.Box.ShortSide;
+        var rings = (int)Math.Round(double.Hypot(Math.PI / psi.Dx, Math.PI / psi.Dy) / width) + 2;
+        double[] compressible = new double[rings], incompressible = new double[rings];
+        var perAtom = sample.Gas.Units.Nanokelvin / (2 * modes.Norm() * width);
+        for (var i = 0; i < basis.Count; i++)
+        {
+            double kx = basis.Kx[i], ky = basis.Ky[i], k = double.Hypot(kx, ky);
+            var (along, across) = k == 0 ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude)) : ((kx * wx[i] + ky * wy[i]).Magnitude / k, (kx * wy[i] - ky * wx[i]).Magnitude / k);
+            compressible[(int)Math.Round(k / width)] += perAtom * along * along;
+            incompressible[(int)Math.Round(k / width)] += perAtom * across * across;
+        }
+
+        // The spectra are for one atom, and integrate over k to the two energies.
+        double[] waveNumbers = [.. Enumerable.Range(0, rings).Select(ring => ring * width)];
+        into.Add("k [/um]", waveNumbers, "compressible [nK um]", compressible);
+        into.Add("k [/um]", waveNumbers, "incompressible [nK um]", incompressible);
+        into.Add("E_compressible [nK]", compressible.Sum() * width);
+        into.Add("E_incompressible [nK]", incompressible.Sum() * width);
+    }
+
+    // One component of w = Im(ψ*·∇ψ)/|ψ|, as mode amplitudes.
+    private static Complex[] Flow(ModeField modes, double[] k, Grid<Complex> psi, ModeBasis basis)
+    {
+        var gradient = new ModeField(modes.Basis, [.. modes.Amplitudes.Zip(k, (c, component) => new Complex(0, component) * c)]).ToGrid(psi.Columns, psi.Rows);
+        Complex[] w = [.. psi.Values.Zip(gradient.Values, (value, slope) => value == 0 ? 0 : (Complex.Conjugate(value) * slope).Imaginary / value.Magnitude)];
+        return (psi with { Values = w }).ToModes(basis).Amplitudes;
+    }
+}
