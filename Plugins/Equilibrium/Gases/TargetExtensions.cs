@@ -5,6 +5,9 @@ internal static class TargetExtensions
     /// <summary>n·λ².</summary>
     public static double PhaseSpaceDensity(this EquilibriumTarget target) => 2 * Math.PI * target.Density / target.Temperature;
 
+    /// <summary>How much longer than usual a warm-up measures. Few modes make noisy samples, but cheap ones, so small boxes take more.</summary>
+    public static double Effort(this EquilibriumTarget target, ModeBasis basis) => target.WarmUp * Math.Clamp(1000.0 / basis.Count, 1, 8);
+
     public static Dynamics Dynamics(this EquilibriumTarget target, ModeBasis basis, Reservoir reservoir) =>
         new(basis, target.Coupling) { Reservoir = _ => reservoir, Units = target.Units };
 

@@ -25,7 +25,7 @@ internal sealed class MonteCarloStart : IInitialState
     }
 
     public double RelativeCost(EquilibriumTarget target, ModeBasis basis) =>
-        UpdatesBefore(Rounds.Length, target) * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));
+        UpdatesBefore(Rounds.Length, target.Effort(basis)) * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));
 
     public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
     {
@@ -51,19 +51,19 @@ internal sealed class MonteCarloStart : IInitialState
         return reservoir;
     }
 
-    private static int Updates(int round, EquilibriumTarget target) => SmallBox.Relaxation + Math.Max(FewestUpdates, (int)(Rounds[round] * target.WarmUp));
+    private static int Updates(int round, double effort) => SmallBox.Relaxation + Math.Max(FewestUpdates, (int)(Rounds[round] * effort));
 
-    private static double UpdatesBefore(int round, EquilibriumTarget target) => Enumerable.Range(0, round).Sum(earlier => Updates(earlier, target));
+    private static double UpdatesBefore(int round, double effort) => Enumerable.Range(0, round).Sum(earlier => Updates(earlier, effort));
 
     private void RunRound(EquilibriumTarget target, DensityTuner tuner, ChainState state, Action checkpoint)
     {
         var (round, nominal, basis) = ((int)state[RoundKey]!, state[NominalKey]!.Value, state.Field!.Basis);
-        var tuning = round < Rounds.Length - 1;
+        var (tuning, effort) = (round < Rounds.Length - 1, target.Effort(basis));
         var reservoir = tuner.Reservoir(nominal);
         using var stepper = sampler.Start(target.Dynamics(basis, reservoir));
         using var probe = new ThermalProbe(target, basis, reservoir.ChemicalPotential, state.Memory.TryGetValue(MomentsKey, out var stored) ? stored : null);
         state.Memory[MomentsKey] = probe.Moments.Store;
-        for (var update = (int)state[UpdateKey]!; update < Updates(round, target); update++)
+        for (var update = (int)state[UpdateKey]!; update < Updates(round, effort); update++)
         {
             stepper.Advance(state, 1, new RandomStream(tuning ? SmallBox.Seed : context.Seed, $"monte-carlo {round}", update));
             if (tuning && update >= SmallBox.Relaxation)
@@ -72,7 +72,7 @@ internal sealed class MonteCarloStart : IInitialState
             }
 
             state[UpdateKey] = update + 1;
-            context.Progress((UpdatesBefore(round, target) + update) / UpdatesBefore(Rounds.Length, target));
+            context.Progress((UpdatesBefore(round, effort) + update) / UpdatesBefore(Rounds.Length, effort));
             checkpoint();
         }
 

@@ -43,7 +43,7 @@ internal sealed class PopovSearch : IInitialState
     }
 
     public double RelativeCost(EquilibriumTarget target, ModeBasis basis) =>
-        (UsualTrials * TrialRun.Duration(target) + TrialRun.Relaxation(target)) * options.Integrator.RelativeCost(new(basis, target.Coupling));
+        (UsualTrials * TrialRun.Duration(target, basis) + TrialRun.Relaxation(target)) * options.Integrator.RelativeCost(new(basis, target.Coupling));
 
     public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
     {

@@ -16,7 +16,8 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
     public static double Relaxation(EquilibriumTarget target) =>
         target.WarmUp * UsualRelaxation / MeanField(target) * Math.Max(1, target.Box.Area * MeanField(target) / (UsualSide * UsualSide));
 
-    public static double Duration(EquilibriumTarget target) => Relaxation(target) + BatchCount(target) * BatchSize * Spacing / MeanField(target);
+    public static double Duration(EquilibriumTarget target, ModeBasis basis) =>
+        Relaxation(target) + BatchCount(target, basis) * BatchSize * Spacing / MeanField(target);
 
     public void Relax(double number, double energy, ChainState state, Action checkpoint)
     {
@@ -46,7 +47,7 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
 
         // The number of batches, and the sums of 1/T and μ_C/T, which are what a microcanonical thermometer averages.
         var sums = state.Memory.TryGetValue(SumsKey, out var stored) ? stored : new double[3];
-        while (sums[0] < BatchCount(target))
+        while (sums[0] < BatchCount(target, basis))
         {
             List<Sample> batch = [];
             for (var i = 0; i < BatchSize; i++)
@@ -73,5 +74,5 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
 
     private static double MeanField(EquilibriumTarget target) => target.Coupling * target.Density;
 
-    private static int BatchCount(EquilibriumTarget target) => (int)Math.Ceiling(Batches * target.WarmUp);
+    private static int BatchCount(EquilibriumTarget target, ModeBasis basis) => (int)Math.Ceiling(Batches * target.Effort(basis));
 }

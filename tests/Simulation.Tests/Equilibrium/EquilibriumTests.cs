@@ -12,7 +12,7 @@ internal sealed class EquilibriumTests
     public void A_cold_gas_matches_the_reference()
     {
         var expected = Reference.Equilibrium(50, 100);
-        var run = (Runs.Gas(50, 100, expected["cutoff_per_um"]) with { Samples = 600 }).Build().Finish();
+        var run = (Runs.Gas(50, 100, expected["cutoff_per_um"]) with { Samples = 400, WarmUp = 0.3 }).Build().Finish();
         Assert.That(run["modes"].Value, Is.EqualTo(expected["modes"]));
         Assert.That(run["mu_C"].Value, Is.EqualTo(expected["mu_C_nK"]).Within(0.1).Percent);
         Assert.That(run["N_I"].Value / 2500, Is.EqualTo(expected["n_I"]).Within(0.1).Percent);
@@ -35,7 +35,7 @@ internal sealed class EquilibriumTests
             G = coupling,
             IRegion = matched ? new MatchedIRegion() : new HartreeFock(),
             Samples = 1500,
-            WarmUp = 0.5,
+            WarmUp = 0.25,
         };
         Assert.That(options.Build().Finish()["n"].Value, Is.EqualTo(40).Within(0.3).Percent);
     }

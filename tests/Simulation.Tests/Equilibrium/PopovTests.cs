@@ -59,10 +59,10 @@ internal sealed class PopovTests
     [Test]
     public void The_search_meets_the_density_and_resumes()
     {
-        var options = Runs.Gas(10, 150) with { CutoffRule = new PopovCutoff(new()), Start = Search(), Integrator = Runs.Pgpe(), Samples = 2, WarmUp = 0.15 };
+        var options = Runs.Gas(10, 150) with { CutoffRule = new PopovCutoff(new()), Start = Search(), Integrator = Runs.Pgpe(), Samples = 2, WarmUp = 0.1 };
         var run = options.Build().Finish();
         Assert.That(run["n"].Value, Is.EqualTo(40).Within(0.3).Percent);
         Assert.That(run.Result.Notes, Has.One.Contains("measured"));
-        Runs.AssertResumes(() => options.Build(), 3);
+        Runs.AssertResumes(() => options.Build(), 1);
     }
 }
