@@ -14,10 +14,10 @@ public static class MachineSpeed
     /// <summary>The seconds that one thread takes for <see cref="CubicTerm{T}.Apply"/> in double precision, for a box in µm and a cutoff in 1/µm.</summary>
     public static double SecondsPerCubicTerm(Box box, double cutoff) => SecondsPerUnit.Value * Work(box, cutoff);
 
-    // n·log n, on a grid of 4·n_max points a side and what rounding up adds; each doubling beyond the cache costs a little more.
+    // n·log n, on a grid of 4·n_max points a side and a margin for rounding up and fixed costs; each doubling beyond the cache costs a little more.
     private static double Work(Box box, double cutoff)
     {
-        var points = (2 * cutoff * box.Width / Math.PI + 8) * (2 * cutoff * box.Height / Math.PI + 8);
+        var points = (2 * cutoff * box.Width / Math.PI + 12) * (2 * cutoff * box.Height / Math.PI + 12);
         return points * Math.Log2(points) * (1 + CostOfLeavingCache * Math.Max(Math.Log2(points / CachedPoints), 0));
     }
 

@@ -30,7 +30,9 @@ internal sealed record Radices(int[] Factors, double Cost)
 
     /// <summary>The best split of each length from <paramref name="least"/> to somewhat above it.</summary>
     public static IEnumerable<Radices> From(int least, int leafUnit = 1, int openingUnit = 1) =>
-        Enumerable.Range(least, least / 3 + leafUnit * openingUnit).Select(length => Of(length, leafUnit, openingUnit)).OfType<Radices>();
+        Enumerable.Range(least, Math.Min(least / 3, 200 + least / 50) + leafUnit * openingUnit)
+            .Select(length => Of(length, leafUnit, openingUnit))
+            .OfType<Radices>();
 
     /// <summary>The cheapest transform of this length or more.</summary>
     public static Radices AtLeast(int least) => From(least).MinBy(plan => plan.Length * plan.Cost)!;
