@@ -40,7 +40,7 @@ public interface IInitialState
 
     /// <summary>
     /// Leaves an equilibrium field in <paramref name="state"/>, and returns the reservoir that it is in equilibrium with.
-    /// For a conservative integrator the field has the ensemble's mean N_C and E_C. It resumes as <see cref="ISimulation.Prepare"/> does.
+    /// For a conservative integrator what the field conserves has the ensemble's mean values. It resumes as <see cref="ISimulation.Prepare"/> does.
     /// The caller discards whatever it leaves in <see cref="ChainState.Memory"/>.
     /// </summary>
     Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint);

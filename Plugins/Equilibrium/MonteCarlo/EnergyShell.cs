@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CField.Equilibrium;
 
 /// <summary>
-/// Moves a thermal field to given values of all that the PGPE conserves: N_C, E_C, and zero momentum.
+/// Moves a thermal field to given values of all that the PGPE conserves: N_C, E_C, and the size of each component of the momentum.
 /// It multiplies c_k by exp(a + b·ε_k + λ·k), with the four numbers found by Newton's method.
 /// </summary>
 internal static class EnergyShell
@@ -14,18 +14,33 @@ internal static class EnergyShell
     // Newton steps that change an amplitude by more than this, in its logarithm, are too far from the sample.
     private const double LargestChange = 0.5;
 
+    /// <summary>P = Σ k·|c_k|².</summary>
+    public static (double X, double Y) Momentum(ModeField field)
+    {
+        double x = 0, y = 0;
+        for (var i = 0; i < field.Basis.Count; i++)
+        {
+            var occupation = FieldEnergy.Dot(field.Amplitudes[i], field.Amplitudes[i]);
+            (x, y) = (x + field.Basis.Kx[i] * occupation, y + field.Basis.Ky[i] * occupation);
+        }
+
+        return (x, y);
+    }
+
     /// <summary>The moved field, or null if the sample is too far away.</summary>
-    public static ModeField? Nearest(ModeField sample, double coupling, double number, double energy)
+    public static ModeField? Nearest(ModeField sample, double coupling, double number, double energy, double momentum)
     {
         var (field, basis) = (sample.Copy(), sample.Basis);
         var cutoff = basis.Cutoff!.Value;
         var shapes = Matrix<double>.Build.DenseOfColumnArrays(
             [.. Enumerable.Repeat(1.0, basis.Count)], Scaled(basis.Kx, cutoff), Scaled(basis.Ky, cutoff), Scaled(basis.Energies, cutoff * cutoff / 2));
+        var (x, y) = Momentum(sample);
         using var energies = new FieldEnergy(basis, coupling);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var c = field.Amplitudes;
-            var misses = CreateVector.DenseOfArray([-number, 0, 0, energies.Of(c) - energy]);
+            var misses = CreateVector.DenseOfArray(
+                [-number, -Math.CopySign(momentum, x) / cutoff, -Math.CopySign(momentum, y) / cutoff, energies.Of(c) - energy]);
             var slopes = Matrix<double>.Build.Dense(Constraints, Constraints);
             for (var i = 0; i < basis.Count; i++)
             {

@@ -80,13 +80,14 @@ internal sealed class MonteCarloStart : IInitialState
         {
             state[NominalKey] = nominal = tuner.Improve(nominal, probe);
             var (number, energy) = probe.MeansAt(tuner.Reservoir(nominal).ChemicalPotential);
-            state.Memory[MeansKey] = [number, energy];
+            state.Memory[MeansKey] = [number, energy, probe.Momentum];
         }
 
         state.Memory.Remove(MomentsKey);
         (state[RoundKey], state[UpdateKey]) = (round + 1, 0);
     }
 
+    // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the box, and raises f_c by a seventh.
     // A raw sample is off in temperature by about 1/√modes. In a tiny box it may be too far off to move, and the next one is tried.
     private void MoveToMeans(Dynamics dynamics, ChainState state)
     {
@@ -94,7 +95,7 @@ internal sealed class MonteCarloStart : IInitialState
         var means = state.Memory[MeansKey];
         for (var attempt = 0; attempt < MostMatchingAttempts; attempt++)
         {
-            if (EnergyShell.Nearest(state.Field!, dynamics.Coupling, means[0], means[1]) is { } moved)
+            if (EnergyShell.Nearest(state.Field!, dynamics.Coupling, means[0], means[1], means[2]) is { } moved)
             {
                 state.Field = moved;
                 return;

@@ -6,7 +6,7 @@ namespace CField.Equilibrium;
 /// </summary>
 internal sealed class ThermalProbe : IDisposable
 {
-    private const int Number = 0, Energy = 1, Edge = 2, FirstControl = 3;
+    private const int Number = 0, Energy = 1, Edge = 2, SquaredMomentum = 3, FirstControl = 4;
 
     // The occupation at the cutoff is measured on the modes beyond this share of K²/2.
     private const double EdgeShare = 0.8;
@@ -41,6 +41,9 @@ internal sealed class ThermalProbe : IDisposable
     /// <summary>∂n_C/∂μ_C, from the fluctuations of N_C.</summary>
     public double Compressibility => Moments.Covariance(Number, Number) / (target.Temperature * basis.Box.Area);
 
+    /// <summary>The root mean square of one component of the total momentum.</summary>
+    public double Momentum => Math.Sqrt(Moments.Mean(SquaredMomentum));
+
     /// <summary>T/n_k at k = K: the outer shell's value, carried to the edge with the Hartree-Fock slope.</summary>
     public double EnergyAtCutoff
     {
@@ -64,6 +67,8 @@ internal sealed class ThermalProbe : IDisposable
     {
         var values = new double[FirstControl + weights.Length + 1];
         values[Energy] = energy.Of(field.Amplitudes);
+        var (x, y) = EnergyShell.Momentum(field);
+        values[SquaredMomentum] = (x * x + y * y) / 2;
         var cubic = energy.Cubic;
         for (var i = 0; i < basis.Count; i++)
         {

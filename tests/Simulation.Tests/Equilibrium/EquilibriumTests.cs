@@ -15,7 +15,7 @@ internal sealed class EquilibriumTests
         var run = (Runs.Gas(50, 100, expected["cutoff_per_um"]) with { Samples = 400, WarmUp = 0.3 }).Build().Finish();
         Assert.That(run["modes"].Value, Is.EqualTo(expected["modes"]));
         Assert.That(run["mu_C"].Value, Is.EqualTo(expected["mu_C_nK"]).Within(0.1).Percent);
-        Assert.That(run["N_I"].Value / 2500, Is.EqualTo(expected["n_I"]).Within(0.1).Percent);
+        Runs.AssertAgree(run["N_I"] / 2500, expected["n_I"], "n_I");
         Assert.That(run.CondensateFraction.Value, Is.EqualTo(expected["f_c"]).Within(3.5 * double.Hypot(expected["f_c_err"], run.CondensateFraction.Error)));
         Assert.That(run.Result.Warnings, Is.Empty);
         Assert.That(run.Result.Notes, Has.One.Contains("accepted"));
@@ -50,15 +50,19 @@ internal sealed class EquilibriumTests
     }
 
     [Test]
-    public void Trajectories_of_all_seeds_share_their_invariants_and_have_no_momentum()
+    public void Trajectories_of_all_seeds_share_their_invariants()
     {
         Run WithSeed(ulong seed) => (Runs.Gas(20, 194, 3, seed) with { Integrator = Runs.Pgpe(), WarmUp = 0.3, Samples = 150 }).Build(seed).Finish();
         Run first = WithSeed(1), second = WithSeed(2);
         var field = first.Samples[0].Modes;
+        var momentum = Math.Abs(EnergyShell.Momentum(field).X);
         Assert.That(second.Samples[0].Modes.Amplitudes, Is.Not.EqualTo(field.Amplitudes));
         Assert.That(second["E_C"].Value, Is.EqualTo(first["E_C"].Value).Within(1e-4).Percent);
         Assert.That(first["n"].Value, Is.EqualTo(40).Within(0.01).Percent);
-        Assert.That(field.Amplitudes.Select((c, i) => field.Basis.Kx[i] * FieldEnergy.Dot(c, c)).Sum() / field.Norm(), Is.Zero.Within(1e-5));
+        Assert.That(Math.Abs(EnergyShell.Momentum(second.Samples[0].Modes).Y), Is.EqualTo(momentum).Within(0.1).Percent);
+
+        // ⟨P_x²⟩ is about T times the number of normal atoms, which are a tenth to a fifth of the c-field.
+        Assert.That(momentum * momentum / (first.Result.Gas.Temperature * field.Norm()), Is.InRange(0.05, 0.25));
         Assert.That(first.Measure(Runs.Rugh()).Find("T_rugh").Estimate.Value, Is.EqualTo(194).Within(2).Percent);
     }
 
