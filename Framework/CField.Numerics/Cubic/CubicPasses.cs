@@ -26,8 +26,8 @@ internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch, int Ahead) :
 
 /// <summary>
 /// The leaves of a strip's columns, at A, where lanes are columns, joined to bands of rows at B, where lanes are rows.
-/// Sign +1 does the last butterfly and transposes to B; sign −1 is the adjoint. A leaf fills a whole number of bands, <paramref name="BandPitch"/> entries apart.
-/// With <paramref name="Prefetch"/>, it asks for the same part of the next strip.
+/// Sign +1 does the last butterfly and transposes to B; sign −1 is the adjoint. A leaf fills a whole number of bands,
+/// <paramref name="BandPitch"/> entries apart. With <paramref name="Prefetch"/>, it asks for the same part of the next strip.
 /// </summary>
 internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch, bool Prefetch) : CodeletSource(Lanes)
 {

@@ -1,6 +1,9 @@
 namespace CField.Numerics;
 
-/// <summary>An explicit Runge–Kutta scheme with an embedded estimate of its error. Keep one instance for each scheme: compiled code is shared through it.</summary>
+/// <summary>
+/// An explicit Runge–Kutta scheme with an embedded estimate of its error.
+/// Keep one instance for each scheme: compiled code is shared through it.
+/// </summary>
 /// <param name="Stages">For each stage after the first, the weights a_ij of the slopes before it.</param>
 /// <param name="Weights">The weights b_j of the result.</param>
 /// <param name="Error">The weights of the result minus those of an embedded one of lower order.</param>

@@ -100,10 +100,12 @@ public sealed class InteractionPicture<T> : IDisposable
     /// <summary>Ends the worker threads.</summary>
     public void Dispose() => kernel.Dispose();
 
+    private nint Vectors(Strip strip) => vectors.At(2 * width * strip.Start);
+
     private void StartStrip(int index, int worker)
     {
         var strip = kernel.Layout.Strips[index];
-        starts[current](strip.Rows, kernel.Line(strip, worker), vectors.At(2 * width * strip.Start));
+        starts[current](strip.Rows, kernel.Line(strip, worker), Vectors(strip));
         kernel.StripIn(index, worker);
     }
 
@@ -111,7 +113,7 @@ public sealed class InteractionPicture<T> : IDisposable
     {
         var strip = kernel.Layout.Strips[index];
         kernel.StripOut(index, worker);
-        stages[stage](strip.Rows, kernel.Line(strip, worker), vectors.At(2 * width * strip.Start), phases.Rows(stage, strip.FirstRow), phases.Columns(stage, index));
+        stages[stage](strip.Rows, kernel.Line(strip, worker), Vectors(strip), phases.Rows(stage, strip.FirstRow), phases.Columns(stage, index));
         if (stage + 1 < stages.Length)
         {
             kernel.StripIn(index, worker);

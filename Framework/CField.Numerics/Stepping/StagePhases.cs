@@ -28,7 +28,7 @@ internal sealed class StagePhases<T>
 
     private int Stages => nodes.Length - 1;
 
-    /// <summary>For this row and those after it, two complex numbers: the turn into the interaction picture, times −i·step·strength, and the turn out.</summary>
+    /// <summary>From this row on, two complex numbers a row: the turn in, times −i·step·strength, and the turn out.</summary>
     public nint Rows(int stage, int row) => ofRows.At((stage * rows + row) * 4);
 
     /// <summary>Three entries: the strip's turn in, its turn out, and room for sums.</summary>

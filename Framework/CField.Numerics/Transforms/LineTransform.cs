@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
 
-/// <summary>The rows or columns of an array. Point p of line l is at l·Spacing + p·Stride, and has the index First + p, modulo the transform's length.</summary>
+/// <summary>Rows or columns of an array. Point p of line l is at l·Spacing + p·Stride, and has the cyclic index First + p.</summary>
 internal readonly record struct Lines(Complex[] Values, int Points, int Spacing, int Stride, int First = 0)
 {
     public static Lines Rows(Complex[] values, int columns, int first = 0) => new(values, columns, columns, 1, first);

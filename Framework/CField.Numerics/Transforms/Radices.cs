@@ -42,7 +42,8 @@ internal sealed record Radices(int[] Factors, double Cost)
             ? new([length], PassCost(length))
             : Divisors(length).Where(radix => radix > 1).Select(radix => Prepend(radix, Tail(length / radix, leafUnit), Twiddles)).MinBy(plan => plan?.Cost));
 
-    private static Radices? Prepend(int radix, Radices? tail, double extra) => tail is null ? null : new([radix, .. tail.Factors], tail.Cost + PassCost(radix) + extra);
+    private static Radices? Prepend(int radix, Radices? tail, double extra) =>
+        tail is null ? null : new([radix, .. tail.Factors], tail.Cost + PassCost(radix) + extra);
 
     private static IEnumerable<int> Divisors(int length) => LeafCosts.Keys.Where(radix => length % radix == 0);
 

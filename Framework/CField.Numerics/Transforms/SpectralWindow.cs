@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace CField.Numerics;
 
-/// <summary>The part of a grid's spectrum that a basis can occupy. Only its columns are transformed along y, which nearly halves the work on a refined grid.</summary>
+/// <summary>The part of a grid's spectrum that a basis can occupy. Only its columns are transformed along y.</summary>
 internal sealed class SpectralWindow : IDisposable
 {
     private readonly int columns, rows, width, height, firstX, firstY;

@@ -25,8 +25,8 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         var drift = (Norm: 0.0, Energy: 0.0);
         if (duration > 0 && course.Norm > 0)
         {
-            var longest = dynamics.Coupling == 0 ? double.MaxValue : scheme.LongestTurn / Frequency(course);
-            var control = new StepControl(scheme.Order, duration, course.Step, Math.Min(longest, double.MaxValue));
+            var longest = dynamics.Coupling == 0 ? double.PositiveInfinity : scheme.LongestTurn / Frequency(course);
+            var control = new StepControl(scheme.Order, duration, course.Step, longest);
             while (control.StepsLeft > 0)
             {
                 Stretch(field, course, ref control);

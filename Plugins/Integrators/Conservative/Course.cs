@@ -20,7 +20,8 @@ internal readonly record struct Course(double Norm, double Energy, double Densit
 
     /// <summary>The stored course; null if there is none, or if someone has since changed the field or g, so that its targets no longer apply.</summary>
     public static Course? Recall(ChainState state, ModeField field, double coupling) =>
-        state.Memory.TryGetValue(Key, out var stored) && stored is [var norm, var energy, var density, var step, var g, var mark] && g == coupling && mark == Mark(field)
+        state.Memory.TryGetValue(Key, out var stored) && stored is [var norm, var energy, var density, var step, var g, var mark]
+        && g == coupling && mark == Mark(field)
             ? new(norm, energy, density, step)
             : null;
 

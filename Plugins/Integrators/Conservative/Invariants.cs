@@ -17,7 +17,8 @@ internal readonly record struct Invariants(double Norm, double Kinetic, double Q
 
     /// <summary>
     /// The density whose mean field goes into the linear part. Thermal modes feel more than the condensate does, so it lies above
-    /// <see cref="SeenDensity"/>: by the kinetic energy of an atom, which makes g·n the chemical potential, but by no more than the density's fluctuations give.
+    /// <see cref="SeenDensity"/>: by the kinetic energy of an atom, which makes g·n the chemical potential,
+    /// but by no more than the density's fluctuations give.
     /// </summary>
     public double LinearDensity(double area) => SeenDensity + (Coupling > 0 ? Math.Min(Kinetic / Norm / Coupling, SeenDensity - Norm / area) : 0);
 }

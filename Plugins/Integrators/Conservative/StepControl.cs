@@ -3,7 +3,7 @@ namespace CField.Integrators;
 /// <summary>Divides a duration into equal steps, and divides what is left again whenever the error calls for a clearly different length.</summary>
 internal struct StepControl
 {
-    private const double Slack = 1.1, GreatestChange = 4, GreatestExcess = 4, MostSteps = 1e12;
+    private const double Slack = 1.1, GreatestChange = 4, GreatestExcess = 4, MostSteps = 1e9;
 
     private readonly int order;
     private readonly double longest;
@@ -14,7 +14,9 @@ internal struct StepControl
     /// <param name="longest">A limit on the step.</param>
     public StepControl(int order, double duration, double wanted, double longest)
     {
-        (this.order, this.longest, Wanted) = (order, longest, Math.Min(wanted, longest));
+        // The step goes into checkpoints, so it has to stay finite.
+        (this.order, this.longest) = (order, Math.Min(longest, double.MaxValue));
+        Wanted = Math.Min(wanted, this.longest);
         Divide(duration);
     }
 

@@ -77,7 +77,8 @@ internal sealed class PgpeStateTests
     public void What_cannot_be_done_is_refused()
     {
         Assert.Throws<InputException>(() => Integrator("pgpe").Start(new(Small().Basis, 0.15) { Potential = (x, _) => x }));
-        Assert.That(Assert.Throws<InputException>(() => Integrator("pgpe", new() { Precision = Precision.Single, Tolerance = 1e-9 })).Option, Is.EqualTo("tolerance"));
+        var refusal = Assert.Throws<InputException>(() => Integrator("pgpe", new() { Precision = Precision.Single, Tolerance = 1e-9 }));
+        Assert.That(refusal.Option, Is.EqualTo("tolerance"));
     }
 
     [Test]

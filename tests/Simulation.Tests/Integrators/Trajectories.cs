@@ -16,7 +16,8 @@ internal static class Trajectories
     {
         var basis = ModeBasis.Circle(box, cutoff);
         var random = new RandomStream(1, "thermal");
-        var field = new ModeField(basis, [.. basis.Energies.ToArray().Select(energy => random.NextGaussianPair() * Math.Sqrt(temperature / 2 / (energy + gap)))]);
+        var occupations = basis.Energies.ToArray().Select(energy => temperature / (energy + gap));
+        var field = new ModeField(basis, [.. occupations.Select(occupation => random.NextGaussianPair() * Math.Sqrt(occupation / 2))]);
         field.Amplitudes[basis.Zero] = 0;
         field.Amplitudes[basis.Zero] = Math.Sqrt(Math.Max(density * box.Area - field.Norm(), 0));
         return field;
