@@ -15,7 +15,9 @@ internal sealed class EquilibriumTests
         var run = (Runs.Gas(50, 100, expected["cutoff_per_um"]) with { Samples = 400, WarmUp = 0.3 }).Build().Finish();
         Assert.That(run["modes"].Value, Is.EqualTo(expected["modes"]));
         Assert.That(run["mu_C"].Value, Is.EqualTo(expected["mu_C_nK"]).Within(0.1).Percent);
-        Runs.AssertAgree(run["N_I"] / 2500, expected["n_I"], "n_I");
+
+        // These samples give n_C to 0.017 /µm², and so n_I to 0.055%.
+        Assert.That(run["N_I"].Value / 2500, Is.EqualTo(expected["n_I"]).Within(3.5 * 0.055).Percent);
         Assert.That(run.CondensateFraction.Value, Is.EqualTo(expected["f_c"]).Within(3.5 * double.Hypot(expected["f_c_err"], run.CondensateFraction.Error)));
         Assert.That(run.Result.Warnings, Is.Empty);
         Assert.That(run.Result.Notes, Has.One.Contains("accepted"));
