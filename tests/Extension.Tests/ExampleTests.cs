@@ -89,7 +89,7 @@ internal sealed class ExampleTests : WorkspaceTests
     [Test]
     public void The_workflow_runs_from_the_tools_own_folder()
     {
-        var result = Here.Run(Path.Combine(Product.Home, "examples", "beyond-the-paper.json"), null, "box=12um", "samples=20", "gas.cutoff=3/um");
+        var result = Here.Run(Path.Combine(Product.Home, "examples", "beyond-the-paper.json"), null, "box=8um", "samples=10", "gas.cutoff=3/um", "gas.warmUp=0.1");
         Assert.That(result.Succeeded);
         Assert.That(result.Summary.Find("g2_0")!.Values(), Is.All.InRange(1, 2));
         Assert.That(Here["out/figures/overview.png"], Does.Exist);

@@ -17,7 +17,7 @@ internal sealed class OneFileTests : WorkspaceTests
         _ = Here.Write("Bunching.cs", Observable);
         _ = Here.Write("bunching.json", Product.Tutorial()["bunching.json"]);
         var log = new ConcurrentQueue<string>();
-        var result = Here.Run("bunching.json", log.Enqueue);
+        var result = Here.Run("bunching.json", log.Enqueue, "gas.warmUp=0.2");
 
         // A condensate has 1 and a Gaussian field 2, and warming leads from one to the other.
         var bunching = result.Summary.Find("bunching")!;
@@ -30,7 +30,8 @@ internal sealed class OneFileTests : WorkspaceTests
     [Test]
     public void A_flag_or_a_folder_in_the_settings_names_it_too()
     {
-        _ = Here.Write("mine/Bunching.cs", Observable);
+        // Compiled here into the same cache, so the tool finds the assembly ready.
+        _ = PluginCatalog.Load(Here.Settings, [Here.Write("mine/Bunching.cs", Observable)]);
         Assert.That(Here.Cfield("plugins", "bunching", "--plugins", "mine/Bunching.cs").Success(), Does.Contain("order: whole number, at least 2"));
         _ = Here.Write("cfield.json", """{ "plugins": ["mine"] }""");
         Assert.That(Here.Cfield("plugins").Success(), Does.Match("bunching .*Bunching.cs"));
@@ -53,7 +54,7 @@ internal sealed class OneFileTests : WorkspaceTests
             {
               "plugins": "mine",
               "steps": {
-                "gas": { "use": "equilibrium", "box": "8 um", "cutoff": "3 /um", "temperature": "150 nK", "samples": 20, "iRegion": "fixed" },
+                "gas": { "use": "equilibrium", "box": "8 um", "cutoff": "3 /um", "temperature": "150 nK", "samples": 20, "warmUp": 0.1, "iRegion": "fixed" },
                 "other": { "use": "condensate", "of": "gas" },
                 "mine": { "use": "bunching", "of": "gas" },
                 "figure": { "use": "line-plot", "of": "mine", "x": "T", "y": "bunching" }

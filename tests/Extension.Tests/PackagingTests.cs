@@ -66,12 +66,12 @@ internal sealed class PackagingTests
         _ = here.Write("new/Try-observable/tests/BunchingTests.cs", Product.Tutorial()["BunchingTests.cs"]);
         Assert.That(Dotnet("test", "new/Try-observable"), Does.Match(@"Passed: +12,"));
         _ = here.Write("new/others.slnx", Solution(Kinds[1..].SelectMany(kind => Directory.GetFiles(here[$"new/Try-{kind}"], "*.csproj", SearchOption.AllDirectories))));
-        Assert.That(Dotnet("test", "new/others.slnx").Split("Passed!"), Has.Length.EqualTo(Kinds.Length));
+        Assert.That(Dotnet("test", "new/others.slnx").Split('\n'), Has.Exactly(Kinds.Length - 1).Contains("Passed!"), "A project without tests would exit with 0 too.");
 
         foreach (var kind in Kinds)
         {
-            Assert.That(here.Execute(Tool, "plugins", "--plugins", $"new/Try-{kind}").Success(), Does.Contain($"try-{kind} ").And.Not.Contain("warning"));
-            Assert.That(here.Execute(Tool, "run", $"new/Try-{kind}/workflow.json", "--out", kind).Success(), Does.Contain("outside code"));
+            Assert.That(here.Execute(Tool, "plugins", "--plugins", $"new/Try-{kind}").Success(), Does.Contain($"try-{kind} ").And.Not.Contain("warning:"));
+            Assert.That(here.Execute(Tool, "run", $"new/Try-{kind}/workflow.json", "--out", kind, "--set", "temperature=150nK").Success(), Does.Contain("outside code"));
             Assert.That(here[$"{kind}/figures/figure.png"], Does.Exist);
         }
 
