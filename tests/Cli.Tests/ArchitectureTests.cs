@@ -10,16 +10,16 @@ internal sealed class ArchitectureTests
     [TestCase("lib/CField.Numerics.dll", "CField.Abstractions")]
     [TestCase("CField.Engine.dll", "CField.Abstractions")]
     [TestCase("cfield.dll", "CField.Abstractions", "CField.Engine")]
-    public void The_framework_knows_no_plugin(string file, params string[] allowed) => Assert.That(Ours(Path.Combine(Workbench.Home, file)), Is.EquivalentTo(allowed));
+    public void The_framework_knows_no_plugin(string file, params string[] allowed) => Assert.That(Ours(Path.Combine(Reference.ToolHome, file)), Is.EquivalentTo(allowed));
 
     [Test]
     public void The_contracts_need_no_package() =>
-        Assert.That(References(Path.Combine(Workbench.Home, "CField.Abstractions.dll")), Has.All.StartsWith("System."));
+        Assert.That(References(Path.Combine(Reference.ToolHome, "CField.Abstractions.dll")), Has.All.StartsWith("System."));
 
     [Test]
     public void Plugins_know_neither_the_host_nor_each_other()
     {
-        var plugins = Directory.GetFiles(Path.Combine(Workbench.Home, "plugins"), "CField.*.dll", SearchOption.AllDirectories);
+        var plugins = Directory.GetFiles(Path.Combine(Reference.ToolHome, "plugins"), "CField.*.dll", SearchOption.AllDirectories);
         Assert.That(plugins, Has.Length.EqualTo(Directory.GetDirectories(Path.Combine(Reference.Root, "Plugins")).Length + 1));
         Assert.That(plugins.SelectMany(Ours).Distinct(), Is.EquivalentTo(new[] { "CField.Abstractions", "CField.Numerics" }));
     }

@@ -35,7 +35,7 @@ internal sealed class InterruptionTests
             var before = bench.Files(".cfield/samples", pattern);
 
             // A test runner started in the background passes on an ignored SIGINT; env restores it.
-            var run = OperatingSystem.IsLinux() ? bench.StartProgram("env", ["--default-signal=INT", "dotnet", Path.Combine(Workbench.Home, "cfield.dll"), .. Run]) : bench.Start(Run);
+            var run = OperatingSystem.IsLinux() ? bench.StartProgram("env", ["--default-signal=INT", "dotnet", Path.Combine(Reference.ToolHome, "cfield.dll"), .. Run]) : bench.Start(Run);
             Workbench.Await(() => bench.Files(".cfield/samples", pattern).Except(before).Any(), $"there is a new {pattern}");
             run.Signal(signal);
             run.Ends(code);

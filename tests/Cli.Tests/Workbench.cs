@@ -53,8 +53,6 @@ internal sealed class Workbench(string prefix = "cfield-") : Scratch(prefix)
 
     private readonly List<Running> started = [];
 
-    public static string Home { get; } = Path.Combine(Reference.Root, "Framework", "CField.Cli", Path.GetRelativePath(Path.Combine(Reference.Root, "tests", "Cli.Tests"), AppContext.BaseDirectory));
-
     public Dictionary<string, string> Variables { get; } = [];
 
     public static void Await(Func<bool> condition, string what)
@@ -102,7 +100,7 @@ internal sealed class Workbench(string prefix = "cfield-") : Scratch(prefix)
         return started[^1];
     }
 
-    public Running Start(params string[] arguments) => StartProgram("dotnet", [Path.Combine(Home, "cfield.dll"), .. arguments]);
+    public Running Start(params string[] arguments) => StartProgram("dotnet", [Path.Combine(Reference.ToolHome, "cfield.dll"), .. arguments]);
 
     /// <summary>Runs a command that must succeed.</summary>
     public string Run(params string[] arguments) => Start(arguments).Ends(0);

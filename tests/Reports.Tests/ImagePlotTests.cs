@@ -28,7 +28,7 @@ internal sealed class ImagePlotTests
     public void No_pictures_does_not_apply_and_a_misspelt_quantity_is_an_error()
     {
         Assert.Throws<NotApplicableException>(() => Show(new(), Gas(150)));
-        Assert.That(() => Show(new() { Quantity = ["phse"] }, Fields(150)), Throws.TypeOf<InputException>().With.Message.Contains("did you mean \"phase\""));
+        Assert.That(() => Show(new() { Quantity = ["phse"] }, Fields(150)), Throws.TypeOf<InputException>().With.Message.Contains("Did you mean 'phase'"));
     }
 
     [Test]

@@ -127,7 +127,7 @@ internal sealed class LinePlotTests
         var options = FractionAgainstT with { Y = ["f_s", "fs"] };
         var error = Assert.Throws<InputException>(() => Plot(options, Sweep("superfluid", 50)));
 
-        Assert.That((error.Option, error.Message.Contains("did you mean \"f_s\"", StringComparison.Ordinal)), Is.EqualTo(("y", true)));
+        Assert.That((error.Option, error.Message.Contains("Did you mean 'f_s'", StringComparison.Ordinal)), Is.EqualTo(("y", true)));
         Assert.That(Plot(options with { Optional = ["fs"] }, Sweep("superfluid", 50)).Panels[0].Series, Has.Count.EqualTo(1));
     }
 

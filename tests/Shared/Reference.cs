@@ -13,12 +13,15 @@ internal static class Reference
 
     public static JsonElement Exact { get; } = JsonDocument.Parse(File.ReadAllText(DataFile("reference/exact.json"))).RootElement;
 
+    /// <summary>The folder of the built tool, in the configuration of this project.</summary>
+    public static string ToolHome { get; } = Path.Combine(Root, "Framework", "CField.Cli", "bin", new DirectoryInfo(AppContext.BaseDirectory).Parent.Name, "net10.0");
+
     public static string DataFile(string name) => Path.Combine(Root, "tests", "Data", name);
 
-    /// <summary>The dataset psi or psi_after of field.h5.</summary>
-    public static Grid<Complex> Grid(string dataset = "psi")
+    /// <summary>The dataset psi or psi_after of field.h5, or of another file on its grid.</summary>
+    public static Grid<Complex> Grid(string dataset = "psi", string path = null)
     {
-        using var file = H5File.OpenRead(DataFile("reference/field.h5"));
+        using var file = H5File.OpenRead(path ?? DataFile("reference/field.h5"));
         return new(Box.Square(50), 128, 128, Array.ConvertAll(file.Dataset(dataset).Read<Pair[]>(), pair => new Complex(pair.r, pair.i)));
     }
 

@@ -9,7 +9,7 @@ public static class Spelling
     public static string Suggest(string word, IEnumerable<string> known)
     {
         var names = known.Distinct().ToList();
-        var nearest = names.MinBy(name => Edits(word, name));
+        var nearest = names.MinBy(name => (Edits(word, name), -name.AsSpan().CommonPrefixLength(word)));
         if (nearest is null)
         {
             return "";

@@ -81,10 +81,11 @@ internal sealed class PanelView
         DrawHeadingAndLegend(surface, area, top);
     }
 
-    /// <summary>A picture keeps its shape, and narrows if it would be very tall.</summary>
+    /// <summary>A picture keeps its shape, and narrows if it would be very tall. Past 4:1 it would be a sliver, so it is stretched.</summary>
     private static SKSize SizeOf(Panel panel, PanelScales scales, float width)
     {
         var aspect = panel.Picture is null ? 0.74f : (float)((scales.Y.Max - scales.Y.Min) / (scales.X.Max - scales.X.Min));
+        aspect = aspect > 4 ? 2 : Math.Max(aspect, 0.25f);
         var height = Math.Clamp(aspect * width, 1, 1.5f * width);
         return new(Math.Clamp(height / aspect, 1, width), height);
     }

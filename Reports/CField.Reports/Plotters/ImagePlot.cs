@@ -34,7 +34,7 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
 
         if (options.Quantity.FirstOrDefault(name => !quantities.Any(label => label.Matches(name))) is { } unknown)
         {
-            throw Spelling.Unknown("a picture of", unknown, quantities.Select(label => label.Name), "quantity");
+            throw new InputException($"no input has a picture of '{unknown}'.{Spelling.Suggest(unknown, quantities.Select(label => label.Name))}", "quantity");
         }
 
         return [.. inputs.SelectMany(input => input.Result.Pictures

@@ -3,14 +3,20 @@ namespace CField.Reports;
 /// <summary>Sorts swept parameters into those that tell several things apart and those that they share.</summary>
 internal sealed class SweepPoints
 {
-    private readonly HashSet<string> varying;
+    private readonly HashSet<string> telling = [];
 
     public SweepPoints(IEnumerable<IReadOnlyList<Coordinate>> points)
     {
-        var parameters = points.SelectMany(point => point).GroupBy(coordinate => coordinate.Label.Name).ToList();
+        var all = points.ToList();
+        var parameters = all.SelectMany(point => point).GroupBy(coordinate => coordinate.Label.Name).ToList();
         Varying = [.. parameters.Where(values => values.DistinctBy(value => value.Text).Count() > 1).Select(values => values.Key)];
-        varying = [.. Varying];
-        Shared = [.. parameters.Where(values => !varying.Contains(values.Key)).Select(values => values.First())];
+        Shared = [.. parameters.Where(values => !Varying.Contains(values.Key)).Select(values => values.First())];
+
+        // A parameter that only follows earlier ones, as a sampler chosen for each box does, tells nothing more apart.
+        foreach (var name in Varying.Where(name => all.GroupBy(Describe).Any(alike => alike.Select(point => ValueOf(name, point)).Distinct().Count() > 1)))
+        {
+            telling.Add(name);
+        }
     }
 
     /// <summary>The names of the parameters that take more than one value.</summary>
@@ -27,5 +33,7 @@ internal sealed class SweepPoints
         !first.Any(one => second.Any(other => one.Label.Name == other.Label.Name && one.Text != other.Text));
 
     /// <summary>What sets a point apart from the others: <c>box = 50 µm</c>.</summary>
-    public string Describe(IReadOnlyList<Coordinate> point) => Symbols.Of(point.Where(coordinate => varying.Contains(coordinate.Label.Name)));
+    public string Describe(IReadOnlyList<Coordinate> point) => Symbols.Of(point.Where(coordinate => telling.Contains(coordinate.Label.Name)));
+
+    private static string? ValueOf(string name, IReadOnlyList<Coordinate> point) => point.FirstOrDefault(coordinate => coordinate.Label.Name == name)?.Text;
 }

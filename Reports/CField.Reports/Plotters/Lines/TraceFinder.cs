@@ -41,7 +41,7 @@ internal static class TraceFinder
         var exists = inputs.Any(input => input.FindTable(name) is not null || input.Find(name) is not null || input.Names().Contains(name));
         return exists || options.Optional.Contains(name)
             ? exists
-            : throw Spelling.Unknown("a quantity", name, inputs.SelectMany(input => input.Names()), option);
+            : throw new InputException($"no input has a quantity '{name}'.{Spelling.Suggest(name, inputs.SelectMany(input => input.Names()))}", option);
     }
 
     private static IEnumerable<Trace> Of(IReadOnlyList<StepInput> inputs, string x, string y, List<string> lineNames)

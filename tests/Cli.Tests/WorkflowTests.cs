@@ -1,0 +1,142 @@
+using System.Text.RegularExpressions;
+
+namespace CField.Cli.Tests;
+
+/// <summary>The shipped workflows and the manual's examples, through the real tool with the real plugins.</summary>
+internal sealed class WorkflowTests
+{
+    private static readonly string[] Tiny = ["--set", "box=32um", "--set", "temperature=225nK", "--set", "cutoff=3.4/um", "--set", "samples=40"];
+
+    private Workbench bench;
+
+    // One store serves all, so that each swap computes only what it changes.
+    [OneTimeSetUp]
+    public void Start() => bench = new();
+
+    [OneTimeTearDown]
+    public void End() => bench.Dispose();
+
+    [Test]
+    public void The_quickstart_leaves_all_files_and_shows_the_condensate_fall()
+    {
+        bench.Run("run", "quickstart", "--set", "box=20um", "--set", "samples=60", "--sweep", "temperature=150nK,240nK");
+        Assert.That(bench.Files("results/quickstart", "*").Select(Path.GetFileName), Is.SupersetOf(new[] { "report.pdf", "summary.csv", "provenance.json", "condensate-fraction.png", "estimates.csv" }));
+        double[] Column(string heading) => bench.Column("results/quickstart/summary.csv", heading);
+        Assert.That(Column("f_c")[0], Is.GreaterThan(2 * Column("f_c")[1]));
+        Assert.That(Column("T_rugh_nK"), Is.EqualTo(Column("T_nK")).Within(5).Percent);
+        Assert.That(Column("N"), Has.All.EqualTo(40 * 20 * 20).Within(0.3).Percent);
+        Assert.That(bench.Run("run", "results/quickstart/provenance.json"), Does.Contain("0 tasks computed"));
+    }
+
+    [TestCase("equilibrium")]
+    [TestCase("dynamics")]
+    public void Every_column_is_filled(string workflow)
+    {
+        bench.Run(["run", workflow, .. Tiny]);
+        string[] exact = ["box_um", "T_nK", "mu_C_nK", "cutoff_per_um", "modes"];
+        string[] estimates = ["N", "N_C", "N_I", "f_c", "f_s", "alpha", "alpha_prime", "N_v", "N_u", "p_u", "p_dislocation", "fringe_spacing_um"];
+        Assert.That(exact.Concat(estimates).Concat(estimates.Select(name => name + "_err")).Where(name => !double.IsFinite(bench.Column($"results/{workflow}/summary.csv", name)[0])), Is.Empty);
+    }
+
+    [TestCase("fringe-fitter", "alpha_prime", "f_c")]
+    [TestCase("dislocation-detector", "p_dislocation", "alpha_prime")]
+    [TestCase("superfluid-estimator", "f_s", "alpha")]
+    [TestCase("i-region", "N_I", "modes")]
+    [TestCase("integrator", "f_c", "modes")]
+    public void A_swap_changes_its_own_result_alone(string swap, string changed, string same)
+    {
+        bench.Run(["run", "equilibrium", .. Tiny]);
+        bench.Run(["run", "swaps/" + swap, .. Tiny]);
+        Assert.That(bench.Column($"results/{swap}/summary.csv", changed), Has.None.NaN.And.Not.EqualTo(bench.Column("results/equilibrium/summary.csv", changed)));
+        Assert.That(bench.Column($"results/{swap}/summary.csv", same), Is.EqualTo(bench.Column("results/equilibrium/summary.csv", same)));
+    }
+
+    [Test]
+    public void Two_methods_share_a_figure()
+    {
+        bench.Run(["run", "swaps/compare-estimators", .. Tiny]);
+        Assert.That(bench.PathOf("results/compare-estimators/figures/comparison.png"), Does.Exist);
+        Assert.That(bench.Column("results/compare-estimators/summary.csv", "from-alpha.f_s"), Has.None.NaN);
+    }
+
+    [Test]
+    public void Evolve_reaches_the_reference_field()
+    {
+        bench.Run("run", "evolve", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um", "--set", "cutoff=3.6/um", "--set", "duration=2.5ms");
+        var (ours, theirs) = (Reference.Grid("psi", bench.PathOf("results/evolve/final.h5")).Values, Reference.Grid("psi_after").Values);
+        Assert.That(Math.Sqrt(ours.Zip(theirs, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / theirs.Sum(b => Math.Pow(b.Magnitude, 2))), Is.LessThan(1e-5));
+    }
+
+    [Test]
+    public void Analyze_fields_lists_the_reference_vortices()
+    {
+        bench.Run("run", "analyze-fields", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um");
+        Assert.That(bench.Read("results/analyze-fields/tables/vortices.csv"), Does.StartWith("sample,x_um,y_um,charge\n"));
+        Assert.That(bench.Column("results/analyze-fields/tables/vortices.csv", "charge").Count(charge => charge > 0),
+            Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("positive_vortices_by_grid").GetProperty("128").GetInt32()));
+    }
+
+    [Test]
+    public void The_quench_averages_its_trajectories()
+    {
+        bench.Run("run", "quench", "--set", "box=16um", "--set", "ramp=10ms", "--set", "hold=150ms", "--set", "samples=9", "--sweep", "seed=1,2", "--set", "gas.cutoff=3.5/um");
+        Assert.That(bench.Column("results/quench/tables/mean.csv", "N_v"), Has.Length.EqualTo(9).And.ItemAt(0).GreaterThan(10).And.ItemAt(8).LessThan(5));
+    }
+
+    [TestCase("paper")]
+    [TestCase("paper-quick")]
+    [TestCase("cutoff-convergence")]
+    public void A_long_study_passes_its_check(string workflow) =>
+        Assert.That(bench.Run("plan", workflow, "--graph", "graph.svg"), Does.Contain("to run").And.Not.Contain("no sweep point meets"));
+
+    [Test]
+    public void Every_workflow_in_the_manual_passes_its_check()
+    {
+        var pages = Directory.GetFiles(Path.Combine(Reference.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Reference.Root, "README.md"));
+        var blocks = pages.Where(page => Path.GetFileName(page) != "writing-plugins.md").SelectMany(page => Blocks(page, "jsonc")).ToList();
+        var whole = blocks.FindAll(block => block.StartsWith('{'));
+
+        // The other blocks are steps, to be added to these.
+        var steps = blocks.Except(whole).Select(block => $$"""{ "include": ["equilibrium", "swaps/compare-estimators", "manual-steps.json"], "steps": { {{block}} } }""");
+        bench.Write("manual-steps.json", """
+            { "steps": { "decay-linear": { "use": "line-plot", "of": "decay" }, "decay-log": { "use": "line-plot", "of": "decay" },
+                         "fractions": { "use": "line-plot", "of": "g1" }, "decay-figure": { "use": "line-plot", "of": "g1" } } }
+            """);
+        Assert.That(whole, Has.Count.GreaterThan(4));
+        foreach (var block in whole.Concat(steps))
+        {
+            Assert.That(bench.Run("plan", bench.Write("manual.json", block)), Does.Contain("sweep point"));
+        }
+    }
+
+    [Test]
+    public void The_manuals_python_reads_samples_and_results()
+    {
+        var python = new[] { "/usr/bin/python3", "python3" }.FirstOrDefault(program => Workbench.Succeeds(program, "-c", "import h5py, pandas"));
+        Workbench.Require(python is not null, "Python with h5py and pandas");
+        using var own = new Workbench();
+        own.Run(["run", own.Write("warming.json", Blocks(Path.Combine(Reference.Root, "docs", "tutorial.md"), "jsonc").First()), .. Tiny]);
+        string Output(string page) => own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").Single()).Ends(0).Trim();
+        Assert.That(double.Parse(Output("formats.md").Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture), Is.EqualTo(own.Column("results/warming/summary.csv", "N_C")[0]).Within(5).Percent);
+        Assert.That(Output("tutorial.md"), Does.Contain("f_s_err").And.Contain("225"));
+    }
+
+    [TestCase("Did you mean 'quickstart'?", "run", "quikstart")]
+    [TestCase("Did you mean 'run'?", "rnu")]
+    [TestCase("Did you mean '--threads'?", "run", "quickstart", "--thread", "2")]
+    [TestCase("--threads must be", "run", "quickstart", "--threads", "0")]
+    [TestCase("Did you mean 'slurm'?", "run", "quickstart", "--executor", "slrum")]
+    [TestCase("needs a unit", "run", "equilibrium", "--set", "box=50")]
+    [TestCase("limit", "run", "equilibrium", "--set", "box=1m")]
+    [TestCase("--set input=", "run", "analyze-fields")]
+    [TestCase("Did you mean 'pgpe'?", "plugins", "pgep")]
+    public void Bad_input_is_exit_2_before_any_work(string message, params string[] arguments)
+    {
+        using var own = new Workbench();
+        Assert.That(own.Start(arguments).Ends(2), Does.Contain(message));
+        Assert.That(own.Files("", "*"), Is.Empty);
+    }
+
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        Regex.Matches(File.ReadAllText(page), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value);
+}
