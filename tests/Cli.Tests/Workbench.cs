@@ -29,7 +29,7 @@ internal sealed class Running : IDisposable
     {
         Assert.That(process.WaitForExitAsync().Wait(TimeSpan.FromMinutes(5)), "It did not end: " + Output);
         Assert.That(process.ExitCode, Is.EqualTo(code), Output);
-        Assert.That(Output, Does.Not.Contain("   at "));
+        Assert.That(Output, Does.Not.Contain("\n   at "));
         return Output;
     }
 

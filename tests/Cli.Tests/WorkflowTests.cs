@@ -77,6 +77,24 @@ internal sealed class WorkflowTests
     }
 
     [Test]
+    public void Synthetic_images_give_the_same_exponent_as_noisy_camera_files()
+    {
+        Directory.CreateDirectory(bench.PathOf("shots"));
+        bench.Write("camera.json", """
+            { "include": "equilibrium",
+              "steps": { "images": { "pixel": "1 um" }, "camera": { "use": "camera", "of": "images" } } }
+            """);
+        bench.Run(["run", "camera.json", .. Tiny, "--plugins", Reference.DataFile("Camera.cs")]);
+        bench.Run("run", "analyze-images", "--set", "input=shots", "--set", "pixel=1um");
+        Assert.That(bench.Files("shots", "*.tif"), Has.Length.EqualTo(20));
+
+        // The shots are the same, so the two agree far better than either knows the ensemble.
+        Assert.That(
+            bench.Column("results/analyze-images/summary.csv", "alpha_prime"),
+            Is.EqualTo(bench.Column("results/camera/summary.csv", "alpha_prime")).Within(bench.Column("results/camera/summary.csv", "alpha_prime_err")[0] / 2));
+    }
+
+    [Test]
     public void The_quench_averages_its_trajectories()
     {
         bench.Run("run", "quench", "--set", "box=16um", "--set", "ramp=10ms", "--set", "hold=150ms", "--set", "samples=9", "--sweep", "seed=1,2", "--set", "gas.cutoff=3.5/um");

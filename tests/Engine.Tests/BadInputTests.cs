@@ -65,9 +65,11 @@ internal sealed class BadInputTests : EngineFixture
 
     [Test]
     public void A_mutated_file_is_planned_or_refused_and_never_crashes() =>
-        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index])).Sample(
-            (at, removed, inserted) =>
+        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index])).Holds(
+            1500,
+            mutation =>
             {
+                var (at, removed, inserted) = mutation;
                 try
                 {
                     return Load(Sweep.Remove(at, Math.Min(removed, Sweep.Length - at)).Insert(at, inserted)).Plan.Steps.Count > 0;
@@ -76,8 +78,7 @@ internal sealed class BadInputTests : EngineFixture
                 {
                     return error.Message.Contains("study.json", StringComparison.Ordinal);
                 }
-            },
-            seed: "0N0XIzNsQ0O2", iter: 1500, threads: 1);
+            });
 
     [Test]
     public void Any_value_in_any_place_is_planned_or_refused()

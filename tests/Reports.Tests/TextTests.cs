@@ -42,15 +42,15 @@ internal sealed class TextTests
     public void A_missing_glyph_is_replaced() => Assert.That(StyledText.Plain("Жé渦😀\ud800", 9).ToString(), Is.EqualTo("Жé\uFFFD\uFFFD\uFFFD"));
 
     [Test]
-    public void Wrapping_fits_the_width_and_loses_nothing() => Gen.Select(Gen.String[Gen.Char["aWi /\n_{}"], 0, 200], Gen.Int[12, 200]).Sample(
-        (text, width) =>
+    public void Wrapping_fits_the_width_and_loses_nothing() => Gen.Select(Gen.String[Gen.Char["aWi /\n_{}"], 0, 200], Gen.Int[12, 200]).Holds(
+        100,
+        drawn =>
         {
+            var (text, width) = drawn;
             var lines = StyledText.Plain(text, 9).Wrap(width);
             static string Ink(string words) => string.Concat(words.Where(letter => !char.IsWhiteSpace(letter)));
             return lines.All(line => line.Width <= width + 0.02) && Ink(string.Concat(lines)) == Ink(text);
-        },
-        seed: "0000000000001",
-        threads: 1);
+        });
 
     [TestCase(0.34216, 0.0123, "0.342 ± 0.012")]
     [TestCase(99987.4, 234, "99990 ± 230")]
@@ -73,15 +73,14 @@ internal sealed class TextTests
         Assert.That(string.Join(' ', Ticks.For(new(min, max, logarithmic), 20, horizontal: false).Major.Select(tick => tick.Label)), Is.EqualTo(labels));
 
     [Test]
-    public void Any_data_get_an_axis_with_distinct_labels() => Gen.Select(Gen.Double[-30, 30], Gen.Double[-16, 6], Gen.Bool).Sample(
-        (size, spread, logarithmic) =>
+    public void Any_data_get_an_axis_with_distinct_labels() => Gen.Select(Gen.Double[-30, 30], Gen.Double[-16, 6], Gen.Bool).Holds(
+        2000,
+        drawn =>
         {
+            var (size, spread, logarithmic) = drawn;
             double[] values = [Math.Pow(10, size), Math.Pow(10, size) * (1 + Math.Pow(10, spread))];
             var scale = Scale.Fit(new("y", logarithmic), values);
             var labels = Ticks.For(scale, 20, horizontal: false).Major.Select(tick => tick.Label).ToList();
             return values.All(scale.Contains) && labels.Count > 1 && labels.Distinct().Count() == labels.Count;
-        },
-        seed: "0000000000001",
-        iter: 2000,
-        threads: 1);
+        });
 }

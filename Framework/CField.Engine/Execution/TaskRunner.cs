@@ -132,6 +132,11 @@ internal sealed class TaskRunner(RunState run)
             result = recipe.Plugin.Build<IStep>(context).Run(inputs);
         }
 
+        if (result.SampleCount == 1)
+        {
+            result.Notes.Add("There is one sample, so no number has an error, and any that needs an ensemble is only rough.");
+        }
+
         return task.Kind.GivesSamples && (result.Gas is null || result.SampleCount is null) ? throw new StepFailedException("a source's description needs a Gas and a SampleCount") : result;
     }
 }

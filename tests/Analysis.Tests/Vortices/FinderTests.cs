@@ -67,11 +67,7 @@ internal sealed class FinderTests
     {
         var fields = Gen.Select(Gen.Int[1, 70], Gen.Int[1, 6]).SelectMany(size => Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], (re, im) => new Complex(re, im))
             .Array[size.Item1 * size.Item2].Select(values => new Grid<Complex>(Unit, size.Item1, size.Item2, values)));
-        fields.Sample(
-            field => Assert.That(field.Vortices(periodic: true).Sum(vortex => vortex.Charge), Is.Zero),
-            seed: "000000000001",
-            iter: 300,
-            threads: 1);
+        fields.Holds(300, field => field.Vortices(periodic: true).Sum(vortex => vortex.Charge) == 0);
     }
 
     [Test]

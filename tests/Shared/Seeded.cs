@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace CField.Tests;
+namespace CField;
 
 /// <summary>CsCheck's own seed fixes only the first case, so this draws every case from one fixed stream.</summary>
 internal static class Seeded
