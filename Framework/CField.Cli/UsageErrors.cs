@@ -8,6 +8,8 @@ internal static class UsageErrors
         var command = parsed.CommandResult.Command;
         var known = command.Subcommands.Where(child => !child.Hidden).Select(child => child.Name).Concat(command.Options.Select(option => option.Name));
         var cause = parsed.UnmatchedTokens is [var word, ..] ? $"'{word}' is not understood here.{Spelling.Suggest(word, known)}" : string.Join('\n', parsed.Errors.Select(error => error.Message));
-        return $"{cause} See 'cfield {(command is RootCommand ? "" : command.Name + " ")}--help'.";
+        return $"{cause} See '{PathOf(command)} --help'.";
     }
+
+    private static string PathOf(Symbol command) => command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : "cfield";
 }

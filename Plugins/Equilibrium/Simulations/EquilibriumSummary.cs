@@ -74,7 +74,7 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
         }
         else if (Math.Abs(miss.Value) > AllowedMiss)
         {
-            var remedy = Math.Abs(miss.Value) > AllowedMiss + 2 * miss.Error ? "Raise 'warmUp'" : "That is within the noise: take more samples";
+            var remedy = Math.Abs(miss.Value) > 3 * miss.Error ? "Raise 'warmUp'" : "That is within the noise: take more samples";
             yield return Invariant($"N misses its target by {100 * miss.Value:+0.00;-0.00}%, which is more than {100 * AllowedMiss}%. {remedy}.");
         }
 

@@ -1,0 +1,50 @@
+namespace CField.Cli.Tests;
+
+/// <summary>Each folder of tests/Data/formats holds a store and an output folder as one release left them. They are never regenerated.</summary>
+internal sealed class StoredFormatTests
+{
+    private static IEnumerable<string> Versions => Directory.GetDirectories(Reference.DataFile("formats")).Select(Path.GetFileName);
+
+    [TestCaseSource(nameof(Versions))]
+    public void Stored_results_open_whole(string version)
+    {
+        using var bench = CopyOf(version);
+        Assert.That(bench.Run("run", "out/provenance.json", "--cache", "store", "--out", "again"), Does.Contain("0 tasks computed"));
+        Assert.That(bench.Column("again/summary.csv", "f_c_err"), Is.EqualTo(bench.Column("out/summary.csv", "f_c_err")).Within(1e-12));
+        Assert.That(bench.Column("again/tables/occupation.csv", "n_k"), Is.EqualTo(bench.Column("out/tables/occupation.csv", "n_k")));
+        Assert.That(bench.PathOf("again/figures/figure.png"), Does.Exist);
+    }
+
+    [TestCaseSource(nameof(Versions))]
+    public void Stored_samples_are_measured_again_and_their_checkpoint_goes_on(string version)
+    {
+        using var bench = CopyOf(version);
+        Directory.Delete(bench.PathOf("store/results"), recursive: true);
+        var stored = bench.Files("store", "*.h5");
+        bench.Run("run", "study.json", "--cache", "store", "--out", "again");
+        Assert.That(bench.Column("again/summary.csv", "f_c"), Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(1e-12));
+
+        bench.Run("run", "study.json", "--cache", "store", "--out", "longer", "--set", "samples=6");
+        Assert.That(bench.Files("store", "*.h5").Except(stored).Select(Path.GetFileName), Has.Exactly(1).Items.And.All.StartsWith("samples-000000004-000000006"));
+        Assert.That(bench.Column("longer/summary.csv", "N_C"), Is.EqualTo(bench.Column("out/summary.csv", "N_C")).Within(1e-6).Percent);
+    }
+
+    [TestCaseSource(nameof(Versions))]
+    public void An_evolved_field_opens_with_its_box(string version)
+    {
+        using var bench = CopyOf(version);
+        bench.Run("run", "evolve", "--set", "input=final.h5", "--set", "duration=0.1ms");
+        Assert.That(bench.Column("results/evolve/summary.csv", "box_um"), Is.EqualTo(new[] { 8 }).Within(1e-12));
+    }
+
+    private static Workbench CopyOf(string version)
+    {
+        var (bench, folder) = (new Workbench(), Reference.DataFile("formats/" + version));
+        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            File.Copy(file, bench.Write(Path.GetRelativePath(folder, file), ""), overwrite: true);
+        }
+
+        return bench;
+    }
+}
