@@ -23,7 +23,10 @@ internal sealed partial class Xmds
         var side = start.Basis.Box.Width;
         folder = Machine.Folder($"xmds-{name}-{side}-{points}");
         var template = File.ReadAllText(ThermalFields.PeerFile($"{name}.xmds"));
-        var script = Steps().Replace(template, match => $"steps=\"{Number(match) * duration / 5}\" interval=\"{duration}\"")
+
+        // Below 3.6 /µm the steps are cut as K². The mean field does not shrink with K, so that favours the peer.
+        var share = start.Basis.Cutoff is { } cutoff and < 3.6 ? Math.Pow(cutoff / 3.65, 2) : 1;
+        var script = Steps().Replace(template, match => $"steps=\"{Math.Floor(Number(match) * share * duration / 5)}\" interval=\"{duration}\"")
             .Replace("lattice=\"256\" domain=\"(0, 100)\"", $"lattice=\"{points}\" domain=\"(0, {side})\"", StringComparison.Ordinal)
             .Replace("K = 3.65", $"K = {start.Basis.Cutoff}", StringComparison.Ordinal);
         var path = Path.Combine(folder, "pgpe.xmds");
