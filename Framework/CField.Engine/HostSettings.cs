@@ -9,6 +9,8 @@ public sealed record HostSettings
 {
     private const string FileName = "cfield.json";
 
+    private static readonly string[] Keys = ["cache", "plugins", "threads", "executor", "checkpointSeconds", "fileDelaySeconds", "home"];
+
     /// <summary>The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the PATH.</summary>
     public string Home { get; init; } = ToolFolder.Default;
 
@@ -33,6 +35,9 @@ public sealed record HostSettings
     internal TimeSpan FileDelay { get; init; } = TimeSpan.FromSeconds(60);
 
     internal IConfiguration? Configuration { get; init; }
+
+    /// <summary>The names of the sections, each of which should be an executor's.</summary>
+    internal IEnumerable<string> Sections => Configuration?.GetChildren().Where(child => child.GetChildren().Any()).Select(child => child.Key).Except(Keys, StringComparer.OrdinalIgnoreCase) ?? [];
 
     internal string BuiltInPluginFolder => Path.Combine(Home, "plugins");
 
@@ -97,11 +102,24 @@ public sealed record HostSettings
             problems.Add(root.Place, "the settings must be a JSON object.");
         }
 
-        var sections = root.Members.Where(member => member.Value.Kind == NodeKind.Object).Select(member => member.Key);
-        problems.RequireKnownKeys(root.Without(sections), FileName, "cache", "plugins", "threads", "executor", "checkpointSeconds", "fileDelaySeconds", "home");
+        var sections = root.Members.Where(member => member.Value.Kind == NodeKind.Object && !Keys.Contains(member.Key)).Select(member => member.Key).ToList();
+        var plain = root.Without(sections);
+        problems.RequireKnownKeys(plain, FileName, Keys);
+        foreach (var (key, value) in plain.Members.Where(member => Keys.Contains(member.Key) && member.Value.Kind != NodeKind.Null))
+        {
+            var isPath = key is "cache" or "plugins" or "home";
+            if ((key == "plugins" ? value.OneOrMany : [value]).Any(item => isPath ? item.Kind != NodeKind.String || item.FullPath() is null : !item.IsScalar))
+            {
+                problems.Add(value.Place, $"the setting '{key}' must be {(isPath ? "a path in quotes" : "one value")}, not {value}.");
+            }
+            else if (isPath)
+            {
+                root = root.With(key, value.MapScalars(name => new(NodeKind.String, name.Place, name.FullPath()!)));
+            }
+        }
+
         problems.ThrowIfAny();
-        return root.Members.Where(member => member.Key is "cache" or "plugins" or "home").Aggregate(root, (settings, member) =>
-            settings.With(member.Key, member.Value.MapScalars(name => new(NodeKind.String, name.Place, Path.GetFullPath(name.Text, name.Place.Folder)))));
+        return root;
     }
 
     private static double Number(IConfiguration configuration, string key, double least, double most, double otherwise) =>

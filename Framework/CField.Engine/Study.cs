@@ -20,14 +20,27 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
     {
         var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
         Overrides.Apply(workflow, request.Set, request.Sweep);
+        ParameterUse.Check(workflow);
         var catalog = loadPlugins?.Invoke(workflow) ?? PluginCatalog.Load(settings, workflow.Plugins);
         foreach (var failure in catalog.Failures)
         {
             request.Log("warning: " + failure);
         }
 
-        return new(Planner.Plan(workflow, catalog), catalog, settings, Path.TrimEndingDirectorySeparator(Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem))));
+        var plan = Planner.Plan(workflow, catalog);
+        var changed = workflow.RecordedInputs.Where(file => plan.Files.FileHashes.GetValueOrDefault(file.Key, file.Value.Text) != file.Value.Text);
+        foreach (var notice in workflow.Notices.Concat(changed.Select(file => $"{file.Key} has changed since this run was recorded.")))
+        {
+            request.Log("notice: " + notice);
+        }
+
+        return new(plan, catalog, settings, Path.TrimEndingDirectorySeparator(Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem))));
     }
+
+    /// <summary>Null if the study runs in this process.</summary>
+    /// <exception cref="InputException">The executor or its settings are wrong.</exception>
+    public IExecutor? BuildExecutor(Action<string> log) =>
+        Settings.Executor == HostSettings.LocalExecutor ? null : Runs.Executors.Build(Settings.Executor, Settings, Catalog, log);
 
     public void RequireDiskSpace()
     {

@@ -15,7 +15,12 @@ public static class WorkflowRunner
     /// <summary>Null if the run goes on elsewhere.</summary>
     internal static RunResult? Run(Study study, RunRequest request, CancellationToken cancellation)
     {
-        var executor = study.Settings.Executor == HostSettings.LocalExecutor ? null : Executors.Build(study.Settings.Executor, study.Settings, study.Catalog, request.Log);
+        var executor = study.BuildExecutor(request.Log);
+        if (executor is null)
+        {
+            RemoteRun.RequireNoJobs(study, request.Log);
+        }
+
         study.RequireDiskSpace();
         OutputFolder.RequireWritable(study.Store.Root, "cache folder");
         OutputFolder.RequireWritable(study.Output, "output folder");

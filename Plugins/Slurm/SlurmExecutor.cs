@@ -34,7 +34,9 @@ internal sealed partial class SlurmExecutor(SlurmOptions options, ITaskContext c
                 var before = added.Count;
                 foreach (var jobs in stage.Except(kept.Select(submission => submission.Job)).Chunk(Math.Max(1, size)))
                 {
-                    added.AddRange(SubmitArray(plan, jobs, size > 0, [.. earlier.Select(submission => submission.Array).Distinct()]));
+                    var array = SubmitArray(plan, jobs, size > 0, [.. earlier.Select(submission => submission.Array).Distinct()]);
+                    ledger.Add(array);
+                    added.AddRange(array);
                 }
 
                 earlier.AddRange([.. kept, .. added[before..]]);
@@ -43,12 +45,12 @@ internal sealed partial class SlurmExecutor(SlurmOptions options, ITaskContext c
         catch (StepFailedException refusal)
         {
             CancelJobs(added.Select(submission => submission.Array));
+            ledger.Add(live.Values);
             var log = Path.Combine(plan.Folder, "logs", "submit.log");
             File.AppendAllLines(log, [$"sbatch {string.Join(' ', profile.Select(BatchScript.Quote))}", refusal.Message]);
             throw new StepFailedException($"Slurm refused the run, and none of it is left in the queue. {refusal.Message}. Check the section 'slurm' of cfield.json. See {log}");
         }
 
-        ledger.Add(added);
         CancelJobs(live.Values.Except(earlier).Select(submission => submission.SlurmId));
         context.Log($"Slurm: submitted {added.Count} jobs, and attached to {earlier.Count - added.Count}. Logs are in {Path.Combine(plan.Folder, "logs")}");
     }

@@ -96,6 +96,7 @@ internal sealed class SlurmTests
         var waiting = bench.Start(Endless);
         AwaitSamples();
         Assert.That(bench.Run("status"), Does.Contain("1 running").And.Contain("1 waiting"));
+        Assert.That(bench.Start("run", "small.json").Ends(2), Does.Contain("still queued"));
         bench.Run("cancel");
         waiting.Ends(130);
         AwaitEmptyQueue();
@@ -115,6 +116,15 @@ internal sealed class SlurmTests
         bench.Variables["CFIELD_SLURM__PARTITION"] = "absent";
         Assert.That(bench.Start(Endless).Ends(1), Does.Contain("invalid partition").And.Contain("submit.log"));
         AwaitEmptyQueue();
+    }
+
+    [TestCase("""{ "slrum": { "partition": "local" } }""", "Did you mean 'slurm'?")]
+    [TestCase("""{ "slurm": { "partiton": "local" } }""", "Did you mean 'partition'?")]
+    [TestCase("""{ "cache": ["a"] }""", "cfield.json:1:12: the setting 'cache' must be a path")]
+    public void Wrong_settings_show_in_the_plan(string settings, string message)
+    {
+        bench.Write("cfield.json", settings);
+        Assert.That(bench.Start("plan", "small.json", "--executor", "slurm").Ends(2), Does.Contain(message));
     }
 
     [Test]

@@ -65,6 +65,8 @@ internal sealed class PlanningTests : EngineFixture
         Assert.That(Why(Load(Sweep, "samples=300"), 0), Is.EqualTo("samples changed from 250 to 300; continues from 250 stored samples"));
         Assert.That(Why(Load(Sweep, "samples=300"), 1), Is.EqualTo("its input 'gas' runs"));
         Assert.That(Why(Load(Sweep, "temperature=5 nK"), 0), Is.EqualTo("new sweep point"));
+        Run(Sweep, "temperature=100 nK");
+        Assert.That(Why(Load(Sweep.Replace("[\"100 nK\"", "[\"5 nK\", \"100 nK\"", StringComparison.Ordinal)), 0), Is.EqualTo("new sweep point"));
         CodeHash = "edited";
         Assert.That(Why(Load(Sweep), 0), Is.EqualTo("the plugin 'flat' changed"));
     }

@@ -134,6 +134,42 @@ internal sealed class ReuseTests : EngineFixture
     }
 
     [Test]
+    public void Pruning_leaves_files_that_are_not_ours()
+    {
+        string[] theirs = [Folder.Write("cache/samples/experiment/a.tif", "x"), Folder.Write("cache/results/fit.result", "x")];
+        new StoreInventory(Load(Sweep).Store).Prune(DateTime.UtcNow.AddMinutes(1), [], dryRun: false);
+        Assert.That(theirs, Has.All.Exist);
+    }
+
+    [Test]
+    public void A_run_neither_removes_nor_replaces_its_own_input()
+    {
+        Run(Sweep);
+        var summary = Folder.Read("out/summary.csv");
+        Run(Sweep.Replace("\"fit\"", "\"line\"", StringComparison.Ordinal), "gas.level=3", "measure.input=" + Folder.PathOf("out/*/fit.csv"));
+        Assert.That(Folder.PathOf("out/tables/fit.csv"), Does.Exist);
+
+        Run(Sweep);
+        Run(Sweep, "gas.level=3", "measure.input=" + Folder.PathOf("out/summary.csv"));
+        Assert.That(Folder.Read("out/summary.kept-1.csv"), Is.EqualTo(summary));
+    }
+
+    [Test]
+    public void A_plot_that_misses_a_failed_input_does_not_cost_the_report()
+    {
+        var result = Run(Sweep, "figure.of=[\"gas\", \"measure\"]", "figure.y=a", "measure.trouble=throws");
+        Assert.That(result.Succeeded, Is.False);
+        Assert.That(Folder.Read("out/report.txt"), Does.Contain("IndexOutOfRange"));
+    }
+
+    [Test]
+    public void A_misspelt_result_name_is_bad_input_but_leaves_the_tables()
+    {
+        Assert.That(Assert.Throws<InputException>(() => Run(Sweep, "figure.y=slop")).Message, Does.Contain("no slop"));
+        Assert.That(Folder.Column("out/summary.csv", "slope"), Has.Length.EqualTo(2));
+    }
+
+    [Test]
     public void The_provenance_runs_again_as_it_stands()
     {
         Folder.Write("data/a.txt", "1");

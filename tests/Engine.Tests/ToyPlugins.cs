@@ -153,9 +153,16 @@ internal sealed class Slope(Slope.Options options) : IFitter
 }
 
 [Plugin("list", "A toy plotter.")]
-internal sealed class ListPlot : IPlotter
+internal sealed class ListPlot(ListPlot.Options options) : IPlotter
 {
-    public Figure Plot(IReadOnlyList<StepInput> inputs) => new(string.Join(' ', inputs.Select(input => input.Find("T")?.Estimate)), []);
+    public Figure Plot(IReadOnlyList<StepInput> inputs) => options.Y == "T" || inputs.Any(input => input.Find(options.Y) is not null)
+        ? new(string.Join(' ', inputs.Select(input => input.Find(options.Y)?.Estimate)), [])
+        : throw new InputException($"there is no {options.Y}", "y");
+
+    internal sealed record Options
+    {
+        [Option("What to list.")] public string Y { get; init; } = "T";
+    }
 }
 
 [Plugin("png", "A toy renderer.")]

@@ -1,4 +1,5 @@
 using CField.Cli.Terminal;
+using CField.Engine.Runs;
 using CField.Engine.Store;
 
 namespace CField.Cli.Commands;
@@ -48,7 +49,7 @@ internal sealed class CacheCommand : Command
                 throw new InputException($"--older-than must be from 0 to 36500 days, not {age}.");
             }
 
-            if (KnownRun.All(settings).FirstOrDefault(run => run.IsAlive) is { } alive && !parsed.GetValue(dryRun))
+            if (KnownRun.Of(RunFolder.All(new(settings.Cache)), settings, message => ProgressDisplay.Print("warning: " + message)).Find(run => run.IsAlive) is { } alive && !parsed.GetValue(dryRun))
             {
                 throw new InputException($"the run {alive.Title} is using this store. Wait for it, or stop it with 'cfield cancel'.");
             }

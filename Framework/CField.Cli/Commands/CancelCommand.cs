@@ -4,9 +4,9 @@ internal sealed class CancelCommand() : RunsCommand("cancel", "Stops runs, local
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    protected override int Run(ParseResult parsed, HostSettings settings)
+    protected override void Run(List<KnownRun> runs, HostSettings settings)
     {
-        var alive = Select(parsed, settings).FindAll(run => run.IsAlive);
+        var alive = runs.FindAll(run => run.IsAlive);
         if (alive.Count == 0)
         {
             Console.WriteLine($"Nothing is running in {settings.Cache}.");
@@ -23,7 +23,5 @@ internal sealed class CancelCommand() : RunsCommand("cancel", "Stops runs, local
             var stopped = run.Executor is not null || SpinWait.SpinUntil(() => !run.IsAlive, Patience);
             Console.WriteLine($"{run.Title}: {(stopped ? "cancelled" : "asked to stop, and will at its next checkpoint")}");
         }
-
-        return ExitCodes.Done;
     }
 }

@@ -26,6 +26,7 @@ internal sealed class PlanCommand : WorkflowCommand
 
     protected override int Run(ParseResult parsed, Study study, RunRequest request)
     {
+        _ = study.BuildExecutor(request.Log);
         if (Folder(parsed, graph) is { } path)
         {
             StepGraph.Write(study, path);

@@ -31,10 +31,7 @@ internal sealed partial class InputFileFinder
         }
     }
 
-    private static string FullPath(Node name) =>
-        !name.IsScalar ? throw new FormatException($"must be a file, a folder or a pattern, not {name}.")
-        : name.Text.StartsWith("~/", StringComparison.Ordinal) ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), name.Text[2..])
-        : Path.GetFullPath(name.Text, name.Place.Folder);
+    private static string FullPath(Node name) => name.FullPath() ?? throw new FormatException($"must be a file, a folder or a pattern, not {name}.");
 
     private static List<string> Expand(string path)
     {

@@ -42,12 +42,6 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             problems.Add(node.Place, $"name {PluginKind.Of(contract).WithArticle} with \"use\".");
         }
 
-        // A parameter may itself hold a plugin with options, to which these are added.
-        if (name?.Kind == NodeKind.Object)
-        {
-            return Bind(node.Without(["use"]).Members.Aggregate(name, (merged, member) => merged.With(member.Key, member.Value)), contract, defaultName);
-        }
-
         return name is not null && Find(name, contract) is { } info ? Bind(info, node, ["use"]) : null;
     }
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Finds a plugin project's assembly, and builds it first if a source file is newer, so that an edit is never ignored.</summary>
+/// <summary>Finds a plugin project's assembly, and builds it first if its sources have changed, so that an edit is never ignored.</summary>
 internal static class ProjectBuilder
 {
     public static bool IsPluginProject(string project) => !File.ReadAllText(project).Contains("Microsoft.NET.Test.Sdk", StringComparison.OrdinalIgnoreCase);
@@ -11,7 +11,8 @@ internal static class ProjectBuilder
     public static IEnumerable<string> Output(string project, List<string> failures)
     {
         var folder = Path.GetDirectoryName(project)!;
-        if (Newest(folder) is { } built && File.GetLastWriteTimeUtc(built) >= Sources(project).Max(File.GetLastWriteTimeUtc))
+        var (stamp, sources) = (Path.Combine(folder, "obj", "cfield-sources.txt"), SourcesHash(project));
+        if (Newest(folder) is { } built && File.Exists(stamp) && File.ReadAllText(stamp) == sources + Hashes.OfFile(built))
         {
             return [built];
         }
@@ -23,18 +24,17 @@ internal static class ProjectBuilder
             return [];
         }
 
-        // A build that finds nothing to do leaves the old date, and would be repeated by every command.
-        File.SetLastWriteTimeUtc(assembly, DateTime.UtcNow);
+        AtomicFile.WriteText(stamp, sources + Hashes.OfFile(assembly));
         return [assembly];
     }
 
-    // A folder's date shows that a file in it was removed or renamed.
-    private static IEnumerable<string> Sources(string project)
+    // By content, because a file restored from a backup is older than the assembly. That would mislead an incremental build too.
+    private static string SourcesHash(string project)
     {
         var folder = Path.GetDirectoryName(project)!;
-        return Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
-            .Where(file => Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
-            .Append(project).SelectMany(file => new[] { file, Path.GetDirectoryName(file)! });
+        var files = Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
+            .Where(file => Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
+        return Hashes.OfText(string.Concat(files.Append(project).Order(StringComparer.Ordinal).Select(Hashes.OfFile)));
     }
 
     private static string? Newest(string folder) => Directory.Exists(Path.Combine(folder, "bin"))
@@ -46,7 +46,7 @@ internal static class ProjectBuilder
     {
         try
         {
-            using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", project, "--nologo", "--disable-build-servers", "-consoleLoggerParameters:ErrorsOnly;NoSummary"])
+            using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", project, "--nologo", "--no-incremental", "--disable-build-servers", "-consoleLoggerParameters:ErrorsOnly;NoSummary"])
             {
                 RedirectStandardOutput = true,
             })!;

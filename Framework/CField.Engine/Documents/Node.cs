@@ -45,6 +45,18 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
     /// <summary>This object with one member set, in its old position if it had one.</summary>
     public Node With(string key, Node value) => Object(Place, new OrderedDictionary<string, Node>(Members) { [key] = value });
 
+    /// <summary>
+    /// What stands after <paramref name="change"/> is written over <paramref name="old"/>. An object without "use" changes only the options
+    /// that it gives, so it turns "pgpe" into { "use": "pgpe", … }.
+    /// </summary>
+    public static Node Merge(Node? old, Node change) => change.Kind != NodeKind.Object || change["use"] is not null
+        ? change
+        : change.Members.Aggregate(OptionsOf(old, change.Place), (merged, member) => merged.With(member.Key, Merge(merged[member.Key], member.Value)));
+
+    /// <summary>A value as an object to which options can be added.</summary>
+    public static Node OptionsOf(Node? node, Place place) =>
+        node?.Kind == NodeKind.Object ? node : Object(place, node is { Kind: NodeKind.String, Text: not "auto" } ? [new("use", node)] : []);
+
     public Node Without(IEnumerable<string> keys) => Object(Place, Members.Where(member => !keys.Contains(member.Key)));
 
     /// <summary>This value and all inside it.</summary>
@@ -57,6 +69,12 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
         NodeKind.Object => Object(Place, Members.Select(member => KeyValuePair.Create(member.Key, member.Value.MapScalars(replace)))),
         _ => replace(this),
     };
+
+    /// <summary>The text as a path that starts from the file in which it is written; null if it can be no path.</summary>
+    public string? FullPath() =>
+        !IsScalar || Text.Contains('\0', StringComparison.Ordinal) ? null
+        : Text.StartsWith("~/", StringComparison.Ordinal) ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), Text[2..])
+        : Path.GetFullPath(Text, Place.Folder);
 
     public JsonNode? ToJson() => Kind switch
     {

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace CField.Engine.Documents;
 
 /// <summary>Applies <c>--set</c> and <c>--sweep</c>. A name is a parameter, or a path such as <c>gas.integrator.tolerance</c>.</summary>
-internal static class Overrides
+internal static partial class Overrides
 {
     public static void Apply(Workflow workflow, IEnumerable<string> sets, IEnumerable<string> sweeps)
     {
@@ -9,26 +11,39 @@ internal static class Overrides
         {
             IReadOnlyList<Node> values = JsonReader.ReadValue(text, place) is { Kind: NodeKind.List, Items.Count: > 0 } list
                 ? list.Items
-                : [.. text.Split(',', StringSplitOptions.TrimEntries).Select(value => JsonReader.ReadValue(value, place))];
-            var parameter = name.Replace('.', '_');
-            if (name == parameter ? IsParameter(workflow, name, place) : SetOption(workflow, name, new(NodeKind.String, place, "$" + parameter)))
+                : [.. OuterComma().Split(text).Select(value => JsonReader.ReadValue(value.Trim(), place))];
+            var plain = SoleParameter(workflow, name) ?? name;
+            var parameter = plain.Replace('.', '_');
+            if (plain == parameter ? IsParameter(workflow, plain, place) : SetOption(workflow, name, new(NodeKind.String, place, "$" + parameter)))
             {
+                workflow.Stated[parameter] = place;
                 workflow.Sweep.ForEach(grid => grid[parameter] = values);
             }
         }
 
         foreach (var (name, text, place) in Split("--set", sets, workflow.Problems))
         {
-            if (name.Contains('.', StringComparison.Ordinal))
+            var (plain, value) = (SoleParameter(workflow, name) ?? name, JsonReader.ReadValue(text, place));
+            if (plain.Contains('.', StringComparison.Ordinal))
             {
-                _ = SetOption(workflow, name, JsonReader.ReadValue(text, place));
+                _ = SetOption(workflow, name, value);
             }
-            else if (IsParameter(workflow, name, place))
+            else if (IsParameter(workflow, plain, place))
             {
-                workflow.Pin(name, JsonReader.ReadValue(text, place));
+                workflow.Stated[plain] = place;
+                workflow.Pin(plain, Node.Merge(workflow.Parameters.GetValueOrDefault(plain), value));
             }
         }
     }
+
+    // To set the one option that reads a parameter is to set that parameter, which keeps the labels of the results true.
+    private static string? SoleParameter(Workflow workflow, string name) =>
+        name.Split('.') is [var step, _, ..] path
+        && path[1..].Aggregate(workflow.Steps.GetValueOrDefault(step), (node, key) => node?[key]) is { } option
+        && Workflow.ReferenceIn(option) is { } parameter and not Workflow.SeedParameter
+        && ParameterUse.Count(workflow, parameter) == 1
+            ? parameter
+            : null;
 
     private static IEnumerable<(string Name, string Text, Place Place)> Split(string flag, IEnumerable<string> assignments, Problems problems)
     {
@@ -68,17 +83,12 @@ internal static class Overrides
         workflow.Steps[path[0]] = Set(step, path[1..]);
         return true;
 
-        // Setting an option of a plugin that was given by name alone turns "pgpe" into { "use": "pgpe", … }.
-        Node Set(Node? node, string[] keys)
-        {
-            if (keys.Length == 0)
-            {
-                return value;
-            }
-
-            node = node is not null && Workflow.ReferenceIn(node) is { } parameter && !workflow.SweptNames.Contains(parameter) ? workflow.Parameters.GetValueOrDefault(parameter, node) : node;
-            var parent = node?.Kind == NodeKind.Object ? node : Node.Object(value.Place, node is null or { Kind: NodeKind.Null } ? [] : [new("use", node)]);
-            return parent.With(keys[0], Set(parent[keys[0]], keys[1..]));
-        }
+        Node Set(Node? node, string[] keys) => keys is [var key, .. var rest]
+            ? Node.OptionsOf(node, value.Place).With(key, Set(node?[key], rest))
+            : Node.Merge(node, value);
     }
+
+    // A comma that no bracket or brace encloses.
+    [GeneratedRegex(@",(?![^\[{]*[\]}])")]
+    private static partial Regex OuterComma();
 }

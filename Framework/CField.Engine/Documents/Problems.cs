@@ -33,6 +33,13 @@ internal sealed class Problems
         }
     }
 
+    /// <summary>Adds a mistake from which any later one at the same place would only follow.</summary>
+    public void AddLast(Place place, string message)
+    {
+        Add(place, message);
+        atPlace[place] = MostAtOnePlace;
+    }
+
     public void RequireKnownKeys(Node node, string what, params string[] keys)
     {
         foreach (var (key, value) in node.Members.Where(member => !keys.Contains(member.Key)))

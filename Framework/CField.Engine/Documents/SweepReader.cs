@@ -31,16 +31,15 @@ internal static class SweepReader
         IReadOnlyList<Node> values = [.. node.OneOrMany.SelectMany(item => item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item]).Take(MostPoints + 1)];
         if (node is { Kind: NodeKind.List, Items: [] })
         {
-            problems.Add(node.Place, $"the sweep of '{name}' has no values.");
-        }
-
-        if (values.Count == 0)
-        {
-            problems.ThrowIfAny();
+            problems.AddLast(node.Place, $"the sweep of '{name}' has no values.");
+            return [StandIn(node)];
         }
 
         return values;
     }
+
+    // It takes the place of values that could not be read, so that the steps are still checked.
+    private static Node StandIn(Node wrong) => new(NodeKind.String, wrong.Place, "?");
 
     private static IEnumerable<Node> Range(string name, Node range, Problems problems)
     {
@@ -66,7 +65,7 @@ internal static class SweepReader
                 .Select(value => new Node(from.Unit.Length == 0 ? NodeKind.Number : NodeKind.String, range.Place, new Amount(Amount.Tidy(value, 12), from.Unit).ToString()));
         }
 
-        problems.Add(range.Place, $"the range of '{name}' {mistake}.");
-        return [];
+        problems.AddLast(range.Place, $"the range of '{name}' {mistake}.");
+        return [StandIn(range)];
     }
 }

@@ -26,6 +26,14 @@ internal sealed partial class Workflow
     /// <summary>Full paths of the plugins that the workflow names.</summary>
     public List<string> Plugins { get; } = [];
 
+    /// <summary>Where the user gave parameters: in the outermost file, or in a flag.</summary>
+    public Dictionary<string, Place> Stated { get; } = [];
+
+    /// <summary>The hashes of the input files by path, if it was read from a run's provenance.</summary>
+    public IReadOnlyList<KeyValuePair<string, Node>> RecordedInputs { get; set; } = [];
+
+    public List<string> Notices { get; } = [];
+
     /// <summary>Mistakes found while reading, to be shown with those that planning finds.</summary>
     public Problems Problems { get; } = new();
 
@@ -57,14 +65,13 @@ internal sealed partial class Workflow
         JsonObject Grid(OrderedDictionary<string, IReadOnlyList<Node>> grid) =>
             Section(grid.Select(axis => KeyValuePair.Create(axis.Key, Node.List(axis.Value[0].Place, axis.Value))));
 
-        var used = Steps.Values.SelectMany(step => step.Walk()).Select(ReferenceIn).Append(SeedParameter).Union(SweptNames).ToHashSet();
         return new()
         {
             ["version"] = Version,
             ["name"] = Name,
             ["description"] = Description,
             ["plugins"] = new JsonArray([.. Plugins.Select(path => JsonValue.Create(path))]),
-            ["parameters"] = Section(Parameters.Where(parameter => used.Contains(parameter.Key) || Steps.Values.Any(step => step["where"]?[parameter.Key] is not null))),
+            ["parameters"] = Section(Parameters),
             ["sweep"] = Sweep is [var only] ? Grid(only) : new JsonArray([.. Sweep.Select(Grid)]),
             ["steps"] = Section(Steps),
         };

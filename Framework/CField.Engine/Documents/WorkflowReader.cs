@@ -15,20 +15,14 @@ internal sealed class WorkflowReader(string shippedFolder)
     {
         var path = Locate(nameOrPath, "", []) ?? throw new InputException(NotFound(nameOrPath, Environment.CurrentDirectory));
         var workflow = new Workflow();
-        var introduced = Merge(path, workflow, []);
+        Merge(path, workflow, []);
         workflow.Stem = Path.GetFileNameWithoutExtension(path);
-        RequireUse(workflow, introduced);
-        return workflow;
-    }
-
-    private static void RequireUse(Workflow workflow, Dictionary<string, Place> introduced)
-    {
-        var used = workflow.Steps.Values.SelectMany(step => step.Walk().Select(Workflow.ReferenceIn).Concat(step["where"]?.Members.Select(member => member.Key) ?? []))
-            .OfType<string>().Append(Workflow.SeedParameter).ToHashSet();
-        foreach (var (name, place) in introduced.Where(parameter => !used.Contains(parameter.Key)))
+        if (path != nameOrPath && path != nameOrPath + Extension && File.Exists(nameOrPath + Extension))
         {
-            workflow.Problems.Add(place, $"no step uses the parameter '{name}'; a step would write \"${name}\".{Spelling.Suggest(name, used)}");
+            workflow.Notices.Add($"'{nameOrPath}' is the shipped workflow. For your own file, write {nameOrPath}{Extension}.");
         }
+
+        return workflow;
     }
 
     private static IEnumerable<KeyValuePair<string, Node>> Named(Node? section, string what, Problems problems)
@@ -66,7 +60,7 @@ internal sealed class WorkflowReader(string shippedFolder)
         if (step.Kind == NodeKind.Object && (old is not null || step["use"] is not null))
         {
             var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where") ?? [];
-            workflow.Steps[name] = step.Members.Aggregate(Node.Object(step.Place, kept), (merged, member) => merged.With(member.Key, member.Value));
+            workflow.Steps[name] = step.Members.Aggregate(Node.Object(step.Place, kept), (merged, member) => merged.With(member.Key, member.Key == "where" ? member.Value : Node.Merge(merged[member.Key], member.Value)));
         }
         else if (step.Kind != NodeKind.Null || !workflow.Steps.Remove(name))
         {
@@ -75,12 +69,34 @@ internal sealed class WorkflowReader(string shippedFolder)
         }
     }
 
-    /// <summary>Applies one file on top of <paramref name="workflow"/>, and returns the parameters that it is the first to name.</summary>
-    private Dictionary<string, Place> Merge(string path, Workflow workflow, List<string> including)
+    private static void AddPlugin(Workflow workflow, Node name)
+    {
+        if (Text(name, workflow.Problems) is null)
+        {
+            return;
+        }
+
+        if (name.FullPath() is { } path && Path.Exists(path))
+        {
+            workflow.Plugins.Add(path);
+        }
+        else
+        {
+            workflow.Problems.Add(name.Place, $"the plugin path {name} does not exist.");
+        }
+    }
+
+    /// <summary>Applies one file on top of <paramref name="workflow"/>.</summary>
+    private void Merge(string path, Workflow workflow, List<string> including)
     {
         var problems = workflow.Problems;
         var root = JsonReader.ReadFile(path, path.StartsWith(shippedFolder, StringComparison.Ordinal) ? Path.GetFileName(path) : path);
-        root = root["format"]?.Text == "cfield-provenance" ? root["workflow"] ?? root : root;
+        if (root["format"]?.Text == "cfield-provenance")
+        {
+            workflow.RecordedInputs = root["inputs"]?.Members ?? [];
+            root = root["workflow"] ?? root;
+        }
+
         if (root.Kind != NodeKind.Object)
         {
             throw Problems.Of(root.Place, "a workflow is a JSON object with \"steps\".");
@@ -97,17 +113,19 @@ internal sealed class WorkflowReader(string shippedFolder)
         {
             var name = Text(include, problems) ?? "";
             var found = Locate(name, include.Place.Folder, including);
-            _ = Merge(found ?? throw Problems.Of(include.Place, Locate(name, include.Place.Folder, []) is null ? NotFound(name, include.Place.Folder) : $"including '{name}' makes a cycle."), workflow, including);
+            Merge(found ?? throw Problems.Of(include.Place, Locate(name, include.Place.Folder, []) is null ? NotFound(name, include.Place.Folder) : $"including '{name}' makes a cycle."), workflow, including);
         }
 
         workflow.Name = Text(root["name"], problems) ?? Path.GetFileNameWithoutExtension(path);
         workflow.Description = Text(root["description"], problems) ?? "";
-        workflow.Plugins.AddRange(root["plugins"]?.OneOrMany.Select(plugin => Text(plugin, problems)).OfType<string>().Select(plugin => Path.GetFullPath(plugin, root.Place.Folder)) ?? []);
+        foreach (var plugin in root["plugins"]?.OneOrMany ?? [])
+        {
+            AddPlugin(workflow, plugin);
+        }
 
-        var inherited = workflow.ParameterNames.ToHashSet();
         foreach (var (name, value) in Named(root["parameters"], "parameter", problems))
         {
-            workflow.Pin(name, value);
+            workflow.Pin(name, Node.Merge(workflow.Parameters.GetValueOrDefault(name), value));
         }
 
         if (root["sweep"] is { } sweep)
@@ -125,8 +143,10 @@ internal sealed class WorkflowReader(string shippedFolder)
             problems.Add(root.Place, "the workflow has no steps.");
         }
 
-        return (root["sweep"]?.OneOrMany ?? []).Append(root["parameters"]).SelectMany(section => section?.Members ?? [])
-            .Where(member => !inherited.Contains(member.Key)).DistinctBy(member => member.Key).ToDictionary(member => member.Key, member => member.Value.Place);
+        foreach (var (name, value) in (root["sweep"]?.OneOrMany ?? []).Append(root["parameters"]).SelectMany(section => section?.Members ?? []).Where(_ => including.Count == 1))
+        {
+            workflow.Stated[name] = value.Place;
+        }
     }
 
     // A bare name means the shipped workflow, so that a user's file of the same name can include it.

@@ -38,6 +38,9 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
     /// <summary>The threads that each running task may use at this moment.</summary>
     public int ThreadsEach { get; set; } = 1;
 
+    /// <summary>Bad input that ends the run only once the output is written.</summary>
+    public InputException? LateMistake { get; set; }
+
     public void Log(string message) => log(message);
 
     /// <summary>Tells the user something, once.</summary>

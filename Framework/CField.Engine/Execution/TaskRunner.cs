@@ -83,7 +83,22 @@ internal sealed class TaskRunner(RunState run)
         }
         catch (InputException error)
         {
-            throw Problems.Of(task.Recipe.Plugin.PlaceOf(error), $"step '{task.Step.Name}': {error.Message}");
+            var mistake = Problems.Of(task.Recipe.Plugin.PlaceOf(error), $"step '{task.Step.Name}': {error.Message}");
+            if (task.Inputs.Exists(input => !run.Outcomes[input].HasResult))
+            {
+                // What it misses may be just what the failed input would have given.
+                run.Outcomes[task] = new(Ending.Blocked);
+            }
+            else if (task.Step.Over.Count > 0)
+            {
+                // The sweep is done by now, so the output is worth writing first.
+                run.Outcomes[task] = new(Ending.Failed, Failure: error.Message);
+                run.LateMistake ??= mistake;
+            }
+            else
+            {
+                throw mistake;
+            }
         }
         catch (Exception error) when (error is not OperationCanceledException || !run.Cancellation.IsCancellationRequested)
         {

@@ -2,9 +2,9 @@ namespace CField.Engine.Output;
 
 /// <summary>
 /// Writes a run's files. A list in the folder says which files CField wrote, and with what content. Only those are ever replaced or
-/// removed; any other file in the way is renamed.
+/// removed, and never one of the run's <paramref name="inputs"/>; any other file in the way is renamed.
 /// </summary>
-internal sealed class OutputFolder(string root, Action<string> notice)
+internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Action<string> notice)
 {
     private const string ListName = ".cfield-files";
 
@@ -34,11 +34,12 @@ internal sealed class OutputFolder(string root, Action<string> notice)
         _ = AtomicFile.Write(Path.GetDirectoryName(path)!, write, temporary =>
         {
             var line = written[name] = $"{Hashes.OfFile(temporary)} {name}";
-            if (File.Exists(path) && $"{Hashes.OfFile(path)} {name}" is var present && present != line && !earlier.Contains(present))
+            if (File.Exists(path) && $"{Hashes.OfFile(path)} {name}" is var present && present != line && (!earlier.Contains(present) || inputs.Contains(path)))
             {
                 var aside = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, $".kept-{n}{Path.GetExtension(path)}")).First(free => !Path.Exists(free));
                 File.Move(path, aside);
-                notice($"CField did not write {path} as it stood, so it is now {Path.GetFileName(aside)}.");
+                var reason = inputs.Contains(path) ? $"{path} was an input of this run" : $"CField did not write {path} as it stood";
+                notice($"{reason}, so it is now {Path.GetFileName(aside)}.");
             }
 
             // Listed first, so that a kill cannot leave a file of ours unlisted.
@@ -52,7 +53,7 @@ internal sealed class OutputFolder(string root, Action<string> notice)
     {
         foreach (var line in earlier)
         {
-            if (line.Split(' ', 2) is [var hash, var name] && !Has(name) && Inside(name) is { } path && File.Exists(path) && Hashes.OfFile(path) == hash)
+            if (line.Split(' ', 2) is [var hash, var name] && !Has(name) && Inside(name) is { } path && !inputs.Contains(path) && File.Exists(path) && Hashes.OfFile(path) == hash)
             {
                 File.Delete(path);
             }

@@ -7,10 +7,12 @@ namespace CField.Engine.Planning;
 internal sealed class History
 {
     private readonly Dictionary<string, Dictionary<string, Entry>> steps = [];
+    private readonly ILookup<string, string> settingsNow;
     private readonly string path;
 
     public History(Plan plan, ResultStore store)
     {
+        settingsNow = plan.Tasks.DistinctBy(task => task.Recipe).ToLookup(task => task.Step.Name, task => task.Recipe.Settings);
         path = Path.Combine(store.Root, "history", Hashes.OfText(plan.Workflow.Name) + ".result");
         try
         {
@@ -40,7 +42,8 @@ internal sealed class History
             return forecast[task].StoredSamples > 0 ? Continues() : "new step";
         }
 
-        if ((earlier.GetValueOrDefault(task.PointText) ?? (earlier.Count == 1 ? earlier.Values.First() : null)) is not { } last)
+        if ((earlier.GetValueOrDefault(task.PointText) ?? (earlier.Count == 1 ? earlier.Values.First() : null)) is not { } last
+            || (last.Settings != task.Recipe.Settings && !earlier.ContainsKey(task.PointText) && settingsNow[task.Step.Name].Contains(last.Settings)))
         {
             return "new sweep point";
         }

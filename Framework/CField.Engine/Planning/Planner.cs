@@ -29,10 +29,10 @@ internal sealed class Planner
     {
         var inputs = step.Inputs.ConvertAll(input => planned[input]);
         var ownAxes = step.References.Select(reference => sweep.AxisOf(Workflow.ReferenceIn(reference))).Where(axis => axis >= 0).Distinct().ToList();
-        var active = Enumerable.Range(0, sweep.Points.Count).Where(Filter(step)).Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null)).ToList();
+        var active = Enumerable.Range(0, sweep.Points.Count).Where(WhereClause.Of(step, workflow, sweep)).Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null)).ToList();
 
         // A step that runs nowhere is still checked.
-        var first = step.IsSound ? Bind(step, active.FirstOrDefault()) : null;
+        var first = Bind(step, active.FirstOrDefault());
         if (first?.Seed is not null && step.Node["seed"] is null && sweep.AxisOf(Workflow.SeedParameter) is >= 0 and var seedAxis)
         {
             ownAxes.Add(seedAxis);
@@ -60,7 +60,7 @@ internal sealed class Planner
             }
         }
 
-        if (first is not null && InputRules.Mistake(step, first.Kind, inputs) is { } mistake)
+        if (first is not null && step.IsSound && InputRules.Mistake(step, first.Kind, inputs) is { } mistake)
         {
             workflow.Problems.Add((step.Node["of"] ?? step.Node).Place, $"step '{step.Name}' {mistake}");
         }
@@ -73,19 +73,17 @@ internal sealed class Planner
     private Recipe? Bind(StepDefinition step, int point)
     {
         var seed = ValueOf(Workflow.SeedParameter, point) ?? new(NodeKind.Number, step.Node.Place, "1");
-        var filled = step.Node.MapScalars(node => Workflow.ReferenceIn(node) is { } parameter ? ValueOf(parameter, point) ?? seed : node);
+        var filled = Node.Object(step.Node.Place, step.Node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))));
         return Recipe.Bind(filled, seed, binder, workflow.Problems);
-    }
 
-    private Func<int, bool> Filter(StepDefinition step)
-    {
-        var conditions = (step.Node["where"]?.Members ?? []).Select(condition =>
+        Node Fill(Node node) => node.Kind switch
         {
-            var allowed = condition.Value.OneOrMany.Select(node => SweptValue.Of(condition.Key, node).Identity).ToHashSet();
-            var axis = sweep.AxisOf(condition.Key);
-            var holds = axis < 0 && workflow.Parameters.TryGetValue(condition.Key, out var value) && allowed.Contains(SweptValue.Of(condition.Key, value).Identity);
-            return (Func<int, bool>)(point => axis < 0 ? holds : allowed.Contains(sweep.At(point, axis).Identity));
-        }).ToList();
-        return point => conditions.TrueForAll(condition => condition(point));
+            NodeKind.List => Node.List(node.Place, node.Items.Select(Fill)),
+            NodeKind.Object => Flatten(Node.Object(node.Place, node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))))),
+            _ => Workflow.ReferenceIn(node) is { } name ? (name == Workflow.SeedParameter ? seed : ValueOf(name, point) ?? node) : node,
+        };
+
+        // In { "use": "$integrator", … } the parameter may hold options of its own, to which these are added.
+        static Node Flatten(Node node) => node["use"] is { Kind: NodeKind.Object or NodeKind.Null } inner ? Node.Merge(inner, node.Without(["use"])) : node;
     }
 }

@@ -16,7 +16,7 @@ internal sealed class StepDefinition
         foreach (var (parameter, place) in named.Where(use => !workflow.ParameterNames.Contains(use.Item1)))
         {
             IsSound = false;
-            workflow.Problems.Add(place, $"there is no parameter '{parameter}'.{Spelling.Suggest(parameter, workflow.ParameterNames)}");
+            workflow.Problems.AddLast(place, $"there is no parameter '{parameter}'.{Spelling.Suggest(parameter, workflow.ParameterNames)}");
         }
 
         if (node["where"] is { Kind: not (NodeKind.Object or NodeKind.Null) } where)

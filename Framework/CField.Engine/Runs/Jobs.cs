@@ -51,8 +51,14 @@ internal static class Executors
     {
         var problems = new Problems();
         var binder = new OptionBinder(catalog, problems);
-        var info = catalog.OfKind(typeof(IExecutor)).FirstOrDefault(plugin => plugin.Name == name)
-            ?? throw new InputException($"there is no executor '{name}'.{Spelling.Suggest(name, catalog.OfKind(typeof(IExecutor)).Select(plugin => plugin.Name).Prepend(HostSettings.LocalExecutor))}");
+        var known = catalog.OfKind(typeof(IExecutor)).ToDictionary(plugin => plugin.Name);
+        var info = known.GetValueOrDefault(name)
+            ?? throw new InputException($"there is no executor '{name}'.{Spelling.Suggest(name, known.Keys.Prepend(HostSettings.LocalExecutor))}");
+        foreach (var section in settings.Sections.Except(known.Keys, StringComparer.OrdinalIgnoreCase))
+        {
+            problems.Add(new("cfield.json"), $"the section '{section}' belongs to no executor.{Spelling.Suggest(section, known.Keys)}");
+        }
+
         var bound = binder.Bind(info, settings.OptionsOf(info), []);
         problems.ThrowIfAny();
         return bound!.Build<IExecutor>(new IdleContext(log));

@@ -29,7 +29,7 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
             var run = Settle(study.Plan.Tasks, missingSimulation, cancellation);
             var result = new RunWriter(run, study.Output).Write(folder.Record?.Started ?? DateTime.UtcNow);
             folder.End = new(result.Computed, result.Reused, result.Remarks);
-            return result;
+            return run.LateMistake is null ? result : throw new InputException($"{run.LateMistake.Message}\nAll else is in {study.Output}");
         }
         catch (InputException error)
         {

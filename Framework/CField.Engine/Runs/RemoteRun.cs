@@ -19,11 +19,36 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         return new(1 - left / Math.Max(1e-9, known.Sum(job => job.Seconds)), left / Math.Max(1, known.Count(job => job.State == JobState.Running)), [.. known.SelectMany(job => job.Own?.Active ?? [])]);
     }
 
+    /// <summary>A local run would take the record of these jobs, and leave nothing to stop them by.</summary>
+    /// <exception cref="InputException">Jobs that write to the same output folder are still alive.</exception>
+    public static void RequireNoJobs(Study study, Action<string> log)
+    {
+        var folder = RunFolder.For(study.Store, study.Output);
+        if (folder is { End: null, IsCancelled: false, Record.Executor: not HostSettings.LocalExecutor and var name } && HasLiveJobs(name))
+        {
+            throw new InputException($"{name} jobs that write to {study.Output} are still queued. Attach to them with --executor {name}, or stop them with 'cfield cancel'.");
+        }
+
+        bool HasLiveJobs(string executor)
+        {
+            try
+            {
+                return Executors.Build(executor, study.Settings, study.Catalog, log).Status(folder.Path).Any(job => job.State < JobState.Ended);
+            }
+            catch (Exception error) when (error is StepFailedException or InputException)
+            {
+                // The store may have been copied away from the cluster.
+                return false;
+            }
+        }
+    }
+
     public RunResult? Run(CancellationToken cancellation)
     {
         var last = Submit(cancellation);
         if (request.Detach)
         {
+            RequireProspects(last, cancellation);
             return null;
         }
 
@@ -61,6 +86,18 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         var stages = missing.GroupBy(job => job.Stage, job => job.Id).OrderBy(stage => stage.Key).Select(stage => (IReadOnlyList<string>)[.. stage]);
         executor.Submit(new(study.Plan.Workflow.Name, folder.Path, [.. ThisProgram(), "work", orderPath], [.. stages, [last]]));
         return last;
+    }
+
+    // A scheduler may accept jobs that can never start, and say so a moment later. Nobody would be there to see it.
+    private void RequireProspects(string last, CancellationToken cancellation)
+    {
+        _ = cancellation.WaitHandle.WaitOne(2000);
+        var jobs = (Poll() ?? []).Where(job => folder.Record!.JobSeconds!.ContainsKey(job.Id)).ToList();
+        if (folder.End is null && jobs.Find(job => job.State == JobState.Failed) is { } failed && jobs.TrueForAll(job => job.State == JobState.Failed || job.Id == last))
+        {
+            executor.Cancel(folder.Path);
+            throw new StepFailedException($"the jobs failed at once ({failed.Detail}). See {folder.LogOf(failed.Id)}");
+        }
     }
 
     // The worker is the tool's assembly under the runtime that runs this process, so it needs nothing on PATH.

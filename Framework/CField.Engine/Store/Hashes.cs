@@ -8,6 +8,8 @@ internal static class Hashes
 {
     public const int Length = 32;
 
+    public static bool IsHash(string text) => text.Length == Length && text.All(char.IsAsciiHexDigitLower);
+
     public static string OfText(string text) => OfBytes(Encoding.UTF8.GetBytes(text));
 
     public static string OfBytes(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, Length / 2);

@@ -3,10 +3,11 @@ namespace CField.Engine.Store;
 /// <summary>One simulation's samples in the store.</summary>
 internal sealed record ChainEntry(SampleChain Chain, string About, int Samples, long Bytes, DateTime LastUsed);
 
-/// <summary>Lists what a store holds, and frees it.</summary>
+/// <summary>Lists what a store holds, and frees it. Only names that are keys count, since the folder may hold a user's files too.</summary>
 internal sealed class StoreInventory(ResultStore store)
 {
     public IEnumerable<ChainEntry> Chains() => (Directory.Exists(store.SampleFolder) ? Directory.GetDirectories(store.SampleFolder) : [])
+        .Where(folder => Hashes.IsHash(Path.GetFileName(folder)))
         .Select(folder => new SampleChain(folder))
         .Select(chain => new ChainEntry(
             chain,
@@ -17,7 +18,7 @@ internal sealed class StoreInventory(ResultStore store)
         .OrderBy(entry => entry.About, StringComparer.Ordinal);
 
     public FileInfo[] Results() => Directory.Exists(store.ResultFolder)
-        ? [.. new DirectoryInfo(store.ResultFolder).EnumerateFiles("*", SearchOption.AllDirectories).Where(file => file.Extension is ".result" or ".partial")]
+        ? [.. new DirectoryInfo(store.ResultFolder).EnumerateFiles("*", SearchOption.AllDirectories).Where(IsResult)]
         : [];
 
     /// <summary>Removes what was last used before <paramref name="before"/>, except what <paramref name="keep"/> needs and what is being simulated.</summary>
@@ -36,4 +37,6 @@ internal sealed class StoreInventory(ResultStore store)
 
         return (chains.Count, results.Count, bytes);
     }
+
+    private static bool IsResult(FileInfo file) => file.Extension is ".result" or ".partial" && Hashes.IsHash(Path.GetFileNameWithoutExtension(file.Name));
 }
