@@ -78,6 +78,8 @@ internal sealed class FieldSourceTests : SourceTest
     [TestCase("16, 16, 100", 100, true)]
     [TestCase("16, 20, 3", 3, true)]
     [TestCase("16, 16, 20", 16, true)]
+    [TestCase("16, 24, 12", 16, true)]
+    [TestCase("3, 16, 20", 3, false)]
     [TestCase("1, 16, 20, 1", 1, false)]
     public void The_frame_index_is_guessed_and_any_doubt_is_told(string shape, int frames, bool doubt)
     {

@@ -6,12 +6,14 @@ namespace CField.Importers;
 internal sealed class FieldLayout
 {
     private const string ByLayout = "as the file's layout shows";
+    private const string ByAssumption = "by assumption; if the picture is transposed, set the option 'axes' to xy";
 
     private readonly FrameStack stack;
     private readonly FieldOptions options;
     private readonly bool transposed, flipX, flipY;
     private readonly string orderReason, coordinateNames;
     private readonly Box? fileBox;
+    private readonly List<string> doubts = [];
 
     public FieldLayout(ListedFile file, FrameStack stack, FieldOptions options)
     {
@@ -25,6 +27,12 @@ internal sealed class FieldLayout
         Coordinates? Find(string? name) => name is null ? null : Coordinates.Find(name, file, stack);
         Coordinates? x = Find("x") ?? Find("xx"), y = Find("y") ?? Find("yy");
         (transposed, orderReason) = Order(rowName, columnName, x, y);
+        if (orderReason == ByAssumption && SolverConventions.HasXmdsNames(file, stack.Array))
+        {
+            doubts.Add("The arrays are named as in XMDS2, which stores [x, y], but nothing in the file shows their order. They are taken "
+                + "as [y, x]; the other order reverses every vortex's charge. Set the option 'axes' to xy or yx.");
+        }
+
         (Columns, Rows) = transposed ? (stack.Rows, stack.Columns) : (stack.Columns, stack.Rows);
         x = Find(transposed ? rowName : columnName) ?? x ?? Coordinates.FromPitch("dx", Columns, file, stack);
         y = Find(transposed ? columnName : rowName) ?? y ?? Coordinates.FromPitch("dy", Rows, file, stack);
@@ -32,6 +40,7 @@ internal sealed class FieldLayout
         // One list or one pitch often serves both sides.
         y ??= x?.Values.Length == Rows ? x : Coordinates.FromPitch("dx", Rows, file, stack);
         coordinateNames = x?.Name == y?.Name ? $"'{x?.Name}'" : $"'{x?.Name}' and '{y?.Name}'";
+        doubts.AddRange(new[] { Misfit(x, Columns), Misfit(y, Rows) }.OfType<string>().Distinct());
         if (x is not null && y is not null && Pitch(x, Columns) is { } dx && Pitch(y, Rows) is { } dy)
         {
             (flipX, flipY) = (dx < 0, dy < 0);
@@ -82,6 +91,7 @@ internal sealed class FieldLayout
                 Invariant($"The file has no coordinates and 'box' is not set, so lengths are in grid cells, taken as {options.LengthUnit:G6} µm."));
         }
 
+        doubts.ForEach(description.Warnings.Add);
         if (fileBox is { } own && !Agree(own, Box, 1e-3))
         {
             description.Warnings.Add(Invariant($"The option 'box' overrides the file's coordinates, which give {own.Width:G6} × {own.Height:G6} µm."));
@@ -90,13 +100,25 @@ internal sealed class FieldLayout
 
     private static bool Agree(Box a, Box b, double tolerance) => Math.Abs(a.Width / b.Width - 1) < tolerance && Math.Abs(a.Height / b.Height - 1) < tolerance;
 
+    private static int Fitting(Coordinates? x, int columns, Coordinates? y, int rows) =>
+        (x?.Values.Length == columns ? 1 : 0) + (y?.Values.Length == rows ? 1 : 0);
+
+    private static string? Misfit(Coordinates? coordinates, int points) =>
+        coordinates is null ? null
+        : coordinates.Values.Length != points ? $"'{coordinates.Name}' has {coordinates.Values.Length} values for {points} points, "
+            + "so the file's coordinates are ignored. Check the options 'axes' and 'stack'."
+        : EvenSpacing.Step(coordinates.Values) is null ? $"'{coordinates.Name}' is not evenly spaced, so the file's coordinates are "
+            + "ignored. The grid is taken as regular; if it is not, positions and atom numbers are wrong."
+        : null;
+
     private (bool Transposed, string Reason) Order(string? rowName, string? columnName, Coordinates? x, Coordinates? y) =>
         options.Axes is { } given ? (given == AxisOrder.Xy, "as the option 'axes' says")
         : ArrayNames.Is(rowName, "x") || ArrayNames.Is(columnName, "z") ? (true, ByLayout)
         : ArrayNames.Is(columnName, "x") || ArrayNames.Is(rowName, "z") ? (false, ByLayout)
         : x?.AlongRows is { } alongRows ? (alongRows, "as its coordinate mesh shows")
-        : stack.Rows != stack.Columns && x is not null && y is not null ? (x.Values.Length == stack.Rows, "as the lengths of its coordinates show")
-        : (false, "by assumption; if the picture is transposed, set the option 'axes' to xy");
+        : Fitting(x, stack.Rows, y, stack.Columns) - Fitting(x, stack.Columns, y, stack.Rows) is not 0 and var lead
+            ? (lead > 0, "as the lengths of its coordinates show")
+        : (false, ByAssumption);
 
     private double? Pitch(Coordinates coordinates, int points)
     {

@@ -10,10 +10,8 @@ internal enum FrameIndex
 /// <summary>An array seen as two-dimensional frames. Dimensions of length 1 are ignored.</summary>
 internal sealed class FrameStack
 {
-    private const int LeastLikelySide = 8;
-
     private readonly int? axis;
-    private string? doubt;
+    private readonly bool doubtful;
 
     public FrameStack(ListedFile file, StoredArray array, FrameIndex? index)
     {
@@ -27,7 +25,10 @@ internal sealed class FrameStack
                 throw Error("its axes are x, y and z, and CField analyses two-dimensional data. To take its slices as samples, set the option 'stack'.");
             }
 
-            axis = index is null ? ByTimes(file, first, last) ?? Guess(first, middle, last) : index == FrameIndex.First ? first : last;
+            var chosen = index is null
+                ? FrameAxis.Find(file, array, first, middle, last)
+                : new FrameAxis(index == FrameIndex.First ? first : last, false);
+            (axis, doubtful) = (chosen.Dimension, chosen.IsDoubtful);
             dimensions.Remove(axis.Value);
         }
 
@@ -71,12 +72,18 @@ internal sealed class FrameStack
     /// <summary>Adds to a description what was read and assumed.</summary>
     public void Report(StepResult description)
     {
-        var counted = Count > 1 && TimeAxis(Array) is null ? $", counted by the {(axis < RowAxis ? "first" : "last")} index" : "";
+        var counted = Count > 1 && TimeAxis(Array) is null ? $", counted by the {PlaceOfAxis()} index" : "";
         var array = Array.Name.Length > 0 ? $"the array '{Array.Name}', with " : "";
-        description.Notes.Add(string.Join(' ', [$"Read {FileName} as {array}{Contents}{counted}.", .. Array.Notes]));
-        if (doubt is not null)
+        description.Notes.Add(string.Join(' ', [$"Read {FileName} as {array}{Contents}{counted}.", .. Doubts.OtherNotes(Array)]));
+        foreach (var doubt in Doubts.Of(Array))
         {
-            description.Warnings.Add(doubt);
+            description.Warnings.Add($"{FileName}: {doubt}");
+        }
+
+        if (doubtful)
+        {
+            description.Warnings.Add($"{FileName} is {Limits.ShapeText(Array.Shape)}, and its {PlaceOfAxis()} index "
+                + "is taken to count the frames. The option 'stack' settles it.");
         }
     }
 
@@ -90,29 +97,7 @@ internal sealed class FrameStack
     private static List<int> Dimensions(StoredArray array) =>
         [.. Enumerable.Range(0, array.Shape.Count).Where(dimension => array.Shape[dimension] > 1 && dimension != TimeAxis(array))];
 
-    // A list of times settles it if its length is that of just one end.
-    private int? ByTimes(ListedFile file, int first, int last)
-    {
-        var times = file.Arrays.Where(array => ArrayNames.Is(array.Name, "t", "time", "times")).Select(array => Limits.Product(array.Shape)).ToList();
-        return System.Array.FindAll([first, last], end => times.Contains(Array.Shape[end])) is [var only] ? only : null;
-    }
-
-    // The format's custom holds, unless it gives slivers where the other end gives square or broader frames.
-    private int Guess(int first, int middle, int last)
-    {
-        var (usual, other) = Array.FramesLast ? (last, first) : (first, last);
-        long side = Array.Shape[middle], usualSide = Array.Shape[other], otherSide = Array.Shape[usual];
-        var otherIsSquare = otherSide == side && usualSide != side;
-        var sliver = Math.Min(side, usualSide) < Math.Max(side, usualSide) / 2.0;
-        var chosen = sliver && (otherIsSquare || (usualSide < LeastLikelySide && otherSide >= LeastLikelySide)) ? other : usual;
-        if (otherIsSquare || sliver)
-        {
-            doubt = $"{FileName} is {Limits.ShapeText(Array.Shape)}, and its {(chosen == first ? "first" : "last")} index "
-                + "is taken to count the frames. The option 'stack' settles it.";
-        }
-
-        return chosen;
-    }
+    private string PlaceOfAxis() => axis < RowAxis ? "first" : axis < ColumnAxis ? "middle" : "last";
 
     private double[] Finite(double[] values, int frame)
     {

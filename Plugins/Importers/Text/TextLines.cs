@@ -8,7 +8,8 @@ namespace CField.Importers;
 /// <param name="Number">Its place in the file, from 1.</param>
 /// <param name="Text">What it holds.</param>
 /// <param name="AfterGap">Whether a blank line or a comment comes just before it.</param>
-internal readonly record struct TextLine(int Number, string Text, bool AfterGap);
+/// <param name="AfterBlank">Whether that gap has a blank line.</param>
+internal readonly record struct TextLine(int Number, string Text, bool AfterGap, bool AfterBlank);
 
 /// <summary>Decodes a text file and drops its comments.</summary>
 internal static partial class TextLines
@@ -24,6 +25,7 @@ internal static partial class TextLines
         var bytes = File.ReadAllBytes(path);
         using var reader = new StreamReader(new MemoryStream(bytes), WithoutMark(bytes), detectEncodingFromByteOrderMarks: true);
         List<TextLine> lines = [];
+        var blank = false;
         for (var number = 1; reader.ReadLine() is { } line; number++)
         {
             if (line.Contains('\0', StringComparison.Ordinal))
@@ -34,8 +36,10 @@ internal static partial class TextLines
             var text = WithoutComment(line.Replace('\u2212', '-').Replace('\u00a0', ' ').TrimStart('\ufeff').TrimEnd('\u001a'));
             if (!string.IsNullOrWhiteSpace(text))
             {
-                lines.Add(new(number, text, lines.Count > 0 && lines[^1].Number < number - 1));
+                lines.Add(new(number, text, lines.Count > 0 && lines[^1].Number < number - 1, blank));
             }
+
+            blank = string.IsNullOrWhiteSpace(text) && (blank || string.IsNullOrWhiteSpace(line));
         }
 
         return lines;

@@ -19,9 +19,34 @@ internal sealed class TextTable
             throw new InputException($"it holds no grid of numbers. Line {lines[^1].Number} starts '{Shorten(lines[^1].Text.Trim())}'.");
         }
 
-        var (numberedColumns, labelledRows) =
-            TextLabels.Find([.. lines.Skip(titles).Select(Cells).Select((cells, row) => row < 2 ? cells : [.. cells.Take(2)])]);
+        titles += TextLabels.IsSize(lines[titles].Text, lines.Count - titles - 1, width) ? 1 : 0;
+
+        // The rows' labels start again in each frame of a stack.
+        var edges = TextLabels.Edges(lines.Skip(titles).TakeWhile((line, row) => row <= LeastBlockRows || !line.AfterGap).Select(Cells));
+        var (numberedColumns, labelledRows, doubt) = TextLabels.Find(edges);
+        if (numberedColumns)
+        {
+            Notes.Add($"Line {lines[titles].Number} is evenly spaced, so it is taken for the columns' labels.");
+        }
+
+        if (doubt)
+        {
+            Notes.Add(Doubts.Note("its first row or column is evenly spaced, but so is the next, so it is taken for data. "
+                + "If it holds coordinates, remove it."));
+        }
+
         titles += numberedColumns ? 1 : 0;
+        if (TextLabels.EndsInLabels(edges.Skip(numberedColumns ? 1 : 0)))
+        {
+            Notes.Add(Doubts.Note("its last column is evenly spaced, and is taken for data. If it holds coordinates, remove it."));
+        }
+
+        if (titles > 0 && Cells(lines[titles - 1]).Count == width + 1
+            && lines[^1].Text.TrimEnd(' ').EndsWith(separator))
+        {
+            Notes.Add(Doubts.Note($"line {lines[titles - 1].Number} names a last column that has no values, which is left out."));
+        }
+
         if (titles > 0)
         {
             Notes.Add($"The numbers start on line {lines[titles].Number}; what comes before is taken for titles.");
@@ -35,6 +60,10 @@ internal sealed class TextTable
         lines.RemoveRange(0, titles);
         labelColumns = labelledRows ? 1 : 0;
         Columns = Cells(lines[0]).Count - labelColumns;
+        if (GapDoubt() is { } gaps)
+        {
+            Notes.Add(Doubts.Note(gaps));
+        }
     }
 
     public int Rows => lines.Count;
@@ -104,6 +133,20 @@ internal sealed class TextTable
 
     private static string Shorten(string text) =>
         string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
+
+    private string? GapDoubt()
+    {
+        var gaps = lines[1..].FindAll(line => line.AfterGap);
+        if (Blocks > 1)
+        {
+            return gaps.TrueForAll(line => line.AfterBlank) ? null
+                : $"the comment before line {gaps.Find(line => !line.AfterBlank).Number} is taken to start a new frame, which makes "
+                    + $"{Blocks} frames of {Rows / Blocks} rows. If it is one grid, remove the comment; if not, add a blank line.";
+        }
+
+        return lines.FindIndex(1, line => line.AfterGap) < LeastBlockRows ? null
+            : $"there is a gap before line {gaps[0].Number}, but the blocks differ in height, so all {Rows} rows are taken for one grid.";
+    }
 
     private List<string> Cells(TextLine line) => TextCells.Split(line.Text, separator);
 }
