@@ -8,8 +8,15 @@ internal sealed class PhaseGradient(PhaseGradient.Options options) : IDislocatio
     {
         // No two phases differ by more than π, which limits the baseline over which the gradient can show.
         var step = options.Threshold * profile.Pitch;
-        PhaseTest[] tests = [.. PhaseJumps.Spans(profile.Phase.Length).Select(span => new PhaseTest(span, span, span * step)).Where(test => test.Least < Math.PI)];
-        return tests.Length > 0 ? PhaseJumps.Find(profile, tests) : throw new NotApplicableException("the pixels are too large to show this phase gradient");
+        var spans = PhaseJumps.Spans(profile.Phase.Length).Where(span => span * step < Math.PI);
+        List<PhaseTest> tests = [.. spans.Select(span => new PhaseTest(span, span, span * step))];
+        if (tests.Count == 0)
+        {
+            throw new NotApplicableException("the pixels are too large to show this phase gradient");
+        }
+
+        // With finer pixels, the longer baselines reach across a core.
+        return PhaseJumps.Find(profile, step > Math.PI / 4 ? [.. tests, PhaseTest.AcrossCore(step)] : tests);
     }
 
     internal sealed record Options

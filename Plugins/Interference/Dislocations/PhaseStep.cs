@@ -6,7 +6,8 @@ internal sealed class PhaseStep(PhaseStep.Options options) : IDislocationDetecto
     public IReadOnlyList<double> Find(FringeProfile profile)
     {
         var lag = (int)Math.Clamp(Math.Round(options.Resolution / profile.Pitch), 1, Math.Max(1, profile.Phase.Length));
-        return PhaseJumps.Find(profile, [.. PhaseJumps.Spans(lag).Select(span => new PhaseTest(lag, span, options.Threshold))]);
+        List<PhaseTest> tests = [.. PhaseJumps.Spans(lag).Select(span => new PhaseTest(lag, span, options.Threshold))];
+        return PhaseJumps.Find(profile, lag <= 2 ? [.. tests, PhaseTest.AcrossCore(options.Threshold)] : tests);
     }
 
     internal sealed record Options
