@@ -20,6 +20,11 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         {
             var profile = options.Fitter.Fit(image);
             var dislocations = Record(profile, into);
+            if (!new Envelope(0, profile.Width / image.Dy, 0).ShowsBackground(image.Rows))
+            {
+                into.Add("even_envelope", 1);
+            }
+
             picture = picture?.WithFit(profile, dislocations);
         }
         catch (NotApplicableException noFringes)
@@ -97,6 +102,12 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         if (!averages.Has("p_dislocation"))
         {
             result.Warnings.Add("The pixels are too large for this detector, so p_dislocation has no value. 'phase-step' takes any pixel size.");
+        }
+
+        if (averages.Has("even_envelope"))
+        {
+            result.Warnings.Add("In some shots the cloud hardly fades within the frame, so their background is taken as zero. "
+                + "An offset would scale their contrast, and strong fringes in the light would look the same.");
         }
 
         // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along the cloud.

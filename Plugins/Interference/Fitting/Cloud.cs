@@ -23,7 +23,21 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         var shape = envelope.Shape(image.Rows);
         var mean = shape.Average();
         var weights = Array.ConvertAll(shape, value => value - mean);
-        var heights = Smooth(image.Project(weights, 0), 1 + image.Columns / 100);
+        var cloud = Of(image, image.Project(weights, 0));
+        return cloud is null ? null : cloud with { Peak = cloud.Peak / ImageSums.Dot(weights, weights) };
+    }
+
+    /// <summary>All columns, for a fit that comes before the cloud is known.</summary>
+    public static Cloud Whole(Grid<double> image)
+    {
+        var strips = image.Strips(.., MostStrips);
+        return new(..image.Columns, strips.Values.Max() - strips.Values.Min(), strips);
+    }
+
+    /// <summary>The run of columns round the highest one; null if none is above zero.</summary>
+    public static Cloud? Of(Grid<double> image, double[] heights)
+    {
+        heights = Smooth(heights, 1 + image.Columns / 100);
         var peak = heights.Max();
         if (!(peak > 0))
         {
@@ -34,7 +48,7 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         var first = Array.FindLastIndex(heights, densest, height => height < Edge * peak) + 1;
         var end = Array.FindIndex(heights, densest, height => height < Edge * peak);
         var columns = first..(end < 0 ? image.Columns : end);
-        return new(columns, peak / ImageSums.Dot(weights, weights), image.Strips(columns, MostStrips));
+        return new(columns, peak, image.Strips(columns, MostStrips));
     }
 
     /// <summary>The profile in µm, from each column's height A, amplitude A·c·e^{iθ}, and the error of that amplitude's parts.</summary>

@@ -18,6 +18,12 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
         return shape;
     }
 
+    /// <summary>Whether a frame spans three widths or less.</summary>
+    public bool Overfills(int rows) => 3 * Width >= rows;
+
+    /// <summary>Whether G falls enough within a frame to be told from a constant.</summary>
+    public bool ShowsBackground(int rows) => Width < rows;
+
     /// <summary>The rows within some widths of the centre.</summary>
     public (int First, int Count) Within(double widths, int rows)
     {

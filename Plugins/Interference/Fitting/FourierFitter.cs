@@ -13,6 +13,12 @@ internal sealed class FourierFitter : IFringeFitter
     public FringeProfile Fit(Grid<double> image)
     {
         var found = FringeSearch.Find(image);
+        if (found.IsClean)
+        {
+            // Few or cropped fringes make no separate sideband, and the model is known to fit them.
+            return LeastSquaresFitter.Profile(image, found);
+        }
+
         var envelope = found.Model.Envelope with { Background = found.OuterLevel() };
         var peak = found.Spectrum.Peaks().DefaultIfEmpty(found.Model.Fineness).MinBy(peak => Math.Abs(peak - found.Model.Fineness));
         var model = found.Model with { WaveNumber = peak / envelope.Width };

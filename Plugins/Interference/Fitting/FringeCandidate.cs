@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace CField.Interference;
 
 /// <summary>A fitted ripple, and the tests that tell matter-wave fringes from noise, from the shape of a cloud and from fringes in the light.</summary>
@@ -6,11 +8,11 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// <summary>The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder or two clouds.</summary>
     public const double LeastFineness = 3.5;
 
+    /// <summary>Above 1 the density would be negative; the margin is for noise and for a poorly known background.</summary>
+    public const double MostContrast = 1.25;
+
     // A line has fallen to 1% this far from its middle, in kσ.
     private const double LineReach = 3;
-
-    // Above 1 the density would be negative; the margin is for noise and for a poorly known background.
-    private const double MostContrast = 1.25;
 
     private ColumnFit? fit;
     private Grid<double>? ripple;
@@ -20,6 +22,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
 
     public FringeModel Model => model;
 
+    /// <summary>Whether it counts because the model fits to the noise, and not because of its spectrum.</summary>
+    public bool IsClean { get; init; }
+
     public RippleSpectrum Spectrum => spectrum ??= new(Ripple, model.Envelope);
 
     private ColumnFit Fit => fit ??= new(cloud.Strips, model);
@@ -28,8 +33,10 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
 
     /// <summary>Why these are not matter-wave fringes; null if they are.</summary>
     public string? Objection() =>
-        !IsInView() ? "no cloud lies within the frame"
-        : !(model.Fineness >= LeastFineness && model.WaveNumber < 0.85 * Math.PI) ? "no ripple repeats across the cloud"
+        !HasCloud() ? "no cloud has its centre within the frame"
+        : model.Envelope.Overfills(cloud.Strips.Rows) ? "no cloud ends within the frame, and no clean ripple crosses it"
+        : !model.IsResolved ? "the only ripple is as fine as the pixels"
+        : !(model.Fineness >= LeastFineness) ? "no ripple repeats more than twice across the cloud"
         : !StandsOut() ? "no single spacing stands out from the noise and the cloud's shape"
         : !FollowsEnvelope() ? "the ripple does not fade with the cloud, so it comes from the light"
         : Contrast() > MostContrast ? "the ripple is deeper than the cloud, so it comes from the light"
@@ -44,11 +51,47 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         return outer.Count >= model.Envelope.Width / 2 ? outer.Average() : model.Envelope.Background;
     }
 
-    private bool IsInView()
+    /// <summary>
+    /// Under a cloud with sharp edges the fit sinks the background, to make room for a Gaussian's tails, and so lowers the contrast.
+    /// If the frame's ends are level and the model misses them by far more than they vary, they give the background instead.
+    /// </summary>
+    public FringeCandidate OnLevelGround()
     {
-        var (centre, width, _) = model.Envelope;
-        return centre > 0 && centre < cloud.Strips.Rows && width > 1 && 3 * width < cloud.Strips.Rows && Fit.Heights.Sum() > 0;
+        var residuals = cloud.Strips with { Values = new double[cloud.Strips.Values.Length] };
+        Fit.WriteResiduals(residuals.Values);
+        var margin = Math.Max(3, residuals.Rows / 16);
+        double[] Ends(Grid<double> strips) =>
+            [.. strips.Strips(.., 1).Values.Where((_, row) => row < margin || row >= strips.Rows - margin)];
+        var seen = Ends(cloud.Strips);
+        if (!(4 * seen.StandardDeviation() < Ends(residuals).RootMeanSquare()))
+        {
+            return this;
+        }
+
+        var level = model with { Envelope = model.Envelope with { Background = seen.Average() } };
+        return new(cloud, level.Refine(cloud, Freedom.Shape | Freedom.WaveNumber));
     }
+
+    public bool HasCloud() =>
+        model.Envelope is { Centre: > 0, Width: > 1 } && model.Envelope.Centre < cloud.Strips.Rows && Fit.Heights.Sum() > 0;
+
+    /// <summary>The mean of |F|² over the strips.</summary>
+    public double FringePower() => Enumerable.Range(0, cloud.Strips.Columns).Average(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
+
+    public double Contrast() => Math.Sqrt(FringePower() / Fit.Heights.Average(height => height * height));
+
+    /// <summary>The sum of squares that the fit leaves in the strips.</summary>
+    public double Residual()
+    {
+        var residuals = new double[cloud.Strips.Values.Length];
+        Fit.WriteResiduals(residuals);
+        return ImageSums.Dot(residuals, residuals);
+    }
+
+    public double Misfit() => Fit.Misfit();
+
+    /// <summary>The variance of the noise in a strip.</summary>
+    public double Noise() => Math.Max(0, Fit.PixelNoise().Average(rms => rms * rms) - Fit.Misfit());
 
     /// <summary>Fringes make one narrow line. A dense core makes a broad hump, and a ring or an edge makes a train of lines.</summary>
     private bool StandsOut()
@@ -85,10 +128,6 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         var allowed = hasTroughs ? Math.Min(Lenient, Strict * Math.Pow(model.Fineness / LeastFineness, 6)) : Strict;
         return Contrast() > 1e-3 && Fit.Misfit() < allowed * FringePower();
     }
-
-    private double FringePower() => Enumerable.Range(0, Ripple.Columns).Average(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
-
-    private double Contrast() => Math.Sqrt(FringePower() / Fit.Heights.Average(height => height * height));
 
     private double Explained(double[] window)
     {

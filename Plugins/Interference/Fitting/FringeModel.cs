@@ -6,6 +6,9 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
     /// <summary>kσ, the fringes' phase across one width of the envelope.</summary>
     public double Fineness => WaveNumber * Envelope.Width;
 
+    /// <summary>Whether a fringe spans enough pixels to show.</summary>
+    public bool IsResolved => WaveNumber < 0.85 * Math.PI;
+
     /// <summary>The real and imaginary parts of window(z)·e^{−ikz}.</summary>
     public (double[] Real, double[] Imaginary) Carrier(double[] window)
     {
@@ -21,15 +24,23 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
     }
 
     /// <summary>The nearest least-squares fit to a cloud. The columns' own parameters are linear, and are solved for at each step.</summary>
-    public FringeModel Refine(Cloud cloud)
+    public FringeModel Refine(Cloud cloud, Freedom free = Freedom.All)
     {
         var (centre, width, background) = Envelope;
+        double[] start = [centre, width, background, WaveNumber];
+        double[] scales = [width, width, cloud.Peak, 1 / Math.Min(width, cloud.Strips.Rows)];
+        Freedom[] kinds = [Freedom.Shape, Freedom.Shape, Freedom.Background, Freedom.WaveNumber];
+        int[] fitted = [.. Enumerable.Range(0, kinds.Length).Where(i => free.HasFlag(kinds[i]))];
         return From(GaussNewton.Minimize(
-            [centre, width, background, WaveNumber],
-            [width, width, cloud.Peak, 1 / width],
+            Array.ConvertAll(fitted, i => start[i]),
+            Array.ConvertAll(fitted, i => scales[i]),
             cloud.Strips.Values.Length,
             (parameters, residuals) => new ColumnFit(cloud.Strips, From(parameters)).WriteResiduals(residuals)));
 
-        static FringeModel From(double[] parameters) => new(new(parameters[0], Math.Abs(parameters[1]), parameters[2]), Math.Abs(parameters[3]));
+        FringeModel From(double[] parameters)
+        {
+            double[] all = [.. start.Select((held, i) => Array.IndexOf(fitted, i) is >= 0 and var at ? parameters[at] : held)];
+            return new(new(all[0], Math.Abs(all[1]), all[2]), Math.Abs(all[3]));
+        }
     }
 }

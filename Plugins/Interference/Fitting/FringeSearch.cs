@@ -18,26 +18,32 @@ internal static class FringeSearch
         {
             if (candidate.Objection() is not { } reason)
             {
-                return candidate;
+                return candidate.OnLevelGround();
             }
 
             objection ??= reason;
         }
 
-        throw new NotApplicableException($"no matter-wave fringes: {objection ?? "there is no cloud with a ripple on it"}");
+        var (clean, flaw) = CleanFringes.Find(image);
+        var cause = flaw ?? objection ?? "there is no cloud with a ripple on it";
+        return clean ?? throw new NotApplicableException($"no matter-wave fringes: {cause}");
+    }
+
+    /// <summary>First guesses with an envelope, from the strongest ripple down.</summary>
+    public static IEnumerable<FringeModel> Seeds(Cloud cloud, Envelope envelope)
+    {
+        // Fringes at the Nyquist limit take nothing from the envelope, so this fit removes the envelope alone.
+        var ripple = new ColumnFit(cloud.Strips, new(envelope, 0.9 * Math.PI)).Ripple();
+        return new RippleSpectrum(ripple, envelope).Peaks()
+            .Where(peak => peak > FringeCandidate.LeastFineness / 2)
+            .Select(peak => new FringeModel(envelope, peak / envelope.Width));
     }
 
     private static IEnumerable<FringeCandidate> Candidates(Cloud cloud)
     {
         var profile = cloud.Strips.Strips(.., 1).Values;
-        foreach (var envelope in new[] { Envelope.BestMatch(profile), Envelope.FromMoments(profile) }.OfType<Envelope>())
-        {
-            // Fringes at the Nyquist limit take nothing from the envelope, so this fit removes the envelope alone.
-            var ripple = new ColumnFit(cloud.Strips, new(envelope, 0.9 * Math.PI)).Ripple();
-            foreach (var peak in new RippleSpectrum(ripple, envelope).Peaks().Where(peak => peak > FringeCandidate.LeastFineness / 2).Take(PeaksToTry))
-            {
-                yield return new(cloud, new FringeModel(envelope, peak / envelope.Width).Refine(cloud));
-            }
-        }
+        return new[] { Envelope.BestMatch(profile), Envelope.FromMoments(profile) }.OfType<Envelope>()
+            .SelectMany(envelope => Seeds(cloud, envelope).Take(PeaksToTry))
+            .Select(seed => new FringeCandidate(cloud, seed.Refine(cloud)));
     }
 }

@@ -4,9 +4,10 @@ namespace CField.Interference;
 [Plugin("least-squares", "Fits a Gaussian envelope with cosine fringes to each column of the image.", ResultsVersion = 1)]
 internal sealed class LeastSquaresFitter : IFringeFitter
 {
-    public FringeProfile Fit(Grid<double> image)
+    public FringeProfile Fit(Grid<double> image) => Profile(image, FringeSearch.Find(image));
+
+    public static FringeProfile Profile(Grid<double> image, FringeCandidate found)
     {
-        var found = FringeSearch.Find(image);
         var fit = new ColumnFit(image, found.Model);
         var (noise, gain) = (fit.PixelNoise(), fit.NoiseGain);
         return found.Cloud.Profile(image, found.Model, x => (fit.Heights[x], fit.Amplitude(x), gain * noise[x]));

@@ -1,0 +1,87 @@
+namespace CField.Interference;
+
+/// <summary>
+/// The search for fringes on a cloud that is cropped or holds only about two. Their spectrum cannot tell those from the cloud's shape or
+/// from the light, so they count only if they are strong and the model fits down to the noise.
+/// </summary>
+internal static class CleanFringes
+{
+    // Two separate clouds look like fringes up to about this kσ, or this many in a frame that they fill.
+    private const double LeastFineness = 2.5, LeastFringesInFrame = 2.5;
+    private const double LeastContrast = 0.2;
+    private const int PeaksToTry = 2;
+
+    // The width, in frames, that stands for an even envelope.
+    private const double EvenWidth = 100;
+
+    /// <summary>The fringes; or else an objection, if the crop or the small number of fringes is what stands in their way.</summary>
+    public static (FringeCandidate? Found, string? Objection) Find(Grid<double> image)
+    {
+        // Cloud.Find needs the envelope's flanks, so here the cloud's columns come from a first fit to the whole frame.
+        var frame = Cloud.Whole(image);
+        var fits = Seeds(frame).SelectMany(seed => Fits(frame, seed))
+            .Where(fit => IsPlausible(fit.Candidate))
+            .OrderBy(fit => fit.Candidate.Residual());
+        if (fits.FirstOrDefault() is not ({ } best, var free)
+            || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud)
+        {
+            return (null, null);
+        }
+
+        var found = new FringeCandidate(cloud, best.Model.Refine(cloud, free)) { IsClean = true };
+        if (!IsPlausible(found) || !Repeats(found))
+        {
+            return (null, null);
+        }
+
+        var few = found.Model.Fineness < FringeCandidate.LeastFineness;
+        return Flaw(found, few) is not { } flaw ? (found, null)
+            : found.Noise() > found.FringePower() ? (null, null)
+            : found.Model.Envelope.Overfills(image.Rows) ? (null, $"the frame cuts off the cloud, and the ripple {flaw}")
+            : (null, few ? $"the ripple repeats only twice across the cloud, and {flaw}" : null);
+    }
+
+    private static IEnumerable<FringeModel> Seeds(Cloud frame)
+    {
+        var profile = frame.Strips.Strips(.., 1).Values;
+        Envelope?[] envelopes = [Envelope.FromMoments(profile), new(profile.Length / 2.0, profile.Length / 3.0, profile.Min())];
+        return envelopes.OfType<Envelope>().SelectMany(envelope => FringeSearch.Seeds(frame, envelope).Take(PeaksToTry));
+    }
+
+    // An envelope that hardly falls within the frame cannot be told from the background, which is then taken as zero.
+    private static IEnumerable<(FringeCandidate Candidate, Freedom Free)> Fits(Cloud frame, FringeModel seed)
+    {
+        var rows = frame.Strips.Rows;
+        var model = seed.Refine(frame);
+        if (model.Envelope.ShowsBackground(rows))
+        {
+            yield return (new(frame, model), Freedom.All);
+        }
+
+        foreach (var (width, free) in new[] { (EvenWidth, Freedom.WaveNumber), (1.5, Freedom.WaveNumber | Freedom.Shape) })
+        {
+            var wide = (seed with { Envelope = new(rows / 2.0, width * rows, 0) }).Refine(frame, free);
+            if (!wide.Envelope.ShowsBackground(rows))
+            {
+                yield return (new(frame, wide), free);
+            }
+        }
+    }
+
+    private static bool IsPlausible(FringeCandidate candidate) =>
+        candidate.HasCloud() && candidate.Model.IsResolved && double.IsFinite(candidate.Residual());
+
+    private static bool Repeats(FringeCandidate candidate) => candidate.Model.Fineness >= LeastFineness
+        && candidate.Model.WaveNumber * candidate.Cloud.Strips.Rows >= LeastFringesInFrame * Math.Tau;
+
+    private static string? Flaw(FringeCandidate candidate, bool few)
+    {
+        // A fit to the noise proves little if the noise is large, and the fewer the fringes the more shapes mimic them.
+        const double MisfitInNoise = 0.25, MisfitWithoutNoise = 1e-4;
+        var (power, noise, contrast) = (candidate.FringePower(), candidate.Noise(), candidate.Contrast());
+        return candidate.Misfit() > MisfitInNoise * noise + MisfitWithoutNoise * power ? "misses the model by more than the noise"
+            : contrast > FringeCandidate.MostContrast ? "is deeper than the cloud"
+            : !(contrast >= LeastContrast && noise < (few ? 0.01 : 0.1) * power) ? "is too faint to count there"
+            : null;
+    }
+}
