@@ -37,6 +37,9 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>V(x, y). No built-in source sets it yet; an integrator that cannot apply it must refuse.</summary>
     public Func<double, double, double>? Potential { get; init; }
 
+    /// <summary>Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have longest to grow.</summary>
+    public bool TrajectoryMatters { get; init; }
+
     /// <summary>Converts options given in ms or nK.</summary>
     public Units Units { get; init; } = Units.Rubidium87;
 }

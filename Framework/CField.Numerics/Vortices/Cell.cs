@@ -9,21 +9,39 @@ internal readonly struct Cell
     // A phase step this close to π is a tie, even in single precision.
     private const double TieAngle = 1e-5;
 
+    private const int EdgeParts = 8;
+
+    // Curved edges run this far below and to the left of the grid lines. Two cores on neighbouring lines then lie in different cells.
+    private const double ShiftU = -1e-3, ShiftV = -0.7e-3;
+
     private readonly Grid<Complex> field;
     private readonly bool periodic;
     private readonly int row, column;
     private readonly Complex a, b, c, d;
+    private readonly bool curvedAb, curvedBc, curvedCd, curvedDa;
 
+    /// <summary>Edges are straight lines, except for ties, or for those that <paramref name="doubts"/> names if it is given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Cell(Grid<Complex> field, bool periodic, int row, int column)
+    public Cell(Grid<Complex> field, bool periodic, int row, int column, in EdgeTest? doubts)
     {
         (this.field, this.periodic, this.row, this.column) = (field, periodic, row, column);
         int above = row + 1 == field.Rows ? 0 : row + 1, right = column + 1 == field.Columns ? 0 : column + 1;
         (a, b, c, d) = (field[row, column] * Turn, field[row, right] * Turn, field[above, right] * Turn, field[above, column] * Turn);
+        (curvedAb, curvedBc, curvedCd, curvedDa) = doubts is { } test
+            ? (test.AlongX(row, column), test.AlongY(row, right), test.AlongX(above, column), test.AlongY(row, column))
+            : (IsTie(a, b), IsTie(b, c), IsTie(c, d), IsTie(d, a));
+        if (doubts is { } edges && IsCurved)
+        {
+            (a, b, c, d) = (Corner(edges, row, column), Corner(edges, row, right), Corner(edges, above, right), Corner(edges, above, column));
+        }
     }
 
     /// <summary>ψ is multiplied by this before its signs are read, so that the symmetric values of an analytic field do not fall on an axis.</summary>
     public static Complex Turn => new(1, 1 / Math.PI);
+
+    private Bicubic Patch => new(this.field, periodic, row, column);
+
+    private bool IsCurved => curvedAb || curvedBc || curvedCd || curvedDa;
 
     public static double Cross(Complex p, Complex q) => p.Real * q.Imaginary - p.Imaginary * q.Real;
 
@@ -31,13 +49,49 @@ internal readonly struct Cell
 
     /// <summary>The turns that ψ makes round zero: its signed crossings of the positive real axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Winding() => Edge(a, b, 0.5, 0) + Edge(b, c, 1, 0.5) + Edge(c, d, 0.5, 1) + Edge(d, a, 0, 0.5);
+    public int Winding() =>
+        (curvedAb ? Curve(a, b, 0, 0, 1, 0) : Crossing(a, b))
+        + (curvedBc ? Curve(b, c, 1, 0, 0, 1) : Crossing(b, c))
+        - (curvedCd ? Curve(d, c, 0, 1, 1, 0) : Crossing(d, c))
+        - (curvedDa ? Curve(a, d, 0, 0, 0, 1) : Crossing(a, d));
 
-    /// <summary>Where ψ vanishes, in fractions of the cell.</summary>
-    public (double U, double V) Zero()
+    /// <summary>A pair that lies wholly inside the cell, at least half a cell apart, and so leaves no winding round it.</summary>
+    public ((double U, double V) Positive, (double U, double V) Negative)? InnerPair()
     {
-        var (u, v) = (IsTie(a, b) || IsTie(b, c) || IsTie(c, d) || IsTie(d, a) ? CubicZero() : null) ?? BilinearZero();
-        return (Math.Clamp(u, 0, 1), Math.Clamp(v, 0, 1));
+        const int Parts = 4;
+        if (!IsCurved)
+        {
+            return null;
+        }
+
+        Span<Complex> mesh = stackalloc Complex[(Parts + 1) * (Parts + 1)];
+        for (var i = 0; i < mesh.Length; i++)
+        {
+            mesh[i] = Patch.At(ShiftU + i % (Parts + 1) / (double)Parts, ShiftV + i / (Parts + 1) / (double)Parts);
+        }
+
+        (double U, double V)? positive = null, negative = null;
+        for (var part = 0; part < Parts * Parts; part++)
+        {
+            int low = part + part / Parts, high = low + Parts + 1;
+            var charge = Crossing(mesh[low], mesh[low + 1]) + Crossing(mesh[low + 1], mesh[high + 1]) - Crossing(mesh[high], mesh[high + 1]) - Crossing(mesh[low], mesh[high]);
+            var zero = charge == 0 ? null : Patch.Zero((part % Parts + 0.5) / Parts, (part / Parts + 0.5) / Parts, charge);
+            (positive, negative) = (charge > 0 ? zero : positive, charge < 0 ? zero : negative);
+        }
+
+        return positive is { } p && negative is { } q && double.Hypot(p.U - q.U, p.V - q.V) >= 0.5 ? (p, q) : null;
+    }
+
+    /// <summary>Where the core of this charge lies, in fractions of the cell.</summary>
+    public (double U, double V) Zero(int charge)
+    {
+        (double U, double V)? cubic = null;
+        for (var start = 0; start < 5 && cubic is null && IsCurved; start++)
+        {
+            cubic = start == 0 ? Patch.Zero(0.5, 0.5, charge) : Patch.Zero(start % 2, (start - 1) / 2, charge);
+        }
+
+        return cubic ?? BilinearZero();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,13 +107,25 @@ internal readonly struct Cell
         return upward * (upward * Cross(from, to) >= 0 ? 1 : 0);
     }
 
-    private static double Outside(double u, double v) => Math.Max(Math.Abs(u - 0.5), Math.Abs(v - 0.5));
+    /// <summary>The distance from the middle of the cell, in which its edges lie at ½.</summary>
+    public static double Outside(double u, double v) => Math.Max(Math.Abs(u - 0.5), Math.Abs(v - 0.5));
 
-    /// <summary>A step of exactly π, as between the cores of a pair one cell apart, could go either way. ψ at the middle of the edge decides.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Edge(Complex from, Complex to, double u, double v) => IsTie(from, to) ? Crossings(from, Interpolate(u, v), to) : Crossing(from, to);
+    /// <summary>ψ at a grid point, or beside it if a core lies on it and all four edges there are curved.</summary>
+    private Complex Corner(EdgeTest test, int j, int i) => test.IsCore(j, i) ? new Bicubic(field, periodic, j, i).At(ShiftU, ShiftV) : field[j, i] * Turn;
 
-    private static int Crossings(Complex from, Complex middle, Complex to) => Crossing(from, middle) + Crossing(middle, to);
+    /// <summary>The crossings of the cubic along the edge that starts at corner (u, v).</summary>
+    private int Curve(Complex from, Complex to, int u, int v, double du, double dv)
+    {
+        var crossings = 0;
+        for (var part = 1; part < EdgeParts; part++)
+        {
+            var next = new Bicubic(field, periodic, row + v, column + u).At(ShiftU + du * part / EdgeParts, ShiftV + dv * part / EdgeParts);
+            crossings += Crossing(from, next);
+            from = next;
+        }
+
+        return crossings + Crossing(from, to);
+    }
 
     /// <summary>The bilinear interpolant is p(u) + v·q(u). At its zero p and q are parallel, which is a quadratic in u.</summary>
     private (double U, double V) BilinearZero()
@@ -77,44 +143,4 @@ internal readonly struct Cell
 
         return (best.U, best.V);
     }
-
-    /// <summary>Newton's method on the bicubic interpolant, since the bilinear one always vanishes on a tied edge; null if it leaves the cell.</summary>
-    private (double U, double V)? CubicZero()
-    {
-        const double Step = 1e-6;
-        double u = 0.5, v = 0.5;
-        for (var i = 0; i < 6; i++)
-        {
-            var psi = Interpolate(u, v);
-            Complex alongU = (Interpolate(u + Step, v) - psi) / Step, alongV = (Interpolate(u, v + Step) - psi) / Step;
-            (u, v) = (u - Cross(psi, alongV) / Cross(alongU, alongV), v - Cross(alongU, psi) / Cross(alongU, alongV));
-        }
-
-        return Outside(u, v) < 0.55 ? (u, v) : null;
-    }
-
-    /// <summary>Lagrange interpolation on 4 × 4 points. On an edge only that edge's line has weight, so both its cells get the same value.</summary>
-    private Complex Interpolate(double u, double v)
-    {
-        var sum = Complex.Zero;
-        for (var j = -1; j <= 2; j++)
-        {
-            for (var i = -1; i <= 2; i++)
-            {
-                sum += Weight(i, u) * Weight(j, v) * field[Index(row + j, field.Rows), Index(column + i, field.Columns)];
-            }
-        }
-
-        return sum * Turn;
-
-        static double Weight(int node, double t) => node switch
-        {
-            -1 => -t * (t - 1) * (t - 2) / 6,
-            0 => (t + 1) * (t - 1) * (t - 2) / 2,
-            1 => -(t + 1) * t * (t - 2) / 2,
-            _ => (t + 1) * t * (t - 1) / 6,
-        };
-    }
-
-    private int Index(int index, int points) => periodic ? (index + points) % points : Math.Clamp(index, 0, points - 1);
 }

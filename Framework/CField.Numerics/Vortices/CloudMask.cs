@@ -10,8 +10,10 @@ namespace CField.Numerics;
 /// </summary>
 public sealed class CloudMask
 {
+    // In noise, one ray in 10,000 passes this many times the mean density.
+    private const double NoiseMargin = 4;
+
     private readonly Grid<Complex> field;
-    private readonly double least;
     private readonly (double Columns, double Rows)[][] rays;
 
     /// <summary>Finds the cloud of a field.</summary>
@@ -28,12 +30,17 @@ public sealed class CloudMask
         }
 
         this.field = field;
-        least = threshold * squares / sum;
+
+        // A rough border that is not far thinner than the cloud is a hot gas, and no noise.
+        var (typical, noise) = (squares / sum, BorderNoise(field));
+        Least = Math.Max(threshold * typical, threshold > 0 && noise < typical / 50 ? NoiseMargin * noise : 0);
 
         // The rays reach an eighth of the cloud's size, so they leave any core, however many points resolve it.
         var reach = Math.Sqrt(sum * sum / squares * field.Dx * field.Dy) / 8;
         rays = [.. Enumerable.Range(0, 8).Select(direction => Ray(direction * Math.PI / 4, reach))];
     }
+
+    internal double Least { get; }
 
     /// <summary>Whether there are atoms on every side of a vortex. What lies beyond the grid does not count against it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,7 +55,7 @@ public sealed class CloudMask
                 double column = x + step.Columns, row = y + step.Rows;
                 if (column >= 0 && column < field.Columns && row >= 0 && row < field.Rows)
                 {
-                    excess += Density(field[(int)row, (int)column]) - least;
+                    excess += Density(field[(int)row, (int)column]) - Least;
                 }
             }
 
@@ -58,10 +65,41 @@ public sealed class CloudMask
             }
         }
 
-        return true;
+        return !IsAtHole((int)(x - 0.5), (int)(y - 0.5));
+    }
+
+    // The rays cross a small obstacle. Cores empty single points, and never three of the 4 × 4 round a cell.
+    private bool IsAtHole(int column, int row)
+    {
+        var empty = 0;
+        for (var j = Math.Max(row - 1, 0); j < Math.Min(row + 3, field.Rows); j++)
+        {
+            for (var i = Math.Max(column - 1, 0); i < Math.Min(column + 3, field.Columns); i++)
+            {
+                empty += Density(field[j, i]) < 1e-8 * Least ? 1 : 0;
+            }
+        }
+
+        return empty >= 3;
     }
 
     private static double Density(Complex psi) => psi.Real * psi.Real + psi.Imaginary * psi.Imaginary;
+
+    /// <summary>The mean density of the first and last rows, if neighbours there are uncorrelated; else 0.</summary>
+    private static double BorderNoise(Grid<Complex> field)
+    {
+        double density = 0, correlation = 0;
+        for (var column = 1; column < field.Columns; column++)
+        {
+            foreach (var row in (ReadOnlySpan<int>)[0, field.Rows - 1])
+            {
+                density += Density(field[row, column]);
+                correlation += Cell.Dot(field[row, column], field[row, column - 1]);
+            }
+        }
+
+        return Math.Abs(correlation) < 0.3 * density ? density / (2 * (field.Columns - 1)) : 0;
+    }
 
     private (double, double)[] Ray(double angle, double reach)
     {

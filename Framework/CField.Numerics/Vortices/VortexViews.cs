@@ -15,32 +15,32 @@ public static class VortexViews
 
     /// <summary>The vortices of a sample's field.</summary>
     /// <param name="sample">A field.</param>
-    /// <param name="refine">How many times finer than the sample's own grid to search. Null means 4 for a simulation and 1 for a user's grid.</param>
+    /// <param name="refine">How many times finer than the sample's own grid to search. Null means 4 for a simulation, and for a user's grid interpolation only where it matters.</param>
     /// <param name="threshold">For a field that is not periodic, the threshold of its <see cref="CloudMask"/>.</param>
     /// <exception cref="NotApplicableException">The sample is an image, or is to be refined and is not periodic.</exception>
     public static VortexCollection Vortices(this Sample sample, int? refine = null, double threshold = DefaultThreshold)
     {
         var (columns, rows) = sample.VortexGrid(refine);
-        return sample.Shared((typeof(VortexCollection), columns, rows, threshold), () =>
+        return sample.Shared((typeof(VortexCollection), columns, rows, threshold, refine is null && sample.Grid is not null), () =>
         {
             var periodic = sample.Gas.Periodic;
             return periodic && (sample.Grid is null || refine > 1)
                 ? sample.Spectrum().Vortices(columns, rows)
-                : sample.Field(columns, rows).Vortices(periodic, periodic ? null : sample.Cloud(threshold));
+                : new Plaquettes(sample.Field(columns, rows), periodic, periodic ? null : sample.Cloud(threshold), interpolate: refine is null).Search();
         });
     }
 
-    /// <summary>The vortices of a field on its own grid.</summary>
+    /// <summary>The vortices of a field on its own grid, which is interpolated where the phase changes fast.</summary>
     /// <param name="field">ψ[y, x].</param>
     /// <param name="periodic">Whether the cells across the seam count. If so, the charges sum to zero.</param>
     /// <param name="cloud">Where vortices count; null for everywhere.</param>
-    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null) => new Plaquettes(field, periodic, cloud).Search();
+    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null) => new Plaquettes(field, periodic, cloud, interpolate: true).Search();
 
     /// <summary>The vortices of a periodic field, on a grid of any size that is not kept.</summary>
     public static VortexCollection Vortices(this ModeField field, int columns, int rows)
     {
         var buffer = ArrayPool<Complex>.Shared.Rent(checked(columns * rows));
-        var found = field.ToGrid(columns, rows, buffer).Vortices(periodic: true);
+        var found = new Plaquettes(field.ToGrid(columns, rows, buffer), periodic: true, null, interpolate: false).Search();
         ArrayPool<Complex>.Shared.Return(buffer);
         return found;
     }

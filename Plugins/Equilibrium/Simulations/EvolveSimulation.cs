@@ -76,7 +76,7 @@ internal sealed class EvolveSimulation : ISimulation
         return result;
     }
 
-    private Dynamics DynamicsOn(ModeBasis basis) => new(basis, species.Coupling) { Units = species.Units };
+    private Dynamics DynamicsOn(ModeBasis basis) => new(basis, species.Coupling) { Units = species.Units, TrajectoryMatters = true };
 
     internal sealed record Options : AtomOptions
     {

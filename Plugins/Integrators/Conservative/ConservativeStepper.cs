@@ -6,6 +6,7 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
 {
     private const int StepsPerProjection = 128;
     private const double HorizonMilliseconds = 2.5, Margin = 2, CalmTurn = 13, GreatestGrowth = 30;
+    private const double TenfoldMilliseconds = 6, CarefulMilliseconds = 15;
 
     // No step is asked to be much better than its own round-off.
     private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One) / 16;
@@ -29,7 +30,7 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
             var control = new StepControl(scheme.Order, duration, course.Step, longest);
             while (control.StepsLeft > 0)
             {
-                Stretch(field, course, ref control);
+                Stretch(field, course, state.Time + duration - control.StepsLeft * control.Step, ref control);
                 var reached = projection.Restore(field.Amplitudes, course.Norm, course.Energy);
                 drift.Norm += reached.Norm / course.Norm - 1;
                 drift.Energy += reached.EnergyScale > 0 ? (reached.Energy - course.Energy) / reached.EnergyScale : 0;
@@ -58,9 +59,13 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         return tolerance / (Margin * growth * horizon);
     }
 
-    private void Stretch(ModeField field, Course course, ref StepControl control)
+    // Errors grow tenfold in about 6 ms, and far from equilibrium much faster than the estimate above allows for.
+    private double EarlyCare(double time) =>
+        dynamics.TrajectoryMatters ? Math.Min(1, Math.Pow(10, (time * dynamics.Units.Millisecond - CarefulMilliseconds) / TenfoldMilliseconds)) : 1;
+
+    private void Stretch(ModeField field, Course course, double time, ref StepControl control)
     {
-        var errorRate = ErrorRate(course);
+        var errorRate = ErrorRate(course) * EarlyCare(time);
         picture.Load(field.Amplitudes);
         for (var taken = 0; taken < StepsPerProjection && control.StepsLeft > 0; taken++)
         {

@@ -22,13 +22,13 @@ internal sealed class FinderTests
     }
 
     [Test]
-    public void Positions_converge_at_second_order()
+    public void Positions_on_the_plain_grid_converge_at_second_order()
     {
         double Error(int points) => Enumerable.Range(0, 40).Average(i =>
         {
             var vortex = new Vortex(30 + 0.137 * i, 31 + 0.219 * i, 1);
             var field = Planted.Field(Unit, points, points, (x, y) => Planted.Cores(5, vortex)(x, y) * Complex.FromPolarCoordinates(1, 0.1 * x));
-            var found = field.Vortices(periodic: false).Single();
+            var found = Planted.Sample(field, periodic: false).Vortices(refine: 1).Single();
             return double.Hypot(found.X - vortex.X, found.Y - vortex.Y);
         });
 
@@ -41,6 +41,28 @@ internal sealed class FinderTests
         Vortex[] pair = [new(31.5, 20.5, 1), alongX ? new(32.5, 20.5, -1) : new(31.5, 21.5, -1)];
         var field = Planted.Field(Unit, 64, 64, Planted.Cores(2, pair)).Map(psi => psi * Complex.FromPolarCoordinates(1, phase));
         Planted.AssertFound(field.Vortices(periodic: false), 0.2, pair);
+    }
+
+    [Test]
+    public void A_pair_one_cell_apart_is_resolved_anywhere_in_a_flow([Values(0, 0.1, 0.25, 0.5, 0.8)] double x, [Values(0, 0.3, 0.5)] double y)
+    {
+        Vortex[] pair = [new(31 + x, 20 + y, 1), new(32 + x, 20 + y, -1)];
+        var field = Planted.Field(Unit, 64, 64, (u, v) => Planted.Cores(2, pair)(u, v) * Complex.FromPolarCoordinates(1, 0.05 * u - 0.1 * v));
+        Planted.AssertFound(field.Vortices(periodic: false), 0.25, pair);
+    }
+
+    [Test]
+    public void A_double_core_counts_twice([Values(0, 0.3, 0.5)] double offset)
+    {
+        Vortex core = new(31 + offset, 20 + offset, 1);
+        Planted.AssertFound(Planted.Field(Unit, 64, 64, Planted.Cores(2, core, core)).Vortices(periodic: false), 0.75, core, core);
+    }
+
+    [Test]
+    public void Interpolating_near_cores_comes_close_to_the_refined_count()
+    {
+        var sample = Planted.Sample(Reference.Grid(), periodic: true);
+        Assert.That(sample.Vortices().Count, Is.GreaterThan(sample.Vortices(1).Count).And.AtMost(sample.Vortices(8).Count));
     }
 
     [Test]
@@ -82,7 +104,7 @@ internal sealed class FinderTests
                        let charge = (int)Math.Round(loop.Zip(loop.Skip(1), (a, b) => (b / a).Phase).Sum() / (2 * Math.PI))
                        where charge != 0
                        select (row, column, charge);
-        Assert.That(field.Vortices(periodic: true).Select(v => ((int)v.Y, (int)v.X, v.Charge)), Is.EqualTo(expected));
+        Assert.That(Planted.Sample(field, periodic: true).Vortices(refine: 1).Select(v => ((int)v.Y, (int)v.X, v.Charge)), Is.EqualTo(expected));
     }
 
     [TestCase(1)]
@@ -100,13 +122,14 @@ internal sealed class FinderTests
     {
         var expected = Reference.Exact.GetProperty("field.h5").GetProperty("first_vortices_row_column_charge").EnumerateArray()
             .Select(cell => (cell[0].GetInt32(), cell[1].GetInt32(), cell[2].GetInt32()));
-        var found = Planted.Sample(Reference.Grid(), periodic: true).Vortices();
+        var found = Planted.Sample(Reference.Grid(), periodic: true).Vortices(refine: 1);
         Assert.That(found.Take(4).Select(v => ((int)(v.Y / found.Dy), (int)(v.X / found.Dx), v.Charge)), Is.EqualTo(expected));
     }
 
     [TestCase(0.3, 1e-12)]
     [TestCase(6, 1e-12)]
     [TestCase(1, 3e-3)]
+    [TestCase(1, 3e-2)]
     [TestCase(1, 0)]
     public void The_mask_keeps_cores_and_rejects_what_lies_beyond_a_sharp_edge(double core, double noise)
     {
@@ -116,7 +139,16 @@ internal sealed class FinderTests
             Planted.Cores(core, planted)(x, y) * Math.Sqrt(Math.Max(0, 1 - Math.Pow(double.Hypot(x - 32, y - 32) / 24, 2))) + noise * random.NextGaussianPair());
         var found = Planted.Sample(field, periodic: false).Vortices();
         Planted.AssertFound(found, 0.2, planted);
-        Assert.That(found.Rejected, Is.EqualTo(field.Vortices(periodic: false).Count - 3).And.GreaterThan(noise > 0 ? 1000 : 0));
+        var sample = Planted.Sample(field, periodic: false);
+        Assert.That(sample.Vortices(refine: 1).Rejected, Is.EqualTo(sample.Vortices(refine: 1, threshold: 0).Count - 3).And.GreaterThan(noise > 0 ? 1000 : 0));
+    }
+
+    [Test]
+    public void The_mask_rejects_round_off_inside_a_small_obstacle()
+    {
+        var (core, random) = (new Vortex(20.3, 30.8, 1), new RandomStream(2, "round-off"));
+        var field = Planted.Field(Unit, 128, 128, (x, y) => double.Hypot(x - 40, y - 32) < 2 ? 1e-14 * random.NextGaussianPair() : Planted.Cores(1, core)(x, y));
+        Planted.AssertFound(Planted.Sample(field, periodic: false).Vortices(), 0.1, core);
     }
 
     [Test]

@@ -81,7 +81,7 @@ internal sealed class VortexObservableTests
     {
         var random = new RandomStream(3, "noise");
         Sample[] samples = [.. Enumerable.Range(0, 30).Select(i => Planted.Sample(Planted.Field(new(40, 30), 40, 30, (_, _) => random.NextGaussianPair()), periodic, i))];
-        var table = Planted.Run(new VortexPairs(new() { Bin = 2 }), samples).Tables[0];
+        var table = Planted.Run(new VortexPairs(new() { Refine = 1, Bin = 2 }), samples).Tables[0];
 
         // Without the seam the vortices keep to 39 × 29 of the cells.
         Assert.That(table.Find("g2").Values()[2..], Is.All.EqualTo(periodic ? 1 : 1.05).Within(0.025));

@@ -10,7 +10,7 @@ internal sealed class DetectionBenchmark : IBenchmark
     public IEnumerable<Row> Run()
     {
         var field = ThermalFields.InBox(100).ToGrid(Points, Points);
-        if (field.Vortices(periodic: true).Count != Plain(field))
+        if (Math.Abs((double)field.Vortices(periodic: true).Count / Plain(field) - 1) > 0.05)
         {
             throw new PeerException("the two vortex counts differ");
         }

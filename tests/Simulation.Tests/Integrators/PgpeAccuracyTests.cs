@@ -42,6 +42,16 @@ internal sealed class PgpeAccuracyTests
         Assert.That(Distance(Run(Integrator("pgpe-rk4"), start, coupling, Horizon).Field, exact), Is.LessThan(1e-5));
     }
 
+    [Test]
+    public void A_trajectory_that_matters_starts_far_inside_the_tolerance()
+    {
+        var start = Thermal(new(14, 11), 3.05, 5000, 100, 0);
+        using var stepper = Integrator("pgpe").Start(new(start.Basis, 0.15) { TrajectoryMatters = true });
+        var state = new ChainState { Field = start.Copy() };
+        stepper.Advance(state, Horizon, new RandomStream(1, "unused"));
+        Assert.That(Distance(state.Field, FixedSteps(Tableaux.EighthOrder, start, 0.15, Horizon, 400)), Is.LessThan(3e-7));
+    }
+
     [TestCase(8, 20)]
     [TestCase(4, 100)]
     public void Halving_the_step_shows_the_order(int order, int steps)
