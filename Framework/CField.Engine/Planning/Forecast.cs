@@ -8,7 +8,7 @@ internal sealed class Forecast
 {
     // Typical costs of the steps that declare none.
     private const double StartSeconds = 1.5, FitSeconds = 0.02, FigureSeconds = 0.25, FileBytesPerSecond = 3e7;
-    private const double FitBytes = 8e4, FigureBytes = 1.5e5, MeasurementBytes = 1e5;
+    private const double FitBytes = 7e4, FigureBytes = 9e4, MeasurementBytes = 9e4;
 
     private readonly Dictionary<PlannedTask, TaskForecast> forecasts = [];
 
