@@ -1,7 +1,7 @@
 namespace CField.Importers;
 
 [Plugin("images", "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
-    ResultsVersion = 2)]
+    ResultsVersion = 1)]
 internal sealed class ImageSource : ISampleSource
 {
     private const double NotableShare = 0.01;

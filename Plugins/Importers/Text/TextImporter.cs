@@ -1,7 +1,7 @@
 namespace CField.Importers;
 
 [Plugin("text", "Reads a grid of real or complex numbers from text, with any usual separator, decimal mark and encoding.",
-    ResultsVersion = 2)]
+    ResultsVersion = 1)]
 internal sealed class TextImporter() : Importer("text", ".csv", ".tsv", ".txt", ".dat", ".asc")
 {
     protected override IEnumerable<StoredArray> Find(string path)
