@@ -22,7 +22,9 @@ public sealed class KineticSpectra : IObservable
         for (var i = 0; i < basis.Count; i++)
         {
             double kx = basis.Kx[i], ky = basis.Ky[i], k = double.Hypot(kx, ky);
-            var (along, across) = k == 0 ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude)) : ((kx * wx[i] + ky * wy[i]).Magnitude / k, (kx * wy[i] - ky * wx[i]).Magnitude / k);
+            var (along, across) = k == 0
+                ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude))
+                : ((kx * wx[i] + ky * wy[i]).Magnitude / k, (kx * wy[i] - ky * wx[i]).Magnitude / k);
             compressible[(int)Math.Round(k / width)] += perAtom * along * along;
             incompressible[(int)Math.Round(k / width)] += perAtom * across * across;
         }

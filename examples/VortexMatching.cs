@@ -8,7 +8,8 @@ public sealed class VortexMatching(VortexMatching.Options options) : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         var vortices = sample.Vortices();
-        var signs = new[] { +1, -1 }.Select(sign => vortices.Where(vortex => Math.Sign(vortex.Charge) == sign).ToArray()).OrderBy(group => group.Length).ToArray();
+        var signs = new[] { +1, -1 }.Select(sign => vortices.Where(vortex => Math.Sign(vortex.Charge) == sign).ToArray())
+            .OrderBy(group => group.Length).ToArray();
         double[][] distances = [.. signs[0].Select(a => signs[1].Select(b => Separation(a, b, sample.Gas)).ToArray())];
         double[] lengths = [.. Match(distances, signs[1].Length).Index().Where(pair => pair.Item >= 0).Select(pair => distances[pair.Item][pair.Index])];
         into.Add("pairs", lengths.Length);

@@ -5,8 +5,15 @@ using CField.Cli.Commands;
 Console.OutputEncoding = new UTF8Encoding(false);
 var root = new RootCommand("Simulates and analyses finite-temperature two-dimensional Bose gases. Start with: cfield run quickstart")
 {
-    new RunCommand(), new PlanCommand(), new StatusCommand(), new CancelCommand(), new PluginsCommand(),
-    new NewCommand(), new SchemaCommand(), new CacheCommand(), new WorkCommand(),
+    new RunCommand(),
+    new PlanCommand(),
+    new StatusCommand(),
+    new CancelCommand(),
+    new PluginsCommand(),
+    new NewCommand(),
+    new SchemaCommand(),
+    new CacheCommand(),
+    new WorkCommand(),
 };
 
 // A path or value that starts with @ is the user's text, not a file of arguments.

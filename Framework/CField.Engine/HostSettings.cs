@@ -11,11 +11,17 @@ public sealed record HostSettings
 
     private static readonly string[] Keys = ["cache", "plugins", "threads", "executor", "checkpointSeconds", "fileDelaySeconds", "home"];
 
-    /// <summary>The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the PATH.</summary>
+    /// <summary>
+    /// The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the PATH.
+    /// </summary>
     public string Home { get; init; } = ToolFolder.Default;
 
     /// <summary>The store of samples and results.</summary>
-    public string Cache { get; init => field = Path.GetFullPath(value); } = Path.GetFullPath(".cfield");
+    public string Cache
+    {
+        get;
+        init => field = Path.GetFullPath(value);
+    } = Path.GetFullPath(".cfield");
 
     /// <summary>More plugins: .cs files, assemblies, projects, or folders of them.</summary>
     public IReadOnlyList<string> Plugins { get; init; } = [];
@@ -37,7 +43,13 @@ public sealed record HostSettings
     internal IConfiguration? Configuration { get; init; }
 
     /// <summary>The names of the sections, each of which should be an executor's.</summary>
-    internal IEnumerable<string> Sections => Configuration?.GetChildren().Where(child => child.GetChildren().Any()).Select(child => child.Key).Except(Keys, StringComparer.OrdinalIgnoreCase) ?? [];
+    internal IEnumerable<string> Sections =>
+        Configuration
+            ?.GetChildren()
+            .Where(child => child.GetChildren().Any())
+            .Select(child => child.Key)
+            .Except(Keys, StringComparer.OrdinalIgnoreCase)
+        ?? [];
 
     internal string BuiltInPluginFolder => Path.Combine(Home, "plugins");
 
@@ -45,7 +57,9 @@ public sealed record HostSettings
 
     internal string WorkflowFolder => Path.Combine(Home, "workflows");
 
-    /// <summary>Reads <c>cfield.json</c> in the user's configuration folder, then that in the current folder, then <c>CFIELD_*</c> variables.</summary>
+    /// <summary>
+    /// Reads <c>cfield.json</c> in the user's configuration folder, then that in the current folder, then <c>CFIELD_*</c> variables.
+    /// </summary>
     /// <exception cref="InputException">A setting is misspelt or out of range.</exception>
     public static HostSettings Load()
     {
@@ -74,9 +88,15 @@ public sealed record HostSettings
             Home = configuration["home"] is { Length: > 0 } home ? Path.GetFullPath(home) : defaults.Home,
             Cache = configuration["cache"] is { Length: > 0 } cache ? cache : defaults.Cache,
             Executor = configuration["executor"] is { Length: > 0 } executor ? executor : LocalExecutor,
-            Plugins = [.. plugins.GetChildren().Select(child => child.Value!), .. plugins.Value?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? []],
+            Plugins =
+            [
+                .. plugins.GetChildren().Select(child => child.Value!),
+                .. plugins.Value?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [],
+            ],
             Threads = (int)Number(configuration, "threads", 1, MostThreads, defaults.Threads),
-            CheckpointInterval = TimeSpan.FromSeconds(Number(configuration, "checkpointSeconds", 0, 86400, defaults.CheckpointInterval.TotalSeconds)),
+            CheckpointInterval = TimeSpan.FromSeconds(
+                Number(configuration, "checkpointSeconds", 0, 86400, defaults.CheckpointInterval.TotalSeconds)
+            ),
             FileDelay = TimeSpan.FromSeconds(Number(configuration, "fileDelaySeconds", 0, 86400, defaults.FileDelay.TotalSeconds)),
         };
     }
@@ -85,11 +105,17 @@ public sealed record HostSettings
     internal Node OptionsOf(PluginInfo executor)
     {
         var place = new Place($"{FileName}, section '{executor.Name}'");
-        Node Convert(IConfigurationSection section) => section.GetChildren().ToList() is { Count: > 0 } items
-            ? Node.List(place, items.Select(Convert))
-            : new(string.IsNullOrEmpty(section.Value) ? NodeKind.Null : NodeKind.String, place, section.Value ?? "");
-        string Spelt(string key) => executor.Options.FirstOrDefault(option => option.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Name ?? key;
-        return Node.Object(place, Configuration?.GetSection(executor.Name).GetChildren().Select(child => KeyValuePair.Create(Spelt(child.Key), Convert(child))) ?? []);
+        Node Convert(IConfigurationSection section) =>
+            section.GetChildren().ToList() is { Count: > 0 } items
+                ? Node.List(place, items.Select(Convert))
+                : new(string.IsNullOrEmpty(section.Value) ? NodeKind.Null : NodeKind.String, place, section.Value ?? "");
+        string Spelt(string key) =>
+            executor.Options.FirstOrDefault(option => option.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Name ?? key;
+        return Node.Object(
+            place,
+            Configuration?.GetSection(executor.Name).GetChildren().Select(child => KeyValuePair.Create(Spelt(child.Key), Convert(child)))
+                ?? []
+        );
     }
 
     // The configuration library would pass over a misspelt key, and knows neither lines nor a file's folder.
@@ -102,13 +128,20 @@ public sealed record HostSettings
             problems.Add(root.Place, "the settings must be a JSON object.");
         }
 
-        var sections = root.Members.Where(member => member.Value.Kind == NodeKind.Object && !Keys.Contains(member.Key)).Select(member => member.Key).ToList();
+        var sections = root
+            .Members.Where(member => member.Value.Kind == NodeKind.Object && !Keys.Contains(member.Key))
+            .Select(member => member.Key)
+            .ToList();
         var plain = root.Without(sections);
         problems.RequireKnownKeys(plain, FileName, Keys);
         foreach (var (key, value) in plain.Members.Where(member => Keys.Contains(member.Key) && member.Value.Kind != NodeKind.Null))
         {
             var isPath = key is "cache" or "plugins" or "home";
-            if ((key == "plugins" ? value.OneOrMany : [value]).Any(item => isPath ? item.Kind != NodeKind.String || item.FullPath() is null : !item.IsScalar))
+            if (
+                (key == "plugins" ? value.OneOrMany : [value]).Any(item =>
+                    isPath ? item.Kind != NodeKind.String || item.FullPath() is null : !item.IsScalar
+                )
+            )
             {
                 problems.Add(value.Place, $"the setting '{key}' must be {(isPath ? "a path in quotes" : "one value")}, not {value}.");
             }
@@ -124,6 +157,12 @@ public sealed record HostSettings
 
     private static double Number(IConfiguration configuration, string key, double least, double most, double otherwise) =>
         string.IsNullOrEmpty(configuration[key]) ? otherwise
-        : double.TryParse(configuration[key], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
-        : throw new InputException($"the setting '{key}' ({FileName}, or CFIELD_{key.ToUpperInvariant()}) must be a number from {least} to {most}, not '{configuration[key]}'.");
+        : double.TryParse(configuration[key], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && value >= least
+        && value <= most
+            ? value
+        : throw new InputException(
+            $"the setting '{key}' ({FileName}, or CFIELD_{key.ToUpperInvariant()}) must be a number from {least} to {most}, "
+                + $"not '{configuration[key]}'."
+        );
 }

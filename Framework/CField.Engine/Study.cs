@@ -28,13 +28,20 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         }
 
         var plan = Planner.Plan(workflow, catalog);
-        var changed = workflow.RecordedInputs.Where(file => plan.Files.FileHashes.GetValueOrDefault(file.Key, file.Value.Text) != file.Value.Text);
+        var changed = workflow.RecordedInputs.Where(file =>
+            plan.Files.FileHashes.GetValueOrDefault(file.Key, file.Value.Text) != file.Value.Text
+        );
         foreach (var notice in workflow.Notices.Concat(changed.Select(file => $"{file.Key} has changed since this run was recorded.")))
         {
             request.Log("notice: " + notice);
         }
 
-        return new(plan, catalog, settings, Path.TrimEndingDirectorySeparator(Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem))));
+        return new(
+            plan,
+            catalog,
+            settings,
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem)))
+        );
     }
 
     /// <summary>Null if the study runs in this process.</summary>
@@ -47,7 +54,9 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         if (Store.FreeBytes() is var free && Forecast.Bytes > free)
         {
             throw new InputException(
-                $"the run needs about {Readable.Bytes(Forecast.Bytes)} of disk in {Store.Root}, but only {Readable.Bytes(free)} is free. Ask for fewer samples, choose another --cache, or try 'cfield cache prune'.");
+                $"the run needs about {Readable.Bytes(Forecast.Bytes)} of disk in {Store.Root}, "
+                    + $"but only {Readable.Bytes(free)} is free. Ask for fewer samples, choose another --cache, or try 'cfield cache prune'."
+            );
         }
     }
 }

@@ -24,12 +24,18 @@ public static class WorkflowRunner
         study.RequireDiskSpace();
         OutputFolder.RequireWritable(study.Store.Root, "cache folder");
         OutputFolder.RequireWritable(study.Output, "output folder");
-        foreach (var files in study.Plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn).GroupBy(plugin => plugin.Origin.Path, plugin => plugin.Name))
+        foreach (
+            var files in study
+                .Plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn)
+                .GroupBy(plugin => plugin.Origin.Path, plugin => plugin.Name)
+        )
         {
             request.Log($"outside code: {files.Key} ({string.Join(", ", files)})");
         }
 
         new History(study.Plan, study.Store).Record(study.Plan);
-        return executor is null || study.Forecast.IsAllStored ? LocalRun.Run(study, request, cancellation) : new RemoteRun(study, executor, request).Run(cancellation);
+        return executor is null || study.Forecast.IsAllStored
+            ? LocalRun.Run(study, request, cancellation)
+            : new RemoteRun(study, executor, request).Run(cancellation);
     }
 }

@@ -10,14 +10,22 @@ namespace CField.Numerics;
 /// </summary>
 public sealed class RandomStream : Random
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     /// <summary>Starts the stream for one purpose and counter.</summary>
     public RandomStream(ulong seed, string purpose, long counter = 0)
         : base(0)
     {
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{purpose}/{counter}")));
-        (s0, s1, s2, s3) = (BitConverter.ToUInt64(hash, 0), BitConverter.ToUInt64(hash, 8), BitConverter.ToUInt64(hash, 16), BitConverter.ToUInt64(hash, 24));
+        (s0, s1, s2, s3) = (
+            BitConverter.ToUInt64(hash, 0),
+            BitConverter.ToUInt64(hash, 8),
+            BitConverter.ToUInt64(hash, 16),
+            BitConverter.ToUInt64(hash, 24)
+        );
     }
 
     /// <inheritdoc/>
@@ -72,7 +80,9 @@ public static class Gaussian
     {
         while (true)
         {
-            double x = 2 * random.NextDouble() - 1, y = 2 * random.NextDouble() - 1, square = x * x + y * y;
+            double x = 2 * random.NextDouble() - 1,
+                y = 2 * random.NextDouble() - 1,
+                square = x * x + y * y;
             if (square is < 1 and > 0)
             {
                 return new Complex(x, y) * Math.Sqrt(-2 * Math.Log(square) / square);

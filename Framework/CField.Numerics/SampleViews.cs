@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CField.Numerics;
 
-/// <summary>A sample's field in either form, whatever its origin. Each is computed once and shared by all observables, so none may change it.</summary>
+/// <summary>
+/// A sample's field in either form, whatever its origin. Each is computed once and shared by all observables, so none may change it.
+/// </summary>
 public static class SampleViews
 {
     private static ModeBasis? lastGridBasis;
@@ -45,8 +47,20 @@ public static class SampleViews
     // Successive samples nearly always share a basis, and building one costs more than the transform.
     private static ModeBasis BasisFor(Grid<Complex> grid, double? cutoff)
     {
-        if (lastGridBasis is { } last && last.Box == grid.Box && last.Cutoff == cutoff
-            && (cutoff is not null || (last.Count == grid.Values.Length && last.MaxX == grid.Columns / 2 && last.MaxY == grid.Rows / 2 && last.Nx[^1] == (grid.Columns - 1) / 2)))
+        if (
+            lastGridBasis is { } last
+            && last.Box == grid.Box
+            && last.Cutoff == cutoff
+            && (
+                cutoff is not null
+                || (
+                    last.Count == grid.Values.Length
+                    && last.MaxX == grid.Columns / 2
+                    && last.MaxY == grid.Rows / 2
+                    && last.Nx[^1] == (grid.Columns - 1) / 2
+                )
+            )
+        )
         {
             return last;
         }

@@ -28,7 +28,9 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     [Test]
     public void Agrees_with_an_independent_solution() => Assert.That(Error(1), Is.LessThan(Tolerance));
 
-    /// <summary>Half the step divides the error by 2 to the <see cref="Order"/>; or a far tighter tolerance divides it by at least ten.</summary>
+    /// <summary>
+    /// Half the step divides the error by 2 to the <see cref="Order"/>; or a far tighter tolerance divides it by at least ten.
+    /// </summary>
     [Test]
     public void Converges()
     {
@@ -72,13 +74,19 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     {
         var basis = Problem.Basis;
         var (columns, rows) = basis.AliasFreeGrid();
-        var cubic = new ModeField(basis, amplitudes).ToGrid(columns, rows).Map(psi => psi * Complex.Conjugate(psi) * psi).ToModes(basis).Amplitudes;
+        var cubic = new ModeField(basis, amplitudes)
+            .ToGrid(columns, rows)
+            .Map(psi => psi * Complex.Conjugate(psi) * psi)
+            .ToModes(basis)
+            .Amplitudes;
         return [.. amplitudes.Select((c, k) => -Complex.ImaginaryOne * (basis.Energies[k] * c + Problem.Coupling * cubic[k]))];
     }
 
     private double Error(double scale)
     {
         var field = Advance(Create(scale), Problem, Duration).Field!;
-        return Math.Sqrt(new ModeField(field.Basis, [.. field.Amplitudes.Zip(Exact.Value, Complex.Subtract)]).Norm() / Start().Field!.Norm());
+        return Math.Sqrt(
+            new ModeField(field.Basis, [.. field.Amplitudes.Zip(Exact.Value, Complex.Subtract)]).Norm() / Start().Field!.Norm()
+        );
     }
 }

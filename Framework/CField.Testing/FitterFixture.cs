@@ -47,7 +47,13 @@ public abstract class FitterFixture : PluginFixture<IFitter>
     public void Does_not_throw_on_hopeless_data()
     {
         var (random, middle) = (new RandomStream(1, "noise"), Positions[Positions.Count / 2]);
-        Curve[] hopeless = [new([middle], [Law(middle)], [double.NaN], Gas), Tabulate(_ => 0), Tabulate(x => -Law(x)), Tabulate(_ => random.NextDouble() - 0.5)];
+        Curve[] hopeless =
+        [
+            new([middle], [Law(middle)], [double.NaN], Gas),
+            Tabulate(_ => 0),
+            Tabulate(x => -Law(x)),
+            Tabulate(_ => random.NextDouble() - 0.5),
+        ];
         foreach (var curve in hopeless)
         {
             Assert.That(() => Create().Fit(curve), Throws.Nothing, "Return Fit.None(reason): a fit that does not hold is a result.");
@@ -57,5 +63,6 @@ public abstract class FitterFixture : PluginFixture<IFitter>
     /// <summary>The curve with the planted parameters.</summary>
     protected abstract double Law(double x);
 
-    private Curve Tabulate(Func<double, double> law) => new([.. Positions], [.. Positions.Select(law)], [.. Positions.Select(_ => 1e-3)], Gas);
+    private Curve Tabulate(Func<double, double> law) =>
+        new([.. Positions], [.. Positions.Select(law)], [.. Positions.Select(_ => 1e-3)], Gas);
 }

@@ -13,7 +13,11 @@ public abstract class FringeFitterFixture : PluginFixture<IFringeFitter>
         var profile = Create().Fit(image);
         Assert.That(profile.Spacing, Is.EqualTo(9).Within(1).Percent, "The spacing");
         Assert.That(profile.Contrast, Has.Length.EqualTo(image.Columns).And.All.EqualTo(0.6).Within(0.05), "The contrast");
-        Assert.That(profile.Phase.Select((phase, column) => Math.IEEERemainder(phase - Phase(column * image.Dx), 2 * Math.PI)), Is.All.Zero.Within(0.05), "The phase's error");
+        Assert.That(
+            profile.Phase.Select((phase, column) => Math.IEEERemainder(phase - Phase(column * image.Dx), 2 * Math.PI)),
+            Is.All.Zero.Within(0.05),
+            "The phase's error"
+        );
     }
 
     /// <summary>It says so when an image is blank.</summary>

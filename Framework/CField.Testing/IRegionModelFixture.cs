@@ -4,7 +4,8 @@ namespace CField.Testing;
 public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
 {
     /// <summary>States at which the model has a solution: by default the paper's gas, cold, near the transition and hot.</summary>
-    protected virtual IReadOnlyList<CFieldState> States => [new(15, 5.8, 38, 0.15, 2), new(35, 5.2, 32, 0.15, 3), new(50, 4.5, 26, 0.15, 3.6)];
+    protected virtual IReadOnlyList<CFieldState> States =>
+        [new(15, 5.8, 38, 0.15, 2), new(35, 5.2, 32, 0.15, 3), new(50, 4.5, 26, 0.15, 3.6)];
 
     /// <summary>n_I is finite and not negative, and a higher cutoff leaves no more atoms above it.</summary>
     [Test]
@@ -14,7 +15,11 @@ public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
         {
             var density = Create().Density(state);
             Assert.That(density, Is.InRange(0, double.MaxValue), $"n_I at {state}");
-            Assert.That(Create().Density(state with { Cutoff = 1.2 * state.Cutoff }), Is.LessThanOrEqualTo(density), $"n_I at a higher cutoff than {state}");
+            Assert.That(
+                Create().Density(state with { Cutoff = 1.2 * state.Cutoff }),
+                Is.LessThanOrEqualTo(density),
+                $"n_I at a higher cutoff than {state}"
+            );
         }
     }
 
@@ -41,7 +46,10 @@ public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
         Assert.That(States.Select(state => Ask(used, state)).ToList(), Is.EqualTo(States.Select(state => Ask(Create(), state)).ToList()));
     }
 
-    /// <summary>A warm-up may try a state in which μ_C lies above every level. The answer is then a number or NaN, never an exception.</summary>
+    /// <summary>
+    /// A warm-up may try a state in which μ_C lies above every level. The answer is then a number or NaN, never an exception.
+    /// </summary>
     [Test]
-    public void Survives_a_state_without_a_solution() => Assert.That(double.IsInfinity(Create().Density(new(35, 100, 1, 0.15, 3))), Is.False);
+    public void Survives_a_state_without_a_solution() =>
+        Assert.That(double.IsInfinity(Create().Density(new(35, 100, 1, 0.15, 3))), Is.False);
 }

@@ -19,7 +19,8 @@ public abstract class ImporterFixture : PluginFixture<IImporter>
         {
             Assert.That(
                 () => importer.List(path).SelectMany(array => array.Read(null, 0, 1)).ToList(),
-                Throws.TypeOf<InputException>().With.Message.Contains(Path.GetFileName(path)));
+                Throws.TypeOf<InputException>().With.Message.Contains(Path.GetFileName(path))
+            );
         }
         finally
         {

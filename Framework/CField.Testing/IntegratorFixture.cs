@@ -1,11 +1,12 @@
 namespace CField.Testing;
 
-/// <summary>What every integrator owes the host. Inherit from <see cref="ConservativeIntegratorFixture"/> or <see cref="ThermalIntegratorFixture"/>.</summary>
+/// <summary>
+/// What every integrator owes the host. Inherit from <see cref="ConservativeIntegratorFixture"/> or
+/// <see cref="ThermalIntegratorFixture"/>.
+/// </summary>
 public abstract class IntegratorFixture : PluginFixture<IIntegrator>
 {
-    private protected IntegratorFixture()
-    {
-    }
+    private protected IntegratorFixture() { }
 
     private protected static Dynamics Problem { get; } = new(ModeBasis.Circle(new(9, 6), 3), 0.15) { Reservoir = _ => new(35, 5.2) };
 
@@ -34,7 +35,11 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
         using var resumed = Create().Start(Problem);
         stepper.Advance(state, 2, Noise(1));
         resumed.Advance(copy, 2, Noise(1));
-        Assert.That(copy.Field!.Amplitudes, Is.EqualTo(state.Field.Amplitudes), "Keep what lasts between calls in ChainState.Memory, and draw only from the given Random.");
+        Assert.That(
+            copy.Field!.Amplitudes,
+            Is.EqualTo(state.Field.Amplitudes),
+            "Keep what lasts between calls in ChainState.Memory, and draw only from the given Random."
+        );
     }
 
     /// <summary>It either feels an external potential or refuses it.</summary>
@@ -44,7 +49,11 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
         try
         {
             var trapped = Advance(Create(), Problem with { Potential = (x, _) => Math.Cos(2 * Math.PI * x / Problem.Basis.Box.Width) }, 4);
-            Assert.That(trapped.Field!.Amplitudes, Is.Not.EqualTo(Advance(Create(), Problem, 4).Field!.Amplitudes), "Apply Dynamics.Potential, or throw an InputException.");
+            Assert.That(
+                trapped.Field!.Amplitudes,
+                Is.Not.EqualTo(Advance(Create(), Problem, 4).Field!.Amplitudes),
+                "Apply Dynamics.Potential, or throw an InputException."
+            );
         }
         catch (InputException refusal)
         {

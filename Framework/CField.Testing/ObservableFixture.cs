@@ -9,20 +9,31 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
     {
         var (observable, samples) = (Create(), Samples());
         var result = observable.Summarize(Averages.Of(samples, observable.Measure), Source(samples[0].Gas));
-        Assert.That(result.Values.Count(value => value.Estimate.HasValue) + result.Tables.Sum(table => table.RowCount) + result.Pictures.Count, Is.Positive);
+        Assert.That(
+            result.Values.Count(value => value.Estimate.HasValue) + result.Tables.Sum(table => table.RowCount) + result.Pictures.Count,
+            Is.Positive
+        );
     }
 
     /// <summary>Two instances record the same numbers, bit for bit.</summary>
     [Test]
     public void Is_deterministic() =>
-        Assert.That(Record(Create(), Samples()), Is.EqualTo(Record(Create(), Samples())), "Seed random numbers from ITaskContext.Seed and Sample.Index.");
+        Assert.That(
+            Record(Create(), Samples()),
+            Is.EqualTo(Record(Create(), Samples())),
+            "Seed random numbers from ITaskContext.Seed and Sample.Index."
+        );
 
     /// <summary>It changes neither the sample nor the views of it that other observables get.</summary>
     [Test]
     public void Leaves_the_sample_untouched()
     {
         static string Content(Sample sample) =>
-            Snapshot.Of(sample.Modes?.Amplitudes, sample.Image ?? (object)sample.Field(), sample is { Image: null, Gas.Periodic: true } ? sample.Spectrum().Amplitudes : null);
+            Snapshot.Of(
+                sample.Modes?.Amplitudes,
+                sample.Image ?? (object)sample.Field(),
+                sample is { Image: null, Gas.Periodic: true } ? sample.Spectrum().Amplitudes : null
+            );
 
         var sample = Samples()[0];
         var before = Content(sample);
@@ -36,7 +47,11 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
     {
         var used = Create();
         var backward = Samples().Reverse().Select(sample => Record(used, [sample])).ToList();
-        Assert.That(backward, Is.EqualTo(Samples().Reverse().Select(sample => Record(Create(), [sample])).ToList()), "Keep no state between calls of Measure.");
+        Assert.That(
+            backward,
+            Is.EqualTo(Samples().Reverse().Select(sample => Record(Create(), [sample])).ToList()),
+            "Keep no state between calls of Measure."
+        );
     }
 
     /// <summary>An instance that measured nothing sums up as one that measured everything does.</summary>
@@ -45,7 +60,11 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
     {
         var (used, samples) = (Create(), Samples());
         var (averages, source) = (Averages.Of(samples, used.Measure), Source(samples[0].Gas));
-        Assert.That(Snapshot.Of(Create().Summarize(averages, source)), Is.EqualTo(Snapshot.Of(used.Summarize(averages, source))), "Summarize may use only its arguments.");
+        Assert.That(
+            Snapshot.Of(Create().Summarize(averages, source)),
+            Is.EqualTo(Snapshot.Of(used.Summarize(averages, source))),
+            "Summarize may use only its arguments."
+        );
     }
 
     /// <summary>Makes the samples afresh. An observable of images returns <see cref="TestSamples.Images"/>.</summary>
@@ -54,5 +73,6 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
     /// <summary>The step that the samples come from.</summary>
     protected virtual StepInput Source(Gas gas) => new("gas", new() { Gas = gas });
 
-    private static string Record(IObservable observable, IReadOnlyList<Sample> samples) => Snapshot.Of(Averages.Of(samples, observable.Measure).ToResult());
+    private static string Record(IObservable observable, IReadOnlyList<Sample> samples) =>
+        Snapshot.Of(Averages.Of(samples, observable.Measure).ToResult());
 }

@@ -30,9 +30,7 @@ internal sealed class QuietContext : ITaskContext
 
     public CancellationToken Cancellation => CancellationToken.None;
 
-    public void Progress(double fraction)
-    {
-    }
+    public void Progress(double fraction) { }
 
     public void Log(string message) => TestContext.Out.WriteLine(message);
 }

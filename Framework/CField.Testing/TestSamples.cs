@@ -4,16 +4,17 @@ namespace CField.Testing;
 public static class TestSamples
 {
     /// <summary>A gas like the paper's, at about 195 nK, in a box that is not square so that a mix-up of x and y shows.</summary>
-    public static Gas Gas { get; } = new(new(24, 18))
-    {
-        Coupling = 0.15,
-        Temperature = 35,
-        ChemicalPotential = 5.2,
-        Cutoff = 3,
-        CFieldDensity = 32,
-        IRegionDensity = 8,
-        AxialLength = 0.18,
-    };
+    public static Gas Gas { get; } =
+        new(new(24, 18))
+        {
+            Coupling = 0.15,
+            Temperature = 35,
+            ChemicalPotential = 5.2,
+            Cutoff = 3,
+            CFieldDensity = 32,
+            IRegionDensity = 8,
+            AxialLength = 0.18,
+        };
 
     /// <summary>A condensate with Gaussian noise in the other modes: rough enough to hold vortices, but not an equilibrium state.</summary>
     public static ModeField RandomField(ModeBasis basis, int index = 0)
@@ -39,16 +40,29 @@ public static class TestSamples
     /// <param name="spacing">D in µm.</param>
     /// <param name="contrast">c.</param>
     /// <param name="phase">θ(x).</param>
-    public static Grid<double> Fringes(double spacing, double contrast, Func<double, double> phase) => Tabulate(new(64, 128), 64, 128, (x, y) =>
-        Math.Exp(-Math.Pow((y - 64) / 18, 2) / 2) * (1 + contrast * Math.Cos(2 * Math.PI * (y - 64) / spacing + phase(x))));
+    public static Grid<double> Fringes(double spacing, double contrast, Func<double, double> phase) =>
+        Tabulate(new(64, 128), 64, 128, (x, y) =>
+            Math.Exp(-Math.Pow((y - 64) / 18, 2) / 2) * (1 + contrast * Math.Cos(2 * Math.PI * (y - 64) / spacing + phase(x)))
+        );
 
     /// <summary>Images of fringes that meander differently in each.</summary>
     public static IReadOnlyList<Sample> Images(int count) =>
-    [
-        .. Enumerable.Range(0, count).Select(index => Fringes(9, 0.6, x => index + Math.Sin(x / (5 + index))))
-            .Select((image, index) => new Sample(new(image.Box) { Periodic = false }, index) { Image = image }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => Fringes(9, 0.6, x => index + Math.Sin(x / (5 + index))))
+                .Select((image, index) => new Sample(new(image.Box) { Periodic = false }, index) { Image = image }),
+        ];
 
     private static Grid<T> Tabulate<T>(Box box, int columns, int rows, Func<double, double, T> function) =>
-        new(box, columns, rows, [.. Enumerable.Range(0, columns * rows).Select(i => function(i % columns * box.Width / columns, i / columns * box.Height / rows))]);
+        new(
+            box,
+            columns,
+            rows,
+            [
+                .. Enumerable
+                    .Range(0, columns * rows)
+                    .Select(i => function(i % columns * box.Width / columns, i / columns * box.Height / rows)),
+            ]
+        );
 }

@@ -1,9 +1,14 @@
 namespace CField.Testing;
 
-/// <summary>Checks that a stochastic or Monte Carlo integrator samples exp(−(E_C − μ_C·N_C)/T). Build it with strong damping, so that it mixes fast.</summary>
+/// <summary>
+/// Checks that a stochastic or Monte Carlo integrator samples exp(−(E_C − μ_C·N_C)/T). Build it with strong damping, so that it mixes
+/// fast.
+/// </summary>
 public abstract class ThermalIntegratorFixture : IntegratorFixture
 {
-    private const double AllowedErrors = 4, AllowedBias = 0.01, WidestError = 0.04;
+    private const double AllowedErrors = 4,
+        AllowedBias = 0.01,
+        WidestError = 0.04;
 
     /// <summary>The number of samples, one unit of duration apart. A tenth as many come first, to settle.</summary>
     protected virtual int Samples => 1000;
@@ -15,8 +20,16 @@ public abstract class ThermalIntegratorFixture : IntegratorFixture
         var bath = new Reservoir(30, -1);
         var energies = Problem.Basis.Energies.ToArray();
         var fields = Chain(Problem with { Coupling = 0, Reservoir = _ => bath });
-        AssertMean(fields.ConvertAll(field => field.Norm()), energies.Sum(energy => bath.Temperature / (energy - bath.ChemicalPotential)), "N_C");
-        AssertMean(fields.ConvertAll(field => field.KineticEnergy()), energies.Sum(energy => energy * bath.Temperature / (energy - bath.ChemicalPotential)), "E_C");
+        AssertMean(
+            fields.ConvertAll(field => field.Norm()),
+            energies.Sum(energy => bath.Temperature / (energy - bath.ChemicalPotential)),
+            "N_C"
+        );
+        AssertMean(
+            fields.ConvertAll(field => field.KineticEnergy()),
+            energies.Sum(energy => energy * bath.Temperature / (energy - bath.ChemicalPotential)),
+            "E_C"
+        );
     }
 
     /// <summary>With interactions, the mean of E_kinetic + 2·E_interaction − μ_C·N_C is T for each mode.</summary>

@@ -1,6 +1,8 @@
 namespace CField.Fitters;
 
-/// <summary>The mean and its standard error, from the scatter between the gathered points. Their own errors are part of that scatter.</summary>
+/// <summary>
+/// The mean and its standard error, from the scatter between the gathered points. Their own errors are part of that scatter.
+/// </summary>
 [Plugin("average", "Averages values and tables over independent runs, such as a sweep of the seed.", ResultsVersion = 1)]
 internal sealed class Average : IStep
 {
@@ -19,7 +21,10 @@ internal sealed class Average : IStep
             var source = string.Join(';', runs.Select(run => string.Join(',', run.Point.Select(axis => $"{axis.Label.Name}={axis.Text}"))));
             foreach (var label in runs.SelectMany(run => run.Result.Values).Select(value => value.Label).DistinctBy(label => label.Name))
             {
-                var mean = Mean(runs.ConvertAll(run => run.Result.Find(label.Name)?.Estimate ?? Estimate.None($"a run lacks {label.Name}")), source);
+                var mean = Mean(
+                    runs.ConvertAll(run => run.Result.Find(label.Name)?.Estimate ?? Estimate.None($"a run lacks {label.Name}")),
+                    source
+                );
                 result.Add(result.Find(label.Name) is null ? label : label with { Name = $"{step.Key}_{label.Name}" }, mean);
                 if (runs.Count(run => run.Result.Find(label.Name)?.Estimate.HasValue != true) is > 0 and var missing && mean.HasValue)
                 {
@@ -55,16 +60,25 @@ internal sealed class Average : IStep
             return null;
         }
 
-        var means = first.Columns.Skip(1).Where(column => column.Text is null && runs.TrueForAll(run => run!.Find(column.Label.Name) is not null)).Select(column =>
-        {
-            var cells = runs.ConvertAll(run => run!.Find(column.Label.Name)!.Cells);
-            return new Column(column.Label, [.. Enumerable.Range(0, column.Count).Select(row => Mean(cells.ConvertAll(run => run[row]), source))]);
-        });
+        var means = first
+            .Columns.Skip(1)
+            .Where(column => column.Text is null && runs.TrueForAll(run => run!.Find(column.Label.Name) is not null))
+            .Select(column =>
+            {
+                var cells = runs.ConvertAll(run => run!.Find(column.Label.Name)!.Cells);
+                return new Column(
+                    column.Label,
+                    [.. Enumerable.Range(0, column.Count).Select(row => Mean(cells.ConvertAll(run => run[row]), source))]
+                );
+            });
         return new(first.Name, [axis, .. means]);
     }
 
     private static bool SameAxis(Table one, Table other) =>
-        one.Columns is [var a, ..] && other.Columns is [var b, ..] && a.Label.Name == b.Label.Name && a.Count == b.Count
+        one.Columns is [var a, ..]
+        && other.Columns is [var b, ..]
+        && a.Label.Name == b.Label.Name
+        && a.Count == b.Count
         && (a.Text ?? []).SequenceEqual(b.Text ?? [])
         && a.Values().Zip(b.Values()).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * Math.Abs(pair.First));
 

@@ -20,5 +20,6 @@ internal static class LeastSquares
         Solver(xs.Select(x => Enumerable.Range(0, degree + 1).Select(power => Math.Pow(x, power)).ToArray()), weights);
 
     /// <summary>The coefficients for these data.</summary>
-    public static double[] Apply(this Matrix<double> solver, IEnumerable<double> data) => (solver * CreateVector.DenseOfEnumerable(data)).ToArray();
+    public static double[] Apply(this Matrix<double> solver, IEnumerable<double> data) =>
+        (solver * CreateVector.DenseOfEnumerable(data)).ToArray();
 }

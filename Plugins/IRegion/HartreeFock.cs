@@ -1,10 +1,13 @@
 namespace CField.IRegion;
 
-/// <summary>Above the cutoff n_k = 1/(e^{(ε_k + Δ)/T} − 1), with Δ = 2g·n_C − μ_C. Foster, Blakie and Davis, PRA 81, 023623, appendix B.</summary>
+/// <summary>
+/// Above the cutoff n_k = 1/(e^{(ε_k + Δ)/T} − 1), with Δ = 2g·n_C − μ_C. Foster, Blakie and Davis, PRA 81, 023623, appendix B.
+/// </summary>
 [Plugin("hartree-fock", "Treats the atoms above the cutoff as a Bose gas in the c-field's mean field.", ResultsVersion = 1)]
 internal sealed class HartreeFock : IIRegionModel
 {
     public double Density(CFieldState state) => new MeanFieldGas(state).DensityAbove;
 
-    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => [.. distances.Select(new MeanFieldGas(state).CorrelationAbove)];
+    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
+        [.. distances.Select(new MeanFieldGas(state).CorrelationAbove)];
 }

@@ -4,7 +4,11 @@ namespace CField.IRegion;
 /// Hartree-Fock above the cutoff, plus Bose minus classical occupations below it, so that the total hardly depends on K:
 /// n_I = (T/2π)·[−ln(1 − e^{−Δ/T}) − ln(1 + K²/2Δ)]. It is negative where the c-field holds too many atoms.
 /// </summary>
-[Plugin("matched", "Hartree-Fock, and a correction of the classical occupations below the cutoff. Use it for high cutoffs.", ResultsVersion = 1)]
+[Plugin(
+    "matched",
+    "Hartree-Fock, and a correction of the classical occupations below the cutoff. Use it for high cutoffs.",
+    ResultsVersion = 1
+)]
 internal sealed class MatchedIRegion : IIRegionModel
 {
     public double Density(CFieldState state)

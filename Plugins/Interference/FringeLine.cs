@@ -1,6 +1,8 @@
 namespace CField.Interference;
 
-/// <summary>c(x)·e^{iθ(x)} over the columns that hold atoms, as running sums, so that its mean over any stretch costs one subtraction.</summary>
+/// <summary>
+/// c(x)·e^{iθ(x)} over the columns that hold atoms, as running sums, so that its mean over any stretch costs one subtraction.
+/// </summary>
 internal sealed class FringeLine
 {
     private readonly double pitch;
@@ -33,7 +35,9 @@ internal sealed class FringeLine
     public (Complex Value, double Variance) Mean(int start, int span) =>
         ((sums[start + span] - sums[start]) / span, (variances[start + span] - variances[start]) / ((double)span * span));
 
-    /// <summary>|C|² over <paramref name="span"/> columns, averaged over positions, less what noise adds; NaN if the cloud is shorter.</summary>
+    /// <summary>
+    /// |C|² over <paramref name="span"/> columns, averaged over positions, less what noise adds; NaN if the cloud is shorter.
+    /// </summary>
     public double MeanSquare(int span)
     {
         double total = 0;
@@ -58,16 +62,20 @@ internal sealed class FringeLine
         return sum.Phase / pitch;
     }
 
-    /// <summary>The fraction of a window's positions inside the cloud at which it holds one of the points. A shorter cloud counts as one window.</summary>
+    /// <summary>
+    /// The fraction of a window's positions inside the cloud at which it holds one of the points. A shorter cloud counts as one window.
+    /// </summary>
     public double FractionHolding(IReadOnlyList<double> points, double window)
     {
-        double start = (First - 0.5) * pitch, travel = Count * pitch - window;
+        double start = (First - 0.5) * pitch,
+            travel = Count * pitch - window;
         if (travel < pitch)
         {
             return points.Count > 0 ? 1 : 0;
         }
 
-        double covered = 0, reached = 0;
+        double covered = 0,
+            reached = 0;
         foreach (var point in points.Order())
         {
             var end = Math.Clamp(point - start, 0, travel);

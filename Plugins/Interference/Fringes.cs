@@ -2,12 +2,17 @@ using static System.FormattableString;
 
 namespace CField.Interference;
 
-[Plugin("fringes", "Fits interference images: the fringe spacing, the contrast against integration length, and dislocations.", ResultsVersion = 1)]
+[Plugin(
+    "fringes",
+    "Fits interference images: the fringe spacing, the contrast against integration length, and dislocations.",
+    ResultsVersion = 1
+)]
 internal sealed class Fringes(Fringes.Options options) : IObservable
 {
     private const int MostLengths = 100;
     private static readonly Label[] ProfileColumns = ["x [um]", "contrast", "phase [rad]"];
-    private static readonly Label Length = "L_x [um]", Coherence = new("C2", Symbol: "⟨|C|^{2}⟩");
+    private static readonly Label Length = "L_x [um]",
+        Coherence = new("C2", Symbol: "⟨|C|^{2}⟩");
 
     public double RelativeCost => 30;
 
@@ -50,7 +55,9 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         }
 
         var points = averages.Axis("C2").Cells.Zip(averages.Curve("C2").Cells).Where(point => point.Second.HasValue).ToList();
-        result.Tables.Add(new("C2", [new(Length, [.. points.Select(point => point.First)]), new(Coherence, [.. points.Select(point => point.Second)])]));
+        result.Tables.Add(
+            new("C2", [new(Length, [.. points.Select(point => point.First)]), new(Coherence, [.. points.Select(point => point.Second)])])
+        );
         foreach (var list in averages.Lists)
         {
             result.Tables.Add(list);
@@ -91,31 +98,47 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
     {
         if (averages.Count == 0)
         {
-            result.Warnings.Add("No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the image.");
+            result.Warnings.Add(
+                "No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the image."
+            );
             return;
         }
 
         var length = averages["cloud_length"].Value;
-        result.Notes.Add(length < options.Window * 0.99
-            ? Invariant($"The cloud is shorter than the {options.Window:G4} µm window, so p_dislocation is for its whole length, {length:G3} µm.")
-            : Invariant($"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long."));
+        result.Notes.Add(
+            length < options.Window * 0.99
+                ? Invariant(
+                    $"The cloud is shorter than the {options.Window:G4} µm window, so p_dislocation is for its whole length, {length:G3} µm."
+                )
+                : Invariant($"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long.")
+        );
         if (!averages.Has("p_dislocation"))
         {
-            result.Warnings.Add("The pixels are too large for this detector, so p_dislocation has no value. 'phase-step' takes any pixel size.");
+            result.Warnings.Add(
+                "The pixels are too large for this detector, so p_dislocation has no value. 'phase-step' takes any pixel size."
+            );
         }
 
         if (averages.Has("even_envelope"))
         {
-            result.Warnings.Add("In some shots the cloud hardly fades within the frame, so their background is taken as zero. "
-                + "An offset would scale their contrast, and strong fringes in the light would look the same.");
+            result.Warnings.Add(
+                "In some shots the cloud hardly fades within the frame, so their background is taken as zero. "
+                    + "An offset would scale their contrast, and strong fringes in the light would look the same."
+            );
         }
 
         // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along the cloud.
         var tilt = averages["tilt"];
-        if (averages.Count >= 8 && Math.Abs(tilt.Value) > 5 * tilt.Error && 2 * Math.PI * Math.Abs(tilt.Value) * length > averages["fringe_spacing"].Value / 2)
+        if (
+            averages.Count >= 8
+            && Math.Abs(tilt.Value) > 5 * tilt.Error
+            && 2 * Math.PI * Math.Abs(tilt.Value) * length > averages["fringe_spacing"].Value / 2
+        )
         {
             var degrees = double.RadiansToDegrees(tilt.Value);
-            result.Warnings.Add(Invariant($"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. Rotate the images."));
+            result.Warnings.Add(
+                Invariant($"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. Rotate the images.")
+            );
         }
     }
 

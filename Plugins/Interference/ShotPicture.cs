@@ -3,13 +3,16 @@ namespace CField.Interference;
 /// <summary>Absorption images as pictures.</summary>
 internal static class ShotPicture
 {
-    private const int MostPoints = 320, MostCrests = 15;
+    private const int MostPoints = 320,
+        MostCrests = 15;
 
     /// <summary>An image, with its pixels averaged in blocks if it is large.</summary>
     public static Picture Of(Grid<double> image, Label quantity, double bottom = 0)
     {
-        int across = (image.Columns - 1) / MostPoints + 1, down = (image.Rows - 1) / MostPoints + 1;
-        int columns = image.Columns / across, rows = image.Rows / down;
+        int across = (image.Columns - 1) / MostPoints + 1,
+            down = (image.Rows - 1) / MostPoints + 1;
+        int columns = image.Columns / across,
+            rows = image.Rows / down;
         var small = new Grid<double>(new(columns * across * image.Dx, rows * down * image.Dy), columns, rows, new double[columns * rows]);
         for (var row = 0; row < rows * down; row++)
         {
@@ -27,11 +30,15 @@ internal static class ShotPicture
     {
         var turns = Turns(profile.Phase);
         var reach = Math.Min(2 * profile.Width / profile.Spacing, MostCrests / 2.0);
-        double lowest = turns.Where(double.IsFinite).DefaultIfEmpty().Min(), highest = turns.Where(double.IsFinite).DefaultIfEmpty().Max();
-        List<double> xs = [], zs = [];
+        double lowest = turns.Where(double.IsFinite).DefaultIfEmpty().Min(),
+            highest = turns.Where(double.IsFinite).DefaultIfEmpty().Max();
+        List<double> xs = [],
+            zs = [];
         for (var crest = Math.Ceiling(lowest - reach); crest <= highest + reach; crest++)
         {
-            var heights = turns.Select(turn => Math.Abs(crest - turn) <= reach ? profile.Centre + (crest - turn) * profile.Spacing : double.NaN);
+            var heights = turns.Select(turn =>
+                Math.Abs(crest - turn) <= reach ? profile.Centre + (crest - turn) * profile.Spacing : double.NaN
+            );
             xs.AddRange(turns.Select((_, column) => column * profile.Pitch).Append(double.NaN));
             zs.AddRange(heights.Select(z => z >= 0 && z < picture.Data.Box.Height ? z : double.NaN).Append(double.NaN));
         }

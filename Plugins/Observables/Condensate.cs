@@ -1,7 +1,11 @@
 namespace CField.Observables;
 
 /// <summary>f_c = ⟨|c_0|²⟩/(⟨N_C⟩ + N_I).</summary>
-[Plugin("condensate", "Measures the fraction of all atoms that are in the k = 0 mode, beside that of an ideal gas in the same box.", ResultsVersion = 1)]
+[Plugin(
+    "condensate",
+    "Measures the fraction of all atoms that are in the k = 0 mode, beside that of an ideal gas in the same box.",
+    ResultsVersion = 1
+)]
 internal sealed class Condensate : IObservable
 {
     public double RelativeCost => 1;
@@ -9,7 +13,8 @@ internal sealed class Condensate : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         var field = sample.Spectrum();
-        double condensed = field.Amplitudes[field.Basis.Zero].Squared(), atoms = field.Norm();
+        double condensed = field.Amplitudes[field.Basis.Zero].Squared(),
+            atoms = field.Norm();
         into.Add("f_c", condensed / (atoms + AtomsAboveCutoff(sample.Gas)));
         into.Add("N_0", condensed);
         into.Add("N_C", atoms);

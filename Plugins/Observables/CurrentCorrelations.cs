@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace CField.Observables;
 
 /// <summary>χ_l and χ_t: ⟨|j_k|²⟩ along and across k, with j_k = ∫ Im(ψ*∇ψ)·e^{−ik·x} d²x/√(L_x·L_y).</summary>
-[Plugin("currents", "Measures the longitudinal and transverse momentum-density correlations, from which the superfluid fraction follows.", ResultsVersion = 1)]
+[Plugin(
+    "currents",
+    "Measures the longitudinal and transverse momentum-density correlations, from which the superfluid fraction follows.",
+    ResultsVersion = 1
+)]
 internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) : IObservable
 {
     // Each recorded point carries its jackknife replicas, so very large boxes get rings in place of shells.
@@ -38,7 +42,8 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
     private static Complex[] PackedCurrent(ModeField field, ModeBasis wanted)
     {
         var basis = field.Basis;
-        int columns = Fourier.GoodSize(2 * basis.MaxX + wanted.MaxX + 1), rows = Fourier.GoodSize(2 * basis.MaxY + wanted.MaxY + 1);
+        int columns = Fourier.GoodSize(2 * basis.MaxX + wanted.MaxX + 1),
+            rows = Fourier.GoodSize(2 * basis.MaxY + wanted.MaxY + 1);
         var psi = field.ToGrid(columns, rows).Values;
         var current = Derivative(field, basis.Kx).ToGrid(columns, rows);
         var alongY = Derivative(field, basis.Ky).ToGrid(columns, rows).Values;
@@ -64,7 +69,10 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
     private Probe ProbeFor(ModeBasis modes)
     {
         // Beyond the field's own highest wave number the correlations show only its cutoff.
-        var reach = Math.Min(options.MaxWaveNumber, modes.Cutoff ?? 2 * Math.PI * Math.Min(modes.MaxX / modes.Box.Width, modes.MaxY / modes.Box.Height));
+        var reach = Math.Min(
+            options.MaxWaveNumber,
+            modes.Cutoff ?? 2 * Math.PI * Math.Min(modes.MaxX / modes.Box.Width, modes.MaxY / modes.Box.Height)
+        );
         if (Probes.TryGetValue(modes, out var known) && known.Reach == reach)
         {
             return known;

@@ -10,7 +10,14 @@ internal sealed class EnergySurface
     // The cubic term's central difference over this share of the field is good to about 1e-10, in truncation and in round-off.
     private const double RelativeStep = 1e-5;
 
-    private readonly double aa, ab, bb, aHa, aHb, bHb, trace, dimension;
+    private readonly double aa,
+        ab,
+        bb,
+        aHa,
+        aHb,
+        bHb,
+        trace,
+        dimension;
 
     /// <param name="field">The mode amplitudes.</param>
     /// <param name="coupling">g.</param>
@@ -21,10 +28,13 @@ internal sealed class EnergySurface
         var energies = basis.Energies;
         var cubic = cubicOf(field.Amplitudes);
         var gradient = new Complex[basis.Count];
-        double interaction = 0, kinetic = 0;
+        double interaction = 0,
+            kinetic = 0;
         for (var i = 0; i < basis.Count; i++)
         {
-            Complex c = field.Amplitudes[i], force = coupling * cubic[i], b = 2 * c;
+            Complex c = field.Amplitudes[i],
+                force = coupling * cubic[i],
+                b = 2 * c;
             var a = gradient[i] = 2 * (energies[i] * c + force);
             aa += a.Squared();
             ab += a.Dot(b);
@@ -64,7 +74,8 @@ internal sealed class EnergySurface
     public double InverseTemperature() => (bb * (trace - GrowthAlongA) - ab * (2 * dimension - 2 - GrowthAlongB) - bHb) / Determinant;
 
     /// <summary>−∇·Y.</summary>
-    public double ChemicalPotentialOverTemperature() => (ab * (trace - GrowthAlongA) - aa * (2 * dimension - 2 - GrowthAlongB) - aHb) / Determinant;
+    public double ChemicalPotentialOverTemperature() =>
+        (ab * (trace - GrowthAlongA) - aa * (2 * dimension - 2 - GrowthAlongB) - aHb) / Determinant;
 
     // u·P{|ψ|²ψ} at the field moved by step·u.
     private static double CubicAlong(Complex[] u, double step, ModeField field, Func<Complex[], ReadOnlySpan<Complex>> cubicOf)

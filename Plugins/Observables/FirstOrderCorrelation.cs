@@ -5,7 +5,9 @@ namespace CField.Observables;
 internal sealed class FirstOrderCorrelation : IObservable
 {
     // The cutoff makes g¹ ring with period 2π/K.
-    private const int RadiiPerPeriod = 16, FewestSteps = 100, MostSteps = 1000;
+    private const int RadiiPerPeriod = 16,
+        FewestSteps = 100,
+        MostSteps = 1000;
 
     public double RelativeCost => 1;
 
@@ -31,12 +33,15 @@ internal sealed class FirstOrderCorrelation : IObservable
         var radii = Radii(gas.Box.ShortSide / 2, nodes[^1]);
         var transform = RadialTransform.At(nodes, radii);
         var above = IRegionPart(source.Method<IIRegionModel>(), gas, radii, result);
-        var parts = Estimate.DeriveMany(averages.Curve("weight").Cells, weights =>
-        {
-            var below = transform(weights);
-            var density = below[0] + above[0];
-            return [.. below.Zip(above, (c, i) => c + i).Concat(below).Concat(above).Select(correlation => correlation / density)];
-        }).Chunk(radii.Length).ToArray();
+        var parts = Estimate
+            .DeriveMany(averages.Curve("weight").Cells, weights =>
+            {
+                var below = transform(weights);
+                var density = below[0] + above[0];
+                return [.. below.Zip(above, (c, i) => c + i).Concat(below).Concat(above).Select(correlation => correlation / density)];
+            })
+            .Chunk(radii.Length)
+            .ToArray();
 
         result.Tables.Add(new("g1", [Column.Exact("r [um]", radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]));
         return result;
@@ -50,7 +55,18 @@ internal sealed class FirstOrderCorrelation : IObservable
 
     private static double[] IRegionPart(IIRegionModel? model, Gas gas, double[] radii, StepResult result)
     {
-        if (model is null || gas is not { Temperature: { } temperature, ChemicalPotential: { } mu, CFieldDensity: { } density, Coupling: { } g, Cutoff: { } cutoff })
+        if (
+            model is null
+            || gas
+                is not
+                {
+                    Temperature: { } temperature,
+                    ChemicalPotential: { } mu,
+                    CFieldDensity: { } density,
+                    Coupling: { } g,
+                    Cutoff: { } cutoff
+                }
+        )
         {
             result.Notes.Add("g1 is that of the field alone, with no atoms above a cutoff.");
             return new double[radii.Length];

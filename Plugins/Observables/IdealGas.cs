@@ -30,7 +30,10 @@ internal static class IdealGas
         {
             var gap = Math.Log(1 + Math.Exp(-logCondensed));
             var powers = traces.Select((trace, i) => trace * Math.Exp(-(i + 1) * gap)).Sum();
-            var remainder = lowEnergies.Where(energy => energy > 0).Select(energy => gap + energy / temperature).Sum(x => Math.Exp(-terms * x) / (Math.Exp(x) - 1));
+            var remainder = lowEnergies
+                .Where(energy => energy > 0)
+                .Select(energy => gap + energy / temperature)
+                .Sum(x => Math.Exp(-terms * x) / (Math.Exp(x) - 1));
             return (powers + remainder + Math.Exp(logCondensed - terms * gap)) / atoms - 1;
         }
 

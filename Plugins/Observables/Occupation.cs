@@ -33,6 +33,11 @@ internal sealed class Occupation : IObservable
         var first = Array.FindIndex(shells.WaveNumbers, k => k > Rim * cutoff);
         return first < 0 || shells.Count - first < FewestShells
             ? occupations[^1]
-            : MathNet.Numerics.Fit.PolynomialWeighted([.. shells.WaveNumbers.Skip(first).Select(k => k - cutoff)], occupations[first..], shells.Sizes[first..], 1)[0];
+            : MathNet.Numerics.Fit.PolynomialWeighted(
+                [.. shells.WaveNumbers.Skip(first).Select(k => k - cutoff)],
+                occupations[first..],
+                shells.Sizes[first..],
+                1
+            )[0];
     }
 }

@@ -13,7 +13,13 @@ internal static class RadialTransform
     private const double SpacingTimesReach = 0.5;
 
     private static readonly double[] Denominators =
-        [.. Enumerable.Range(0, Order).Select(node => Enumerable.Range(0, Order).Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+    [
+        .. Enumerable
+            .Range(0, Order)
+            .Select(node =>
+                Enumerable.Range(0, Order).Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other))
+            ),
+    ];
 
     /// <summary>Nodes and weights that stand for <paramref name="amounts"/> at the rising <paramref name="waveNumbers"/>.</summary>
     public static (double[] Nodes, double[] Weights) Compress(double[] waveNumbers, double[] amounts, double reach)
@@ -68,7 +74,8 @@ internal static class RadialTransform
 
         var y = 1 / (x * x);
         var (sin, cos) = Math.SinCos(x - Math.PI / 4);
-        double even = 1 - y * (9.0 / 128 - y * (3675.0 / 32768 - y * 2401245.0 / 4194304)), odd = (1.0 / 8 - y * (75.0 / 1024 - y * 59535.0 / 262144)) / x;
+        double even = 1 - y * (9.0 / 128 - y * (3675.0 / 32768 - y * 2401245.0 / 4194304)),
+            odd = (1.0 / 8 - y * (75.0 / 1024 - y * 59535.0 / 262144)) / x;
         return Math.Sqrt(2 / (Math.PI * x)) * (even * cos + odd * sin);
     }
 }

@@ -1,6 +1,8 @@
 namespace CField.Observables;
 
-/// <summary>T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101 (2001).</summary>
+/// <summary>
+/// T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101 (2001).
+/// </summary>
 [Plugin("rugh", "Measures the temperature and chemical potential from the field alone, by Rugh's method.", ResultsVersion = 1)]
 internal sealed class RughThermometer : IObservable, IDisposable
 {

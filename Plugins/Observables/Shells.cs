@@ -37,7 +37,8 @@ internal sealed class Shells
     public static Shells Of(ModeBasis basis) => Known.GetValue(basis, key => new(key, (lower, upper) => upper - lower < 1e-12 * upper));
 
     /// <summary>Rings centred on the multiples of <paramref name="width"/>.</summary>
-    public static Shells Rings(ModeBasis basis, double width) => new(basis, (lower, upper) => Math.Round(lower / width) == Math.Round(upper / width));
+    public static Shells Rings(ModeBasis basis, double width) =>
+        new(basis, (lower, upper) => Math.Round(lower / width) == Math.Round(upper / width));
 
     /// <summary>For each shell, the sum of a quantity that is given by the mode's index.</summary>
     public double[] Sum(Func<int, double> quantity)

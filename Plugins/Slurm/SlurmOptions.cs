@@ -31,14 +31,15 @@ internal sealed partial record SlurmOptions
 
     /// <summary>What these settings ask of sbatch.</summary>
     public IReadOnlyList<string> ToArguments() =>
-    [
-        .. new[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory) }.Where(pair => pair.Item2 is not null).Select(pair => $"--{pair.Item1}={pair.Item2}"),
-        FormattableString.Invariant($"--cpus-per-task={Cpus}"),
-
-        // Slurm may signal half a minute early, so a short job gets a shorter warning.
-        FormattableString.Invariant($"--signal=B:USR1@{Math.Clamp(TimeSeconds() / 6, 1, LongestWarning)}"),
-        .. Arguments,
-    ];
+        [
+            .. new[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory) }
+                .Where(pair => pair.Item2 is not null)
+                .Select(pair => $"--{pair.Item1}={pair.Item2}"),
+            FormattableString.Invariant($"--cpus-per-task={Cpus}"),
+            // Slurm may signal half a minute early, so a short job gets a shorter warning.
+            FormattableString.Invariant($"--signal=B:USR1@{Math.Clamp(TimeSeconds() / 6, 1, LongestWarning)}"),
+            .. Arguments,
+        ];
 
     private long TimeSeconds()
     {
@@ -49,7 +50,10 @@ internal sealed partial record SlurmOptions
 
         var match = SlurmTime().Match(Time);
         long[] parts = [.. match.Groups["part"].Captures.Select(part => long.Parse(part.Value, CultureInfo.InvariantCulture))];
-        long[] units = match.Groups["days"].Success ? [86400, 3600, 60, 1] : parts.Length == 3 ? [3600, 60, 1] : [60, 1];
+        long[] units =
+            match.Groups["days"].Success ? [86400, 3600, 60, 1]
+            : parts.Length == 3 ? [3600, 60, 1]
+            : [60, 1];
         return match.Success
             ? parts.Zip(units, (part, unit) => part * unit).Sum()
             : throw new InputException($"the Slurm setting 'time' must be minutes, HH:MM:SS or DAYS-HH:MM:SS, not '{Time}'.", "time");

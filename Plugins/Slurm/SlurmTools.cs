@@ -15,7 +15,13 @@ internal static class SlurmTools
         var start = new ProcessStartInfo(command, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's preferences for these would change what is listed or cancelled.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
+                )
+                .ToList()
+        )
         {
             _ = start.Environment.Remove(name);
         }
@@ -30,11 +36,16 @@ internal static class SlurmTools
                 throw new StepFailedException($"{command} did not answer within {Patience.TotalMinutes} minutes");
             }
 
-            return process.ExitCode == 0 ? output.Result : throw new StepFailedException($"{command} failed: {errors.Result.Trim().ReplaceLineEndings("; ")}");
+            return process.ExitCode == 0
+                ? output.Result
+                : throw new StepFailedException($"{command} failed: {errors.Result.Trim().ReplaceLineEndings("; ")}");
         }
         catch (Win32Exception)
         {
-            throw new InputException($"Slurm's commands (sbatch, squeue, scancel, scontrol) are needed, but '{command}' is not on PATH. Run on the cluster's login node, or use --executor local.");
+            throw new InputException(
+                $"Slurm's commands (sbatch, squeue, scancel, scontrol) are needed, but '{command}' is not on PATH. "
+                    + "Run on the cluster's login node, or use --executor local."
+            );
         }
     }
 }

@@ -5,9 +5,10 @@ namespace CField.Vortices;
 [Plugin("coarse-graining", "Counts the vortices that are left against the width of a Gaussian filter.", ResultsVersion = 1)]
 internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservable
 {
-    private readonly double[] widths = options.Widths.Count > 0
-        ? [.. options.Widths.Distinct().Order()]
-        : throw new InputException("give at least one filter width", "widths");
+    private readonly double[] widths =
+        options.Widths.Count > 0
+            ? [.. options.Widths.Distinct().Order()]
+            : throw new InputException("give at least one filter width", "widths");
 
     public double RelativeCost => 110;
 
@@ -29,7 +30,10 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var result = averages.ToResult();
-        result.Tables[0] = new("count", [averages.Axis("count"), averages.Curve("count"), Column.Exact("count_first", averages.Curve("count_first").Values())]);
+        result.Tables[0] = new(
+            "count",
+            [averages.Axis("count"), averages.Curve("count"), Column.Exact("count_first", averages.Curve("count_first").Values())]
+        );
         return result;
     }
 

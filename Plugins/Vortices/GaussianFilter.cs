@@ -27,7 +27,9 @@ internal static class GaussianFilter
     public static Grid<Complex> Apply(Sample sample, double width)
     {
         var field = sample.Field();
-        return width == 0 ? field : sample.Gas.Periodic ? OnModes(sample.Spectrum(), width).ToGrid(field.Columns, field.Rows) : OnGrid(field, width);
+        return width == 0 ? field
+            : sample.Gas.Periodic ? OnModes(sample.Spectrum(), width).ToGrid(field.Columns, field.Rows)
+            : OnGrid(field, width);
     }
 
     private static (int Columns, int Rows) Resolution(Sample sample, double width, int? refine)
@@ -35,7 +37,8 @@ internal static class GaussianFilter
         var (columns, rows) = sample.VortexGrid(refine);
         return (Points(sample.Gas.Box.Width, columns), Points(sample.Gas.Box.Height, rows));
 
-        int Points(double side, int most) => Math.Min(most, Fourier.GoodSize((int)Math.Clamp(PointsInWidth * side / width, 32, Math.Max(32, most))));
+        int Points(double side, int most) =>
+            Math.Min(most, Fourier.GoodSize((int)Math.Clamp(PointsInWidth * side / width, 32, Math.Max(32, most))));
     }
 
     private static ModeField OnModes(ModeField field, double width)
@@ -48,13 +51,17 @@ internal static class GaussianFilter
             amplitudes[i] = exponent < Reach * Reach / 2 ? field.Amplitudes[i] * Math.Exp(-exponent) : 0;
         }
 
-        return field with { Amplitudes = amplitudes };
+        return field with
+        {
+            Amplitudes = amplitudes,
+        };
     }
 
     /// <summary>The field counts as zero beyond the grid, so nothing wraps.</summary>
     private static Grid<Complex> OnGrid(Grid<Complex> field, double width)
     {
-        int across = Stride(field.Dx, field.Columns), down = Stride(field.Dy, field.Rows);
+        int across = Stride(field.Dx, field.Columns),
+            down = Stride(field.Dy, field.Rows);
         var half = Thinned.Like<Complex>(field, across, 1);
         var kernel = Kernel(width / field.Dx, field.Columns);
         for (var row = 0; row < half.Rows; row++)
@@ -82,14 +89,18 @@ internal static class GaussianFilter
 
     private static double[] Kernel(double width, int points)
     {
-        double[] weights = [.. Enumerable.Range(0, (int)Math.Min(points, Reach * width + 1)).Select(i => Math.Exp(-0.5 * Math.Pow(i / width, 2)))];
+        double[] weights =
+        [
+            .. Enumerable.Range(0, (int)Math.Min(points, Reach * width + 1)).Select(i => Math.Exp(-0.5 * Math.Pow(i / width, 2))),
+        ];
         var total = 2 * weights.Sum() - weights[0];
         return Array.ConvertAll(weights, weight => weight / total);
     }
 
     private static Complex Convolve(ReadOnlySpan<Complex> line, int stride, int length, int centre, double[] kernel)
     {
-        double real = 0, imaginary = 0;
+        double real = 0,
+            imaginary = 0;
         for (int i = Math.Max(0, centre - kernel.Length + 1), end = Math.Min(length, centre + kernel.Length); i < end; i++)
         {
             var weight = kernel[Math.Abs(i - centre)];

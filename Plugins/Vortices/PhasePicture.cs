@@ -3,11 +3,13 @@ namespace CField.Vortices;
 /// <summary>The phase of a field, with its vortices marked.</summary>
 internal static class PhasePicture
 {
-    private const int MostPoints = 512, MostMarkers = 5000;
+    private const int MostPoints = 512,
+        MostMarkers = 5000;
 
     public static Picture Of(Grid<Complex> field, IReadOnlyList<Vortex> vortices, string title)
     {
-        int across = (field.Columns - 1) / MostPoints + 1, down = (field.Rows - 1) / MostPoints + 1;
+        int across = (field.Columns - 1) / MostPoints + 1,
+            down = (field.Rows - 1) / MostPoints + 1;
         var phase = Thinned.Like<double>(field, across, down);
         for (var row = 0; row < phase.Rows; row++)
         {

@@ -2,7 +2,11 @@ using static System.FormattableString;
 
 namespace CField.Vortices;
 
-[Plugin("unpaired-vortices", "Counts the vortices that survive Gaussian coarse-graining, and the chance of one in a window.", ResultsVersion = 1)]
+[Plugin(
+    "unpaired-vortices",
+    "Counts the vortices that survive Gaussian coarse-graining, and the chance of one in a window.",
+    ResultsVersion = 1
+)]
 internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObservable
 {
     // The window takes this many positions along each side: one for each bit of a uint.
@@ -23,7 +27,8 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
         result.Notes.Add(Invariant($"N_u is for a {options.Width:G4} µm filter, and p_u for a {options.Window:G4} µm square."));
         if (source.Gas?.Box is { } box && box.ShortSide < options.Window * (1 - 1e-9))
         {
-            double width = Math.Min(box.Width, options.Window), height = Math.Min(box.Height, options.Window);
+            double width = Math.Min(box.Width, options.Window),
+                height = Math.Min(box.Height, options.Window);
             result.Notes.Add(Invariant($"The box is smaller than the window, so p_u is for {width:G4} × {height:G4} µm only."));
         }
 

@@ -45,17 +45,23 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
         var result = averages.ToResult();
         result.Values.Clear();
         result.Add("N_v", averages["N_v"]);
-        double dx = averages["pitch_x"].Value, dy = averages["pitch_y"].Value;
+        double dx = averages["pitch_x"].Value,
+            dy = averages["pitch_y"].Value;
         result.Notes.Add(Invariant($"Vortices are counted on a grid of pitch {dx:G3} × {dy:G3} µm; closer pairs can be missed."));
         if (averages.Has("N_rejected"))
         {
             result.Add("N_rejected", averages["N_rejected"]);
-            result.Notes.Add(Invariant($"The density mask rejected {averages["N_rejected"].Value:G6} windings a field as lying outside the cloud."));
+            result.Notes.Add(
+                Invariant($"The density mask rejected {averages["N_rejected"].Value:G6} windings a field as lying outside the cloud.")
+            );
         }
 
         if (averages["N_outside"].Value > 0)
         {
-            result.Warnings.Add("Some of the vortices lie where there are almost no atoms. If this is a trapped cloud, set periodic to false to leave them out.");
+            result.Warnings.Add(
+                "Some of the vortices lie where there are almost no atoms. If this is a trapped cloud, "
+                    + "set periodic to false to leave them out."
+            );
         }
 
         return result;

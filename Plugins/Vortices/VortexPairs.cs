@@ -1,6 +1,8 @@
 namespace CField.Vortices;
 
-/// <summary>G(r) = ⟨ρ₊(0)·ρ₋(r)⟩, as g2 = G/(n₊·n₋), which tends to 1, and as n_g2 = G/n₊, the density of antivortices round a vortex.</summary>
+/// <summary>
+/// G(r) = ⟨ρ₊(0)·ρ₋(r)⟩, as g2 = G/(n₊·n₋), which tends to 1, and as n_g2 = G/n₊, the density of antivortices round a vortex.
+/// </summary>
 [Plugin("vortex-pairs", "The pair distribution of vortices of opposite sign, and the size of a pair.", ResultsVersion = 1)]
 internal sealed class VortexPairs : IObservable
 {
@@ -35,7 +37,8 @@ internal sealed class VortexPairs : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        Estimate plus = averages["n_plus"], minus = averages["n_minus"];
+        Estimate plus = averages["n_plus"],
+            minus = averages["n_minus"];
         var (radii, pairs) = (averages.Axis("G"), averages.Curve("G").Cells);
         var any = plus.Value > 0 && minus.Value > 0;
         Estimate[] density = [.. pairs.Select(pair => any ? pair / plus : Estimate.None("there are no vortices of opposite sign"))];
@@ -43,7 +46,9 @@ internal sealed class VortexPairs : IObservable
         double[] counts = [.. radii.Values().Select((r, i) => pairs[i].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count)];
 
         var result = new StepResult().Add("l_cor [um]", PairSize.Of(radii.Values(), g2, counts));
-        result.Tables.Add(new("g2", [radii, new(new("g2", Symbol: "g^{(2)}_{v,±}"), g2), new(new("n_g2", "/um^2", "n_{v,+} g^{(2)}_{v,±}"), density)]));
+        result.Tables.Add(
+            new("g2", [radii, new(new("g2", Symbol: "g^{(2)}_{v,±}"), g2), new(new("n_g2", "/um^2", "n_{v,+} g^{(2)}_{v,±}"), density)])
+        );
         if (source.Gas?.HealingLength is { } healing)
         {
             result.Add("healing_length [um]", healing);
@@ -65,7 +70,10 @@ internal sealed class VortexPairs : IObservable
         var (width, height) = gas.Box;
         var range = bins * options.Bin;
         double[] shifts = gas.Periodic ? [-height, 0, height] : [0];
-        Vortex[] partners = [.. shifts.SelectMany(shift => vortices.Where(v => v.Charge < 0).Select(v => v with { Y = v.Y + shift })).OrderBy(v => v.Y)];
+        Vortex[] partners =
+        [
+            .. shifts.SelectMany(shift => vortices.Where(v => v.Charge < 0).Select(v => v with { Y = v.Y + shift })).OrderBy(v => v.Y),
+        ];
         var sums = new double[bins];
         var first = 0;
         foreach (var vortex in vortices.Where(v => v.Charge > 0).OrderBy(v => v.Y))
@@ -77,7 +85,8 @@ internal sealed class VortexPairs : IObservable
 
             for (var i = first; i < partners.Length && partners[i].Y < vortex.Y + range; i++)
             {
-                double dx = Math.Abs(partners[i].X - vortex.X), dy = Math.Abs(partners[i].Y - vortex.Y);
+                double dx = Math.Abs(partners[i].X - vortex.X),
+                    dy = Math.Abs(partners[i].Y - vortex.Y);
                 dx = gas.Periodic ? Math.Min(dx, width - dx) : dx;
                 if (dx < range && (int)(Math.Sqrt(dx * dx + dy * dy) / options.Bin) is var bin && bin < bins)
                 {

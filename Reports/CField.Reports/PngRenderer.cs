@@ -13,7 +13,12 @@ internal sealed class PngRenderer : IFigureRenderer
     {
         var view = new FigureView(figure);
         var scale = Math.Min(Width / view.Width, MostHeight / view.Height);
-        using var bitmap = new SKBitmap((int)Math.Round(view.Width * scale), (int)Math.Ceiling(view.Height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var bitmap = new SKBitmap(
+            (int)Math.Round(view.Width * scale),
+            (int)Math.Ceiling(view.Height * scale),
+            SKColorType.Rgba8888,
+            SKAlphaType.Opaque
+        );
         using var canvas = new SKCanvas(bitmap);
         canvas.Clear(SKColors.White);
         view.Draw(canvas, SKPoint.Empty, scale);

@@ -1,13 +1,16 @@
 using CField.Benchmarks;
 
-var all = typeof(IBenchmark).Assembly.GetTypes()
+var all = typeof(IBenchmark)
+    .Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type))
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
     .ToList();
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Name any of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}; or none for all.");
+    Console.Error.WriteLine(
+        $"There is no benchmark '{unknown}'. Name any of: {string.Join(", ", all.Select(benchmark => benchmark.Name))}; or none for all."
+    );
     return 2;
 }
 

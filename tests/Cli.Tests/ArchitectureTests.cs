@@ -10,7 +10,8 @@ internal sealed class ArchitectureTests
     [TestCase("lib/CField.Numerics.dll", "CField.Abstractions")]
     [TestCase("CField.Engine.dll", "CField.Abstractions")]
     [TestCase("cfield.dll", "CField.Abstractions", "CField.Engine")]
-    public void The_framework_knows_no_plugin(string file, params string[] allowed) => Assert.That(Ours(Path.Combine(Reference.ToolHome, file)), Is.EquivalentTo(allowed));
+    public void The_framework_knows_no_plugin(string file, params string[] allowed) =>
+        Assert.That(Ours(Path.Combine(Reference.ToolHome, file)), Is.EquivalentTo(allowed));
 
     [Test]
     public void The_contracts_need_no_package() =>
@@ -24,7 +25,8 @@ internal sealed class ArchitectureTests
         Assert.That(plugins.SelectMany(Ours).Distinct(), Is.EquivalentTo(new[] { "CField.Abstractions", "CField.Numerics" }));
     }
 
-    private static IEnumerable<string> Ours(string path) => References(path).Where(name => name.StartsWith("CField", StringComparison.OrdinalIgnoreCase));
+    private static IEnumerable<string> Ours(string path) =>
+        References(path).Where(name => name.StartsWith("CField", StringComparison.OrdinalIgnoreCase));
 
     private static List<string> References(string path)
     {

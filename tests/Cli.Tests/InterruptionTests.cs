@@ -30,12 +30,22 @@ internal sealed class InterruptionTests
     [Test]
     public void Signals_in_warm_up_and_in_sampling_change_no_number()
     {
-        foreach (var (signal, code, pattern) in new[] { ("KILL", 137, "resume-warmup*"), ("TERM", 130, "*.h5"), ("KILL", 137, "samples-*"), ("INT", 130, "samples-*") })
+        foreach (
+            var (signal, code, pattern) in new[]
+            {
+                ("KILL", 137, "resume-warmup*"),
+                ("TERM", 130, "*.h5"),
+                ("KILL", 137, "samples-*"),
+                ("INT", 130, "samples-*"),
+            }
+        )
         {
             var before = bench.Files(".cfield/samples", pattern);
 
             // A test runner started in the background passes on an ignored SIGINT; env restores it.
-            var run = OperatingSystem.IsLinux() ? bench.StartProgram("env", ["--default-signal=INT", "dotnet", Path.Combine(Reference.ToolHome, "cfield.dll"), .. Run]) : bench.Start(Run);
+            var run = OperatingSystem.IsLinux()
+                ? bench.StartProgram("env", ["--default-signal=INT", "dotnet", Path.Combine(Reference.ToolHome, "cfield.dll"), .. Run])
+                : bench.Start(Run);
             Workbench.Await(() => bench.Files(".cfield/samples", pattern).Except(before).Any(), $"there is a new {pattern}");
             run.Signal(signal);
             run.Ends(code);

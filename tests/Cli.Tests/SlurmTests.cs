@@ -17,10 +17,15 @@ internal sealed class SlurmTests
     [OneTimeSetUp]
     public void StartCluster()
     {
-        Workbench.Require(Environment.IsPrivilegedProcess && Workbench.Succeeds("slurmctld", "-V"), "Slurm (slurmctld, slurmd, slurm-client, munge) and root");
+        Workbench.Require(
+            Environment.IsPrivilegedProcess && Workbench.Succeeds("slurmctld", "-V"),
+            "Slurm (slurmctld, slurmd, slurm-client, munge) and root"
+        );
         cluster = Directory.CreateTempSubdirectory("slurm").FullName;
         File.SetUnixFileMode(cluster, (UnixFileMode)0b111_101_101);
-        Assert.That(Workbench.Succeeds("bash", "-c", "bash \"$0\" start \"$1\" >\"$1/start.log\" 2>&1", Script, cluster), () => File.ReadAllText(Path.Combine(cluster, "start.log")));
+        Assert.That(Workbench.Succeeds("bash", "-c", "bash \"$0\" start \"$1\" >\"$1/start.log\" 2>&1", Script, cluster), () =>
+            File.ReadAllText(Path.Combine(cluster, "start.log"))
+        );
     }
 
     [OneTimeTearDown]
@@ -36,8 +41,18 @@ internal sealed class SlurmTests
     public void Start()
     {
         bench = new("it's \"a\" $HOME `id` %j ") { Variables = { ["SLURM_CONF"] = Path.Combine(cluster, "slurm.conf") } };
-        bench.Write("small.json", Workbench.Small.Replace("{ \"parameters\"", "{ \"name\": \"$(touch run) 'x'\\ntouch run\", \"parameters\"", StringComparison.Ordinal));
-        bench.Write("cfield.json", """{ "slurm": { "partition": "local", "time": "10:00", "memory": "500M", "setup": ["echo set-up ran"] } }""");
+        bench.Write(
+            "small.json",
+            Workbench.Small.Replace(
+                "{ \"parameters\"",
+                "{ \"name\": \"$(touch run) 'x'\\ntouch run\", \"parameters\"",
+                StringComparison.Ordinal
+            )
+        );
+        bench.Write(
+            "cfield.json",
+            """{ "slurm": { "partition": "local", "time": "10:00", "memory": "500M", "setup": ["echo set-up ran"] } }"""
+        );
     }
 
     [TearDown]
@@ -46,8 +61,16 @@ internal sealed class SlurmTests
     [Test]
     public void A_sweep_is_split_into_arrays_and_gives_the_local_numbers()
     {
-        bench.Write("twice.cs", """[Plugin("twice", "Doubles.")] public class Twice : IObservable { public void Measure(Sample s, Measurements m) => m.Add("k", 2); }""");
-        bench.Write("small.json", bench.Read("small.json").Replace("\"condensate\":", "\"own\": { \"use\": \"twice\", \"of\": \"gas\" }, \"condensate\":", StringComparison.Ordinal));
+        bench.Write(
+            "twice.cs",
+            """[Plugin("twice", "Doubles.")] public class Twice : IObservable { public void Measure(Sample s, Measurements m) => m.Add("k", 2); }"""
+        );
+        bench.Write(
+            "small.json",
+            bench
+                .Read("small.json")
+                .Replace("\"condensate\":", "\"own\": { \"use\": \"twice\", \"of\": \"gas\" }, \"condensate\":", StringComparison.Ordinal)
+        );
         string[] sweep = [.. Sweep, "--plugins", "twice.cs"];
         Assert.That(bench.Run([.. sweep, "--executor", "slurm", "--detach", "--out", "cluster"]), Does.Contain("submitted 4 jobs"));
         Assert.That(bench.Run([.. sweep, "--executor", "slurm", "--out", "cluster"]), Does.Contain("submitted 0 jobs"));

@@ -1,6 +1,8 @@
 namespace CField.Cli.Tests;
 
-/// <summary>Each folder of tests/Data/formats holds a store and an output folder as one release left them. They are never regenerated.</summary>
+/// <summary>
+/// Each folder of tests/Data/formats holds a store and an output folder as one release left them. They are never regenerated.
+/// </summary>
 internal sealed class StoredFormatTests
 {
     private static IEnumerable<string> Versions => Directory.GetDirectories(Reference.DataFile("formats")).Select(Path.GetFileName);
@@ -25,7 +27,10 @@ internal sealed class StoredFormatTests
         Assert.That(bench.Column("again/summary.csv", "f_c"), Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(1e-12));
 
         bench.Run("run", "study.json", "--cache", "store", "--out", "longer", "--set", "samples=6");
-        Assert.That(bench.Files("store", "*.h5").Except(stored).Select(Path.GetFileName), Has.Exactly(1).Items.And.All.StartsWith("samples-000000004-000000006"));
+        Assert.That(
+            bench.Files("store", "*.h5").Except(stored).Select(Path.GetFileName),
+            Has.Exactly(1).Items.And.All.StartsWith("samples-000000004-000000006")
+        );
         Assert.That(bench.Column("longer/summary.csv", "N_C"), Is.EqualTo(bench.Column("out/summary.csv", "N_C")).Within(1e-6).Percent);
     }
 

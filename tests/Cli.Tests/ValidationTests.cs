@@ -21,11 +21,21 @@ internal sealed class ValidationTests
         // The reference's own density and cutoff, and its grid for counting vortices.
         var reference = Reference.Equilibrium(box, nanokelvin);
         using var bench = new Workbench();
-        bench.Run("run", bench.Write("study.json", FormattableString.Invariant($$"""
-            { "include": "parts/measurements",
-              "parameters": { "box": "{{box}} um", "temperature": "{{nanokelvin}} nK", "density": "{{reference["n"]}} /um^2", "cutoff": "{{reference["cutoff_per_um"]}} /um", "samples": {{75000 / box}} },
-              "steps": { "vortices": { "refine": 2 }, "pairs": null, "coarse": null } }
-            """)));
+        bench.Run(
+            "run",
+            bench.Write(
+                "study.json",
+                FormattableString.Invariant(
+                    $$"""
+                    { "include": "parts/measurements",
+                      "parameters": { "box": "{{box}} um", "temperature": "{{nanokelvin}} nK", "density": "{{reference[
+                        "n"
+                    ]}} /um^2", "cutoff": "{{reference["cutoff_per_um"]}} /um", "samples": {{75000 / box}} },
+                      "steps": { "vortices": { "refine": 2 }, "pairs": null, "coarse": null } }
+                    """
+                )
+            )
+        );
         double Ours(string heading) => bench.Column("results/study/summary.csv", heading)[0];
         using var all = Assert.EnterMultipleScope();
         Assert.That(Ours("modes"), Is.EqualTo(reference["modes"]));
@@ -34,29 +44,47 @@ internal sealed class ValidationTests
         {
             // An event that one run never saw has no error there; one event in a thousand samples stands in for it.
             var error = double.Hypot(Ours(name + "_err"), reference[name + "_err"] > 0 ? reference[name + "_err"] : 1e-3);
-            TestContext.Out.WriteLine($"{box} um {nanokelvin} nK {name}: {Ours(name):G5} ± {Ours(name + "_err"):G2} against {reference[name]:G5}, {(Ours(name) - reference[name]) / error:F1} errors");
+            TestContext.Out.WriteLine(
+                $"{box} um {nanokelvin} nK {name}: {Ours(name):G5} ± {Ours(name + "_err"):G2} against {reference[name]:G5}, "
+                    + $"{(Ours(name) - reference[name]) / error:F1} errors"
+            );
             Assert.That(Ours(name), Is.EqualTo(reference[name]).Within(4 * error), name);
         }
     }
 
     [Test]
-    public void The_scatter_over_seeds_matches_the_stated_errors([Values("hmc", "pgpe")] string integrator, [Values(194, 217)] int nanokelvin)
+    public void The_scatter_over_seeds_matches_the_stated_errors(
+        [Values("hmc", "pgpe")] string integrator,
+        [Values(194, 217)] int nanokelvin
+    )
     {
         const int Seeds = 12;
         using var bench = new Workbench();
-        bench.Run("run", bench.Write("study.json", $$"""
-            { "sweep": { "seed": { "from": 1, "to": {{Seeds}}, "count": {{Seeds}} } },
-              "steps": {
-                "gas": { "use": "equilibrium", "temperature": "{{nanokelvin}} nK", "samples": 1000, "integrator": { "use": "{{integrator}}", "precision": "single" } },
-                "condensate": { "use": "condensate", "of": "gas" }, "vortices": { "use": "vortices", "of": "gas" },
-                "currents": { "use": "currents", "of": "gas" }, "superfluid": { "use": "superfluid-fraction", "of": "currents" } } }
-            """));
+        bench.Run(
+            "run",
+            bench.Write(
+                "study.json",
+                $$"""
+                { "sweep": { "seed": { "from": 1, "to": {{Seeds}}, "count": {{Seeds}} } },
+                  "steps": {
+                    "gas": { "use": "equilibrium", "temperature": "{{nanokelvin}} nK", "samples": 1000, "integrator": { "use": "{{integrator}}", "precision": "single" } },
+                    "condensate": { "use": "condensate", "of": "gas" }, "vortices": { "use": "vortices", "of": "gas" },
+                    "currents": { "use": "currents", "of": "gas" }, "superfluid": { "use": "superfluid-fraction", "of": "currents" } } }
+                """
+            )
+        );
         using var all = Assert.EnterMultipleScope();
         foreach (var name in new[] { "f_c", "f_s", "N_v" })
         {
-            var ratio = bench.Column("results/study/summary.csv", name).StandardDeviation() / bench.Column("results/study/summary.csv", name + "_err").RootMeanSquare();
+            var ratio =
+                bench.Column("results/study/summary.csv", name).StandardDeviation()
+                / bench.Column("results/study/summary.csv", name + "_err").RootMeanSquare();
             TestContext.Out.WriteLine($"{integrator} {nanokelvin} nK {name}: scatter / stated error = {ratio:F2}");
-            Assert.That((Seeds - 1) * ratio * ratio, Is.InRange(ChiSquared.InvCDF(Seeds - 1, 0.001), ChiSquared.InvCDF(Seeds - 1, 0.999)), name);
+            Assert.That(
+                (Seeds - 1) * ratio * ratio,
+                Is.InRange(ChiSquared.InvCDF(Seeds - 1, 0.001), ChiSquared.InvCDF(Seeds - 1, 0.999)),
+                name
+            );
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Running : IDisposable
 
     public string Output => string.Join('\n', lines);
 
-    public void Signal(string name) => Process.Start("bash", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]).WaitForExit();
+    public void Signal(string name) =>
+        Process.Start("bash", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]).WaitForExit();
 
     /// <summary>Waits for the end, checks the exit code, and gives the output.</summary>
     public string Ends(int code)
@@ -77,7 +78,9 @@ internal sealed class Workbench(string prefix = "cfield-") : Scratch(prefix)
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true });
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardError = true, RedirectStandardOutput = true }
+            );
             process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0;
@@ -100,7 +103,8 @@ internal sealed class Workbench(string prefix = "cfield-") : Scratch(prefix)
         return started[^1];
     }
 
-    public Running Start(params string[] arguments) => StartProgram("dotnet", [Path.Combine(Reference.ToolHome, "cfield.dll"), .. arguments]);
+    public Running Start(params string[] arguments) =>
+        StartProgram("dotnet", [Path.Combine(Reference.ToolHome, "cfield.dll"), .. arguments]);
 
     /// <summary>Runs a command that must succeed.</summary>
     public string Run(params string[] arguments) => Start(arguments).Ends(0);

@@ -5,7 +5,17 @@ namespace CField.Cli.Tests;
 /// <summary>The shipped workflows and the manual's examples, through the real tool with the real plugins.</summary>
 internal sealed class WorkflowTests
 {
-    private static readonly string[] Tiny = ["--set", "box=32um", "--set", "temperature=225nK", "--set", "cutoff=3.4/um", "--set", "samples=40"];
+    private static readonly string[] Tiny =
+    [
+        "--set",
+        "box=32um",
+        "--set",
+        "temperature=225nK",
+        "--set",
+        "cutoff=3.4/um",
+        "--set",
+        "samples=40",
+    ];
 
     private Workbench bench;
 
@@ -20,7 +30,10 @@ internal sealed class WorkflowTests
     public void The_quickstart_leaves_all_files_and_shows_the_condensate_fall()
     {
         bench.Run("run", "quickstart", "--set", "box=20um", "--set", "samples=60", "--sweep", "temperature=150nK,240nK");
-        Assert.That(bench.Files("results/quickstart", "*").Select(Path.GetFileName), Is.SupersetOf(new[] { "report.pdf", "summary.csv", "provenance.json", "condensate-fraction.png", "estimates.csv" }));
+        Assert.That(
+            bench.Files("results/quickstart", "*").Select(Path.GetFileName),
+            Is.SupersetOf(new[] { "report.pdf", "summary.csv", "provenance.json", "condensate-fraction.png", "estimates.csv" })
+        );
         double[] Column(string heading) => bench.Column("results/quickstart/summary.csv", heading);
         Assert.That(Column("f_c")[0], Is.GreaterThan(2 * Column("f_c")[1]));
         Assert.That(Column("T_rugh_nK"), Is.EqualTo(Column("T_nK")).Within(5).Percent);
@@ -34,8 +47,28 @@ internal sealed class WorkflowTests
     {
         bench.Run(["run", workflow, .. Tiny]);
         string[] exact = ["box_um", "T_nK", "mu_C_nK", "cutoff_per_um", "modes"];
-        string[] estimates = ["N", "N_C", "N_I", "f_c", "f_s", "alpha", "alpha_prime", "N_v", "N_u", "p_u", "p_dislocation", "fringe_spacing_um"];
-        Assert.That(exact.Concat(estimates).Concat(estimates.Select(name => name + "_err")).Where(name => !double.IsFinite(bench.Column($"results/{workflow}/summary.csv", name)[0])), Is.Empty);
+        string[] estimates =
+        [
+            "N",
+            "N_C",
+            "N_I",
+            "f_c",
+            "f_s",
+            "alpha",
+            "alpha_prime",
+            "N_v",
+            "N_u",
+            "p_u",
+            "p_dislocation",
+            "fringe_spacing_um",
+        ];
+        Assert.That(
+            exact
+                .Concat(estimates)
+                .Concat(estimates.Select(name => name + "_err"))
+                .Where(name => !double.IsFinite(bench.Column($"results/{workflow}/summary.csv", name)[0])),
+            Is.Empty
+        );
     }
 
     [TestCase("fringe-fitter", "alpha_prime", "f_c")]
@@ -47,7 +80,10 @@ internal sealed class WorkflowTests
     {
         bench.Run(["run", "equilibrium", .. Tiny]);
         bench.Run(["run", "swaps/" + swap, .. Tiny]);
-        Assert.That(bench.Column($"results/{swap}/summary.csv", changed), Has.None.NaN.And.Not.EqualTo(bench.Column("results/equilibrium/summary.csv", changed)));
+        Assert.That(
+            bench.Column($"results/{swap}/summary.csv", changed),
+            Has.None.NaN.And.Not.EqualTo(bench.Column("results/equilibrium/summary.csv", changed))
+        );
         Assert.That(bench.Column($"results/{swap}/summary.csv", same), Is.EqualTo(bench.Column("results/equilibrium/summary.csv", same)));
     }
 
@@ -62,9 +98,23 @@ internal sealed class WorkflowTests
     [Test]
     public void Evolve_reaches_the_reference_field()
     {
-        bench.Run("run", "evolve", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um", "--set", "cutoff=3.6/um", "--set", "duration=2.5ms");
+        bench.Run(
+            "run",
+            "evolve",
+            "--set",
+            "input=" + Reference.DataFile("reference/field.h5"),
+            "--set",
+            "box=50um",
+            "--set",
+            "cutoff=3.6/um",
+            "--set",
+            "duration=2.5ms"
+        );
         var (ours, theirs) = (Reference.Grid("psi", bench.PathOf("results/evolve/final.h5")).Values, Reference.Grid("psi_after").Values);
-        Assert.That(Math.Sqrt(ours.Zip(theirs, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / theirs.Sum(b => Math.Pow(b.Magnitude, 2))), Is.LessThan(1e-5));
+        Assert.That(
+            Math.Sqrt(ours.Zip(theirs, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / theirs.Sum(b => Math.Pow(b.Magnitude, 2))),
+            Is.LessThan(1e-5)
+        );
     }
 
     [Test]
@@ -72,18 +122,23 @@ internal sealed class WorkflowTests
     {
         bench.Run("run", "analyze-fields", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um");
         Assert.That(bench.Read("results/analyze-fields/tables/vortices.csv"), Does.StartWith("sample,x_um,y_um,charge\n"));
-        Assert.That(bench.Column("results/analyze-fields/tables/vortices.csv", "charge").Count(charge => charge > 0),
-            Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("positive_vortices_by_grid").GetProperty("128").GetInt32()));
+        Assert.That(
+            bench.Column("results/analyze-fields/tables/vortices.csv", "charge").Count(charge => charge > 0),
+            Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("positive_vortices_by_grid").GetProperty("128").GetInt32())
+        );
     }
 
     [Test]
     public void Synthetic_images_give_the_same_exponent_as_noisy_camera_files()
     {
         Directory.CreateDirectory(bench.PathOf("shots"));
-        bench.Write("camera.json", """
+        bench.Write(
+            "camera.json",
+            """
             { "include": "equilibrium",
               "steps": { "images": { "pixel": "1 um" }, "camera": { "use": "camera", "of": "images" } } }
-            """);
+            """
+        );
         bench.Run(["run", "camera.json", .. Tiny, "--plugins", Reference.DataFile("Camera.cs")]);
         bench.Run("run", "analyze-images", "--set", "input=shots", "--set", "pixel=1um");
         Assert.That(bench.Files("shots", "*.tif"), Has.Length.EqualTo(20));
@@ -91,14 +146,34 @@ internal sealed class WorkflowTests
         // The shots are the same, so the two agree far better than either knows the ensemble.
         Assert.That(
             bench.Column("results/analyze-images/summary.csv", "alpha_prime"),
-            Is.EqualTo(bench.Column("results/camera/summary.csv", "alpha_prime")).Within(bench.Column("results/camera/summary.csv", "alpha_prime_err")[0] / 2));
+            Is.EqualTo(bench.Column("results/camera/summary.csv", "alpha_prime"))
+                .Within(bench.Column("results/camera/summary.csv", "alpha_prime_err")[0] / 2)
+        );
     }
 
     [Test]
     public void The_quench_averages_its_trajectories()
     {
-        bench.Run("run", "quench", "--set", "box=16um", "--set", "ramp=10ms", "--set", "hold=150ms", "--set", "samples=9", "--sweep", "seed=1,2", "--set", "gas.cutoff=3.5/um");
-        Assert.That(bench.Column("results/quench/tables/mean.csv", "N_v"), Has.Length.EqualTo(9).And.ItemAt(0).GreaterThan(10).And.ItemAt(8).LessThan(5));
+        bench.Run(
+            "run",
+            "quench",
+            "--set",
+            "box=16um",
+            "--set",
+            "ramp=10ms",
+            "--set",
+            "hold=150ms",
+            "--set",
+            "samples=9",
+            "--sweep",
+            "seed=1,2",
+            "--set",
+            "gas.cutoff=3.5/um"
+        );
+        Assert.That(
+            bench.Column("results/quench/tables/mean.csv", "N_v"),
+            Has.Length.EqualTo(9).And.ItemAt(0).GreaterThan(10).And.ItemAt(8).LessThan(5)
+        );
     }
 
     [TestCase("paper")]
@@ -110,16 +185,25 @@ internal sealed class WorkflowTests
     [Test]
     public void Every_workflow_in_the_manual_passes_its_check()
     {
-        var pages = Directory.GetFiles(Path.Combine(Reference.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Reference.Root, "README.md"));
+        var pages = Directory
+            .GetFiles(Path.Combine(Reference.Root, "docs"), "*.md", SearchOption.AllDirectories)
+            .Append(Path.Combine(Reference.Root, "README.md"));
         var blocks = pages.Where(page => Path.GetFileName(page) != "writing-plugins.md").SelectMany(page => Blocks(page, "jsonc")).ToList();
         var whole = blocks.FindAll(block => block.StartsWith('{'));
 
         // The other blocks are steps, to be added to these.
-        var steps = blocks.Except(whole).Select(block => $$"""{ "include": ["equilibrium", "swaps/compare-estimators", "manual-steps.json"], "steps": { {{block}} } }""");
-        bench.Write("manual-steps.json", """
+        var steps = blocks
+            .Except(whole)
+            .Select(block =>
+                $$"""{ "include": ["equilibrium", "swaps/compare-estimators", "manual-steps.json"], "steps": { {{block}} } }"""
+            );
+        bench.Write(
+            "manual-steps.json",
+            """
             { "steps": { "decay-linear": { "use": "line-plot", "of": "decay" }, "decay-log": { "use": "line-plot", "of": "decay" },
                          "fractions": { "use": "line-plot", "of": "g1" }, "decay-figure": { "use": "line-plot", "of": "g1" } } }
-            """);
+            """
+        );
         Assert.That(whole, Has.Count.GreaterThan(4));
         foreach (var block in whole.Concat(steps))
         {
@@ -130,12 +214,18 @@ internal sealed class WorkflowTests
     [Test]
     public void The_manuals_python_reads_samples_and_results()
     {
-        var python = new[] { "/usr/bin/python3", "python3" }.FirstOrDefault(program => Workbench.Succeeds(program, "-c", "import h5py, pandas"));
+        var python = new[] { "/usr/bin/python3", "python3" }.FirstOrDefault(program =>
+            Workbench.Succeeds(program, "-c", "import h5py, pandas")
+        );
         Workbench.Require(python is not null, "Python with h5py and pandas");
         using var own = new Workbench();
         own.Run(["run", own.Write("warming.json", Blocks(Path.Combine(Reference.Root, "docs", "tutorial.md"), "jsonc").First()), .. Tiny]);
-        string Output(string page) => own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").Single()).Ends(0).Trim();
-        Assert.That(double.Parse(Output("formats.md").Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture), Is.EqualTo(own.Column("results/warming/summary.csv", "N_C")[0]).Within(5).Percent);
+        string Output(string page) =>
+            own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").Single()).Ends(0).Trim();
+        Assert.That(
+            double.Parse(Output("formats.md").Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture),
+            Is.EqualTo(own.Column("results/warming/summary.csv", "N_C")[0]).Within(5).Percent
+        );
         Assert.That(Output("tutorial.md"), Does.Contain("f_s_err").And.Contain("225"));
     }
 

@@ -7,7 +7,16 @@ public class Camera : IObservable
         var image = sample.Image;
         var (random, peak) = (new RandomStream(1, "camera", sample.Index), image.Values.Max());
         (int Tag, int Value)[] tags =
-            [(256, image.Columns), (257, image.Rows), (258, 16), (259, 1), (262, 1), (273, 8 + 2 + 8 * 12 + 4), (278, image.Rows), (279, 2 * image.Values.Length)];
+        [
+            (256, image.Columns),
+            (257, image.Rows),
+            (258, 16),
+            (259, 1),
+            (262, 1),
+            (273, 8 + 2 + 8 * 12 + 4),
+            (278, image.Rows),
+            (279, 2 * image.Values.Length),
+        ];
         using var file = new BinaryWriter(File.Create($"shots/shot{sample.Index}.tif"));
         file.Write([(byte)'I', (byte)'I', 42, 0, 8, 0, 0, 0, (byte)tags.Length, 0]);
         foreach (var (tag, value) in tags)

@@ -52,7 +52,10 @@ internal sealed class BadInputTests : EngineFixture
 
     [Test]
     public void All_mistakes_come_at_once() =>
-        Assert.That(Refusal(Sweep.Replace("slope", "slop", StringComparison.Ordinal), "gas.box=5", "measure.scael=2").Split('\n'), Has.Length.EqualTo(3));
+        Assert.That(
+            Refusal(Sweep.Replace("slope", "slop", StringComparison.Ordinal), "gas.box=5", "measure.scael=2").Split('\n'),
+            Has.Length.EqualTo(3)
+        );
 
     [Test]
     public void Every_cut_off_file_is_refused_as_such()
@@ -65,9 +68,8 @@ internal sealed class BadInputTests : EngineFixture
 
     [Test]
     public void A_mutated_file_is_planned_or_refused_and_never_crashes() =>
-        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index])).Holds(
-            1500,
-            mutation =>
+        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index]))
+            .Holds(1500, mutation =>
             {
                 var (at, removed, inserted) = mutation;
                 try
@@ -84,11 +86,18 @@ internal sealed class BadInputTests : EngineFixture
     public void Any_value_in_any_place_is_planned_or_refused()
     {
         var root = JsonReader.ReadFile(Folder.Write("whole.json", Sweep));
-        Node Swap(Node node, Node old, Node other) => node == old ? other
+        Node Swap(Node node, Node old, Node other) =>
+            node == old ? other
             : node.Kind == NodeKind.List ? Node.List(node.Place, node.Items.Select(item => Swap(item, old, other)))
             : node.Members.Aggregate(node, (changed, member) => changed.With(member.Key, Swap(member.Value, old, other)));
         var refused = 0;
-        foreach (var (place, value) in root.Walk().SelectMany(_ => new[] { "null", "[]", "{}", "[[]]", "1", "\"\"", "true", "[null]", "{\"use\":null}", "{\"use\":{}}" }, (node, value) => (node, value)))
+        foreach (
+            var (place, value) in root.Walk()
+                .SelectMany(
+                    _ => new[] { "null", "[]", "{}", "[[]]", "1", "\"\"", "true", "[null]", "{\"use\":null}", "{\"use\":{}}" },
+                    (node, value) => (node, value)
+                )
+        )
         {
             try
             {
@@ -105,10 +114,20 @@ internal sealed class BadInputTests : EngineFixture
 
     [Test]
     [SetCulture("de-DE")]
-    public void Encoding_and_locale_change_nothing([Values("utf-8", "utf-16", "utf-16BE", "utf-32", "iso-8859-1")] string encoding, [Values] bool mark)
+    public void Encoding_and_locale_change_nothing(
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "iso-8859-1")] string encoding,
+        [Values] bool mark
+    )
     {
-        var text = "// Größe\r\n" + Sweep.Replace("\"walk\"", "\"walk\", \"box\": \"12.5µm\",", StringComparison.Ordinal).Replace(",,", ",", StringComparison.Ordinal);
-        File.WriteAllBytes(Folder.PathOf("saved.json"), [.. mark ? Encoding.GetEncoding(encoding).GetPreamble() : [], .. Encoding.GetEncoding(encoding).GetBytes(text)]);
+        var text =
+            "// Größe\r\n"
+            + Sweep
+                .Replace("\"walk\"", "\"walk\", \"box\": \"12.5µm\",", StringComparison.Ordinal)
+                .Replace(",,", ",", StringComparison.Ordinal);
+        File.WriteAllBytes(
+            Folder.PathOf("saved.json"),
+            [.. mark ? Encoding.GetEncoding(encoding).GetPreamble() : [], .. Encoding.GetEncoding(encoding).GetBytes(text)]
+        );
         var keys = Load(new RunRequest(Folder.PathOf("saved.json"))).Plan.Tasks.Select(task => task.Key).ToList();
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         Assert.That(keys, Is.EqualTo(Load(Sweep, "gas.box=0.0125 mm").Plan.Tasks.Select(task => task.Key)));
@@ -128,5 +147,6 @@ internal sealed class BadInputTests : EngineFixture
     [TestCase("1 000 um", "um", null)]
     [TestCase("3,05 /um", "/um", null)]
     [TestCase("1.2.3 um", "um", null)]
-    public void Units_convert_or_are_refused(string text, string unit, double? value) => Assert.That(Amount.Parse(text)?.In(unit), Is.EqualTo(value));
+    public void Units_convert_or_are_refused(string text, string unit, double? value) =>
+        Assert.That(Amount.Parse(text)?.In(unit), Is.EqualTo(value));
 }

@@ -34,7 +34,12 @@ internal abstract class EngineFixture
     public void Start()
     {
         Folder = new();
-        Settings = new() { Cache = Folder.PathOf("cache"), Home = Folder.Root, Threads = 1 };
+        Settings = new()
+        {
+            Cache = Folder.PathOf("cache"),
+            Home = Folder.Root,
+            Threads = 1,
+        };
         (CodeHash, Spy.OnCall) = ("first", null);
     }
 
@@ -44,11 +49,11 @@ internal abstract class EngineFixture
     protected Study Load(string json, params string[] sets) => Load(new RunRequest(Folder.Write("study.json", json)) { Set = sets });
 
     protected Study Load(RunRequest request) => Study.Load(request with { Output = request.Output ?? Folder.PathOf("out") }, Settings, _ =>
-    {
-        var catalog = new PluginCatalog();
-        catalog.Add(typeof(Walk).Assembly.GetTypes(), new("toys.dll", CodeHash, IsBuiltIn: true));
-        return catalog;
-    });
+        {
+            var catalog = new PluginCatalog();
+            catalog.Add(typeof(Walk).Assembly.GetTypes(), new("toys.dll", CodeHash, IsBuiltIn: true));
+            return catalog;
+        });
 
     protected RunResult Run(string json, params string[] sets) => Run(Load(json, sets));
 
@@ -63,7 +68,12 @@ internal abstract class EngineFixture
     protected string FreshSummary(string json, params string[] sets)
     {
         var usual = Settings;
-        Settings = new() { Cache = Folder.PathOf(Guid.NewGuid().ToString("N")), Home = Folder.Root, Threads = 1 };
+        Settings = new()
+        {
+            Cache = Folder.PathOf(Guid.NewGuid().ToString("N")),
+            Home = Folder.Root,
+            Threads = 1,
+        };
         Run(Load(new RunRequest(Folder.Write("study.json", json)) { Set = sets, Output = Folder.PathOf("fresh") }));
         Settings = usual;
         return Folder.Read("fresh/summary.csv");

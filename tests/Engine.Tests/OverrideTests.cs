@@ -58,13 +58,15 @@ internal sealed class OverrideTests : EngineFixture
     [Test]
     public void One_mistake_hides_no_other_and_brings_none_with_it()
     {
-        var message = Refusal("""
+        var message = Refusal(
+            """
             { "plugins": ["absent.cs"],
               "sweep": { "temperature": { "from": "1 nK", "to": "2 um", "count": 2 } },
               "steps": {
                 "gas": { "use": "walk", "temperature": "$temperature", "box": 8, "level": "$levle" },
                 "measure": { "use": "amplitud", "of": "gs" } } }
-            """);
+            """
+        );
         Assert.That(message.Split('\n'), Has.Length.EqualTo(6), message);
     }
 }

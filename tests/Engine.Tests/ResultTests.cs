@@ -10,7 +10,10 @@ internal sealed class ResultTests : EngineFixture
     {
         // Every point is a·x, so the slope is a, with a's error exactly.
         Run(Sweep);
-        Assert.That(Folder.Column("out/summary.csv", "slope_err"), Is.EqualTo(Folder.Column("out/summary.csv", "a_err")).Within(1e-9).Percent);
+        Assert.That(
+            Folder.Column("out/summary.csv", "slope_err"),
+            Is.EqualTo(Folder.Column("out/summary.csv", "a_err")).Within(1e-9).Percent
+        );
         Assert.That(Folder.Column("out/summary.csv", "a_err"), Has.All.EqualTo(1 / Math.Sqrt(250)).Within(40).Percent);
     }
 
@@ -19,7 +22,10 @@ internal sealed class ResultTests : EngineFixture
     {
         Run(Sweep, "fit.over=temperature", "fit.y=a");
         var errors = Folder.Column("out/summary.csv", "a_err");
-        Assert.That(Folder.Column("out/summary.csv", "slope_err")[0], Is.EqualTo(double.Hypot(100 * errors[0], 200 * errors[1]) / (100 * 100 + 200 * 200)).Within(1e-6).Percent);
+        Assert.That(
+            Folder.Column("out/summary.csv", "slope_err")[0],
+            Is.EqualTo(double.Hypot(100 * errors[0], 200 * errors[1]) / (100 * 100 + 200 * 200)).Within(1e-6).Percent
+        );
     }
 
     [Test]
@@ -43,7 +49,13 @@ internal sealed class ResultTests : EngineFixture
     [Test]
     public void A_bug_in_one_observable_spares_the_others_and_shows_its_line()
     {
-        var result = Run(Sweep.Replace("\"fit\":", "\"broken\": { \"use\": \"amplitude\", \"of\": \"gas\", \"trouble\": \"throws\" }, \"fit\":", StringComparison.Ordinal));
+        var result = Run(
+            Sweep.Replace(
+                "\"fit\":",
+                "\"broken\": { \"use\": \"amplitude\", \"of\": \"gas\", \"trouble\": \"throws\" }, \"fit\":",
+                StringComparison.Ordinal
+            )
+        );
         Assert.That(result.Remarks.Single().Text, Does.Match(@"^IndexOutOfRangeException: .*\(ToyPlugins.cs:\d+\)$"));
         Assert.That(Folder.Column("out/summary.csv", "slope"), Has.None.NaN);
     }
@@ -70,14 +82,26 @@ internal sealed class ResultTests : EngineFixture
     {
         Run(Sweep, "measure.series=true", "temperature=100 nK");
         Assert.That(Folder.Column("out/tables/measure-series.csv", "t_ms")[1], Is.EqualTo(2 * Units.Rubidium87.Millisecond).Within(1e-8));
-        Assert.That(Folder.Column("out/tables/measure-series.csv", "a").Average(), Is.EqualTo(Folder.Column("out/summary.csv", "a")[0]).Within(1e-12));
+        Assert.That(
+            Folder.Column("out/tables/measure-series.csv", "a").Average(),
+            Is.EqualTo(Folder.Column("out/summary.csv", "a")[0]).Within(1e-12)
+        );
     }
 
     [Test]
     public void Two_steps_with_one_name_for_different_numbers_get_a_column_each()
     {
-        Run(Sweep.Replace("\"fit\":", "\"twice\": { \"use\": \"amplitude\", \"of\": \"gas\", \"scale\": 2 }, \"fit\":", StringComparison.Ordinal));
-        Assert.That(Folder.Column("out/summary.csv", "twice.a"), Is.EqualTo(Folder.Column("out/summary.csv", "a").Select(a => 2 * a).ToArray()).Within(1e-12));
+        Run(
+            Sweep.Replace(
+                "\"fit\":",
+                "\"twice\": { \"use\": \"amplitude\", \"of\": \"gas\", \"scale\": 2 }, \"fit\":",
+                StringComparison.Ordinal
+            )
+        );
+        Assert.That(
+            Folder.Column("out/summary.csv", "twice.a"),
+            Is.EqualTo(Folder.Column("out/summary.csv", "a").Select(a => 2 * a).ToArray()).Within(1e-12)
+        );
     }
 
     [Test]

@@ -146,7 +146,11 @@ internal sealed class ReuseTests : EngineFixture
     {
         Run(Sweep);
         var summary = Folder.Read("out/summary.csv");
-        Run(Sweep.Replace("\"fit\"", "\"line\"", StringComparison.Ordinal), "gas.level=3", "measure.input=" + Folder.PathOf("out/*/fit.csv"));
+        Run(
+            Sweep.Replace("\"fit\"", "\"line\"", StringComparison.Ordinal),
+            "gas.level=3",
+            "measure.input=" + Folder.PathOf("out/*/fit.csv")
+        );
         Assert.That(Folder.PathOf("out/tables/fit.csv"), Does.Exist);
 
         Run(Sweep);

@@ -4,7 +4,8 @@ namespace CField.Tests.Extension;
 
 internal sealed class ExampleTests : WorkspaceTests
 {
-    private const double Side = 40, Wave = 2 * Math.PI / Side;
+    private const double Side = 40,
+        Wave = 2 * Math.PI / Side;
 
     private static readonly Gas Square = new(Box.Square(Side));
 
@@ -21,7 +22,15 @@ internal sealed class ExampleTests : WorkspaceTests
     public void A_Gaussian_field_is_bunched_by_two_and_a_plane_wave_not_at_all()
     {
         var (basis, random) = (ModeBasis.Circle(Square.Box, 2), new RandomStream(1, "gaussian"));
-        Sample[] samples = [.. Enumerable.Range(0, 100).Select(index => new Sample(Square, index) { Modes = new(basis, [.. Enumerable.Range(0, basis.Count).Select(_ => random.NextGaussianPair())]) })];
+        Sample[] samples =
+        [
+            .. Enumerable
+                .Range(0, 100)
+                .Select(index => new Sample(Square, index)
+                {
+                    Modes = new(basis, [.. Enumerable.Range(0, basis.Count).Select(_ => random.NextGaussianPair())]),
+                }),
+        ];
         var bunching = Measure("g2", samples).Find("g2_0")!.Estimate;
         Assert.That(bunching.Value, Is.EqualTo(2).Within(Math.Min(4 * bunching.Error, 0.1)));
 
@@ -33,7 +42,10 @@ internal sealed class ExampleTests : WorkspaceTests
     public void A_wave_in_the_phase_is_purely_compressible()
     {
         // v = a·k·cos(k·x), with |k| = 5 waves in the box, so an atom has a²k²/4.
-        var result = Measure("kinetic-spectra", TestSamples.Field(Square, 96, 128, (x, y) => Complex.FromPolarCoordinates(3, 0.3 * Math.Sin(Wave * (3 * x + 4 * y)))));
+        var result = Measure(
+            "kinetic-spectra",
+            TestSamples.Field(Square, 96, 128, (x, y) => Complex.FromPolarCoordinates(3, 0.3 * Math.Sin(Wave * (3 * x + 4 * y))))
+        );
         var energy = Math.Pow(0.3 * 5 * Wave, 2) / 4 * Square.Units.Nanokelvin;
         Assert.That(Value(result, "E_compressible"), Is.EqualTo(energy).Within(1e-6).Percent);
         Assert.That(Value(result, "E_incompressible"), Is.Zero.Within(1e-10));
@@ -44,7 +56,10 @@ internal sealed class ExampleTests : WorkspaceTests
     public void A_shear_flow_is_purely_incompressible()
     {
         // w = q·(1 + cos(ky)/2) along x: a ninth of q²/2 lies at k, and the rest at 0.
-        var result = Measure("kinetic-spectra", TestSamples.Field(Square, 32, 48, (x, y) => Complex.FromPolarCoordinates(1 + Math.Cos(3 * Wave * y) / 2, 2 * Wave * x)));
+        var result = Measure(
+            "kinetic-spectra",
+            TestSamples.Field(Square, 32, 48, (x, y) => Complex.FromPolarCoordinates(1 + Math.Cos(3 * Wave * y) / 2, 2 * Wave * x))
+        );
         var energy = Math.Pow(2 * Wave, 2) / 2 * Square.Units.Nanokelvin;
         Assert.That(Value(result, "E_incompressible"), Is.EqualTo(energy).Within(1e-6).Percent);
         Assert.That(Value(result, "E_compressible"), Is.Zero.Within(1e-10));
@@ -55,7 +70,10 @@ internal sealed class ExampleTests : WorkspaceTests
     public void Matching_does_not_take_the_nearest_pair_first()
     {
         // Joining the inner two, 2 µm apart, would leave a pair of 8 µm.
-        var result = Measure("vortex-matching", Planted([new(10.1, 20.1, 1), new(13.1, 20.1, -1), new(15.1, 20.1, 1), new(18.1, 20.1, -1)]));
+        var result = Measure(
+            "vortex-matching",
+            Planted([new(10.1, 20.1, 1), new(13.1, 20.1, -1), new(15.1, 20.1, 1), new(18.1, 20.1, -1)])
+        );
         Assert.That(Value(result, "pair_length"), Is.EqualTo(3).Within(0.1));
         Assert.That(Value(result, "N_long_pairs"), Is.Zero);
     }
@@ -63,16 +81,27 @@ internal sealed class ExampleTests : WorkspaceTests
     [Test]
     public void Matching_equals_a_search_of_all_pairings([Range(1, 8)] int seed)
     {
-        static double Least(List<Vortex> left) => left.FindIndex(vortex => vortex.Charge > 0) is >= 0 and var first
-            ? left.Where(other => other.Charge < 0).Min(other => double.Hypot(other.X - left[first].X, other.Y - left[first].Y) + Least([.. left.Except([left[first], other])]))
-            : 0;
+        static double Least(List<Vortex> left) =>
+            left.FindIndex(vortex => vortex.Charge > 0) is >= 0 and var first
+                ? left.Where(other => other.Charge < 0)
+                    .Min(other =>
+                        double.Hypot(other.X - left[first].X, other.Y - left[first].Y) + Least([.. left.Except([left[first], other])])
+                    )
+                : 0;
 
         var random = new RandomStream((ulong)seed, "vortices");
-        var sample = Planted([.. Enumerable.Range(0, 13).Select(i => new Vortex(3 + 2.7 * i, 3 + 34 * random.NextDouble(), random.Next(3) == 0 || i == 0 ? 1 : -1))]);
+        var sample = Planted([
+            .. Enumerable
+                .Range(0, 13)
+                .Select(i => new Vortex(3 + 2.7 * i, 3 + 34 * random.NextDouble(), random.Next(3) == 0 || i == 0 ? 1 : -1)),
+        ]);
         var found = sample.Vortices().ToList();
         var fewer = found.Sum(vortex => vortex.Charge) > 0 ? found.ConvertAll(vortex => vortex with { Charge = -vortex.Charge }) : found;
         Assert.That(found, Has.Count.EqualTo(13));
-        Assert.That(Value(Measure("vortex-matching", sample), "pair_length"), Is.EqualTo(Least(fewer) / fewer.Count(vortex => vortex.Charge > 0)).Within(1e-9));
+        Assert.That(
+            Value(Measure("vortex-matching", sample), "pair_length"),
+            Is.EqualTo(Least(fewer) / fewer.Count(vortex => vortex.Charge > 0)).Within(1e-9)
+        );
     }
 
     [Test]
@@ -80,7 +109,10 @@ internal sealed class ExampleTests : WorkspaceTests
     {
         static Complex Dipole(double x, double y) => new Complex(x - 3.1, y - 20.1) * new Complex(x + 2.9, 20.1 - y);
 
-        var across = Measure("vortex-matching", TestSamples.Field(Square, 160, 160, (x, y) => Complex.FromPolarCoordinates(1, Dipole(Math.IEEERemainder(x, Side), y).Phase)));
+        var across = Measure(
+            "vortex-matching",
+            TestSamples.Field(Square, 160, 160, (x, y) => Complex.FromPolarCoordinates(1, Dipole(Math.IEEERemainder(x, Side), y).Phase))
+        );
         Assert.That(Value(across, "pair_length"), Is.EqualTo(6).Within(0.3));
         Assert.That(Value(across, "N_long_pairs"), Is.EqualTo(1));
         Assert.That(Measure("vortex-matching", Planted([])).Find("pair_length")!.Estimate.Reason, Is.EqualTo("there are no pairs"));
@@ -89,7 +121,14 @@ internal sealed class ExampleTests : WorkspaceTests
     [Test]
     public void The_workflow_runs_from_the_tools_own_folder()
     {
-        var result = Here.Run(Path.Combine(Product.Home, "examples", "beyond-the-paper.json"), null, "box=8um", "samples=10", "gas.cutoff=3/um", "gas.warmUp=0.1");
+        var result = Here.Run(
+            Path.Combine(Product.Home, "examples", "beyond-the-paper.json"),
+            null,
+            "box=8um",
+            "samples=10",
+            "gas.cutoff=3/um",
+            "gas.warmUp=0.1"
+        );
         Assert.That(result.Succeeded);
         Assert.That(result.Summary.Find("g2_0")!.Values(), Is.All.InRange(1, 2));
         Assert.That(Here["out/figures/overview.png"], Does.Exist);
@@ -97,8 +136,10 @@ internal sealed class ExampleTests : WorkspaceTests
 
     private static double Value(StepResult result, string name) => result.Find(name)!.Estimate.Value;
 
-    private static Sample Planted(Vortex[] vortices) => TestSamples.Field(Square with { Periodic = false }, 160, 160, (x, y) =>
-        Complex.FromPolarCoordinates(1, vortices.Sum(vortex => vortex.Charge * Math.Atan2(y - vortex.Y, x - vortex.X))));
+    private static Sample Planted(Vortex[] vortices) =>
+        TestSamples.Field(Square with { Periodic = false }, 160, 160, (x, y) =>
+            Complex.FromPolarCoordinates(1, vortices.Sum(vortex => vortex.Charge * Math.Atan2(y - vortex.Y, x - vortex.X)))
+        );
 
     private static StepResult Measure(string name, params Sample[] samples)
     {

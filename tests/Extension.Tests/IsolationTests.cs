@@ -11,7 +11,12 @@ internal sealed class IsolationTests : WorkspaceTests
     {
         foreach (var version in new[] { 1, 2 })
         {
-            _ = Here.Compile($"plugins/v{version}/Model{version}.dll", Model($"model-{version}", "Helper.Value()"), Contracts, Helper($"plugins/v{version}/{library}.dll", version));
+            _ = Here.Compile(
+                $"plugins/v{version}/Model{version}.dll",
+                Model($"model-{version}", "Helper.Value()"),
+                Contracts,
+                Helper($"plugins/v{version}/{library}.dll", version)
+            );
         }
 
         var catalog = Load();
@@ -46,7 +51,10 @@ internal sealed class IsolationTests : WorkspaceTests
     [Test]
     public void Newer_contracts_are_refused()
     {
-        var future = Here.Compile("elsewhere/CField.Abstractions.dll", """[assembly: System.Reflection.AssemblyVersion("99.0")] namespace CField { public interface IFuture; }""");
+        var future = Here.Compile(
+            "elsewhere/CField.Abstractions.dll",
+            """[assembly: System.Reflection.AssemblyVersion("99.0")] namespace CField { public interface IFuture; }"""
+        );
         _ = Here.Compile("plugins/Early.dll", "public class Early : CField.IFuture;", future);
         AssertOneFailure("Early.dll", "built for CField 99.0.0");
     }
@@ -62,7 +70,10 @@ internal sealed class IsolationTests : WorkspaceTests
     [TestCase("internal", "holds no plugin")]
     public void A_forgotten_attribute_is_pointed_out(string access, string message)
     {
-        _ = Here.Write("plugins/Bare.cs", access + " class Bare : IObservable { public void Measure(Sample sample, Measurements into) { } }");
+        _ = Here.Write(
+            "plugins/Bare.cs",
+            access + " class Bare : IObservable { public void Measure(Sample sample, Measurements into) { } }"
+        );
         AssertOneFailure("Bare.cs", message);
     }
 
@@ -70,10 +81,19 @@ internal sealed class IsolationTests : WorkspaceTests
     public void A_throwing_constructor_is_named_when_listed_and_when_used()
     {
         _ = Here.Compile("plugins/Angry.dll", Model("angry", constructor: """throw new System.Exception("no licence");"""), Contracts);
-        Assert.That(Here.Cfield("plugins", "--plugins", "plugins").Success(), Does.Match("warning: 'angry'.*Angry.dll.*no licence").And.Contain("hartree-fock"));
+        Assert.That(
+            Here.Cfield("plugins", "--plugins", "plugins").Success(),
+            Does.Match("warning: 'angry'.*Angry.dll.*no licence").And.Contain("hartree-fock")
+        );
 
-        _ = Here.Write("study.json", """{ "plugins": "plugins", "steps": { "gas": { "use": "equilibrium", "temperature": "100 nK", "iRegion": "angry" } } }""");
-        Assert.That(() => Here.Run("study.json"), Throws.TypeOf<InputException>().With.Message.Match("study.json:1.*'angry'.*Angry.dll.*no licence"));
+        _ = Here.Write(
+            "study.json",
+            """{ "plugins": "plugins", "steps": { "gas": { "use": "equilibrium", "temperature": "100 nK", "iRegion": "angry" } } }"""
+        );
+        Assert.That(
+            () => Here.Run("study.json"),
+            Throws.TypeOf<InputException>().With.Message.Match("study.json:1.*'angry'.*Angry.dll.*no licence")
+        );
     }
 
     [TestCase("twin", "First.dll")]
@@ -87,18 +107,22 @@ internal sealed class IsolationTests : WorkspaceTests
 
     private static double Density(string name, PluginCatalog catalog) => Product.Build<IIRegionModel>(name, catalog).Density(default);
 
-    private static string Model(string name, string density = "7", string constructor = "") => $$"""
-        [CField.Plugin("{{name}}", "A model.")]
-        public class Model : CField.IIRegionModel
-        {
-            public Model() { {{constructor}} }
-            public double Density(CField.CFieldState state) => {{density}};
-            public double[] Correlation(CField.CFieldState state, System.Collections.Generic.IReadOnlyList<double> distances) => null;
-        }
-        """;
+    private static string Model(string name, string density = "7", string constructor = "") =>
+        $$"""
+            [CField.Plugin("{{name}}", "A model.")]
+            public class Model : CField.IIRegionModel
+            {
+                public Model() { {{constructor}} }
+                public double Density(CField.CFieldState state) => {{density}};
+                public double[] Correlation(CField.CFieldState state, System.Collections.Generic.IReadOnlyList<double> distances) => null;
+            }
+            """;
 
     private string Helper(string path, int version) =>
-        Here.Compile(path, $$"""[assembly: System.Reflection.AssemblyVersion("{{version}}.0")] public static class Helper { public static double Value() => {{version}}; }""");
+        Here.Compile(
+            path,
+            $$"""[assembly: System.Reflection.AssemblyVersion("{{version}}.0")] public static class Helper { public static double Value() => {{version}}; }"""
+        );
 
     private PluginCatalog Load() => PluginCatalog.Load(Here.Settings, [Here["plugins"]]);
 

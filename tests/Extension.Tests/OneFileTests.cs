@@ -32,7 +32,10 @@ internal sealed class OneFileTests : WorkspaceTests
     {
         // Compiled here into the same cache, so the tool finds the assembly ready.
         _ = PluginCatalog.Load(Here.Settings, [Here.Write("mine/Bunching.cs", Observable)]);
-        Assert.That(Here.Cfield("plugins", "bunching", "--plugins", "mine/Bunching.cs").Success(), Does.Contain("order: whole number, at least 2"));
+        Assert.That(
+            Here.Cfield("plugins", "bunching", "--plugins", "mine/Bunching.cs").Success(),
+            Does.Contain("order: whole number, at least 2")
+        );
         _ = Here.Write("cfield.json", """{ "plugins": ["mine"] }""");
         Assert.That(Here.Cfield("plugins").Success(), Does.Match("bunching .*Bunching.cs"));
     }
@@ -50,7 +53,9 @@ internal sealed class OneFileTests : WorkspaceTests
             """;
         _ = Here.Write("mine/Bunching.cs", Observable);
         _ = Here.Write("mine/Fixed.cs", Model);
-        _ = Here.Write("study.json", """
+        _ = Here.Write(
+            "study.json",
+            """
             {
               "plugins": "mine",
               "steps": {
@@ -60,7 +65,8 @@ internal sealed class OneFileTests : WorkspaceTests
                 "figure": { "use": "line-plot", "of": "mine", "x": "T", "y": "bunching" }
               }
             }
-            """);
+            """
+        );
         Assert.That(Computed(), Is.EquivalentTo(["gas", "other", "mine", "figure"]));
         Assert.That(Computed(), Is.Empty);
 

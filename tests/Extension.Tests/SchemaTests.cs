@@ -8,30 +8,42 @@ internal sealed class SchemaTests : WorkspaceTests
 {
     private static readonly Lazy<JsonSchema> Schema = new(() => JsonSchema.FromText(WorkflowSchema.Of(Product.WithExamples)));
 
-    private static IEnumerable<string> Workflows => new[] { "Workflows", "examples" }
-        .SelectMany(folder => Directory.EnumerateFiles(Product.File(folder), "*.json", SearchOption.AllDirectories))
-        .Where(path => Path.GetFileName(path) != WorkflowSchema.FileName).Select(path => Path.GetRelativePath(Product.File("."), path));
+    private static IEnumerable<string> Workflows =>
+        new[] { "Workflows", "examples" }
+            .SelectMany(folder => Directory.EnumerateFiles(Product.File(folder), "*.json", SearchOption.AllDirectories))
+            .Where(path => Path.GetFileName(path) != WorkflowSchema.FileName)
+            .Select(path => Path.GetRelativePath(Product.File("."), path));
 
     [Test]
-    public void The_committed_schema_is_current() => Assert.That(
-        File.ReadAllText(Product.File("Workflows/workflow.schema.json")),
-        Is.EqualTo(WorkflowSchema.Of(Product.BuiltIn)),
-        "Renew it: dotnet run --project Framework/CField.Cli -- schema Workflows/workflow.schema.json");
+    public void The_committed_schema_is_current() =>
+        Assert.That(
+            File.ReadAllText(Product.File("Workflows/workflow.schema.json")),
+            Is.EqualTo(WorkflowSchema.Of(Product.BuiltIn)),
+            "Renew it: dotnet run --project Framework/CField.Cli -- schema Workflows/workflow.schema.json"
+        );
 
     [Test]
-    public void The_committed_reference_page_is_current() => Assert.That(
-        File.ReadAllText(Product.File("docs/plugins.md")),
-        Is.EqualTo(ReferencePage.Of(Product.BuiltIn)),
-        "Renew it: dotnet run --project Framework/CField.Cli -- plugins --markdown > docs/plugins.md");
+    public void The_committed_reference_page_is_current() =>
+        Assert.That(
+            File.ReadAllText(Product.File("docs/plugins.md")),
+            Is.EqualTo(ReferencePage.Of(Product.BuiltIn)),
+            "Renew it: dotnet run --project Framework/CField.Cli -- plugins --markdown > docs/plugins.md"
+        );
 
     [Test]
     public void Every_key_of_a_step_is_explained() =>
-        Assert.That(StepKeys.All.Select(key => key.Name), Is.EquivalentTo(PluginKind.CommonKeys.Concat(PluginKind.All.SelectMany(kind => kind.StepKeys))));
+        Assert.That(
+            StepKeys.All.Select(key => key.Name),
+            Is.EquivalentTo(PluginKind.CommonKeys.Concat(PluginKind.All.SelectMany(kind => kind.StepKeys)))
+        );
 
     [TestCaseSource(nameof(Workflows))]
     public void A_shipped_workflow_is_valid(string path) => Assert.That(IsValid(File.ReadAllText(Product.File(path))));
 
-    [TestCase("""{ "use": "equilibrium", "temperature": "1.5e2nK", "box": "60 x 40 µm", "cutoff": "auto", "g": null, "samples": "$n" }""", true)]
+    [TestCase(
+        """{ "use": "equilibrium", "temperature": "1.5e2nK", "box": "60 x 40 µm", "cutoff": "auto", "g": null, "samples": "$n" }""",
+        true
+    )]
     [TestCase("""{ "use": "equilibrium", "temprature": "150 nK" }""", false)]
     [TestCase("""{ "use": "equilibrium", "temperature": 150 }""", false)]
     [TestCase("""{ "use": "equilibrium", "temperature": "1.5e2" }""", false)]
@@ -51,7 +63,8 @@ internal sealed class SchemaTests : WorkspaceTests
     [TestCase("""{ "iRegion": "matched" }""", true)]
     [TestCase("""{ "iRegoin": "matched" }""", false)]
     [TestCase("null", true)]
-    public void A_step_is_judged_by_its_plugins_declarations(string step, bool valid) => Assert.That(IsValid($$"""{ "steps": { "step": {{step}} } }"""), Is.EqualTo(valid));
+    public void A_step_is_judged_by_its_plugins_declarations(string step, bool valid) =>
+        Assert.That(IsValid($$"""{ "steps": { "step": {{step}} } }"""), Is.EqualTo(valid));
 
     [Test]
     public void Hover_help_gives_the_unit_range_and_default()
@@ -74,5 +87,9 @@ internal sealed class SchemaTests : WorkspaceTests
     }
 
     private static bool IsValid(string workflow) =>
-        Schema.Value.Evaluate(JsonNode.Parse(workflow, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })).IsValid;
+        Schema
+            .Value.Evaluate(
+                JsonNode.Parse(workflow, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })
+            )
+            .IsValid;
 }

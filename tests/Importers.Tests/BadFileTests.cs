@@ -8,8 +8,24 @@ internal sealed class BadFileTests : SourceTest
 {
     private static readonly string[] OneOfEach =
     [
-        "fortran-big-endian.npy", "plain.npz", "compressed.npz", "v4.mat", "v5.mat", "v7-struct.mat", "v73.mat", "gzip-big-endian.h5", "xmds.h5",
-        "lzf.h5", "numpy.txt", "pages.tif", "tiled.tif", "lzw.tif", "interlaced.png", "palette.png", "cube.fits", "extension.fits",
+        "fortran-big-endian.npy",
+        "plain.npz",
+        "compressed.npz",
+        "v4.mat",
+        "v5.mat",
+        "v7-struct.mat",
+        "v73.mat",
+        "gzip-big-endian.h5",
+        "xmds.h5",
+        "lzf.h5",
+        "numpy.txt",
+        "pages.tif",
+        "tiled.tif",
+        "lzw.tif",
+        "interlaced.png",
+        "palette.png",
+        "cube.fits",
+        "extension.fits",
     ];
 
     private static IEnumerable<string> Extensions => Importers.Select(importer => importer.Extensions[0]);
@@ -22,14 +38,18 @@ internal sealed class BadFileTests : SourceTest
     public void A_file_of_another_type_is_told_apart(string extension)
     {
         var (other, format) = extension == ".png" ? ("stack.npy", "NumPy") : ("16-bit.png", "PNG");
-        Assert.That(Refusal(FieldsOf(Write("a" + extension, File.ReadAllBytes(Fixture(other))))), Does.Contain("not a valid").And.Contain(format));
+        Assert.That(
+            Refusal(FieldsOf(Write("a" + extension, File.ReadAllBytes(Fixture(other))))),
+            Does.Contain("not a valid").And.Contain(format)
+        );
     }
 
     [TestCase("pickled.npy", "pickled")]
     [TestCase("absurd.h5", "past the limit")]
     [TestCase("virtual.h5", "other files")]
     [TestCase("make.py", ".npy")]
-    public void The_cause_is_named(string name, string cause) => Assert.That(Refusal(FieldsOf(Fixture(name))), Does.Contain(name).And.Contain(cause));
+    public void The_cause_is_named(string name, string cause) =>
+        Assert.That(Refusal(FieldsOf(Fixture(name))), Does.Contain(name).And.Contain(cause));
 
     [TestCase("1000000, 1000000", "<f8", "cut off")]
     [TestCase("99999999999999999999999, 2", "<f8", "cut off")]
@@ -43,8 +63,11 @@ internal sealed class BadFileTests : SourceTest
     [TestCase(double.NaN, "frame 1, row 2, column 1 (from 0) is NaN")]
     [TestCase(1e200, "frame 1 is too large")]
     [TestCase(0, "frame 1 is zero everywhere")]
-    public void A_bad_value_is_placed(double value, string cause) => Assert.That(
-        Refusal(FieldsOf(WriteNpy("a.npy", "2, 3, 3", [.. Enumerable.Repeat(1.0, 9), .. new double[7], value, 0]))), Does.Contain(cause));
+    public void A_bad_value_is_placed(double value, string cause) =>
+        Assert.That(
+            Refusal(FieldsOf(WriteNpy("a.npy", "2, 3, 3", [.. Enumerable.Repeat(1.0, 9), .. new double[7], value, 0]))),
+            Does.Contain(cause)
+        );
 
     [Test]
     public void An_archive_that_inflates_past_its_header_is_refused()
@@ -65,10 +88,11 @@ internal sealed class BadFileTests : SourceTest
         var whole = Values(name, bytes);
 
         // Text that ends with a line, or a MATLAB file that ends with a variable, is a sound but shorter file.
-        Gen.Int[0, bytes.Length - 1].Holds(
-            60,
-            length => Values(name, bytes[..length]) is not { } values
-                || values.SequenceEqual(name.EndsWith(".txt", StringComparison.Ordinal) ? whole[..values.Length] : whole));
+        Gen.Int[0, bytes.Length - 1]
+            .Holds(60, length =>
+                Values(name, bytes[..length]) is not { } values
+                || values.SequenceEqual(name.EndsWith(".txt", StringComparison.Ordinal) ? whole[..values.Length] : whole)
+            );
         Assert.That(Refusal(FieldsOf(Write(name, bytes[..(bytes.Length * 3 / 8)]))), Does.Contain("cut off"));
     }
 
@@ -79,13 +103,14 @@ internal sealed class BadFileTests : SourceTest
         var whole = Values(name, bytes);
         var hasChecksums = Path.GetExtension(name) is ".png" || name is "compressed.npz" or "v7-struct.mat";
 
-        Gen.Select(Gen.Int[0, bytes.Length - 1], Gen.Byte).Array[1, 3].Holds(
-            100,
-            changes =>
+        Gen.Select(Gen.Int[0, bytes.Length - 1], Gen.Byte)
+            .Array[1, 3]
+            .Holds(100, changes =>
             {
                 byte[] mutated = [.. bytes];
                 Array.ForEach(changes, change => mutated[change.Item1] = change.Item2);
-                return Values(name, mutated) is not { } values || (hasChecksums ? values.SequenceEqual(whole) : values.All(Complex.IsFinite));
+                return Values(name, mutated) is not { } values
+                    || (hasChecksums ? values.SequenceEqual(whole) : values.All(Complex.IsFinite));
             });
     }
 

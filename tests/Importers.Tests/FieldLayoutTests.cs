@@ -13,7 +13,8 @@ internal sealed class FieldLayoutTests : SourceTest
         var group = numbered ? new H5Group() : new H5File();
         (group[real], group[imaginary], group["x"], group["y"]) = (Counting(5, 5), Counting(5, 5), Axis(5), Axis(5));
         var options = Save(group as H5File ?? new H5File { ["1"] = group });
-        Loaded guessed = Load(options), told = Load(options with { Axes = AxisOrder.Xy });
+        Loaded guessed = Load(options),
+            told = Load(options with { Axes = AxisOrder.Xy });
 
         Assert.That((guessed.Samples[0].Grid[0, 1].Real, told.Samples[0].Grid[0, 1].Real), Is.EqualTo((1, 5)));
         Assert.That(guessed.Warnings, Does.Contain("'axes'"));
@@ -23,7 +24,17 @@ internal sealed class FieldLayoutTests : SourceTest
     [Test]
     public void The_lengths_of_x_and_y_settle_the_order_of_an_input_to_xmds()
     {
-        var fields = Load(Save(new() { ["psiR"] = Counting(6, 4), ["psiI"] = Counting(6, 4), ["x"] = Axis(6), ["y"] = Axis(4) }));
+        var fields = Load(
+            Save(
+                new()
+                {
+                    ["psiR"] = Counting(6, 4),
+                    ["psiI"] = Counting(6, 4),
+                    ["x"] = Axis(6),
+                    ["y"] = Axis(4),
+                }
+            )
+        );
 
         Assert.That((fields.Samples[0].Grid[0, 1].Real, fields.Warnings), Is.EqualTo((4, "")));
     }
@@ -35,7 +46,17 @@ internal sealed class FieldLayoutTests : SourceTest
     public void The_lengths_of_x_and_y_settle_the_frame_index(int first, int middle, int last, int strideOfX)
     {
         var values = Counting(first, middle, last);
-        var fields = Load(Save(new() { ["re"] = values, ["im"] = Counting(first, middle, last), ["x"] = Axis(24), ["y"] = Axis(16) }));
+        var fields = Load(
+            Save(
+                new()
+                {
+                    ["re"] = values,
+                    ["im"] = Counting(first, middle, last),
+                    ["x"] = Axis(24),
+                    ["y"] = Axis(16),
+                }
+            )
+        );
 
         Assert.That((fields.Samples.Count, fields.Description.Gas.Box), Is.EqualTo((12, new Box(24, 16))));
         Assert.That((fields.Samples[0].Grid[0, 1].Real, fields.Warnings), Is.EqualTo((strideOfX, "")));
@@ -46,7 +67,14 @@ internal sealed class FieldLayoutTests : SourceTest
     public void Coordinates_that_do_not_fit_draw_a_warning_where_the_box_is_set(int length, int power, string warning)
     {
         var x = Array.ConvertAll(Axis(length), value => Math.Pow(value, power));
-        var options = Save(new() { ["psi"] = Counting(4, 6), ["x"] = x, ["y"] = Axis(4) });
+        var options = Save(
+            new()
+            {
+                ["psi"] = Counting(4, 6),
+                ["x"] = x,
+                ["y"] = Axis(4),
+            }
+        );
 
         Assert.That(Load(options with { Box = new(6, 4) }).Warnings, Does.Contain(warning));
     }

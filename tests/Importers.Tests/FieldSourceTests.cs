@@ -27,28 +27,38 @@ internal sealed class FieldSourceTests : SourceTest
         Assert.That(Load(Thermal with { Axes = AxisOrder.Xy }).Samples[0].Grid[3, 7], Is.EqualTo(Reference.Grid()[7, 3]));
 
     [Test]
-    public void Two_files_give_one_field() => Assert.That(
-        Load(FieldsOf(Fixture("real.csv")) with { Imaginary = Files(Fixture("imaginary.csv")) }).Samples.Single().Grid.Values, Is.EqualTo(ComplexRamp(0)));
+    public void Two_files_give_one_field() =>
+        Assert.That(
+            Load(FieldsOf(Fixture("real.csv")) with { Imaginary = Files(Fixture("imaginary.csv")) }).Samples.Single().Grid.Values,
+            Is.EqualTo(ComplexRamp(0))
+        );
 
     [Test]
     public void The_unit_of_length_scales_the_box_and_keeps_the_atom_number()
     {
-        StepResult plain = Load(FieldsOf(Fixture("v4.mat"))).Description, scaled = Load(FieldsOf(Fixture("v4.mat")) with { LengthUnit = 10 }).Description;
+        StepResult plain = Load(FieldsOf(Fixture("v4.mat"))).Description,
+            scaled = Load(FieldsOf(Fixture("v4.mat")) with { LengthUnit = 10 }).Description;
 
         Assert.That(scaled.Gas.Box, Is.EqualTo(new Box(30, 80)));
         Assert.That(scaled.Find("N_C").Estimate.Value, Is.EqualTo(plain.Find("N_C").Estimate.Value).Within(1e-9).Percent);
     }
 
     [Test]
-    public void Each_field_is_normalised() => Assert.That(
-        Load(FieldsOf(Fixture("h5py.h5")) with { AtomNumber = 500 }).Samples.Select(sample => sample.Spectrum().Norm()), Is.All.EqualTo(500).Within(1e-9));
+    public void Each_field_is_normalised() =>
+        Assert.That(
+            Load(FieldsOf(Fixture("h5py.h5")) with { AtomNumber = 500 }).Samples.Select(sample => sample.Spectrum().Norm()),
+            Is.All.EqualTo(500).Within(1e-9)
+        );
 
     [Test]
     public void A_range_of_samples_crosses_files()
     {
         var samples = Load(FieldsOf(Fixture("h5py.h5"), Fixture("v4.mat"), Fixture("v5.mat"))).Read(2, 4);
 
-        Assert.That(samples.Select(sample => $"{sample.Index} {sample.Name}"), Is.EqualTo(["2 h5py.h5[2]", "3 v4.mat", "4 v5.mat[0]", "5 v5.mat[1]"]));
+        Assert.That(
+            samples.Select(sample => $"{sample.Index} {sample.Name}"),
+            Is.EqualTo(["2 h5py.h5[2]", "3 v4.mat", "4 v5.mat[0]", "5 v5.mat[1]"])
+        );
         Assert.That(samples.Select(sample => sample.Grid[0, 0].Real), Is.EqualTo([201, 1, 1, 101]));
     }
 
@@ -56,7 +66,12 @@ internal sealed class FieldSourceTests : SourceTest
     public void A_folder_may_hold_other_things()
     {
         string[] paths =
-            [Write("A.NPY", File.ReadAllBytes(Fixture("stack.npy"))), Write("notes.txt", "Run of Monday"), Write("plot.png", "?"), Write("run.py", "?")];
+        [
+            Write("A.NPY", File.ReadAllBytes(Fixture("stack.npy"))),
+            Write("notes.txt", "Run of Monday"),
+            Write("plot.png", "?"),
+            Write("run.py", "?"),
+        ];
         var fields = Load(new FieldOptions { Input = new(paths, IsFolder: true) });
 
         Assert.That(fields.Samples, Has.Count.EqualTo(3));
@@ -83,10 +98,15 @@ internal sealed class FieldSourceTests : SourceTest
     [TestCase("1, 16, 20, 1", 1, false)]
     public void The_frame_index_is_guessed_and_any_doubt_is_told(string shape, int frames, bool doubt)
     {
-        var points = shape.Split(',').Aggregate(1, (product, length) => product * int.Parse(length, System.Globalization.CultureInfo.InvariantCulture));
+        var points = shape
+            .Split(',')
+            .Aggregate(1, (product, length) => product * int.Parse(length, System.Globalization.CultureInfo.InvariantCulture));
         var fields = Load(FieldsOf(WriteNpy("a.npy", shape, Enumerable.Repeat(1.0, points))));
 
-        Assert.That((fields.Description.SampleCount.Value, fields.Warnings.Contains("'stack'", StringComparison.Ordinal)), Is.EqualTo((frames, doubt)));
+        Assert.That(
+            (fields.Description.SampleCount.Value, fields.Warnings.Contains("'stack'", StringComparison.Ordinal)),
+            Is.EqualTo((frames, doubt))
+        );
     }
 
     [Test]
@@ -117,9 +137,15 @@ internal sealed class FieldSourceTests : SourceTest
     {
         var real = FieldsOf(Fixture("real.csv"));
 
-        Assert.That(Refusal(real with { Imaginary = Files(Write("im.csv", "1,2\n3,4")) }), Does.Contain("im.csv").And.Contain("2 rows").And.Contain("4 rows"));
+        Assert.That(
+            Refusal(real with { Imaginary = Files(Write("im.csv", "1,2\n3,4")) }),
+            Does.Contain("im.csv").And.Contain("2 rows").And.Contain("4 rows")
+        );
         Assert.That(Refusal(real with { Imaginary = Files(Fixture("numpy.txt")) }), Does.Contain("complex already"));
-        Assert.That(Refusal(real with { Imaginary = Files(Fixture("imaginary.csv"), Fixture("half.npy")) }), Does.Contain("one imaginary part"));
+        Assert.That(
+            Refusal(real with { Imaginary = Files(Fixture("imaginary.csv"), Fixture("half.npy")) }),
+            Does.Contain("one imaginary part")
+        );
         Assert.That(Refusal(FieldsOf(Fixture("h5py.h5"), Fixture("stack.npy"))), Does.Contain("stack.npy").And.Contain("6 × 4 µm"));
         Assert.That(Refusal(FieldsOf(Fixture("h5py.h5")) with { Axes = AxisOrder.Xy }), Does.Contain("'x' is not a list of 4"));
         Assert.That(Refusal(FieldsOf(Fixture("h5py.h5")) with { LengthUnit = 1e-6 }), Does.Contain("'lengthUnit'"));

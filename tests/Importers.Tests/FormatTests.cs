@@ -61,12 +61,16 @@ internal sealed class FormatTests : SourceTest
         var images = Load(ImagesOf(Fixture(name)));
 
         Assert.That(images.Description.Gas, Is.EqualTo(new Gas(new(2 * columns, 2 * rows)) { Periodic = false }));
-        Assert.That(images.Samples.Select(sample => sample.Image.Values), Is.EqualTo(Enumerable.Range(0, frames).Select(frame => Ramp(frame, rows, columns))));
+        Assert.That(
+            images.Samples.Select(sample => sample.Image.Values),
+            Is.EqualTo(Enumerable.Range(0, frames).Select(frame => Ramp(frame, rows, columns)))
+        );
         Assert.That(images.Read(frames - 1, 1).Single().Image.Values, Is.EqualTo(Ramp(frames - 1, rows, columns)));
     }
 
     [Test]
-    public void A_palette_of_greys_gives_the_greys() => Assert.That(Load(ImagesOf(Fixture("palette.png"))).Samples[0].Image.Values, Is.EqualTo(Ramp(0)));
+    public void A_palette_of_greys_gives_the_greys() =>
+        Assert.That(Load(ImagesOf(Fixture("palette.png"))).Samples[0].Image.Values, Is.EqualTo(Ramp(0)));
 
     [TestCase("noise_lzf")]
     [TestCase("noise_shuffled")]
@@ -77,19 +81,30 @@ internal sealed class FormatTests : SourceTest
     }
 
     [Test]
-    public void Frames_may_be_last_in_a_C_array() => Assert.That(
-        Load(FieldsOf(Fixture("frames-last.npy")) with { Stack = FrameIndex.Last }).Samples.Select(sample => sample.Grid.Values),
-        Is.EqualTo(Enumerable.Range(0, 3).Select(ComplexRamp)));
+    public void Frames_may_be_last_in_a_C_array() =>
+        Assert.That(
+            Load(FieldsOf(Fixture("frames-last.npy")) with { Stack = FrameIndex.Last }).Samples.Select(sample => sample.Grid.Values),
+            Is.EqualTo(Enumerable.Range(0, 3).Select(ComplexRamp))
+        );
 
     [Test]
     public void A_stack_whose_frames_are_interleaved_is_read_across_slabs()
     {
-        const int Frames = 70, Side = 256;
-        var path = WriteNpy("big.npy", $"{Frames}, {Side}, {Side}", Enumerable.Range(0, Frames * Side * Side).Select(i => (double)i), fortran: true);
+        const int Frames = 70,
+            Side = 256;
+        var path = WriteNpy(
+            "big.npy",
+            $"{Frames}, {Side}, {Side}",
+            Enumerable.Range(0, Frames * Side * Side).Select(i => (double)i),
+            fortran: true
+        );
 
         var corners = new NpyImporter().List(path).Single().Read(0, 1, Frames - 1).Select(frame => (frame.Real[1], frame.Real[^1]));
 
-        Assert.That(corners, Is.EqualTo(Enumerable.Range(1, Frames - 1).Select(t => ((double)t + Frames * Side, (double)t + Frames * (Side * Side - 1)))));
+        Assert.That(
+            corners,
+            Is.EqualTo(Enumerable.Range(1, Frames - 1).Select(t => ((double)t + Frames * Side, (double)t + Frames * (Side * Side - 1))))
+        );
     }
 
     [Test]

@@ -7,9 +7,11 @@ internal sealed class ImageSourceTests : SourceTest
     private static readonly ImageOptions Pages = ImagesOf(Fixture("pages.tif"));
 
     [Test]
-    public void Samples_are_named_by_file_and_page() => Assert.That(
-        Load(ImagesOf(Fixture("lzw.tif"), Fixture("pages.tif"))).Read(0, 3).Select(sample => sample.Name),
-        Is.EqualTo(["lzw.tif", "pages.tif[0]", "pages.tif[1]"]));
+    public void Samples_are_named_by_file_and_page() =>
+        Assert.That(
+            Load(ImagesOf(Fixture("lzw.tif"), Fixture("pages.tif"))).Read(0, 3).Select(sample => sample.Name),
+            Is.EqualTo(["lzw.tif", "pages.tif[0]", "pages.tif[1]"])
+        );
 
     [Test]
     public void One_file_may_hold_atoms_probe_and_dark()
@@ -23,7 +25,8 @@ internal sealed class ImageSourceTests : SourceTest
     [Test]
     public void Each_shot_takes_its_own_probe_and_the_common_dark()
     {
-        string Frames(string name, params double[] levels) => WriteNpy(name, $"{levels.Length}, 3, 3", levels.SelectMany(level => Enumerable.Repeat(level, 9)));
+        string Frames(string name, params double[] levels) =>
+            WriteNpy(name, $"{levels.Length}, 3, 3", levels.SelectMany(level => Enumerable.Repeat(level, 9)));
         var (atoms, probe, dark) = (Frames("atoms.npy", 110, 110), Frames("probe.npy", 210, 410), Frames("dark.npy", 10));
 
         var images = Load(ImagesOf(atoms, dark, probe) with { Probe = Files(probe), Dark = Files(dark) });
@@ -38,7 +41,8 @@ internal sealed class ImageSourceTests : SourceTest
     [Test]
     public void Dead_opaque_and_saturated_pixels_take_their_neighbours_value()
     {
-        double[] atoms = [.. Enumerable.Repeat(500.0, 25)], probe = [.. Enumerable.Repeat(1000.0, 25)];
+        double[] atoms = [.. Enumerable.Repeat(500.0, 25)],
+            probe = [.. Enumerable.Repeat(1000.0, 25)];
         (probe[0], atoms[12], probe[24]) = (0, 0, 4095);
 
         var images = Load(ImagesOf(WriteNpy("atoms.npy", "5, 5", atoms)) with { Probe = Files(WriteNpy("probe.npy", "5, 5", probe)) });
@@ -62,14 +66,19 @@ internal sealed class ImageSourceTests : SourceTest
     [TestCase(2, new double[] { 34, 33, 32, 24, 23, 22 })]
     [TestCase(-1, new double[] { 24, 34, 23, 33, 22, 32 })]
     public void Quarter_turns_are_exact_and_counter_clockwise(int quarters, double[] expected) =>
-        Assert.That(Load(Pages with { Region = [1, 2, 3, 2], Rotation = quarters * Math.PI / 2 }).Samples[0].Image.Values, Is.EqualTo(expected));
+        Assert.That(
+            Load(Pages with { Region = [1, 2, 3, 2], Rotation = quarters * Math.PI / 2 }).Samples[0].Image.Values,
+            Is.EqualTo(expected)
+        );
 
     [TestCase(0.2)]
     [TestCase(-1.3)]
     public void A_turn_levels_tilted_fringes_and_keeps_their_contrast(double angle)
     {
         const double K = Math.Tau / 12;
-        var tilted = Enumerable.Range(0, 60 * 80).Select(i => Math.Cos(K * (Math.Sin(angle) * (i % 80 - 39.5) + Math.Cos(angle) * (i / 80 - 29.5))));
+        var tilted = Enumerable
+            .Range(0, 60 * 80)
+            .Select(i => Math.Cos(K * (Math.Sin(angle) * (i % 80 - 39.5) + Math.Cos(angle) * (i / 80 - 29.5))));
 
         var image = Load(ImagesOf(WriteNpy("tilted.npy", "60, 80", tilted)) with { Rotation = angle }).Samples[0].Image;
 
@@ -91,5 +100,6 @@ internal sealed class ImageSourceTests : SourceTest
 
     [TestCase("colour.png", "in colour")]
     [TestCase("stack.npy", "analyze-fields")]
-    public void What_is_no_image_is_refused(string name, string cause) => Assert.That(Refusal(ImagesOf(Fixture(name))), Does.Contain(name).And.Contain(cause));
+    public void What_is_no_image_is_refused(string name, string cause) =>
+        Assert.That(Refusal(ImagesOf(Fixture(name))), Does.Contain(name).And.Contain(cause));
 }

@@ -7,8 +7,14 @@ internal abstract class SourceTest
 {
     protected static readonly IImporter[] Importers =
     [
-        new Hdf5Importer(), new NpyImporter(), new NpzImporter(), new MatImporter(),
-        new TextImporter(), new TiffImporter(), new PngImporter(), new FitsImporter(),
+        new Hdf5Importer(),
+        new NpyImporter(),
+        new NpzImporter(),
+        new MatImporter(),
+        new TextImporter(),
+        new TiffImporter(),
+        new PngImporter(),
+        new FitsImporter(),
     ];
 
     protected string Folder { get; private set; }

@@ -5,7 +5,8 @@ namespace CField.Tests;
 /// <summary>What is data in a text file, and what only labels or divides it.</summary>
 internal sealed class TextLayoutTests : SourceTest
 {
-    private const int Rows = 6, Columns = 8;
+    private const int Rows = 6,
+        Columns = 8;
     private const string Coordinates = "-1,-0.25,0.5,1.25,2,2.75,3.5,4.25";
 
     [TestCase(Coordinates, "", "columns' labels")]
@@ -33,7 +34,13 @@ internal sealed class TextLayoutTests : SourceTest
     public void Linear_and_smooth_fields_stay_whole()
     {
         Func<int, int, double>[] fields =
-            [(x, _) => x - 3.5, (_, y) => y, (x, y) => x + y, (x, y) => x * (y - 1), (x, y) => x + 0.1 * y * x * x];
+        [
+            (x, _) => x - 3.5,
+            (_, y) => y,
+            (x, y) => x + y,
+            (x, y) => x * (y - 1),
+            (x, y) => x + 0.1 * y * x * x,
+        ];
         foreach (var field in fields)
         {
             var images = Read(Lines(field));
@@ -60,9 +67,11 @@ internal sealed class TextLayoutTests : SourceTest
     }
 
     [Test]
-    public void Row_labels_may_start_again_in_each_frame() => Assert.That(
-        Read([.. Lines(Wave, "{0},"), "", .. Lines(Wave, "{0},")]).Samples.Select(sample => sample.Image.Values),
-        Is.EqualTo([Values(Wave), Values(Wave)]));
+    public void Row_labels_may_start_again_in_each_frame() =>
+        Assert.That(
+            Read([.. Lines(Wave, "{0},"), "", .. Lines(Wave, "{0},")]).Samples.Select(sample => sample.Image.Values),
+            Is.EqualTo([Values(Wave), Values(Wave)])
+        );
 
     [TestCase(3, "# checkpoint", 2, "comment before line 5")]
     [TestCase(3, "\n# next", 2, "")]
@@ -81,9 +90,14 @@ internal sealed class TextLayoutTests : SourceTest
     private static double[] Values(Func<int, int, double> field) =>
         [.. Enumerable.Range(0, Rows * Columns).Select(i => field(i % Columns, i / Columns))];
 
-    private static IEnumerable<string> Lines(Func<int, int, double> field, string label = "") => Values(field).Chunk(Columns)
-        .Select((row, y) => string.Format(CultureInfo.InvariantCulture, label, y)
-            + string.Join(',', row.Select(value => value.ToString(CultureInfo.InvariantCulture))));
+    private static IEnumerable<string> Lines(Func<int, int, double> field, string label = "") =>
+        Values(field)
+            .Chunk(Columns)
+            .Select(
+                (row, y) =>
+                    string.Format(CultureInfo.InvariantCulture, label, y)
+                    + string.Join(',', row.Select(value => value.ToString(CultureInfo.InvariantCulture)))
+            );
 
     private Loaded Read(IEnumerable<string> lines) => Load(ImagesOf(Write("a.csv", string.Join('\n', lines))));
 }

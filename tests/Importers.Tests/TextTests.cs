@@ -59,8 +59,11 @@ internal sealed class TextTests : SourceTest
         Assert.That(Read("0 1 2 3\n1 2 3 4\n2 3 4 5\n3 4 5 6\n4 5 6 7").Real, Has.Length.EqualTo(20));
 
     [Test]
-    public void Blocks_of_one_height_are_frames() => Assert.That(
-        Load(ImagesOf(Write("a.txt", "7 7\n7 7\n7 7\n# next\n8 8\n8 8\n8 8\n"))).Samples.Select(sample => sample.Image.Values.Sum()), Is.EqualTo([42, 48]));
+    public void Blocks_of_one_height_are_frames() =>
+        Assert.That(
+            Load(ImagesOf(Write("a.txt", "7 7\n7 7\n7 7\n# next\n8 8\n8 8\n8 8\n"))).Samples.Select(sample => sample.Image.Values.Sum()),
+            Is.EqualTo([42, 48])
+        );
 
     [TestCase("1,2,3\n4,5", "line 2 has 2 cells")]
     [TestCase("256 256\n1 2 3\n4 5 6", "line 2 has 3 cells")]
@@ -87,21 +90,30 @@ internal sealed class TextTests : SourceTest
         Assert.That(Refusal(FieldsOf(Write("a.csv", text))), Does.Contain("a.csv").And.Contain(cause));
 
     [Test]
-    public void A_list_of_points_is_refused() => Assert.That(
-        Refusal(FieldsOf(Write("a.dat", string.Join('\n', Enumerable.Range(0, 64).Select(i => $"{i % 8} {i / 8} 0.5 0.1"))))), Does.Contain("list of points"));
+    public void A_list_of_points_is_refused() =>
+        Assert.That(
+            Refusal(FieldsOf(Write("a.dat", string.Join('\n', Enumerable.Range(0, 64).Select(i => $"{i % 8} {i / 8} 0.5 0.1"))))),
+            Does.Contain("list of points")
+        );
 
     [Test]
     public void Any_grid_survives_any_style()
     {
         Encoding[] encodings = [Encoding.UTF8, Encoding.Latin1, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
-        var style = Gen.Select(Gen.OneOf(",", ", ", ";", "\t", "  "), Gen.OneOf("\n", "\r\n", "\r"), Gen.OneOf(encodings), Gen.Bool, Gen.Bool);
+        var style = Gen.Select(
+            Gen.OneOf(",", ", ", ";", "\t", "  "),
+            Gen.OneOf("\n", "\r\n", "\r"),
+            Gen.OneOf(encodings),
+            Gen.Bool,
+            Gen.Bool
+        );
         var cell = Gen.OneOf("{0:E16}", "({0:E16}{1}j)", "{0:E16}{1}i");
-        Gen.Select(Gen.Double[-1e6, 1e6].Array[12], style, cell, Gen.OneOf("", "# µ = 3", "Feld für T")).Holds(
-            300,
-            choice =>
+        Gen.Select(Gen.Double[-1e6, 1e6].Array[12], style, cell, Gen.OneOf("", "# µ = 3", "Feld für T"))
+            .Holds(300, choice =>
             {
                 var (values, (separator, newline, encoding, mark, comma), cell, title) = choice;
-                var cells = values.Select(value => string.Format(CultureInfo.InvariantCulture, cell, value, "-2.5"))
+                var cells = values
+                    .Select(value => string.Format(CultureInfo.InvariantCulture, cell, value, "-2.5"))
                     .Select(text => comma && separator[0] != ',' ? text.Replace('.', ',') : text);
                 var text = string.Join(newline, cells.Chunk(4).Select(row => string.Join(separator, row)).Prepend(title));
                 byte[] bytes = [.. mark || encoding == Encoding.UTF32 ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];

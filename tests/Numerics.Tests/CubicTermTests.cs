@@ -48,7 +48,9 @@ internal sealed class CubicTermTests
     {
         var field = Reference.Modes();
         using var term = new CubicTerm<double>(field.Basis);
-        ArraySegment<double> packed = term.NewVector(), cubic = term.NewVector(), energies = term.NewVector();
+        ArraySegment<double> packed = term.NewVector(),
+            cubic = term.NewVector(),
+            energies = term.NewVector();
         term.Pack(field.Amplitudes, packed);
         term.Spread(field.Basis.Energies, energies);
         term.Apply(packed, cubic);
@@ -61,7 +63,8 @@ internal sealed class CubicTermTests
     {
         var field = DirectSums.Noise(DirectSums.Basis(9, 17));
         using var term = new CubicTerm<double>(field.Basis);
-        double[] packed = new double[term.Length], result = [.. Enumerable.Repeat(double.NaN, term.Length)];
+        double[] packed = new double[term.Length],
+            result = [.. Enumerable.Repeat(double.NaN, term.Length)];
         term.Pack(field.Amplitudes, packed);
         term.Apply(packed, result);
         Assert.That(result.Select(value => value == 0), Is.EqualTo(packed.Select(value => value == 0)));
@@ -72,7 +75,9 @@ internal sealed class CubicTermTests
     {
         var field = DirectSums.Noise(DirectSums.Basis(116, 70));
         using var term = new CubicTerm<double>(field.Basis);
-        ArraySegment<double> packed = term.NewVector(), alone = term.NewVector(), shared = term.NewVector();
+        ArraySegment<double> packed = term.NewVector(),
+            alone = term.NewVector(),
+            shared = term.NewVector();
         term.Pack(field.Amplitudes, packed);
         term.Apply(packed, alone);
         foreach (var threads in new[] { 2, 4, 1, 3, 2, 4 })
@@ -96,7 +101,12 @@ internal sealed class CubicTermTests
     // The largest basis that a grid serves is the one most likely to alias.
     private static void CheckLengths(int least, int most)
     {
-        foreach (var max in Enumerable.Range(least, most - least + 1).GroupBy(max => Radices.AtLeast(4 * max + 1).Length).Select(group => group.Last()))
+        foreach (
+            var max in Enumerable
+                .Range(least, most - least + 1)
+                .GroupBy(max => Radices.AtLeast(4 * max + 1).Length)
+                .Select(group => group.Last())
+        )
         {
             CheckSparse(DirectSums.Basis(max, 1));
         }
@@ -114,14 +124,24 @@ internal sealed class CubicTermTests
     {
         var field = new ModeField(basis, new Complex[basis.Count]);
         var random = new RandomStream(1, "modes");
-        int[] tips = [basis.IndexOf(basis.MaxX, 0), basis.IndexOf(-basis.MaxX, 0), basis.IndexOf(0, basis.MaxY), basis.IndexOf(0, -basis.MaxY)];
+        int[] tips =
+        [
+            basis.IndexOf(basis.MaxX, 0),
+            basis.IndexOf(-basis.MaxX, 0),
+            basis.IndexOf(0, basis.MaxY),
+            basis.IndexOf(0, -basis.MaxY),
+        ];
         var outermost = Enumerable.Range(0, basis.Count).OrderByDescending(mode => basis.Energies[mode]).Take(16);
         foreach (var mode in tips.Concat(outermost).Concat(Enumerable.Range(0, 20).Select(_ => random.Next(basis.Count))))
         {
             field.Amplitudes[mode] = random.NextGaussianPair();
         }
 
-        Assert.That(DirectSums.RelativeError(Apply<double>(field), DirectSums.CubicTerm(field)), Is.LessThan(1e-14), $"n_max = {basis.MaxX}, {basis.MaxY}");
+        Assert.That(
+            DirectSums.RelativeError(Apply<double>(field), DirectSums.CubicTerm(field)),
+            Is.LessThan(1e-14),
+            $"n_max = {basis.MaxX}, {basis.MaxY}"
+        );
     }
 
     private static Complex[] Apply<T>(ModeField field, Lanes? lanes = null)

@@ -20,8 +20,11 @@ internal static class DirectSums
     public static Complex[] CubicTerm(ModeField field)
     {
         var (basis, c) = field;
-        var occupied = Enumerable.Range(0, basis.Count).Where(mode => c[mode] != 0)
-            .Select(mode => (X: basis.Nx[mode], Y: basis.Ny[mode], C: c[mode])).ToArray();
+        var occupied = Enumerable
+            .Range(0, basis.Count)
+            .Where(mode => c[mode] != 0)
+            .Select(mode => (X: basis.Nx[mode], Y: basis.Ny[mode], C: c[mode]))
+            .ToArray();
         var density = new Complex[4 * basis.MaxX + 1, 4 * basis.MaxY + 1];
         foreach (var b in occupied)
         {
@@ -44,5 +47,7 @@ internal static class DirectSums
     }
 
     public static double RelativeError(IEnumerable<Complex> actual, IReadOnlyCollection<Complex> expected) =>
-        Math.Sqrt(actual.Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(value => Math.Pow(value.Magnitude, 2)));
+        Math.Sqrt(
+            actual.Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(value => Math.Pow(value.Magnitude, 2))
+        );
 }

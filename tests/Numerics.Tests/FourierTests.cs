@@ -50,9 +50,19 @@ internal sealed class FourierTests
     {
         var field = DirectSums.Noise(DirectSums.Basis(5, 3));
         var basis = field.Basis;
-        var expected = Enumerable.Range(0, columns * rows).Select(point => field.Amplitudes
-            .Select((c, mode) => c * DirectSums.Wave((double)basis.Nx[mode] * (point % columns) / columns + (double)basis.Ny[mode] * (point / columns) / rows))
-            .Aggregate(Complex.Add) / Math.Sqrt(basis.Box.Area));
+        var expected = Enumerable
+            .Range(0, columns * rows)
+            .Select(point =>
+                field
+                    .Amplitudes.Select(
+                        (c, mode) =>
+                            c
+                            * DirectSums.Wave(
+                                (double)basis.Nx[mode] * (point % columns) / columns + (double)basis.Ny[mode] * (point / columns) / rows
+                            )
+                    )
+                    .Aggregate(Complex.Add) / Math.Sqrt(basis.Box.Area)
+            );
         Assert.That(DirectSums.RelativeError(field.ToGrid(columns, rows).Values, [.. expected]), Is.LessThan(1e-13));
     }
 
@@ -61,7 +71,10 @@ internal sealed class FourierTests
     public void Modes_survive_the_trip_to_a_grid_and_back(int columns, int rows)
     {
         var field = DirectSums.Noise(DirectSums.Basis(5, 3));
-        Assert.That(DirectSums.RelativeError(field.ToGrid(columns, rows).ToModes(field.Basis).Amplitudes, field.Amplitudes), Is.LessThan(1e-14));
+        Assert.That(
+            DirectSums.RelativeError(field.ToGrid(columns, rows).ToModes(field.Basis).Amplitudes, field.Amplitudes),
+            Is.LessThan(1e-14)
+        );
     }
 
     [Test]
@@ -82,9 +95,14 @@ internal sealed class FourierTests
         Fourier.Transform(output, columns, rows, sign);
         var count = Math.Min(input.Length, input.Length > 10_000 ? 16 : 256);
         var points = Enumerable.Range(0, count).Select(i => (int)(i * 7919L % input.Length)).ToList();
-        var expected = points.ConvertAll(k => input
-            .Select((value, j) => value * DirectSums.Wave(sign * (Turns(j % columns, k % columns, columns) + Turns(j / columns, k / columns, rows))))
-            .Aggregate(Complex.Add));
+        var expected = points.ConvertAll(k =>
+            input
+                .Select(
+                    (value, j) =>
+                        value * DirectSums.Wave(sign * (Turns(j % columns, k % columns, columns) + Turns(j / columns, k / columns, rows)))
+                )
+                .Aggregate(Complex.Add)
+        );
         Assert.That(DirectSums.RelativeError(points.Select(k => output[k]), expected), Is.LessThan(1e-13), $"{columns} × {rows}");
     }
 

@@ -9,7 +9,10 @@ internal sealed class ImagePlotTests
     {
         var panels = Show(new() { Quantity = ["phase"] }, Fields(150), Fields(200)).Panels;
 
-        Assert.That(panels.Select(panel => (panel.Title, panel.Picture.Quantity.Name)), Is.EqualTo(new[] { ("T = 150 nK", "phase"), ("T = 200 nK", "phase") }));
+        Assert.That(
+            panels.Select(panel => (panel.Title, panel.Picture.Quantity.Name)),
+            Is.EqualTo(new[] { ("T = 150 nK", "phase"), ("T = 200 nK", "phase") })
+        );
     }
 
     [Test]
@@ -22,19 +25,31 @@ internal sealed class ImagePlotTests
     }
 
     [Test]
-    public void Each_limits_the_pictures_of_one_input() => Assert.That(Show(new() { Each = 1 }, Fields(150), Fields(200)).Panels, Has.Count.EqualTo(2));
+    public void Each_limits_the_pictures_of_one_input() =>
+        Assert.That(Show(new() { Each = 1 }, Fields(150), Fields(200)).Panels, Has.Count.EqualTo(2));
 
     [Test]
     public void No_pictures_does_not_apply_and_a_misspelt_quantity_is_an_error()
     {
         Assert.Throws<NotApplicableException>(() => Show(new(), Gas(150)));
-        Assert.That(() => Show(new() { Quantity = ["phse"] }, Fields(150)), Throws.TypeOf<InputException>().With.Message.Contains("Did you mean 'phase'"));
+        Assert.That(
+            () => Show(new() { Quantity = ["phse"] }, Fields(150)),
+            Throws.TypeOf<InputException>().With.Message.Contains("Did you mean 'phase'")
+        );
     }
 
     [Test]
     public void Joined_captions_follow_their_letters_and_a_sheet_keeps_its_rows()
     {
-        var plot = Plot(new() { X = "T", Y = ["box"], Caption = "Counts. All cold" }, new StepInput("gas", Gas(150).Result));
+        var plot = Plot(
+            new()
+            {
+                X = "T",
+                Y = ["box"],
+                Caption = "Counts. All cold",
+            },
+            new StepInput("gas", Gas(150).Result)
+        );
         var sheet = Show(new() { Caption = "Fields. All cold" }, Fields(150) with { Point = [] });
 
         var figure = Join(new() { Caption = "Pairing" }, plot, sheet);
@@ -45,10 +60,18 @@ internal sealed class ImagePlotTests
 
     [Test]
     public void Only_figures_can_be_joined() =>
-        Assert.That(() => new Panels(new()).Plot([Gas(150)]), Throws.TypeOf<InputException>().With.Message.Contains("\"gas\" draws no figure"));
+        Assert.That(
+            () => new Panels(new()).Plot([Gas(150)]),
+            Throws.TypeOf<InputException>().With.Message.Contains("\"gas\" draws no figure")
+        );
 
-    private static StepInput Fields(double temperature) => Gas(temperature).Then("fields", new StepResult
-    {
-        Pictures = { Picture("density", Box.Square(4), 2, 2, (x, _) => x), Picture("phase", Box.Square(4), 2, 2, (_, y) => y) },
-    });
+    private static StepInput Fields(double temperature) =>
+        Gas(temperature)
+            .Then(
+                "fields",
+                new StepResult
+                {
+                    Pictures = { Picture("density", Box.Square(4), 2, 2, (x, _) => x), Picture("phase", Box.Square(4), 2, 2, (_, y) => y) },
+                }
+            );
 }

@@ -18,17 +18,24 @@ internal sealed class LinePlotTests
     }
 
     [Test]
-    public void Against_the_box_there_is_one_series_a_temperature() => Assert.That(
-        Plot(FractionAgainstT with { X = "box" }, Sweep("superfluid", 50, 100)).Panels[0].Series.Select(one => one.Name),
-        Is.EqualTo(new[] { "T = 210 nK", "T = 150 nK", "T = 180 nK" }));
+    public void Against_the_box_there_is_one_series_a_temperature() =>
+        Assert.That(
+            Plot(FractionAgainstT with { X = "box" }, Sweep("superfluid", 50, 100)).Panels[0].Series.Select(one => one.Name),
+            Is.EqualTo(new[] { "T = 210 nK", "T = 150 nK", "T = 180 nK" })
+        );
 
     [Test]
     public void A_measured_x_follows_the_parameter_that_moves_it_most()
     {
         var inputs = Sweep("superfluid", 50, 100).ToList();
-        inputs.ForEach(input => input.Result.Add("T_rugh [nK]", Measured(input.Point[1].Number!.Value + input.Point[0].Number!.Value / 100, 1)));
+        inputs.ForEach(input =>
+            input.Result.Add("T_rugh [nK]", Measured(input.Point[1].Number!.Value + input.Point[0].Number!.Value / 100, 1))
+        );
 
-        Assert.That(Plot(FractionAgainstT with { X = "T_rugh" }, inputs).Panels[0].Series.Select(one => one.X.Length), Is.EqualTo(new[] { 3, 3 }));
+        Assert.That(
+            Plot(FractionAgainstT with { X = "T_rugh" }, inputs).Panels[0].Series.Select(one => one.X.Length),
+            Is.EqualTo(new[] { 3, 3 })
+        );
     }
 
     [Test]
@@ -42,16 +49,23 @@ internal sealed class LinePlotTests
     }
 
     [Test]
-    public void Colour_stands_for_the_box_and_the_marker_for_the_method() => Assert.That(
-        Plot(FractionAgainstT, [.. Sweep("first", 50, 100), .. Sweep("second", 50, 100)]).Panels[0].Series.Select(one => (one.Kind, one.Colour)),
-        Is.EqualTo(new (string, int?)[] { ("first", 0), ("first", 1), ("second", 0), ("second", 1) }));
+    public void Colour_stands_for_the_box_and_the_marker_for_the_method() =>
+        Assert.That(
+            Plot(FractionAgainstT, [.. Sweep("first", 50, 100), .. Sweep("second", 50, 100)])
+                .Panels[0]
+                .Series.Select(one => (one.Kind, one.Colour)),
+            Is.EqualTo(new (string, int?)[] { ("first", 0), ("first", 1), ("second", 0), ("second", 1) })
+        );
 
     [TestCase(10, 0.1, SeriesStyle.Joined)]
     [TestCase(100, 0.1, SeriesStyle.Line)]
     [TestCase(10, 0, SeriesStyle.Line)]
     public void Style_follows_density_and_errors(int count, double error, SeriesStyle style)
     {
-        var result = new StepResult { Tables = { Curve("g1", "r [um]", Steps(1, 9, count), ("g1", r => error > 0 ? Measured(r, error) : r)) } };
+        var result = new StepResult
+        {
+            Tables = { Curve("g1", "r [um]", Steps(1, 9, count), ("g1", r => error > 0 ? Measured(r, error) : r)) },
+        };
 
         Assert.That(Plot(new(), new StepInput("g1", result)).Panels[0].Series.Single().Style, Is.EqualTo(style));
     }
@@ -61,7 +75,8 @@ internal sealed class LinePlotTests
     {
         var curve = Curve("g1", "r [um]", Steps(1, 9, 9), ("g1", r => Measured(1 / r, 0.01)), ("g1_C", r => Measured(0.5 / r, 0.01)));
         var measured = Gas(200).Then("g1", new StepResult { Tables = { curve } });
-        StepInput Fit(string step) => measured.Then(step, new StepResult { Tables = { curve, Curve("model", "r [um]", [2, 4], ("fit", r => 1 / r)) } });
+        StepInput Fit(string step) =>
+            measured.Then(step, new StepResult { Tables = { curve, Curve("model", "r [um]", [2, 4], ("fit", r => 1 / r)) } });
 
         var series = Plot(new() { Y = ["g1_C", "g1"] }, measured, Fit("power"), Fit("exponential")).Panels[0].Series;
 
@@ -73,7 +88,8 @@ internal sealed class LinePlotTests
     [Test]
     public void A_second_table_has_its_own_model()
     {
-        Table[] View(string name, string model) => [Curve(name, name, [1, 2], ($"by_{name}", x => x)), Curve(model, name, [0, 2], ("fit", _ => name.Length))];
+        Table[] View(string name, string model) =>
+            [Curve(name, name, [1, 2], ($"by_{name}", x => x)), Curve(model, name, [0, 2], ("fit", _ => name.Length))];
         var result = new StepResult();
         Array.ForEach([.. View("size", "model"), .. View("cutoff", "cutoff-model")], result.Tables.Add);
 
@@ -85,8 +101,13 @@ internal sealed class LinePlotTests
     {
         var table = Curve("fall", "T [nK]", [150, 160], ("f_s", t => t));
         StepInput Transition(double box) =>
-            Gather(Sweep("superfluid", box), "transition", new StepResult { Tables = { table } }
-                .Add("T_KT [nK]", 150 + box / 2).Add("T_KT_infinite [nK]", 179));
+            Gather(
+                Sweep("superfluid", box),
+                "transition",
+                new StepResult { Tables = { table } }
+                    .Add("T_KT [nK]", 150 + box / 2)
+                    .Add("T_KT_infinite [nK]", 179)
+            );
         var options = FractionAgainstT with
         {
             Vertical = [new() { Value = "T_KT" }, new() { Value = "T_KT_infinite" }],
@@ -96,16 +117,28 @@ internal sealed class LinePlotTests
         var panel = Plot(options, [.. Sweep("superfluid", 50, 100), Transition(100), Transition(50)]).Panels[0];
 
         Assert.That(panel.Series, Has.Count.EqualTo(2));
-        Assert.That(panel.Guides, Is.EqualTo(new Guide[]
-        {
-            new(200, true, "T_{KT}") { Colour = 1 }, new(175, true, "T_{KT}") { Colour = 0 }, new(179, true, "T^{∞}_{KT}"), new(0.25, false, "¼"),
-        }));
+        Assert.That(
+            panel.Guides,
+            Is.EqualTo(
+                new Guide[]
+                {
+                    new(200, true, "T_{KT}") { Colour = 1 },
+                    new(175, true, "T_{KT}") { Colour = 0 },
+                    new(179, true, "T^{∞}_{KT}"),
+                    new(0.25, false, "¼"),
+                }
+            )
+        );
     }
 
     [Test]
     public void The_caption_tells_of_a_line_without_a_value()
     {
-        var transition = Gather(Sweep("superfluid", 50), "transition", new StepResult().Add("T_KT [nK]", Estimate.None("the curve does not fall")));
+        var transition = Gather(
+            Sweep("superfluid", 50),
+            "transition",
+            new StepResult().Add("T_KT [nK]", Estimate.None("the curve does not fall"))
+        );
         var figure = Plot(FractionAgainstT with { Vertical = [new() { Value = "T_KT" }] }, [.. Sweep("superfluid", 50), transition]);
 
         Assert.That(figure.Panels[0].Guides, Is.Empty);
@@ -118,7 +151,17 @@ internal sealed class LinePlotTests
         var result = new StepResult { Tables = { Curve("g1", "r [um]", Steps(0, 4, 5), ("g1", r => 3.5 - r)) } };
 
         Assert.That(
-            Plot(new() { LogX = true, LogY = true, Caption = "Mine" }, new StepInput("g1", result)).Caption, Does.StartWith("Mine. ").And.Contain("2 points"));
+            Plot(
+                new()
+                {
+                    LogX = true,
+                    LogY = true,
+                    Caption = "Mine",
+                },
+                new StepInput("g1", result)
+            ).Caption,
+            Does.StartWith("Mine. ").And.Contain("2 points")
+        );
     }
 
     [Test]
@@ -132,9 +175,11 @@ internal sealed class LinePlotTests
     }
 
     [Test]
-    public void A_name_without_any_value_does_not_apply() => Assert.That(
-        () => Plot(FractionAgainstT, Gas(200).Then("superfluid", "f_s", Estimate.None("too few modes"))),
-        Throws.TypeOf<NotApplicableException>().With.Message.Contains("too few modes"));
+    public void A_name_without_any_value_does_not_apply() =>
+        Assert.That(
+            () => Plot(FractionAgainstT, Gas(200).Then("superfluid", "f_s", Estimate.None("too few modes"))),
+            Throws.TypeOf<NotApplicableException>().With.Message.Contains("too few modes")
+        );
 
     [Test]
     public void Bad_options_are_refused_before_any_work()

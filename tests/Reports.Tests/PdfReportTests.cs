@@ -14,7 +14,8 @@ internal sealed class PdfReportTests
         [new("Decay of g^{(1)}.", [new(new("r [um]"), new("alpha"), [new("legend entry", [1, 2], [3, 4])])])],
         Gallery.Summary(20, 44),
         2,
-        [new(Severity.Failure, "gas", "it diverged"), new(Severity.Warning, "g1", "too short"), new(Severity.Note, "fields", "rows are y")]);
+        [new(Severity.Failure, "gas", "it diverged"), new(Severity.Warning, "g1", "too short"), new(Severity.Note, "fields", "rows are y")]
+    );
 
     [Test]
     public void The_same_report_has_the_same_bytes_and_no_date()
@@ -31,7 +32,16 @@ internal sealed class PdfReportTests
         var pages = TextOf(Small).Split('\f', StringSplitOptions.RemoveEmptyEntries);
 
         string[] expected =
-            ["Run_{1} of Жуков", "Costs $5 and x^{2}.", "gas: it diverged", "g1: too short", "last.h5", "Figure 1.", "legend entry", $"Page 1 of {pages.Length}"];
+        [
+            "Run_{1} of Жуков",
+            "Costs $5 and x^{2}.",
+            "gas: it diverged",
+            "g1: too short",
+            "last.h5",
+            "Figure 1.",
+            "legend entry",
+            $"Page 1 of {pages.Length}",
+        ];
         Assert.That(expected.Where(text => !pages[0].Contains(text, StringComparison.Ordinal)), Is.Empty);
         Assert.That(pages[^1], Does.Contain("fields: rows are y"));
     }
@@ -52,7 +62,8 @@ internal sealed class PdfReportTests
         Assert.That(TextOf(Small with { Summary = Gallery.Summary(500, 2) }), Does.Contain("first 120 of 500 rows; summary.csv"));
 
     [Test]
-    public void An_empty_run_still_has_a_page() => Assert.That(TextOf(new("", "", [], [], new("summary", []), 0, [])), Does.Contain("Page 1 of 1"));
+    public void An_empty_run_still_has_a_page() =>
+        Assert.That(TextOf(new("", "", [], [], new("summary", []), 0, [])), Does.Contain("Page 1 of 1"));
 
     /// <summary>The files stay in the test's output folder, under <c>gallery</c>, to be looked at.</summary>
     [Test]
@@ -74,12 +85,14 @@ internal sealed class PdfReportTests
     {
         try
         {
-            using var reader = Process.Start(new ProcessStartInfo("pdftotext", "-layout -enc UTF-8 - -")
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                StandardOutputEncoding = Encoding.UTF8,
-            });
+            using var reader = Process.Start(
+                new ProcessStartInfo("pdftotext", "-layout -enc UTF-8 - -")
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    StandardOutputEncoding = Encoding.UTF8,
+                }
+            );
             reader.StandardInput.BaseStream.Write(new PdfReport().Write(report));
             reader.StandardInput.Close();
             return reader.StandardOutput.ReadToEnd();

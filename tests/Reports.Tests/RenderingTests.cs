@@ -9,14 +9,17 @@ internal sealed class RenderingTests
     private static readonly SKColor FirstColour = SKColor.Parse("#0072B2");
 
     private static IEnumerable<TestCaseData> AwkwardSeries =>
-    [
-        new TestCaseData(new Series("", [1], [2]), false).SetArgDisplayNames("one point"),
-        new TestCaseData(new Series("渦", [1, 2, 3], [5, 5, 5], [double.NaN, 0.1, double.PositiveInfinity]), false)
-            .SetArgDisplayNames("constant, with bad errors"),
-        new TestCaseData(new Series("", [0, 1, 2], [0, 0, 0], Style: SeriesStyle.Line), false).SetArgDisplayNames("zero"),
-        new TestCaseData(new Series("", [0, 1, 2], [double.NaN, 1, double.NaN], Style: SeriesStyle.Line), false).SetArgDisplayNames("a line of one point"),
-        new TestCaseData(new Series("", [0, 1, 2, 3], [-1, 1e-200, 1e200, 0], [1, 1, 1, 1]), true).SetArgDisplayNames("400 decades"),
-    ];
+        [
+            new TestCaseData(new Series("", [1], [2]), false).SetArgDisplayNames("one point"),
+            new TestCaseData(new Series("渦", [1, 2, 3], [5, 5, 5], [double.NaN, 0.1, double.PositiveInfinity]), false).SetArgDisplayNames(
+                "constant, with bad errors"
+            ),
+            new TestCaseData(new Series("", [0, 1, 2], [0, 0, 0], Style: SeriesStyle.Line), false).SetArgDisplayNames("zero"),
+            new TestCaseData(new Series("", [0, 1, 2], [double.NaN, 1, double.NaN], Style: SeriesStyle.Line), false).SetArgDisplayNames(
+                "a line of one point"
+            ),
+            new TestCaseData(new Series("", [0, 1, 2, 3], [-1, 1e-200, 1e200, 0], [1, 1, 1, 1]), true).SetArgDisplayNames("400 decades"),
+        ];
 
     [TestCaseSource(nameof(AwkwardSeries))]
     public void Awkward_data_are_still_drawn(Series series, bool logarithmic)
@@ -45,14 +48,18 @@ internal sealed class RenderingTests
         var picture = Picture("phase", Box.Square(2400), 2400, 2, (x, _) => x % 2 == 0 ? 3.14 : -3.14) with { Cyclic = true };
         using var bitmap = Draw(new(new("x"), new("y"), []) { Picture = picture });
 
-        Assert.That(bitmap.GetPixel(bitmap.Width / 2, bitmap.Height / 2), Is.AnyOf(Colours.Cyclic[0].ToSKColor(), Colours.Cyclic[^1].ToSKColor()));
+        Assert.That(
+            bitmap.GetPixel(bitmap.Width / 2, bitmap.Height / 2),
+            Is.AnyOf(Colours.Cyclic[0].ToSKColor(), Colours.Cyclic[^1].ToSKColor())
+        );
     }
 
     [Test]
     public void The_cyclic_map_closes_and_repeats_no_colour()
     {
         var steps = Colours.Cyclic.Zip([.. Colours.Cyclic.Skip(1), Colours.Cyclic[0]], (a, b) =>
-            Math.Abs(a.R - b.R) + Math.Abs(a.G - b.G) + Math.Abs(a.B - b.B));
+            Math.Abs(a.R - b.R) + Math.Abs(a.G - b.G) + Math.Abs(a.B - b.B)
+        );
 
         Assert.That(steps, Is.All.LessThan(25));
         Assert.That(Colours.Cyclic, Is.Unique);
@@ -60,7 +67,10 @@ internal sealed class RenderingTests
 
     [Test]
     public void A_hot_pixel_does_not_set_the_colour_scale() =>
-        Assert.That(new ColourScale([Picture("n", Box.Square(100), 100, 100, (x, y) => x + y == 0 ? 1e6 : x)]).Range, Is.EqualTo(new Scale(0, 99)));
+        Assert.That(
+            new ColourScale([Picture("n", Box.Square(100), 100, 100, (x, y) => x + y == 0 ? 1e6 : x)]).Range,
+            Is.EqualTo(new Scale(0, 99))
+        );
 
     [Test]
     public void A_legend_goes_where_there_is_no_ink_or_nowhere()
@@ -89,6 +99,8 @@ internal sealed class RenderingTests
     {
         var (pixels, width) = (bitmap.Pixels, bitmap.Width);
         var found = Enumerable.Range(0, pixels.Length).Where(i => pixels[i] == colour && i % width < within * width).ToList();
-        return found.Count == 0 ? SKRectI.Empty : new(found.Min(i => i % width), found[0] / width, found.Max(i => i % width) + 1, found[^1] / width + 1);
+        return found.Count == 0
+            ? SKRectI.Empty
+            : new(found.Min(i => i % width), found[0] / width, found.Max(i => i % width) + 1, found[^1] / width + 1);
     }
 }

@@ -33,24 +33,29 @@ internal sealed class TextTests
     [TestCase("g^{(1)}(r)", "gr")]
     [TestCase("(a) A fit in a box of 50 μm for 16 s, e.g. the paper's I-region in file_b", "")]
     public void Only_variables_are_italic(string text, string italic) =>
-        Assert.That(string.Concat(Letter.Marked(text).Where(letter => letter.Style.Italic).Select(letter => letter.Character)), Is.EqualTo(italic));
+        Assert.That(
+            string.Concat(Letter.Marked(text).Where(letter => letter.Style.Italic).Select(letter => letter.Character)),
+            Is.EqualTo(italic)
+        );
 
     [Test]
-    public void Escaped_text_keeps_its_braces() => Assert.That(StyledText.Marked(Markup.Escape("run_{1}^{2}"), 9).ToString(), Is.EqualTo("run_{1}^{2}"));
+    public void Escaped_text_keeps_its_braces() =>
+        Assert.That(StyledText.Marked(Markup.Escape("run_{1}^{2}"), 9).ToString(), Is.EqualTo("run_{1}^{2}"));
 
     [Test]
-    public void A_missing_glyph_is_replaced() => Assert.That(StyledText.Plain("Жé渦😀\ud800", 9).ToString(), Is.EqualTo("Жé\uFFFD\uFFFD\uFFFD"));
+    public void A_missing_glyph_is_replaced() =>
+        Assert.That(StyledText.Plain("Жé渦😀\ud800", 9).ToString(), Is.EqualTo("Жé\uFFFD\uFFFD\uFFFD"));
 
     [Test]
-    public void Wrapping_fits_the_width_and_loses_nothing() => Gen.Select(Gen.String[Gen.Char["aWi /\n_{}"], 0, 200], Gen.Int[12, 200]).Holds(
-        100,
-        drawn =>
-        {
-            var (text, width) = drawn;
-            var lines = StyledText.Plain(text, 9).Wrap(width);
-            static string Ink(string words) => string.Concat(words.Where(letter => !char.IsWhiteSpace(letter)));
-            return lines.All(line => line.Width <= width + 0.02) && Ink(string.Concat(lines)) == Ink(text);
-        });
+    public void Wrapping_fits_the_width_and_loses_nothing() =>
+        Gen.Select(Gen.String[Gen.Char["aWi /\n_{}"], 0, 200], Gen.Int[12, 200])
+            .Holds(100, drawn =>
+            {
+                var (text, width) = drawn;
+                var lines = StyledText.Plain(text, 9).Wrap(width);
+                static string Ink(string words) => string.Concat(words.Where(letter => !char.IsWhiteSpace(letter)));
+                return lines.All(line => line.Width <= width + 0.02) && Ink(string.Concat(lines)) == Ink(text);
+            });
 
     [TestCase(0.34216, 0.0123, "0.342 ± 0.012")]
     [TestCase(99987.4, 234, "99990 ± 230")]
@@ -70,17 +75,20 @@ internal sealed class TextTests
     [TestCase(0.008, 30, true, "0.01 0.1 1 10")]
     [TestCase(1e-5, 0.02, true, "10^{−5} 10^{−4} 10^{−3} 10^{−2}")]
     public void Ticks_are_round(double min, double max, bool logarithmic, string labels) =>
-        Assert.That(string.Join(' ', Ticks.For(new(min, max, logarithmic), 20, horizontal: false).Major.Select(tick => tick.Label)), Is.EqualTo(labels));
+        Assert.That(
+            string.Join(' ', Ticks.For(new(min, max, logarithmic), 20, horizontal: false).Major.Select(tick => tick.Label)),
+            Is.EqualTo(labels)
+        );
 
     [Test]
-    public void Any_data_get_an_axis_with_distinct_labels() => Gen.Select(Gen.Double[-30, 30], Gen.Double[-16, 6], Gen.Bool).Holds(
-        2000,
-        drawn =>
-        {
-            var (size, spread, logarithmic) = drawn;
-            double[] values = [Math.Pow(10, size), Math.Pow(10, size) * (1 + Math.Pow(10, spread))];
-            var scale = Scale.Fit(new("y", logarithmic), values);
-            var labels = Ticks.For(scale, 20, horizontal: false).Major.Select(tick => tick.Label).ToList();
-            return values.All(scale.Contains) && labels.Count > 1 && labels.Distinct().Count() == labels.Count;
-        });
+    public void Any_data_get_an_axis_with_distinct_labels() =>
+        Gen.Select(Gen.Double[-30, 30], Gen.Double[-16, 6], Gen.Bool)
+            .Holds(2000, drawn =>
+            {
+                var (size, spread, logarithmic) = drawn;
+                double[] values = [Math.Pow(10, size), Math.Pow(10, size) * (1 + Math.Pow(10, spread))];
+                var scale = Scale.Fit(new("y", logarithmic), values);
+                var labels = Ticks.For(scale, 20, horizontal: false).Major.Select(tick => tick.Label).ToList();
+                return values.All(scale.Contains) && labels.Count > 1 && labels.Distinct().Count() == labels.Count;
+            });
 }

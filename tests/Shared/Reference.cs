@@ -7,14 +7,16 @@ namespace CField.Tests;
 /// <summary>The answers of a separate implementation, in tests/Data/reference.</summary>
 internal static class Reference
 {
-    public const double Coupling = 0.15, Cutoff = 3.6;
+    public const double Coupling = 0.15,
+        Cutoff = 3.6;
 
     public static string Root { get; } = FindRoot();
 
     public static JsonElement Exact { get; } = JsonDocument.Parse(File.ReadAllText(DataFile("reference/exact.json"))).RootElement;
 
     /// <summary>The folder of the built tool, in the configuration of this project.</summary>
-    public static string ToolHome { get; } = Path.Combine(Root, "Framework", "CField.Cli", "bin", new DirectoryInfo(AppContext.BaseDirectory).Parent.Name, "net10.0");
+    public static string ToolHome { get; } =
+        Path.Combine(Root, "Framework", "CField.Cli", "bin", new DirectoryInfo(AppContext.BaseDirectory).Parent.Name, "net10.0");
 
     public static string DataFile(string name) => Path.Combine(Root, "tests", "Data", name);
 
@@ -31,8 +33,11 @@ internal static class Reference
     public static Dictionary<string, double> Equilibrium(double box, double nanokelvin)
     {
         var lines = File.ReadAllLines(DataFile("reference/equilibrium.csv")).Select(line => line.Split(',')).ToList();
-        return lines.Skip(1)
-            .Select(cells => lines[0].Zip(cells).ToDictionary(pair => pair.First, pair => double.Parse(pair.Second, CultureInfo.InvariantCulture)))
+        return lines
+            .Skip(1)
+            .Select(cells =>
+                lines[0].Zip(cells).ToDictionary(pair => pair.First, pair => double.Parse(pair.Second, CultureInfo.InvariantCulture))
+            )
             .Single(row => row["box_um"] == box && row["T_nK"] == nanokelvin);
     }
 
@@ -50,7 +55,8 @@ internal static class Reference
 #pragma warning disable CS0649 // PureHDF fills the fields.
     private struct Pair
     {
-        public double r, i;
+        public double r,
+            i;
     }
 #pragma warning restore CS0649
 }

@@ -19,7 +19,9 @@ public class Scratch(string prefix = "cfield-") : IDisposable
     public string Read(string name) => File.ReadAllText(PathOf(name));
 
     public string[] Files(string folder, string pattern) =>
-        Directory.Exists(PathOf(folder)) ? [.. Directory.GetFiles(PathOf(folder), pattern, SearchOption.AllDirectories).Order(StringComparer.Ordinal)] : [];
+        Directory.Exists(PathOf(folder))
+            ? [.. Directory.GetFiles(PathOf(folder), pattern, SearchOption.AllDirectories).Order(StringComparer.Ordinal)]
+            : [];
 
     /// <summary>A column of a CSV file of numbers; an empty cell is NaN.</summary>
     public double[] Column(string name, string heading)
@@ -27,7 +29,10 @@ public class Scratch(string prefix = "cfield-") : IDisposable
         var rows = File.ReadAllLines(PathOf(name)).Select(line => line.Split(',')).ToList();
         var index = Array.IndexOf(rows[0], heading);
         Assert.That(index, Is.Not.Negative, $"{name} has no column {heading}");
-        return [.. rows.Skip(1).Select(row => row[index].Length == 0 ? double.NaN : double.Parse(row[index], CultureInfo.InvariantCulture))];
+        return
+        [
+            .. rows.Skip(1).Select(row => row[index].Length == 0 ? double.NaN : double.Parse(row[index], CultureInfo.InvariantCulture)),
+        ];
     }
 
     public virtual void Dispose()

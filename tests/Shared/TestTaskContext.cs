@@ -5,9 +5,7 @@ internal sealed record TestTaskContext(ulong Seed = 1, int Threads = 1) : ITaskC
 {
     public CancellationToken Cancellation => CancellationToken.None;
 
-    public void Progress(double fraction)
-    {
-    }
+    public void Progress(double fraction) { }
 
     public void Log(string message) => TestContext.Out.WriteLine(message);
 }

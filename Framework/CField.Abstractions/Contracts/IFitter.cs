@@ -34,6 +34,8 @@ public sealed record Fit(double[] Values, Func<double, double>? Model = null, do
     /// <summary>Reasons to doubt the fit.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>"No value", with its reason. Finite <see cref="Values"/> that are added to it are kept, as not depending on the data.</summary>
+    /// <summary>
+    /// "No value", with its reason. Finite <see cref="Values"/> that are added to it are kept, as not depending on the data.
+    /// </summary>
     public static Fit None(string reason) => new([]) { Failure = reason };
 }

@@ -17,7 +17,9 @@ public interface IFringeFitter
 /// <param name="Width">The envelope's standard deviation, in µm.</param>
 public sealed record FringeProfile(double Pitch, double[] Contrast, double[] Phase, double Spacing, double Centre, double Width)
 {
-    /// <summary>For each column, the standard error of the real or the imaginary part of c·e^{iθ}; null if the fitter does not know it.</summary>
+    /// <summary>
+    /// For each column, the standard error of the real or the imaginary part of c·e^{iθ}; null if the fitter does not know it.
+    /// </summary>
     public double[]? Noise { get; init; }
 }
 

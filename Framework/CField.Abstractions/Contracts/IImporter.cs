@@ -1,6 +1,8 @@
 namespace CField;
 
-/// <summary>Reads numeric arrays from one type of file. A bad file is an <see cref="InputException"/> that names file, place and cause.</summary>
+/// <summary>
+/// Reads numeric arrays from one type of file. A bad file is an <see cref="InputException"/> that names file, place and cause.
+/// </summary>
 public interface IImporter
 {
     /// <summary>The extensions that it reads, in lower case with the dot.</summary>
@@ -23,7 +25,9 @@ public delegate IEnumerable<ArrayFrame> FrameReader(int? axis, int first, int co
 /// <param name="Read">Reads its values.</param>
 public sealed record StoredArray(string Name, IReadOnlyList<long> Shape, bool IsComplex, FrameReader Read)
 {
-    /// <summary>What the file calls each dimension, if it does: the name of a coordinate array, or just <c>x</c>, <c>y</c> or <c>t</c>.</summary>
+    /// <summary>
+    /// What the file calls each dimension, if it does: the name of a coordinate array, or just <c>x</c>, <c>y</c> or <c>t</c>.
+    /// </summary>
     public IReadOnlyList<string?> Axes { get; init; } = [];
 
     /// <summary>Whether stacks in this format usually count their frames with the last index, as MATLAB's do.</summary>

@@ -6,7 +6,9 @@ public interface IIntegrator
     /// <summary>What the motion keeps fixed.</summary>
     IntegratorKind Kind => IntegratorKind.Conservative;
 
-    /// <summary>Evaluations of the nonlinear term, in double precision, for one unit of duration. Only estimates of run time use it.</summary>
+    /// <summary>
+    /// Evaluations of the nonlinear term, in double precision, for one unit of duration. Only estimates of run time use it.
+    /// </summary>
     double RelativeCost(Dynamics dynamics) => 500;
 
     /// <summary>Sets up buffers for one problem.</summary>
@@ -37,7 +39,9 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>V(x, y). No built-in source sets it yet; an integrator that cannot apply it must refuse.</summary>
     public Func<double, double, double>? Potential { get; init; }
 
-    /// <summary>Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have longest to grow.</summary>
+    /// <summary>
+    /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have longest to grow.
+    /// </summary>
     public bool TrajectoryMatters { get; init; }
 
     /// <summary>Converts options given in ms or nK.</summary>
@@ -69,7 +73,9 @@ public sealed class ChainState
     /// <summary>The time in working units, or the number of Monte Carlo updates.</summary>
     public double Time { get; set; }
 
-    /// <summary>Named numbers: step sizes, conserved targets, loop counters. Start each name with the plugin's, as in <c>pgpe.step</c>.</summary>
+    /// <summary>
+    /// Named numbers: step sizes, conserved targets, loop counters. Start each name with the plugin's, as in <c>pgpe.step</c>.
+    /// </summary>
     public IDictionary<string, double[]> Memory { get; } = new SortedDictionary<string, double[]>(StringComparer.Ordinal);
 
     /// <summary>What a stepper reports of its last call, such as acceptance or corrected drift. Sources log it with each sample.</summary>

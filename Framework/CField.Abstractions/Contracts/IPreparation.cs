@@ -22,7 +22,8 @@ public interface ICutoffRule
 
     /// <summary>K in 1/µm.</summary>
     /// <param name="target">The gas.</param>
-    /// <param name="checkpoint">To be called every few seconds; it throws when the run is stopped. An interrupted choice starts again.</param>
+    /// <param name="checkpoint">To be called every few seconds; it throws when the run is stopped. An interrupted choice starts
+    /// again.</param>
     double Choose(EquilibriumTarget target, Action checkpoint);
 }
 
@@ -31,16 +32,15 @@ public interface IInitialState
 {
     /// <summary>Refuses a gas that the method cannot prepare. It runs while the workflow is checked, so it must be quick.</summary>
     /// <exception cref="InputException">The method does not apply.</exception>
-    void Check(EquilibriumTarget target)
-    {
-    }
+    void Check(EquilibriumTarget target) { }
 
     /// <summary>The work of <see cref="Prepare"/>, in evaluations of the nonlinear term.</summary>
     double RelativeCost(EquilibriumTarget target, ModeBasis basis);
 
     /// <summary>
     /// Leaves an equilibrium field in <paramref name="state"/>, and returns the reservoir that it is in equilibrium with.
-    /// For a conservative integrator what the field conserves has the ensemble's mean values. It resumes as <see cref="ISimulation.Prepare"/> does.
+    /// For a conservative integrator what the field conserves has the ensemble's mean values. It resumes as
+    /// <see cref="ISimulation.Prepare"/> does.
     /// The caller discards whatever it leaves in <see cref="ChainState.Memory"/>.
     /// </summary>
     Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint);

@@ -25,7 +25,8 @@ public sealed record Report(
     IReadOnlyList<Figure> Figures,
     Table Summary,
     int SweptColumns,
-    IReadOnlyList<Remark> Remarks);
+    IReadOnlyList<Remark> Remarks
+);
 
 /// <summary>How much a remark matters.</summary>
 public enum Severity

@@ -9,16 +9,23 @@ public interface ISimulation
     /// <summary>The number of samples, or the most if <see cref="IsEnough"/> may stop the run.</summary>
     int Samples { get; }
 
-    /// <summary>The spacing of samples. Runs that differ only in <see cref="OptionAttribute.Extent"/> options, and agree in this, share their samples.</summary>
+    /// <summary>
+    /// The spacing of samples. Runs that differ only in <see cref="OptionAttribute.Extent"/> options, and agree in this, share their
+    /// samples.
+    /// </summary>
     double Interval { get; }
 
     /// <summary>Estimates time and size, in well under a millisecond.</summary>
     SimulationCost Cost();
 
-    /// <summary>Warms up, whatever the number of samples. Call <paramref name="checkpoint"/> often, wherever the state is enough to go on from.</summary>
+    /// <summary>
+    /// Warms up, whatever the number of samples. Call <paramref name="checkpoint"/> often, wherever the state is enough to go on from.
+    /// </summary>
     void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint);
 
-    /// <summary>Moves the field on to the sample with this index, and returns numbers to log with it, under the same names each time.</summary>
+    /// <summary>
+    /// Moves the field on to the sample with this index, and returns numbers to log with it, under the same names each time.
+    /// </summary>
     IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint);
 
     /// <summary>Whether the run may stop early. It is asked at counts that depend on nothing else.</summary>

@@ -23,11 +23,15 @@ public readonly record struct Distance(double Value, DistanceUnit Unit = Distanc
 {
     /// <summary>The length in µm.</summary>
     /// <exception cref="NotApplicableException">The gas lacks what the unit needs.</exception>
-    public double In(Gas? gas) => Value * Unit switch
-    {
-        DistanceUnit.Micrometre => 1,
-        DistanceUnit.ThermalWavelength => gas?.ThermalWavelength ?? throw new NotApplicableException("a length in thermal wavelengths needs a temperature"),
-        DistanceUnit.HealingLength => gas?.HealingLength ?? throw new NotApplicableException("a length in healing lengths needs g and the density"),
-        _ => gas?.Box.ShortSide ?? throw new NotApplicableException("a length in box sides needs a box"),
-    };
+    public double In(Gas? gas) =>
+        Value
+        * Unit switch
+        {
+            DistanceUnit.Micrometre => 1,
+            DistanceUnit.ThermalWavelength => gas?.ThermalWavelength
+                ?? throw new NotApplicableException("a length in thermal wavelengths needs a temperature"),
+            DistanceUnit.HealingLength => gas?.HealingLength
+                ?? throw new NotApplicableException("a length in healing lengths needs g and the density"),
+            _ => gas?.Box.ShortSide ?? throw new NotApplicableException("a length in box sides needs a box"),
+        };
 }

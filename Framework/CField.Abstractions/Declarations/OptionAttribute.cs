@@ -14,7 +14,10 @@ public sealed class OptionAttribute(string description) : Attribute
     /// <summary>One sentence on what the option does.</summary>
     public string Description { get; } = description;
 
-    /// <summary>The unit in which the plugin receives the number: um, /um, /um^2, nK, ms, Hz, u, rad or rad/um. Users may write any of the same dimension.</summary>
+    /// <summary>
+    /// The unit in which the plugin receives the number: um, /um, /um^2, nK, ms, Hz, u, rad or rad/um. Users may write any of the same
+    /// dimension.
+    /// </summary>
     public string? Unit { get; set; }
 
     /// <summary>The default as a workflow would write it, for what an initialiser cannot say: a plugin's name, or JSON.</summary>

@@ -15,10 +15,19 @@ public static class Spelling
             return "";
         }
 
-        var close = Edits(word, nearest) <= Math.Max(1, (word.Length + 1) / 3)
-            ? nearest
-            : names.Find(name => Math.Min(word.Length, name.Length) > 2 && (name.StartsWith(word, StringComparison.OrdinalIgnoreCase) || word.StartsWith(name, StringComparison.OrdinalIgnoreCase)));
-        return close is not null ? $" Did you mean '{close}'?" : $" The choices are {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? ", …" : ".")}";
+        var close =
+            Edits(word, nearest) <= Math.Max(1, (word.Length + 1) / 3)
+                ? nearest
+                : names.Find(name =>
+                    Math.Min(word.Length, name.Length) > 2
+                    && (
+                        name.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+                        || word.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+                    )
+                );
+        return close is not null
+            ? $" Did you mean '{close}'?"
+            : $" The choices are {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? ", …" : ".")}";
     }
 
     // Insertions, deletions, substitutions and swaps of neighbours, ignoring case.
@@ -30,7 +39,10 @@ public static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

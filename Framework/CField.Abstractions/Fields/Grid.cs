@@ -18,5 +18,6 @@ public sealed record Grid<T>(Box Box, int Columns, int Rows, T[] Values)
     public ref T this[int row, int column] => ref Values[row * Columns + column];
 
     /// <summary>A new grid that holds a function of each value.</summary>
-    public Grid<TResult> Map<TResult>(Func<T, TResult> function) => new(Box, Columns, Rows, Array.ConvertAll(Values, value => function(value)));
+    public Grid<TResult> Map<TResult>(Func<T, TResult> function) =>
+        new(Box, Columns, Rows, Array.ConvertAll(Values, value => function(value)));
 }

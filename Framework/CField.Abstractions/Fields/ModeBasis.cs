@@ -3,8 +3,11 @@ namespace CField;
 /// <summary>A set of plane waves e^{ik·x}/√(L_x·L_y) with k = 2π(n_x/L_x, n_y/L_y), ordered by n_y and then n_x.</summary>
 public sealed class ModeBasis
 {
-    private readonly int[] nx, ny;
-    private readonly double[] kx, ky, energies;
+    private readonly int[] nx,
+        ny;
+    private readonly double[] kx,
+        ky,
+        energies;
     private readonly Dictionary<int, (int Start, int FirstX, int Count)> rows = [];
 
     private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes)
@@ -64,15 +67,22 @@ public sealed class ModeBasis
     {
         ArgumentOutOfRangeException.ThrowIfNegative(cutoff);
         var reach = cutoff * (1 + 1e-12) / (2 * Math.PI);
-        int maxX = (int)(reach * box.Width), maxY = (int)(reach * box.Height);
-        return new(box, cutoff, [.. Rectangle(-maxX, 2 * maxX + 1, -maxY, 2 * maxY + 1).Where(n => double.Hypot(n.X / box.Width, n.Y / box.Height) <= reach)]);
+        int maxX = (int)(reach * box.Width),
+            maxY = (int)(reach * box.Height);
+        return new(
+            box,
+            cutoff,
+            [.. Rectangle(-maxX, 2 * maxX + 1, -maxY, 2 * maxY + 1).Where(n => double.Hypot(n.X / box.Width, n.Y / box.Height) <= reach)]
+        );
     }
 
     /// <summary>Every mode of a grid. On an even side the Nyquist mode counts as negative.</summary>
-    public static ModeBasis OfGrid(Box box, int columns, int rows) => new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]);
+    public static ModeBasis OfGrid(Box box, int columns, int rows) =>
+        new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]);
 
     /// <summary>The index of a mode, or −1 if it is outside the basis.</summary>
-    public int IndexOf(int x, int y) => rows.TryGetValue(y, out var row) && (uint)(x - row.FirstX) < row.Count ? row.Start + x - row.FirstX : -1;
+    public int IndexOf(int x, int y) =>
+        rows.TryGetValue(y, out var row) && (uint)(x - row.FirstX) < row.Count ? row.Start + x - row.FirstX : -1;
 
     private static IEnumerable<(int X, int Y)> Rectangle(int firstX, int columns, int firstY, int rows) =>
         Enumerable.Range(firstY, rows).SelectMany(y => Enumerable.Range(firstX, columns).Select(x => (x, y)));

@@ -1,6 +1,9 @@
 namespace CField;
 
-/// <summary>A figure, described rather than drawn, so that one description gives both a PNG and a vector page. Text may hold _{sub} and ^{super} scripts.</summary>
+/// <summary>
+/// A figure, described rather than drawn, so that one description gives both a PNG and a vector page. Text may hold _{sub} and ^{super}
+/// scripts.
+/// </summary>
 /// <param name="Caption">What the report prints below it.</param>
 /// <param name="Panels">The panels, row after row. Several are lettered (a), (b) when drawn.</param>
 /// <param name="Columns">The number of panels in a row.</param>
@@ -58,9 +61,18 @@ public enum SeriesStyle
 /// <param name="Errors">The standard errors of <paramref name="Y"/>.</param>
 /// <param name="Style">How it is drawn.</param>
 /// <param name="Colour">Its place in the palette; null for the next free one.</param>
-public sealed record Series(string Name, double[] X, double[] Y, double[]? Errors = null, SeriesStyle Style = SeriesStyle.Joined, int? Colour = null)
+public sealed record Series(
+    string Name,
+    double[] X,
+    double[] Y,
+    double[]? Errors = null,
+    SeriesStyle Style = SeriesStyle.Joined,
+    int? Colour = null
+)
 {
-    /// <summary>What its marker or dash pattern stands for, where colour stands for <see cref="Name"/>. The legend lists each kind once.</summary>
+    /// <summary>
+    /// What its marker or dash pattern stands for, where colour stands for <see cref="Name"/>. The legend lists each kind once.
+    /// </summary>
     public string Kind { get; init; } = "";
 }
 

@@ -7,13 +7,16 @@ namespace CField;
 public sealed record Label(string Name, string Unit = "", string? Symbol = null)
 {
     /// <summary>The heading in a CSV file: <c>T_nK</c>, <c>cutoff_per_um</c>.</summary>
-    public string Heading => Unit.Length == 0
-        ? Name
-        : $"{Name}_{Unit.Replace("/", "_per_", StringComparison.Ordinal).Replace("^", "", StringComparison.Ordinal).Replace(' ', '_').TrimStart('_')}";
+    public string Heading =>
+        Unit.Length == 0
+            ? Name
+            : $"{Name}_{Unit.Replace("/", "_per_", StringComparison.Ordinal).Replace("^", "", StringComparison.Ordinal).Replace(' ', '_').TrimStart('_')}";
 
     /// <summary>Reads <c>"name"</c> or <c>"name [unit]"</c>.</summary>
     public static implicit operator Label(string text) =>
-        text.IndexOf('[', StringComparison.Ordinal) is > 0 and var open && text.EndsWith(']') ? new(text[..open].Trim(), text[(open + 1)..^1].Trim()) : new Label(text);
+        text.IndexOf('[', StringComparison.Ordinal) is > 0 and var open && text.EndsWith(']')
+            ? new(text[..open].Trim(), text[(open + 1)..^1].Trim())
+            : new Label(text);
 
     /// <summary>Whether a workflow's word means this quantity: its name or its heading.</summary>
     public bool Matches(string word) => word == Name || word == Heading;

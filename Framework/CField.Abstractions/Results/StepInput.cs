@@ -6,7 +6,9 @@ namespace CField;
 /// <param name="Number">The value, if it is a number.</param>
 public sealed record Coordinate(Label Label, string Text, double? Number);
 
-/// <summary>An earlier step's result at one sweep point. A step with <c>over</c> gets one for each point that it gathers, in sweep order.</summary>
+/// <summary>
+/// An earlier step's result at one sweep point. A step with <c>over</c> gets one for each point that it gathers, in sweep order.
+/// </summary>
 /// <param name="Step">The earlier step's name.</param>
 /// <param name="Result">What it gave.</param>
 public sealed record StepInput(string Step, StepResult Result)
@@ -26,7 +28,9 @@ public sealed record StepInput(string Step, StepResult Result)
     /// <summary>The gas of the nearest source upstream. After a gather, that of the first point.</summary>
     public Gas? Gas => Result.Gas ?? Upstream.Select(input => input.Gas).FirstOrDefault(gas => gas is not null);
 
-    /// <summary>A single number by name: from this result, else from upstream if it is the same for all inputs there, else a swept parameter.</summary>
+    /// <summary>
+    /// A single number by name: from this result, else from upstream if it is the same for all inputs there, else a swept parameter.
+    /// </summary>
     public Quantity? Find(string name)
     {
         if (Result.Find(name) is { } own)
@@ -47,16 +51,25 @@ public sealed record StepInput(string Step, StepResult Result)
     }
 
     /// <summary>The first table of this result that has all these columns, or null.</summary>
-    public Table? FindTable(params string[] columns) => Result.Tables.FirstOrDefault(table => columns.All(name => table.Find(name) is not null));
+    public Table? FindTable(params string[] columns) =>
+        Result.Tables.FirstOrDefault(table => columns.All(name => table.Find(name) is not null));
 
     /// <summary>The nearest plugin of a kind that an upstream option names, such as the source's I-region model.</summary>
     public T? Method<T>()
-        where T : class => Methods.OfType<T>().FirstOrDefault() ?? Upstream.Select(input => input.Method<T>()).FirstOrDefault(method => method is not null);
+        where T : class =>
+        Methods.OfType<T>().FirstOrDefault() ?? Upstream.Select(input => input.Method<T>()).FirstOrDefault(method => method is not null);
 
     /// <summary>The names that <see cref="Find"/> and <see cref="FindTable"/> may know, for an error message.</summary>
     public IEnumerable<string> Names() =>
-        Result.Tables.SelectMany(table => table.Columns).Select(column => column.Label.Name).Concat(ValueNames()).Concat(Point.Select(axis => axis.Label.Name)).Distinct();
+        Result
+            .Tables.SelectMany(table => table.Columns)
+            .Select(column => column.Label.Name)
+            .Concat(ValueNames())
+            .Concat(Point.Select(axis => axis.Label.Name))
+            .Distinct();
 
     private IEnumerable<string> ValueNames() =>
-        Result.Values.Select(value => value.Label.Name).Concat(Upstream.DistinctBy(input => input.Step).SelectMany(input => input.ValueNames()));
+        Result
+            .Values.Select(value => value.Label.Name)
+            .Concat(Upstream.DistinctBy(input => input.Step).SelectMany(input => input.ValueNames()));
 }

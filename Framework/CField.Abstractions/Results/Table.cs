@@ -29,7 +29,9 @@ public sealed record Column(Label Label, IReadOnlyList<Estimate> Cells)
     public double[] Errors() => [.. Cells.Select(cell => cell.Error)];
 }
 
-/// <summary>Columns of one length. A step's first table is written to <c>tables/STEP.csv</c>, the others to <c>tables/STEP-NAME.csv</c>.</summary>
+/// <summary>
+/// Columns of one length. A step's first table is written to <c>tables/STEP.csv</c>, the others to <c>tables/STEP-NAME.csv</c>.
+/// </summary>
 /// <param name="Name">The table's name within its step.</param>
 /// <param name="Columns">The columns. Fitters and plots take the first two as x and y unless told otherwise.</param>
 public sealed record Table(string Name, IReadOnlyList<Column> Columns)

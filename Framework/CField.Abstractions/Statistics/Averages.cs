@@ -21,18 +21,29 @@ public sealed class Averages
 
     /// <summary>The lists made by <see cref="Measurements.AddRow"/>.</summary>
     public IReadOnlyList<Table> Lists =>
-    [
-        .. blocks.SelectMany(block => block.Lists).GroupBy(list => list.Name).Select(parts => new Table(
-            parts.Key,
-            [.. parts.First().Columns.Prepend("sample").Select((label, i) => Column.Exact(label, parts.SelectMany(part => part.Rows).Select(row => row[i])))])),
-    ];
+        [
+            .. blocks
+                .SelectMany(block => block.Lists)
+                .GroupBy(list => list.Name)
+                .Select(parts => new Table(
+                    parts.Key,
+                    [
+                        .. parts
+                            .First()
+                            .Columns.Prepend("sample")
+                            .Select((label, i) => Column.Exact(label, parts.SelectMany(part => part.Rows).Select(row => row[i]))),
+                    ]
+                )),
+        ];
 
     internal IEnumerable<MeasuredTrack> Tracks => blocks.SelectMany(block => block.Tracks).DistinctBy(track => track.Label.Name);
 
     /// <summary>The mean of a number; "no value" if it was never recorded.</summary>
     public Estimate this[string name] => Curve(name).Cells is [var mean, ..] ? mean : Estimate.None($"no sample gave {name}");
 
-    /// <summary>Measures samples on this thread, as the host would. Averages with the same <paramref name="source"/> count as correlated.</summary>
+    /// <summary>
+    /// Measures samples on this thread, as the host would. Averages with the same <paramref name="source"/> count as correlated.
+    /// </summary>
     public static Averages Of(IReadOnlyList<Sample> samples, Action<Sample, Measurements> measure, string source = "samples") =>
         Of(samples.Count, source, (index, into) =>
         {
@@ -59,7 +70,9 @@ public sealed class Averages
 
     /// <summary>The points at which a curve was recorded.</summary>
     public Column Axis(string name) =>
-        Tracks.FirstOrDefault(track => track.Label.Name == name) is { Axis: { } axis } found ? Column.Exact(axis, found.Positions) : new(name, []);
+        Tracks.FirstOrDefault(track => track.Label.Name == name) is { Axis: { } axis } found
+            ? Column.Exact(axis, found.Positions)
+            : new(name, []);
 
     /// <summary>Everything as recorded: numbers as values, lists and curves as tables, and the pictures.</summary>
     public StepResult ToResult()
@@ -70,7 +83,9 @@ public sealed class Averages
             result.Add(track.Label, this[track.Label.Name]);
         }
 
-        var curves = Tracks.Where(track => track.Axis is not null).GroupBy(track => (track.Axis, string.Join(' ', track.Positions)), track => track.Label.Name);
+        var curves = Tracks
+            .Where(track => track.Axis is not null)
+            .GroupBy(track => (track.Axis, string.Join(' ', track.Positions)), track => track.Label.Name);
         foreach (var table in Lists.Concat(curves.Select(names => new Table(names.First(), [Axis(names.First()), .. names.Select(Curve)]))))
         {
             result.Tables.Add(table);
@@ -84,19 +99,23 @@ public sealed class Averages
         return result;
     }
 
-    internal static Averages Of(int count, string source, Action<int, Measurements> measure) => new(
-        Blocks.Of(count).ConvertAll(range =>
-        {
-            var into = new Measurements();
-            for (into.Index = range.First; into.Index < range.First + range.Count; into.Index++)
-            {
-                measure(into.Index, into);
-            }
+    internal static Averages Of(int count, string source, Action<int, Measurements> measure) =>
+        new(
+            Blocks
+                .Of(count)
+                .ConvertAll(range =>
+                {
+                    var into = new Measurements();
+                    for (into.Index = range.First; into.Index < range.First + range.Count; into.Index++)
+                    {
+                        measure(into.Index, into);
+                    }
 
-            return into.Block;
-        }),
-        count,
-        source);
+                    return into.Block;
+                }),
+            count,
+            source
+        );
 
     internal List<MeasuredTrack?> Parts(string name) => [.. blocks.Select(block => block.Tracks.Find(track => track.Label.Name == name))];
 }

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace CField;
 
 /// <summary>
-/// A number with its block-jackknife replicas. Arithmetic on estimates, and <see cref="Derive(IReadOnlyList{Estimate}, Func{double[], double})"/>,
+/// A number with its block-jackknife replicas. Arithmetic on estimates, and
+/// <see cref="Derive(IReadOnlyList{Estimate}, Func{double[], double})"/>,
 /// repeat the calculation on every replica, so errors stay right for quantities that share samples.
 /// </summary>
 public sealed class Estimate
@@ -72,7 +73,10 @@ public sealed class Estimate
         return blocks.Count == 0 ? None("there are no samples") : RunningSums.Mean(blocks, 0, source);
     }
 
-    /// <summary>The mean of independent runs, with the plain standard error s/√n. NaN is left out; <paramref name="source"/> is as for <see cref="Mean"/>.</summary>
+    /// <summary>
+    /// The mean of independent runs, with the plain standard error s/√n. NaN is left out; <paramref name="source"/> is as for
+    /// <see cref="Mean"/>.
+    /// </summary>
     public static Estimate MeanOfIndependent(IReadOnlyList<double> runs, string source)
     {
         var count = runs.Count(double.IsFinite);
@@ -88,7 +92,8 @@ public sealed class Estimate
     }
 
     /// <summary>A function of several estimates.</summary>
-    public static Estimate Derive(IReadOnlyList<Estimate> inputs, Func<double[], double> function) => DeriveMany(inputs, x => [function(x)])[0];
+    public static Estimate Derive(IReadOnlyList<Estimate> inputs, Func<double[], double> function) =>
+        DeriveMany(inputs, x => [function(x)])[0];
 
     /// <summary>Several functions of several estimates, such as a fit's parameters. Inputs without a value arrive as NaN.</summary>
     public static Estimate[] DeriveMany(IReadOnlyList<Estimate> inputs, Func<double[], double[]> function)

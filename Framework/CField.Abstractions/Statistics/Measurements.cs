@@ -3,9 +3,7 @@ namespace CField;
 /// <summary>Receives what an observable finds in each sample. The host averages it.</summary>
 public sealed class Measurements
 {
-    internal Measurements()
-    {
-    }
+    internal Measurements() { }
 
     internal MeasuredBlock Block { get; init; } = new();
 
@@ -28,7 +26,10 @@ public sealed class Measurements
         }
     }
 
-    /// <summary>Records a curve. Every sample must give the same <paramref name="xs"/>; a NaN in <paramref name="ys"/> is left out of that point's mean.</summary>
+    /// <summary>
+    /// Records a curve. Every sample must give the same <paramref name="xs"/>; a NaN in <paramref name="ys"/> is left out of that point's
+    /// mean.
+    /// </summary>
     public void Add(Label x, ReadOnlySpan<double> xs, Label y, ReadOnlySpan<double> ys)
     {
         if (xs.Length != ys.Length)
@@ -106,7 +107,9 @@ internal sealed record MeasuredTrack(Label Label, Label? Axis, double[] Position
     {
         if (!positions.SequenceEqual(Positions))
         {
-            throw new StepFailedException($"'{Label.Name}' was measured at different points in different samples, so it cannot be averaged");
+            throw new StepFailedException(
+                $"'{Label.Name}' was measured at different points in different samples, so it cannot be averaged"
+            );
         }
     }
 }

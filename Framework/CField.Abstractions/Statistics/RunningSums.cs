@@ -13,7 +13,9 @@ internal static class Blocks
     }
 }
 
-/// <summary>Count, mean and squared deviations of each element of a quantity over one block, by Welford's update. NaN is left out.</summary>
+/// <summary>
+/// Count, mean and squared deviations of each element of a quantity over one block, by Welford's update. NaN is left out.
+/// </summary>
 internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squares)
 {
     public static RunningSums Empty(int length) => new(new double[length], new double[length], new double[length]);
@@ -43,7 +45,8 @@ internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squ
         var mean = origin + filled.Sum(block => block.Counts[element] * (block.Means[element] - origin)) / total;
         var rest = total - total / filled.Count;
         double[] shifts = [.. blocks.Select(block => block is null ? 0 : block.Counts[element] * (mean - block.Means[element]) / rest)];
-        var variance = filled.Sum(block => block.Squares[element] + block.Counts[element] * Math.Pow(block.Means[element] - mean, 2)) / (total - 1);
+        var variance =
+            filled.Sum(block => block.Squares[element] + block.Counts[element] * Math.Pow(block.Means[element] - mean, 2)) / (total - 1);
         var ofMean = Autocorrelation.JackknifeVariance(shifts);
         return new(mean, new Dictionary<string, double[]> { [source] = shifts }, ofMean > 0 ? Math.Min(total, variance / ofMean) : total);
     }

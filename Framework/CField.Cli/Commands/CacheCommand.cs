@@ -21,9 +21,22 @@ internal sealed class CacheCommand : Command
             var (chains, results) = (inventory.Chains().ToList(), inventory.Results());
             TextTable.Print([
                 ["simulation", "samples", "size", "last used", "folder"],
-                .. chains.Select(chain => new[] { chain.About, $"{chain.Samples}", Readable.Bytes(chain.Bytes), $"{chain.LastUsed:yyyy-MM-dd}", Path.GetRelativePath(settings.Cache, chain.Chain.Folder) })]);
+                .. chains.Select(chain =>
+                    new[]
+                    {
+                        chain.About,
+                        $"{chain.Samples}",
+                        Readable.Bytes(chain.Bytes),
+                        $"{chain.LastUsed:yyyy-MM-dd}",
+                        Path.GetRelativePath(settings.Cache, chain.Chain.Folder),
+                    }
+                ),
+            ]);
             var bytes = chains.Sum(chain => chain.Bytes) + results.Sum(file => file.Length);
-            Console.WriteLine($"\n{settings.Cache} holds {Readable.Count(chains.Count, "simulation")} and {Readable.Count(results.Length, "result")}: {Readable.Bytes(bytes)}.");
+            Console.WriteLine(
+                $"\n{settings.Cache} holds {Readable.Count(chains.Count, "simulation")} and {Readable.Count(results.Length, "result")}: "
+                    + $"{Readable.Bytes(bytes)}."
+            );
             return ExitCodes.Done;
         }
     }
@@ -32,8 +45,16 @@ internal sealed class CacheCommand : Command
     {
         private const double DefaultDays = 30;
 
-        private readonly Option<double?> days = new("--older-than") { Description = "Removes what has not been used for this many days [default: 30; 0 with --keep or --all].", HelpName = "DAYS" };
-        private readonly Option<string[]> keep = new("--keep") { Description = "Keeps what this workflow or provenance.json needs. May be repeated.", HelpName = "WORKFLOW" };
+        private readonly Option<double?> days = new("--older-than")
+        {
+            Description = "Removes what has not been used for this many days [default: 30; 0 with --keep or --all].",
+            HelpName = "DAYS",
+        };
+        private readonly Option<string[]> keep = new("--keep")
+        {
+            Description = "Keeps what this workflow or provenance.json needs. May be repeated.",
+            HelpName = "WORKFLOW",
+        };
         private readonly Option<bool> all = new("--all") { Description = "Removes everything, whatever its age." };
         private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only says what would be removed." };
 
@@ -49,14 +70,27 @@ internal sealed class CacheCommand : Command
                 throw new InputException($"--older-than must be from 0 to 36500 days, not {age}.");
             }
 
-            if (KnownRun.Of(RunFolder.All(new(settings.Cache)), settings, message => ProgressDisplay.Print("warning: " + message)).Find(run => run.IsAlive) is { } alive && !parsed.GetValue(dryRun))
+            if (
+                KnownRun
+                    .Of(RunFolder.All(new(settings.Cache)), settings, message => ProgressDisplay.Print("warning: " + message))
+                    .Find(run => run.IsAlive)
+                    is { } alive
+                && !parsed.GetValue(dryRun)
+            )
             {
                 throw new InputException($"the run {alive.Title} is using this store. Wait for it, or stop it with 'cfield cancel'.");
             }
 
-            var (chains, results, bytes) = new StoreInventory(new(settings.Cache)).Prune(DateTime.UtcNow.AddDays(-age), plans, parsed.GetValue(dryRun));
+            var (chains, results, bytes) = new StoreInventory(new(settings.Cache)).Prune(
+                DateTime.UtcNow.AddDays(-age),
+                plans,
+                parsed.GetValue(dryRun)
+            );
             var hint = age > 0 ? $" What was used in the last {age} days stays; --all removes that too." : "";
-            Console.WriteLine($"{(parsed.GetValue(dryRun) ? "Would remove" : "Removed")} {Readable.Count(chains, "simulation")} and {Readable.Count(results, "result")}: {Readable.Bytes(bytes)}.{hint}");
+            Console.WriteLine(
+                $"{(parsed.GetValue(dryRun) ? "Would remove" : "Removed")} {Readable.Count(chains, "simulation")} and "
+                    + $"{Readable.Count(results, "result")}: {Readable.Bytes(bytes)}.{hint}"
+            );
             return ExitCodes.Done;
         }
     }

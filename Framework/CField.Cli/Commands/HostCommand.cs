@@ -5,8 +5,16 @@ namespace CField.Cli.Commands;
 /// <summary>A command that takes the host's settings, with flags on top.</summary>
 internal abstract class HostCommand : Command
 {
-    private readonly Option<string> cache = new("--cache") { Description = "The store of samples and results [default: .cfield].", HelpName = "DIR" };
-    private readonly Option<string[]> plugins = new("--plugins") { Description = "More plugins: a .cs file, an assembly, a project or a folder. May be repeated.", HelpName = "PATH" };
+    private readonly Option<string> cache = new("--cache")
+    {
+        Description = "The store of samples and results [default: .cfield].",
+        HelpName = "DIR",
+    };
+    private readonly Option<string[]> plugins = new("--plugins")
+    {
+        Description = "More plugins: a .cs file, an assembly, a project or a folder. May be repeated.",
+        HelpName = "PATH",
+    };
 
     protected HostCommand(string name, string description)
         : base(name, description)
@@ -16,7 +24,14 @@ internal abstract class HostCommand : Command
         SetAction(parsed =>
         {
             var settings = HostSettings.Load();
-            return Run(parsed, settings with { Cache = Folder(parsed, cache) ?? settings.Cache, Plugins = [.. settings.Plugins, .. parsed.GetValue(plugins) ?? []] });
+            return Run(
+                parsed,
+                settings with
+                {
+                    Cache = Folder(parsed, cache) ?? settings.Cache,
+                    Plugins = [.. settings.Plugins, .. parsed.GetValue(plugins) ?? []],
+                }
+            );
         });
     }
 
@@ -41,12 +56,35 @@ internal abstract class HostCommand : Command
 /// <summary>A command that takes a workflow, with overrides.</summary>
 internal abstract class WorkflowCommand : HostCommand
 {
-    private readonly Argument<string> workflow = new("WORKFLOW") { Description = "A workflow file, or the name of a shipped workflow such as quickstart." };
-    private readonly Option<string[]> set = new("--set") { Description = "Sets a parameter or STEP.OPTION, as in box=50um. May be repeated.", HelpName = "NAME=VALUE" };
-    private readonly Option<string[]> sweep = new("--sweep") { Description = "Sweeps a parameter or STEP.OPTION, as in g=0.1,0.2. May be repeated.", HelpName = "NAME=V1,V2" };
-    private readonly Option<string> output = new("--out") { Description = "The output folder [default: results/WORKFLOW].", HelpName = "DIR" };
-    private readonly Option<int?> threads = new("--threads") { Description = "The number of threads [default: all cores].", HelpName = "N" };
-    private readonly Option<string> executor = new("--executor") { Description = "Where the work runs: local or slurm [default: local].", HelpName = "NAME" };
+    private readonly Argument<string> workflow = new("WORKFLOW")
+    {
+        Description = "A workflow file, or the name of a shipped workflow such as quickstart.",
+    };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Sets a parameter or STEP.OPTION, as in box=50um. May be repeated.",
+        HelpName = "NAME=VALUE",
+    };
+    private readonly Option<string[]> sweep = new("--sweep")
+    {
+        Description = "Sweeps a parameter or STEP.OPTION, as in g=0.1,0.2. May be repeated.",
+        HelpName = "NAME=V1,V2",
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The output folder [default: results/WORKFLOW].",
+        HelpName = "DIR",
+    };
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "The number of threads [default: all cores].",
+        HelpName = "N",
+    };
+    private readonly Option<string> executor = new("--executor")
+    {
+        Description = "Where the work runs: local or slurm [default: local].",
+        HelpName = "NAME",
+    };
 
     protected WorkflowCommand(string name, string description)
         : base(name, description)
@@ -60,7 +98,9 @@ internal abstract class WorkflowCommand : HostCommand
         var count = parsed.GetValue(threads) ?? settings.Threads;
         settings = settings with
         {
-            Threads = count is >= 1 and <= HostSettings.MostThreads ? count : throw new InputException($"--threads must be from 1 to {HostSettings.MostThreads}, not {count}."),
+            Threads = count is >= 1 and <= HostSettings.MostThreads
+                ? count
+                : throw new InputException($"--threads must be from 1 to {HostSettings.MostThreads}, not {count}."),
             Executor = parsed.GetValue(executor) ?? settings.Executor,
         };
         var request = new RunRequest(parsed.GetRequiredValue(workflow))

@@ -34,7 +34,11 @@ internal sealed class NewCommand : Command
             }
 
             var files = new NewFiles(folder);
-            files.AddTemplate(file, "workflow/workflow.json", ("__title__", JsonSerializer.Serialize(Path.GetFileNameWithoutExtension(file), Node.Compact)));
+            files.AddTemplate(
+                file,
+                "workflow/workflow.json",
+                ("__title__", JsonSerializer.Serialize(Path.GetFileNameWithoutExtension(file), Node.Compact))
+            );
             if (!Path.Exists(Path.Combine(folder, WorkflowSchema.FileName)))
             {
                 files.AddText(WorkflowSchema.FileName, WorkflowSchema.Of(LoadPlugins(settings)));
@@ -48,8 +52,15 @@ internal sealed class NewCommand : Command
 
     private sealed class NewPlugin : HostCommand
     {
-        private readonly Argument<string> name = new("NAME") { Description = "The folder to write. The plugin is named after it: MyThing gives my-thing." };
-        private readonly Option<string> kind = new("--kind") { Description = $"One of {string.Join(", ", PluginTemplate.Kinds)} [default: observable].", HelpName = "KIND" };
+        private readonly Argument<string> name = new("NAME")
+        {
+            Description = "The folder to write. The plugin is named after it: MyThing gives my-thing.",
+        };
+        private readonly Option<string> kind = new("--kind")
+        {
+            Description = $"One of {string.Join(", ", PluginTemplate.Kinds)} [default: observable].",
+            HelpName = "KIND",
+        };
 
         public NewPlugin()
             : base("plugin", "Writes a plugin project, with its tests and a workflow that uses it.")
@@ -63,7 +74,10 @@ internal sealed class NewCommand : Command
             var (folder, template) = (parsed.GetRequiredValue(name), PluginTemplate.Named(parsed.GetValue(kind) ?? "observable"));
             var names = PluginNames.For(folder, template, LoadPlugins(settings));
             var source = template.Write(folder, names, settings);
-            Console.WriteLine($"Wrote the plugin '{names.Plugin}' in {source}. Next:\n  cd {NewFiles.Quoted(folder)}\n  dotnet test\n  cfield run workflow.json");
+            Console.WriteLine(
+                $"Wrote the plugin '{names.Plugin}' in {source}. "
+                    + $"Next:\n  cd {NewFiles.Quoted(folder)}\n  dotnet test\n  cfield run workflow.json"
+            );
             return ExitCodes.Done;
         }
     }

@@ -20,23 +20,44 @@ internal sealed class PluginsCommand : HostCommand
         var catalog = LoadPlugins(settings);
         if (parsed.GetValue(markdown))
         {
-            Console.Write(parsed.GetValue(name) is null ? ReferencePage.Of(catalog) : throw new InputException("--markdown describes all plugins, so it takes no NAME."));
+            Console.Write(
+                parsed.GetValue(name) is null
+                    ? ReferencePage.Of(catalog)
+                    : throw new InputException("--markdown describes all plugins, so it takes no NAME.")
+            );
             return ExitCodes.Done;
         }
 
         if (parsed.GetValue(name) is { } word)
         {
-            Explain(catalog.Find(word) ?? throw new InputException($"there is no plugin '{word}'.{Spelling.Suggest(word, catalog.Plugins.Select(plugin => plugin.Name))}"), catalog);
+            Explain(
+                catalog.Find(word)
+                    ?? throw new InputException(
+                        $"there is no plugin '{word}'.{Spelling.Suggest(word, catalog.Plugins.Select(plugin => plugin.Name))}"
+                    ),
+                catalog
+            );
             return ExitCodes.Done;
         }
 
         foreach (var kind in catalog.ByKind())
         {
             Console.WriteLine(kind.Key.Name);
-            TextTable.Print(kind.Select(plugin => new[] { plugin.Name.PadRight(20), plugin.Declaration.Description + (plugin.Origin.IsBuiltIn ? "" : $" ({plugin.Origin.Path})") }), "  ");
+            TextTable.Print(
+                kind.Select(plugin =>
+                    new[]
+                    {
+                        plugin.Name.PadRight(20),
+                        plugin.Declaration.Description + (plugin.Origin.IsBuiltIn ? "" : $" ({plugin.Origin.Path})"),
+                    }
+                ),
+                "  "
+            );
         }
 
-        Console.WriteLine($"\nShipped workflows: {string.Join(", ", new Engine.Documents.WorkflowReader(settings.WorkflowFolder).ShippedNames)}\nHome: {settings.Home}");
+        Console.WriteLine(
+            $"\nShipped workflows: {string.Join(", ", new Engine.Documents.WorkflowReader(settings.WorkflowFolder).ShippedNames)}\nHome: {settings.Home}"
+        );
         return ExitCodes.Done;
     }
 
@@ -45,7 +66,10 @@ internal sealed class PluginsCommand : HostCommand
         Console.WriteLine($"{plugin.Name} ({plugin.Kind.Name}, from {plugin.Origin.Path})\n{plugin.Declaration.Description}\n");
         foreach (var option in OptionHelp.Of(plugin.Options, catalog))
         {
-            Console.WriteLine($"  {option.Name}: {option.Form}; {(option.Default is null ? "required" : "default " + option.Default)}\n      {option.Description}");
+            Console.WriteLine(
+                $"  {option.Name}: {option.Form}; "
+                    + $"{(option.Default is null ? "required" : "default " + option.Default)}\n      {option.Description}"
+            );
         }
 
         if (plugin.Options.Count == 0)

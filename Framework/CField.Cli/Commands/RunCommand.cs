@@ -37,20 +37,29 @@ internal sealed class RunCommand : WorkflowCommand
         var clock = Stopwatch.StartNew();
         using var interruption = new Interruption();
         Console.WriteLine($"{study.Plan.Workflow.Name}: {PlanCommand.Totals(study)}");
-        var result = ProgressDisplay.Show(request with { Detach = parsed.GetValue(detach) }, shown => WorkflowRunner.Run(study, shown, interruption.Token));
+        var result = ProgressDisplay.Show(request with { Detach = parsed.GetValue(detach) }, shown =>
+            WorkflowRunner.Run(study, shown, interruption.Token)
+        );
         if (result is null)
         {
             Console.WriteLine($"The jobs are submitted, and will write {study.Output}. 'cfield status' shows their progress.");
             return ExitCodes.Done;
         }
 
-        foreach (var remark in result.Remarks.Where(remark => remark.Text.StartsWith("Left out:", StringComparison.Ordinal)).Take(MostWarningsShown))
+        foreach (
+            var remark in result
+                .Remarks.Where(remark => remark.Text.StartsWith("Left out:", StringComparison.Ordinal))
+                .Take(MostWarningsShown)
+        )
         {
             Console.WriteLine($"{remark.Place}: {remark.Text}");
         }
 
         var code = Conclude(result.Remarks);
-        Console.WriteLine($"{Readable.Count(result.Computed, "task")} computed and {result.Reused} reused in {Readable.Duration(clock.Elapsed.TotalSeconds)}. The results are in {result.Output}");
+        Console.WriteLine(
+            $"{Readable.Count(result.Computed, "task")} computed and {result.Reused} reused in "
+                + $"{Readable.Duration(clock.Elapsed.TotalSeconds)}. The results are in {result.Output}"
+        );
         return code;
     }
 }

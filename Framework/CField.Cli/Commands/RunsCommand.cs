@@ -5,7 +5,11 @@ namespace CField.Cli.Commands;
 /// <summary>A command on the runs in a store: all of them, or those that the user names.</summary>
 internal abstract class RunsCommand : HostCommand
 {
-    private readonly Argument<string?> name = new("RUN") { Description = "A workflow's name, or its output folder [default: all runs in the store].", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("RUN")
+    {
+        Description = "A workflow's name, or its output folder [default: all runs in the store].",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string> output = new("--out") { Description = "The run's output folder.", HelpName = "DIR" };
 
     protected RunsCommand(string command, string description)
@@ -41,7 +45,18 @@ internal abstract class RunsCommand : HostCommand
             return all;
         }
 
-        var named = all.FindAll(folder => folder.Record is { } run && (run.Name == word || run.Workflow == Path.GetFileNameWithoutExtension(word) || run.Output == Path.TrimEndingDirectorySeparator(Path.GetFullPath(word))));
-        return named.Count > 0 ? named : throw new InputException($"there is no run '{word}' in {settings.Cache}.{Spelling.Suggest(word, all.Select(folder => folder.Record!.Workflow))}");
+        var named = all.FindAll(folder =>
+            folder.Record is { } run
+            && (
+                run.Name == word
+                || run.Workflow == Path.GetFileNameWithoutExtension(word)
+                || run.Output == Path.TrimEndingDirectorySeparator(Path.GetFullPath(word))
+            )
+        );
+        return named.Count > 0
+            ? named
+            : throw new InputException(
+                $"there is no run '{word}' in {settings.Cache}.{Spelling.Suggest(word, all.Select(folder => folder.Record!.Workflow))}"
+            );
     }
 }

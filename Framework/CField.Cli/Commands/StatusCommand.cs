@@ -20,20 +20,27 @@ internal sealed class StatusCommand() : RunsCommand("status", "Shows the progres
             var progress = run.Executor is null ? run.Folder.ProgressOf(LocalRun.WholeRun) : RemoteRun.Progress(run.Folder, run.Jobs);
             Console.WriteLine($"{run.Title}: {State(run, progress)}");
             var jobs = run.Jobs.GroupBy(job => job.State).Select(group => $"{group.Count()} {OptionInfo.ChoiceName(group.Key)}").ToList();
-            IEnumerable<string> details = [
+            IEnumerable<string> details =
+            [
                 .. jobs.Count > 0 ? [$"{run.Record.Executor} jobs: {string.Join(", ", jobs)}"] : Array.Empty<string>(),
-                .. run.IsAlive ? progress?.Active.Select(work => $"{work.Fraction * 100,3:0}%  {work.Title}") ?? [] : [],
+                .. run.IsAlive ? progress?.Active.Select(work => $"{work.Fraction * 100, 3:0}%  {work.Title}") ?? [] : [],
                 .. run.Jobs.Where(job => job.State == JobState.Failed).Select(job => $"{job.Detail}; see {run.Folder.LogOf(job.Id)}"),
-                .. run.Folder.End?.Remarks.Where(remark => remark.Severity == Severity.Failure).Select(remark => $"{remark.Place} failed: {remark.Text}") ?? []];
+                .. run.Folder.End?.Remarks.Where(remark => remark.Severity == Severity.Failure)
+                    .Select(remark => $"{remark.Place} failed: {remark.Text}")
+                    ?? [],
+            ];
             details.Take(MostLines).ToList().ForEach(line => Console.WriteLine("  " + line));
         }
     }
 
-    private static string State(KnownRun run, RunProgress? progress) => run switch
-    {
-        { IsAlive: true } => progress is null ? "running" : "running, " + ProgressDisplay.Describe(progress),
-        { Folder.End.BadInput: { } message } => "stopped by bad input: " + message,
-        { Folder.End: { } end } => end.Remarks.Any(remark => remark.Severity == Severity.Failure) ? "finished, with failures" : "finished",
-        _ => $"{(run.Folder.IsCancelled ? "cancelled" : "interrupted")}; the same command carries on",
-    };
+    private static string State(KnownRun run, RunProgress? progress) =>
+        run switch
+        {
+            { IsAlive: true } => progress is null ? "running" : "running, " + ProgressDisplay.Describe(progress),
+            { Folder.End.BadInput: { } message } => "stopped by bad input: " + message,
+            { Folder.End: { } end } => end.Remarks.Any(remark => remark.Severity == Severity.Failure)
+                ? "finished, with failures"
+                : "finished",
+            _ => $"{(run.Folder.IsCancelled ? "cancelled" : "interrupted")}; the same command carries on",
+        };
 }

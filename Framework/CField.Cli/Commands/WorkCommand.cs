@@ -6,7 +6,8 @@ namespace CField.Cli.Commands;
 /// <summary>What an executor's jobs call.</summary>
 internal sealed class WorkCommand : HostCommand
 {
-    private readonly Argument<string> order = new("ORDER"), job = new("JOB");
+    private readonly Argument<string> order = new("ORDER"),
+        job = new("JOB");
 
     public WorkCommand()
         : base("work", "Does one job of a run on a cluster.")
@@ -19,6 +20,8 @@ internal sealed class WorkCommand : HostCommand
     protected override int Run(ParseResult parsed, HostSettings settings)
     {
         using var interruption = new Interruption();
-        return RunCommand.Conclude(Worker.Run(parsed.GetRequiredValue(order), parsed.GetRequiredValue(job), settings, ProgressDisplay.Print, interruption.Token));
+        return RunCommand.Conclude(
+            Worker.Run(parsed.GetRequiredValue(order), parsed.GetRequiredValue(job), settings, ProgressDisplay.Print, interruption.Token)
+        );
     }
 }

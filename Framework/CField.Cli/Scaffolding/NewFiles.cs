@@ -8,7 +8,8 @@ internal sealed class NewFiles(string folder)
     private readonly Dictionary<string, byte[]> files = [];
 
     /// <summary>A path as it would be typed in a shell.</summary>
-    public static string Quoted(string path) => path.All(c => char.IsLetterOrDigit(c) || "-_./\\:".Contains(c, StringComparison.Ordinal)) ? path : $"\"{path}\"";
+    public static string Quoted(string path) =>
+        path.All(c => char.IsLetterOrDigit(c) || "-_./\\:".Contains(c, StringComparison.Ordinal)) ? path : $"\"{path}\"";
 
     /// <summary>Reports a place that cannot be written as the user's mistake.</summary>
     public static void Writing(string path, Action write)
@@ -31,8 +32,15 @@ internal sealed class NewFiles(string folder)
     public void AddTemplate(string name, string template, params (string Placeholder, string Text)[] words)
     {
         var assembly = typeof(NewFiles).Assembly;
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(assembly.GetManifestResourceNames().Single(resource => resource.Replace('\\', '/') == template))!);
-        AddText(name, words.Aggregate(reader.ReadToEnd(), (text, word) => text.Replace(word.Placeholder, word.Text, StringComparison.Ordinal)));
+        using var reader = new StreamReader(
+            assembly.GetManifestResourceStream(
+                assembly.GetManifestResourceNames().Single(resource => resource.Replace('\\', '/') == template)
+            )!
+        );
+        AddText(
+            name,
+            words.Aggregate(reader.ReadToEnd(), (text, word) => text.Replace(word.Placeholder, word.Text, StringComparison.Ordinal))
+        );
     }
 
     public void Write()

@@ -8,19 +8,30 @@ internal sealed partial record PluginNames(string Plugin, string Class)
 {
     private const int Longest = 60;
 
-    /// <summary>The folder MyThing gives my-thing and MyThingObservable. The suffix keeps the class clear of keywords, library types and its own members.</summary>
+    /// <summary>
+    /// The folder MyThing gives my-thing and MyThingObservable. The suffix keeps the class clear of keywords, library types and its own
+    /// members.
+    /// </summary>
     public static PluginNames For(string folder, PluginTemplate template, PluginCatalog known)
     {
         var leaf = folder.Length == 0 ? "" : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         var words = Word().Matches(leaf).Select(word => word.Value.ToLowerInvariant()).ToList();
         if (words.Count == 0 || leaf.Length > Longest)
         {
-            throw new InputException($"a plugin's name needs a letter or digit, and at most {Longest} characters, as in MyThing; '{folder}' will not do.");
+            throw new InputException(
+                $"a plugin's name needs a letter or digit, and at most {Longest} characters, as in MyThing; '{folder}' will not do."
+            );
         }
 
-        if (leaf.FirstOrDefault(c => char.IsControl(c) || "\"%*:;<>?\\|".Contains(c, StringComparison.Ordinal)) is not '\0' and var unsafeCharacter)
+        if (
+            leaf.FirstOrDefault(c => char.IsControl(c) || "\"%*:;<>?\\|".Contains(c, StringComparison.Ordinal))
+            is not '\0'
+                and var unsafeCharacter
+        )
         {
-            throw new InputException($".NET cannot build a project in a folder with '{unsafeCharacter}' in its name. Try {string.Join('-', words)}.");
+            throw new InputException(
+                $".NET cannot build a project in a folder with '{unsafeCharacter}' in its name. Try {string.Join('-', words)}."
+            );
         }
 
         while (known.Find(string.Join('-', words)) is not null)

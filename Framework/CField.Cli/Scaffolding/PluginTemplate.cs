@@ -49,7 +49,12 @@ internal sealed record PluginTemplate(string Kind, string Suffix, params string[
         }
 
         // Copies, unlike paths into the tool, survive an update of the tool and a clone on another machine.
-        foreach (var library in Directory.EnumerateFiles(Path.Combine(settings.Home, "sdk")).Concat(Directory.EnumerateFiles(settings.LibraryFolder)).DistinctBy(Path.GetFileName))
+        foreach (
+            var library in Directory
+                .EnumerateFiles(Path.Combine(settings.Home, "sdk"))
+                .Concat(Directory.EnumerateFiles(settings.LibraryFolder))
+                .DistinctBy(Path.GetFileName)
+        )
         {
             files.Add(Path.Combine("lib", Path.GetFileName(library)), File.ReadAllBytes(library));
         }

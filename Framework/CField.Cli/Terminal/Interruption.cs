@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace CField.Cli.Terminal;
 
-/// <summary>The first Ctrl-C, SIGTERM or hang-up asks the run to checkpoint and stop. A second Ctrl-C, or a task that does not stop, ends the process.</summary>
+/// <summary>
+/// The first Ctrl-C, SIGTERM or hang-up asks the run to checkpoint and stop. A second Ctrl-C, or a task that does not stop, ends the
+/// process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
@@ -10,7 +13,10 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() => registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, OnSignal));
+    public Interruption() =>
+        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
+            PosixSignalRegistration.Create(signal, OnSignal)
+        );
 
     public CancellationToken Token => source.Token;
 

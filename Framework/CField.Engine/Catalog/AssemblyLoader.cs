@@ -22,7 +22,9 @@ internal static class AssemblyLoader
         if (LibraryFolders.TryAdd(libraryFolder, true))
         {
             AssemblyLoadContext.Default.Resolving += (context, name) =>
-                Path.Combine(libraryFolder, name.Name + ".dll") is var path && File.Exists(path) ? context.LoadFromAssemblyPath(path) : null;
+                Path.Combine(libraryFolder, name.Name + ".dll") is var path && File.Exists(path)
+                    ? context.LoadFromAssemblyPath(path)
+                    : null;
         }
     }
 
@@ -53,7 +55,10 @@ internal static class AssemblyLoader
         {
             if (IsFramework(reference.Name!) && reference.Version > Contracts.Version)
             {
-                throw new InputException($"it was built for CField {reference.Version!.ToString(3)}, which is newer than this CField {Contracts.Version!.ToString(3)}. Update the tool.");
+                throw new InputException(
+                    $"it was built for CField {reference.Version!.ToString(3)}, "
+                        + $"which is newer than this CField {Contracts.Version!.ToString(3)}. Update the tool."
+                );
             }
 
             try
@@ -62,7 +67,9 @@ internal static class AssemblyLoader
             }
             catch (Exception error) when (error is IOException or BadImageFormatException)
             {
-                throw new InputException($"its dependency {reference.Name} {reference.Version} is missing or damaged. Copy the plugin's whole output folder.");
+                throw new InputException(
+                    $"its dependency {reference.Name} {reference.Version} is missing or damaged. Copy the plugin's whole output folder."
+                );
             }
         }
     }

@@ -42,16 +42,18 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
 
     /// <summary>The place of the option that an exception blames, or else of the plugin.</summary>
     public Place PlaceOf(InputException error) =>
-        Parts.OfType<BoundPlugin>().Select(plugin => plugin.Node[error.Option ?? ""]).FirstOrDefault(found => found is not null)?.Place ?? Node.Place;
+        Parts.OfType<BoundPlugin>().Select(plugin => plugin.Node[error.Option ?? ""]).FirstOrDefault(found => found is not null)?.Place
+        ?? Node.Place;
 
-    private static IEnumerable<object> PartsOf(object? value) => value switch
-    {
-        BoundPlugin plugin => plugin.Parts,
-        BoundRecord record => record.Values.SelectMany(pair => PartsOf(pair.Value)),
-        BoundList list => list.Items.SelectMany(PartsOf),
-        BoundFiles => [value],
-        _ => [],
-    };
+    private static IEnumerable<object> PartsOf(object? value) =>
+        value switch
+        {
+            BoundPlugin plugin => plugin.Parts,
+            BoundRecord record => record.Values.SelectMany(pair => PartsOf(pair.Value)),
+            BoundList list => list.Items.SelectMany(PartsOf),
+            BoundFiles => [value],
+            _ => [],
+        };
 
     private static object? Realise(object? value, IServiceProvider services)
     {
@@ -65,7 +67,9 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
                 }
                 catch (Exception error) when (error is not (InputException or OutOfMemoryException))
                 {
-                    throw new InputException($"the plugin '{plugin.Info.Name}' from {plugin.Info.Origin.Path} could not be built: {error.Message}");
+                    throw new InputException(
+                        $"the plugin '{plugin.Info.Name}' from {plugin.Info.Origin.Path} could not be built: {error.Message}"
+                    );
                 }
 
             case BoundRecord record:

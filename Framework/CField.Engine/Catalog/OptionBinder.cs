@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Checks what a workflow wrote against what a plugin declares. Mistakes go to <paramref name="problems"/>, and give null.</summary>
+/// <summary>
+/// Checks what a workflow wrote against what a plugin declares. Mistakes go to <paramref name="problems"/>, and give null.
+/// </summary>
 internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 {
     private const int DeepestNesting = 16;
@@ -24,19 +26,28 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 
         var suggestion = Spelling.Suggest(name.Text, catalog.Plugins.Where(Fits).Select(plugin => plugin.Name));
         var wanted = contract is null ? null : PluginKind.Of(contract);
-        problems.Add(name.Place, (found, wanted) switch
-        {
-            (null, _) => $"there is no {wanted?.Name ?? "plugin"} {name}.{suggestion}{(catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "")}",
-            (_, null) => $"'{found.Name}' is {found.Kind.WithArticle}, which is named in another step's option and cannot be a step itself.",
-            _ => $"'{found.Name}' is {found.Kind.WithArticle}, but this needs {wanted.WithArticle}.{suggestion}",
-        });
+        problems.Add(
+            name.Place,
+            (found, wanted) switch
+            {
+                (null, _) =>
+                    $"there is no {wanted?.Name ?? "plugin"} "
+                        + $"{name}.{suggestion}{(catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "")}",
+                (_, null) =>
+                    $"'{found.Name}' is {found.Kind.WithArticle}, which is named in another step's option and cannot be a step itself.",
+                _ => $"'{found.Name}' is {found.Kind.WithArticle}, but this needs {wanted.WithArticle}.{suggestion}",
+            }
+        );
         return null;
     }
 
     /// <summary>Binds a name, or <c>{ "use": name, …options }</c>.</summary>
     public BoundPlugin? Bind(Node node, Type contract, string? defaultName = null)
     {
-        var name = node.Kind != NodeKind.Object ? node : node["use"] ?? (defaultName is null ? null : new(NodeKind.String, node.Place, defaultName));
+        var name =
+            node.Kind != NodeKind.Object
+                ? node
+                : node["use"] ?? (defaultName is null ? null : new(NodeKind.String, node.Place, defaultName));
         if (name is null)
         {
             problems.Add(node.Place, $"name {PluginKind.Of(contract).WithArticle} with \"use\".");
@@ -58,7 +69,9 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
         var values = BindOptions(info.Options, node, $"'{info.Name}'", otherKeys);
         List<object> collaborators = [.. info.Parameters.Select(parameter => Collaborator(parameter, node.Place)).OfType<object>()];
         depth--;
-        return problems.Count > before ? null : new(info, node, info.OptionsType is null ? null : new(info.OptionsType, values), collaborators);
+        return problems.Count > before
+            ? null
+            : new(info, node, info.OptionsType is null ? null : new(info.OptionsType, values), collaborators);
     }
 
     private object? Collaborator(ParameterInfo parameter, Place place) =>
@@ -67,11 +80,23 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             ? new BoundList(kind, [.. catalog.OfKind(kind).Select(plugin => Bind(plugin, Node.Object(place, []), []))])
         : null;
 
-    private List<(OptionInfo, object?)> BindOptions(IReadOnlyList<OptionInfo> options, Node node, string owner, IReadOnlyList<string> otherKeys)
+    private List<(OptionInfo, object?)> BindOptions(
+        IReadOnlyList<OptionInfo> options,
+        Node node,
+        string owner,
+        IReadOnlyList<string> otherKeys
+    )
     {
-        foreach (var (key, value) in node.Members.Where(member => !otherKeys.Contains(member.Key) && options.All(option => option.Name != member.Key)))
+        foreach (
+            var (key, value) in node.Members.Where(member =>
+                !otherKeys.Contains(member.Key) && options.All(option => option.Name != member.Key)
+            )
+        )
         {
-            problems.Add(value.Place, $"{owner} has no option '{key}'.{Spelling.Suggest(key, options.Select(option => option.Name).Concat(otherKeys))}");
+            problems.Add(
+                value.Place,
+                $"{owner} has no option '{key}'.{Spelling.Suggest(key, options.Select(option => option.Name).Concat(otherKeys))}"
+            );
         }
 
         return [.. options.Select(option => (option, BindOnce(option, node[option.Name], node.Place, owner)))];
@@ -101,7 +126,11 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
         {
             if (option.IsRequired)
             {
-                problems.Add(given?.Place ?? place, $"{owner} needs the option '{option.Name}'{(given is null ? "" : $", as in --set {option.Name}=…")}. {option.Declaration.Description}");
+                problems.Add(
+                    given?.Place ?? place,
+                    $"{owner} needs the option '{option.Name}'{(given is null ? "" : $", as in --set {option.Name}=…")}. "
+                        + $"{option.Declaration.Description}"
+                );
             }
 
             if (option.Declaration.Default is null || (given is not null && option.IsNullable))
@@ -128,7 +157,9 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
                 case OptionShape.Record:
                     return node.Kind == NodeKind.Object
                         ? new BoundRecord(type, BindOptions(OptionInfo.Of(type), node, $"'{option.Name}'", []))
-                        : throw new FormatException($"must be an object with {string.Join(", ", OptionInfo.Of(type).Select(inner => inner.Name))}, not {node}.");
+                        : throw new FormatException(
+                            $"must be an object with {string.Join(", ", OptionInfo.Of(type).Select(inner => inner.Name))}, not {node}."
+                        );
                 case OptionShape.List:
                     var itemType = OptionInfo.ItemType(type)!;
                     var items = Items(node, itemType);

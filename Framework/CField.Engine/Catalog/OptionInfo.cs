@@ -34,7 +34,8 @@ internal sealed class OptionInfo
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
         Initial = property.GetValue(defaults);
-        IsRequired = Declaration.Default is null && (property.IsDefined(typeof(RequiredMemberAttribute)) || (Initial is null && !IsNullable));
+        IsRequired =
+            Declaration.Default is null && (property.IsDefined(typeof(RequiredMemberAttribute)) || (Initial is null && !IsNullable));
         _ = ShapeOf(ItemType(Type) ?? Type);
         if (!property.CanWrite)
         {
@@ -59,33 +60,39 @@ internal sealed class OptionInfo
     public object? Initial { get; }
 
     public static IReadOnlyList<OptionInfo> Of(Type record) => Declared.GetOrAdd(record, type =>
-    {
-        var defaults = Activator.CreateInstance(type, nonPublic: true)!;
-        return [.. OptionProperties(type).Select(property => new OptionInfo(property, defaults))];
-    });
+        {
+            var defaults = Activator.CreateInstance(type, nonPublic: true)!;
+            return [.. OptionProperties(type).Select(property => new OptionInfo(property, defaults))];
+        });
 
     public static bool IsOptionsRecord(Type type) => OptionProperties(type).Any();
 
     public static Type? ItemType(Type type) =>
-        type.IsArray ? type.GetElementType() : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+        type.IsArray ? type.GetElementType()
+        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0]
+        : null;
 
     public static string ChoiceName(object value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()!);
 
-    public static OptionShape ShapeOf(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
-    {
-        var t when t == typeof(bool) => OptionShape.Boolean,
-        var t when t == typeof(int) => OptionShape.Integer,
-        var t when t == typeof(double) => OptionShape.Number,
-        var t when t == typeof(string) => OptionShape.Text,
-        var t when t == typeof(Box) => OptionShape.Box,
-        var t when t == typeof(Distance) => OptionShape.Distance,
-        var t when t == typeof(InputFiles) => OptionShape.Files,
-        var t when ItemType(t) is not null => OptionShape.List,
-        { IsEnum: true } => OptionShape.Choice,
-        { IsInterface: true } => OptionShape.Plugin,
-        var t when IsOptionsRecord(t) => OptionShape.Record,
-        _ => throw new InputException($"an option cannot have the type {type.Name}; use bool, int, double, string, an enum or a list of them"),
-    };
+    public static OptionShape ShapeOf(Type type) =>
+        (Nullable.GetUnderlyingType(type) ?? type) switch
+        {
+            var t when t == typeof(bool) => OptionShape.Boolean,
+            var t when t == typeof(int) => OptionShape.Integer,
+            var t when t == typeof(double) => OptionShape.Number,
+            var t when t == typeof(string) => OptionShape.Text,
+            var t when t == typeof(Box) => OptionShape.Box,
+            var t when t == typeof(Distance) => OptionShape.Distance,
+            var t when t == typeof(InputFiles) => OptionShape.Files,
+            var t when ItemType(t) is not null => OptionShape.List,
+            { IsEnum: true } => OptionShape.Choice,
+            { IsInterface: true } => OptionShape.Plugin,
+            var t when IsOptionsRecord(t) => OptionShape.Record,
+            _ => throw new InputException(
+                $"an option cannot have the type {type.Name}; use bool, int, double, string, an enum or a list of them"
+            ),
+        };
 
-    private static IEnumerable<PropertyInfo> OptionProperties(Type type) => type.GetProperties().Where(property => property.IsDefined(typeof(OptionAttribute)));
+    private static IEnumerable<PropertyInfo> OptionProperties(Type type) =>
+        type.GetProperties().Where(property => property.IsDefined(typeof(OptionAttribute)));
 }

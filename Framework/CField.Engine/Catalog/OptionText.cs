@@ -9,32 +9,43 @@ internal static class OptionText
     public static JsonObject ToJson(BoundPlugin plugin, bool withExtent = true) =>
         new(Members(plugin.Values.Where(pair => withExtent || !pair.Option.Declaration.Extent)).Prepend(new("use", plugin.Info.Name)));
 
-    public static JsonNode? ToJson(object? value, string? unit) => value switch
-    {
-        null => null,
-        BoundPlugin plugin => plugin.Values.Count == 0 ? plugin.Info.Name : ToJson(plugin),
-        BoundRecord record => new JsonObject(Members(record.Values)),
-        BoundList list => ToJson(list.Items, unit),
+    public static JsonNode? ToJson(object? value, string? unit) =>
+        value switch
+        {
+            null => null,
+            BoundPlugin plugin => plugin.Values.Count == 0 ? plugin.Info.Name : ToJson(plugin),
+            BoundRecord record => new JsonObject(Members(record.Values)),
+            BoundList list => ToJson(list.Items, unit),
 
-        // Names matter to results, but the folder does not: data may move.
-        BoundFiles files => new JsonArray([.. files.Files.Paths.Zip(files.Hashes, (path, hash) => JsonValue.Create($"{Path.GetFileName(path)} {hash}"))]),
-        bool flag => flag,
-        int whole => unit is null ? whole : ToJson((double)whole, unit),
-        double number => unit is null && double.IsFinite(number) ? number : new Amount(number, unit ?? "").ToString(),
-        string text => text,
-        Box box => box.Width == box.Height ? $"{new Amount(box.Width, "um")}" : $"{new Amount(box.Width, "um")} x {new Amount(box.Height, "um")}",
-        Distance distance => new Amount(distance.Value, ScalarReader.DistanceUnits.First(pair => pair.Value == distance.Unit).Key).ToString(),
-        Enum choice => OptionInfo.ChoiceName(choice),
-        IEnumerable items => new JsonArray([.. items.Cast<object>().Select(item => ToJson(item, unit))]),
-        _ => new JsonObject(Members(OptionInfo.Of(value.GetType()).Select(option => (option, option.Property.GetValue(value))))),
-    };
+            // Names matter to results, but the folder does not: data may move.
+            BoundFiles files => new JsonArray([
+                .. files.Files.Paths.Zip(files.Hashes, (path, hash) => JsonValue.Create($"{Path.GetFileName(path)} {hash}")),
+            ]),
+            bool flag => flag,
+            int whole => unit is null ? whole : ToJson((double)whole, unit),
+            double number => unit is null && double.IsFinite(number) ? number : new Amount(number, unit ?? "").ToString(),
+            string text => text,
+            Box box => box.Width == box.Height
+                ? $"{new Amount(box.Width, "um")}"
+                : $"{new Amount(box.Width, "um")} x {new Amount(box.Height, "um")}",
+            Distance distance => new Amount(
+                distance.Value,
+                ScalarReader.DistanceUnits.First(pair => pair.Value == distance.Unit).Key
+            ).ToString(),
+            Enum choice => OptionInfo.ChoiceName(choice),
+            IEnumerable items => new JsonArray([.. items.Cast<object>().Select(item => ToJson(item, unit))]),
+            _ => new JsonObject(Members(OptionInfo.Of(value.GetType()).Select(option => (option, option.Property.GetValue(value))))),
+        };
 
     /// <summary>An option's default, or null if it has none.</summary>
     public static JsonNode? Default(OptionInfo option) =>
-        option.IsRequired ? null : option.Declaration.Default is { } text ? JsonReader.ReadValue(text, new("default")).ToJson() : ToJson(option.Initial, option.Declaration.Unit);
+        option.IsRequired ? null
+        : option.Declaration.Default is { } text ? JsonReader.ReadValue(text, new("default")).ToJson()
+        : ToJson(option.Initial, option.Declaration.Unit);
 
     /// <summary>Text without quotes, and anything else as JSON.</summary>
-    public static string Show(JsonNode? value) => value is JsonValue scalar && scalar.TryGetValue(out string? text) ? text : value?.ToJsonString(Node.Compact) ?? "auto";
+    public static string Show(JsonNode? value) =>
+        value is JsonValue scalar && scalar.TryGetValue(out string? text) ? text : value?.ToJsonString(Node.Compact) ?? "auto";
 
     private static IEnumerable<KeyValuePair<string, JsonNode?>> Members(IEnumerable<(OptionInfo Option, object? Value)> values) =>
         values.Select(pair => KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit)));

@@ -19,7 +19,9 @@ internal sealed class PluginCatalog
     {
         var catalog = new PluginCatalog();
         AssemblyLoader.Share(Path.GetFullPath(settings.LibraryFolder));
-        var builtIn = Directory.Exists(settings.BuiltInPluginFolder) ? PluginFiles.Under(Path.GetFullPath(settings.BuiltInPluginFolder), catalog.failures).ToList() : [];
+        var builtIn = Directory.Exists(settings.BuiltInPluginFolder)
+            ? PluginFiles.Under(Path.GetFullPath(settings.BuiltInPluginFolder), catalog.failures).ToList()
+            : [];
         var outside = settings.Plugins.Concat(morePaths).SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), catalog.failures));
         foreach (var path in builtIn.Union(outside).ToList())
         {
@@ -28,8 +30,14 @@ internal sealed class PluginCatalog
             try
             {
                 var isSource = PluginFiles.HasExtension(path, ".cs");
-                origin = new(path, isSource ? Hashes.OfText(TextFile.Read(path)) : PluginFiles.Hash(path, withLibraries: !builtIn.Contains(path)), builtIn.Contains(path));
-                types = AssemblyLoader.Load(isSource ? SourceCompiler.Compile(path, settings) : path, checkDependencies: !origin.IsBuiltIn).GetTypes();
+                origin = new(
+                    path,
+                    isSource ? Hashes.OfText(TextFile.Read(path)) : PluginFiles.Hash(path, withLibraries: !builtIn.Contains(path)),
+                    builtIn.Contains(path)
+                );
+                types = AssemblyLoader
+                    .Load(isSource ? SourceCompiler.Compile(path, settings) : path, checkDependencies: !origin.IsBuiltIn)
+                    .GetTypes();
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
@@ -67,34 +75,42 @@ internal sealed class PluginCatalog
                 // A resolved workflow may name a second copy of a file that is already loaded.
                 if (other.Origin.Hash != origin.Hash || other.Type.FullName != type.FullName)
                 {
-                    throw new InputException($"two plugins are named '{plugin.Name}': {other.Type.Name} in {other.Origin.Path}, and {type.Name} in {origin.Path}. Rename one.");
+                    throw new InputException(
+                        $"two plugins are named '{plugin.Name}': {other.Type.Name} in {other.Origin.Path}, "
+                            + $"and {type.Name} in {origin.Path}. Rename one."
+                    );
                 }
             }
         }
     }
 
     /// <summary>Builds each outside plugin that needs no options, and gives a message for each whose constructor throws.</summary>
-    public IEnumerable<string> TryConstructors() => Plugins.Where(plugin => !plugin.Origin.IsBuiltIn).Select(plugin =>
-    {
-        try
-        {
-            var bound = new OptionBinder(this, new()).Bind(plugin, Node.Object(new(plugin.Origin.Path), []), []);
-            (bound?.Build<object>(new IdleContext()) as IDisposable)?.Dispose();
-            return null;
-        }
-        catch (InputException error)
-        {
-            return $"'{plugin.Name}' fails with its default options: {error.Message}";
-        }
-    }).OfType<string>();
+    public IEnumerable<string> TryConstructors() =>
+        Plugins
+            .Where(plugin => !plugin.Origin.IsBuiltIn)
+            .Select(plugin =>
+            {
+                try
+                {
+                    var bound = new OptionBinder(this, new()).Bind(plugin, Node.Object(new(plugin.Origin.Path), []), []);
+                    (bound?.Build<object>(new IdleContext()) as IDisposable)?.Dispose();
+                    return null;
+                }
+                catch (InputException error)
+                {
+                    return $"'{plugin.Name}' fails with its default options: {error.Message}";
+                }
+            })
+            .OfType<string>();
 
-    private static string Cause(Exception error) => error switch
-    {
-        ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => Cause(first),
-        TargetInvocationException { InnerException: { } inner } => Cause(inner),
-        BadImageFormatException => "it is damaged, or is neither a .NET assembly nor a .cs file.",
-        _ => error.Message.Trim(),
-    };
+    private static string Cause(Exception error) =>
+        error switch
+        {
+            ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => Cause(first),
+            TargetInvocationException { InnerException: { } inner } => Cause(inner),
+            BadImageFormatException => "it is damaged, or is neither a .NET assembly nor a .cs file.",
+            _ => error.Message.Trim(),
+        };
 
     private PluginInfo? Describe(Type type, PluginOrigin origin)
     {

@@ -16,13 +16,26 @@ internal static class PluginFiles
         : HasExtension(path, ".csproj") ? ProjectBuilder.Output(path, failures)
         : [path];
 
-    public static string Hash(string path, bool withLibraries) => withLibraries
-        ? Hashes.OfText(string.Concat(Directory.EnumerateFiles(Path.GetDirectoryName(path)!, "*.dll").Where(other => other == path || !IsPlugin(other)).Order(StringComparer.Ordinal).Select(Hashes.OfFile)))
-        : Hashes.OfFile(path);
+    public static string Hash(string path, bool withLibraries) =>
+        withLibraries
+            ? Hashes.OfText(
+                string.Concat(
+                    Directory
+                        .EnumerateFiles(Path.GetDirectoryName(path)!, "*.dll")
+                        .Where(other => other == path || !IsPlugin(other))
+                        .Order(StringComparer.Ordinal)
+                        .Select(Hashes.OfFile)
+                )
+            )
+            : Hashes.OfFile(path);
 
     private static IEnumerable<string> InFolder(string folder, int depth, List<string> failures)
     {
-        var files = Directory.GetFiles(folder).Where(file => !Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal).ToList();
+        var files = Directory
+            .GetFiles(folder)
+            .Where(file => !Path.GetFileName(file).StartsWith('.'))
+            .Order(StringComparer.Ordinal)
+            .ToList();
         if (files.FindAll(file => HasExtension(file, ".csproj")) is { Count: > 0 } projects)
         {
             return projects.Where(ProjectBuilder.IsPluginProject).SelectMany(project => ProjectBuilder.Output(project, failures));
@@ -30,8 +43,13 @@ internal static class PluginFiles
 
         // In a build's output folder, the .deps.json tells the plugin from its libraries.
         var built = files.FindAll(file => HasExtension(file, ".dll") && files.Contains(Path.ChangeExtension(file, ".deps.json")));
-        var own = files.Where(file => HasExtension(file, ".cs") || (HasExtension(file, ".dll") && (built.Count == 0 || built.Contains(file)) && IsPlugin(file)));
-        var inner = depth == DeepestFolder || built.Count > 0 ? [] : Directory.GetDirectories(folder).Where(child => Path.GetFileName(child) is not (['.', ..] or "obj"));
+        var own = files.Where(file =>
+            HasExtension(file, ".cs") || (HasExtension(file, ".dll") && (built.Count == 0 || built.Contains(file)) && IsPlugin(file))
+        );
+        var inner =
+            depth == DeepestFolder || built.Count > 0
+                ? []
+                : Directory.GetDirectories(folder).Where(child => Path.GetFileName(child) is not (['.', ..] or "obj"));
         return own.Concat(inner.Order(StringComparer.Ordinal).SelectMany(child => InFolder(child, depth + 1, failures)));
     }
 
@@ -44,7 +62,9 @@ internal static class PluginFiles
             var metadata = file.HasMetadata ? file.GetMetadataReader() : null;
             return metadata is { IsAssembly: true }
                 && !AssemblyLoader.IsFramework(metadata.GetString(metadata.GetAssemblyDefinition().Name))
-                && metadata.AssemblyReferences.Any(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name) == AssemblyLoader.Contracts.Name);
+                && metadata.AssemblyReferences.Any(reference =>
+                    metadata.GetString(metadata.GetAssemblyReference(reference).Name) == AssemblyLoader.Contracts.Name
+                );
         }
         catch (Exception error) when (error is BadImageFormatException or IOException or UnauthorizedAccessException)
         {

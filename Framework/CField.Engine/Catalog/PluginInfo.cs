@@ -15,11 +15,20 @@ internal sealed class PluginInfo
         Declaration = declaration;
         Origin = origin;
         Kind = PluginKind.All.FirstOrDefault(kind => kind.Contract.IsAssignableFrom(type))
-            ?? PluginKind.Of(type.GetInterfaces().FirstOrDefault(contract => contract.Assembly == type.Assembly) ?? throw new InputException("it implements none of CField's interfaces, such as IObservable"));
-        Parameters = type.GetConstructors() is [var only] && !type.IsAbstract ? only.GetParameters() : throw new InputException("it needs exactly one public constructor");
+            ?? PluginKind.Of(
+                type.GetInterfaces().FirstOrDefault(contract => contract.Assembly == type.Assembly)
+                    ?? throw new InputException("it implements none of CField's interfaces, such as IObservable")
+            );
+        Parameters =
+            type.GetConstructors() is [var only] && !type.IsAbstract
+                ? only.GetParameters()
+                : throw new InputException("it needs exactly one public constructor");
         OptionsType = Parameters.Select(parameter => parameter.ParameterType).FirstOrDefault(OptionInfo.IsOptionsRecord);
         Options = OptionsType is null ? [] : OptionInfo.Of(OptionsType);
-        if (Kind.IsStep && Options.FirstOrDefault(option => PluginKind.CommonKeys.Concat(Kind.StepKeys).Contains(option.Name)) is { } reserved)
+        if (
+            Kind.IsStep
+            && Options.FirstOrDefault(option => PluginKind.CommonKeys.Concat(Kind.StepKeys).Contains(option.Name)) is { } reserved
+        )
         {
             throw new InputException($"its option '{reserved.Name}' has a name that workflows reserve");
         }

@@ -19,7 +19,13 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
 
     public static IReadOnlyList<PluginKind> All { get; } =
     [
-        Simulation, Source, Observable, Fitter, Step, Plotter, Report,
+        Simulation,
+        Source,
+        Observable,
+        Fitter,
+        Step,
+        Plotter,
+        Report,
         new(typeof(IIntegrator), "integrator", false),
         new(typeof(IIRegionModel), "I-region model", false),
         new(typeof(ICutoffRule), "cutoff rule", false),
@@ -39,5 +45,6 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
     /// <summary>The name with its article.</summary>
     public string WithArticle => ("aeiouI".Contains(Name[0], StringComparison.Ordinal) ? "an " : "a ") + Name;
 
-    public static PluginKind Of(Type contract) => All.FirstOrDefault(kind => kind.Contract == contract) ?? new(contract, contract.Name, false);
+    public static PluginKind Of(Type contract) =>
+        All.FirstOrDefault(kind => kind.Contract == contract) ?? new(contract, contract.Name, false);
 }

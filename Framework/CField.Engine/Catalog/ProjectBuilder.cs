@@ -6,7 +6,8 @@ namespace CField.Engine.Catalog;
 /// <summary>Finds a plugin project's assembly, and builds it first if its sources have changed, so that an edit is never ignored.</summary>
 internal static class ProjectBuilder
 {
-    public static bool IsPluginProject(string project) => !File.ReadAllText(project).Contains("Microsoft.NET.Test.Sdk", StringComparison.OrdinalIgnoreCase);
+    public static bool IsPluginProject(string project) =>
+        !File.ReadAllText(project).Contains("Microsoft.NET.Test.Sdk", StringComparison.OrdinalIgnoreCase);
 
     public static IEnumerable<string> Output(string project, List<string> failures)
     {
@@ -32,27 +33,46 @@ internal static class ProjectBuilder
     private static string SourcesHash(string project)
     {
         var folder = Path.GetDirectoryName(project)!;
-        var files = Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
+        var files = Directory
+            .EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
             .Where(file => Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
         return Hashes.OfText(string.Concat(files.Append(project).Order(StringComparer.Ordinal).Select(Hashes.OfFile)));
     }
 
-    private static string? Newest(string folder) => Directory.Exists(Path.Combine(folder, "bin"))
-        ? Directory.EnumerateFiles(Path.Combine(folder, "bin"), "*.deps.json", SearchOption.AllDirectories)
-            .Select(manifest => manifest[..^".deps.json".Length] + ".dll").Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc)
-        : null;
+    private static string? Newest(string folder) =>
+        Directory.Exists(Path.Combine(folder, "bin"))
+            ? Directory
+                .EnumerateFiles(Path.Combine(folder, "bin"), "*.deps.json", SearchOption.AllDirectories)
+                .Select(manifest => manifest[..^".deps.json".Length] + ".dll")
+                .Where(File.Exists)
+                .MaxBy(File.GetLastWriteTimeUtc)
+            : null;
 
     private static string? Build(string project)
     {
         try
         {
-            using var build = Process.Start(new ProcessStartInfo("dotnet", ["build", project, "--nologo", "--no-incremental", "--disable-build-servers", "-consoleLoggerParameters:ErrorsOnly;NoSummary"])
-            {
-                RedirectStandardOutput = true,
-            })!;
+            using var build = Process.Start(
+                new ProcessStartInfo(
+                    "dotnet",
+                    [
+                        "build",
+                        project,
+                        "--nologo",
+                        "--no-incremental",
+                        "--disable-build-servers",
+                        "-consoleLoggerParameters:ErrorsOnly;NoSummary",
+                    ]
+                )
+                {
+                    RedirectStandardOutput = true,
+                }
+            )!;
             var errors = build.StandardOutput.ReadToEnd();
             build.WaitForExit();
-            return build.ExitCode == 0 ? null : string.Join('\n', errors.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct());
+            return build.ExitCode == 0
+                ? null
+                : string.Join('\n', errors.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct());
         }
         catch (Win32Exception)
         {

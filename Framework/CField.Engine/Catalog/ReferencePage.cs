@@ -17,26 +17,49 @@ internal static class ReferencePage
         string[] lines =
         [
             Opening.ReplaceLineEndings("\n"),
-            .. Table(["Key of a step", "Taken by", "Meaning"], StepKeys.All.Select(key => new[] { $"`{key.Name}`", TakenBy(key.Name), Escape(key.Description) })),
-            .. Table(["Kind", "Plugins"], kinds.Select(kind => new[] { kind.Key.Name, string.Join(", ", kind.Select(plugin => $"[{plugin.Name}](#{plugin.Name})")) })),
-            .. kinds.SelectMany(kind => kind.SelectMany(plugin => Entry(plugin, catalog)).Prepend($"## {char.ToUpperInvariant(kind.Key.Name[0])}{kind.Key.Name[1..]}s\n")),
+            .. Table(
+                ["Key of a step", "Taken by", "Meaning"],
+                StepKeys.All.Select(key => new[] { $"`{key.Name}`", TakenBy(key.Name), Escape(key.Description) })
+            ),
+            .. Table(
+                ["Kind", "Plugins"],
+                kinds.Select(kind => new[] { kind.Key.Name, string.Join(", ", kind.Select(plugin => $"[{plugin.Name}](#{plugin.Name})")) })
+            ),
+            .. kinds.SelectMany(kind =>
+                kind.SelectMany(plugin => Entry(plugin, catalog))
+                    .Prepend($"## {char.ToUpperInvariant(kind.Key.Name[0])}{kind.Key.Name[1..]}s\n")
+            ),
         ];
         return string.Join('\n', lines);
     }
 
-    private static string TakenBy(string key) => PluginKind.All.FirstOrDefault(kind => kind.StepKeys.Contains(key))?.WithArticle ?? "any step";
+    private static string TakenBy(string key) =>
+        PluginKind.All.FirstOrDefault(kind => kind.StepKeys.Contains(key))?.WithArticle ?? "any step";
 
     private static IEnumerable<string> Entry(PluginInfo plugin, PluginCatalog catalog) =>
-    [
-        $"### {plugin.Name}\n\n{Escape(plugin.Declaration.Description)}\n",
-        .. plugin.Options.Count == 0 ? [] : Table(["Option", "Takes", "Default", "Meaning"], OptionHelp.Of(plugin.Options, catalog).Select(option => new[]
-        {
-            $"`{option.Name}`", Escape(option.Form), option.Default is null ? "required" : $"`{option.Default.Replace("|", "\\|", StringComparison.Ordinal)}`", Escape(option.Description),
-        })),
-    ];
+        [
+            $"### {plugin.Name}\n\n{Escape(plugin.Declaration.Description)}\n",
+            .. plugin.Options.Count == 0
+                ? []
+                : Table(
+                    ["Option", "Takes", "Default", "Meaning"],
+                    OptionHelp
+                        .Of(plugin.Options, catalog)
+                        .Select(option =>
+                            new[]
+                            {
+                                $"`{option.Name}`",
+                                Escape(option.Form),
+                                option.Default is null ? "required" : $"`{option.Default.Replace("|", "\\|", StringComparison.Ordinal)}`",
+                                Escape(option.Description),
+                            }
+                        )
+                ),
+        ];
 
     private static IEnumerable<string> Table(string[] headings, IEnumerable<string[]> rows) =>
         rows.Prepend([.. headings.Select(_ => "---")]).Prepend(headings).Select(cells => $"| {string.Join(" | ", cells)} |").Append("");
 
-    private static string Escape(string text) => string.Concat(text.ReplaceLineEndings(" ").Select(c => c is '|' or '*' or '<' or '\\' ? $"\\{c}" : $"{c}"));
+    private static string Escape(string text) =>
+        string.Concat(text.ReplaceLineEndings(" ").Select(c => c is '|' or '*' or '<' or '\\' ? $"\\{c}" : $"{c}"));
 }

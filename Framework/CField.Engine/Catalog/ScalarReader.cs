@@ -2,24 +2,29 @@ using System.Text.RegularExpressions;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Reads one number, word or length for an option. A mistake is a <see cref="FormatException"/> that completes "option 'x' …".</summary>
+/// <summary>
+/// Reads one number, word or length for an option. A mistake is a <see cref="FormatException"/> that completes "option 'x' …".
+/// </summary>
 internal static partial class ScalarReader
 {
-    public static IReadOnlyDictionary<string, DistanceUnit> DistanceUnits { get; } = new OrderedDictionary<string, DistanceUnit>
-    {
-        ["um"] = DistanceUnit.Micrometre,
-        ["lambda"] = DistanceUnit.ThermalWavelength,
-        ["xi"] = DistanceUnit.HealingLength,
-        ["box"] = DistanceUnit.BoxSide,
-        ["λ"] = DistanceUnit.ThermalWavelength,
-        ["ξ"] = DistanceUnit.HealingLength,
-    };
+    public static IReadOnlyDictionary<string, DistanceUnit> DistanceUnits { get; } =
+        new OrderedDictionary<string, DistanceUnit>
+        {
+            ["um"] = DistanceUnit.Micrometre,
+            ["lambda"] = DistanceUnit.ThermalWavelength,
+            ["xi"] = DistanceUnit.HealingLength,
+            ["box"] = DistanceUnit.BoxSide,
+            ["λ"] = DistanceUnit.ThermalWavelength,
+            ["ξ"] = DistanceUnit.HealingLength,
+        };
 
     public static object Read(Node node, Type type, OptionAttribute declared)
     {
         if (!node.IsScalar)
         {
-            throw new FormatException($"takes one value, not {node}.{(node.Kind == NodeKind.List ? " To try several, sweep a parameter." : "")}");
+            throw new FormatException(
+                $"takes one value, not {node}.{(node.Kind == NodeKind.List ? " To try several, sweep a parameter." : "")}"
+            );
         }
 
         switch (OptionInfo.ShapeOf(type))
@@ -28,7 +33,9 @@ internal static partial class ScalarReader
                 return bool.TryParse(node.Text, out var flag) ? flag : throw new FormatException($"must be true or false, not {node}.");
             case OptionShape.Integer:
                 var whole = InRange(Number(node.Text, declared.Unit ?? ""), declared.Unit ?? "", declared, node);
-                return double.IsInteger(whole) && Math.Abs(whole) <= int.MaxValue ? (int)whole : throw new FormatException($"must be a whole number up to {int.MaxValue}, not {node}.");
+                return double.IsInteger(whole) && Math.Abs(whole) <= int.MaxValue
+                    ? (int)whole
+                    : throw new FormatException($"must be a whole number up to {int.MaxValue}, not {node}.");
             case OptionShape.Number:
                 return InRange(Number(node.Text, declared.Unit ?? ""), declared.Unit ?? "", declared, node);
             case OptionShape.Choice:
@@ -38,10 +45,15 @@ internal static partial class ScalarReader
             case OptionShape.Box:
                 return ReadBox(node, declared);
             case OptionShape.Distance:
-                var distance = Amount.Parse(node.Text) is { } amount && DistanceUnits.TryGetValue(amount.Unit, out var unit) && double.IsFinite(amount.Value)
-                    ? new Distance(amount.Value, unit)
-                    : new Distance(Number(node.Text, "um", "lambda", "xi", "box"));
-                return distance.Value < 0 || (declared.Positive && distance.Value == 0) ? throw new FormatException($"must be positive, not {node}.") : distance;
+                var distance =
+                    Amount.Parse(node.Text) is { } amount
+                    && DistanceUnits.TryGetValue(amount.Unit, out var unit)
+                    && double.IsFinite(amount.Value)
+                        ? new Distance(amount.Value, unit)
+                        : new Distance(Number(node.Text, "um", "lambda", "xi", "box"));
+                return distance.Value < 0 || (declared.Positive && distance.Value == 0)
+                    ? throw new FormatException($"must be positive, not {node}.")
+                    : distance;
             default:
                 return node.Text;
         }
@@ -62,7 +74,9 @@ internal static partial class ScalarReader
         }
 
         var lengths = Array.ConvertAll(sides, side => InRange(Number(side, "um"), "um", declared, node));
-        return lengths.All(length => length > 0) ? new(lengths[0], lengths[^1]) : throw new FormatException($"must be positive, not {node}.");
+        return lengths.All(length => length > 0)
+            ? new(lengths[0], lengths[^1])
+            : throw new FormatException($"must be positive, not {node}.");
     }
 
     private static double Number(string text, string unit, params string[] otherUnits)
@@ -70,13 +84,19 @@ internal static partial class ScalarReader
         if (Amount.Parse(text) is not { } amount || !double.IsFinite(amount.Value))
         {
             var hint = DecimalComma().IsMatch(text) ? " Numbers take a decimal point and no separators." : "";
-            throw new FormatException($"must be a finite number{(unit.Length == 0 ? "" : $" with a unit, as in \"1 {unit}\"")}, not '{text}'.{hint}");
+            throw new FormatException(
+                $"must be a finite number{(unit.Length == 0 ? "" : $" with a unit, as in \"1 {unit}\"")}, not '{text}'.{hint}"
+            );
         }
 
-        return amount.In(unit) is { } value && double.IsFinite(value) ? value : throw new FormatException(
-            unit.Length == 0 ? $"is a pure number, but '{text}' has a unit."
-            : amount.Unit.Length == 0 ? $"needs a unit, but {text} is a bare number. Did you mean \"{text} {unit}\"?"
-            : $"needs a unit like {unit}, but '{text}' has '{amount.Unit}'.{Spelling.Suggest(amount.Unit, Amount.Alternatives(unit).Concat(otherUnits))}");
+        return amount.In(unit) is { } value && double.IsFinite(value)
+            ? value
+            : throw new FormatException(
+                unit.Length == 0 ? $"is a pure number, but '{text}' has a unit."
+                : amount.Unit.Length == 0 ? $"needs a unit, but {text} is a bare number. Did you mean \"{text} {unit}\"?"
+                : $"needs a unit like {unit}, but '{text}' has "
+                    + $"'{amount.Unit}'.{Spelling.Suggest(amount.Unit, Amount.Alternatives(unit).Concat(otherUnits))}"
+            );
     }
 
     private static double InRange(double value, string unit, OptionAttribute declared, Node node) =>

@@ -41,23 +41,43 @@ internal static class SourceCompiler
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Emit(string path, string source, string name, string libraryFolder, Stream output)
     {
-        var runtime = Directory.EnumerateFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*.dll")
-            .Where(file => Path.GetFileName(file) is var library && !library.Contains("Native", StringComparison.Ordinal)
-                && (library.StartsWith("System.", StringComparison.Ordinal) || library is "netstandard.dll" or "mscorlib.dll"));
+        var runtime = Directory
+            .EnumerateFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*.dll")
+            .Where(file =>
+                Path.GetFileName(file) is var library
+                && !library.Contains("Native", StringComparison.Ordinal)
+                && (library.StartsWith("System.", StringComparison.Ordinal) || library is "netstandard.dll" or "mscorlib.dll")
+            );
         var references = runtime.Concat(Directory.EnumerateFiles(libraryFolder, "*.dll")).Append(typeof(PluginAttribute).Assembly.Location);
         var compilation = CSharpCompilation.Create(
             name,
             [CSharpSyntaxTree.ParseText(Usings), CSharpSyntaxTree.ParseText(source, path: path, encoding: Encoding.UTF8)],
             references.Select(file => MetadataReference.CreateFromFile(file)),
-            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, allowUnsafe: true, deterministic: true, nullableContextOptions: NullableContextOptions.Annotations));
+            new(
+                OutputKind.DynamicallyLinkedLibrary,
+                optimizationLevel: OptimizationLevel.Release,
+                allowUnsafe: true,
+                deterministic: true,
+                nullableContextOptions: NullableContextOptions.Annotations
+            )
+        );
         var emitted = compilation.Emit(output, options: new(debugInformationFormat: DebugInformationFormat.Embedded));
         if (!emitted.Success)
         {
-            throw new InputException("the compiler found errors.\n" + string.Join('\n', emitted.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Take(20).Select(found =>
-            {
-                var start = found.Location.GetLineSpan().StartLinePosition;
-                return $"{new Place(path, start.Line + 1, start.Character + 1)}: {found.Id}: {found.GetMessage(CultureInfo.InvariantCulture)}";
-            })));
+            throw new InputException(
+                "the compiler found errors.\n"
+                    + string.Join(
+                        '\n',
+                        emitted
+                            .Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)
+                            .Take(20)
+                            .Select(found =>
+                            {
+                                var start = found.Location.GetLineSpan().StartLinePosition;
+                                return $"{new Place(path, start.Line + 1, start.Character + 1)}: {found.Id}: {found.GetMessage(CultureInfo.InvariantCulture)}";
+                            })
+                    )
+            );
         }
     }
 }

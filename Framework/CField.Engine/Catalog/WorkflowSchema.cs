@@ -24,7 +24,9 @@ internal sealed class WorkflowSchema
         foreach (var plugin in catalog.Plugins)
         {
             var keys = plugin.Kind.IsStep ? PluginKind.CommonKeys.Concat(plugin.Kind.StepKeys) : ["use"];
-            root["definitions"]![Definition(plugin)] = Closed(keys.Select(key => (key, plugin.Kind.StepKeys.Contains(key) ? Key(key) : (JsonNode)true)).Concat(Options(plugin.Options)));
+            root["definitions"]![Definition(plugin)] = Closed(
+                keys.Select(key => (key, plugin.Kind.StepKeys.Contains(key) ? Key(key) : (JsonNode)true)).Concat(Options(plugin.Options))
+            );
         }
     }
 
@@ -32,11 +34,18 @@ internal sealed class WorkflowSchema
 
     private static string Definition(PluginInfo plugin) => "plugin." + plugin.Name;
 
-    private static JsonObject Ref(params string[] path) => new()
-    {
-        ["$ref"] = "#/definitions/" + string.Join('/', path.Select(part =>
-            Uri.EscapeDataString(part.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal)))),
-    };
+    private static JsonObject Ref(params string[] path) =>
+        new()
+        {
+            ["$ref"] =
+                "#/definitions/"
+                + string.Join(
+                    '/',
+                    path.Select(part =>
+                        Uri.EscapeDataString(part.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal))
+                    )
+                ),
+        };
 
     private static JsonArray List(IEnumerable<JsonNode> items) => new([.. items]);
 
@@ -44,10 +53,16 @@ internal sealed class WorkflowSchema
 
     private static JsonObject OfType(string type) => new() { ["type"] = type };
 
-    private static JsonObject Members(IEnumerable<(string Name, JsonNode Schema)> members) => new(members.Select(member => KeyValuePair.Create(member.Name, (JsonNode?)member.Schema)));
+    private static JsonObject Members(IEnumerable<(string Name, JsonNode Schema)> members) =>
+        new(members.Select(member => KeyValuePair.Create(member.Name, (JsonNode?)member.Schema)));
 
     private static JsonObject Closed(IEnumerable<(string Name, JsonNode Schema)> members) =>
-        new() { ["type"] = "object", ["additionalProperties"] = false, ["properties"] = Members(members) };
+        new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = Members(members),
+        };
 
     private static JsonObject Key(string name)
     {
@@ -58,26 +73,41 @@ internal sealed class WorkflowSchema
     private static IEnumerable<JsonNode> Names(IEnumerable<PluginInfo> plugins) =>
         plugins.Select(plugin => new JsonObject { ["const"] = plugin.Name, ["description"] = plugin.Declaration.Description });
 
-    private static JsonObject Uses(IEnumerable<PluginInfo> plugins) => new()
-    {
-        ["type"] = "object",
-        ["required"] = new JsonArray("use"),
-        ["properties"] = new JsonObject { ["use"] = new JsonObject { ["enum"] = List(plugins.Select(plugin => (JsonNode)plugin.Name)) } },
-    };
+    private static JsonObject Uses(IEnumerable<PluginInfo> plugins) =>
+        new()
+        {
+            ["type"] = "object",
+            ["required"] = new JsonArray("use"),
+            ["properties"] = new JsonObject
+            {
+                ["use"] = new JsonObject { ["enum"] = List(plugins.Select(plugin => (JsonNode)plugin.Name)) },
+            },
+        };
 
     /// <summary>An object whose "use" picks the definition that applies.</summary>
-    private static JsonObject Choice(List<PluginInfo> plugins, JsonNode condition, JsonNode otherwise) => new()
-    {
-        ["type"] = "object",
-        ["properties"] = new JsonObject { ["use"] = AnyOf([.. Names(plugins), Ref("reference"), OfType("object")]) },
-        ["allOf"] = List(plugins.Select(plugin => new JsonObject { ["if"] = Uses([plugin]), ["then"] = Ref(Definition(plugin)) })
-            .Append(new() { ["if"] = condition, ["then"] = otherwise })),
-    };
+    private static JsonObject Choice(List<PluginInfo> plugins, JsonNode condition, JsonNode otherwise) =>
+        new()
+        {
+            ["type"] = "object",
+            ["properties"] = new JsonObject { ["use"] = AnyOf([.. Names(plugins), Ref("reference"), OfType("object")]) },
+            ["allOf"] = List(
+                plugins
+                    .Select(plugin => new JsonObject { ["if"] = Uses([plugin]), ["then"] = Ref(Definition(plugin)) })
+                    .Append(new() { ["if"] = condition, ["then"] = otherwise })
+            ),
+        };
 
     private static JsonObject Number(string type, OptionAttribute declared)
     {
-        (string Name, double Value)[] limits = [("minimum", declared.Min), ("maximum", declared.Max), ("exclusiveMinimum", declared.Positive ? 0 : double.NaN)];
-        return Members(limits.Where(limit => double.IsFinite(limit.Value)).Select(limit => (limit.Name, (JsonNode)limit.Value)).Prepend(("type", type)));
+        (string Name, double Value)[] limits =
+        [
+            ("minimum", declared.Min),
+            ("maximum", declared.Max),
+            ("exclusiveMinimum", declared.Positive ? 0 : double.NaN),
+        ];
+        return Members(
+            limits.Where(limit => double.IsFinite(limit.Value)).Select(limit => (limit.Name, (JsonNode)limit.Value)).Prepend(("type", type))
+        );
     }
 
     private JsonObject Step()
@@ -85,9 +115,18 @@ internal sealed class WorkflowSchema
         var plugins = catalog.Plugins.Where(plugin => plugin.Kind.IsStep).ToList();
 
         // Where the plugin is named elsewhere, in an included file or a parameter, any plugin's option will do.
-        var owners = plugins.SelectMany(plugin => plugin.Options.Select(option => option.Name).Concat(plugin.Kind.StepKeys).Select(name => (Name: name, Plugin: plugin)));
-        var partial = Closed(PluginKind.CommonKeys.Select(key => (key, (JsonNode)true))
-            .Concat(owners.GroupBy(owner => owner.Name, owner => Ref(Definition(owner.Plugin), "properties", owner.Name)).Select(option => (option.Key, (JsonNode)AnyOf(option)))));
+        var owners = plugins.SelectMany(plugin =>
+            plugin.Options.Select(option => option.Name).Concat(plugin.Kind.StepKeys).Select(name => (Name: name, Plugin: plugin))
+        );
+        var partial = Closed(
+            PluginKind
+                .CommonKeys.Select(key => (key, (JsonNode)true))
+                .Concat(
+                    owners
+                        .GroupBy(owner => owner.Name, owner => Ref(Definition(owner.Plugin), "properties", owner.Name))
+                        .Select(option => (option.Key, (JsonNode)AnyOf(option)))
+                )
+        );
         var step = Choice(plugins, new JsonObject { ["type"] = "object", ["not"] = Uses(plugins) }, partial);
         step["type"] = new JsonArray("object", "null");
         foreach (var key in PluginKind.CommonKeys)
@@ -98,33 +137,50 @@ internal sealed class WorkflowSchema
         return step;
     }
 
-    private IEnumerable<(string, JsonNode)> Options(IEnumerable<OptionInfo> options) => options.Select(option =>
-    {
-        var help = OptionHelp.Of([option], catalog).First();
-        JsonNode[] automatic = option.IsNullable ? [new JsonObject { ["const"] = "auto" }] : [];
-        var schema = AnyOf([Value(option.Type, option.Declaration), Ref("reference"), .. automatic]);
-        schema.Insert(0, "description", $"{help.Description}\nTakes: {help.Form}. {(help.Default is null ? "Required" : "Default: " + help.Default)}.");
-        if (OptionText.Default(option) is { } initial)
+    private IEnumerable<(string, JsonNode)> Options(IEnumerable<OptionInfo> options) =>
+        options.Select(option =>
         {
-            schema.Insert(1, "default", initial);
-        }
+            var help = OptionHelp.Of([option], catalog).First();
+            JsonNode[] automatic = option.IsNullable ? [new JsonObject { ["const"] = "auto" }] : [];
+            var schema = AnyOf([Value(option.Type, option.Declaration), Ref("reference"), .. automatic]);
+            schema.Insert(
+                0,
+                "description",
+                $"{help.Description}\nTakes: {help.Form}. {(help.Default is null ? "Required" : "Default: " + help.Default)}."
+            );
+            if (OptionText.Default(option) is { } initial)
+            {
+                schema.Insert(1, "default", initial);
+            }
 
-        return (option.Name, (JsonNode)schema);
-    });
+            return (option.Name, (JsonNode)schema);
+        });
 
-    private JsonObject Value(Type type, OptionAttribute declared) => OptionInfo.ShapeOf(type) switch
-    {
-        OptionShape.Boolean => OfType("boolean"),
-        OptionShape.Integer when declared.Unit is null => Number("integer", declared),
-        OptionShape.Number when declared.Unit is null => Number("number", declared),
-        OptionShape.Integer or OptionShape.Number or OptionShape.Box or OptionShape.Distance => new() { ["type"] = "string", ["pattern"] = NumberWithUnit },
-        OptionShape.Choice => new() { ["enum"] = List(Enum.GetValues(Nullable.GetUnderlyingType(type) ?? type).Cast<object>().Select(choice => (JsonNode)OptionInfo.ChoiceName(choice))) },
-        OptionShape.Files => new() { ["type"] = new JsonArray("string", "array"), ["items"] = OfType("string") },
-        OptionShape.List => Many(OptionInfo.ItemType(type)!, declared),
-        OptionShape.Record => Closed(Options(OptionInfo.Of(type))),
-        OptionShape.Plugin => Nested([.. catalog.OfKind(type)], catalog.Find(declared.Default ?? "")),
-        _ => OfType("string"),
-    };
+    private JsonObject Value(Type type, OptionAttribute declared) =>
+        OptionInfo.ShapeOf(type) switch
+        {
+            OptionShape.Boolean => OfType("boolean"),
+            OptionShape.Integer when declared.Unit is null => Number("integer", declared),
+            OptionShape.Number when declared.Unit is null => Number("number", declared),
+            OptionShape.Integer or OptionShape.Number or OptionShape.Box or OptionShape.Distance => new()
+            {
+                ["type"] = "string",
+                ["pattern"] = NumberWithUnit,
+            },
+            OptionShape.Choice => new()
+            {
+                ["enum"] = List(
+                    Enum.GetValues(Nullable.GetUnderlyingType(type) ?? type)
+                        .Cast<object>()
+                        .Select(choice => (JsonNode)OptionInfo.ChoiceName(choice))
+                ),
+            },
+            OptionShape.Files => new() { ["type"] = new JsonArray("string", "array"), ["items"] = OfType("string") },
+            OptionShape.List => Many(OptionInfo.ItemType(type)!, declared),
+            OptionShape.Record => Closed(Options(OptionInfo.Of(type))),
+            OptionShape.Plugin => Nested([.. catalog.OfKind(type)], catalog.Find(declared.Default ?? "")),
+            _ => OfType("string"),
+        };
 
     private JsonObject Many(Type item, OptionAttribute declared)
     {

@@ -43,8 +43,13 @@ internal readonly partial record struct Amount(double Value, string Unit)
             return null;
         }
 
-        var unit = string.Concat(match.Groups[2].Value.Where(c => !char.IsWhiteSpace(c))).Replace('µ', 'u').Replace('μ', 'u').Replace("°", "deg", StringComparison.Ordinal);
-        unit = Superscripts().Replace(unit, power => "^" + power.Value.Replace('⁻', '-').Replace('¹', '1').Replace('²', '2').Replace('³', '3')).Replace("**", "^", StringComparison.Ordinal);
+        var unit = string.Concat(match.Groups[2].Value.Where(c => !char.IsWhiteSpace(c)))
+            .Replace('µ', 'u')
+            .Replace('μ', 'u')
+            .Replace("°", "deg", StringComparison.Ordinal);
+        unit = Superscripts()
+            .Replace(unit, power => "^" + power.Value.Replace('⁻', '-').Replace('¹', '1').Replace('²', '2').Replace('³', '3'))
+            .Replace("**", "^", StringComparison.Ordinal);
         return new(double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), unit);
     }
 
@@ -55,11 +60,14 @@ internal readonly partial record struct Amount(double Value, string Unit)
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>Rounds away the last bits, so that 0.05 mm and 50 um are one value.</summary>
-    public static double Tidy(double value, int digits = 14) => double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Tidy(double value, int digits = 14) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>The value in another unit, or null if that measures something else.</summary>
     public double? In(string unit) =>
-        Unit == unit ? Value : (Reduce(Unit), Reduce(unit)) is (var (from, up), var (to, down)) && from == to ? Scale(Value, up / down) : null;
+        Unit == unit ? Value
+        : (Reduce(Unit), Reduce(unit)) is (var (from, up), var (to, down)) && from == to ? Scale(Value, up / down)
+        : null;
 
     public override string ToString() => Unit.Length == 0 ? Format(Value) : $"{Format(Value)} {Unit}";
 

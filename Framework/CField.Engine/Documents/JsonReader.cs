@@ -9,7 +9,9 @@ internal sealed class JsonReader
     private readonly byte[] bytes;
     private readonly Place origin;
     private readonly bool countLines;
-    private int scanned, line = 1, column = 1;
+    private int scanned,
+        line = 1,
+        column = 1;
 
     private JsonReader(string text, Place origin, bool countLines)
     {
@@ -21,7 +23,11 @@ internal sealed class JsonReader
     public static Node ReadFile(string path, string? shownAs = null)
     {
         var text = TextFile.Read(path);
-        var reader = new JsonReader(text, new(shownAs ?? path) { Folder = Path.GetDirectoryName(Path.GetFullPath(path))! }, countLines: true);
+        var reader = new JsonReader(
+            text,
+            new(shownAs ?? path) { Folder = Path.GetDirectoryName(Path.GetFullPath(path))! },
+            countLines: true
+        );
         try
         {
             return string.IsNullOrWhiteSpace(text) ? throw Problems.Of(reader.origin, "the file is empty.") : reader.ReadDocument();
@@ -38,7 +44,9 @@ internal sealed class JsonReader
         try
         {
             // A path may start like a comment.
-            return text.Contains("//", StringComparison.Ordinal) && !text.StartsWith('{') ? new(NodeKind.String, place, text) : new JsonReader(text, place, countLines: false).ReadDocument();
+            return text.Contains("//", StringComparison.Ordinal) && !text.StartsWith('{')
+                ? new(NodeKind.String, place, text)
+                : new JsonReader(text, place, countLines: false).ReadDocument();
         }
         catch (JsonException)
         {
@@ -84,7 +92,12 @@ internal sealed class JsonReader
             case JsonTokenType.String:
                 return new(NodeKind.String, place, ReadString(ref reader, place));
             default:
-                var kind = reader.TokenType switch { JsonTokenType.Null => NodeKind.Null, JsonTokenType.Number => NodeKind.Number, _ => NodeKind.Boolean };
+                var kind = reader.TokenType switch
+                {
+                    JsonTokenType.Null => NodeKind.Null,
+                    JsonTokenType.Number => NodeKind.Number,
+                    _ => NodeKind.Boolean,
+                };
                 return new(kind, place, Encoding.UTF8.GetString(reader.ValueSpan));
         }
     }
@@ -121,15 +134,19 @@ internal sealed class JsonReader
         var rest = lines[index][Math.Min(before.Length, lines[index].Length)..].Trim();
         var cause = rest switch
         {
-            _ when error.Message.Contains("depth of", StringComparison.Ordinal) && rest is ['[' or '{', ..] => "values are nested more deeply than the limit of 64.",
+            _ when error.Message.Contains("depth of", StringComparison.Ordinal) && rest is ['[' or '{', ..] =>
+                "values are nested more deeply than the limit of 64.",
             _ when IsCutOff() => "the file ends in the middle of its JSON. Is it cut off, or is a closing bracket missing?",
             ['\'' or '“' or '”' or '‘' or '„', ..] => "JSON needs straight double quotes (\").",
             ['#', ..] => "comments start with //.",
             ['\u00A0', ..] => "there is a non-breaking space here.",
-            _ when error.Message.Contains("escapable", StringComparison.Ordinal) => "a backslash in text must be doubled; paths may use / instead.",
-            _ when error.Message.Contains("after a value", StringComparison.Ordinal) => "a comma or a closing bracket is missing before this, or a value with a unit lacks its quotes.",
+            _ when error.Message.Contains("escapable", StringComparison.Ordinal) =>
+                "a backslash in text must be doubled; paths may use / instead.",
+            _ when error.Message.Contains("after a value", StringComparison.Ordinal) =>
+                "a comma or a closing bracket is missing before this, or a value with a unit lacks its quotes.",
             _ when before.TrimEnd().EndsWith(',') && rest is [>= '0' and <= '9', ..] => "numbers take a decimal point, not a comma.",
-            _ when error.Message.Contains("start of a value", StringComparison.Ordinal) => "expected a finite number, text in double quotes, true, false or null.",
+            _ when error.Message.Contains("start of a value", StringComparison.Ordinal) =>
+                "expected a finite number, text in double quotes, true, false or null.",
             _ => error.Message.Split(" LineNumber:")[0],
         };
         var excerpt = rest.Length == 0 ? "" : $" at '{string.Concat(rest.Take(30).Select(c => char.IsControl(c) ? '?' : c))}'";
@@ -139,12 +156,14 @@ internal sealed class JsonReader
     // True if all that is there would be fine with more to follow.
     private bool IsCutOff()
     {
-        var reader = new Utf8JsonReader(bytes, isFinalBlock: false, new(new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }));
+        var reader = new Utf8JsonReader(
+            bytes,
+            isFinalBlock: false,
+            new(new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })
+        );
         try
         {
-            while (reader.Read())
-            {
-            }
+            while (reader.Read()) { }
 
             return true;
         }

@@ -38,7 +38,8 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
 
     public Node? this[string key] => Members.FirstOrDefault(member => member.Key == key).Value;
 
-    public static Node Object(Place place, IEnumerable<KeyValuePair<string, Node>> members) => new(NodeKind.Object, place) { Members = [.. members] };
+    public static Node Object(Place place, IEnumerable<KeyValuePair<string, Node>> members) =>
+        new(NodeKind.Object, place) { Members = [.. members] };
 
     public static Node List(Place place, IEnumerable<Node> items) => new(NodeKind.List, place) { Items = [.. items] };
 
@@ -49,9 +50,12 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
     /// What stands after <paramref name="change"/> is written over <paramref name="old"/>. An object without "use" changes only the options
     /// that it gives, so it turns "pgpe" into { "use": "pgpe", … }.
     /// </summary>
-    public static Node Merge(Node? old, Node change) => change.Kind != NodeKind.Object || change["use"] is not null
-        ? change
-        : change.Members.Aggregate(OptionsOf(old, change.Place), (merged, member) => merged.With(member.Key, Merge(merged[member.Key], member.Value)));
+    public static Node Merge(Node? old, Node change) =>
+        change.Kind != NodeKind.Object || change["use"] is not null
+            ? change
+            : change.Members.Aggregate(OptionsOf(old, change.Place), (merged, member) =>
+                merged.With(member.Key, Merge(merged[member.Key], member.Value))
+            );
 
     /// <summary>A value as an object to which options can be added.</summary>
     public static Node OptionsOf(Node? node, Place place) =>
@@ -63,37 +67,45 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
     public IEnumerable<Node> Walk() => Items.Concat(Members.Select(member => member.Value)).SelectMany(child => child.Walk()).Prepend(this);
 
     /// <summary>A copy in which <paramref name="replace"/> has had its say on every scalar.</summary>
-    public Node MapScalars(Func<Node, Node> replace) => Kind switch
-    {
-        NodeKind.List => List(Place, Items.Select(item => item.MapScalars(replace))),
-        NodeKind.Object => Object(Place, Members.Select(member => KeyValuePair.Create(member.Key, member.Value.MapScalars(replace)))),
-        _ => replace(this),
-    };
+    public Node MapScalars(Func<Node, Node> replace) =>
+        Kind switch
+        {
+            NodeKind.List => List(Place, Items.Select(item => item.MapScalars(replace))),
+            NodeKind.Object => Object(Place, Members.Select(member => KeyValuePair.Create(member.Key, member.Value.MapScalars(replace)))),
+            _ => replace(this),
+        };
 
     /// <summary>The text as a path that starts from the file in which it is written; null if it can be no path.</summary>
     public string? FullPath() =>
         !IsScalar || Text.Contains('\0', StringComparison.Ordinal) ? null
-        : Text.StartsWith("~/", StringComparison.Ordinal) ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), Text[2..])
+        : Text.StartsWith("~/", StringComparison.Ordinal)
+            ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), Text[2..])
         : Path.GetFullPath(Text, Place.Folder);
 
-    public JsonNode? ToJson() => Kind switch
-    {
-        NodeKind.Null => null,
-        NodeKind.String => JsonValue.Create(Text),
-        NodeKind.List => new JsonArray([.. Items.Select(item => item.ToJson())]),
-        NodeKind.Object => new JsonObject(Members.Select(member => KeyValuePair.Create(member.Key, member.Value.ToJson()))),
-        _ => JsonNode.Parse(Text),
-    };
+    public JsonNode? ToJson() =>
+        Kind switch
+        {
+            NodeKind.Null => null,
+            NodeKind.String => JsonValue.Create(Text),
+            NodeKind.List => new JsonArray([.. Items.Select(item => item.ToJson())]),
+            NodeKind.Object => new JsonObject(Members.Select(member => KeyValuePair.Create(member.Key, member.Value.ToJson()))),
+            _ => JsonNode.Parse(Text),
+        };
 
     /// <summary>The value as a caption would give it.</summary>
-    public string ToPlainText() => Kind switch
-    {
-        NodeKind.Null => "none",
-        NodeKind.List => string.Join(", ", Items.Select(item => item.ToPlainText())),
-        NodeKind.Object => string.Join(", ", Members.Select(member => (member.Key == "use" ? "" : member.Key + " ") + member.Value.ToPlainText())),
-        _ => Text,
-    };
+    public string ToPlainText() =>
+        Kind switch
+        {
+            NodeKind.Null => "none",
+            NodeKind.List => string.Join(", ", Items.Select(item => item.ToPlainText())),
+            NodeKind.Object => string.Join(
+                ", ",
+                Members.Select(member => (member.Key == "use" ? "" : member.Key + " ") + member.Value.ToPlainText())
+            ),
+            _ => Text,
+        };
 
     /// <summary>The value as JSON, shortened for a message.</summary>
-    public override string ToString() => (ToJson()?.ToJsonString(Compact) ?? "null") is { Length: > 80 } json ? json[..77] + "…" : ToJson()?.ToJsonString(Compact) ?? "null";
+    public override string ToString() =>
+        (ToJson()?.ToJsonString(Compact) ?? "null") is { Length: > 80 } json ? json[..77] + "…" : ToJson()?.ToJsonString(Compact) ?? "null";
 }

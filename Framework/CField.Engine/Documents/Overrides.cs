@@ -14,7 +14,11 @@ internal static partial class Overrides
                 : [.. OuterComma().Split(text).Select(value => JsonReader.ReadValue(value.Trim(), place))];
             var plain = SoleParameter(workflow, name) ?? name;
             var parameter = plain.Replace('.', '_');
-            if (plain == parameter ? IsParameter(workflow, plain, place) : SetOption(workflow, name, new(NodeKind.String, place, "$" + parameter)))
+            if (
+                plain == parameter
+                    ? IsParameter(workflow, plain, place)
+                    : SetOption(workflow, name, new(NodeKind.String, place, "$" + parameter))
+            )
             {
                 workflow.Stated[parameter] = place;
                 workflow.Sweep.ForEach(grid => grid[parameter] = values);
@@ -45,7 +49,11 @@ internal static partial class Overrides
             ? parameter
             : null;
 
-    private static IEnumerable<(string Name, string Text, Place Place)> Split(string flag, IEnumerable<string> assignments, Problems problems)
+    private static IEnumerable<(string Name, string Text, Place Place)> Split(
+        string flag,
+        IEnumerable<string> assignments,
+        Problems problems
+    )
     {
         foreach (var assignment in assignments)
         {
@@ -65,7 +73,11 @@ internal static partial class Overrides
         var known = workflow.ParameterNames.Contains(name);
         if (!known)
         {
-            workflow.Problems.Add(place, $"the workflow has no parameter '{name}'.{Spelling.Suggest(name, workflow.ParameterNames)} A step's option is set as STEP.OPTION.");
+            workflow.Problems.Add(
+                place,
+                $"the workflow has no parameter '{name}'.{Spelling.Suggest(name, workflow.ParameterNames)} A step's option is set as "
+                    + "STEP.OPTION."
+            );
         }
 
         return known;
@@ -83,9 +95,8 @@ internal static partial class Overrides
         workflow.Steps[path[0]] = Set(step, path[1..]);
         return true;
 
-        Node Set(Node? node, string[] keys) => keys is [var key, .. var rest]
-            ? Node.OptionsOf(node, value.Place).With(key, Set(node?[key], rest))
-            : Node.Merge(node, value);
+        Node Set(Node? node, string[] keys) =>
+            keys is [var key, .. var rest] ? Node.OptionsOf(node, value.Place).With(key, Set(node?[key], rest)) : Node.Merge(node, value);
     }
 
     // A comma that no bracket or brace encloses.

@@ -5,7 +5,9 @@ internal static class ParameterUse
 {
     /// <summary>How often the steps read a parameter, by "$name" or in "where".</summary>
     public static int Count(Workflow workflow, string name) =>
-        workflow.Steps.Values.Sum(step => step.Walk().Count(node => Workflow.ReferenceIn(node) == name) + (step["where"]?[name] is null ? 0 : 1));
+        workflow.Steps.Values.Sum(step =>
+            step.Walk().Count(node => Workflow.ReferenceIn(node) == name) + (step["where"]?[name] is null ? 0 : 1)
+        );
 
     /// <summary>Refuses unread parameters that the user gave, and forgets those that only an included workflow gave.</summary>
     public static void Check(Workflow workflow)
@@ -15,10 +17,14 @@ internal static class ParameterUse
         foreach (var name in unread)
         {
             var swept = workflow.Sweep.SelectMany(grid => grid.GetValueOrDefault(name) ?? []).ToList();
-            var stated = workflow.Parameters.GetValueOrDefault(name)?.Kind == NodeKind.Null ? null : workflow.Stated.GetValueOrDefault(name);
+            var stated =
+                workflow.Parameters.GetValueOrDefault(name)?.Kind == NodeKind.Null ? null : workflow.Stated.GetValueOrDefault(name);
             if ((stated ?? swept.ElementAtOrDefault(1)?.Place) is { } place)
             {
-                workflow.Problems.Add(place, $"no step uses the parameter '{name}'; a step would write \"${name}\".{Spelling.Suggest(name, known)}");
+                workflow.Problems.Add(
+                    place,
+                    $"no step uses the parameter '{name}'; a step would write \"${name}\".{Spelling.Suggest(name, known)}"
+                );
                 continue;
             }
 

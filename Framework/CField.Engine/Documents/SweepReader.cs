@@ -10,7 +10,10 @@ internal static class SweepReader
     {
         if (replace)
         {
-            workflow.Sweep = [.. Enumerable.Range(0, Math.Max(1, grids.Count)).Select(_ => new OrderedDictionary<string, IReadOnlyList<Node>>())];
+            workflow.Sweep =
+            [
+                .. Enumerable.Range(0, Math.Max(1, grids.Count)).Select(_ => new OrderedDictionary<string, IReadOnlyList<Node>>()),
+            ];
         }
 
         for (var i = 0; i < grids.Count; i++)
@@ -28,7 +31,12 @@ internal static class SweepReader
 
     private static IReadOnlyList<Node> Values(string name, Node node, Problems problems)
     {
-        IReadOnlyList<Node> values = [.. node.OneOrMany.SelectMany(item => item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item]).Take(MostPoints + 1)];
+        IReadOnlyList<Node> values =
+        [
+            .. node
+                .OneOrMany.SelectMany(item => item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item])
+                .Take(MostPoints + 1),
+        ];
         if (node is { Kind: NodeKind.List, Items: [] })
         {
             problems.AddLast(node.Place, $"the sweep of '{name}' has no values.");
@@ -46,11 +54,18 @@ internal static class SweepReader
         problems.RequireKnownKeys(range, "a range", "from", "to", "count", "scale");
         var logarithmic = range["scale"]?.Text == "log";
         string mistake;
-        if (Amount.Parse(range["from"]?.Text ?? "") is not { } from || Amount.Parse(range["to"]?.Text ?? "")?.In(from.Unit) is not { } to || !double.IsFinite(to - from.Value))
+        if (
+            Amount.Parse(range["from"]?.Text ?? "") is not { } from
+            || Amount.Parse(range["to"]?.Text ?? "")?.In(from.Unit) is not { } to
+            || !double.IsFinite(to - from.Value)
+        )
         {
             mistake = $"needs \"from\" and \"to\", as numbers with units of one kind, but has {range}";
         }
-        else if (Amount.Parse(range["count"]?.Text ?? "") is not { Unit: "", Value: >= 1 and <= MostPoints and var count } || !double.IsInteger(count))
+        else if (
+            Amount.Parse(range["count"]?.Text ?? "") is not { Unit: "", Value: >= 1 and <= MostPoints and var count }
+            || !double.IsInteger(count)
+        )
         {
             mistake = $"needs a whole \"count\" from 1 to the limit of {MostPoints}, not {range["count"]?.ToString() ?? "none"}";
         }
@@ -60,9 +75,15 @@ internal static class SweepReader
         }
         else
         {
-            return Enumerable.Range(0, (int)count).Select(i => i / Math.Max(1, count - 1))
+            return Enumerable
+                .Range(0, (int)count)
+                .Select(i => i / Math.Max(1, count - 1))
                 .Select(part => logarithmic ? from.Value * Math.Pow(to / from.Value, part) : from.Value + (to - from.Value) * part)
-                .Select(value => new Node(from.Unit.Length == 0 ? NodeKind.Number : NodeKind.String, range.Place, new Amount(Amount.Tidy(value, 12), from.Unit).ToString()));
+                .Select(value => new Node(
+                    from.Unit.Length == 0 ? NodeKind.Number : NodeKind.String,
+                    range.Place,
+                    new Amount(Amount.Tidy(value, 12), from.Unit).ToString()
+                ));
         }
 
         problems.AddLast(range.Place, $"the range of '{name}' {mistake}.");

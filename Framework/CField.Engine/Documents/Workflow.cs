@@ -19,7 +19,10 @@ internal sealed partial class Workflow
     public OrderedDictionary<string, Node> Parameters { get; } = [];
 
     /// <summary>Each grid gives lists of values by parameter. The sweep is the union of the grids' products.</summary>
-    public List<OrderedDictionary<string, IReadOnlyList<Node>>> Sweep { get; set; } = [[]];
+    public List<OrderedDictionary<string, IReadOnlyList<Node>>> Sweep { get; set; } =
+    [
+        [],
+    ];
 
     public OrderedDictionary<string, Node> Steps { get; } = [];
 

@@ -5,11 +5,14 @@ internal sealed class WorkflowReader(string shippedFolder)
 {
     private const string Extension = ".json";
 
-    public IEnumerable<string> ShippedNames => Directory.Exists(shippedFolder)
-        ? Directory.EnumerateFiles(shippedFolder, "*" + Extension, SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(shippedFolder, path)[..^Extension.Length].Replace('\\', '/'))
-            .Where(name => !name.Contains('.', StringComparison.Ordinal)).Order(StringComparer.Ordinal)
-        : [];
+    public IEnumerable<string> ShippedNames =>
+        Directory.Exists(shippedFolder)
+            ? Directory
+                .EnumerateFiles(shippedFolder, "*" + Extension, SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(shippedFolder, path)[..^Extension.Length].Replace('\\', '/'))
+                .Where(name => !name.Contains('.', StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal)
+            : [];
 
     public Workflow Read(string nameOrPath)
     {
@@ -60,11 +63,16 @@ internal sealed class WorkflowReader(string shippedFolder)
         if (step.Kind == NodeKind.Object && (old is not null || step["use"] is not null))
         {
             var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where") ?? [];
-            workflow.Steps[name] = step.Members.Aggregate(Node.Object(step.Place, kept), (merged, member) => merged.With(member.Key, member.Key == "where" ? member.Value : Node.Merge(merged[member.Key], member.Value)));
+            workflow.Steps[name] = step.Members.Aggregate(Node.Object(step.Place, kept), (merged, member) =>
+                merged.With(member.Key, member.Key == "where" ? member.Value : Node.Merge(merged[member.Key], member.Value))
+            );
         }
         else if (step.Kind != NodeKind.Null || !workflow.Steps.Remove(name))
         {
-            var hint = workflow.Steps.Count > 0 && old is null ? $" To change an included step, spell its name.{Spelling.Suggest(name, workflow.Steps.Keys)}" : "";
+            var hint =
+                workflow.Steps.Count > 0 && old is null
+                    ? $" To change an included step, spell its name.{Spelling.Suggest(name, workflow.Steps.Keys)}"
+                    : "";
             workflow.Problems.Add(step.Place, $"step '{name}' must be an object that names its plugin, as in {{ \"use\": \"g1\" }}.{hint}");
         }
     }
@@ -107,13 +115,35 @@ internal sealed class WorkflowReader(string shippedFolder)
             throw Problems.Of(version.Place, $"this CField reads workflows of version {Workflow.Version}, not {version}.");
         }
 
-        problems.RequireKnownKeys(root, "a workflow", "$schema", "version", "name", "description", "include", "plugins", "parameters", "sweep", "steps");
+        problems.RequireKnownKeys(
+            root,
+            "a workflow",
+            "$schema",
+            "version",
+            "name",
+            "description",
+            "include",
+            "plugins",
+            "parameters",
+            "sweep",
+            "steps"
+        );
         including = [.. including, Path.GetFullPath(path)];
         foreach (var include in root["include"]?.OneOrMany ?? [])
         {
             var name = Text(include, problems) ?? "";
             var found = Locate(name, include.Place.Folder, including);
-            Merge(found ?? throw Problems.Of(include.Place, Locate(name, include.Place.Folder, []) is null ? NotFound(name, include.Place.Folder) : $"including '{name}' makes a cycle."), workflow, including);
+            Merge(
+                found
+                    ?? throw Problems.Of(
+                        include.Place,
+                        Locate(name, include.Place.Folder, []) is null
+                            ? NotFound(name, include.Place.Folder)
+                            : $"including '{name}' makes a cycle."
+                    ),
+                workflow,
+                including
+            );
         }
 
         workflow.Name = Text(root["name"], problems) ?? Path.GetFileNameWithoutExtension(path);
@@ -130,7 +160,11 @@ internal sealed class WorkflowReader(string shippedFolder)
 
         if (root["sweep"] is { } sweep)
         {
-            SweepReader.Merge(workflow, sweep.Kind == NodeKind.List, [.. sweep.OneOrMany.Select(grid => Named(grid, "swept parameter", problems))]);
+            SweepReader.Merge(
+                workflow,
+                sweep.Kind == NodeKind.List,
+                [.. sweep.OneOrMany.Select(grid => Named(grid, "swept parameter", problems))]
+            );
         }
 
         foreach (var (name, step) in Named(root["steps"], "step", problems))
@@ -143,19 +177,32 @@ internal sealed class WorkflowReader(string shippedFolder)
             problems.Add(root.Place, "the workflow has no steps.");
         }
 
-        foreach (var (name, value) in (root["sweep"]?.OneOrMany ?? []).Append(root["parameters"]).SelectMany(section => section?.Members ?? []).Where(_ => including.Count == 1))
+        foreach (
+            var (name, value) in (root["sweep"]?.OneOrMany ?? [])
+                .Append(root["parameters"])
+                .SelectMany(section => section?.Members ?? [])
+                .Where(_ => including.Count == 1)
+        )
         {
             workflow.Stated[name] = value.Place;
         }
     }
 
     // A bare name means the shipped workflow, so that a user's file of the same name can include it.
-    private string? Locate(string name, string folder, List<string> including) => name.Contains('\0', StringComparison.Ordinal)
-        ? null
-        : new[] { Path.Combine(folder, name), ShippedNames.Contains(name) ? Path.Combine(shippedFolder, name + Extension) : "", Path.Combine(folder, name + Extension) }
-            .FirstOrDefault(path => File.Exists(path) && !including.Contains(Path.GetFullPath(path)));
+    private string? Locate(string name, string folder, List<string> including) =>
+        name.Contains('\0', StringComparison.Ordinal)
+            ? null
+            : new[]
+            {
+                Path.Combine(folder, name),
+                ShippedNames.Contains(name) ? Path.Combine(shippedFolder, name + Extension) : "",
+                Path.Combine(folder, name + Extension),
+            }.FirstOrDefault(path => File.Exists(path) && !including.Contains(Path.GetFullPath(path)));
 
     private string NotFound(string name, string folder) =>
         $"there is no workflow file '{name}', and no shipped workflow of that name."
-        + Spelling.Suggest(name, ShippedNames.Concat(Directory.EnumerateFiles(folder, "*" + Extension).Select(path => Path.GetFileName(path))));
+        + Spelling.Suggest(
+            name,
+            ShippedNames.Concat(Directory.EnumerateFiles(folder, "*" + Extension).Select(path => Path.GetFileName(path)))
+        );
 }

@@ -8,9 +8,18 @@ internal static class FitRunner
     public static StepResult Run(IFitter fitter, IReadOnlyList<StepInput> inputs, string? x, string? y, bool gathers)
     {
         var (xs, ys) = gathers ? Gathered(inputs, x ?? "T", y) : Tabulated(inputs, x, y);
-        var points = xs.Cells.Zip(ys.Cells, (at, value) => (At: at.Value, Value: value)).Where(point => double.IsFinite(point.At) && point.Value.HasValue).OrderBy(point => point.At).ToList();
+        var points = xs
+            .Cells.Zip(ys.Cells, (at, value) => (At: at.Value, Value: value))
+            .Where(point => double.IsFinite(point.At) && point.Value.HasValue)
+            .OrderBy(point => point.At)
+            .ToList();
         var values = points.ConvertAll(point => point.Value);
-        var curve = new Curve([.. points.Select(point => point.At)], [.. values.Select(value => value.Value)], [.. values.Select(value => value.Error)], inputs[0].Gas);
+        var curve = new Curve(
+            [.. points.Select(point => point.At)],
+            [.. values.Select(value => value.Value)],
+            [.. values.Select(value => value.Error)],
+            inputs[0].Gas
+        );
         var fit = points.Count == 0 ? Fit.None($"{ys.Label.Name} has no values") : fitter.Fit(curve);
         if (fit.Failure is null && fit.Values.Length != fitter.Parameters.Count)
         {
@@ -19,15 +28,29 @@ internal static class FitRunner
 
         var result = new StepResult { Tables = { new("data", [Column.Exact(xs.Label, curve.X), new(ys.Label, values)]) } };
         var estimates = fit.Failure is { } reason
-            ? [.. fitter.Parameters.Select((_, i) => i < fit.Values.Length && double.IsFinite(fit.Values[i]) ? Estimate.Exact(fit.Values[i]) : Estimate.None(reason))]
-            : Estimate.DeriveMany(values, replica => fitter.Fit(curve with { Y = replica }) is { Failure: null } again ? again.Values : Array.ConvertAll(fit.Values, _ => double.NaN));
+            ?
+            [
+                .. fitter.Parameters.Select(
+                    (_, i) =>
+                        i < fit.Values.Length && double.IsFinite(fit.Values[i]) ? Estimate.Exact(fit.Values[i]) : Estimate.None(reason)
+                ),
+            ]
+            : Estimate.DeriveMany(values, replica =>
+                fitter.Fit(curve with { Y = replica }) is { Failure: null } again
+                    ? again.Values
+                    : Array.ConvertAll(fit.Values, _ => double.NaN)
+            );
         foreach (var (label, estimate) in fitter.Parameters.Zip(estimates))
         {
             _ = result.Add(label, estimate);
         }
 
         var unstable = estimates.Any(estimate => estimate.HasValue && double.IsNaN(estimate.Error)) && curve.Errors.All(double.IsFinite);
-        foreach (var warning in unstable ? fit.Warnings.Append("The fit fails when a block of samples is left out, so its error is unknown.") : fit.Warnings)
+        foreach (
+            var warning in unstable
+                ? fit.Warnings.Append("The fit fails when a block of samples is left out, so its error is unknown.")
+                : fit.Warnings
+        )
         {
             result.Warnings.Add(warning);
         }
@@ -48,20 +71,32 @@ internal static class FitRunner
         var table = inputs.Select(input => input.FindTable(names)).FirstOrDefault(found => found?.Columns.Count > 1);
         return table is not null
             ? (x is null ? table.Columns[0] : table.Find(x)!, y is null ? table.Columns[1] : table.Find(y)!)
-            : throw (names.FirstOrDefault(name => inputs.All(input => input.FindTable(name) is null)) is { } missing
-                ? new InputException($"'{inputs[0].Step}' has no column '{missing}'.{Spelling.Suggest(missing, inputs[0].Names())} To fit a value across a sweep, add \"over\".", missing == x ? "x" : "y")
-                : new InputException($"'{inputs[0].Step}' gives no curve to fit. To fit a value across a sweep, add \"over\", \"x\" and \"y\".", "of"));
+            : throw (
+                names.FirstOrDefault(name => inputs.All(input => input.FindTable(name) is null)) is { } missing
+                    ? new InputException(
+                        $"'{inputs[0].Step}' has no column '{missing}'.{Spelling.Suggest(missing, inputs[0].Names())} To fit a value "
+                            + "across a sweep, add \"over\".",
+                        missing == x ? "x" : "y"
+                    )
+                    : new InputException(
+                        $"'{inputs[0].Step}' gives no curve to fit. To fit a value across a sweep, add \"over\", \"x\" and \"y\".",
+                        "of"
+                    )
+            );
     }
 
     private static (Column X, Column Y) Gathered(IReadOnlyList<StepInput> inputs, string x, string? y)
     {
-        y ??= inputs[0].Result.Values is [var first, ..] ? first.Label.Name : throw new InputException($"'{inputs[0].Step}' gives no single numbers; name one with \"y\".", "of");
+        y ??= inputs[0].Result.Values is [var first, ..]
+            ? first.Label.Name
+            : throw new InputException($"'{inputs[0].Step}' gives no single numbers; name one with \"y\".", "of");
         return (Collect(x, "x"), Collect(y, "y"));
 
         Column Collect(string name, string key)
         {
             var found = inputs.Select(input => input.Find(name)).ToList();
-            var label = found.Find(quantity => quantity is not null)?.Label ?? throw new InputException($"'{inputs[0].Step}' has no value '{name}'.{Spelling.Suggest(name, inputs[0].Names())}", key);
+            var label = found.Find(quantity => quantity is not null)?.Label
+                ?? throw new InputException($"'{inputs[0].Step}' has no value '{name}'.{Spelling.Suggest(name, inputs[0].Names())}", key);
             return new(label, found.ConvertAll(quantity => quantity?.Estimate ?? double.NaN));
         }
     }

@@ -2,10 +2,18 @@ using System.Diagnostics;
 
 namespace CField.Engine.Execution;
 
-/// <summary>Runs all missing observables of one source in one pass over its samples, block by block, on the threads that are free.</summary>
+/// <summary>
+/// Runs all missing observables of one source in one pass over its samples, block by block, on the threads that are free.
+/// </summary>
 internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedTask> observables, RunState run, Action<double> progress)
 {
-    private readonly List<Tally> tallies = [.. observables.Select(task => new Tally(task, ResultStore.TryRead<List<MeasuredBlock>>(run.Store.PartialPathOf(task.Key), run.Notice) ?? []))];
+    private readonly List<Tally> tallies =
+    [
+        .. observables.Select(task => new Tally(
+            task,
+            ResultStore.TryRead<List<MeasuredBlock>>(run.Store.PartialPathOf(task.Key), run.Notice) ?? []
+        )),
+    ];
 
     // One set of instances for each thread, since an observable need not be thread-safe.
     private readonly List<IObservable?[]> instances = [];
@@ -19,7 +27,11 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
         var sinceSaved = Stopwatch.StartNew();
         try
         {
-            while (tallies.Where(tally => tally.Error is null).Select(tally => tally.Blocks.Count).DefaultIfEmpty(blocks.Count).Min() is var next && next < blocks.Count)
+            while (
+                tallies.Where(tally => tally.Error is null).Select(tally => tally.Blocks.Count).DefaultIfEmpty(blocks.Count).Min()
+                    is var next
+                && next < blocks.Count
+            )
             {
                 MeasureWave(samples, blocks, next, Math.Min(run.ThreadsEach, blocks.Count - next));
                 progress((next + 1.0) / blocks.Count);
@@ -43,7 +55,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
         return task => Summarize(tallies.Find(tally => tally.Task == task)!, input);
     }
 
-    private void SavePartial() => tallies.FindAll(tally => tally is { Error: null, Blocks.Count: > 0 }).ForEach(tally => ResultFile.Write(run.Store.PartialPathOf(tally.Task.Key), tally.Blocks));
+    private void SavePartial() =>
+        tallies
+            .FindAll(tally => tally is { Error: null, Blocks.Count: > 0 })
+            .ForEach(tally => ResultFile.Write(run.Store.PartialPathOf(tally.Task.Key), tally.Blocks));
 
     private void MeasureWave(ISampleSet samples, List<(int First, int Count)> blocks, int first, int width)
     {
@@ -52,7 +67,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
             instances.Add(new IObservable?[tallies.Count]);
         }
 
-        var others = Enumerable.Range(1, width - 1).Select(slot => Task.Run(() => MeasureBlock(samples, first + slot, blocks[first + slot], instances[slot]))).ToList();
+        var others = Enumerable
+            .Range(1, width - 1)
+            .Select(slot => Task.Run(() => MeasureBlock(samples, first + slot, blocks[first + slot], instances[slot])))
+            .ToList();
         var own = new Task<Reading?[]>(() => MeasureBlock(samples, first, blocks[first], instances[0]));
         own.RunSynchronously();
 
@@ -109,12 +127,27 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
 
     private static Table Series(List<MeasuredBlock> blocks)
     {
-        var tracks = blocks.SelectMany(block => block.Tracks).Where(track => track.Axis is null).GroupBy(track => track.Label, track => track.Series)
-            .Select(parts => (Label: parts.Key, Values: parts.SelectMany(part => part).DistinctBy(pair => pair[0]).ToDictionary(pair => pair[0], pair => pair[1]))).ToList();
+        var tracks = blocks
+            .SelectMany(block => block.Tracks)
+            .Where(track => track.Axis is null)
+            .GroupBy(track => track.Label, track => track.Series)
+            .Select(parts =>
+                (
+                    Label: parts.Key,
+                    Values: parts.SelectMany(part => part).DistinctBy(pair => pair[0]).ToDictionary(pair => pair[0], pair => pair[1])
+                )
+            )
+            .ToList();
         var positions = tracks.SelectMany(track => track.Values.Keys).Distinct().Order().ToList();
-        return new("series", [
-            Column.Exact(blocks.Exists(block => block.IsTimed) ? "t [ms]" : "sample", positions),
-            .. tracks.Select(track => Column.Exact(track.Label, positions.Select(position => track.Values.GetValueOrDefault(position, double.NaN))))]);
+        return new(
+            "series",
+            [
+                Column.Exact(blocks.Exists(block => block.IsTimed) ? "t [ms]" : "sample", positions),
+                .. tracks.Select(track =>
+                    Column.Exact(track.Label, positions.Select(position => track.Values.GetValueOrDefault(position, double.NaN)))
+                ),
+            ]
+        );
     }
 
     /// <summary>What one observable has gathered so far.</summary>
@@ -137,7 +170,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
         public void Take(Sample sample, bool keepSeries, IObservable observable)
         {
             (Into.Index, Into.SampleName, Into.Block.IsTimed) = (sample.Index, sample.Name, sample.Time is not null);
-            Into.SeriesPosition = !keepSeries ? null : sample.Time is { } time ? Amount.Tidy(time * sample.Gas.Units.Millisecond, 10) : sample.Index;
+            Into.SeriesPosition =
+                !keepSeries ? null
+                : sample.Time is { } time ? Amount.Tidy(time * sample.Gas.Units.Millisecond, 10)
+                : sample.Index;
             Watch.Start();
             try
             {

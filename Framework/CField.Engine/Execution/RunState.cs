@@ -53,20 +53,29 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
     }
 
     /// <summary>A finished task's result, always as read back from the store, so that fresh and stored results are equal.</summary>
-    public StepResult? ResultOf(PlannedTask? task) => task is not null && Outcomes.TryGetValue(task, out var outcome) && outcome.HasResult
-        ? (Store.Load(outcome.Key, Notice) ?? throw new IOException($"{Store.PathOf(outcome.Key)} was removed or damaged during the run")).Result
-        : null;
+    public StepResult? ResultOf(PlannedTask? task) =>
+        task is not null && Outcomes.TryGetValue(task, out var outcome) && outcome.HasResult
+            ? (
+                Store.Load(outcome.Key, Notice)
+                ?? throw new IOException($"{Store.PathOf(outcome.Key)} was removed or damaged during the run")
+            ).Result
+            : null;
 
     /// <summary>The inputs that gave something. Each is loaded when it is looked at.</summary>
-    public IReadOnlyList<StepInput> InputsOf(PlannedTask task) => new LazyInputs(this, task.Inputs.FindAll(input => Outcomes[input] is { HasResult: true, LeftOut: null }));
+    public IReadOnlyList<StepInput> InputsOf(PlannedTask task) =>
+        new LazyInputs(this, task.Inputs.FindAll(input => Outcomes[input] is { HasResult: true, LeftOut: null }));
 
-    public StepInput AsInput(PlannedTask task) => new(task.Step.Name, ResultOf(task)!)
-    {
-        Point = task.Point,
-        Upstream = InputsOf(task),
-        Samples = task.Kind.GivesSamples ? sampleSets.GetOrAdd(task, source => SampleSets.Of(source, this)) : null,
-        Methods = task.Recipe.Plugin.Values.Select(option => option.Value).OfType<BoundPlugin>().Select(method => method.Build<object>(new IdleContext())),
-    };
+    public StepInput AsInput(PlannedTask task) =>
+        new(task.Step.Name, ResultOf(task)!)
+        {
+            Point = task.Point,
+            Upstream = InputsOf(task),
+            Samples = task.Kind.GivesSamples ? sampleSets.GetOrAdd(task, source => SampleSets.Of(source, this)) : null,
+            Methods = task
+                .Recipe.Plugin.Values.Select(option => option.Value)
+                .OfType<BoundPlugin>()
+                .Select(method => method.Build<object>(new IdleContext())),
+        };
 
     private sealed class LazyInputs(RunState run, List<PlannedTask> tasks) : IReadOnlyList<StepInput>
     {

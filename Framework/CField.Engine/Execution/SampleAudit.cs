@@ -22,7 +22,11 @@ internal static class SampleAudit
 
         foreach (var name in averages.Tracks.Where(track => track.Axis is null).Select(track => track.Label.Name))
         {
-            if (blocks.SelectMany(block => block.Tracks).Where(track => track.Label.Name == name).Sum(track => track.Gaps) is > 0 and var gaps)
+            if (
+                blocks.SelectMany(block => block.Tracks).Where(track => track.Label.Name == name).Sum(track => track.Gaps)
+                is > 0
+                    and var gaps
+            )
             {
                 result.Warnings.Add($"{name} was not finite in {gaps} of {averages.Count} samples, which are left out of its mean.");
             }
@@ -33,16 +37,28 @@ internal static class SampleAudit
     public static void AddDoubts(StepResult result, Gas? gas)
     {
         // A conserved number wanders only by round-off, which says nothing about the run.
-        var varying = result.Values.Where(value => gas?.Stationary == true && value.Estimate is { HasValue: true, IsExact: false } estimate && !(estimate.Error <= 1e-6 * Math.Abs(estimate.Value))).ToList();
+        var varying = result
+            .Values.Where(value =>
+                gas?.Stationary == true
+                && value.Estimate is { HasValue: true, IsExact: false } estimate
+                && !(estimate.Error <= 1e-6 * Math.Abs(estimate.Value))
+            )
+            .ToList();
         if (varying.FindAll(value => value.Estimate.EffectiveSamples < FewestEffectiveSamples) is { Count: > 0 } scarce)
         {
             var fewest = Math.Max(1, Math.Floor(scarce.Min(value => value.Estimate.EffectiveSamples)));
-            result.Warnings.Add($"The run is too short for {Names(scarce)}: it is worth about {fewest} independent samples, so the error itself is uncertain. Ask for more samples or a longer duration.");
+            result.Warnings.Add(
+                $"The run is too short for {Names(scarce)}: it is worth about {fewest} independent samples, "
+                    + "so the error itself is uncertain. Ask for more samples or a longer duration."
+            );
         }
 
         if (varying.FindAll(value => value.Estimate.Shifts.Values.Any(Drifts)) is { Count: > 0 } drifting)
         {
-            result.Warnings.Add($"The gas may not be in equilibrium: the first quarter of the run differs from the last half in {Names(drifting)}. Lengthen the warm-up or the run.");
+            result.Warnings.Add(
+                $"The gas may not be in equilibrium: the first quarter of the run differs from the last half in {Names(drifting)}. "
+                    + "Lengthen the warm-up or the run."
+            );
         }
     }
 
@@ -56,11 +72,13 @@ internal static class SampleAudit
             return false;
         }
 
-        double[] early = shifts[..(shifts.Length / 4)], late = shifts[(shifts.Length / 2)..];
+        double[] early = shifts[..(shifts.Length / 4)],
+            late = shifts[(shifts.Length / 2)..];
         var varianceOfLateMean = Autocorrelation.JackknifeVariance(late) / Math.Pow(late.Length - 1, 2);
         var uncorrelated = shifts.Sum(shift => shift * shift);
 
         // A rare event makes the parts differ too, but leaves successive blocks uncorrelated.
-        return Math.Pow(early.Average() - late.Average(), 2) > DriftInErrors * DriftInErrors * 3 * varianceOfLateMean && Autocorrelation.JackknifeVariance(shifts) > 2 * uncorrelated;
+        return Math.Pow(early.Average() - late.Average(), 2) > DriftInErrors * DriftInErrors * 3 * varianceOfLateMean
+            && Autocorrelation.JackknifeVariance(shifts) > 2 * uncorrelated;
     }
 }

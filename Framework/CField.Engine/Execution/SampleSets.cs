@@ -3,9 +3,12 @@ namespace CField.Engine.Execution;
 /// <summary>Opens a finished source's samples.</summary>
 internal static class SampleSets
 {
-    public static ISampleSet Of(PlannedTask source, RunState run) => source.Kind == PluginKind.Simulation ? new Stored(source, run) : new Streamed(source, run);
+    public static ISampleSet Of(PlannedTask source, RunState run) =>
+        source.Kind == PluginKind.Simulation ? new Stored(source, run) : new Streamed(source, run);
 
-    /// <summary>The name under which a source's jackknife blocks are known, so that estimates from the same samples combine as correlated.</summary>
+    /// <summary>
+    /// The name under which a source's jackknife blocks are known, so that estimates from the same samples combine as correlated.
+    /// </summary>
     public static string BlockSource(string key) => key[..12];
 
     private sealed class Stored : ISampleSet
@@ -38,7 +41,14 @@ internal static class SampleSets
             var (index, end) = (first, Math.Min(first + count, Count));
             foreach (var segment in segments.Value.Where(segment => segment.End > index && index < end))
             {
-                foreach (var (field, time) in SegmentFile.ReadSamples(segment.File.Path, index - segment.First, Math.Min(end, segment.End) - index, basis))
+                foreach (
+                    var (field, time) in SegmentFile.ReadSamples(
+                        segment.File.Path,
+                        index - segment.First,
+                        Math.Min(end, segment.End) - index,
+                        basis
+                    )
+                )
                 {
                     yield return new(gas, index++) { Modes = field, Time = gas.HasTime ? time : null };
                 }
@@ -51,6 +61,8 @@ internal static class SampleSets
         public int Count { get; } = run.ResultOf(source)!.SampleCount!.Value;
 
         public IEnumerable<Sample> Read(int first, int count) =>
-            source.Recipe.Plugin.Build<ISampleSource>(new TaskContext(source, run)).Read(run.InputsOf(source), run.ResultOf(source)!, first, count);
+            source
+                .Recipe.Plugin.Build<ISampleSource>(new TaskContext(source, run))
+                .Read(run.InputsOf(source), run.ResultOf(source)!, first, count);
     }
 }

@@ -39,7 +39,12 @@ internal sealed class Scheduler
     public Scheduler(RunState run, IEnumerable<PlannedTask> tasks, Forecast forecast)
     {
         this.run = run;
-        units = [.. tasks.GroupBy(task => task.Kind == PluginKind.Observable ? (task.Inputs[0], true) : (task, false)).Select(group => new WorkUnit([.. group], group.Sum(task => forecast[task].Seconds)))];
+        units =
+        [
+            .. tasks
+                .GroupBy(task => task.Kind == PluginKind.Observable ? (task.Inputs[0], true) : (task, false))
+                .Select(group => new WorkUnit([.. group], group.Sum(task => forecast[task].Seconds))),
+        ];
         var unitOf = units.SelectMany(unit => unit.Tasks, (unit, task) => (unit, task)).ToDictionary(pair => pair.task, pair => pair.unit);
         foreach (var unit in units)
         {
@@ -63,15 +68,24 @@ internal sealed class Scheduler
 
             // The forecast's own pace counts as a few seconds of evidence, so that the first guesses are steady.
             var pace = (clock.Elapsed.TotalSeconds + 3.0 / Math.Min(run.Settings.Threads, Environment.ProcessorCount)) / (done + 3);
-            return new(TotalSeconds > 0 ? done / TotalSeconds : 0, (TotalSeconds - done) * pace, [.. running.Where(unit => unit.Seconds > 0).Select(unit => new ActiveWork(unit.Title, unit.Fraction))]);
+            return new(
+                TotalSeconds > 0 ? done / TotalSeconds : 0,
+                (TotalSeconds - done) * pace,
+                [.. running.Where(unit => unit.Seconds > 0).Select(unit => new ActiveWork(unit.Title, unit.Fraction))]
+            );
         }
     }
 
-    /// <summary>Returns when all is settled. Bad input calls <paramref name="stop"/>, and is thrown once the other tasks have saved their work.</summary>
+    /// <summary>
+    /// Returns when all is settled. Bad input calls <paramref name="stop"/>, and is thrown once the other tasks have saved their work.
+    /// </summary>
     public void Run(TaskRunner runner, Action stop)
     {
         clock.Start();
-        var threads = Enumerable.Range(0, Math.Min(run.Settings.Threads, Math.Max(1, units.Count))).Select(_ => new Thread(() => Work(runner, stop)) { IsBackground = true }).ToList();
+        var threads = Enumerable
+            .Range(0, Math.Min(run.Settings.Threads, Math.Max(1, units.Count)))
+            .Select(_ => new Thread(() => Work(runner, stop)) { IsBackground = true })
+            .ToList();
         threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());
         if (abort is not null)
@@ -81,7 +95,8 @@ internal sealed class Scheduler
     }
 
     // Analysis first, so that its mistakes show early; then the longest simulation, so that the cores finish together.
-    private void Enqueue(WorkUnit unit) => ready.Enqueue(unit, unit.Tasks[0].Kind == PluginKind.Simulation ? -unit.Seconds : double.NegativeInfinity);
+    private void Enqueue(WorkUnit unit) =>
+        ready.Enqueue(unit, unit.Tasks[0].Kind == PluginKind.Simulation ? -unit.Seconds : double.NegativeInfinity);
 
     private void Work(TaskRunner runner, Action stop)
     {
@@ -92,7 +107,10 @@ internal sealed class Scheduler
                 run.Cancellation.ThrowIfCancellationRequested();
                 var started = clock.Elapsed;
                 runner.Run(unit);
-                if ((clock.Elapsed - started).TotalSeconds is > NotableSeconds and var seconds && unit.Tasks.Any(task => run.Outcomes[task].Ending == Ending.Computed))
+                if (
+                    (clock.Elapsed - started).TotalSeconds is > NotableSeconds and var seconds
+                    && unit.Tasks.Any(task => run.Outcomes[task].Ending == Ending.Computed)
+                )
                 {
                     run.Log($"done: {unit.Title} in {Readable.Duration(seconds)}");
                 }

@@ -19,7 +19,11 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
 
     public StepResult Run()
     {
-        using var held = FileLock.Take(chain.LockPath, () => run.Log($"{task.Title}: waiting for another run that is simulating it"), run.Cancellation);
+        using var held = FileLock.Take(
+            chain.LockPath,
+            () => run.Log($"{task.Title}: waiting for another run that is simulating it"),
+            run.Cancellation
+        );
         chain.DropDamaged(run.Notice);
         AtomicFile.WriteText(chain.AboutPath, $"{run.Plan.Workflow.Name}: {task.Title}\n");
         var (wasWarm, stored) = chain.Survey();
@@ -27,12 +31,12 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
         var seconds = warmUpSeconds + Math.Max(0, plan.Samples - stored) * plan.Cost.SecondsPerSample + 1e-9;
         var isWarm = wasWarm;
         var simulation = task.Recipe.Plugin.Build<ISimulation>(new TaskContext(task, run, fraction =>
-        {
-            if (!isWarm)
             {
-                progress(fraction * warmUpSeconds / seconds);
-            }
-        }));
+                if (!isWarm)
+                {
+                    progress(fraction * warmUpSeconds / seconds);
+                }
+            }));
         using var owned = simulation as IDisposable;
         if (!isWarm)
         {
@@ -47,8 +51,7 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
             // The counts at which a run may stop grow by a tenth, and depend on nothing else.
             count = Math.Min(plan.Samples, count + Math.Max(count / 10, FirstStoppingCount));
             Extend(simulation, count, () => progress((warmUpSeconds + Math.Max(0, Count - stored) * plan.Cost.SecondsPerSample) / seconds));
-        }
-        while (count < plan.Samples && !simulation.IsEnough(prepared, LogAverages(count)));
+        } while (count < plan.Samples && !simulation.IsEnough(prepared, LogAverages(count)));
 
         SaveSamples();
         var result = simulation.Describe(prepared, LogAverages(count), run.InputsOf(task));
@@ -79,7 +82,9 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
             // After stored files, the state comes from the last of them.
             if (state.Field is null || Count == 0)
             {
-                state = SegmentFile.ReadState((chain.Resume(Count) ?? segments.Values.FirstOrDefault(last => last.End == Count)?.File ?? chain.Start!).Path);
+                state = SegmentFile.ReadState(
+                    (chain.Resume(Count) ?? segments.Values.FirstOrDefault(last => last.End == Count)?.File ?? chain.Start!).Path
+                );
             }
 
             var logged = simulation.Next(state, Count, () => Checkpoint(SaveProgress));
@@ -110,12 +115,12 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
     }
 
     private Averages LogAverages(int count) => Averages.Of(count, SampleSets.BlockSource(task.Key), (index, into) =>
-    {
-        foreach (var (name, series) in log.Where(pair => index < pair.Value.Count))
         {
-            into.Add(name, series[index]);
-        }
-    });
+            foreach (var (name, series) in log.Where(pair => index < pair.Value.Count))
+            {
+                into.Add(name, series[index]);
+            }
+        });
 
     private void Checkpoint(Action save)
     {

@@ -17,11 +17,23 @@ internal sealed class TaskRunner(RunState run)
     {
         if (error is StepFailedException or IOException or UnauthorizedAccessException)
         {
-            return error.Message + (error is IOException && error.Message.Contains("space", StringComparison.OrdinalIgnoreCase) ? ". Free some space; the same command then carries on." : "");
+            return error.Message
+                + (
+                    error is IOException && error.Message.Contains("space", StringComparison.OrdinalIgnoreCase)
+                        ? ". Free some space; the same command then carries on."
+                        : ""
+                );
         }
 
-        var frame = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly);
-        return $"{error.GetType().Name}: {error.Message}" + (frame is null ? "" : string.Create(CultureInfo.InvariantCulture, $" ({Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})"));
+        var frame = new StackTrace(error, fNeedFileInfo: true)
+            .GetFrames()
+            .FirstOrDefault(frame => frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly);
+        return $"{error.GetType().Name}: {error.Message}"
+            + (
+                frame is null
+                    ? ""
+                    : string.Create(CultureInfo.InvariantCulture, $" ({Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})")
+            );
     }
 
     /// <exception cref="InputException">A plugin found the user's input wrong.</exception>
@@ -30,22 +42,25 @@ internal sealed class TaskRunner(RunState run)
         var missing = unit.Tasks.Where(task => !TrySettle(task)).ToList();
         if (missing is [var first, ..] && first.Kind == PluginKind.Observable)
         {
-            var pass = new Lazy<Func<PlannedTask, (StepResult, double)>>(() => new MeasurementPass(first.Inputs[0], missing, run, unit.Report).Run());
+            var pass = new Lazy<Func<PlannedTask, (StepResult, double)>>(() =>
+                new MeasurementPass(first.Inputs[0], missing, run, unit.Report).Run()
+            );
             missing.ForEach(task => Compute(task, () => pass.Value(task)));
             missing.Select(task => run.Store.PartialPathOf(task.Key)).Where(File.Exists).ToList().ForEach(File.Delete);
             return;
         }
 
         missing.ForEach(task => Compute(task, () =>
-        {
-            var watch = Stopwatch.StartNew();
-            return (Invoke(task, unit.Report), watch.Elapsed.TotalSeconds);
-        }));
+            {
+                var watch = Stopwatch.StartNew();
+                return (Invoke(task, unit.Report), watch.Elapsed.TotalSeconds);
+            }));
     }
 
-    private string KeyOf(PlannedTask task) => task.Inputs.TrueForAll(input => run.Outcomes[input].Key == input.Key)
-        ? task.Key
-        : task.KeyFor(task.Inputs.Where(input => run.Outcomes[input].HasResult).Select(input => (input, run.Outcomes[input].Key)));
+    private string KeyOf(PlannedTask task) =>
+        task.Inputs.TrueForAll(input => run.Outcomes[input].Key == input.Key)
+            ? task.Key
+            : task.KeyFor(task.Inputs.Where(input => run.Outcomes[input].HasResult).Select(input => (input, run.Outcomes[input].Key)));
 
     private bool TrySettle(PlannedTask task)
     {
@@ -57,11 +72,20 @@ internal sealed class TaskRunner(RunState run)
         }
 
         var key = KeyOf(task);
-        if (run.Store.Load(key, run.Notice) is { } stored && (task.Kind != PluginKind.Simulation || run.Store.Chain(task.ChainKey).LooksComplete(stored.SampleCount ?? 0, run.Store.WrittenAt(key))))
+        if (
+            run.Store.Load(key, run.Notice) is { } stored
+            && (
+                task.Kind != PluginKind.Simulation
+                || run.Store.Chain(task.ChainKey).LooksComplete(stored.SampleCount ?? 0, run.Store.WrittenAt(key))
+            )
+        )
         {
             foreach (var plugin in task.Recipe.Plugins.Where(plugin => stored.Plugins.GetValueOrDefault(plugin.Name) != plugin.Origin.Hash))
             {
-                run.Notice($"{Path.GetFileName(plugin.Origin.Path)} has changed, but its plugins' results versions have not, so their stored results are used.");
+                run.Notice(
+                    $"{Path.GetFileName(plugin.Origin.Path)} has changed, but its plugins' results versions have not, "
+                        + "so their stored results are used."
+                );
             }
 
             run.Store.MarkUsed(key, task.Kind == PluginKind.Simulation ? task.ChainKey : null);
@@ -126,7 +150,9 @@ internal sealed class TaskRunner(RunState run)
         StepResult result;
         if (task.Kind == PluginKind.Simulation)
         {
-            result = MissingSimulation is null ? new SimulationRunner(task, run, progress).Run() : throw new StepFailedException(MissingSimulation(task));
+            result = MissingSimulation is null
+                ? new SimulationRunner(task, run, progress).Run()
+                : throw new StepFailedException(MissingSimulation(task));
             SampleAudit.AddDoubts(result, result.Gas);
         }
         else if (task.Kind == PluginKind.Source)
@@ -152,6 +178,8 @@ internal sealed class TaskRunner(RunState run)
             result.Notes.Add("There is one sample, so no number has an error, and any that needs an ensemble is only rough.");
         }
 
-        return task.Kind.GivesSamples && (result.Gas is null || result.SampleCount is null) ? throw new StepFailedException("a source's description needs a Gas and a SampleCount") : result;
+        return task.Kind.GivesSamples && (result.Gas is null || result.SampleCount is null)
+            ? throw new StepFailedException("a source's description needs a Gas and a SampleCount")
+            : result;
     }
 }

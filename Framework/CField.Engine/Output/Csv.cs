@@ -11,14 +11,25 @@ internal static class Csv
         var hasErrors = new OrderedDictionary<string, bool>();
         foreach (var column in parts.SelectMany(part => part.Columns))
         {
-            hasErrors[column.Label.Heading] = hasErrors.GetValueOrDefault(column.Label.Heading) || column.Cells.Any(cell => cell.Shifts.Count > 0 || cell.Reason is not null);
+            hasErrors[column.Label.Heading] =
+                hasErrors.GetValueOrDefault(column.Label.Heading)
+                || column.Cells.Any(cell => cell.Shifts.Count > 0 || cell.Reason is not null);
         }
 
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', hasErrors.SelectMany(column => column.Value ? [column.Key, column.Key + "_err"] : new[] { column.Key }).Select(Text)));
+        writer.WriteLine(
+            string.Join(
+                ',',
+                hasErrors.SelectMany(column => column.Value ? [column.Key, column.Key + "_err"] : new[] { column.Key }).Select(Text)
+            )
+        );
         foreach (var part in parts)
         {
-            var columns = hasErrors.Select(heading => (Data: part.Columns.FirstOrDefault(column => column.Label.Heading == heading.Key), HasErrors: heading.Value)).ToList();
+            var columns = hasErrors
+                .Select(heading =>
+                    (Data: part.Columns.FirstOrDefault(column => column.Label.Heading == heading.Key), HasErrors: heading.Value)
+                )
+                .ToList();
             for (var row = 0; row < part.RowCount; row++)
             {
                 writer.WriteLine(string.Join(',', columns.Select(column => Cells(column.Data, row, column.HasErrors))));

@@ -8,7 +8,9 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
 {
     private const string ListName = ".cfield-files";
 
-    private readonly HashSet<string> earlier = File.Exists(Path.Combine(root, ListName)) ? [.. File.ReadAllLines(Path.Combine(root, ListName))] : [];
+    private readonly HashSet<string> earlier = File.Exists(Path.Combine(root, ListName))
+        ? [.. File.ReadAllLines(Path.Combine(root, ListName))]
+        : [];
     private readonly Dictionary<string, string> written = new(StringComparer.OrdinalIgnoreCase);
 
     /// <exception cref="InputException">Nothing can be written there.</exception>
@@ -34,9 +36,17 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
         _ = AtomicFile.Write(Path.GetDirectoryName(path)!, write, temporary =>
         {
             var line = written[name] = $"{Hashes.OfFile(temporary)} {name}";
-            if (File.Exists(path) && $"{Hashes.OfFile(path)} {name}" is var present && present != line && (!earlier.Contains(present) || inputs.Contains(path)))
+            if (
+                File.Exists(path)
+                && $"{Hashes.OfFile(path)} {name}" is var present
+                && present != line
+                && (!earlier.Contains(present) || inputs.Contains(path))
+            )
             {
-                var aside = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, $".kept-{n}{Path.GetExtension(path)}")).First(free => !Path.Exists(free));
+                var aside = Enumerable
+                    .Range(1, int.MaxValue)
+                    .Select(n => Path.ChangeExtension(path, $".kept-{n}{Path.GetExtension(path)}"))
+                    .First(free => !Path.Exists(free));
                 File.Move(path, aside);
                 var reason = inputs.Contains(path) ? $"{path} was an input of this run" : $"CField did not write {path} as it stood";
                 notice($"{reason}, so it is now {Path.GetFileName(aside)}.");
@@ -53,7 +63,14 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
     {
         foreach (var line in earlier)
         {
-            if (line.Split(' ', 2) is [var hash, var name] && !Has(name) && Inside(name) is { } path && !inputs.Contains(path) && File.Exists(path) && Hashes.OfFile(path) == hash)
+            if (
+                line.Split(' ', 2) is [var hash, var name]
+                && !Has(name)
+                && Inside(name) is { } path
+                && !inputs.Contains(path)
+                && File.Exists(path)
+                && Hashes.OfFile(path) == hash
+            )
             {
                 File.Delete(path);
             }
@@ -64,5 +81,8 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
     }
 
     private string? Inside(string name) =>
-        Path.GetFullPath(name, root) is var path && path.StartsWith(Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar, StringComparison.Ordinal) ? path : null;
+        Path.GetFullPath(name, root) is var path
+        && path.StartsWith(Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+            ? path
+            : null;
 }

@@ -16,34 +16,43 @@ internal static class Provenance
     public static JsonObject ResolvedWorkflow(Plan plan)
     {
         var workflow = plan.Workflow.ToJson(plan.Files.Resolve);
-        workflow["plugins"] = new JsonArray([.. plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn).Select(plugin => plugin.Origin.Path).Distinct().Select(path => JsonValue.Create(path))]);
+        workflow["plugins"] = new JsonArray([
+            .. plan
+                .Plugins.Where(plugin => !plugin.Origin.IsBuiltIn)
+                .Select(plugin => plugin.Origin.Path)
+                .Distinct()
+                .Select(path => JsonValue.Create(path)),
+        ]);
         return workflow;
     }
 
-    public static JsonObject Of(RunState run, DateTime started) => new()
-    {
-        ["format"] = "cfield-provenance",
-        ["version"] = Version,
-        ["cfield"] = ToolVersion,
-        ["workflow"] = ResolvedWorkflow(run.Plan),
-        ["plugins"] = new JsonArray([.. run.Plan.Plugins.Select(plugin => new JsonObject
+    public static JsonObject Of(RunState run, DateTime started) =>
+        new()
         {
-            ["name"] = plugin.Name,
-            ["file"] = Path.GetFileName(plugin.Origin.Path),
-            ["version"] = plugin.Type.Assembly.GetName().Version?.ToString(3),
-            ["resultsVersion"] = plugin.Declaration.ResultsVersion,
-            ["hash"] = plugin.Origin.Hash,
-        })]),
-        ["inputs"] = new JsonObject(run.Plan.Files.FileHashes.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))),
-        ["hardware"] = Hardware(run.Settings.Threads),
-        ["timings"] = new JsonObject
-        {
-            ["started"] = started,
-            ["wallSeconds"] = Math.Round((DateTime.UtcNow - started).TotalSeconds, 2),
-            ["taskSeconds"] = Math.Round(run.Outcomes.Values.Sum(outcome => outcome.Seconds), 2),
-        },
-        ["tasks"] = new JsonArray([.. run.Plan.Tasks.Select(task => Describe(task, run.Outcomes[task]))]),
-    };
+            ["format"] = "cfield-provenance",
+            ["version"] = Version,
+            ["cfield"] = ToolVersion,
+            ["workflow"] = ResolvedWorkflow(run.Plan),
+            ["plugins"] = new JsonArray([
+                .. run.Plan.Plugins.Select(plugin => new JsonObject
+                {
+                    ["name"] = plugin.Name,
+                    ["file"] = Path.GetFileName(plugin.Origin.Path),
+                    ["version"] = plugin.Type.Assembly.GetName().Version?.ToString(3),
+                    ["resultsVersion"] = plugin.Declaration.ResultsVersion,
+                    ["hash"] = plugin.Origin.Hash,
+                }),
+            ]),
+            ["inputs"] = new JsonObject(run.Plan.Files.FileHashes.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))),
+            ["hardware"] = Hardware(run.Settings.Threads),
+            ["timings"] = new JsonObject
+            {
+                ["started"] = started,
+                ["wallSeconds"] = Math.Round((DateTime.UtcNow - started).TotalSeconds, 2),
+                ["taskSeconds"] = Math.Round(run.Outcomes.Values.Sum(outcome => outcome.Seconds), 2),
+            },
+            ["tasks"] = new JsonArray([.. run.Plan.Tasks.Select(task => Describe(task, run.Outcomes[task]))]),
+        };
 
     private static JsonObject Describe(PlannedTask task, Outcome outcome)
     {
@@ -65,15 +74,26 @@ internal static class Provenance
         return described;
     }
 
-    private static JsonObject Hardware(int threads) => new()
-    {
-        ["processor"] = (File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[1].Trim() : null)
-            ?? Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER"),
-        ["architecture"] = RuntimeInformation.ProcessArchitecture.ToString(),
-        ["vectorBits"] = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0,
-        ["cores"] = Environment.ProcessorCount,
-        ["threads"] = threads,
-        ["system"] = RuntimeInformation.OSDescription,
-        ["runtime"] = RuntimeInformation.FrameworkDescription,
-    };
+    private static JsonObject Hardware(int threads) =>
+        new()
+        {
+            ["processor"] = (
+                File.Exists("/proc/cpuinfo")
+                    ? File.ReadLines("/proc/cpuinfo")
+                        .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+                        ?.Split(':', 2)[1]
+                        .Trim()
+                    : null
+            ) ?? Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER"),
+            ["architecture"] = RuntimeInformation.ProcessArchitecture.ToString(),
+            ["vectorBits"] =
+                Vector512.IsHardwareAccelerated ? 512
+                : Vector256.IsHardwareAccelerated ? 256
+                : Vector128.IsHardwareAccelerated ? 128
+                : 0,
+            ["cores"] = Environment.ProcessorCount,
+            ["threads"] = threads,
+            ["system"] = RuntimeInformation.OSDescription,
+            ["runtime"] = RuntimeInformation.FrameworkDescription,
+        };
 }

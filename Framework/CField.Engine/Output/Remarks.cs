@@ -7,18 +7,26 @@ internal static class Remarks
 {
     private const int MostPointsNamed = 8;
 
-    public static List<Remark> Of(RunState run) => [.. run.Plan.Steps.SelectMany(step => OfStep(step, run)).OrderBy(remark => remark.Severity)];
+    public static List<Remark> Of(RunState run) =>
+        [.. run.Plan.Steps.SelectMany(step => OfStep(step, run)).OrderBy(remark => remark.Severity)];
 
-    public static Table ToTable(List<Remark> remarks) => new("remarks", [
-        Column.OfText("severity", remarks.Select(remark => OptionInfo.ChoiceName(remark.Severity))),
-        Column.OfText("place", remarks.Select(remark => remark.Place)),
-        Column.OfText("text", remarks.Select(remark => remark.Text))]);
+    public static Table ToTable(List<Remark> remarks) =>
+        new(
+            "remarks",
+            [
+                Column.OfText("severity", remarks.Select(remark => OptionInfo.ChoiceName(remark.Severity))),
+                Column.OfText("place", remarks.Select(remark => remark.Place)),
+                Column.OfText("text", remarks.Select(remark => remark.Text)),
+            ]
+        );
 
-    private static IEnumerable<Remark> OfStep(PlannedStep step, RunState run) => step.Tasks.Count == 0
-        ? [new(Severity.Note, step.Name, "Left out: no sweep point meets its \"where\", or that of its inputs.")]
-        : step.Tasks.SelectMany(task => OfTask(task, run).Distinct(), (task, remark) => (task, remark))
-            .GroupBy(pair => pair.remark, pair => pair.task)
-            .Select(tasks => new Remark(tasks.Key.Severity, Place(step, [.. tasks], tasks.Key.Severity), tasks.Key.Text));
+    private static IEnumerable<Remark> OfStep(PlannedStep step, RunState run) =>
+        step.Tasks.Count == 0
+            ? [new(Severity.Note, step.Name, "Left out: no sweep point meets its \"where\", or that of its inputs.")]
+            : step
+                .Tasks.SelectMany(task => OfTask(task, run).Distinct(), (task, remark) => (task, remark))
+                .GroupBy(pair => pair.remark, pair => pair.task)
+                .Select(tasks => new Remark(tasks.Key.Severity, Place(step, [.. tasks], tasks.Key.Severity), tasks.Key.Text));
 
     private static IEnumerable<(Severity Severity, string Text)> OfTask(PlannedTask task, RunState run)
     {
@@ -27,7 +35,9 @@ internal static class Remarks
             return run.Outcomes[task] is { Ending: Ending.Failed } failed ? [(Severity.Failure, failed.Failure)] : [];
         }
 
-        var empty = result.Values.Where(value => value.Estimate.Reason is not null).GroupBy(value => value.Estimate.Reason!, value => value.Label.Name)
+        var empty = result
+            .Values.Where(value => value.Estimate.Reason is not null)
+            .GroupBy(value => value.Estimate.Reason!, value => value.Label.Name)
             .Select(names => $"No value for {string.Join(", ", names)}: {names.Key.TrimEnd('.')}.");
         var notes = result.LeftOut is { } reason ? [$"Left out: {reason.TrimEnd('.')}."] : result.Notes.Concat(empty);
         return result.Warnings.Select(text => (Severity.Warning, text)).Concat(notes.Select(text => (Severity.Note, text)));

@@ -16,7 +16,12 @@ internal sealed class RunWriter(RunState run, string folder)
         var summary = tables.Summary();
         var remarks = Remarks.Of(run);
         output.Write("summary.csv", stream => Csv.Write(stream, [summary]));
-        foreach (var (name, parts) in run.Plan.Steps.SelectMany(tables.OfStep).Append(("estimates", tables.Estimates())).Append(("remarks", [Remarks.ToTable(remarks)])))
+        foreach (
+            var (name, parts) in run
+                .Plan.Steps.SelectMany(tables.OfStep)
+                .Append(("estimates", tables.Estimates()))
+                .Append(("remarks", [Remarks.ToTable(remarks)]))
+        )
         {
             output.Write(FreeName("tables/" + Safe(name), ".csv"), stream => Csv.Write(stream, parts));
         }
@@ -31,7 +36,10 @@ internal sealed class RunWriter(RunState run, string folder)
 
         foreach (var report in run.Plan.Reports)
         {
-            var shown = report.Step.Inputs.Count == 0 ? figures : report.Step.Inputs.SelectMany(input => run.Plan.Steps.First(step => step.Definition == input).Tasks);
+            var shown =
+                report.Step.Inputs.Count == 0
+                    ? figures
+                    : report.Step.Inputs.SelectMany(input => run.Plan.Steps.First(step => step.Definition == input).Tasks);
             WriteReport(report, [.. shown], summary, remarks);
         }
 
@@ -40,12 +48,16 @@ internal sealed class RunWriter(RunState run, string folder)
         return new(folder, summary, remarks) { Computed = Count(Ending.Computed), Reused = Count(Ending.Reused) };
     }
 
-    private static string Safe(string text) => string.Concat(text.Where(c => c != ' ').Take(120).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' ? c : '_'));
+    private static string Safe(string text) =>
+        string.Concat(text.Where(c => c != ' ').Take(120).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' ? c : '_'));
 
     private int Count(Ending ending) => run.Outcomes.Values.Count(outcome => outcome.Ending == ending);
 
     private string FreeName(string stem, string extension) =>
-        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem + extension : $"{stem}-{n}{extension}").First(name => !output.Has(name));
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => n == 1 ? stem + extension : $"{stem}-{n}{extension}")
+            .First(name => !output.Has(name));
 
     private void WriteFiles(PlannedTask task)
     {
@@ -62,17 +74,35 @@ internal sealed class RunWriter(RunState run, string folder)
     {
         var workflow = run.Plan.Workflow;
         var parameters = Parameters();
-        IEnumerable<string> content = [
-            task.Recipe.Hash, workflow.Name, workflow.Description, .. parameters.Select(pair => pair.ToString()), .. remarks.Select(remark => remark.ToString()),
-            .. run.Plan.Tasks.Concat(figures).Select(other => $"{other.Title} {run.Outcomes[other].Key}"), .. summary.Columns.Select(column => column.Label.Heading)];
+        IEnumerable<string> content =
+        [
+            task.Recipe.Hash,
+            workflow.Name,
+            workflow.Description,
+            .. parameters.Select(pair => pair.ToString()),
+            .. remarks.Select(remark => remark.ToString()),
+            .. run.Plan.Tasks.Concat(figures).Select(other => $"{other.Title} {run.Outcomes[other].Key}"),
+            .. summary.Columns.Select(column => column.Label.Heading),
+        ];
         var key = Hashes.OfText(string.Join('\n', content));
         try
         {
             if (run.Store.Load(key, run.Notice) is not { } stored)
             {
                 var writer = task.Recipe.Plugin.Build<IReportWriter>(new TaskContext(task, run));
-                var report = new Report(workflow.Name, workflow.Description, parameters, [.. figures.Select(Captioned).OfType<Figure>()], summary, run.Plan.Sweep.Names.Count, remarks);
-                run.Store.Save(key, stored = StoredResult.Of(new() { Files = { [writer.FileName] = writer.Write(report) } }, task.Recipe.Plugins, 0));
+                var report = new Report(
+                    workflow.Name,
+                    workflow.Description,
+                    parameters,
+                    [.. figures.Select(Captioned).OfType<Figure>()],
+                    summary,
+                    run.Plan.Sweep.Names.Count,
+                    remarks
+                );
+                run.Store.Save(
+                    key,
+                    stored = StoredResult.Of(new() { Files = { [writer.FileName] = writer.Write(report) } }, task.Recipe.Plugins, 0)
+                );
             }
 
             var (name, bytes) = stored.Files.Single();
@@ -85,15 +115,29 @@ internal sealed class RunWriter(RunState run, string folder)
     }
 
     private Figure? Captioned(PlannedTask task) =>
-        run.ResultOf(task)?.Figure is { } figure ? figure with { Caption = task.Point.Count == 0 ? figure.Caption : $"{figure.Caption} ({task.PointText})" } : null;
+        run.ResultOf(task)?.Figure is { } figure
+            ? figure with
+            {
+                Caption = task.Point.Count == 0 ? figure.Caption : $"{figure.Caption} ({task.PointText})",
+            }
+            : null;
 
     private List<KeyValuePair<string, string>> Parameters()
     {
         var sweep = run.Plan.Sweep;
-        return [.. run.Plan.Workflow.ParameterNames.Select(name => KeyValuePair.Create(name, sweep.AxisOf(name) is >= 0 and var axis
-            ? Listed([.. sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)])
-            : run.Plan.Workflow.Parameters.GetValueOrDefault(name)?.ToPlainText() ?? "1"))];
+        return
+        [
+            .. run.Plan.Workflow.ParameterNames.Select(name =>
+                KeyValuePair.Create(
+                    name,
+                    sweep.AxisOf(name) is >= 0 and var axis
+                        ? Listed([.. sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)])
+                        : run.Plan.Workflow.Parameters.GetValueOrDefault(name)?.ToPlainText() ?? "1"
+                )
+            ),
+        ];
 
-        static string Listed(List<string> values) => values.Count <= MostValuesListed ? string.Join(", ", values) : $"{values.Count} values from {values[0]} to {values[^1]}";
+        static string Listed(List<string> values) =>
+            values.Count <= MostValuesListed ? string.Join(", ", values) : $"{values.Count} values from {values[0]} to {values[^1]}";
     }
 }

@@ -7,8 +7,13 @@ internal sealed record TaskForecast(bool IsStored, double Seconds = 0, double By
 internal sealed class Forecast
 {
     // Typical costs of the steps that declare none.
-    private const double StartSeconds = 1.5, FitSeconds = 0.02, FigureSeconds = 0.25, FileBytesPerSecond = 3e7;
-    private const double FitBytes = 7e4, FigureBytes = 9e4, MeasurementBytes = 9e4;
+    private const double StartSeconds = 1.5,
+        FitSeconds = 0.02,
+        FigureSeconds = 0.25,
+        FileBytesPerSecond = 3e7;
+    private const double FitBytes = 7e4,
+        FigureBytes = 9e4,
+        MeasurementBytes = 9e4;
 
     private readonly Dictionary<PlannedTask, TaskForecast> forecasts = [];
 
@@ -17,9 +22,11 @@ internal sealed class Forecast
         var read = new HashSet<PlannedTask>();
         foreach (var task in plan.Tasks)
         {
-            forecasts[task] = task.Recipe.Simulation is { } simulation ? OfSimulation(task, simulation, store)
+            forecasts[task] =
+                task.Recipe.Simulation is { } simulation ? OfSimulation(task, simulation, store)
                 : store.Has(task.Key) ? new(true)
-                : task.Kind == PluginKind.Observable ? new(false, MeasuringSeconds(task, readsSource: read.Add(task.Inputs[0])), MeasurementBytes)
+                : task.Kind == PluginKind.Observable
+                    ? new(false, MeasuringSeconds(task, readsSource: read.Add(task.Inputs[0])), MeasurementBytes)
                 : task.Kind == PluginKind.Plotter ? new(false, FigureSeconds, FigureBytes)
                 : new(false, FitSeconds, FitBytes);
         }
@@ -33,15 +40,24 @@ internal sealed class Forecast
 
     public TaskForecast this[PlannedTask task] => forecasts[task];
 
-    /// <summary>The wall time: the work shared out, but no less than the longest simulation, which gains little from more threads.</summary>
-    public double Seconds(int threads) => StartSeconds + Math.Max(
-        CoreSeconds / Math.Min(threads, Environment.ProcessorCount),
-        forecasts.Where(pair => pair.Key.Kind == PluginKind.Simulation).Select(pair => pair.Value.Seconds).DefaultIfEmpty().Max());
+    /// <summary>
+    /// The wall time: the work shared out, but no less than the longest simulation, which gains little from more threads.
+    /// </summary>
+    public double Seconds(int threads) =>
+        StartSeconds
+        + Math.Max(
+            CoreSeconds / Math.Min(threads, Environment.ProcessorCount),
+            forecasts.Where(pair => pair.Key.Kind == PluginKind.Simulation).Select(pair => pair.Value.Seconds).DefaultIfEmpty().Max()
+        );
 
     private static TaskForecast OfSimulation(PlannedTask task, SimulationPlan simulation, ResultStore store)
     {
         var chain = store.Chain(task.ChainKey);
-        if (store.Has(task.Key) && store.Load(task.Key, _ => { }) is { } stored && chain.LooksComplete(stored.Result.SampleCount ?? 0, store.WrittenAt(task.Key)))
+        if (
+            store.Has(task.Key)
+            && store.Load(task.Key, _ => { }) is { } stored
+            && chain.LooksComplete(stored.Result.SampleCount ?? 0, store.WrittenAt(task.Key))
+        )
         {
             return new(true);
         }
@@ -52,7 +68,8 @@ internal sealed class Forecast
             false,
             (isWarm ? 0 : simulation.Cost.WarmUpSeconds) + missing * simulation.Cost.SecondsPerSample,
             SegmentFile.ExpectedBytes(simulation.Cost.Modes, missing, withStart: !isWarm),
-            count);
+            count
+        );
     }
 
     private static double MeasuringSeconds(PlannedTask observable, bool readsSource)
@@ -66,6 +83,7 @@ internal sealed class Forecast
 
         return source.Recipe.Simulation is { } simulation
             ? simulation.Samples * simulation.Cost.SecondsPerEvaluation * cost
-            : source.Recipe.Plugin.Parts.OfType<BoundFiles>().SelectMany(files => files.Files.Paths).Sum(path => new FileInfo(path).Length) / FileBytesPerSecond;
+            : source.Recipe.Plugin.Parts.OfType<BoundFiles>().SelectMany(files => files.Files.Paths).Sum(path => new FileInfo(path).Length)
+                / FileBytesPerSecond;
     }
 }

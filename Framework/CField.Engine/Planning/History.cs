@@ -29,7 +29,11 @@ internal sealed class History
         // A step that is set alike at every point needs one entry.
         var now = plan.Steps.ToDictionary(
             step => step.Name,
-            step => step.Tasks.DistinctBy(task => task.Recipe).DistinctBy(task => task.PointText).ToDictionary(task => task.PointText, task => new Entry(task.Recipe.Code, task.Recipe.Settings)));
+            step =>
+                step.Tasks.DistinctBy(task => task.Recipe)
+                    .DistinctBy(task => task.PointText)
+                    .ToDictionary(task => task.PointText, task => new Entry(task.Recipe.Code, task.Recipe.Settings))
+        );
         ResultFile.Write(path, now);
     }
 
@@ -42,18 +46,30 @@ internal sealed class History
             return forecast[task].StoredSamples > 0 ? Continues() : "new step";
         }
 
-        if ((earlier.GetValueOrDefault(task.PointText) ?? (earlier.Count == 1 ? earlier.Values.First() : null)) is not { } last
-            || (last.Settings != task.Recipe.Settings && !earlier.ContainsKey(task.PointText) && settingsNow[task.Step.Name].Contains(last.Settings)))
+        if (
+            (earlier.GetValueOrDefault(task.PointText) ?? (earlier.Count == 1 ? earlier.Values.First() : null)) is not { } last
+            || (
+                last.Settings != task.Recipe.Settings
+                && !earlier.ContainsKey(task.PointText)
+                && settingsNow[task.Step.Name].Contains(last.Settings)
+            )
+        )
         {
             return "new sweep point";
         }
 
-        var changes = last.Settings == task.Recipe.Settings ? [] : Changes("", JsonNode.Parse(last.Settings), JsonNode.Parse(task.Recipe.Settings)).ToList();
+        var changes =
+            last.Settings == task.Recipe.Settings
+                ? []
+                : Changes("", JsonNode.Parse(last.Settings), JsonNode.Parse(task.Recipe.Settings)).ToList();
         return changes.Count > 0 ? string.Join("; ", forecast[task].StoredSamples > 0 ? changes.Append(Continues()) : changes)
-            : last.Code != task.Recipe.Code ? $"the plugin '{task.Recipe.Plugins.FirstOrDefault(plugin => !last.Code.Contains($"{plugin.Name} {plugin.Identity}", StringComparison.Ordinal))?.Name}' changed"
+            : last.Code != task.Recipe.Code
+                ? $"the plugin '{task.Recipe.Plugins.FirstOrDefault(HasChanged)?.Name}' changed"
             : forecast[task].StoredSamples > 0 ? Continues()
             : task.Inputs.Find(input => !forecast[input].IsStored) is { } input ? $"its input '{input.Step.Name}' runs"
             : "no result is stored for these inputs";
+
+        bool HasChanged(PluginInfo plugin) => !last.Code.Contains($"{plugin.Name} {plugin.Identity}", StringComparison.Ordinal);
 
         string Continues() => $"continues from {forecast[task].StoredSamples} stored samples";
     }
@@ -62,11 +78,19 @@ internal sealed class History
     {
         if (before is JsonObject old && after is JsonObject now && JsonNode.DeepEquals(old["use"], now["use"]))
         {
-            return old.Concat(now).Select(member => member.Key).Distinct().SelectMany(key => Changes($"{name}.{key}".TrimStart('.'), old[key], now[key]));
+            return old.Concat(now)
+                .Select(member => member.Key)
+                .Distinct()
+                .SelectMany(key => Changes($"{name}.{key}".TrimStart('.'), old[key], now[key]));
         }
 
-        static string Brief(JsonNode? value) => OptionText.Show((value as JsonObject)?["use"] ?? value) is var text && text.Length > 80 ? text[..79] + "…" : OptionText.Show((value as JsonObject)?["use"] ?? value);
-        return JsonNode.DeepEquals(before, after) ? [] : [$"{(name.Length == 0 ? "use" : name)} changed from {Brief(before)} to {Brief(after)}"];
+        static string Brief(JsonNode? value) =>
+            OptionText.Show((value as JsonObject)?["use"] ?? value) is var text && text.Length > 80
+                ? text[..79] + "…"
+                : OptionText.Show((value as JsonObject)?["use"] ?? value);
+        return JsonNode.DeepEquals(before, after)
+            ? []
+            : [$"{(name.Length == 0 ? "use" : name)} changed from {Brief(before)} to {Brief(after)}"];
     }
 
     private sealed record Entry(string Code, string Settings);

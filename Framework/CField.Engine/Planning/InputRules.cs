@@ -6,7 +6,8 @@ internal static class InputRules
     /// <summary>Completes "step 'x' …", or is null if the inputs fit.</summary>
     public static string? Mistake(StepDefinition step, PluginKind kind, IReadOnlyList<PlannedStep> inputs)
     {
-        PlannedTask? FirstInput(Func<PluginKind, bool> isWrong) => inputs.SelectMany(input => input.Tasks.Take(1)).FirstOrDefault(task => isWrong(task.Kind));
+        PlannedTask? FirstInput(Func<PluginKind, bool> isWrong) =>
+            inputs.SelectMany(input => input.Tasks.Take(1)).FirstOrDefault(task => isWrong(task.Kind));
 
         if (FirstInput(input => input == PluginKind.Report) is { } report)
         {
@@ -15,7 +16,9 @@ internal static class InputRules
 
         if (kind == PluginKind.Report)
         {
-            return FirstInput(input => input != PluginKind.Plotter) is { } other ? $"takes figures, but '{other.Step.Name}' is {other.Kind.WithArticle}." : null;
+            return FirstInput(input => input != PluginKind.Plotter) is { } other
+                ? $"takes figures, but '{other.Step.Name}' is {other.Kind.WithArticle}."
+                : null;
         }
 
         if (inputs.Count == 0 && !kind.GivesSamples && kind != PluginKind.Step)

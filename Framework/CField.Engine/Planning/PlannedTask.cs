@@ -23,10 +23,16 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
     public string Key => field ??= KeyFor(Inputs.Select(input => (input, input.Key)));
 
     /// <summary>The key of a simulation's samples.</summary>
-    public string ChainKey => field ??= Hashes.OfText(string.Join('\n', Inputs.Select(input => input.Key).Prepend(Recipe.ChainHash).Prepend(Recipe.Code)));
+    public string ChainKey =>
+        field ??= Hashes.OfText(string.Join('\n', Inputs.Select(input => input.Key).Prepend(Recipe.ChainHash).Prepend(Recipe.Code)));
 
     /// <summary>Leaves code out, so that editing a plugin does not change the random numbers.</summary>
-    public ulong Seed => ulong.Parse(Hashes.OfText(string.Join('\n', Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(Recipe.ChainHash)))[..16], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+    public ulong Seed =>
+        ulong.Parse(
+            Hashes.OfText(string.Join('\n', Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(Recipe.ChainHash)))[..16],
+            NumberStyles.HexNumber,
+            CultureInfo.InvariantCulture
+        );
 
     public string PointText => field ??= string.Join(", ", Point.Select(axis => $"{axis.Label.Name} = {axis.Text}"));
 
@@ -42,16 +48,28 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 }
 
 /// <summary>A step with its tasks. <paramref name="AtPoint"/> gives the task that serves each sweep point, or null.</summary>
-internal sealed record PlannedStep(StepDefinition Definition, IReadOnlyList<int> Axes, IReadOnlyList<PlannedTask> Tasks, PlannedTask?[] AtPoint)
+internal sealed record PlannedStep(
+    StepDefinition Definition,
+    IReadOnlyList<int> Axes,
+    IReadOnlyList<PlannedTask> Tasks,
+    PlannedTask?[] AtPoint
+)
 {
     public string Name => Definition.Name;
 }
 
 /// <summary>A checked workflow. Report steps stand apart, because they wait for everything.</summary>
-internal sealed record Plan(Workflow Workflow, SweepPoints Sweep, IReadOnlyList<PlannedStep> Steps, IReadOnlyList<PlannedTask> Reports, InputFileFinder Files)
+internal sealed record Plan(
+    Workflow Workflow,
+    SweepPoints Sweep,
+    IReadOnlyList<PlannedStep> Steps,
+    IReadOnlyList<PlannedTask> Reports,
+    InputFileFinder Files
+)
 {
     /// <summary>Each task after its inputs.</summary>
     public IEnumerable<PlannedTask> Tasks => Steps.SelectMany(step => step.Tasks);
 
-    public IEnumerable<PluginInfo> Plugins => Tasks.Concat(Reports).Select(task => task.Recipe).Distinct().SelectMany(recipe => recipe.Plugins).Distinct();
+    public IEnumerable<PluginInfo> Plugins =>
+        Tasks.Concat(Reports).Select(task => task.Recipe).Distinct().SelectMany(recipe => recipe.Plugins).Distinct();
 }

@@ -28,8 +28,16 @@ internal sealed class Planner
     private PlannedStep Expand(StepDefinition step)
     {
         var inputs = step.Inputs.ConvertAll(input => planned[input]);
-        var ownAxes = step.References.Select(reference => sweep.AxisOf(Workflow.ReferenceIn(reference))).Where(axis => axis >= 0).Distinct().ToList();
-        var active = Enumerable.Range(0, sweep.Points.Count).Where(WhereClause.Of(step, workflow, sweep)).Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null)).ToList();
+        var ownAxes = step
+            .References.Select(reference => sweep.AxisOf(Workflow.ReferenceIn(reference)))
+            .Where(axis => axis >= 0)
+            .Distinct()
+            .ToList();
+        var active = Enumerable
+            .Range(0, sweep.Points.Count)
+            .Where(WhereClause.Of(step, workflow, sweep))
+            .Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null))
+            .ToList();
 
         // A step that runs nowhere is still checked.
         var first = Bind(step, active.FirstOrDefault());
@@ -38,7 +46,10 @@ internal sealed class Planner
             ownAxes.Add(seedAxis);
         }
 
-        List<int> axes = first?.Kind == PluginKind.Report ? [] : [.. inputs.SelectMany(input => input.Axes).Where(axis => !step.Gathers(sweep.Names[axis])).Union(ownAxes).Order()];
+        List<int> axes =
+            first?.Kind == PluginKind.Report
+                ? []
+                : [.. inputs.SelectMany(input => input.Axes).Where(axis => !step.Gathers(sweep.Names[axis])).Union(ownAxes).Order()];
         var (sameRecipe, sameTask) = (sweep.Representatives(ownAxes), sweep.Representatives(axes));
         var recipes = new Dictionary<int, Recipe?> { [sameRecipe[active.FirstOrDefault()]] = first };
         var atPoint = new PlannedTask?[sweep.Points.Count];
@@ -46,13 +57,18 @@ internal sealed class Planner
         foreach (var points in (first?.Kind == PluginKind.Report ? [0] : active).GroupBy(point => sameTask[point]).Where(_ => step.IsSound))
         {
             var point = points.First();
-            if ((recipes.TryGetValue(sameRecipe[point], out var known) ? known : recipes[sameRecipe[point]] = Bind(step, point)) is not { } recipe)
+            if (
+                (recipes.TryGetValue(sameRecipe[point], out var known) ? known : recipes[sameRecipe[point]] = Bind(step, point))
+                is not { } recipe
+            )
             {
                 continue;
             }
 
             var task = new PlannedTask(step, recipe, [.. axes.Select(axis => sweep.At(point, axis).Coordinate)]);
-            task.Inputs.AddRange(inputs.SelectMany(input => points.Select(member => input.AtPoint[member])).OfType<PlannedTask>().Distinct());
+            task.Inputs.AddRange(
+                inputs.SelectMany(input => points.Select(member => input.AtPoint[member])).OfType<PlannedTask>().Distinct()
+            );
             tasks.Add(task);
             foreach (var member in points)
             {
@@ -68,7 +84,8 @@ internal sealed class Planner
         return new(step, axes, tasks, atPoint);
     }
 
-    private Node? ValueOf(string parameter, int point) => sweep.AxisOf(parameter) is >= 0 and var axis ? sweep.At(point, axis).Node : workflow.Parameters.GetValueOrDefault(parameter);
+    private Node? ValueOf(string parameter, int point) =>
+        sweep.AxisOf(parameter) is >= 0 and var axis ? sweep.At(point, axis).Node : workflow.Parameters.GetValueOrDefault(parameter);
 
     private Recipe? Bind(StepDefinition step, int point)
     {
@@ -76,14 +93,18 @@ internal sealed class Planner
         var filled = Node.Object(step.Node.Place, step.Node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))));
         return Recipe.Bind(filled, seed, binder, workflow.Problems);
 
-        Node Fill(Node node) => node.Kind switch
-        {
-            NodeKind.List => Node.List(node.Place, node.Items.Select(Fill)),
-            NodeKind.Object => Flatten(Node.Object(node.Place, node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))))),
-            _ => Workflow.ReferenceIn(node) is { } name ? (name == Workflow.SeedParameter ? seed : ValueOf(name, point) ?? node) : node,
-        };
+        Node Fill(Node node) =>
+            node.Kind switch
+            {
+                NodeKind.List => Node.List(node.Place, node.Items.Select(Fill)),
+                NodeKind.Object => Flatten(
+                    Node.Object(node.Place, node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))))
+                ),
+                _ => Workflow.ReferenceIn(node) is { } name ? (name == Workflow.SeedParameter ? seed : ValueOf(name, point) ?? node) : node,
+            };
 
         // In { "use": "$integrator", … } the parameter may hold options of its own, to which these are added.
-        static Node Flatten(Node node) => node["use"] is { Kind: NodeKind.Object or NodeKind.Null } inner ? Node.Merge(inner, node.Without(["use"])) : node;
+        static Node Flatten(Node node) =>
+            node["use"] is { Kind: NodeKind.Object or NodeKind.Null } inner ? Node.Merge(inner, node.Without(["use"])) : node;
     }
 }

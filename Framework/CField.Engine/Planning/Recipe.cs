@@ -24,7 +24,9 @@ internal sealed class Recipe
         Code = string.Join(", ", Plugins.Select(info => $"{info.Name} {info.Identity}"));
         Settings = Describe(withExtent: true).ToJsonString(Node.Compact);
         Hash = Hashes.OfText($"{Code}\n{Settings}");
-        ChainHash = Simulation is null ? Hashes.OfText(Settings) : Hashes.OfText($"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(Simulation.Interval)}");
+        ChainHash = Simulation is null
+            ? Hashes.OfText(Settings)
+            : Hashes.OfText($"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(Simulation.Interval)}");
     }
 
     public BoundPlugin Plugin { get; }
@@ -64,14 +66,20 @@ internal sealed class Recipe
     public static Recipe? Bind(Node step, Node defaultSeed, OptionBinder binder, Problems problems)
     {
         // "use" may hold a plugin with options of its own, when it is a swept parameter.
-        step = step["use"] is { Kind: NodeKind.Object } used ? used.Members.Aggregate(step, (merged, member) => merged.With(member.Key, member.Value)) : step;
-        if (binder.Find(step["use"]!, null) is not { } info || binder.Bind(info, step, [.. PluginKind.CommonKeys, .. info.Kind.StepKeys]) is not { } plugin)
+        step = step["use"] is { Kind: NodeKind.Object } used
+            ? used.Members.Aggregate(step, (merged, member) => merged.With(member.Key, member.Value))
+            : step;
+        if (
+            binder.Find(step["use"]!, null) is not { } info
+            || binder.Bind(info, step, [.. PluginKind.CommonKeys, .. info.Kind.StepKeys]) is not { } plugin
+        )
         {
             return null;
         }
 
         var before = problems.Count;
-        var renderer = info.Kind == PluginKind.Plotter ? binder.Bind(new(NodeKind.String, step.Place, "png"), typeof(IFigureRenderer)) : null;
+        var renderer =
+            info.Kind == PluginKind.Plotter ? binder.Bind(new(NodeKind.String, step.Place, "png"), typeof(IFigureRenderer)) : null;
         var seed = Read(step["seed"] ?? defaultSeed, "seed", typeof(int), problems) as int?;
         foreach (var key in info.Kind.StepKeys.Where(key => step[key] is { Kind: not NodeKind.Null }))
         {
@@ -106,7 +114,9 @@ internal sealed class Recipe
     private JsonObject Describe(bool withExtent)
     {
         var settings = OptionText.ToJson(Plugin, withExtent);
-        foreach (var (key, value) in new (string, JsonNode?)[] { ("x", X), ("y", Y), ("series", KeepsSeries ? true : null), ("seed", Seed) })
+        foreach (
+            var (key, value) in new (string, JsonNode?)[] { ("x", X), ("y", Y), ("series", KeepsSeries ? true : null), ("seed", Seed) }
+        )
         {
             if (value is not null)
             {
@@ -127,9 +137,7 @@ internal sealed class IdleContext(Action<string>? log = null) : ITaskContext
 
     public CancellationToken Cancellation => CancellationToken.None;
 
-    public void Progress(double fraction)
-    {
-    }
+    public void Progress(double fraction) { }
 
     public void Log(string message) => log?.Invoke(message);
 }

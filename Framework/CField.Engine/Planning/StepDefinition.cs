@@ -10,7 +10,9 @@ internal sealed class StepDefinition
         Name = name;
         Node = node;
         Over = [.. node["over"]?.OneOrMany.Where(item => item.Kind != NodeKind.Null).Select(item => item.Text.TrimStart('$')) ?? []];
-        var named = (node["over"]?.OneOrMany ?? []).Where(item => item.Kind != NodeKind.Null && item.Text != Everything).Select(item => (Name: item.Text.TrimStart('$'), item.Place))
+        var named = (node["over"]?.OneOrMany ?? [])
+            .Where(item => item.Kind != NodeKind.Null && item.Text != Everything)
+            .Select(item => (Name: item.Text.TrimStart('$'), item.Place))
             .Concat(node["where"]?.Members.Select(member => (member.Key, member.Value.Place)) ?? [])
             .Concat(References.Select(reference => (reference.Text[1..], reference.Place)));
         foreach (var (parameter, place) in named.Where(use => !workflow.ParameterNames.Contains(use.Item1)))
@@ -37,7 +39,8 @@ internal sealed class StepDefinition
     public bool IsSound { get; private set; } = true;
 
     /// <summary>The values such as <c>"$box"</c> among its options.</summary>
-    public IEnumerable<Node> References => Node.Without(["of", "over", "where"]).Walk().Where(node => Workflow.ReferenceIn(node) is not null);
+    public IEnumerable<Node> References =>
+        Node.Without(["of", "over", "where"]).Walk().Where(node => Workflow.ReferenceIn(node) is not null);
 
     /// <summary>The workflow's steps, each after its inputs, and otherwise in written order.</summary>
     public static List<StepDefinition> InOrder(Workflow workflow)
@@ -47,7 +50,10 @@ internal sealed class StepDefinition
         var open = new List<string>();
         foreach (var twins in steps.Values.GroupBy(step => step.Name, StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1))
         {
-            workflow.Problems.Add(twins.Last().Node.Place, $"the steps '{twins.First().Name}' and '{twins.Last().Name}' differ only in case, so their files would collide.");
+            workflow.Problems.Add(
+                twins.Last().Node.Place,
+                $"the steps '{twins.First().Name}' and '{twins.Last().Name}' differ only in case, so their files would collide."
+            );
         }
 
         foreach (var step in steps.Values)
@@ -75,9 +81,12 @@ internal sealed class StepDefinition
                 }
 
                 step.IsSound = false;
-                workflow.Problems.Add(name.Place, input is null
-                    ? $"there is no step {name}.{Spelling.Suggest(name.Text, steps.Keys.Except([step.Name]))}"
-                    : $"the steps form a cycle: {string.Join(" → ", open.SkipWhile(other => other != name.Text).Append(name.Text))}.");
+                workflow.Problems.Add(
+                    name.Place,
+                    input is null
+                        ? $"there is no step {name}.{Spelling.Suggest(name.Text, steps.Keys.Except([step.Name]))}"
+                        : $"the steps form a cycle: {string.Join(" → ", open.SkipWhile(other => other != name.Text).Append(name.Text))}."
+                );
             }
 
             _ = open.Remove(step.Name);

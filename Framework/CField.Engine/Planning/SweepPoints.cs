@@ -5,7 +5,11 @@ internal sealed record SweptValue(Node Node, Coordinate Coordinate, string Ident
 {
     public static SweptValue Of(string parameter, Node node)
     {
-        if (!node.IsScalar || Amount.Parse(node.Text)?.Standard is not { } amount || !amount.Unit.All(c => char.IsAsciiLetter(c) || c is '/' or '^' || amount.Unit.Contains('^', StringComparison.Ordinal)))
+        if (
+            !node.IsScalar
+            || Amount.Parse(node.Text)?.Standard is not { } amount
+            || !amount.Unit.All(c => char.IsAsciiLetter(c) || c is '/' or '^' || amount.Unit.Contains('^', StringComparison.Ordinal))
+        )
         {
             return new(node, new(new(parameter), node.ToPlainText(), null), node.ToJson()?.ToJsonString() ?? "null");
         }
@@ -25,7 +29,10 @@ internal sealed class SweepPoints
         var total = workflow.Sweep.Sum(grid => grid.Values.Aggregate(1.0, (product, values) => product * values.Count));
         if (total > SweepReader.MostPoints)
         {
-            throw Problems.Of(workflow.Sweep.SelectMany(grid => grid.Values).First()[0].Place, $"the sweep has {total:G6} points, past the limit of {SweepReader.MostPoints}.");
+            throw Problems.Of(
+                workflow.Sweep.SelectMany(grid => grid.Values).First()[0].Place,
+                $"the sweep has {total:G6} points, past the limit of {SweepReader.MostPoints}."
+            );
         }
 
         Points = [.. workflow.Sweep.SelectMany(grid => Product(workflow, grid)).DistinctBy(point => string.Join(' ', point))];
@@ -47,21 +54,40 @@ internal sealed class SweepPoints
     public int[] Representatives(IReadOnlyList<int> axes)
     {
         var first = new Dictionary<string, int>();
-        return [.. Points.Select((point, index) => string.Join(' ', axes.Select(axis => point[axis])) is var key && first.TryAdd(key, index) ? index : first[key])];
+        return
+        [
+            .. Points.Select(
+                (point, index) =>
+                    string.Join(' ', axes.Select(axis => point[axis])) is var key && first.TryAdd(key, index) ? index : first[key]
+            ),
+        ];
     }
 
     private IEnumerable<int[]> Product(Workflow workflow, OrderedDictionary<string, IReadOnlyList<Node>> grid)
     {
-        IEnumerable<int[]> points = [[]];
+        IEnumerable<int[]> points =
+        [
+            [],
+        ];
         foreach (var (name, known) in Names.Zip(Values))
         {
-            var nodes = grid.GetValueOrDefault(name) ?? [workflow.Parameters.GetValueOrDefault(name)
-                ?? throw Problems.Of(known.Values.Select(value => value.Node.Place).FirstOrDefault(new Place(workflow.Stem)), $"'{name}' is missing from one grid of the sweep, so it needs a value under \"parameters\".")];
-            var indices = nodes.Select(node => SweptValue.Of(name, node)).Select(value =>
-            {
-                _ = known.TryAdd(value.Identity, value, out var index);
-                return index;
-            }).ToList();
+            var nodes = grid.GetValueOrDefault(name)
+                ??
+                [
+                    workflow.Parameters.GetValueOrDefault(name)
+                        ?? throw Problems.Of(
+                            known.Values.Select(value => value.Node.Place).FirstOrDefault(new Place(workflow.Stem)),
+                            $"'{name}' is missing from one grid of the sweep, so it needs a value under \"parameters\"."
+                        ),
+                ];
+            var indices = nodes
+                .Select(node => SweptValue.Of(name, node))
+                .Select(value =>
+                {
+                    _ = known.TryAdd(value.Identity, value, out var index);
+                    return index;
+                })
+                .ToList();
             points = [.. points.SelectMany(point => indices.Select(index => (int[])[.. point, index]))];
         }
 

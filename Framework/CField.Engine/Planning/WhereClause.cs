@@ -1,24 +1,41 @@
 namespace CField.Engine.Planning;
 
-/// <summary>Reads a step's "where" as a test of sweep points. A value may match no point, as when a flag pins the sweep, but its unit must fit.</summary>
+/// <summary>
+/// Reads a step's "where" as a test of sweep points. A value may match no point, as when a flag pins the sweep, but its unit must fit.
+/// </summary>
 internal static class WhereClause
 {
     public static Func<int, bool> Of(StepDefinition step, Workflow workflow, SweepPoints sweep)
     {
-        var conditions = (step.Node["where"]?.Members ?? []).Select(condition => Condition(condition.Key, condition.Value, workflow, sweep)).ToList();
+        var conditions = (step.Node["where"]?.Members ?? [])
+            .Select(condition => Condition(condition.Key, condition.Value, workflow, sweep))
+            .ToList();
         return point => conditions.TrueForAll(condition => condition(point));
     }
 
     private static Func<int, bool> Condition(string parameter, Node wanted, Workflow workflow, SweepPoints sweep)
     {
         var axis = sweep.AxisOf(parameter);
-        List<SweptValue> present = axis >= 0 ? [.. sweep.ValuesOf(axis)] : workflow.Parameters.TryGetValue(parameter, out var only) ? [SweptValue.Of(parameter, only)] : [];
-        var allowed = wanted.OneOrMany.SelectMany(node => Resolve(node, workflow).OneOrMany).Select(node => SweptValue.Of(parameter, node)).ToList();
+        List<SweptValue> present =
+            axis >= 0 ? [.. sweep.ValuesOf(axis)]
+            : workflow.Parameters.TryGetValue(parameter, out var only) ? [SweptValue.Of(parameter, only)]
+            : [];
+        var allowed = wanted
+            .OneOrMany.SelectMany(node => Resolve(node, workflow).OneOrMany)
+            .Select(node => SweptValue.Of(parameter, node))
+            .ToList();
         if (present is [var example, ..] && present.TrueForAll(value => value.Coordinate.Number is not null))
         {
-            foreach (var misfit in allowed.Where(value => !present.Exists(other => value.Coordinate.Number is not null && other.Coordinate.Label == value.Coordinate.Label)))
+            foreach (
+                var misfit in allowed.Where(value =>
+                    !present.Exists(other => value.Coordinate.Number is not null && other.Coordinate.Label == value.Coordinate.Label)
+                )
+            )
             {
-                workflow.Problems.Add(misfit.Node.Place, $"'{parameter}' has values like {example.Node}, which {misfit.Node} can never equal. Check its unit.");
+                workflow.Problems.Add(
+                    misfit.Node.Place,
+                    $"'{parameter}' has values like {example.Node}, which {misfit.Node} can never equal. Check its unit."
+                );
             }
         }
 
@@ -39,7 +56,11 @@ internal static class WhereClause
             return value;
         }
 
-        workflow.Problems.AddLast(node.Place, $"\"where\" needs a parameter with one value, and '{name}' is none.{Spelling.Suggest(name, workflow.Parameters.Keys.Except([name]))}");
+        workflow.Problems.AddLast(
+            node.Place,
+            "\"where\" needs a parameter with one value, "
+                + $"and '{name}' is none.{Spelling.Suggest(name, workflow.Parameters.Keys.Except([name]))}"
+        );
         return node;
     }
 }

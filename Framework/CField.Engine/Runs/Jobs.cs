@@ -1,6 +1,8 @@
 namespace CField.Engine.Runs;
 
-/// <summary>A simulation with the analysis that needs no other. <paramref name="Stage"/> counts the simulations that must come before it.</summary>
+/// <summary>
+/// A simulation with the analysis that needs no other. <paramref name="Stage"/> counts the simulations that must come before it.
+/// </summary>
 internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> Tasks)
 {
     public string Id => IdOf(Simulation);
@@ -21,7 +23,10 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
                 _ = jobs.TryAdd(IdOf(task), new(task, depth[task] - 1, []));
             }
 
-            owner[task] = task.Kind == PluginKind.Simulation ? jobs[IdOf(task)] : task.Inputs.Select(input => owner[input]).Distinct().ToList() is [var only] ? only : null;
+            owner[task] =
+                task.Kind == PluginKind.Simulation ? jobs[IdOf(task)]
+                : task.Inputs.Select(input => owner[input]).Distinct().ToList() is [var only] ? only
+                : null;
             owner[task]?.Tasks.Add(task);
         }
 
@@ -53,7 +58,9 @@ internal static class Executors
         var binder = new OptionBinder(catalog, problems);
         var known = catalog.OfKind(typeof(IExecutor)).ToDictionary(plugin => plugin.Name);
         var info = known.GetValueOrDefault(name)
-            ?? throw new InputException($"there is no executor '{name}'.{Spelling.Suggest(name, known.Keys.Prepend(HostSettings.LocalExecutor))}");
+            ?? throw new InputException(
+                $"there is no executor '{name}'.{Spelling.Suggest(name, known.Keys.Prepend(HostSettings.LocalExecutor))}"
+            );
         foreach (var section in settings.Sections.Except(known.Keys, StringComparer.OrdinalIgnoreCase))
         {
             problems.Add(new("cfield.json"), $"the section '{section}' belongs to no executor.{Spelling.Suggest(section, known.Keys)}");

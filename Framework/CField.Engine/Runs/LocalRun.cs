@@ -14,7 +14,11 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
     public static RunResult Run(Study study, RunRequest request, CancellationToken cancellation)
     {
         var folder = RunFolder.For(study.Store, study.Output);
-        using var held = FileLock.Take(folder.LockPath, () => request.Log($"waiting for another run that writes to {study.Output}"), cancellation);
+        using var held = FileLock.Take(
+            folder.LockPath,
+            () => request.Log($"waiting for another run that writes to {study.Output}"),
+            cancellation
+        );
         (folder.IsCancelled, folder.End) = (false, null);
         folder.SetProgress(WholeRun, null);
         folder.Record = new(study.Plan.Workflow.Stem, study.Plan.Workflow.Name, study.Output, HostSettings.LocalExecutor, DateTime.UtcNow);
@@ -44,7 +48,12 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
         var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var run = new RunState(study.Plan, study.Settings, request.Log, stop.Token);
         var scheduler = new Scheduler(run, tasks, study.Forecast);
-        var work = Task.Factory.StartNew(() => scheduler.Run(new(run) { MissingSimulation = missingSimulation }, stop.Cancel), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(
+            () => scheduler.Run(new(run) { MissingSimulation = missingSimulation }, stop.Cancel),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
         // On a cluster, many jobs share one file server.
         var ticksBetweenWrites = job == WholeRun ? 5 : 50;

@@ -3,7 +3,14 @@ using System.Text.Json;
 namespace CField.Engine.Runs;
 
 /// <summary>What a run is. <paramref name="JobSeconds"/> holds the expected time of each job of an executor.</summary>
-internal sealed record RunRecord(string Workflow, string Name, string Output, string Executor, DateTime Started, Dictionary<string, double>? JobSeconds = null);
+internal sealed record RunRecord(
+    string Workflow,
+    string Name,
+    string Output,
+    string Executor,
+    DateTime Started,
+    Dictionary<string, double>? JobSeconds = null
+);
 
 /// <summary>How a run ended.</summary>
 internal sealed record RunEnd(int Computed, int Reused, IReadOnlyList<Remark> Remarks, string? BadInput = null);
@@ -38,10 +45,14 @@ internal sealed class RunFolder(string path)
         set => Write("cancel", value ? "" : null);
     }
 
-    public static RunFolder For(ResultStore store, string output) => new(System.IO.Path.Combine(store.RunFolder, Hashes.OfText(output)[..12]));
+    public static RunFolder For(ResultStore store, string output) =>
+        new(System.IO.Path.Combine(store.RunFolder, Hashes.OfText(output)[..12]));
 
-    public static IEnumerable<RunFolder> All(ResultStore store) => (Directory.Exists(store.RunFolder) ? Directory.GetDirectories(store.RunFolder) : [])
-        .Select(folder => new RunFolder(folder)).Where(folder => folder.Record is not null).OrderBy(folder => folder.Record?.Started);
+    public static IEnumerable<RunFolder> All(ResultStore store) =>
+        (Directory.Exists(store.RunFolder) ? Directory.GetDirectories(store.RunFolder) : [])
+            .Select(folder => new RunFolder(folder))
+            .Where(folder => folder.Record is not null)
+            .OrderBy(folder => folder.Record?.Started);
 
     public string In(string name) => System.IO.Path.Combine(Path, name);
 

@@ -7,7 +7,13 @@ namespace CField.Engine.Runs;
 internal static class Worker
 {
     /// <summary>Returns the job's failures.</summary>
-    public static IReadOnlyList<Remark> Run(string orderPath, string id, HostSettings settings, Action<string> log, CancellationToken cancellation)
+    public static IReadOnlyList<Remark> Run(
+        string orderPath,
+        string id,
+        HostSettings settings,
+        Action<string> log,
+        CancellationToken cancellation
+    )
     {
         _ = Await(() => File.Exists(orderPath), settings.FileDelay, cancellation);
         var order = WorkOrder.Load(orderPath);
@@ -32,32 +38,55 @@ internal static class Worker
 
     private static List<Remark> Simulate(Study study, RunRequest request, RunFolder folder, string id, CancellationToken cancellation)
     {
-        var job = Job.Of(study.Plan).Find(job => job.Id == id) ?? throw new InputException("a plugin or an input file has changed since this job was submitted. Run the workflow again.");
+        var job = Job.Of(study.Plan).Find(job => job.Id == id)
+            ?? throw new InputException("a plugin or an input file has changed since this job was submitted. Run the workflow again.");
         var needed = job.WithInputs();
-        _ = Await(() => needed.Except(job.Tasks).Where(task => task.Kind == PluginKind.Simulation).All(task => study.Store.Has(task.Key)), study.Settings.FileDelay, cancellation);
+        _ = Await(
+            () => needed.Except(job.Tasks).Where(task => task.Kind == PluginKind.Simulation).All(task => study.Store.Has(task.Key)),
+            study.Settings.FileDelay,
+            cancellation
+        );
         var run = new LocalRun(study, request, folder, id).Settle(study.Plan.Tasks.Where(needed.Contains), null, cancellation);
         if (run.Outcomes[job.Simulation] is { Ending: Ending.Failed } failed)
         {
             folder.SetFailure(id, failed.Failure);
         }
 
-        return [.. run.Outcomes.Where(pair => pair.Value.Ending == Ending.Failed).Select(pair => new Remark(Severity.Failure, pair.Key.Title, pair.Value.Failure))];
+        return
+        [
+            .. run
+                .Outcomes.Where(pair => pair.Value.Ending == Ending.Failed)
+                .Select(pair => new Remark(Severity.Failure, pair.Key.Title, pair.Value.Failure)),
+        ];
     }
 
-    private static List<Remark> Finish(Study study, RunRequest request, RunFolder folder, string id, string executor, CancellationToken cancellation)
+    private static List<Remark> Finish(
+        Study study,
+        RunRequest request,
+        RunFolder folder,
+        string id,
+        string executor,
+        CancellationToken cancellation
+    )
     {
         var statuses = new Lazy<Dictionary<string, JobStatus>>(() => Statuses(study, folder, executor, request.Log));
         bool IsAccountedFor(Job job) =>
-            (study.Store.Load(job.Simulation.Key, _ => { }) is { } stored && study.Store.Chain(job.Simulation.ChainKey).Survey().Samples >= (stored.SampleCount ?? 0))
-            || folder.FailureOf(job.Id) is not null || statuses.Value.GetValueOrDefault(job.Id)?.State == JobState.Failed;
+            (
+                study.Store.Load(job.Simulation.Key, _ => { }) is { } stored
+                && study.Store.Chain(job.Simulation.ChainKey).Survey().Samples >= (stored.SampleCount ?? 0)
+            )
+            || folder.FailureOf(job.Id) is not null
+            || statuses.Value.GetValueOrDefault(job.Id)?.State == JobState.Failed;
 
         var jobs = Job.Of(study.Plan);
         _ = Await(() => jobs.TrueForAll(IsAccountedFor), study.Settings.FileDelay, cancellation);
         var result = new LocalRun(study, request, folder, id).RunAll(
-            task => Job.IdOf(task) is var job && folder.FailureOf(job) is { } failure
-                ? $"{failure.TrimEnd('.')}. See {folder.LogOf(job)}"
-                : $"its job ended without a result ({statuses.Value.GetValueOrDefault(job)?.Detail ?? "the scheduler gives no reason"}). See {folder.LogOf(job)}",
-            cancellation);
+            task =>
+                Job.IdOf(task) is var job && folder.FailureOf(job) is { } failure
+                    ? $"{failure.TrimEnd('.')}. See {folder.LogOf(job)}"
+                    : $"its job ended without a result ({statuses.Value.GetValueOrDefault(job)?.Detail ?? "the scheduler gives no reason"}). See {folder.LogOf(job)}",
+            cancellation
+        );
         return [.. result.Remarks.Where(remark => remark.Severity == Severity.Failure)];
     }
 

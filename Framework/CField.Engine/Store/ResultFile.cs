@@ -22,13 +22,27 @@ internal static class ResultFile
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         IgnoreReadOnlyProperties = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new ArrayConverter<double>(), new ArrayConverter<float>(), new ArrayConverter<byte>(), new CellsConverter(), new EstimateConverter(), new PictureDataConverter(), new JsonStringEnumConverter() },
+        Converters =
+        {
+            new ArrayConverter<double>(),
+            new ArrayConverter<float>(),
+            new ArrayConverter<byte>(),
+            new CellsConverter(),
+            new EstimateConverter(),
+            new PictureDataConverter(),
+            new JsonStringEnumConverter(),
+        },
     };
 
     public static void Write<T>(string path, T content)
     {
         using var arrays = Arrays.Value = new();
-        byte[] body = [.. JsonSerializer.SerializeToUtf8Bytes(content, Options), (byte)'\n', .. arrays.GetBuffer().AsSpan(0, (int)arrays.Length)];
+        byte[] body =
+        [
+            .. JsonSerializer.SerializeToUtf8Bytes(content, Options),
+            (byte)'\n',
+            .. arrays.GetBuffer().AsSpan(0, (int)arrays.Length),
+        ];
         Arrays.Value = null!;
         AtomicFile.Write(path, stream =>
         {

@@ -11,7 +11,8 @@ internal sealed record Segment(StoredFile File, int First, int End);
 /// </summary>
 internal sealed class SampleChain(string folder)
 {
-    private const string Extension = ".h5", StartStem = "start";
+    private const string Extension = ".h5",
+        StartStem = "start";
 
     public string Folder { get; } = folder;
 
@@ -22,10 +23,20 @@ internal sealed class SampleChain(string folder)
 
     public StoredFile? Start => StoredFile.List(Folder, StartStem).FirstOrDefault();
 
-    public List<Segment> Segments() => [.. StoredFile.List(Folder, "samples-").Select(file =>
-        file.Stem.Split('-') is [_, var first, var end] && int.TryParse(first, CultureInfo.InvariantCulture, out var a) && int.TryParse(end, CultureInfo.InvariantCulture, out var b) && b > a
-            ? new Segment(file, a, b)
-            : null).OfType<Segment>()];
+    public List<Segment> Segments() =>
+        [
+            .. StoredFile
+                .List(Folder, "samples-")
+                .Select(file =>
+                    file.Stem.Split('-') is [_, var first, var end]
+                    && int.TryParse(first, CultureInfo.InvariantCulture, out var a)
+                    && int.TryParse(end, CultureInfo.InvariantCulture, out var b)
+                    && b > a
+                        ? new Segment(file, a, b)
+                        : null
+                )
+                .OfType<Segment>(),
+        ];
 
     /// <summary>The segments that follow on from sample 0 without a gap.</summary>
     public List<Segment> Contiguous()
@@ -40,13 +51,16 @@ internal sealed class SampleChain(string folder)
     }
 
     /// <summary>Whether the warm-up is stored, and how many samples, going by file names alone.</summary>
-    public (bool IsWarm, int Samples) Survey() => Directory.Exists(Folder) ? (Start is not null, Segments().Sum(segment => segment.End - segment.First)) : default;
+    public (bool IsWarm, int Samples) Survey() =>
+        Directory.Exists(Folder) ? (Start is not null, Segments().Sum(segment => segment.End - segment.First)) : default;
 
     /// <summary>A quick check: content is hashed only in files that were written to after <paramref name="finished"/>.</summary>
     public bool LooksComplete(int samples, DateTime finished)
     {
         var needed = Contiguous().FindAll(segment => segment.First < samples);
-        return Start?.IsIntact(finished) == true && (needed.LastOrDefault()?.End ?? 0) >= samples && needed.TrueForAll(segment => segment.File.IsIntact(finished));
+        return Start?.IsIntact(finished) == true
+            && (needed.LastOrDefault()?.End ?? 0) >= samples
+            && needed.TrueForAll(segment => segment.File.IsIntact(finished));
     }
 
     /// <summary>Deletes damaged files, so that they are made again.</summary>
@@ -69,7 +83,8 @@ internal sealed class SampleChain(string folder)
 
     public void SaveStart(ChainState state) => Save(StartStem, 0, [], state);
 
-    public void SaveSamples(int first, IReadOnlyList<StoredSample> samples, ChainState state) => Save($"samples-{first:D9}-{first + samples.Count:D9}", first, samples, state);
+    public void SaveSamples(int first, IReadOnlyList<StoredSample> samples, ChainState state) =>
+        Save($"samples-{first:D9}-{first + samples.Count:D9}", first, samples, state);
 
     private static string ResumeStem(int? count) => count is null ? "resume-warmup" : $"resume-{count:D9}";
 

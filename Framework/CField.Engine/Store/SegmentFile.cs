@@ -10,14 +10,19 @@ namespace CField.Engine.Store;
 internal sealed record StoredSample(Pair<float>[] Amplitudes, double Time, IReadOnlyDictionary<string, double> Log)
 {
     public static StoredSample Of(ChainState state, IReadOnlyDictionary<string, double> log) =>
-        new(Array.ConvertAll(state.Field!.Amplitudes, c => new Pair<float> { r = (float)c.Real, i = (float)c.Imaginary }), state.Time, new Dictionary<string, double>(log));
+        new(
+            Array.ConvertAll(state.Field!.Amplitudes, c => new Pair<float> { r = (float)c.Real, i = (float)c.Imaginary }),
+            state.Time,
+            new Dictionary<string, double>(log)
+        );
 }
 
 /// <summary>The compound that h5py reads as a complex number. The names are the format's.</summary>
 internal struct Pair<T>
     where T : unmanaged
 {
-    public T r, i;
+    public T r,
+        i;
 }
 
 /// <summary>Samples and a checkpoint in one HDF5 file, as docs/formats.md describes.</summary>
@@ -25,25 +30,39 @@ internal static class SegmentFile
 {
     public const int Version = 1;
 
-    private const int MostSamples = 100, MostBytes = 16 << 20, BytesPerAmplitude = 8;
+    private const int MostSamples = 100,
+        MostBytes = 16 << 20,
+        BytesPerAmplitude = 8;
 
     /// <summary>How many samples go into one file.</summary>
     public static int Capacity(int modes) => Math.Clamp(MostBytes / BytesPerAmplitude / Math.Max(1, modes), 1, MostSamples);
 
     /// <summary>Each file adds wave numbers and a checkpoint to its samples.</summary>
     public static double ExpectedBytes(int modes, int samples, bool withStart) =>
-        (double)samples * (modes * BytesPerAmplitude + 64) + (Math.Ceiling((double)samples / Capacity(modes)) + (withStart ? 1 : 0)) * (modes * 40 + 4096);
+        (double)samples * (modes * BytesPerAmplitude + 64)
+        + (Math.Ceiling((double)samples / Capacity(modes)) + (withStart ? 1 : 0)) * (modes * 40 + 4096);
 
     public static void Write(Stream stream, int first, IReadOnlyList<StoredSample> samples, ChainState state)
     {
         var checkpoint = new H5Group { Attributes = { ["time"] = state.Time } };
-        var file = new H5File { ["checkpoint"] = checkpoint, Attributes = { ["format"] = "cfield-samples", ["version"] = Version, ["units"] = "hbar = m = k_B = 1, lengths in um", ["first"] = first } };
+        var file = new H5File
+        {
+            ["checkpoint"] = checkpoint,
+            Attributes =
+            {
+                ["format"] = "cfield-samples",
+                ["version"] = Version,
+                ["units"] = "hbar = m = k_B = 1, lengths in um",
+                ["first"] = first,
+            },
+        };
         WriteNamed(checkpoint, "memory", state.Memory);
         WriteNamed(checkpoint, "diagnostics", state.Diagnostics.ToDictionary(pair => pair.Key, pair => new[] { pair.Value }));
         if (state.Field is { Basis: var basis } field)
         {
             file.Attributes["box"] = new[] { basis.Box.Width, basis.Box.Height };
-            file.Attributes["cutoff"] = basis.Cutoff ?? throw new StepFailedException("a simulation's field needs a circular cutoff in order to be stored");
+            file.Attributes["cutoff"] = basis.Cutoff
+                ?? throw new StepFailedException("a simulation's field needs a circular cutoff in order to be stored");
             file["kx"] = basis.Kx.ToArray();
             file["ky"] = basis.Ky.ToArray();
             checkpoint["amplitudes"] = Array.ConvertAll(field.Amplitudes, c => new Pair<double> { r = c.Real, i = c.Imaginary });
@@ -60,8 +79,15 @@ internal static class SegmentFile
 
             file["amplitudes"] = new H5Dataset(amplitudes, fileDims: [(ulong)samples.Count, (ulong)modes]);
             file["time"] = samples.Select(sample => sample.Time).ToArray();
-            WriteNamed(file, "log", samples.SelectMany(sample => sample.Log.Keys).Distinct().Order(StringComparer.Ordinal)
-                .ToDictionary(name => name, name => samples.Select(sample => sample.Log.GetValueOrDefault(name, double.NaN)).ToArray()));
+            WriteNamed(
+                file,
+                "log",
+                samples
+                    .SelectMany(sample => sample.Log.Keys)
+                    .Distinct()
+                    .Order(StringComparer.Ordinal)
+                    .ToDictionary(name => name, name => samples.Select(sample => sample.Log.GetValueOrDefault(name, double.NaN)).ToArray())
+            );
         }
 
         file.Write(stream);
@@ -74,7 +100,10 @@ internal static class SegmentFile
         var state = new ChainState { Time = checkpoint.Attribute("time").Read<double>() };
         if (checkpoint.LinkExists("amplitudes"))
         {
-            state.Field = new(ReadBasis(file), Array.ConvertAll(checkpoint.Dataset("amplitudes").Read<Pair<double>[]>(), pair => new Complex(pair.r, pair.i)));
+            state.Field = new(
+                ReadBasis(file),
+                Array.ConvertAll(checkpoint.Dataset("amplitudes").Read<Pair<double>[]>(), pair => new Complex(pair.r, pair.i))
+            );
         }
 
         foreach (var (name, values) in ReadNamed(checkpoint, "memory"))
@@ -117,7 +146,9 @@ internal static class SegmentFile
     }
 
     private static ModeBasis ReadBasis(NativeFile file) =>
-        file.Attribute("box").Read<double[]>() is [var width, var height] ? ModeBasis.Circle(new(width, height), file.Attribute("cutoff").Read<double>()) : throw new InvalidDataException("box");
+        file.Attribute("box").Read<double[]>() is [var width, var height]
+            ? ModeBasis.Circle(new(width, height), file.Attribute("cutoff").Read<double>())
+            : throw new InvalidDataException("box");
 
     private static NativeFile Open(string path)
     {
@@ -137,7 +168,10 @@ internal static class SegmentFile
         var lengths = JsonSerializer.Serialize(arrays.ToDictionary(pair => pair.Key, pair => pair.Value.Length));
         if (arrays.Count > 0)
         {
-            parent[name] = new H5Dataset(arrays.Values.SelectMany(values => values).DefaultIfEmpty().ToArray()) { Attributes = { ["lengths"] = lengths } };
+            parent[name] = new H5Dataset(arrays.Values.SelectMany(values => values).DefaultIfEmpty().ToArray())
+            {
+                Attributes = { ["lengths"] = lengths },
+            };
         }
     }
 
@@ -147,7 +181,11 @@ internal static class SegmentFile
         if (parent.LinkExists(name))
         {
             var (values, offset) = (parent.Dataset(name).Read<double[]>(), 0);
-            foreach (var (key, length) in JsonSerializer.Deserialize<OrderedDictionary<string, int>>(parent.Dataset(name).Attribute("lengths").Read<string>())!)
+            foreach (
+                var (key, length) in JsonSerializer.Deserialize<OrderedDictionary<string, int>>(
+                    parent.Dataset(name).Attribute("lengths").Read<string>()
+                )!
+            )
             {
                 arrays[key] = values[offset..(offset += length)];
             }

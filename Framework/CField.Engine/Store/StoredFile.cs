@@ -6,15 +6,26 @@ namespace CField.Engine.Store;
 internal sealed record StoredFile(string Path, string Stem, long Length, string Hash)
 {
     public static StoredFile Write(string folder, string stem, string extension, Action<Stream> write) =>
-        Parse(AtomicFile.Write(folder, write, temporary => System.IO.Path.Combine(folder, $"{stem}.{new FileInfo(temporary).Length}.{Hashes.OfFile(temporary)}{extension}")))!;
+        Parse(
+            AtomicFile.Write(folder, write, temporary =>
+                System.IO.Path.Combine(folder, $"{stem}.{new FileInfo(temporary).Length}.{Hashes.OfFile(temporary)}{extension}")
+            )
+        )!;
 
     public static IEnumerable<StoredFile> List(string folder, string prefix) =>
-        Directory.Exists(folder) ? Directory.GetFiles(folder, prefix + "*").Order(StringComparer.Ordinal).Select(Parse).OfType<StoredFile>() : [];
+        Directory.Exists(folder)
+            ? Directory.GetFiles(folder, prefix + "*").Order(StringComparer.Ordinal).Select(Parse).OfType<StoredFile>()
+            : [];
 
     /// <summary>Checks the length, and the content too unless the file was last written before <paramref name="trustedBefore"/>.</summary>
     public bool IsIntact(DateTime trustedBefore = default) =>
-        new FileInfo(Path) is { Exists: true } file && file.Length == Length && (file.LastWriteTimeUtc <= trustedBefore || Hashes.OfFile(Path) == Hash);
+        new FileInfo(Path) is { Exists: true } file
+        && file.Length == Length
+        && (file.LastWriteTimeUtc <= trustedBefore || Hashes.OfFile(Path) == Hash);
 
     private static StoredFile? Parse(string path) =>
-        System.IO.Path.GetFileName(path).Split('.') is [var stem, var length, var hash, _] && long.TryParse(length, CultureInfo.InvariantCulture, out var bytes) ? new(path, stem, bytes, hash) : null;
+        System.IO.Path.GetFileName(path).Split('.') is [var stem, var length, var hash, _]
+        && long.TryParse(length, CultureInfo.InvariantCulture, out var bytes)
+            ? new(path, stem, bytes, hash)
+            : null;
 }

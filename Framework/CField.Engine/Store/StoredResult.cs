@@ -15,24 +15,27 @@ internal sealed record StoredResult(
     Gas? Gas,
     int? SampleCount,
     Figure? Figure,
-    string? LeftOut)
+    string? LeftOut
+)
 {
     [JsonIgnore]
     public StepResult Result => field ??= Restore();
 
-    public static StoredResult Of(StepResult result, IEnumerable<PluginInfo> plugins, double seconds) => new(
-        plugins.DistinctBy(plugin => plugin.Name).ToDictionary(plugin => plugin.Name, plugin => plugin.Origin.Hash),
-        seconds,
-        result.Values,
-        result.Tables,
-        result.Pictures,
-        result.Warnings,
-        result.Notes,
-        result.Files,
-        result.Gas,
-        result.SampleCount,
-        result.Figure,
-        result.LeftOut);
+    public static StoredResult Of(StepResult result, IEnumerable<PluginInfo> plugins, double seconds) =>
+        new(
+            plugins.DistinctBy(plugin => plugin.Name).ToDictionary(plugin => plugin.Name, plugin => plugin.Origin.Hash),
+            seconds,
+            result.Values,
+            result.Tables,
+            result.Pictures,
+            result.Warnings,
+            result.Notes,
+            result.Files,
+            result.Gas,
+            result.SampleCount,
+            result.Figure,
+            result.LeftOut
+        );
 
     private static void Copy<T>(IEnumerable<T> from, ICollection<T> to)
     {
@@ -44,7 +47,13 @@ internal sealed record StoredResult(
 
     private StepResult Restore()
     {
-        var result = new StepResult { Gas = Gas, SampleCount = SampleCount, Figure = Figure, LeftOut = LeftOut };
+        var result = new StepResult
+        {
+            Gas = Gas,
+            SampleCount = SampleCount,
+            Figure = Figure,
+            LeftOut = LeftOut,
+        };
         Copy(Values, result.Values);
         Copy(Tables, result.Tables);
         Copy(Pictures, result.Pictures);

@@ -47,7 +47,8 @@ internal static class Butterfly
                 m,
                 sign,
                 j => coprime ? partial[j, r] : partial[j, r].Rotate(sign * j * r, n),
-                (s, value) => output(coprime ? Enumerable.Range(0, n).First(k => k % p == r && k % m == s) : r + p * s, value));
+                (s, value) => output(coprime ? Enumerable.Range(0, n).First(k => k % p == r && k % m == s) : r + p * s, value)
+            );
         }
     }
 
@@ -65,7 +66,8 @@ internal static class Butterfly
         output(0, pairs.Aggregate(origin, (total, pair) => total + pair.Sum));
         for (var k = 1; k <= pairs.Length; k++)
         {
-            ComplexTerm even = origin, odd = default;
+            ComplexTerm even = origin,
+                odd = default;
             for (var j = 1; j <= pairs.Length; j++)
             {
                 var (sin, cos) = double.SinCosPi(2.0 * sign * (j * k % n) / n);

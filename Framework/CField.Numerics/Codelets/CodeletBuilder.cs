@@ -78,11 +78,14 @@ internal sealed class CodeletBuilder(Lanes lanes)
         return negateAddend ? -sum : sum;
     }
 
-    public Term Call(MethodInfo method, Instruction[] operands, int? immediate = null) => Record(new Instruction.Intrinsic(method, operands, immediate));
+    public Term Call(MethodInfo method, Instruction[] operands, int? immediate = null) =>
+        Record(new Instruction.Intrinsic(method, operands, immediate));
 
     /// <summary>The value with its pending factor multiplied in.</summary>
     public Instruction Evaluate(Term term) =>
-        term.IsZero ? Constant(0) : term.IsUnit && term.Factor > 0 ? term.Value : Multiply(term.Value, Constant(term.Factor)).Value;
+        term.IsZero ? Constant(0)
+        : term.IsUnit && term.Factor > 0 ? term.Value
+        : Multiply(term.Value, Constant(term.Factor)).Value;
 
     private Term Operate(OpCode scalar, string vector, params Instruction[] operands) =>
         Lanes.Count == 1 ? Record(new Instruction.Scalar(scalar, operands)) : Call(Lanes.Operator(vector), operands);

@@ -9,15 +9,17 @@ internal sealed class CodeletEmitter(ILGenerator il, Lanes lanes)
 {
     private const int CacheLine = 64;
 
-    private readonly LocalBuilder constants = il.DeclareLocal(typeof(nint)), spills = il.DeclareLocal(typeof(nint));
+    private readonly LocalBuilder constants = il.DeclareLocal(typeof(nint)),
+        spills = il.DeclareLocal(typeof(nint));
     private readonly Dictionary<Instruction, LocalBuilder> registers = [];
 
     public static Codelet Emit(string name, CodeletBuilder code)
     {
         var table = GC.AllocateArray<byte>((code.Constants.Count + 1) * sizeof(double), pinned: true);
-        var bytes = code.Lanes.Element == typeof(double)
-            ? MemoryMarshal.AsBytes<double>([.. code.Constants])
-            : MemoryMarshal.AsBytes<float>([.. code.Constants.Select(value => (float)value)]);
+        var bytes =
+            code.Lanes.Element == typeof(double)
+                ? MemoryMarshal.AsBytes<double>([.. code.Constants])
+                : MemoryMarshal.AsBytes<float>([.. code.Constants.Select(value => (float)value)]);
         bytes.CopyTo(table);
 
         // The delegate is closed over the table of constants, which keeps it alive.

@@ -32,22 +32,44 @@ internal readonly record struct Lanes(Type Element, int Count)
     /// <summary>Fills a vector with one number.</summary>
     public MethodInfo Create => Find(Portable, nameof(Vector128.Create), lanes => [lanes.Element]);
 
-    public MethodInfo MultiplyAdd => Find(Portable, nameof(Vector128.MultiplyAddEstimate), lanes => [lanes.Vector, lanes.Vector, lanes.Vector]);
+    public MethodInfo MultiplyAdd =>
+        Find(Portable, nameof(Vector128.MultiplyAddEstimate), lanes => [lanes.Vector, lanes.Vector, lanes.Vector]);
 
     /// <summary>Takes the even or the odd 128-bit blocks of two vectors, with <see cref="BlockSelector"/> as its third argument.</summary>
     public MethodInfo UnzipBlocks() =>
-        Find(X86, VectorBytes == 64 ? nameof(Avx512F.Shuffle4x128) : nameof(Avx.Permute2x128), lanes => [lanes.Vector, lanes.Vector, typeof(byte)]);
+        Find(X86, VectorBytes == 64 ? nameof(Avx512F.Shuffle4x128) : nameof(Avx.Permute2x128), lanes =>
+            [lanes.Vector, lanes.Vector, typeof(byte)]
+        );
 
-    private Type Portable => Count == 1 ? Element : VectorBytes switch { 64 => typeof(Vector512), 32 => typeof(Vector256), _ => typeof(Vector128) };
+    private Type Portable =>
+        Count == 1
+            ? Element
+            : VectorBytes switch
+            {
+                64 => typeof(Vector512),
+                32 => typeof(Vector256),
+                _ => typeof(Vector128),
+            };
 
-    private Type X86 => VectorBytes switch { 64 => typeof(Avx512F), 32 => typeof(Avx), _ => Element == typeof(double) ? typeof(Sse2) : typeof(Sse) };
+    private Type X86 =>
+        VectorBytes switch
+        {
+            64 => typeof(Avx512F),
+            32 => typeof(Avx),
+            _ => Element == typeof(double) ? typeof(Sse2) : typeof(Sse),
+        };
 
     /// <summary>Every width that this processor has, from the widest down to scalars.</summary>
     public static IEnumerable<Lanes> Supported<T>()
     {
         var scalar = new Lanes(typeof(T), 1);
         (bool Present, int Bytes)[] widths =
-            [(Avx512F.IsSupported, 64), (Avx.IsSupported, 32), (Sse2.IsSupported || AdvSimd.Arm64.IsSupported, 16), (true, scalar.ElementBytes)];
+        [
+            (Avx512F.IsSupported, 64),
+            (Avx.IsSupported, 32),
+            (Sse2.IsSupported || AdvSimd.Arm64.IsSupported, 16),
+            (true, scalar.ElementBytes),
+        ];
         return widths.Where(width => width.Present).Select(width => scalar with { Count = width.Bytes / scalar.ElementBytes });
     }
 
@@ -62,16 +84,23 @@ internal readonly record struct Lanes(Type Element, int Count)
     /// <summary>The x86 instruction for ±a·b ± c; null where there is none.</summary>
     public MethodInfo? SignedMultiplyAdd(bool negateProduct, bool negateAddend)
     {
-        var name = (VectorBytes == 64 ? "FusedMultiply" : "Multiply") + (negateAddend ? "Subtract" : "Add") + (negateProduct ? "Negated" : "");
-        return Count > 1 && Fma.IsSupported ? Find(VectorBytes == 64 ? X86 : typeof(Fma), name, lanes => [lanes.Vector, lanes.Vector, lanes.Vector]) : null;
+        var name =
+            (VectorBytes == 64 ? "FusedMultiply" : "Multiply") + (negateAddend ? "Subtract" : "Add") + (negateProduct ? "Negated" : "");
+        return Count > 1 && Fma.IsSupported
+            ? Find(VectorBytes == 64 ? X86 : typeof(Fma), name, lanes => [lanes.Vector, lanes.Vector, lanes.Vector])
+            : null;
     }
 
     /// <summary>Interleaves the low or the high halves of each 128-bit block of two vectors.</summary>
-    public MethodInfo Zip(bool high) => AdvSimd.Arm64.IsSupported
-        ? Find(typeof(AdvSimd.Arm64), high ? nameof(AdvSimd.Arm64.ZipHigh) : nameof(AdvSimd.Arm64.ZipLow), lanes => [lanes.Vector, lanes.Vector])
-        : Find(X86, high ? nameof(Sse.UnpackHigh) : nameof(Sse.UnpackLow), lanes => [lanes.Vector, lanes.Vector]);
+    public MethodInfo Zip(bool high) =>
+        AdvSimd.Arm64.IsSupported
+            ? Find(typeof(AdvSimd.Arm64), high ? nameof(AdvSimd.Arm64.ZipHigh) : nameof(AdvSimd.Arm64.ZipLow), lanes =>
+                [lanes.Vector, lanes.Vector]
+            )
+            : Find(X86, high ? nameof(Sse.UnpackHigh) : nameof(Sse.UnpackLow), lanes => [lanes.Vector, lanes.Vector]);
 
-    private MethodInfo Find(Type owner, string name, Func<Lanes, Type[]> parameters) => Methods.TryGetValue((this, name), out var method)
-        ? method
-        : Methods[(this, name)] = owner.GetMethod(name, 0, parameters(this)) ?? throw new MissingMethodException(owner.Name, name);
+    private MethodInfo Find(Type owner, string name, Func<Lanes, Type[]> parameters) =>
+        Methods.TryGetValue((this, name), out var method)
+            ? method
+            : Methods[(this, name)] = owner.GetMethod(name, 0, parameters(this)) ?? throw new MissingMethodException(owner.Name, name);
 }

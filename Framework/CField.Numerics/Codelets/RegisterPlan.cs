@@ -1,7 +1,8 @@
 namespace CField.Numerics;
 
 /// <summary>
-/// Drops unused instructions, and decides which values leave the registers when there are too few: the one that is needed last (Belady's rule).
+/// Drops unused instructions, and decides which values leave the registers when there are too few: the one that is needed last (Belady's
+/// rule).
 /// Left to itself, the JIT pins every constant in a register and spills three times as much, to slots that straddle cache lines.
 /// </summary>
 internal sealed class RegisterPlan

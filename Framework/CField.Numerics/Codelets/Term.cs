@@ -38,7 +38,8 @@ internal readonly record struct Term(CodeletBuilder Code, Instruction Value, dou
         return size * a.Code.MultiplyAdd(b.Factor < 0, b.Value, a.Code.Constant(Math.Abs(b.Factor) / size), a.Factor < 0, a.Value);
     }
 
-    public static Term operator *(Term a, Term b) => a.IsZero || b.IsZero ? default : a.Factor * b.Factor * a.Code.Multiply(a.Value, b.Value);
+    public static Term operator *(Term a, Term b) =>
+        a.IsZero || b.IsZero ? default : a.Factor * b.Factor * a.Code.Multiply(a.Value, b.Value);
 
     /// <summary>a·b + c.</summary>
     public static Term MultiplyAdd(Term a, Term b, Term c)

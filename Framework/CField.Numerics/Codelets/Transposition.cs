@@ -14,13 +14,23 @@ internal static class Transposition
     private static Term[] Write(CodeletBuilder code, Term[] rows)
     {
         var lanes = code.Lanes;
-        int inner = lanes.PerBlock, outer = lanes.Count / inner;
-        var squares = rows.Select(code.Evaluate).Chunk(inner).Select(square => Repeat(square, (vectors, i) =>
-            code.Call(lanes.Zip(high: i % 2 == 1), [vectors[i / 2], vectors[i / 2 + inner / 2]]).Value)).ToList();
+        int inner = lanes.PerBlock,
+            outer = lanes.Count / inner;
+        var squares = rows.Select(code.Evaluate)
+            .Chunk(inner)
+            .Select(square =>
+                Repeat(square, (vectors, i) => code.Call(lanes.Zip(high: i % 2 == 1), [vectors[i / 2], vectors[i / 2 + inner / 2]]).Value)
+            )
+            .ToList();
         for (var column = 0; column < inner; column++)
         {
             var blocks = Repeat([.. squares.Select(square => square[column])], (vectors, i) =>
-                code.Call(lanes.UnzipBlocks(), [vectors[2 * i % outer], vectors[2 * i % outer + 1]], lanes.BlockSelector(odd: 2 * i >= outer)).Value);
+                code.Call(
+                    lanes.UnzipBlocks(),
+                    [vectors[2 * i % outer], vectors[2 * i % outer + 1]],
+                    lanes.BlockSelector(odd: 2 * i >= outer)
+                ).Value
+            );
             for (var block = 0; block < outer; block++)
             {
                 rows[block * inner + column] = new(code, blocks[block], 1);

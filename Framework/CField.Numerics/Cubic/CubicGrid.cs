@@ -2,7 +2,8 @@ namespace CField.Numerics;
 
 /// <summary>
 /// The points at which the cubic term is evaluated. It is exact if no sum of four modes, which reaches 4K, looks like k = 0 on them.
-/// A plain grid needs more than 4·n_max points a side. Moving every other row by half a point makes a nearly hexagonal lattice, on which the
+/// A plain grid needs more than 4·n_max points a side. Moving every other row by half a point makes a nearly hexagonal lattice, on which
+/// the
 /// nearest such alias along x is (N_x, N_y/2) and not (N_x, 0). Rows can then be up to 13% shorter.
 /// </summary>
 /// <param name="X">The transform along a row.</param>
@@ -11,7 +12,8 @@ namespace CField.Numerics;
 internal sealed record CubicGrid(Radices X, Radices Y, bool Staggered)
 {
     // Cycles an entry of a column, as in Radices.
-    private const double Transposing = 4.5, Staggering = 1.6;
+    private const double Transposing = 4.5,
+        Staggering = 1.6;
 
     /// <summary>The cheapest grid without aliasing, for vectors of this width.</summary>
     public static CubicGrid For(ModeBasis basis, int width)
@@ -21,9 +23,17 @@ internal sealed record CubicGrid(Radices X, Radices Y, bool Staggered)
         var columns = (2 * basis.MaxX + width) / width * width;
 
         // An even first radix puts the odd rows in blocks of their own.
-        return Radices.From(4 * basis.MaxY + 1, width).Select(y => new CubicGrid(plain, y, false))
-            .Concat(Radices.From(4 * basis.MaxY + 1, width, openingUnit: 2).Select(y => new CubicGrid(Radices.AtLeast(LeastStaggered(y.Length)), y, true)))
-            .MinBy(grid => grid.Y.Length * (grid.X.Length * grid.X.Cost + columns * (grid.Y.Cost + Transposing + (grid.Staggered ? Staggering : 0))))!;
+        return Radices
+            .From(4 * basis.MaxY + 1, width)
+            .Select(y => new CubicGrid(plain, y, false))
+            .Concat(
+                Radices
+                    .From(4 * basis.MaxY + 1, width, openingUnit: 2)
+                    .Select(y => new CubicGrid(Radices.AtLeast(LeastStaggered(y.Length)), y, true))
+            )
+            .MinBy(grid =>
+                grid.Y.Length * (grid.X.Length * grid.X.Cost + columns * (grid.Y.Cost + Transposing + (grid.Staggered ? Staggering : 0)))
+            )!;
 
         int LeastStaggered(int rows)
         {

@@ -4,8 +4,10 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// The three sweeps of P{|ψ|²ψ}: strips of columns go in along y; each band of rows goes in along x, is cubed and comes out again while it is in cache;
-/// the strips come out along y. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result from there, so they can fuse their own work.
+/// The three sweeps of P{|ψ|²ψ}: strips of columns go in along y; each band of rows goes in along x, is cubed and comes out again while
+/// it is in cache;
+/// the strips come out along y. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result from there, so they can
+/// fuse their own work.
 /// The modes enter at indices 0 to 2·n_max. That multiplies ψ by a plane wave, which commutes with the cubic term.
 /// </summary>
 internal sealed unsafe class CubicKernel<T> : IDisposable
@@ -17,13 +19,23 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     // Bands that are larger leave the second-level cache between sweeps, and are worth prefetching.
     private const int CachedBytes = 1_200_000;
 
-    private readonly OuterPasses<T> alongX, alongY;
-    private readonly Codelet cube, toBands, fromBands;
-    private readonly AlignedBuffer<T> bands, halfSteps, offset = new(1);
+    private readonly OuterPasses<T> alongX,
+        alongY;
+    private readonly Codelet cube,
+        toBands,
+        fromBands;
+    private readonly AlignedBuffer<T> bands,
+        halfSteps,
+        offset = new(1);
     private readonly List<AlignedBuffer<T>> scratch = [];
     private readonly WorkerTeam team = new();
     private readonly WorkerTeam.Job cubeBands;
-    private readonly int entryBytes, lineEntries, bandPitch, bandsPerChunk, entriesAhead, usefulThreads;
+    private readonly int entryBytes,
+        lineEntries,
+        bandPitch,
+        bandsPerChunk,
+        entriesAhead,
+        usefulThreads;
     private readonly double area;
 
     public CubicKernel(ModeBasis basis, Lanes lanes)
@@ -81,7 +93,8 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     public void StripIn(int index, int worker)
     {
         var strip = Layout.Strips[index];
-        nint line = scratch[worker].Address, work = Work(worker);
+        nint line = scratch[worker].Address,
+            work = Work(worker);
         var end = strip.FirstRow + strip.Rows;
         Unsafe.InitBlock((void*)line, 0, (uint)(strip.FirstRow * entryBytes));
         Unsafe.InitBlock((void*)(line + end * entryBytes), 0, (uint)((lineEntries - end) * entryBytes));
@@ -104,7 +117,8 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StripOut(int index, int worker)
     {
-        nint line = scratch[worker].Address, work = Work(worker);
+        nint line = scratch[worker].Address,
+            work = Work(worker);
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
             fromBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), BandEntry(chunk * bandsPerChunk, index * Lanes.Count));
@@ -132,7 +146,8 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CubeBand(int band, int worker)
     {
-        nint line = BandEntry(band, 0), work = Work(worker);
+        nint line = BandEntry(band, 0),
+            work = Work(worker);
         alongX.Open(line, work);
         for (var index = 0; index < alongX.Chunks; index++)
         {

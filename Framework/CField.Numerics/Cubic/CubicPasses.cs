@@ -10,14 +10,19 @@ internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch, int Ahead) :
     {
         var offset = code.LoadNumber(Address.B, 0);
         var cubed = new ComplexTerm[Radix];
-        Butterfly.Write(Radix, +1, j => code.LoadEntry(Address.A, j), (k, psi) =>
-        {
-            cubed[k] = psi.SquarePlus(offset) * psi;
-            if (k < Ahead)
+        Butterfly.Write(
+            Radix,
+            +1,
+            j => code.LoadEntry(Address.A, j),
+            (k, psi) =>
             {
-                code.PrefetchEntry(Address.C, k);
+                cubed[k] = psi.SquarePlus(offset) * psi;
+                if (k < Ahead)
+                {
+                    code.PrefetchEntry(Address.C, k);
+                }
             }
-        });
+        );
         Butterfly.Write(Radix, -1, k => cubed[k], (j, value) => code.StoreEntry(Address.A, j, value));
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
         code.Advance(Address.C, Ahead * Lanes.EntryBytes);
@@ -45,8 +50,12 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
             Butterfly.Write(
                 Radix,
                 Sign,
-                k => (bands[k % Bands] ??= Transposition.Write(code, column => code.LoadEntry(Address.B, Visit(code, k % Bands, column))))[k / Bands],
-                (j, value) => code.StoreEntry(Address.A, j, value));
+                k =>
+                    (bands[k % Bands] ??= Transposition.Write(code, column => code.LoadEntry(Address.B, Visit(code, k % Bands, column))))[
+                        k / Bands
+                    ],
+                (j, value) => code.StoreEntry(Address.A, j, value)
+            );
         }
 
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
@@ -67,22 +76,29 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
     {
         var rows = new ComplexTerm[Radix];
         var ready = new int[Bands];
-        Butterfly.Write(Radix, Sign, j => code.LoadEntry(Address.A, j), (k, value) =>
-        {
-            var band = k % Bands;
-            rows[k] = value;
-            if (++ready[band] == Lanes.Count)
+        Butterfly.Write(
+            Radix,
+            Sign,
+            j => code.LoadEntry(Address.A, j),
+            (k, value) =>
             {
-                foreach (var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index())
+                var band = k % Bands;
+                rows[k] = value;
+                if (++ready[band] == Lanes.Count)
                 {
-                    code.StoreEntry(Address.B, Visit(code, band, column), entry);
+                    foreach (var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index())
+                    {
+                        code.StoreEntry(Address.B, Visit(code, band, column), entry);
+                    }
                 }
             }
-        });
+        );
     }
 }
 
-/// <summary>Copies real parts at B and imaginary parts at C to entries at A; or, going out, copies them back times the number at D.</summary>
+/// <summary>
+/// Copies real parts at B and imaginary parts at C to entries at A; or, going out, copies them back times the number at D.
+/// </summary>
 internal sealed record SplitCopy(Lanes Lanes, bool Inward) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)

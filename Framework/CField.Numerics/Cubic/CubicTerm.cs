@@ -3,7 +3,8 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// The projected nonlinear term P{|ψ|²ψ}, free of aliasing, on packed vectors. A packed vector holds <see cref="Slots"/> real parts and then
+/// The projected nonlinear term P{|ψ|²ψ}, free of aliasing, on packed vectors. A packed vector holds <see cref="Slots"/> real parts and
+/// then
 /// as many imaginary parts, in an order of the kernel's choosing. Slots that belong to no mode hold zero, and must stay zero.
 /// ∫|ψ|⁴ d²x is the plain dot product of a vector with its cubic term. An instance is used by one thread at a time.
 /// </summary>
@@ -12,16 +13,17 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly CubicKernel<T> kernel;
-    private readonly Codelet copyIn, copyOut;
-    private readonly WorkerTeam.Job stripsIn, stripsOut;
+    private readonly Codelet copyIn,
+        copyOut;
+    private readonly WorkerTeam.Job stripsIn,
+        stripsOut;
     private readonly int[] slotOfMode;
-    private T* source, target;
+    private T* source,
+        target;
 
     /// <summary>Plans the transforms for a basis. The first plan of a size compiles code, which takes some tens of milliseconds.</summary>
     public CubicTerm(ModeBasis basis)
-        : this(basis, Lanes.Widest<T>())
-    {
-    }
+        : this(basis, Lanes.Widest<T>()) { }
 
     internal CubicTerm(ModeBasis basis, Lanes lanes)
     {
@@ -51,7 +53,9 @@ public sealed unsafe class CubicTerm<T> : IDisposable
 
     internal CubicGrid Grid => kernel.Grid;
 
-    /// <summary>A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little more slowly.</summary>
+    /// <summary>
+    /// A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little more slowly.
+    /// </summary>
     public ArraySegment<T> NewVector() => new AlignedBuffer<T>(Length).Values;
 
     /// <summary>Lays out amplitudes, given in the order of the basis, as a packed vector.</summary>
@@ -74,7 +78,9 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         }
     }
 
-    /// <summary>Lays out one real number a mode, such as ε_k, in both halves of a packed vector, so that it multiplies another element by element.</summary>
+    /// <summary>
+    /// Lays out one real number a mode, such as ε_k, in both halves of a packed vector, so that it multiplies another element by element.
+    /// </summary>
     public void Spread(ReadOnlySpan<double> perMode, Span<T> packed)
     {
         packed.Clear();
@@ -84,12 +90,18 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         }
     }
 
-    /// <summary>Writes the amplitudes of P{|ψ|²ψ} to <paramref name="result"/>, which may be <paramref name="field"/> itself. It allocates nothing.</summary>
+    /// <summary>
+    /// Writes the amplitudes of P{|ψ|²ψ} to <paramref name="result"/>, which may be <paramref name="field"/> itself. It allocates
+    /// nothing.
+    /// </summary>
     public void Apply(ReadOnlySpan<T> field, Span<T> result)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(field.Length, Length, nameof(field));
         ArgumentOutOfRangeException.ThrowIfNotEqual(result.Length, Length, nameof(result));
-        fixed (T* from = field, to = result)
+        fixed (
+            T* from = field,
+                to = result
+        )
         {
             source = from;
             target = to;

@@ -14,9 +14,13 @@ internal sealed class PackedLayout
     {
         SlotOfMode = new int[basis.Count];
         var strips = new List<Strip>();
-        foreach (var modes in Enumerable.Range(0, basis.Count).GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width).OrderBy(group => group.Key))
+        foreach (
+            var modes in Enumerable.Range(0, basis.Count).GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width).OrderBy(group => group.Key)
+        )
         {
-            int lowest = basis.Ny[modes.First()], rows = basis.Ny[modes.Last()] - lowest + 1, firstRow = lowest + basis.MaxY;
+            int lowest = basis.Ny[modes.First()],
+                rows = basis.Ny[modes.Last()] - lowest + 1,
+                firstRow = lowest + basis.MaxY;
             var used = new bool[rows * width];
             foreach (var mode in modes)
             {
@@ -25,7 +29,10 @@ internal sealed class PackedLayout
                 SlotOfMode[mode] = Rows * width + slot;
             }
 
-            var padding = Enumerable.Range(0, used.Length).Where(slot => !used[slot]).Select(slot => 2 * width * (firstRow + slot / width) + slot % width);
+            var padding = Enumerable
+                .Range(0, used.Length)
+                .Where(slot => !used[slot])
+                .Select(slot => 2 * width * (firstRow + slot / width) + slot % width);
             strips.Add(new(firstRow, rows, Rows, [.. padding]));
             Rows += rows;
         }

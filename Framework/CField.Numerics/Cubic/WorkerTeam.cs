@@ -9,7 +9,8 @@ namespace CField.Numerics;
 /// </summary>
 internal sealed class WorkerTeam : IDisposable
 {
-    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(30), YieldTime = TimeSpan.FromMicroseconds(500);
+    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(30),
+        YieldTime = TimeSpan.FromMicroseconds(500);
 
     private readonly List<(Thread Thread, ManualResetEventSlim Wake)> workers = [];
     private volatile Job? current;
@@ -93,14 +94,17 @@ internal sealed class WorkerTeam : IDisposable
         }
     }
 
-    /// <summary>A loop over independent items, made once and run often. Its body takes the item and the worker, and must not throw.</summary>
+    /// <summary>
+    /// A loop over independent items, made once and run often. Its body takes the item and the worker, and must not throw.
+    /// </summary>
     internal sealed class Job(int count, Action<int, int> body)
     {
         // A cache line for each item's flag.
         private const int Spacing = 16;
 
         private readonly int[] open = new int[count * Spacing];
-        private int remaining, threads;
+        private int remaining,
+            threads;
 
         public bool Done => Volatile.Read(ref remaining) == 0;
 
@@ -128,7 +132,9 @@ internal sealed class WorkerTeam : IDisposable
         public void Work(int worker)
         {
             var team = Math.Max(Volatile.Read(ref threads), worker + 1);
-            int first = count * worker / team, own = count * (worker + 1) / team - first, finished = 0;
+            int first = count * worker / team,
+                own = count * (worker + 1) / team - first,
+                finished = 0;
             for (var turn = 0; turn < count; turn++)
             {
                 var item = turn < own ? first + turn : (first + count + own - 1 - turn) % count;

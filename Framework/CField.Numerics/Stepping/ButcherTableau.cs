@@ -10,9 +10,14 @@ namespace CField.Numerics;
 public sealed record ButcherTableau(double[][] Stages, double[] Weights, double[] Error)
 {
     /// <summary>The fraction of the step at which a stage is taken; 1 for the end.</summary>
-    internal double Node(int stage) => stage == 0 ? 0 : stage == Weights.Length ? 1 : Stages[stage - 1].Sum();
+    internal double Node(int stage) =>
+        stage == 0 ? 0
+        : stage == Weights.Length ? 1
+        : Stages[stage - 1].Sum();
 
-    /// <summary>The vector in which each slope but the last is kept, from 1 up. A slope takes over the vector of one that is no longer needed.</summary>
+    /// <summary>
+    /// The vector in which each slope but the last is kept, from 1 up. A slope takes over the vector of one that is no longer needed.
+    /// </summary>
     internal int[] Storage()
     {
         var neededUntil = new List<int>();

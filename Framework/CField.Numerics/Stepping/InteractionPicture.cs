@@ -3,23 +3,29 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// Runge–Kutta steps of i dc_k/dt = (ε_k + g·n)·c_k + g·P{(|ψ|² − n)ψ}_k, with the linear part taken exactly. The density n is the caller's choice.
+/// Runge–Kutta steps of i dc_k/dt = (ε_k + g·n)·c_k + g·P{(|ψ|² − n)ψ}_k, with the linear part taken exactly. The density n is the
+/// caller's choice.
 /// Each stage's arithmetic is done on a strip of modes between its two transforms, while it is in cache. Stepping allocates nothing.
 /// </summary>
 /// <typeparam name="T">double or float.</typeparam>
 public sealed class InteractionPicture<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Start = 0, Result = 1;
+    private const int Start = 0,
+        Result = 1;
 
     private readonly CubicKernel<T> kernel;
     private readonly StagePhases<T> phases;
     private readonly AlignedBuffer<T> vectors;
-    private readonly Codelet[] starts, stages;
-    private readonly WorkerTeam.Job startStrips, stageStrips;
+    private readonly Codelet[] starts,
+        stages;
+    private readonly WorkerTeam.Job startStrips,
+        stageStrips;
     private readonly int[] placeOfMode;
-    private readonly int width, vectorLength;
-    private int current, stage;
+    private readonly int width,
+        vectorLength;
+    private int current,
+        stage;
 
     /// <summary>Plans the steps of one scheme on one basis.</summary>
     public InteractionPicture(ModeBasis basis, ButcherTableau tableau)
@@ -113,7 +119,8 @@ public sealed class InteractionPicture<T> : IDisposable
     {
         var strip = kernel.Layout.Strips[index];
         kernel.StripOut(index, worker);
-        stages[stage](strip.Rows, kernel.Line(strip, worker), Vectors(strip), phases.Rows(stage, strip.FirstRow), phases.Columns(stage, index));
+        stages[stage]
+            (strip.Rows, kernel.Line(strip, worker), Vectors(strip), phases.Rows(stage, strip.FirstRow), phases.Columns(stage, index));
         if (stage + 1 < stages.Length)
         {
             kernel.StripIn(index, worker);

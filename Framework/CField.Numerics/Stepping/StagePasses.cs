@@ -38,8 +38,13 @@ internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage,
         else
         {
             var sum = Combine(code.LoadEntry(Address.B, 0), Tableau.Weights);
-            ComplexTerm error = Combine(default, Tableau.Error), squares = code.LoadEntry(Address.D, 2);
-            code.StoreEntry(Address.D, 2, new(error.Real * error.Real + squares.Real, error.Imaginary * error.Imaginary + squares.Imaginary));
+            ComplexTerm error = Combine(default, Tableau.Error),
+                squares = code.LoadEntry(Address.D, 2);
+            code.StoreEntry(
+                Address.D,
+                2,
+                new(error.Real * error.Real + squares.Real, error.Imaginary * error.Imaginary + squares.Imaginary)
+            );
             code.StoreEntry(Address.B, Pitch, sum * Turn(1));
         }
 
@@ -49,7 +54,12 @@ internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage,
 
         ComplexTerm Turn(int index) => code.LoadEntry(Address.D, index) * code.LoadComplex(Address.C, index);
 
-        ComplexTerm Combine(ComplexTerm start, double[] weights) => weights.Index().Where(weight => weight.Item != 0).Aggregate(
-            start, (sum, weight) => sum + weight.Item * (slopes[weight.Index] ??= code.LoadEntry(Address.B, storage[weight.Index] * Pitch)));
+        ComplexTerm Combine(ComplexTerm start, double[] weights) =>
+            weights
+                .Index()
+                .Where(weight => weight.Item != 0)
+                .Aggregate(start, (sum, weight) =>
+                    sum + weight.Item * (slopes[weight.Index] ??= code.LoadEntry(Address.B, storage[weight.Index] * Pitch))
+                );
     }
 }

@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// The turns exp(∓i(ε_k + shift)·t) before and after each stage. ε_k = k_x²/2 + k_y²/2, so each is a factor for the column times one for the row.
+/// The turns exp(∓i(ε_k + shift)·t) before and after each stage. ε_k = k_x²/2 + k_y²/2, so each is a factor for the column times one for
+/// the row.
 /// These small tables stay in cache, where one for every mode would not, and are cheap to make again when the step changes.
 /// </summary>
 internal sealed class StagePhases<T>
@@ -14,8 +15,11 @@ internal sealed class StagePhases<T>
 
     private readonly ModeBasis basis;
     private readonly double[] nodes;
-    private readonly AlignedBuffer<T> ofRows, ofColumns;
-    private readonly int width, strips, rows;
+    private readonly AlignedBuffer<T> ofRows,
+        ofColumns;
+    private readonly int width,
+        strips,
+        rows;
     private (double Step, double Shift, double Strength) current = (double.NaN, 0, 0);
 
     public StagePhases(ModeBasis basis, ButcherTableau tableau, int width, int strips)

@@ -3,12 +3,16 @@ using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
 
-/// <summary>The parts of Bluestein's transform that surround one of a longer, fast length: X_k = w_k·Σ (x_j·w_j)·w*_{k−j}, with w_j = exp(iπj²/n).</summary>
+/// <summary>
+/// The parts of Bluestein's transform that surround one of a longer, fast length: X_k = w_k·Σ (x_j·w_j)·w*_{k−j}, with w_j = exp(iπj²/n).
+/// </summary>
 internal sealed class Convolution
 {
     private readonly OuterPasses<double> passes;
-    private readonly Codelet multiply, leaves;
-    private readonly AlignedBuffer<double> chirp, filter;
+    private readonly Codelet multiply,
+        leaves;
+    private readonly AlignedBuffer<double> chirp,
+        filter;
 
     public Convolution(Lanes lanes, OuterPasses<double> passes, int length, int padded)
     {

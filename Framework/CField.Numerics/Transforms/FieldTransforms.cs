@@ -6,7 +6,8 @@ namespace CField.Numerics;
 public static class FieldTransforms
 {
     /// <summary>A fast grid with more than 4·n_max points a side, on which the cubic term has no aliasing.</summary>
-    public static (int Columns, int Rows) AliasFreeGrid(this ModeBasis basis) => (Fourier.GoodSize(4 * basis.MaxX + 1), Fourier.GoodSize(4 * basis.MaxY + 1));
+    public static (int Columns, int Rows) AliasFreeGrid(this ModeBasis basis) =>
+        (Fourier.GoodSize(4 * basis.MaxX + 1), Fourier.GoodSize(4 * basis.MaxY + 1));
 
     /// <summary>ψ at the points of a grid of any size.</summary>
     public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows) =>

@@ -22,7 +22,8 @@ internal sealed unsafe class LineTransform
     private static readonly ConcurrentDictionary<(int, Lanes), LineTransform> Plans = new();
     private static readonly Lanes Widest = Lanes.Widest<double>();
 
-    private readonly int length, width;
+    private readonly int length,
+        width;
     private readonly OuterPasses<double> passes;
     private readonly Codelet leaves;
     private readonly int[] positions;
@@ -38,9 +39,13 @@ internal sealed unsafe class LineTransform
         convolution = radices.Length == length ? null : new(lanes, passes, length, radices.Length);
     }
 
-    /// <summary>Transforms <paramref name="count"/> lines. Indices that the source lacks are zero; source and target may be the same.</summary>
+    /// <summary>
+    /// Transforms <paramref name="count"/> lines. Indices that the source lacks are zero; source and target may be the same.
+    /// </summary>
     public static void Apply(int length, int sign, int count, Lines source, Lines target) =>
-        Plans.GetOrAdd((length, count == 1 ? Widest with { Count = 1 } : Widest), key => new(key.Item1, key.Item2)).Apply(sign, count, source, target);
+        Plans
+            .GetOrAdd((length, count == 1 ? Widest with { Count = 1 } : Widest), key => new(key.Item1, key.Item2))
+            .Apply(sign, count, source, target);
 
     private void Apply(int sign, int count, Lines source, Lines target)
     {

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// Every pass of a transform but the innermost, for one line in each lane. Going in, it takes a line to leaves in a work area, where one more
+/// Every pass of a transform but the innermost, for one line in each lane. Going in, it takes a line to leaves in a work area, where one
+/// more
 /// butterfly on each leaf gives the transform with sign +1 in scrambled order. Going out is the adjoint, so nothing needs unscrambling.
 /// The work area is visited in chunks that stay in the first-level cache.
 /// </summary>
@@ -11,13 +12,17 @@ internal sealed class OuterPasses<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int[] factors;
-    private readonly int entryBytes, blockPitch, blockLength;
-    private readonly Pass[] opening, middle;
+    private readonly int entryBytes,
+        blockPitch,
+        blockLength;
+    private readonly Pass[] opening,
+        middle;
 
     /// <param name="lanes">The vector.</param>
     /// <param name="radices">The passes.</param>
     /// <param name="kept">The entries that the line has; the rest of the length is zero going in, and dropped going out.</param>
-    /// <param name="staggered">Whether the odd points of the transform are multiplied by an entry that the caller gives. The first radix must be even.</param>
+    /// <param name="staggered">Whether the odd points of the transform are multiplied by an entry that the caller gives. The first radix
+    /// must be even.</param>
     public OuterPasses(Lanes lanes, Radices radices, int kept, bool staggered = false)
     {
         factors = radices.Factors;
@@ -28,12 +33,16 @@ internal sealed class OuterPasses<T>
         blockPitch = blockLength | 1;
         var (whole, longer) = Math.DivRem(kept, blockLength);
         (int Kept, int First, int Count)[] runs = [(whole + 1, 0, longer), (whole, longer, blockLength - longer)];
-        opening = [.. runs.Where(run => run.Count > 0)
-            .Select(run => new Pass(new(lanes, factors[0], 1, run.Kept, blockLength, blockPitch, staggered), run.First, run.Count))];
+        opening =
+        [
+            .. runs.Where(run => run.Count > 0)
+                .Select(run => new Pass(new(lanes, factors[0], 1, run.Kept, blockLength, blockPitch, staggered), run.First, run.Count)),
+        ];
 
         var stride = blockLength;
         middle = [.. factors[1..^1].Select(radix => new Pass(new(lanes, radix, 1, radix, stride /= radix, stride), 0, stride))];
-        (Chunks, LeavesPerChunk, LeafPitch) = middle.Length == 0 ? (1, factors[0], blockPitch) : (factors[0], blockLength / LeafRadix, LeafRadix);
+        (Chunks, LeavesPerChunk, LeafPitch) =
+            middle.Length == 0 ? (1, factors[0], blockPitch) : (factors[0], blockLength / LeafRadix, LeafRadix);
     }
 
     public int LeafRadix => factors[^1];
@@ -50,7 +59,8 @@ internal sealed class OuterPasses<T>
     /// <summary>The entry of the work area at which the finished transform holds this index.</summary>
     public int Position(int index)
     {
-        int position = index % factors[0] * blockPitch, stride = blockLength;
+        int position = index % factors[0] * blockPitch,
+            stride = blockLength;
         for (var level = 1; level < factors.Length; level++)
         {
             index /= factors[level - 1];
@@ -120,7 +130,8 @@ internal sealed class OuterPasses<T>
 
         public int Length { get; } = source.Radix * source.Stride;
 
-        public void Run(Codelet codelet, nint from, nint to, nint stagger = 0) => codelet(count, from + offset, to + offset, twiddles.Address, stagger);
+        public void Run(Codelet codelet, nint from, nint to, nint stagger = 0) =>
+            codelet(count, from + offset, to + offset, twiddles.Address, stagger);
 
         private static IEnumerable<T> Twiddles(TwiddlePass source, int first, int count) =>
             from j in Enumerable.Range(first, count)

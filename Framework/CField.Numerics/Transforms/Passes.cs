@@ -6,7 +6,8 @@ namespace CField.Numerics;
 /// Only the first <paramref name="Kept"/> entries at A exist; the others are zero, or are not wanted.
 /// If <paramref name="Staggered"/>, the odd outputs are also multiplied by the entry at D.
 /// </summary>
-internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, int Stride, int Pitch, bool Staggered = false) : CodeletSource(Lanes)
+internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, int Stride, int Pitch, bool Staggered = false)
+    : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)
     {
@@ -17,7 +18,8 @@ internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, i
                 Radix,
                 Sign,
                 q => q < Kept ? code.LoadEntry(Address.A, q * Stride) : default,
-                (r, value) => code.StoreEntry(Address.B, r * Pitch, r == 0 ? value : value * Twiddle(r)));
+                (r, value) => code.StoreEntry(Address.B, r * Pitch, r == 0 ? value : value * Twiddle(r))
+            );
         }
         else
         {
@@ -31,7 +33,8 @@ internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, i
                     {
                         code.StoreEntry(Address.A, q * Stride, value);
                     }
-                });
+                }
+            );
         }
 
         code.Advance(Address.A, Lanes.EntryBytes);
@@ -42,7 +45,9 @@ internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, i
     }
 }
 
-/// <summary>The innermost butterflies, in place on neighbouring entries at A. Leaves start <paramref name="Pitch"/> entries apart.</summary>
+/// <summary>
+/// The innermost butterflies, in place on neighbouring entries at A. Leaves start <paramref name="Pitch"/> entries apart.
+/// </summary>
 internal sealed record LeafPass(Lanes Lanes, int Radix, int Sign, int Pitch) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)

@@ -9,13 +9,16 @@ internal readonly struct Bicubic(Grid<Complex> field, bool periodic, int row, in
     public (double U, double V)? Zero(double u, double v, int charge)
     {
         const double Step = 1e-6;
-        double jacobian = 0, move = 1;
+        double jacobian = 0,
+            move = 1;
         for (var i = 0; i < 12 && move > 1e-4; i++)
         {
             var psi = At(u, v);
-            Complex alongU = (At(u + Step, v) - psi) / Step, alongV = (At(u, v + Step) - psi) / Step;
+            Complex alongU = (At(u + Step, v) - psi) / Step,
+                alongV = (At(u, v + Step) - psi) / Step;
             jacobian = Cell.Cross(alongU, alongV);
-            double du = Cell.Cross(psi, alongV) / jacobian, dv = Cell.Cross(alongU, psi) / jacobian;
+            double du = Cell.Cross(psi, alongV) / jacobian,
+                dv = Cell.Cross(alongU, psi) / jacobian;
             (u, v, move) = (u - du, v - dv, Math.Abs(du) + Math.Abs(dv));
         }
 
@@ -36,12 +39,13 @@ internal readonly struct Bicubic(Grid<Complex> field, bool periodic, int row, in
 
         return sum * Cell.Turn;
 
-        static double Weight(int node, double t) => node switch
-        {
-            -1 => -t * (t - 1) * (t - 2) / 6,
-            0 => (t + 1) * (t - 1) * (t - 2) / 2,
-            1 => -(t + 1) * t * (t - 2) / 2,
-            _ => (t + 1) * t * (t - 1) / 6,
-        };
+        static double Weight(int node, double t) =>
+            node switch
+            {
+                -1 => -t * (t - 1) * (t - 2) / 6,
+                0 => (t + 1) * (t - 1) * (t - 2) / 2,
+                1 => -(t + 1) * t * (t - 2) / 2,
+                _ => (t + 1) * t * (t - 1) / 6,
+            };
     }
 }

@@ -12,31 +12,47 @@ internal readonly struct Cell
     private const int EdgeParts = 8;
 
     // Curved edges run this far below and to the left of the grid lines. Two cores on neighbouring lines then lie in different cells.
-    private const double ShiftU = -1e-3, ShiftV = -0.7e-3;
+    private const double ShiftU = -1e-3,
+        ShiftV = -0.7e-3;
 
     private readonly Grid<Complex> field;
     private readonly bool periodic;
-    private readonly int row, column;
-    private readonly Complex a, b, c, d;
-    private readonly bool curvedAb, curvedBc, curvedCd, curvedDa;
+    private readonly int row,
+        column;
+    private readonly Complex a,
+        b,
+        c,
+        d;
+    private readonly bool curvedAb,
+        curvedBc,
+        curvedCd,
+        curvedDa;
 
     /// <summary>Edges are straight lines, except for ties, or for those that <paramref name="doubts"/> names if it is given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell(Grid<Complex> field, bool periodic, int row, int column, in EdgeTest? doubts)
     {
         (this.field, this.periodic, this.row, this.column) = (field, periodic, row, column);
-        int above = row + 1 == field.Rows ? 0 : row + 1, right = column + 1 == field.Columns ? 0 : column + 1;
+        int above = row + 1 == field.Rows ? 0 : row + 1,
+            right = column + 1 == field.Columns ? 0 : column + 1;
         (a, b, c, d) = (field[row, column] * Turn, field[row, right] * Turn, field[above, right] * Turn, field[above, column] * Turn);
         (curvedAb, curvedBc, curvedCd, curvedDa) = doubts is { } test
             ? (test.AlongX(row, column), test.AlongY(row, right), test.AlongX(above, column), test.AlongY(row, column))
             : (IsTie(a, b), IsTie(b, c), IsTie(c, d), IsTie(d, a));
         if (doubts is { } edges && IsCurved)
         {
-            (a, b, c, d) = (Corner(edges, row, column), Corner(edges, row, right), Corner(edges, above, right), Corner(edges, above, column));
+            (a, b, c, d) = (
+                Corner(edges, row, column),
+                Corner(edges, row, right),
+                Corner(edges, above, right),
+                Corner(edges, above, column)
+            );
         }
     }
 
-    /// <summary>ψ is multiplied by this before its signs are read, so that the symmetric values of an analytic field do not fall on an axis.</summary>
+    /// <summary>
+    /// ψ is multiplied by this before its signs are read, so that the symmetric values of an analytic field do not fall on an axis.
+    /// </summary>
     public static Complex Turn => new(1, 1 / Math.PI);
 
     private Bicubic Patch => new(this.field, periodic, row, column);
@@ -70,11 +86,17 @@ internal readonly struct Cell
             mesh[i] = Patch.At(ShiftU + i % (Parts + 1) / (double)Parts, ShiftV + i / (Parts + 1) / (double)Parts);
         }
 
-        (double U, double V)? positive = null, negative = null;
+        (double U, double V)? positive = null,
+            negative = null;
         for (var part = 0; part < Parts * Parts; part++)
         {
-            int low = part + part / Parts, high = low + Parts + 1;
-            var charge = Crossing(mesh[low], mesh[low + 1]) + Crossing(mesh[low + 1], mesh[high + 1]) - Crossing(mesh[high], mesh[high + 1]) - Crossing(mesh[low], mesh[high]);
+            int low = part + part / Parts,
+                high = low + Parts + 1;
+            var charge =
+                Crossing(mesh[low], mesh[low + 1])
+                + Crossing(mesh[low + 1], mesh[high + 1])
+                - Crossing(mesh[high], mesh[high + 1])
+                - Crossing(mesh[low], mesh[high]);
             var zero = charge == 0 ? null : Patch.Zero((part % Parts + 0.5) / Parts, (part / Parts + 0.5) / Parts, charge);
             (positive, negative) = (charge > 0 ? zero : positive, charge < 0 ? zero : negative);
         }
@@ -98,7 +120,8 @@ internal readonly struct Cell
     private static bool IsTie(Complex p, Complex q) =>
         Math.Abs(Cross(p, q)) < -TieAngle * Dot(p, q) && p.Real < 0 != q.Real < 0 && p.Imaginary < 0 != q.Imaginary < 0;
 
-    // A path through zero falls as if ψ were moved by ε + iε², and an edge gives its two cells opposite answers. So a core on a corner lies in exactly one cell.
+    // A path through zero falls as if ψ were moved by ε + iε², and an edge gives its two cells opposite answers. So a core on a corner
+    // lies in exactly one cell.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Crossing(Complex from, Complex to)
     {
@@ -111,7 +134,8 @@ internal readonly struct Cell
     public static double Outside(double u, double v) => Math.Max(Math.Abs(u - 0.5), Math.Abs(v - 0.5));
 
     /// <summary>ψ at a grid point, or beside it if a core lies on it and all four edges there are curved.</summary>
-    private Complex Corner(EdgeTest test, int j, int i) => test.IsCore(j, i) ? new Bicubic(field, periodic, j, i).At(ShiftU, ShiftV) : field[j, i] * Turn;
+    private Complex Corner(EdgeTest test, int j, int i) =>
+        test.IsCore(j, i) ? new Bicubic(field, periodic, j, i).At(ShiftU, ShiftV) : field[j, i] * Turn;
 
     /// <summary>The crossings of the cubic along the edge that starts at corner (u, v).</summary>
     private int Curve(Complex from, Complex to, int u, int v, double du, double dv)
@@ -130,8 +154,13 @@ internal readonly struct Cell
     /// <summary>The bilinear interpolant is p(u) + v·q(u). At its zero p and q are parallel, which is a quadratic in u.</summary>
     private (double U, double V) BilinearZero()
     {
-        Complex p0 = a, p1 = b - a, q0 = d - a, q1 = c - d - p1;
-        double square = Cross(p1, q1), linear = Cross(p0, q1) + Cross(p1, q0), constant = Cross(p0, q0);
+        Complex p0 = a,
+            p1 = b - a,
+            q0 = d - a,
+            q1 = c - d - p1;
+        double square = Cross(p1, q1),
+            linear = Cross(p0, q1) + Cross(p1, q0),
+            constant = Cross(p0, q0);
         var half = -(linear + Math.CopySign(Math.Sqrt(Math.Max(0, linear * linear - 4 * square * constant)), linear)) / 2;
         (double U, double V, double Outside) best = (0.5, 0.5, 1);
         foreach (var u in (ReadOnlySpan<double>)[constant / half, half / square])

@@ -18,10 +18,12 @@ public sealed class CloudMask
 
     /// <summary>Finds the cloud of a field.</summary>
     /// <param name="field">ψ[y, x].</param>
-    /// <param name="threshold">The least density, as a fraction of ∫n²/∫n, the density that a typical atom sees. Zero passes everything.</param>
+    /// <param name="threshold">The least density, as a fraction of ∫n²/∫n, the density that a typical atom sees. Zero passes
+    /// everything.</param>
     public CloudMask(Grid<Complex> field, double threshold)
     {
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         foreach (var psi in field.Values)
         {
             var density = Density(psi);
@@ -46,13 +48,15 @@ public sealed class CloudMask
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Surrounds(Vortex vortex)
     {
-        double x = vortex.X / field.Dx + 0.5, y = vortex.Y / field.Dy + 0.5;
+        double x = vortex.X / field.Dx + 0.5,
+            y = vortex.Y / field.Dy + 0.5;
         foreach (var ray in rays)
         {
             double excess = 0;
             foreach (var step in ray)
             {
-                double column = x + step.Columns, row = y + step.Rows;
+                double column = x + step.Columns,
+                    row = y + step.Rows;
                 if (column >= 0 && column < field.Columns && row >= 0 && row < field.Rows)
                 {
                     excess += Density(field[(int)row, (int)column]) - Least;
@@ -88,7 +92,8 @@ public sealed class CloudMask
     /// <summary>The mean density of the first and last rows, if neighbours there are uncorrelated; else 0.</summary>
     private static double BorderNoise(Grid<Complex> field)
     {
-        double density = 0, correlation = 0;
+        double density = 0,
+            correlation = 0;
         for (var column = 1; column < field.Columns; column++)
         {
             foreach (var row in (ReadOnlySpan<int>)[0, field.Rows - 1])
@@ -104,6 +109,11 @@ public sealed class CloudMask
     private (double, double)[] Ray(double angle, double reach)
     {
         var (sin, cos) = Math.SinCos(angle);
-        return [.. new[] { reach / 8, reach / 4, reach / 2, reach }.Select(r => (cos * Math.Max(2, r / field.Dx), sin * Math.Max(2, r / field.Dy)))];
+        return
+        [
+            .. new[] { reach / 8, reach / 4, reach / 2, reach }.Select(r =>
+                (cos * Math.Max(2, r / field.Dx), sin * Math.Max(2, r / field.Dy))
+            ),
+        ];
     }
 }

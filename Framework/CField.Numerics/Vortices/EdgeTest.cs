@@ -13,11 +13,14 @@ namespace CField.Numerics;
 internal readonly struct EdgeTest(Grid<Complex> field, bool periodic, double least)
 {
     private readonly Complex[] values = field.Values;
-    private readonly int columns = field.Columns, rows = field.Rows;
+    private readonly int columns = field.Columns,
+        rows = field.Rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Index(int index, int points, bool periodic) =>
-        (uint)index < points ? index : periodic ? (index + 2 * points) % points : Math.Clamp(index, 0, points - 1);
+        (uint)index < points ? index
+        : periodic ? (index + 2 * points) % points
+        : Math.Clamp(index, 0, points - 1);
 
     /// <summary>The edge from a point to the next in its row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,8 +32,12 @@ internal readonly struct EdgeTest(Grid<Complex> field, bool periodic, double lea
 
     /// <summary>Whether ψ vanishes at a point, to round-off, and all four edges there are doubtful.</summary>
     public bool IsCore(int row, int column) =>
-        Cell.Dot(At(row, column), At(row, column)) <= 1e-12 * (Cell.Dot(At(row + 1, column), At(row + 1, column)) + Cell.Dot(At(row, column + 1), At(row, column + 1)))
-        && AlongX(row, column) && AlongX(row, column - 1) && AlongY(row, column) && AlongY(row - 1, column);
+        Cell.Dot(At(row, column), At(row, column))
+            <= 1e-12 * (Cell.Dot(At(row + 1, column), At(row + 1, column)) + Cell.Dot(At(row, column + 1), At(row, column + 1)))
+        && AlongX(row, column)
+        && AlongX(row, column - 1)
+        && AlongY(row, column)
+        && AlongY(row - 1, column);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex At(int row, int column) => values[Index(row, rows, periodic) * columns + Index(column, columns, periodic)];

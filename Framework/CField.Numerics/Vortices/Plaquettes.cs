@@ -5,17 +5,25 @@ using System.Runtime.Intrinsics;
 
 namespace CField.Numerics;
 
-/// <summary>Finds the cells of a grid round which the phase winds. Only a cell in which both Re ψ and Im ψ change sign can, so signs are compared first.</summary>
-/// <remarks>With <paramref name="interpolate"/>, for a grid that cannot be refined as a whole, the cells at a doubtful edge are examined too.</remarks>
+/// <summary>
+/// Finds the cells of a grid round which the phase winds. Only a cell in which both Re ψ and Im ψ change sign can, so signs are compared
+/// first.
+/// </summary>
+/// <remarks>
+/// With <paramref name="interpolate"/>, for a grid that cannot be refined as a whole, the cells at a doubtful edge are examined too.
+/// </remarks>
 internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? cloud, bool interpolate)
 {
     // A word holds two sign bits, for the real and the imaginary part, of each of 32 points.
     private const int PointsInWord = 32;
     private const ulong RealBits = 0x5555_5555_5555_5555;
 
-    private readonly double dx = field.Dx, dy = field.Dy;
+    private readonly double dx = field.Dx,
+        dy = field.Dy;
     private readonly List<Vortex> found = [];
-    private readonly EdgeTest? doubts = interpolate ? new(field, periodic, cloud?.Least ?? 1e-12 * Cell.Dot(Brightest(field), Brightest(field))) : null;
+    private readonly EdgeTest? doubts = interpolate
+        ? new(field, periodic, cloud?.Least ?? 1e-12 * Cell.Dot(Brightest(field), Brightest(field)))
+        : null;
     private int rejected;
 
     public VortexCollection Search()
@@ -32,7 +40,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     private void Scan()
     {
         var (columns, rows) = periodic ? (field.Columns, field.Rows) : (field.Columns - 1, field.Rows - 1);
-        ulong[] lower = new ulong[field.Columns / PointsInWord + 2], upper = new ulong[lower.Length];
+        ulong[] lower = new ulong[field.Columns / PointsInWord + 2],
+            upper = new ulong[lower.Length];
         var doubtful = new ulong[lower.Length];
         var doubtfulBelow = new bool[columns];
         ReadSigns(0, lower);
@@ -62,7 +71,9 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
         }
     }
 
-    /// <summary>Marks a row's cells that have a doubtful edge. <paramref name="below"/> carries the upper edges on to the next row.</summary>
+    /// <summary>
+    /// Marks a row's cells that have a doubtful edge. <paramref name="below"/> carries the upper edges on to the next row.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MarkDoubtful(EdgeTest test, int row, bool[] below, ulong[] cells)
     {
@@ -70,7 +81,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
         var left = test.AlongY(row, 0);
         for (var column = 0; column < below.Length; column++)
         {
-            bool lower = row == 0 ? test.AlongX(0, column) : below[column], right = test.AlongY(row, column + 1);
+            bool lower = row == 0 ? test.AlongX(0, column) : below[column],
+                right = test.AlongY(row, column + 1);
             below[column] = test.AlongX(row + 1, column);
             cells[column / PointsInWord] |= (lower | right | below[column] | left ? 1UL : 0) << (2 * (column % PointsInWord));
             left = right;
@@ -105,7 +117,9 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
         bool IsInCloud() => cloud?.Surrounds(new((column + 0.5) * dx, (row + 0.5) * dy, charge)) != false;
 
         void Add((double U, double V) at, int sign) =>
-            found.Add(new(Wrap(column + Math.Clamp(at.U, 0, 1), field.Columns) * dx, Wrap(row + Math.Clamp(at.V, 0, 1), field.Rows) * dy, sign));
+            found.Add(
+                new(Wrap(column + Math.Clamp(at.U, 0, 1), field.Columns) * dx, Wrap(row + Math.Clamp(at.V, 0, 1), field.Rows) * dy, sign)
+            );
     }
 
     private static double Wrap(double position, int points) => position < points ? position : 0;
@@ -153,7 +167,9 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
         return largest;
     }
 
-    /// <summary>Whether ψ is real but for one overall phase, to single precision. It then has nodal lines, along which round-off would wind.</summary>
+    /// <summary>
+    /// Whether ψ is real but for one overall phase, to single precision. It then has nodal lines, along which round-off would wind.
+    /// </summary>
     private static bool HasOnePhase(Grid<Complex> field)
     {
         var reference = Brightest(field);

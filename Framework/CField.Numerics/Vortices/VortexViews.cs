@@ -15,7 +15,8 @@ public static class VortexViews
 
     /// <summary>The vortices of a sample's field.</summary>
     /// <param name="sample">A field.</param>
-    /// <param name="refine">How many times finer than the sample's own grid to search. Null means 4 for a simulation, and for a user's grid interpolation only where it matters.</param>
+    /// <param name="refine">How many times finer than the sample's own grid to search. Null means 4 for a simulation, and for a user's
+    /// grid interpolation only where it matters.</param>
     /// <param name="threshold">For a field that is not periodic, the threshold of its <see cref="CloudMask"/>.</param>
     /// <exception cref="NotApplicableException">The sample is an image, or is to be refined and is not periodic.</exception>
     public static VortexCollection Vortices(this Sample sample, int? refine = null, double threshold = DefaultThreshold)
@@ -26,7 +27,12 @@ public static class VortexViews
             var periodic = sample.Gas.Periodic;
             return periodic && (sample.Grid is null || refine > 1)
                 ? sample.Spectrum().Vortices(columns, rows)
-                : new Plaquettes(sample.Field(columns, rows), periodic, periodic ? null : sample.Cloud(threshold), interpolate: refine is null).Search();
+                : new Plaquettes(
+                    sample.Field(columns, rows),
+                    periodic,
+                    periodic ? null : sample.Cloud(threshold),
+                    interpolate: refine is null
+                ).Search();
         });
     }
 
@@ -34,7 +40,8 @@ public static class VortexViews
     /// <param name="field">ψ[y, x].</param>
     /// <param name="periodic">Whether the cells across the seam count. If so, the charges sum to zero.</param>
     /// <param name="cloud">Where vortices count; null for everywhere.</param>
-    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null) => new Plaquettes(field, periodic, cloud, interpolate: true).Search();
+    public static VortexCollection Vortices(this Grid<Complex> field, bool periodic, CloudMask? cloud = null) =>
+        new Plaquettes(field, periodic, cloud, interpolate: true).Search();
 
     /// <summary>The vortices of a periodic field, on a grid of any size that is not kept.</summary>
     public static VortexCollection Vortices(this ModeField field, int columns, int rows)
@@ -58,6 +65,9 @@ public static class VortexViews
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(factor, nameof(refine));
         return factor == 1 || (double)factor * factor * columns * rows <= MostPoints
             ? (factor * columns, factor * rows)
-            : throw new InputException($"a grid of {columns} x {rows} points refined {factor} times passes the limit of {MostPoints} points", nameof(refine));
+            : throw new InputException(
+                $"a grid of {columns} x {rows} points refined {factor} times passes the limit of {MostPoints} points",
+                nameof(refine)
+            );
     }
 }

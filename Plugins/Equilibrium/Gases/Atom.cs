@@ -27,9 +27,13 @@ internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
         var nearest = Known.MaxBy(atom => atom.Likeness(name))!;
         var suggestion = nearest.Likeness(name) >= 2 ? $"; did you mean '{nearest.Name}'?" : ".";
         throw new InputException(
-            $"there is no atom '{name}'{suggestion} The atoms are {string.Join(", ", Known.Select(atom => atom.Name))}; for any other, give 'mass'", "atom");
+            $"there is no atom '{name}'{suggestion} The atoms are {string.Join(", ", Known.Select(atom => atom.Name))}; for any other, "
+                + "give 'mass'",
+            "atom"
+        );
     }
 
     // Shared characters in any order, which also recognises 87Rb and Rb-87.
-    private int Likeness(string name) => Name.ToUpperInvariant().Intersect(name.ToUpperInvariant()).Sum(shared => char.IsLetter(shared) ? 2 : 1);
+    private int Likeness(string name) =>
+        Name.ToUpperInvariant().Intersect(name.ToUpperInvariant()).Sum(shared => char.IsLetter(shared) ? 2 : 1);
 }

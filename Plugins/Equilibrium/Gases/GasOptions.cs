@@ -9,7 +9,11 @@ internal abstract record GasOptions : AtomOptions
     [Option("The total density, of the c-field and the I-region together.", Unit = "/um^2", Min = 0.01, Max = 1e4)]
     public double Density { get; init; } = 40;
 
-    [Option("The greatest wave number in the c-field; auto leaves it to 'cutoffRule'. It may give at most a million modes.", Unit = "/um", Positive = true)]
+    [Option(
+        "The greatest wave number in the c-field; auto leaves it to 'cutoffRule'. It may give at most a million modes.",
+        Unit = "/um",
+        Positive = true
+    )]
     public double? Cutoff { get; init; }
 
     [Option("How an automatic cutoff is chosen.", Default = "measured-occupation")]

@@ -26,20 +26,39 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
 
         if (options.G is not null && options.ScatteringLength is not null)
         {
-            throw new InputException("'scatteringLength' and 'axialFrequency' determine g, so give at most two of the three, or set g to auto", "g");
+            throw new InputException(
+                "'scatteringLength' and 'axialFrequency' determine g, so give at most two of the three, or set g to auto",
+                "g"
+            );
         }
 
         var axialLength = 1 / Math.Sqrt(2 * Math.PI * frequency * units.Millisecond / 1000);
-        var coupling = options.G ?? product / axialLength
-            ?? throw new InputException("this atom has no scattering length of its own, so 'axialFrequency' needs 'scatteringLength' or 'g'", "axialFrequency");
+        var coupling = options.G
+            ?? product / axialLength
+            ?? throw new InputException(
+                "this atom has no scattering length of its own, so 'axialFrequency' needs 'scatteringLength' or 'g'",
+                "axialFrequency"
+            );
         return coupling <= StrongestCoupling
             ? new(units, coupling, axialLength)
-            : throw new InputException(Invariant($"this trap and scattering length give g = {coupling:G3}, and the limit is {StrongestCoupling}"), "axialFrequency");
+            : throw new InputException(
+                Invariant($"this trap and scattering length give g = {coupling:G3}, and the limit is {StrongestCoupling}"),
+                "axialFrequency"
+            );
     }
 
-    /// <summary>The time between samples in working units. It is rounded to 12 digits, so that runs of different lengths agree on it.</summary>
+    /// <summary>
+    /// The time between samples in working units. It is rounded to 12 digits, so that runs of different lengths agree on it.
+    /// </summary>
     public double Interval(double milliseconds) =>
         double.Parse(milliseconds.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) / Units.Millisecond;
 
-    public Gas GasIn(ModeBasis basis) => new(basis.Box) { Units = Units, Coupling = Coupling, AxialLength = AxialLength, Cutoff = basis.Cutoff };
+    public Gas GasIn(ModeBasis basis) =>
+        new(basis.Box)
+        {
+            Units = Units,
+            Coupling = Coupling,
+            AxialLength = AxialLength,
+            Cutoff = basis.Cutoff,
+        };
 }

@@ -5,7 +5,9 @@ internal static class TargetExtensions
     /// <summary>n·λ².</summary>
     public static double PhaseSpaceDensity(this EquilibriumTarget target) => 2 * Math.PI * target.Density / target.Temperature;
 
-    /// <summary>How much longer than usual a warm-up measures. Few modes make noisy samples, but cheap ones, so small boxes take more.</summary>
+    /// <summary>
+    /// How much longer than usual a warm-up measures. Few modes make noisy samples, but cheap ones, so small boxes take more.
+    /// </summary>
     public static double Effort(this EquilibriumTarget target, ModeBasis basis) => target.WarmUp * Math.Clamp(1000.0 / basis.Count, 1, 8);
 
     public static Dynamics Dynamics(this EquilibriumTarget target, ModeBasis basis, Reservoir reservoir) =>
@@ -31,5 +33,8 @@ internal static class TargetExtensions
 
     /// <summary>A reservoir that is good enough for estimates of cost: the mean field, less the gap of a classical ideal gas.</summary>
     public static Reservoir RoughReservoir(this EquilibriumTarget target, double cutoff) =>
-        new(target.Temperature, target.Coupling * target.Density - cutoff * cutoff / 2 / (Math.Exp(Math.Min(target.PhaseSpaceDensity(), 30)) - 1));
+        new(
+            target.Temperature,
+            target.Coupling * target.Density - cutoff * cutoff / 2 / (Math.Exp(Math.Min(target.PhaseSpaceDensity(), 30)) - 1)
+        );
 }

@@ -58,7 +58,12 @@ internal sealed class ThermalGas
         var dynamics = Target.Dynamics(basis, Target.RoughReservoir(likelyCutoff));
         var seconds = MachineSpeed.SecondsPerCubicTerm(options.Box, likelyCutoff);
         var pilots = SmallBox.Seconds(Target, likelyCutoff) * (options.Cutoff is null ? 4 : 1);
-        return new((int)Math.Ceiling(Limits.ModeCount(options.Box, likelyCutoff)), pilots + seconds * warmUp(dynamics), seconds * perSample(dynamics), seconds);
+        return new(
+            (int)Math.Ceiling(Limits.ModeCount(options.Box, likelyCutoff)),
+            pilots + seconds * warmUp(dynamics),
+            seconds * perSample(dynamics),
+            seconds
+        );
     }
 
     private static double Round(double value) => Math.Pow(2, Math.Round(Math.Log2(value) * RoughValuesPerOctave) / RoughValuesPerOctave);

@@ -8,29 +8,42 @@ namespace CField.Equilibrium;
 /// </summary>
 internal sealed class DensityTuner(EquilibriumTarget target, ModeBasis basis)
 {
-    private const double LargestFactor = 1.5, Increment = 1e-4;
+    private const double LargestFactor = 1.5,
+        Increment = 1e-4;
 
     public Reservoir Reservoir(double nominal) => new(target.Temperature, target.Coupling * nominal - IdealGap(nominal));
 
     /// <summary>The u that would be right if n_C were u, as it is in an ideal gas.</summary>
     public double FirstGuess() =>
-        Brent.TryFindRoot(log => Miss(Reservoir(target.Density * Math.Exp(log)), target.Density * Math.Exp(log)), -12, 6, 1e-9, 200, out var root)
+        Brent.TryFindRoot(
+            log => Miss(Reservoir(target.Density * Math.Exp(log)), target.Density * Math.Exp(log)),
+            -12,
+            6,
+            1e-9,
+            200,
+            out var root
+        )
             ? target.Density * Math.Exp(root)
             : target.Density;
 
     /// <summary>A better u, from what was measured at this one.</summary>
     public double Improve(double nominal, ThermalProbe measured)
     {
-        Reservoir here = Reservoir(nominal), beside = Reservoir(nominal * (1 + Increment));
+        Reservoir here = Reservoir(nominal),
+            beside = Reservoir(nominal * (1 + Increment));
         var density = measured.Density;
         var miss = Miss(here, density);
         var change = Miss(beside, density + measured.Compressibility * (beside.ChemicalPotential - here.ChemicalPotential)) - miss;
         return double.IsFinite(miss / change)
             ? nominal * Math.Clamp(1 - Increment * miss / change, 1 / LargestFactor, LargestFactor)
-            : throw new StepFailedException("the I-region model gives no density for this gas, so the chemical potential cannot be tuned; try a higher 'cutoff'");
+            : throw new StepFailedException(
+                "the I-region model gives no density for this gas, so the chemical potential cannot be tuned; try a higher 'cutoff'"
+            );
     }
 
-    /// <summary>A condensate with weak noise. Heating it makes the vortices that equilibrium needs, where cooling would leave some over.</summary>
+    /// <summary>
+    /// A condensate with weak noise. Heating it makes the vortices that equilibrium needs, where cooling would leave some over.
+    /// </summary>
     public ModeField OrderedField(double nominal, Random random)
     {
         var stiffness = 2 * target.Coupling * nominal + IdealGap(nominal);

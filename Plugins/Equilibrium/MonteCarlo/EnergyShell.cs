@@ -8,7 +8,8 @@ namespace CField.Equilibrium;
 /// </summary>
 internal static class EnergyShell
 {
-    private const int Constraints = 4, MostIterations = 30;
+    private const int Constraints = 4,
+        MostIterations = 30;
     private const double Tolerance = 1e-12;
 
     // Newton steps that change an amplitude by more than this, in its logarithm, are too far from the sample.
@@ -17,7 +18,8 @@ internal static class EnergyShell
     /// <summary>P = Σ k·|c_k|².</summary>
     public static (double X, double Y) Momentum(ModeField field)
     {
-        double x = 0, y = 0;
+        double x = 0,
+            y = 0;
         for (var i = 0; i < field.Basis.Count; i++)
         {
             var occupation = FieldEnergy.Dot(field.Amplitudes[i], field.Amplitudes[i]);
@@ -33,14 +35,22 @@ internal static class EnergyShell
         var (field, basis) = (sample.Copy(), sample.Basis);
         var cutoff = basis.Cutoff!.Value;
         var shapes = Matrix<double>.Build.DenseOfColumnArrays(
-            [.. Enumerable.Repeat(1.0, basis.Count)], Scaled(basis.Kx, cutoff), Scaled(basis.Ky, cutoff), Scaled(basis.Energies, cutoff * cutoff / 2));
+            [.. Enumerable.Repeat(1.0, basis.Count)],
+            Scaled(basis.Kx, cutoff),
+            Scaled(basis.Ky, cutoff),
+            Scaled(basis.Energies, cutoff * cutoff / 2)
+        );
         var (x, y) = Momentum(sample);
         using var energies = new FieldEnergy(basis, coupling);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var c = field.Amplitudes;
-            var misses = CreateVector.DenseOfArray(
-                [-number, -Math.CopySign(momentum, x) / cutoff, -Math.CopySign(momentum, y) / cutoff, energies.Of(c) - energy]);
+            var misses = CreateVector.DenseOfArray([
+                -number,
+                -Math.CopySign(momentum, x) / cutoff,
+                -Math.CopySign(momentum, y) / cutoff,
+                energies.Of(c) - energy,
+            ]);
             var slopes = Matrix<double>.Build.Dense(Constraints, Constraints);
             for (var i = 0; i < basis.Count; i++)
             {
@@ -48,7 +58,9 @@ internal static class EnergyShell
                 for (var row = 0; row < Constraints; row++)
                 {
                     var isEnergy = row == Constraints - 1;
-                    var share = isEnergy ? basis.Energies[i] * occupation + coupling * FieldEnergy.Dot(c[i], energies.Cubic[i]) : shapes[i, row] * occupation;
+                    var share = isEnergy
+                        ? basis.Energies[i] * occupation + coupling * FieldEnergy.Dot(c[i], energies.Cubic[i])
+                        : shapes[i, row] * occupation;
                     misses[row] += isEnergy ? 0 : share;
                     for (var column = 0; column < Constraints; column++)
                     {

@@ -29,7 +29,9 @@ internal sealed class Moments(int size, double[]? stored = null)
         }
     }
 
-    /// <summary>The mean of one number, less the noise that it shares with the controls: the numbers from an index on, whose true means are zero.</summary>
+    /// <summary>
+    /// The mean of one number, less the noise that it shares with the controls: the numbers from an index on, whose true means are zero.
+    /// </summary>
     public double ControlledMean(int index, int firstControl)
     {
         int[] controls = [.. Enumerable.Range(firstControl, size - firstControl).Where(i => Covariance(i, i) > 0)];
@@ -38,7 +40,9 @@ internal sealed class Moments(int size, double[]? stored = null)
             return Mean(index);
         }
 
-        var matrix = Matrix<double>.Build.Dense(controls.Length, controls.Length, (i, j) => Covariance(controls[i], controls[j]) * (i == j ? 1 + Ridge : 1));
+        var matrix = Matrix<double>.Build.Dense(controls.Length, controls.Length, (i, j) =>
+            Covariance(controls[i], controls[j]) * (i == j ? 1 + Ridge : 1)
+        );
         var slopes = matrix.Cholesky().Solve(CreateVector.Dense(controls.Length, i => Covariance(controls[i], index)));
         return Mean(index) - controls.Select((control, i) => slopes[i] * Mean(control)).Sum();
     }

@@ -4,16 +4,25 @@ namespace CField.Equilibrium;
 /// Tunes μ_C in a small box and then in the real one, always with the same seed, so that every seed samples the same ensemble.
 /// A last round with the run's own seed makes the field its own.
 /// </summary>
-[Plugin("monte-carlo", "Reaches the temperature and density directly, by Monte Carlo with a tuned chemical potential.", ResultsVersion = 1, UsesSeed = true)]
+[Plugin(
+    "monte-carlo",
+    "Reaches the temperature and density directly, by Monte Carlo with a tuned chemical potential.",
+    ResultsVersion = 1,
+    UsesSeed = true
+)]
 internal sealed class MonteCarloStart : IInitialState
 {
-    private const string NominalKey = "monte-carlo.nominal", RoundKey = "monte-carlo.round", UpdateKey = "monte-carlo.update";
-    private const string MomentsKey = "monte-carlo.moments", MeansKey = "monte-carlo.means";
+    private const string NominalKey = "monte-carlo.nominal",
+        RoundKey = "monte-carlo.round",
+        UpdateKey = "monte-carlo.update";
+    private const string MomentsKey = "monte-carlo.moments",
+        MeansKey = "monte-carlo.means";
 
     // Measured updates in each round. All but the last improve μ_C.
     private static readonly int[] Rounds = [100, 200, 1500, 100];
 
-    private const int FewestUpdates = 60, MostMatchingAttempts = 200;
+    private const int FewestUpdates = 60,
+        MostMatchingAttempts = 200;
 
     private readonly IIntegrator sampler;
     private readonly ITaskContext context;
@@ -25,7 +34,8 @@ internal sealed class MonteCarloStart : IInitialState
     }
 
     public double RelativeCost(EquilibriumTarget target, ModeBasis basis) =>
-        UpdatesBefore(Rounds.Length, target.Effort(basis)) * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));
+        UpdatesBefore(Rounds.Length, target.Effort(basis))
+        * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));
 
     public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
     {
@@ -61,7 +71,12 @@ internal sealed class MonteCarloStart : IInitialState
         var (tuning, effort) = (round < Rounds.Length - 1, target.Effort(basis));
         var reservoir = tuner.Reservoir(nominal);
         using var stepper = sampler.Start(target.Dynamics(basis, reservoir));
-        using var probe = new ThermalProbe(target, basis, reservoir.ChemicalPotential, state.Memory.TryGetValue(MomentsKey, out var stored) ? stored : null);
+        using var probe = new ThermalProbe(
+            target,
+            basis,
+            reservoir.ChemicalPotential,
+            state.Memory.TryGetValue(MomentsKey, out var stored) ? stored : null
+        );
         state.Memory[MomentsKey] = probe.Moments.Store;
         for (var update = (int)state[UpdateKey]!; update < Updates(round, effort); update++)
         {
@@ -87,7 +102,8 @@ internal sealed class MonteCarloStart : IInitialState
         (state[RoundKey], state[UpdateKey]) = (round + 1, 0);
     }
 
-    // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the box, and raises f_c by a seventh.
+    // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the box, and raises f_c
+    // by a seventh.
     // A raw sample is off in temperature by about 1/√modes. In a tiny box it may be too far off to move, and the next one is tried.
     private void MoveToMeans(Dynamics dynamics, ChainState state)
     {
@@ -104,7 +120,9 @@ internal sealed class MonteCarloStart : IInitialState
             stepper.Advance(state, 1, new RandomStream(context.Seed, "energy shell", attempt));
         }
 
-        throw new StepFailedException("no Monte Carlo sample could be moved to the mean energy and atom number; use a larger box, or the integrator hmc");
+        throw new StepFailedException(
+            "no Monte Carlo sample could be moved to the mean energy and atom number; use a larger box, or the integrator hmc"
+        );
     }
 
     internal sealed record Options

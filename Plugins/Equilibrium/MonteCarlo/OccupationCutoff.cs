@@ -28,9 +28,11 @@ internal sealed class OccupationCutoff : ICutoffRule
         if (!(degeneracy > 0.05))
         {
             throw new InputException(
-                Invariant($"this gas is too hot or dilute for an automatic cutoff: at n·λ² = {target.PhaseSpaceDensity():G3} hardly any mode holds ")
-                + Invariant($"{options.Occupation} atoms. Lower the temperature, or give 'cutoff'"),
-                "cutoff");
+                Invariant(
+                    $"this gas is too hot or dilute for an automatic cutoff: at n·λ² = {target.PhaseSpaceDensity():G3} hardly any mode holds "
+                ) + Invariant($"{options.Occupation} atoms. Lower the temperature, or give 'cutoff'"),
+                "cutoff"
+            );
         }
 
         // Bogoliubov's share of the edge's energy that is kinetic, less a term in g. The constants fit what Choose finds, to 3% in modes.

@@ -6,7 +6,9 @@ namespace CField.Equilibrium;
 /// </summary>
 internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Action checkpoint)
 {
-    /// <summary>The sampler for tuning, as a workflow would write it. Densities decorrelate long before the phase does, so its updates are short.</summary>
+    /// <summary>
+    /// The sampler for tuning, as a workflow would write it. Densities decorrelate long before the phase does, so its updates are short.
+    /// </summary>
     public const string Sampler = """{ "use": "hmc", "precision": "single", "length": 0.25 }""";
 
     /// <summary>Updates that are not measured, after each change of the reservoir.</summary>
@@ -17,7 +19,8 @@ internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Ac
     // K·L/2π. This circle's area is its number of modes, and it fits a grid of 64 points.
     private const double Radius = 15.888;
 
-    private const int Rounds = 6, Updates = 120;
+    private const int Rounds = 6,
+        Updates = 120;
 
     private Complex[]? amplitudes;
     private int runs;
@@ -27,7 +30,9 @@ internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Ac
 
     /// <summary>About how long <see cref="Tune"/> takes. Updates lengthen as the cutoff falls below the mean field.</summary>
     public static double Seconds(EquilibriumTarget target, double cutoff) =>
-        Rounds * (Relaxation + Updates) * (15 + 15 * Math.Sqrt(1 + 4 * target.Coupling * target.Density / (cutoff * cutoff)))
+        Rounds
+        * (Relaxation + Updates)
+        * (15 + 15 * Math.Sqrt(1 + 4 * target.Coupling * target.Density / (cutoff * cutoff)))
         * MachineSpeed.SecondsPerCubicTerm(Box.Square(2 * Math.PI * Radius), 1);
 
     public static void RequireMonteCarlo(IIntegrator sampler)

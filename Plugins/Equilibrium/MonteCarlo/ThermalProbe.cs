@@ -2,11 +2,16 @@ namespace CField.Equilibrium;
 
 /// <summary>
 /// Measures ⟨N_C⟩, ⟨E_C⟩ and the occupation at the cutoff with little noise. With F_k = ∂(E_C − μ_C·N_C)/∂c_k*, equipartition gives
-/// ⟨Re c_k*·F_k⟩ = T for every mode. Weighted sums of Re c_k*·F_k − T thus have mean zero, yet follow most of the noise, so they serve as control variates.
+/// ⟨Re c_k*·F_k⟩ = T for every mode. Weighted sums of Re c_k*·F_k − T thus have mean zero, yet follow most of the noise, so they serve as
+/// control variates.
 /// </summary>
 internal sealed class ThermalProbe : IDisposable
 {
-    private const int Number = 0, Energy = 1, Edge = 2, SquaredMomentum = 3, FirstControl = 4;
+    private const int Number = 0,
+        Energy = 1,
+        Edge = 2,
+        SquaredMomentum = 3,
+        FirstControl = 4;
 
     // The occupation at the cutoff is measured on the modes beyond this share of K²/2.
     private const double EdgeShare = 0.8;
@@ -28,7 +33,9 @@ internal sealed class ThermalProbe : IDisposable
 
         // In an ideal gas the weight 1/(ε_k − μ_C) removes all the noise of N_C.
         double[] Propagator(double share) =>
-            Array.ConvertAll(energies, epsilon => 1 / (epsilon + Math.Max(-chemicalPotential, 0) + share * target.Coupling * target.Density));
+            Array.ConvertAll(energies, epsilon =>
+                1 / (epsilon + Math.Max(-chemicalPotential, 0) + share * target.Coupling * target.Density)
+            );
         weights = [Array.ConvertAll(energies, _ => 1.0), energies, edge, Propagator(0.05), Propagator(0.5)];
         Moments = new(FirstControl + weights.Length + 1, stored);
     }
@@ -51,7 +58,9 @@ internal sealed class ThermalProbe : IDisposable
         {
             var modes = edge.Sum();
             var shellEnergy = edge.Select((inside, i) => inside * basis.Energies[i]).Sum() / modes;
-            return target.Temperature * modes / Moments.ControlledMean(Edge, FirstControl) + Math.Pow(basis.Cutoff!.Value, 2) / 2 - shellEnergy;
+            return target.Temperature * modes / Moments.ControlledMean(Edge, FirstControl)
+                + Math.Pow(basis.Cutoff!.Value, 2) / 2
+                - shellEnergy;
         }
     }
 
@@ -59,7 +68,8 @@ internal sealed class ThermalProbe : IDisposable
     public (double Number, double Energy) MeansAt(double nearby)
     {
         double Shifted(int index) =>
-            Moments.ControlledMean(index, FirstControl) + Moments.Covariance(index, Number) * (nearby - chemicalPotential) / target.Temperature;
+            Moments.ControlledMean(index, FirstControl)
+            + Moments.Covariance(index, Number) * (nearby - chemicalPotential) / target.Temperature;
         return (Shifted(Number), Shifted(Energy));
     }
 

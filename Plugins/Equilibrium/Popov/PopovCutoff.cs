@@ -2,7 +2,11 @@ using MathNet.Numerics.RootFinding;
 
 namespace CField.Equilibrium;
 
-[Plugin("popov", "The paper's cutoff: the last mode that holds 5 atoms in Popov theory. It works only well below the transition.", ResultsVersion = 1)]
+[Plugin(
+    "popov",
+    "The paper's cutoff: the last mode that holds 5 atoms in Popov theory. It works only well below the transition.",
+    ResultsVersion = 1
+)]
 internal sealed class PopovCutoff(PopovCutoff.Options options) : ICutoffRule
 {
     public double Guess(EquilibriumTarget target)
@@ -12,7 +16,8 @@ internal sealed class PopovCutoff(PopovCutoff.Options options) : ICutoffRule
         return Math.Sqrt(2 * Math.Exp(log));
     }
 
-    public double Choose(EquilibriumTarget target, Action checkpoint) => Math.Sqrt(2 * ModeBasis.Circle(target.Box, Guess(target)).Energies.ToArray().Max());
+    public double Choose(EquilibriumTarget target, Action checkpoint) =>
+        Math.Sqrt(2 * ModeBasis.Circle(target.Box, Guess(target)).Energies.ToArray().Max());
 
     internal sealed record Options
     {

@@ -15,7 +15,8 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
     private const int MostIterations = 2000;
 
     // The sum over modes hands over to an integral at Middle·Width, smoothly. Width is in units of the lattice's wider spacing.
-    private const double Width = 1.5, Middle = 5;
+    private const double Width = 1.5,
+        Middle = 5;
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 24);
 
@@ -40,8 +41,9 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
 
         throw new InputException(
             Invariant($"the Popov theory has no condensed solution at {target.Temperature * target.Units.Nanokelvin:G4} nK in this box: ")
-            + $"its branch ends below the transition. {remedy}",
-            option);
+                + $"its branch ends below the transition. {remedy}",
+            option
+        );
     }
 
     /// <summary>n_k of a mode with k ≠ 0.</summary>
@@ -54,7 +56,8 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
     /// <summary>N_C, and E_C = g·(N_C² + N_1²)/(2·area) + Σ E_k·(N_B − v_k²), where N_1 = N_C − N_0.</summary>
     public (double Number, double Energy) Inside(ModeBasis basis)
     {
-        double excited = 0, excitation = 0;
+        double excited = 0,
+            excitation = 0;
         foreach (var epsilon in basis.Energies.ToArray().Where(epsilon => epsilon > 0))
         {
             var (energy, thermal, depletion) = Quasiparticle(epsilon);
@@ -72,7 +75,10 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
         var width = Width * Limits.LeastCutoff(box);
         double Inner(double k) => SpecialFunctions.Erfc(k / width - Middle) / 2;
         var lattice = ModeBasis.Circle(box, 2 * Middle * width).Energies.ToArray().Where(epsilon => epsilon > 0);
-        var shells = lattice.GroupBy(epsilon => epsilon).Select(shell => (shell.Key, shell.Count() * Inner(Math.Sqrt(2 * shell.Key)))).ToList();
+        var shells = lattice
+            .GroupBy(epsilon => epsilon)
+            .Select(shell => (shell.Key, shell.Count() * Inner(Math.Sqrt(2 * shell.Key))))
+            .ToList();
         for (var start = width / 2; start < 1e6 * width; start *= 3)
         {
             for (var node = 0; node < Rule.Order; node++)
@@ -90,6 +96,10 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
     {
         var meanField = Target.Coupling * Condensate / Target.Box.Area;
         var energy = Math.Sqrt(epsilon * (epsilon + 2 * meanField));
-        return (energy, 1 / (Math.Exp(energy / Target.Temperature) - 1), meanField * meanField / (2 * energy * (epsilon + meanField + energy)));
+        return (
+            energy,
+            1 / (Math.Exp(energy / Target.Temperature) - 1),
+            meanField * meanField / (2 * energy * (epsilon + meanField + energy))
+        );
     }
 }

@@ -20,12 +20,20 @@ internal static class RandomField
         Complex[] Mixed(double top, double share)
         {
             var each = Math.Sqrt(share * number / epsilons.Count(epsilon => epsilon > 0 && epsilon <= top));
-            double Size(double epsilon) => epsilon == 0 ? Math.Sqrt((1 - share) * number) : epsilon <= top ? each : 0;
+            double Size(double epsilon) =>
+                epsilon == 0 ? Math.Sqrt((1 - share) * number)
+                : epsilon <= top ? each
+                : 0;
             return [.. epsilons.Select((epsilon, i) => Complex.FromPolarCoordinates(Size(epsilon), phases[i]))];
         }
 
         // Rounding joins the modes of one shell, whose energies differ in the last bits.
-        var tops = epsilons.Where(epsilon => epsilon > 0).Order().Select(epsilon => epsilon * (1 + 1e-9)).DistinctBy(epsilon => (float)epsilon).ToList();
+        var tops = epsilons
+            .Where(epsilon => epsilon > 0)
+            .Order()
+            .Select(epsilon => epsilon * (1 + 1e-9))
+            .DistinctBy(epsilon => (float)epsilon)
+            .ToList();
         foreach (var top in tops.Skip(Math.Min(FewestShells, tops.Count) - 1))
         {
             double Excess(double share) => energies.Of(Mixed(top, share)) / energy - 1;

@@ -3,13 +3,18 @@ namespace CField.Equilibrium;
 /// <summary>One run of the paper's search: a random field relaxes, and then its temperature and chemical potential are measured.</summary>
 internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IIntegrator integrator, ulong seed, int index) : IDisposable
 {
-    private const string BegunKey = "trial.begun", RelaxedKey = "trial.relaxed", SumsKey = "trial.sums";
+    private const string BegunKey = "trial.begun",
+        RelaxedKey = "trial.relaxed",
+        SumsKey = "trial.sums";
 
     // Times are in units of 1/(g·n). Vortices take a time ∝ L² to annihilate, so boxes above UsualSide healing lengths relax for longer.
-    private const double UsualRelaxation = 2000, UsualSide = 125, Spacing = 3;
+    private const double UsualRelaxation = 2000,
+        UsualSide = 125,
+        Spacing = 3;
 
     // The thermometer sees one batch at a time, so that few fields are held and a checkpoint needs none.
-    private const int Batches = 20, BatchSize = 20;
+    private const int Batches = 20,
+        BatchSize = 20;
 
     private readonly Chain chain = new(integrator, new(basis, target.Coupling) { Units = target.Units }, seed);
 
@@ -56,14 +61,21 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
                 batch.Add(new(gas, i) { Modes = state.Field.Copy() });
             }
 
-            var reading = thermometer.Summarize(Averages.Of(batch, thermometer.Measure), new("trial", new() { Gas = gas, SampleCount = BatchSize }));
+            var reading = thermometer.Summarize(
+                Averages.Of(batch, thermometer.Measure),
+                new("trial", new() { Gas = gas, SampleCount = BatchSize })
+            );
             if (reading.Values is not [{ Label.Unit: "nK" } temperature, { Label.Unit: "nK" } mu, ..])
             {
                 throw new StepFailedException("the thermometer of popov-search must give T and then mu_C, both in nK, as rugh does");
             }
 
             var inverse = 1 / temperature.Estimate.Value;
-            state.Memory[SumsKey] = sums = [sums[0] + 1, sums[1] + inverse * target.Units.Nanokelvin, sums[2] + inverse * mu.Estimate.Value];
+            state.Memory[SumsKey] = sums = [
+                sums[0] + 1,
+                sums[1] + inverse * target.Units.Nanokelvin,
+                sums[2] + inverse * mu.Estimate.Value,
+            ];
             checkpoint();
         }
 

@@ -3,7 +3,8 @@ namespace CField.Equilibrium;
 /// <summary>Runs an integrator in pieces of a second or two with checkpoints between them, and goes on from any of those.</summary>
 internal sealed class Chain(IIntegrator integrator, Dynamics dynamics, ulong seed) : IDisposable
 {
-    private const string PieceKey = "chain.piece", TotalPrefix = "chain.total.";
+    private const string PieceKey = "chain.piece",
+        TotalPrefix = "chain.total.";
 
     // Modes times evaluations of the nonlinear term. A measured speed would make the results depend on the machine's load.
     private const double WorkPerPiece = 1e8;
@@ -24,7 +25,9 @@ internal sealed class Chain(IIntegrator integrator, Dynamics dynamics, ulong see
                 checkpoint();
             }
 
-            var length = wholeUpdates ? Math.Floor(duration * (piece + 1) / pieces) - Math.Floor(duration * piece / pieces) : duration / pieces;
+            var length = wholeUpdates
+                ? Math.Floor(duration * (piece + 1) / pieces) - Math.Floor(duration * piece / pieces)
+                : duration / pieces;
             stepper.Advance(state, length, new RandomStream(seed, $"{purpose} {piece}", counter));
             Accumulate(state, piece, last: piece + 1 >= pieces);
         }

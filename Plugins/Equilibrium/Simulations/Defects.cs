@@ -13,7 +13,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     public bool Any => FreeVortices || Current;
 
     /// <summary>
-    /// Whether equilibrium has neither defect: n·λ² is past the infinite system's ln(380/g). The density counted is the c-field's and that of a
+    /// Whether equilibrium has neither defect: n·λ² is past the infinite system's ln(380/g). The density counted is the c-field's and
+    /// that of a
     /// Hartree-Fock gas above the cutoff, corrected for classical occupations, so that the test holds for any cutoff and I-region model.
     /// </summary>
     public static bool AreUnexpected(Dynamics dynamics, Reservoir reservoir, double density)
@@ -30,7 +31,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         var amplitudes = new Complex[coarse.Count];
         for (var i = 0; i < coarse.Count; i++)
         {
-            amplitudes[i] = field.Amplitudes[field.Basis.IndexOf(coarse.Nx[i], coarse.Ny[i])] * Math.Exp(-coarse.Energies[i] * width * width);
+            amplitudes[i] =
+                field.Amplitudes[field.Basis.IndexOf(coarse.Nx[i], coarse.Ny[i])] * Math.Exp(-coarse.Energies[i] * width * width);
         }
 
         var (columns, rows) = coarse.AliasFreeGrid();
@@ -49,7 +51,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         var winding = 0;
         for (var i = 0; i < points; i++)
         {
-            Complex from = line(i), to = line((i + 1) % points);
+            Complex from = line(i),
+                to = line((i + 1) % points);
             var turn = Math.Sign(from.Real * to.Imaginary - from.Imaginary * to.Real);
             var crossing = (from.Imaginary > 0 ? 1 : 0) - (to.Imaginary > 0 ? 1 : 0);
             winding += crossing == turn ? crossing : 0;

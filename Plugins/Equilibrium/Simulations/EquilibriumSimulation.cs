@@ -1,18 +1,28 @@
 namespace CField.Equilibrium;
 
-[Plugin("equilibrium", "Samples a uniform 2D Bose gas in equilibrium at a given temperature and total density.", ResultsVersion = 1, UsesSeed = true)]
+[Plugin(
+    "equilibrium",
+    "Samples a uniform 2D Bose gas in equilibrium at a given temperature and total density.",
+    ResultsVersion = 1,
+    UsesSeed = true
+)]
 internal sealed class EquilibriumSimulation : ISimulation, IDisposable
 {
-    private const string ReservoirKey = "equilibrium.reservoir", RoundKey = "equilibrium.round", SettledKey = "equilibrium.settled";
+    private const string ReservoirKey = "equilibrium.reservoir",
+        RoundKey = "equilibrium.round",
+        SettledKey = "equilibrium.settled";
 
     // The paper's 2000 samples in 16 s.
     private const double UsualIntervalMs = 8;
 
     // Settling lasts this many updates or periods of the fastest mode. It is repeated while a superfluid holds defects.
-    private const int SettlingUpdates = 48, SettlingPeriods = 60, MostSettlingRounds = 20;
+    private const int SettlingUpdates = 48,
+        SettlingPeriods = 60,
+        MostSettlingRounds = 20;
 
     // An error estimated from fewer samples is too uncertain to stop on.
-    private const int FewestSamples = 200, FewestEffectiveSamples = 60;
+    private const int FewestSamples = 200,
+        FewestEffectiveSamples = 60;
 
     private readonly Options options;
     private readonly ITaskContext context;
@@ -33,9 +43,13 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
 
     private bool IsMonteCarlo => options.Integrator.Kind == IntegratorKind.MonteCarlo;
 
-    public SimulationCost Cost() => gas.Cost(
-        dynamics => options.Start.RelativeCost(gas.Target, dynamics.Basis) + SettlingTime(dynamics.Basis) * options.Integrator.RelativeCost(dynamics),
-        dynamics => 8 + Interval * options.Integrator.RelativeCost(dynamics));
+    public SimulationCost Cost() =>
+        gas.Cost(
+            dynamics =>
+                options.Start.RelativeCost(gas.Target, dynamics.Basis)
+                + SettlingTime(dynamics.Basis) * options.Integrator.RelativeCost(dynamics),
+            dynamics => 8 + Interval * options.Integrator.RelativeCost(dynamics)
+        );
 
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
     {
@@ -83,7 +97,8 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         return log[SampleLog.Condensate].EffectiveSamples >= FewestEffectiveSamples && fraction.Error <= wanted;
     }
 
-    public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs) => Summary(prepared, log).ToResult(options);
+    public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs) =>
+        Summary(prepared, log).ToResult(options);
 
     public void Dispose()
     {
@@ -94,13 +109,20 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
     private static Reservoir ReservoirOf(ChainState state) => new(state.Memory[ReservoirKey][0], state.Memory[ReservoirKey][1]);
 
     private static Defects UnexpectedDefects(Dynamics dynamics, ChainState state) =>
-        Defects.AreUnexpected(dynamics, ReservoirOf(state), state.Field!.Norm() / dynamics.Basis.Box.Area) ? Defects.In(state.Field, dynamics.Coupling) : default;
+        Defects.AreUnexpected(dynamics, ReservoirOf(state), state.Field!.Norm() / dynamics.Basis.Box.Area)
+            ? Defects.In(state.Field, dynamics.Coupling)
+            : default;
 
     private EquilibriumSummary Summary(ChainState prepared, Averages log) => new(gas, prepared.Field!.Basis, ReservoirOf(prepared), log);
 
-    private double SettlingTime(ModeBasis basis) => IsMonteCarlo
-        ? Math.Ceiling(SettlingUpdates * Math.Max(1, options.WarmUp))
-        : options.WarmUp * SettlingPeriods * 2 * Math.PI / (Math.Pow(basis.Cutoff!.Value, 2) / 2 + gas.Target.Coupling * gas.Target.Density);
+    private double SettlingTime(ModeBasis basis) =>
+        IsMonteCarlo
+            ? Math.Ceiling(SettlingUpdates * Math.Max(1, options.WarmUp))
+            : options.WarmUp
+                * SettlingPeriods
+                * 2
+                * Math.PI
+                / (Math.Pow(basis.Cutoff!.Value, 2) / 2 + gas.Target.Coupling * gas.Target.Density);
 
     private (Dynamics Dynamics, Chain Chain, SampleLog Log) Running(ChainState state)
     {
@@ -127,8 +149,13 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         [Option("The number of samples, or the most if 'targetError' is given.", Min = 1, Max = Limits.Samples, Extent = true)]
         public int Samples { get; init; } = 2000;
 
-        [Option("The real time that the samples span; 8 ms for each if not given. Monte Carlo ignores it.",
-            Unit = "ms", Positive = true, Max = Limits.Duration, Extent = true)]
+        [Option(
+            "The real time that the samples span; 8 ms for each if not given. Monte Carlo ignores it.",
+            Unit = "ms",
+            Positive = true,
+            Max = Limits.Duration,
+            Extent = true
+        )]
         public double? Duration { get; init; }
 
         [Option("Stops the run once the condensate fraction has this standard error.", Positive = true, Max = 1, Extent = true)]

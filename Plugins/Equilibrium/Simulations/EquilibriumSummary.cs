@@ -36,7 +36,8 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
             },
         };
         var requested = reservoir.Temperature == gas.Target.Temperature;
-        result.Add("box [um]", basis.Box.Width)
+        result
+            .Add("box [um]", basis.Box.Width)
             .Add("T [nK]", requested ? options.Temperature : reservoir.Temperature * nanokelvin)
             .Add("mu_C [nK]", reservoir.ChemicalPotential * nanokelvin)
             .Add("cutoff [/um]", basis.Cutoff!.Value)
@@ -53,7 +54,9 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
 
         if (!requested)
         {
-            result.Notes.Add(Invariant($"The start aims at {options.Temperature:G6} nK without fixing it; T is the temperature that it measured."));
+            result.Notes.Add(
+                Invariant($"The start aims at {options.Temperature:G6} nK without fixing it; T is the temperature that it measured.")
+            );
         }
 
         SampleLog.NoteDiagnostics(log, result);
@@ -75,21 +78,26 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
         else if (Math.Abs(miss.Value) > AllowedMiss)
         {
             var remedy = Math.Abs(miss.Value) > 3 * miss.Error ? "Raise 'warmUp'" : "That is within the noise: take more samples";
-            yield return Invariant($"N misses its target by {100 * miss.Value:+0.00;-0.00}%, which is more than {100 * AllowedMiss}%. {remedy}.");
+            yield return Invariant(
+                $"N misses its target by {100 * miss.Value:+0.00;-0.00}%, which is more than {100 * AllowedMiss}%. {remedy}."
+            );
         }
 
         foreach (var (name, defect) in new[] { (SampleLog.FreeVortices, "free vortices"), (SampleLog.Current, "a persistent current") })
         {
             if (log[name].Value > DefectShare)
             {
-                yield return Invariant($"{100 * log[name].Value:F0}% of the samples hold {defect}, which a superfluid this cold does not in equilibrium. ")
-                    + "The condensate and superfluid fractions are too low. Raise 'warmUp', or change the seed.";
+                yield return Invariant(
+                    $"{100 * log[name].Value:F0}% of the samples hold {defect}, which a superfluid this cold does not in equilibrium. "
+                ) + "The condensate and superfluid fractions are too low. Raise 'warmUp', or change the seed.";
             }
         }
 
         if (options.TargetError is { } wanted && !(CondensateFraction.Error <= wanted))
         {
-            yield return Invariant($"After {log.Count} samples the error of f_c is {CondensateFraction.Error:G2}, not the {wanted:G3} asked for. Raise 'samples'.");
+            yield return Invariant(
+                $"After {log.Count} samples the error of f_c is {CondensateFraction.Error:G2}, not the {wanted:G3} asked for. Raise 'samples'."
+            );
         }
 
         if (gas.Target.Coupling == 0 && options.Integrator.Kind == IntegratorKind.Conservative)

@@ -18,7 +18,10 @@ internal sealed class EvolveSimulation : ISimulation
     {
         if (options.Integrator.Kind != IntegratorKind.Conservative)
         {
-            throw new InputException("evolve has no reservoir, so it needs an integrator that conserves energy, such as pgpe", "integrator");
+            throw new InputException(
+                "evolve has no reservoir, so it needs an integrator that conserves energy, such as pgpe",
+                "integrator"
+            );
         }
 
         (this.options, this.context, species) = (options, context, Species.Of(options));
@@ -64,7 +67,8 @@ internal sealed class EvolveSimulation : ISimulation
                 Temperature = given.Gas.Temperature * given.Gas.Units.Nanokelvin / species.Units.Nanokelvin,
             },
         };
-        result.Add("box [um]", basis.Box.Width)
+        result
+            .Add("box [um]", basis.Box.Width)
             .Add("cutoff [/um]", basis.Cutoff!.Value)
             .Add("modes", basis.Count)
             .Add("N_C", field.Norm())
@@ -80,8 +84,11 @@ internal sealed class EvolveSimulation : ISimulation
 
     internal sealed record Options : AtomOptions
     {
-        [Option("The greatest wave number kept. Auto is the least that holds the whole field, or else the greatest that the grid holds.",
-            Unit = "/um", Positive = true)]
+        [Option(
+            "The greatest wave number kept. Auto is the least that holds the whole field, or else the greatest that the grid holds.",
+            Unit = "/um",
+            Positive = true
+        )]
         public double? Cutoff { get; init; }
 
         [Option("The time by which the field is advanced.", Unit = "ms", Min = 0, Max = Limits.Duration)]

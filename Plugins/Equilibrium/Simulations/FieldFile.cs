@@ -12,7 +12,10 @@ internal static class FieldFile
         var values = Array.ConvertAll(grid.Values, psi => new Pair { r = psi.Real, i = psi.Imaginary });
         var file = new H5File
         {
-            ["psi"] = new H5Dataset(values, fileDims: [(ulong)grid.Rows, (ulong)grid.Columns]) { Attributes = { ["unit"] = "1/um", ["axes"] = "y, x" } },
+            ["psi"] = new H5Dataset(values, fileDims: [(ulong)grid.Rows, (ulong)grid.Columns])
+            {
+                Attributes = { ["unit"] = "1/um", ["axes"] = "y, x" },
+            },
             ["x"] = Axis(grid.Columns, grid.Dx),
             ["y"] = Axis(grid.Rows, grid.Dy),
             Attributes =
@@ -35,6 +38,7 @@ internal static class FieldFile
     // h5py takes a compound of exactly these two names for a complex number.
     private struct Pair
     {
-        public double r, i;
+        public double r,
+            i;
     }
 }

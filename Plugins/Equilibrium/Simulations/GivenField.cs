@@ -38,7 +38,10 @@ internal sealed class GivenField
         var sample = samples.Read(0, 1).First();
         if (sample.Image is not null || !sample.Gas.Periodic)
         {
-            throw new InputException($"evolve needs a field in a periodic box, and '{input.Step}' is {(sample.Image is null ? "not periodic" : "an image")}", "of");
+            throw new InputException(
+                $"evolve needs a field in a periodic box, and '{input.Step}' is {(sample.Image is null ? "not periodic" : "an image")}",
+                "of"
+            );
         }
 
         var given = new GivenField(sample.Field(), sample.Gas);
@@ -64,14 +67,17 @@ internal sealed class GivenField
 
         if (removed > RoundOff)
         {
-            result.Warnings.Add(Invariant($"Projecting inside the cutoff of {chosen:G6} /um removed {100 * removed:G3}% of the field's norm."));
+            result.Warnings.Add(
+                Invariant($"Projecting inside the cutoff of {chosen:G6} /um removed {100 * removed:G3}% of the field's norm.")
+            );
         }
 
         if (chosen > GridCutoff * (1 + 1e-12))
         {
             result.Warnings.Add(
                 Invariant($"The grid resolves wave numbers up to {GridCutoff:G4} /um, below the cutoff. ")
-                + "final.h5 has the right values at its points, but cannot give back the whole field.");
+                    + "final.h5 has the right values at its points, but cannot give back the whole field."
+            );
         }
     }
 

@@ -2,12 +2,15 @@ using static System.FormattableString;
 
 namespace CField.Equilibrium;
 
-/// <summary>Ramps the reservoir linearly between two equilibria of one total density. Their chemical potentials are tuned in a small box.</summary>
+/// <summary>
+/// Ramps the reservoir linearly between two equilibria of one total density. Their chemical potentials are tuned in a small box.
+/// </summary>
 [Plugin("quench", "Cools a gas from one equilibrium toward another with the stochastic PGPE.", ResultsVersion = 1, UsesSeed = true)]
 internal sealed class QuenchSimulation : ISimulation, IDisposable
 {
     // The nominal densities of the two ends; see DensityTuner.
-    private const string EndsKey = "quench.ends", ReadyKey = "quench.ready";
+    private const string EndsKey = "quench.ends",
+        ReadyKey = "quench.ready";
 
     private const int WarmUpUpdates = 400;
 
@@ -43,7 +46,10 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
     private double Updates => Math.Ceiling(WarmUpUpdates * options.WarmUp);
 
     public SimulationCost Cost() =>
-        gas.Cost(dynamics => Updates * options.Sampler.RelativeCost(dynamics), dynamics => 2 + Interval * options.Integrator.RelativeCost(dynamics));
+        gas.Cost(
+            dynamics => Updates * options.Sampler.RelativeCost(dynamics),
+            dynamics => 2 + Interval * options.Integrator.RelativeCost(dynamics)
+        );
 
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
     {
@@ -52,7 +58,10 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         {
             double Tune(EquilibriumTarget target) => new SmallBox(target, options.Sampler, checkpoint).TuneFinely(basis.Cutoff!.Value);
             state.Memory[EndsKey] = [Tune(gas.Target), Tune(final)];
-            state.Field = new DensityTuner(gas.Target, basis).OrderedField(state.Memory[EndsKey][0], new RandomStream(context.Seed, "ordered field"));
+            state.Field = new DensityTuner(gas.Target, basis).OrderedField(
+                state.Memory[EndsKey][0],
+                new RandomStream(context.Seed, "ordered field")
+            );
         }
 
         if (state[ReadyKey] is null)
@@ -96,8 +105,9 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         };
         result.Notes.Add(
             Invariant($"In {options.Ramp:G6} ms T goes from {options.InitialTemperature:G6} to {options.FinalTemperature:G6} nK, ")
-            + Invariant($"and μ_C from {first.ChemicalPotential * nanokelvin:G4} to {last.ChemicalPotential * nanokelvin:G4} nK. ")
-            + "Measurements that need T or the I-region take those of the final equilibrium.");
+                + Invariant($"and μ_C from {first.ChemicalPotential * nanokelvin:G4} to {last.ChemicalPotential * nanokelvin:G4} nK. ")
+                + "Measurements that need T or the I-region take those of the final equilibrium."
+        );
         return result.Add("box [um]", basis.Box.Width).Add("cutoff [/um]", basis.Cutoff!.Value).Add("modes", basis.Count);
     }
 
@@ -107,23 +117,34 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         running?.Log.Dispose();
     }
 
-    private (Reservoir First, Reservoir Last) Ends(ChainState state) => (
-        new DensityTuner(gas.Target, state.Field!.Basis).Reservoir(state.Memory[EndsKey][0]),
-        new DensityTuner(final, state.Field.Basis).Reservoir(state.Memory[EndsKey][1]));
+    private (Reservoir First, Reservoir Last) Ends(ChainState state) =>
+        (
+            new DensityTuner(gas.Target, state.Field!.Basis).Reservoir(state.Memory[EndsKey][0]),
+            new DensityTuner(final, state.Field.Basis).Reservoir(state.Memory[EndsKey][1])
+        );
 
     private Dynamics Ramped(ChainState state)
     {
         var (first, last) = Ends(state);
         var ramp = options.Ramp / gas.Species.Units.Millisecond;
-        Reservoir At(double time) => time >= ramp
-            ? last
-            : new(double.Lerp(first.Temperature, last.Temperature, time / ramp), double.Lerp(first.ChemicalPotential, last.ChemicalPotential, time / ramp));
+        Reservoir At(double time) =>
+            time >= ramp
+                ? last
+                : new(
+                    double.Lerp(first.Temperature, last.Temperature, time / ramp),
+                    double.Lerp(first.ChemicalPotential, last.ChemicalPotential, time / ramp)
+                );
         return gas.Target.Dynamics(state.Field!.Basis, first) with { Reservoir = At };
     }
 
     internal sealed record Options : GasOptions
     {
-        [Option("The temperature before the ramp. An automatic cutoff is chosen for it.", Unit = "nK", Min = Limits.Coldest, Max = Limits.Hottest)]
+        [Option(
+            "The temperature before the ramp. An automatic cutoff is chosen for it.",
+            Unit = "nK",
+            Min = Limits.Coldest,
+            Max = Limits.Hottest
+        )]
         public double InitialTemperature { get; init; } = 280;
 
         [Option("The temperature after the ramp.", Unit = "nK", Min = Limits.Coldest, Max = Limits.Hottest)]
@@ -135,7 +156,12 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         [Option("The time that the run goes on after the ramp.", Unit = "ms", Min = 0, Max = Limits.Duration, Extent = true)]
         public double Hold { get; init; } = 200;
 
-        [Option("The number of samples, at equal intervals from the start of the ramp to the end of the hold.", Min = 2, Max = Limits.Samples, Extent = true)]
+        [Option(
+            "The number of samples, at equal intervals from the start of the ramp to the end of the hold.",
+            Min = 2,
+            Max = Limits.Samples,
+            Extent = true
+        )]
         public int Samples { get; init; } = 101;
 
         [Option("What evolves the field.", Default = "spgpe")]

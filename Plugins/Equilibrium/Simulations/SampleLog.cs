@@ -5,7 +5,11 @@ namespace CField.Equilibrium;
 /// <summary>The numbers that every simulation logs with a sample.</summary>
 internal sealed class SampleLog(Dynamics dynamics) : IDisposable
 {
-    public const string Number = "N_C", Energy = "E_C", Condensate = "N_0", FreeVortices = "free_vortices", Current = "persistent_current";
+    public const string Number = "N_C",
+        Energy = "E_C",
+        Condensate = "N_0",
+        FreeVortices = "free_vortices",
+        Current = "persistent_current";
 
     public const string DriftPrefix = "drift_";
 
@@ -21,7 +25,9 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
         {
             if (label.Name == Acceptance && mean.Value < PoorAcceptance)
             {
-                result.Warnings.Add(Invariant($"Only {100 * mean.Value:F0}% of the Monte Carlo updates were accepted, so many samples repeat."));
+                result.Warnings.Add(
+                    Invariant($"Only {100 * mean.Value:F0}% of the Monte Carlo updates were accepted, so many samples repeat.")
+                );
             }
             else if (label.Name == Acceptance)
             {
@@ -30,7 +36,9 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             else if (label.Name.StartsWith(DriftPrefix, StringComparison.Ordinal))
             {
                 var quantity = label.Name[DriftPrefix.Length..];
-                result.Notes.Add(Invariant($"Over the run, the integrator corrected a relative drift of {mean.Value * log.Count:0.0e0} in {quantity}_C."));
+                result.Notes.Add(
+                    Invariant($"Over the run, the integrator corrected a relative drift of {mean.Value * log.Count:0.0e0} in {quantity}_C.")
+                );
             }
             else if (label.Name is not (Number or Energy or Condensate or FreeVortices or Current))
             {
@@ -43,7 +51,12 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
     {
         var field = state.Field!;
         var zero = field.Amplitudes[field.Basis.Zero];
-        return new(state.Diagnostics) { [Number] = field.Norm(), [Energy] = energy.Of(field.Amplitudes), [Condensate] = FieldEnergy.Dot(zero, zero) };
+        return new(state.Diagnostics)
+        {
+            [Number] = field.Norm(),
+            [Energy] = energy.Of(field.Amplitudes),
+            [Condensate] = FieldEnergy.Dot(zero, zero),
+        };
     }
 
     public void Dispose() => energy.Dispose();

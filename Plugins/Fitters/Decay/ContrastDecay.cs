@@ -12,7 +12,9 @@ internal sealed class ContrastDecay(ContrastDecay.Options options) : IFitter
     {
         // An image's other side is along z, so "box" means its width.
         var alongX = curve.Gas is { } gas ? curve with { Gas = gas with { Box = Box.Square(gas.Box.Width) } } : curve;
-        return window.Apply(alongX, null, (length, contrast) => DecayLaw.Fit(length, contrast, Math.Log, rate => [rate / 2, length[0], length[^1]]));
+        return window.Apply(alongX, null, (length, contrast) =>
+            DecayLaw.Fit(length, contrast, Math.Log, rate => [rate / 2, length[0], length[^1]])
+        );
     }
 
     internal sealed record Options

@@ -9,8 +9,8 @@ internal sealed class ExponentialDecay(CorrelationRange options) : IFitter
     public IReadOnlyList<Label> Parameters => ["decay_length [um]"];
 
     public Fit Fit(Curve curve) => window.Apply(curve, (r, g1) =>
-    {
-        var fit = DecayLaw.Fit(r, g1, x => x, rate => [1 / rate]);
-        return fit.Values is [<= 0 or double.PositiveInfinity] ? CField.Fit.None("the curve does not fall within the fit range") : fit;
-    });
+        {
+            var fit = DecayLaw.Fit(r, g1, x => x, rate => [1 / rate]);
+            return fit.Values is [<= 0 or double.PositiveInfinity] ? CField.Fit.None("the curve does not fall within the fit range") : fit;
+        });
 }

@@ -34,7 +34,11 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         int[] rows = [.. Enumerable.Range(0, all.Length).Where(row => all[row] > 0 && all[row] <= maxWaveNumber * (1 + 1e-9))];
         if (rows.Length < FewestShells)
         {
-            return None(Invariant($"the fit needs {FewestShells} wave numbers up to {maxWaveNumber:G3} /um and has {rows.Length}; use a larger box or 'maxWaveNumber'"));
+            return None(
+                Invariant(
+                    $"the fit needs {FewestShells} wave numbers up to {maxWaveNumber:G3} /um and has {rows.Length}; use a larger box or 'maxWaveNumber'"
+                )
+            );
         }
 
         var sizes = currents.Find("modes_in_shell")?.Values();
@@ -45,13 +49,14 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         {
             var measured = currents.Find(name)!;
             return new(measured.Label, Estimate.DeriveMany([.. rows.Select(row => measured.Cells[row])], chi =>
-            {
-                var parabola = solver.Apply(chi.Select(value => Math.Log(value)));
-                return Array.ConvertAll(k, x => Math.Exp(Polynomial.Evaluate(x, parabola)));
-            }));
+                {
+                    var parabola = solver.Apply(chi.Select(value => Math.Log(value)));
+                    return Array.ConvertAll(k, x => Math.Exp(Polynomial.Evaluate(x, parabola)));
+                }));
         }
 
-        Column along = Fitted("chi_l"), across = Fitted("chi_t");
+        Column along = Fitted("chi_l"),
+            across = Fitted("chi_t");
         return along.Cells[0].HasValue && across.Cells[0].HasValue
             ? new(along.Cells[0], across.Cells[0], new("model", [Column.Exact(currents.Find("k")!.Label, k), along, across]))
             : None("the current correlations vanish at some wave number, so they have no logarithm");
@@ -63,7 +68,10 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     /// <summary>A result that holds the measured correlations and the fitted curves.</summary>
     public StepResult Show(Table currents)
     {
-        var result = new StepResult { Tables = { new("currents", [currents.Find("k")!, currents.Find("chi_l")!, currents.Find("chi_t")!]) } };
+        var result = new StepResult
+        {
+            Tables = { new("currents", [currents.Find("k")!, currents.Find("chi_l")!, currents.Find("chi_t")!]) },
+        };
         if (Model is not null)
         {
             result.Tables.Add(Model);

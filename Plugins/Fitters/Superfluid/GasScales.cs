@@ -10,10 +10,12 @@ internal sealed record GasScales(double Temperature, Estimate Density, Estimate 
     public Estimate PhaseSpaceDensity => Density * (2 * Math.PI / Temperature);
 
     /// <summary>Null if the temperature or the density is unknown.</summary>
-    public static GasScales? Of(StepInput input) => input.Gas is { Temperature: > 0 and var temperature, Density: { } density, CFieldDensity: { } below }
-        ? new(temperature, input.Find("n_per_um2")?.Estimate ?? density, input.Find("n_C_per_um2")?.Estimate ?? below)
-        : null;
+    public static GasScales? Of(StepInput input) =>
+        input.Gas is { Temperature: > 0 and var temperature, Density: { } density, CFieldDensity: { } below }
+            ? new(temperature, input.Find("n_per_um2")?.Estimate ?? density, input.Find("n_C_per_um2")?.Estimate ?? below)
+            : null;
 
     /// <exception cref="NotApplicableException">The temperature or the density is unknown.</exception>
-    public static GasScales Require(StepInput input) => Of(input) ?? throw new NotApplicableException("it needs the temperature and the density");
+    public static GasScales Require(StepInput input) =>
+        Of(input) ?? throw new NotApplicableException("it needs the temperature and the density");
 }

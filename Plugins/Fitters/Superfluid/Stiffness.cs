@@ -15,7 +15,10 @@ internal sealed class Stiffness(Stiffness.Options options) : IStep
 
     internal sealed record Options
     {
-        [Option("Whether to extrapolate to k = 0. If not, the box's lowest wave number is used, which is quieter in a small box and suits finite-size scaling.")]
+        [Option(
+            "Whether to extrapolate to k = 0. If not, the box's lowest wave number is used, "
+                + "which is quieter in a small box and suits finite-size scaling."
+        )]
         public bool Extrapolate { get; init; } = true;
 
         [Option("The highest wave number in the extrapolation.", Unit = "/um", Positive = true)]

@@ -1,7 +1,11 @@
 namespace CField.Fitters;
 
 /// <summary>f_s = 1 − χ_t(0)/χ_l(0), and ρ_s = f_s·n. The sum rule χ_l(0)/(T·n_C) would be 1 without a cutoff.</summary>
-[Plugin("superfluid-fraction", "Finds the superfluid fraction from current correlations extrapolated to k = 0, as the paper does.", ResultsVersion = 1)]
+[Plugin(
+    "superfluid-fraction",
+    "Finds the superfluid fraction from current correlations extrapolated to k = 0, as the paper does.",
+    ResultsVersion = 1
+)]
 internal sealed class SuperfluidFraction(SuperfluidFraction.Options options) : IStep
 {
     public StepResult Run(IReadOnlyList<StepInput> inputs)
@@ -12,7 +16,9 @@ internal sealed class SuperfluidFraction(SuperfluidFraction.Options options) : I
         var result = limit.Show(currents).Add("f_s", fraction);
         if (GasScales.Of(input) is { } gas)
         {
-            result.Add("rho_s_lambda2", fraction * gas.PhaseSpaceDensity).Add("sum_rule", limit.Longitudinal / (gas.Temperature * gas.CFieldDensity));
+            result
+                .Add("rho_s_lambda2", fraction * gas.PhaseSpaceDensity)
+                .Add("sum_rule", limit.Longitudinal / (gas.Temperature * gas.CFieldDensity));
         }
 
         return result;

@@ -5,7 +5,11 @@ using static System.FormattableString;
 namespace CField.Fitters;
 
 /// <summary>The root of a parabola that is fitted round the crossing, so that more than two noisy points have a say.</summary>
-[Plugin("crossing", "Finds the temperature at which a curve falls through a level: by default the universal jump, ρ_s·λ² = 4.", ResultsVersion = 1)]
+[Plugin(
+    "crossing",
+    "Finds the temperature at which a curve falls through a level: by default the universal jump, ρ_s·λ² = 4.",
+    ResultsVersion = 1
+)]
 internal sealed class Crossing(Crossing.Options options) : IFitter
 {
     // In standard errors.
@@ -19,7 +23,9 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
         var excess = Array.ConvertAll(curve.Y, y => y - options.Level);
         if (excess is not [> 0, .., < 0] || !excess.All(double.IsFinite) || x[0] == x[^1])
         {
-            return CField.Fit.None(Invariant($"the curve must start above {options.Level} and end below it; widen the range of temperatures"));
+            return CField.Fit.None(
+                Invariant($"the curve must start above {options.Level} and end below it; widen the range of temperatures")
+            );
         }
 
         // The Gaussian window reaches the third nearest temperature, and as far as the curve needs to get clear of its noise.
@@ -27,21 +33,30 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
         var guess = x[0] + LengthAbove(x, excess);
         double[] distances = [.. x.Distinct().Select(position => Math.Abs(position - guess)).Order().Take(3)];
         var noise = Array.ConvertAll(curve.Errors, error => double.IsFinite(error) ? ClearOfNoise * error : 0);
-        var blurred = LengthAbove(x, [.. excess.Zip(noise, (y, margin) => y + margin)]) - LengthAbove(x, [.. excess.Zip(noise, (y, margin) => y - margin)]);
+        var blurred =
+            LengthAbove(x, [.. excess.Zip(noise, (y, margin) => y + margin)])
+            - LengthAbove(x, [.. excess.Zip(noise, (y, margin) => y - margin)]);
         var width = double.Hypot(distances[^1], blurred / 2);
         var u = Array.ConvertAll(x, position => (position - guess) / width);
         var polynomial = LeastSquares.Polynomial(distances.Length - 1, u, u.Select(offset => Math.Exp(-offset * offset))).Apply(excess);
         double Model(double position) => Polynomial.Evaluate((position - guess) / width, polynomial);
 
-        double from = Math.Max(x[0], guess - width), to = Math.Min(x[^1], guess + width);
+        double from = Math.Max(x[0], guess - width),
+            to = Math.Min(x[^1], guess + width);
         return Model(from) > 0 && Brent.TryFindRoot(Model, from, to, 1e-11, 100, out var root)
             ? new([root, InfiniteGas.DegeneracyTemperature(curve.Gas) / root], position => options.Level + Model(position), from, to)
             : CField.Fit.None("the curve is too noisy to show where it crosses; take more samples or a wider range of temperatures");
     }
 
     // The length in x over which the joined points are positive. It stays continuous when noise makes them cross several times.
-    private static double LengthAbove(double[] x, double[] y) => Enumerable.Range(1, x.Length - 1).Sum(i =>
-        (x[i] - x[i - 1]) * (Math.Max(y[i - 1], 0) + Math.Max(y[i], 0)) / Math.Max(Math.Abs(y[i - 1]) + Math.Abs(y[i]), double.Epsilon));
+    private static double LengthAbove(double[] x, double[] y) =>
+        Enumerable
+            .Range(1, x.Length - 1)
+            .Sum(i =>
+                (x[i] - x[i - 1])
+                * (Math.Max(y[i - 1], 0) + Math.Max(y[i], 0))
+                / Math.Max(Math.Abs(y[i - 1]) + Math.Abs(y[i]), double.Epsilon)
+            );
 
     internal sealed record Options
     {

@@ -24,10 +24,17 @@ internal sealed record LimitFit(Estimate Limit, Estimate SizeSlope, Estimate Cut
         var weighted = points.All(point => point.Value.Error > 0);
         var solver = LeastSquares.Solver(
             points.Select(point => new[] { 1, point.SizeTerm(coreLength), point.CutoffTerm }),
-            points.Select(point => weighted ? Math.Pow(point.Value.Error, -2) : 1));
+            points.Select(point => weighted ? Math.Pow(point.Value.Error, -2) : 1)
+        );
         var fitted = Estimate.DeriveMany([.. points.Select(point => point.Value)], values => solver.Apply(values));
 
-        double Residual(TransitionPoint point) => point.Value.Value - fitted[0].Value - fitted[1].Value * point.SizeTerm(coreLength) - fitted[2].Value * point.CutoffTerm;
-        return new(fitted[0], fitted[1], fitted[2], weighted ? points.Sum(point => Math.Pow(Residual(point) / point.Value.Error, 2)) : double.NaN);
+        double Residual(TransitionPoint point) =>
+            point.Value.Value - fitted[0].Value - fitted[1].Value * point.SizeTerm(coreLength) - fitted[2].Value * point.CutoffTerm;
+        return new(
+            fitted[0],
+            fitted[1],
+            fitted[2],
+            weighted ? points.Sum(point => Math.Pow(Residual(point) / point.Value.Error, 2)) : double.NaN
+        );
     }
 }

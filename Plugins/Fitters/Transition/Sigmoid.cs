@@ -7,7 +7,8 @@ namespace CField.Fitters;
 /// <summary>y = Low + Drop/(1 + exp((x − Centre)/Width)), which falls fastest at its centre.</summary>
 internal readonly record struct Sigmoid(double Low, double Drop, double Centre, double Width)
 {
-    private const int TrialCentres = 48, TrialWidths = 6;
+    private const int TrialCentres = 48,
+        TrialWidths = 6;
 
     public double At(double x) => Low + Drop * Shape(x);
 
@@ -27,22 +28,47 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
     {
         // The parameters are scaled by the starting curve, so that all are of order one.
         var start = this;
-        Sigmoid Curve(Numbers p) => new(start.Low + start.Drop * p[0], start.Drop * (1 + p[1]), start.Centre + start.Width * p[2], narrowest + start.Width * Math.Exp(p[3]));
+        Sigmoid Curve(Numbers p) =>
+            new(
+                start.Low + start.Drop * p[0],
+                start.Drop * (1 + p[1]),
+                start.Centre + start.Width * p[2],
+                narrowest + start.Width * Math.Exp(p[3])
+            );
 
         Matrix<double> Jacobian(Numbers p, Numbers at)
         {
             var curve = Curve(p);
-            return CreateMatrix.DenseOfRowArrays(at.Select(position =>
-            {
-                double shape = curve.Shape(position), slope = curve.Drop * shape * (1 - shape) / curve.Width;
-                return new[] { start.Drop, start.Drop * shape, slope * start.Width, slope * (position - curve.Centre) * (1 - narrowest / curve.Width) };
-            }));
+            return CreateMatrix.DenseOfRowArrays(
+                at.Select(position =>
+                {
+                    double shape = curve.Shape(position),
+                        slope = curve.Drop * shape * (1 - shape) / curve.Width;
+                    return new[]
+                    {
+                        start.Drop,
+                        start.Drop * shape,
+                        slope * start.Width,
+                        slope * (position - curve.Centre) * (1 - narrowest / curve.Width),
+                    };
+                })
+            );
         }
 
         var total = weights.Sum() * Drop * Drop;
         var model = ObjectiveFunction.NonlinearModel(
-            (p, at) => at.Map(Curve(p).At, Zeros.Include), Jacobian, CreateVector.Dense(x), CreateVector.Dense(y), CreateVector.Dense(weights) / total);
-        var minimizer = new LevenbergMarquardtMinimizer(gradientTolerance: 1e-10, stepTolerance: 1e-8, functionTolerance: 1e-18, maximumIterations: 60);
+            (p, at) => at.Map(Curve(p).At, Zeros.Include),
+            Jacobian,
+            CreateVector.Dense(x),
+            CreateVector.Dense(y),
+            CreateVector.Dense(weights) / total
+        );
+        var minimizer = new LevenbergMarquardtMinimizer(
+            gradientTolerance: 1e-10,
+            stepTolerance: 1e-8,
+            functionTolerance: 1e-18,
+            maximumIterations: 60
+        );
         return Curve(minimizer.FindMinimum(model, new double[4]).MinimizingPoint);
     }
 
@@ -51,7 +77,11 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
     // Linear regression of y on the shape, and by how much it lowers the sum of squares; a rise counts as a loss.
     private (Sigmoid Curve, double Gain) WithBestLevels(double[] x, double[] y, double[] weights)
     {
-        double total = 0, sumShape = 0, sumY = 0, sumSquares = 0, sumProducts = 0;
+        double total = 0,
+            sumShape = 0,
+            sumY = 0,
+            sumSquares = 0,
+            sumProducts = 0;
         for (var i = 0; i < x.Length; i++)
         {
             var shape = Shape(x[i]);
@@ -62,7 +92,8 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
             sumProducts += weights[i] * shape * y[i];
         }
 
-        double covariance = sumProducts - sumShape * sumY / total, drop = covariance / (sumSquares - sumShape * sumShape / total);
+        double covariance = sumProducts - sumShape * sumY / total,
+            drop = covariance / (sumSquares - sumShape * sumShape / total);
         return (this with { Low = (sumY - drop * sumShape) / total, Drop = drop }, drop * Math.Abs(covariance));
     }
 }

@@ -10,7 +10,8 @@ namespace CField.Fitters;
 [Plugin("steepest-fall", "Finds T_KT where f_s falls fastest with T, and gives the infinite gas's value beside it.", ResultsVersion = 1)]
 internal sealed class SteepestFall : IFitter
 {
-    private const int FewestPoints = 4, Passes = 3;
+    private const int FewestPoints = 4,
+        Passes = 3;
 
     // No real curve is a sigmoid to better than about this share of its height, however small its error bars are.
     private const double ShapeError = 0.02;
@@ -47,7 +48,9 @@ internal sealed class SteepestFall : IFitter
         var shown = double.Hypot(Reach * fall.Width, gaps.Median());
         return new([fall.Centre, infinite], fall.At, Math.Max(x[0], fall.Centre - shown), Math.Min(x[^1], fall.Centre + shown))
         {
-            Warnings = resolved ? [] : ["Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. Add some near it."],
+            Warnings = resolved
+                ? []
+                : ["Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. Add some near it."],
         };
     }
 
@@ -65,7 +68,10 @@ internal sealed class SteepestFall : IFitter
         for (var pass = 0; pass < Passes && fall.Drop > 0; pass++)
         {
             var window = double.Hypot(Reach * fall.Width, gaps.Median());
-            double[] local = [.. x.Zip(weights, (position, weight) => weight / Math.Pow(1 + Math.Pow((position - fall.Centre) / window, 2), 2))];
+            double[] local =
+            [
+                .. x.Zip(weights, (position, weight) => weight / Math.Pow(1 + Math.Pow((position - fall.Centre) / window, 2), 2)),
+            ];
             fall = fall.Refine(x, y, local, gaps.Min() / 8);
         }
 

@@ -8,13 +8,18 @@ namespace CField.Fitters;
 /// Extrapolates n·λ² at the transition to an infinite box and cutoff. The BKT flow reaches ρ_s·λ² = 4 at the scale L when the distance
 /// from the critical point is proportional to 1/ln²(L/L₀); the modes above the cutoff contribute in proportion to 1/K².
 /// </summary>
-[Plugin("transition-limit", "Extrapolates n·λ² at the transition to an infinite box and cutoff, and gives ln(380/g) beside it.", ResultsVersion = 1)]
+[Plugin(
+    "transition-limit",
+    "Extrapolates n·λ² at the transition to an infinite box and cutoff, and gives ln(380/g) beside it.",
+    ResultsVersion = 1
+)]
 internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
 {
     // L₀ is known only in order of magnitude, so the fit is repeated with it this many times shorter and longer.
     private const double CoreFactor = 3;
 
-    private static readonly Label SizeAxis = new("size_term", Symbol: "1/ln^{2}(L/L_{0})"), CutoffAxis = new("cutoff_term", "um^2", "1/K^{2}");
+    private static readonly Label SizeAxis = new("size_term", Symbol: "1/ln^{2}(L/L_{0})"),
+        CutoffAxis = new("cutoff_term", "um^2", "1/K^{2}");
 
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
@@ -30,28 +35,34 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         var result = new StepResult();
         if (points.Count < all.Count)
         {
-            result.Warnings.Add($"{all.Count - points.Count} of {all.Count} boxes and cutoffs have no transition and are left out of the fit.");
+            result.Warnings.Add(
+                $"{all.Count - points.Count} of {all.Count} boxes and cutoffs have no transition and are left out of the fit."
+            );
         }
 
         var obstacle = Obstacle(points, core);
         var limit = obstacle is null ? Extrapolate(points, core, result) : Estimate.None(obstacle);
         result.Values.Insert(0, new("n_lambda2_limit", limit));
-        return result.Add("n_lambda2_infinite", InfiniteGas.CriticalPhaseSpaceDensity(gas)).Add("T_KT_limit [nK]", InfiniteGas.DegeneracyTemperature(gas) / limit);
+        return result
+            .Add("n_lambda2_infinite", InfiniteGas.CriticalPhaseSpaceDensity(gas))
+            .Add("T_KT_limit [nK]", InfiniteGas.DegeneracyTemperature(gas) / limit);
     }
 
     private static TransitionPoint? Read(StepInput input) =>
         input.Find("n_lambda2") is { } value
         && (input.Find("box")?.Estimate.Value ?? input.Gas?.Box.ShortSide) is { } side
-        && input.Find("cutoff") is { } cutoff ? new(side, cutoff.Estimate.Value, value.Estimate) : null;
+        && input.Find("cutoff") is { } cutoff
+            ? new(side, cutoff.Estimate.Value, value.Estimate)
+            : null;
 
     private static string? Obstacle(List<TransitionPoint> points, double core) =>
         points.DistinctBy(point => point.Side).Count() < 2
         || points.DistinctBy(point => point.Cutoff).Count() < 2
         || points.DistinctBy(point => (point.Side, point.Cutoff)).Count() < LimitFit.Unknowns
             ? "the fit needs a transition at three points or more, among them two boxes and two cutoffs"
-            : points.Exists(point => point.Side < 2 * CoreFactor * core)
-                ? Invariant($"every box must be at least {2 * CoreFactor} core lengths wide, which is {2 * CoreFactor * core:G3} um")
-                : null;
+        : points.Exists(point => point.Side < 2 * CoreFactor * core)
+            ? Invariant($"every box must be at least {2 * CoreFactor} core lengths wide, which is {2 * CoreFactor * core:G3} um")
+        : null;
 
     private static Estimate Extrapolate(List<TransitionPoint> points, double core, StepResult result)
     {
@@ -59,34 +70,69 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         var fits = Array.ConvertAll(cores, length => LimitFit.Of(points, length));
         var fit = fits[1];
         var freedom = points.Count - LimitFit.Unknowns;
-        result.Add("n_lambda2_L0_shift", fits.Max(other => Math.Abs(other.Limit.Value - fit.Limit.Value))).Add("chi2", fit.ChiSquared).Add("dof", freedom);
-        result.Notes.Add(Invariant($"The fit takes L₀ = {core:G3} um; n_lambda2_L0_shift is the most that the limit moves with L₀ {CoreFactor} times shorter or longer."));
+        result
+            .Add("n_lambda2_L0_shift", fits.Max(other => Math.Abs(other.Limit.Value - fit.Limit.Value)))
+            .Add("chi2", fit.ChiSquared)
+            .Add("dof", freedom);
+        result.Notes.Add(
+            Invariant(
+                $"The fit takes L₀ = {core:G3} um; n_lambda2_L0_shift is the most that the limit moves with L₀ {CoreFactor} times shorter or longer."
+            )
+        );
         if (freedom > 0 && fit.ChiSquared > ChiSquared.InvCDF(freedom, 0.99))
         {
-            result.Warnings.Add(Invariant($"χ² is {fit.ChiSquared:G3} for {freedom} degrees of freedom: the points do not follow the fitted form, so the error is too small."));
+            result.Warnings.Add(
+                Invariant(
+                    $"χ² is {fit.ChiSquared:G3} for {freedom} degrees of freedom: the points do not follow the fitted form, so the error is too small."
+                )
+            );
         }
 
         // Each view takes the other term out of the data, so that the points fall on one line that meets the axis at the limit.
         AddView("size", "model", SizeAxis, point => point.SizeTerm(core), fit.SizeSlope, point => fit.CutoffSlope * point.CutoffTerm);
-        AddView("cutoff", "cutoff-model", CutoffAxis, point => point.CutoffTerm, fit.CutoffSlope, point => fit.SizeSlope * point.SizeTerm(core));
-        result.Tables.Add(new(
-            "sensitivity",
-            [Column.Exact("L0 [um]", cores), new("n_lambda2_limit", [.. fits.Select(other => other.Limit)]), Column.Exact("chi2", fits.Select(other => other.ChiSquared))]));
+        AddView(
+            "cutoff",
+            "cutoff-model",
+            CutoffAxis,
+            point => point.CutoffTerm,
+            fit.CutoffSlope,
+            point => fit.SizeSlope * point.SizeTerm(core)
+        );
+        result.Tables.Add(
+            new(
+                "sensitivity",
+                [
+                    Column.Exact("L0 [um]", cores),
+                    new("n_lambda2_limit", [.. fits.Select(other => other.Limit)]),
+                    Column.Exact("chi2", fits.Select(other => other.ChiSquared)),
+                ]
+            )
+        );
         return fit.Limit;
 
-        void AddView(string name, string modelName, Label axis, Func<TransitionPoint, double> term, Estimate slope, Func<TransitionPoint, Estimate> otherTerm)
+        void AddView(
+            string name,
+            string modelName,
+            Label axis,
+            Func<TransitionPoint, double> term,
+            Estimate slope,
+            Func<TransitionPoint, Estimate> otherTerm
+        )
         {
             var sorted = points.OrderBy(term).ToList();
             Label corrected = new($"n_lambda2_by_{name}", Symbol: "nλ^{2}");
-            result.Tables.Add(new(
-                name,
-                [
-                    Column.Exact(axis, sorted.Select(term)),
-                    new(corrected, [.. sorted.Select(point => point.Value - otherTerm(point))]),
-                    Column.Exact("box [um]", sorted.Select(point => point.Side)),
-                    Column.Exact("cutoff [/um]", sorted.Select(point => point.Cutoff)),
-                    new("n_lambda2", [.. sorted.Select(point => point.Value)]),
-                ]));
+            result.Tables.Add(
+                new(
+                    name,
+                    [
+                        Column.Exact(axis, sorted.Select(term)),
+                        new(corrected, [.. sorted.Select(point => point.Value - otherTerm(point))]),
+                        Column.Exact("box [um]", sorted.Select(point => point.Side)),
+                        Column.Exact("cutoff [/um]", sorted.Select(point => point.Cutoff)),
+                        new("n_lambda2", [.. sorted.Select(point => point.Value)]),
+                    ]
+                )
+            );
             var line = Generate.LinearSpaced(21, 0, term(sorted[^1]));
             result.Tables.Add(new(modelName, [Column.Exact(axis, line), new(corrected, [.. line.Select(x => fit.Limit + slope * x)])]));
         }

@@ -22,7 +22,9 @@ internal sealed record Coordinates(string Name, double[] Values, bool? AlongRows
             {
                 var mesh = Read(array);
                 var alongRows = mesh[0] == mesh[1];
-                var values = alongRows ? [.. Enumerable.Range(0, field.Rows).Select(row => mesh[row * field.Columns])] : mesh[..field.Columns];
+                var values = alongRows
+                    ? [.. Enumerable.Range(0, field.Rows).Select(row => mesh[row * field.Columns])]
+                    : mesh[..field.Columns];
                 return new(array.Name, values, alongRows);
             }
         }
@@ -36,10 +38,12 @@ internal sealed record Coordinates(string Name, double[] Values, bool? AlongRows
             ? new(number.Name, [.. Enumerable.Range(0, points).Select(i => i * pitch)], null)
             : null;
 
-    private static IEnumerable<StoredArray> Named(string name, ListedFile file, FrameStack field) => file.Arrays
-        .Where(array => !array.IsComplex && array.Name != field.Array.Name && (array.Name == name || ArrayNames.Is(array.Name, name)))
-        .GroupBy(array => ArrayNames.Group(array.Name))
-        .MaxBy(group => ArrayNames.Group(field.Array.Name).StartsWith(group.Key, StringComparison.Ordinal) ? group.Key.Length : -1)
+    private static IEnumerable<StoredArray> Named(string name, ListedFile file, FrameStack field) =>
+        file.Arrays.Where(array =>
+                !array.IsComplex && array.Name != field.Array.Name && (array.Name == name || ArrayNames.Is(array.Name, name))
+            )
+            .GroupBy(array => ArrayNames.Group(array.Name))
+            .MaxBy(group => ArrayNames.Group(field.Array.Name).StartsWith(group.Key, StringComparison.Ordinal) ? group.Key.Length : -1)
         ?? Enumerable.Empty<StoredArray>();
 
     private static double[] Read(StoredArray array) => array.Read(null, 0, 1).Single().Real;

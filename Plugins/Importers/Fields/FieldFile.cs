@@ -40,7 +40,9 @@ internal sealed class FieldFile
     /// <summary>ψ[y, x] in 1/µm, in a box that is the same for all files.</summary>
     public IEnumerable<Grid<Complex>> Read(Box box, int first, int count)
     {
-        var frames = imaginary is null ? Stack.Read(first, count) : ComplexPairs.Zip(Stack.Read(first, count), imaginary.Read(first, count));
+        var frames = imaginary is null
+            ? Stack.Read(first, count)
+            : ComplexPairs.Zip(Stack.Read(first, count), imaginary.Read(first, count));
         return frames.Select((frame, i) => Normalise(new(box, Layout.Columns, Layout.Rows, Layout.Arrange(frame)), first + i));
     }
 
@@ -50,12 +52,16 @@ internal sealed class FieldFile
         imaginary?.Report(description);
         Layout.Report(description);
         var area = options.LengthUnit == 1 ? "µm²" : Invariant($"({options.LengthUnit:G6} µm)²");
-        description.Notes.Add(options.AtomNumber is { } number
-            ? Invariant($"Each field is normalised to {number:G6} atoms.")
-            : $"|ψ|² is taken as it stands for the density, in atoms per {area}. The option 'atomNumber' normalises it.");
+        description.Notes.Add(
+            options.AtomNumber is { } number
+                ? Invariant($"Each field is normalised to {number:G6} atoms.")
+                : $"|ψ|² is taken as it stands for the density, in atoms per {area}. The option 'atomNumber' normalises it."
+        );
         if (imaginary is null && !Stack.Array.IsComplex)
         {
-            description.Warnings.Add("The field is real, so its phase is 0 or π everywhere. If its imaginary part is in another file, set 'imaginary'.");
+            description.Warnings.Add(
+                "The field is real, so its phase is 0 or π everywhere. If its imaginary part is in another file, set 'imaginary'."
+            );
         }
     }
 
@@ -64,7 +70,9 @@ internal sealed class FieldFile
         var number = AtomNumber(field);
         if (!double.IsNormal(number))
         {
-            throw Stack.Error($"{(Stack.Count > 1 ? $"frame {frame}" : "the field")} is {(number < 1 ? "zero everywhere" : "too large to square")}.");
+            throw Stack.Error(
+                $"{(Stack.Count > 1 ? $"frame {frame}" : "the field")} is {(number < 1 ? "zero everywhere" : "too large to square")}."
+            );
         }
 
         var scale = options.AtomNumber is { } wanted ? Math.Sqrt(wanted) / Math.Sqrt(number) : 1 / options.LengthUnit;

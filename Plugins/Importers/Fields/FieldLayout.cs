@@ -10,27 +10,34 @@ internal sealed class FieldLayout
 
     private readonly FrameStack stack;
     private readonly FieldOptions options;
-    private readonly bool transposed, flipX, flipY;
-    private readonly string orderReason, coordinateNames;
+    private readonly bool transposed,
+        flipX,
+        flipY;
+    private readonly string orderReason,
+        coordinateNames;
     private readonly Box? fileBox;
     private readonly List<string> doubts = [];
 
     public FieldLayout(ListedFile file, FrameStack stack, FieldOptions options)
     {
         (this.stack, this.options) = (stack, options);
-        string? rowName = stack.NameOf(stack.RowAxis), columnName = stack.NameOf(stack.ColumnAxis);
+        string? rowName = stack.NameOf(stack.RowAxis),
+            columnName = stack.NameOf(stack.ColumnAxis);
         if (ArrayNames.Is(rowName, "kx", "ky") || ArrayNames.Is(columnName, "kx", "ky"))
         {
             throw stack.Error("its axes are wave numbers. Save the field in position space.");
         }
 
         Coordinates? Find(string? name) => name is null ? null : Coordinates.Find(name, file, stack);
-        Coordinates? x = Find("x") ?? Find("xx"), y = Find("y") ?? Find("yy");
+        Coordinates? x = Find("x") ?? Find("xx"),
+            y = Find("y") ?? Find("yy");
         (transposed, orderReason) = Order(rowName, columnName, x, y);
         if (orderReason == ByAssumption && SolverConventions.HasXmdsNames(file, stack.Array))
         {
-            doubts.Add("The arrays are named as in XMDS2, which stores [x, y], but nothing in the file shows their order. They are taken "
-                + "as [y, x]; the other order reverses every vortex's charge. Set the option 'axes' to xy or yx.");
+            doubts.Add(
+                "The arrays are named as in XMDS2, which stores [x, y], but nothing in the file shows their order. They are taken "
+                    + "as [y, x]; the other order reverses every vortex's charge. Set the option 'axes' to xy or yx."
+            );
         }
 
         (Columns, Rows) = transposed ? (stack.Rows, stack.Columns) : (stack.Columns, stack.Rows);
@@ -68,7 +75,8 @@ internal sealed class FieldLayout
         {
             for (var column = 0; column < Columns; column++)
             {
-                int x = flipX ? Columns - 1 - column : column, y = flipY ? Rows - 1 - row : row;
+                int x = flipX ? Columns - 1 - column : column,
+                    y = flipY ? Rows - 1 - row : row;
                 var at = transposed ? x * Rows + y : y * Columns + x;
                 values[row * Columns + column] = new(frame.Real[at], frame.Imaginary?[at] ?? 0);
             }
@@ -81,34 +89,45 @@ internal sealed class FieldLayout
     {
         var flipped = flipX || flipY ? " An axis whose coordinates fall is reversed." : "";
         description.Notes.Add($"The indices are {(transposed ? "[x, y]" : "[y, x]")}, {orderReason}.{flipped}");
-        var origin = options.Box is not null ? "from the option 'box'"
+        var origin =
+            options.Box is not null ? "from the option 'box'"
             : fileBox is null ? "by assumption"
             : Invariant($"from {coordinateNames} in units of {options.LengthUnit:G6} µm");
-        description.Notes.Add(Invariant($"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm."));
+        description.Notes.Add(
+            Invariant($"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm.")
+        );
         if (options.Box is null && fileBox is null)
         {
             description.Warnings.Add(
-                Invariant($"The file has no coordinates and 'box' is not set, so lengths are in grid cells, taken as {options.LengthUnit:G6} µm."));
+                Invariant(
+                    $"The file has no coordinates and 'box' is not set, so lengths are in grid cells, taken as {options.LengthUnit:G6} µm."
+                )
+            );
         }
 
         doubts.ForEach(description.Warnings.Add);
         if (fileBox is { } own && !Agree(own, Box, 1e-3))
         {
-            description.Warnings.Add(Invariant($"The option 'box' overrides the file's coordinates, which give {own.Width:G6} × {own.Height:G6} µm."));
+            description.Warnings.Add(
+                Invariant($"The option 'box' overrides the file's coordinates, which give {own.Width:G6} × {own.Height:G6} µm.")
+            );
         }
     }
 
-    private static bool Agree(Box a, Box b, double tolerance) => Math.Abs(a.Width / b.Width - 1) < tolerance && Math.Abs(a.Height / b.Height - 1) < tolerance;
+    private static bool Agree(Box a, Box b, double tolerance) =>
+        Math.Abs(a.Width / b.Width - 1) < tolerance && Math.Abs(a.Height / b.Height - 1) < tolerance;
 
     private static int Fitting(Coordinates? x, int columns, Coordinates? y, int rows) =>
         (x?.Values.Length == columns ? 1 : 0) + (y?.Values.Length == rows ? 1 : 0);
 
     private static string? Misfit(Coordinates? coordinates, int points) =>
         coordinates is null ? null
-        : coordinates.Values.Length != points ? $"'{coordinates.Name}' has {coordinates.Values.Length} values for {points} points, "
-            + "so the file's coordinates are ignored. Check the options 'axes' and 'stack'."
-        : EvenSpacing.Step(coordinates.Values) is null ? $"'{coordinates.Name}' is not evenly spaced, so the file's coordinates are "
-            + "ignored. The grid is taken as regular; if it is not, positions and atom numbers are wrong."
+        : coordinates.Values.Length != points
+            ? $"'{coordinates.Name}' has {coordinates.Values.Length} values for {points} points, "
+                + "so the file's coordinates are ignored. Check the options 'axes' and 'stack'."
+        : EvenSpacing.Step(coordinates.Values) is null
+            ? $"'{coordinates.Name}' is not evenly spaced, so the file's coordinates are "
+                + "ignored. The grid is taken as regular; if it is not, positions and atom numbers are wrong."
         : null;
 
     private (bool Transposed, string Reason) Order(string? rowName, string? columnName, Coordinates? x, Coordinates? y) =>
@@ -123,15 +142,24 @@ internal sealed class FieldLayout
     private double? Pitch(Coordinates coordinates, int points)
     {
         var step = coordinates.Values.Length == points ? EvenSpacing.Step(coordinates.Values) : null;
-        return step is not null || options.Box is not null ? step : throw stack.Error(
-            $"'{coordinates.Name}' is not a list of {points} evenly spaced coordinates. Check the option 'axes', or set 'box' if the grid is regular.");
+        return step is not null || options.Box is not null
+            ? step
+            : throw stack.Error(
+                $"'{coordinates.Name}' is not a list of {points} evenly spaced coordinates. Check the option 'axes', "
+                    + "or set 'box' if the grid is regular."
+            );
     }
 
     // Rounding to 12 digits keeps the round-off of the coordinates out of the box.
     private double Side(double pitch, int points)
     {
         var side = double.Parse(Invariant($"{Math.Abs(pitch) * points * options.LengthUnit:G12}"), CultureInfo.InvariantCulture);
-        return options.Box is not null || side is > Limits.LeastSide and < Limits.GreatestSide ? side : throw stack.Error(
-            Invariant($"its coordinates give a side of {side:G4} µm. If they are not in µm, set the option 'lengthUnit' (such as \"1 m\") or 'box'."));
+        return options.Box is not null || side is > Limits.LeastSide and < Limits.GreatestSide
+            ? side
+            : throw stack.Error(
+                Invariant(
+                    $"its coordinates give a side of {side:G4} µm. If they are not in µm, set the option 'lengthUnit' (such as \"1 m\") or 'box'."
+                )
+            );
     }
 }

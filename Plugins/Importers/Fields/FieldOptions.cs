@@ -33,7 +33,11 @@ internal sealed record FieldOptions
     [Option("The file's unit of length: that of its coordinates, and the inverse of that of its field.", Unit = "um", Positive = true)]
     public double LengthUnit { get; init; } = 1;
 
-    [Option("The number of atoms to which each field is normalised; by default |psi|^2 is the density as it stands.", Positive = true, Max = 1e15)]
+    [Option(
+        "The number of atoms to which each field is normalised; by default |psi|^2 is the density as it stands.",
+        Positive = true,
+        Max = 1e15
+    )]
     public double? AtomNumber { get; init; }
 
     [Option("The temperature, for the measurements that need one.", Unit = "nK", Positive = true)]

@@ -22,7 +22,10 @@ internal sealed class FieldSource : ISampleSource
         if (imaginary is not null && imaginary.Paths.Count != files.Paths.Count)
         {
             throw new InputException(
-                $"'input' names {files.Paths.Count} and 'imaginary' {imaginary.Paths.Count} files. Each real part needs one imaginary part.", "imaginary");
+                $"'input' names {files.Paths.Count} and 'imaginary' {imaginary.Paths.Count} files. "
+                    + "Each real part needs one imaginary part.",
+                "imaginary"
+            );
         }
     }
 
@@ -72,7 +75,10 @@ internal sealed class FieldSource : ISampleSource
             description.Add("T [nK]", temperature);
         }
 
-        return description.Add("N_C", options.AtomNumber ?? (numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}")));
+        return description.Add(
+            "N_C",
+            options.AtomNumber ?? (numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}"))
+        );
     }
 
     public IEnumerable<Sample> Read(IReadOnlyList<StepInput> inputs, StepResult description, int first, int count)
@@ -117,12 +123,17 @@ internal sealed class FieldSource : ISampleSource
         var reach = Math.PI * double.Hypot(1 / field.Dx, 1 / field.Dy);
         if (cutoff > reach)
         {
-            throw new InputException(Invariant($"{file.Stack.Path}: its grid holds wave numbers up to {reach:G4} /um, which is below the cutoff."), "cutoff");
+            throw new InputException(
+                Invariant($"{file.Stack.Path}: its grid holds wave numbers up to {reach:G4} /um, which is below the cutoff."),
+                "cutoff"
+            );
         }
 
         var above = 1 - field.ToModes(ModeBasis.Circle(field.Box, cutoff)).Norm() / FieldFile.AtomNumber(field);
         return above > NotableShareAboveCutoff
-            ? Invariant($"{100 * above:F1}% of the first field's atoms lie above the cutoff. N_C counts them, and measurements on the modes do not.")
+            ? Invariant(
+                $"{100 * above:F1}% of the first field's atoms lie above the cutoff. N_C counts them, and measurements on the modes do not."
+            )
             : null;
     }
 }

@@ -4,17 +4,24 @@ namespace CField.Importers;
 internal static class SeamCheck
 {
     // Across a true seam, the squared jump is about that between the lines on either side of it.
-    private const double JumpRatio = 6, EmptyEdge = 1e-3, RoundOff = 1e-12;
+    private const double JumpRatio = 6,
+        EmptyEdge = 1e-3,
+        RoundOff = 1e-12;
 
     public static string? Warning(Grid<Complex> field)
     {
         var mean = field.Values.Average(FieldFile.Density);
         Seam[] seams =
-            [Measure("x", field.Columns, field.Rows, (line, i) => field[i, line]), Measure("y", field.Rows, field.Columns, (line, i) => field[line, i])];
+        [
+            Measure("x", field.Columns, field.Rows, (line, i) => field[i, line]),
+            Measure("y", field.Rows, field.Columns, (line, i) => field[line, i]),
+        ];
         return seams.All(seam => seam.Density < EmptyEdge * mean)
-                ? "The field vanishes at the edges of the box, like a trapped cloud. Set periodic=false, or round-off outside it counts as vortices."
+                ? "The field vanishes at the edges of the box, like a trapped cloud. Set periodic=false, "
+                    + "or round-off outside it counts as vortices."
             : Array.Find(seams, seam => seam.Jump > JumpRatio * seam.Beside + RoundOff * mean) is { } broken
-                ? $"The field jumps across the edge of the box along {broken.Axis}, so it does not seem periodic. If it is not, set periodic=false."
+                ? $"The field jumps across the edge of the box along {broken.Axis}, so it does not seem periodic. If it is not, "
+                    + "set periodic=false."
             : Array.Find(seams, seam => seam.Jump < RoundOff * seam.Beside && seam.Beside > RoundOff * mean) is { } repeated
                 ? $"The last points along {repeated.Axis} repeat the first. A periodic grid leaves out its end point."
             : null;

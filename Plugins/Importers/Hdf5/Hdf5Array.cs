@@ -10,7 +10,14 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
 {
     private const int CacheBytes = 256 << 20;
 
-    private static readonly ushort[] KnownFilters = [DeflateFilter.Id, ShuffleFilter.Id, Fletcher32Filter.Id, ScaleOffsetFilter.Id, LzfFilter.Id];
+    private static readonly ushort[] KnownFilters =
+    [
+        DeflateFilter.Id,
+        ShuffleFilter.Id,
+        Fletcher32Filter.Id,
+        ScaleOffsetFilter.Id,
+        LzfFilter.Id,
+    ];
 
     static Hdf5Array() => H5Filter.Register(new LzfFilter());
 
@@ -18,9 +25,10 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
     {
         using var file = Hdf5File.Open(Path);
         var dataset = (NativeDataset)file.Dataset(Name);
-        var chunkBytes = dataset.Layout.Class == H5DataLayoutClass.Chunked
-            ? Limits.Product(dataset.Layout.Chunks.Take(Shape.Count).Select(n => (long)n)) * Item.Size
-            : 0;
+        var chunkBytes =
+            dataset.Layout.Class == H5DataLayoutClass.Chunked
+                ? Limits.Product(dataset.Layout.Chunks.Take(Shape.Count).Select(n => (long)n)) * Item.Size
+                : 0;
         var filters = Hdf5Internals.Filters(dataset);
         if (Refusal(dataset, chunkBytes, filters) is { } reason)
         {
@@ -42,9 +50,11 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
     }
 
     private static string? Refusal(NativeDataset dataset, double chunkBytes, ushort[] filters) =>
-        dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Hdf5Internals.HasExternalData(dataset) ? "keeps its data in other files. Save a plain copy."
+        dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Hdf5Internals.HasExternalData(dataset)
+            ? "keeps its data in other files. Save a plain copy."
         : chunkBytes > Limits.ChunkBytes ? $"has chunks past the limit of {Limits.ChunkBytes >> 20} MB."
-        : filters.Except(KnownFilters).ToArray() is [var unknown, ..] ? $"is compressed with HDF5 filter {unknown}. Save it with gzip, lzf or no compression."
+        : filters.Except(KnownFilters).ToArray() is [var unknown, ..]
+            ? $"is compressed with HDF5 filter {unknown}. Save it with gzip, lzf or no compression."
         : null;
 
     private static HyperslabSelection? Select(NativeDataset dataset, int? storedAxis, Slab slab)
@@ -54,7 +64,8 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
             return null;
         }
 
-        ulong[] lengths = [.. dataset.Space.Dimensions], starts = new ulong[lengths.Length];
+        ulong[] lengths = [.. dataset.Space.Dimensions],
+            starts = new ulong[lengths.Length];
         (starts[along], lengths[along]) = ((ulong)slab.First, (ulong)slab.Count);
         return new(lengths.Length, starts, lengths);
     }

@@ -32,8 +32,13 @@ internal static class Hdf5File
         List<(string Name, NativeDataset Dataset)> datasets = [];
         var visited = 0;
         Walk(file, "", 0);
-        var addresses = datasets.GroupBy(found => Hdf5Internals.Address(found.Dataset)).ToDictionary(links => links.Key, links => links.First().Name);
-        List<StoredArray> arrays = [.. datasets.Select(found => Describe(path, found.Name, found.Dataset, addresses)).OfType<StoredArray>()];
+        var addresses = datasets
+            .GroupBy(found => Hdf5Internals.Address(found.Dataset))
+            .ToDictionary(links => links.Key, links => links.First().Name);
+        List<StoredArray> arrays =
+        [
+            .. datasets.Select(found => Describe(path, found.Name, found.Dataset, addresses)).OfType<StoredArray>(),
+        ];
         return SolverConventions.Apply(arrays);
 
         void Walk(IH5Group group, string prefix, int depth)
@@ -42,7 +47,9 @@ internal static class Hdf5File
             {
                 if (++visited > Limits.ArraysInFile)
                 {
-                    throw new InputException(Invariant($"it holds more than the limit of {Limits.ArraysInFile:N0} objects, or its groups link in a circle."));
+                    throw new InputException(
+                        Invariant($"it holds more than the limit of {Limits.ArraysInFile:N0} objects, or its groups link in a circle.")
+                    );
                 }
 
                 // MATLAB keeps the contents of cells and objects in groups whose names start with '#'.
@@ -61,8 +68,12 @@ internal static class Hdf5File
     private static StoredArray? Describe(string path, string name, NativeDataset dataset, Dictionary<ulong, string> addresses)
     {
         var matlabClass = dataset.AttributeExists("MATLAB_class") ? dataset.Attribute("MATLAB_class").Read<string>() : null;
-        if (Hdf5Item.Of(dataset.Type) is not { } item || dataset.Space.Type == H5DataspaceType.Null
-            || matlabClass is "char" or "logical" || dataset.AttributeExists("MATLAB_empty"))
+        if (
+            Hdf5Item.Of(dataset.Type) is not { } item
+            || dataset.Space.Type == H5DataspaceType.Null
+            || matlabClass is "char" or "logical"
+            || dataset.AttributeExists("MATLAB_empty")
+        )
         {
             return null;
         }
@@ -71,7 +82,11 @@ internal static class Hdf5File
         var columnMajor = matlabClass is not null;
         var stored = dataset.Space.Dimensions.Select(length => (long)Math.Min(length, long.MaxValue));
         var array = new Hdf5Array(path, name, [.. columnMajor ? stored.Reverse() : stored], columnMajor, item);
-        return new(name, array.Shape, item.Imaginary is not null, array.Frames) { FramesLast = columnMajor, Axes = Axes(dataset, addresses) };
+        return new(name, array.Shape, item.Imaginary is not null, array.Frames)
+        {
+            FramesLast = columnMajor,
+            Axes = Axes(dataset, addresses),
+        };
     }
 
     // A dimension is named by the scale that is attached to it, or by its label.
@@ -79,10 +94,16 @@ internal static class Hdf5File
     {
         T[] Attribute<T>(string name) => dataset.AttributeExists(name) ? dataset.Attribute(name).Read<T[]>() : [];
         var (scales, labels) = (Attribute<NativeObjectReference1[]?>("DIMENSION_LIST"), Attribute<string?>("DIMENSION_LABELS"));
-        return [.. Enumerable.Range(0, Math.Max(scales.Length, labels.Length)).Select(dimension =>
-            scales.ElementAtOrDefault(dimension) is [var scale, ..]
-                ? addresses.GetValueOrDefault(Hdf5Internals.Address(scale))
-                : labels.ElementAtOrDefault(dimension))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Math.Max(scales.Length, labels.Length))
+                .Select(dimension =>
+                    scales.ElementAtOrDefault(dimension) is [var scale, ..]
+                        ? addresses.GetValueOrDefault(Hdf5Internals.Address(scale))
+                        : labels.ElementAtOrDefault(dimension)
+                ),
+        ];
     }
 
     // The superblock is at the start, or after a user block of 512, 1024, ... bytes.
@@ -104,12 +125,20 @@ internal static class Hdf5File
     {
         using var reader = new ByteReader(() => File.OpenRead(path));
         var start = FindSuperblock(path)!.Value;
-        var (sizeAt, baseAt) = reader.Integer(start + 8, 1) switch { 0 => (13, 24), 1 => (13, 28), _ => (9, 12) };
+        var (sizeAt, baseAt) = reader.Integer(start + 8, 1) switch
+        {
+            0 => (13, 24),
+            1 => (13, 28),
+            _ => (9, 12),
+        };
         var size = (int)reader.Integer(start + sizeAt, 1);
-        long stated = reader.Integer(start + baseAt + 2 * size, size), length = new FileInfo(path).Length;
+        long stated = reader.Integer(start + baseAt + 2 * size, size),
+            length = new FileInfo(path).Length;
         if (stated > length)
         {
-            throw new InputException(Invariant($"the file is cut off: it has {length:N0} of the {stated:N0} bytes that its header announces."));
+            throw new InputException(
+                Invariant($"the file is cut off: it has {length:N0} of the {stated:N0} bytes that its header announces.")
+            );
         }
     }
 }

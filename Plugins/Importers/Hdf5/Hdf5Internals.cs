@@ -18,12 +18,13 @@ internal static class Hdf5Internals
 
     public static bool HasExternalData(NativeDataset dataset) => Get(dataset, "InternalExternalFileList") is not null;
 
-    public static ushort[] Filters(NativeDataset dataset) => Get(dataset, "InternalFilterPipeline", "FilterDescriptions") is IEnumerable filters
-        ? [.. filters.Cast<object>().Select(filter => (ushort)Get(filter, "Identifier")!)]
-        : [];
+    public static ushort[] Filters(NativeDataset dataset) =>
+        Get(dataset, "InternalFilterPipeline", "FilterDescriptions") is IEnumerable filters
+            ? [.. filters.Cast<object>().Select(filter => (ushort)Get(filter, "Identifier")!)]
+            : [];
 
-    private static object? Get(object start, params string[] members) => members.Aggregate((object?)start, (owner, name) =>
-        owner is null ? null
-        : owner.GetType().GetProperty(name, Instance) is { } property ? property.GetValue(owner)
-        : owner.GetType().GetField(name, Instance)!.GetValue(owner));
+    private static object? Get(object start, params string[] members) => members.Aggregate((object?)start, (owner, name) => owner is null
+                ? null
+            : owner.GetType().GetProperty(name, Instance) is { } property ? property.GetValue(owner)
+            : owner.GetType().GetField(name, Instance)!.GetValue(owner));
 }

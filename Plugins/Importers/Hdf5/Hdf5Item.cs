@@ -15,8 +15,14 @@ internal sealed record Hdf5Item(int Size, NumberRun Real, NumberRun? Imaginary)
 
         var members = type.Compound.Members;
         NumberRun? Part(params string[] names) =>
-            Array.Find(members, member => names.Contains(member.Name, StringComparer.OrdinalIgnoreCase)) is { } found ? Number(found.Type, found.Offset) : null;
-        return members.Length == 2 && type.Size <= 32 && Part("r", "re", "real") is { } real && Part("i", "im", "imag", "imaginary") is { } imaginary
+            Array.Find(members, member => names.Contains(member.Name, StringComparer.OrdinalIgnoreCase)) is { } found
+                ? Number(found.Type, found.Offset)
+                : null;
+        return
+            members.Length == 2
+            && type.Size <= 32
+            && Part("r", "re", "real") is { } real
+            && Part("i", "im", "imag", "imaginary") is { } imaginary
             ? new(type.Size, real, imaginary)
             : null;
     }
@@ -30,7 +36,10 @@ internal sealed record Hdf5Item(int Size, NumberRun Real, NumberRun? Imaginary)
             return null;
         }
 
-        var kind = type.Class == H5DataTypeClass.FloatingPoint ? NumberKind.Float : type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned;
+        var kind =
+            type.Class == H5DataTypeClass.FloatingPoint ? NumberKind.Float
+            : type.FixedPoint.IsSigned ? NumberKind.Signed
+            : NumberKind.Unsigned;
         var number = new NumberType(kind, type.Size, Hdf5Internals.IsBigEndian(type));
         return number.IsSupported ? new(offset, number) : null;
     }

@@ -19,7 +19,14 @@ internal static class SolverConventions
 
     // PyGPE keeps wavefunction[nx, ny, frames], and its grid as the numbers grid/nx, grid/dx and so on.
     private static StoredArray? PyGpe(StoredArray array, Dictionary<string, StoredArray> file) =>
-        array.Shape.Count == 3 && array.Name.StartsWith("wavefunction", StringComparison.Ordinal) && file.ContainsKey("grid/ny") && !file.ContainsKey("grid/nz")
-            ? array with { Axes = ["x", "y", "t"], Notes = ["The file has PyGPE's layout."] }
+        array.Shape.Count == 3
+        && array.Name.StartsWith("wavefunction", StringComparison.Ordinal)
+        && file.ContainsKey("grid/ny")
+        && !file.ContainsKey("grid/nz")
+            ? array with
+            {
+                Axes = ["x", "y", "t"],
+                Notes = ["The file has PyGPE's layout."],
+            }
             : null;
 }

@@ -16,7 +16,11 @@ internal sealed class WatchedStream(FileStream file) : Stream
 
     public override long Length { get; } = file.Length;
 
-    public override long Position { get => file.Position; set => file.Position = value; }
+    public override long Position
+    {
+        get => file.Position;
+        set => file.Position = value;
+    }
 
     public override int Read(Span<byte> buffer)
     {
@@ -29,9 +33,7 @@ internal sealed class WatchedStream(FileStream file) : Stream
 
     public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -33,17 +33,24 @@ internal sealed class CameraFrames(FileSet files, Func<ListedFile, StoredArray> 
 
     /// <summary>The frames for a range of shots. A single frame serves them all, so none may be changed.</summary>
     public IEnumerable<CameraFrame> Read(StepResult description, int first, int count) =>
-        files.Total(description) == 1 ? Enumerable.Repeat(only ??= Range(description, 0, 1).Single(), count) : Range(description, first, count);
+        files.Total(description) == 1
+            ? Enumerable.Repeat(only ??= Range(description, 0, 1).Single(), count)
+            : Range(description, first, count);
 
-    private IEnumerable<CameraFrame> Range(StepResult description, int first, int count) => files.Ranges(description, first, count).SelectMany(range =>
-    {
-        var frames = Open(range.File);
-        return frames.Read(range.First, range.Count).Select((frame, i) => new CameraFrame(frames, range.First + i, frame.Real));
-    });
+    private IEnumerable<CameraFrame> Range(StepResult description, int first, int count) =>
+        files
+            .Ranges(description, first, count)
+            .SelectMany(range =>
+            {
+                var frames = Open(range.File);
+                return frames.Read(range.First, range.Count).Select((frame, i) => new CameraFrame(frames, range.First + i, frame.Real));
+            });
 
     private FrameStack Open(ListedFile file)
     {
         var frames = new FrameStack(file, pick(file), stack);
-        return frames.Array.IsComplex ? throw frames.Error("it is complex, and an image is real. For fields, use the workflow analyze-fields.") : frames;
+        return frames.Array.IsComplex
+            ? throw frames.Error("it is complex, and an image is real. For fields, use the workflow analyze-fields.")
+            : frames;
     }
 }

@@ -17,7 +17,12 @@ internal sealed record ImageOptions
     [Option("The pixels to keep: first column, first row (both from 0), width and height. By default all.", Count = 4, Min = 0)]
     public IReadOnlyList<int>? Region { get; init; }
 
-    [Option("The turn of the region that makes its rows z: counter-clockwise, as the report draws it.", Unit = "rad", Min = -Math.Tau, Max = Math.Tau)]
+    [Option(
+        "The turn of the region that makes its rows z: counter-clockwise, as the report draws it.",
+        Unit = "rad",
+        Min = -Math.Tau,
+        Max = Math.Tau
+    )]
     public double Rotation { get; init; }
 
     [Option("The name or path of the array, where a file holds several.")]

@@ -1,7 +1,10 @@
 namespace CField.Importers;
 
-[Plugin("images", "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
-    ResultsVersion = 1)]
+[Plugin(
+    "images",
+    "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
+    ResultsVersion = 1
+)]
 internal sealed class ImageSource : ISampleSource
 {
     private const double NotableShare = 0.01;
@@ -16,7 +19,8 @@ internal sealed class ImageSource : ISampleSource
     private readonly ImageOptions options;
     private readonly ITaskContext context;
     private readonly CameraFrames shots;
-    private readonly CameraFrames? probe, dark;
+    private readonly CameraFrames? probe,
+        dark;
 
     public ImageSource(ImageOptions options, IReadOnlyList<IImporter> importers, ITaskContext context)
     {
@@ -28,7 +32,9 @@ internal sealed class ImageSource : ISampleSource
         dark = Reference(options.Dark, "dark");
 
         CameraFrames? Reference(InputFiles? files, string option) =>
-            files is null ? null : new(new(files, option, importers), file => ArrayChoice.Pick(file, null, option, options.Dataset), options.Stack);
+            files is null
+                ? null
+                : new(new(files, option, importers), file => ArrayChoice.Pick(file, null, option, options.Dataset), options.Stack);
     }
 
     /// <summary>Reads every shot once, so that a bad one stops the run before any measurement.</summary>
@@ -40,7 +46,10 @@ internal sealed class ImageSource : ISampleSource
         {
             if (frames?.Survey(description, first).Count is { } given && given != 1 && given != count)
             {
-                throw new InputException($"'input' has {count} and '{option}' {given} frames. Give one for all shots, or one for each.", option);
+                throw new InputException(
+                    $"'input' has {count} and '{option}' {given} frames. Give one for all shots, or one for each.",
+                    option
+                );
             }
         }
 
@@ -65,7 +74,9 @@ internal sealed class ImageSource : ISampleSource
 
         foreach (var (share, (_, text)) in shares.Zip(FlawTexts).Where(pair => pair.First > 0))
         {
-            var message = Invariant($"{100 * share:0.####}% of the pixels {text}. Each takes the mean of its sound neighbours, if it has any.");
+            var message = Invariant(
+                $"{100 * share:0.####}% of the pixels {text}. Each takes the mean of its sound neighbours, if it has any."
+            );
             (share > NotableShare ? description.Warnings : description.Notes).Add(message);
         }
 
@@ -73,22 +84,32 @@ internal sealed class ImageSource : ISampleSource
     }
 
     public IEnumerable<Sample> Read(IReadOnlyList<StepInput> inputs, StepResult description, int first, int count) =>
-        Shots(description, first, count).Select((pair, i) => new Sample(description.Gas!, first + i)
-        {
-            Name = pair.Frame.Name,
-            Image = new ImageView(pair.Frame.Stack, options).Apply(pair.Shot.Values),
-        });
+        Shots(description, first, count)
+            .Select(
+                (pair, i) =>
+                    new Sample(description.Gas!, first + i)
+                    {
+                        Name = pair.Frame.Name,
+                        Image = new ImageView(pair.Frame.Stack, options).Apply(pair.Shot.Values),
+                    }
+            );
 
     private IEnumerable<(CameraFrame Frame, Shot Shot)> Shots(StepResult description, int first, int count)
     {
-        IEnumerable<CameraFrame?> Of(CameraFrames? frames) => frames?.Read(description, first, count) ?? Enumerable.Repeat<CameraFrame?>(null, count);
-        return shots.Read(description, first, count).Zip(Of(probe), Of(dark)).Select(set => (set.First, OpticalDensity.Of(set.First, set.Second, set.Third)));
+        IEnumerable<CameraFrame?> Of(CameraFrames? frames) =>
+            frames?.Read(description, first, count) ?? Enumerable.Repeat<CameraFrame?>(null, count);
+        return shots
+            .Read(description, first, count)
+            .Zip(Of(probe), Of(dark))
+            .Select(set => (set.First, OpticalDensity.Of(set.First, set.Second, set.Third)));
     }
 
     private string Summary(ImageView view)
     {
-        var values = probe is not null ? "The images are optical density, from the probe frames."
-            : $"Pixel values{(dark is null ? "" : " less the dark frame")} are taken for density. For raw absorption frames, set 'probe' and 'dark'.";
+        var values = probe is not null
+            ? "The images are optical density, from the probe frames."
+            : $"Pixel values{(dark is null ? "" : " less the dark frame")} are taken for density. For raw absorption frames, "
+                + "set 'probe' and 'dark'.";
         var turned = options.Rotation == 0 ? "" : Invariant($", after a turn by {double.RadiansToDegrees(options.Rotation):G5}°");
         var size = Invariant($"{view.Columns} × {view.Rows} pixels of {options.Pixel:G5} µm");
         return $"{values} Rows are z, with the file's first row at the bottom. The view is {size}{turned}.";

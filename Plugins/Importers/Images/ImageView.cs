@@ -5,8 +5,13 @@ internal sealed class ImageView
 {
     private const int LeastSide = 2;
 
-    private readonly int left, top, width, height, stride;
-    private readonly double cos, sin;
+    private readonly int left,
+        top,
+        width,
+        height,
+        stride;
+    private readonly double cos,
+        sin;
     private readonly bool exact;
 
     public ImageView(FrameStack frames, ImageOptions options)
@@ -15,8 +20,10 @@ internal sealed class ImageView
         if ((long)left + width > frames.Columns || (long)top + height > frames.Rows)
         {
             throw new InputException(
-                $"{frames.Path}: the region [{left}, {top}, {width}, {height}] reaches outside its {frames.Columns} columns and {frames.Rows} rows.",
-                "region");
+                $"{frames.Path}: the region [{left}, {top}, {width}, "
+                    + $"{height}] reaches outside its {frames.Columns} columns and {frames.Rows} rows.",
+                "region"
+            );
         }
 
         stride = frames.Columns;
@@ -32,7 +39,9 @@ internal sealed class ImageView
         if (Math.Min(Columns, Rows) < LeastSide)
         {
             throw new InputException(
-                $"The region leaves an image of {Columns} × {Rows} pixels. It is written [first column, first row, width, height].", "region");
+                $"The region leaves an image of {Columns} × {Rows} pixels. It is written [first column, first row, width, height].",
+                "region"
+            );
         }
 
         Box = new(Columns * options.Pixel, Rows * options.Pixel);
@@ -45,7 +54,8 @@ internal sealed class ImageView
     public Box Box { get; }
 
     /// <summary>The share of the region's pixels that have this flaw.</summary>
-    public double Share(Flaw[] flaws, Flaw flaw) => Enumerable.Range(top, height).Average(row => flaws.AsSpan(row * stride + left, width).Count(flaw)) / width;
+    public double Share(Flaw[] flaws, Flaw flaw) =>
+        Enumerable.Range(top, height).Average(row => flaws.AsSpan(row * stride + left, width).Count(flaw)) / width;
 
     public Grid<double> Apply(double[] values)
     {
@@ -54,8 +64,10 @@ internal sealed class ImageView
         {
             for (var column = 0; column < Columns; column++)
             {
-                double u = column - (Columns - 1) / 2.0, v = row - (Rows - 1) / 2.0;
-                double x = (width - 1) / 2.0 + cos * u + sin * v, y = (height - 1) / 2.0 - sin * u + cos * v;
+                double u = column - (Columns - 1) / 2.0,
+                    v = row - (Rows - 1) / 2.0;
+                double x = (width - 1) / 2.0 + cos * u + sin * v,
+                    y = (height - 1) / 2.0 - sin * u + cos * v;
                 image[row, column] = exact ? At(values, (int)Math.Round(x), (int)Math.Round(y)) : Interpolate(values, x, y);
             }
         }
@@ -64,13 +76,13 @@ internal sealed class ImageView
     }
 
     // Catmull-Rom. Linear interpolation would take several percent off the contrast of fringes ten pixels apart.
-    private static double Weight(double distance) => distance < 1
-        ? (1.5 * distance - 2.5) * distance * distance + 1
-        : ((-0.5 * distance + 2.5) * distance - 4) * distance + 2;
+    private static double Weight(double distance) =>
+        distance < 1 ? (1.5 * distance - 2.5) * distance * distance + 1 : ((-0.5 * distance + 2.5) * distance - 4) * distance + 2;
 
     private double Interpolate(double[] values, double x, double y)
     {
-        int column = (int)Math.Floor(x), row = (int)Math.Floor(y);
+        int column = (int)Math.Floor(x),
+            row = (int)Math.Floor(y);
         double sum = 0;
         for (var j = row - 1; j <= row + 2; j++)
         {

@@ -23,10 +23,12 @@ internal static class OpticalDensity
         }
 
         var shot = new Shot(new double[light.Length], new Flaw[light.Length]);
-        double atomsCeiling = Ceiling(atoms.Values), probeCeiling = Ceiling(probe.Values);
+        double atomsCeiling = Ceiling(atoms.Values),
+            probeCeiling = Ceiling(probe.Values);
         for (var i = 0; i < light.Length; i++)
         {
-            var flaw = shot.Flaws![i] = light[i] <= least ? Flaw.Unlit
+            var flaw = shot.Flaws![i] =
+                light[i] <= least ? Flaw.Unlit
                 : passed[i] <= 0 ? Flaw.Opaque
                 : atoms.Values[i] == atomsCeiling || probe.Values[i] == probeCeiling ? Flaw.Saturated
                 : Flaw.None;
@@ -44,7 +46,8 @@ internal static class OpticalDensity
     private static double Ceiling(double[] counts) =>
         counts.Max() is var most and (255 or 1023 or 4095 or 16383 or 65535 or 65532 or 65520) ? most : double.NaN;
 
-    // A flawed pixel takes the mean of its sound neighbours. With none, an opaque one takes the greatest density measured, and the others stay.
+    // A flawed pixel takes the mean of its sound neighbours. With none, an opaque one takes the greatest density measured, and the others
+    // stay.
     private static void Repair(Shot shot, int columns)
     {
         var (values, flaws, rows) = (shot.Values, shot.Flaws!, shot.Values.Length / columns);
@@ -68,7 +71,10 @@ internal static class OpticalDensity
                 }
             }
 
-            values[i] = sound > 0 ? sum / sound : flaws[i] == Flaw.Opaque ? greatest : values[i];
+            values[i] =
+                sound > 0 ? sum / sound
+                : flaws[i] == Flaw.Opaque ? greatest
+                : values[i];
         }
     }
 }

@@ -1,15 +1,24 @@
 namespace CField.Importers;
 
 /// <summary>
-/// MATLAB's -v4 files. Each matrix has five integers (type, rows, columns, whether complex, name length), its name, and its real and imaginary parts.
+/// MATLAB's -v4 files. Each matrix has five integers (type, rows, columns, whether complex, name length), its name, and its real and
+/// imaginary parts.
 /// The type's decimal digits are byte order, zero, number type, and 0 for a full numeric matrix.
 /// </summary>
 internal static class MatLevel4
 {
-    private const int HeaderBytes = 20, MaxName = 4096;
+    private const int HeaderBytes = 20,
+        MaxName = 4096;
 
     private static readonly (NumberKind Kind, int Size)[] Types =
-        [(NumberKind.Float, 8), (NumberKind.Float, 4), (NumberKind.Signed, 4), (NumberKind.Signed, 2), (NumberKind.Unsigned, 2), (NumberKind.Unsigned, 1)];
+    [
+        (NumberKind.Float, 8),
+        (NumberKind.Float, 4),
+        (NumberKind.Signed, 4),
+        (NumberKind.Signed, 2),
+        (NumberKind.Unsigned, 2),
+        (NumberKind.Unsigned, 1),
+    ];
 
     public static bool Starts(string path)
     {
@@ -37,7 +46,10 @@ internal static class MatLevel4
             var partBytes = shape[0] * shape[1] * type.Size;
             if (isNumeric)
             {
-                var array = new DenseArray(shape, true, real) { FindImaginary = parts == 2 ? _ => real with { Offset = real.Offset + partBytes } : null };
+                var array = new DenseArray(shape, true, real)
+                {
+                    FindImaginary = parts == 2 ? _ => real with { Offset = real.Offset + partBytes } : null,
+                };
                 arrays.Add(array.InFile(reader.Text(at + HeaderBytes, (int)nameLength).TrimEnd('\0'), path));
             }
 
@@ -51,7 +63,9 @@ internal static class MatLevel4
     {
         var bigEndian = reader.Integer(at, 4) >= 100;
         var code = reader.Integer(at, 4, bigEndian) - (bigEndian ? 1000 : 0);
-        return code is >= 0 and < 60 && code % 10 <= 2 ? (new(Types[code / 10].Kind, Types[code / 10].Size, bigEndian), code % 10 == 0) : null;
+        return code is >= 0 and < 60 && code % 10 <= 2
+            ? (new(Types[code / 10].Kind, Types[code / 10].Size, bigEndian), code % 10 == 0)
+            : null;
     }
 
     private static InputException Damaged(long at) => new($"the header of the matrix at byte {at} is damaged.");

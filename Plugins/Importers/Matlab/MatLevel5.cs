@@ -7,8 +7,15 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 {
     public const int HeaderBytes = 128;
 
-    private const int MatrixElement = 14, CompressedElement = 15, StructClass = 2, FirstNumericClass = 6, LastNumericClass = 15;
-    private const int ComplexFlag = 0x800, LogicalFlag = 0x200, MaxNameBytes = 1 << 20, MaxDepth = 8;
+    private const int MatrixElement = 14,
+        CompressedElement = 15,
+        StructClass = 2,
+        FirstNumericClass = 6,
+        LastNumericClass = 15;
+    private const int ComplexFlag = 0x800,
+        LogicalFlag = 0x200,
+        MaxNameBytes = 1 << 20,
+        MaxDepth = 8;
 
     private readonly ByteReader reader = new(open);
 
@@ -25,7 +32,11 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
             }
 
             var compressed = element.Type == CompressedElement;
-            using var variable = new MatLevel5(compressed ? () => Inflate(path, element.Data) : () => File.OpenRead(path), bigEndian, compressed);
+            using var variable = new MatLevel5(
+                compressed ? () => Inflate(path, element.Data) : () => File.OpenRead(path),
+                bigEndian,
+                compressed
+            );
             arrays.AddRange(variable.Arrays(compressed ? variable.Tag(0) : element, null, 0));
             at = compressed ? element.End : element.Next;
         }
@@ -55,7 +66,8 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         return new(first, at + 8, length, at + 8 + (length + 7) / 8 * 8);
     }
 
-    private static InputException Damaged(string? name) => new(name is null ? "the header of a variable is damaged." : $"the variable '{name}' is damaged.");
+    private static InputException Damaged(string? name) =>
+        new(name is null ? "the header of a variable is damaged." : $"the variable '{name}' is damaged.");
 
     private List<StoredArray> Arrays(Element matrix, string? field, int depth)
     {
@@ -77,9 +89,10 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         }
 
         var lengths = Tag(flagsElement.Next);
-        long[] shape = lengths.Length <= 4 * Limits.Dimensions
-            ? [.. Enumerable.Range(0, (int)lengths.Length / 4).Select(i => reader.Integer(lengths.Data + 4 * i, 4, bigEndian))]
-            : throw Damaged(field);
+        long[] shape =
+            lengths.Length <= 4 * Limits.Dimensions
+                ? [.. Enumerable.Range(0, (int)lengths.Length / 4).Select(i => reader.Integer(lengths.Data + 4 * i, 4, bigEndian))]
+                : throw Damaged(field);
         var nameElement = Tag(lengths.Next);
         var name = field ?? Text(nameElement);
         if ((flags & 0xff) == StructClass)
@@ -110,7 +123,10 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 
     private StoredArray Numeric(string name, long[] shape, Element real, bool complex, long end)
     {
-        var array = new DenseArray(shape, true, Run(real)) { FindImaginary = complex ? from => Run(ReadTag(from, real.Next, bigEndian)) : null };
+        var array = new DenseArray(shape, true, Run(real))
+        {
+            FindImaginary = complex ? from => Run(ReadTag(from, real.Next, bigEndian)) : null,
+        };
         return new(name, shape, complex, Frames);
 
         // MATLAB stores whole numbers in the narrowest type that holds them, whatever the array's class, and each part in its own.
@@ -118,7 +134,11 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         {
             NumberType type = part.Type switch
             {
-                >= 1 and <= 6 => new(part.Type % 2 == 1 ? NumberKind.Signed : NumberKind.Unsigned, 1 << (int)((part.Type - 1) / 2), bigEndian),
+                >= 1 and <= 6 => new(
+                    part.Type % 2 == 1 ? NumberKind.Signed : NumberKind.Unsigned,
+                    1 << (int)((part.Type - 1) / 2),
+                    bigEndian
+                ),
                 7 or 9 => new(NumberKind.Float, part.Type == 7 ? 4 : 8, bigEndian),
                 12 or 13 => new(part.Type == 12 ? NumberKind.Signed : NumberKind.Unsigned, 8, bigEndian),
                 _ => throw Damaged(name),
@@ -145,7 +165,8 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 
     private Element Tag(long at) => ReadTag(reader, at, bigEndian);
 
-    private string Text(Element element) => element.Length <= MaxNameBytes ? reader.Text(element.Data, (int)element.Length) : throw Damaged(null);
+    private string Text(Element element) =>
+        element.Length <= MaxNameBytes ? reader.Text(element.Data, (int)element.Length) : throw Damaged(null);
 
     private readonly record struct Element(long Type, long Data, long Length, long Next)
     {

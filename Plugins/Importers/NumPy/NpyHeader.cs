@@ -3,19 +3,24 @@ using System.Text.RegularExpressions;
 
 namespace CField.Importers;
 
-/// <summary>The header of a .npy array: a signature, a version, and a Python dictionary, which is matched as text and never evaluated.</summary>
+/// <summary>
+/// The header of a .npy array: a signature, a version, and a Python dictionary, which is matched as text and never evaluated.
+/// </summary>
 internal sealed partial record NpyHeader(string Dictionary, long End)
 {
     private const int MaxLength = 1 << 20;
 
     /// <summary>Why the array cannot be read as numbers, or null if it can.</summary>
-    public string? Refusal => Descriptor().Match(Dictionary) switch
-    {
-        { Success: false } => "its header names no plain number type. Save an array of real or complex numbers, without named fields.",
-        var type when type.Groups["kind"].Value == "O" => "it holds pickled Python objects, which are never loaded. Save a plain array of numbers.",
-        var type when TypeOf(type) is null => $"its type '{type.Groups["all"]}' is not an integer, or a real or complex number of up to double precision.",
-        _ => null,
-    };
+    public string? Refusal =>
+        Descriptor().Match(Dictionary) switch
+        {
+            { Success: false } => "its header names no plain number type. Save an array of real or complex numbers, without named fields.",
+            var type when type.Groups["kind"].Value == "O" =>
+                "it holds pickled Python objects, which are never loaded. Save a plain array of numbers.",
+            var type when TypeOf(type) is null =>
+                $"its type '{type.Groups["all"]}' is not an integer, or a real or complex number of up to double precision.",
+            _ => null,
+        };
 
     public static NpyHeader Read(Func<Stream> open)
     {
@@ -35,7 +40,9 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
             throw new InputException(reason);
         }
 
-        Match descriptor = Descriptor().Match(Dictionary), order = Order().Match(Dictionary), lengths = Lengths().Match(Dictionary);
+        Match descriptor = Descriptor().Match(Dictionary),
+            order = Order().Match(Dictionary),
+            lengths = Lengths().Match(Dictionary);
         if (!order.Success || !lengths.Success || lengths.Groups[1].Captures.Count > Limits.Dimensions)
         {
             throw new InputException("its NumPy header gives no valid shape and order.");
@@ -47,7 +54,9 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
         Limits.CheckSize(shape, itemBytes, streamLength - End);
         return Limits.Product(shape) * itemBytes == streamLength - End
             ? new(shape, order.Groups[1].Value == "True", new(End, type)) { Interleaved = complex }
-            : throw new InputException($"more data follows its array of {Limits.ShapeText(shape)} values. Save one array to a file, or a stack as one array.");
+            : throw new InputException(
+                $"more data follows its array of {Limits.ShapeText(shape)} values. Save one array to a file, or a stack as one array."
+            );
     }
 
     private static NumberType? TypeOf(Match descriptor)

@@ -5,7 +5,9 @@ namespace CField.Importers;
 [Plugin("fits", "Reads FITS images and cubes, with BZERO and BSCALE applied.", ResultsVersion = 1)]
 internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
 {
-    private const int BlockBytes = 2880, CardBytes = 80, MaxCards = 100_000;
+    private const int BlockBytes = 2880,
+        CardBytes = 80,
+        MaxCards = 100_000;
 
     protected override IEnumerable<StoredArray> Find(string path)
     {
@@ -15,7 +17,8 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
         }
 
         using var reader = new ByteReader(() => File.OpenRead(path));
-        long at = 0, end = new FileInfo(path).Length;
+        long at = 0,
+            end = new FileInfo(path).Length;
         for (var unit = 0; at < end && (unit == 0 || reader.Text(at, 8) == "XTENSION"); unit++)
         {
             var header = ReadHeader(reader, ref at);
@@ -33,7 +36,13 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
 
             // NAXIS1 runs fastest, so it counts the columns.
             long[] shape = [.. Enumerable.Range(1, rank).Reverse().Select(axis => (long)Number(header, $"NAXIS{axis}"))];
-            var type = new NumberType(bits < 0 ? NumberKind.Float : bits == 8 ? NumberKind.Unsigned : NumberKind.Signed, Math.Abs(bits) / 8, true);
+            var type = new NumberType(
+                bits < 0 ? NumberKind.Float
+                    : bits == 8 ? NumberKind.Unsigned
+                    : NumberKind.Signed,
+                Math.Abs(bits) / 8,
+                true
+            );
             if (rank > 0)
             {
                 Limits.CheckSize(shape, type.Size, end - at);
@@ -50,9 +59,16 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
 
     private static StoredArray Scaled(StoredArray raw, Dictionary<string, string> header)
     {
-        double zero = Number(header, "BZERO", 0), scale = Number(header, "BSCALE", 1), blank = Number(header, "BLANK", double.NaN);
-        ArrayFrame Scale(ArrayFrame frame) => new(Array.ConvertAll(frame.Real, value => value == blank ? double.NaN : zero + scale * value));
-        return raw with { Read = (axis, first, count) => raw.Read(axis, first, count).Select(Scale), Axes = raw.Shape.Count == 3 ? ["t", null, null] : [] };
+        double zero = Number(header, "BZERO", 0),
+            scale = Number(header, "BSCALE", 1),
+            blank = Number(header, "BLANK", double.NaN);
+        ArrayFrame Scale(ArrayFrame frame) =>
+            new(Array.ConvertAll(frame.Real, value => value == blank ? double.NaN : zero + scale * value));
+        return raw with
+        {
+            Read = (axis, first, count) => raw.Read(axis, first, count).Select(Scale),
+            Axes = raw.Shape.Count == 3 ? ["t", null, null] : [],
+        };
     }
 
     private static Dictionary<string, string> ReadHeader(ByteReader reader, ref long at)

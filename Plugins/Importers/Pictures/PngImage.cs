@@ -9,16 +9,25 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
 
     // The first column and row, and the steps, of each of Adam7's passes.
     private static readonly (int X, int Y, int Dx, int Dy)[] Passes =
-        [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)];
+    [
+        (0, 0, 8, 8),
+        (4, 0, 8, 8),
+        (0, 4, 4, 8),
+        (2, 0, 4, 4),
+        (0, 2, 2, 4),
+        (1, 0, 2, 2),
+        (0, 1, 1, 2),
+    ];
 
-    private int Channels => (ColourType, Depth) switch
-    {
-        (0, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) => 1,
-        (4, 8 or 16) => 2,
-        (2, 8 or 16) => 3,
-        (6, 8 or 16) => 4,
-        _ => throw new InputException($"its header has colour type {ColourType} with {Depth} bits, which PNG does not allow."),
-    };
+    private int Channels =>
+        (ColourType, Depth) switch
+        {
+            (0, 1 or 2 or 4 or 8 or 16) or (Indexed, 1 or 2 or 4 or 8) => 1,
+            (4, 8 or 16) => 2,
+            (2, 8 or 16) => 3,
+            (6, 8 or 16) => 4,
+            _ => throw new InputException($"its header has colour type {ColourType} with {Depth} bits, which PNG does not allow."),
+        };
 
     public double[] Decode(Stream compressed, byte[] palette)
     {
@@ -28,7 +37,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
         {
             var pixels = new double[(Width - x + dx - 1) / dx];
             var length = (int)(((long)pixels.Length * Channels * Depth + 7) / 8);
-            byte[] line = new byte[length], above = new byte[length];
+            byte[] line = new byte[length],
+                above = new byte[length];
             for (var row = y; row < Height && pixels.Length > 0; row += dy)
             {
                 var filter = rows.ReadByte();
@@ -51,8 +61,12 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
 
     private static int Paeth(int left, int up, int corner)
     {
-        int toLeft = Math.Abs(up - corner), toUp = Math.Abs(left - corner), toCorner = Math.Abs(left + up - 2 * corner);
-        return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
+        int toLeft = Math.Abs(up - corner),
+            toUp = Math.Abs(left - corner),
+            toCorner = Math.Abs(left + up - 2 * corner);
+        return toLeft <= toUp && toLeft <= toCorner ? left
+            : toUp <= toCorner ? up
+            : corner;
     }
 
     private void Unfilter(int filter, byte[] line, byte[] above)
@@ -61,15 +75,17 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
         for (var i = 0; i < line.Length; i++)
         {
             var (left, corner) = i < step ? (0, 0) : (line[i - step], above[i - step]);
-            line[i] += (byte)(filter switch
-            {
-                0 => 0,
-                1 => left,
-                2 => above[i],
-                3 => (left + above[i]) / 2,
-                4 => Paeth(left, above[i], corner),
-                _ => throw new InvalidDataException(),
-            });
+            line[i] += (byte)(
+                filter switch
+                {
+                    0 => 0,
+                    1 => left,
+                    2 => above[i],
+                    3 => (left + above[i]) / 2,
+                    4 => Paeth(left, above[i], corner),
+                    _ => throw new InvalidDataException(),
+                }
+            );
         }
     }
 

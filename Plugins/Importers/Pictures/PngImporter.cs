@@ -13,7 +13,13 @@ internal sealed class PngImporter() : Importer("PNG", ".png")
 
         long[] shape = [reader.Integer(20, 4, bigEndian: true), reader.Integer(16, 4, bigEndian: true)];
         Limits.CheckFrame(shape);
-        var image = new PngImage((int)shape[1], (int)shape[0], (int)reader.Integer(24, 1), (int)reader.Integer(25, 1), reader.Integer(28, 1) == 1);
+        var image = new PngImage(
+            (int)shape[1],
+            (int)shape[0],
+            (int)reader.Integer(24, 1),
+            (int)reader.Integer(25, 1),
+            reader.Integer(28, 1) == 1
+        );
         return [new("", shape, false, (_, _, _) => [new(Decode(path, image))])];
     }
 

@@ -2,7 +2,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace CField.Importers;
 
-/// <summary>Keeps LibTiff off the console. It reports failures through return values, and cameras' private tags draw needless warnings.</summary>
+/// <summary>
+/// Keeps LibTiff off the console. It reports failures through return values, and cameras' private tags draw needless warnings.
+/// </summary>
 internal sealed class TiffErrors : TiffErrorHandler
 {
     static TiffErrors() => Tiff.SetErrorHandler(new TiffErrors());
@@ -29,11 +31,7 @@ internal sealed class TiffErrors : TiffErrorHandler
     public static bool Require(bool succeeded, string part) =>
         succeeded ? true : throw new InputException($"the file is cut off or damaged: {part} cannot be read.");
 
-    public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
-    {
-    }
+    public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
 
-    public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
-    {
-    }
+    public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
 }

@@ -3,7 +3,9 @@ namespace CField.Importers;
 /// <summary>Walks the chain of page headers before LibTiff does, since it allocates and loops by whatever counts they hold.</summary>
 internal static class TiffHeaders
 {
-    private const int ImageWidth = 256, ImageLength = 257, LongType = 4;
+    private const int ImageWidth = 256,
+        ImageLength = 257,
+        LongType = 4;
 
     public static void Check(string path)
     {
@@ -26,7 +28,10 @@ internal static class TiffHeaders
                 if (isSide && Read(at + 4 + word, 4) is > Limits.FramePoints and var side)
                 {
                     throw new InputException(
-                        Invariant($"{part} announces a side of {side:N0} pixels, which is past the limit of {Limits.FramePoints:N0} a frame."));
+                        Invariant(
+                            $"{part} announces a side of {side:N0} pixels, which is past the limit of {Limits.FramePoints:N0} a frame."
+                        )
+                    );
                 }
             }
         }

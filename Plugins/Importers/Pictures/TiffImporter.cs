@@ -12,7 +12,9 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
         var start = FileSignatures.Start(path, 4);
         if (start is not ("II*\0" or "MM\0*" or "II+\0"))
         {
-            throw start == "MM\0+" ? new InputException("it is a big-endian BigTIFF, which CField cannot read. Save it little-endian.") : WrongType(path);
+            throw start == "MM\0+"
+                ? new InputException("it is a big-endian BigTIFF, which CField cannot read. Save it little-endian.")
+                : WrongType(path);
         }
 
         TiffHeaders.Check(path);
@@ -51,12 +53,13 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
             {
                 pages.Add(TiffPage.Current(tiff));
             }
-        }
-        while (!tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}"));
+        } while (!tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}"));
 
         // Past 4 GB, ImageJ writes a header for the first page only.
         return announced.Success && int.Parse(announced.Groups[1].ValueSpan, CultureInfo.InvariantCulture) > pages.Count
-            ? throw new InputException($"it announces {announced.Groups[1]} images and has headers for {pages.Count}. Save it as BigTIFF, or in parts.")
+            ? throw new InputException(
+                $"it announces {announced.Groups[1]} images and has headers for {pages.Count}. Save it as BigTIFF, or in parts."
+            )
             : pages;
     }
 

@@ -2,7 +2,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace CField.Importers;
 
-/// <summary>One page of a TIFF file, found by the offset of its header. Values are read as stored, whatever colour map the page names.</summary>
+/// <summary>
+/// One page of a TIFF file, found by the offset of its header. Values are read as stored, whatever colour map the page names.
+/// </summary>
 internal sealed record TiffPage(long Offset, int Width, int Height)
 {
     public static TiffPage Current(Tiff tiff)
@@ -31,8 +33,11 @@ internal sealed record TiffPage(long Offset, int Width, int Height)
         {
             for (var left = 0; left < Width; left += width, index++)
             {
-                int rows = Math.Min(height, Height - top), columns = Math.Min(width, Width - left);
-                var read = tiled ? tiff.ReadEncodedTile(index, block, 0, block.Length) : tiff.ReadEncodedStrip(index, block, 0, rows * rowBytes);
+                int rows = Math.Min(height, Height - top),
+                    columns = Math.Min(width, Width - left);
+                var read = tiled
+                    ? tiff.ReadEncodedTile(index, block, 0, block.Length)
+                    : tiff.ReadEncodedStrip(index, block, 0, rows * rowBytes);
                 TiffErrors.Require(read >= rows * rowBytes, $"the data from row {top} on");
                 for (var row = 0; row < rows; row++)
                 {
@@ -46,10 +51,16 @@ internal sealed record TiffPage(long Offset, int Width, int Height)
 
     private static (NumberType Type, int Channels) PixelType(Tiff tiff)
     {
-        int bits = Field(tiff, TiffTag.BITSPERSAMPLE), channels = Field(tiff, TiffTag.SAMPLESPERPIXEL);
+        int bits = Field(tiff, TiffTag.BITSPERSAMPLE),
+            channels = Field(tiff, TiffTag.SAMPLESPERPIXEL);
         var format = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT);
         var compression = (Compression)Field(tiff, TiffTag.COMPRESSION);
-        var kind = format switch { SampleFormat.INT => NumberKind.Signed, SampleFormat.IEEEFP => NumberKind.Float, _ => NumberKind.Unsigned };
+        var kind = format switch
+        {
+            SampleFormat.INT => NumberKind.Signed,
+            SampleFormat.IEEEFP => NumberKind.Float,
+            _ => NumberKind.Unsigned,
+        };
 
         // LibTiff has already put the bytes in this machine's order.
         var type = new NumberType(kind, bits / 8, BigEndian: false);

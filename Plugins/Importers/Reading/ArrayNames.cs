@@ -11,7 +11,8 @@ internal static class ArrayNames
     public static string Leaf(string name) => name[(name.LastIndexOf('/') + 1)..];
 
     /// <summary>Whether the last part is one of these words, in any letter case.</summary>
-    public static bool Is(string? name, params string?[] words) => name is not null && words.Contains(Leaf(name), StringComparer.OrdinalIgnoreCase);
+    public static bool Is(string? name, params string?[] words) =>
+        name is not null && words.Contains(Leaf(name), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A list for a message, cut short if it is long.</summary>
     public static string Some(IReadOnlyList<string> names) =>

@@ -11,7 +11,9 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
     /// <summary>Whether each real part is followed by its imaginary part.</summary>
     public bool Interleaved { get; init; }
 
-    /// <summary>Finds imaginary parts that are stored apart. It is put off until they are read, as it may have to inflate the real parts.</summary>
+    /// <summary>
+    /// Finds imaginary parts that are stored apart. It is put off until they are read, as it may have to inflate the real parts.
+    /// </summary>
     public Func<ByteReader, NumberRun>? FindImaginary { get; init; }
 
     public bool IsComplex => Interleaved || FindImaginary is not null;
@@ -24,7 +26,8 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
 
     public IEnumerable<ArrayFrame> Frames(Func<Stream> open, int? axis, int first, int count)
     {
-        using ByteReader reader = new(open), second = new(open);
+        using ByteReader reader = new(open),
+            second = new(open);
         var apart = FindImaginary?.Invoke(second);
         foreach (var frame in Slabs.Frames(Shape, ColumnMajor, axis, first, count, Read))
         {
@@ -46,7 +49,8 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
 
     private static void Fill(ByteReader reader, NumberRun run, Slab slab, double[] into, double[]? interleaved)
     {
-        int stride = run.Type.Size * (interleaved is null ? 1 : 2), length = slab.Count * slab.Inner;
+        int stride = run.Type.Size * (interleaved is null ? 1 : 2),
+            length = slab.Count * slab.Inner;
         var bytes = new byte[Math.Min(BlockItems, length) * stride];
         for (var outer = 0; outer < slab.Outer; outer++)
         {

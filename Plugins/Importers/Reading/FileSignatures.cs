@@ -5,7 +5,11 @@ namespace CField.Importers;
 /// <summary>The first bytes of known formats, as Latin-1 text.</summary>
 internal static class FileSignatures
 {
-    public const string Hdf5 = "\u0089HDF\r\n\u001a\n", Npy = "\u0093NUMPY", Zip = "PK", Png = "\u0089PNG\r\n\u001a\n", Fits = "SIMPLE  =";
+    public const string Hdf5 = "\u0089HDF\r\n\u001a\n",
+        Npy = "\u0093NUMPY",
+        Zip = "PK",
+        Png = "\u0089PNG\r\n\u001a\n",
+        Fits = "SIMPLE  =";
 
     private static readonly (string Start, string Hint)[] Hints =
     [
@@ -33,5 +37,6 @@ internal static class FileSignatures
     public static bool Has(string path, string signature) => Start(path, signature.Length) == signature;
 
     /// <summary>A sentence on what the file really holds, or nothing.</summary>
-    public static string Hint(string path) => Hints.Where(known => Has(path, known.Start)).Select(known => $"Its content is {known.Hint}.").FirstOrDefault("");
+    public static string Hint(string path) =>
+        Hints.Where(known => Has(path, known.Start)).Select(known => $"Its content is {known.Hint}.").FirstOrDefault("");
 }

@@ -7,12 +7,16 @@ internal abstract class Importer(string format, params string[] extensions) : II
 {
     public IReadOnlyList<string> Extensions => extensions;
 
-    public IReadOnlyList<StoredArray> List(string path) => Guard<IReadOnlyList<StoredArray>>(path, () =>
-        new FileInfo(path).Length == 0
-            ? throw new InputException("the file is empty.")
-            : [.. Find(path).Select(array => array with { Read = (axis, first, count) => Frames(path, array, axis, first, count) })]);
+    public IReadOnlyList<StoredArray> List(string path) =>
+        Guard<IReadOnlyList<StoredArray>>(path, () =>
+            new FileInfo(path).Length == 0
+                ? throw new InputException("the file is empty.")
+                : [.. Find(path).Select(array => array with { Read = (axis, first, count) => Frames(path, array, axis, first, count) })]
+        );
 
-    /// <summary>Finds the arrays. An <see cref="InputException"/> from here or from a reader gives place and cause, and not the file.</summary>
+    /// <summary>
+    /// Finds the arrays. An <see cref="InputException"/> from here or from a reader gives place and cause, and not the file.
+    /// </summary>
     protected abstract IEnumerable<StoredArray> Find(string path);
 
     /// <summary>The error for a file that does not start as this format does.</summary>
@@ -39,14 +43,17 @@ internal abstract class Importer(string format, params string[] extensions) : II
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            throw new InputException($"{path}: " + error switch
-            {
-                InputException => error.Message,
-                EndOfStreamException => "the file is cut off: it ends before the data that it announces.",
-                FileNotFoundException or DirectoryNotFoundException => "the file does not exist.",
-                UnauthorizedAccessException => "there is no permission to read the file.",
-                _ => $"the file is damaged, or uses a part of the {format} format that CField cannot read.",
-            });
+            throw new InputException(
+                $"{path}: "
+                    + error switch
+                    {
+                        InputException => error.Message,
+                        EndOfStreamException => "the file is cut off: it ends before the data that it announces.",
+                        FileNotFoundException or DirectoryNotFoundException => "the file does not exist.",
+                        UnauthorizedAccessException => "there is no permission to read the file.",
+                        _ => $"the file is damaged, or uses a part of the {format} format that CField cannot read.",
+                    }
+            );
         }
     }
 }

@@ -3,12 +3,17 @@ namespace CField.Importers;
 /// <summary>The largest input that is read. docs/your-data.md states these.</summary>
 internal static class Limits
 {
-    public const int FramePoints = 1 << 25, Samples = 1_000_000, ArraysInFile = 100_000, Dimensions = 32;
+    public const int FramePoints = 1 << 25,
+        Samples = 1_000_000,
+        ArraysInFile = 100_000,
+        Dimensions = 32;
 
-    public const int TextBytes = 256 << 20, ChunkBytes = 512 << 20;
+    public const int TextBytes = 256 << 20,
+        ChunkBytes = 512 << 20;
 
     /// <summary>The sides in µm that coordinates may give. Outside these they are surely in another unit.</summary>
-    public const double LeastSide = 0.01, GreatestSide = 1e6;
+    public const double LeastSide = 0.01,
+        GreatestSide = 1e6;
 
     public static void CheckFrame(IEnumerable<long> lengths)
     {
@@ -23,8 +28,10 @@ internal static class Limits
     {
         if (shape.Any(length => length < 0) || Product(shape) * itemBytes > available)
         {
-            throw new InputException($"the file is cut off or damaged: a header announces {ShapeText(shape)} values of {itemBytes} bytes, "
-                + Invariant($"and {Math.Max(available, 0):N0} bytes follow."));
+            throw new InputException(
+                $"the file is cut off or damaged: a header announces {ShapeText(shape)} values of {itemBytes} bytes, "
+                    + Invariant($"and {Math.Max(available, 0):N0} bytes follow.")
+            );
         }
     }
 

@@ -1,6 +1,8 @@
 namespace CField.Importers;
 
-/// <summary>Some successive frames as they lie in storage: an array [Outer, Count, Inner], cut from [Outer, Length, Inner] at First.</summary>
+/// <summary>
+/// Some successive frames as they lie in storage: an array [Outer, Count, Inner], cut from [Outer, Length, Inner] at First.
+/// </summary>
 internal readonly record struct Slab(int Outer, long Length, int Inner, int First, int Count)
 {
     public int Points => Outer * Count * Inner;
@@ -12,11 +14,20 @@ internal readonly record struct Slab(int Outer, long Length, int Inner, int Firs
 /// </summary>
 internal static class Slabs
 {
-    private const int SpreadPoints = 1 << 22, ContiguousPoints = 1 << 20;
+    private const int SpreadPoints = 1 << 22,
+        ContiguousPoints = 1 << 20;
 
-    public static IEnumerable<ArrayFrame> Frames(IReadOnlyList<long> shape, bool columnMajor, int? axis, int first, int count, Func<Slab, ArrayFrame> read)
+    public static IEnumerable<ArrayFrame> Frames(
+        IReadOnlyList<long> shape,
+        bool columnMajor,
+        int? axis,
+        int first,
+        int count,
+        Func<Slab, ArrayFrame> read
+    )
     {
-        int before = (int)Limits.Product(shape.Take(axis ?? 0)), after = (int)Limits.Product(shape.Skip(axis + 1 ?? 0));
+        int before = (int)Limits.Product(shape.Take(axis ?? 0)),
+            after = (int)Limits.Product(shape.Skip(axis + 1 ?? 0));
         var (outer, inner) = columnMajor && axis is not null ? (after, before) : (before, after);
         var rows = columnMajor ? (int)shape.Where((length, dimension) => dimension != axis && length > 1).FirstOrDefault(1) : 1;
         var most = Math.Max(1, (outer > 1 ? SpreadPoints : ContiguousPoints) / Math.Max(1, outer * inner));
@@ -26,7 +37,10 @@ internal static class Slabs
             var values = read(slab);
             for (var frame = 0; frame < slab.Count; frame++)
             {
-                yield return new(Pick(values.Real, slab, frame, rows), values.Imaginary is { } imaginary ? Pick(imaginary, slab, frame, rows) : null);
+                yield return new(
+                    Pick(values.Real, slab, frame, rows),
+                    values.Imaginary is { } imaginary ? Pick(imaginary, slab, frame, rows) : null
+                );
             }
         }
     }
@@ -40,7 +54,9 @@ internal static class Slabs
         }
 
         var picked = new double[slab.Outer * slab.Inner];
-        int columns = picked.Length / rows, row = 0, column = 0;
+        int columns = picked.Length / rows,
+            row = 0,
+            column = 0;
         for (var outer = 0; outer < slab.Outer; outer++)
         {
             foreach (var value in values.AsSpan((outer * slab.Count + frame) * slab.Inner, slab.Inner))

@@ -21,9 +21,13 @@ internal static class ArrayChoice
         if (dataset is not null && grids is not [{ Name: "" }])
         {
             var named = Named(grids, dataset) is { Count: > 0 } joined ? joined : Named([.. file.Arrays.Where(FrameStack.IsGrid)], dataset);
-            return named is [var only] ? only : throw new InputException(
-                $"{file.Path}: {(named.Count == 0 ? "no" : "more than one")} two-dimensional array or stack is named '{dataset}'. Choose from {List(grids)}.",
-                "dataset");
+            return named is [var only]
+                ? only
+                : throw new InputException(
+                    $"{file.Path}: {(named.Count == 0 ? "no" : "more than one")} two-dimensional array or stack is named '{dataset}'. "
+                        + $"Choose from {List(grids)}.",
+                    "dataset"
+                );
         }
 
         List<List<StoredArray>> choices =
@@ -33,16 +37,25 @@ internal static class ArrayChoice
             grids.FindAll(array => !ArrayNames.Is(array.Name, MeshNames)),
             grids,
         ];
-        return choices.First(choice => choice.Count > 0) is [var single] ? single
-            : throw new InputException($"{file.Path}: it holds several arrays: {List(grids)}. Choose one with the option 'dataset'.", "dataset");
+        return choices.First(choice => choice.Count > 0) is [var single]
+            ? single
+            : throw new InputException(
+                $"{file.Path}: it holds several arrays: {List(grids)}. Choose one with the option 'dataset'.",
+                "dataset"
+            );
     }
 
     private static List<StoredArray> Named(List<StoredArray> arrays, string name) =>
-        arrays.FindAll(array => array.Name == name.TrimStart('/')) is { Count: > 0 } exact ? exact : arrays.FindAll(array => ArrayNames.Is(array.Name, name));
+        arrays.FindAll(array => array.Name == name.TrimStart('/')) is { Count: > 0 } exact
+            ? exact
+            : arrays.FindAll(array => ArrayNames.Is(array.Name, name));
 
-    private static string List(List<StoredArray> arrays) => ArrayNames.Some(arrays.ConvertAll(array =>
-    {
-        var shape = array.Shape.Count > 0 ? Limits.ShapeText(array.Shape) : "one number";
-        return $"{(array.Name.Length > 0 ? $"'{array.Name}'" : "an array")} ({shape}{(array.IsComplex ? ", complex" : "")})";
-    }));
+    private static string List(List<StoredArray> arrays) =>
+        ArrayNames.Some(
+            arrays.ConvertAll(array =>
+            {
+                var shape = array.Shape.Count > 0 ? Limits.ShapeText(array.Shape) : "one number";
+                return $"{(array.Name.Length > 0 ? $"'{array.Name}'" : "an array")} ({shape}{(array.IsComplex ? ", complex" : "")})";
+            })
+        );
 }

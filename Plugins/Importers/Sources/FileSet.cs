@@ -26,7 +26,9 @@ internal sealed class FileSet
         {
             var path = input.Paths.Except(known).First();
             var extensions = string.Join(", ", importers.SelectMany(importer => importer.Extensions).Order(StringComparer.Ordinal));
-            var subject = input.IsFolder ? $"{Path.GetDirectoryName(path)}: no file in the folder has an extension" : $"{path}: its extension is not one";
+            var subject = input.IsFolder
+                ? $"{Path.GetDirectoryName(path)}: no file in the folder has an extension"
+                : $"{path}: its extension is not one";
             throw new InputException($"{subject} that CField reads: {extensions}.", option);
         }
 
@@ -35,7 +37,8 @@ internal sealed class FileSet
 
     public IReadOnlyList<string> Paths { get; }
 
-    public ListedFile List(int index) => last = last?.Index == index ? last : new(index, Paths[index], ImporterFor(Paths[index])!.List(Paths[index]));
+    public ListedFile List(int index) =>
+        last = last?.Index == index ? last : new(index, Paths[index], ImporterFor(Paths[index])!.List(Paths[index]));
 
     /// <summary>Visits each file, which gives its number of samples, and returns their sum.</summary>
     public int Survey(StepResult description, Func<ListedFile, int> visit)
@@ -47,7 +50,10 @@ internal sealed class FileSet
             total += counts[index] = ListUnlessStray(index, description) is { } file ? visit(file) : 0;
             if (total > Limits.Samples)
             {
-                throw new InputException(Invariant($"{Paths[index]}: with this file there are more than the limit of {Limits.Samples:N0} samples."), option);
+                throw new InputException(
+                    Invariant($"{Paths[index]}: with this file there are more than the limit of {Limits.Samples:N0} samples."),
+                    option
+                );
             }
         }
 
@@ -56,7 +62,9 @@ internal sealed class FileSet
             description.Notes.Add($"Passed over in '{option}': {ArrayNames.Some(others)}.");
         }
 
-        description.Tables.Add(new(option, [Column.OfText("file", Paths.Select(path => Path.GetFileName(path))), Column.Exact("samples", counts)]));
+        description.Tables.Add(
+            new(option, [Column.OfText("file", Paths.Select(path => Path.GetFileName(path))), Column.Exact("samples", counts)])
+        );
         return (int)total;
     }
 
@@ -90,7 +98,9 @@ internal sealed class FileSet
         }
         catch (InputException error) when (input.IsFolder && IsText(Paths[index]) && !Paths.All(IsText))
         {
-            description.Warnings.Add($"Passed over {error.Message.Replace(Paths[index], Path.GetFileName(Paths[index]), StringComparison.Ordinal)}");
+            description.Warnings.Add(
+                $"Passed over {error.Message.Replace(Paths[index], Path.GetFileName(Paths[index]), StringComparison.Ordinal)}"
+            );
             return null;
         }
     }
@@ -98,5 +108,7 @@ internal sealed class FileSet
     private bool IsText(string path) => ImporterFor(path) is TextImporter;
 
     private IImporter? ImporterFor(string path) =>
-        importers.FirstOrDefault(importer => importer.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)));
+        importers.FirstOrDefault(importer =>
+            importer.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        );
 }

@@ -11,12 +11,20 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
     public static FrameAxis Find(ListedFile file, StoredArray array, int first, int middle, int last)
     {
         int[] ends = [first, last];
-        List<long[]> xs = Shapes(file, "x", "xx"), ys = Shapes(file, "y", "yy"), times = Shapes(file, "t", "time", "times");
-        bool LeavesGrid(int axis) => axis == middle ? Fits(first, last) : axis == first ? Fits(middle, last) : Fits(first, middle);
-        bool Fits(int row, int column) => (Runs(xs, column, row, column) && Runs(ys, row, row, column))
-            || (Runs(xs, row, row, column) && Runs(ys, column, row, column));
-        bool Runs(List<long[]> shapes, int along, int row, int column) => shapes.Count == 0 || shapes.Exists(shape =>
-            shape.SequenceEqual([array.Shape[along]]) || shape.SequenceEqual([array.Shape[row], array.Shape[column]]));
+        List<long[]> xs = Shapes(file, "x", "xx"),
+            ys = Shapes(file, "y", "yy"),
+            times = Shapes(file, "t", "time", "times");
+        bool LeavesGrid(int axis) =>
+            axis == middle ? Fits(first, last)
+            : axis == first ? Fits(middle, last)
+            : Fits(first, middle);
+        bool Fits(int row, int column) =>
+            (Runs(xs, column, row, column) && Runs(ys, row, row, column)) || (Runs(xs, row, row, column) && Runs(ys, column, row, column));
+        bool Runs(List<long[]> shapes, int along, int row, int column) =>
+            shapes.Count == 0
+            || shapes.Exists(shape =>
+                shape.SequenceEqual([array.Shape[along]]) || shape.SequenceEqual([array.Shape[row], array.Shape[column]])
+            );
 
         int[][] clues =
         [
@@ -28,17 +36,20 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
     }
 
     private static List<long[]> Shapes(ListedFile file, params string[] names) =>
-    [
-        .. file.Arrays.Where(array => ArrayNames.Is(array.Name, names))
-            .Select(array => array.Shape.Where(length => length != 1).ToArray())
-            .Where(shape => shape.Length is 1 or 2),
-    ];
+        [
+            .. file
+                .Arrays.Where(array => ArrayNames.Is(array.Name, names))
+                .Select(array => array.Shape.Where(length => length != 1).ToArray())
+                .Where(shape => shape.Length is 1 or 2),
+        ];
 
     // The format's custom holds, unless it gives slivers where the other end gives square or broader frames.
     private static FrameAxis Guess(StoredArray array, int first, int middle, int last)
     {
         var (usual, other) = array.FramesLast ? (last, first) : (first, last);
-        long side = array.Shape[middle], usualSide = array.Shape[other], otherSide = array.Shape[usual];
+        long side = array.Shape[middle],
+            usualSide = array.Shape[other],
+            otherSide = array.Shape[usual];
         double Aspect(long length) => (double)Math.Max(side, length) / Math.Min(side, length);
         var otherIsSquare = otherSide == side && usualSide != side;
         var sliver = Aspect(usualSide) > 2;

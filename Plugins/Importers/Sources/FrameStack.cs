@@ -22,7 +22,10 @@ internal sealed class FrameStack
         {
             if (index is null && ArrayNames.Is(NameOf(first), "x", "y", "z") && ArrayNames.Is(NameOf(last), "x", "y", "z"))
             {
-                throw Error("its axes are x, y and z, and CField analyses two-dimensional data. To take its slices as samples, set the option 'stack'.");
+                throw Error(
+                    "its axes are x, y and z, and CField analyses two-dimensional data. To take its slices as samples, "
+                        + "set the option 'stack'."
+                );
             }
 
             var chosen = index is null
@@ -33,11 +36,15 @@ internal sealed class FrameStack
         }
 
         (RowAxis, ColumnAxis) = (dimensions[0], dimensions[1]);
-        if (Limits.Product(dimensions.Select(dimension => array.Shape[dimension])) > Limits.FramePoints
-            || (axis is { } along && array.Shape[along] > Limits.Samples))
+        if (
+            Limits.Product(dimensions.Select(dimension => array.Shape[dimension])) > Limits.FramePoints
+            || (axis is { } along && array.Shape[along] > Limits.Samples)
+        )
         {
-            throw Error($"its shape {Limits.ShapeText(array.Shape)} is past the limit of "
-                + Invariant($"{Limits.FramePoints:N0} points a frame and {Limits.Samples:N0} frames."));
+            throw Error(
+                $"its shape {Limits.ShapeText(array.Shape)} is past the limit of "
+                    + Invariant($"{Limits.FramePoints:N0} points a frame and {Limits.Samples:N0} frames.")
+            );
         }
     }
 
@@ -82,27 +89,42 @@ internal sealed class FrameStack
 
         if (doubtful)
         {
-            description.Warnings.Add($"{FileName} is {Limits.ShapeText(Array.Shape)}, and its {PlaceOfAxis()} index "
-                + "is taken to count the frames. The option 'stack' settles it.");
+            description.Warnings.Add(
+                $"{FileName} is {Limits.ShapeText(Array.Shape)}, and its {PlaceOfAxis()} index "
+                    + "is taken to count the frames. The option 'stack' settles it."
+            );
         }
     }
 
     /// <summary>Reads frames, and refuses any with a value that is not finite.</summary>
-    public IEnumerable<ArrayFrame> Read(int first, int count) => Array.Read(axis, first, count)
-        .Select((frame, i) => new ArrayFrame(Finite(frame.Real, first + i), frame.Imaginary is { } part ? Finite(part, first + i) : null));
+    public IEnumerable<ArrayFrame> Read(int first, int count) =>
+        Array
+            .Read(axis, first, count)
+            .Select(
+                (frame, i) => new ArrayFrame(Finite(frame.Real, first + i), frame.Imaginary is { } part ? Finite(part, first + i) : null)
+            );
 
     private static int? TimeAxis(StoredArray array) =>
-        array.Axes.Take(array.Shape.Count).ToList().FindIndex(name => ArrayNames.Is(name, "t", "time")) is >= 0 and var found ? found : null;
+        array.Axes.Take(array.Shape.Count).ToList().FindIndex(name => ArrayNames.Is(name, "t", "time")) is >= 0 and var found
+            ? found
+            : null;
 
     private static List<int> Dimensions(StoredArray array) =>
         [.. Enumerable.Range(0, array.Shape.Count).Where(dimension => array.Shape[dimension] > 1 && dimension != TimeAxis(array))];
 
-    private string PlaceOfAxis() => axis < RowAxis ? "first" : axis < ColumnAxis ? "middle" : "last";
+    private string PlaceOfAxis() =>
+        axis < RowAxis ? "first"
+        : axis < ColumnAxis ? "middle"
+        : "last";
 
     private double[] Finite(double[] values, int frame)
     {
         var at = System.Array.FindIndex(values, value => !double.IsFinite(value));
-        return at < 0 ? values : throw Error($"{(Count > 1 ? $"frame {frame}, " : "")}row {at / Columns}, column {at % Columns} (from 0) "
-            + $"is {(double.IsNaN(values[at]) ? "NaN" : "infinite")}. Every value must be finite.");
+        return at < 0
+            ? values
+            : throw Error(
+                $"{(Count > 1 ? $"frame {frame}, " : "")}row {at / Columns}, column {at % Columns} (from 0) "
+                    + $"is {(double.IsNaN(values[at]) ? "NaN" : "infinite")}. Every value must be finite."
+            );
     }
 }

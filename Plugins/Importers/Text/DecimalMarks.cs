@@ -5,13 +5,15 @@ namespace CField.Importers;
 /// <summary>Watches a table's cells for points and commas that could be read in two ways.</summary>
 internal sealed partial class DecimalMarks(char separator)
 {
-    private readonly Mark point = new(), comma = new();
+    private readonly Mark point = new(),
+        comma = new();
     private readonly string?[] leadingZero = new string?[2];
     private bool anyWithoutMark;
 
     public void Add(string cell, int line, int column)
     {
-        bool hasPoint = cell.Contains('.', StringComparison.Ordinal), hasComma = cell.Contains(',', StringComparison.Ordinal) && !TextNumber.IsPair(cell);
+        bool hasPoint = cell.Contains('.', StringComparison.Ordinal),
+            hasComma = cell.Contains(',', StringComparison.Ordinal) && !TextNumber.IsPair(cell);
         if (hasPoint || hasComma)
         {
             var mark = hasComma ? comma : point;
@@ -34,7 +36,8 @@ internal sealed partial class DecimalMarks(char separator)
         {
             ({ } first, { } other) => $"{first} has a point, and {other} a comma.",
             (null, { } first) when comma.MayGroup => $"{first} may have a decimal comma or a thousands separator.",
-            ({ } first, null) when point.MayGroup && anyWithoutMark && separator == ';' => $"{first} may have a decimal point or a thousands separator.",
+            ({ } first, null) when point.MayGroup && anyWithoutMark && separator == ';' =>
+                $"{first} may have a decimal point or a thousands separator.",
             (null, null) when separator == ',' && leadingZero is [null, { } first] =>
                 $"{first} looks like the digits after a decimal comma, but commas also separate the cells.",
             _ => null,

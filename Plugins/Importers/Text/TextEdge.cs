@@ -3,7 +3,8 @@ namespace CField.Importers;
 /// <summary>A table's first row or column, with the two after it, which show whether it holds coordinates or data.</summary>
 internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
 {
-    private const int LeastLength = 4, LongLength = 8;
+    private const int LeastLength = 4,
+        LongLength = 8;
 
     private readonly Complex[][] values = [.. lines.Take(3).Select(cells => cells.Select(Value).ToArray())];
 
@@ -19,11 +20,15 @@ internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
         TextNumber.Parse(cell) is { } number ? new(number.Real, number.Imaginary ?? 0) : Complex.NaN;
 
     // A long run is not even by chance, so it may have been printed with few digits.
-    private static bool Rises(Complex[] line) => line.Length >= 3 && Array.TrueForAll(line, value => value.Imaginary == 0)
+    private static bool Rises(Complex[] line) =>
+        line.Length >= 3
+        && Array.TrueForAll(line, value => value.Imaginary == 0)
         && EvenSpacing.Step([.. line.Select(value => value.Real)], line.Length >= LongLength ? 0.15 : EvenSpacing.Tolerance) is not null;
 
     private bool Continues() =>
-        values is [var first, var second, var third] && (second.Length, third.Length) == (first.Length, first.Length)
-        && first.Select((value, i) => value - 2 * second[i] + third[i])
+        values is [var first, var second, var third]
+        && (second.Length, third.Length) == (first.Length, first.Length)
+        && first
+            .Select((value, i) => value - 2 * second[i] + third[i])
             .All(miss => miss.Magnitude < 0.05 * (first[^1] - first[0]).Magnitude);
 }

@@ -16,7 +16,9 @@ internal static class TextLabels
 
     /// <summary>Whether a line gives just the numbers of rows and columns that follow, in either order.</summary>
     public static bool IsSize(string line, int rows, int width) =>
-        width > 2 && rows >= Depth && TextCells.Split(line, TextCells.Separator(line)) is [var first, var second]
+        width > 2
+        && rows >= Depth
+        && TextCells.Split(line, TextCells.Separator(line)) is [var first, var second]
         && ((first, second) == ($"{rows}", $"{width}") || (first, second) == ($"{width}", $"{rows}"));
 
     /// <summary>The first rows in full, and the cells at both ends of the others.</summary>

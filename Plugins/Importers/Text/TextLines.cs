@@ -46,12 +46,13 @@ internal static partial class TextLines
     }
 
     // Numbers are ASCII in every code page, so a wrong guess among those can only garble a title.
-    private static Encoding WithoutMark(byte[] bytes) => bytes switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
-    };
+    private static Encoding WithoutMark(byte[] bytes) =>
+        bytes switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+        };
 
     private static string WithoutComment(string line) =>
         line.AsSpan().ContainsAny("#%/!") && Comment().Match(line) is { Success: true } comment ? line[..comment.Index] : line;

@@ -10,7 +10,8 @@ internal readonly record struct TextNumber(double Real, double? Imaginary = null
     private static readonly string[] NotFinite = ["na", "n/a", "#n/a", "null", "none", "missing", "inf", "-inf", "+inf"];
 
     /// <summary>Whether the cell is a pair in brackets, whose comma is no decimal mark.</summary>
-    public static bool IsPair(ReadOnlySpan<char> cell) => cell is ['(', .., not ('i' or 'j' or 'm' or 'I' or 'J'), ')'] && cell.Count(',') == 1;
+    public static bool IsPair(ReadOnlySpan<char> cell) =>
+        cell is ['(', .., not ('i' or 'j' or 'm' or 'I' or 'J'), ')'] && cell.Count(',') == 1;
 
     /// <summary>Null if the cell is not a number. A comma is taken for a decimal mark, and words for a missing value give NaN.</summary>
     public static TextNumber? Parse(ReadOnlySpan<char> cell)
@@ -22,7 +23,10 @@ internal readonly record struct TextNumber(double Real, double? Imaginary = null
         }
 
         var inner = cell is ['(', .. var bracketed, ')'] ? bracketed.Trim() : cell;
-        var suffix = inner is [.., 'i', 'm'] ? 2 : inner is [.., 'i' or 'j' or 'I' or 'J'] ? 1 : 0;
+        var suffix =
+            inner is [.., 'i', 'm'] ? 2
+            : inner is [.., 'i' or 'j' or 'I' or 'J'] ? 1
+            : 0;
         if (suffix == 0)
         {
             // Accountants write (1.5) for -1.5, so brackets round a real number are refused.
@@ -42,7 +46,8 @@ internal readonly record struct TextNumber(double Real, double? Imaginary = null
         return Both(0, ParseReal(inner));
     }
 
-    private static TextNumber? Both(double? real, double? imaginary) => real is null || imaginary is null ? null : new(real.Value, imaginary);
+    private static TextNumber? Both(double? real, double? imaginary) =>
+        real is null || imaginary is null ? null : new(real.Value, imaginary);
 
     private static double? ParseReal(ReadOnlySpan<char> text)
     {
@@ -63,7 +68,10 @@ internal readonly record struct TextNumber(double Real, double? Imaginary = null
         }
 
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
-            : text.Length is > 1 and < 8 && !char.IsAsciiDigit(text[^1]) && NotFinite.Contains(text.ToString(), StringComparer.OrdinalIgnoreCase) ? double.NaN
+            : text.Length is > 1 and < 8
+            && !char.IsAsciiDigit(text[^1])
+            && NotFinite.Contains(text.ToString(), StringComparer.OrdinalIgnoreCase)
+                ? double.NaN
             : null;
     }
 }

@@ -3,7 +3,9 @@ namespace CField.Integrators;
 /// <summary>The PGPE by any Runge–Kutta scheme, with steps chosen for a tolerance and the field held to its N_C and E_C.</summary>
 internal abstract class ConservativeIntegrator : IIntegrator
 {
-    private const double LeastSingleTolerance = 1e-6, SingleCost = 0.55, StageCost = 1.25;
+    private const double LeastSingleTolerance = 1e-6,
+        SingleCost = 0.55,
+        StageCost = 1.25;
 
     private readonly Scheme scheme;
     private readonly PgpeOptions options;
@@ -13,7 +15,10 @@ internal abstract class ConservativeIntegrator : IIntegrator
     {
         if (options is { Precision: Precision.Single, Tolerance: < LeastSingleTolerance })
         {
-            throw new InputException("Single precision cannot reach a tolerance below 1e-6. Raise the tolerance, or use double precision.", "tolerance");
+            throw new InputException(
+                "Single precision cannot reach a tolerance below 1e-6. Raise the tolerance, or use double precision.",
+                "tolerance"
+            );
         }
 
         (this.scheme, this.options, this.context) = (scheme, options, context);

@@ -1,12 +1,19 @@
 namespace CField.Integrators;
 
-/// <summary>Takes controlled steps in precision <typeparamref name="T"/>, and projects the field back on its N_C and E_C after each stretch of them.</summary>
+/// <summary>
+/// Takes controlled steps in precision <typeparamref name="T"/>, and projects the field back on its N_C and E_C after each stretch of
+/// them.
+/// </summary>
 internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, double tolerance, ITaskContext context) : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int StepsPerProjection = 128;
-    private const double HorizonMilliseconds = 2.5, Margin = 2, CalmTurn = 13, GreatestGrowth = 30;
-    private const double TenfoldMilliseconds = 6, CarefulMilliseconds = 15;
+    private const double HorizonMilliseconds = 2.5,
+        Margin = 2,
+        CalmTurn = 13,
+        GreatestGrowth = 30;
+    private const double TenfoldMilliseconds = 6,
+        CarefulMilliseconds = 15;
 
     // No step is asked to be much better than its own round-off.
     private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One) / 16;
@@ -22,7 +29,8 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         }
 
         var field = state.Field ?? throw new ArgumentException("The state has no field.", nameof(state));
-        var course = Course.Recall(state, field, dynamics.Coupling) ?? Course.Begin(projection.Measure(field.Amplitudes), field.Basis.Box.Area);
+        var course = Course.Recall(state, field, dynamics.Coupling)
+            ?? Course.Begin(projection.Measure(field.Amplitudes), field.Basis.Box.Area);
         var drift = (Norm: 0.0, Energy: 0.0);
         if (duration > 0 && course.Norm > 0)
         {
@@ -61,7 +69,9 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
 
     // Errors grow tenfold in about 6 ms, and far from equilibrium much faster than the estimate above allows for.
     private double EarlyCare(double time) =>
-        dynamics.TrajectoryMatters ? Math.Min(1, Math.Pow(10, (time * dynamics.Units.Millisecond - CarefulMilliseconds) / TenfoldMilliseconds)) : 1;
+        dynamics.TrajectoryMatters
+            ? Math.Min(1, Math.Pow(10, (time * dynamics.Units.Millisecond - CarefulMilliseconds) / TenfoldMilliseconds))
+            : 1;
 
     private void Stretch(ModeField field, Course course, double time, ref StepControl control)
     {

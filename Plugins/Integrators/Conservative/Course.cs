@@ -18,14 +18,19 @@ internal readonly record struct Course(double Norm, double Energy, double Densit
         return new(start.Norm, start.Energy, density, Math.Min(0.5 / Math.Abs(start.Coupling * density), double.MaxValue));
     }
 
-    /// <summary>The stored course; null if there is none, or if someone has since changed the field or g, so that its targets no longer apply.</summary>
+    /// <summary>
+    /// The stored course; null if there is none, or if someone has since changed the field or g, so that its targets no longer apply.
+    /// </summary>
     public static Course? Recall(ChainState state, ModeField field, double coupling) =>
-        state.Memory.TryGetValue(Key, out var stored) && stored is [var norm, var energy, var density, var step, var g, var mark]
-        && g == coupling && mark == Mark(field)
+        state.Memory.TryGetValue(Key, out var stored)
+        && stored is [var norm, var energy, var density, var step, var g, var mark]
+        && g == coupling
+        && mark == Mark(field)
             ? new(norm, energy, density, step)
             : null;
 
-    public void Remember(ChainState state, ModeField field, double coupling) => state.Memory[Key] = [Norm, Energy, Density, Step, coupling, Mark(field)];
+    public void Remember(ChainState state, ModeField field, double coupling) =>
+        state.Memory[Key] = [Norm, Energy, Density, Step, coupling, Mark(field)];
 
     // A 52-bit checksum of the amplitudes, which a double holds exactly.
     private static double Mark(ModeField field)

@@ -12,7 +12,9 @@ internal readonly record struct Invariants(double Norm, double Kinetic, double Q
     /// <summary>The size of the energy's terms, which is E_C itself unless g is negative.</summary>
     public double EnergyScale => Kinetic + Math.Abs(Coupling) / 2 * Quartic;
 
-    /// <summary>The density that an atom sees on average. Taking it out leaves the least nonlinear term, and none for a plane wave.</summary>
+    /// <summary>
+    /// The density that an atom sees on average. Taking it out leaves the least nonlinear term, and none for a plane wave.
+    /// </summary>
     public double SeenDensity => Quartic / Norm;
 
     /// <summary>
@@ -20,5 +22,6 @@ internal readonly record struct Invariants(double Norm, double Kinetic, double Q
     /// <see cref="SeenDensity"/>: by the kinetic energy of an atom, which makes g·n the chemical potential,
     /// but by no more than the density's fluctuations give.
     /// </summary>
-    public double LinearDensity(double area) => SeenDensity + (Coupling > 0 ? Math.Min(Kinetic / Norm / Coupling, SeenDensity - Norm / area) : 0);
+    public double LinearDensity(double area) =>
+        SeenDensity + (Coupling > 0 ? Math.Min(Kinetic / Norm / Coupling, SeenDensity - Norm / area) : 0);
 }

@@ -6,12 +6,17 @@ namespace CField.Integrators;
 /// </summary>
 internal sealed class Projection : IDisposable
 {
-    private const double RoundOff = 1e-13, GreatestChange = 0.1, LinearChange = 1e-3;
+    private const double RoundOff = 1e-13,
+        GreatestChange = 0.1,
+        LinearChange = 1e-3;
     private const int MostPasses = 4;
 
     private readonly CubicTerm<double> term;
-    private readonly ArraySegment<double> packed, cubic, energies;
-    private readonly double coupling, greatestEnergy;
+    private readonly ArraySegment<double> packed,
+        cubic,
+        energies;
+    private readonly double coupling,
+        greatestEnergy;
 
     public Projection(Dynamics dynamics)
     {
@@ -47,8 +52,12 @@ internal sealed class Projection : IDisposable
     private Invariants Measure()
     {
         term.Apply(packed, cubic);
-        ReadOnlySpan<double> c = packed, term3 = cubic, epsilon = energies;
-        double norm = 0, kinetic = 0, quartic = 0;
+        ReadOnlySpan<double> c = packed,
+            term3 = cubic,
+            epsilon = energies;
+        double norm = 0,
+            kinetic = 0,
+            quartic = 0;
         for (var i = 0; i < c.Length; i++)
         {
             norm += c[i] * c[i];
@@ -64,8 +73,11 @@ internal sealed class Projection : IDisposable
     // One Newton step, on the field just measured. It gives the greatest relative change that it can have made to a mode.
     private double Correct(Invariants now, double norm, double energy)
     {
-        Span<double> c = packed, d = cubic, epsilon = energies;
-        double mu = (now.Kinetic + coupling * now.Quartic) / now.Norm, square = 0;
+        Span<double> c = packed,
+            d = cubic,
+            epsilon = energies;
+        double mu = (now.Kinetic + coupling * now.Quartic) / now.Norm,
+            square = 0;
         for (var i = 0; i < c.Length; i++)
         {
             d[i] = (epsilon[i] - mu) * c[i] + coupling * d[i];
@@ -76,9 +88,10 @@ internal sealed class Projection : IDisposable
         var ratio = norm / now.Norm;
         var missing = energy - (now with { Kinetic = ratio * now.Kinetic, Quartic = ratio * ratio * now.Quartic }).Energy;
         var stiffness = greatestEnergy + 3 * Math.Abs(coupling) * now.SeenDensity;
-        var change = square > 0 && Math.Abs(missing) > RoundOff * now.EnergyScale
-            ? Math.Clamp(missing / (2 * square) * stiffness, -GreatestChange, GreatestChange)
-            : 0;
+        var change =
+            square > 0 && Math.Abs(missing) > RoundOff * now.EnergyScale
+                ? Math.Clamp(missing / (2 * square) * stiffness, -GreatestChange, GreatestChange)
+                : 0;
         var b = change == 0 ? 0 : change / stiffness;
         var scale = Math.Sqrt(norm / (now.Norm + b * b * square));
         for (var i = 0; i < c.Length; i++)

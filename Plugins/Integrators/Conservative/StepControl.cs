@@ -1,9 +1,14 @@
 namespace CField.Integrators;
 
-/// <summary>Divides a duration into equal steps, and divides what is left again whenever the error calls for a clearly different length.</summary>
+/// <summary>
+/// Divides a duration into equal steps, and divides what is left again whenever the error calls for a clearly different length.
+/// </summary>
 internal struct StepControl
 {
-    private const double Slack = 1.1, GreatestChange = 4, GreatestExcess = 4, MostSteps = 1e9;
+    private const double Slack = 1.1,
+        GreatestChange = 4,
+        GreatestExcess = 4,
+        MostSteps = 1e9;
 
     private readonly int order;
     private readonly double longest;
@@ -63,7 +68,9 @@ internal struct StepControl
         var steps = Math.Max(Math.Ceiling(duration / Wanted), 1);
         if (!(steps <= MostSteps))
         {
-            throw new StepFailedException("The field changes too fast for any time step, or does not stay finite. Check its normalisation and g.");
+            throw new StepFailedException(
+                "The field changes too fast for any time step, or does not stay finite. Check its normalisation and g."
+            );
         }
 
         (StepsLeft, Step) = ((long)steps, duration / steps);

@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace CField.Integrators;
 
-/// <summary>The masses and times of the fictitious motion. They depend on the reservoir and never on the field, as detailed balance requires.</summary>
+/// <summary>
+/// The masses and times of the fictitious motion. They depend on the reservoir and never on the field, as detailed balance requires.
+/// </summary>
 internal sealed class HmcScales
 {
     // The share of the mean field in the masses; in a condensate, 2 gives every density wave the frequency 1.
@@ -11,7 +13,8 @@ internal sealed class HmcScales
     // The share of the mean field in the exact oscillation that gives the least energy error.
     private const double ExactShare = 1.0 / 3;
 
-    private const double ShortestDuration = Math.PI / 2, LongestDuration = 2000;
+    private const double ShortestDuration = Math.PI / 2,
+        LongestDuration = 2000;
 
     private readonly double slowestFrequency;
 
@@ -35,7 +38,9 @@ internal sealed class HmcScales
     /// <summary>s in the force −(ε_k + s)·c_k that is integrated exactly. In an ideal gas that is the whole force.</summary>
     public double Shift { get; }
 
-    /// <summary>The step before it is tuned. Near 1 the steps resonate with the density waves and heat them, the more so the larger the box.</summary>
+    /// <summary>
+    /// The step before it is tuned. Near 1 the steps resonate with the density waves and heat them, the more so the larger the box.
+    /// </summary>
     public static double FirstStep(ModeBasis basis) => Math.Min(1.1, 2.7 * Math.Pow(basis.Count, -0.145));
 
     /// <summary>The duration of a trajectory that lasts this many quarter periods of the slowest mode.</summary>
@@ -49,12 +54,22 @@ internal sealed class HmcScales
         var (temperature, mu) = reservoir;
         if (dynamics.Coupling == 0)
         {
-            return mu < 0 ? -mu : throw new StepFailedException("an ideal gas has no equilibrium unless its chemical potential is negative");
+            return mu < 0
+                ? -mu
+                : throw new StepFailedException("an ideal gas has no equilibrium unless its chemical potential is negative");
         }
 
         var area = dynamics.Basis.Box.Area;
         var spacing = 2 * Math.PI / area;
-        double Density(double gap) => temperature * (1 / (area * gap) + Math.Log((spacing * dynamics.Basis.Count + gap) / (spacing + gap)) / (2 * Math.PI));
-        return Math.Exp(Bisection.FindRoot(log => Math.Asinh(2 * dynamics.Coupling * Density(Math.Exp(log)) - mu) - Math.Asinh(Math.Exp(log)), -80, 40, 1e-9));
+        double Density(double gap) =>
+            temperature * (1 / (area * gap) + Math.Log((spacing * dynamics.Basis.Count + gap) / (spacing + gap)) / (2 * Math.PI));
+        return Math.Exp(
+            Bisection.FindRoot(
+                log => Math.Asinh(2 * dynamics.Coupling * Density(Math.Exp(log)) - mu) - Math.Asinh(Math.Exp(log)),
+                -80,
+                40,
+                1e-9
+            )
+        );
     }
 }

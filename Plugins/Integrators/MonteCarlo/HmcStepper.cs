@@ -9,7 +9,9 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
 {
     public const int TuningUpdates = 32;
 
-    private const string StepKey = "hmc.step", UpdatesKey = "hmc.updates", RejectionsKey = "hmc.rejections";
+    private const string StepKey = "hmc.step",
+        UpdatesKey = "hmc.updates",
+        RejectionsKey = "hmc.rejections";
 
     // The energy error of the first updates says more about the start than about the step.
     private const int RelaxingUpdates = 8;
@@ -24,7 +26,8 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
 
     private readonly HmcTrajectory<T> trajectory = new(dynamics.Basis);
     private readonly FieldEnergy energy = new(dynamics.Basis, dynamics.Coupling);
-    private readonly Complex[] proposal = new Complex[dynamics.Basis.Count], velocities = new Complex[dynamics.Basis.Count];
+    private readonly Complex[] proposal = new Complex[dynamics.Basis.Count],
+        velocities = new Complex[dynamics.Basis.Count];
     private HmcScales? scales;
 
     public void Advance(ChainState state, double duration, Random random)
@@ -80,7 +83,9 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         state[RejectionsKey] = accepted ? 0 : (state[RejectionsKey] ?? 0) + 1;
         return state[RejectionsKey] < MostRejections
             ? accepted
-            : throw new StepFailedException($"hmc is stuck: it rejected {MostRejections} updates in a row. Try a smaller 'length', or the integrator spgpe");
+            : throw new StepFailedException(
+                $"hmc is stuck: it rejected {MostRejections} updates in a row. Try a smaller 'length', or the integrator spgpe"
+            );
     }
 
     /// <summary>Adjusts the step, and says whether the trajectory was stable.</summary>

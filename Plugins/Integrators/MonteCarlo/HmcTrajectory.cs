@@ -4,17 +4,26 @@ namespace CField.Integrators;
 
 /// <summary>
 /// The fictitious motion m_k·c̈_k = −(ε_k − μ_C)·c_k − g·P{|ψ|²ψ}_k. Each mode's oscillation under the force −(ε_k + s)·c_k is exact,
-/// and the rest acts in kicks, spaced as in the two-stage scheme of least error of Omelyan, Mryglod and Folk, Comput. Phys. Commun. 151, 272 (2003).
+/// and the rest acts in kicks, spaced as in the two-stage scheme of least error of Omelyan, Mryglod and Folk, Comput. Phys. Commun. 151,
+/// 272 (2003).
 /// The oscillation is written as three shears, so even with rounded coefficients the map is reversible and keeps phase-space volume.
 /// </summary>
 internal sealed class HmcTrajectory<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const double OuterKick = 0.1931833275, InnerKick = 1 - 2 * OuterKick;
+    private const double OuterKick = 0.1931833275,
+        InnerKick = 1 - 2 * OuterKick;
 
     private readonly CubicTerm<T> cubic;
-    private readonly ArraySegment<T> position, velocity, term, residualRate, cubicRate, shear, drift;
-    private readonly double[] shears, drifts;
+    private readonly ArraySegment<T> position,
+        velocity,
+        term,
+        residualRate,
+        cubicRate,
+        shear,
+        drift;
+    private readonly double[] shears,
+        drifts;
     private double[] frequencies = [];
 
     public HmcTrajectory(ModeBasis basis)
@@ -70,9 +79,16 @@ internal sealed class HmcTrajectory<T> : IDisposable
     private void KickAndDrift(double kickTime, int shearCount, int driftCount)
     {
         cubic.Apply(position, term);
-        Span<Vector<T>> c = Lanes(position), v = Lanes(velocity), nonlinear = Lanes(term);
-        Span<Vector<T>> a = Lanes(residualRate), b = Lanes(cubicRate), s = Lanes(shear), d = Lanes(drift);
-        Vector<T> kick = new(T.CreateTruncating(kickTime)), sheared = new(T.CreateTruncating(shearCount)), drifted = new(T.CreateTruncating(driftCount));
+        Span<Vector<T>> c = Lanes(position),
+            v = Lanes(velocity),
+            nonlinear = Lanes(term);
+        Span<Vector<T>> a = Lanes(residualRate),
+            b = Lanes(cubicRate),
+            s = Lanes(shear),
+            d = Lanes(drift);
+        Vector<T> kick = new(T.CreateTruncating(kickTime)),
+            sheared = new(T.CreateTruncating(shearCount)),
+            drifted = new(T.CreateTruncating(driftCount));
         for (var i = 0; i < c.Length; i++)
         {
             var moved = v[i] - (kick * (a[i] * c[i] + b[i] * nonlinear[i]) + sheared * s[i] * c[i]);

@@ -8,7 +8,8 @@ namespace CField.Integrators;
 internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskContext context) : IIntegrator
 {
     // Transforms in single precision, and the sums between transforms, relative to a transform in double precision.
-    private const double SingleCost = 0.6, Overhead = 1.15;
+    private const double SingleCost = 0.6,
+        Overhead = 1.15;
 
     // Drawing velocities and computing the energy, in the same unit.
     private const double UpdateCost = 6;

@@ -22,7 +22,12 @@ internal sealed class GrowthStepper : IStepper
     private readonly double gamma;
     private readonly ITaskContext context;
     private readonly CubicTerm<double> cubic;
-    private readonly ArraySegment<double> field, midpoint, sum, stage, slope, halfTurn;
+    private readonly ArraySegment<double> field,
+        midpoint,
+        sum,
+        stage,
+        slope,
+        halfTurn;
     private readonly Complex[] scratch;
 
     public GrowthStepper(Dynamics dynamics, Func<double, Reservoir> reservoirAt, double gamma, ITaskContext context)
@@ -57,7 +62,9 @@ internal sealed class GrowthStepper : IStepper
             left *= 1 - taken / steps;
             if (!double.IsFinite(modes.Norm()))
             {
-                throw new StepFailedException("the field of spgpe is no longer finite: the reservoir changes too fast, or has no equilibrium");
+                throw new StepFailedException(
+                    "the field of spgpe is no longer finite: the reservoir changes too fast, or has no equilibrium"
+                );
             }
         }
 
@@ -70,7 +77,9 @@ internal sealed class GrowthStepper : IStepper
 
     private static void AddScaled(ArraySegment<double> first, double factor, ArraySegment<double> second, ArraySegment<double> result)
     {
-        Span<Vector<double>> a = Lanes(first), b = Lanes(second), total = Lanes(result);
+        Span<Vector<double>> a = Lanes(first),
+            b = Lanes(second),
+            total = Lanes(result);
         for (var i = 0; i < total.Length; i++)
         {
             total[i] = a[i] + factor * b[i];
@@ -132,11 +141,13 @@ internal sealed class GrowthStepper : IStepper
     private void Slope(ArraySegment<double> at, double offset)
     {
         cubic.Apply(at, slope);
-        Span<Vector<double>> c = Lanes(at), k = Lanes(slope);
+        Span<Vector<double>> c = Lanes(at),
+            k = Lanes(slope);
         var (half, coupling) = (c.Length / 2, dynamics.Coupling);
         for (var i = 0; i < half; i++)
         {
-            Vector<double> re = coupling * k[i] - offset * c[i], im = coupling * k[half + i] - offset * c[half + i];
+            Vector<double> re = coupling * k[i] - offset * c[i],
+                im = coupling * k[half + i] - offset * c[half + i];
             (k[i], k[half + i]) = (im - gamma * re, -re - gamma * im);
         }
     }
@@ -144,11 +155,16 @@ internal sealed class GrowthStepper : IStepper
     // Half a step of the linear part.
     private void Turn(ArraySegment<double> source, ArraySegment<double> result)
     {
-        Span<Vector<double>> c = Lanes(source), factor = Lanes(halfTurn), turned = Lanes(result);
+        Span<Vector<double>> c = Lanes(source),
+            factor = Lanes(halfTurn),
+            turned = Lanes(result);
         var half = c.Length / 2;
         for (var i = 0; i < half; i++)
         {
-            (turned[i], turned[half + i]) = (c[i] * factor[i] - c[half + i] * factor[half + i], c[i] * factor[half + i] + c[half + i] * factor[i]);
+            (turned[i], turned[half + i]) = (
+                c[i] * factor[i] - c[half + i] * factor[half + i],
+                c[i] * factor[half + i] + c[half + i] * factor[i]
+            );
         }
     }
 }

@@ -12,14 +12,17 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
 
     public IntegratorKind Kind => IntegratorKind.Stochastic;
 
-    public double RelativeCost(Dynamics dynamics) => StepCost / GrowthStepper.LongestStep(dynamics, ReservoirOf(dynamics)(0), options.Gamma, 0);
+    public double RelativeCost(Dynamics dynamics) =>
+        StepCost / GrowthStepper.LongestStep(dynamics, ReservoirOf(dynamics)(0), options.Gamma, 0);
 
-    public IStepper Start(Dynamics dynamics) => dynamics.Potential is null
-        ? new GrowthStepper(dynamics, ReservoirOf(dynamics), options.Gamma, context)
-        : throw new InputException("spgpe cannot apply an external potential");
+    public IStepper Start(Dynamics dynamics) =>
+        dynamics.Potential is null
+            ? new GrowthStepper(dynamics, ReservoirOf(dynamics), options.Gamma, context)
+            : throw new InputException("spgpe cannot apply an external potential");
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
-        dynamics.Reservoir ?? throw new InputException("spgpe needs a temperature and a chemical potential; use it in an 'equilibrium' or 'quench' step");
+        dynamics.Reservoir
+        ?? throw new InputException("spgpe needs a temperature and a chemical potential; use it in an 'equilibrium' or 'quench' step");
 
     internal sealed record Options
     {

@@ -70,7 +70,9 @@ internal static class PhaseJumps
     private static bool IsCore(FringeLine line, int column)
     {
         double Contrast(int offset) => line.Mean(column + offset, 1).Value.Magnitude;
-        return column > 0 && column < line.Count - 1 && Contrast(0) <= Significance * Math.Sqrt(line.Mean(column, 1).Variance)
+        return column > 0
+            && column < line.Count - 1
+            && Contrast(0) <= Significance * Math.Sqrt(line.Mean(column, 1).Variance)
             && Contrast(0) <= Math.Min(Contrast(-1), Contrast(1)) / 2;
     }
 

@@ -7,7 +7,8 @@ namespace CField.Interference;
 internal static class CleanFringes
 {
     // Two separate clouds look like fringes up to about this kσ, or this many in a frame that they fill.
-    private const double LeastFineness = 2.5, LeastFringesInFrame = 2.5;
+    private const double LeastFineness = 2.5,
+        LeastFringesInFrame = 2.5;
     private const double LeastContrast = 0.2;
     private const int PeaksToTry = 2;
 
@@ -19,11 +20,11 @@ internal static class CleanFringes
     {
         // Cloud.Find needs the envelope's flanks, so here the cloud's columns come from a first fit to the whole frame.
         var frame = Cloud.Whole(image);
-        var fits = Seeds(frame).SelectMany(seed => Fits(frame, seed))
+        var fits = Seeds(frame)
+            .SelectMany(seed => Fits(frame, seed))
             .Where(fit => IsPlausible(fit.Candidate))
             .OrderBy(fit => fit.Candidate.Residual());
-        if (fits.FirstOrDefault() is not ({ } best, var free)
-            || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud)
+        if (fits.FirstOrDefault() is not ({ } best, var free) || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud)
         {
             return (null, null);
         }
@@ -71,13 +72,15 @@ internal static class CleanFringes
     private static bool IsPlausible(FringeCandidate candidate) =>
         candidate.HasCloud() && candidate.Model.IsResolved && double.IsFinite(candidate.Residual());
 
-    private static bool Repeats(FringeCandidate candidate) => candidate.Model.Fineness >= LeastFineness
+    private static bool Repeats(FringeCandidate candidate) =>
+        candidate.Model.Fineness >= LeastFineness
         && candidate.Model.WaveNumber * candidate.Cloud.Strips.Rows >= LeastFringesInFrame * Math.Tau;
 
     private static string? Flaw(FringeCandidate candidate, bool few)
     {
         // A fit to the noise proves little if the noise is large, and the fewer the fringes the more shapes mimic them.
-        const double MisfitInNoise = 0.25, MisfitWithoutNoise = 1e-4;
+        const double MisfitInNoise = 0.25,
+            MisfitWithoutNoise = 1e-4;
         var (power, noise, contrast) = (candidate.FringePower(), candidate.Noise(), candidate.Contrast());
         return candidate.Misfit() > MisfitInNoise * noise + MisfitWithoutNoise * power ? "misses the model by more than the noise"
             : contrast > FringeCandidate.MostContrast ? "is deeper than the cloud"

@@ -54,7 +54,9 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
     /// <summary>The profile in µm, from each column's height A, amplitude A·c·e^{iθ}, and the error of that amplitude's parts.</summary>
     public FringeProfile Profile(Grid<double> image, FringeModel model, Func<int, (double Height, Complex Amplitude, double Error)> column)
     {
-        double[] contrast = [.. Enumerable.Repeat(double.NaN, image.Columns)], phase = [.. contrast], noise = [.. contrast];
+        double[] contrast = [.. Enumerable.Repeat(double.NaN, image.Columns)],
+            phase = [.. contrast],
+            noise = [.. contrast];
         for (var x = Columns.Start.Value; x < Columns.End.Value; x++)
         {
             var (height, amplitude, error) = column(x);
@@ -65,7 +67,10 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         }
 
         var (centre, width, _) = model.Envelope;
-        return new(image.Dx, contrast, phase, 2 * Math.PI / model.WaveNumber * image.Dy, centre * image.Dy, width * image.Dy) { Noise = noise };
+        return new(image.Dx, contrast, phase, 2 * Math.PI / model.WaveNumber * image.Dy, centre * image.Dy, width * image.Dy)
+        {
+            Noise = noise,
+        };
     }
 
     private static double[] Smooth(double[] values, int reach) =>

@@ -7,7 +7,8 @@ internal sealed class ColumnFit
 {
     private readonly Grid<double> image;
     private readonly double background;
-    private readonly double[][] basis, coefficients;
+    private readonly double[][] basis,
+        coefficients;
     private readonly Matrix<double> covariance;
 
     public ColumnFit(Grid<double> image, FringeModel model)
@@ -58,15 +59,21 @@ internal sealed class ColumnFit
         return ripple;
     }
 
-    /// <summary>Each column's rms residual. Rows are weighted by G², as they are in F, since noise grows with the optical density.</summary>
+    /// <summary>
+    /// Each column's rms residual. Rows are weighted by G², as they are in F, since noise grows with the optical density.
+    /// </summary>
     public double[] PixelNoise() => Array.ConvertAll(ResidualProducts(0), Math.Sqrt);
 
-    /// <summary>The mean square of what the model misses. Neighbouring columns share it but not their noise, so their product leaves the noise out.</summary>
+    /// <summary>
+    /// The mean square of what the model misses. Neighbouring columns share it but not their noise, so their product leaves the noise
+    /// out.
+    /// </summary>
     public double Misfit() => ResidualProducts(Math.Min(1, image.Columns - 1)).Average();
 
     private double[] ResidualProducts(int lag)
     {
-        double[] products = new double[image.Columns - lag], residuals = new double[image.Columns];
+        double[] products = new double[image.Columns - lag],
+            residuals = new double[image.Columns];
         var total = ImageSums.Dot(basis[0], basis[0]);
         for (var row = 0; row < image.Rows; row++)
         {

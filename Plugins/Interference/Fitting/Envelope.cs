@@ -58,7 +58,9 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
         return best.Envelope;
     }
 
-    /// <summary>The Gaussian with a profile's mean and variance, above the level of its ends. Unlike a fit, it cannot settle on one bright fringe.</summary>
+    /// <summary>
+    /// The Gaussian with a profile's mean and variance, above the level of its ends. Unlike a fit, it cannot settle on one bright fringe.
+    /// </summary>
     public static Envelope? FromMoments(double[] profile)
     {
         var margin = Math.Max(1, profile.Length / 16);

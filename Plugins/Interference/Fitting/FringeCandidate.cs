@@ -2,10 +2,14 @@ using MathNet.Numerics.Statistics;
 
 namespace CField.Interference;
 
-/// <summary>A fitted ripple, and the tests that tell matter-wave fringes from noise, from the shape of a cloud and from fringes in the light.</summary>
+/// <summary>
+/// A fitted ripple, and the tests that tell matter-wave fringes from noise, from the shape of a cloud and from fringes in the light.
+/// </summary>
 internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
 {
-    /// <summary>The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder or two clouds.</summary>
+    /// <summary>
+    /// The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder or two clouds.
+    /// </summary>
     public const double LeastFineness = 3.5;
 
     /// <summary>Above 1 the density would be negative; the margin is for noise and for a poorly known background.</summary>
@@ -43,7 +47,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         : !OutweighsMisfit() ? "the ripple cannot be told from the cloud's shape"
         : null;
 
-    /// <summary>The level of the rows beyond the cloud, if the frame has enough. The fitted background is off where the cloud is not Gaussian.</summary>
+    /// <summary>
+    /// The level of the rows beyond the cloud, if the frame has enough. The fitted background is off where the cloud is not Gaussian.
+    /// </summary>
     public double OuterLevel()
     {
         var (first, count) = model.Envelope.Within(3, Ripple.Rows);
@@ -118,12 +124,14 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     }
 
     /// <summary>
-    /// A cloud that is not Gaussian leaves a ripple too, but also much that the model misses, and the fewer the fringes the better it mimics them.
+    /// A cloud that is not Gaussian leaves a ripple too, but also much that the model misses, and the fewer the fringes the better it
+    /// mimics them.
     /// Nor has it troughs, for which the contrast must pass about 4/(kσ)². Fainter fringes count only if the model misses almost nothing.
     /// </summary>
     private bool OutweighsMisfit()
     {
-        const double Strict = 0.01, Lenient = 0.5;
+        const double Strict = 0.01,
+            Lenient = 0.5;
         var hasTroughs = Contrast() > 4 / (model.Fineness * model.Fineness);
         var allowed = hasTroughs ? Math.Min(Lenient, Strict * Math.Pow(model.Fineness / LeastFineness, 6)) : Strict;
         return Contrast() > 1e-3 && Fit.Misfit() < allowed * FringePower();

@@ -12,7 +12,8 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
     /// <summary>The real and imaginary parts of window(z)·e^{−ikz}.</summary>
     public (double[] Real, double[] Imaginary) Carrier(double[] window)
     {
-        double[] real = new double[window.Length], imaginary = new double[window.Length];
+        double[] real = new double[window.Length],
+            imaginary = new double[window.Length];
         var wave = Complex.FromPolarCoordinates(1, WaveNumber * Envelope.Centre);
         var turn = Complex.FromPolarCoordinates(1, -WaveNumber);
         for (var row = 0; row < window.Length; row++, wave *= turn)
@@ -23,7 +24,9 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
         return (real, imaginary);
     }
 
-    /// <summary>The nearest least-squares fit to a cloud. The columns' own parameters are linear, and are solved for at each step.</summary>
+    /// <summary>
+    /// The nearest least-squares fit to a cloud. The columns' own parameters are linear, and are solved for at each step.
+    /// </summary>
     public FringeModel Refine(Cloud cloud, Freedom free = Freedom.All)
     {
         var (centre, width, background) = Envelope;
@@ -31,11 +34,14 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
         double[] scales = [width, width, cloud.Peak, 1 / Math.Min(width, cloud.Strips.Rows)];
         Freedom[] kinds = [Freedom.Shape, Freedom.Shape, Freedom.Background, Freedom.WaveNumber];
         int[] fitted = [.. Enumerable.Range(0, kinds.Length).Where(i => free.HasFlag(kinds[i]))];
-        return From(GaussNewton.Minimize(
-            Array.ConvertAll(fitted, i => start[i]),
-            Array.ConvertAll(fitted, i => scales[i]),
-            cloud.Strips.Values.Length,
-            (parameters, residuals) => new ColumnFit(cloud.Strips, From(parameters)).WriteResiduals(residuals)));
+        return From(
+            GaussNewton.Minimize(
+                Array.ConvertAll(fitted, i => start[i]),
+                Array.ConvertAll(fitted, i => scales[i]),
+                cloud.Strips.Values.Length,
+                (parameters, residuals) => new ColumnFit(cloud.Strips, From(parameters)).WriteResiduals(residuals)
+            )
+        );
 
         FringeModel From(double[] parameters)
         {

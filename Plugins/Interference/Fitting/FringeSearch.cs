@@ -3,7 +3,8 @@ namespace CField.Interference;
 /// <summary>Finds the cloud, its envelope and the fringes' wave number in an image, with no hint. Both fitters start here.</summary>
 internal static class FringeSearch
 {
-    private const int LeastRows = 12, PeaksToTry = 3;
+    private const int LeastRows = 12,
+        PeaksToTry = 3;
 
     /// <exception cref="NotApplicableException">The image holds no matter-wave fringes.</exception>
     public static FringeCandidate Find(Grid<double> image)
@@ -34,7 +35,8 @@ internal static class FringeSearch
     {
         // Fringes at the Nyquist limit take nothing from the envelope, so this fit removes the envelope alone.
         var ripple = new ColumnFit(cloud.Strips, new(envelope, 0.9 * Math.PI)).Ripple();
-        return new RippleSpectrum(ripple, envelope).Peaks()
+        return new RippleSpectrum(ripple, envelope)
+            .Peaks()
             .Where(peak => peak > FringeCandidate.LeastFineness / 2)
             .Select(peak => new FringeModel(envelope, peak / envelope.Width));
     }
@@ -42,7 +44,8 @@ internal static class FringeSearch
     private static IEnumerable<FringeCandidate> Candidates(Cloud cloud)
     {
         var profile = cloud.Strips.Strips(.., 1).Values;
-        return new[] { Envelope.BestMatch(profile), Envelope.FromMoments(profile) }.OfType<Envelope>()
+        return new[] { Envelope.BestMatch(profile), Envelope.FromMoments(profile) }
+            .OfType<Envelope>()
             .SelectMany(envelope => Seeds(cloud, envelope).Take(PeaksToTry))
             .Select(seed => new FringeCandidate(cloud, seed.Refine(cloud)));
     }

@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace CField.Interference;
 
 /// <summary>
-/// The power along z of what is left of a cloud without its envelope, seen through that envelope. Strips add in power, so fringes whose phase
+/// The power along z of what is left of a cloud without its envelope, seen through that envelope. Strips add in power, so fringes whose
+/// phase
 /// wanders along x do not cancel. Wave numbers are given as kσ: fringes that follow the envelope make a line exp(−(δkσ)²/2).
 /// </summary>
 internal sealed class RippleSpectrum
@@ -18,7 +19,8 @@ internal sealed class RippleSpectrum
         var size = Fourier.GoodSize(Math.Max(16, (int)(12 * envelope.Width)));
         step = 2 * Math.PI / size * envelope.Width;
 
-        // One strip is a row here, and two go through one complex transform. The transform across the strips leaves the summed power as it is.
+        // One strip is a row here, and two go through one complex transform. The transform across the strips leaves the summed power as
+        // it is.
         var pairs = (ripple.Columns + 1) / 2;
         var lines = new Complex[size * pairs];
         for (var strip = 0; strip < ripple.Columns; strip++)
@@ -36,18 +38,21 @@ internal sealed class RippleSpectrum
         {
             for (var i = 0; i < power.Length; i++)
             {
-                Complex up = lines[pair * size + i], down = lines[pair * size + (size - i) % size];
+                Complex up = lines[pair * size + i],
+                    down = lines[pair * size + (size - i) % size];
                 power[i] += (up * Complex.Conjugate(up)).Real + (down * Complex.Conjugate(down)).Real;
             }
         }
     }
 
     /// <summary>The local maxima, strongest first. A parabola through ln(power) places each, which is exact for a Gaussian line.</summary>
-    public IEnumerable<double> Peaks() => Enumerable.Range(1, power.Length - 2)
-        .Where(i => power[i] > power[i - 1] && power[i] >= power[i + 1])
-        .OrderByDescending(i => power[i])
-        .Select(i => (Index: i, Below: Math.Log(power[i] / power[i - 1]), Above: Math.Log(power[i] / power[i + 1])))
-        .Select(peak => step * (peak.Index + (peak.Below - peak.Above) / (2 * (peak.Below + peak.Above))));
+    public IEnumerable<double> Peaks() =>
+        Enumerable
+            .Range(1, power.Length - 2)
+            .Where(i => power[i] > power[i - 1] && power[i] >= power[i + 1])
+            .OrderByDescending(i => power[i])
+            .Select(i => (Index: i, Below: Math.Log(power[i] / power[i - 1]), Above: Math.Log(power[i] / power[i + 1])))
+            .Select(peak => step * (peak.Index + (peak.Below - peak.Above) / (2 * (peak.Below + peak.Above))));
 
     /// <summary>The power between two values of kσ.</summary>
     public IEnumerable<double> Band(double from, double to) => power.Where((_, i) => i * step >= from && i * step <= to);
@@ -56,6 +61,9 @@ internal sealed class RippleSpectrum
     public double Floor(double line)
     {
         var nearby = Band(Math.Max(5, line - 12), line - 3).Concat(Band(line + 3, line + 12));
-        return Math.Max(Band(0, line - 3).Concat(Band(line + 3, double.MaxValue)).DefaultIfEmpty().Median(), nearby.DefaultIfEmpty().Median());
+        return Math.Max(
+            Band(0, line - 3).Concat(Band(line + 3, double.MaxValue)).DefaultIfEmpty().Median(),
+            nearby.DefaultIfEmpty().Median()
+        );
     }
 }

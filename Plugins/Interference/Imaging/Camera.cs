@@ -5,11 +5,16 @@ namespace CField.Interference;
 /// <summary>Forms n(x, z) = ∫ dy [|ψ₁φ₁ + ψ₂φ₂|² + n_I·(|φ₁|² + |φ₂|²)], blurred, in atoms per µm².</summary>
 internal sealed class Camera
 {
-    private const double AutoPixel = 0.5, RowsInFringe = 16, WidthsInView = 7, WidthsInPicture = 4, MostPixels = 1 << 24;
+    private const double AutoPixel = 0.5,
+        RowsInFringe = 16,
+        WidthsInView = 7,
+        WidthsInPicture = 4,
+        MostPixels = 1 << 24;
     private readonly Gas gas;
     private readonly Expansion expansion;
     private readonly double blur;
-    private readonly int columns, rows;
+    private readonly int columns,
+        rows;
 
     public Camera(Gas gas, InterferenceImages.Options options)
     {
@@ -20,7 +25,10 @@ internal sealed class Camera
         expansion = new(axialLength, options.Expansion / gas.Units.Millisecond, options.Separation, blur);
         if (options.Pixel > expansion.Spacing / 3)
         {
-            throw new InputException(Invariant($"pixels of {options.Pixel:G4} um cannot show fringes {expansion.Spacing:G4} um apart"), "pixel");
+            throw new InputException(
+                Invariant($"pixels of {options.Pixel:G4} um cannot show fringes {expansion.Spacing:G4} um apart"),
+                "pixel"
+            );
         }
 
         var dz = options.Pixel ?? Math.Min(expansion.Spacing / RowsInFringe, expansion.Width / 4);
@@ -28,7 +36,10 @@ internal sealed class Camera
         var down = Math.Ceiling((WidthsInView * expansion.Width + options.Separation) / dz);
         if (across * down > MostPixels)
         {
-            throw new InputException(Invariant($"an image of {across} x {down} pixels passes the limit of {MostPixels}; choose larger pixels"), "pixel");
+            throw new InputException(
+                Invariant($"an image of {across} x {down} pixels passes the limit of {MostPixels}; choose larger pixels"),
+                "pixel"
+            );
         }
 
         (columns, rows) = ((int)across, (int)down);
@@ -78,15 +89,19 @@ internal sealed class Camera
             var weight = Math.Min(y + first.Dy / 2, Depth / 2) - Math.Max(y - first.Dy / 2, -Depth / 2);
             for (var column = 0; column < sums.Length && weight > 0; column++)
             {
-                Complex a = first[row, column], b = second[row, column];
-                sums[column] = sums[column].Plus(weight, new((Complex.Conjugate(a) * a).Real, (Complex.Conjugate(b) * b).Real, Complex.Conjugate(a) * b));
+                Complex a = first[row, column],
+                    b = second[row, column];
+                sums[column] = sums[column]
+                    .Plus(weight, new((Complex.Conjugate(a) * a).Real, (Complex.Conjugate(b) * b).Real, Complex.Conjugate(a) * b));
             }
         }
 
         return sums;
     }
 
-    /// <summary>Blurs along x and moves to the pixels. The Gaussian is at least half a grid cell wide, so that it interpolates too.</summary>
+    /// <summary>
+    /// Blurs along x and moves to the pixels. The Gaussian is at least half a grid cell wide, so that it interpolates too.
+    /// </summary>
     private Overlap[] Blur(Overlap[] line, double pitch)
     {
         var width = Math.Max(blur / pitch, 0.5);
@@ -115,6 +130,7 @@ internal sealed class Camera
 
     private readonly record struct Overlap(double First, double Second, Complex Cross)
     {
-        public Overlap Plus(double weight, Overlap other) => new(First + weight * other.First, Second + weight * other.Second, Cross + weight * other.Cross);
+        public Overlap Plus(double weight, Overlap other) =>
+            new(First + weight * other.First, Second + weight * other.Second, Cross + weight * other.Cross);
     }
 }

@@ -6,7 +6,9 @@ namespace CField.Interference;
 /// </summary>
 internal sealed class Expansion
 {
-    private readonly double separation, visibility, waveNumber;
+    private readonly double separation,
+        visibility,
+        waveNumber;
 
     public Expansion(double axialLength, double time, double separation, double blur)
     {

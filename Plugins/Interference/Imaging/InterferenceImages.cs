@@ -2,7 +2,11 @@ using static System.FormattableString;
 
 namespace CField.Interference;
 
-[Plugin("interference", "Makes absorption images of two clouds that expand along z and overlap, from pairs of distant samples.", ResultsVersion = 1)]
+[Plugin(
+    "interference",
+    "Makes absorption images of two clouds that expand along z and overlap, from pairs of distant samples.",
+    ResultsVersion = 1
+)]
 internal sealed class InterferenceImages(InterferenceImages.Options options) : ISampleSource
 {
     public double RelativeCost => 55;
@@ -12,11 +16,15 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         var (fields, gas) = Source(inputs);
         var camera = new Camera(gas, options);
         var result = new StepResult { Gas = gas with { Box = camera.View, Periodic = false }, SampleCount = fields.Count / 2 };
-        result.Notes.Add(Invariant($"Each image pairs sample i with sample i + {fields.Count / 2}, after {options.Expansion:G4} ms of expansion."));
+        result.Notes.Add(
+            Invariant($"Each image pairs sample i with sample i + {fields.Count / 2}, after {options.Expansion:G4} ms of expansion.")
+        );
         result.Notes.Add(Invariant($"The images take in {camera.Depth:G4} µm along y and are blurred by {options.Blur:G4} µm."));
         if (camera.Depth < options.Depth)
         {
-            result.Warnings.Add(Invariant($"The box is only {camera.Depth:G4} µm deep, less than the imaging depth of {options.Depth:G4} µm."));
+            result.Warnings.Add(
+                Invariant($"The box is only {camera.Depth:G4} µm deep, less than the imaging depth of {options.Depth:G4} µm.")
+            );
         }
 
         result.Pictures.Add(camera.Show(Read(inputs, result, 0, 1).Single().Image!));
@@ -27,8 +35,12 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
     {
         var (fields, gas) = Source(inputs);
         var camera = new Camera(gas, options);
-        return fields.Read(first, count).Zip(fields.Read(first + fields.Count / 2, count)).Select((pair, i) =>
-            new Sample(description.Gas!, first + i) { Image = camera.Expose(pair.First.Field(), pair.Second.Field()) });
+        return fields
+            .Read(first, count)
+            .Zip(fields.Read(first + fields.Count / 2, count))
+            .Select(
+                (pair, i) => new Sample(description.Gas!, first + i) { Image = camera.Expose(pair.First.Field(), pair.Second.Field()) }
+            );
     }
 
     private static (ISampleSet Fields, Gas Gas) Source(IReadOnlyList<StepInput> inputs)

@@ -48,15 +48,19 @@ internal sealed class ColourScale
         var stride = (int)Math.Ceiling(ticks.Major.Count * fontSize / (bar.Height + fontSize));
         ticks = new([.. ticks.Major.Where((_, index) => index % stride == 0)], []);
         new Frame(fontSize, ticksOutside: true).With(AxisPosition.Right, ticks).With(AxisPosition.Bottom, Ticks.None).Draw(surface, bar);
-        StyledText.Marked(Symbols.WithUnit(quantity), fontSize).DrawUpright(surface.SkCanvas, picture.Right + Room(fontSize) - fontSize, bar.MidY);
+        StyledText
+            .Marked(Symbols.WithUnit(quantity), fontSize)
+            .DrawUpright(surface.SkCanvas, picture.Right + Room(fontSize) - fontSize, bar.MidY);
     }
 
     private static Scale Bulk(IReadOnlyList<Picture> pictures)
     {
         // An odd stride does not keep to the same columns of a grid whose side is a power of two.
         var stride = (int)(pictures.Sum(picture => (long)picture.Data.Values.Length) / MostProbes) | 1;
-        var values = pictures.SelectMany(picture => picture.Data.Values.Where((value, i) => i % stride == 0 && double.IsFinite(value)))
-            .DefaultIfEmpty().ToArray();
+        var values = pictures
+            .SelectMany(picture => picture.Data.Values.Where((value, i) => i % stride == 0 && double.IsFinite(value)))
+            .DefaultIfEmpty()
+            .ToArray();
         Array.Sort(values);
         var skip = (int)(Outliers * values.Length);
         skip = values[skip] < values[^(skip + 1)] ? skip : 0;

@@ -63,7 +63,9 @@ internal sealed class Curves
         }
 
         var marked = runs.Where(run => !isLine || run.Count == 1).SelectMany(run => run).ToList();
-        strokes.Add((new(look.Colour, 0.6), [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)]));
+        strokes.Add(
+            (new(look.Colour, 0.6), [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)])
+        );
         strokes.Add((look, spans.ConvertAll(span => span.Centre)));
         if (isLine)
         {
@@ -77,7 +79,10 @@ internal sealed class Curves
 
     private static List<List<ErrorSpan>> Runs(List<ErrorSpan> spans)
     {
-        List<List<ErrorSpan>> runs = [[]];
+        List<List<ErrorSpan>> runs =
+        [
+            [],
+        ];
         foreach (var span in spans)
         {
             if (span.Centre.IsDefined())

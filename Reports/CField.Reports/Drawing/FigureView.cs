@@ -15,7 +15,9 @@ internal sealed class FigureView
     public FigureView(Figure figure)
     {
         var pictures = figure.Panels.Select(panel => panel.Picture).OfType<Picture>().ToList();
-        var colours = pictures.GroupBy(picture => (picture.Quantity, picture.Cyclic)).ToDictionary(same => same.Key, same => new ColourScale([.. same]));
+        var colours = pictures
+            .GroupBy(picture => (picture.Quantity, picture.Cyclic))
+            .ToDictionary(same => same.Key, same => new ColourScale([.. same]));
         int Columns(Panel panel) => Math.Clamp(panel.Columns ?? figure.Columns, 1, figure.Panels.Count);
         Width = figure.Panels.Any(panel => Columns(panel) > 1) ? FullWidth : OneColumn;
 

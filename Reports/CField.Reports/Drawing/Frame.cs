@@ -6,7 +6,9 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>An OxyPlot model whose axes both run from 0 to 1, so that linear axes, logarithmic axes and colour bars are drawn alike.</summary>
+/// <summary>
+/// An OxyPlot model whose axes both run from 0 to 1, so that linear axes, logarithmic axes and colour bars are drawn alike.
+/// </summary>
 internal sealed class Frame(float fontSize, bool ticksOutside)
 {
     private const double Thickness = 0.6;
@@ -25,20 +27,22 @@ internal sealed class Frame(float fontSize, bool ticksOutside)
 
     public Frame With(AxisPosition side, Ticks ticks)
     {
-        model.Axes.Add(new FixedAxis(ticks)
-        {
-            Position = side,
-            Minimum = 0,
-            Maximum = 1,
-            TickStyle = ticksOutside ? TickStyle.Outside : TickStyle.Inside,
-            MajorTickSize = TickLength,
-            MinorTickSize = TickLength / 2,
-            MajorGridlineThickness = Thickness,
-            MinorGridlineThickness = 0.7 * Thickness,
-            AxisTickToLabelDistance = LabelGap(ticksOutside) - (ticksOutside ? TickLength : 0),
-            Layer = AxisLayer.AboveSeries,
-            LabelFormatter = at => Surface.Pass(ticks.Major.FirstOrDefault(tick => tick.At == at).Label ?? ""),
-        });
+        model.Axes.Add(
+            new FixedAxis(ticks)
+            {
+                Position = side,
+                Minimum = 0,
+                Maximum = 1,
+                TickStyle = ticksOutside ? TickStyle.Outside : TickStyle.Inside,
+                MajorTickSize = TickLength,
+                MinorTickSize = TickLength / 2,
+                MajorGridlineThickness = Thickness,
+                MinorGridlineThickness = 0.7 * Thickness,
+                AxisTickToLabelDistance = LabelGap(ticksOutside) - (ticksOutside ? TickLength : 0),
+                Layer = AxisLayer.AboveSeries,
+                LabelFormatter = at => Surface.Pass(ticks.Major.FirstOrDefault(tick => tick.At == at).Label ?? ""),
+            }
+        );
         return this;
     }
 
@@ -47,7 +51,13 @@ internal sealed class Frame(float fontSize, bool ticksOutside)
     /// <summary>Shades an outline, beneath all lines.</summary>
     public void Shade(IEnumerable<DataPoint> outline, OxyColor colour)
     {
-        var polygon = new PolygonAnnotation { Fill = colour, StrokeThickness = 0, MinimumSegmentLength = 0.3, Layer = AnnotationLayer.BelowSeries };
+        var polygon = new PolygonAnnotation
+        {
+            Fill = colour,
+            StrokeThickness = 0,
+            MinimumSegmentLength = 0.3,
+            Layer = AnnotationLayer.BelowSeries,
+        };
         polygon.Points.AddRange(outline);
         model.Annotations.Add(polygon);
     }
@@ -70,7 +80,11 @@ internal sealed class Frame(float fontSize, bool ticksOutside)
 
     private sealed class FixedAxis(Ticks ticks) : LinearAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        )
         {
             majorLabelValues = majorTickValues = [.. ticks.Major.Select(tick => tick.At)];
             minorTickValues = [.. ticks.Minor];

@@ -35,11 +35,13 @@ internal sealed class FreeSpace(SKSize area)
     {
         var slack = area - size - new SKSize(2 * Inset, 2 * Inset);
         float[] positions = [0, 1, 0.1f, 0.9f, 0.2f, 0.8f, 0.35f, 0.65f, 0.5f];
-        return slack.Width < 0 || slack.Height < 0 ? null : positions
-            .SelectMany(down => positions.Select(across => (across, down)))
-            .OrderByDescending(place => MathF.Round(Math.Abs(place.across - 0.5f) + Math.Abs(place.down - 0.5f), 2))
-            .Select(place => (SKPoint?)new SKPoint(Inset + (1 - place.across) * slack.Width, Inset + place.down * slack.Height))
-            .FirstOrDefault(corner => IsEmpty(SKRect.Inflate(SKRect.Create(corner!.Value, size), Clearance, Clearance)));
+        return slack.Width < 0 || slack.Height < 0
+            ? null
+            : positions
+                .SelectMany(down => positions.Select(across => (across, down)))
+                .OrderByDescending(place => MathF.Round(Math.Abs(place.across - 0.5f) + Math.Abs(place.down - 0.5f), 2))
+                .Select(place => (SKPoint?)new SKPoint(Inset + (1 - place.across) * slack.Width, Inset + place.down * slack.Height))
+                .FirstOrDefault(corner => IsEmpty(SKRect.Inflate(SKRect.Create(corner!.Value, size), Clearance, Clearance)));
     }
 
     private bool IsEmpty(SKRect box)

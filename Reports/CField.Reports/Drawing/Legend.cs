@@ -20,7 +20,10 @@ internal sealed class Legend
         }
 
         var rows = (shown.Count + columnCount - 1) / columnCount;
-        columns = [.. shown.Select(entry => (entry.Item1, StyledText.Marked(entry.Text, em).Shorten(widest - Indent))).Chunk(Math.Max(rows, 1))];
+        columns =
+        [
+            .. shown.Select(entry => (entry.Item1, StyledText.Marked(entry.Text, em).Shorten(widest - Indent))).Chunk(Math.Max(rows, 1)),
+        ];
         Size = new(Math.Max(0, columns.Sum(WidthOf) - em), rows * RowHeight);
     }
 
@@ -32,7 +35,11 @@ internal sealed class Legend
 
     /// <summary>The legend with the fewest rows that fits a width.</summary>
     public static Legend Across(IReadOnlyList<(Look Look, string Text)> entries, float fontSize, float width) =>
-        Enumerable.Range(1, 6).Reverse().Select(count => new Legend(entries, count, fontSize, width)).FirstOrDefault(legend => legend.Size.Width <= width)
+        Enumerable
+            .Range(1, 6)
+            .Reverse()
+            .Select(count => new Legend(entries, count, fontSize, width))
+            .FirstOrDefault(legend => legend.Size.Width <= width)
         ?? new(entries, 1, fontSize, width);
 
     public void Draw(Surface surface, float left, float top)

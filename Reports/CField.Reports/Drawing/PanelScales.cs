@@ -14,7 +14,10 @@ internal sealed record PanelScales(Scale X, Scale Y)
             return new(new(panel.X.Min ?? x.Min, panel.X.Max ?? x.Max), new(panel.Y.Min ?? y.Min, panel.Y.Max ?? y.Max));
         }
 
-        var points = panel.Series.SelectMany(Readings).Where(point => double.IsFinite(point.Y) && (!panel.Y.Logarithmic || point.Y > 0)).ToList();
+        var points = panel
+            .Series.SelectMany(Readings)
+            .Where(point => double.IsFinite(point.Y) && (!panel.Y.Logarithmic || point.Y > 0))
+            .ToList();
         var across = Scale.Fit(panel.X, points.Select(point => point.X).Concat(Positions(panel, vertical: true)));
         var visible = points.FindAll(point => across.Contains(point.X));
         return new(across, Scale.Fit(panel.Y, WithErrors(visible, panel.Y.Logarithmic).Concat(Positions(panel, vertical: false))));
@@ -29,11 +32,16 @@ internal sealed record PanelScales(Scale X, Scale Y)
 
     /// <summary>A series' points, with an unknown error as 0.</summary>
     public static IEnumerable<(double X, double Y, double Error)> Readings(Series series) =>
-        series.X.Zip(series.Y)
-            .Select((point, i) => (point.First, point.Second, series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0));
+        series
+            .X.Zip(series.Y)
+            .Select(
+                (point, i) =>
+                    (point.First, point.Second, series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0)
+            );
 
     /// <summary>A point in fractions of the axes.</summary>
-    public DataPoint Place(double x, double y) => new DataPoint(Inside(X, x), Inside(Y, y)) is var point && point.IsDefined() ? point : DataPoint.Undefined;
+    public DataPoint Place(double x, double y) =>
+        new DataPoint(Inside(X, x), Inside(Y, y)) is var point && point.IsDefined() ? point : DataPoint.Undefined;
 
     /// <summary>Keeps round-off from pushing a marker at the very end of an axis off the plot.</summary>
     private static double Inside(Scale scale, double value) =>
@@ -51,11 +59,16 @@ internal sealed record PanelScales(Scale X, Scale Y)
         }
 
         var typical = points.Select(point => point.Error).Where(error => error > 0).Order().ToList();
-        var longest = Math.Max((points.Max(point => point.Y) - points.Min(point => point.Y)) / 2, 3 * typical.ElementAtOrDefault((typical.Count - 1) / 2));
-        return points.SelectMany(point => new[]
-        {
-            point.Y + Math.Min(point.Error, longest),
-            point.Y - Math.Min(point.Error, logarithmic ? Math.Min(longest, point.Y / 2) : longest),
-        });
+        var longest = Math.Max(
+            (points.Max(point => point.Y) - points.Min(point => point.Y)) / 2,
+            3 * typical.ElementAtOrDefault((typical.Count - 1) / 2)
+        );
+        return points.SelectMany(point =>
+            new[]
+            {
+                point.Y + Math.Min(point.Error, longest),
+                point.Y - Math.Min(point.Error, logarithmic ? Math.Min(longest, point.Y / 2) : longest),
+            }
+        );
     }
 }

@@ -23,13 +23,16 @@ internal sealed class PanelView
         var looks = new Looks(panel);
         curves = new(panel, looks, scales, Size);
         var separator = string.IsNullOrEmpty(panel.Title) || string.IsNullOrEmpty(panel.Picture?.Title) ? "" : ", ";
-        var title = StyledText.Plain(letter, em, bold: true) + StyledText.Marked((letter.Length > 0 ? " " : "") + panel.Title + separator, em)
+        var title =
+            StyledText.Plain(letter, em, bold: true)
+            + StyledText.Marked((letter.Length > 0 ? " " : "") + panel.Title + separator, em)
             + StyledText.Plain(panel.Picture?.Title ?? "", em);
         heading = [.. title.Wrap(width).Take(MostHeadingLines)];
 
         var entries = looks.Entries();
         var space = curves.FreeSpace();
-        var inside = Enumerable.Range(1, panel.Picture is null && entries.Count <= 16 ? 3 : 0)
+        var inside = Enumerable
+            .Range(1, panel.Picture is null && entries.Count <= 16 ? 3 : 0)
             .Select(columns => new Legend(entries, columns, 0.9f * em, width))
             .FirstOrDefault(candidate => space.Find(candidate.Size) is not null);
         legend = inside ?? Legend.Across(entries, (entries.Count > 16 ? 0.75f : 0.9f) * em, width);
@@ -49,15 +52,18 @@ internal sealed class PanelView
 
     /// <summary>The room that a panel of about this width needs to the left of its axes.</summary>
     public static float Left(Panel panel, PanelScales scales, float width, float fontSize) =>
-        Frame.LabelGap(panel.Picture is not null) + Math.Max(YTicks(scales, SizeOf(panel, scales, width), fontSize).Widest(fontSize), 2 * fontSize)
-            + 2.2f * fontSize;
+        Frame.LabelGap(panel.Picture is not null)
+        + Math.Max(YTicks(scales, SizeOf(panel, scales, width), fontSize).Widest(fontSize), 2 * fontSize)
+        + 2.2f * fontSize;
 
     /// <summary>Draws it with its axes at <paramref name="corner"/>, and its heading at the <paramref name="top"/> of its row.</summary>
     public void Draw(Surface surface, SKPoint corner, float top, ColourScale? colours, bool labelsY)
     {
         var area = SKRect.Create(corner, Size);
         var (xTicks, yTicks) = (Ticks.For(scales.X, Size.Width / em, horizontal: true), YTicks(scales, Size, em));
-        var frame = new Frame(em, IsPicture).With(AxisPosition.Bottom, xTicks).With(AxisPosition.Left, labelsY ? yTicks : yTicks.Unlabelled());
+        var frame = new Frame(em, IsPicture)
+            .With(AxisPosition.Bottom, xTicks)
+            .With(AxisPosition.Left, labelsY ? yTicks : yTicks.Unlabelled());
         curves.AddTo(frame);
         if (panel.Picture is { } picture && colours is not null)
         {
@@ -81,7 +87,9 @@ internal sealed class PanelView
         DrawHeadingAndLegend(surface, area, top);
     }
 
-    /// <summary>A picture keeps its shape, and narrows if it would be very tall. Past 4:1 it would be a sliver, so it is stretched.</summary>
+    /// <summary>
+    /// A picture keeps its shape, and narrows if it would be very tall. Past 4:1 it would be a sliver, so it is stretched.
+    /// </summary>
     private static SKSize SizeOf(Panel panel, PanelScales scales, float width)
     {
         var aspect = panel.Picture is null ? 0.74f : (float)((scales.Y.Max - scales.Y.Min) / (scales.X.Max - scales.X.Min));
@@ -90,7 +98,8 @@ internal sealed class PanelView
         return new(Math.Clamp(height / aspect, 1, width), height);
     }
 
-    private static Ticks YTicks(PanelScales scales, SKSize size, float fontSize) => Ticks.For(scales.Y, size.Height / fontSize, horizontal: false);
+    private static Ticks YTicks(PanelScales scales, SKSize size, float fontSize) =>
+        Ticks.For(scales.Y, size.Height / fontSize, horizontal: false);
 
     private StyledText AxisTitle(Axis axis, float length) => StyledText.Marked(Symbols.WithUnit(axis.Label), em).Shorten(length + 6 * em);
 

@@ -9,16 +9,39 @@ internal static class PictureMarks
     private static readonly Dictionary<int, (Look Look, string Text)> BySign = new()
     {
         [1] = (new(OxyColors.Black, 0) { Marker = MarkerType.Circle, Fill = OxyColors.White }, "vortex (+)"),
-        [-1] = (new(OxyColors.White, 0) { Marker = MarkerType.Triangle, Fill = OxyColors.Black, MarkerSize = 2.9 }, "antivortex (−)"),
-        [0] = (new(OxyColors.White, 0) { Marker = MarkerType.Diamond, Fill = OxyColor.Parse("#D55E00"), MarkerSize = 2.9 }, ""),
+        [-1] = (
+            new(OxyColors.White, 0)
+            {
+                Marker = MarkerType.Triangle,
+                Fill = OxyColors.Black,
+                MarkerSize = 2.9,
+            },
+            "antivortex (−)"
+        ),
+        [0] = (
+            new(OxyColors.White, 0)
+            {
+                Marker = MarkerType.Diamond,
+                Fill = OxyColor.Parse("#D55E00"),
+                MarkerSize = 2.9,
+            },
+            ""
+        ),
     };
 
     /// <summary>The key to the vortices and named overlays of some pictures.</summary>
     public static List<(Look Look, string Text)> Key(IReadOnlyList<Picture> pictures)
     {
         var hasVortices = pictures.Any(picture => picture.Markers.Any(marker => marker.Sign != 0));
-        var named = pictures.SelectMany(picture => picture.Overlays).Where(series => series.Name.Length > 0).DistinctBy(series => series.Name);
-        return [.. hasVortices ? [BySign[1], BySign[-1]] : Array.Empty<(Look, string)>(), .. named.Select(series => (Overlay(series), series.Name))];
+        var named = pictures
+            .SelectMany(picture => picture.Overlays)
+            .Where(series => series.Name.Length > 0)
+            .DistinctBy(series => series.Name);
+        return
+        [
+            .. hasVortices ? [BySign[1], BySign[-1]] : Array.Empty<(Look, string)>(),
+            .. named.Select(series => (Overlay(series), series.Name)),
+        ];
     }
 
     public static void AddOverlays(Frame frame, Picture picture, PanelScales scales)
@@ -47,11 +70,12 @@ internal static class PictureMarks
         }
     }
 
-    private static Look Overlay(Series series) => series.Style switch
-    {
-        SeriesStyle.Points => BySign[0].Look,
-        SeriesStyle.Dashed => new(OxyColors.Black, 0.5, [6, 4]),
-        SeriesStyle.Dotted => new(OxyColors.Black, 0.5, [1.5, 2.5]),
-        _ => new(OxyColors.Black, 0.5),
-    };
+    private static Look Overlay(Series series) =>
+        series.Style switch
+        {
+            SeriesStyle.Points => BySign[0].Look,
+            SeriesStyle.Dashed => new(OxyColors.Black, 0.5, [6, 4]),
+            SeriesStyle.Dotted => new(OxyColors.Black, 0.5, [1.5, 2.5]),
+            _ => new(OxyColors.Black, 0.5),
+        };
 }

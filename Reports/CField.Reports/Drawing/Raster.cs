@@ -20,7 +20,9 @@ internal static class Raster
         {
             for (var column = 0; column < columns; column++)
             {
-                pixels[(rows - 1 - row) * columns + column] = scale[Mean(picture, Share(row, rows, grid.Rows), Share(column, columns, grid.Columns))];
+                pixels[(rows - 1 - row) * columns + column] = scale[
+                    Mean(picture, Share(row, rows, grid.Rows), Share(column, columns, grid.Columns))
+                ];
             }
         }
 
@@ -38,7 +40,8 @@ internal static class Raster
         }
     }
 
-    private static (int First, int End) Share(long pixel, int pixels, int points) => ((int)(pixel * points / pixels), (int)((pixel + 1) * points / pixels));
+    private static (int First, int End) Share(long pixel, int pixels, int points) =>
+        ((int)(pixel * points / pixels), (int)((pixel + 1) * points / pixels));
 
     /// <summary>The mean over a block, leaving out NaN. Angles are averaged as directions, so that π and −π do not give 0.</summary>
     private static double Mean(Picture picture, (int First, int End) rows, (int First, int End) columns)
@@ -57,6 +60,8 @@ internal static class Raster
             }
         }
 
-        return count == 0 ? double.NaN : picture.Cyclic ? sum.Phase : sum.Real / count;
+        return count == 0 ? double.NaN
+            : picture.Cyclic ? sum.Phase
+            : sum.Real / count;
     }
 }

@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>One row of panels, with their axes aligned. Pictures of one quantity share a colour bar, and their y labels if those are equal.</summary>
+/// <summary>
+/// One row of panels, with their axes aligned. Pictures of one quantity share a colour bar, and their y labels if those are equal.
+/// </summary>
 internal sealed class RowView
 {
     private const float WidestCell = 330;
@@ -13,7 +15,13 @@ internal sealed class RowView
 
     public RowView(IReadOnlyList<(Panel Panel, string Letter, ColourScale? Colours)> panels, int columns, float width)
     {
-        em = columns switch { 1 => 9, 2 => 8.5f, <= 4 => 7.5f, _ => 6.5f };
+        em = columns switch
+        {
+            1 => 9,
+            2 => 8.5f,
+            <= 4 => 7.5f,
+            _ => 6.5f,
+        };
         var scales = panels.Select(entry => PanelScales.Fit(entry.Panel)).ToList();
         var used = Math.Min(width, columns * WidestCell);
         var sheet = panels.All(entry => entry.Colours == panels[0].Colours) ? panels[0].Colours : null;

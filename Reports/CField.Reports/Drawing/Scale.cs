@@ -25,9 +25,13 @@ internal sealed record Scale(double Min, double Max, bool Logarithmic = false)
         return shape with { Min = shape.Restore(givenLow ?? low - room), Max = shape.Restore(givenHigh ?? high + room) };
     }
 
-    /// <summary>0 at the lower end and 1 at the upper; NaN for what the axis cannot show. Far values are held to what a renderer can draw.</summary>
+    /// <summary>
+    /// 0 at the lower end and 1 at the upper; NaN for what the axis cannot show. Far values are held to what a renderer can draw.
+    /// </summary>
     public double Fraction(double value) =>
-        double.IsFinite(Flatten(value)) ? Math.Clamp((Flatten(value) - Flatten(Min)) / (Flatten(Max) - Flatten(Min)), -1000, 1000) : double.NaN;
+        double.IsFinite(Flatten(value))
+            ? Math.Clamp((Flatten(value) - Flatten(Min)) / (Flatten(Max) - Flatten(Min)), -1000, 1000)
+            : double.NaN;
 
     public bool Contains(double value) => Fraction(value) is >= -1e-9 and <= 1 + 1e-9;
 

@@ -17,8 +17,17 @@ internal sealed class Surface : SkiaRenderContext, IRenderContext
     public static string Pass(string text) => Markup.Escape(text);
 
     void IRenderContext.DrawText(
-        ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation,
-        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    )
     {
         // Both alignments count −1, 0, 1, from the left and from the top.
         var middle = p.Y - (int)verticalAlignment * fontSize / 2;

@@ -15,7 +15,11 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
         for (var most = Math.Clamp((int)(length / 2.4), 3, 8); ; most--)
         {
             var ticks = scale.Logarithmic && scale.Max / scale.Min >= 5 ? Decades(scale, most) : Even(scale, most);
-            if (most <= 2 || !horizontal || ticks.Major.Zip(ticks.Major.Skip(1)).All(pair => (pair.Second.At - pair.First.At) * length > ticks.Widest(1) + 0.7))
+            if (
+                most <= 2
+                || !horizontal
+                || ticks.Major.Zip(ticks.Major.Skip(1)).All(pair => (pair.Second.At - pair.First.At) * length > ticks.Widest(1) + 0.7)
+            )
             {
                 return ticks;
             }
@@ -60,7 +64,10 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
     }
 
     private static IEnumerable<double> Multiples(Scale scale, double step) =>
-        Enumerable.Range(0, (int)((scale.Max - scale.Min) / step) + 3).Select(i => (Math.Floor(scale.Min / step) + i) * step).Where(scale.Contains);
+        Enumerable
+            .Range(0, (int)((scale.Max - scale.Min) / step) + 3)
+            .Select(i => (Math.Floor(scale.Min / step) + i) * step)
+            .Where(scale.Contains);
 
     private static Ticks Place(Scale scale, IEnumerable<double> major, IEnumerable<double> minor, Func<double, string> label) =>
         new([.. major.Select(value => (Math.Clamp(scale.Fraction(value), 0, 1), label(value)))], [.. minor.Select(scale.Fraction)]);

@@ -14,7 +14,10 @@ internal sealed class PageFlow
     private const float Top = 52;
     private const float Bottom = PageHeight - 58;
 
-    private readonly List<List<Action<SKCanvas>>> pages = [[]];
+    private readonly List<List<Action<SKCanvas>>> pages =
+    [
+        [],
+    ];
     private float y = Top;
 
     public static SKColor Grey { get; } = new(95, 95, 95);

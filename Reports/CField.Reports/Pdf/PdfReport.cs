@@ -41,17 +41,18 @@ internal sealed class PdfReport : IReportWriter
         }
 
         void AddTinted(float height, StyledText? line = null) => flow.Add(height, (canvas, place) =>
-        {
-            PageFlow.Fill(canvas, place, colour.WithAlpha(20));
-            PageFlow.Fill(canvas, place with { Right = place.Left + 2.5f }, colour);
-            line?.Draw(canvas, place.Left + Indent, place.MidY);
-        });
+            {
+                PageFlow.Fill(canvas, place, colour.WithAlpha(20));
+                PageFlow.Fill(canvas, place with { Right = place.Left + 2.5f }, colour);
+                line?.Draw(canvas, place.Left + Indent, place.MidY);
+            });
 
         flow.Heading($"{heading} ({remarks.Count})", colour: severity == Severity.Note ? null : colour);
         AddTinted(4);
         foreach (var remark in remarks.Take(MostRemarks))
         {
-            var text = StyledText.Plain(remark.Place.Length > 0 ? remark.Place + ": " : "", 8, bold: true) + StyledText.Plain(remark.Text, 8);
+            var text =
+                StyledText.Plain(remark.Place.Length > 0 ? remark.Place + ": " : "", 8, bold: true) + StyledText.Plain(remark.Text, 8);
             text.Wrap(PageFlow.Width - 2 * Indent).ForEach(line => AddTinted(line.LineHeight, line));
             AddTinted(4);
         }

@@ -32,7 +32,9 @@ internal sealed class SummaryColumn
     {
         var (value, error) = cells[row];
         var right = (Width + cellWidth) / 2 - errorWidth;
-        return error.IsEmpty ? value.Wrap(WidestText).ConvertAll(line => (line, right - line.Width)) : [(value + error, right - value.Width)];
+        return error.IsEmpty
+            ? value.Wrap(WidestText).ConvertAll(line => (line, right - line.Width))
+            : [(value + error, right - value.Width)];
     }
 
     private static (StyledText Value, StyledText Error) Split(Estimate estimate)

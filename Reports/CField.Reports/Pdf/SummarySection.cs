@@ -52,8 +52,12 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
 
     /// <summary>Adds a strip of a table, squeezed if the sweep's columns alone overfill the page.</summary>
     private static void AddStrip(
-        PageFlow flow, List<SummaryColumn> group, float height, Action<SKCanvas, SKRect> behind, Action<SKCanvas, SummaryColumn> cell) =>
-        flow.Add(height, (canvas, place) =>
+        PageFlow flow,
+        List<SummaryColumn> group,
+        float height,
+        Action<SKCanvas, SKRect> behind,
+        Action<SKCanvas, SummaryColumn> cell
+    ) => flow.Add(height, (canvas, place) =>
         {
             var width = group.Sum(column => column.Width);
             behind(canvas, place with { Right = place.Left + Math.Min(width, place.Width) });
@@ -67,22 +71,24 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
             }
         });
 
-    private static void AddHeader(PageFlow flow, List<SummaryColumn> group) => AddStrip(
-        flow,
-        group,
-        group.Max(column => column.Heading.Count) * LineHeight + 6,
-        (canvas, place) =>
-        {
-            PageFlow.Fill(canvas, place with { Bottom = place.Top + 0.8f }, SKColors.Black);
-            PageFlow.Fill(canvas, place with { Top = place.Bottom - 0.4f }, SKColors.Black);
-        },
-        (canvas, column) =>
-        {
-            foreach (var (index, line) in column.Heading.Index())
+    private static void AddHeader(PageFlow flow, List<SummaryColumn> group) =>
+        AddStrip(
+            flow,
+            group,
+            group.Max(column => column.Heading.Count) * LineHeight + 6,
+            (canvas, place) =>
             {
-                line.Draw(canvas, column.Width / 2, 3 + (index + 0.5f) * LineHeight, 0.5f);
+                PageFlow.Fill(canvas, place with { Bottom = place.Top + 0.8f }, SKColors.Black);
+                PageFlow.Fill(canvas, place with { Top = place.Bottom - 0.4f }, SKColors.Black);
+            },
+            (canvas, column) =>
+            {
+                foreach (var (index, line) in column.Heading.Index())
+                {
+                    line.Draw(canvas, column.Width / 2, 3 + (index + 0.5f) * LineHeight, 0.5f);
+                }
             }
-        });
+        );
 
     private static void AddRow(PageFlow flow, List<SummaryColumn> group, int row)
     {
@@ -92,20 +98,31 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
             AddHeader(flow, group);
         }
 
-        AddStrip(flow, group, height, (canvas, place) => PageFlow.Fill(canvas, place, row % 2 == 0 ? SKColors.White : new(242, 242, 242)), (canvas, column) =>
-        {
-            foreach (var (index, (line, left)) in column.Cell(row).Index())
+        AddStrip(
+            flow,
+            group,
+            height,
+            (canvas, place) => PageFlow.Fill(canvas, place, row % 2 == 0 ? SKColors.White : new(242, 242, 242)),
+            (canvas, column) =>
             {
-                line.Draw(canvas, left, (index + 0.5f) * LineHeight);
+                foreach (var (index, (line, left)) in column.Cell(row).Index())
+                {
+                    line.Draw(canvas, left, (index + 0.5f) * LineHeight);
+                }
             }
-        });
+        );
     }
 
-    private string Introduction() => Markup.Sentences(
-        "Errors are one standard error, and a dash stands for no value",
-        rows < summary.RowCount ? $"These are the first {rows} of {summary.RowCount} rows; summary.csv has them all" : "summary.csv has every digit");
+    private string Introduction() =>
+        Markup.Sentences(
+            "Errors are one standard error, and a dash stands for no value",
+            rows < summary.RowCount
+                ? $"These are the first {rows} of {summary.RowCount} rows; summary.csv has them all"
+                : "summary.csv has every digit"
+        );
 
-    private List<SummaryColumn> Printed(IEnumerable<Column> columns) => [.. columns.Select(column => new SummaryColumn(column, Symbol(column), rows))];
+    private List<SummaryColumn> Printed(IEnumerable<Column> columns) =>
+        [.. columns.Select(column => new SummaryColumn(column, Symbol(column), rows))];
 
     /// <summary>Columns that would have the same symbol go by their names.</summary>
     private string Symbol(Column column) =>
@@ -123,12 +140,18 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
             flow.Paragraph(StyledText.Plain("The same in every row", Size, bold: true));
         }
 
-        var entries = constant.Select(column => StyledText.Marked(Symbol(column), Size) + column switch
-        {
-            { Text: [var text, ..] } => StyledText.Plain(" = " + text, Size),
-            { Cells: [{ HasValue: true } cell, ..] } => StyledText.Marked($" = {Numbers.Of(cell)} {Symbols.Unit(column.Label.Unit)}", Size),
-            _ => StyledText.Plain(": no value", Size),
-        });
+        var entries = constant.Select(column =>
+            StyledText.Marked(Symbol(column), Size)
+            + column switch
+            {
+                { Text: [var text, ..] } => StyledText.Plain(" = " + text, Size),
+                { Cells: [{ HasValue: true } cell, ..] } => StyledText.Marked(
+                    $" = {Numbers.Of(cell)} {Symbols.Unit(column.Label.Unit)}",
+                    Size
+                ),
+                _ => StyledText.Plain(": no value", Size),
+            }
+        );
         foreach (var row in entries.Select(entry => entry.Wrap(PageFlow.Width / Across - Size)).Chunk(Across))
         {
             foreach (var line in Enumerable.Range(0, row.Max(entry => entry.Count)))

@@ -16,8 +16,18 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
             Picture = options.Marks ? shot.Picture : shot.Picture with { Markers = [], Overlays = [] },
         });
         var omitted = shown.Count < all.Count ? $"The figure shows {shown.Count} of {all.Count} pictures" : "";
-        var columns = options.Columns ?? panels.Count switch { 4 => 2, <= 9 => 3, _ => 4 };
-        return new(Markup.Sentences(options.Caption ?? Describe(shown), points.SharedSentence, omitted), panels, Math.Min(columns, panels.Count));
+        var columns = options.Columns
+            ?? panels.Count switch
+            {
+                4 => 2,
+                <= 9 => 3,
+                _ => 4,
+            };
+        return new(
+            Markup.Sentences(options.Caption ?? Describe(shown), points.SharedSentence, omitted),
+            panels,
+            Math.Min(columns, panels.Count)
+        );
     }
 
     private static string Describe(List<Shot> shots) =>
@@ -34,15 +44,25 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
 
         if (options.Quantity.FirstOrDefault(name => !quantities.Any(label => label.Matches(name))) is { } unknown)
         {
-            throw new InputException($"no input has a picture of '{unknown}'.{Spelling.Suggest(unknown, quantities.Select(label => label.Name))}", "quantity");
+            throw new InputException(
+                $"no input has a picture of '{unknown}'.{Spelling.Suggest(unknown, quantities.Select(label => label.Name))}",
+                "quantity"
+            );
         }
 
-        return [.. inputs.SelectMany(input => input.Result.Pictures
-            .Where(picture => options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches))
-            .Select((picture, rank) => new Shot(input, picture, rank)))];
+        return
+        [
+            .. inputs.SelectMany(input =>
+                input
+                    .Result.Pictures.Where(picture => options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches))
+                    .Select((picture, rank) => new Shot(input, picture, rank))
+            ),
+        ];
     }
 
-    /// <summary>Every input's first picture comes before any input's second. If even those are too many, they are spread evenly over the sweep.</summary>
+    /// <summary>
+    /// Every input's first picture comes before any input's second. If even those are too many, they are spread evenly over the sweep.
+    /// </summary>
     private List<Shot> Choose(List<Shot> all)
     {
         var firsts = all.FindAll(shot => shot.Rank == 0);
@@ -51,7 +71,10 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
             return [.. Enumerable.Range(0, options.Limit).Select(i => firsts[i * (firsts.Count - 1) / Math.Max(options.Limit - 1, 1)])];
         }
 
-        var chosen = all.Index().Where(entry => entry.Item.Rank < (options.Each ?? int.MaxValue)).OrderBy(entry => entry.Item.Rank).Take(options.Limit);
+        var chosen = all.Index()
+            .Where(entry => entry.Item.Rank < (options.Each ?? int.MaxValue))
+            .OrderBy(entry => entry.Item.Rank)
+            .Take(options.Limit);
         return [.. chosen.OrderBy(entry => entry.Index).Select(entry => entry.Item)];
     }
 

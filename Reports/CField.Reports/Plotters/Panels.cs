@@ -44,7 +44,11 @@ internal sealed partial class Panels(Panels.Options options) : IPlotter
 
     internal sealed record Options
     {
-        [Option("The number of panels in a row. By default, plots go in pairs and a sheet of pictures keeps its own rows.", Min = 1, Max = 6)]
+        [Option(
+            "The number of panels in a row. By default, plots go in pairs and a sheet of pictures keeps its own rows.",
+            Min = 1,
+            Max = 6
+        )]
         public int? Columns { get; init; }
 
         [Option("The caption's opening. The captions of the parts follow it, each after its letter.")]

@@ -13,7 +13,11 @@ internal sealed class SweepPoints
         Shared = [.. parameters.Where(values => !Varying.Contains(values.Key)).Select(values => values.First())];
 
         // A parameter that only follows earlier ones, as a sampler chosen for each box does, tells nothing more apart.
-        foreach (var name in Varying.Where(name => all.GroupBy(Describe).Any(alike => alike.Select(point => ValueOf(name, point)).Distinct().Count() > 1)))
+        foreach (
+            var name in Varying.Where(name =>
+                all.GroupBy(Describe).Any(alike => alike.Select(point => ValueOf(name, point)).Distinct().Count() > 1)
+            )
+        )
         {
             telling.Add(name);
         }
@@ -33,7 +37,9 @@ internal sealed class SweepPoints
         !first.Any(one => second.Any(other => one.Label.Name == other.Label.Name && one.Text != other.Text));
 
     /// <summary>What sets a point apart from the others: <c>box = 50 µm</c>.</summary>
-    public string Describe(IReadOnlyList<Coordinate> point) => Symbols.Of(point.Where(coordinate => telling.Contains(coordinate.Label.Name)));
+    public string Describe(IReadOnlyList<Coordinate> point) =>
+        Symbols.Of(point.Where(coordinate => telling.Contains(coordinate.Label.Name)));
 
-    private static string? ValueOf(string name, IReadOnlyList<Coordinate> point) => point.FirstOrDefault(coordinate => coordinate.Label.Name == name)?.Text;
+    private static string? ValueOf(string name, IReadOnlyList<Coordinate> point) =>
+        point.FirstOrDefault(coordinate => coordinate.Label.Name == name)?.Text;
 }

@@ -15,15 +15,24 @@ internal static class Fonts
 
     /// <summary>A new font, unhinted so that text has the same width at every resolution.</summary>
     public static SKFont Create(float size, bool bold, bool italic = false) =>
-        new(bold ? Bold : Regular, size, 1, italic ? -0.2f : 0) { Hinting = SKFontHinting.None, LinearMetrics = true, Subpixel = true, BaselineSnap = false };
+        new(bold ? Bold : Regular, size, 1, italic ? -0.2f : 0)
+        {
+            Hinting = SKFontHinting.None,
+            LinearMetrics = true,
+            Subpixel = true,
+            BaselineSnap = false,
+        };
 
     /// <summary>The character to draw, which is � if the font lacks this one, and its width in ems.</summary>
     public static (Rune Shown, float Advance) Glyph(Rune character, bool bold) => Glyphs.GetOrAdd((character, bold), static key =>
-    {
-        using var font = Create(MeasuringSize, key.Bold);
-        var shown = font.ContainsGlyph(key.Character.Value) ? key.Character : Rune.IsWhiteSpace(key.Character) ? new(' ') : Rune.ReplacementChar;
-        return (shown, font.MeasureText(shown.ToString()) / MeasuringSize);
-    });
+        {
+            using var font = Create(MeasuringSize, key.Bold);
+            var shown =
+                font.ContainsGlyph(key.Character.Value) ? key.Character
+                : Rune.IsWhiteSpace(key.Character) ? new(' ')
+                : Rune.ReplacementChar;
+            return (shown, font.MeasureText(shown.ToString()) / MeasuringSize);
+        });
 
     private static SKTypeface Load(string name)
     {

@@ -18,7 +18,13 @@ internal readonly record struct LetterStyle(Script Script = Script.Baseline, boo
     public float Scale => Script == Script.Baseline ? 1 : 0.72f;
 
     /// <summary>How far it lies below the baseline, in ems.</summary>
-    public float Drop => Script switch { Script.Below => 0.23f, Script.Above => -0.44f, _ => 0 };
+    public float Drop =>
+        Script switch
+        {
+            Script.Below => 0.23f,
+            Script.Above => -0.44f,
+            _ => 0,
+        };
 }
 
 /// <summary>One character of text, ready to draw.</summary>
@@ -56,11 +62,12 @@ internal readonly partial record struct Letter(Rune Character, LetterStyle Style
 
     [GeneratedRegex(
         """
-        [_^] \{ (?<script>[^{}\u2060]*) \}
-        | (?!μ[msK]) (?<!\p{IsGreek}) [α-ω] (?!\p{IsGreek})   # a Greek letter, unless in a unit or a word
-        | (?! [aAI]\ \p{L} | (?<=\d\ )[smKu] | (?<=/)[sm] | (?<=(^|[\s–])\().\) )   # not a word, a unit or a panel's letter
-          (?<![\w'’“.\\\{-[α-ω]] | [-μ]) [A-Za-z] (?![\w-[α-ω_]] | _[^{] | - | \.\w)
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            [_^] \{ (?<script>[^{}\u2060]*) \}
+            | (?!μ[msK]) (?<!\p{IsGreek}) [α-ω] (?!\p{IsGreek})   # a Greek letter, unless in a unit or a word
+            | (?! [aAI]\ \p{L} | (?<=\d\ )[smKu] | (?<=/)[sm] | (?<=(^|[\s–])\().\) )   # not a word, a unit or a panel's letter
+              (?<![\w'’“.\\\{-[α-ω]] | [-μ]) [A-Za-z] (?![\w-[α-ω_]] | _[^{] | - | \.\w)
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex ScriptOrVariable();
 }

@@ -13,7 +13,8 @@ internal static class Markup
     public static string Unescape(string text) => text.Replace(Joiner, "", StringComparison.Ordinal);
 
     /// <summary>Joins the parts that are not empty.</summary>
-    public static string Join(string separator, params IEnumerable<string?> parts) => string.Join(separator, parts.Where(part => !string.IsNullOrEmpty(part)));
+    public static string Join(string separator, params IEnumerable<string?> parts) =>
+        string.Join(separator, parts.Where(part => !string.IsNullOrEmpty(part)));
 
     /// <summary>Joins sentences, ending each with a full stop if it lacks one.</summary>
     public static string Sentences(params IEnumerable<string?> parts) =>

@@ -34,15 +34,17 @@ internal static class Numbers
     /// <summary>A number to at most so many digits, without trailing zeros.</summary>
     public static string Significant(double value, int digits) =>
         value == 0 ? "0"
-            : Exponent(value, digits) is >= -4 and < 7 and var exponent ? Trim(Fixed(value, Math.Max(digits - 1 - exponent, 0)))
-            : Scientific(value, digits);
+        : Exponent(value, digits) is >= -4 and < 7 and var exponent ? Trim(Fixed(value, Math.Max(digits - 1 - exponent, 0)))
+        : Scientific(value, digits);
 
     /// <summary>A number as <c>2.5×10^{−5}</c>, or <c>10^{3}</c>.</summary>
     public static string Scientific(double value, int digits)
     {
         var exponent = Exponent(value, digits);
         var mantissa = Trim(Fixed(value / Math.Pow(10, exponent), digits - 1));
-        return value == 0 ? "0" : mantissa == "1" ? Power(exponent) : $"{mantissa}×{Power(exponent)}";
+        return value == 0 ? "0"
+            : mantissa == "1" ? Power(exponent)
+            : $"{mantissa}×{Power(exponent)}";
     }
 
     private static string WithError(double value, double error)

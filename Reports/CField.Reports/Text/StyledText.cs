@@ -13,12 +13,17 @@ internal sealed class StyledText
         this.letters = letters;
         Size = size;
         offsets = new float[letters.Length];
-        float pen = 0, afterBase = 0, end = 0;
+        float pen = 0,
+            afterBase = 0,
+            end = 0;
         for (var i = 0; i < letters.Length; i++)
         {
             // A subscript and a superscript on one letter both start where it ends.
             var script = letters[i].Style.Script;
-            pen = script == Script.Baseline ? end : i > 0 && script != letters[i - 1].Style.Script ? afterBase : pen;
+            pen =
+                script == Script.Baseline ? end
+                : i > 0 && script != letters[i - 1].Style.Script ? afterBase
+                : pen;
             offsets[i] = pen;
             pen += letters[i].Advance * size;
             end = Math.Max(end, pen);
@@ -61,7 +66,9 @@ internal sealed class StyledText
     /// <summary>Its first line, ending in … if there is more.</summary>
     public StyledText Shorten(float width) => Wrap(width).Count > 1 ? Wrap(width - Size)[0] + Plain("…", Size) : this;
 
-    /// <summary>Draws it as one line, centred on the height of a capital. An anchor of 0 aligns left, 0.5 centres and 1 aligns right.</summary>
+    /// <summary>
+    /// Draws it as one line, centred on the height of a capital. An anchor of 0 aligns left, 0.5 centres and 1 aligns right.
+    /// </summary>
     public void Draw(SKCanvas canvas, float x, float middle, float anchor = 0, SKColor? colour = null)
     {
         using var paint = new SKPaint { Color = colour ?? SKColors.Black, IsAntialias = true };
@@ -89,7 +96,8 @@ internal sealed class StyledText
 
     private int LineEnd(int start, float width)
     {
-        int? space = null, slash = null;
+        int? space = null,
+            slash = null;
         for (var i = start; i < letters.Length; i++)
         {
             var character = letters[i].Character.Value;

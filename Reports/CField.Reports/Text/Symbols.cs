@@ -5,9 +5,13 @@ namespace CField.Reports;
 /// <summary>Turns the ASCII names and units of workflows into the symbols of a printed figure.</summary>
 internal static partial class Symbols
 {
+    private const string SmallNames = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega";
+
     private static readonly Dictionary<string, string> Greek =
-        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega Gamma Delta Theta Lambda Phi Psi Omega"
-            .Split(' ').Zip("αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ").ToDictionary(pair => pair.First, pair => pair.Second.ToString());
+        $"{SmallNames} Gamma Delta Theta Lambda Phi Psi Omega"
+            .Split(' ')
+            .Zip("αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ")
+            .ToDictionary(pair => pair.First, pair => pair.Second.ToString());
 
     private static readonly Dictionary<string, string> Customary = new()
     {
@@ -34,17 +38,25 @@ internal static partial class Symbols
     public static string Of(IEnumerable<Coordinate> point) => string.Join(", ", point.Select(Of));
 
     /// <summary>A unit, or a value with its unit: <c>/um^2</c> becomes µm⁻².</summary>
-    public static string Unit(string text) => UnitFactor().Replace(text, match =>
-    {
-        var name = match.Groups["name"].Value switch { "um" => "µm", "us" => "µs", "uK" => "µK", var other => other };
-        var power = match.Groups["power"].Value.Replace('-', '−');
-        if (match.Groups["per"].Success)
-        {
-            return $"{(match.Index > 0 ? " " : "")}{name}^{{−{(power.Length > 0 ? power : "1")}}}";
-        }
+    public static string Unit(string text) =>
+        UnitFactor()
+            .Replace(text, match =>
+            {
+                var name = match.Groups["name"].Value switch
+                {
+                    "um" => "µm",
+                    "us" => "µs",
+                    "uK" => "µK",
+                    var other => other,
+                };
+                var power = match.Groups["power"].Value.Replace('-', '−');
+                if (match.Groups["per"].Success)
+                {
+                    return $"{(match.Index > 0 ? " " : "")}{name}^{{−{(power.Length > 0 ? power : "1")}}}";
+                }
 
-        return power.Length > 0 ? $"{name}^{{{power}}}" : name;
-    });
+                return power.Length > 0 ? $"{name}^{{{power}}}" : name;
+            });
 
     private static string FromName(string name)
     {
@@ -64,7 +76,9 @@ internal static partial class Symbols
 
     private static string Decorate(string letter, string[] words)
     {
-        string above = "", below = "", factors = "";
+        string above = "",
+            below = "",
+            factors = "";
         foreach (var word in words)
         {
             if (word is "prime" or "infinite")
@@ -77,7 +91,12 @@ internal static partial class Symbols
             }
             else
             {
-                below += (below.Length == 0 ? "" : below is "at" or "per" ? " " : ",") + Greek.GetValueOrDefault(word, word);
+                below +=
+                    (
+                        below.Length == 0 ? ""
+                        : below is "at" or "per" ? " "
+                        : ","
+                    ) + Greek.GetValueOrDefault(word, word);
             }
         }
 
@@ -88,7 +107,11 @@ internal static partial class Symbols
     private static string? Letter(string word) =>
         Customary.GetValueOrDefault(word)
         ?? Greek.GetValueOrDefault(word)
-        ?? (word.Length == 1 ? word : char.IsAsciiDigit(word[^1]) && Greek.TryGetValue(word[..^1], out var letter) ? $"{letter}^{{{word[^1]}}}" : null);
+        ?? (
+            word.Length == 1 ? word
+            : char.IsAsciiDigit(word[^1]) && Greek.TryGetValue(word[..^1], out var letter) ? $"{letter}^{{{word[^1]}}}"
+            : null
+        );
 
     [GeneratedRegex(@"(?<per>\s*/)?(?<name>\p{L}+)(\^(?<power>-?\d+))?")]
     private static partial Regex UnitFactor();

@@ -28,50 +28,68 @@ internal sealed class DecayTests
 
     [Test]
     public void The_error_of_the_exponent_matches_its_scatter() => Planted.AssertHonestErrors(0.2, 100, random =>
-    {
-        var r = Generate.LinearSpaced(13, 4, 16);
-        return new PowerLaw(new()).FitWithErrors(r, Planted.Noisy(r, x => Math.Pow(x, -0.2), 0.02, random));
-    });
+        {
+            var r = Generate.LinearSpaced(13, 4, 16);
+            return new PowerLaw(new()).FitWithErrors(r, Planted.Noisy(r, x => Math.Pow(x, -0.2), 0.02, random));
+        });
 
     [Test]
     public void The_range_is_clipped_at_half_the_short_side_with_a_warning()
     {
-        var fit = new PowerLaw(new()).Fit(Planted.Curve(Radii, r => r > 12 ? 9 : Math.Pow(r, -0.1), Planted.Gas with { Box = new(60, 24) }));
+        var fit = new PowerLaw(new()).Fit(
+            Planted.Curve(Radii, r => r > 12 ? 9 : Math.Pow(r, -0.1), Planted.Gas with { Box = new(60, 24) })
+        );
         Assert.That(fit.Values[0], Is.EqualTo(0.1).Within(1e-9));
         Assert.That(fit.Warnings, Has.One.Contains("12 um"));
     }
 
     [Test]
     public void A_box_smaller_than_the_range_gives_no_value() =>
-        Assert.That(new PowerLaw(new()).Fit(Planted.Curve(Radii, r => 1 / r, Planted.Gas with { Box = Box.Square(6) })).Failure, Does.Contain("half the box"));
+        Assert.That(
+            new PowerLaw(new()).Fit(Planted.Curve(Radii, r => 1 / r, Planted.Gas with { Box = Box.Square(6) })).Failure,
+            Does.Contain("half the box")
+        );
 
     [TestCase(0)]
     [TestCase(-1)]
     [TestCase(double.NaN)]
-    public void A_curve_with_nothing_left_gives_no_value(double level) => Assert.That(new PowerLaw(new()).Fit(Planted.Curve(Radii, _ => level)).Failure, Is.Not.Null);
+    public void A_curve_with_nothing_left_gives_no_value(double level) =>
+        Assert.That(new PowerLaw(new()).Fit(Planted.Curve(Radii, _ => level)).Failure, Is.Not.Null);
 
     [Test]
     public void Wavelengths_need_a_temperature() =>
-        Assert.That(() => new PowerLaw(new()).Fit(Planted.Curve(Radii, r => 1 / r, new(Box.Square(100)))), Throws.TypeOf<NotApplicableException>());
+        Assert.That(
+            () => new PowerLaw(new()).Fit(Planted.Curve(Radii, r => 1 / r, new(Box.Square(100)))),
+            Throws.TypeOf<NotApplicableException>()
+        );
 
     [TestCase(5, 2)]
     [TestCase(0, 2)]
     public void A_backward_or_zero_range_is_refused(double from, double to) =>
-        Assert.That(() => new PowerLaw(new() { Range = [new(from), new(to)] }), Throws.TypeOf<InputException>().With.Property("Option").EqualTo("range"));
+        Assert.That(
+            () => new PowerLaw(new() { Range = [new(from), new(to)] }),
+            Throws.TypeOf<InputException>().With.Property("Option").EqualTo("range")
+        );
 
     [TestCase(0)]
     [TestCase(-0.3)]
-    public void The_curvature_is_recovered(double delta) => Assert.That(
-        new Curvature(new()).Fit(Planted.Curve(Radii, r => Math.Exp(-0.2 * Math.Log(r) + delta * Math.Pow(Math.Log(r), 2)))).Values,
-        Is.EqualTo(new[] { delta, -delta }).Within(1e-10));
+    public void The_curvature_is_recovered(double delta) =>
+        Assert.That(
+            new Curvature(new()).Fit(Planted.Curve(Radii, r => Math.Exp(-0.2 * Math.Log(r) + delta * Math.Pow(Math.Log(r), 2)))).Values,
+            Is.EqualTo(new[] { delta, -delta }).Within(1e-10)
+        );
 
     [Test]
-    public void A_curve_that_changes_sign_has_no_curvature() => Assert.That(new Curvature(new()).Fit(Planted.Curve(Radii, r => 10 - r)).Failure, Does.Contain("zero"));
+    public void A_curve_that_changes_sign_has_no_curvature() =>
+        Assert.That(new Curvature(new()).Fit(Planted.Curve(Radii, r => 10 - r)).Failure, Does.Contain("zero"));
 
     [Test]
     public void A_decay_length_is_recovered_and_a_rise_has_none()
     {
-        Assert.That(new ExponentialDecay(new()).Fit(Planted.Curve(Radii, r => 0.6 * Math.Exp(-r / 3.5))).Values[0], Is.EqualTo(3.5).Within(1e-9));
+        Assert.That(
+            new ExponentialDecay(new()).Fit(Planted.Curve(Radii, r => 0.6 * Math.Exp(-r / 3.5))).Values[0],
+            Is.EqualTo(3.5).Within(1e-9)
+        );
         Assert.That(new ExponentialDecay(new()).Fit(Planted.Curve(Radii, r => r)).Failure, Does.Contain("does not fall"));
     }
 

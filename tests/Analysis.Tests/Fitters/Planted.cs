@@ -4,12 +4,21 @@ namespace CField.Tests.Fitters;
 internal static class Planted
 {
     /// <summary>The paper's gas, at the temperature where λ = 0.4 µm.</summary>
-    public static Gas Gas { get; } = new(Box.Square(100)) { Temperature = 2 * Math.PI / 0.16, Coupling = 0.15, CFieldDensity = 30, IRegionDensity = 10 };
+    public static Gas Gas { get; } =
+        new(Box.Square(100))
+        {
+            Temperature = 2 * Math.PI / 0.16,
+            Coupling = 0.15,
+            CFieldDensity = 30,
+            IRegionDensity = 10,
+        };
 
-    public static Curve Curve(double[] x, Func<double, double> law, Gas gas = null) => new(x, [.. x.Select(law)], new double[x.Length], gas ?? Gas);
+    public static Curve Curve(double[] x, Func<double, double> law, Gas gas = null) =>
+        new(x, [.. x.Select(law)], new double[x.Length], gas ?? Gas);
 
     /// <summary>An estimate with just this value and error, independent of those from other sources.</summary>
-    public static Estimate WithError(double value, double error, object source) => Estimate.Mean([value - error, value + error], $"{source}");
+    public static Estimate WithError(double value, double error, object source) =>
+        Estimate.Mean([value - error, value + error], $"{source}");
 
     /// <summary>Independent noisy measurements of a law, one run for each x.</summary>
     public static Estimate[] Noisy(double[] x, Func<double, double> law, double error, Random random) =>
@@ -22,12 +31,17 @@ internal static class Planted
         return Estimate.Derive(y, values => fitter.Fit(new(x, values, errors, Gas)) is { Failure: null } fit ? fit.Values[0] : double.NaN);
     }
 
-    /// <summary>Asserts that the root-mean-square stated error is the root-mean-square miss, within three times the noise of that comparison.</summary>
+    /// <summary>
+    /// Asserts that the root-mean-square stated error is the root-mean-square miss, within three times the noise of that comparison.
+    /// </summary>
     public static void AssertHonestErrors(double truth, int trials, Func<Random, Estimate> measure)
     {
         var results = Enumerable.Range(0, trials).Select(trial => measure(new RandomStream(1, "planted", trial))).ToList();
-        double stated = Math.Sqrt(results.Average(result => result.Error * result.Error)), miss = Math.Sqrt(results.Average(result => Math.Pow(result.Value - truth, 2)));
-        TestContext.Out.WriteLine(FormattableString.Invariant($"stated {stated:G3}, true {miss:G3}, bias {results.Average(result => result.Value) - truth:G2}"));
+        double stated = Math.Sqrt(results.Average(result => result.Error * result.Error)),
+            miss = Math.Sqrt(results.Average(result => Math.Pow(result.Value - truth, 2)));
+        TestContext.Out.WriteLine(
+            FormattableString.Invariant($"stated {stated:G3}, true {miss:G3}, bias {results.Average(result => result.Value) - truth:G2}")
+        );
         Assert.That(stated / miss, Is.EqualTo(1).Within(3 / Math.Sqrt(2 * trials)));
     }
 }

@@ -26,12 +26,15 @@ internal sealed class TransitionTests
 
     [Test]
     public void The_error_of_the_steepest_fall_matches_its_scatter() =>
-        Planted.AssertHonestErrors(215.3, 60, random => new SteepestFall().FitWithErrors(Uneven, Planted.Noisy(Uneven, Fall, 0.04, random)));
+        Planted.AssertHonestErrors(215.3, 60, random =>
+            new SteepestFall().FitWithErrors(Uneven, Planted.Noisy(Uneven, Fall, 0.04, random))
+        );
 
     [Test]
     public void The_answer_is_linear_in_shifts_as_small_as_those_of_a_replica()
     {
-        double Moved(double shift) => new SteepestFall().Fit(Planted.Curve(Uneven, t => Fall(t) + 0.04 * Math.Sin(t) + (t == 217 ? shift : 0))).Values[0];
+        double Moved(double shift) =>
+            new SteepestFall().Fit(Planted.Curve(Uneven, t => Fall(t) + 0.04 * Math.Sin(t) + (t == 217 ? shift : 0))).Values[0];
         Assert.That((Moved(1e-4) - Moved(0)) * 10, Is.EqualTo(Moved(1e-3) - Moved(0)).Within(2).Percent);
     }
 
@@ -53,8 +56,14 @@ internal sealed class TransitionTests
     {
         Curve[] curves =
         [
-            Planted.Curve(Uneven, t => 1 - t / 300), Planted.Curve(Uneven, _ => 1), Planted.Curve(Uneven, t => -Fall(t)), Planted.Curve([200, 215, 230], Fall),
-            Planted.Curve(Uneven, t => 0.03 * Math.Sin(t)) with { Errors = [.. Uneven.Select(_ => 0.03)] },
+            Planted.Curve(Uneven, t => 1 - t / 300),
+            Planted.Curve(Uneven, _ => 1),
+            Planted.Curve(Uneven, t => -Fall(t)),
+            Planted.Curve([200, 215, 230], Fall),
+            Planted.Curve(Uneven, t => 0.03 * Math.Sin(t)) with
+            {
+                Errors = [.. Uneven.Select(_ => 0.03)],
+            },
         ];
         Assert.That(curves.Select(curve => new SteepestFall().Fit(curve).Failure), Has.None.Null);
     }
@@ -68,14 +77,20 @@ internal sealed class TransitionTests
 
     [Test]
     public void Two_points_are_joined_by_a_line() =>
-        Assert.That(new Crossing(new() { Level = 1 }).Fit(Planted.Curve([190, 200], t => (202 - t) / 10)).Values[0], Is.EqualTo(192).Within(1e-9));
+        Assert.That(
+            new Crossing(new() { Level = 1 }).Fit(Planted.Curve([190, 200], t => (202 - t) / 10)).Values[0],
+            Is.EqualTo(192).Within(1e-9)
+        );
 
     [Test]
-    public void The_error_of_a_crossing_matches_its_scatter() => Planted.AssertHonestErrors(
-        215.3, 200, random => new Crossing(new()).FitWithErrors(Uneven, Planted.Noisy(Uneven, t => 4 - 4 * Math.Tanh((t - 215.3) / 25), 0.25, random)));
+    public void The_error_of_a_crossing_matches_its_scatter() =>
+        Planted.AssertHonestErrors(215.3, 200, random =>
+            new Crossing(new()).FitWithErrors(Uneven, Planted.Noisy(Uneven, t => 4 - 4 * Math.Tanh((t - 215.3) / 25), 0.25, random))
+        );
 
     [Test]
-    public void A_level_that_is_never_reached_gives_no_value() => Assert.That(new Crossing(new()).Fit(Planted.Curve(Uneven, Fall)).Failure, Does.Contain("widen"));
+    public void A_level_that_is_never_reached_gives_no_value() =>
+        Assert.That(new Crossing(new()).Fit(Planted.Curve(Uneven, Fall)).Failure, Does.Contain("widen"));
 
     private static double Fall(double t) => 0.9 / (1 + Math.Exp((t - 215.3) / 4));
 }

@@ -4,7 +4,13 @@ namespace CField.Tests.Interference;
 [TestFixture("fourier")]
 internal sealed class CroppedFringeTests(string fitter)
 {
-    private static readonly Shot Cropped = new() { Rows = 128, Centre = 64, Width = 50, Noise = 0.02 };
+    private static readonly Shot Cropped = new()
+    {
+        Rows = 128,
+        Centre = 64,
+        Width = 50,
+        Noise = 0.02,
+    };
 
     [TestCase(128, 43, 14, 0.5, 0.2)]
     [TestCase(100, 40, 33.67, 0.5, 0.2)]
@@ -20,19 +26,25 @@ internal sealed class CroppedFringeTests(string fitter)
     }
 
     [Test]
-    public void An_even_envelope_draws_a_warning() => Assert.That(
-        Shot.Analyse(Shot.Defaults() with { Fitter = Shot.Fitter(fitter) }, [(Cropped with { Width = 1e4 }).Image()]).Warnings,
-        Has.One.Contains("background is taken as zero"));
+    public void An_even_envelope_draws_a_warning() =>
+        Assert.That(
+            Shot.Analyse(Shot.Defaults() with { Fitter = Shot.Fitter(fitter) }, [(Cropped with { Width = 1e4 }).Image()]).Warnings,
+            Has.One.Contains("background is taken as zero")
+        );
 
     [Test]
-    public void Faint_fringes_are_refused_for_the_crop() => Assert.That(
-        () => Fit(Cropped with { Fringes = _ => 0.1 }),
-        Throws.TypeOf<NotApplicableException>().With.Message.Contains("cuts off the cloud"));
+    public void Faint_fringes_are_refused_for_the_crop() =>
+        Assert.That(
+            () => Fit(Cropped with { Fringes = _ => 0.1 }),
+            Throws.TypeOf<NotApplicableException>().With.Message.Contains("cuts off the cloud")
+        );
 
     [Test]
-    public void Optical_fringes_on_a_cropped_cloud_are_refused([Values(0.1, 0.3)] double height) => Assert.That(
-        () => Fit(Cropped with { Fringes = _ => 0, Light = (x, z) => height * Math.Sin(0.4 * z + 0.02 * x) }),
-        Throws.TypeOf<NotApplicableException>());
+    public void Optical_fringes_on_a_cropped_cloud_are_refused([Values(0.1, 0.3)] double height) =>
+        Assert.That(
+            () => Fit(Cropped with { Fringes = _ => 0, Light = (x, z) => height * Math.Sin(0.4 * z + 0.02 * x) }),
+            Throws.TypeOf<NotApplicableException>()
+        );
 
     [Test]
     public void A_parabola_that_nearly_fills_the_frame_keeps_its_contrast([Values(38, 45)] double radius)

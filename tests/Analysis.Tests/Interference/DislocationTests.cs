@@ -11,25 +11,53 @@ internal sealed class DislocationTests(string name)
     [Test]
     public void A_step_is_found_once_where_it_is([Values(0.25, 1, 2)] double pixel, [Values(0, 0.1)] double noise)
     {
-        var shot = new Shot { Pixel = pixel, Noise = noise, Fringes = x => 0.5 * new Complex(Math.Tanh((x - 47.5) * pixel / 3), 0.05) };
+        var shot = new Shot
+        {
+            Pixel = pixel,
+            Noise = noise,
+            Fringes = x => 0.5 * new Complex(Math.Tanh((x - 47.5) * pixel / 3), 0.05),
+        };
         Assert.That(Find(shot), Has.One.Items.And.All.EqualTo(47.5 * pixel).Within(1));
     }
 
     [Test]
     public void A_step_is_found_across_a_pixel_on_its_core([Values(2, 3)] double pixel, [Values(0, 0.02)] double core)
     {
-        var shot = new Shot { Pixel = pixel, Noise = 0.1, Fringes = x => x == 47 ? new Complex(0, core) : 0.5 * Math.Sign(x - 47) };
+        var shot = new Shot
+        {
+            Pixel = pixel,
+            Noise = 0.1,
+            Fringes = x => x == 47 ? new Complex(0, core) : 0.5 * Math.Sign(x - 47),
+        };
         Assert.That(Find(shot), Has.One.Items.And.All.EqualTo(47 * pixel).Within(pixel / 2));
     }
 
     [Test]
     public void A_pixel_without_contrast_is_no_dislocation([Values(2, 3)] double pixel) =>
-        Assert.That(Find(new() { Pixel = pixel, Noise = 0.1, Fringes = x => x == 47 ? 0 : 0.5 }), Is.Empty);
+        Assert.That(
+            Find(
+                new()
+                {
+                    Pixel = pixel,
+                    Noise = 0.1,
+                    Fringes = x => x == 47 ? 0 : 0.5,
+                }
+            ),
+            Is.Empty
+        );
 
     [Test]
     public void Pixel_noise_is_no_dislocation([Values(0.1, 0.5, 2)] double pixel)
     {
-        var shots = Enumerable.Range(0, 5).Select(seed => new Shot { Pixel = pixel, Noise = 0.4, Seed = (ulong)seed, Fringes = _ => 0.25 });
+        var shots = Enumerable
+            .Range(0, 5)
+            .Select(seed => new Shot
+            {
+                Pixel = pixel,
+                Noise = 0.4,
+                Seed = (ulong)seed,
+                Fringes = _ => 0.25,
+            });
         Assert.That(shots.SelectMany(Find), Is.Empty);
     }
 

@@ -19,7 +19,12 @@ internal sealed class FringeFitterTests(string fitter)
         ["cancelling along x"] = new() { Fringes = x => Complex.FromPolarCoordinates(0.3, 2 * Math.PI * x / 20) },
         ["short cloud"] = new() { Columns = 300, Cloud = (x, u) => Shot.Gauss(u) * Shot.Gauss((x - 200) / 12) },
         ["tight frame"] = new() { Rows = 90, Centre = 43 },
-        ["wide frame"] = new() { Rows = 900, Centre = 700, Columns = 30 },
+        ["wide frame"] = new()
+        {
+            Rows = 900,
+            Centre = 700,
+            Columns = 30,
+        },
         ["noisy"] = new() { Noise = 0.3 },
         ["under optical fringes"] = new() { Light = (x, z) => 0.05 * Math.Sin(0.9 * z + 0.02 * x) },
     };
@@ -54,8 +59,13 @@ internal sealed class FringeFitterTests(string fitter)
         Assert.That(profile.Centre, Is.EqualTo(shot.Centre * shot.Pixel).Within(0.5 * shot.Pixel));
 
         var shift = 2 * Math.PI * (shot.Centre - profile.Centre / shot.Pixel) / shot.Spacing;
-        var misses = Enumerable.Range(0, shot.Columns).Where(x => double.IsFinite(profile.Contrast[x]))
-            .Select(x => (Complex.FromPolarCoordinates(profile.Contrast[x], profile.Phase[x] + shift) - shot.Fringes(x)).Magnitude / profile.Noise[x]).ToList();
+        var misses = Enumerable
+            .Range(0, shot.Columns)
+            .Where(x => double.IsFinite(profile.Contrast[x]))
+            .Select(x =>
+                (Complex.FromPolarCoordinates(profile.Contrast[x], profile.Phase[x] + shift) - shot.Fringes(x)).Magnitude / profile.Noise[x]
+            )
+            .ToList();
         Assert.That(misses, Has.Count.GreaterThanOrEqualTo(30));
         Assert.That(Math.Sqrt(misses.Average(miss => miss * miss) / 2), Is.InRange(0.5, 1.5));
     }
@@ -84,6 +94,10 @@ internal sealed class FringeFitterTests(string fitter)
     {
         var profile = Shot.Fitter(fitter).Fit((new Shot() with { Cloud = (_, u) => Math.Max(0, 1 - u * u / 4) }).Image());
         Assert.That(profile.Spacing, Is.EqualTo(17.3).Within(1).Percent);
-        Assert.That(profile.Contrast.Average(), Is.EqualTo(0.4).Within(fitter == "fourier" ? 0.01 : 0.04), "only the fit assumes a Gaussian");
+        Assert.That(
+            profile.Contrast.Average(),
+            Is.EqualTo(0.4).Within(fitter == "fourier" ? 0.01 : 0.04),
+            "only the fit assumes a Gaussian"
+        );
     }
 }

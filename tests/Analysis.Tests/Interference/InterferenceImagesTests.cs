@@ -17,20 +17,22 @@ internal sealed class InterferenceImagesTests
         var profile = Shot.Fitter(fitter).Fit(Images(new() { Depth = depth }, Thermal, first, second).Single());
 
         var k = 2 * Math.PI / 33.67;
-        var misses = Enumerable.Range(0, 100).Select(pixel =>
-        {
-            var (cross, total, weights) = (Complex.Zero, 0.0, 0.0);
-            foreach (var i in Enumerable.Range(51 * 128, 26 * 128))
+        var misses = Enumerable
+            .Range(0, 100)
+            .Select(pixel =>
             {
-                var weight = Shot.Gauss(Math.IEEERemainder(i % 128 * first.Dx - pixel * 0.5, 50) / 3);
-                cross += weight * Complex.Conjugate(first.Values[i]) * second.Values[i];
-                total += weight * (Math.Pow(first.Values[i].Magnitude, 2) + Math.Pow(second.Values[i].Magnitude, 2));
-                weights += weight;
-            }
+                var (cross, total, weights) = (Complex.Zero, 0.0, 0.0);
+                foreach (var i in Enumerable.Range(51 * 128, 26 * 128))
+                {
+                    var weight = Shot.Gauss(Math.IEEERemainder(i % 128 * first.Dx - pixel * 0.5, 50) / 3);
+                    cross += weight * Complex.Conjugate(first.Values[i]) * second.Values[i];
+                    total += weight * (Math.Pow(first.Values[i].Magnitude, 2) + Math.Pow(second.Values[i].Magnitude, 2));
+                    weights += weight;
+                }
 
-            var expected = 2 * Shot.Gauss(3 * k) * cross / (total + 2 * 9 * weights);
-            return (Complex.FromPolarCoordinates(profile.Contrast[pixel], profile.Phase[pixel]) - expected).Magnitude;
-        });
+                var expected = 2 * Shot.Gauss(3 * k) * cross / (total + 2 * 9 * weights);
+                return (Complex.FromPolarCoordinates(profile.Contrast[pixel], profile.Phase[pixel]) - expected).Magnitude;
+            });
 
         Assert.That(profile.Spacing, Is.EqualTo(33.67).Within(0.3).Percent);
         Assert.That(misses.Max(), Is.LessThan(0.01));
@@ -41,7 +43,11 @@ internal sealed class InterferenceImagesTests
     {
         var random = new RandomStream(5, "hot gas");
         var basis = ModeBasis.Circle(Thermal.Box, 3.6);
-        Grid<Complex> Hot() => new ModeField(basis, [.. basis.Energies.ToArray().Select(e => random.NextGaussianPair() * Math.Sqrt(20 / (e + 0.2)))]).ToGrid(128, 128);
+        Grid<Complex> Hot() =>
+            new ModeField(basis, [.. basis.Energies.ToArray().Select(e => random.NextGaussianPair() * Math.Sqrt(20 / (e + 0.2)))]).ToGrid(
+                128,
+                128
+            );
 
         var clean = Images(new() { Pixel = 1 }, Thermal, [.. Enumerable.Range(0, 40).Select(_ => Hot())]);
         var noise = 0.05 * clean[0].Values.Max();
@@ -56,20 +62,47 @@ internal sealed class InterferenceImagesTests
     [Test]
     public void An_image_holds_all_the_atoms_of_the_slice([Values(0, 3)] double blur, [Values] bool periodic)
     {
-        var image = Images(new() { Blur = blur, Expansion = 11, Pixel = 2 }, Thermal with { Periodic = periodic }, Uniform(4), Uniform(6)).Single();
+        var image = Images(
+                new()
+                {
+                    Blur = blur,
+                    Expansion = 11,
+                    Pixel = 2,
+                },
+                Thermal with
+                {
+                    Periodic = periodic,
+                },
+                Uniform(4),
+                Uniform(6)
+            )
+            .Single();
         Assert.That(image.Values.Sum() * image.Dx * image.Dy, Is.EqualTo((16 + 36 + 2 * 9) * 50 * 10).Within(0.1).Percent);
     }
 
     [Test]
     public void The_expansion_agrees_with_free_propagation_of_the_wave_packets()
     {
-        const double Length = 0.8, Time = 2, Separation = 3, Blur = 0.4;
-        static Complex Packet(double z) => Complex.Exp(-z * z / (2 * new Complex(Length * Length, Time))) * Math.Sqrt(Length / Math.Sqrt(Math.PI))
+        const double Length = 0.8,
+            Time = 2,
+            Separation = 3,
+            Blur = 0.4;
+        static Complex Packet(double z) =>
+            Complex.Exp(-z * z / (2 * new Complex(Length * Length, Time)))
+            * Math.Sqrt(Length / Math.Sqrt(Math.PI))
             / Complex.Sqrt(new(Length * Length, Time));
 
-        var blurred = Enumerable.Range(-300, 601).Select(i => 0.01 * i).Aggregate(Complex.Zero, (sum, shift) =>
-            sum + 0.01 * Shot.Gauss(shift / Blur) / (Math.Sqrt(2 * Math.PI) * Blur)
-            * Complex.Conjugate(Packet(1.3 + shift - Separation / 2)) * Packet(1.3 + shift + Separation / 2));
+        var blurred = Enumerable
+            .Range(-300, 601)
+            .Select(i => 0.01 * i)
+            .Aggregate(Complex.Zero, (sum, shift) =>
+                sum
+                + 0.01
+                    * Shot.Gauss(shift / Blur)
+                    / (Math.Sqrt(2 * Math.PI) * Blur)
+                    * Complex.Conjugate(Packet(1.3 + shift - Separation / 2))
+                    * Packet(1.3 + shift + Separation / 2)
+            );
         Assert.That((new Expansion(Length, Time, Separation, Blur).At(1.3).Cross - blurred).Magnitude, Is.LessThan(1e-10));
     }
 
@@ -77,13 +110,19 @@ internal sealed class InterferenceImagesTests
     public void Samples_are_paired_half_a_run_apart()
     {
         Grid<Complex>[] fields = [.. new[] { 0, 0.1, 0.5, 1.1, 3 }.Select(phase => Uniform(Complex.FromPolarCoordinates(5, phase)))];
-        Assert.That(Images(new(), Thermal, fields).Select(image => new LeastSquaresFitter().Fit(image).Phase[0]), Is.EqualTo(new[] { 0.5, 1 }).Within(1e-3));
+        Assert.That(
+            Images(new(), Thermal, fields).Select(image => new LeastSquaresFitter().Fit(image).Phase[0]),
+            Is.EqualTo(new[] { 0.5, 1 }).Within(1e-3)
+        );
     }
 
     [Test]
     public void What_cannot_be_imaged_is_refused()
     {
-        Assert.That(() => Images(new(), Thermal with { AxialLength = null }, Uniform(1), Uniform(1)), Throws.TypeOf<NotApplicableException>());
+        Assert.That(
+            () => Images(new(), Thermal with { AxialLength = null }, Uniform(1), Uniform(1)),
+            Throws.TypeOf<NotApplicableException>()
+        );
         Assert.That(() => Images(new(), Thermal, Uniform(1)), Throws.TypeOf<NotApplicableException>());
         Assert.That(() => Images(new() { Pixel = 20 }, Thermal, Uniform(1), Uniform(1)), Throws.TypeOf<InputException>());
         Assert.That(() => new InterferenceImages(new()).Describe([new("fit", new())]), Throws.TypeOf<InputException>());
@@ -103,6 +142,7 @@ internal sealed class InterferenceImagesTests
     {
         public int Count => fields.Length;
 
-        public IEnumerable<Sample> Read(int first, int count) => Enumerable.Range(first, count).Select(i => new Sample(gas, i) { Grid = fields[i] });
+        public IEnumerable<Sample> Read(int first, int count) =>
+            Enumerable.Range(first, count).Select(i => new Sample(gas, i) { Grid = fields[i] });
     }
 }

@@ -39,7 +39,10 @@ internal sealed record Shot
     public static StepResult Analyse(Fringes.Options options, IEnumerable<Grid<double>> images)
     {
         var observable = new Fringes(options);
-        Sample[] samples = [.. images.Select((image, i) => new Sample(new(image.Box) { Periodic = false }, i) { Image = image, Name = $"shot{i}" })];
+        Sample[] samples =
+        [
+            .. images.Select((image, i) => new Sample(new(image.Box) { Periodic = false }, i) { Image = image, Name = $"shot{i}" }),
+        ];
         return observable.Summarize(Averages.Of(samples, observable.Measure), new("images", new() { Gas = samples[0].Gas }));
     }
 
@@ -55,7 +58,8 @@ internal sealed record Shot
             for (var z = 0; z < Rows; z++)
             {
                 var wave = fringes * Complex.FromPolarCoordinates(1, 2 * Math.PI * (z - Centre) / Spacing);
-                image[z, x] = Background + Cloud(x, (z - Centre) / Width) * (1 + wave.Real) + Light(x, z) + Noise * random.NextGaussianPair().Real;
+                image[z, x] =
+                    Background + Cloud(x, (z - Centre) / Width) * (1 + wave.Real) + Light(x, z) + Noise * random.NextGaussianPair().Real;
             }
         }
 

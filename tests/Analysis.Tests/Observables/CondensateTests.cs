@@ -11,7 +11,10 @@ internal sealed class CondensateTests
     {
         var exact = Reference.Exact.GetProperty("field.h5");
         var result = new Condensate().Measure(Bare, Reference.Grid());
-        Assert.That(result.Number("f_c").Value, Is.EqualTo(exact.GetProperty("N_0").GetDouble() / exact.GetProperty("N_C").GetDouble()).Within(1e-12));
+        Assert.That(
+            result.Number("f_c").Value,
+            Is.EqualTo(exact.GetProperty("N_0").GetDouble() / exact.GetProperty("N_C").GetDouble()).Within(1e-12)
+        );
         Assert.That(result.Find("f_c_ideal"), Is.Null);
     }
 
@@ -30,7 +33,10 @@ internal sealed class CondensateTests
 
     [Test]
     public void A_field_that_is_not_periodic_is_left_out() =>
-        Assert.That(() => new Condensate().Measure(Bare with { Periodic = false }, Reference.Grid()), Throws.TypeOf<NotApplicableException>());
+        Assert.That(
+            () => new Condensate().Measure(Bare with { Periodic = false }, Reference.Grid()),
+            Throws.TypeOf<NotApplicableException>()
+        );
 
     [TestCase(20, 12, 30, 0.01)]
     [TestCase(20, 12, 30, 50)]
@@ -39,7 +45,10 @@ internal sealed class CondensateTests
     public void The_ideal_gas_agrees_with_a_sum_over_all_modes(double width, double height, double temperature, double condensed)
     {
         var box = new Box(width, height);
-        var atoms = ModeBasis.Circle(box, Math.Sqrt(70 * temperature)).Energies.ToArray().Sum(energy => 1 / ((1 + 1 / condensed) * Math.Exp(energy / temperature) - 1));
+        var atoms = ModeBasis
+            .Circle(box, Math.Sqrt(70 * temperature))
+            .Energies.ToArray()
+            .Sum(energy => 1 / ((1 + 1 / condensed) * Math.Exp(energy / temperature) - 1));
         Assert.That(IdealGas.CondensateFraction(box, temperature, atoms).Value, Is.EqualTo(condensed / atoms).Within(1e-5).Percent);
     }
 }

@@ -24,8 +24,16 @@ internal sealed class CorrelationTests
         foreach (var row in new[] { 0, 9, 150, 700 })
         {
             var r = result.Numbers("r")[row];
-            var direct = Enumerable.Range(0, 128).Select(i => Math.SinCos(Math.PI * i / 128))
-                .Average(angle => field.Amplitudes.Select((c, i) => c.Squared() * Math.Cos(r * (field.Basis.Kx[i] * angle.Cos + field.Basis.Ky[i] * angle.Sin))).Sum());
+            var direct = Enumerable
+                .Range(0, 128)
+                .Select(i => Math.SinCos(Math.PI * i / 128))
+                .Average(angle =>
+                    field
+                        .Amplitudes.Select(
+                            (c, i) => c.Squared() * Math.Cos(r * (field.Basis.Kx[i] * angle.Cos + field.Basis.Ky[i] * angle.Sin))
+                        )
+                        .Sum()
+                );
             Assert.That(result.Numbers("g1")[row], Is.EqualTo(direct / field.Norm()).Within(1e-6));
         }
     }
@@ -33,7 +41,14 @@ internal sealed class CorrelationTests
     [Test]
     public void The_I_region_is_added_and_normalised_with_the_total_density()
     {
-        var gas = new Gas(Box.Square(10)) { Temperature = 30, ChemicalPotential = 5, CFieldDensity = 9, Coupling = 0.15, Cutoff = 2 };
+        var gas = new Gas(Box.Square(10))
+        {
+            Temperature = 30,
+            ChemicalPotential = 5,
+            CFieldDensity = 9,
+            Coupling = 0.15,
+            Cutoff = 2,
+        };
         var source = Ensembles.Source(gas) with { Methods = [new GaussianCloud()] };
         var result = new FirstOrderCorrelation().Measure(source, Ensembles.Waves(ModeBasis.Circle(gas.Box, 2), (0, 0, 30)));
         Assert.That(result.Numbers("g1_C"), Is.All.EqualTo(0.75).Within(1e-12));
@@ -47,10 +62,15 @@ internal sealed class CorrelationTests
         // Occupations that fall as 1/k^1.8 give roughly r^−0.2, with all of the cutoff's ringing.
         var basis = ModeBasis.Circle(Box.Square(50), 3.05);
         var gas = new Gas(basis.Box) { Temperature = 34.76 };
-        var field = new ModeField(basis, Array.ConvertAll(basis.Energies.ToArray(), energy => (Complex)Math.Pow(energy > 0 ? energy : 1.5e-4, -0.45)));
+        var field = new ModeField(
+            basis,
+            Array.ConvertAll(basis.Energies.ToArray(), energy => (Complex)Math.Pow(energy > 0 ? energy : 1.5e-4, -0.45))
+        );
         var result = new FirstOrderCorrelation().Measure(gas, field);
         var radii = Generate.LinearSpaced(40, 10 * gas.ThermalWavelength.Value, 40 * gas.ThermalWavelength.Value);
-        var direct = Array.ConvertAll(radii, r => field.Amplitudes.Select((c, i) => c.Squared() * SpecialFunctions.BesselJ(0, r * Math.Sqrt(2 * basis.Energies[i]))).Sum());
+        var direct = Array.ConvertAll(radii, r =>
+            field.Amplitudes.Select((c, i) => c.Squared() * SpecialFunctions.BesselJ(0, r * Math.Sqrt(2 * basis.Energies[i]))).Sum()
+        );
 
         double Alpha(double[] x, double[] y) => new PowerLaw(new()).Fit(new(x, y, new double[x.Length], gas)).Values[0];
         Assert.That(Alpha(result.Numbers("r"), result.Numbers("g1")), Is.EqualTo(Alpha(radii, direct)).Within(1).Percent);
@@ -61,7 +81,10 @@ internal sealed class CorrelationTests
     {
         var basis = ModeBasis.Circle(new(30, 12), 3);
         var random = new RandomStream(1, "occupation");
-        var result = new Occupation().Measure(new Gas(basis.Box), Enumerable.Range(0, 600).Select(_ => Ensembles.Gaussian(basis, energy => 40 / (energy + 4), random)));
+        var result = new Occupation().Measure(
+            new Gas(basis.Box),
+            Enumerable.Range(0, 600).Select(_ => Ensembles.Gaussian(basis, energy => 40 / (energy + 4), random))
+        );
         Assert.That(result.Numbers("k")[0], Is.Zero);
         foreach (var (k, occupation) in result.Numbers("k").Zip(result.Tables[0].Find("n_k").Cells))
         {
@@ -84,7 +107,10 @@ internal sealed class CorrelationTests
     public void A_grid_without_a_cutoff_has_occupations_but_none_at_the_cutoff()
     {
         var result = new Occupation().Measure(new Gas(Box.Square(50)), Reference.Grid());
-        Assert.That(result.Numbers("n_k")[0], Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("N_0").GetDouble()).Within(1e-7));
+        Assert.That(
+            result.Numbers("n_k")[0],
+            Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("N_0").GetDouble()).Within(1e-7)
+        );
         Assert.That(result.Find("n_at_cutoff"), Is.Null);
     }
 
@@ -92,6 +118,7 @@ internal sealed class CorrelationTests
     {
         public double Density(CFieldState state) => state.Density / 3;
 
-        public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => [.. distances.Select(r => Density(state) * Math.Exp(-r * r))];
+        public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
+            [.. distances.Select(r => Density(state) * Math.Exp(-r * r))];
     }
 }

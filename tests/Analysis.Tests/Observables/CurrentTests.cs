@@ -15,7 +15,11 @@ internal sealed class CurrentTests
 
     [Test]
     public void The_reference_grid_matches_the_direct_sum() =>
-        AssertMatchesDirectSum(new CurrentCorrelations(new() { MaxWaveNumber = 0.7 }).Measure(new Gas(Box.Square(50)), Reference.Grid()), Reference.Modes(), 0.7);
+        AssertMatchesDirectSum(
+            new CurrentCorrelations(new() { MaxWaveNumber = 0.7 }).Measure(new Gas(Box.Square(50)), Reference.Grid()),
+            Reference.Modes(),
+            0.7
+        );
 
     [Test]
     public void Nothing_is_aliased_up_to_the_cutoff_in_a_rectangular_box()
@@ -26,13 +30,20 @@ internal sealed class CurrentTests
 
     [Test]
     public void A_box_with_no_low_wave_number_is_left_out() =>
-        Assert.That(() => new CurrentCorrelations(new()).Measure(new Gas(Box.Square(2)), Reference.Grid() with { Box = Box.Square(2) }), Throws.TypeOf<NotApplicableException>());
+        Assert.That(
+            () => new CurrentCorrelations(new()).Measure(new Gas(Box.Square(2)), Reference.Grid() with { Box = Box.Square(2) }),
+            Throws.TypeOf<NotApplicableException>()
+        );
 
     private static void AssertMatchesDirectSum(StepResult result, ModeField field, double reach)
     {
         var wanted = ModeBasis.Circle(field.Basis.Box, reach);
-        var shells = Enumerable.Range(0, wanted.Count).Where(i => i != wanted.Zero).OrderBy(i => wanted.Energies[i])
-            .GroupBy(i => Math.Round(Math.Sqrt(2 * wanted.Energies[i]), 10), i => DirectSum(field, wanted.Nx[i], wanted.Ny[i])).ToList();
+        var shells = Enumerable
+            .Range(0, wanted.Count)
+            .Where(i => i != wanted.Zero)
+            .OrderBy(i => wanted.Energies[i])
+            .GroupBy(i => Math.Round(Math.Sqrt(2 * wanted.Energies[i]), 10), i => DirectSum(field, wanted.Nx[i], wanted.Ny[i]))
+            .ToList();
         Assert.That(result.Numbers("k"), Is.EqualTo(shells.Select(shell => shell.Key)).Within(1e-9));
         Assert.That(result.Numbers("modes_in_shell"), Is.EqualTo(shells.Select(shell => shell.Count())));
         Assert.That(result.Numbers("chi_l"), Is.EqualTo(shells.Select(shell => shell.Average(chi => chi.Along))).Within(1e-7).Percent);
@@ -43,8 +54,10 @@ internal sealed class CurrentTests
     private static (double Along, double Across) DirectSum(ModeField field, int nx, int ny)
     {
         var basis = field.Basis;
-        double kx = 2 * Math.PI * nx / basis.Box.Width, ky = 2 * Math.PI * ny / basis.Box.Height;
-        Complex jx = 0, jy = 0;
+        double kx = 2 * Math.PI * nx / basis.Box.Width,
+            ky = 2 * Math.PI * ny / basis.Box.Height;
+        Complex jx = 0,
+            jy = 0;
         for (var q = 0; q < basis.Count; q++)
         {
             if (basis.IndexOf(basis.Nx[q] + nx, basis.Ny[q] + ny) is >= 0 and var shifted)

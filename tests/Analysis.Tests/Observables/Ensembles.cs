@@ -22,9 +22,13 @@ internal static class Ensembles
     public static StepInput Source(Gas gas) => new("gas", new() { Gas = gas });
 
     public static StepResult Measure(this IObservable observable, StepInput source, params IEnumerable<ModeField> fields) =>
-        observable.Summarize(Averages.Of([.. fields.Select((field, i) => new Sample(source.Gas, i) { Modes = field })], observable.Measure), source);
+        observable.Summarize(
+            Averages.Of([.. fields.Select((field, i) => new Sample(source.Gas, i) { Modes = field })], observable.Measure),
+            source
+        );
 
-    public static StepResult Measure(this IObservable observable, Gas gas, params IEnumerable<ModeField> fields) => observable.Measure(Source(gas), fields);
+    public static StepResult Measure(this IObservable observable, Gas gas, params IEnumerable<ModeField> fields) =>
+        observable.Measure(Source(gas), fields);
 
     public static StepResult Measure(this IObservable observable, Gas gas, Grid<Complex> grid) =>
         observable.Summarize(Averages.Of([new Sample(gas, 0) { Grid = grid }], observable.Measure), Source(gas));

@@ -12,9 +12,11 @@ internal sealed class RughTests
     [TestCase(0.08)]
     public void An_exactly_sampled_ensemble_gives_its_temperature_and_chemical_potential(double coupling)
     {
-        const double temperature = 3, mu = -0.4;
+        const double temperature = 3,
+            mu = -0.4;
         var random = new RandomStream(1, "rugh");
-        var fields = Enumerable.Range(0, 4000)
+        var fields = Enumerable
+            .Range(0, 4000)
             .Select(_ => Ensembles.Gaussian(Basis, energy => temperature / (energy - mu), random))
             .Where(field => random.NextDouble() < Math.Exp((field.KineticEnergy() - field.Energy(coupling)) / temperature));
         var result = new RughThermometer().Measure(new Gas(Basis.Box) { Coupling = coupling }, fields);
@@ -25,10 +27,14 @@ internal sealed class RughTests
     [Test]
     public void The_divergences_agree_with_finite_differences_of_the_energy()
     {
-        const double coupling = 0.7, step = 1e-3;
+        const double coupling = 0.7,
+            step = 1e-3;
         var basis = ModeBasis.Circle(new(7, 5), 1.6);
         var field = Ensembles.Gaussian(basis, energy => 5 / (energy + 0.3), new RandomStream(2, "rugh"));
-        var directions = Enumerable.Range(0, 2 * basis.Count).Select(i => (Mode: i / 2, Unit: i % 2 == 0 ? Complex.One : Complex.ImaginaryOne)).ToList();
+        var directions = Enumerable
+            .Range(0, 2 * basis.Count)
+            .Select(i => (Mode: i / 2, Unit: i % 2 == 0 ? Complex.One : Complex.ImaginaryOne))
+            .ToList();
 
         double Derivative(Func<ModeField, double> function, ModeField at, int i)
         {
@@ -39,18 +45,27 @@ internal sealed class RughTests
         }
 
         // The divergence of the field that raises one quantity at unit rate and holds the other.
-        double Divergence(Func<ModeField, double> raised, Func<ModeField, double> held) => directions.Select((_, i) => Derivative(
-            at =>
-            {
-                double[] a = [.. directions.Select((_, j) => Derivative(raised, at, j))], b = [.. directions.Select((_, j) => Derivative(held, at, j))];
-                var along = a.Zip(b, (p, q) => p * q).Sum() / b.Sum(q => q * q);
-                return (a[i] - along * b[i]) / a.Zip(b, (p, q) => p * (p - along * q)).Sum();
-            },
-            field,
-            i)).Sum();
+        double Divergence(Func<ModeField, double> raised, Func<ModeField, double> held) =>
+            directions
+                .Select(
+                    (_, i) =>
+                        Derivative(
+                            at =>
+                            {
+                                double[] a = [.. directions.Select((_, j) => Derivative(raised, at, j))],
+                                    b = [.. directions.Select((_, j) => Derivative(held, at, j))];
+                                var along = a.Zip(b, (p, q) => p * q).Sum() / b.Sum(q => q * q);
+                                return (a[i] - along * b[i]) / a.Zip(b, (p, q) => p * (p - along * q)).Sum();
+                            },
+                            field,
+                            i
+                        )
+                )
+                .Sum();
 
         var result = new RughThermometer().Measure(new Gas(basis.Box) { Coupling = coupling }, field);
-        double temperature = result.Number("T_rugh").Value, mu = result.Number("mu_rugh").Value;
+        double temperature = result.Number("T_rugh").Value,
+            mu = result.Number("mu_rugh").Value;
         Assert.That(Nanokelvin / temperature, Is.EqualTo(Divergence(f => f.Energy(coupling), f => f.Norm())).Within(1e-3).Percent);
         Assert.That(-mu / temperature, Is.EqualTo(Divergence(f => f.Norm(), f => f.Energy(coupling))).Within(1e-3).Percent);
     }
@@ -60,16 +75,25 @@ internal sealed class RughTests
     public void The_energy_per_atom_matches_the_reference(double? cutoff)
     {
         var exact = Reference.Exact.GetProperty("field.h5");
-        var result = new RughThermometer().Measure(new Gas(Box.Square(50)) { Coupling = Reference.Coupling, Cutoff = cutoff }, Reference.Grid());
+        var result = new RughThermometer().Measure(
+            new Gas(Box.Square(50)) { Coupling = Reference.Coupling, Cutoff = cutoff },
+            Reference.Grid()
+        );
         var expected = exact.GetProperty("E_C").GetDouble() / exact.GetProperty("N_C").GetDouble() * Nanokelvin;
         Assert.That(result.Number("E_per_atom").Value, Is.EqualTo(expected).Within(1e-9));
     }
 
     [Test]
     public void A_plane_wave_has_no_temperature() =>
-        Assert.That(new RughThermometer().Measure(new Gas(Basis.Box) { Coupling = 1 }, Ensembles.Waves(Basis, (1, 1, 5))).Number("T_rugh").HasValue, Is.False);
+        Assert.That(
+            new RughThermometer().Measure(new Gas(Basis.Box) { Coupling = 1 }, Ensembles.Waves(Basis, (1, 1, 5))).Number("T_rugh").HasValue,
+            Is.False
+        );
 
     [Test]
     public void Without_a_coupling_it_is_left_out() =>
-        Assert.That(() => new RughThermometer().Measure(new Gas(Box.Square(50)), Reference.Grid()), Throws.TypeOf<NotApplicableException>().With.Message.Contains("coupling"));
+        Assert.That(
+            () => new RughThermometer().Measure(new Gas(Box.Square(50)), Reference.Grid()),
+            Throws.TypeOf<NotApplicableException>().With.Message.Contains("coupling")
+        );
 }

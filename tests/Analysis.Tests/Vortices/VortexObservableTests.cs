@@ -20,7 +20,9 @@ internal sealed class VortexObservableTests
     [Test]
     public void The_list_is_present_without_vortices()
     {
-        var table = Planted.Run(new VortexCount(new() { List = true }), Planted.Sample(Planted.Field(Side50, 8, 8, (_, _) => 1), periodic: true)).Tables[0];
+        var table = Planted
+            .Run(new VortexCount(new() { List = true }), Planted.Sample(Planted.Field(Side50, 8, 8, (_, _) => 1), periodic: true))
+            .Tables[0];
         Assert.That(table.Columns.Select(column => column.Label.Heading), Is.EqualTo(new[] { "sample", "x_um", "y_um", "charge" }));
         Assert.That(table.RowCount, Is.Zero);
     }
@@ -30,12 +32,16 @@ internal sealed class VortexObservableTests
     {
         var random = new RandomStream(1, "round-off");
         var field = Planted.Field(Side50, 64, 64, (x, y) =>
-            new Complex(x - 25.2, y - 25.1) * Math.Exp(-Math.Pow(double.Hypot(x - 25, y - 25) / 5, 2)) + 1e-8 * random.NextGaussianPair());
+            new Complex(x - 25.2, y - 25.1) * Math.Exp(-Math.Pow(double.Hypot(x - 25, y - 25) / 5, 2)) + 1e-8 * random.NextGaussianPair()
+        );
         var masked = Planted.Run(new VortexCount(new()), Planted.Sample(field, periodic: false));
         Assert.That(masked.Find("N_v").Estimate.Value, Is.EqualTo(1));
         Assert.That(masked.Find("N_rejected").Estimate.Value, Is.GreaterThan(100));
         Assert.That(Planted.Run(new VortexCount(new()), Planted.Sample(field, periodic: true)).Warnings.Single(), Does.Contain("periodic"));
-        Assert.That(() => Planted.Run(new VortexCount(new() { Refine = 2 }), Planted.Sample(field, periodic: false)), Throws.TypeOf<InputException>());
+        Assert.That(
+            () => Planted.Run(new VortexCount(new() { Refine = 2 }), Planted.Sample(field, periodic: false)),
+            Throws.TypeOf<InputException>()
+        );
     }
 
     [Test]
@@ -74,13 +80,21 @@ internal sealed class VortexObservableTests
     [TestCase(false, 100, 50, 1)]
     [TestCase(false, 100, 25, 0.25)]
     public void The_chance_of_a_vortex_is_averaged_over_window_positions(bool periodic, double side, double position, double expected) =>
-        Assert.That(new UnpairedVortices(new()).OccupiedFraction([new(position, position, 1)], new(Box.Square(side)) { Periodic = periodic }), Is.EqualTo(expected));
+        Assert.That(
+            new UnpairedVortices(new()).OccupiedFraction([new(position, position, 1)], new(Box.Square(side)) { Periodic = periodic }),
+            Is.EqualTo(expected)
+        );
 
     [Test]
     public void Distant_vortices_in_noise_are_uncorrelated([Values] bool periodic)
     {
         var random = new RandomStream(3, "noise");
-        Sample[] samples = [.. Enumerable.Range(0, 30).Select(i => Planted.Sample(Planted.Field(new(40, 30), 40, 30, (_, _) => random.NextGaussianPair()), periodic, i))];
+        Sample[] samples =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(i => Planted.Sample(Planted.Field(new(40, 30), 40, 30, (_, _) => random.NextGaussianPair()), periodic, i)),
+        ];
         var table = Planted.Run(new VortexPairs(new() { Refine = 1, Bin = 2 }), samples).Tables[0];
 
         // Without the seam the vortices keep to 39 × 29 of the cells.
@@ -93,7 +107,11 @@ internal sealed class VortexObservableTests
     {
         double[] radii = [.. Enumerable.Range(0, 100).Select(i => 0.05 + 0.1 * i)];
         Estimate Size(double centre, double count) =>
-            PairSize.Of(radii, [.. radii.Select(r => Estimate.Exact(1 + 20 * Math.Pow(2, -Math.Pow(r - centre, 2))))], [.. radii.Select(_ => count)]);
+            PairSize.Of(
+                radii,
+                [.. radii.Select(r => Estimate.Exact(1 + 20 * Math.Pow(2, -Math.Pow(r - centre, 2))))],
+                [.. radii.Select(_ => count)]
+            );
 
         Assert.That(Size(0, 1000).Value, Is.EqualTo(2).Within(0.01));
         Assert.That(Size(3.05, 1000).Value, Is.EqualTo(4).Within(0.01));

@@ -16,13 +16,14 @@ internal sealed record Row(string What, string Ours, string Against, string Rati
     public static Row Speedup(string what, double ours, string against, double theirs, double aim) =>
         new(what, Time(ours), $"{against}: {Time(theirs)}", $"{theirs / ours:G3}×", $"{aim}×");
 
-    public static string Time(double seconds) => seconds switch
-    {
-        < 0.9995e-3 => $"{seconds * 1e6:G3} µs",
-        < 0.9995 => $"{seconds * 1e3:G3} ms",
-        < 100 => $"{seconds:G3} s",
-        _ => $"{seconds:F0} s",
-    };
+    public static string Time(double seconds) =>
+        seconds switch
+        {
+            < 0.9995e-3 => $"{seconds * 1e6:G3} µs",
+            < 0.9995 => $"{seconds * 1e3:G3} ms",
+            < 100 => $"{seconds:G3} s",
+            _ => $"{seconds:F0} s",
+        };
 
     public override string ToString() => $"| {What} | {Ours} | {Against} | {Ratio} | {Aim} |";
 }

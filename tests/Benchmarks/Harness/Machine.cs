@@ -6,14 +6,17 @@ namespace CField.Benchmarks;
 internal static class Machine
 {
     public static string Description =>
-        $"{Processor}, {Environment.ProcessorCount} cores, {8 * Lanes.Widest<double>().VectorBytes}-bit vectors, {RuntimeInformation.FrameworkDescription}";
+        $"{Processor}, {Environment.ProcessorCount} cores, {8 * Lanes.Widest<double>().VectorBytes}-bit vectors, "
+            + $"{RuntimeInformation.FrameworkDescription}";
 
-    private static string Processor => File.Exists("/proc/cpuinfo") && File.ReadLines("/proc/cpuinfo").FirstOrDefault(IsModelName) is { } line
-        ? line.Split(':', 2)[1].Trim()
-        : RuntimeInformation.ProcessArchitecture.ToString();
+    private static string Processor =>
+        File.Exists("/proc/cpuinfo") && File.ReadLines("/proc/cpuinfo").FirstOrDefault(IsModelName) is { } line
+            ? line.Split(':', 2)[1].Trim()
+            : RuntimeInformation.ProcessArchitecture.ToString();
 
     /// <summary>A folder that lasts from run to run, for compiled peers and their plans.</summary>
-    public static string Folder(string name) => Directory.CreateDirectory(Path.Combine(Reference.Root, "artifacts", "benchmarks", name)).FullName;
+    public static string Folder(string name) =>
+        Directory.CreateDirectory(Path.Combine(Reference.Root, "artifacts", "benchmarks", name)).FullName;
 
     private static bool IsModelName(string line) => line.StartsWith("model name", StringComparison.Ordinal);
 }
@@ -23,9 +26,7 @@ internal sealed record BenchmarkContext(int Threads = 1, ulong Seed = 1) : ITask
 {
     public CancellationToken Cancellation => CancellationToken.None;
 
-    public void Progress(double fraction)
-    {
-    }
+    public void Progress(double fraction) { }
 
     public void Log(string message) => Console.Error.WriteLine(message);
 }

@@ -11,7 +11,8 @@ internal sealed partial class Fftw : IDisposable
     private const uint Patient = 1 << 5;
 
     private readonly AlignedBuffer<double> data;
-    private readonly nint toGrid, toModes;
+    private readonly nint toGrid,
+        toModes;
 
     public Fftw(int size)
     {

@@ -3,7 +3,9 @@ namespace CField.Benchmarks;
 /// <summary>The kernel's arithmetic rate, against that of a loop of nothing but independent multiply-adds on the same vectors.</summary>
 internal sealed class PeakRateBenchmark : IBenchmark
 {
-    private const int Chains = 12, Depth = 16, Turns = 10_000;
+    private const int Chains = 12,
+        Depth = 16,
+        Turns = 10_000;
 
     public string Name => "peak-rate";
 

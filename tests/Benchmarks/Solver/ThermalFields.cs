@@ -7,7 +7,9 @@ internal static class ThermalFields
 {
     public static string PeerFile(string name) => Path.Combine(Reference.Root, "tests", "Benchmarks", "peers", name);
 
-    /// <summary>The field for a box of 50, 100 or 200 µm. The largest is four copies of the middle one: the same gas, so it needs the same steps.</summary>
+    /// <summary>
+    /// The field for a box of 50, 100 or 200 µm. The largest is four copies of the middle one: the same gas, so it needs the same steps.
+    /// </summary>
     public static ModeField InBox(int side)
     {
         if (side == 50)
@@ -16,9 +18,13 @@ internal static class ThermalFields
         }
 
         using var file = H5File.OpenRead(PeerFile("start.h5"));
-        double[] real = file.Dataset("psiR").Read<double[]>(), imaginary = file.Dataset("psiI").Read<double[]>();
+        double[] real = file.Dataset("psiR").Read<double[]>(),
+            imaginary = file.Dataset("psiI").Read<double[]>();
         var points = 256 * side / 100;
-        var values = Enumerable.Range(0, points * points).Select(i => i / points % 256 * 256 + i % 256).Select(i => new Complex(real[i], imaginary[i]));
+        var values = Enumerable
+            .Range(0, points * points)
+            .Select(i => i / points % 256 * 256 + i % 256)
+            .Select(i => new Complex(real[i], imaginary[i]));
         return new Grid<Complex>(Box.Square(side), points, points, [.. values]).ToModes(ModeBasis.Circle(Box.Square(side), 3.65));
     }
 }

@@ -7,7 +7,9 @@ internal sealed class Trajectory(ModeField start, Precision precision = Precisio
 {
     private const double Milliseconds = 8;
 
-    private readonly IStepper stepper = new Pgpe(new() { Precision = precision }, new BenchmarkContext(threads)).Start(new(start.Basis, Reference.Coupling));
+    private readonly IStepper stepper = new Pgpe(new() { Precision = precision }, new BenchmarkContext(threads)).Start(
+        new(start.Basis, Reference.Coupling)
+    );
     private readonly ChainState state = new() { Field = start.Copy() };
     private readonly Random random = new RandomStream(1, "benchmark");
 
@@ -15,7 +17,9 @@ internal sealed class Trajectory(ModeField start, Precision precision = Precisio
     public double Measure()
     {
         var calls = Math.Max(50_000 / start.Basis.Count, 1);
-        return SideBySide.Seconds(() => stepper.Advance(state, Milliseconds / Units.Rubidium87.Millisecond, random), calls) * 1000 / Milliseconds;
+        return SideBySide.Seconds(() => stepper.Advance(state, Milliseconds / Units.Rubidium87.Millisecond, random), calls)
+            * 1000
+            / Milliseconds;
     }
 
     public void Dispose() => stepper.Dispose();

@@ -26,7 +26,8 @@ internal sealed partial class Xmds
 
         // Below 3.6 /µm the steps are cut as K². The mean field does not shrink with K, so that favours the peer.
         var share = start.Basis.Cutoff is { } cutoff and < 3.6 ? Math.Pow(cutoff / 3.65, 2) : 1;
-        var script = Steps().Replace(template, match => $"steps=\"{Math.Floor(Number(match) * share * duration / 5)}\" interval=\"{duration}\"")
+        var script = Steps()
+            .Replace(template, match => $"steps=\"{Math.Floor(Number(match) * share * duration / 5)}\" interval=\"{duration}\"")
             .Replace("lattice=\"256\" domain=\"(0, 100)\"", $"lattice=\"{points}\" domain=\"(0, {side})\"", StringComparison.Ordinal)
             .Replace("K = 3.65", $"K = {start.Basis.Cutoff}", StringComparison.Ordinal);
         var path = Path.Combine(folder, "pgpe.xmds");
@@ -39,10 +40,16 @@ internal sealed partial class Xmds
         // XMDS2 reads this as [x, y], which only mirrors the problem.
         var psi = start.ToGrid(points, points).Values;
         double[] axis = [.. Enumerable.Range(0, points).Select(i => i * side / points)];
-        new H5File { ["psiR"] = Square(value => value.Real), ["psiI"] = Square(value => value.Imaginary), ["x"] = axis, ["y"] = axis.Clone() }
-            .Write(Path.Combine(folder, "start.h5"));
+        new H5File
+        {
+            ["psiR"] = Square(value => value.Real),
+            ["psiI"] = Square(value => value.Imaginary),
+            ["x"] = axis,
+            ["y"] = axis.Clone(),
+        }.Write(Path.Combine(folder, "start.h5"));
 
-        H5Dataset<double[]> Square(Converter<Complex, double> part) => new(Array.ConvertAll(psi, part), fileDims: [(ulong)points, (ulong)points]);
+        H5Dataset<double[]> Square(Converter<Complex, double> part) =>
+            new(Array.ConvertAll(psi, part), fileDims: [(ulong)points, (ulong)points]);
     }
 
     public int Points { get; }
@@ -56,12 +63,17 @@ internal sealed partial class Xmds
         using var file = H5File.OpenRead(Path.Combine(folder, "pgpe.h5"));
         var values = file.Dataset("1/re").Read<double[]>().Zip(file.Dataset("1/im").Read<double[]>(), (re, im) => new Complex(re, im));
         var end = new Grid<Complex>(start.Basis.Box, Points, Points, [.. values.TakeLast(Points * Points)]).ToModes(start.Basis);
-        var drift = Math.Max(Math.Abs(end.Norm() / start.Norm() - 1), Math.Abs(end.Energy(Reference.Coupling) / start.Energy(Reference.Coupling) - 1));
+        var drift = Math.Max(
+            Math.Abs(end.Norm() / start.Norm() - 1),
+            Math.Abs(end.Energy(Reference.Coupling) / start.Energy(Reference.Coupling) - 1)
+        );
         return drift * 16 / simulatedSeconds;
     }
 
     private static double Number(Match match) =>
-        match.Success ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : throw new PeerException("XMDS2 did not print its time");
+        match.Success
+            ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : throw new PeerException("XMDS2 did not print its time");
 
     [GeneratedRegex("steps=\"(\\d+)\" interval=\"5\"")]
     private static partial Regex Steps();
@@ -73,7 +85,9 @@ internal sealed partial class Xmds
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true });
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true }
+            );
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0 ? output : throw new PeerException($"{program} failed in {folder}");

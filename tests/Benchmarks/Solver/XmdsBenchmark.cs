@@ -1,6 +1,8 @@
 namespace CField.Benchmarks;
 
-/// <summary>Wall time for a simulated second: our defaults on one thread, against each XMDS2 script on the faster of its two likeliest grids.</summary>
+/// <summary>
+/// Wall time for a simulated second: our defaults on one thread, against each XMDS2 script on the faster of its two likeliest grids.
+/// </summary>
 internal sealed class XmdsBenchmark : IBenchmark
 {
     private static readonly (string File, string Title)[] Scripts = [("pgpe", "interaction picture"), ("rotating-frame", "rotating frame")];
@@ -13,7 +15,9 @@ internal sealed class XmdsBenchmark : IBenchmark
         {
             var start = ThermalFields.InBox(side);
             using var ours = new Trajectory(start);
-            var peers = Scripts.SelectMany(script => new[] { 120, 128 }.Select(points => new Xmds(script.File, start, points * side / 50, duration))).ToList();
+            var peers = Scripts
+                .SelectMany(script => new[] { 120, 128 }.Select(points => new Xmds(script.File, start, points * side / 50, duration)))
+                .ToList();
             var seconds = SideBySide.Medians(3, [.. peers.Select(peer => (Func<double>)peer.Measure), ours.Measure]);
             foreach (var (script, grids) in Scripts.Zip(peers.Zip(seconds).Chunk(2)))
             {

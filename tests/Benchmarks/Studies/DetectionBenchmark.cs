@@ -15,8 +15,15 @@ internal sealed class DetectionBenchmark : IBenchmark
             throw new PeerException("the two vortex counts differ");
         }
 
-        var seconds = SideBySide.Medians(9, () => SideBySide.Seconds(() => field.Vortices(periodic: true), 10), () => SideBySide.Seconds(() => Plain(field)));
-        yield return Row.Speedup("Finding the vortices at 1024²", seconds[0], "phase differences", seconds[1], 0) with { Aim = "50 ms" };
+        var seconds = SideBySide.Medians(
+            9,
+            () => SideBySide.Seconds(() => field.Vortices(periodic: true), 10),
+            () => SideBySide.Seconds(() => Plain(field))
+        );
+        yield return Row.Speedup("Finding the vortices at 1024²", seconds[0], "phase differences", seconds[1], 0) with
+        {
+            Aim = "50 ms",
+        };
     }
 
     private static int Plain(Grid<Complex> field)
@@ -28,7 +35,11 @@ internal sealed class DetectionBenchmark : IBenchmark
             for (var x = 0; x < Points; x++)
             {
                 var (right, up) = ((x + 1) % Points, (y + 1) % Points);
-                var turns = Turns(phase[y, right] - phase[y, x]) + Turns(phase[up, right] - phase[y, right]) + Turns(phase[up, x] - phase[up, right]) + Turns(phase[y, x] - phase[up, x]);
+                var turns =
+                    Turns(phase[y, right] - phase[y, x])
+                    + Turns(phase[up, right] - phase[y, right])
+                    + Turns(phase[up, x] - phase[up, right])
+                    + Turns(phase[y, x] - phase[up, x]);
                 count += turns == 0 ? 0 : 1;
             }
         }

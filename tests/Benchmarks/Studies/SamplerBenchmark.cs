@@ -6,7 +6,8 @@ namespace CField.Benchmarks;
 /// </summary>
 internal sealed class SamplerBenchmark : IBenchmark
 {
-    private const double Target = 0.002, SimulatedSeconds = 16;
+    private const double Target = 0.002,
+        SimulatedSeconds = 16;
 
     public string Name => "sampler";
 
@@ -23,15 +24,24 @@ internal sealed class SamplerBenchmark : IBenchmark
             var needed = SimulatedSeconds * Math.Pow(trajectory.Value("f_c_err") / Target, 2);
 
             var start = ThermalFields.InBox(100).ToGrid(256, 256).ToModes(ModeBasis.Circle(Box.Square(100), cutoff));
-            var peer = SideBySide.Medians(3, [.. grids.Select(points => (Func<double>)new Xmds("rotating-frame", start, points, 10).Measure)]).Min();
-            yield return Row.Speedup($"f_c to ±{Target}, 100 µm, {nanokelvin} nK", ours, $"XMDS2, {needed:F0} s of trajectory", needed * peer, aim: 30);
+            var peer = SideBySide
+                .Medians(3, [.. grids.Select(points => (Func<double>)new Xmds("rotating-frame", start, points, 10).Measure)])
+                .Min();
+            yield return Row.Speedup(
+                $"f_c to ±{Target}, 100 µm, {nanokelvin} nK",
+                ours,
+                $"XMDS2, {needed:F0} s of trajectory",
+                needed * peer,
+                aim: 30
+            );
         }
     }
 
-    private static string Study(int nanokelvin, double cutoff, string integrator) => $$"""
-        { "steps": {
-            "gas": { "use": "equilibrium", "box": "100 um", "temperature": "{{nanokelvin}} nK", "cutoff": "{{cutoff}} /um",
-                     "samples": 2000, "integrator": { "use": "{{integrator}}", "precision": "single" } },
-            "condensate": { "use": "condensate", "of": "gas" } } }
-        """;
+    private static string Study(int nanokelvin, double cutoff, string integrator) =>
+        $$"""
+            { "steps": {
+                "gas": { "use": "equilibrium", "box": "100 um", "temperature": "{{nanokelvin}} nK", "cutoff": "{{cutoff}} /um",
+                         "samples": 2000, "integrator": { "use": "{{integrator}}", "precision": "single" } },
+                "condensate": { "use": "condensate", "of": "gas" } } }
+            """;
 }

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace CField.Tests.Extension;
 
-/// <summary>The fixtures below take their plugins from the catalog, so a new built-in plugin or example is checked without being listed.</summary>
+/// <summary>
+/// The fixtures below take their plugins from the catalog, so a new built-in plugin or example is checked without being listed.
+/// </summary>
 internal sealed class BuiltInPlugins
 {
     public static IEnumerable<string> Observables => Product.Names<IObservable>();
@@ -19,7 +21,8 @@ internal sealed class BuiltInPlugins
 
     public static IEnumerable<string> Importers => Product.Names<IImporter>();
 
-    public static IEnumerable<string> ConservativeIntegrators => Product.Names<IIntegrator>().Where(name => Product.Build<IIntegrator>(name).Kind == IntegratorKind.Conservative);
+    public static IEnumerable<string> ConservativeIntegrators =>
+        Product.Names<IIntegrator>().Where(name => Product.Build<IIntegrator>(name).Kind == IntegratorKind.Conservative);
 
     public static IEnumerable<string> ThermalIntegrators => Product.Names<IIntegrator>().Except(ConservativeIntegrators);
 
@@ -29,12 +32,28 @@ internal sealed class BuiltInPlugins
     [Test]
     public void Each_of_a_kind_with_a_fixture_is_checked()
     {
-        static Type? KindOf(Type? fixture) => fixture is null || fixture.IsGenericType ? fixture?.GenericTypeArguments.FirstOrDefault() : KindOf(fixture.BaseType);
+        static Type? KindOf(Type? fixture) =>
+            fixture is null || fixture.IsGenericType ? fixture?.GenericTypeArguments.FirstOrDefault() : KindOf(fixture.BaseType);
 
         var kinds = typeof(ObservableFixture).Assembly.GetExportedTypes().Select(KindOf).OfType<Type>().Distinct().ToList();
-        string[] covered = [.. Observables, .. BuiltInFitter.Laws.Keys, .. Plotters, .. IRegionModels, .. FringeFitters, .. Detectors, .. Importers, .. ConservativeIntegrators, .. ThermalIntegrators];
+        string[] covered =
+        [
+            .. Observables,
+            .. BuiltInFitter.Laws.Keys,
+            .. Plotters,
+            .. IRegionModels,
+            .. FringeFitters,
+            .. Detectors,
+            .. Importers,
+            .. ConservativeIntegrators,
+            .. ThermalIntegrators,
+        ];
         Assert.That(kinds.Select(Product.BuiltIn.OfKind), Is.Not.Empty.And.All.Not.Empty);
-        Assert.That(kinds.SelectMany(Product.BuiltIn.OfKind).Select(plugin => plugin.Name).Except(covered), Is.Empty, "Give each of these a fixture; a fitter needs a planted law.");
+        Assert.That(
+            kinds.SelectMany(Product.BuiltIn.OfKind).Select(plugin => plugin.Name).Except(covered),
+            Is.Empty,
+            "Give each of these a fixture; a fitter needs a planted law."
+        );
     }
 }
 
@@ -51,17 +70,19 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.Fitters))]
 internal sealed class BuiltInFitter(string name) : FitterFixture
 {
-    public static Dictionary<string, (string Parameter, double Value, Func<double, double> Law)> Laws { get; } = new()
-    {
-        ["power-law"] = ("alpha", 0.2, r => 0.7 * Math.Pow(r, -0.2)),
-        ["exponential"] = ("decay_length", 6, r => 0.7 * Math.Exp(-r / 6)),
-        ["curvature"] = ("delta", -0.05, r => Math.Pow(r, -0.2 - 0.05 * Math.Log(r))),
-        ["contrast-decay"] = ("alpha_prime", 0.3, length => 2 * Math.Pow(length, -0.6)),
-        ["steepest-fall"] = ("T_KT", 27, t => 0.5 / (1 + Math.Exp((t - 27) / 3))),
-        ["crossing"] = ("T_jump", 23.2, t => 4 + 0.3 * (23.2 - t)),
-    };
+    public static Dictionary<string, (string Parameter, double Value, Func<double, double> Law)> Laws { get; } =
+        new()
+        {
+            ["power-law"] = ("alpha", 0.2, r => 0.7 * Math.Pow(r, -0.2)),
+            ["exponential"] = ("decay_length", 6, r => 0.7 * Math.Exp(-r / 6)),
+            ["curvature"] = ("delta", -0.05, r => Math.Pow(r, -0.2 - 0.05 * Math.Log(r))),
+            ["contrast-decay"] = ("alpha_prime", 0.3, length => 2 * Math.Pow(length, -0.6)),
+            ["steepest-fall"] = ("T_KT", 27, t => 0.5 / (1 + Math.Exp((t - 27) / 3))),
+            ["crossing"] = ("T_jump", 23.2, t => 4 + 0.3 * (23.2 - t)),
+        };
 
-    protected override IReadOnlyDictionary<string, double> Planted => new Dictionary<string, double> { [Laws[name].Parameter] = Laws[name].Value };
+    protected override IReadOnlyDictionary<string, double> Planted =>
+        new Dictionary<string, double> { [Laws[name].Parameter] = Laws[name].Value };
 
     protected override double Law(double x) => Laws[name].Law(x);
 
@@ -73,7 +94,8 @@ internal sealed class BuiltInConservativeIntegrator(string name) : ConservativeI
 {
     protected override int? Order => null;
 
-    protected override IIntegrator Create(double scale) => Product.Build<IIntegrator>(Invariant($$"""{ "use": "{{name}}", "tolerance": {{1e-5 * scale}} }"""));
+    protected override IIntegrator Create(double scale) =>
+        Product.Build<IIntegrator>(Invariant($$"""{ "use": "{{name}}", "tolerance": {{1e-5 * scale}} }"""));
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.ThermalIntegrators))]

@@ -7,7 +7,12 @@ internal sealed class WrongPluginTests
     public void A_wrong_observable_fails()
     {
         var fixture = new Observable<WrongObservable>();
-        AssertAllFail(fixture.Gives_a_result, fixture.Leaves_the_sample_untouched, fixture.Does_not_depend_on_earlier_samples, fixture.Summarizes_on_a_fresh_instance);
+        AssertAllFail(
+            fixture.Gives_a_result,
+            fixture.Leaves_the_sample_untouched,
+            fixture.Does_not_depend_on_earlier_samples,
+            fixture.Summarizes_on_a_fresh_instance
+        );
         AssertAllFail(new Observable<UnseededObservable>().Is_deterministic);
     }
 
@@ -16,7 +21,11 @@ internal sealed class WrongPluginTests
     {
         var fixture = new Conservative<WrongIntegrator>(scale => new(0.01 * scale));
         AssertAllFail(fixture.Conserves_atom_number_and_energy, fixture.Agrees_with_an_independent_solution, fixture.Converges);
-        AssertAllFail(fixture.Advances_the_field_and_the_time, fixture.Resumes_from_a_copy_of_the_state, fixture.Does_not_ignore_a_potential);
+        AssertAllFail(
+            fixture.Advances_the_field_and_the_time,
+            fixture.Resumes_from_a_copy_of_the_state,
+            fixture.Does_not_ignore_a_potential
+        );
     }
 
     [Test]
@@ -45,13 +54,22 @@ internal sealed class WrongPluginTests
     public void A_wrong_plotter_fails()
     {
         var fixture = new Plotter<WrongPlotter>();
-        AssertAllFail(fixture.Describes_a_complete_figure, fixture.Shows_its_input, fixture.Is_deterministic_and_leaves_its_input_untouched, fixture.Copes_with_missing_values);
+        AssertAllFail(
+            fixture.Describes_a_complete_figure,
+            fixture.Shows_its_input,
+            fixture.Is_deterministic_and_leaves_its_input_untouched,
+            fixture.Copes_with_missing_values
+        );
     }
 
     [Test]
     public void Wrong_plugins_of_the_smaller_kinds_fail()
     {
-        var (fringes, detector, importer) = (new Fringes<WrongFringeFitter>(), new Detector<WrongDetector>(), new Importer<WrongImporter>());
+        var (fringes, detector, importer) = (
+            new Fringes<WrongFringeFitter>(),
+            new Detector<WrongDetector>(),
+            new Importer<WrongImporter>()
+        );
         AssertAllFail(fringes.Recovers_the_planted_fringes, fringes.Refuses_a_blank_image);
         AssertAllFail(detector.Finds_a_planted_step, detector.Finds_nothing_in_a_gentle_slope);
         AssertAllFail(importer.Names_its_extensions, importer.Refuses_a_damaged_file);

@@ -46,7 +46,14 @@ internal sealed class WarmSampler : IIntegrator
     public IntegratorKind Kind => IntegratorKind.MonteCarlo;
 
     public IStepper Start(Dynamics dynamics) =>
-        Product.Build<IIntegrator>("hmc").Start(dynamics with { Reservoir = time => new(1.15 * dynamics.Reservoir!(time).Temperature, dynamics.Reservoir(time).ChemicalPotential) });
+        Product
+            .Build<IIntegrator>("hmc")
+            .Start(
+                dynamics with
+                {
+                    Reservoir = time => new(1.15 * dynamics.Reservoir!(time).Temperature, dynamics.Reservoir(time).ChemicalPotential),
+                }
+            );
 }
 
 internal sealed class WrongIRegionModel : IIRegionModel
@@ -80,14 +87,20 @@ internal sealed class WrongPlotter : IPlotter
 
 internal sealed class WrongFringeFitter : IFringeFitter
 {
-    public FringeProfile Fit(Grid<double> image) => new(image.Dx, [.. Enumerable.Repeat(0.6, image.Columns)], new double[image.Columns], 9, 64, 18);
+    public FringeProfile Fit(Grid<double> image) =>
+        new(image.Dx, [.. Enumerable.Repeat(0.6, image.Columns)], new double[image.Columns], 9, 64, 18);
 }
 
 /// <summary>Takes a phase that wraps round for a step, and misses a step of less than π.</summary>
 internal sealed class WrongDetector : IDislocationDetector
 {
     public IReadOnlyList<double> Find(FringeProfile profile) =>
-        [.. Enumerable.Range(1, profile.Phase.Length - 1).Where(i => Math.Abs(profile.Phase[i] - profile.Phase[i - 1]) > Math.PI).Select(i => i * profile.Pitch)];
+        [
+            .. Enumerable
+                .Range(1, profile.Phase.Length - 1)
+                .Where(i => Math.Abs(profile.Phase[i] - profile.Phase[i - 1]) > Math.PI)
+                .Select(i => i * profile.Pitch),
+        ];
 }
 
 internal sealed class WrongImporter : IImporter

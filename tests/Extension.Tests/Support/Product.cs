@@ -9,7 +9,9 @@ internal static partial class Product
 {
     private static readonly Lazy<PluginCatalog> BuiltInPlugins = new(() => PluginCatalog.Load(new() { Home = Home }, []));
 
-    private static readonly Lazy<PluginCatalog> AllPlugins = new(() => PluginCatalog.Load(new() { Home = Home, Cache = Path.Combine(AppContext.BaseDirectory, "cache") }, [File("examples")]));
+    private static readonly Lazy<PluginCatalog> AllPlugins = new(() =>
+        PluginCatalog.Load(new() { Home = Home, Cache = Path.Combine(AppContext.BaseDirectory, "cache") }, [File("examples")])
+    );
 
     public static string Home => File($"Framework/CField.Cli/bin/{Setting("Configuration")}/{Setting("Framework")}");
 
@@ -17,7 +19,8 @@ internal static partial class Product
 
     public static PluginCatalog WithExamples => AllPlugins.Value;
 
-    public static string Setting(string key) => typeof(Product).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(setting => setting.Key == key).Value!;
+    public static string Setting(string key) =>
+        typeof(Product).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(setting => setting.Key == key).Value!;
 
     public static string File(string relativePath) => Path.GetFullPath(relativePath, Setting("Repository"));
 
@@ -34,7 +37,9 @@ internal static partial class Product
 
     /// <summary>The code blocks of the tutorial, by the file name on their fence.</summary>
     public static Dictionary<string, string> Tutorial() =>
-        CodeBlock().Matches(System.IO.File.ReadAllText(File("docs/writing-plugins.md"))).ToDictionary(block => block.Groups[1].Value, block => block.Groups[2].Value);
+        CodeBlock()
+            .Matches(System.IO.File.ReadAllText(File("docs/writing-plugins.md")))
+            .ToDictionary(block => block.Groups[1].Value, block => block.Groups[2].Value);
 
     [GeneratedRegex(@"```(?:csharp|json)(?: file=(\S+))?\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CodeBlock();

@@ -19,7 +19,13 @@ internal sealed class Workspace : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("cfield-").FullName;
 
-    public HostSettings Settings => new() { Home = Product.Home, Cache = this[".cfield"], Threads = 1 };
+    public HostSettings Settings =>
+        new()
+        {
+            Home = Product.Home,
+            Cache = this[".cfield"],
+            Threads = 1,
+        };
 
     /// <summary>Variables for the commands that are run here.</summary>
     public Dictionary<string, string> Variables { get; } = [];
@@ -36,21 +42,42 @@ internal sealed class Workspace : IDisposable
     public string Compile(string relativePath, string source, params string[] libraries)
     {
         var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        var references = libraries.Append(typeof(object).Assembly.Location).Append(Path.Combine(runtime, "System.Runtime.dll")).Select(file => MetadataReference.CreateFromFile(file));
-        var compilation = CSharpCompilation.Create(Path.GetFileNameWithoutExtension(relativePath), [CSharpSyntaxTree.ParseText(source)], references, new(OutputKind.DynamicallyLinkedLibrary));
+        var references = libraries
+            .Append(typeof(object).Assembly.Location)
+            .Append(Path.Combine(runtime, "System.Runtime.dll"))
+            .Select(file => MetadataReference.CreateFromFile(file));
+        var compilation = CSharpCompilation.Create(
+            Path.GetFileNameWithoutExtension(relativePath),
+            [CSharpSyntaxTree.ParseText(source)],
+            references,
+            new(OutputKind.DynamicallyLinkedLibrary)
+        );
         var emitted = compilation.Emit(Prepare(relativePath));
         Assert.That(emitted.Success, string.Join('\n', emitted.Diagnostics));
         return this[relativePath];
     }
 
     public RunResult Run(string workflow, Action<string>? log = null, params string[] set) =>
-        WorkflowRunner.Run(new(this[workflow]) { Output = this["out"], Set = set, Log = log ?? TestContext.Out.WriteLine }, Settings);
+        WorkflowRunner.Run(
+            new(this[workflow])
+            {
+                Output = this["out"],
+                Set = set,
+                Log = log ?? TestContext.Out.WriteLine,
+            },
+            Settings
+        );
 
     public Ended Cfield(params string[] arguments) => Execute("dotnet", [Path.Combine(Product.Home, "cfield.dll"), .. arguments]);
 
     public Ended Execute(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in Variables)
         {
             start.Environment[name] = value;

@@ -1,12 +1,16 @@
 namespace CField.Tests.Statistics;
 
-/// <summary>Stated errors against the true scatter of many runs. The slow part of each series is AR(1); the run length is in units of its τ_int.</summary>
+/// <summary>
+/// Stated errors against the true scatter of many runs. The slow part of each series is AR(1); the run length is in units of its τ_int.
+/// </summary>
 internal sealed class ErrorBarTests
 {
-    private const int Samples = 2048, Runs = 400;
+    private const int Samples = 2048,
+        Runs = 400;
 
     // 400 runs measure a scatter to 3.5%, and clipping τ at 1/2 raises the errors of long runs by some 6%.
-    private const double Low = 0.88, High = 1.2;
+    private const double Low = 0.88,
+        High = 1.2;
 
     [Test]
     public void The_error_of_a_mean_matches_its_scatter([Values(20, 50, 100, 300, 1000)] int length, [Values(1, 0.2)] double slowShare) =>
@@ -32,8 +36,10 @@ internal sealed class ErrorBarTests
         // Four fifths of the noise cancels in the ratio, so errors added in quadrature would be several times too large.
         Estimate Ratio(Random random)
         {
-            double[] common = Series(random, length, 1), own = Series(random, length, 0.2);
-            return Estimate.Mean([.. common.Zip(own, (a, b) => 20 + 2 * a + b)], "run") / Estimate.Mean([.. common.Select(a => 10 + a)], "run");
+            double[] common = Series(random, length, 1),
+                own = Series(random, length, 0.2);
+            return Estimate.Mean([.. common.Zip(own, (a, b) => 20 + 2 * a + b)], "run")
+                / Estimate.Mean([.. common.Select(a => 10 + a)], "run");
         }
 
         Assert.That(StatedOverTrue(2, Ratio), Is.InRange(Low, High));
@@ -42,7 +48,9 @@ internal sealed class ErrorBarTests
     [Test]
     public void The_effective_sample_count_is_the_length_over_twice_the_autocorrelation_time()
     {
-        var counts = Enumerable.Range(0, 101).Select(run => Estimate.Mean(Series(new RandomStream(1, "count", run), 100, 1), "run").EffectiveSamples);
+        var counts = Enumerable
+            .Range(0, 101)
+            .Select(run => Estimate.Mean(Series(new RandomStream(1, "count", run), 100, 1), "run").EffectiveSamples);
         Assert.That(counts.Order().ElementAt(50), Is.EqualTo(50).Within(20).Percent);
     }
 
@@ -58,7 +66,9 @@ internal sealed class ErrorBarTests
     // Unit variance, of which slowShare is AR(1) and the rest white.
     private static double[] Series(Random random, int length, double slowShare, int samples = Samples)
     {
-        double time = (double)Samples / length, memory = (2 * time - 1) / (2 * time + 1), slow = random.NextGaussianPair().Real;
+        double time = (double)Samples / length,
+            memory = (2 * time - 1) / (2 * time + 1),
+            slow = random.NextGaussianPair().Real;
         var series = new double[samples];
         for (var i = 0; i < samples; i++)
         {

@@ -12,10 +12,12 @@ internal sealed class DefectTests
     public void A_uniform_field_has_none() => Assert.That(In((_, _) => 1), Is.EqualTo(new Defects(false, false)));
 
     [Test]
-    public void A_winding_phase_is_a_current() => Assert.That(In((_, y) => Complex.FromPolarCoordinates(1, y)), Is.EqualTo(new Defects(false, true)));
+    public void A_winding_phase_is_a_current() =>
+        Assert.That(In((_, y) => Complex.FromPolarCoordinates(1, y)), Is.EqualTo(new Defects(false, true)));
 
     [Test]
-    public void A_distant_pair_is_free() => Assert.That(In((x, y) => new(Math.Cos(x) + Math.Cos(y) - 1, Math.Sin(y + 0.01))), Is.EqualTo(new Defects(true, false)));
+    public void A_distant_pair_is_free() =>
+        Assert.That(In((x, y) => new(Math.Cos(x) + Math.Cos(y) - 1, Math.Sin(y + 0.01))), Is.EqualTo(new Defects(true, false)));
 
     [Test]
     public void Bound_pairs_are_passed_over()
@@ -30,14 +32,19 @@ internal sealed class DefectTests
     [TestCase(200, false)]
     public void A_start_with_a_current_is_warned_of_in_a_cold_gas(double nanokelvin, bool warned)
     {
-        var run = (Runs.Gas(20, nanokelvin, 2) with { Start = new Flowing(), Integrator = Runs.Pgpe(), Samples = 3, WarmUp = 0.1 }).Build().Finish();
+        var run = (Runs.Gas(20, nanokelvin, 2) with { Start = new Flowing(), Integrator = Runs.Pgpe(), Samples = 3, WarmUp = 0.1 })
+            .Build()
+            .Finish();
         Assert.That(run.Result.Warnings.Any(warning => warning.Contains("persistent current")), Is.EqualTo(warned));
     }
 
     // The arguments run from 0 to 2π across the box.
     private static Defects In(Func<double, double, Complex> shape)
     {
-        Complex[] values = [.. Enumerable.Range(0, 64 * 64).Select(i => 6 * shape(2 * Math.PI * (i % 64) / 64, 2 * Math.PI * (i / 64) / 64))];
+        Complex[] values =
+        [
+            .. Enumerable.Range(0, 64 * 64).Select(i => 6 * shape(2 * Math.PI * (i % 64) / 64, 2 * Math.PI * (i / 64) / 64)),
+        ];
         return Defects.In(new Grid<Complex>(Basis.Box, 64, 64, values).ToModes(Basis), 0.15);
     }
 

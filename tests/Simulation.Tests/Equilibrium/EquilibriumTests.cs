@@ -18,7 +18,10 @@ internal sealed class EquilibriumTests
 
         // These samples give n_C to 0.017 /µm², and so n_I to 0.055%.
         Assert.That(run["N_I"].Value / 2500, Is.EqualTo(expected["n_I"]).Within(3.5 * 0.055).Percent);
-        Assert.That(run.CondensateFraction.Value, Is.EqualTo(expected["f_c"]).Within(3.5 * double.Hypot(expected["f_c_err"], run.CondensateFraction.Error)));
+        Assert.That(
+            run.CondensateFraction.Value,
+            Is.EqualTo(expected["f_c"]).Within(3.5 * double.Hypot(expected["f_c_err"], run.CondensateFraction.Error))
+        );
         Assert.That(run.Result.Warnings, Is.Empty);
         Assert.That(run.Result.Notes, Has.One.Contains("accepted"));
         Assert.That(run.Result.Gas.HasTime, Is.False);
@@ -54,8 +57,10 @@ internal sealed class EquilibriumTests
     [Test]
     public void Trajectories_of_all_seeds_share_their_invariants()
     {
-        Run WithSeed(ulong seed) => (Runs.Gas(20, 194, 3, seed) with { Integrator = Runs.Pgpe(), WarmUp = 0.3, Samples = 150 }).Build(seed).Finish();
-        Run first = WithSeed(1), second = WithSeed(2);
+        Run WithSeed(ulong seed) =>
+            (Runs.Gas(20, 194, 3, seed) with { Integrator = Runs.Pgpe(), WarmUp = 0.3, Samples = 150 }).Build(seed).Finish();
+        Run first = WithSeed(1),
+            second = WithSeed(2);
         var field = first.Samples[0].Modes;
         var momentum = Math.Abs(EnergyShell.Momentum(field).X);
         Assert.That(second.Samples[0].Modes.Amplitudes, Is.Not.EqualTo(field.Amplitudes));
@@ -69,8 +74,7 @@ internal sealed class EquilibriumTests
     }
 
     [Test]
-    public void The_warm_up_resumes_from_any_checkpoint() =>
-        Runs.AssertResumes(() => (Quick with { Integrator = Runs.Pgpe() }).Build(), 4);
+    public void The_warm_up_resumes_from_any_checkpoint() => Runs.AssertResumes(() => (Quick with { Integrator = Runs.Pgpe() }).Build(), 4);
 
     [Test]
     public void A_long_interval_resumes_from_its_checkpoints()
@@ -91,7 +95,8 @@ internal sealed class EquilibriumTests
     public void More_samples_at_one_interval_continue_the_same_run()
     {
         var options = Quick with { Integrator = Runs.Spgpe(0.05), Samples = 3, Duration = 0.3 };
-        EquilibriumSimulation shorter = options.Build(), longer = (options with { Samples = 7, Duration = 0.7 }).Build();
+        EquilibriumSimulation shorter = options.Build(),
+            longer = (options with { Samples = 7, Duration = 0.7 }).Build();
         Assert.That(longer.Interval, Is.EqualTo(shorter.Interval));
         Assert.That(longer.Finish().Samples[2].Modes.Amplitudes, Is.EqualTo(shorter.Finish().Samples[2].Modes.Amplitudes));
         Assert.That((options with { Duration = null }).Build().Interval * Units.Rubidium87.Millisecond, Is.EqualTo(8).Within(1e-12));
@@ -105,7 +110,9 @@ internal sealed class EquilibriumTests
         simulation.Prepare(state, [], () => { });
         var random = new RandomStream(1, "log");
         Averages Log(int count, Func<int, double> condensate) =>
-            Runs.LogOf([.. Enumerable.Range(0, count).Select(i => new Dictionary<string, double> { ["N_C"] = 4600, ["N_0"] = condensate(i) })]);
+            Runs.LogOf([
+                .. Enumerable.Range(0, count).Select(i => new Dictionary<string, double> { ["N_C"] = 4600, ["N_0"] = condensate(i) }),
+            ]);
 
         Assert.That(simulation.IsEnough(state, Log(400, _ => 2000 + 100 * random.NextDouble())), Is.True);
         Assert.That(simulation.IsEnough(state, Log(20, _ => 2000 + 100 * random.NextDouble())), Is.False, "too few");
@@ -122,18 +129,30 @@ internal sealed class EquilibriumTests
         var state = new ChainState();
         simulation.Prepare(state, [], () => { });
         var row = new Dictionary<string, double> { ["N_C"] = 4000, ["acceptance"] = 0.1 };
-        Assert.That(simulation.Describe(state, Runs.LogOf([row, row]), []).Warnings, Has.One.Contains("misses its target").And.One.Contains("10%"));
+        Assert.That(
+            simulation.Describe(state, Runs.LogOf([row, row]), []).Warnings,
+            Has.One.Contains("misses its target").And.One.Contains("10%")
+        );
     }
 
     [TestCase(0, 100)]
     [TestCase(0.15, 217)]
     public void The_automatic_cutoff_has_five_atoms_a_mode(double coupling, double nanokelvin)
     {
-        var options = Runs.Gas(35, nanokelvin) with { G = coupling, Integrator = Runs.Hmc(Precision.Single, 0.2), Samples = 800, WarmUp = 0.2 };
+        var options = Runs.Gas(35, nanokelvin) with
+        {
+            G = coupling,
+            Integrator = Runs.Hmc(Precision.Single, 0.2),
+            Samples = 800,
+            WarmUp = 0.2,
+        };
         var run = options.Build().Finish();
         var basis = run.Samples[0].Modes.Basis;
         var edge = Enumerable.Range(0, basis.Count).Where(i => Math.Sqrt(2 * basis.Energies[i]) > 0.98 * basis.Cutoff).ToList();
-        Assert.That(run.Samples.Average(sample => edge.Average(i => Math.Pow(sample.Modes.Amplitudes[i].Magnitude, 2))), Is.EqualTo(5.07).Within(0.15));
+        Assert.That(
+            run.Samples.Average(sample => edge.Average(i => Math.Pow(sample.Modes.Amplitudes[i].Magnitude, 2))),
+            Is.EqualTo(5.07).Within(0.15)
+        );
         Assert.That(options.Build().Cost().Modes, Is.EqualTo(basis.Count).Within(10).Percent);
     }
 

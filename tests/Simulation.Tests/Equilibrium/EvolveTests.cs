@@ -10,7 +10,8 @@ internal sealed class EvolveTests
     {
         var run = Evolve(2.5, cutoff, Source(Reference.Grid()));
         var expected = Reference.Grid("psi_after").Values;
-        var error = Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
+        var error =
+            Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
         Assert.That(Math.Sqrt(error), Is.LessThan(1e-5));
         Assert.That(run.Result.Warnings, Is.Empty);
         Assert.That(run.Result.Notes.Count(note => note.Contains("holds the whole field")), Is.EqualTo(cutoff is null ? 1 : 0));
@@ -20,7 +21,12 @@ internal sealed class EvolveTests
     public void A_plane_wave_turns_on_its_own_rectangular_grid()
     {
         var k = 2 * Math.PI * 2 / 15;
-        var grid = new Grid<Complex>(new(15, 8), 15, 10, [.. Enumerable.Range(0, 150).Select(i => Complex.FromPolarCoordinates(3, k * (i % 15)))]);
+        var grid = new Grid<Complex>(
+            new(15, 8),
+            15,
+            10,
+            [.. Enumerable.Range(0, 150).Select(i => Complex.FromPolarCoordinates(3, k * (i % 15)))]
+        );
         var run = Evolve(Units.Rubidium87.Millisecond, null, Source(grid));
         var turn = Complex.FromPolarCoordinates(1, -(k * k / 2 + 0.15 * 9));
         Assert.That(Psi(run).Zip(grid.Values, (after, before) => (after - before * turn).Magnitude), Is.All.LessThan(1e-7));
@@ -46,12 +52,26 @@ internal sealed class EvolveTests
         var grid = Reference.Grid();
         Assert.That(() => Evolve(1, null), Throws.TypeOf<InputException>().With.Message.Contains("fields"));
         Assert.That(() => Evolve(1, null, Source(grid, count: 2)), Throws.TypeOf<InputException>().With.Message.Contains("has 2"));
-        Assert.That(() => Evolve(1, null, Source(grid, periodic: false)), Throws.TypeOf<InputException>().With.Message.Contains("not periodic"));
-        Assert.That(() => Evolve(1, null, Source(grid.Map(_ => Complex.Zero))), Throws.TypeOf<InputException>().With.Message.Contains("zero"));
+        Assert.That(
+            () => Evolve(1, null, Source(grid, periodic: false)),
+            Throws.TypeOf<InputException>().With.Message.Contains("not periodic")
+        );
+        Assert.That(
+            () => Evolve(1, null, Source(grid.Map(_ => Complex.Zero))),
+            Throws.TypeOf<InputException>().With.Message.Contains("zero")
+        );
     }
 
     private static Run Evolve(double milliseconds, double? cutoff, params StepInput[] inputs) =>
-        new EvolveSimulation(new() { Duration = milliseconds, Cutoff = cutoff, Integrator = Runs.Pgpe() }, new TestTaskContext()).Finish(null, null, inputs);
+        new EvolveSimulation(
+            new()
+            {
+                Duration = milliseconds,
+                Cutoff = cutoff,
+                Integrator = Runs.Pgpe(),
+            },
+            new TestTaskContext()
+        ).Finish(null, null, inputs);
 
     private static StepInput Source(Grid<Complex> grid, int count = 1, bool periodic = true) =>
         new("input", new()) { Samples = new Repeated(new(new(grid.Box) { Periodic = periodic }, 0) { Grid = grid }, count) };

@@ -27,7 +27,10 @@ internal sealed class OptionTests
 
     [TestCaseSource(nameof(Faults))]
     public void Bad_options_are_refused_before_any_work(EquilibriumSimulation.Options options, string option, string words) =>
-        Assert.That(() => options.Build(), Throws.TypeOf<InputException>().With.Property("Option").EqualTo(option).And.Message.Contains(words));
+        Assert.That(
+            () => options.Build(),
+            Throws.TypeOf<InputException>().With.Property("Option").EqualTo(option).And.Message.Contains(words)
+        );
 
     [Test]
     public void The_trap_and_the_scattering_length_give_g()

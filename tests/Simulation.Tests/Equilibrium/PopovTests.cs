@@ -17,7 +17,10 @@ internal sealed class PopovTests
 
         // The reference ends its sum over modes at a finite k, which leaves out up to 1e-4 of N: the tail of the quantum depletion.
         Assert.That(cutoff, Is.EqualTo(Exact("cutoff_per_um")).Within(1e-12));
-        Assert.That(new[] { gas.Condensate, number, energy }, Is.EqualTo(new[] { Exact("N_0"), Exact("N_C"), Exact("E_C") }).Within(0.02).Percent);
+        Assert.That(
+            new[] { gas.Condensate, number, energy },
+            Is.EqualTo(new[] { Exact("N_0"), Exact("N_C"), Exact("E_C") }).Within(0.02).Percent
+        );
     }
 
     [Test]
@@ -52,14 +55,23 @@ internal sealed class PopovTests
 
     [TestCase(100, "below")]
     [TestCase(1e9, "more than")]
-    public void An_impossible_energy_is_refused(double energy, string words) => Assert.That(
-        () => RandomField.With(ModeBasis.Circle(Box.Square(10), 2), 0.15, 3000, energy, new RandomStream(1, "test")),
-        Throws.TypeOf<StepFailedException>().With.Message.Contains(words));
+    public void An_impossible_energy_is_refused(double energy, string words) =>
+        Assert.That(
+            () => RandomField.With(ModeBasis.Circle(Box.Square(10), 2), 0.15, 3000, energy, new RandomStream(1, "test")),
+            Throws.TypeOf<StepFailedException>().With.Message.Contains(words)
+        );
 
     [Test]
     public void The_search_meets_the_density_and_resumes()
     {
-        var options = Runs.Gas(10, 150) with { CutoffRule = new PopovCutoff(new()), Start = Search(), Integrator = Runs.Pgpe(), Samples = 2, WarmUp = 0.1 };
+        var options = Runs.Gas(10, 150) with
+        {
+            CutoffRule = new PopovCutoff(new()),
+            Start = Search(),
+            Integrator = Runs.Pgpe(),
+            Samples = 2,
+            WarmUp = 0.1,
+        };
         var run = options.Build().Finish();
         Assert.That(run["n"].Value, Is.EqualTo(40).Within(0.3).Percent);
         Assert.That(run.Result.Notes, Has.One.Contains("measured"));

@@ -29,7 +29,10 @@ internal sealed class QuenchTests
         var late = run.Samples[60..];
 
         Assert.That(gas.Stationary, Is.False);
-        Assert.That(run.Samples.Select(sample => sample.Time * gas.Units.Millisecond), Is.EqualTo(Enumerable.Range(0, 101).Select(i => 2.0 * i)).Within(1e-9));
+        Assert.That(
+            run.Samples.Select(sample => sample.Time * gas.Units.Millisecond),
+            Is.EqualTo(Enumerable.Range(0, 101).Select(i => 2.0 * i)).Within(1e-9)
+        );
         Assert.That(Condensed(run.Samples[0]), Is.LessThan(0.1));
         Assert.That(late.Average(Condensed), Is.GreaterThan(0.6));
         Assert.That(late.Average(sample => sample.Modes.Norm()) / 256 + gas.IRegionDensity, Is.EqualTo(40).Within(1).Percent);

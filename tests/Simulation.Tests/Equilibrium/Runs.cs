@@ -27,25 +27,33 @@ internal static class Runs
     public static Pgpe Pgpe() => new(new(), new TestTaskContext());
 
     // The observables are internal to their own assembly.
-    public static IObservable Rugh() => (IObservable)Activator.CreateInstance(Type.GetType("CField.Observables.RughThermometer, CField.Observables", true));
+    public static IObservable Rugh() =>
+        (IObservable)Activator.CreateInstance(Type.GetType("CField.Observables.RughThermometer, CField.Observables", true));
 
     public static EquilibriumTarget Target(double box, double nanokelvin, double coupling = 0.15) =>
         new(Box.Square(box), 40, coupling, nanokelvin / Units.Rubidium87.Nanokelvin, new HartreeFock(), Units.Rubidium87);
 
-    public static EquilibriumSimulation.Options Gas(double box, double nanokelvin, double? cutoff = null, ulong seed = 1) => new()
-    {
-        Box = Box.Square(box),
-        Temperature = nanokelvin,
-        Cutoff = cutoff,
-        CutoffRule = new OccupationCutoff(new() { Sampler = Tuner() }),
-        IRegion = new HartreeFock(),
-        Integrator = Hmc(),
-        Start = new MonteCarloStart(new() { Sampler = Tuner() }, new TestTaskContext(seed)),
-    };
+    public static EquilibriumSimulation.Options Gas(double box, double nanokelvin, double? cutoff = null, ulong seed = 1) =>
+        new()
+        {
+            Box = Box.Square(box),
+            Temperature = nanokelvin,
+            Cutoff = cutoff,
+            CutoffRule = new OccupationCutoff(new() { Sampler = Tuner() }),
+            IRegion = new HartreeFock(),
+            Integrator = Hmc(),
+            Start = new MonteCarloStart(new() { Sampler = Tuner() }, new TestTaskContext(seed)),
+        };
 
-    public static EquilibriumSimulation Build(this EquilibriumSimulation.Options options, ulong seed = 1) => new(options, new TestTaskContext(seed));
+    public static EquilibriumSimulation Build(this EquilibriumSimulation.Options options, ulong seed = 1) =>
+        new(options, new TestTaskContext(seed));
 
-    public static Run Finish(this ISimulation simulation, ChainState state = null, Action<ChainState> checkpoint = null, params StepInput[] inputs)
+    public static Run Finish(
+        this ISimulation simulation,
+        ChainState state = null,
+        Action<ChainState> checkpoint = null,
+        params StepInput[] inputs
+    )
     {
         state ??= new();
         simulation.Prepare(state, inputs, () => checkpoint?.Invoke(state));
@@ -63,9 +71,8 @@ internal static class Runs
         return new(result, log, [.. made.Select((sample, i) => new Sample(result.Gas, i) { Modes = sample.Field, Time = sample.Time })]);
     }
 
-    public static Averages LogOf(IReadOnlyList<IReadOnlyDictionary<string, double>> rows) => Averages.Of(
-        [.. rows.Select((_, i) => new Sample(new(Box.Square(1)), i))],
-        (sample, into) =>
+    public static Averages LogOf(IReadOnlyList<IReadOnlyDictionary<string, double>> rows) =>
+        Averages.Of([.. rows.Select((_, i) => new Sample(new(Box.Square(1)), i))], (sample, into) =>
         {
             foreach (var (name, value) in rows[sample.Index])
             {
@@ -105,7 +112,11 @@ internal static class Runs
         var firstOfEachKind = saved.DistinctBy(state => string.Join(' ', state.Memory.Keys));
         foreach (var state in firstOfEachKind.Union(Enumerable.Range(1, restarts).Select(i => saved[i * (saved.Count - 1) / restarts])))
         {
-            Assert.That(build().Finish(state, null, inputs).Samples[^1].Modes.Amplitudes, Is.EqualTo(expected), $"checkpoint {saved.IndexOf(state)}");
+            Assert.That(
+                build().Finish(state, null, inputs).Samples[^1].Modes.Amplitudes,
+                Is.EqualTo(expected),
+                $"checkpoint {saved.IndexOf(state)}"
+            );
         }
     }
 }

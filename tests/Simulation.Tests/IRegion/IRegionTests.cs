@@ -8,7 +8,13 @@ internal sealed class IRegionTests
 {
     private static readonly CFieldState NearTransition = new(217 / Units.Rubidium87.Nanokelvin, 5.39, 30.9, 0.15, 3.6);
 
-    private static readonly CFieldState[] States = [NearTransition, new(3.6, 5.9, 39.2, 0.15, 0.83), new(30, 6.9, 45, 0.15, 12), new(70, -0.001, 20, 0, 0.5)];
+    private static readonly CFieldState[] States =
+    [
+        NearTransition,
+        new(3.6, 5.9, 39.2, 0.15, 0.83),
+        new(30, 6.9, 45, 0.15, 12),
+        new(70, -0.001, 20, 0, 0.5),
+    ];
 
     [Test]
     public void HartreeFock_matches_the_reference()
@@ -20,15 +26,24 @@ internal sealed class IRegionTests
     }
 
     [Test]
-    public void Correlations_match_plain_quadrature([ValueSource(nameof(States))] CFieldState state, [Values(0, 0.3, 4, 37)] double distance)
+    public void Correlations_match_plain_quadrature(
+        [ValueSource(nameof(States))] CFieldState state,
+        [Values(0, 0.3, 4, 37)] double distance
+    )
     {
         var gap = 2 * state.Coupling * state.Density - state.ChemicalPotential;
         double Exponent(double k) => (k * k / 2 + gap) / state.Temperature;
-        double Transform(Func<double, double> occupation, double from, double to) => Enumerable.Range(0, 400).Sum(panel => GaussLegendreRule.Integrate(
-            k => occupation(Exponent(k)) * k * SpecialFunctions.BesselJ(0, k * distance) / (2 * Math.PI),
-            double.Lerp(from, to, panel / 400.0),
-            double.Lerp(from, to, (panel + 1) / 400.0),
-            16));
+        double Transform(Func<double, double> occupation, double from, double to) =>
+            Enumerable
+                .Range(0, 400)
+                .Sum(panel =>
+                    GaussLegendreRule.Integrate(
+                        k => occupation(Exponent(k)) * k * SpecialFunctions.BesselJ(0, k * distance) / (2 * Math.PI),
+                        double.Lerp(from, to, panel / 400.0),
+                        double.Lerp(from, to, (panel + 1) / 400.0),
+                        16
+                    )
+                );
         var above = Transform(x => 1 / (Math.Exp(x) - 1), state.Cutoff, state.Cutoff + 8 * Math.Sqrt(state.Temperature));
         var below = Transform(x => 1 / (Math.Exp(x) - 1) - 1 / x, 0, state.Cutoff);
 
@@ -48,7 +63,8 @@ internal sealed class IRegionTests
     [Test]
     public void Matched_completes_a_classical_ideal_gas_to_the_Bose_gas([Values(1, 5, 40)] double cutoff)
     {
-        const double Temperature = 30, Gap = 0.7;
+        const double Temperature = 30,
+            Gap = 0.7;
         var classical = Temperature / (2 * Math.PI) * Math.Log(1 + cutoff * cutoff / (2 * Gap));
         var bose = -Temperature / (2 * Math.PI) * Math.Log(1 - Math.Exp(-Gap / Temperature));
         Assert.That(classical + new MatchedIRegion().Density(new(Temperature, -Gap, classical, 0, cutoff)), Is.EqualTo(bose).Within(1e-10));

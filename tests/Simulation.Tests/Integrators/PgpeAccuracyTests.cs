@@ -58,7 +58,9 @@ internal sealed class PgpeAccuracyTests
     {
         var tableau = order == 8 ? Tableaux.EighthOrder : Tableaux.Classic;
         var exact = FixedSteps(Tableaux.EighthOrder, Small(), 0.15, 1, 200);
-        var ratio = Distance(FixedSteps(tableau, Small(), 0.15, 1, steps), exact) / Distance(FixedSteps(tableau, Small(), 0.15, 1, 2 * steps), exact);
+        var ratio =
+            Distance(FixedSteps(tableau, Small(), 0.15, 1, steps), exact)
+            / Distance(FixedSteps(tableau, Small(), 0.15, 1, 2 * steps), exact);
         Assert.That(Math.Log2(ratio), Is.EqualTo(order).Within(0.4));
     }
 
@@ -66,7 +68,10 @@ internal sealed class PgpeAccuracyTests
     public void Without_interactions_each_mode_turns_at_its_own_energy([Values("pgpe", "pgpe-rk4")] string name)
     {
         var start = Small();
-        var exact = new ModeField(start.Basis, [.. start.Amplitudes.Select((c, k) => c * Complex.FromPolarCoordinates(1, -50 * start.Basis.Energies[k]))]);
+        var exact = new ModeField(
+            start.Basis,
+            [.. start.Amplitudes.Select((c, k) => c * Complex.FromPolarCoordinates(1, -50 * start.Basis.Energies[k]))]
+        );
         Assert.That(Distance(Run(Integrator(name), start, 0, 50).Field, exact), Is.LessThan(1e-12));
     }
 

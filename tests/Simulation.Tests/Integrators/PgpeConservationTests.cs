@@ -11,7 +11,13 @@ internal sealed class PgpeConservationTests
     public void Norm_and_energy_hold_over_many_calls_of_8_ms(string name, bool single, int calls)
     {
         var start = Small();
-        var state = Run(Integrator(name, new() { Precision = single ? Precision.Single : Precision.Double }), start, 0.15, Milliseconds(8), calls);
+        var state = Run(
+            Integrator(name, new() { Precision = single ? Precision.Single : Precision.Double }),
+            start,
+            0.15,
+            Milliseconds(8),
+            calls
+        );
         Assert.That(state.Field.Norm() / start.Norm(), Is.EqualTo(1).Within(1e-12));
         Assert.That(state.Field.Energy(0.15) / start.Energy(0.15), Is.EqualTo(1).Within(1e-8));
     }
@@ -31,12 +37,18 @@ internal sealed class PgpeConservationTests
         Assert.That(state.Diagnostics["drift_E"], Is.EqualTo(bare.Energy(0.15) / start.Energy(0.15) - 1).Within(0.1).Percent.And.Not.Zero);
     }
 
-    // The modes near the cutoff exchange their atoms within a few milliseconds, so an error this small a millisecond cannot build up to a bias.
+    // The modes near the cutoff exchange their atoms within a few milliseconds, so an error this small a millisecond cannot build up to a
+    // bias.
     [Test]
     public void Steps_and_projection_move_almost_no_atoms_into_or_out_of_any_shell()
     {
-        var (field, exact) = (Run(Integrator("pgpe"), Reference.Modes(), Reference.Coupling, Milliseconds(2.5)).Field, Reference.Modes("psi_after"));
-        foreach (var shell in Enumerable.Range(0, field.Basis.Count).GroupBy(mode => (int)(Math.Sqrt(2 * field.Basis.Energies[mode]) / 0.6)))
+        var (field, exact) = (
+            Run(Integrator("pgpe"), Reference.Modes(), Reference.Coupling, Milliseconds(2.5)).Field,
+            Reference.Modes("psi_after")
+        );
+        foreach (
+            var shell in Enumerable.Range(0, field.Basis.Count).GroupBy(mode => (int)(Math.Sqrt(2 * field.Basis.Energies[mode]) / 0.6))
+        )
         {
             Assert.That(Atoms(field, shell) / Atoms(exact, shell), Is.EqualTo(1).Within(1e-5), $"shell {shell.Key}");
         }
@@ -49,7 +61,8 @@ internal sealed class PgpeConservationTests
         var bare = Run(Integrator("pgpe"), Thermal(Box.Square(20), 3.2, 45, 3, 32), 0.15, 200).Field;
         var outer = Enumerable.Range(0, bare.Basis.Count).Where(mode => bare.Basis.Energies[mode] > 0.8 * 3.2 * 3.2 / 2).ToList();
         var state = new ChainState { Field = bare.Copy() };
-        using var stepper = Integrator("pgpe", new() { Precision = single ? Precision.Single : Precision.Double }).Start(new(bare.Basis, 0.15));
+        using var stepper = Integrator("pgpe", new() { Precision = single ? Precision.Single : Precision.Double })
+            .Start(new(bare.Basis, 0.15));
         var differences = new List<double>();
         double mean = 0;
         for (var sample = 0; sample < 4000; sample++)
@@ -67,5 +80,6 @@ internal sealed class PgpeConservationTests
         Assert.That(blocks.Average(), Is.Zero.Within(3.5 * error));
     }
 
-    private static double Atoms(ModeField field, IEnumerable<int> modes) => modes.Sum(mode => Math.Pow(field.Amplitudes[mode].Magnitude, 2));
+    private static double Atoms(ModeField field, IEnumerable<int> modes) =>
+        modes.Sum(mode => Math.Pow(field.Amplitudes[mode].Magnitude, 2));
 }

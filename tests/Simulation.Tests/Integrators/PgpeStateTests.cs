@@ -40,7 +40,11 @@ internal sealed class PgpeStateTests
         stepper.Advance(state, 30, Unused);
         var before = GC.GetAllocatedBytesForCurrentThread();
         stepper.Advance(state, 100, Unused);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(256), "a thousand steps, and one record for the checkpoint");
+        Assert.That(
+            GC.GetAllocatedBytesForCurrentThread() - before,
+            Is.LessThan(256),
+            "a thousand steps, and one record for the checkpoint"
+        );
     }
 
     [Test]
@@ -103,12 +107,8 @@ internal sealed class PgpeStateTests
 
         public CancellationToken Cancellation => CancellationToken.None;
 
-        public void Progress(double fraction)
-        {
-        }
+        public void Progress(double fraction) { }
 
-        public void Log(string message)
-        {
-        }
+        public void Log(string message) { }
     }
 }

@@ -7,9 +7,10 @@ internal static class Trajectories
 {
     public static double Milliseconds(double value) => value / Units.Rubidium87.Millisecond;
 
-    public static IIntegrator Integrator(string name, PgpeOptions options = null, ITaskContext context = null) => name == "pgpe"
-        ? new Pgpe(options ?? new(), context ?? new TestTaskContext())
-        : new PgpeRk4(options ?? new(), context ?? new TestTaskContext());
+    public static IIntegrator Integrator(string name, PgpeOptions options = null, ITaskContext context = null) =>
+        name == "pgpe"
+            ? new Pgpe(options ?? new(), context ?? new TestTaskContext())
+            : new PgpeRk4(options ?? new(), context ?? new TestTaskContext());
 
     /// <summary>Random modes with occupations T/(ε + gap), and a condensate that makes up the density if they fall short of it.</summary>
     public static ModeField Thermal(Box box, double cutoff, double temperature, double gap, double density)

@@ -11,12 +11,22 @@ internal sealed class AgreementTests
     [Test]
     public void Monte_Carlo_the_papers_PGPE_and_the_stochastic_PGPE_agree()
     {
-        var paper = Runs.Gas(30, 140) with { CutoffRule = new PopovCutoff(new()), Start = PopovTests.Search(), Integrator = Runs.Pgpe(), Samples = 1500 };
+        var paper = Runs.Gas(30, 140) with
+        {
+            CutoffRule = new PopovCutoff(new()),
+            Start = PopovTests.Search(),
+            Integrator = Runs.Pgpe(),
+            Samples = 1500,
+        };
         var trajectory = paper.Build().Finish();
 
         // The search cannot aim at T, so the others take the state that the trajectory turns out to have.
         var temperature = trajectory.Measure(Runs.Rugh()).Find("T_rugh").Estimate;
-        var same = Runs.Gas(30, temperature.Value, trajectory["cutoff"].Value) with { IRegion = new NoIRegion(), Density = trajectory["n_C"].Value };
+        var same = Runs.Gas(30, temperature.Value, trajectory["cutoff"].Value) with
+        {
+            IRegion = new NoIRegion(),
+            Density = trajectory["n_C"].Value,
+        };
         var monteCarlo = (same with { Samples = 3000 }).Build().Finish();
         var stochastic = (same with { Integrator = Runs.Spgpe(0.1), Samples = 1500 }).Build().Finish();
 
@@ -32,8 +42,10 @@ internal sealed class AgreementTests
     [Test]
     public void Single_precision_agrees_with_double()
     {
-        Run With(Precision precision, ulong seed) => (Runs.Gas(40, 210, 3.25, seed) with { Integrator = Runs.Hmc(precision), Samples = 6000 }).Build(seed).Finish();
-        Run single = With(Precision.Single, 1), twice = With(Precision.Double, 2);
+        Run With(Precision precision, ulong seed) =>
+            (Runs.Gas(40, 210, 3.25, seed) with { Integrator = Runs.Hmc(precision), Samples = 6000 }).Build(seed).Finish();
+        Run single = With(Precision.Single, 1),
+            twice = With(Precision.Double, 2);
         foreach (var name in new[] { "N_0", "N_C", "E_C" })
         {
             Runs.AssertAgree(single[name], twice[name], name);
@@ -45,12 +57,17 @@ internal sealed class AgreementTests
     public void The_scatter_over_a_dozen_seeds_matches_the_stated_errors(IntegratorKind kind, int samples)
     {
         IIntegrator integrator = kind == IntegratorKind.MonteCarlo ? Runs.Hmc() : Runs.Pgpe();
-        var fractions = Enumerable.Range(1, 12)
+        var fractions = Enumerable
+            .Range(1, 12)
             .Select(seed => (Runs.Gas(20, 225, 3.45, (ulong)seed) with { Integrator = integrator, Samples = samples }).Build((ulong)seed))
             .Select(simulation => simulation.Finish().CondensateFraction)
             .ToList();
         var mean = fractions.Average(fraction => fraction.Value);
-        var ratio = Math.Sqrt(fractions.Sum(fraction => Math.Pow(fraction.Value - mean, 2)) / 11 / fractions.Average(fraction => fraction.Error * fraction.Error));
+        var ratio = Math.Sqrt(
+            fractions.Sum(fraction => Math.Pow(fraction.Value - mean, 2))
+                / 11
+                / fractions.Average(fraction => fraction.Error * fraction.Error)
+        );
         TestContext.Out.WriteLine($"f_c = {mean:F4}; scatter over stated error = {ratio:F2}");
 
         // The central 99% of √(χ²/11).

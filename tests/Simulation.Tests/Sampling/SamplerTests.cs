@@ -19,7 +19,9 @@ internal sealed class SamplerTests
     [TestCaseSource(nameof(Samplers))]
     public void An_ideal_gas_has_Rayleigh_Jeans_occupations(IIntegrator sampler, double interval)
     {
-        var means = Sample(sampler, interval, new(Small, 0), new(30, -1), field => new() { ["N"] = field.Norm(), ["E"] = field.KineticEnergy() });
+        var means = Sample(sampler, interval, new(Small, 0), new(30, -1), field =>
+            new() { ["N"] = field.Norm(), ["E"] = field.KineticEnergy() }
+        );
         Runs.AssertAgree(means["N"], Small.Energies.ToArray().Sum(epsilon => 30 / (epsilon + 1)), "N");
         Runs.AssertAgree(means["E"], Small.Energies.ToArray().Sum(epsilon => 30 * epsilon / (epsilon + 1)), "E");
     }
@@ -29,7 +31,9 @@ internal sealed class SamplerTests
     {
         static double Weight(double n) => Math.Exp(-(0.5 * n * n / 2 - 2 * n) / 3);
         var exact = Integrate.OnClosedInterval(n => n * Weight(n), 0, 40) / Integrate.OnClosedInterval(Weight, 0, 40);
-        var means = Sample(sampler, interval, new(ModeBasis.Circle(Box.Square(1), 1), 0.5), new(3, 2), field => new() { ["N"] = field.Norm() });
+        var means = Sample(sampler, interval, new(ModeBasis.Circle(Box.Square(1), 1), 0.5), new(3, 2), field =>
+            new() { ["N"] = field.Norm() }
+        );
         Runs.AssertAgree(means["N"], exact, "N");
     }
 
@@ -37,10 +41,9 @@ internal sealed class SamplerTests
     public void An_interacting_gas_obeys_equipartition(IIntegrator sampler, double interval)
     {
         using var energy = new FieldEnergy(Small, 0.15);
-        var means = Sample(sampler, interval, new(Small, 0.15), new(35, 5.2), field => new()
-        {
-            ["T"] = (2 * energy.Of(field.Amplitudes) - field.KineticEnergy() - 5.2 * field.Norm()) / Small.Count,
-        });
+        var means = Sample(sampler, interval, new(Small, 0.15), new(35, 5.2), field =>
+            new() { ["T"] = (2 * energy.Of(field.Amplitudes) - field.KineticEnergy() - 5.2 * field.Norm()) / Small.Count }
+        );
         Runs.AssertAgree(means["T"], 35, "T");
         Assert.That(means["T"].Error, Is.LessThan(1));
     }
@@ -49,12 +52,21 @@ internal sealed class SamplerTests
     public void A_sampler_refuses_what_it_cannot_do(IIntegrator sampler, double interval)
     {
         var dynamics = new Dynamics(Small, 0.15) { Reservoir = _ => new(35, 5) };
-        Assert.That(() => sampler.Start(dynamics with { Reservoir = null }), Throws.TypeOf<InputException>().With.Message.Contains("temperature"));
-        Assert.That(() => sampler.Start(dynamics with { Potential = (x, _) => x }), Throws.TypeOf<InputException>().With.Message.Contains("potential"));
+        Assert.That(
+            () => sampler.Start(dynamics with { Reservoir = null }),
+            Throws.TypeOf<InputException>().With.Message.Contains("temperature")
+        );
+        Assert.That(
+            () => sampler.Start(dynamics with { Potential = (x, _) => x }),
+            Throws.TypeOf<InputException>().With.Message.Contains("potential")
+        );
 
         using var stepper = sampler.Start(dynamics);
         var state = Uniform(Small, double.NaN);
-        Assert.That(() => stepper.Advance(state, interval, new RandomStream(1, "test")), Throws.TypeOf<StepFailedException>().With.Message.Contains("finite"));
+        Assert.That(
+            () => stepper.Advance(state, interval, new RandomStream(1, "test")),
+            Throws.TypeOf<StepFailedException>().With.Message.Contains("finite")
+        );
     }
 
     [Test]
@@ -76,7 +88,10 @@ internal sealed class SamplerTests
         var state = Uniform(Small, 1e6);
         state["hmc.updates"] = 1000;
         using var stepper = Runs.Hmc().Start(new(Small, 0.15) { Reservoir = _ => new(35, 5.2) });
-        Assert.That(() => stepper.Advance(state, 1000, new RandomStream(1, "test")), Throws.TypeOf<StepFailedException>().With.Message.Contains("stuck"));
+        Assert.That(
+            () => stepper.Advance(state, 1000, new RandomStream(1, "test")),
+            Throws.TypeOf<StepFailedException>().With.Message.Contains("stuck")
+        );
     }
 
     [Test]
@@ -108,16 +123,26 @@ internal sealed class SamplerTests
         return state;
     }
 
-    private static Averages Sample(IIntegrator sampler, double interval, Dynamics dynamics, Reservoir reservoir, Func<ModeField, Dictionary<string, double>> measure)
+    private static Averages Sample(
+        IIntegrator sampler,
+        double interval,
+        Dynamics dynamics,
+        Reservoir reservoir,
+        Func<ModeField, Dictionary<string, double>> measure
+    )
     {
         var state = Uniform(dynamics.Basis, 10);
         var random = new RandomStream(1, "test");
         using var stepper = sampler.Start(dynamics with { Reservoir = _ => reservoir });
         stepper.Advance(state, 100 * interval, random);
-        return Runs.LogOf([.. Enumerable.Range(0, 4000).Select(_ =>
-        {
-            stepper.Advance(state, interval, random);
-            return measure(state.Field);
-        })]);
+        return Runs.LogOf([
+            .. Enumerable
+                .Range(0, 4000)
+                .Select(_ =>
+                {
+                    stepper.Advance(state, interval, random);
+                    return measure(state.Field);
+                }),
+        ]);
     }
 }

@@ -24,7 +24,10 @@ internal sealed class LinePlot : IPlotter
         var y = MakeAxis(traces.Select(trace => trace.YLabel), options.YLabel, options.LogY, options.YRange);
         var panel = new Panel(x, y, series.Build()) { Title = options.Title, Guides = lines.Guides };
         var shared = new SweepPoints(traces.Select(trace => trace.Point)).SharedSentence;
-        return new(Markup.Sentences([options.Caption ?? Describe(traces, panel.Series), shared, Dropped(traces), .. lines.Remarks]), [panel]);
+        return new(
+            Markup.Sentences([options.Caption ?? Describe(traces, panel.Series), shared, Dropped(traces), .. lines.Remarks]),
+            [panel]
+        );
     }
 
     private static void CheckRange(IReadOnlyList<double>? range, bool logarithmic, string option)
@@ -61,10 +64,12 @@ internal sealed class LinePlot : IPlotter
         return new(new(labels[0].Name, oneUnit && text is null ? labels[0].Unit : "", symbol), logarithmic, range?[0], range?[1]);
     }
 
-    private static string Describe(List<Trace> traces, IReadOnlyList<Series> series) => Markup.Sentences(
-        $"{Markup.Prose(traces.Select(trace => Symbols.Of(trace.YLabel)))} against {Symbols.Of(traces[0].XLabel)}, "
-            + $"from {Markup.Prose(traces.Select(trace => $"“{Markup.Escape(trace.Input.Step)}”"))}",
-        DescribeErrors(series.Where(one => one.Errors?.Any(error => error > 0) == true)));
+    private static string Describe(List<Trace> traces, IReadOnlyList<Series> series) =>
+        Markup.Sentences(
+            $"{Markup.Prose(traces.Select(trace => Symbols.Of(trace.YLabel)))} against {Symbols.Of(traces[0].XLabel)}, "
+                + $"from {Markup.Prose(traces.Select(trace => $"“{Markup.Escape(trace.Input.Step)}”"))}",
+            DescribeErrors(series.Where(one => one.Errors?.Any(error => error > 0) == true))
+        );
 
     private static string? DescribeErrors(IEnumerable<Series> withErrors) =>
         withErrors.Select(series => series.Style is SeriesStyle.Joined or SeriesStyle.Points).Distinct().ToList() switch

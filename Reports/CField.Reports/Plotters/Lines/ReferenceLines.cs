@@ -15,7 +15,11 @@ internal sealed class ReferenceLines
         this.inputs = inputs;
         this.series = series;
         this.options = options;
-        Guides = [.. options.Vertical.SelectMany(line => Place(line, vertical: true)), .. options.Horizontal.SelectMany(line => Place(line, vertical: false))];
+        Guides =
+        [
+            .. options.Vertical.SelectMany(line => Place(line, vertical: true)),
+            .. options.Horizontal.SelectMany(line => Place(line, vertical: false)),
+        ];
     }
 
     public IReadOnlyList<Guide> Guides { get; }
@@ -41,10 +45,14 @@ internal sealed class ReferenceLines
         var found = inputs.Select(input => input.Find(name) is { } quantity ? new Mark(input, quantity) : null).OfType<Mark>().ToList();
         var symbol = Symbols.Of(found.FirstOrDefault()?.Quantity.Label ?? new Label(name));
         var lowest = (vertical ? options.LogX : options.LogY) ? 0 : double.NegativeInfinity;
-        var marks = found.Where(mark => mark.Quantity.Estimate.HasValue && mark.Position > lowest).DistinctBy(mark => mark.Position).ToList();
+        var marks = found
+            .Where(mark => mark.Quantity.Estimate.HasValue && mark.Position > lowest)
+            .DistinctBy(mark => mark.Position)
+            .ToList();
         if (marks.Count == 0 || found.Any(mark => !mark.Quantity.Estimate.HasValue))
         {
-            var reason = found.Select(mark => mark.Quantity.Estimate.Reason).FirstOrDefault(text => text is not null) ?? "it has no single value on this axis";
+            var reason = found.Select(mark => mark.Quantity.Estimate.Reason).FirstOrDefault(text => text is not null)
+                ?? "it has no single value on this axis";
             Remarks.Add($"{(marks.Count == 0 ? "No line marks" : "Some inputs have no line for")} {symbol}: {Markup.Escape(reason)}");
         }
 
@@ -69,12 +77,17 @@ internal sealed class ReferenceLines
         var points = new SweepPoints(found.Select(mark => mark.Input.Point));
         var severalSteps = marks.DistinctBy(mark => mark.Input.Step).Count() > 1;
         return marks.ConvertAll(mark => new Guide(
-            mark.Position, vertical, Markup.Join(", ", text, severalSteps ? series.StepName(mark.Input.Step) : "", points.Describe(mark.Input.Point))));
+            mark.Position,
+            vertical,
+            Markup.Join(", ", text, severalSteps ? series.StepName(mark.Input.Step) : "", points.Describe(mark.Input.Point))
+        ));
     }
 
     private int? ColourOf(Mark mark)
     {
-        var own = series.Traces.Where(trace => SweepPoints.Agree(trace.Point, mark.Input.Point) && Sources(trace.Input).Intersect(Sources(mark.Input)).Any());
+        var own = series.Traces.Where(trace =>
+            SweepPoints.Agree(trace.Point, mark.Input.Point) && Sources(trace.Input).Intersect(Sources(mark.Input)).Any()
+        );
         return own.Select(series.ColourOf).Distinct().ToList() is [var colour] ? colour : null;
     }
 

@@ -43,10 +43,15 @@ internal sealed class SeriesBuilder
         var rivals = Traces.Where(trace => trace.Fits.Count > 1).SelectMany(trace => trace.Fits).Select(fit => fit.Step).ToHashSet();
         foreach (var trace in Traces)
         {
-            series.AddRange(trace.Fits.Select(fit => new Series("", fit.X, fit.Y, null, SeriesStyle.Dashed, ColourOf(trace))
-            {
-                Kind = Renamed(fit.Step) is not null && fit.Step != trace.Input.Step || rivals.Contains(fit.Step) ? StepName(fit.Step) : "fit",
-            }));
+            series.AddRange(
+                trace.Fits.Select(fit => new Series("", fit.X, fit.Y, null, SeriesStyle.Dashed, ColourOf(trace))
+                {
+                    Kind =
+                        Renamed(fit.Step) is not null && fit.Step != trace.Input.Step || rivals.Contains(fit.Step)
+                            ? StepName(fit.Step)
+                            : "fit",
+                })
+            );
         }
 
         return series;
@@ -60,7 +65,9 @@ internal sealed class SeriesBuilder
 
     private SeriesStyle Style(List<Trace> traces)
     {
-        var most = traces.Max(trace => trace.Points.Count(point => options.XRange is not [var low, var high] || (point.X >= low && point.X <= high)));
+        var most = traces.Max(trace =>
+            trace.Points.Count(point => options.XRange is not [var low, var high] || (point.X >= low && point.X <= high))
+        );
         var isExact = traces.All(trace => trace.Y.All(cell => cell.IsExact || !cell.HasValue));
         var hasFit = traces.Any(trace => trace.Fits.Count > 0);
         if (most <= 1 || !traces.All(IsOrdered))
@@ -68,7 +75,10 @@ internal sealed class SeriesBuilder
             return SeriesStyle.Points;
         }
 
-        return most > MostMarkers ? SeriesStyle.Line : hasFit ? SeriesStyle.Points : isExact ? SeriesStyle.Line : SeriesStyle.Joined;
+        return most > MostMarkers ? SeriesStyle.Line
+            : hasFit ? SeriesStyle.Points
+            : isExact ? SeriesStyle.Line
+            : SeriesStyle.Joined;
     }
 
     private static bool IsOrdered(Trace trace)

@@ -18,23 +18,33 @@ internal static class SweepTraces
         return Split(readings, along).Select(group => Join([.. group.OrderBy(reading => reading.Position)], along, y));
     }
 
-    /// <summary>The parameters that x follows: T follows <c>temperature</c>, although a measured T also differs a little between boxes.</summary>
+    /// <summary>
+    /// The parameters that x follows: T follows <c>temperature</c>, although a measured T also differs a little between boxes.
+    /// </summary>
     private static IReadOnlyList<string> Followed(List<Reading> readings, string x)
     {
         var points = new SweepPoints(readings.Select(reading => reading.Input.Point));
         if (points.Varying.Count == 0 || Spread(readings) == 0)
         {
             // With one value of x, the parameter that equals it is still the one that x stands for.
-            return [.. points.Shared.Where(shared => shared.Label.Matches(x) || shared.Number == readings[0].Position).Select(shared => shared.Label.Name)];
+            return
+            [
+                .. points
+                    .Shared.Where(shared => shared.Label.Matches(x) || shared.Number == readings[0].Position)
+                    .Select(shared => shared.Label.Name),
+            ];
         }
 
-        var (name, spread) = points.Varying.Select(name => (name, Spread: Split(readings, [name]).Average(Spread))).MaxBy(candidate => candidate.Spread);
+        var (name, spread) = points
+            .Varying.Select(name => (name, Spread: Split(readings, [name]).Average(Spread)))
+            .MaxBy(candidate => candidate.Spread);
 
         // No parameter changes x by itself when they all change together.
         return spread > 0 ? [name] : points.Varying;
     }
 
-    private static double Spread(IEnumerable<Reading> readings) => readings.Max(reading => reading.Position) - readings.Min(reading => reading.Position);
+    private static double Spread(IEnumerable<Reading> readings) =>
+        readings.Max(reading => reading.Position) - readings.Min(reading => reading.Position);
 
     private static IEnumerable<IEnumerable<Reading>> Split(List<Reading> readings, IReadOnlyList<string> along) =>
         readings.GroupBy(reading => string.Join('\n', Fixed(reading.Input, along).Select(coordinate => coordinate.Text)));

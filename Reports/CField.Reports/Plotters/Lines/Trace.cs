@@ -7,7 +7,14 @@ namespace CField.Reports;
 /// <param name="YLabel">The quantity along y.</param>
 /// <param name="X">The positions.</param>
 /// <param name="Y">The estimates.</param>
-internal sealed record Trace(StepInput Input, IReadOnlyList<Coordinate> Point, Label XLabel, Label YLabel, double[] X, IReadOnlyList<Estimate> Y)
+internal sealed record Trace(
+    StepInput Input,
+    IReadOnlyList<Coordinate> Point,
+    Label XLabel,
+    Label YLabel,
+    double[] X,
+    IReadOnlyList<Estimate> Y
+)
 {
     /// <summary>Whether another step may have measured these points: they come with a fit, or from upstream.</summary>
     public bool IsBorrowed { get; init; }
@@ -16,7 +23,8 @@ internal sealed record Trace(StepInput Input, IReadOnlyList<Coordinate> Point, L
     public List<Fit> Fits { get; init; } = [];
 
     /// <summary>The points that have a value.</summary>
-    public IEnumerable<(double X, double Y)> Points => X.Zip(Y, (x, y) => (X: x, Y: y.Value)).Where(point => double.IsFinite(point.X + point.Y));
+    public IEnumerable<(double X, double Y)> Points =>
+        X.Zip(Y, (x, y) => (X: x, Y: y.Value)).Where(point => double.IsFinite(point.X + point.Y));
 
     /// <summary>Whether it shows all that the other does.</summary>
     public bool Covers(Trace other) =>

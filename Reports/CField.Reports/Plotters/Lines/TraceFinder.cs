@@ -11,7 +11,10 @@ internal static class TraceFinder
             throw new NotApplicableException("there is nothing to plot");
         }
 
-        var names = options.Y.Count > 0 ? options.Y.Distinct().Where(name => Exists(inputs, name, options, "y")).ToList() : [DefaultY(inputs, options.X)];
+        var names =
+            options.Y.Count > 0
+                ? options.Y.Distinct().Where(name => Exists(inputs, name, options, "y")).ToList()
+                : [DefaultY(inputs, options.X)];
         if (names.Count == 0)
         {
             throw new NotApplicableException($"no input has {Markup.Prose(options.Y)}");
@@ -41,12 +44,19 @@ internal static class TraceFinder
         var exists = inputs.Any(input => input.FindTable(name) is not null || input.Find(name) is not null || input.Names().Contains(name));
         return exists || options.Optional.Contains(name)
             ? exists
-            : throw new InputException($"no input has a quantity '{name}'.{Spelling.Suggest(name, inputs.SelectMany(input => input.Names()))}", option);
+            : throw new InputException(
+                $"no input has a quantity '{name}'.{Spelling.Suggest(name, inputs.SelectMany(input => input.Names()))}",
+                option
+            );
     }
 
     private static IEnumerable<Trace> Of(IReadOnlyList<StepInput> inputs, string x, string y, List<string> lineNames)
     {
-        var values = inputs.Where(input => input.FindTable(x, y) is null).GroupBy(input => input.Step).SelectMany(step => SweepTraces.Of(step, x, y)).ToList();
+        var values = inputs
+            .Where(input => input.FindTable(x, y) is null)
+            .GroupBy(input => input.Step)
+            .SelectMany(step => SweepTraces.Of(step, x, y))
+            .ToList();
 
         // A fit across the sweep repeats the single values as a table. If it is here for a reference line, that is all it gives.
         var curves = inputs.Where(input => values.Count == 0 || !lineNames.Any(name => input.Result.Find(name) is not null));
@@ -61,7 +71,9 @@ internal static class TraceFinder
             return null;
         }
 
-        var model = input.Result.Tables.FirstOrDefault(other => IsModel(other) && other.Find(x) is not null && !ReferenceEquals(other, table));
+        var model = input.Result.Tables.FirstOrDefault(other =>
+            IsModel(other) && other.Find(x) is not null && !ReferenceEquals(other, table)
+        );
         var isFitted = table.Columns.ElementAtOrDefault(1)?.Label == ys.Label;
         var fitted = model?.Find(y) ?? (isFitted ? model?.Find("fit") : null);
         return new(input, input.Point, xs.Label, ys.Label, xs.Values(), ys.Cells)
@@ -100,7 +112,10 @@ internal static class TraceFinder
     private static string DefaultX(IReadOnlyList<StepInput> inputs, List<string> names)
     {
         var table = names.SelectMany(name => inputs.Select(input => input.FindTable(name))).FirstOrDefault(table => table is not null);
-        var swept = inputs.SelectMany(input => input.Point).Where(coordinate => coordinate.Number is not null).GroupBy(coordinate => coordinate.Label.Name);
+        var swept = inputs
+            .SelectMany(input => input.Point)
+            .Where(coordinate => coordinate.Number is not null)
+            .GroupBy(coordinate => coordinate.Label.Name);
         return table?.Columns[0].Label.Name
             ?? swept.MaxBy(values => values.DistinctBy(value => value.Number).Count())?.Key
             ?? throw new InputException("no number is swept and y is not in a table, so \"x\" must say what to plot against", "x");
