@@ -21,6 +21,7 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
     /// <summary>Adds what the integrator reported to a result's notes.</summary>
     public static void NoteDiagnostics(Averages log, StepResult result)
     {
+        List<string> drifts = [];
         foreach (var (label, mean) in log.ToResult().Values)
         {
             if (label.Name == Acceptance && mean.Value < PoorAcceptance)
@@ -35,15 +36,17 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             }
             else if (label.Name.StartsWith(DriftPrefix, StringComparison.Ordinal))
             {
-                var quantity = label.Name[DriftPrefix.Length..];
-                result.Notes.Add(
-                    Invariant($"Over the run, the integrator corrected a relative drift of {mean.Value * log.Count:0.0e0} in {quantity}_C.")
-                );
+                drifts.Add(Invariant($"{mean.Value * log.Count:0e0} in {label.Name[DriftPrefix.Length..]}_C"));
             }
             else if (label.Name is not (Number or Energy or Condensate or FreeVortices or Current))
             {
                 result.Notes.Add(Invariant($"The integrator reports {label.Name} = {mean.Value:G3} for each sample, on average."));
             }
+        }
+
+        if (drifts.Count > 0)
+        {
+            result.Notes.Add($"Over the run, the integrator corrected a relative drift of {string.Join(" and ", drifts)}.");
         }
     }
 

@@ -25,6 +25,11 @@ internal sealed class RowView
         var scales = panels.Select(entry => PanelScales.Fit(entry.Panel)).ToList();
         var used = Math.Min(width, columns * WidestCell);
         var sheet = panels.All(entry => entry.Colours == panels[0].Colours) ? panels[0].Colours : null;
+        if (sheet is not null && scales.TrueForAll(scale => Near(scale.X, scales[0].X) && Near(scale.Y, scales[0].Y)))
+        {
+            scales = scales.ConvertAll(_ => scales[0]);
+        }
+
         var sharesY = sheet is not null && scales.Distinct().Count() == 1 && panels.All(entry => entry.Panel.Y == panels[0].Panel.Y);
         var left = panels.Zip(scales, (entry, scale) => PanelView.Left(entry.Panel, scale, 0.8f * used / columns, em)).Max();
 
@@ -55,4 +60,8 @@ internal sealed class RowView
             }
         }
     }
+
+    // Pictures that differ by a pixel or two are cropped alike, and then need only one labelled axis.
+    private static bool Near(Scale one, Scale other) =>
+        Math.Abs(one.Min - other.Min) + Math.Abs(one.Max - other.Max) <= 0.03 * (other.Max - other.Min);
 }
