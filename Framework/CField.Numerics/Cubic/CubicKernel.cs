@@ -19,6 +19,9 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
     // Bands that are larger leave the second-level cache between sweeps, and are worth prefetching.
     private const int CachedBytes = 1_200_000;
 
+    // The processor prefetches past the end of one worker's scratch, and would keep taking the next one's lines away.
+    private const int GuardBytes = 65536;
+
     private readonly OuterPasses<T> alongX,
         alongY;
     private readonly Codelet cube,
@@ -82,7 +85,7 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         var threads = Math.Clamp(Threads, 1, usefulThreads);
         while (scratch.Count < threads)
         {
-            scratch.Add(new(2 * Lanes.Count * (lineEntries + Math.Max(alongX.WorkEntries, alongY.WorkEntries))));
+            scratch.Add(new(2 * Lanes.Count * (lineEntries + Math.Max(alongX.WorkEntries, alongY.WorkEntries)) + GuardBytes / sizeof(T)));
         }
 
         team.Run(job, threads);
