@@ -73,7 +73,7 @@ internal sealed class RunTables(RunState run)
                         from table in run.ResultOf(task)?.Tables.Where(table => table.Name == name) ?? []
                         let swept = task
                             .Point.Select(axis => SweptColumn([.. Enumerable.Repeat(axis, table.RowCount)], axis))
-                            .Where(column => table.Find(column.Label.Heading) is null)
+                            .Where(column => table.Columns.All(own => own.Label.Heading != column.Label.Heading))
                         select table with
                         {
                             Columns = [.. swept, .. table.Columns],

@@ -18,8 +18,8 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
         }
 
         var constant = summary.Columns.Where(IsConstant).ToList();
-        var swept = Printed(summary.Columns.Take(sweptColumns).Except(constant));
-        var groups = Groups(swept, Printed(summary.Columns.Skip(sweptColumns).Except(constant)));
+        var leading = Leading([.. summary.Columns.Take(sweptColumns).Except(constant)]);
+        var groups = Groups(Printed(leading), Printed(summary.Columns.Except(leading).Except(constant)));
         flow.Heading("Summary", 90);
         flow.Paragraph(StyledText.Plain(Introduction(), 8), PageFlow.Grey);
         AddConstants(flow, constant);
@@ -111,6 +111,15 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
                 }
             }
         );
+    }
+
+    /// <summary>The first swept columns, as many as tell the rows apart. Only these are repeated in every group.</summary>
+    private List<Column> Leading(List<Column> swept)
+    {
+        string Key(int row, int count) => string.Join('\n', swept.Take(count).Select(column => column.Text?[row] ?? Numbers.Of(column.Cells[row])));
+        var enough = Enumerable.Range(1, swept.Count)
+            .FirstOrDefault(count => Enumerable.Range(0, rows).DistinctBy(row => Key(row, count)).Count() == rows, swept.Count);
+        return swept[..(rows < summary.RowCount ? swept.Count : enough)];
     }
 
     private string Introduction() =>
