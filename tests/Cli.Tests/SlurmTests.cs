@@ -72,11 +72,20 @@ internal sealed class SlurmTests
                 .Replace("\"condensate\":", "\"own\": { \"use\": \"twice\", \"of\": \"gas\" }, \"condensate\":", StringComparison.Ordinal)
         );
         string[] sweep = [.. Sweep, "--plugins", "twice.cs"];
-        Assert.That(bench.Run([.. sweep, "--executor", "slurm", "--detach", "--out", "cluster"]), Does.Contain("submitted 4 jobs"));
-        Assert.That(bench.Run([.. sweep, "--executor", "slurm", "--out", "cluster"]), Does.Contain("submitted 0 jobs"));
+
+        // The jobs wait for a file, so that all are still alive when the second command looks for them.
+        bench.Write(
+            "cfield.json",
+            bench.Read("cfield.json").Replace("ran\"", "ran\", \"until [ -e go ]; do sleep 0.2; done\"", StringComparison.Ordinal)
+        );
+        string[] detached = [.. sweep, "--executor", "slurm", "--detach", "--out", "cluster"];
+        Assert.That(bench.Run(detached), Does.Contain("submitted 4 jobs"));
+        Assert.That(bench.Run(detached), Does.Contain("submitted 0 jobs, and attached to 4"));
+        Assert.That(bench.Files(".cfield/runs", "job-*.sh"), Has.Length.EqualTo(3));
+        bench.Write("go", "");
+        bench.Run([.. sweep, "--executor", "slurm", "--out", "cluster"]);
         bench.Run([.. sweep, "--cache", "own", "--out", "local"]);
         Assert.That(bench.Read("cluster/summary.csv"), Is.EqualTo(bench.Read("local/summary.csv")));
-        Assert.That(bench.Files(".cfield/runs", "job-*.sh"), Has.Length.EqualTo(3));
         Assert.That(bench.Files(".cfield/runs", "*.log").Select(File.ReadAllText), Has.All.Contains("set-up ran"));
         Assert.That(bench.Files("", "run"), Is.Empty);
 

@@ -120,12 +120,21 @@ internal sealed class WorkflowTests
     [Test]
     public void Analyze_fields_lists_the_reference_vortices()
     {
-        bench.Run("run", "analyze-fields", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um");
+        int Positive(params string[] flags)
+        {
+            bench.Run(["run", "analyze-fields", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um", .. flags]);
+            return bench.Column("results/analyze-fields/tables/vortices.csv", "charge").Count(charge => charge > 0);
+        }
+
+        static int OnGrid(string points) =>
+            Reference.Exact.GetProperty("field.h5").GetProperty("positive_vortices_by_grid").GetProperty(points).GetInt32();
+
+        Assert.That(Positive("--set", "vortices.refine=1"), Is.EqualTo(OnGrid("128")));
+        Assert.That(Positive("--set", "vortices.refine=4"), Is.EqualTo(OnGrid("512")));
+
+        // The default follows steep phase steps between the points, and so finds some of the pairs that the plain grid misses.
+        Assert.That(Positive(), Is.InRange(OnGrid("128") + 1, OnGrid("512")));
         Assert.That(bench.Read("results/analyze-fields/tables/vortices.csv"), Does.StartWith("sample,x_um,y_um,charge\n"));
-        Assert.That(
-            bench.Column("results/analyze-fields/tables/vortices.csv", "charge").Count(charge => charge > 0),
-            Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("positive_vortices_by_grid").GetProperty("128").GetInt32())
-        );
     }
 
     [Test]
