@@ -14,9 +14,8 @@ public interface IExecutor
 }
 
 /// <summary>
-/// The missing work of a run. A job is <paramref name="Command"/> followed by the job's id. It exits with 0 when done, 1 or 2 when it
-/// failed,
-/// and 130 when SIGTERM made it checkpoint and stop, after which the same command carries on.
+/// The missing work of a run. A job is <paramref name="Command"/> followed by the job's id. It exits with 0 when done, 1 or 2 when
+/// it failed, and 130 when SIGTERM made it checkpoint and stop, after which the same command carries on.
 /// </summary>
 /// <param name="Name">The workflow's name. It is the user's text, and may hold any character.</param>
 /// <param name="Folder">A folder on the shared file system for the executor's scripts and records. A job's output goes to

@@ -3,8 +3,7 @@ namespace CField.Numerics;
 /// <summary>
 /// The points at which the cubic term is evaluated. It is exact if no sum of four modes, which reaches 4K, looks like k = 0 on them.
 /// A plain grid needs more than 4·n_max points a side. Moving every other row by half a point makes a nearly hexagonal lattice, on which
-/// the
-/// nearest such alias along x is (N_x, N_y/2) and not (N_x, 0). Rows can then be up to 13% shorter.
+/// the nearest such alias along x is (N_x, N_y/2) and not (N_x, 0). Rows can then be up to 13% shorter.
 /// </summary>
 /// <param name="X">The transform along a row.</param>
 /// <param name="Y">The transform along a column.</param>

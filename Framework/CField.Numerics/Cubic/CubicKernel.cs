@@ -5,10 +5,9 @@ namespace CField.Numerics;
 
 /// <summary>
 /// The three sweeps of P{|ψ|²ψ}: strips of columns go in along y; each band of rows goes in along x, is cubed and comes out again while
-/// it is in cache;
-/// the strips come out along y. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result from there, so they can
-/// fuse their own work.
-/// The modes enter at indices 0 to 2·n_max. That multiplies ψ by a plane wave, which commutes with the cubic term.
+/// it is in cache; the strips come out along y. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result from
+/// there, so they can fuse their own work. The modes enter at indices 0 to 2·n_max. That multiplies ψ by a plane wave, which commutes with
+/// the cubic term.
 /// </summary>
 internal sealed unsafe class CubicKernel<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -4,8 +4,7 @@ namespace CField.Numerics;
 
 /// <summary>
 /// The projected nonlinear term P{|ψ|²ψ}, free of aliasing, on packed vectors. A packed vector holds <see cref="Slots"/> real parts and
-/// then
-/// as many imaginary parts, in an order of the kernel's choosing. Slots that belong to no mode hold zero, and must stay zero.
+/// then as many imaginary parts, in an order of the kernel's choosing. Slots that belong to no mode hold zero, and must stay zero.
 /// ∫|ψ|⁴ d²x is the plain dot product of a vector with its cubic term. An instance is used by one thread at a time.
 /// </summary>
 /// <typeparam name="T">double or float.</typeparam>

@@ -4,9 +4,8 @@ namespace CField.Numerics;
 
 /// <summary>
 /// Every pass of a transform but the innermost, for one line in each lane. Going in, it takes a line to leaves in a work area, where one
-/// more
-/// butterfly on each leaf gives the transform with sign +1 in scrambled order. Going out is the adjoint, so nothing needs unscrambling.
-/// The work area is visited in chunks that stay in the first-level cache.
+/// more butterfly on each leaf gives the transform with sign +1 in scrambled order. Going out is the adjoint, so nothing needs
+/// unscrambling. The work area is visited in chunks that stay in the first-level cache.
 /// </summary>
 internal sealed class OuterPasses<T>
     where T : unmanaged, IFloatingPointIeee754<T>

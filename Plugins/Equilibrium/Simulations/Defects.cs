@@ -14,8 +14,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
 
     /// <summary>
     /// Whether equilibrium has neither defect: n·λ² is past the infinite system's ln(380/g). The density counted is the c-field's and
-    /// that of a
-    /// Hartree-Fock gas above the cutoff, corrected for classical occupations, so that the test holds for any cutoff and I-region model.
+    /// that of a Hartree-Fock gas above the cutoff, corrected for classical occupations, so that the test holds for any cutoff and I-region
+    /// model.
     /// </summary>
     public static bool AreUnexpected(Dynamics dynamics, Reservoir reservoir, double density)
     {

@@ -4,8 +4,7 @@ namespace CField.Interference;
 
 /// <summary>
 /// The power along z of what is left of a cloud without its envelope, seen through that envelope. Strips add in power, so fringes whose
-/// phase
-/// wanders along x do not cancel. Wave numbers are given as kσ: fringes that follow the envelope make a line exp(−(δkσ)²/2).
+/// phase wanders along x do not cancel. Wave numbers are given as kσ: fringes that follow the envelope make a line exp(−(δkσ)²/2).
 /// </summary>
 internal sealed class RippleSpectrum
 {
