@@ -99,7 +99,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         if (averages.Count == 0)
         {
             result.Warnings.Add(
-                "No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the image."
+                "No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the image, "
+                    + "and raw absorption frames need the options 'probe' and 'dark' of the step that reads them."
             );
             return;
         }

@@ -21,6 +21,13 @@ internal sealed class OverrideTests : EngineFixture
         Assert.That(Refusal(Model, "gas.model.density=2/um^2", "model=nonsense"), Does.Contain("nonsense"));
 
     [Test]
+    public void The_report_lists_the_options_of_steps_beside_the_parameters() =>
+        Assert.That(
+            Output.ParameterList.Of(Load(Model, "gas.samples=7").Plan).Select(row => row.Key + (row.Key.Contains('.') ? "=" + row.Value : "")),
+            Is.EqualTo(new[] { "model", "seed", "gas.samples=7" })
+        );
+
+    [Test]
     public void Setting_the_only_option_that_reads_a_sweep_pins_the_sweep()
     {
         Run(Sweep, "gas.temperature=150 nK");

@@ -59,6 +59,16 @@ internal sealed class ImagePlotTests
     }
 
     [Test]
+    public void A_curve_keeps_its_colour_from_one_panel_to_the_next()
+    {
+        static Figure Curves(params string[] names) =>
+            new("", [new(new("x"), new("y"), [.. names.Select((name, index) => new Series(name, [0], [0], Colour: index))])]);
+
+        var figure = Join(new(), Curves("warm"), Curves("cold", "warm"), Curves("other"));
+        Assert.That(figure.Panels.SelectMany(panel => panel.Series).Select(series => series.Colour), Is.EqualTo(new[] { 1, 0, 1, 0 }));
+    }
+
+    [Test]
     public void Only_figures_can_be_joined() =>
         Assert.That(
             () => new Panels(new()).Plot([Gas(150)]),

@@ -6,8 +6,6 @@ namespace CField.Engine.Output;
 /// <summary>Writes what a run leaves: tables, figures, reports and provenance.</summary>
 internal sealed class RunWriter(RunState run, string folder)
 {
-    private const int MostValuesListed = 24;
-
     private readonly OutputFolder output = new(folder, run.Plan.Files.FileHashes.Keys, run.Notice);
 
     public RunResult Write(DateTime started)
@@ -73,7 +71,7 @@ internal sealed class RunWriter(RunState run, string folder)
     private void WriteReport(PlannedTask task, List<PlannedTask> figures, Table summary, List<Remark> remarks)
     {
         var workflow = run.Plan.Workflow;
-        var parameters = Parameters();
+        var parameters = ParameterList.Of(run.Plan);
         IEnumerable<string> content =
         [
             task.Recipe.Hash,
@@ -121,23 +119,4 @@ internal sealed class RunWriter(RunState run, string folder)
                 Caption = task.Point.Count == 0 ? figure.Caption : $"{figure.Caption} ({task.PointText})",
             }
             : null;
-
-    private List<KeyValuePair<string, string>> Parameters()
-    {
-        var sweep = run.Plan.Sweep;
-        return
-        [
-            .. run.Plan.Workflow.ParameterNames.Select(name =>
-                KeyValuePair.Create(
-                    name,
-                    sweep.AxisOf(name) is >= 0 and var axis
-                        ? Listed([.. sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)])
-                        : run.Plan.Workflow.Parameters.GetValueOrDefault(name)?.ToPlainText() ?? "1"
-                )
-            ),
-        ];
-
-        static string Listed(List<string> values) =>
-            values.Count <= MostValuesListed ? string.Join(", ", values) : $"{values.Count} values from {values[0]} to {values[^1]}";
-    }
 }

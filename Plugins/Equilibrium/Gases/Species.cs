@@ -13,6 +13,9 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
 
     private const double UsualCoupling = 0.15;
 
+    /// <summary>Why the options may not mean what the user expects.</summary>
+    private string? Doubt { get; init; }
+
     public static Species Of(AtomOptions options)
     {
         var atom = Atom.Named(options.Atom);
@@ -39,8 +42,13 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
                 "this atom has no scattering length of its own, so 'axialFrequency' needs 'scatteringLength' or 'g'",
                 "axialFrequency"
             );
+        var doubt =
+            product / axialLength is { } own && Math.Abs(coupling / own - 1) > 0.02
+                ? Invariant($"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz has {own:G3} unless ")
+                    + "its scattering length is tuned. Set g to auto for the trap to decide it."
+                : null;
         return coupling <= StrongestCoupling
-            ? new(units, coupling, axialLength)
+            ? new(units, coupling, axialLength) { Doubt = doubt }
             : throw new InputException(
                 Invariant($"this trap and scattering length give g = {coupling:G3}, and the limit is {StrongestCoupling}"),
                 "axialFrequency"
@@ -52,6 +60,16 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
     /// </summary>
     public double Interval(double milliseconds) =>
         double.Parse(milliseconds.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) / Units.Millisecond;
+
+    public void Describe(StepResult result)
+    {
+        var trap = AxialLength is { } length ? Invariant($" The tight trap has a_z = {length:G3} µm.") : "";
+        result.Notes.Add(Invariant($"The atoms have a mass of {Units.Mass:G5} u, and g = {Coupling:G4}.{trap}"));
+        if (Doubt is not null)
+        {
+            result.Warnings.Add(Doubt);
+        }
+    }
 
     public Gas GasIn(ModeBasis basis) =>
         new(basis.Box)

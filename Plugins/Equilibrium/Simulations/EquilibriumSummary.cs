@@ -59,6 +59,7 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
             );
         }
 
+        gas.Species.Describe(result);
         SampleLog.NoteDiagnostics(log, result);
         foreach (var warning in Doubts(options))
         {
@@ -77,9 +78,9 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
         }
         else if (Math.Abs(miss.Value) > AllowedMiss)
         {
-            var remedy = Math.Abs(miss.Value) > 3 * miss.Error ? "Raise 'warmUp'" : "That is within the noise: take more samples";
+            var remedy = Math.Abs(miss.Value) > 3 * miss.Error ? "Raise 'warmUp'" : "The run is too short to tell: raise 'samples'";
             yield return Invariant(
-                $"N misses its target by {100 * miss.Value:+0.00;-0.00}%, which is more than {100 * AllowedMiss}%. {remedy}."
+                $"N misses its target by {100 * miss.Value:+0.00;-0.00} ± {100 * miss.Error:0.00}%, and should be within {100 * AllowedMiss}%. {remedy}."
             );
         }
 

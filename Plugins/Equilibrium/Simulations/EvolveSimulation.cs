@@ -6,6 +6,7 @@ namespace CField.Equilibrium;
 internal sealed class EvolveSimulation : ISimulation
 {
     private const string DoneKey = "evolve.done";
+    private const double FewestAtoms = 2;
 
     // The field's size is unknown until its file is read, so estimates of cost take a usual one.
     private static readonly Lazy<ModeBasis> UsualBasis = new(() => ModeBasis.Circle(Box.Square(50), 3.6));
@@ -42,7 +43,9 @@ internal sealed class EvolveSimulation : ISimulation
     {
         if (state[DoneKey] is null)
         {
-            state.Field ??= GivenField.From(inputs).Project(options.Cutoff);
+            var given = GivenField.From(inputs);
+            given.RequireSameAtoms(species);
+            state.Field ??= given.Project(options.Cutoff);
             using var chain = new Chain(options.Integrator, DynamicsOn(state.Field.Basis), context.Seed);
             chain.Advance(state, Interval, "evolve", 0, checkpoint);
             state[DoneKey] = 1;
@@ -73,7 +76,15 @@ internal sealed class EvolveSimulation : ISimulation
             .Add("modes", basis.Count)
             .Add("N_C", field.Norm())
             .Add("E_C [nK]", log[SampleLog.Energy].Value * species.Units.Nanokelvin);
-        result.Notes.Add(Invariant($"The field was advanced by {options.Duration:G6} ms with g = {species.Coupling:G6}."));
+        result.Notes.Add(Invariant($"The field was advanced by {options.Duration:G6} ms, with no trap."));
+        species.Describe(result);
+        if (field.Norm() < FewestAtoms && species.Coupling > 0)
+        {
+            result.Warnings.Add(
+                Invariant($"The field holds {field.Norm():G3} atoms, so they hardly interact. If it is normalised, set 'atomNumber' on its step.")
+            );
+        }
+
         given.DescribeProjection(options.Cutoff, result);
         SampleLog.NoteDiagnostics(log, result);
         result.Files["final.h5"] = FieldFile.Bytes(field.ToGrid(given.Grid.Columns, given.Grid.Rows), options.Duration, result.Gas);
@@ -85,7 +96,7 @@ internal sealed class EvolveSimulation : ISimulation
     internal sealed record Options : AtomOptions
     {
         [Option(
-            "The greatest wave number kept. Auto is the least that holds the whole field, or else the greatest that the grid holds.",
+            "The greatest wave number kept. Auto is that of a projected field, or else the greatest that the grid holds.",
             Unit = "/um",
             Positive = true
         )]

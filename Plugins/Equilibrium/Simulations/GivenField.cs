@@ -8,6 +8,10 @@ internal sealed class GivenField
     // This share of the norm counts as round-off, also that of a single-precision file.
     private const double RoundOff = 1e-12;
 
+    // A projected c-field has at least this many modes, and its last ones stand far above round-off.
+    private const int FewestProjectedModes = 40;
+    private const double FilledMode = 100 * RoundOff;
+
     private readonly ModeField spectrum;
 
     private GivenField(Grid<Complex> grid, Gas gas)
@@ -48,21 +52,47 @@ internal sealed class GivenField
         return given.spectrum.Norm() > 0 ? given : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
     }
 
+    /// <summary>The step that read the field may state atoms too, and they must not be passed over in silence.</summary>
+    public void RequireSameAtoms(Species species)
+    {
+        if (Gas.Coupling is { } coupling && Math.Abs(coupling - species.Coupling) > 1e-3 * coupling)
+        {
+            throw new InputException(
+                Invariant($"the field was read with g = {coupling:G4}, but this step has {species.Coupling:G4}; set 'g' here"),
+                "g"
+            );
+        }
+
+        if (Gas.Units.Mass != Units.Rubidium87.Mass && Math.Abs(Gas.Units.Mass / species.Units.Mass - 1) > 0.01)
+        {
+            throw new InputException(
+                Invariant(
+                    $"the field was read with a mass of {Gas.Units.Mass:G4} u, but this step has {species.Units.Mass:G4} u; set 'atom' or 'mass' here"
+                ),
+                "mass"
+            );
+        }
+    }
+
     public ModeField Project(double? cutoff)
     {
-        var chosen = cutoff ?? AutomaticCutoff();
+        var chosen = Choose(cutoff);
         Limits.CheckModes(Grid.Box, chosen, "cutoff");
         return Grid.ToModes(ModeBasis.Circle(Grid.Box, chosen));
     }
 
     public void DescribeProjection(double? cutoff, StepResult result)
     {
-        var chosen = cutoff ?? AutomaticCutoff();
+        var chosen = Choose(cutoff);
         var removed = Shells().Where(shell => shell.WaveNumber > chosen * (1 + 1e-12)).Sum(shell => shell.Share);
-        if (cutoff is null)
+        if ((cutoff ?? Gas.Cutoff) is null)
         {
-            var reason = removed > RoundOff ? "the greatest that the grid holds" : "the least that holds the whole field";
-            result.Notes.Add(Invariant($"The cutoff, {chosen:G6} /um, is {reason}. No atom can scatter past it; 'cutoff' sets another."));
+            var reason = chosen < GridCutoff ? "where the field's own spectrum ends" : "the greatest that the grid holds";
+            var tooLow = chosen * result.Gas!.HealingLength < 1;
+            (tooLow ? result.Warnings : result.Notes).Add(
+                Invariant($"The cutoff, {chosen:G6} /um, is {reason}{(tooLow ? ", and does not resolve the healing length" : "")}. ")
+                    + "No atom can scatter past it; 'cutoff' sets another."
+            );
         }
 
         if (removed > RoundOff)
@@ -87,10 +117,16 @@ internal sealed class GivenField
         return spectrum.Amplitudes.Select((c, i) => (Math.Sqrt(2 * spectrum.Basis.Energies[i]), FieldEnergy.Dot(c, c) / norm));
     }
 
-    private double AutomaticCutoff()
+    private double Choose(double? cutoff) => cutoff ?? Gas.Cutoff ?? Math.Min(ProjectedAt() ?? GridCutoff, GridCutoff);
+
+    /// <summary>The edge of a spectrum that fills a circle and then stops. A smooth field, or one of a few waves, has none.</summary>
+    private double? ProjectedAt()
     {
         double outside = 0;
-        var needed = Shells().OrderByDescending(shell => shell.WaveNumber).First(shell => (outside += shell.Share) > RoundOff).WaveNumber;
-        return Math.Min(Math.Max(needed, Limits.LeastCutoff(Grid.Box)), GridCutoff);
+        var inside = Shells().OrderByDescending(shell => shell.WaveNumber).SkipWhile(shell => (outside += shell.Share) <= RoundOff).ToList();
+        var rim = inside[..(inside.Count / 10)];
+        return inside.Count >= FewestProjectedModes && 2 * rim.Count(mode => mode.Share > FilledMode) > rim.Count
+            ? Math.Max(inside[0].WaveNumber, Limits.LeastCutoff(Grid.Box))
+            : null;
     }
 }

@@ -103,6 +103,7 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
                 IRegionDensity = final.Density - density,
             },
         };
+        gas.Species.Describe(result);
         result.Notes.Add(
             Invariant($"In {options.Ramp:G6} ms T goes from {options.InitialTemperature:G6} to {options.FinalTemperature:G6} nK, ")
                 + Invariant($"and μ_C from {first.ChemicalPotential * nanokelvin:G4} to {last.ChemicalPotential * nanokelvin:G4} nK. ")

@@ -9,10 +9,15 @@ internal sealed class NelsonKosterlitz : IStep
         var input = inputs.FirstOrDefault(candidate => candidate.Result.Find("alpha") is not null)
             ?? throw new NotApplicableException("it needs the result of a 'power-law' step in 'of'");
         var alpha = input.Result.Find("alpha")!.Estimate;
-        var result = new StepResult().Add("f_s", 1 / (alpha * GasScales.Require(input).PhaseSpaceDensity)).Add("rho_s_lambda2", 1 / alpha);
+        var fraction = 1 / (alpha * GasScales.Require(input).PhaseSpaceDensity);
+        var result = new StepResult().Add("f_s", fraction).Add("rho_s_lambda2", 1 / alpha);
         if (alpha.Value is <= 0 or > 0.25)
         {
             result.Warnings.Add("α is outside the superfluid's range of 0 to 1/4, so 1/α is not a superfluid density.");
+        }
+        else if (fraction.Value - 2 * fraction.Error > 1)
+        {
+            result.Warnings.Add("f_s from α exceeds 1. α comes out low where the range of its fit nears half the box; use a larger box.");
         }
 
         return result;

@@ -16,6 +16,7 @@ internal sealed class FieldLayout
     private readonly string orderReason,
         coordinateNames;
     private readonly Box? fileBox;
+    private readonly (double X, double Y) corner;
     private readonly List<string> doubts = [];
 
     public FieldLayout(ListedFile file, FrameStack stack, FieldOptions options)
@@ -52,6 +53,7 @@ internal sealed class FieldLayout
         {
             (flipX, flipY) = (dx < 0, dy < 0);
             fileBox = new(Side(dx, Columns), Side(dy, Rows));
+            corner = (x.Values.Min() * options.LengthUnit, y.Values.Min() * options.LengthUnit);
         }
 
         Box = options.Box ?? fileBox ?? new(Side(1, Columns), Side(1, Rows));
@@ -96,6 +98,20 @@ internal sealed class FieldLayout
         description.Notes.Add(
             Invariant($"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm.")
         );
+        if (options.Box is null && corner != (0, 0))
+        {
+            description.Notes.Add(
+                Invariant($"Positions count from the first point. Add ({corner.X:G6}, {corner.Y:G6}) µm for the file's own coordinates.")
+            );
+        }
+
+        if (options.Box is { } given && fileBox is null && given.Width == given.Height && Columns != Rows)
+        {
+            description.Warnings.Add(
+                "The box is square and the grid is not, so the cells are oblong. If they are square, give 'box' as \"WIDTH x HEIGHT\"."
+            );
+        }
+
         if (options.Box is null && fileBox is null)
         {
             description.Warnings.Add(
@@ -158,7 +174,7 @@ internal sealed class FieldLayout
             ? side
             : throw stack.Error(
                 Invariant(
-                    $"its coordinates give a side of {side:G4} µm. If they are not in µm, set the option 'lengthUnit' (such as \"1 m\") or 'box'."
+                    $"its coordinates give a side of {side:G4} µm. If they are not in µm, set the option 'lengthUnit' (such as \"1 m\")."
                 )
             );
     }

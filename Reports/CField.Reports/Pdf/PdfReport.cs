@@ -8,6 +8,7 @@ internal sealed class PdfReport : IReportWriter
 {
     private const float TextSize = 9;
     private const int MostRemarks = 200;
+    private const int MostPlaces = 20;
     private const int MostParameterLines = 12;
 
     public string FileName => "report.pdf";
@@ -34,7 +35,12 @@ internal sealed class PdfReport : IReportWriter
     private static void AddRemarks(PageFlow flow, Report report, Severity severity, string heading, SKColor colour)
     {
         const float Indent = 9;
-        var remarks = report.Remarks.Where(remark => remark.Severity == severity).ToList();
+        var remarks = report
+            .Remarks.Where(remark => remark.Severity == severity)
+            .GroupBy(remark => remark.Text)
+            .SelectMany(alike => alike.Chunk(MostPlaces))
+            .Select(alike => alike[0] with { Place = string.Join(", ", alike.Select(remark => remark.Place)) })
+            .ToList();
         if (remarks.Count == 0)
         {
             return;

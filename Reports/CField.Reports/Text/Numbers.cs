@@ -19,8 +19,8 @@ internal static class Numbers
             return $"{Significant(value, 4)} ± ?";
         }
 
-        // An error this small is round-off in a conserved quantity.
-        return error <= 1e-12 * Math.Abs(value) ? Significant(value, 6) : WithError(value, error);
+        // An error this small is round-off in a conserved quantity, since samples are stored in single precision.
+        return error <= 1e-8 * Math.Abs(value) ? Significant(value, 6) : WithError(value, error);
     }
 
     /// <summary>A number with a fixed count of decimals, which rounds to tens or hundreds if negative.</summary>

@@ -62,6 +62,7 @@ internal sealed class SuperfluidTests
             Is.EqualTo(10 / 6.4).Within(1e-12)
         );
         Assert.That(new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.6))]).Warnings, Has.Count.EqualTo(1));
+        Assert.That(new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.1))]).Warnings, Has.One.Contains("exceeds 1"));
     }
 
     [Test]

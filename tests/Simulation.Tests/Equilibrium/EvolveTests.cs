@@ -14,7 +14,7 @@ internal sealed class EvolveTests
             Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
         Assert.That(Math.Sqrt(error), Is.LessThan(1e-5));
         Assert.That(run.Result.Warnings, Is.Empty);
-        Assert.That(run.Result.Notes.Count(note => note.Contains("holds the whole field")), Is.EqualTo(cutoff is null ? 1 : 0));
+        Assert.That(run.Result.Notes.Count(note => note.Contains("own spectrum ends")), Is.EqualTo(cutoff is null ? 1 : 0));
     }
 
     [Test]
@@ -35,6 +35,39 @@ internal sealed class EvolveTests
         Assert.That(file.Dataset("psi").Space.Dimensions, Is.EqualTo(new[] { 10, 15 }));
         Assert.That(file.Dataset("y").Read<double[]>()[^1], Is.EqualTo(7.2).Within(1e-12));
     }
+
+    [Test]
+    public void A_smooth_field_may_use_its_whole_grid([Values] bool bump)
+    {
+        double Shape(double x, double y) => bump ? Math.Exp(-((x - 8) * (x - 8) + (y - 8) * (y - 8)) / 4) : Math.Cos(2 * Math.PI * x / 16);
+        var grid = new Grid<Complex>(
+            Box.Square(16),
+            48,
+            48,
+            [.. Enumerable.Range(0, 48 * 48).Select(i => new Complex(6 * (1 + 0.2 * Shape(i % 48 / 3.0, i / 48 / 3.0)), 0))]
+        );
+        var run = Evolve(5, null, Source(grid));
+        Assert.That(run["cutoff"].Value, Is.EqualTo(2 * Math.PI * 23 / 16).Within(1e-12));
+        Assert.That(Psi(run).Zip(Psi(Evolve(5, 14, Source(grid))), (a, b) => (a - b).Magnitude), Is.All.LessThan(1e-3));
+    }
+
+    [Test]
+    public void What_the_reading_step_states_is_used_or_refused()
+    {
+        var grid = Reference.Grid();
+        var gas = new Gas(grid.Box);
+        StepInput Stating(Gas stated) => new("input", new()) { Samples = new Repeated(new(stated, 0) { Grid = grid }, 1) };
+        Assert.That(Evolve(0, null, Stating(gas with { Cutoff = 5, Coupling = 0.15 }))["cutoff"].Value, Is.EqualTo(5));
+        Assert.That(() => Evolve(0, null, Stating(gas with { Coupling = 0.5 })), Throws.TypeOf<InputException>().With.Message.Contains("0.5"));
+        Assert.That(() => Evolve(0, null, Stating(gas with { Units = new(23) })), Throws.TypeOf<InputException>().With.Message.Contains("23 u"));
+    }
+
+    [Test]
+    public void A_field_normalised_to_one_draws_a_warning() =>
+        Assert.That(
+            Evolve(0, null, Source(new(Box.Square(8), 8, 8, [.. Enumerable.Repeat(new Complex(0.125, 0), 64)]))).Result.Warnings,
+            Has.One.Contains("atomNumber")
+        );
 
     [Test]
     public void What_the_projection_removes_is_reported()

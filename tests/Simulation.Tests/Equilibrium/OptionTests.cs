@@ -42,6 +42,16 @@ internal sealed class OptionTests
         Assert.That(species.Coupling, Is.EqualTo(Math.Sqrt(8 * Math.PI) * 0.003 / axialLength).Within(1e-12));
     }
 
+    [TestCase(0.15, 1)]
+    [TestCase(0.247, 0)]
+    [TestCase(null, 0)]
+    public void A_stated_g_that_overrules_the_trap_draws_a_warning(double? coupling, int warnings)
+    {
+        var result = new StepResult();
+        Species.Of(Usual with { G = coupling, AxialFrequency = 1e4 }).Describe(result);
+        Assert.That(result.Warnings, Has.Count.EqualTo(warnings).And.All.Contains("0.247"));
+    }
+
     [Test]
     public void The_axial_length_follows_from_g_where_the_scattering_length_is_known()
     {

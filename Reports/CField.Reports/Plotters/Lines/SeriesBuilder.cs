@@ -98,7 +98,7 @@ internal sealed class SeriesBuilder
         }
 
         var quantity = options.Legend.FirstOrDefault(entry => trace.YLabel.Matches(entry.For))?.Text
-            ?? (stepsByQuantity.Count > 1 ? Symbols.Of(trace.YLabel) : "");
+            ?? (stepsByQuantity.Count > 1 || options.Y.Count > 1 ? Symbols.Of(trace.YLabel) : "");
         var method = stepsByQuantity[trace.YLabel.Name].Count() > 1 ? StepName(step) : "";
         return quantity.Length > 0 && method.Length > 0 ? $"{quantity} ({method})" : quantity + method;
     }
