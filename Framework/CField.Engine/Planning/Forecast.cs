@@ -20,15 +20,20 @@ internal sealed class Forecast
     public Forecast(Plan plan, ResultStore store)
     {
         var read = new HashSet<PlannedTask>();
-        foreach (var task in plan.Tasks)
+        foreach (var step in plan.Steps)
         {
-            forecasts[task] =
-                task.Recipe.Simulation is { } simulation ? OfSimulation(task, simulation, store)
-                : store.Has(task.Key) ? new(true)
-                : task.Kind == PluginKind.Observable
-                    ? new(false, MeasuringSeconds(task, readsSource: read.Add(task.Inputs[0])), MeasurementBytes)
-                : task.Kind == PluginKind.Plotter ? new(false, FigureSeconds, FigureBytes)
-                : new(false, FitSeconds, FitBytes);
+            // Keys and looks at the store are most of the time that a large sweep takes to plan.
+            var stored = step.Tasks.AsParallel().AsOrdered().Select(task => store.Has(task.Key)).ToList();
+            foreach (var (task, isStored) in step.Tasks.Zip(stored))
+            {
+                forecasts[task] =
+                    task.Recipe.Simulation is { } simulation ? OfSimulation(task, simulation, store, isStored)
+                    : isStored ? new(true)
+                    : task.Kind == PluginKind.Observable
+                        ? new(false, MeasuringSeconds(task, readsSource: read.Add(task.Inputs[0])), MeasurementBytes)
+                    : task.Kind == PluginKind.Plotter ? new(false, FigureSeconds, FigureBytes)
+                    : new(false, FitSeconds, FitBytes);
+            }
         }
     }
 
@@ -50,11 +55,11 @@ internal sealed class Forecast
             forecasts.Where(pair => pair.Key.Kind == PluginKind.Simulation).Select(pair => pair.Value.Seconds).DefaultIfEmpty().Max()
         );
 
-    private static TaskForecast OfSimulation(PlannedTask task, SimulationPlan simulation, ResultStore store)
+    private static TaskForecast OfSimulation(PlannedTask task, SimulationPlan simulation, ResultStore store, bool hasResult)
     {
         var chain = store.Chain(task.ChainKey);
         if (
-            store.Has(task.Key)
+            hasResult
             && store.Load(task.Key, _ => { }) is { } stored
             && chain.LooksComplete(stored.Result.SampleCount ?? 0, store.WrittenAt(task.Key))
         )

@@ -22,6 +22,8 @@ internal sealed record SweptValue(Node Node, Coordinate Coordinate, string Ident
 /// <summary>The points of a sweep. A point holds, for each swept parameter, an index into that parameter's values.</summary>
 internal sealed class SweepPoints
 {
+    private readonly Dictionary<string, int[]> representatives = [];
+
     public SweepPoints(Workflow workflow)
     {
         Names = [.. workflow.SweptNames];
@@ -53,8 +55,14 @@ internal sealed class SweepPoints
     /// <summary>For each point, the first point that agrees with it on these axes.</summary>
     public int[] Representatives(IReadOnlyList<int> axes)
     {
+        var name = string.Join(' ', axes);
+        if (representatives.TryGetValue(name, out var known))
+        {
+            return known;
+        }
+
         var first = new Dictionary<string, int>();
-        return
+        return representatives[name] =
         [
             .. Points.Select(
                 (point, index) =>

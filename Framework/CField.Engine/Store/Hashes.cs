@@ -8,11 +8,20 @@ internal static class Hashes
 {
     public const int Length = 32;
 
+    // Setting one up costs more than hashing a key, and a large sweep has hundreds of thousands.
+    [ThreadStatic]
+    private static IncrementalHash? hasher;
+
     public static bool IsHash(string text) => text.Length == Length && text.All(char.IsAsciiHexDigitLower);
 
     public static string OfText(string text) => OfBytes(Encoding.UTF8.GetBytes(text));
 
-    public static string OfBytes(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, Length / 2);
+    public static string OfBytes(ReadOnlySpan<byte> bytes)
+    {
+        hasher ??= IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hasher.AppendData(bytes);
+        return Convert.ToHexStringLower(hasher.GetHashAndReset(), 0, Length / 2);
+    }
 
     public static string OfFile(string path)
     {

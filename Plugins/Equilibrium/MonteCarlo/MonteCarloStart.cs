@@ -103,8 +103,8 @@ internal sealed class MonteCarloStart : IInitialState
     }
 
     // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the box, and raises f_c
-    // by a seventh.
-    // A raw sample is off in temperature by about 1/√modes. In a tiny box it may be too far off to move, and the next one is tried.
+    // by a seventh. A raw sample is off in temperature by about 1/√modes. In a tiny box it may be too far off to move, and the next one is
+    // tried.
     private void MoveToMeans(Dynamics dynamics, ChainState state)
     {
         using var stepper = sampler.Start(dynamics);

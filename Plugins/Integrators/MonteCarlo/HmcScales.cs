@@ -16,15 +16,16 @@ internal sealed class HmcScales
     private const double ShortestDuration = Math.PI / 2,
         LongestDuration = 2000;
 
-    private readonly double slowestFrequency;
+    private readonly ModeBasis basis;
+    private readonly double offset,
+        slowestFrequency;
 
     public HmcScales(Dynamics dynamics, Reservoir reservoir)
     {
         Reservoir = reservoir;
         var mu = reservoir.ChemicalPotential;
         var gap = HartreeFockGap(dynamics, reservoir);
-        var offset = gap + MeanFieldShare * (mu + gap);
-        Masses = Array.ConvertAll(dynamics.Basis.Energies.ToArray(), epsilon => epsilon + offset);
+        (basis, offset) = (dynamics.Basis, gap + MeanFieldShare * (mu + gap));
         Shift = gap + ExactShare * (mu + gap);
         var lowest = LowestEnergy(dynamics.Basis.Box);
         slowestFrequency = Math.Sqrt((lowest + Math.Max(-mu, 0)) / (lowest + offset));
@@ -33,7 +34,7 @@ internal sealed class HmcScales
     public Reservoir Reservoir { get; }
 
     /// <summary>m_k = ε_k + κ.</summary>
-    public double[] Masses { get; }
+    public double[] Masses => field ??= Array.ConvertAll(basis.Energies.ToArray(), epsilon => epsilon + offset);
 
     /// <summary>s in the force −(ε_k + s)·c_k that is integrated exactly. In an ideal gas that is the whole force.</summary>
     public double Shift { get; }

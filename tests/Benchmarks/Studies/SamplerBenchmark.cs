@@ -3,11 +3,14 @@ namespace CField.Benchmarks;
 /// <summary>
 /// The time to an error of 0.002 in f_c, which goes as (error² × time) of any long run.
 /// A trajectory's error belongs to the equation and not to its solver, so ours gives the error and XMDS2 the time.
+/// Neither side is charged for reaching equilibrium, which does not depend on the error; the row states what that takes us.
 /// </summary>
 internal sealed class SamplerBenchmark : IBenchmark
 {
     private const double Target = 0.002,
-        SimulatedSeconds = 16;
+        SecondsPerSample = 0.008;
+
+    private const int Samples = 8000;
 
     public string Name => "sampler";
 
@@ -17,18 +20,19 @@ internal sealed class SamplerBenchmark : IBenchmark
         foreach (var (nanokelvin, cutoff, grids) in new[] { (194, 3.0, new[] { 192, 200 }), (217, 3.35, [216, 224]) })
         {
             using var sampler = new Tool(Study(nanokelvin, cutoff, "hmc"));
+            var warmUp = sampler.Run("--threads", "1", "--set", "gas.samples=2");
             var ours = sampler.Run("--threads", "1") * Math.Pow(sampler.Value("f_c_err") / Target, 2);
 
             using var trajectory = new Tool(Study(nanokelvin, cutoff, "pgpe"));
-            trajectory.Run();
-            var needed = SimulatedSeconds * Math.Pow(trajectory.Value("f_c_err") / Target, 2);
+            trajectory.Run("--threads", "1");
+            var needed = Samples * SecondsPerSample * Math.Pow(trajectory.Value("f_c_err") / Target, 2);
 
             var start = ThermalFields.InBox(100).ToGrid(256, 256).ToModes(ModeBasis.Circle(Box.Square(100), cutoff));
             var peer = SideBySide
                 .Medians(3, [.. grids.Select(points => (Func<double>)new Xmds("rotating-frame", start, points, 10).Measure)])
                 .Min();
             yield return Row.Speedup(
-                $"f_c to ±{Target}, 100 µm, {nanokelvin} nK",
+                $"f_c to ±{Target}, 100 µm, {nanokelvin} nK, after a warm-up of {warmUp:F0} s",
                 ours,
                 $"XMDS2, {needed:F0} s of trajectory",
                 needed * peer,
@@ -41,7 +45,7 @@ internal sealed class SamplerBenchmark : IBenchmark
         $$"""
             { "steps": {
                 "gas": { "use": "equilibrium", "box": "100 um", "temperature": "{{nanokelvin}} nK", "cutoff": "{{cutoff}} /um",
-                         "samples": 2000, "integrator": { "use": "{{integrator}}", "precision": "single" } },
+                         "samples": {{Samples}}, "integrator": { "use": "{{integrator}}", "precision": "single" } },
                 "condensate": { "use": "condensate", "of": "gas" } } }
             """;
 }
