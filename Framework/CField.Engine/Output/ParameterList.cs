@@ -5,14 +5,14 @@ internal static class ParameterList
 {
     private const int MostValuesListed = 24;
 
-    private static readonly string[] Wiring = ["use", "of", "over", "where", "x", "y"];
+    private static readonly string[] Wiring = [.. PluginKind.CommonKeys.Except([Workflow.SeedParameter]), .. PluginKind.Fitter.StepKeys];
 
     public static List<KeyValuePair<string, string>> Of(Plan plan) =>
         [
             .. plan.Workflow.ParameterNames.Select(name => KeyValuePair.Create(name, ValuesOf(plan, name))),
             .. from step in plan.Steps
-            where step.Tasks is [var task, ..] && task.Kind != PluginKind.Plotter && task.Kind != PluginKind.Report
-            from option in plan.Workflow.Steps[step.Name].Members
+            where step.Tasks is [var task, ..] && task.Kind != PluginKind.Plotter
+            from option in step.Definition.Node.Members
             where !Wiring.Contains(option.Key) && Workflow.ReferenceIn(option.Value) is null
             select KeyValuePair.Create($"{step.Name}.{option.Key}", option.Value.ToPlainText()),
         ];

@@ -36,14 +36,15 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
         }
 
         var axialLength = 1 / Math.Sqrt(2 * Math.PI * frequency * units.Millisecond / 1000);
+        var fromTrap = product / axialLength;
         var coupling = options.G
-            ?? product / axialLength
+            ?? fromTrap
             ?? throw new InputException(
                 "this atom has no scattering length of its own, so 'axialFrequency' needs 'scatteringLength' or 'g'",
                 "axialFrequency"
             );
         var doubt =
-            product / axialLength is { } own && Math.Abs(coupling / own - 1) > 0.02
+            fromTrap is { } own && Math.Abs(coupling / own - 1) > 0.02
                 ? Invariant($"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz has {own:G3} unless ")
                     + "its scattering length is tuned. Set g to auto for the trap to decide it."
                 : null;

@@ -76,19 +76,19 @@ internal sealed class GivenField
 
     public ModeField Project(double? cutoff)
     {
-        var chosen = Choose(cutoff);
+        var chosen = cutoff ?? Gas.Cutoff ?? Math.Min(ProjectedAt() ?? GridCutoff, GridCutoff);
         Limits.CheckModes(Grid.Box, chosen, "cutoff");
         return Grid.ToModes(ModeBasis.Circle(Grid.Box, chosen));
     }
 
     public void DescribeProjection(double? cutoff, StepResult result)
     {
-        var chosen = Choose(cutoff);
+        var chosen = result.Gas!.Cutoff!.Value;
         var removed = Shells().Where(shell => shell.WaveNumber > chosen * (1 + 1e-12)).Sum(shell => shell.Share);
         if ((cutoff ?? Gas.Cutoff) is null)
         {
             var reason = chosen < GridCutoff ? "where the field's own spectrum ends" : "the greatest that the grid holds";
-            var tooLow = chosen * result.Gas!.HealingLength < 1;
+            var tooLow = chosen * result.Gas.HealingLength < 1;
             (tooLow ? result.Warnings : result.Notes).Add(
                 Invariant($"The cutoff, {chosen:G6} /um, is {reason}{(tooLow ? ", and does not resolve the healing length" : "")}. ")
                     + "No atom can scatter past it; 'cutoff' sets another."
@@ -116,8 +116,6 @@ internal sealed class GivenField
         var norm = spectrum.Norm();
         return spectrum.Amplitudes.Select((c, i) => (Math.Sqrt(2 * spectrum.Basis.Energies[i]), FieldEnergy.Dot(c, c) / norm));
     }
-
-    private double Choose(double? cutoff) => cutoff ?? Gas.Cutoff ?? Math.Min(ProjectedAt() ?? GridCutoff, GridCutoff);
 
     /// <summary>The edge of a spectrum that fills a circle and then stops. A smooth field, or one of a few waves, has none.</summary>
     private double? ProjectedAt()

@@ -33,20 +33,24 @@ internal sealed partial class Panels(Panels.Options options) : IPlotter
             panels.AddRange(figure.Panels.Select(panel => panel with { Columns = keepsItsRows ? panel.Columns ?? figure.Columns : null }));
         }
 
-        return new(Markup.Sentences([.. captions, .. shared]), panels.ConvertAll(panel => Recoloured(panel, panels)), columns);
+        var colours = panels.ConvertAll(ColoursOf);
+        return new(
+            Markup.Sentences([.. captions, .. shared]),
+            [.. panels.Zip(colours, (panel, own) => Recoloured(panel, own, colours))],
+            columns
+        );
     }
 
-    /// <summary>A panel that lacks some of another's curves takes that one's colours, so that a colour means one thing.</summary>
-    private static Panel Recoloured(Panel panel, List<Panel> all)
-    {
-        static Dictionary<string, int> ColoursOf(Panel one) =>
-            one
-                .Series.Where(series => series is { Name.Length: > 0, Colour: not null })
-                .DistinctBy(series => series.Name)
-                .ToDictionary(series => series.Name, series => series.Colour!.Value);
+    private static Dictionary<string, int> ColoursOf(Panel panel) =>
+        panel
+            .Series.Where(series => series is { Name.Length: > 0, Colour: not null })
+            .DistinctBy(series => series.Name)
+            .ToDictionary(series => series.Name, series => series.Colour!.Value);
 
-        var own = ColoursOf(panel);
-        var fullest = all.Select(ColoursOf).Where(other => own.Keys.All(other.ContainsKey)).MaxBy(other => other.Count)!;
+    /// <summary>A panel that lacks some of another's curves takes that one's colours, so that a colour means one thing.</summary>
+    private static Panel Recoloured(Panel panel, Dictionary<string, int> own, List<Dictionary<string, int>> all)
+    {
+        var fullest = all.Where(other => own.Keys.All(other.ContainsKey)).MaxBy(other => other.Count)!;
         int? Moved(int? colour) => own.FirstOrDefault(entry => entry.Value == colour).Key is { } name ? fullest[name] : colour;
         return panel with
         {
