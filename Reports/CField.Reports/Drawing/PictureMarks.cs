@@ -60,7 +60,9 @@ internal static class PictureMarks
     {
         var shrink = Math.Clamp(Math.Sqrt(area.Width * area.Height / Math.Max(picture.Markers.Count, 1)) / 14, 0.35, 1);
         var (slackX, slackY) = (1.0 / picture.Data.Columns, 1.0 / picture.Data.Rows);
-        foreach (var sign in picture.Markers.GroupBy(marker => Math.Sign(marker.Sign)).OrderBy(sign => sign.Key))
+
+        // Triangles go on top: a disc would hide its partner, and a tight pair would look like a free vortex.
+        foreach (var sign in picture.Markers.GroupBy(marker => Math.Sign(marker.Sign)).OrderByDescending(sign => sign.Key))
         {
             var places = sign.Select(marker => scales.Place(marker.X, marker.Y))
                 .Where(point => Math.Abs(point.X - 0.5) <= 0.5 + slackX && Math.Abs(point.Y - 0.5) <= 0.5 + slackY)
