@@ -21,12 +21,17 @@ public sealed class DensityCorrelation : IObservable
         // Rings one pitch wide, out to half the box. Each is placed at the mean distance of its points.
         var width = Math.Max(product.Dx, product.Dy);
         var rings = (int)(product.Box.ShortSide / 2 / width) + 1;
-        double[] points = new double[rings], distances = new double[rings], sums = new double[rings];
+        double[] points = new double[rings],
+            distances = new double[rings],
+            sums = new double[rings];
         for (var row = 0; row < product.Rows; row++)
         {
             for (var column = 0; column < product.Columns; column++)
             {
-                var r = double.Hypot(Math.Min(column, product.Columns - column) * product.Dx, Math.Min(row, product.Rows - row) * product.Dy);
+                var r = double.Hypot(
+                    Math.Min(column, product.Columns - column) * product.Dx,
+                    Math.Min(row, product.Rows - row) * product.Dy
+                );
                 var ring = r == 0 ? 0 : Math.Max(1, (int)Math.Round(r / width));
                 if (ring < rings)
                 {
@@ -37,7 +42,12 @@ public sealed class DensityCorrelation : IObservable
             }
         }
 
-        into.Add("r [um]", [.. distances.Zip(points, (r, count) => r / count)], "product", [.. sums.Zip(points, (sum, count) => sum / count)]);
+        into.Add(
+            "r [um]",
+            [.. distances.Zip(points, (r, count) => r / count)],
+            "product",
+            [.. sums.Zip(points, (sum, count) => sum / count)]
+        );
     }
 
     // A ratio of means, not a mean of ratios. Arithmetic on estimates keeps the error bars right.

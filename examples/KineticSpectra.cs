@@ -13,18 +13,23 @@ public sealed class KineticSpectra : IObservable
     {
         var (modes, psi) = (sample.Spectrum(), sample.Field());
         var basis = gridModes ??= ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows);
-        Complex[] wx = Flow(modes, modes.Basis.Kx.ToArray(), psi, basis), wy = Flow(modes, modes.Basis.Ky.ToArray(), psi, basis);
+        Complex[] wx = Flow(modes, modes.Basis.Kx.ToArray(), psi, basis),
+            wy = Flow(modes, modes.Basis.Ky.ToArray(), psi, basis);
 
         var width = 2 * Math.PI / psi.Box.ShortSide;
         var rings = (int)Math.Round(double.Hypot(Math.PI / psi.Dx, Math.PI / psi.Dy) / width) + 2;
-        double[] compressible = new double[rings], incompressible = new double[rings];
+        double[] compressible = new double[rings],
+            incompressible = new double[rings];
         var perAtom = sample.Gas.Units.Nanokelvin / (2 * modes.Norm() * width);
         for (var i = 0; i < basis.Count; i++)
         {
-            double kx = basis.Kx[i], ky = basis.Ky[i], k = double.Hypot(kx, ky);
-            var (along, across) = k == 0
-                ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude))
-                : ((kx * wx[i] + ky * wy[i]).Magnitude / k, (kx * wy[i] - ky * wx[i]).Magnitude / k);
+            double kx = basis.Kx[i],
+                ky = basis.Ky[i],
+                k = double.Hypot(kx, ky);
+            var (along, across) =
+                k == 0
+                    ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude))
+                    : ((kx * wx[i] + ky * wy[i]).Magnitude / k, (kx * wy[i] - ky * wx[i]).Magnitude / k);
             compressible[(int)Math.Round(k / width)] += perAtom * along * along;
             incompressible[(int)Math.Round(k / width)] += perAtom * across * across;
         }
@@ -40,8 +45,16 @@ public sealed class KineticSpectra : IObservable
     // One component of w = Im(ψ*·∇ψ)/|ψ|, as mode amplitudes.
     private static Complex[] Flow(ModeField modes, double[] k, Grid<Complex> psi, ModeBasis basis)
     {
-        var gradient = new ModeField(modes.Basis, [.. modes.Amplitudes.Zip(k, (c, component) => new Complex(0, component) * c)]).ToGrid(psi.Columns, psi.Rows);
-        Complex[] w = [.. psi.Values.Zip(gradient.Values, (value, slope) => value == 0 ? 0 : (Complex.Conjugate(value) * slope).Imaginary / value.Magnitude)];
+        var gradient = new ModeField(
+            modes.Basis,
+            [.. modes.Amplitudes.Zip(k, (c, component) => new Complex(0, component) * c)]
+        ).ToGrid(psi.Columns, psi.Rows);
+        Complex[] w =
+        [
+            .. psi.Values.Zip(gradient.Values, (value, slope) =>
+                value == 0 ? 0 : (Complex.Conjugate(value) * slope).Imaginary / value.Magnitude
+            ),
+        ];
         return (psi with { Values = w }).ToModes(basis).Amplitudes;
     }
 }

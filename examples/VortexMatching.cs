@@ -8,28 +8,45 @@ public sealed class VortexMatching(VortexMatching.Options options) : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         var vortices = sample.Vortices();
-        var signs = new[] { +1, -1 }.Select(sign => vortices.Where(vortex => Math.Sign(vortex.Charge) == sign).ToArray())
-            .OrderBy(group => group.Length).ToArray();
+        var signs = new[] { +1, -1 }
+            .Select(sign => vortices.Where(vortex => Math.Sign(vortex.Charge) == sign).ToArray())
+            .OrderBy(group => group.Length)
+            .ToArray();
         double[][] distances = [.. signs[0].Select(a => signs[1].Select(b => Separation(a, b, sample.Gas)).ToArray())];
-        double[] lengths = [.. Match(distances, signs[1].Length).Index().Where(pair => pair.Item >= 0).Select(pair => distances[pair.Item][pair.Index])];
+        double[] lengths =
+        [
+            .. Match(distances, signs[1].Length)
+                .Index()
+                .Where(pair => pair.Item >= 0)
+                .Select(pair => distances[pair.Item][pair.Index]),
+        ];
         into.Add("pairs", lengths.Length);
         into.Add("length", lengths.Sum());
         into.Add("long", lengths.Count(length => length > options.Long.In(sample.Gas)));
     }
 
-    public StepResult Summarize(Averages averages, StepInput source) => new StepResult()
-        .Add("pair_length [um]", averages["pairs"].Value > 0 ? averages["length"] / averages["pairs"] : Estimate.None("there are no pairs"))
-        .Add("N_long_pairs", averages["long"]);
+    public StepResult Summarize(Averages averages, StepInput source) =>
+        new StepResult()
+            .Add(
+                "pair_length [um]",
+                averages["pairs"].Value > 0
+                    ? averages["length"] / averages["pairs"]
+                    : Estimate.None("there are no pairs")
+            )
+            .Add("N_long_pairs", averages["long"]);
 
-    private static double Separation(Vortex a, Vortex b, Gas gas) => gas.Periodic
-        ? double.Hypot(Math.IEEERemainder(a.X - b.X, gas.Box.Width), Math.IEEERemainder(a.Y - b.Y, gas.Box.Height))
-        : double.Hypot(a.X - b.X, a.Y - b.Y);
+    private static double Separation(Vortex a, Vortex b, Gas gas) =>
+        gas.Periodic
+            ? double.Hypot(Math.IEEERemainder(a.X - b.X, gas.Box.Width), Math.IEEERemainder(a.Y - b.Y, gas.Box.Height))
+            : double.Hypot(a.X - b.X, a.Y - b.Y);
 
     // The Hungarian method, in O(n³): each row joins along the cheapest chain of exchanges. It returns each column's row, or −1.
     private static int[] Match(double[][] cost, int columns)
     {
-        int[] owner = [.. Enumerable.Repeat(-1, columns)], previous = new int[columns];
-        double[] rowPrice = new double[cost.Length], columnPrice = new double[columns];
+        int[] owner = [.. Enumerable.Repeat(-1, columns)],
+            previous = new int[columns];
+        double[] rowPrice = new double[cost.Length],
+            columnPrice = new double[columns];
         for (var newRow = 0; newRow < cost.Length; newRow++)
         {
             // Dijkstra's search for a free column, on costs that the prices keep from being negative.

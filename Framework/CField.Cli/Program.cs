@@ -3,7 +3,9 @@ using CField.Cli;
 using CField.Cli.Commands;
 
 Console.OutputEncoding = new UTF8Encoding(false);
-var root = new RootCommand("Simulates and analyses finite-temperature two-dimensional Bose gases. Start with: cfield run quickstart")
+var root = new RootCommand(
+    "Simulates and analyses finite-temperature two-dimensional Bose gases. Start with: cfield run quickstart"
+)
 {
     new RunCommand(),
     new PlanCommand(),
@@ -20,4 +22,6 @@ var root = new RootCommand("Simulates and analyses finite-temperature two-dimens
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 return parsed.Errors.Count > 0
     ? ExitCodes.Guard(() => throw new CField.InputException(UsageErrors.Describe(parsed)))
-    : ExitCodes.Guard(() => parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }));
+    : ExitCodes.Guard(() =>
+        parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null })
+    );

@@ -15,7 +15,9 @@ internal static class UsageErrors
 
         // The parser takes a misspelt flag for an argument, and would blame the word after it.
         var flags = parsed
-            .Tokens.Where(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+            .Tokens.Where(token =>
+                token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal)
+            )
             .Select(token => token.Value);
         var cause = flags.Concat(parsed.UnmatchedTokens).FirstOrDefault() is { } word
             ? $"'{word}' is not understood here.{Spelling.Suggest(word, known)}"

@@ -9,7 +9,16 @@ public sealed record HostSettings
 {
     private const string FileName = "cfield.json";
 
-    private static readonly string[] Keys = ["cache", "plugins", "threads", "executor", "checkpointSeconds", "fileDelaySeconds", "home"];
+    private static readonly string[] Keys =
+    [
+        "cache",
+        "plugins",
+        "threads",
+        "executor",
+        "checkpointSeconds",
+        "fileDelaySeconds",
+        "home",
+    ];
 
     /// <summary>
     /// The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the PATH.
@@ -64,10 +73,15 @@ public sealed record HostSettings
     public static HostSettings Load()
     {
         var builder = new ConfigurationBuilder();
-        var personal = Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        var personal = Environment.GetFolderPath(
+            Environment.SpecialFolder.ApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
         foreach (var path in new[] { Path.Combine(personal, "cfield", FileName), FileName }.Where(File.Exists))
         {
-            _ = builder.AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(ReadChecked(path).ToJson()!.ToJsonString())));
+            _ = builder.AddJsonStream(
+                new MemoryStream(Encoding.UTF8.GetBytes(ReadChecked(path).ToJson()!.ToJsonString()))
+            );
         }
 
         IConfiguration configuration;
@@ -97,7 +111,9 @@ public sealed record HostSettings
             CheckpointInterval = TimeSpan.FromSeconds(
                 Number(configuration, "checkpointSeconds", 0, 86400, defaults.CheckpointInterval.TotalSeconds)
             ),
-            FileDelay = TimeSpan.FromSeconds(Number(configuration, "fileDelaySeconds", 0, 86400, defaults.FileDelay.TotalSeconds)),
+            FileDelay = TimeSpan.FromSeconds(
+                Number(configuration, "fileDelaySeconds", 0, 86400, defaults.FileDelay.TotalSeconds)
+            ),
         };
     }
 
@@ -108,12 +124,20 @@ public sealed record HostSettings
         Node Convert(IConfigurationSection section) =>
             section.GetChildren().ToList() is { Count: > 0 } items
                 ? Node.List(place, items.Select(Convert))
-                : new(string.IsNullOrEmpty(section.Value) ? NodeKind.Null : NodeKind.String, place, section.Value ?? "");
+                : new(
+                    string.IsNullOrEmpty(section.Value) ? NodeKind.Null : NodeKind.String,
+                    place,
+                    section.Value ?? ""
+                );
         string Spelt(string key) =>
-            executor.Options.FirstOrDefault(option => option.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Name ?? key;
+            executor.Options.FirstOrDefault(option => option.Name.Equals(key, StringComparison.OrdinalIgnoreCase))?.Name
+            ?? key;
         return Node.Object(
             place,
-            Configuration?.GetSection(executor.Name).GetChildren().Select(child => KeyValuePair.Create(Spelt(child.Key), Convert(child)))
+            Configuration
+                ?.GetSection(executor.Name)
+                .GetChildren()
+                .Select(child => KeyValuePair.Create(Spelt(child.Key), Convert(child)))
                 ?? []
         );
     }
@@ -134,7 +158,11 @@ public sealed record HostSettings
             .ToList();
         var plain = root.Without(sections);
         problems.RequireKnownKeys(plain, FileName, Keys);
-        foreach (var (key, value) in plain.Members.Where(member => Keys.Contains(member.Key) && member.Value.Kind != NodeKind.Null))
+        foreach (
+            var (key, value) in plain.Members.Where(member =>
+                Keys.Contains(member.Key) && member.Value.Kind != NodeKind.Null
+            )
+        )
         {
             var isPath = key is "cache" or "plugins" or "home";
             if (
@@ -143,7 +171,10 @@ public sealed record HostSettings
                 )
             )
             {
-                problems.Add(value.Place, $"the setting '{key}' must be {(isPath ? "a path in quotes" : "one value")}, not {value}.");
+                problems.Add(
+                    value.Place,
+                    $"the setting '{key}' must be {(isPath ? "a path in quotes" : "one value")}, not {value}."
+                );
             }
             else if (isPath)
             {
@@ -155,7 +186,13 @@ public sealed record HostSettings
         return root;
     }
 
-    private static double Number(IConfiguration configuration, string key, double least, double most, double otherwise) =>
+    private static double Number(
+        IConfiguration configuration,
+        string key,
+        double least,
+        double most,
+        double otherwise
+    ) =>
         string.IsNullOrEmpty(configuration[key]) ? otherwise
         : double.TryParse(configuration[key], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && value >= least

@@ -16,7 +16,11 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
     public Forecast Forecast => field ??= new(Plan, Store);
 
     /// <exception cref="InputException">Every mistake in the workflow.</exception>
-    public static Study Load(RunRequest request, HostSettings settings, Func<Workflow, PluginCatalog>? loadPlugins = null)
+    public static Study Load(
+        RunRequest request,
+        HostSettings settings,
+        Func<Workflow, PluginCatalog>? loadPlugins = null
+    )
     {
         var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
         Overrides.Apply(workflow, request.Set, request.Sweep);
@@ -31,7 +35,11 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         var changed = workflow.RecordedInputs.Where(file =>
             plan.Files.FileHashes.GetValueOrDefault(file.Key, file.Value.Text) != file.Value.Text
         );
-        foreach (var notice in workflow.Notices.Concat(changed.Select(file => $"{file.Key} has changed since this run was recorded.")))
+        foreach (
+            var notice in workflow.Notices.Concat(
+                changed.Select(file => $"{file.Key} has changed since this run was recorded.")
+            )
+        )
         {
             request.Log("notice: " + notice);
         }
@@ -40,14 +48,18 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
             plan,
             catalog,
             settings,
-            Path.TrimEndingDirectorySeparator(Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem)))
+            Path.TrimEndingDirectorySeparator(
+                Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem))
+            )
         );
     }
 
     /// <summary>Null if the study runs in this process.</summary>
     /// <exception cref="InputException">The executor or its settings are wrong.</exception>
     public IExecutor? BuildExecutor(Action<string> log) =>
-        Settings.Executor == HostSettings.LocalExecutor ? null : Runs.Executors.Build(Settings.Executor, Settings, Catalog, log);
+        Settings.Executor == HostSettings.LocalExecutor
+            ? null
+            : Runs.Executors.Build(Settings.Executor, Settings, Catalog, log);
 
     public void RequireDiskSpace()
     {

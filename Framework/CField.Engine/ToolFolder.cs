@@ -34,7 +34,9 @@ internal static class ToolFolder
         return File.Exists(Path.Combine(folder, ToolAssembly)) ? folder
             : Directory.Exists(store)
                 ? Path.GetDirectoryName(
-                    Directory.EnumerateFiles(store, ToolAssembly, SearchOption.AllDirectories).MaxBy(File.GetLastWriteTimeUtc)
+                    Directory
+                        .EnumerateFiles(store, ToolAssembly, SearchOption.AllDirectories)
+                        .MaxBy(File.GetLastWriteTimeUtc)
                 )
             : null;
     }

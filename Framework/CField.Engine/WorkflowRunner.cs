@@ -10,7 +10,8 @@ public static class WorkflowRunner
     /// <exception cref="InputException">The workflow or an input file is wrong, or the run would not fit on the disk.</exception>
     /// <exception cref="OperationCanceledException">The run was stopped. Its work is saved, and the same request carries on.</exception>
     public static RunResult Run(RunRequest request, HostSettings settings, CancellationToken cancellation = default) =>
-        Run(Study.Load(request, settings), request, cancellation) ?? throw new InvalidOperationException("The run was detached.");
+        Run(Study.Load(request, settings), request, cancellation)
+        ?? throw new InvalidOperationException("The run was detached.");
 
     /// <summary>Null if the run goes on elsewhere.</summary>
     internal static RunResult? Run(Study study, RunRequest request, CancellationToken cancellation)

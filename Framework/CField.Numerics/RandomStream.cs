@@ -41,7 +41,8 @@ public sealed class RandomStream : Random
     public override int Next(int maxValue) => (int)(NextDouble() * maxValue);
 
     /// <inheritdoc/>
-    public override int Next(int minValue, int maxValue) => (int)(minValue + (long)(NextDouble() * ((long)maxValue - minValue)));
+    public override int Next(int minValue, int maxValue) =>
+        (int)(minValue + (long)(NextDouble() * ((long)maxValue - minValue)));
 
     /// <inheritdoc/>
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());

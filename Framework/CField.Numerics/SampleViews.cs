@@ -65,6 +65,8 @@ public static class SampleViews
             return last;
         }
 
-        return lastGridBasis = cutoff is { } k ? ModeBasis.Circle(grid.Box, k) : ModeBasis.OfGrid(grid.Box, grid.Columns, grid.Rows);
+        return lastGridBasis = cutoff is { } k
+            ? ModeBasis.Circle(grid.Box, k)
+            : ModeBasis.OfGrid(grid.Box, grid.Columns, grid.Rows);
     }
 }

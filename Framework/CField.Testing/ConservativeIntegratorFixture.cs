@@ -21,7 +21,11 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
         var (before, after) = (Start().Field!, Advance(Create(), Problem, Duration).Field!);
         Assert.That(Create().Kind, Is.EqualTo(IntegratorKind.Conservative));
         Assert.That(after.Norm() / before.Norm(), Is.EqualTo(1).Within(Tolerance), "N_C");
-        Assert.That(after.Energy(Problem.Coupling) / before.Energy(Problem.Coupling), Is.EqualTo(1).Within(Tolerance), "E_C");
+        Assert.That(
+            after.Energy(Problem.Coupling) / before.Energy(Problem.Coupling),
+            Is.EqualTo(1).Within(Tolerance),
+            "E_C"
+        );
     }
 
     /// <summary>It solves the right equation, global phase included.</summary>
@@ -55,7 +59,8 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     {
         const int Steps = 2000;
         const double Step = Duration / Steps;
-        static Complex[] Moved(Complex[] from, double time, Complex[] rate) => [.. from.Zip(rate, (c, change) => c + time * change)];
+        static Complex[] Moved(Complex[] from, double time, Complex[] rate) =>
+            [.. from.Zip(rate, (c, change) => c + time * change)];
 
         var field = Start().Field!.Amplitudes;
         for (var i = 0; i < Steps; i++)
@@ -79,14 +84,20 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
             .Map(psi => psi * Complex.Conjugate(psi) * psi)
             .ToModes(basis)
             .Amplitudes;
-        return [.. amplitudes.Select((c, k) => -Complex.ImaginaryOne * (basis.Energies[k] * c + Problem.Coupling * cubic[k]))];
+        return
+        [
+            .. amplitudes.Select(
+                (c, k) => -Complex.ImaginaryOne * (basis.Energies[k] * c + Problem.Coupling * cubic[k])
+            ),
+        ];
     }
 
     private double Error(double scale)
     {
         var field = Advance(Create(scale), Problem, Duration).Field!;
         return Math.Sqrt(
-            new ModeField(field.Basis, [.. field.Amplitudes.Zip(Exact.Value, Complex.Subtract)]).Norm() / Start().Field!.Norm()
+            new ModeField(field.Basis, [.. field.Amplitudes.Zip(Exact.Value, Complex.Subtract)]).Norm()
+                / Start().Field!.Norm()
         );
     }
 }

@@ -14,5 +14,12 @@ public abstract class DislocationDetectorFixture : PluginFixture<IDislocationDet
         Assert.That(Create().Find(Profile(x => Math.IEEERemainder(0.1 * x, 2 * Math.PI))), Is.Empty);
 
     private static FringeProfile Profile(Func<double, double> phase) =>
-        new(1, [.. Enumerable.Repeat(0.6, 80)], [.. Enumerable.Range(0, 80).Select(column => phase(column))], 9, 64, 18);
+        new(
+            1,
+            [.. Enumerable.Repeat(0.6, 80)],
+            [.. Enumerable.Range(0, 80).Select(column => phase(column))],
+            9,
+            64,
+            18
+        );
 }

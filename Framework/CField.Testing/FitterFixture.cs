@@ -39,7 +39,11 @@ public abstract class FitterFixture : PluginFixture<IFitter>
         var before = Snapshot.Of(other);
         _ = used.Fit(other);
         Assert.That(Snapshot.Of(other), Is.EqualTo(before), "Copy an array before changing it.");
-        Assert.That(used.Fit(Tabulate(Law)).Values, Is.EqualTo(Create().Fit(Tabulate(Law)).Values), "Keep no state between fits.");
+        Assert.That(
+            used.Fit(Tabulate(Law)).Values,
+            Is.EqualTo(Create().Fit(Tabulate(Law)).Values),
+            "Keep no state between fits."
+        );
     }
 
     /// <summary>One point, zeros, a negative curve or noise give <see cref="Fit.None"/> or numbers, never an exception.</summary>
@@ -56,7 +60,11 @@ public abstract class FitterFixture : PluginFixture<IFitter>
         ];
         foreach (var curve in hopeless)
         {
-            Assert.That(() => Create().Fit(curve), Throws.Nothing, "Return Fit.None(reason): a fit that does not hold is a result.");
+            Assert.That(
+                () => Create().Fit(curve),
+                Throws.Nothing,
+                "Return Fit.None(reason): a fit that does not hold is a result."
+            );
         }
     }
 

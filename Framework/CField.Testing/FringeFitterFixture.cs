@@ -12,7 +12,11 @@ public abstract class FringeFitterFixture : PluginFixture<IFringeFitter>
         var image = TestSamples.Fringes(spacing: 9, contrast: 0.6, Phase);
         var profile = Create().Fit(image);
         Assert.That(profile.Spacing, Is.EqualTo(9).Within(1).Percent, "The spacing");
-        Assert.That(profile.Contrast, Has.Length.EqualTo(image.Columns).And.All.EqualTo(0.6).Within(0.05), "The contrast");
+        Assert.That(
+            profile.Contrast,
+            Has.Length.EqualTo(image.Columns).And.All.EqualTo(0.6).Within(0.05),
+            "The contrast"
+        );
         Assert.That(
             profile.Phase.Select((phase, column) => Math.IEEERemainder(phase - Phase(column * image.Dx), 2 * Math.PI)),
             Is.All.Zero.Within(0.05),
@@ -23,5 +27,8 @@ public abstract class FringeFitterFixture : PluginFixture<IFringeFitter>
     /// <summary>It says so when an image is blank.</summary>
     [Test]
     public void Refuses_a_blank_image() =>
-        Assert.That(() => Create().Fit(TestSamples.Fringes(9, 0, _ => 0).Map(_ => 0.0)), Throws.TypeOf<NotApplicableException>());
+        Assert.That(
+            () => Create().Fit(TestSamples.Fringes(9, 0, _ => 0).Map(_ => 0.0)),
+            Throws.TypeOf<NotApplicableException>()
+        );
 }

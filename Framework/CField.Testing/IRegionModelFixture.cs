@@ -40,10 +40,14 @@ public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
     [Test]
     public void Does_not_depend_on_earlier_calls()
     {
-        static string Ask(IIRegionModel model, CFieldState state) => Snapshot.Of(model.Density(state), model.Correlation(state, [0.3, 1]));
+        static string Ask(IIRegionModel model, CFieldState state) =>
+            Snapshot.Of(model.Density(state), model.Correlation(state, [0.3, 1]));
 
         var used = Create();
-        Assert.That(States.Select(state => Ask(used, state)).ToList(), Is.EqualTo(States.Select(state => Ask(Create(), state)).ToList()));
+        Assert.That(
+            States.Select(state => Ask(used, state)).ToList(),
+            Is.EqualTo(States.Select(state => Ask(Create(), state)).ToList())
+        );
     }
 
     /// <summary>

@@ -8,7 +8,8 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
 {
     private protected IntegratorFixture() { }
 
-    private protected static Dynamics Problem { get; } = new(ModeBasis.Circle(new(9, 6), 3), 0.15) { Reservoir = _ => new(35, 5.2) };
+    private protected static Dynamics Problem { get; } =
+        new(ModeBasis.Circle(new(9, 6), 3), 0.15) { Reservoir = _ => new(35, 5.2) };
 
     /// <summary>It moves the field, and adds the duration to the time.</summary>
     [Test]
@@ -48,7 +49,14 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
     {
         try
         {
-            var trapped = Advance(Create(), Problem with { Potential = (x, _) => Math.Cos(2 * Math.PI * x / Problem.Basis.Box.Width) }, 4);
+            var trapped = Advance(
+                Create(),
+                Problem with
+                {
+                    Potential = (x, _) => Math.Cos(2 * Math.PI * x / Problem.Basis.Box.Width),
+                },
+                4
+            );
             Assert.That(
                 trapped.Field!.Amplitudes,
                 Is.Not.EqualTo(Advance(Create(), Problem, 4).Field!.Amplitudes),

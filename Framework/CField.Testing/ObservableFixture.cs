@@ -10,7 +10,9 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
         var (observable, samples) = (Create(), Samples());
         var result = observable.Summarize(Averages.Of(samples, observable.Measure), Source(samples[0].Gas));
         Assert.That(
-            result.Values.Count(value => value.Estimate.HasValue) + result.Tables.Sum(table => table.RowCount) + result.Pictures.Count,
+            result.Values.Count(value => value.Estimate.HasValue)
+                + result.Tables.Sum(table => table.RowCount)
+                + result.Pictures.Count,
             Is.Positive
         );
     }
@@ -38,7 +40,11 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
         var sample = Samples()[0];
         var before = Content(sample);
         _ = Record(Create(), [sample]);
-        Assert.That(Content(sample), Is.EqualTo(before), "All observables share one sample. Copy an array before changing it.");
+        Assert.That(
+            Content(sample),
+            Is.EqualTo(before),
+            "All observables share one sample. Copy an array before changing it."
+        );
     }
 
     /// <summary>What it records for a sample does not depend on the samples that the instance saw before.</summary>

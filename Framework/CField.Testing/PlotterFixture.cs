@@ -14,9 +14,14 @@ public abstract class PlotterFixture : PluginFixture<IPlotter>
         foreach (var panel in figure.Panels)
         {
             Assert.That(new[] { panel.X.Label.Name, panel.Y.Label.Name }, Has.None.Empty, "The axes' names");
-            Assert.That(panel.Picture is not null || panel.Series.Any(series => series.Y.Any(double.IsFinite)), "A panel is empty.");
             Assert.That(
-                panel.Series.All(series => series.Y.Length == series.X.Length && (series.Errors ?? series.Y).Length == series.X.Length),
+                panel.Picture is not null || panel.Series.Any(series => series.Y.Any(double.IsFinite)),
+                "A panel is empty."
+            );
+            Assert.That(
+                panel.Series.All(series =>
+                    series.Y.Length == series.X.Length && (series.Errors ?? series.Y).Length == series.X.Length
+                ),
                 "X, Y and Errors differ in length."
             );
         }

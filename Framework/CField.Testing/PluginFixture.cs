@@ -17,7 +17,10 @@ public abstract class PluginFixture<T>
 /// <summary>Writes down every public number of an object, so that two can be compared bit for bit.</summary>
 internal static class Snapshot
 {
-    private static readonly JsonSerializerOptions Options = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
     public static string Of(params object?[] values) => JsonSerializer.Serialize(values, Options);
 }

@@ -20,7 +20,9 @@ public static class TestSamples
     public static ModeField RandomField(ModeBasis basis, int index = 0)
     {
         var random = new RandomStream(1, "test field", index);
-        var amplitudes = Array.ConvertAll(basis.Energies.ToArray(), energy => Math.Sqrt(35 / (energy + 1) / 2) * random.NextGaussianPair());
+        var amplitudes = Array.ConvertAll(basis.Energies.ToArray(), energy =>
+            Math.Sqrt(35 / (energy + 1) / 2) * random.NextGaussianPair()
+        );
         amplitudes[basis.Zero] += Math.Sqrt(22 * basis.Box.Area);
         return new(basis, amplitudes);
     }
@@ -29,7 +31,12 @@ public static class TestSamples
     public static IReadOnlyList<Sample> Fields(int count)
     {
         var basis = ModeBasis.Circle(Gas.Box, Gas.Cutoff!.Value);
-        return [.. Enumerable.Range(0, count).Select(index => new Sample(Gas, index) { Modes = RandomField(basis, index), Time = index })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => new Sample(Gas, index) { Modes = RandomField(basis, index), Time = index }),
+        ];
     }
 
     /// <summary>A sample that holds ψ(x, y), with x and y in µm, on a grid.</summary>
@@ -42,7 +49,8 @@ public static class TestSamples
     /// <param name="phase">θ(x).</param>
     public static Grid<double> Fringes(double spacing, double contrast, Func<double, double> phase) =>
         Tabulate(new(64, 128), 64, 128, (x, y) =>
-            Math.Exp(-Math.Pow((y - 64) / 18, 2) / 2) * (1 + contrast * Math.Cos(2 * Math.PI * (y - 64) / spacing + phase(x)))
+            Math.Exp(-Math.Pow((y - 64) / 18, 2) / 2)
+            * (1 + contrast * Math.Cos(2 * Math.PI * (y - 64) / spacing + phase(x)))
         );
 
     /// <summary>Images of fringes that meander differently in each.</summary>

@@ -37,14 +37,19 @@ public abstract class ThermalIntegratorFixture : IntegratorFixture
     public void Obeys_equipartition_with_interactions()
     {
         var bath = Problem.Reservoir!(0);
-        var virial = Chain(Problem).ConvertAll(field => field.Energy(2 * Problem.Coupling) - bath.ChemicalPotential * field.Norm());
+        var virial = Chain(Problem)
+            .ConvertAll(field => field.Energy(2 * Problem.Coupling) - bath.ChemicalPotential * field.Norm());
         AssertMean(virial, Problem.Basis.Count * bath.Temperature, "The virial");
     }
 
     private static void AssertMean(List<double> series, double exact, string name)
     {
         var mean = Estimate.Mean(series, name);
-        Assert.That(mean.Error, Is.LessThan(WidestError * exact), $"{name} is too uncertain to judge. Raise Samples, or the damping.");
+        Assert.That(
+            mean.Error,
+            Is.LessThan(WidestError * exact),
+            $"{name} is too uncertain to judge. Raise Samples, or the damping."
+        );
         Assert.That(mean.Value, Is.EqualTo(exact).Within(AllowedErrors * mean.Error + AllowedBias * exact), name);
     }
 

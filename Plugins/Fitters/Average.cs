@@ -3,7 +3,11 @@ namespace CField.Fitters;
 /// <summary>
 /// The mean and its standard error, from the scatter between the gathered points. Their own errors are part of that scatter.
 /// </summary>
-[Plugin("average", "Averages values and tables over independent runs, such as a sweep of the seed.", ResultsVersion = 1)]
+[Plugin(
+    "average",
+    "Averages values and tables over independent runs, such as a sweep of the seed.",
+    ResultsVersion = 1
+)]
 internal sealed class Average : IStep
 {
     public StepResult Run(IReadOnlyList<StepInput> inputs)
@@ -14,33 +18,60 @@ internal sealed class Average : IStep
             var runs = step.ToList();
             if (runs.Count == 1)
             {
-                result.Warnings.Add($"'{step.Key}' has one run, so its average has no error. Gather a sweep with 'over'.");
+                result.Warnings.Add(
+                    $"'{step.Key}' has one run, so its average has no error. Gather a sweep with 'over'."
+                );
             }
 
             // Averages over the same sweep points are correlated, and others are not.
-            var source = string.Join(';', runs.Select(run => string.Join(',', run.Point.Select(axis => $"{axis.Label.Name}={axis.Text}"))));
-            foreach (var label in runs.SelectMany(run => run.Result.Values).Select(value => value.Label).DistinctBy(label => label.Name))
+            var source = string.Join(
+                ';',
+                runs.Select(run => string.Join(',', run.Point.Select(axis => $"{axis.Label.Name}={axis.Text}")))
+            );
+            foreach (
+                var label in runs.SelectMany(run => run.Result.Values)
+                    .Select(value => value.Label)
+                    .DistinctBy(label => label.Name)
+            )
             {
                 var mean = Mean(
-                    runs.ConvertAll(run => run.Result.Find(label.Name)?.Estimate ?? Estimate.None($"a run lacks {label.Name}")),
+                    runs.ConvertAll(run =>
+                        run.Result.Find(label.Name)?.Estimate ?? Estimate.None($"a run lacks {label.Name}")
+                    ),
                     source
                 );
-                result.Add(result.Find(label.Name) is null ? label : label with { Name = $"{step.Key}_{label.Name}" }, mean);
-                if (runs.Count(run => run.Result.Find(label.Name)?.Estimate.HasValue != true) is > 0 and var missing && mean.HasValue)
+                result.Add(
+                    result.Find(label.Name) is null ? label : label with { Name = $"{step.Key}_{label.Name}" },
+                    mean
+                );
+                if (
+                    runs.Count(run => run.Result.Find(label.Name)?.Estimate.HasValue != true) is > 0 and var missing
+                    && mean.HasValue
+                )
                 {
-                    result.Warnings.Add($"{label.Name} has no value in {missing} of {runs.Count} runs, which its average leaves out.");
+                    result.Warnings.Add(
+                        $"{label.Name} has no value in {missing} of {runs.Count} runs, which its average leaves out."
+                    );
                 }
             }
 
             foreach (var name in runs.SelectMany(run => run.Result.Tables).Select(table => table.Name).Distinct())
             {
-                if (Mean(runs.ConvertAll(run => run.Result.Tables.FirstOrDefault(table => table.Name == name)), source) is { } mean)
+                if (
+                    Mean(
+                        runs.ConvertAll(run => run.Result.Tables.FirstOrDefault(table => table.Name == name)),
+                        source
+                    ) is
+                    { } mean
+                )
                 {
                     Join(result.Tables, mean, step.Key);
                 }
                 else
                 {
-                    result.Notes.Add($"The table '{name}' of '{step.Key}' has different rows in different runs, so it is not averaged.");
+                    result.Notes.Add(
+                        $"The table '{name}' of '{step.Key}' has different rows in different runs, so it is not averaged."
+                    );
                 }
             }
         }
@@ -49,13 +80,17 @@ internal sealed class Average : IStep
     }
 
     private static Estimate Mean(List<Estimate> runs, string source) =>
-        runs.TrueForAll(run => !run.HasValue) || (runs.Count > 1 && runs.TrueForAll(run => run.IsExact && run.Value == runs[0].Value))
+        runs.TrueForAll(run => !run.HasValue)
+        || (runs.Count > 1 && runs.TrueForAll(run => run.IsExact && run.Value == runs[0].Value))
             ? runs[0]
             : Estimate.MeanOfIndependent(runs.ConvertAll(run => run.Value), source);
 
     private static Table? Mean(List<Table?> runs, string source)
     {
-        if (runs[0] is not { Columns: [var axis, ..] } first || !runs.TrueForAll(run => run is not null && SameAxis(run, first)))
+        if (
+            runs[0] is not { Columns: [var axis, ..] } first
+            || !runs.TrueForAll(run => run is not null && SameAxis(run, first))
+        )
         {
             return null;
         }
@@ -68,7 +103,11 @@ internal sealed class Average : IStep
                 var cells = runs.ConvertAll(run => run!.Find(column.Label.Name)!.Cells);
                 return new Column(
                     column.Label,
-                    [.. Enumerable.Range(0, column.Count).Select(row => Mean(cells.ConvertAll(run => run[row]), source))]
+                    [
+                        .. Enumerable
+                            .Range(0, column.Count)
+                            .Select(row => Mean(cells.ConvertAll(run => run[row]), source)),
+                    ]
                 );
             });
         return new(first.Name, [axis, .. means]);
@@ -89,9 +128,14 @@ internal sealed class Average : IStep
         {
             tables.Add(table);
         }
-        else if (SameAxis(namesake, table) && table.Columns.Skip(1).All(column => namesake.Find(column.Label.Name) is null))
+        else if (
+            SameAxis(namesake, table) && table.Columns.Skip(1).All(column => namesake.Find(column.Label.Name) is null)
+        )
         {
-            tables[tables.IndexOf(namesake)] = namesake with { Columns = [.. namesake.Columns, .. table.Columns.Skip(1)] };
+            tables[tables.IndexOf(namesake)] = namesake with
+            {
+                Columns = [.. namesake.Columns, .. table.Columns.Skip(1)],
+            };
         }
         else
         {

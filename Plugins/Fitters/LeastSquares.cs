@@ -11,7 +11,10 @@ internal static class LeastSquares
     public static Matrix<double> Solver(IEnumerable<double[]> design, IEnumerable<double> weights)
     {
         double[] roots = [.. weights.Select(Math.Sqrt)];
-        var factors = Matrix<double>.Build.DenseOfRowArrays(design).MapIndexed((row, _, value) => value * roots[row]).QR();
+        var factors = Matrix<double>
+            .Build.DenseOfRowArrays(design)
+            .MapIndexed((row, _, value) => value * roots[row])
+            .QR();
         return factors.R.Solve(factors.Q.Transpose()).MapIndexed((_, column, value) => value * roots[column]);
     }
 

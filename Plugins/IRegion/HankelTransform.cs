@@ -27,7 +27,7 @@ internal static class HankelTransform
         var tapered = 2 * Offset * width < Math.Abs(end - edge);
         var reach = tapered ? 2 * Offset * width : Math.Abs(end - edge);
         double sum = 0;
-        for (double start = 0; start < reach;)
+        for (double start = 0; start < reach; )
         {
             var stop = Math.Min(reach, start + Math.Min(scale + start / 2, RadiansPerPanel / distance));
             for (var node = 0; node < Rule.Order; node++)
@@ -35,7 +35,13 @@ internal static class HankelTransform
                 var depth = start + (stop - start) * Rule.GetAbscissa(node);
                 var k = edge + direction * depth;
                 var taper = tapered ? SpecialFunctions.Erfc(depth / width - Offset) / 2 : 1;
-                sum += (stop - start) * Rule.GetWeight(node) * taper * function(k) * k * SpecialFunctions.BesselJ(0, k * distance);
+                sum +=
+                    (stop - start)
+                    * Rule.GetWeight(node)
+                    * taper
+                    * function(k)
+                    * k
+                    * SpecialFunctions.BesselJ(0, k * distance);
             }
 
             start = stop;

@@ -3,7 +3,11 @@ namespace CField.IRegion;
 /// <summary>
 /// Above the cutoff n_k = 1/(e^{(ε_k + Δ)/T} − 1), with Δ = 2g·n_C − μ_C. Foster, Blakie and Davis, PRA 81, 023623, appendix B.
 /// </summary>
-[Plugin("hartree-fock", "Treats the atoms above the cutoff as a Bose gas in the c-field's mean field.", ResultsVersion = 1)]
+[Plugin(
+    "hartree-fock",
+    "Treats the atoms above the cutoff as a Bose gas in the c-field's mean field.",
+    ResultsVersion = 1
+)]
 internal sealed class HartreeFock : IIRegionModel
 {
     public double Density(CFieldState state) => new MeanFieldGas(state).DensityAbove;

@@ -12,7 +12,8 @@ internal sealed class MeanFieldGas(CFieldState state)
     public double DensityAbove => Exists ? -PerThermalArea * Math.Log(OneMinusExp(Exponent(state.Cutoff))) : double.NaN;
 
     /// <summary>The same integral over k ≤ K, of the Bose occupation minus the classical one.</summary>
-    public double ExcessDensityBelow => PerThermalArea * (ExcessIntegral(Exponent(state.Cutoff)) - ExcessIntegral(Exponent(0)));
+    public double ExcessDensityBelow =>
+        PerThermalArea * (ExcessIntegral(Exponent(state.Cutoff)) - ExcessIntegral(Exponent(0)));
 
     private bool Exists => Exponent(state.Cutoff) > 0;
 

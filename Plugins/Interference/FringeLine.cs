@@ -33,7 +33,10 @@ internal sealed class FringeLine
 
     /// <summary>The mean over a stretch, and the variance of each of its two parts.</summary>
     public (Complex Value, double Variance) Mean(int start, int span) =>
-        ((sums[start + span] - sums[start]) / span, (variances[start + span] - variances[start]) / ((double)span * span));
+        (
+            (sums[start + span] - sums[start]) / span,
+            (variances[start + span] - variances[start]) / ((double)span * span)
+        );
 
     /// <summary>
     /// |C|² over <paramref name="span"/> columns, averaged over positions, less what noise adds; NaN if the cloud is shorter.

@@ -18,7 +18,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        var image = sample.Image ?? throw new NotApplicableException("it needs images; the step 'interference' makes them from fields");
+        var image = sample.Image
+            ?? throw new NotApplicableException("it needs images; the step 'interference' makes them from fields");
         var title = sample.Name ?? Invariant($"sample {sample.Index}");
         var picture = sample.Index < options.Pictures ? ShotPicture.Of(image, "image") with { Title = title } : null;
         try
@@ -51,12 +52,25 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         result.Tables.Clear();
         foreach (var label in new Label[] { "fringe_spacing [um]", "contrast", "p_dislocation" })
         {
-            result.Add(label, averages.Count == 0 ? Estimate.None("no shot shows matter-wave fringes") : averages[label.Name]);
+            result.Add(
+                label,
+                averages.Count == 0 ? Estimate.None("no shot shows matter-wave fringes") : averages[label.Name]
+            );
         }
 
-        var points = averages.Axis("C2").Cells.Zip(averages.Curve("C2").Cells).Where(point => point.Second.HasValue).ToList();
+        var points = averages
+            .Axis("C2")
+            .Cells.Zip(averages.Curve("C2").Cells)
+            .Where(point => point.Second.HasValue)
+            .ToList();
         result.Tables.Add(
-            new("C2", [new(Length, [.. points.Select(point => point.First)]), new(Coherence, [.. points.Select(point => point.Second)])])
+            new(
+                "C2",
+                [
+                    new(Length, [.. points.Select(point => point.First)]),
+                    new(Coherence, [.. points.Select(point => point.Second)]),
+                ]
+            )
         );
         foreach (var list in averages.Lists)
         {
@@ -72,14 +86,25 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         var line = new FringeLine(profile);
         var stride = (profile.Contrast.Length - 1) / MostLengths + 1;
         int[] spans = [.. Enumerable.Range(1, profile.Contrast.Length / stride).Select(i => i * stride)];
-        into.Add(Length, [.. spans.Select(span => span * profile.Pitch)], Coherence, [.. spans.Select(line.MeanSquare)]);
+        into.Add(
+            Length,
+            [.. spans.Select(span => span * profile.Pitch)],
+            Coherence,
+            [.. spans.Select(line.MeanSquare)]
+        );
         into.Add("fringe_spacing [um]", profile.Spacing);
         into.Add("contrast", profile.Contrast.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
         into.Add("cloud_length [um]", line.Count * profile.Pitch);
         into.Add("tilt [rad]", Math.Atan(-line.MeanGradient() * profile.Spacing / (2 * Math.PI)));
         for (var column = line.First; options.Profiles && column < line.First + line.Count; column++)
         {
-            into.AddRow("profiles", ProfileColumns, column * profile.Pitch, profile.Contrast[column], profile.Phase[column]);
+            into.AddRow(
+                "profiles",
+                ProfileColumns,
+                column * profile.Pitch,
+                profile.Contrast[column],
+                profile.Phase[column]
+            );
         }
 
         try
@@ -111,7 +136,9 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
                 ? Invariant(
                     $"The cloud is shorter than the {options.Window:G4} µm window, so p_dislocation is for its whole length, {length:G3} µm."
                 )
-                : Invariant($"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long.")
+                : Invariant(
+                    $"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long."
+                )
         );
         if (!averages.Has("p_dislocation"))
         {
@@ -138,7 +165,9 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         {
             var degrees = double.RadiansToDegrees(tilt.Value);
             result.Warnings.Add(
-                Invariant($"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. Rotate the images.")
+                Invariant(
+                    $"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. Rotate the images."
+                )
             );
         }
     }

@@ -13,7 +13,12 @@ internal static class ShotPicture
             down = (image.Rows - 1) / MostPoints + 1;
         int columns = image.Columns / across,
             rows = image.Rows / down;
-        var small = new Grid<double>(new(columns * across * image.Dx, rows * down * image.Dy), columns, rows, new double[columns * rows]);
+        var small = new Grid<double>(
+            new(columns * across * image.Dx, rows * down * image.Dy),
+            columns,
+            rows,
+            new double[columns * rows]
+        );
         for (var row = 0; row < rows * down; row++)
         {
             for (var column = 0; column < columns * across; column++)

@@ -23,7 +23,9 @@ internal sealed class Condensate : IObservable
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var gas = source.Gas;
-        var atoms = averages["N_C"] + (source.Find("N_I")?.Estimate is { HasValue: true } known ? known : AtomsAboveCutoff(gas));
+        var atoms =
+            averages["N_C"]
+            + (source.Find("N_I")?.Estimate is { HasValue: true } known ? known : AtomsAboveCutoff(gas));
         var result = new StepResult().Add("f_c", averages["N_0"] / atoms);
         if (gas?.Temperature is > 0 and var temperature && atoms.Value > 0)
         {

@@ -24,18 +24,35 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         var packed = PackedCurrent(field, basis);
 
         // (k̂_x − i·k̂_y)·(j_x + i·j_y) = j_l + i·j_t. The current is real, so the mode at −k gives −(j_l − i·j_t)*.
-        Complex Rotated(int mode) => new Complex(basis.Kx[mode], -basis.Ky[mode]) * packed[mode] / Math.Sqrt(2 * basis.Energies[mode]);
+        Complex Rotated(int mode) =>
+            new Complex(basis.Kx[mode], -basis.Ky[mode]) * packed[mode] / Math.Sqrt(2 * basis.Energies[mode]);
         Complex Mirrored(int mode) => Complex.Conjugate(Rotated(basis.Count - 1 - mode));
         var waveNumbers = shells.WaveNumbers.AsSpan(1);
-        into.Add("k [/um]", waveNumbers, "chi_l", shells.Mean(mode => (Rotated(mode) - Mirrored(mode)).Squared() / 4).AsSpan(1));
-        into.Add("k [/um]", waveNumbers, "chi_t", shells.Mean(mode => (Rotated(mode) + Mirrored(mode)).Squared() / 4).AsSpan(1));
+        into.Add(
+            "k [/um]",
+            waveNumbers,
+            "chi_l",
+            shells.Mean(mode => (Rotated(mode) - Mirrored(mode)).Squared() / 4).AsSpan(1)
+        );
+        into.Add(
+            "k [/um]",
+            waveNumbers,
+            "chi_t",
+            shells.Mean(mode => (Rotated(mode) + Mirrored(mode)).Squared() / 4).AsSpan(1)
+        );
         into.Add("k [/um]", waveNumbers, "modes_in_shell", shells.Sizes.AsSpan(1));
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var sizes = Column.Exact("modes_in_shell", averages.Curve("modes_in_shell").Values());
-        return new() { Tables = { new("currents", [averages.Axis("chi_l"), averages.Curve("chi_l"), averages.Curve("chi_t"), sizes]) } };
+        return new()
+        {
+            Tables =
+            {
+                new("currents", [averages.Axis("chi_l"), averages.Curve("chi_l"), averages.Curve("chi_t"), sizes]),
+            },
+        };
     }
 
     // The modes of j_x + i·j_y. The product reaches 2·n_max, so on this grid none of its aliases lands on a wanted mode.
@@ -82,17 +99,27 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         var shells = Shells.Of(basis);
         if (shells.Count < 2)
         {
-            throw new NotApplicableException(FormattableString.Invariant($"the box has no wave number between 0 and {reach:G3} /um"));
+            throw new NotApplicableException(
+                FormattableString.Invariant($"the box has no wave number between 0 and {reach:G3} /um")
+            );
         }
 
-        var probe = new Probe(reach, basis, shells.Count <= MostShells ? shells : Shells.Rings(basis, reach / MostShells));
+        var probe = new Probe(
+            reach,
+            basis,
+            shells.Count <= MostShells ? shells : Shells.Rings(basis, reach / MostShells)
+        );
         Probes.AddOrUpdate(modes, probe);
         return probe;
     }
 
     internal sealed record Options
     {
-        [Option("The highest wave number to measure; it stops at the cutoff in any case.", Unit = "/um", Positive = true)]
+        [Option(
+            "The highest wave number to measure; it stops at the cutoff in any case.",
+            Unit = "/um",
+            Positive = true
+        )]
         public double MaxWaveNumber { get; init; } = 1.5;
     }
 

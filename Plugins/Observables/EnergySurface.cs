@@ -51,7 +51,10 @@ internal sealed class EnergySurface
         }
 
         var step = RelativeStep * Math.Sqrt(bb / aa);
-        aHa += coupling * (CubicAlong(gradient, step, field, cubicOf) - CubicAlong(gradient, -step, field, cubicOf)) / step;
+        aHa +=
+            coupling
+            * (CubicAlong(gradient, step, field, cubicOf) - CubicAlong(gradient, -step, field, cubicOf))
+            / step;
         trace += 8 * coupling * basis.Count * (bb / 4) / basis.Box.Area;
         dimension = 2 * basis.Count;
         Energy = kinetic + interaction;
@@ -71,14 +74,20 @@ internal sealed class EnergySurface
     private double GrowthAlongB => 2 * (bb * aHb - ab * bHb) / Determinant + 4;
 
     /// <summary>∇·X.</summary>
-    public double InverseTemperature() => (bb * (trace - GrowthAlongA) - ab * (2 * dimension - 2 - GrowthAlongB) - bHb) / Determinant;
+    public double InverseTemperature() =>
+        (bb * (trace - GrowthAlongA) - ab * (2 * dimension - 2 - GrowthAlongB) - bHb) / Determinant;
 
     /// <summary>−∇·Y.</summary>
     public double ChemicalPotentialOverTemperature() =>
         (ab * (trace - GrowthAlongA) - aa * (2 * dimension - 2 - GrowthAlongB) - aHb) / Determinant;
 
     // u·P{|ψ|²ψ} at the field moved by step·u.
-    private static double CubicAlong(Complex[] u, double step, ModeField field, Func<Complex[], ReadOnlySpan<Complex>> cubicOf)
+    private static double CubicAlong(
+        Complex[] u,
+        double step,
+        ModeField field,
+        Func<Complex[], ReadOnlySpan<Complex>> cubicOf
+    )
     {
         var moved = field.Copy().Amplitudes;
         for (var i = 0; i < u.Length; i++)

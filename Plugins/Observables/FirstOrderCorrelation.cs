@@ -1,7 +1,11 @@
 namespace CField.Observables;
 
 /// <summary>g¹(r) = [G_C(r) + G_I(r)]/n, where G_C(r) = Σ ⟨|c_k|²⟩·J₀(kr)/(L_x·L_y) is the exact average over angles.</summary>
-[Plugin("g1", "Measures the first-order correlation function against distance, with its c-field and I-region parts.", ResultsVersion = 1)]
+[Plugin(
+    "g1",
+    "Measures the first-order correlation function against distance, with its c-field and I-region parts.",
+    ResultsVersion = 1
+)]
 internal sealed class FirstOrderCorrelation : IObservable
 {
     // The cutoff makes g¹ ring with period 2π/K.
@@ -38,18 +42,35 @@ internal sealed class FirstOrderCorrelation : IObservable
             {
                 var below = transform(weights);
                 var density = below[0] + above[0];
-                return [.. below.Zip(above, (c, i) => c + i).Concat(below).Concat(above).Select(correlation => correlation / density)];
+                return
+                [
+                    .. below
+                        .Zip(above, (c, i) => c + i)
+                        .Concat(below)
+                        .Concat(above)
+                        .Select(correlation => correlation / density),
+                ];
             })
             .Chunk(radii.Length)
             .ToArray();
 
-        result.Tables.Add(new("g1", [Column.Exact("r [um]", radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]));
+        result.Tables.Add(
+            new(
+                "g1",
+                [Column.Exact("r [um]", radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]
+            )
+        );
         return result;
     }
 
     private static double[] Radii(double reach, double highestWaveNumber)
     {
-        var steps = (int)Math.Clamp(Math.Ceiling(RadiiPerPeriod * highestWaveNumber * reach / (2 * Math.PI)), FewestSteps, MostSteps);
+        var steps = (int)
+            Math.Clamp(
+                Math.Ceiling(RadiiPerPeriod * highestWaveNumber * reach / (2 * Math.PI)),
+                FewestSteps,
+                MostSteps
+            );
         return [.. Enumerable.Range(0, steps + 1).Select(step => reach * step / steps)];
     }
 
@@ -58,8 +79,7 @@ internal sealed class FirstOrderCorrelation : IObservable
         if (
             model is null
             || gas
-                is not
-                {
+                is not {
                     Temperature: { } temperature,
                     ChemicalPotential: { } mu,
                     CFieldDensity: { } density,

@@ -23,7 +23,10 @@ internal static class IdealGas
         // product of two theta functions, and the remainder reaches only the few modes below ε = 36·T/J.
         var terms = (int)Math.Ceiling(2 * Math.Sqrt(box.Area * temperature));
         double Side(double length, int power) => Theta(2 * Math.PI * Math.PI * power / (length * length * temperature));
-        double[] traces = [.. Enumerable.Range(1, terms).Select(power => Side(box.Width, power) * Side(box.Height, power))];
+        double[] traces =
+        [
+            .. Enumerable.Range(1, terms).Select(power => Side(box.Width, power) * Side(box.Height, power)),
+        ];
         var lowEnergies = ModeBasis.Circle(box, Math.Sqrt(2 * LastExponent * temperature / terms)).Energies.ToArray();
 
         double Excess(double logCondensed)
@@ -37,10 +40,13 @@ internal static class IdealGas
             return (powers + remainder + Math.Exp(logCondensed - terms * gap)) / atoms - 1;
         }
 
-        return Math.Exp(Bisection.FindRoot(Excess, Math.Log(atoms / traces[0]) - 1, Math.Log(atoms) + 1, 1e-10)) / atoms;
+        return Math.Exp(Bisection.FindRoot(Excess, Math.Log(atoms / traces[0]) - 1, Math.Log(atoms) + 1, 1e-10))
+            / atoms;
     }
 
     // Σ exp(−a·n²) over all integers. Poisson's formula turns a slowly converging sum into a fast one.
     private static double Theta(double a) =>
-        a < 3 ? Math.Sqrt(Math.PI / a) * Theta(Math.PI * Math.PI / a) : 1 + 2 * (Math.Exp(-a) + Math.Exp(-4 * a) + Math.Exp(-9 * a));
+        a < 3
+            ? Math.Sqrt(Math.PI / a) * Theta(Math.PI * Math.PI / a)
+            : 1 + 2 * (Math.Exp(-a) + Math.Exp(-4 * a) + Math.Exp(-9 * a));
 }

@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace CField.Observables;
 
 /// <summary>n_k = ⟨|c_k|²⟩, averaged over rings one mode spacing wide.</summary>
-[Plugin("occupation", "Measures the mean number of atoms in a mode against its wave number, and at the cutoff.", ResultsVersion = 1)]
+[Plugin(
+    "occupation",
+    "Measures the mean number of atoms in a mode against its wave number, and at the cutoff.",
+    ResultsVersion = 1
+)]
 internal sealed class Occupation : IObservable
 {
     // The occupation at the cutoff comes from the modes above this fraction of it.
@@ -17,7 +21,9 @@ internal sealed class Occupation : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         var field = sample.Spectrum();
-        var rings = Rings.GetValue(field.Basis, basis => Shells.Rings(basis, 2 * Math.PI / Math.Max(basis.Box.Width, basis.Box.Height)));
+        var rings = Rings.GetValue(field.Basis, basis =>
+            Shells.Rings(basis, 2 * Math.PI / Math.Max(basis.Box.Width, basis.Box.Height))
+        );
         into.Add("k [/um]", rings.WaveNumbers, "n_k", rings.Mean(mode => field.Amplitudes[mode].Squared()));
         if (field.Basis.Cutoff is { } cutoff)
         {

@@ -17,7 +17,10 @@ internal static class RadialTransform
         .. Enumerable
             .Range(0, Order)
             .Select(node =>
-                Enumerable.Range(0, Order).Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other))
+                Enumerable
+                    .Range(0, Order)
+                    .Where(other => other != node)
+                    .Aggregate(1.0, (product, other) => product * (node - other))
             ),
     ];
 

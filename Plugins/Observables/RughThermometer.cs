@@ -3,7 +3,11 @@ namespace CField.Observables;
 /// <summary>
 /// T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101 (2001).
 /// </summary>
-[Plugin("rugh", "Measures the temperature and chemical potential from the field alone, by Rugh's method.", ResultsVersion = 1)]
+[Plugin(
+    "rugh",
+    "Measures the temperature and chemical potential from the field alone, by Rugh's method.",
+    ResultsVersion = 1
+)]
 internal sealed class RughThermometer : IObservable, IDisposable
 {
     private (ModeBasis Basis, FieldEnergy Energy)? plan;
@@ -14,7 +18,9 @@ internal sealed class RughThermometer : IObservable, IDisposable
     {
         var field = sample.Spectrum();
         var coupling = sample.Gas.Coupling ?? throw new NotApplicableException("it needs the coupling g");
-        var surface = new EnergySurface(field, coupling, amplitudes => Cubic(new(field.Basis, amplitudes), sample.Grid));
+        var surface = new EnergySurface(field, coupling, amplitudes =>
+            Cubic(new(field.Basis, amplitudes), sample.Grid)
+        );
         if (surface.IsStationary)
         {
             into.Skip("it is a stationary state, which has no temperature");
@@ -48,7 +54,11 @@ internal sealed class RughThermometer : IObservable, IDisposable
         // Without a cutoff, the energy is the sum over the user's own grid, which is what a grid solver conserves.
         if (grid is not null && field.Basis.Cutoff is null)
         {
-            return field.ToGrid(grid.Columns, grid.Rows).Map(psi => psi.Squared() * psi).ToModes(field.Basis).Amplitudes;
+            return field
+                .ToGrid(grid.Columns, grid.Rows)
+                .Map(psi => psi.Squared() * psi)
+                .ToModes(field.Basis)
+                .Amplitudes;
         }
 
         if (plan?.Basis != field.Basis)

@@ -34,7 +34,8 @@ internal sealed class Shells
     public double[] WaveNumbers { get; }
 
     /// <summary>Shells of equal |k|, to round-off. They are found once for each basis.</summary>
-    public static Shells Of(ModeBasis basis) => Known.GetValue(basis, key => new(key, (lower, upper) => upper - lower < 1e-12 * upper));
+    public static Shells Of(ModeBasis basis) =>
+        Known.GetValue(basis, key => new(key, (lower, upper) => upper - lower < 1e-12 * upper));
 
     /// <summary>Rings centred on the multiples of <paramref name="width"/>.</summary>
     public static Shells Rings(ModeBasis basis, double width) =>

@@ -32,19 +32,33 @@ internal sealed partial class SlurmExecutor(SlurmOptions options, ITaskContext c
     public void Submit(JobPlan plan)
     {
         var ledger = new SubmissionLedger(plan.Folder);
-        var alive = Status(plan.Folder).Where(job => job.State is JobState.Waiting or JobState.Running).Select(job => job.Id).ToHashSet();
-        var live = ledger.Read().Where(submission => alive.Contains(submission.Job)).ToDictionary(submission => submission.Job);
+        var alive = Status(plan.Folder)
+            .Where(job => job.State is JobState.Waiting or JobState.Running)
+            .Select(job => job.Id)
+            .ToHashSet();
+        var live = ledger
+            .Read()
+            .Where(submission => alive.Contains(submission.Job))
+            .ToDictionary(submission => submission.Job);
         var (size, added, earlier) = (ArraySize(), new List<Submission>(), new List<Submission>());
         try
         {
             foreach (var stage in plan.Stages)
             {
                 // A live job does not wait for jobs that were submitted after it, so it is replaced.
-                var kept = stage.Where(job => added.Count == 0 && live.ContainsKey(job)).Select(job => live[job]).ToList();
+                var kept = stage
+                    .Where(job => added.Count == 0 && live.ContainsKey(job))
+                    .Select(job => live[job])
+                    .ToList();
                 var before = added.Count;
                 foreach (var jobs in stage.Except(kept.Select(submission => submission.Job)).Chunk(Math.Max(1, size)))
                 {
-                    var array = SubmitArray(plan, jobs, size > 0, [.. earlier.Select(submission => submission.Array).Distinct()]);
+                    var array = SubmitArray(
+                        plan,
+                        jobs,
+                        size > 0,
+                        [.. earlier.Select(submission => submission.Array).Distinct()]
+                    );
                     ledger.Add(array);
                     added.AddRange(array);
                 }
@@ -57,7 +71,10 @@ internal sealed partial class SlurmExecutor(SlurmOptions options, ITaskContext c
             CancelJobs(added.Select(submission => submission.Array));
             ledger.Add(live.Values);
             var log = Path.Combine(plan.Folder, "logs", "submit.log");
-            File.AppendAllLines(log, [$"sbatch {string.Join(' ', profile.Select(BatchScript.Quote))}", refusal.Message]);
+            File.AppendAllLines(
+                log,
+                [$"sbatch {string.Join(' ', profile.Select(BatchScript.Quote))}", refusal.Message]
+            );
             throw new StepFailedException(
                 $"Slurm refused the run, and none of it is left in the queue. {refusal.Message}. "
                     + $"Check the section 'slurm' of cfield.json. See {log}"
@@ -75,7 +92,15 @@ internal sealed partial class SlurmExecutor(SlurmOptions options, ITaskContext c
     {
         // By name, since squeue fails on a job number that it has forgotten.
         var queue = SlurmTools
-            .Run("squeue", "--noheader", "--all", "--array", "--states=all", $"--name={NameOf(folder)}", "--format=%i|%T|%r")
+            .Run(
+                "squeue",
+                "--noheader",
+                "--all",
+                "--array",
+                "--states=all",
+                $"--name={NameOf(folder)}",
+                "--format=%i|%T|%r"
+            )
             .Split('\n')
             .Select(line => line.Trim().Split('|'))
             .Where(cells => cells.Length == 3)
@@ -161,11 +186,16 @@ internal sealed partial class SlurmExecutor(SlurmOptions options, ITaskContext c
             $"--comment={string.Concat(plan.Name.Where(c => !char.IsControl(c)).Take(100))}",
         ];
         arguments.AddRange(asArray ? [FormattableString.Invariant($"--array=0-{jobs.Length - 1}")] : []);
-        arguments.AddRange(after.Count > 0 ? [$"--dependency=afterany:{string.Join(':', after)}", "--kill-on-invalid-dep=yes"] : []);
+        arguments.AddRange(
+            after.Count > 0 ? [$"--dependency=afterany:{string.Join(':', after)}", "--kill-on-invalid-dep=yes"] : []
+        );
         var array = SlurmTools.Run("sbatch", [.. arguments, script]).Trim().Split('\n')[^1].Split(';')[0];
         var submissions = jobs.Select((job, index) => new Submission(job, array, asArray ? index : null)).ToList();
         submissions.ForEach(one =>
-            File.AppendAllLines(Path.Combine(plan.Folder, "logs", one.Job + ".log"), [$"Submitted as Slurm job {one.SlurmId}"])
+            File.AppendAllLines(
+                Path.Combine(plan.Folder, "logs", one.Job + ".log"),
+                [$"Submitted as Slurm job {one.SlurmId}"]
+            )
         );
         return submissions;
     }

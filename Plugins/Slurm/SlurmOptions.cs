@@ -14,7 +14,9 @@ internal sealed partial record SlurmOptions
     [Option("The account to charge.")]
     public string? Account { get; init; }
 
-    [Option("Each job's time limit as sbatch takes it, such as 04:00:00. A longer simulation checkpoints and is queued again.")]
+    [Option(
+        "Each job's time limit as sbatch takes it, such as 04:00:00. A longer simulation checkpoints and is queued again."
+    )]
     public string? Time { get; init; }
 
     [Option("Each job's memory, such as 2G.")]
@@ -49,14 +51,20 @@ internal sealed partial record SlurmOptions
         }
 
         var match = SlurmTime().Match(Time);
-        long[] parts = [.. match.Groups["part"].Captures.Select(part => long.Parse(part.Value, CultureInfo.InvariantCulture))];
+        long[] parts =
+        [
+            .. match.Groups["part"].Captures.Select(part => long.Parse(part.Value, CultureInfo.InvariantCulture)),
+        ];
         long[] units =
             match.Groups["days"].Success ? [86400, 3600, 60, 1]
             : parts.Length == 3 ? [3600, 60, 1]
             : [60, 1];
         return match.Success
             ? parts.Zip(units, (part, unit) => part * unit).Sum()
-            : throw new InputException($"the Slurm setting 'time' must be minutes, HH:MM:SS or DAYS-HH:MM:SS, not '{Time}'.", "time");
+            : throw new InputException(
+                $"the Slurm setting 'time' must be minutes, HH:MM:SS or DAYS-HH:MM:SS, not '{Time}'.",
+                "time"
+            );
     }
 
     [GeneratedRegex(@"^(?<days>(?<part>[0-9]{1,6})-)?(?<part>[0-9]{1,9})(:(?<part>[0-9]{1,9})){0,2}\z")]

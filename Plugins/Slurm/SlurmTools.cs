@@ -12,13 +12,18 @@ internal static class SlurmTools
     /// <exception cref="StepFailedException">It failed; the message has its own words.</exception>
     public static string Run(string command, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(command, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A user's preferences for these would change what is listed or cancelled.
         foreach (
             var name in start
                 .Environment.Keys.Where(name =>
-                    name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
+                    name.StartsWith("SQUEUE_", StringComparison.Ordinal)
+                    || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
                 )
                 .ToList()
         )

@@ -30,6 +30,8 @@ internal sealed class SubmissionLedger(string folder)
     public void Add(IEnumerable<Submission> submissions) =>
         File.AppendAllLines(
             path,
-            submissions.Select(one => string.Create(CultureInfo.InvariantCulture, $"{one.Job} {one.Array} {one.Index} .")).Prepend("")
+            submissions
+                .Select(one => string.Create(CultureInfo.InvariantCulture, $"{one.Job} {one.Array} {one.Index} ."))
+                .Prepend("")
         );
 }

@@ -2,7 +2,11 @@ using static System.FormattableString;
 
 namespace CField.Vortices;
 
-[Plugin("coarse-graining", "Counts the vortices that are left against the width of a Gaussian filter.", ResultsVersion = 1)]
+[Plugin(
+    "coarse-graining",
+    "Counts the vortices that are left against the width of a Gaussian filter.",
+    ResultsVersion = 1
+)]
 internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservable
 {
     private readonly double[] widths =
@@ -22,7 +26,13 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
             foreach (var width in options.Pictures)
             {
                 var title = Invariant($"σ = {width:G4} µm");
-                into.Keep(PhasePicture.Of(GaussianFilter.Apply(sample, width), GaussianFilter.Vortices(sample, width, options), title));
+                into.Keep(
+                    PhasePicture.Of(
+                        GaussianFilter.Apply(sample, width),
+                        GaussianFilter.Vortices(sample, width, options),
+                        title
+                    )
+                );
             }
         }
     }
@@ -32,7 +42,11 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
         var result = averages.ToResult();
         result.Tables[0] = new(
             "count",
-            [averages.Axis("count"), averages.Curve("count"), Column.Exact("count_first", averages.Curve("count_first").Values())]
+            [
+                averages.Axis("count"),
+                averages.Curve("count"),
+                Column.Exact("count_first", averages.Curve("count_first").Values()),
+            ]
         );
         return result;
     }

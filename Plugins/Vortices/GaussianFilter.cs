@@ -68,7 +68,13 @@ internal static class GaussianFilter
         {
             for (var column = 0; column < half.Columns; column++)
             {
-                half[row, column] = Convolve(field.Values.AsSpan(row * field.Columns), 1, field.Columns, column * across, kernel);
+                half[row, column] = Convolve(
+                    field.Values.AsSpan(row * field.Columns),
+                    1,
+                    field.Columns,
+                    column * across,
+                    kernel
+                );
             }
         }
 
@@ -91,7 +97,9 @@ internal static class GaussianFilter
     {
         double[] weights =
         [
-            .. Enumerable.Range(0, (int)Math.Min(points, Reach * width + 1)).Select(i => Math.Exp(-0.5 * Math.Pow(i / width, 2))),
+            .. Enumerable
+                .Range(0, (int)Math.Min(points, Reach * width + 1))
+                .Select(i => Math.Exp(-0.5 * Math.Pow(i / width, 2))),
         ];
         var total = 2 * weights.Sum() - weights[0];
         return Array.ConvertAll(weights, weight => weight / total);
@@ -101,7 +109,11 @@ internal static class GaussianFilter
     {
         double real = 0,
             imaginary = 0;
-        for (int i = Math.Max(0, centre - kernel.Length + 1), end = Math.Min(length, centre + kernel.Length); i < end; i++)
+        for (
+            int i = Math.Max(0, centre - kernel.Length + 1), end = Math.Min(length, centre + kernel.Length);
+            i < end;
+            i++
+        )
         {
             var weight = kernel[Math.Abs(i - centre)];
             real += weight * line[i * stride].Real;

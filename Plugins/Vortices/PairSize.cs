@@ -11,7 +11,10 @@ internal static class PairSize
     /// <param name="counts">The number of pairs in each bin, over all samples.</param>
     public static Estimate Of(double[] radii, Estimate[] g2, double[] counts)
     {
-        var clear = Enumerable.Range(0, radii.Length).Where(i => (1 - 1 / g2[i].Value) * Math.Sqrt(counts[i]) >= Significance).ToList();
+        var clear = Enumerable
+            .Range(0, radii.Length)
+            .Where(i => (1 - 1 / g2[i].Value) * Math.Sqrt(counts[i]) >= Significance)
+            .ToList();
         if (clear.Count == 0)
         {
             return Estimate.None("there are too few vortex pairs to show a peak");
@@ -19,14 +22,20 @@ internal static class PairSize
 
         // The peak's bin is the same for all replicas, which keeps the width a smooth function of the data.
         var peak = clear.MaxBy(i => g2[i].Value);
-        var size = Estimate.Derive(g2, curve => 2 * (HalfHeight(radii, curve, peak, +1) - HalfHeight(radii, curve, peak, -1)));
+        var size = Estimate.Derive(g2, curve =>
+            2 * (HalfHeight(radii, curve, peak, +1) - HalfHeight(radii, curve, peak, -1))
+        );
         return size.HasValue ? size : Estimate.None("the peak of g2 does not fall to half its height within the range");
     }
 
     private static double HalfHeight(double[] radii, double[] g2, int peak, int direction)
     {
         var half = (g2[peak] + 1) / 2;
-        for (int inner = peak, outer = peak + direction; outer >= 0 && outer < g2.Length; inner = outer, outer += direction)
+        for (
+            int inner = peak, outer = peak + direction;
+            outer >= 0 && outer < g2.Length;
+            inner = outer, outer += direction
+        )
         {
             if (g2[outer] < half)
             {

@@ -24,12 +24,16 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var result = averages.ToResult();
-        result.Notes.Add(Invariant($"N_u is for a {options.Width:G4} µm filter, and p_u for a {options.Window:G4} µm square."));
+        result.Notes.Add(
+            Invariant($"N_u is for a {options.Width:G4} µm filter, and p_u for a {options.Window:G4} µm square.")
+        );
         if (source.Gas?.Box is { } box && box.ShortSide < options.Window * (1 - 1e-9))
         {
             double width = Math.Min(box.Width, options.Window),
                 height = Math.Min(box.Height, options.Window);
-            result.Notes.Add(Invariant($"The box is smaller than the window, so p_u is for {width:G4} × {height:G4} µm only."));
+            result.Notes.Add(
+                Invariant($"The box is smaller than the window, so p_u is for {width:G4} × {height:G4} µm only.")
+            );
         }
 
         return result;

@@ -47,12 +47,16 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
         result.Add("N_v", averages["N_v"]);
         double dx = averages["pitch_x"].Value,
             dy = averages["pitch_y"].Value;
-        result.Notes.Add(Invariant($"Vortices are counted on a grid of pitch {dx:G3} × {dy:G3} µm; closer pairs can be missed."));
+        result.Notes.Add(
+            Invariant($"Vortices are counted on a grid of pitch {dx:G3} × {dy:G3} µm; closer pairs can be missed.")
+        );
         if (averages.Has("N_rejected"))
         {
             result.Add("N_rejected", averages["N_rejected"]);
             result.Notes.Add(
-                Invariant($"The density mask rejected {averages["N_rejected"].Value:G6} windings a field as lying outside the cloud.")
+                Invariant(
+                    $"The density mask rejected {averages["N_rejected"].Value:G6} windings a field as lying outside the cloud."
+                )
             );
         }
 

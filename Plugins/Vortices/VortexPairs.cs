@@ -3,7 +3,11 @@ namespace CField.Vortices;
 /// <summary>
 /// G(r) = ⟨ρ₊(0)·ρ₋(r)⟩, as g2 = G/(n₊·n₋), which tends to 1, and as n_g2 = G/n₊, the density of antivortices round a vortex.
 /// </summary>
-[Plugin("vortex-pairs", "The pair distribution of vortices of opposite sign, and the size of a pair.", ResultsVersion = 1)]
+[Plugin(
+    "vortex-pairs",
+    "The pair distribution of vortices of opposite sign, and the size of a pair.",
+    ResultsVersion = 1
+)]
 internal sealed class VortexPairs : IObservable
 {
     private const int MostBins = 10_000;
@@ -41,13 +45,26 @@ internal sealed class VortexPairs : IObservable
             minus = averages["n_minus"];
         var (radii, pairs) = (averages.Axis("G"), averages.Curve("G").Cells);
         var any = plus.Value > 0 && minus.Value > 0;
-        Estimate[] density = [.. pairs.Select(pair => any ? pair / plus : Estimate.None("there are no vortices of opposite sign"))];
+        Estimate[] density =
+        [
+            .. pairs.Select(pair => any ? pair / plus : Estimate.None("there are no vortices of opposite sign")),
+        ];
         Estimate[] g2 = [.. density.Select(value => value / minus)];
-        double[] counts = [.. radii.Values().Select((r, i) => pairs[i].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count)];
+        double[] counts =
+        [
+            .. radii.Values().Select((r, i) => pairs[i].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count),
+        ];
 
         var result = new StepResult().Add("l_cor [um]", PairSize.Of(radii.Values(), g2, counts));
         result.Tables.Add(
-            new("g2", [radii, new(new("g2", Symbol: "g^{(2)}_{v,±}"), g2), new(new("n_g2", "/um^2", "n_{v,+} g^{(2)}_{v,±}"), density)])
+            new(
+                "g2",
+                [
+                    radii,
+                    new(new("g2", Symbol: "g^{(2)}_{v,±}"), g2),
+                    new(new("n_g2", "/um^2", "n_{v,+} g^{(2)}_{v,±}"), density),
+                ]
+            )
         );
         if (source.Gas?.HealingLength is { } healing)
         {
@@ -56,7 +73,9 @@ internal sealed class VortexPairs : IObservable
 
         if (source.Gas?.Periodic == false)
         {
-            result.Notes.Add("g2 takes the vortices to be spread over the whole field of view. For a smaller cloud it does not tend to 1.");
+            result.Notes.Add(
+                "g2 takes the vortices to be spread over the whole field of view. For a smaller cloud it does not tend to 1."
+            );
         }
 
         return result;
@@ -72,7 +91,9 @@ internal sealed class VortexPairs : IObservable
         double[] shifts = gas.Periodic ? [-height, 0, height] : [0];
         Vortex[] partners =
         [
-            .. shifts.SelectMany(shift => vortices.Where(v => v.Charge < 0).Select(v => v with { Y = v.Y + shift })).OrderBy(v => v.Y),
+            .. shifts
+                .SelectMany(shift => vortices.Where(v => v.Charge < 0).Select(v => v with { Y = v.Y + shift }))
+                .OrderBy(v => v.Y),
         ];
         var sums = new double[bins];
         var first = 0;

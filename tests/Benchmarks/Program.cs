@@ -14,7 +14,9 @@ if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { }
     return 2;
 }
 
-Console.WriteLine($"{Machine.Description}\n\n| What | CField | Against | Ratio | Aim |\n| --- | --- | --- | --- | --- |");
+Console.WriteLine(
+    $"{Machine.Description}\n\n| What | CField | Against | Ratio | Aim |\n| --- | --- | --- | --- | --- |"
+);
 var exitCode = 0;
 foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {

@@ -15,14 +15,27 @@ internal sealed class ArchitectureTests
 
     [Test]
     public void The_contracts_need_no_package() =>
-        Assert.That(References(Path.Combine(Reference.ToolHome, "CField.Abstractions.dll")), Has.All.StartsWith("System."));
+        Assert.That(
+            References(Path.Combine(Reference.ToolHome, "CField.Abstractions.dll")),
+            Has.All.StartsWith("System.")
+        );
 
     [Test]
     public void Plugins_know_neither_the_host_nor_each_other()
     {
-        var plugins = Directory.GetFiles(Path.Combine(Reference.ToolHome, "plugins"), "CField.*.dll", SearchOption.AllDirectories);
-        Assert.That(plugins, Has.Length.EqualTo(Directory.GetDirectories(Path.Combine(Reference.Root, "Plugins")).Length + 1));
-        Assert.That(plugins.SelectMany(Ours).Distinct(), Is.EquivalentTo(new[] { "CField.Abstractions", "CField.Numerics" }));
+        var plugins = Directory.GetFiles(
+            Path.Combine(Reference.ToolHome, "plugins"),
+            "CField.*.dll",
+            SearchOption.AllDirectories
+        );
+        Assert.That(
+            plugins,
+            Has.Length.EqualTo(Directory.GetDirectories(Path.Combine(Reference.Root, "Plugins")).Length + 1)
+        );
+        Assert.That(
+            plugins.SelectMany(Ours).Distinct(),
+            Is.EquivalentTo(new[] { "CField.Abstractions", "CField.Numerics" })
+        );
     }
 
     private static IEnumerable<string> Ours(string path) =>
@@ -32,6 +45,11 @@ internal sealed class ArchitectureTests
     {
         using var file = new PEReader(File.OpenRead(path));
         var metadata = file.GetMetadataReader();
-        return [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))];
+        return
+        [
+            .. metadata.AssemblyReferences.Select(reference =>
+                metadata.GetString(metadata.GetAssemblyReference(reference).Name)
+            ),
+        ];
     }
 }

@@ -23,8 +23,9 @@ internal sealed class SlurmTests
         );
         cluster = Directory.CreateTempSubdirectory("slurm").FullName;
         File.SetUnixFileMode(cluster, (UnixFileMode)0b111_101_101);
-        Assert.That(Workbench.Succeeds("bash", "-c", "bash \"$0\" start \"$1\" >\"$1/start.log\" 2>&1", Script, cluster), () =>
-            File.ReadAllText(Path.Combine(cluster, "start.log"))
+        Assert.That(
+            Workbench.Succeeds("bash", "-c", "bash \"$0\" start \"$1\" >\"$1/start.log\" 2>&1", Script, cluster),
+            () => File.ReadAllText(Path.Combine(cluster, "start.log"))
         );
     }
 
@@ -40,7 +41,10 @@ internal sealed class SlurmTests
     [SetUp]
     public void Start()
     {
-        bench = new("it's \"a\" $HOME `id` %j ") { Variables = { ["SLURM_CONF"] = Path.Combine(cluster, "slurm.conf") } };
+        bench = new("it's \"a\" $HOME `id` %j ")
+        {
+            Variables = { ["SLURM_CONF"] = Path.Combine(cluster, "slurm.conf") },
+        };
         bench.Write(
             "small.json",
             Workbench.Small.Replace(
@@ -69,14 +73,20 @@ internal sealed class SlurmTests
             "small.json",
             bench
                 .Read("small.json")
-                .Replace("\"condensate\":", "\"own\": { \"use\": \"twice\", \"of\": \"gas\" }, \"condensate\":", StringComparison.Ordinal)
+                .Replace(
+                    "\"condensate\":",
+                    "\"own\": { \"use\": \"twice\", \"of\": \"gas\" }, \"condensate\":",
+                    StringComparison.Ordinal
+                )
         );
         string[] sweep = [.. Sweep, "--plugins", "twice.cs"];
 
         // The jobs wait for a file, so that all are still alive when the second command looks for them.
         bench.Write(
             "cfield.json",
-            bench.Read("cfield.json").Replace("ran\"", "ran\", \"until [ -e go ]; do sleep 0.2; done\"", StringComparison.Ordinal)
+            bench
+                .Read("cfield.json")
+                .Replace("ran\"", "ran\", \"until [ -e go ]; do sleep 0.2; done\"", StringComparison.Ordinal)
         );
         string[] detached = [.. sweep, "--executor", "slurm", "--detach", "--out", "cluster"];
         Assert.That(bench.Run(detached), Does.Contain("submitted 4 jobs"));
@@ -166,11 +176,13 @@ internal sealed class SlurmTests
         Assert.That(bench.Start(Endless).Ends(2), Does.Contain("sbatch").And.Contain("--executor local"));
     }
 
-    private string Queue(params string[] filter) => bench.StartProgram("squeue", ["--noheader", "--format=%i", .. filter]).Ends(0).Trim();
+    private string Queue(params string[] filter) =>
+        bench.StartProgram("squeue", ["--noheader", "--format=%i", .. filter]).Ends(0).Trim();
 
     private string RunningJob() => Queue("--states=running");
 
-    private void AwaitSamples() => Workbench.Await(() => bench.Files(".cfield/samples", "samples-*").Length > 0, "there are samples");
+    private void AwaitSamples() =>
+        Workbench.Await(() => bench.Files(".cfield/samples", "samples-*").Length > 0, "there are samples");
 
     private void AwaitEmptyQueue() => Workbench.Await(() => Queue().Length == 0, "the queue is empty");
 }

@@ -5,15 +5,25 @@ namespace CField.Cli.Tests;
 /// </summary>
 internal sealed class StoredFormatTests
 {
-    private static IEnumerable<string> Versions => Directory.GetDirectories(Reference.DataFile("formats")).Select(Path.GetFileName);
+    private static IEnumerable<string> Versions =>
+        Directory.GetDirectories(Reference.DataFile("formats")).Select(Path.GetFileName);
 
     [TestCaseSource(nameof(Versions))]
     public void Stored_results_open_whole(string version)
     {
         using var bench = CopyOf(version);
-        Assert.That(bench.Run("run", "out/provenance.json", "--cache", "store", "--out", "again"), Does.Contain("0 tasks computed"));
-        Assert.That(bench.Column("again/summary.csv", "f_c_err"), Is.EqualTo(bench.Column("out/summary.csv", "f_c_err")).Within(1e-12));
-        Assert.That(bench.Column("again/tables/occupation.csv", "n_k"), Is.EqualTo(bench.Column("out/tables/occupation.csv", "n_k")));
+        Assert.That(
+            bench.Run("run", "out/provenance.json", "--cache", "store", "--out", "again"),
+            Does.Contain("0 tasks computed")
+        );
+        Assert.That(
+            bench.Column("again/summary.csv", "f_c_err"),
+            Is.EqualTo(bench.Column("out/summary.csv", "f_c_err")).Within(1e-12)
+        );
+        Assert.That(
+            bench.Column("again/tables/occupation.csv", "n_k"),
+            Is.EqualTo(bench.Column("out/tables/occupation.csv", "n_k"))
+        );
         Assert.That(bench.PathOf("again/figures/figure.png"), Does.Exist);
     }
 
@@ -24,14 +34,20 @@ internal sealed class StoredFormatTests
         Directory.Delete(bench.PathOf("store/results"), recursive: true);
         var stored = bench.Files("store", "*.h5");
         bench.Run("run", "study.json", "--cache", "store", "--out", "again");
-        Assert.That(bench.Column("again/summary.csv", "f_c"), Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(1e-12));
+        Assert.That(
+            bench.Column("again/summary.csv", "f_c"),
+            Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(1e-12)
+        );
 
         bench.Run("run", "study.json", "--cache", "store", "--out", "longer", "--set", "samples=6");
         Assert.That(
             bench.Files("store", "*.h5").Except(stored).Select(Path.GetFileName),
             Has.Exactly(1).Items.And.All.StartsWith("samples-000000004-000000006")
         );
-        Assert.That(bench.Column("longer/summary.csv", "N_C"), Is.EqualTo(bench.Column("out/summary.csv", "N_C")).Within(1e-6).Percent);
+        Assert.That(
+            bench.Column("longer/summary.csv", "N_C"),
+            Is.EqualTo(bench.Column("out/summary.csv", "N_C")).Within(1e-6).Percent
+        );
     }
 
     [TestCaseSource(nameof(Versions))]

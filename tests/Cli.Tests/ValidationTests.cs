@@ -40,10 +40,15 @@ internal sealed class ValidationTests
         using var all = Assert.EnterMultipleScope();
         Assert.That(Ours("modes"), Is.EqualTo(reference["modes"]));
         Assert.That(Ours("n_per_um2"), Is.EqualTo(reference["n"]).Within(0.3).Percent);
-        foreach (var name in new[] { "f_c", "f_s", "sum_rule", "alpha", "alpha_prime", "N_v", "N_u", "p_u", "p_dislocation" })
+        foreach (
+            var name in new[] { "f_c", "f_s", "sum_rule", "alpha", "alpha_prime", "N_v", "N_u", "p_u", "p_dislocation" }
+        )
         {
             // An event that one run never saw has no error there; one event in a thousand samples stands in for it.
-            var error = double.Hypot(Ours(name + "_err"), reference[name + "_err"] > 0 ? reference[name + "_err"] : 1e-3);
+            var error = double.Hypot(
+                Ours(name + "_err"),
+                reference[name + "_err"] > 0 ? reference[name + "_err"] : 1e-3
+            );
             TestContext.Out.WriteLine(
                 $"{box} um {nanokelvin} nK {name}: {Ours(name):G5} ± {Ours(name + "_err"):G2} against {reference[name]:G5}, "
                     + $"{(Ours(name) - reference[name]) / error:F1} errors"

@@ -23,7 +23,9 @@ internal sealed class Running : IDisposable
     public string Output => string.Join('\n', lines);
 
     public void Signal(string name) =>
-        Process.Start("bash", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]).WaitForExit();
+        Process
+            .Start("bash", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"])
+            .WaitForExit();
 
     /// <summary>Waits for the end, checks the exit code, and gives the output.</summary>
     public string Ends(int code)

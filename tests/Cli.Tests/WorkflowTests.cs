@@ -29,10 +29,21 @@ internal sealed class WorkflowTests
     [Test]
     public void The_quickstart_leaves_all_files_and_shows_the_condensate_fall()
     {
-        bench.Run("run", "quickstart", "--set", "box=20um", "--set", "samples=60", "--sweep", "temperature=150nK,240nK");
+        bench.Run(
+            "run",
+            "quickstart",
+            "--set",
+            "box=20um",
+            "--set",
+            "samples=60",
+            "--sweep",
+            "temperature=150nK,240nK"
+        );
         Assert.That(
             bench.Files("results/quickstart", "*").Select(Path.GetFileName),
-            Is.SupersetOf(new[] { "report.pdf", "summary.csv", "provenance.json", "condensate-fraction.png", "estimates.csv" })
+            Is.SupersetOf(
+                new[] { "report.pdf", "summary.csv", "provenance.json", "condensate-fraction.png", "estimates.csv" }
+            )
         );
         double[] Column(string heading) => bench.Column("results/quickstart/summary.csv", heading);
         Assert.That(Column("f_c")[0], Is.GreaterThan(2 * Column("f_c")[1]));
@@ -84,7 +95,10 @@ internal sealed class WorkflowTests
             bench.Column($"results/{swap}/summary.csv", changed),
             Has.None.NaN.And.Not.EqualTo(bench.Column("results/equilibrium/summary.csv", changed))
         );
-        Assert.That(bench.Column($"results/{swap}/summary.csv", same), Is.EqualTo(bench.Column("results/equilibrium/summary.csv", same)));
+        Assert.That(
+            bench.Column($"results/{swap}/summary.csv", same),
+            Is.EqualTo(bench.Column("results/equilibrium/summary.csv", same))
+        );
     }
 
     [Test]
@@ -110,9 +124,15 @@ internal sealed class WorkflowTests
             "--set",
             "duration=2.5ms"
         );
-        var (ours, theirs) = (Reference.Grid("psi", bench.PathOf("results/evolve/final.h5")).Values, Reference.Grid("psi_after").Values);
+        var (ours, theirs) = (
+            Reference.Grid("psi", bench.PathOf("results/evolve/final.h5")).Values,
+            Reference.Grid("psi_after").Values
+        );
         Assert.That(
-            Math.Sqrt(ours.Zip(theirs, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / theirs.Sum(b => Math.Pow(b.Magnitude, 2))),
+            Math.Sqrt(
+                ours.Zip(theirs, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum()
+                    / theirs.Sum(b => Math.Pow(b.Magnitude, 2))
+            ),
             Is.LessThan(1e-5)
         );
     }
@@ -122,19 +142,34 @@ internal sealed class WorkflowTests
     {
         int Positive(params string[] flags)
         {
-            bench.Run(["run", "analyze-fields", "--set", "input=" + Reference.DataFile("reference/field.h5"), "--set", "box=50um", .. flags]);
+            bench.Run([
+                "run",
+                "analyze-fields",
+                "--set",
+                "input=" + Reference.DataFile("reference/field.h5"),
+                "--set",
+                "box=50um",
+                .. flags,
+            ]);
             return bench.Column("results/analyze-fields/tables/vortices.csv", "charge").Count(charge => charge > 0);
         }
 
         static int OnGrid(string points) =>
-            Reference.Exact.GetProperty("field.h5").GetProperty("positive_vortices_by_grid").GetProperty(points).GetInt32();
+            Reference
+                .Exact.GetProperty("field.h5")
+                .GetProperty("positive_vortices_by_grid")
+                .GetProperty(points)
+                .GetInt32();
 
         Assert.That(Positive("--set", "vortices.refine=1"), Is.EqualTo(OnGrid("128")));
         Assert.That(Positive("--set", "vortices.refine=4"), Is.EqualTo(OnGrid("512")));
 
         // The default follows steep phase steps between the points, and so finds some of the pairs that the plain grid misses.
         Assert.That(Positive(), Is.InRange(OnGrid("128") + 1, OnGrid("512")));
-        Assert.That(bench.Read("results/analyze-fields/tables/vortices.csv"), Does.StartWith("sample,x_um,y_um,charge\n"));
+        Assert.That(
+            bench.Read("results/analyze-fields/tables/vortices.csv"),
+            Does.StartWith("sample,x_um,y_um,charge\n")
+        );
     }
 
     [Test]
@@ -189,7 +224,10 @@ internal sealed class WorkflowTests
     [TestCase("paper-quick")]
     [TestCase("cutoff-convergence")]
     public void A_long_study_passes_its_check(string workflow) =>
-        Assert.That(bench.Run("plan", workflow, "--graph", "graph.svg"), Does.Contain("to run").And.Not.Contain("no sweep point meets"));
+        Assert.That(
+            bench.Run("plan", workflow, "--graph", "graph.svg"),
+            Does.Contain("to run").And.Not.Contain("no sweep point meets")
+        );
 
     [Test]
     public void Every_workflow_in_the_manual_passes_its_check()
@@ -197,7 +235,10 @@ internal sealed class WorkflowTests
         var pages = Directory
             .GetFiles(Path.Combine(Reference.Root, "docs"), "*.md", SearchOption.AllDirectories)
             .Append(Path.Combine(Reference.Root, "README.md"));
-        var blocks = pages.Where(page => Path.GetFileName(page) != "writing-plugins.md").SelectMany(page => Blocks(page, "jsonc")).ToList();
+        var blocks = pages
+            .Where(page => Path.GetFileName(page) != "writing-plugins.md")
+            .SelectMany(page => Blocks(page, "jsonc"))
+            .ToList();
         var whole = blocks.FindAll(block => block.StartsWith('{'));
 
         // The other blocks are steps, to be added to these.
@@ -228,9 +269,15 @@ internal sealed class WorkflowTests
         );
         Workbench.Require(python is not null, "Python with h5py and pandas");
         using var own = new Workbench();
-        own.Run(["run", own.Write("warming.json", Blocks(Path.Combine(Reference.Root, "docs", "tutorial.md"), "jsonc").First()), .. Tiny]);
+        own.Run([
+            "run",
+            own.Write("warming.json", Blocks(Path.Combine(Reference.Root, "docs", "tutorial.md"), "jsonc").First()),
+            .. Tiny,
+        ]);
         string Output(string page) =>
-            own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").Single()).Ends(0).Trim();
+            own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").Single())
+                .Ends(0)
+                .Trim();
         Assert.That(
             double.Parse(Output("formats.md").Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture),
             Is.EqualTo(own.Column("results/warming/summary.csv", "N_C")[0]).Within(5).Percent
@@ -255,5 +302,7 @@ internal sealed class WorkflowTests
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(page), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value);
+        Regex
+            .Matches(File.ReadAllText(page), $"```{language}\n(.*?)```", RegexOptions.Singleline)
+            .Select(block => block.Groups[1].Value);
 }

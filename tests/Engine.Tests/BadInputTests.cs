@@ -7,7 +7,21 @@ namespace CField.Engine.Tests;
 
 internal sealed class BadInputTests : EngineFixture
 {
-    private static readonly string[] Scraps = ["", "[", "{}", "[]", "null", "\"", "1", ",", "\"$seed\"", "\\ud800", "\0", "true"];
+    private static readonly string[] Scraps =
+    [
+        "",
+        "[",
+        "{}",
+        "[]",
+        "null",
+        "\"",
+        "1",
+        ",",
+        "\"$seed\"",
+        "\\ud800",
+        "\0",
+        "true",
+    ];
 
     [TestCase("\"walk\"", "\"wlak\"", "study.json:5:21: there is no plugin \"wlak\". Did you mean 'walk'?")]
     [TestCase("\"temperature\": \"$", "\"temprature\": \"$", "has no option 'temprature'. Did you mean 'temperature'?")]
@@ -19,7 +33,11 @@ internal sealed class BadInputTests : EngineFixture
     [TestCase("\"slope\"", "\"amplitude\"", "needs samples, but 'measure' is an observable")]
     [TestCase("\"slope\"", "\"flat\"", "'flat' is an I-region model")]
     [TestCase("\"over\": \"temperature\"", "\"over\": \"temperatures\"", "Did you mean 'temperature'?")]
-    [TestCase("\"100 nK\"", "100", "study.json:3:30: option 'temperature' of 'walk' needs a unit, but 100 is a bare number")]
+    [TestCase(
+        "\"100 nK\"",
+        "100",
+        "study.json:3:30: option 'temperature' of 'walk' needs a unit, but 100 is a bare number"
+    )]
     [TestCase("100 nK", "100 um", "needs a unit like nK, but '100 um' has 'um'")]
     [TestCase("100 nK", "100 nk", "Did you mean 'nK'?")]
     [TestCase("100 nK", "-1 nK", "must be positive")]
@@ -35,8 +53,16 @@ internal sealed class BadInputTests : EngineFixture
     [TestCase("\"sweep\"", "\"include\": \"study.json\", \"sweep\"", "makes a cycle")]
     [TestCase("\"figure\"", "\"../figure\"", "must be 1 to 64 letters")]
     [TestCase("[\"100 nK\", \"200 nK\"]", "[]", "has no values")]
-    [TestCase("[\"100 nK\", \"200 nK\"]", "{ \"from\": \"1 nK\", \"to\": \"2 nK\", \"count\": 1e9 }", "limit of 100000")]
-    [TestCase("[\"100 nK\", \"200 nK\"]", "{ \"from\": \"1 nK\", \"to\": \"2 um\", \"count\": 2 }", "units of one kind")]
+    [TestCase(
+        "[\"100 nK\", \"200 nK\"]",
+        "{ \"from\": \"1 nK\", \"to\": \"2 nK\", \"count\": 1e9 }",
+        "limit of 100000"
+    )]
+    [TestCase(
+        "[\"100 nK\", \"200 nK\"]",
+        "{ \"from\": \"1 nK\", \"to\": \"2 um\", \"count\": 2 }",
+        "units of one kind"
+    )]
     public void A_mistake_in_the_file_is_named(string right, string wrong, string message) =>
         Assert.That(Refusal(Sweep.Replace(right, wrong, StringComparison.Ordinal)), Does.Contain(message));
 
@@ -48,12 +74,14 @@ internal sealed class BadInputTests : EngineFixture
     [TestCase("measure.trouble=throw", "Did you mean 'throws'?")]
     [TestCase("fit.range=1 um", "needs a list of 2 values")]
     [TestCase("samples", "expected NAME=VALUE")]
-    public void A_mistake_in_a_flag_is_named(string flag, string message) => Assert.That(Refusal(Sweep, flag), Does.Contain(message));
+    public void A_mistake_in_a_flag_is_named(string flag, string message) =>
+        Assert.That(Refusal(Sweep, flag), Does.Contain(message));
 
     [Test]
     public void All_mistakes_come_at_once() =>
         Assert.That(
-            Refusal(Sweep.Replace("slope", "slop", StringComparison.Ordinal), "gas.box=5", "measure.scael=2").Split('\n'),
+            Refusal(Sweep.Replace("slope", "slop", StringComparison.Ordinal), "gas.box=5", "measure.scael=2")
+                .Split('\n'),
             Has.Length.EqualTo(3)
         );
 
@@ -68,13 +96,19 @@ internal sealed class BadInputTests : EngineFixture
 
     [Test]
     public void A_mutated_file_is_planned_or_refused_and_never_crashes() =>
-        Gen.Select(Gen.Int[0, Sweep.Length - 1], Gen.Int[0, 14], Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index]))
+        Gen.Select(
+                Gen.Int[0, Sweep.Length - 1],
+                Gen.Int[0, 14],
+                Gen.Int[0, Scraps.Length - 1].Select(index => Scraps[index])
+            )
             .Holds(1500, mutation =>
             {
                 var (at, removed, inserted) = mutation;
                 try
                 {
-                    return Load(Sweep.Remove(at, Math.Min(removed, Sweep.Length - at)).Insert(at, inserted)).Plan.Steps.Count > 0;
+                    return Load(
+                            Sweep.Remove(at, Math.Min(removed, Sweep.Length - at)).Insert(at, inserted)
+                        ).Plan.Steps.Count > 0;
                 }
                 catch (InputException error)
                 {
@@ -89,12 +123,27 @@ internal sealed class BadInputTests : EngineFixture
         Node Swap(Node node, Node old, Node other) =>
             node == old ? other
             : node.Kind == NodeKind.List ? Node.List(node.Place, node.Items.Select(item => Swap(item, old, other)))
-            : node.Members.Aggregate(node, (changed, member) => changed.With(member.Key, Swap(member.Value, old, other)));
+            : node.Members.Aggregate(node, (changed, member) =>
+                changed.With(member.Key, Swap(member.Value, old, other))
+            );
         var refused = 0;
         foreach (
             var (place, value) in root.Walk()
                 .SelectMany(
-                    _ => new[] { "null", "[]", "{}", "[[]]", "1", "\"\"", "true", "[null]", "{\"use\":null}", "{\"use\":{}}" },
+                    _ =>
+                        new[]
+                        {
+                            "null",
+                            "[]",
+                            "{}",
+                            "[[]]",
+                            "1",
+                            "\"\"",
+                            "true",
+                            "[null]",
+                            "{\"use\":null}",
+                            "{\"use\":{}}",
+                        },
                     (node, value) => (node, value)
                 )
         )
@@ -126,7 +175,10 @@ internal sealed class BadInputTests : EngineFixture
                 .Replace(",,", ",", StringComparison.Ordinal);
         File.WriteAllBytes(
             Folder.PathOf("saved.json"),
-            [.. mark ? Encoding.GetEncoding(encoding).GetPreamble() : [], .. Encoding.GetEncoding(encoding).GetBytes(text)]
+            [
+                .. mark ? Encoding.GetEncoding(encoding).GetPreamble() : [],
+                .. Encoding.GetEncoding(encoding).GetBytes(text),
+            ]
         );
         var keys = Load(new RunRequest(Folder.PathOf("saved.json"))).Plan.Tasks.Select(task => task.Key).ToList();
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

@@ -46,9 +46,11 @@ internal abstract class EngineFixture
     [TearDown]
     public void End() => Folder.Dispose();
 
-    protected Study Load(string json, params string[] sets) => Load(new RunRequest(Folder.Write("study.json", json)) { Set = sets });
+    protected Study Load(string json, params string[] sets) =>
+        Load(new RunRequest(Folder.Write("study.json", json)) { Set = sets });
 
-    protected Study Load(RunRequest request) => Study.Load(request with { Output = request.Output ?? Folder.PathOf("out") }, Settings, _ =>
+    protected Study Load(RunRequest request) =>
+        Study.Load(request with { Output = request.Output ?? Folder.PathOf("out") }, Settings, _ =>
         {
             var catalog = new PluginCatalog();
             catalog.Add(typeof(Walk).Assembly.GetTypes(), new("toys.dll", CodeHash, IsBuiltIn: true));
@@ -79,7 +81,8 @@ internal abstract class EngineFixture
         return Folder.Read("fresh/summary.csv");
     }
 
-    protected string Refusal(string json, params string[] sets) => Assert.Throws<InputException>(() => Load(json, sets)).Message;
+    protected string Refusal(string json, params string[] sets) =>
+        Assert.Throws<InputException>(() => Load(json, sets)).Message;
 
     protected static int Calls(string what) => Spy.Calls.GetValueOrDefault(what);
 }

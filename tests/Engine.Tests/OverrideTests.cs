@@ -23,7 +23,9 @@ internal sealed class OverrideTests : EngineFixture
     [Test]
     public void The_report_lists_the_options_of_steps_beside_the_parameters() =>
         Assert.That(
-            Output.ParameterList.Of(Load(Model, "gas.samples=7").Plan).Select(row => row.Key + (row.Key.Contains('.') ? "=" + row.Value : "")),
+            Output
+                .ParameterList.Of(Load(Model, "gas.samples=7").Plan)
+                .Select(row => row.Key + (row.Key.Contains('.') ? "=" + row.Value : "")),
             Is.EqualTo(new[] { "model", "seed", "gas.samples=7" })
         );
 
@@ -52,7 +54,9 @@ internal sealed class OverrideTests : EngineFixture
     [Test]
     public void A_sweep_flag_splits_only_outside_brackets()
     {
-        var study = Load(new RunRequest(Folder.Write("study.json", Sweep)) { Sweep = ["fit.range=[1 um,2 um],[2 um,3 um]"] });
+        var study = Load(
+            new RunRequest(Folder.Write("study.json", Sweep)) { Sweep = ["fit.range=[1 um,2 um],[2 um,3 um]"] }
+        );
         Assert.That(study.Plan.Steps[2].Tasks, Has.Count.EqualTo(4));
     }
 

@@ -18,7 +18,10 @@ internal sealed class PlanningTests : EngineFixture
     public void Set_pins_a_swept_parameter_and_shares_its_samples()
     {
         var swept = Load(Sweep).Plan.Steps[0].Tasks[1];
-        Assert.That(Load(Sweep, "temperature=0.2uK").Plan.Steps[0].Tasks.Select(task => task.Key), Is.EqualTo(new[] { swept.Key }));
+        Assert.That(
+            Load(Sweep, "temperature=0.2uK").Plan.Steps[0].Tasks.Select(task => task.Key),
+            Is.EqualTo(new[] { swept.Key })
+        );
     }
 
     [Test]
@@ -78,7 +81,10 @@ internal sealed class PlanningTests : EngineFixture
             Why(Load(Sweep, "fit.range=[2 um, 1 box]"), 2),
             Is.EqualTo("""range changed from ["0 um","1000 um"] to ["2 um","1 box"]""")
         );
-        Assert.That(Why(Load(Sweep, "samples=300"), 0), Is.EqualTo("samples changed from 250 to 300; continues from 250 stored samples"));
+        Assert.That(
+            Why(Load(Sweep, "samples=300"), 0),
+            Is.EqualTo("samples changed from 250 to 300; continues from 250 stored samples")
+        );
         Assert.That(Why(Load(Sweep, "samples=300"), 1), Is.EqualTo("its input 'gas' runs"));
         Assert.That(Why(Load(Sweep, "temperature=5 nK"), 0), Is.EqualTo("new sweep point"));
         Run(Sweep, "temperature=100 nK");

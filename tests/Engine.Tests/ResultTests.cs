@@ -33,7 +33,10 @@ internal sealed class ResultTests : EngineFixture
     {
         var result = Run(Sweep, "fit.range=[50 um, 60 um]");
         Assert.That(result.Succeeded);
-        Assert.That(Folder.Column("out/summary.csv", "slope").Concat(Folder.Column("out/summary.csv", "slope_err")), Has.All.NaN);
+        Assert.That(
+            Folder.Column("out/summary.csv", "slope").Concat(Folder.Column("out/summary.csv", "slope_err")),
+            Has.All.NaN
+        );
         Assert.That(Folder.Read("out/report.txt"), Does.Contain("No value for slope: too few points"));
     }
 
@@ -65,7 +68,10 @@ internal sealed class ResultTests : EngineFixture
     {
         var result = Run(Sweep, "measure.trouble=does-not-apply");
         Assert.That(result.Succeeded);
-        Assert.That(result.Remarks.Select(remark => remark.Text), Is.EqualTo(Enumerable.Repeat("Left out: it needs luck.", 3)));
+        Assert.That(
+            result.Remarks.Select(remark => remark.Text),
+            Is.EqualTo(Enumerable.Repeat("Left out: it needs luck.", 3))
+        );
     }
 
     [TestCase("gas.memory=0.98", "too short for a")]
@@ -81,7 +87,10 @@ internal sealed class ResultTests : EngineFixture
     public void A_series_lists_each_sample_against_time()
     {
         Run(Sweep, "measure.series=true", "temperature=100 nK");
-        Assert.That(Folder.Column("out/tables/measure-series.csv", "t_ms")[1], Is.EqualTo(2 * Units.Rubidium87.Millisecond).Within(1e-8));
+        Assert.That(
+            Folder.Column("out/tables/measure-series.csv", "t_ms")[1],
+            Is.EqualTo(2 * Units.Rubidium87.Millisecond).Within(1e-8)
+        );
         Assert.That(
             Folder.Column("out/tables/measure-series.csv", "a").Average(),
             Is.EqualTo(Folder.Column("out/summary.csv", "a")[0]).Within(1e-12)
@@ -114,7 +123,10 @@ internal sealed class ResultTests : EngineFixture
         Folder.Write("base.json", Sweep);
         Run("""{ "include": "base", "steps": { "fit": null, "figure": null } }""");
         Assert.That(Folder.Files("out", "*.png").Select(Path.GetFileName), Is.EqualTo(new[] { "photo.png" }));
-        Assert.That((Folder.Read("out/summary.kept-1.csv"), Folder.Read("out/tables/fit.csv")), Is.EqualTo(("mine", "edited")));
+        Assert.That(
+            (Folder.Read("out/summary.kept-1.csv"), Folder.Read("out/tables/fit.csv")),
+            Is.EqualTo(("mine", "edited"))
+        );
         Assert.That(Folder.Files("out", "*kept*"), Has.Length.EqualTo(1));
     }
 
@@ -123,7 +135,13 @@ internal sealed class ResultTests : EngineFixture
     public void Text_stays_text_in_a_spreadsheet()
     {
         using var stream = new MemoryStream();
-        Csv.Write(stream, [new("t", [Column.OfText("name", ["=1+1", "a,\"b\""]), Column.Exact("k [/um]", [-1.5, double.NaN])])]);
-        Assert.That(Encoding.UTF8.GetString(stream.ToArray()), Is.EqualTo("name,k_per_um\n'=1+1,-1.5\n\"a,\"\"b\"\"\",\n"));
+        Csv.Write(
+            stream,
+            [new("t", [Column.OfText("name", ["=1+1", "a,\"b\""]), Column.Exact("k [/um]", [-1.5, double.NaN])])]
+        );
+        Assert.That(
+            Encoding.UTF8.GetString(stream.ToArray()),
+            Is.EqualTo("name,k_per_um\n'=1+1,-1.5\n\"a,\"\"b\"\"\",\n")
+        );
     }
 }

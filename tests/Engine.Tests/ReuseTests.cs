@@ -80,7 +80,10 @@ internal sealed class ReuseTests : EngineFixture
     }
 
     [Test]
-    public void A_damaged_file_is_made_again([Values("start*", "samples-000000100*", "*.result")] string pattern, [Values] bool cutOff)
+    public void A_damaged_file_is_made_again(
+        [Values("start*", "samples-000000100*", "*.result")] string pattern,
+        [Values] bool cutOff
+    )
     {
         Run(Sweep);
         var expected = Folder.Read("out/summary.csv");
@@ -128,7 +131,11 @@ internal sealed class ReuseTests : EngineFixture
     {
         Run(Sweep);
         var kept = Load(Sweep, "temperature=100 nK");
-        var (chains, _, _) = new StoreInventory(kept.Store).Prune(DateTime.UtcNow.AddMinutes(1), [kept.Plan], dryRun: false);
+        var (chains, _, _) = new StoreInventory(kept.Store).Prune(
+            DateTime.UtcNow.AddMinutes(1),
+            [kept.Plan],
+            dryRun: false
+        );
         Run(Sweep);
         Assert.That((chains, Calls("sample")), Is.EqualTo((1, 250)));
     }
@@ -136,7 +143,11 @@ internal sealed class ReuseTests : EngineFixture
     [Test]
     public void Pruning_leaves_files_that_are_not_ours()
     {
-        string[] theirs = [Folder.Write("cache/samples/experiment/a.tif", "x"), Folder.Write("cache/results/fit.result", "x")];
+        string[] theirs =
+        [
+            Folder.Write("cache/samples/experiment/a.tif", "x"),
+            Folder.Write("cache/results/fit.result", "x"),
+        ];
         new StoreInventory(Load(Sweep).Store).Prune(DateTime.UtcNow.AddMinutes(1), [], dryRun: false);
         Assert.That(theirs, Has.All.Exist);
     }
@@ -177,7 +188,10 @@ internal sealed class ReuseTests : EngineFixture
     public void The_provenance_runs_again_as_it_stands()
     {
         Folder.Write("data/a.txt", "1");
-        Run(Sweep.Replace("\"amplitude\"", "\"amplitude\", \"input\": \"data/*.TXT\"", StringComparison.Ordinal), "gas.level=3");
+        Run(
+            Sweep.Replace("\"amplitude\"", "\"amplitude\", \"input\": \"data/*.TXT\"", StringComparison.Ordinal),
+            "gas.level=3"
+        );
         Assert.That(Run(Load(new RunRequest(Folder.PathOf("out/provenance.json")))).Computed, Is.Zero);
     }
 }

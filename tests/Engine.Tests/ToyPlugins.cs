@@ -69,7 +69,8 @@ internal sealed class Walk(Walk.Options options, ITaskContext context) : ISimula
     private void Move(ChainState state, string purpose, long counter) =>
         state["x"] =
             options.Memory * (state["x"] ?? 0)
-            + Math.Sqrt(1 - options.Memory * options.Memory) * new RandomStream(context.Seed, purpose, counter).NextGaussianPair().Real;
+            + Math.Sqrt(1 - options.Memory * options.Memory)
+                * new RandomStream(context.Seed, purpose, counter).NextGaussianPair().Real;
 
     internal sealed record Options
     {
@@ -107,7 +108,8 @@ internal sealed class Flat(Flat.Options options) : IIRegionModel
 {
     public double Density(CFieldState state) => options.Density;
 
-    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => [.. distances.Select(_ => options.Density)];
+    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
+        [.. distances.Select(_ => options.Density)];
 
     internal sealed record Options
     {
@@ -170,7 +172,9 @@ internal sealed class Slope(Slope.Options options) : IFitter
     {
         var points = curve
             .X.Zip(curve.Y)
-            .Where(point => point.First >= options.Range[0].In(curve.Gas) && point.First <= options.Range[1].In(curve.Gas))
+            .Where(point =>
+                point.First >= options.Range[0].In(curve.Gas) && point.First <= options.Range[1].In(curve.Gas)
+            )
             .ToList();
         return points.Count < 2
             ? CField.Fit.None("too few points")
@@ -214,7 +218,9 @@ internal sealed class TextReport : IReportWriter
         Encoding.UTF8.GetBytes(
             string.Join(
                 '\n',
-                report.Figures.Select(figure => figure.Caption).Concat(report.Remarks.Select(remark => $"{remark.Place}: {remark.Text}"))
+                report
+                    .Figures.Select(figure => figure.Caption)
+                    .Concat(report.Remarks.Select(remark => $"{remark.Place}: {remark.Text}"))
             )
         );
 }

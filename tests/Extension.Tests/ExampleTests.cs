@@ -15,7 +15,11 @@ internal sealed class ExampleTests : WorkspaceTests
         var table = Measure("g2", TestSamples.Field(Square, 128, 96, (x, _) => 3 * Math.Cos(2 * Wave * x))).Tables[0];
         var (r, g2) = (table.Find("r")!.Values(), table.Find("g2")!.Values());
         Assert.That(g2[0], Is.EqualTo(1.5).Within(1e-12));
-        Assert.That(g2, Is.EqualTo(r.Select(distance => 1 + SpecialFunctions.BesselJ(0, 4 * Wave * distance) / 2).ToArray()).Within(0.04));
+        Assert.That(
+            g2,
+            Is.EqualTo(r.Select(distance => 1 + SpecialFunctions.BesselJ(0, 4 * Wave * distance) / 2).ToArray())
+                .Within(0.04)
+        );
     }
 
     [Test]
@@ -34,7 +38,10 @@ internal sealed class ExampleTests : WorkspaceTests
         var bunching = Measure("g2", samples).Find("g2_0")!.Estimate;
         Assert.That(bunching.Value, Is.EqualTo(2).Within(Math.Min(4 * bunching.Error, 0.1)));
 
-        var plane = Measure("g2", TestSamples.Field(Square, 32, 32, (x, y) => Complex.FromPolarCoordinates(2, Wave * (x + y))));
+        var plane = Measure(
+            "g2",
+            TestSamples.Field(Square, 32, 32, (x, y) => Complex.FromPolarCoordinates(2, Wave * (x + y)))
+        );
         Assert.That(plane.Tables[0].Find("g2")!.Values(), Is.All.EqualTo(1).Within(1e-12));
     }
 
@@ -44,7 +51,9 @@ internal sealed class ExampleTests : WorkspaceTests
         // v = a·k·cos(k·x), with |k| = 5 waves in the box, so an atom has a²k²/4.
         var result = Measure(
             "kinetic-spectra",
-            TestSamples.Field(Square, 96, 128, (x, y) => Complex.FromPolarCoordinates(3, 0.3 * Math.Sin(Wave * (3 * x + 4 * y))))
+            TestSamples.Field(Square, 96, 128, (x, y) =>
+                Complex.FromPolarCoordinates(3, 0.3 * Math.Sin(Wave * (3 * x + 4 * y)))
+            )
         );
         var energy = Math.Pow(0.3 * 5 * Wave, 2) / 4 * Square.Units.Nanokelvin;
         Assert.That(Value(result, "E_compressible"), Is.EqualTo(energy).Within(1e-6).Percent);
@@ -58,12 +67,17 @@ internal sealed class ExampleTests : WorkspaceTests
         // w = q·(1 + cos(ky)/2) along x: a ninth of q²/2 lies at k, and the rest at 0.
         var result = Measure(
             "kinetic-spectra",
-            TestSamples.Field(Square, 32, 48, (x, y) => Complex.FromPolarCoordinates(1 + Math.Cos(3 * Wave * y) / 2, 2 * Wave * x))
+            TestSamples.Field(Square, 32, 48, (x, y) =>
+                Complex.FromPolarCoordinates(1 + Math.Cos(3 * Wave * y) / 2, 2 * Wave * x)
+            )
         );
         var energy = Math.Pow(2 * Wave, 2) / 2 * Square.Units.Nanokelvin;
         Assert.That(Value(result, "E_incompressible"), Is.EqualTo(energy).Within(1e-6).Percent);
         Assert.That(Value(result, "E_compressible"), Is.Zero.Within(1e-10));
-        Assert.That(result.Tables[0].Find("incompressible")!.Values()[3] * Wave, Is.EqualTo(energy / 9).Within(1e-6).Percent);
+        Assert.That(
+            result.Tables[0].Find("incompressible")!.Values()[3] * Wave,
+            Is.EqualTo(energy / 9).Within(1e-6).Percent
+        );
     }
 
     [Test]
@@ -85,7 +99,8 @@ internal sealed class ExampleTests : WorkspaceTests
             left.FindIndex(vortex => vortex.Charge > 0) is >= 0 and var first
                 ? left.Where(other => other.Charge < 0)
                     .Min(other =>
-                        double.Hypot(other.X - left[first].X, other.Y - left[first].Y) + Least([.. left.Except([left[first], other])])
+                        double.Hypot(other.X - left[first].X, other.Y - left[first].Y)
+                        + Least([.. left.Except([left[first], other])])
                     )
                 : 0;
 
@@ -93,10 +108,17 @@ internal sealed class ExampleTests : WorkspaceTests
         var sample = Planted([
             .. Enumerable
                 .Range(0, 13)
-                .Select(i => new Vortex(3 + 2.7 * i, 3 + 34 * random.NextDouble(), random.Next(3) == 0 || i == 0 ? 1 : -1)),
+                .Select(i => new Vortex(
+                    3 + 2.7 * i,
+                    3 + 34 * random.NextDouble(),
+                    random.Next(3) == 0 || i == 0 ? 1 : -1
+                )),
         ]);
         var found = sample.Vortices().ToList();
-        var fewer = found.Sum(vortex => vortex.Charge) > 0 ? found.ConvertAll(vortex => vortex with { Charge = -vortex.Charge }) : found;
+        var fewer =
+            found.Sum(vortex => vortex.Charge) > 0
+                ? found.ConvertAll(vortex => vortex with { Charge = -vortex.Charge })
+                : found;
         Assert.That(found, Has.Count.EqualTo(13));
         Assert.That(
             Value(Measure("vortex-matching", sample), "pair_length"),
@@ -111,11 +133,16 @@ internal sealed class ExampleTests : WorkspaceTests
 
         var across = Measure(
             "vortex-matching",
-            TestSamples.Field(Square, 160, 160, (x, y) => Complex.FromPolarCoordinates(1, Dipole(Math.IEEERemainder(x, Side), y).Phase))
+            TestSamples.Field(Square, 160, 160, (x, y) =>
+                Complex.FromPolarCoordinates(1, Dipole(Math.IEEERemainder(x, Side), y).Phase)
+            )
         );
         Assert.That(Value(across, "pair_length"), Is.EqualTo(6).Within(0.3));
         Assert.That(Value(across, "N_long_pairs"), Is.EqualTo(1));
-        Assert.That(Measure("vortex-matching", Planted([])).Find("pair_length")!.Estimate.Reason, Is.EqualTo("there are no pairs"));
+        Assert.That(
+            Measure("vortex-matching", Planted([])).Find("pair_length")!.Estimate.Reason,
+            Is.EqualTo("there are no pairs")
+        );
     }
 
     [Test]
@@ -138,12 +165,18 @@ internal sealed class ExampleTests : WorkspaceTests
 
     private static Sample Planted(Vortex[] vortices) =>
         TestSamples.Field(Square with { Periodic = false }, 160, 160, (x, y) =>
-            Complex.FromPolarCoordinates(1, vortices.Sum(vortex => vortex.Charge * Math.Atan2(y - vortex.Y, x - vortex.X)))
+            Complex.FromPolarCoordinates(
+                1,
+                vortices.Sum(vortex => vortex.Charge * Math.Atan2(y - vortex.Y, x - vortex.X))
+            )
         );
 
     private static StepResult Measure(string name, params Sample[] samples)
     {
         var observable = Product.Build<IObservable>(name);
-        return observable.Summarize(Averages.Of(samples, observable.Measure), new("gas", new() { Gas = samples[0].Gas }));
+        return observable.Summarize(
+            Averages.Of(samples, observable.Measure),
+            new("gas", new() { Gas = samples[0].Gas })
+        );
     }
 }

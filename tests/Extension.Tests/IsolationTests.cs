@@ -27,7 +27,12 @@ internal sealed class IsolationTests : WorkspaceTests
     [Test]
     public void A_changed_library_changes_its_plugins_identity()
     {
-        var plugin = Here.Compile("plugins/Model.dll", Model("model", "Helper.Value()"), Contracts, Helper("plugins/Helper.dll", 1));
+        var plugin = Here.Compile(
+            "plugins/Model.dll",
+            Model("model", "Helper.Value()"),
+            Contracts,
+            Helper("plugins/Helper.dll", 1)
+        );
         var before = PluginFiles.Hash(plugin, withLibraries: true);
         _ = Helper("plugins/Helper.dll", 2);
         Assert.That(PluginFiles.Hash(plugin, withLibraries: true), Is.Not.EqualTo(before));
@@ -44,7 +49,12 @@ internal sealed class IsolationTests : WorkspaceTests
     [Test]
     public void A_missing_dependency_is_named()
     {
-        _ = Here.Compile("plugins/Needy.dll", Model("needy", "Helper.Value()"), Contracts, Helper("elsewhere/Helper.dll", 1));
+        _ = Here.Compile(
+            "plugins/Needy.dll",
+            Model("needy", "Helper.Value()"),
+            Contracts,
+            Helper("elsewhere/Helper.dll", 1)
+        );
         AssertOneFailure("Needy.dll", "Helper 1.0.0.0 is missing");
     }
 
@@ -80,7 +90,11 @@ internal sealed class IsolationTests : WorkspaceTests
     [Test]
     public void A_throwing_constructor_is_named_when_listed_and_when_used()
     {
-        _ = Here.Compile("plugins/Angry.dll", Model("angry", constructor: """throw new System.Exception("no licence");"""), Contracts);
+        _ = Here.Compile(
+            "plugins/Angry.dll",
+            Model("angry", constructor: """throw new System.Exception("no licence");"""),
+            Contracts
+        );
         Assert.That(
             Here.Cfield("plugins", "--plugins", "plugins").Success(),
             Does.Match("warning: 'angry'.*Angry.dll.*no licence").And.Contain("hartree-fock")
@@ -102,10 +116,14 @@ internal sealed class IsolationTests : WorkspaceTests
     {
         _ = Here.Compile("plugins/First.dll", Model("twin"), Contracts);
         _ = Here.Compile("plugins/Second.dll", Model(name), Contracts);
-        Assert.That(Load, Throws.TypeOf<InputException>().With.Message.Contains(other).And.Message.Contains("Second.dll"));
+        Assert.That(
+            Load,
+            Throws.TypeOf<InputException>().With.Message.Contains(other).And.Message.Contains("Second.dll")
+        );
     }
 
-    private static double Density(string name, PluginCatalog catalog) => Product.Build<IIRegionModel>(name, catalog).Density(default);
+    private static double Density(string name, PluginCatalog catalog) =>
+        Product.Build<IIRegionModel>(name, catalog).Density(default);
 
     private static string Model(string name, string density = "7", string constructor = "") =>
         $$"""

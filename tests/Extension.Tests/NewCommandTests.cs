@@ -7,7 +7,14 @@ internal sealed class NewCommandTests : WorkspaceTests
     {
         _ = Here.Cfield("new", "workflow", "studies/my study").Success();
         Assert.That(Here["studies/workflow.schema.json"], Does.Exist);
-        var result = Here.Run("studies/my study.json", null, "temperature=150nK", "samples=50", "gas.cutoff=3/um", "gas.warmUp=0.1");
+        var result = Here.Run(
+            "studies/my study.json",
+            null,
+            "temperature=150nK",
+            "samples=50",
+            "gas.cutoff=3/um",
+            "gas.warmUp=0.1"
+        );
         Assert.That(result.Summary.Find("alpha")!.Values(), Is.All.InRange(0.01, 0.25));
 
         var edited = Here.Write("studies/my study.json", "mine");

@@ -9,7 +9,10 @@ internal sealed class OneFileTests : WorkspaceTests
 
     [Test]
     public void Every_block_of_the_tutorial_is_one_that_a_test_runs() =>
-        Assert.That(Product.Tutorial().Keys, Is.EquivalentTo(["Bunching.cs", "bunching.json", "BunchingTests.cs", "Program.cs"]));
+        Assert.That(
+            Product.Tutorial().Keys,
+            Is.EquivalentTo(["Bunching.cs", "bunching.json", "BunchingTests.cs", "Program.cs"])
+        );
 
     [Test]
     public void The_tutorials_observable_gets_sweeps_errors_and_plots()

@@ -22,9 +22,19 @@ internal sealed class PackagingTests
         here = new();
         _ = here.Write(
             "pack.slnx",
-            Solution(Libraries.Append("Cli").Select(name => Product.File($"Framework/CField.{name}/CField.{name}.csproj")))
+            Solution(
+                Libraries.Append("Cli").Select(name => Product.File($"Framework/CField.{name}/CField.{name}.csproj"))
+            )
         );
-        _ = Dotnet("pack", "pack.slnx", "--no-build", "--configuration", Product.Setting("Configuration"), "--output", "feed");
+        _ = Dotnet(
+            "pack",
+            "pack.slnx",
+            "--no-build",
+            "--configuration",
+            Product.Setting("Configuration"),
+            "--output",
+            "feed"
+        );
 
         // A packages folder of their own keeps out any earlier build of the same version. Other packages are those that built the solution.
         _ = here.Write(
@@ -60,7 +70,9 @@ internal sealed class PackagingTests
                 .Append(("CField", "cfield.xml"))
         )
         {
-            var path = Directory.GetFiles(here["feed"], $"{package}.{AssemblyLoader.Contracts.Version!.ToString(3)}*.nupkg").Single();
+            var path = Directory
+                .GetFiles(here["feed"], $"{package}.{AssemblyLoader.Contracts.Version!.ToString(3)}*.nupkg")
+                .Single();
             using var archive = ZipFile.OpenRead(path);
             Assert.That(archive.Entries.Select(entry => entry.Name), Does.Contain(documentation));
             Assert.That(new FileInfo(path).Length, Is.LessThanOrEqualTo(40_000_000));
@@ -79,7 +91,10 @@ internal sealed class PackagingTests
         foreach (var kind in Kinds)
         {
             _ = here.Execute(Tool, "new", "plugin", $"new/Try-{kind}", "--kind", kind).Success();
-            Assert.That(File.ReadAllText(here[$"new/Try-{kind}/workflow.schema.json"]), Does.Contain($"plugin.try-{kind}"));
+            Assert.That(
+                File.ReadAllText(here[$"new/Try-{kind}/workflow.schema.json"]),
+                Does.Contain($"plugin.try-{kind}")
+            );
         }
 
         _ = here.Write("new/Try-observable/src/Bunching.cs", Product.Tutorial()["Bunching.cs"]);
@@ -87,7 +102,12 @@ internal sealed class PackagingTests
         Assert.That(Dotnet("test", "new/Try-observable"), Does.Match(@"Passed: +12,"));
         _ = here.Write(
             "new/others.slnx",
-            Solution(Kinds[1..].SelectMany(kind => Directory.GetFiles(here[$"new/Try-{kind}"], "*.csproj", SearchOption.AllDirectories)))
+            Solution(
+                Kinds[1..]
+                    .SelectMany(kind =>
+                        Directory.GetFiles(here[$"new/Try-{kind}"], "*.csproj", SearchOption.AllDirectories)
+                    )
+            )
         );
         Assert.That(
             Dotnet("test", "new/others.slnx").Split('\n'),
@@ -102,7 +122,8 @@ internal sealed class PackagingTests
                 Does.Contain($"try-{kind} ").And.Not.Contain("warning:")
             );
             Assert.That(
-                here.Execute(Tool, "run", $"new/Try-{kind}/workflow.json", "--out", kind, "--set", "temperature=150nK").Success(),
+                here.Execute(Tool, "run", $"new/Try-{kind}/workflow.json", "--out", kind, "--set", "temperature=150nK")
+                    .Success(),
                 Does.Contain("outside code")
             );
             Assert.That(here[$"{kind}/figures/figure.png"], Does.Exist);
@@ -135,7 +156,8 @@ internal sealed class PackagingTests
         );
         _ = here.Execute(Tool, "run", "outside.json", "--plugins", "built").Success();
         var rows = File.ReadAllLines(here["results/outside/summary.csv"]).Select(line => line.Split(',')).ToList();
-        double Cell(string heading) => double.Parse(rows[1][Array.IndexOf(rows[0], heading)], CultureInfo.InvariantCulture);
+        double Cell(string heading) =>
+            double.Parse(rows[1][Array.IndexOf(rows[0], heading)], CultureInfo.InvariantCulture);
         Assert.That(Cell("N_grid"), Is.EqualTo(Cell("N_C")).Within(1e-3).Percent);
     }
 

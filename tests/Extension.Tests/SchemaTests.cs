@@ -6,7 +6,9 @@ namespace CField.Tests.Extension;
 
 internal sealed class SchemaTests : WorkspaceTests
 {
-    private static readonly Lazy<JsonSchema> Schema = new(() => JsonSchema.FromText(WorkflowSchema.Of(Product.WithExamples)));
+    private static readonly Lazy<JsonSchema> Schema = new(() =>
+        JsonSchema.FromText(WorkflowSchema.Of(Product.WithExamples))
+    );
 
     private static IEnumerable<string> Workflows =>
         new[] { "Workflows", "examples" }
@@ -69,7 +71,9 @@ internal sealed class SchemaTests : WorkspaceTests
     [Test]
     public void Hover_help_gives_the_unit_range_and_default()
     {
-        var density = JsonNode.Parse(WorkflowSchema.Of(Product.BuiltIn))!["definitions"]!["plugin.equilibrium"]!["properties"]!["density"]!;
+        var density = JsonNode.Parse(WorkflowSchema.Of(Product.BuiltIn))!["definitions"]!["plugin.equilibrium"]![
+            "properties"
+        ]!["density"]!;
         Assert.That((string)density["default"]!, Is.EqualTo("40 /um^2"));
         Assert.That((string)density["description"]!, Does.Contain("total density").And.Contain("at least 0.01 /um^2"));
     }
@@ -89,7 +93,10 @@ internal sealed class SchemaTests : WorkspaceTests
     private static bool IsValid(string workflow) =>
         Schema
             .Value.Evaluate(
-                JsonNode.Parse(workflow, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })
+                JsonNode.Parse(
+                    workflow,
+                    documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+                )
             )
             .IsValid;
 }

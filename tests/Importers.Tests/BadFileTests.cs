@@ -91,7 +91,9 @@ internal sealed class BadFileTests : SourceTest
         Gen.Int[0, bytes.Length - 1]
             .Holds(60, length =>
                 Values(name, bytes[..length]) is not { } values
-                || values.SequenceEqual(name.EndsWith(".txt", StringComparison.Ordinal) ? whole[..values.Length] : whole)
+                || values.SequenceEqual(
+                    name.EndsWith(".txt", StringComparison.Ordinal) ? whole[..values.Length] : whole
+                )
             );
         Assert.That(Refusal(FieldsOf(Write(name, bytes[..(bytes.Length * 3 / 8)]))), Does.Contain("cut off"));
     }
@@ -119,7 +121,11 @@ internal sealed class BadFileTests : SourceTest
     {
         try
         {
-            return [.. Load(FieldsOf(Write(name, bytes)) with { Periodic = false }).Samples.SelectMany(sample => sample.Grid.Values)];
+            return
+            [
+                .. Load(FieldsOf(Write(name, bytes)) with { Periodic = false })
+                    .Samples.SelectMany(sample => sample.Grid.Values),
+            ];
         }
         catch (InputException error) when (error.Message.Contains(name, StringComparison.Ordinal))
         {

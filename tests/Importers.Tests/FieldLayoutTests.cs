@@ -24,14 +24,24 @@ internal sealed class FieldLayoutTests : SourceTest
     [Test]
     public void The_files_own_origin_is_stated()
     {
-        var options = Save(new() { ["psi"] = Counting(5, 5), ["x"] = new[] { -2.0, -1, 0, 1, 2 }, ["y"] = new[] { 7.0, 6, 5, 4, 3 } });
+        var options = Save(
+            new()
+            {
+                ["psi"] = Counting(5, 5),
+                ["x"] = new[] { -2.0, -1, 0, 1, 2 },
+                ["y"] = new[] { 7.0, 6, 5, 4, 3 },
+            }
+        );
         Assert.That(Load(options).Notes, Does.Contain("Add (-2, 3) µm"));
     }
 
     [TestCase(6, true)]
     [TestCase(4, false)]
     public void A_square_box_round_an_oblong_grid_draws_a_warning(double height, bool warns) =>
-        Assert.That(Load(FieldsOf(Fixture("half.npy")) with { Box = new(6, height) }).Warnings.Contains("oblong"), Is.EqualTo(warns));
+        Assert.That(
+            Load(FieldsOf(Fixture("half.npy")) with { Box = new(6, height) }).Warnings.Contains("oblong"),
+            Is.EqualTo(warns)
+        );
 
     [Test]
     public void The_lengths_of_x_and_y_settle_the_order_of_an_input_to_xmds()

@@ -4,7 +4,10 @@ namespace CField.Tests;
 
 internal sealed class FieldSourceTests : SourceTest
 {
-    private static readonly FieldOptions Thermal = FieldsOf(Reference.DataFile("reference/field.h5")) with { Box = Box.Square(50) };
+    private static readonly FieldOptions Thermal = FieldsOf(Reference.DataFile("reference/field.h5")) with
+    {
+        Box = Box.Square(50),
+    };
 
     [Test]
     public void A_thermal_field_gives_its_gas_and_no_warning()
@@ -24,12 +27,17 @@ internal sealed class FieldSourceTests : SourceTest
 
     [Test]
     public void The_order_of_axes_can_be_set() =>
-        Assert.That(Load(Thermal with { Axes = AxisOrder.Xy }).Samples[0].Grid[3, 7], Is.EqualTo(Reference.Grid()[7, 3]));
+        Assert.That(
+            Load(Thermal with { Axes = AxisOrder.Xy }).Samples[0].Grid[3, 7],
+            Is.EqualTo(Reference.Grid()[7, 3])
+        );
 
     [Test]
     public void Two_files_give_one_field() =>
         Assert.That(
-            Load(FieldsOf(Fixture("real.csv")) with { Imaginary = Files(Fixture("imaginary.csv")) }).Samples.Single().Grid.Values,
+            Load(FieldsOf(Fixture("real.csv")) with { Imaginary = Files(Fixture("imaginary.csv")) })
+                .Samples.Single()
+                .Grid.Values,
             Is.EqualTo(ComplexRamp(0))
         );
 
@@ -40,13 +48,17 @@ internal sealed class FieldSourceTests : SourceTest
             scaled = Load(FieldsOf(Fixture("v4.mat")) with { LengthUnit = 10 }).Description;
 
         Assert.That(scaled.Gas.Box, Is.EqualTo(new Box(30, 80)));
-        Assert.That(scaled.Find("N_C").Estimate.Value, Is.EqualTo(plain.Find("N_C").Estimate.Value).Within(1e-9).Percent);
+        Assert.That(
+            scaled.Find("N_C").Estimate.Value,
+            Is.EqualTo(plain.Find("N_C").Estimate.Value).Within(1e-9).Percent
+        );
     }
 
     [Test]
     public void Each_field_is_normalised() =>
         Assert.That(
-            Load(FieldsOf(Fixture("h5py.h5")) with { AtomNumber = 500 }).Samples.Select(sample => sample.Spectrum().Norm()),
+            Load(FieldsOf(Fixture("h5py.h5")) with { AtomNumber = 500 })
+                .Samples.Select(sample => sample.Spectrum().Norm()),
             Is.All.EqualTo(500).Within(1e-9)
         );
 
@@ -82,10 +94,22 @@ internal sealed class FieldSourceTests : SourceTest
     [Test]
     public void A_dataset_is_chosen_by_name()
     {
-        Assert.That(Refusal(FieldsOf(Fixture("two.npz"))), Does.Contain("'a' (4 × 6, complex), 'b'").And.Contain("'dataset'"));
-        Assert.That(Refusal(FieldsOf(Fixture("two.npz")) with { Dataset = "c" }), Does.Contain("named 'c'").And.Contain("'a'"));
-        Assert.That(Load(FieldsOf(Fixture("two.npz")) with { Dataset = "b" }).Samples[0].Grid[0, 0], Is.EqualTo(new Complex(2, -1)));
-        Assert.That(Load(FieldsOf(Fixture("gzip-big-endian.h5")) with { Dataset = "/runs/a/field" }).Samples, Has.Count.EqualTo(3));
+        Assert.That(
+            Refusal(FieldsOf(Fixture("two.npz"))),
+            Does.Contain("'a' (4 × 6, complex), 'b'").And.Contain("'dataset'")
+        );
+        Assert.That(
+            Refusal(FieldsOf(Fixture("two.npz")) with { Dataset = "c" }),
+            Does.Contain("named 'c'").And.Contain("'a'")
+        );
+        Assert.That(
+            Load(FieldsOf(Fixture("two.npz")) with { Dataset = "b" }).Samples[0].Grid[0, 0],
+            Is.EqualTo(new Complex(2, -1))
+        );
+        Assert.That(
+            Load(FieldsOf(Fixture("gzip-big-endian.h5")) with { Dataset = "/runs/a/field" }).Samples,
+            Has.Count.EqualTo(3)
+        );
     }
 
     [TestCase("5, 16, 16", 5, false)]
@@ -100,7 +124,9 @@ internal sealed class FieldSourceTests : SourceTest
     {
         var points = shape
             .Split(',')
-            .Aggregate(1, (product, length) => product * int.Parse(length, System.Globalization.CultureInfo.InvariantCulture));
+            .Aggregate(1, (product, length) =>
+                product * int.Parse(length, System.Globalization.CultureInfo.InvariantCulture)
+            );
         var fields = Load(FieldsOf(WriteNpy("a.npy", shape, Enumerable.Repeat(1.0, points))));
 
         Assert.That(
@@ -113,12 +139,22 @@ internal sealed class FieldSourceTests : SourceTest
     public void A_field_that_does_not_wrap_draws_a_warning()
     {
         static string Warning(Func<double, double, Complex> psi) =>
-            SeamCheck.Warning(new(Box.Square(1), 32, 32, [.. Enumerable.Range(0, 1024).Select(i => psi(i % 32 / 32.0, i / 32 / 32.0))]));
+            SeamCheck.Warning(
+                new(
+                    Box.Square(1),
+                    32,
+                    32,
+                    [.. Enumerable.Range(0, 1024).Select(i => psi(i % 32 / 32.0, i / 32 / 32.0))]
+                )
+            );
 
         Assert.That(Warning((x, y) => Complex.FromPolarCoordinates(1, Math.Tau * (x + 3 * y))), Is.Null);
         Assert.That(Warning((_, _) => 1), Is.Null);
         Assert.That(Warning((x, y) => new(x - 0.5, y - 0.5)), Does.Contain("jumps"));
-        Assert.That(Warning((x, y) => Math.Exp(-40 * ((x - 0.5) * (x - 0.5) + (y - 0.5) * (y - 0.5)))), Does.Contain("trapped"));
+        Assert.That(
+            Warning((x, y) => Math.Exp(-40 * ((x - 0.5) * (x - 0.5) + (y - 0.5) * (y - 0.5)))),
+            Does.Contain("trapped")
+        );
         Assert.That(Warning((x, _) => Complex.FromPolarCoordinates(1, Math.Tau * x * 32 / 31)), Does.Contain("repeat"));
         Assert.That(Load(FieldsOf(Fixture("v4.mat"))).Warnings, Does.Contain("periodic=false"));
         Assert.That(Load(FieldsOf(Fixture("v4.mat")) with { Periodic = false }).Warnings, Is.Empty);
@@ -146,8 +182,14 @@ internal sealed class FieldSourceTests : SourceTest
             Refusal(real with { Imaginary = Files(Fixture("imaginary.csv"), Fixture("half.npy")) }),
             Does.Contain("one imaginary part")
         );
-        Assert.That(Refusal(FieldsOf(Fixture("h5py.h5"), Fixture("stack.npy"))), Does.Contain("stack.npy").And.Contain("6 × 4 µm"));
-        Assert.That(Refusal(FieldsOf(Fixture("h5py.h5")) with { Axes = AxisOrder.Xy }), Does.Contain("'x' is not a list of 4"));
+        Assert.That(
+            Refusal(FieldsOf(Fixture("h5py.h5"), Fixture("stack.npy"))),
+            Does.Contain("stack.npy").And.Contain("6 × 4 µm")
+        );
+        Assert.That(
+            Refusal(FieldsOf(Fixture("h5py.h5")) with { Axes = AxisOrder.Xy }),
+            Does.Contain("'x' is not a list of 4")
+        );
         Assert.That(Refusal(FieldsOf(Fixture("h5py.h5")) with { LengthUnit = 1e-6 }), Does.Contain("'lengthUnit'"));
         Assert.That(Refusal(Thermal with { Cutoff = 100 }), Does.Contain("below the cutoff"));
     }

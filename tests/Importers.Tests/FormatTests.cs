@@ -76,14 +76,16 @@ internal sealed class FormatTests : SourceTest
     [TestCase("noise_shuffled")]
     public void A_chunk_that_lzf_could_not_shrink_is_read(string dataset)
     {
-        double[] Values(string name) => Load(ImagesOf(Fixture("lzf.h5")) with { Dataset = name }).Samples[0].Image.Values;
+        double[] Values(string name) =>
+            Load(ImagesOf(Fixture("lzf.h5")) with { Dataset = name }).Samples[0].Image.Values;
         Assert.That(Values(dataset), Is.EqualTo(Values("noise")));
     }
 
     [Test]
     public void Frames_may_be_last_in_a_C_array() =>
         Assert.That(
-            Load(FieldsOf(Fixture("frames-last.npy")) with { Stack = FrameIndex.Last }).Samples.Select(sample => sample.Grid.Values),
+            Load(FieldsOf(Fixture("frames-last.npy")) with { Stack = FrameIndex.Last })
+                .Samples.Select(sample => sample.Grid.Values),
             Is.EqualTo(Enumerable.Range(0, 3).Select(ComplexRamp))
         );
 
@@ -99,11 +101,19 @@ internal sealed class FormatTests : SourceTest
             fortran: true
         );
 
-        var corners = new NpyImporter().List(path).Single().Read(0, 1, Frames - 1).Select(frame => (frame.Real[1], frame.Real[^1]));
+        var corners = new NpyImporter()
+            .List(path)
+            .Single()
+            .Read(0, 1, Frames - 1)
+            .Select(frame => (frame.Real[1], frame.Real[^1]));
 
         Assert.That(
             corners,
-            Is.EqualTo(Enumerable.Range(1, Frames - 1).Select(t => ((double)t + Frames * Side, (double)t + Frames * (Side * Side - 1))))
+            Is.EqualTo(
+                Enumerable
+                    .Range(1, Frames - 1)
+                    .Select(t => ((double)t + Frames * Side, (double)t + Frames * (Side * Side - 1)))
+            )
         );
     }
 

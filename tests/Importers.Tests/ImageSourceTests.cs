@@ -19,7 +19,10 @@ internal sealed class ImageSourceTests : SourceTest
         var file = Files(Fixture("shot.npz"));
         var images = Load(ImagesOf(Fixture("shot.npz")) with { Probe = file, Dark = file });
 
-        Assert.That(images.Samples.Single().Image.Values, Is.EqualTo(Ramp(0).Select(value => value / 100)).Within(1e-12));
+        Assert.That(
+            images.Samples.Single().Image.Values,
+            Is.EqualTo(Ramp(0).Select(value => value / 100)).Within(1e-12)
+        );
     }
 
     [Test]
@@ -27,13 +30,23 @@ internal sealed class ImageSourceTests : SourceTest
     {
         string Frames(string name, params double[] levels) =>
             WriteNpy(name, $"{levels.Length}, 3, 3", levels.SelectMany(level => Enumerable.Repeat(level, 9)));
-        var (atoms, probe, dark) = (Frames("atoms.npy", 110, 110), Frames("probe.npy", 210, 410), Frames("dark.npy", 10));
+        var (atoms, probe, dark) = (
+            Frames("atoms.npy", 110, 110),
+            Frames("probe.npy", 210, 410),
+            Frames("dark.npy", 10)
+        );
 
         var images = Load(ImagesOf(atoms, dark, probe) with { Probe = Files(probe), Dark = Files(dark) });
 
-        Assert.That(images.Samples.Select(sample => sample.Image[1, 1]), Is.EqualTo([Math.Log(2), Math.Log(4)]).Within(1e-12));
+        Assert.That(
+            images.Samples.Select(sample => sample.Image[1, 1]),
+            Is.EqualTo([Math.Log(2), Math.Log(4)]).Within(1e-12)
+        );
         Assert.That(images.Read(1, 1).Single().Image[0, 0], Is.EqualTo(Math.Log(4)).Within(1e-12));
-        Assert.That(Refusal(ImagesOf(atoms) with { Probe = Files(dark), Dark = Files(probe) }), Does.Contain("swapped"));
+        Assert.That(
+            Refusal(ImagesOf(atoms) with { Probe = Files(dark), Dark = Files(probe) }),
+            Does.Contain("swapped")
+        );
         Assert.That(Refusal(ImagesOf(atoms) with { Probe = Files(probe, dark) }), Does.Contain("one for each"));
         Assert.That(Refusal(Pages with { Probe = Files(dark) }), Does.Contain("dark.npy").And.Contain("3 rows"));
     }
@@ -45,7 +58,12 @@ internal sealed class ImageSourceTests : SourceTest
             probe = [.. Enumerable.Repeat(1000.0, 25)];
         (probe[0], atoms[12], probe[24]) = (0, 0, 4095);
 
-        var images = Load(ImagesOf(WriteNpy("atoms.npy", "5, 5", atoms)) with { Probe = Files(WriteNpy("probe.npy", "5, 5", probe)) });
+        var images = Load(
+            ImagesOf(WriteNpy("atoms.npy", "5, 5", atoms)) with
+            {
+                Probe = Files(WriteNpy("probe.npy", "5, 5", probe)),
+            }
+        );
 
         Assert.That(images.Samples[0].Image.Values, Is.All.EqualTo(Math.Log(2)).Within(1e-12));
         Assert.That(images.Description.Warnings, Has.Count.EqualTo(3).And.All.StartWith("4% of the pixels"));
@@ -82,7 +100,9 @@ internal sealed class ImageSourceTests : SourceTest
 
         var image = Load(ImagesOf(WriteNpy("tilted.npy", "60, 80", tilted)) with { Rotation = angle }).Samples[0].Image;
 
-        var level = Enumerable.Range(0, image.Values.Length).Select(i => Math.Cos(K * (i / image.Columns - (image.Rows - 1) / 2.0)));
+        var level = Enumerable
+            .Range(0, image.Values.Length)
+            .Select(i => Math.Cos(K * (i / image.Columns - (image.Rows - 1) / 2.0)));
         var misses = image.Values.Zip(level, (a, b) => Math.Abs(a - b)).ToList();
         Assert.That(misses.Average(), Is.LessThan(0.002));
         Assert.That(misses.Max(), Is.LessThan(0.05));
@@ -92,7 +112,9 @@ internal sealed class ImageSourceTests : SourceTest
     [Test]
     public void A_large_image_is_shown_small()
     {
-        var picture = Load(ImagesOf(WriteNpy("wide.npy", "2, 1200", Ramp(0, 2, 1200)))).Description.Pictures.Single().Data;
+        var picture = Load(ImagesOf(WriteNpy("wide.npy", "2, 1200", Ramp(0, 2, 1200))))
+            .Description.Pictures.Single()
+            .Data;
 
         Assert.That((picture.Columns, picture.Rows, picture.Box), Is.EqualTo((400, 2, new Box(2400, 4))));
         Assert.That(picture[0, 0], Is.EqualTo(2).Within(1e-12));

@@ -26,13 +26,15 @@ internal abstract class SourceTest
     public void RemoveFolder() => Directory.Delete(Folder, recursive: true);
 
     /// <summary>A file that Data/make.py wrote.</summary>
-    protected static string Fixture(string name) => Path.Combine(Reference.Root, "tests", "Importers.Tests", "Data", name);
+    protected static string Fixture(string name) =>
+        Path.Combine(Reference.Root, "tests", "Importers.Tests", "Data", name);
 
     /// <summary>The value that make.py puts at each place.</summary>
     protected static double[] Ramp(int frame, int rows = 4, int columns = 6) =>
         [.. Enumerable.Range(0, rows * columns).Select(i => 1.0 + i % columns + 10 * (i / columns) + 100 * frame)];
 
-    protected static Complex[] ComplexRamp(int frame) => Array.ConvertAll(Ramp(frame), value => new Complex(value, -value / 2));
+    protected static Complex[] ComplexRamp(int frame) =>
+        Array.ConvertAll(Ramp(frame), value => new Complex(value, -value / 2));
 
     protected static InputFiles Files(params string[] paths) => new(paths);
 
@@ -40,9 +42,11 @@ internal abstract class SourceTest
 
     protected static ImageOptions ImagesOf(params string[] paths) => new() { Input = Files(paths), Pixel = 2 };
 
-    protected static Loaded Load(FieldOptions options) => new(() => new FieldSource(options, Importers, new TestTaskContext()));
+    protected static Loaded Load(FieldOptions options) =>
+        new(() => new FieldSource(options, Importers, new TestTaskContext()));
 
-    protected static Loaded Load(ImageOptions options) => new(() => new ImageSource(options, Importers, new TestTaskContext()));
+    protected static Loaded Load(ImageOptions options) =>
+        new(() => new ImageSource(options, Importers, new TestTaskContext()));
 
     protected static string Refusal(FieldOptions options) => Assert.Throws<InputException>(() => Load(options)).Message;
 
@@ -58,9 +62,17 @@ internal abstract class SourceTest
     protected string Write(string name, string content) => Write(name, System.Text.Encoding.UTF8.GetBytes(content));
 
     /// <summary>Writes doubles as a .npy file, in the order given.</summary>
-    protected string WriteNpy(string name, string shape, IEnumerable<double> values, string type = "<f8", bool fortran = false)
+    protected string WriteNpy(
+        string name,
+        string shape,
+        IEnumerable<double> values,
+        string type = "<f8",
+        bool fortran = false
+    )
     {
-        var header = System.Text.Encoding.ASCII.GetBytes($"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}\n");
+        var header = System.Text.Encoding.ASCII.GetBytes(
+            $"{{'descr': '{type}', 'fortran_order': {fortran}, 'shape': ({shape}), }}\n"
+        );
         var data = System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.ToArray().AsSpan());
         return Write(name, [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. data]);
     }

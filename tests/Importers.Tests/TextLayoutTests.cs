@@ -51,11 +51,17 @@ internal sealed class TextLayoutTests : SourceTest
 
     [Test]
     public void Coordinates_over_level_rows_are_labels() =>
-        Assert.That(Read(Lines((_, y) => y * y).Prepend(Coordinates)).Samples[0].Image.Values, Is.EqualTo(Values((_, y) => y * y)));
+        Assert.That(
+            Read(Lines((_, y) => y * y).Prepend(Coordinates)).Samples[0].Image.Values,
+            Is.EqualTo(Values((_, y) => y * y))
+        );
 
     [Test]
     public void Coordinates_over_linear_rows_draw_a_warning() =>
-        Assert.That(Read(Lines((x, y) => 3 * x + y * y).Prepend(Coordinates)).Warnings, Does.Contain("If it holds coordinates"));
+        Assert.That(
+            Read(Lines((x, y) => 3 * x + y * y).Prepend(Coordinates)).Warnings,
+            Does.Contain("If it holds coordinates")
+        );
 
     [TestCase("{0}.5", "last column is evenly spaced")]
     [TestCase("", "last column that has no values")]

@@ -49,7 +49,9 @@ internal sealed class TextTests : SourceTest
     public void Labels_along_the_edges_are_no_data(string header, string label)
     {
         int[] values = [.. Enumerable.Range(2, 16).Select(i => i * i * i)];
-        var rows = values.Chunk(4).Select((row, i) => label.Replace("{0}", $"{i}", StringComparison.Ordinal) + string.Join(',', row));
+        var rows = values
+            .Chunk(4)
+            .Select((row, i) => label.Replace("{0}", $"{i}", StringComparison.Ordinal) + string.Join(',', row));
 
         Assert.That(Read(string.Join('\n', rows.Prepend(header))).Real, Is.EqualTo(values));
     }
@@ -61,7 +63,8 @@ internal sealed class TextTests : SourceTest
     [Test]
     public void Blocks_of_one_height_are_frames() =>
         Assert.That(
-            Load(ImagesOf(Write("a.txt", "7 7\n7 7\n7 7\n# next\n8 8\n8 8\n8 8\n"))).Samples.Select(sample => sample.Image.Values.Sum()),
+            Load(ImagesOf(Write("a.txt", "7 7\n7 7\n7 7\n# next\n8 8\n8 8\n8 8\n")))
+                .Samples.Select(sample => sample.Image.Values.Sum()),
             Is.EqualTo([42, 48])
         );
 
@@ -92,14 +95,25 @@ internal sealed class TextTests : SourceTest
     [Test]
     public void A_list_of_points_is_refused() =>
         Assert.That(
-            Refusal(FieldsOf(Write("a.dat", string.Join('\n', Enumerable.Range(0, 64).Select(i => $"{i % 8} {i / 8} 0.5 0.1"))))),
+            Refusal(
+                FieldsOf(
+                    Write("a.dat", string.Join('\n', Enumerable.Range(0, 64).Select(i => $"{i % 8} {i / 8} 0.5 0.1")))
+                )
+            ),
             Does.Contain("list of points")
         );
 
     [Test]
     public void Any_grid_survives_any_style()
     {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Latin1, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
+        Encoding[] encodings =
+        [
+            Encoding.UTF8,
+            Encoding.Latin1,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.UTF32,
+        ];
         var style = Gen.Select(
             Gen.OneOf(",", ", ", ";", "\t", "  "),
             Gen.OneOf("\n", "\r\n", "\r"),
@@ -115,14 +129,23 @@ internal sealed class TextTests : SourceTest
                 var cells = values
                     .Select(value => string.Format(CultureInfo.InvariantCulture, cell, value, "-2.5"))
                     .Select(text => comma && separator[0] != ',' ? text.Replace('.', ',') : text);
-                var text = string.Join(newline, cells.Chunk(4).Select(row => string.Join(separator, row)).Prepend(title));
-                byte[] bytes = [.. mark || encoding == Encoding.UTF32 ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
+                var text = string.Join(
+                    newline,
+                    cells.Chunk(4).Select(row => string.Join(separator, row)).Prepend(title)
+                );
+                byte[] bytes =
+                [
+                    .. mark || encoding == Encoding.UTF32 ? encoding.GetPreamble() : [],
+                    .. encoding.GetBytes(text),
+                ];
 
                 var frame = new TextImporter().List(Write("a.txt", bytes)).Single().Read(null, 0, 1).Single();
 
-                return frame.Real.SequenceEqual(values) && (frame.Imaginary?.All(part => part == -2.5) ?? cell == "{0:E16}");
+                return frame.Real.SequenceEqual(values)
+                    && (frame.Imaginary?.All(part => part == -2.5) ?? cell == "{0:E16}");
             });
     }
 
-    private ArrayFrame Read(string text) => new TextImporter().List(Write("a.txt", text)).Single().Read(null, 0, 1).Single();
+    private ArrayFrame Read(string text) =>
+        new TextImporter().List(Write("a.txt", text)).Single().Read(null, 0, 1).Single();
 }

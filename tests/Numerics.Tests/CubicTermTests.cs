@@ -4,18 +4,29 @@ namespace CField.Tests.Transforms;
 internal sealed class CubicTermTests
 {
     [Test]
-    public void Every_width_and_precision_matches_the_direct_sum([Values(0, 1, 9)] int maxX, [Values(0, 2, 17)] int maxY)
+    public void Every_width_and_precision_matches_the_direct_sum(
+        [Values(0, 1, 9)] int maxX,
+        [Values(0, 2, 17)] int maxY
+    )
     {
         var field = DirectSums.Noise(DirectSums.Basis(maxX, maxY));
         var expected = DirectSums.CubicTerm(field);
         foreach (var lanes in Lanes.Supported<double>())
         {
-            Assert.That(DirectSums.RelativeError(Apply<double>(field, lanes), expected), Is.LessThan(1e-14), lanes.ToString());
+            Assert.That(
+                DirectSums.RelativeError(Apply<double>(field, lanes), expected),
+                Is.LessThan(1e-14),
+                lanes.ToString()
+            );
         }
 
         foreach (var lanes in Lanes.Supported<float>())
         {
-            Assert.That(DirectSums.RelativeError(Apply<float>(field, lanes), expected), Is.LessThan(2e-6), lanes.ToString());
+            Assert.That(
+                DirectSums.RelativeError(Apply<float>(field, lanes), expected),
+                Is.LessThan(2e-6),
+                lanes.ToString()
+            );
         }
     }
 
@@ -30,7 +41,8 @@ internal sealed class CubicTermTests
     [TestCase(116, 70)]
     [TestCase(511, 3)]
     [TestCase(3, 511)]
-    public void Large_bases_match_the_direct_sum_for_modes_near_the_cutoff(int maxX, int maxY) => CheckSparse(DirectSums.Basis(maxX, maxY));
+    public void Large_bases_match_the_direct_sum_for_modes_near_the_cutoff(int maxX, int maxY) =>
+        CheckSparse(DirectSums.Basis(maxX, maxY));
 
     [Test]
     [Category("Validation")]
@@ -55,7 +67,10 @@ internal sealed class CubicTermTests
         term.Spread(field.Basis.Energies, energies);
         term.Apply(packed, cubic);
         var energy = packed.Select((c, i) => c * (energies[i] * c + Reference.Coupling / 2 * cubic[i])).Sum();
-        Assert.That(energy, Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("E_C").GetDouble()).Within(1e-10).Percent);
+        Assert.That(
+            energy,
+            Is.EqualTo(Reference.Exact.GetProperty("field.h5").GetProperty("E_C").GetDouble()).Within(1e-10).Percent
+        );
     }
 
     [Test]
@@ -95,7 +110,9 @@ internal sealed class CubicTermTests
     public void A_vector_of_the_wrong_length_is_refused()
     {
         using var term = new CubicTerm<double>(DirectSums.Basis(1, 2));
-        Assert.Throws<ArgumentOutOfRangeException>(() => term.Apply(new double[term.Length], new double[term.Length - 1]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            term.Apply(new double[term.Length], new double[term.Length - 1])
+        );
     }
 
     // The largest basis that a grid serves is the one most likely to alias.
@@ -132,7 +149,9 @@ internal sealed class CubicTermTests
             basis.IndexOf(0, -basis.MaxY),
         ];
         var outermost = Enumerable.Range(0, basis.Count).OrderByDescending(mode => basis.Energies[mode]).Take(16);
-        foreach (var mode in tips.Concat(outermost).Concat(Enumerable.Range(0, 20).Select(_ => random.Next(basis.Count))))
+        foreach (
+            var mode in tips.Concat(outermost).Concat(Enumerable.Range(0, 20).Select(_ => random.Next(basis.Count)))
+        )
         {
             field.Amplitudes[mode] = random.NextGaussianPair();
         }

@@ -30,7 +30,8 @@ internal static class DirectSums
         {
             foreach (var d in occupied)
             {
-                density[b.X - d.X + 2 * basis.MaxX, b.Y - d.Y + 2 * basis.MaxY] += b.C * Complex.Conjugate(d.C) / basis.Box.Area;
+                density[b.X - d.X + 2 * basis.MaxX, b.Y - d.Y + 2 * basis.MaxY] +=
+                    b.C * Complex.Conjugate(d.C) / basis.Box.Area;
             }
         }
 
@@ -48,6 +49,7 @@ internal static class DirectSums
 
     public static double RelativeError(IEnumerable<Complex> actual, IReadOnlyCollection<Complex> expected) =>
         Math.Sqrt(
-            actual.Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(value => Math.Pow(value.Magnitude, 2))
+            actual.Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum()
+                / expected.Sum(value => Math.Pow(value.Magnitude, 2))
         );
 }

@@ -40,7 +40,8 @@ internal sealed class FourierTests
     [TestCase(233, 240)]
     [TestCase(256, 256)]
     [TestCase(1025, 1080)]
-    public void Good_sizes_have_only_small_factors(int least, int expected) => Assert.That(Fourier.GoodSize(least), Is.EqualTo(expected));
+    public void Good_sizes_have_only_small_factors(int least, int expected) =>
+        Assert.That(Fourier.GoodSize(least), Is.EqualTo(expected));
 
     [TestCase(48, 40)]
     [TestCase(19, 23)]
@@ -58,7 +59,8 @@ internal sealed class FourierTests
                         (c, mode) =>
                             c
                             * DirectSums.Wave(
-                                (double)basis.Nx[mode] * (point % columns) / columns + (double)basis.Ny[mode] * (point / columns) / rows
+                                (double)basis.Nx[mode] * (point % columns) / columns
+                                    + (double)basis.Ny[mode] * (point / columns) / rows
                             )
                     )
                     .Aggregate(Complex.Add) / Math.Sqrt(basis.Box.Area)
@@ -99,11 +101,18 @@ internal sealed class FourierTests
             input
                 .Select(
                     (value, j) =>
-                        value * DirectSums.Wave(sign * (Turns(j % columns, k % columns, columns) + Turns(j / columns, k / columns, rows)))
+                        value
+                        * DirectSums.Wave(
+                            sign * (Turns(j % columns, k % columns, columns) + Turns(j / columns, k / columns, rows))
+                        )
                 )
                 .Aggregate(Complex.Add)
         );
-        Assert.That(DirectSums.RelativeError(points.Select(k => output[k]), expected), Is.LessThan(1e-13), $"{columns} × {rows}");
+        Assert.That(
+            DirectSums.RelativeError(points.Select(k => output[k]), expected),
+            Is.LessThan(1e-13),
+            $"{columns} × {rows}"
+        );
     }
 
     private static double Turns(long j, long k, int length) => (double)(j * k % length) / length;

@@ -5,7 +5,26 @@ namespace CField.Reports.Tests;
 /// <summary>A made-up study with as many figures, pictures and rows as the paper's.</summary>
 internal static class Gallery
 {
-    private static readonly double[] Temperatures = [60, 100, 140, 170, 185, 194, 200, 205, 210, 214, 217, 221, 225, 230, 236, 243, 250];
+    private static readonly double[] Temperatures =
+    [
+        60,
+        100,
+        140,
+        170,
+        185,
+        194,
+        200,
+        205,
+        210,
+        214,
+        217,
+        221,
+        225,
+        230,
+        236,
+        243,
+        250,
+    ];
     private static readonly double[] Boxes = [50, 100, 200];
     private static readonly double[] Chosen = [140, 194, 217, 236];
 
@@ -32,7 +51,11 @@ internal static class Gallery
                     "condensate at temperature = 217 nK",
                     "f_c rests on 6 independent samples, so its error is uncertain. Run for longer."
                 ),
-                new(Severity.Note, "fields", "read /" + string.Concat(Enumerable.Repeat("a_long_folder_name/", 12)) + "psi.h5 as [y, x]"),
+                new(
+                    Severity.Note,
+                    "fields",
+                    "read /" + string.Concat(Enumerable.Repeat("a_long_folder_name/", 12)) + "psi.h5 as [y, x]"
+                ),
             ]
         );
 
@@ -66,14 +89,18 @@ internal static class Gallery
                 Column.Exact("cutoff [/um]", range.Select(_ => 3.05)),
                 .. Enumerable
                     .Range(0, columns)
-                    .Select(i => new Column(i < names.Length ? names[i] : $"result{i}", [.. range.Select(row => Cell(row, i))])),
+                    .Select(i => new Column(
+                        i < names.Length ? names[i] : $"result{i}",
+                        [.. range.Select(row => Cell(row, i))]
+                    )),
             ]
         );
     }
 
     private static double Transition(double box) => 208 + 700 / box;
 
-    private static double Fraction(double t, double box) => (1 - t / 520) / (1 + Math.Exp((t - Transition(box)) * Math.Sqrt(box) / 40));
+    private static double Fraction(double t, double box) =>
+        (1 - t / 520) / (1 + Math.Exp((t - Transition(box)) * Math.Sqrt(box) / 40));
 
     private static IEnumerable<StepInput> Sweep(string step, double[] boxes, Func<double, double, StepResult> result) =>
         boxes.SelectMany(box => Temperatures.Select(t => Gas(t, box).Then(step, result(t, box))));
@@ -91,7 +118,9 @@ internal static class Gallery
                 )
             );
         var condensate = Sweep("condensate", [100], (t, box) =>
-            new StepResult().Add("f_c", Measured(Fraction(t, box) * (1 - t / 480), 0.01)).Add("f_c_ideal", Math.Max(0, 1 - t / 170))
+            new StepResult()
+                .Add("f_c", Measured(Fraction(t, box) * (1 - t / 480), 0.01))
+                .Add("f_c_ideal", Math.Max(0, 1 - t / 170))
         );
         var decay = Sweep("decay", Boxes, (t, box) =>
                 new StepResult()
@@ -238,7 +267,9 @@ internal static class Gallery
     {
         var centres = Enumerable
             .Range(0, pairs)
-            .Select(_ => (X: 2 + 46 * random.NextDouble(), Y: 2 + 46 * random.NextDouble(), Size: 3 * random.NextDouble() - 1.5));
+            .Select(_ =>
+                (X: 2 + 46 * random.NextDouble(), Y: 2 + 46 * random.NextDouble(), Size: 3 * random.NextDouble() - 1.5)
+            );
         var vortices = centres
             .SelectMany(pair => new Marker[] { new(pair.X, pair.Y, 1), new(pair.X + pair.Size, pair.Y + 1, -1) })
             .ToArray();
@@ -247,7 +278,9 @@ internal static class Gallery
             + 2 * Math.Sin(x / 9)
             + 2 * Math.Cos(y / 7)
             + random.NextDouble();
-        return Picture("phase [rad]", Box.Square(50), 256, 256, (x, y) => Math.IEEERemainder(Angle(x, y), 2 * Math.PI)) with
+        return Picture("phase [rad]", Box.Square(50), 256, 256, (x, y) =>
+            Math.IEEERemainder(Angle(x, y), 2 * Math.PI)
+        ) with
         {
             Cyclic = true,
             Markers = vortices,
@@ -257,7 +290,8 @@ internal static class Gallery
     private static Picture Fringes(double t, Random random)
     {
         double Shift(double x) => t / 100 * Math.Sin(x / 7 + t);
-        double Density(double x, double z) => Math.Exp(-z * z / 900) * (1 + 0.6 * Math.Cos(z / 2.5 + Shift(x))) + 0.2 * random.NextDouble();
+        double Density(double x, double z) =>
+            Math.Exp(-z * z / 900) * (1 + 0.6 * Math.Cos(z / 2.5 + Shift(x))) + 0.2 * random.NextDouble();
         var across = Steps(0, 80, 60);
         return Picture("column_density [/um^2]", new(80, 100), 400, 500, (x, z) => Density(x, z - 50)) with
         {
@@ -271,12 +305,19 @@ internal static class Gallery
     {
         var random = new Random(1);
         var phases = Chosen
-            .Select((t, i) => Gas(t).Then("vortices", new StepResult { Pictures = { Phase(1 + 11 * i * i * i, random) } }))
+            .Select(
+                (t, i) => Gas(t).Then("vortices", new StepResult { Pictures = { Phase(1 + 11 * i * i * i, random) } })
+            )
             .ToList();
-        var shots = Enumerable.Range(1, 12).Select(i => Fringes(20 * i, random) with { Title = $"shot_{{{i}}} a.tif" }).ToList();
+        var shots = Enumerable
+            .Range(1, 12)
+            .Select(i => Fringes(20 * i, random) with { Title = $"shot_{{{i}}} a.tif" })
+            .ToList();
         var sheet = new StepResult();
         shots.ForEach(sheet.Pictures.Add);
-        var fringes = Chosen.Select(t => Gas(t).Then("fringes", new StepResult { Pictures = { Fringes(t, random) } })).ToList();
+        var fringes = Chosen
+            .Select(t => Gas(t).Then("fringes", new StepResult { Pictures = { Fringes(t, random) } }))
+            .ToList();
         yield return Show(new(), phases);
         yield return Show(new(), new StepInput("fringes", sheet));
         yield return Show(new() { Marks = false }, [.. fringes, fringes[^1] with { Step = "unblurred" }]);

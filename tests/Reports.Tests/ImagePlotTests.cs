@@ -20,7 +20,10 @@ internal sealed class ImagePlotTests
     {
         var figure = Show(new() { Limit = 3 }, Steps(100, 140, 5).Select(Fields));
 
-        Assert.That(figure.Panels.Select(panel => panel.Title), Is.EqualTo(new[] { "T = 100 nK", "T = 120 nK", "T = 140 nK" }));
+        Assert.That(
+            figure.Panels.Select(panel => panel.Title),
+            Is.EqualTo(new[] { "T = 100 nK", "T = 120 nK", "T = 140 nK" })
+        );
         Assert.That(figure.Caption, Does.Contain("3 of 10"));
     }
 
@@ -62,10 +65,16 @@ internal sealed class ImagePlotTests
     public void A_curve_keeps_its_colour_from_one_panel_to_the_next()
     {
         static Figure Curves(params string[] names) =>
-            new("", [new(new("x"), new("y"), [.. names.Select((name, index) => new Series(name, [0], [0], Colour: index))])]);
+            new(
+                "",
+                [new(new("x"), new("y"), [.. names.Select((name, index) => new Series(name, [0], [0], Colour: index))])]
+            );
 
         var figure = Join(new(), Curves("warm"), Curves("cold", "warm"), Curves("other"));
-        Assert.That(figure.Panels.SelectMany(panel => panel.Series).Select(series => series.Colour), Is.EqualTo(new[] { 1, 0, 1, 0 }));
+        Assert.That(
+            figure.Panels.SelectMany(panel => panel.Series).Select(series => series.Colour),
+            Is.EqualTo(new[] { 1, 0, 1, 0 })
+        );
     }
 
     [Test]
@@ -81,7 +90,11 @@ internal sealed class ImagePlotTests
                 "fields",
                 new StepResult
                 {
-                    Pictures = { Picture("density", Box.Square(4), 2, 2, (x, _) => x), Picture("phase", Box.Square(4), 2, 2, (_, y) => y) },
+                    Pictures =
+                    {
+                        Picture("density", Box.Square(4), 2, 2, (x, _) => x),
+                        Picture("phase", Box.Square(4), 2, 2, (_, y) => y),
+                    },
                 }
             );
 }

@@ -4,7 +4,8 @@ namespace CField.Reports.Tests;
 internal static class Inputs
 {
     /// <summary>An estimate whose error is about <paramref name="error"/>.</summary>
-    public static Estimate Measured(double value, double error) => Noise.Map(noise => value + (noise - Noise.Value) * error / Noise.Error);
+    public static Estimate Measured(double value, double error) =>
+        Noise.Map(noise => value + (noise - Noise.Value) * error / Noise.Error);
 
     /// <summary>A source at one sweep point. It calls its temperature T, while the sweep calls it <c>temperature</c>.</summary>
     public static StepInput Gas(double temperature, double box = 50) =>
@@ -28,7 +29,14 @@ internal static class Inputs
         Label x,
         IEnumerable<double> positions,
         params (Label Label, Func<double, Estimate> Of)[] columns
-    ) => new(name, [Column.Exact(x, positions), .. columns.Select(column => new Column(column.Label, [.. positions.Select(column.Of)]))]);
+    ) =>
+        new(
+            name,
+            [
+                Column.Exact(x, positions),
+                .. columns.Select(column => new Column(column.Label, [.. positions.Select(column.Of)])),
+            ]
+        );
 
     public static double[] Steps(double from, double to, int count) =>
         [.. Enumerable.Range(0, count).Select(i => from + (to - from) * i / (count - 1))];
@@ -48,14 +56,18 @@ internal static class Inputs
             )
         );
 
-    public static Figure Plot(LinePlot.Options options, params IEnumerable<StepInput> inputs) => new LinePlot(options).Plot([.. inputs]);
+    public static Figure Plot(LinePlot.Options options, params IEnumerable<StepInput> inputs) =>
+        new LinePlot(options).Plot([.. inputs]);
 
-    public static Figure Show(ImagePlot.Options options, params IEnumerable<StepInput> inputs) => new ImagePlot(options).Plot([.. inputs]);
+    public static Figure Show(ImagePlot.Options options, params IEnumerable<StepInput> inputs) =>
+        new ImagePlot(options).Plot([.. inputs]);
 
     public static Figure Join(Panels.Options options, params Figure[] figures) =>
         new Panels(options).Plot([.. figures.Select(figure => new StepInput("part", new() { Figure = figure }))]);
 
-    private static Estimate Noise { get; } = Estimate.Mean([.. Enumerable.Range(0, 400).Select(i => Math.Sin((double)i * i))], "noise");
+    private static Estimate Noise { get; } =
+        Estimate.Mean([.. Enumerable.Range(0, 400).Select(i => Math.Sin((double)i * i))], "noise");
 
-    private static Coordinate Swept(Label label, double value) => new(label, FormattableString.Invariant($"{value} {label.Unit}"), value);
+    private static Coordinate Swept(Label label, double value) =>
+        new(label, FormattableString.Invariant($"{value} {label.Unit}"), value);
 }

@@ -20,7 +20,9 @@ internal sealed class LinePlotTests
     [Test]
     public void Against_the_box_there_is_one_series_a_temperature() =>
         Assert.That(
-            Plot(FractionAgainstT with { X = "box" }, Sweep("superfluid", 50, 100)).Panels[0].Series.Select(one => one.Name),
+            Plot(FractionAgainstT with { X = "box" }, Sweep("superfluid", 50, 100))
+                .Panels[0]
+                .Series.Select(one => one.Name),
             Is.EqualTo(new[] { "T = 210 nK", "T = 150 nK", "T = 180 nK" })
         );
 
@@ -29,7 +31,10 @@ internal sealed class LinePlotTests
     {
         var inputs = Sweep("superfluid", 50, 100).ToList();
         inputs.ForEach(input =>
-            input.Result.Add("T_rugh [nK]", Measured(input.Point[1].Number!.Value + input.Point[0].Number!.Value / 100, 1))
+            input.Result.Add(
+                "T_rugh [nK]",
+                Measured(input.Point[1].Number!.Value + input.Point[0].Number!.Value / 100, 1)
+            )
         );
 
         Assert.That(
@@ -73,16 +78,28 @@ internal sealed class LinePlotTests
     [Test]
     public void Shared_points_are_drawn_once_with_each_fit_in_their_colour()
     {
-        var curve = Curve("g1", "r [um]", Steps(1, 9, 9), ("g1", r => Measured(1 / r, 0.01)), ("g1_C", r => Measured(0.5 / r, 0.01)));
+        var curve = Curve(
+            "g1",
+            "r [um]",
+            Steps(1, 9, 9),
+            ("g1", r => Measured(1 / r, 0.01)),
+            ("g1_C", r => Measured(0.5 / r, 0.01))
+        );
         var measured = Gas(200).Then("g1", new StepResult { Tables = { curve } });
         StepInput Fit(string step) =>
-            measured.Then(step, new StepResult { Tables = { curve, Curve("model", "r [um]", [2, 4], ("fit", r => 1 / r)) } });
+            measured.Then(
+                step,
+                new StepResult { Tables = { curve, Curve("model", "r [um]", [2, 4], ("fit", r => 1 / r)) } }
+            );
 
         var series = Plot(new() { Y = ["g1_C", "g1"] }, measured, Fit("power"), Fit("exponential")).Panels[0].Series;
 
         Assert.That(series.Select(one => one.Name), Is.EqualTo(new[] { "g^{(1)}_{C}", "g^{(1)}", "", "" }));
         Assert.That(series.Skip(2).Select(one => one.Kind), Is.EquivalentTo(new[] { "power", "exponential" }));
-        Assert.That(series.Skip(2).Select(one => (one.Style, one.Colour)), Is.All.EqualTo((SeriesStyle.Dashed, series[1].Colour)));
+        Assert.That(
+            series.Skip(2).Select(one => (one.Style, one.Colour)),
+            Is.All.EqualTo((SeriesStyle.Dashed, series[1].Colour))
+        );
     }
 
     [Test]
@@ -93,7 +110,10 @@ internal sealed class LinePlotTests
         var result = new StepResult();
         Array.ForEach([.. View("size", "model"), .. View("cutoff", "cutoff-model")], result.Tables.Add);
 
-        Assert.That(Plot(new() { Y = ["by_cutoff"] }, new StepInput("limit", result)).Panels[0].Series[1].Y, Is.EqualTo(new[] { 6, 6 }));
+        Assert.That(
+            Plot(new() { Y = ["by_cutoff"] }, new StepInput("limit", result)).Panels[0].Series[1].Y,
+            Is.EqualTo(new[] { 6, 6 })
+        );
     }
 
     [Test]
@@ -139,7 +159,13 @@ internal sealed class LinePlotTests
             "transition",
             new StepResult().Add("T_KT [nK]", Estimate.None("the curve does not fall"))
         );
-        var figure = Plot(FractionAgainstT with { Vertical = [new() { Value = "T_KT" }] }, [.. Sweep("superfluid", 50), transition]);
+        var figure = Plot(
+            FractionAgainstT with
+            {
+                Vertical = [new() { Value = "T_KT" }],
+            },
+            [.. Sweep("superfluid", 50), transition]
+        );
 
         Assert.That(figure.Panels[0].Guides, Is.Empty);
         Assert.That(figure.Caption, Does.Contain("No line marks T_{KT}: the curve does not fall."));
@@ -170,8 +196,14 @@ internal sealed class LinePlotTests
         var options = FractionAgainstT with { Y = ["f_s", "fs"] };
         var error = Assert.Throws<InputException>(() => Plot(options, Sweep("superfluid", 50)));
 
-        Assert.That((error.Option, error.Message.Contains("Did you mean 'f_s'", StringComparison.Ordinal)), Is.EqualTo(("y", true)));
-        Assert.That(Plot(options with { Optional = ["fs"] }, Sweep("superfluid", 50)).Panels[0].Series, Has.Count.EqualTo(1));
+        Assert.That(
+            (error.Option, error.Message.Contains("Did you mean 'f_s'", StringComparison.Ordinal)),
+            Is.EqualTo(("y", true))
+        );
+        Assert.That(
+            Plot(options with { Optional = ["fs"] }, Sweep("superfluid", 50)).Panels[0].Series,
+            Has.Count.EqualTo(1)
+        );
     }
 
     [Test]
@@ -193,5 +225,7 @@ internal sealed class LinePlotTests
     }
 
     private static IEnumerable<StepInput> Sweep(string step, params double[] boxes) =>
-        boxes.SelectMany(box => new double[] { 210, 150, 180 }.Select(t => Gas(t, box).Then(step, "f_s", Measured(box / t, 0.01))));
+        boxes.SelectMany(box =>
+            new double[] { 210, 150, 180 }.Select(t => Gas(t, box).Then(step, "f_s", Measured(box / t, 0.01)))
+        );
 }

@@ -14,7 +14,11 @@ internal sealed class PdfReportTests
         [new("Decay of g^{(1)}.", [new(new("r [um]"), new("alpha"), [new("legend entry", [1, 2], [3, 4])])])],
         Gallery.Summary(20, 44),
         2,
-        [new(Severity.Failure, "gas", "it diverged"), new(Severity.Warning, "g1", "too short"), new(Severity.Note, "fields", "rows are y")]
+        [
+            new(Severity.Failure, "gas", "it diverged"),
+            new(Severity.Warning, "g1", "too short"),
+            new(Severity.Note, "fields", "rows are y"),
+        ]
     );
 
     [Test]
@@ -23,7 +27,10 @@ internal sealed class PdfReportTests
         var bytes = new PdfReport().Write(Small);
 
         Assert.That(new PdfReport().Write(Small).SequenceEqual(bytes));
-        Assert.That(Encoding.Latin1.GetString(bytes), Does.StartWith("%PDF").And.Contain("/FontFile2").And.Not.Contain("Date"));
+        Assert.That(
+            Encoding.Latin1.GetString(bytes),
+            Does.StartWith("%PDF").And.Contain("/FontFile2").And.Not.Contain("Date")
+        );
     }
 
     [Test]
@@ -53,13 +60,19 @@ internal sealed class PdfReportTests
         var headers = text.Split('\n').Where(line => line.Contains("result", StringComparison.Ordinal)).ToList();
 
         Assert.That(headers, Has.Count.GreaterThan(3).And.All.Contain("box (µm)"));
-        Assert.That(Enumerable.Range(12, 32).Where(i => !text.Contains($"result{i}", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(
+            Enumerable.Range(12, 32).Where(i => !text.Contains($"result{i}", StringComparison.Ordinal)),
+            Is.Empty
+        );
         Assert.That(Regex.Count(text, "cutoff"), Is.EqualTo(1));
     }
 
     [Test]
     public void A_long_summary_points_to_the_csv_file() =>
-        Assert.That(TextOf(Small with { Summary = Gallery.Summary(500, 2) }), Does.Contain("first 120 of 500 rows; summary.csv"));
+        Assert.That(
+            TextOf(Small with { Summary = Gallery.Summary(500, 2) }),
+            Does.Contain("first 120 of 500 rows; summary.csv")
+        );
 
     [Test]
     public void An_empty_run_still_has_a_page() =>
@@ -70,13 +83,18 @@ internal sealed class PdfReportTests
     public void A_study_the_size_of_the_paper_takes_under_8_MB()
     {
         var report = Gallery.Report();
-        var files = report.Figures.Select((figure, i) => (Name: $"{i + 1:00}.png", Bytes: new PngRenderer().Render(figure))).ToList();
+        var files = report
+            .Figures.Select((figure, i) => (Name: $"{i + 1:00}.png", Bytes: new PngRenderer().Render(figure)))
+            .ToList();
         files.Add(("report.pdf", new PdfReport().Write(report)));
         var folder = Directory.CreateDirectory(Path.Combine(TestContext.CurrentContext.WorkDirectory, "gallery"));
         files.ForEach(file => File.WriteAllBytes(Path.Combine(folder.FullName, file.Name), file.Bytes));
 
         Assert.That(report.Figures, Has.Count.GreaterThanOrEqualTo(16));
-        Assert.That(report.Figures.Sum(figure => figure.Panels.Count(panel => panel.Picture is not null)), Is.GreaterThanOrEqualTo(25));
+        Assert.That(
+            report.Figures.Sum(figure => figure.Panels.Count(panel => panel.Picture is not null)),
+            Is.GreaterThanOrEqualTo(25)
+        );
         Assert.That(files.Sum(file => file.Bytes.Length), Is.LessThan(8_000_000));
     }
 

@@ -11,14 +11,21 @@ internal sealed class RenderingTests
     private static IEnumerable<TestCaseData> AwkwardSeries =>
         [
             new TestCaseData(new Series("", [1], [2]), false).SetArgDisplayNames("one point"),
-            new TestCaseData(new Series("渦", [1, 2, 3], [5, 5, 5], [double.NaN, 0.1, double.PositiveInfinity]), false).SetArgDisplayNames(
-                "constant, with bad errors"
+            new TestCaseData(
+                new Series("渦", [1, 2, 3], [5, 5, 5], [double.NaN, 0.1, double.PositiveInfinity]),
+                false
+            ).SetArgDisplayNames("constant, with bad errors"),
+            new TestCaseData(new Series("", [0, 1, 2], [0, 0, 0], Style: SeriesStyle.Line), false).SetArgDisplayNames(
+                "zero"
             ),
-            new TestCaseData(new Series("", [0, 1, 2], [0, 0, 0], Style: SeriesStyle.Line), false).SetArgDisplayNames("zero"),
-            new TestCaseData(new Series("", [0, 1, 2], [double.NaN, 1, double.NaN], Style: SeriesStyle.Line), false).SetArgDisplayNames(
-                "a line of one point"
-            ),
-            new TestCaseData(new Series("", [0, 1, 2, 3], [-1, 1e-200, 1e200, 0], [1, 1, 1, 1]), true).SetArgDisplayNames("400 decades"),
+            new TestCaseData(
+                new Series("", [0, 1, 2], [double.NaN, 1, double.NaN], Style: SeriesStyle.Line),
+                false
+            ).SetArgDisplayNames("a line of one point"),
+            new TestCaseData(
+                new Series("", [0, 1, 2, 3], [-1, 1e-200, 1e200, 0], [1, 1, 1, 1]),
+                true
+            ).SetArgDisplayNames("400 decades"),
         ];
 
     [TestCaseSource(nameof(AwkwardSeries))]
@@ -37,15 +44,24 @@ internal sealed class RenderingTests
         var picture = Picture("n", new(60, 20), 8, 16, (x, y) => x < 30 && y < 10 ? 1 : 0);
         using var bitmap = Draw(new(new("x"), new("y"), []) { Picture = picture });
 
-        var (high, low) = (Extent(bitmap, Colours.Sequential[^1].ToSKColor(), 0.7), Extent(bitmap, Colours.Sequential[0].ToSKColor(), 0.7));
+        var (high, low) = (
+            Extent(bitmap, Colours.Sequential[^1].ToSKColor(), 0.7),
+            Extent(bitmap, Colours.Sequential[0].ToSKColor(), 0.7)
+        );
         Assert.That((double)high.Width / high.Height, Is.EqualTo(3).Within(0.05));
-        Assert.That(new[] { high.Left, high.Bottom, 2 * high.Height }, Is.EqualTo(new[] { low.Left, low.Bottom, low.Height }).Within(4));
+        Assert.That(
+            new[] { high.Left, high.Bottom, 2 * high.Height },
+            Is.EqualTo(new[] { low.Left, low.Bottom, low.Height }).Within(4)
+        );
     }
 
     [Test]
     public void Fine_phase_is_averaged_as_a_direction()
     {
-        var picture = Picture("phase", Box.Square(2400), 2400, 2, (x, _) => x % 2 == 0 ? 3.14 : -3.14) with { Cyclic = true };
+        var picture = Picture("phase", Box.Square(2400), 2400, 2, (x, _) => x % 2 == 0 ? 3.14 : -3.14) with
+        {
+            Cyclic = true,
+        };
         using var bitmap = Draw(new(new("x"), new("y"), []) { Picture = picture });
 
         Assert.That(
@@ -85,9 +101,17 @@ internal sealed class RenderingTests
     [Test]
     public void Threads_draw_the_same_bytes()
     {
-        var figure = new Figure("", [new(new("T [nK]"), new("alpha_prime"), [new("Ωμέγα", [1, 2, 3], [1, 4, 9], [1, 1, 1])])]);
+        var figure = new Figure(
+            "",
+            [new(new("T [nK]"), new("alpha_prime"), [new("Ωμέγα", [1, 2, 3], [1, 4, 9], [1, 1, 1])])]
+        );
 
-        var files = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => new PngRenderer().Render(figure)).ToList();
+        var files = Enumerable
+            .Range(0, 4)
+            .AsParallel()
+            .WithDegreeOfParallelism(4)
+            .Select(_ => new PngRenderer().Render(figure))
+            .ToList();
 
         Assert.That(files.Select(Convert.ToHexString).Distinct().Count(), Is.EqualTo(1));
     }
@@ -98,7 +122,10 @@ internal sealed class RenderingTests
     private static SKRectI Extent(SKBitmap bitmap, SKColor colour, double within = 1)
     {
         var (pixels, width) = (bitmap.Pixels, bitmap.Width);
-        var found = Enumerable.Range(0, pixels.Length).Where(i => pixels[i] == colour && i % width < within * width).ToList();
+        var found = Enumerable
+            .Range(0, pixels.Length)
+            .Where(i => pixels[i] == colour && i % width < within * width)
+            .ToList();
         return found.Count == 0
             ? SKRectI.Empty
             : new(found.Min(i => i % width), found[0] / width, found.Max(i => i % width) + 1, found[^1] / width + 1);

@@ -76,7 +76,10 @@ internal sealed class TextTests
     [TestCase(1e-5, 0.02, true, "10^{−5} 10^{−4} 10^{−3} 10^{−2}")]
     public void Ticks_are_round(double min, double max, bool logarithmic, string labels) =>
         Assert.That(
-            string.Join(' ', Ticks.For(new(min, max, logarithmic), 20, horizontal: false).Major.Select(tick => tick.Label)),
+            string.Join(
+                ' ',
+                Ticks.For(new(min, max, logarithmic), 20, horizontal: false).Major.Select(tick => tick.Label)
+            ),
             Is.EqualTo(labels)
         );
 

@@ -12,11 +12,19 @@ internal static class Reference
 
     public static string Root { get; } = FindRoot();
 
-    public static JsonElement Exact { get; } = JsonDocument.Parse(File.ReadAllText(DataFile("reference/exact.json"))).RootElement;
+    public static JsonElement Exact { get; } =
+        JsonDocument.Parse(File.ReadAllText(DataFile("reference/exact.json"))).RootElement;
 
     /// <summary>The folder of the built tool, in the configuration of this project.</summary>
     public static string ToolHome { get; } =
-        Path.Combine(Root, "Framework", "CField.Cli", "bin", new DirectoryInfo(AppContext.BaseDirectory).Parent.Name, "net10.0");
+        Path.Combine(
+            Root,
+            "Framework",
+            "CField.Cli",
+            "bin",
+            new DirectoryInfo(AppContext.BaseDirectory).Parent.Name,
+            "net10.0"
+        );
 
     public static string DataFile(string name) => Path.Combine(Root, "tests", "Data", name);
 
@@ -24,10 +32,16 @@ internal static class Reference
     public static Grid<Complex> Grid(string dataset = "psi", string path = null)
     {
         using var file = H5File.OpenRead(path ?? DataFile("reference/field.h5"));
-        return new(Box.Square(50), 128, 128, Array.ConvertAll(file.Dataset(dataset).Read<Pair[]>(), pair => new Complex(pair.r, pair.i)));
+        return new(
+            Box.Square(50),
+            128,
+            128,
+            Array.ConvertAll(file.Dataset(dataset).Read<Pair[]>(), pair => new Complex(pair.r, pair.i))
+        );
     }
 
-    public static ModeField Modes(string dataset = "psi") => Grid(dataset).ToModes(ModeBasis.Circle(Box.Square(50), Cutoff));
+    public static ModeField Modes(string dataset = "psi") =>
+        Grid(dataset).ToModes(ModeBasis.Circle(Box.Square(50), Cutoff));
 
     /// <summary>A row of equilibrium.csv, by heading.</summary>
     public static Dictionary<string, double> Equilibrium(double box, double nanokelvin)
@@ -36,7 +50,9 @@ internal static class Reference
         return lines
             .Skip(1)
             .Select(cells =>
-                lines[0].Zip(cells).ToDictionary(pair => pair.First, pair => double.Parse(pair.Second, CultureInfo.InvariantCulture))
+                lines[0]
+                    .Zip(cells)
+                    .ToDictionary(pair => pair.First, pair => double.Parse(pair.Second, CultureInfo.InvariantCulture))
             )
             .Single(row => row["box_um"] == box && row["T_nK"] == nanokelvin);
     }

@@ -20,7 +20,12 @@ public class Scratch(string prefix = "cfield-") : IDisposable
 
     public string[] Files(string folder, string pattern) =>
         Directory.Exists(PathOf(folder))
-            ? [.. Directory.GetFiles(PathOf(folder), pattern, SearchOption.AllDirectories).Order(StringComparer.Ordinal)]
+            ?
+            [
+                .. Directory
+                    .GetFiles(PathOf(folder), pattern, SearchOption.AllDirectories)
+                    .Order(StringComparer.Ordinal),
+            ]
             : [];
 
     /// <summary>A column of a CSV file of numbers; an empty cell is NaN.</summary>
@@ -31,7 +36,10 @@ public class Scratch(string prefix = "cfield-") : IDisposable
         Assert.That(index, Is.Not.Negative, $"{name} has no column {heading}");
         return
         [
-            .. rows.Skip(1).Select(row => row[index].Length == 0 ? double.NaN : double.Parse(row[index], CultureInfo.InvariantCulture)),
+            .. rows.Skip(1)
+                .Select(row =>
+                    row[index].Length == 0 ? double.NaN : double.Parse(row[index], CultureInfo.InvariantCulture)
+                ),
         ];
     }
 

@@ -22,7 +22,12 @@ public interface IExecutor
 /// <c>logs/ID.log</c> in it.</param>
 /// <param name="Command">The worker's program and arguments.</param>
 /// <param name="Stages">The jobs' ids. A stage starts once all jobs of the earlier ones have ended, well or not.</param>
-public sealed record JobPlan(string Name, string Folder, IReadOnlyList<string> Command, IReadOnlyList<IReadOnlyList<string>> Stages);
+public sealed record JobPlan(
+    string Name,
+    string Folder,
+    IReadOnlyList<string> Command,
+    IReadOnlyList<IReadOnlyList<string>> Stages
+);
 
 /// <summary>Where a job stands.</summary>
 public enum JobState

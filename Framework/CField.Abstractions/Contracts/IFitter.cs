@@ -26,7 +26,12 @@ public sealed record Curve(double[] X, double[] Y, double[] Errors, Gas? Gas = n
 /// <param name="Model">The fitted function, to be drawn.</param>
 /// <param name="From">The lower end of the fitted range.</param>
 /// <param name="To">The upper end of the fitted range.</param>
-public sealed record Fit(double[] Values, Func<double, double>? Model = null, double From = double.NaN, double To = double.NaN)
+public sealed record Fit(
+    double[] Values,
+    Func<double, double>? Model = null,
+    double From = double.NaN,
+    double To = double.NaN
+)
 {
     /// <summary>Why the fit does not hold; null if it does.</summary>
     public string? Failure { get; private init; }

@@ -15,7 +15,14 @@ public interface IFringeFitter
 /// <param name="Spacing">D in µm.</param>
 /// <param name="Centre">The centre of the envelope G, in µm from row 0.</param>
 /// <param name="Width">The envelope's standard deviation, in µm.</param>
-public sealed record FringeProfile(double Pitch, double[] Contrast, double[] Phase, double Spacing, double Centre, double Width)
+public sealed record FringeProfile(
+    double Pitch,
+    double[] Contrast,
+    double[] Phase,
+    double Spacing,
+    double Centre,
+    double Width
+)
 {
     /// <summary>
     /// For each column, the standard error of the real or the imaginary part of c·e^{iθ}; null if the fitter does not know it.

@@ -16,4 +16,10 @@ public interface IIRegionModel
 /// <param name="Density">n_C.</param>
 /// <param name="Coupling">g.</param>
 /// <param name="Cutoff">K.</param>
-public readonly record struct CFieldState(double Temperature, double ChemicalPotential, double Density, double Coupling, double Cutoff);
+public readonly record struct CFieldState(
+    double Temperature,
+    double ChemicalPotential,
+    double Density,
+    double Coupling,
+    double Cutoff
+);

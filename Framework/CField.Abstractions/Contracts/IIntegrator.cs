@@ -76,10 +76,12 @@ public sealed class ChainState
     /// <summary>
     /// Named numbers: step sizes, conserved targets, loop counters. Start each name with the plugin's, as in <c>pgpe.step</c>.
     /// </summary>
-    public IDictionary<string, double[]> Memory { get; } = new SortedDictionary<string, double[]>(StringComparer.Ordinal);
+    public IDictionary<string, double[]> Memory { get; } =
+        new SortedDictionary<string, double[]>(StringComparer.Ordinal);
 
     /// <summary>What a stepper reports of its last call, such as acceptance or corrected drift. Sources log it with each sample.</summary>
-    public IDictionary<string, double> Diagnostics { get; } = new SortedDictionary<string, double>(StringComparer.Ordinal);
+    public IDictionary<string, double> Diagnostics { get; } =
+        new SortedDictionary<string, double>(StringComparer.Ordinal);
 
     /// <summary>A single number in <see cref="Memory"/>; null if there is none.</summary>
     public double? this[string name]

@@ -7,7 +7,14 @@ namespace CField;
 /// <param name="Temperature">T.</param>
 /// <param name="IRegion">The model that gives n_I.</param>
 /// <param name="Units">Converts to nK and ms.</param>
-public sealed record EquilibriumTarget(Box Box, double Density, double Coupling, double Temperature, IIRegionModel IRegion, Units Units)
+public sealed record EquilibriumTarget(
+    Box Box,
+    double Density,
+    double Coupling,
+    double Temperature,
+    IIRegionModel IRegion,
+    Units Units
+)
 {
     /// <summary>The length of the warm-up, as a multiple of the usual one.</summary>
     public double WarmUp { get; init; } = 1;
@@ -43,5 +50,11 @@ public interface IInitialState
     /// <see cref="ISimulation.Prepare"/> does.
     /// The caller discards whatever it leaves in <see cref="ChainState.Memory"/>.
     /// </summary>
-    Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint);
+    Reservoir Prepare(
+        EquilibriumTarget target,
+        ModeBasis basis,
+        IntegratorKind sampler,
+        ChainState state,
+        Action checkpoint
+    );
 }

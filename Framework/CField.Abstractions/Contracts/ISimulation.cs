@@ -40,4 +40,9 @@ public interface ISimulation
 /// <param name="WarmUpSeconds">The time before the first sample.</param>
 /// <param name="SecondsPerSample">The time from one sample to the next.</param>
 /// <param name="SecondsPerEvaluation">The time for one nonlinear term: the unit of every relative cost.</param>
-public sealed record SimulationCost(int Modes, double WarmUpSeconds, double SecondsPerSample, double SecondsPerEvaluation);
+public sealed record SimulationCost(
+    int Modes,
+    double WarmUpSeconds,
+    double SecondsPerSample,
+    double SecondsPerEvaluation
+);

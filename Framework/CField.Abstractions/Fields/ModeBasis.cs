@@ -72,7 +72,10 @@ public sealed class ModeBasis
         return new(
             box,
             cutoff,
-            [.. Rectangle(-maxX, 2 * maxX + 1, -maxY, 2 * maxY + 1).Where(n => double.Hypot(n.X / box.Width, n.Y / box.Height) <= reach)]
+            [
+                .. Rectangle(-maxX, 2 * maxX + 1, -maxY, 2 * maxY + 1)
+                    .Where(n => double.Hypot(n.X / box.Width, n.Y / box.Height) <= reach),
+            ]
         );
     }
 

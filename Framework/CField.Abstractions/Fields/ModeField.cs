@@ -17,7 +17,9 @@ public sealed record ModeField(ModeBasis Basis, Complex[] Amplitudes)
         double sum = 0;
         for (var i = 0; i < Amplitudes.Length; i++)
         {
-            sum += energies[i] * (Amplitudes[i].Real * Amplitudes[i].Real + Amplitudes[i].Imaginary * Amplitudes[i].Imaginary);
+            sum +=
+                energies[i]
+                * (Amplitudes[i].Real * Amplitudes[i].Real + Amplitudes[i].Imaginary * Amplitudes[i].Imaginary);
         }
 
         return sum;

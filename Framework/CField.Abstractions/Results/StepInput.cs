@@ -47,7 +47,9 @@ public sealed record StepInput(string Step, StepResult Result)
             }
         }
 
-        return Point.FirstOrDefault(axis => axis.Label.Matches(name)) is { Number: { } number } swept ? new(swept.Label, number) : null;
+        return Point.FirstOrDefault(axis => axis.Label.Matches(name)) is { Number: { } number } swept
+            ? new(swept.Label, number)
+            : null;
     }
 
     /// <summary>The first table of this result that has all these columns, or null.</summary>
@@ -57,7 +59,8 @@ public sealed record StepInput(string Step, StepResult Result)
     /// <summary>The nearest plugin of a kind that an upstream option names, such as the source's I-region model.</summary>
     public T? Method<T>()
         where T : class =>
-        Methods.OfType<T>().FirstOrDefault() ?? Upstream.Select(input => input.Method<T>()).FirstOrDefault(method => method is not null);
+        Methods.OfType<T>().FirstOrDefault()
+        ?? Upstream.Select(input => input.Method<T>()).FirstOrDefault(method => method is not null);
 
     /// <summary>The names that <see cref="Find"/> and <see cref="FindTable"/> may know, for an error message.</summary>
     public IEnumerable<string> Names() =>

@@ -17,7 +17,8 @@ public sealed record Column(Label Label, IReadOnlyList<Estimate> Cells)
     public int Count => Text?.Count ?? Cells.Count;
 
     /// <summary>A column of numbers without errors.</summary>
-    public static Column Exact(Label label, IEnumerable<double> values) => new(label, [.. values.Select(Estimate.Exact)]);
+    public static Column Exact(Label label, IEnumerable<double> values) =>
+        new(label, [.. values.Select(Estimate.Exact)]);
 
     /// <summary>A column of text.</summary>
     public static Column OfText(Label label, IEnumerable<string> text) => new(label, []) { Text = [.. text] };

@@ -21,7 +21,9 @@ internal static class Autocorrelation
         var mean = shifts.Average();
         var centred = Array.ConvertAll(shifts, shift => shift - mean);
         var variance = Covariance(centred, 0);
-        return variance > 0 ? (count - 1) * variance * (correlated ? 2 * IntegratedTime(centred, variance) : 1) : variance;
+        return variance > 0
+            ? (count - 1) * variance * (correlated ? 2 * IntegratedTime(centred, variance) : 1)
+            : variance;
     }
 
     private static double IntegratedTime(double[] centred, double variance)

@@ -31,21 +31,29 @@ public sealed class Averages
                         .. parts
                             .First()
                             .Columns.Prepend("sample")
-                            .Select((label, i) => Column.Exact(label, parts.SelectMany(part => part.Rows).Select(row => row[i]))),
+                            .Select(
+                                (label, i) =>
+                                    Column.Exact(label, parts.SelectMany(part => part.Rows).Select(row => row[i]))
+                            ),
                     ]
                 )),
         ];
 
-    internal IEnumerable<MeasuredTrack> Tracks => blocks.SelectMany(block => block.Tracks).DistinctBy(track => track.Label.Name);
+    internal IEnumerable<MeasuredTrack> Tracks =>
+        blocks.SelectMany(block => block.Tracks).DistinctBy(track => track.Label.Name);
 
     /// <summary>The mean of a number; "no value" if it was never recorded.</summary>
-    public Estimate this[string name] => Curve(name).Cells is [var mean, ..] ? mean : Estimate.None($"no sample gave {name}");
+    public Estimate this[string name] =>
+        Curve(name).Cells is [var mean, ..] ? mean : Estimate.None($"no sample gave {name}");
 
     /// <summary>
     /// Measures samples on this thread, as the host would. Averages with the same <paramref name="source"/> count as correlated.
     /// </summary>
-    public static Averages Of(IReadOnlyList<Sample> samples, Action<Sample, Measurements> measure, string source = "samples") =>
-        Of(samples.Count, source, (index, into) =>
+    public static Averages Of(
+        IReadOnlyList<Sample> samples,
+        Action<Sample, Measurements> measure,
+        string source = "samples"
+    ) => Of(samples.Count, source, (index, into) =>
         {
             into.SampleName = samples[index].Name;
             measure(samples[index], into);
@@ -65,7 +73,10 @@ public sealed class Averages
 
         parts.ForEach(part => part?.RequirePositions(first.Positions));
         var sums = parts.ConvertAll(part => part?.Sums);
-        return new(first.Label, [.. Enumerable.Range(0, first.Sums.Counts.Length).Select(i => RunningSums.Mean(sums, i, source))]);
+        return new(
+            first.Label,
+            [.. Enumerable.Range(0, first.Sums.Counts.Length).Select(i => RunningSums.Mean(sums, i, source))]
+        );
     }
 
     /// <summary>The points at which a curve was recorded.</summary>
@@ -86,7 +97,11 @@ public sealed class Averages
         var curves = Tracks
             .Where(track => track.Axis is not null)
             .GroupBy(track => (track.Axis, string.Join(' ', track.Positions)), track => track.Label.Name);
-        foreach (var table in Lists.Concat(curves.Select(names => new Table(names.First(), [Axis(names.First()), .. names.Select(Curve)]))))
+        foreach (
+            var table in Lists.Concat(
+                curves.Select(names => new Table(names.First(), [Axis(names.First()), .. names.Select(Curve)]))
+            )
+        )
         {
             result.Tables.Add(table);
         }
@@ -117,5 +132,6 @@ public sealed class Averages
             source
         );
 
-    internal List<MeasuredTrack?> Parts(string name) => [.. blocks.Select(block => block.Tracks.Find(track => track.Label.Name == name))];
+    internal List<MeasuredTrack?> Parts(string name) =>
+        [.. blocks.Select(block => block.Tracks.Find(track => track.Label.Name == name))];
 }

@@ -14,7 +14,12 @@ public sealed class Estimate
 
     private double? error;
 
-    internal Estimate(double value, IReadOnlyDictionary<string, double[]> shifts, double effectiveSamples, string? reason = null)
+    internal Estimate(
+        double value,
+        IReadOnlyDictionary<string, double[]> shifts,
+        double effectiveSamples,
+        string? reason = null
+    )
     {
         Value = value;
         Shifts = shifts;
@@ -69,7 +74,10 @@ public sealed class Estimate
     /// <summary>The mean of a series. Series with the same <paramref name="source"/> count as measured on the same samples.</summary>
     public static Estimate Mean(IReadOnlyList<double> series, string source)
     {
-        var blocks = Blocks.Of(series.Count).Select(range => RunningSums.Of(series.Skip(range.First).Take(range.Count))).ToList();
+        var blocks = Blocks
+            .Of(series.Count)
+            .Select(range => RunningSums.Of(series.Skip(range.First).Take(range.Count)))
+            .ToList();
         return blocks.Count == 0 ? None("there are no samples") : RunningSums.Mean(blocks, 0, source);
     }
 
@@ -120,9 +128,18 @@ public sealed class Estimate
             }
         }
 
-        var effective = inputs.Where(input => input.HasValue).Select(input => input.EffectiveSamples).DefaultIfEmpty(0).Min();
+        var effective = inputs
+            .Where(input => input.HasValue)
+            .Select(input => input.EffectiveSamples)
+            .DefaultIfEmpty(0)
+            .Min();
         var reason = inputs.FirstOrDefault(input => input.Reason is not null)?.Reason ?? "the result is not finite";
-        return [.. centre.Select((value, i) => double.IsFinite(value) ? new Estimate(value, shifts[i], effective) : None(reason))];
+        return
+        [
+            .. centre.Select(
+                (value, i) => double.IsFinite(value) ? new Estimate(value, shifts[i], effective) : None(reason)
+            ),
+        ];
     }
 
     /// <summary>A function of this estimate.</summary>
@@ -135,5 +152,8 @@ public sealed class Estimate
         : string.Create(CultureInfo.InvariantCulture, $"{Value:G6} ± {Error:G2}");
 
     private static double Variance(KeyValuePair<string, double[]> set) =>
-        Autocorrelation.JackknifeVariance(set.Value, correlated: !set.Key.StartsWith(Independent, StringComparison.Ordinal));
+        Autocorrelation.JackknifeVariance(
+            set.Value,
+            correlated: !set.Key.StartsWith(Independent, StringComparison.Ordinal)
+        );
 }

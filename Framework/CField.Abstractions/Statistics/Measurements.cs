@@ -34,7 +34,9 @@ public sealed class Measurements
     {
         if (xs.Length != ys.Length)
         {
-            throw new StepFailedException($"the curve '{y.Name}' has {ys.Length} values for {xs.Length} values of '{x.Name}'");
+            throw new StepFailedException(
+                $"the curve '{y.Name}' has {ys.Length} values for {xs.Length} values of '{x.Name}'"
+            );
         }
 
         Block.Track(y, x, xs, ys.Length).Sums.Add(ys);

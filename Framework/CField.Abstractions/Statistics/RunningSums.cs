@@ -44,11 +44,20 @@ internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squ
         var origin = filled[0].Means[element];
         var mean = origin + filled.Sum(block => block.Counts[element] * (block.Means[element] - origin)) / total;
         var rest = total - total / filled.Count;
-        double[] shifts = [.. blocks.Select(block => block is null ? 0 : block.Counts[element] * (mean - block.Means[element]) / rest)];
+        double[] shifts =
+        [
+            .. blocks.Select(block => block is null ? 0 : block.Counts[element] * (mean - block.Means[element]) / rest),
+        ];
         var variance =
-            filled.Sum(block => block.Squares[element] + block.Counts[element] * Math.Pow(block.Means[element] - mean, 2)) / (total - 1);
+            filled.Sum(block =>
+                block.Squares[element] + block.Counts[element] * Math.Pow(block.Means[element] - mean, 2)
+            ) / (total - 1);
         var ofMean = Autocorrelation.JackknifeVariance(shifts);
-        return new(mean, new Dictionary<string, double[]> { [source] = shifts }, ofMean > 0 ? Math.Min(total, variance / ofMean) : total);
+        return new(
+            mean,
+            new Dictionary<string, double[]> { [source] = shifts },
+            ofMean > 0 ? Math.Min(total, variance / ofMean) : total
+        );
     }
 
     public void Add(ReadOnlySpan<double> values)

@@ -13,7 +13,8 @@ internal sealed class CacheCommand : Command
         Add(new PruneCommand());
     }
 
-    private sealed class ListCommand() : HostCommand("list", "Lists the stored simulations, with their folders and sizes.")
+    private sealed class ListCommand()
+        : HostCommand("list", "Lists the stored simulations, with their folders and sizes.")
     {
         protected override int Run(ParseResult parsed, HostSettings settings)
         {
@@ -59,11 +60,14 @@ internal sealed class CacheCommand : Command
         private readonly Option<bool> dryRun = new("--dry-run") { Description = "Only says what would be removed." };
 
         public PruneCommand()
-            : base("prune", "Frees stored samples and results.") => Array.ForEach<Option>([days, keep, all, dryRun], Add);
+            : base("prune", "Frees stored samples and results.") =>
+            Array.ForEach<Option>([days, keep, all, dryRun], Add);
 
         protected override int Run(ParseResult parsed, HostSettings settings)
         {
-            var plans = Array.ConvertAll(parsed.GetValue(keep) ?? [], workflow => Study.Load(new(workflow), settings).Plan);
+            var plans = Array.ConvertAll(parsed.GetValue(keep) ?? [], workflow =>
+                Study.Load(new(workflow), settings).Plan
+            );
             var age = parsed.GetValue(days) ?? (plans.Length > 0 || parsed.GetValue(all) ? 0 : DefaultDays);
             if (age is not (>= 0 and <= 36500))
             {
@@ -72,13 +76,17 @@ internal sealed class CacheCommand : Command
 
             if (
                 KnownRun
-                    .Of(RunFolder.All(new(settings.Cache)), settings, message => ProgressDisplay.Print("warning: " + message))
+                    .Of(RunFolder.All(new(settings.Cache)), settings, message =>
+                        ProgressDisplay.Print("warning: " + message)
+                    )
                     .Find(run => run.IsAlive)
                     is { } alive
                 && !parsed.GetValue(dryRun)
             )
             {
-                throw new InputException($"the run {alive.Title} is using this store. Wait for it, or stop it with 'cfield cancel'.");
+                throw new InputException(
+                    $"the run {alive.Title} is using this store. Wait for it, or stop it with 'cfield cancel'."
+                );
             }
 
             var (chains, results, bytes) = new StoreInventory(new(settings.Cache)).Prune(

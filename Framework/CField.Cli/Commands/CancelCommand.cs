@@ -21,7 +21,9 @@ internal sealed class CancelCommand() : RunsCommand("cancel", "Stops runs, local
         foreach (var run in alive)
         {
             var stopped = run.Executor is not null || SpinWait.SpinUntil(() => !run.IsAlive, Patience);
-            Console.WriteLine($"{run.Title}: {(stopped ? "cancelled" : "asked to stop, and will at its next checkpoint")}");
+            Console.WriteLine(
+                $"{run.Title}: {(stopped ? "cancelled" : "asked to stop, and will at its next checkpoint")}"
+            );
         }
     }
 }

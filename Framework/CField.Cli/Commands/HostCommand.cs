@@ -36,7 +36,9 @@ internal abstract class HostCommand : Command
     }
 
     protected static string? Folder(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is "" ? throw new InputException($"{option.Name} needs a path.") : parsed.GetValue(option);
+        parsed.GetValue(option) is ""
+            ? throw new InputException($"{option.Name} needs a path.")
+            : parsed.GetValue(option);
 
     /// <summary>Loads the plugins, and warns of those that do not work.</summary>
     protected static PluginCatalog LoadPlugins(HostSettings settings)

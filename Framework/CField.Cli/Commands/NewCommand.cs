@@ -71,7 +71,10 @@ internal sealed class NewCommand : Command
 
         protected override int Run(ParseResult parsed, HostSettings settings)
         {
-            var (folder, template) = (parsed.GetRequiredValue(name), PluginTemplate.Named(parsed.GetValue(kind) ?? "observable"));
+            var (folder, template) = (
+                parsed.GetRequiredValue(name),
+                PluginTemplate.Named(parsed.GetValue(kind) ?? "observable")
+            );
             var names = PluginNames.For(folder, template, LoadPlugins(settings));
             var source = template.Write(folder, names, settings);
             Console.WriteLine(

@@ -14,7 +14,8 @@ internal sealed class PlanCommand : WorkflowCommand
     };
 
     public PlanCommand()
-        : base("plan", "Checks a workflow, and lists what would run and why, with estimated time and disk.") => Add(graph);
+        : base("plan", "Checks a workflow, and lists what would run and why, with estimated time and disk.") =>
+        Add(graph);
 
     public static string Totals(Study study)
     {
@@ -51,7 +52,9 @@ internal sealed class PlanCommand : WorkflowCommand
         Console.WriteLine($"\n{study.Plan.Workflow.Name}: {Totals(study)}");
         if (study.Forecast.Bytes > study.Store.FreeBytes())
         {
-            ProgressDisplay.Print($"warning: only {Readable.Bytes(study.Store.FreeBytes())} of disk is free, so the run would be refused.");
+            ProgressDisplay.Print(
+                $"warning: only {Readable.Bytes(study.Store.FreeBytes())} of disk is free, so the run would be refused."
+            );
         }
 
         return ExitCodes.Done;
@@ -80,7 +83,10 @@ internal sealed class PlanCommand : WorkflowCommand
                     : $"{missing.Count} to run, {step.Tasks.Count - missing.Count} stored",
                 Readable.Duration(missing.Sum(task => forecast[task].Seconds)),
                 Readable.Bytes(missing.Sum(task => forecast[task].Bytes)),
-                string.Join("; ", missing.Take(200).Select(task => history.Why(task, forecast)).Distinct().Take(MostReasons)),
+                string.Join(
+                    "; ",
+                    missing.Take(200).Select(task => history.Why(task, forecast)).Distinct().Take(MostReasons)
+                ),
             ];
     }
 }

@@ -5,8 +5,15 @@ namespace CField.Cli.Commands;
 
 internal sealed class PluginsCommand : HostCommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "The plugin to explain.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> markdown = new("--markdown") { Description = "Prints the reference page of all plugins." };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "The plugin to explain.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<bool> markdown = new("--markdown")
+    {
+        Description = "Prints the reference page of all plugins.",
+    };
 
     public PluginsCommand()
         : base("plugins", "Lists the plugins, or explains one with its options.")
@@ -63,7 +70,9 @@ internal sealed class PluginsCommand : HostCommand
 
     private static void Explain(PluginInfo plugin, PluginCatalog catalog)
     {
-        Console.WriteLine($"{plugin.Name} ({plugin.Kind.Name}, from {plugin.Origin.Path})\n{plugin.Declaration.Description}\n");
+        Console.WriteLine(
+            $"{plugin.Name} ({plugin.Kind.Name}, from {plugin.Origin.Path})\n{plugin.Declaration.Description}\n"
+        );
         foreach (var option in OptionHelp.Of(plugin.Options, catalog))
         {
             Console.WriteLine(

@@ -7,7 +7,10 @@ internal sealed class RunCommand : WorkflowCommand
 {
     private const int MostWarningsShown = 12;
 
-    private readonly Option<bool> detach = new("--detach") { Description = "With a cluster: submits the jobs and returns." };
+    private readonly Option<bool> detach = new("--detach")
+    {
+        Description = "With a cluster: submits the jobs and returns.",
+    };
 
     public RunCommand()
         : base("run", "Runs a workflow, computing only what is not stored.") => Add(detach);
@@ -17,7 +20,10 @@ internal sealed class RunCommand : WorkflowCommand
     {
         var warnings = remarks.Where(remark => remark.Severity == Severity.Warning).ToList();
         var failures = remarks.Where(remark => remark.Severity == Severity.Failure).ToList();
-        warnings.Take(MostWarningsShown).ToList().ForEach(remark => Console.Error.WriteLine($"warning: {remark.Place}: {remark.Text}"));
+        warnings
+            .Take(MostWarningsShown)
+            .ToList()
+            .ForEach(remark => Console.Error.WriteLine($"warning: {remark.Place}: {remark.Text}"));
         if (warnings.Count > MostWarningsShown)
         {
             Console.Error.WriteLine($"warning: {warnings.Count - MostWarningsShown} more are in tables/remarks.csv.");
@@ -42,7 +48,9 @@ internal sealed class RunCommand : WorkflowCommand
         );
         if (result is null)
         {
-            Console.WriteLine($"The jobs are submitted, and will write {study.Output}. 'cfield status' shows their progress.");
+            Console.WriteLine(
+                $"The jobs are submitted, and will write {study.Output}. 'cfield status' shows their progress."
+            );
             return ExitCodes.Done;
         }
 

@@ -10,7 +10,11 @@ internal abstract class RunsCommand : HostCommand
         Description = "A workflow's name, or its output folder [default: all runs in the store].",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly Option<string> output = new("--out") { Description = "The run's output folder.", HelpName = "DIR" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The run's output folder.",
+        HelpName = "DIR",
+    };
 
     protected RunsCommand(string command, string description)
         : base(command, description)

@@ -13,7 +13,8 @@ internal sealed class SchemaCommand : HostCommand
     };
 
     public SchemaCommand()
-        : base("schema", "Writes the JSON Schema that gives editors completion and help, for your plugins too.") => Add(file);
+        : base("schema", "Writes the JSON Schema that gives editors completion and help, for your plugins too.") =>
+        Add(file);
 
     protected override int Run(ParseResult parsed, HostSettings settings)
     {
@@ -40,7 +41,9 @@ internal sealed class SchemaCommand : HostCommand
                     : schema
             )
         );
-        Console.WriteLine($"Wrote {path}. A workflow beside it uses it with \"$schema\": \"{Path.GetFileName(path)}\".");
+        Console.WriteLine(
+            $"Wrote {path}. A workflow beside it uses it with \"$schema\": \"{Path.GetFileName(path)}\"."
+        );
         return ExitCodes.Done;
     }
 

@@ -17,14 +17,23 @@ internal sealed class StatusCommand() : RunsCommand("status", "Shows the progres
 
         foreach (var run in runs)
         {
-            var progress = run.Executor is null ? run.Folder.ProgressOf(LocalRun.WholeRun) : RemoteRun.Progress(run.Folder, run.Jobs);
+            var progress = run.Executor is null
+                ? run.Folder.ProgressOf(LocalRun.WholeRun)
+                : RemoteRun.Progress(run.Folder, run.Jobs);
             Console.WriteLine($"{run.Title}: {State(run, progress)}");
-            var jobs = run.Jobs.GroupBy(job => job.State).Select(group => $"{group.Count()} {OptionInfo.ChoiceName(group.Key)}").ToList();
+            var jobs = run
+                .Jobs.GroupBy(job => job.State)
+                .Select(group => $"{group.Count()} {OptionInfo.ChoiceName(group.Key)}")
+                .ToList();
             IEnumerable<string> details =
             [
                 .. jobs.Count > 0 ? [$"{run.Record.Executor} jobs: {string.Join(", ", jobs)}"] : Array.Empty<string>(),
-                .. run.IsAlive ? progress?.Active.Select(work => $"{work.Fraction * 100, 3:0}%  {work.Title}") ?? [] : [],
-                .. run.Jobs.Where(job => job.State == JobState.Failed).Select(job => $"{job.Detail}; see {run.Folder.LogOf(job.Id)}"),
+                .. run.IsAlive
+                    ? progress?.Active.Select(work => $"{work.Fraction * 100, 3:0}%  {work.Title}") ?? []
+                    : [],
+                .. run
+                    .Jobs.Where(job => job.State == JobState.Failed)
+                    .Select(job => $"{job.Detail}; see {run.Folder.LogOf(job.Id)}"),
                 .. run.Folder.End?.Remarks.Where(remark => remark.Severity == Severity.Failure)
                     .Select(remark => $"{remark.Place} failed: {remark.Text}")
                     ?? [],

@@ -45,7 +45,10 @@ internal static class StepGraph
                 .. boxes.Select(box =>
                     $"  \"{box.Step.Name}\" [label=\"{box.Step.Name}\\n{box.Detail.Replace('"', '\'')}\", fillcolor=\"{box.Colour}\"];"
                 ),
-                .. boxes.SelectMany(box => box.Step.Inputs, (box, input) => $"  \"{input.Name}\" -> \"{box.Step.Name}\";"),
+                .. boxes.SelectMany(
+                    box => box.Step.Inputs,
+                    (box, input) => $"  \"{input.Name}\" -> \"{box.Step.Name}\";"
+                ),
                 "}",
             ]
         );
@@ -89,7 +92,14 @@ internal static class StepGraph
                         ("fill", box.Colour),
                         ("stroke", "#555555")
                     ),
-                    Element("text", box.Step.Name, ("x", x + Width / 2), ("y", y + 18), ("font-weight", "bold"), ("font-size", 13)),
+                    Element(
+                        "text",
+                        box.Step.Name,
+                        ("x", x + Width / 2),
+                        ("y", y + 18),
+                        ("font-weight", "bold"),
+                        ("font-size", 13)
+                    ),
                     Element("text", box.Detail, ("x", x + Width / 2), ("y", y + 35), ("font-size", 11)),
                 }
                 : []
@@ -107,7 +117,11 @@ internal static class StepGraph
     }
 
     private static XElement Element(string name, string text, params (string Name, object Value)[] attributes) =>
-        new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), text.Length == 0 ? null : text);
+        new(
+            Svg + name,
+            attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)),
+            text.Length == 0 ? null : text
+        );
 
     private sealed record Box(StepDefinition Step, IReadOnlyList<PlannedTask> Tasks, int Missing)
     {

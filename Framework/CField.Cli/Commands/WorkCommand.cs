@@ -21,7 +21,13 @@ internal sealed class WorkCommand : HostCommand
     {
         using var interruption = new Interruption();
         return RunCommand.Conclude(
-            Worker.Run(parsed.GetRequiredValue(order), parsed.GetRequiredValue(job), settings, ProgressDisplay.Print, interruption.Token)
+            Worker.Run(
+                parsed.GetRequiredValue(order),
+                parsed.GetRequiredValue(job),
+                settings,
+                ProgressDisplay.Print,
+                interruption.Token
+            )
         );
     }
 }

@@ -9,7 +9,9 @@ internal sealed class NewFiles(string folder)
 
     /// <summary>A path as it would be typed in a shell.</summary>
     public static string Quoted(string path) =>
-        path.All(c => char.IsLetterOrDigit(c) || "-_./\\:".Contains(c, StringComparison.Ordinal)) ? path : $"\"{path}\"";
+        path.All(c => char.IsLetterOrDigit(c) || "-_./\\:".Contains(c, StringComparison.Ordinal))
+            ? path
+            : $"\"{path}\"";
 
     /// <summary>Reports a place that cannot be written as the user's mistake.</summary>
     public static void Writing(string path, Action write)
@@ -39,7 +41,9 @@ internal sealed class NewFiles(string folder)
         );
         AddText(
             name,
-            words.Aggregate(reader.ReadToEnd(), (text, word) => text.Replace(word.Placeholder, word.Text, StringComparison.Ordinal))
+            words.Aggregate(reader.ReadToEnd(), (text, word) =>
+                text.Replace(word.Placeholder, word.Text, StringComparison.Ordinal)
+            )
         );
     }
 

@@ -14,7 +14,8 @@ internal sealed partial record PluginNames(string Plugin, string Class)
     /// </summary>
     public static PluginNames For(string folder, PluginTemplate template, PluginCatalog known)
     {
-        var leaf = folder.Length == 0 ? "" : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        var leaf =
+            folder.Length == 0 ? "" : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         var words = Word().Matches(leaf).Select(word => word.Value.ToLowerInvariant()).ToList();
         if (words.Count == 0 || leaf.Length > Longest)
         {

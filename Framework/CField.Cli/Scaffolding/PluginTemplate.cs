@@ -62,7 +62,11 @@ internal sealed record PluginTemplate(string Kind, string Suffix, params string[
         files.Write();
         if (Path.Combine(folder, WorkflowSchema.FileName) is var schema && !Path.Exists(schema))
         {
-            var withNewPlugin = settings with { Plugins = [Path.Combine(folder, source)], Cache = Path.Combine(folder, ".cfield") };
+            var withNewPlugin = settings with
+            {
+                Plugins = [Path.Combine(folder, source)],
+                Cache = Path.Combine(folder, ".cfield"),
+            };
             File.WriteAllText(schema, WorkflowSchema.Of(PluginCatalog.Load(withNewPlugin, [])));
         }
 

@@ -14,14 +14,17 @@ internal static class ProgressDisplay
     /// <summary>Sends warnings and notices to standard error, and the rest to standard output.</summary>
     public static void Print(string line) =>
         (
-            line.StartsWith("warning:", StringComparison.Ordinal) || line.StartsWith("notice:", StringComparison.Ordinal)
+            line.StartsWith("warning:", StringComparison.Ordinal)
+            || line.StartsWith("notice:", StringComparison.Ordinal)
                 ? Console.Error
                 : Console.Out
         ).WriteLine(line);
 
     /// <summary>Calls <paramref name="run"/> with a request that reports here.</summary>
     public static T Show<T>(RunRequest request, Func<RunRequest, T> run) =>
-        Console.IsOutputRedirected || !AnsiConsole.Profile.Capabilities.Interactive ? ShowLines(request, run) : ShowBars(request, run);
+        Console.IsOutputRedirected || !AnsiConsole.Profile.Capabilities.Interactive
+            ? ShowLines(request, run)
+            : ShowBars(request, run);
 
     private static T ShowLines<T>(RunRequest request, Func<RunRequest, T> run)
     {
@@ -47,7 +50,11 @@ internal static class ProgressDisplay
             .Progress()
             .AutoClear(true)
             .HideCompleted(true)
-            .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+            .Columns(
+                new ProgressBarColumn { Width = 24 },
+                new PercentageColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left }
+            )
             .Start(context =>
             {
                 var whole = context.AddTask("starting", maxValue: 1);

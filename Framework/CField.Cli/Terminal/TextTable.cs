@@ -9,7 +9,9 @@ internal static class TextTable
         int[] widths = all.Count == 0 ? [] : [.. all[0].Select((_, column) => all.Max(row => row[column].Length))];
         foreach (var row in all)
         {
-            Console.WriteLine((indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd());
+            Console.WriteLine(
+                (indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd()
+            );
         }
     }
 }

@@ -14,7 +14,8 @@ internal static class AssemblyLoader
 
     public static AssemblyName Contracts { get; } = typeof(PluginAttribute).Assembly.GetName();
 
-    public static bool IsFramework(string name) => name is Numerics or "CField.Engine" or "CField.Testing" || name == Contracts.Name;
+    public static bool IsFramework(string name) =>
+        name is Numerics or "CField.Engine" or "CField.Testing" || name == Contracts.Name;
 
     /// <summary>Offers the libraries in a folder to every plugin.</summary>
     public static void Share(string libraryFolder)

@@ -42,7 +42,11 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
 
     /// <summary>The place of the option that an exception blames, or else of the plugin.</summary>
     public Place PlaceOf(InputException error) =>
-        Parts.OfType<BoundPlugin>().Select(plugin => plugin.Node[error.Option ?? ""]).FirstOrDefault(found => found is not null)?.Place
+        Parts
+            .OfType<BoundPlugin>()
+            .Select(plugin => plugin.Node[error.Option ?? ""])
+            .FirstOrDefault(found => found is not null)
+            ?.Place
         ?? Node.Place;
 
     private static IEnumerable<object> PartsOf(object? value) =>

@@ -13,7 +13,8 @@ internal sealed partial class InputFileFinder
     public IReadOnlyDictionary<string, string> FileHashes => hashes;
 
     /// <summary>A value with its path made full, if it named files.</summary>
-    public Node Resolve(Node node) => fullPaths.TryGetValue(node, out var path) ? new(NodeKind.String, node.Place, path) : node;
+    public Node Resolve(Node node) =>
+        fullPaths.TryGetValue(node, out var path) ? new(NodeKind.String, node.Place, path) : node;
 
     public BoundFiles Find(Node node)
     {
@@ -25,7 +26,9 @@ internal sealed partial class InputFileFinder
                 ? throw new FormatException("names no file.")
                 : new(
                     new(paths, names.Exists(Directory.Exists)),
-                    paths.ConvertAll(path => hashes.TryGetValue(path, out var known) ? known : hashes[path] = Hashes.OfFile(path))
+                    paths.ConvertAll(path =>
+                        hashes.TryGetValue(path, out var known) ? known : hashes[path] = Hashes.OfFile(path)
+                    )
                 );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -44,7 +47,10 @@ internal sealed partial class InputFileFinder
             : Directory.Exists(path) ? Visible(path).Where(File.Exists)
             : Matches(path).Where(File.Exists);
         var sorted = found
-            .OrderBy(file => Digits().Replace(file, run => run.Value.PadLeft(24, '0')), StringComparer.OrdinalIgnoreCase)
+            .OrderBy(
+                file => Digits().Replace(file, run => run.Value.PadLeft(24, '0')),
+                StringComparer.OrdinalIgnoreCase
+            )
             .ThenBy(file => file, StringComparer.Ordinal)
             .ToList();
         if (sorted.Count > 0)
@@ -53,7 +59,9 @@ internal sealed partial class InputFileFinder
         }
 
         var folder = Path.GetDirectoryName(path);
-        var neighbours = Directory.Exists(folder) ? Visible(folder).Take(1000).Select(file => Path.GetFileName(file)) : [];
+        var neighbours = Directory.Exists(folder)
+            ? Visible(folder).Take(1000).Select(file => Path.GetFileName(file))
+            : [];
         throw new FormatException(
             Directory.Exists(path) ? $"names the folder '{path}', which holds no files."
             : IsPattern(path) ? $"is the pattern '{path}', which matches no file."
@@ -68,7 +76,11 @@ internal sealed partial class InputFileFinder
                 .Where(Directory.Exists)
                 .SelectMany(Visible)
                 .Where(entry =>
-                    FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), Path.GetFileName(entry), ignoreCase: true)
+                    FileSystemName.MatchesSimpleExpression(
+                        Path.GetFileName(pattern),
+                        Path.GetFileName(entry),
+                        ignoreCase: true
+                    )
                 );
 
     private static bool IsPattern(string path) => path.AsSpan().ContainsAny('*', '?');

@@ -30,9 +30,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             name.Place,
             (found, wanted) switch
             {
-                (null, _) =>
-                    $"there is no {wanted?.Name ?? "plugin"} "
-                        + $"{name}.{suggestion}{(catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "")}",
+                (null, _) => $"there is no {wanted?.Name ?? "plugin"} "
+                    + $"{name}.{suggestion}{(catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "")}",
                 (_, null) =>
                     $"'{found.Name}' is {found.Kind.WithArticle}, which is named in another step's option and cannot be a step itself.",
                 _ => $"'{found.Name}' is {found.Kind.WithArticle}, but this needs {wanted.WithArticle}.{suggestion}",
@@ -60,14 +59,20 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
     {
         if (depth == DeepestNesting)
         {
-            problems.Add(node.Place, $"the plugin '{info.Name}' needs itself, or plugins are nested more than {DeepestNesting} deep.");
+            problems.Add(
+                node.Place,
+                $"the plugin '{info.Name}' needs itself, or plugins are nested more than {DeepestNesting} deep."
+            );
             return null;
         }
 
         depth++;
         var before = problems.Count;
         var values = BindOptions(info.Options, node, $"'{info.Name}'", otherKeys);
-        List<object> collaborators = [.. info.Parameters.Select(parameter => Collaborator(parameter, node.Place)).OfType<object>()];
+        List<object> collaborators =
+        [
+            .. info.Parameters.Select(parameter => Collaborator(parameter, node.Place)).OfType<object>(),
+        ];
         depth--;
         return problems.Count > before
             ? null
@@ -75,7 +80,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
     }
 
     private object? Collaborator(ParameterInfo parameter, Place place) =>
-        parameter.GetCustomAttribute<NamedAttribute>() is { } named ? Bind(new(NodeKind.String, place, named.Name), parameter.ParameterType)
+        parameter.GetCustomAttribute<NamedAttribute>() is { } named
+            ? Bind(new(NodeKind.String, place, named.Name), parameter.ParameterType)
         : OptionInfo.ItemType(parameter.ParameterType) is { IsInterface: true } kind
             ? new BoundList(kind, [.. catalog.OfKind(kind).Select(plugin => Bind(plugin, Node.Object(place, []), []))])
         : null;
@@ -179,7 +185,13 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 
     // On the command line a list may be typed as [10 lambda, 40 lambda], which is not JSON.
     private static IReadOnlyList<Node> Items(Node node, Type itemType) =>
-        node is { Kind: NodeKind.String, Place.Line: 0, Text: ['[', .. var inner, ']'] } && itemType != typeof(InputFiles)
-            ? [.. inner.Split(',', StringSplitOptions.TrimEntries).Select(item => JsonReader.ReadValue(item, node.Place))]
+        node is { Kind: NodeKind.String, Place.Line: 0, Text: ['[', .. var inner, ']'] }
+        && itemType != typeof(InputFiles)
+            ?
+            [
+                .. inner
+                    .Split(',', StringSplitOptions.TrimEntries)
+                    .Select(item => JsonReader.ReadValue(item, node.Place)),
+            ]
             : node.OneOrMany;
 }

@@ -6,11 +6,18 @@ namespace CField.Engine.Catalog;
 internal sealed record OptionHelp(string Name, string Form, string? Default, string Description)
 {
     /// <summary>The options, each followed by those inside it.</summary>
-    public static IEnumerable<OptionHelp> Of(IEnumerable<OptionInfo> options, PluginCatalog catalog, string prefix = "") =>
+    public static IEnumerable<OptionHelp> Of(
+        IEnumerable<OptionInfo> options,
+        PluginCatalog catalog,
+        string prefix = ""
+    ) =>
         options.SelectMany(option =>
         {
             var item = OptionInfo.ItemType(option.Type) ?? option.Type;
-            var inner = OptionInfo.ShapeOf(item) == OptionShape.Record ? Of(OptionInfo.Of(item), catalog, $"{prefix}{option.Name}.") : [];
+            var inner =
+                OptionInfo.ShapeOf(item) == OptionShape.Record
+                    ? Of(OptionInfo.Of(item), catalog, $"{prefix}{option.Name}.")
+                    : [];
             var shown = option.IsRequired ? null : OptionText.Show(OptionText.Default(option));
             return inner.Prepend(
                 new(
@@ -27,15 +34,20 @@ internal sealed record OptionHelp(string Name, string Form, string? Default, str
         {
             OptionShape.Boolean => "true or false",
             OptionShape.Integer => "whole number" + Range(declared),
-            OptionShape.Number => (declared.Unit is null ? "number" : $"number with a unit like {declared.Unit}") + Range(declared),
+            OptionShape.Number => (declared.Unit is null ? "number" : $"number with a unit like {declared.Unit}")
+                + Range(declared),
             OptionShape.Text => "text",
-            OptionShape.Choice => string.Join(" or ", Enum.GetValues(type).Cast<object>().Select(OptionInfo.ChoiceName)),
+            OptionShape.Choice => string.Join(
+                " or ",
+                Enum.GetValues(type).Cast<object>().Select(OptionInfo.ChoiceName)
+            ),
             OptionShape.Box => "one length, or two as in 60 um x 40 um" + Range(declared),
             OptionShape.Distance => "length in um, lambda, xi or box",
             OptionShape.Files => "file, folder or pattern",
             OptionShape.List =>
                 $"list of {(declared.Count > 0 ? $"{declared.Count} × " : "")}{FormOf(OptionInfo.ItemType(type)!, declared, catalog)}",
-            OptionShape.Plugin => $"{PluginKind.Of(type).Name} ({string.Join(", ", catalog.OfKind(type).Select(plugin => plugin.Name))})",
+            OptionShape.Plugin =>
+                $"{PluginKind.Of(type).Name} ({string.Join(", ", catalog.OfKind(type).Select(plugin => plugin.Name))})",
             _ => "object",
         };
 

@@ -35,7 +35,8 @@ internal sealed class OptionInfo
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
         Initial = property.GetValue(defaults);
         IsRequired =
-            Declaration.Default is null && (property.IsDefined(typeof(RequiredMemberAttribute)) || (Initial is null && !IsNullable));
+            Declaration.Default is null
+            && (property.IsDefined(typeof(RequiredMemberAttribute)) || (Initial is null && !IsNullable));
         _ = ShapeOf(ItemType(Type) ?? Type);
         if (!property.CanWrite)
         {
@@ -69,7 +70,8 @@ internal sealed class OptionInfo
 
     public static Type? ItemType(Type type) =>
         type.IsArray ? type.GetElementType()
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0]
+        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? type.GenericTypeArguments[0]
         : null;
 
     public static string ChoiceName(object value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()!);

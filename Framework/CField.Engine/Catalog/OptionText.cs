@@ -7,7 +7,10 @@ namespace CField.Engine.Catalog;
 internal static class OptionText
 {
     public static JsonObject ToJson(BoundPlugin plugin, bool withExtent = true) =>
-        new(Members(plugin.Values.Where(pair => withExtent || !pair.Option.Declaration.Extent)).Prepend(new("use", plugin.Info.Name)));
+        new(
+            Members(plugin.Values.Where(pair => withExtent || !pair.Option.Declaration.Extent))
+                .Prepend(new("use", plugin.Info.Name))
+        );
 
     public static JsonNode? ToJson(object? value, string? unit) =>
         value switch
@@ -19,11 +22,15 @@ internal static class OptionText
 
             // Names matter to results, but the folder does not: data may move.
             BoundFiles files => new JsonArray([
-                .. files.Files.Paths.Zip(files.Hashes, (path, hash) => JsonValue.Create($"{Path.GetFileName(path)} {hash}")),
+                .. files.Files.Paths.Zip(files.Hashes, (path, hash) =>
+                    JsonValue.Create($"{Path.GetFileName(path)} {hash}")
+                ),
             ]),
             bool flag => flag,
             int whole => unit is null ? whole : ToJson((double)whole, unit),
-            double number => unit is null && double.IsFinite(number) ? number : new Amount(number, unit ?? "").ToString(),
+            double number => unit is null && double.IsFinite(number)
+                ? number
+                : new Amount(number, unit ?? "").ToString(),
             string text => text,
             Box box => box.Width == box.Height
                 ? $"{new Amount(box.Width, "um")}"
@@ -34,7 +41,9 @@ internal static class OptionText
             ).ToString(),
             Enum choice => OptionInfo.ChoiceName(choice),
             IEnumerable items => new JsonArray([.. items.Cast<object>().Select(item => ToJson(item, unit))]),
-            _ => new JsonObject(Members(OptionInfo.Of(value.GetType()).Select(option => (option, option.Property.GetValue(value))))),
+            _ => new JsonObject(
+                Members(OptionInfo.Of(value.GetType()).Select(option => (option, option.Property.GetValue(value))))
+            ),
         };
 
     /// <summary>An option's default, or null if it has none.</summary>
@@ -45,8 +54,11 @@ internal static class OptionText
 
     /// <summary>Text without quotes, and anything else as JSON.</summary>
     public static string Show(JsonNode? value) =>
-        value is JsonValue scalar && scalar.TryGetValue(out string? text) ? text : value?.ToJsonString(Node.Compact) ?? "auto";
+        value is JsonValue scalar && scalar.TryGetValue(out string? text)
+            ? text
+            : value?.ToJsonString(Node.Compact) ?? "auto";
 
-    private static IEnumerable<KeyValuePair<string, JsonNode?>> Members(IEnumerable<(OptionInfo Option, object? Value)> values) =>
-        values.Select(pair => KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit)));
+    private static IEnumerable<KeyValuePair<string, JsonNode?>> Members(
+        IEnumerable<(OptionInfo Option, object? Value)> values
+    ) => values.Select(pair => KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit)));
 }

@@ -22,7 +22,9 @@ internal sealed class PluginCatalog
         var builtIn = Directory.Exists(settings.BuiltInPluginFolder)
             ? PluginFiles.Under(Path.GetFullPath(settings.BuiltInPluginFolder), catalog.failures).ToList()
             : [];
-        var outside = settings.Plugins.Concat(morePaths).SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), catalog.failures));
+        var outside = settings
+            .Plugins.Concat(morePaths)
+            .SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), catalog.failures));
         foreach (var path in builtIn.Union(outside).ToList())
         {
             Type[] types;
@@ -32,11 +34,16 @@ internal sealed class PluginCatalog
                 var isSource = PluginFiles.HasExtension(path, ".cs");
                 origin = new(
                     path,
-                    isSource ? Hashes.OfText(TextFile.Read(path)) : PluginFiles.Hash(path, withLibraries: !builtIn.Contains(path)),
+                    isSource
+                        ? Hashes.OfText(TextFile.Read(path))
+                        : PluginFiles.Hash(path, withLibraries: !builtIn.Contains(path)),
                     builtIn.Contains(path)
                 );
                 types = AssemblyLoader
-                    .Load(isSource ? SourceCompiler.Compile(path, settings) : path, checkDependencies: !origin.IsBuiltIn)
+                    .Load(
+                        isSource ? SourceCompiler.Compile(path, settings) : path,
+                        checkDependencies: !origin.IsBuiltIn
+                    )
                     .GetTypes();
             }
             catch (Exception error) when (error is not OutOfMemoryException)
@@ -47,7 +54,11 @@ internal sealed class PluginCatalog
 
             var before = catalog.failures.Count;
             catalog.Add(types, origin);
-            if (!origin.IsBuiltIn && catalog.failures.Count == before && !types.Any(type => type.IsDefined(typeof(PluginAttribute))))
+            if (
+                !origin.IsBuiltIn
+                && catalog.failures.Count == before
+                && !types.Any(type => type.IsDefined(typeof(PluginAttribute)))
+            )
             {
                 catalog.failures.Add($"{path} holds no plugin: {HowToName}.");
             }
@@ -58,10 +69,13 @@ internal sealed class PluginCatalog
 
     public PluginInfo? Find(string name) => plugins.GetValueOrDefault(name);
 
-    public IEnumerable<PluginInfo> OfKind(Type contract) => Plugins.Where(plugin => contract.IsAssignableFrom(plugin.Type));
+    public IEnumerable<PluginInfo> OfKind(Type contract) =>
+        Plugins.Where(plugin => contract.IsAssignableFrom(plugin.Type));
 
     public IEnumerable<IGrouping<PluginKind, PluginInfo>> ByKind() =>
-        Plugins.GroupBy(plugin => plugin.Kind).OrderBy(kind => PluginKind.All.TakeWhile(other => other != kind.Key).Count());
+        Plugins
+            .GroupBy(plugin => plugin.Kind)
+            .OrderBy(kind => PluginKind.All.TakeWhile(other => other != kind.Key).Count());
 
     /// <exception cref="InputException">Two plugins have one name.</exception>
     public void Add(IEnumerable<Type> types, PluginOrigin origin)
@@ -92,7 +106,11 @@ internal sealed class PluginCatalog
             {
                 try
                 {
-                    var bound = new OptionBinder(this, new()).Bind(plugin, Node.Object(new(plugin.Origin.Path), []), []);
+                    var bound = new OptionBinder(this, new()).Bind(
+                        plugin,
+                        Node.Object(new(plugin.Origin.Path), []),
+                        []
+                    );
                     (bound?.Build<object>(new IdleContext()) as IDisposable)?.Dispose();
                     return null;
                 }
@@ -121,7 +139,10 @@ internal sealed class PluginCatalog
                 return new(type, declaration, origin);
             }
 
-            if (type is { IsPublic: true, IsAbstract: false } && PluginKind.All.Any(kind => kind.Contract.IsAssignableFrom(type)))
+            if (
+                type is { IsPublic: true, IsAbstract: false }
+                && PluginKind.All.Any(kind => kind.Contract.IsAssignableFrom(type))
+            )
             {
                 throw new InputException($"it needs a name: {HowToName}");
             }

@@ -8,7 +8,8 @@ internal static class PluginFiles
 {
     private const int DeepestFolder = 2;
 
-    public static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    public static bool HasExtension(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     public static IEnumerable<string> Under(string path, List<string> failures) =>
         Directory.Exists(path) ? InFolder(path, 0, failures)
@@ -38,19 +39,26 @@ internal static class PluginFiles
             .ToList();
         if (files.FindAll(file => HasExtension(file, ".csproj")) is { Count: > 0 } projects)
         {
-            return projects.Where(ProjectBuilder.IsPluginProject).SelectMany(project => ProjectBuilder.Output(project, failures));
+            return projects
+                .Where(ProjectBuilder.IsPluginProject)
+                .SelectMany(project => ProjectBuilder.Output(project, failures));
         }
 
         // In a build's output folder, the .deps.json tells the plugin from its libraries.
-        var built = files.FindAll(file => HasExtension(file, ".dll") && files.Contains(Path.ChangeExtension(file, ".deps.json")));
+        var built = files.FindAll(file =>
+            HasExtension(file, ".dll") && files.Contains(Path.ChangeExtension(file, ".deps.json"))
+        );
         var own = files.Where(file =>
-            HasExtension(file, ".cs") || (HasExtension(file, ".dll") && (built.Count == 0 || built.Contains(file)) && IsPlugin(file))
+            HasExtension(file, ".cs")
+            || (HasExtension(file, ".dll") && (built.Count == 0 || built.Contains(file)) && IsPlugin(file))
         );
         var inner =
             depth == DeepestFolder || built.Count > 0
                 ? []
                 : Directory.GetDirectories(folder).Where(child => Path.GetFileName(child) is not (['.', ..] or "obj"));
-        return own.Concat(inner.Order(StringComparer.Ordinal).SelectMany(child => InFolder(child, depth + 1, failures)));
+        return own.Concat(
+            inner.Order(StringComparer.Ordinal).SelectMany(child => InFolder(child, depth + 1, failures))
+        );
     }
 
     // A damaged file counts as a plugin, so that loading it reports the damage.

@@ -23,11 +23,14 @@ internal sealed class PluginInfo
             type.GetConstructors() is [var only] && !type.IsAbstract
                 ? only.GetParameters()
                 : throw new InputException("it needs exactly one public constructor");
-        OptionsType = Parameters.Select(parameter => parameter.ParameterType).FirstOrDefault(OptionInfo.IsOptionsRecord);
+        OptionsType = Parameters
+            .Select(parameter => parameter.ParameterType)
+            .FirstOrDefault(OptionInfo.IsOptionsRecord);
         Options = OptionsType is null ? [] : OptionInfo.Of(OptionsType);
         if (
             Kind.IsStep
-            && Options.FirstOrDefault(option => PluginKind.CommonKeys.Concat(Kind.StepKeys).Contains(option.Name)) is { } reserved
+            && Options.FirstOrDefault(option => PluginKind.CommonKeys.Concat(Kind.StepKeys).Contains(option.Name))
+                is { } reserved
         )
         {
             throw new InputException($"its option '{reserved.Name}' has a name that workflows reserve");

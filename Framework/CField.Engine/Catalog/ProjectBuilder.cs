@@ -13,7 +13,11 @@ internal static class ProjectBuilder
     {
         var folder = Path.GetDirectoryName(project)!;
         var (stamp, sources) = (Path.Combine(folder, "obj", "cfield-sources.txt"), SourcesHash(project));
-        if (Newest(folder) is { } built && File.Exists(stamp) && File.ReadAllText(stamp) == sources + Hashes.OfFile(built))
+        if (
+            Newest(folder) is { } built
+            && File.Exists(stamp)
+            && File.ReadAllText(stamp) == sources + Hashes.OfFile(built)
+        )
         {
             return [built];
         }
@@ -35,7 +39,9 @@ internal static class ProjectBuilder
         var folder = Path.GetDirectoryName(project)!;
         var files = Directory
             .EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
-            .Where(file => Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
+            .Where(file =>
+                Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj")
+            );
         return Hashes.OfText(string.Concat(files.Append(project).Order(StringComparer.Ordinal).Select(Hashes.OfFile)));
     }
 
@@ -72,7 +78,12 @@ internal static class ProjectBuilder
             build.WaitForExit();
             return build.ExitCode == 0
                 ? null
-                : string.Join('\n', errors.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct());
+                : string.Join(
+                    '\n',
+                    errors
+                        .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                        .Distinct()
+                );
         }
         catch (Win32Exception)
         {

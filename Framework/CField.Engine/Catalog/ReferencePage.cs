@@ -23,7 +23,13 @@ internal static class ReferencePage
             ),
             .. Table(
                 ["Kind", "Plugins"],
-                kinds.Select(kind => new[] { kind.Key.Name, string.Join(", ", kind.Select(plugin => $"[{plugin.Name}](#{plugin.Name})")) })
+                kinds.Select(kind =>
+                    new[]
+                    {
+                        kind.Key.Name,
+                        string.Join(", ", kind.Select(plugin => $"[{plugin.Name}](#{plugin.Name})")),
+                    }
+                )
             ),
             .. kinds.SelectMany(kind =>
                 kind.SelectMany(plugin => Entry(plugin, catalog))
@@ -50,7 +56,9 @@ internal static class ReferencePage
                             {
                                 $"`{option.Name}`",
                                 Escape(option.Form),
-                                option.Default is null ? "required" : $"`{option.Default.Replace("|", "\\|", StringComparison.Ordinal)}`",
+                                option.Default is null
+                                    ? "required"
+                                    : $"`{option.Default.Replace("|", "\\|", StringComparison.Ordinal)}`",
                                 Escape(option.Description),
                             }
                         )
@@ -58,7 +66,10 @@ internal static class ReferencePage
         ];
 
     private static IEnumerable<string> Table(string[] headings, IEnumerable<string[]> rows) =>
-        rows.Prepend([.. headings.Select(_ => "---")]).Prepend(headings).Select(cells => $"| {string.Join(" | ", cells)} |").Append("");
+        rows.Prepend([.. headings.Select(_ => "---")])
+            .Prepend(headings)
+            .Select(cells => $"| {string.Join(" | ", cells)} |")
+            .Append("");
 
     private static string Escape(string text) =>
         string.Concat(text.ReplaceLineEndings(" ").Select(c => c is '|' or '*' or '<' or '\\' ? $"\\{c}" : $"{c}"));

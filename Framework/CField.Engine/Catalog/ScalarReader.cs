@@ -30,7 +30,9 @@ internal static partial class ScalarReader
         switch (OptionInfo.ShapeOf(type))
         {
             case OptionShape.Boolean:
-                return bool.TryParse(node.Text, out var flag) ? flag : throw new FormatException($"must be true or false, not {node}.");
+                return bool.TryParse(node.Text, out var flag)
+                    ? flag
+                    : throw new FormatException($"must be true or false, not {node}.");
             case OptionShape.Integer:
                 var whole = InRange(Number(node.Text, declared.Unit ?? ""), declared.Unit ?? "", declared, node);
                 return double.IsInteger(whole) && Math.Abs(whole) <= int.MaxValue
@@ -40,8 +42,12 @@ internal static partial class ScalarReader
                 return InRange(Number(node.Text, declared.Unit ?? ""), declared.Unit ?? "", declared, node);
             case OptionShape.Choice:
                 var choices = Enum.GetValues(type).Cast<object>().ToList();
-                return choices.Find(choice => OptionInfo.ChoiceName(choice).Equals(node.Text, StringComparison.OrdinalIgnoreCase))
-                    ?? throw new FormatException($"cannot be {node}.{Spelling.Suggest(node.Text, choices.Select(OptionInfo.ChoiceName))}");
+                return choices.Find(choice =>
+                    OptionInfo.ChoiceName(choice).Equals(node.Text, StringComparison.OrdinalIgnoreCase)
+                )
+                    ?? throw new FormatException(
+                        $"cannot be {node}.{Spelling.Suggest(node.Text, choices.Select(OptionInfo.ChoiceName))}"
+                    );
             case OptionShape.Box:
                 return ReadBox(node, declared);
             case OptionShape.Distance:
@@ -93,7 +99,8 @@ internal static partial class ScalarReader
             ? value
             : throw new FormatException(
                 unit.Length == 0 ? $"is a pure number, but '{text}' has a unit."
-                : amount.Unit.Length == 0 ? $"needs a unit, but {text} is a bare number. Did you mean \"{text} {unit}\"?"
+                : amount.Unit.Length == 0
+                    ? $"needs a unit, but {text} is a bare number. Did you mean \"{text} {unit}\"?"
                 : $"needs a unit like {unit}, but '{text}' has "
                     + $"'{amount.Unit}'.{Spelling.Suggest(amount.Unit, Amount.Alternatives(unit).Concat(otherUnits))}"
             );
@@ -101,8 +108,10 @@ internal static partial class ScalarReader
 
     private static double InRange(double value, string unit, OptionAttribute declared, Node node) =>
         declared.Positive && value <= 0 ? throw new FormatException($"must be positive, not {node}.")
-        : value < declared.Min ? throw new FormatException($"must be at least {new Amount(declared.Min, unit)}, not {node}.")
-        : value > declared.Max ? throw new FormatException($"is {node}, past the limit of {new Amount(declared.Max, unit)}.")
+        : value < declared.Min
+            ? throw new FormatException($"must be at least {new Amount(declared.Min, unit)}, not {node}.")
+        : value > declared.Max
+            ? throw new FormatException($"is {node}, past the limit of {new Amount(declared.Max, unit)}.")
         : value;
 
     [GeneratedRegex(@"\s*[xX×]\s*")]

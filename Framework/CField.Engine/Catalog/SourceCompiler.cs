@@ -34,7 +34,9 @@ internal static class SourceCompiler
             return kept.Path;
         }
 
-        return StoredFile.Write(folder, name, ".dll", stream => Emit(path, source, name, settings.LibraryFolder, stream)).Path;
+        return StoredFile
+            .Write(folder, name, ".dll", stream => Emit(path, source, name, settings.LibraryFolder, stream))
+            .Path;
     }
 
     // Not inlined, so that Roslyn loads only when there is something to compile.
@@ -46,12 +48,20 @@ internal static class SourceCompiler
             .Where(file =>
                 Path.GetFileName(file) is var library
                 && !library.Contains("Native", StringComparison.Ordinal)
-                && (library.StartsWith("System.", StringComparison.Ordinal) || library is "netstandard.dll" or "mscorlib.dll")
+                && (
+                    library.StartsWith("System.", StringComparison.Ordinal)
+                    || library is "netstandard.dll" or "mscorlib.dll"
+                )
             );
-        var references = runtime.Concat(Directory.EnumerateFiles(libraryFolder, "*.dll")).Append(typeof(PluginAttribute).Assembly.Location);
+        var references = runtime
+            .Concat(Directory.EnumerateFiles(libraryFolder, "*.dll"))
+            .Append(typeof(PluginAttribute).Assembly.Location);
         var compilation = CSharpCompilation.Create(
             name,
-            [CSharpSyntaxTree.ParseText(Usings), CSharpSyntaxTree.ParseText(source, path: path, encoding: Encoding.UTF8)],
+            [
+                CSharpSyntaxTree.ParseText(Usings),
+                CSharpSyntaxTree.ParseText(source, path: path, encoding: Encoding.UTF8),
+            ],
             references.Select(file => MetadataReference.CreateFromFile(file)),
             new(
                 OutputKind.DynamicallyLinkedLibrary,

@@ -7,7 +7,11 @@ internal static class StepKeys
     [
         ("use", "The plugin. Leave it out to change only some options of an included step.", ["string", "object"]),
         ("of", "The earlier step, or list of steps, that this one works on.", ["string", "array", "null"]),
-        ("over", "The swept parameters whose points are gathered into one input, or \"all\".", ["string", "array", "null"]),
+        (
+            "over",
+            "The swept parameters whose points are gathered into one input, or \"all\".",
+            ["string", "array", "null"]
+        ),
         ("where", "Keeps only the sweep points with these values, as in { \"box\": \"100 um\" }.", ["object", "null"]),
         ("seed", "This step's seed, in place of the parameter 'seed'.", ["integer", "string"]),
         ("series", "Also tabulates each number against time, as the table 'series'.", ["boolean", "string", "null"]),

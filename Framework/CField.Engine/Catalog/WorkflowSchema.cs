@@ -25,12 +25,14 @@ internal sealed class WorkflowSchema
         {
             var keys = plugin.Kind.IsStep ? PluginKind.CommonKeys.Concat(plugin.Kind.StepKeys) : ["use"];
             root["definitions"]![Definition(plugin)] = Closed(
-                keys.Select(key => (key, plugin.Kind.StepKeys.Contains(key) ? Key(key) : (JsonNode)true)).Concat(Options(plugin.Options))
+                keys.Select(key => (key, plugin.Kind.StepKeys.Contains(key) ? Key(key) : (JsonNode)true))
+                    .Concat(Options(plugin.Options))
             );
         }
     }
 
-    public static string Of(PluginCatalog catalog) => new WorkflowSchema(catalog).root.ToJsonString(Node.Indented) + "\n";
+    public static string Of(PluginCatalog catalog) =>
+        new WorkflowSchema(catalog).root.ToJsonString(Node.Indented) + "\n";
 
     private static string Definition(PluginInfo plugin) => "plugin." + plugin.Name;
 
@@ -42,7 +44,10 @@ internal sealed class WorkflowSchema
                 + string.Join(
                     '/',
                     path.Select(part =>
-                        Uri.EscapeDataString(part.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal))
+                        Uri.EscapeDataString(
+                            part.Replace("~", "~0", StringComparison.Ordinal)
+                                .Replace("/", "~1", StringComparison.Ordinal)
+                        )
                     )
                 ),
         };
@@ -71,7 +76,11 @@ internal sealed class WorkflowSchema
     }
 
     private static IEnumerable<JsonNode> Names(IEnumerable<PluginInfo> plugins) =>
-        plugins.Select(plugin => new JsonObject { ["const"] = plugin.Name, ["description"] = plugin.Declaration.Description });
+        plugins.Select(plugin => new JsonObject
+        {
+            ["const"] = plugin.Name,
+            ["description"] = plugin.Declaration.Description,
+        });
 
     private static JsonObject Uses(IEnumerable<PluginInfo> plugins) =>
         new()
@@ -89,7 +98,10 @@ internal sealed class WorkflowSchema
         new()
         {
             ["type"] = "object",
-            ["properties"] = new JsonObject { ["use"] = AnyOf([.. Names(plugins), Ref("reference"), OfType("object")]) },
+            ["properties"] = new JsonObject
+            {
+                ["use"] = AnyOf([.. Names(plugins), Ref("reference"), OfType("object")]),
+            },
             ["allOf"] = List(
                 plugins
                     .Select(plugin => new JsonObject { ["if"] = Uses([plugin]), ["then"] = Ref(Definition(plugin)) })
@@ -106,7 +118,10 @@ internal sealed class WorkflowSchema
             ("exclusiveMinimum", declared.Positive ? 0 : double.NaN),
         ];
         return Members(
-            limits.Where(limit => double.IsFinite(limit.Value)).Select(limit => (limit.Name, (JsonNode)limit.Value)).Prepend(("type", type))
+            limits
+                .Where(limit => double.IsFinite(limit.Value))
+                .Select(limit => (limit.Name, (JsonNode)limit.Value))
+                .Prepend(("type", type))
         );
     }
 
@@ -116,7 +131,10 @@ internal sealed class WorkflowSchema
 
         // Where the plugin is named elsewhere, in an included file or a parameter, any plugin's option will do.
         var owners = plugins.SelectMany(plugin =>
-            plugin.Options.Select(option => option.Name).Concat(plugin.Kind.StepKeys).Select(name => (Name: name, Plugin: plugin))
+            plugin
+                .Options.Select(option => option.Name)
+                .Concat(plugin.Kind.StepKeys)
+                .Select(name => (Name: name, Plugin: plugin))
         );
         var partial = Closed(
             PluginKind

@@ -48,14 +48,18 @@ internal readonly partial record struct Amount(double Value, string Unit)
             .Replace('μ', 'u')
             .Replace("°", "deg", StringComparison.Ordinal);
         unit = Superscripts()
-            .Replace(unit, power => "^" + power.Value.Replace('⁻', '-').Replace('¹', '1').Replace('²', '2').Replace('³', '3'))
+            .Replace(unit, power =>
+                "^" + power.Value.Replace('⁻', '-').Replace('¹', '1').Replace('²', '2').Replace('³', '3')
+            )
             .Replace("**", "^", StringComparison.Ordinal);
         return new(double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), unit);
     }
 
     /// <summary>The units of the same kind as <paramref name="unit"/>, for a suggestion.</summary>
     public static IEnumerable<string> Alternatives(string unit) =>
-        Known.TryGetValue(unit, out var given) ? Known.Where(pair => pair.Value.Base == given.Base).Select(pair => pair.Key) : [unit];
+        Known.TryGetValue(unit, out var given)
+            ? Known.Where(pair => pair.Value.Base == given.Base).Select(pair => pair.Key)
+            : [unit];
 
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
@@ -90,7 +94,9 @@ internal readonly partial record struct Amount(double Value, string Unit)
                 return null;
             }
 
-            var power = (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture) : 1) * (i == 0 ? 1 : -1);
+            var power =
+                (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture) : 1)
+                * (i == 0 ? 1 : -1);
             var name = Math.Abs(power) == 1 ? known.Base : $"{known.Base}^{Math.Abs(power)}";
             (above, below) = power > 0 ? (above + name, below) : (above, $"{below}/{name}");
             factor *= Math.Pow(known.Factor, power);

@@ -30,7 +30,9 @@ internal sealed class JsonReader
         );
         try
         {
-            return string.IsNullOrWhiteSpace(text) ? throw Problems.Of(reader.origin, "the file is empty.") : reader.ReadDocument();
+            return string.IsNullOrWhiteSpace(text)
+                ? throw Problems.Of(reader.origin, "the file is empty.")
+                : reader.ReadDocument();
         }
         catch (JsonException error)
         {
@@ -56,7 +58,10 @@ internal sealed class JsonReader
 
     private Node ReadDocument()
     {
-        var reader = new Utf8JsonReader(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        var reader = new Utf8JsonReader(
+            bytes,
+            new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        );
         var node = reader.Read() ? ReadNode(ref reader) : throw new JsonException("There is no value.", null, 0, 0);
         _ = reader.Read(); // Throws if anything follows.
         return node;
@@ -76,7 +81,10 @@ internal sealed class JsonReader
                     var value = ReadNode(ref reader);
                     if (!members.TryAdd(key, value))
                     {
-                        throw Problems.Of(value.Place, $"'{key}' is given twice; the first is at {members[key].Place}.");
+                        throw Problems.Of(
+                            value.Place,
+                            $"'{key}' is given twice; the first is at {members[key].Place}."
+                        );
                     }
                 }
 
@@ -136,7 +144,8 @@ internal sealed class JsonReader
         {
             _ when error.Message.Contains("depth of", StringComparison.Ordinal) && rest is ['[' or '{', ..] =>
                 "values are nested more deeply than the limit of 64.",
-            _ when IsCutOff() => "the file ends in the middle of its JSON. Is it cut off, or is a closing bracket missing?",
+            _ when IsCutOff() =>
+                "the file ends in the middle of its JSON. Is it cut off, or is a closing bracket missing?",
             ['\'' or '“' or '”' or '‘' or '„', ..] => "JSON needs straight double quotes (\").",
             ['#', ..] => "comments start with //.",
             ['\u00A0', ..] => "there is a non-breaking space here.",
@@ -144,13 +153,22 @@ internal sealed class JsonReader
                 "a backslash in text must be doubled; paths may use / instead.",
             _ when error.Message.Contains("after a value", StringComparison.Ordinal) =>
                 "a comma or a closing bracket is missing before this, or a value with a unit lacks its quotes.",
-            _ when before.TrimEnd().EndsWith(',') && rest is [>= '0' and <= '9', ..] => "numbers take a decimal point, not a comma.",
+            _ when before.TrimEnd().EndsWith(',') && rest is [>= '0' and <= '9', ..] =>
+                "numbers take a decimal point, not a comma.",
             _ when error.Message.Contains("start of a value", StringComparison.Ordinal) =>
                 "expected a finite number, text in double quotes, true, false or null.",
             _ => error.Message.Split(" LineNumber:")[0],
         };
-        var excerpt = rest.Length == 0 ? "" : $" at '{string.Concat(rest.Take(30).Select(c => char.IsControl(c) ? '?' : c))}'";
-        return Problems.Of(origin with { Line = index + 1, Column = before.Length + 1 }, $"invalid JSON{excerpt}: {cause}");
+        var excerpt =
+            rest.Length == 0 ? "" : $" at '{string.Concat(rest.Take(30).Select(c => char.IsControl(c) ? '?' : c))}'";
+        return Problems.Of(
+            origin with
+            {
+                Line = index + 1,
+                Column = before.Length + 1,
+            },
+            $"invalid JSON{excerpt}: {cause}"
+        );
     }
 
     // True if all that is there would be fine with more to follow.

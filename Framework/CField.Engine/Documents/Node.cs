@@ -17,7 +17,8 @@ internal enum NodeKind
 /// <summary>A JSON value that remembers where it was written. <paramref name="text"/> is a scalar's content.</summary>
 internal sealed class Node(NodeKind kind, Place place, string text = "")
 {
-    public static JsonSerializerOptions Compact { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonSerializerOptions Compact { get; } =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true, NewLine = "\n" };
 
@@ -44,7 +45,8 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
     public static Node List(Place place, IEnumerable<Node> items) => new(NodeKind.List, place) { Items = [.. items] };
 
     /// <summary>This object with one member set, in its old position if it had one.</summary>
-    public Node With(string key, Node value) => Object(Place, new OrderedDictionary<string, Node>(Members) { [key] = value });
+    public Node With(string key, Node value) =>
+        Object(Place, new OrderedDictionary<string, Node>(Members) { [key] = value });
 
     /// <summary>
     /// What stands after <paramref name="change"/> is written over <paramref name="old"/>. An object without "use" changes only the options
@@ -59,19 +61,25 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
 
     /// <summary>A value as an object to which options can be added.</summary>
     public static Node OptionsOf(Node? node, Place place) =>
-        node?.Kind == NodeKind.Object ? node : Object(place, node is { Kind: NodeKind.String, Text: not "auto" } ? [new("use", node)] : []);
+        node?.Kind == NodeKind.Object
+            ? node
+            : Object(place, node is { Kind: NodeKind.String, Text: not "auto" } ? [new("use", node)] : []);
 
     public Node Without(IEnumerable<string> keys) => Object(Place, Members.Where(member => !keys.Contains(member.Key)));
 
     /// <summary>This value and all inside it.</summary>
-    public IEnumerable<Node> Walk() => Items.Concat(Members.Select(member => member.Value)).SelectMany(child => child.Walk()).Prepend(this);
+    public IEnumerable<Node> Walk() =>
+        Items.Concat(Members.Select(member => member.Value)).SelectMany(child => child.Walk()).Prepend(this);
 
     /// <summary>A copy in which <paramref name="replace"/> has had its say on every scalar.</summary>
     public Node MapScalars(Func<Node, Node> replace) =>
         Kind switch
         {
             NodeKind.List => List(Place, Items.Select(item => item.MapScalars(replace))),
-            NodeKind.Object => Object(Place, Members.Select(member => KeyValuePair.Create(member.Key, member.Value.MapScalars(replace)))),
+            NodeKind.Object => Object(
+                Place,
+                Members.Select(member => KeyValuePair.Create(member.Key, member.Value.MapScalars(replace)))
+            ),
             _ => replace(this),
         };
 
@@ -88,7 +96,9 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
             NodeKind.Null => null,
             NodeKind.String => JsonValue.Create(Text),
             NodeKind.List => new JsonArray([.. Items.Select(item => item.ToJson())]),
-            NodeKind.Object => new JsonObject(Members.Select(member => KeyValuePair.Create(member.Key, member.Value.ToJson()))),
+            NodeKind.Object => new JsonObject(
+                Members.Select(member => KeyValuePair.Create(member.Key, member.Value.ToJson()))
+            ),
             _ => JsonNode.Parse(Text),
         };
 
@@ -107,5 +117,7 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
 
     /// <summary>The value as JSON, shortened for a message.</summary>
     public override string ToString() =>
-        (ToJson()?.ToJsonString(Compact) ?? "null") is { Length: > 80 } json ? json[..77] + "…" : ToJson()?.ToJsonString(Compact) ?? "null";
+        (ToJson()?.ToJsonString(Compact) ?? "null") is { Length: > 80 } json
+            ? json[..77] + "…"
+            : ToJson()?.ToJsonString(Compact) ?? "null";
 }

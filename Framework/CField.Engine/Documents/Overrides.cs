@@ -9,7 +9,8 @@ internal static partial class Overrides
     {
         foreach (var (name, text, place) in Split("--sweep", sweeps, workflow.Problems))
         {
-            IReadOnlyList<Node> values = JsonReader.ReadValue(text, place) is { Kind: NodeKind.List, Items.Count: > 0 } list
+            IReadOnlyList<Node> values = JsonReader.ReadValue(text, place)
+                is { Kind: NodeKind.List, Items.Count: > 0 } list
                 ? list.Items
                 : [.. OuterComma().Split(text).Select(value => JsonReader.ReadValue(value.Trim(), place))];
             var plain = SoleParameter(workflow, name) ?? name;
@@ -57,7 +58,9 @@ internal static partial class Overrides
     {
         foreach (var assignment in assignments)
         {
-            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } text])
+            if (
+                assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } text]
+            )
             {
                 yield return (name, text, new($"{flag} {name}"));
             }
@@ -88,7 +91,10 @@ internal static partial class Overrides
         var path = name.Split('.');
         if (!workflow.Steps.TryGetValue(path[0], out var step))
         {
-            workflow.Problems.Add(value.Place, $"the workflow has no step '{path[0]}'.{Spelling.Suggest(path[0], workflow.Steps.Keys)}");
+            workflow.Problems.Add(
+                value.Place,
+                $"the workflow has no step '{path[0]}'.{Spelling.Suggest(path[0], workflow.Steps.Keys)}"
+            );
             return false;
         }
 
@@ -96,7 +102,9 @@ internal static partial class Overrides
         return true;
 
         Node Set(Node? node, string[] keys) =>
-            keys is [var key, .. var rest] ? Node.OptionsOf(node, value.Place).With(key, Set(node?[key], rest)) : Node.Merge(node, value);
+            keys is [var key, .. var rest]
+                ? Node.OptionsOf(node, value.Place).With(key, Set(node?[key], rest))
+                : Node.Merge(node, value);
     }
 
     // A comma that no bracket or brace encloses.

@@ -12,13 +12,22 @@ internal static class ParameterUse
     /// <summary>Refuses unread parameters that the user gave, and forgets those that only an included workflow gave.</summary>
     public static void Check(Workflow workflow)
     {
-        var unread = workflow.ParameterNames.Where(name => name != Workflow.SeedParameter && Count(workflow, name) == 0).ToList();
-        var known = workflow.Steps.Values.SelectMany(step => step.Walk()).Select(Workflow.ReferenceIn).OfType<string>().Distinct().ToList();
+        var unread = workflow
+            .ParameterNames.Where(name => name != Workflow.SeedParameter && Count(workflow, name) == 0)
+            .ToList();
+        var known = workflow
+            .Steps.Values.SelectMany(step => step.Walk())
+            .Select(Workflow.ReferenceIn)
+            .OfType<string>()
+            .Distinct()
+            .ToList();
         foreach (var name in unread)
         {
             var swept = workflow.Sweep.SelectMany(grid => grid.GetValueOrDefault(name) ?? []).ToList();
             var stated =
-                workflow.Parameters.GetValueOrDefault(name)?.Kind == NodeKind.Null ? null : workflow.Stated.GetValueOrDefault(name);
+                workflow.Parameters.GetValueOrDefault(name)?.Kind == NodeKind.Null
+                    ? null
+                    : workflow.Stated.GetValueOrDefault(name);
             if ((stated ?? swept.ElementAtOrDefault(1)?.Place) is { } place)
             {
                 workflow.Problems.Add(
@@ -40,5 +49,7 @@ internal static class ParameterUse
     }
 
     private static bool IsGathered(Workflow workflow, string name) =>
-        workflow.Steps.Values.Any(step => step["over"]?.OneOrMany.Any(item => item.Text.TrimStart('$') == name) == true);
+        workflow.Steps.Values.Any(step =>
+            step["over"]?.OneOrMany.Any(item => item.Text.TrimStart('$') == name) == true
+        );
 }

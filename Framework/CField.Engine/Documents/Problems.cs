@@ -53,8 +53,12 @@ internal sealed class Problems
     {
         if (found.Count > 0)
         {
-            var ordered = found.OrderBy(problem => problem.Place.Source, StringComparer.Ordinal).ThenBy(problem => problem.Place.Line);
-            throw new InputException(string.Join('\n', ordered.Select(problem => $"{problem.Place}: {problem.Message}")));
+            var ordered = found
+                .OrderBy(problem => problem.Place.Source, StringComparer.Ordinal)
+                .ThenBy(problem => problem.Place.Line);
+            throw new InputException(
+                string.Join('\n', ordered.Select(problem => $"{problem.Place}: {problem.Message}"))
+            );
         }
     }
 }

@@ -12,7 +12,9 @@ internal static class SweepReader
         {
             workflow.Sweep =
             [
-                .. Enumerable.Range(0, Math.Max(1, grids.Count)).Select(_ => new OrderedDictionary<string, IReadOnlyList<Node>>()),
+                .. Enumerable
+                    .Range(0, Math.Max(1, grids.Count))
+                    .Select(_ => new OrderedDictionary<string, IReadOnlyList<Node>>()),
             ];
         }
 
@@ -34,7 +36,9 @@ internal static class SweepReader
         IReadOnlyList<Node> values =
         [
             .. node
-                .OneOrMany.SelectMany(item => item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item])
+                .OneOrMany.SelectMany(item =>
+                    item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item]
+                )
                 .Take(MostPoints + 1),
         ];
         if (node is { Kind: NodeKind.List, Items: [] })
@@ -67,7 +71,8 @@ internal static class SweepReader
             || !double.IsInteger(count)
         )
         {
-            mistake = $"needs a whole \"count\" from 1 to the limit of {MostPoints}, not {range["count"]?.ToString() ?? "none"}";
+            mistake =
+                $"needs a whole \"count\" from 1 to the limit of {MostPoints}, not {range["count"]?.ToString() ?? "none"}";
         }
         else if (range["scale"] is { Text: not ("log" or "linear") } || (logarithmic && from.Value * to <= 0))
         {
@@ -78,7 +83,9 @@ internal static class SweepReader
             return Enumerable
                 .Range(0, (int)count)
                 .Select(i => i / Math.Max(1, count - 1))
-                .Select(part => logarithmic ? from.Value * Math.Pow(to / from.Value, part) : from.Value + (to - from.Value) * part)
+                .Select(part =>
+                    logarithmic ? from.Value * Math.Pow(to / from.Value, part) : from.Value + (to - from.Value) * part
+                )
                 .Select(value => new Node(
                     from.Unit.Length == 0 ? NodeKind.Number : NodeKind.String,
                     range.Place,

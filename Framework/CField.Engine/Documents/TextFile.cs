@@ -13,7 +13,10 @@ internal static class TextFile
         {
             return new FileInfo(path).Length <= MostBytes
                 ? Decode(File.ReadAllBytes(path))
-                : throw Problems.Of(new(path), $"the file is larger than the limit of {MostBytes >> 20} MB for a text file.");
+                : throw Problems.Of(
+                    new(path),
+                    $"the file is larger than the limit of {MostBytes >> 20} MB for a text file."
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

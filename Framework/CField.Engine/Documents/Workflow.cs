@@ -45,7 +45,8 @@ internal sealed partial class Workflow
     public IEnumerable<string> ParameterNames => Parameters.Keys.Union(SweptNames).Union([SeedParameter]);
 
     /// <summary>The parameter that a value such as <c>"$box"</c> stands for.</summary>
-    public static string? ReferenceIn(Node node) => node.Kind == NodeKind.String && Reference().IsMatch(node.Text) ? node.Text[1..] : null;
+    public static string? ReferenceIn(Node node) =>
+        node.Kind == NodeKind.String && Reference().IsMatch(node.Text) ? node.Text[1..] : null;
 
     /// <summary>Whether a step or parameter name is safe in file names and after a dollar sign.</summary>
     public static bool IsName(string name) => PlainName().IsMatch(name);

@@ -16,13 +16,16 @@ internal sealed class WorkflowReader(string shippedFolder)
 
     public Workflow Read(string nameOrPath)
     {
-        var path = Locate(nameOrPath, "", []) ?? throw new InputException(NotFound(nameOrPath, Environment.CurrentDirectory));
+        var path = Locate(nameOrPath, "", [])
+            ?? throw new InputException(NotFound(nameOrPath, Environment.CurrentDirectory));
         var workflow = new Workflow();
         Merge(path, workflow, []);
         workflow.Stem = Path.GetFileNameWithoutExtension(path);
         if (path != nameOrPath && path != nameOrPath + Extension && File.Exists(nameOrPath + Extension))
         {
-            workflow.Notices.Add($"'{nameOrPath}' is the shipped workflow. For your own file, write {nameOrPath}{Extension}.");
+            workflow.Notices.Add(
+                $"'{nameOrPath}' is the shipped workflow. For your own file, write {nameOrPath}{Extension}."
+            );
         }
 
         return workflow;
@@ -39,7 +42,10 @@ internal sealed class WorkflowReader(string shippedFolder)
         {
             if (!Workflow.IsName(member.Key))
             {
-                problems.Add(member.Value.Place, $"the {what} name '{member.Key}' must be 1 to 64 letters, digits, '-' and '_'.");
+                problems.Add(
+                    member.Value.Place,
+                    $"the {what} name '{member.Key}' must be 1 to 64 letters, digits, '-' and '_'."
+                );
             }
 
             yield return member;
@@ -62,9 +68,13 @@ internal sealed class WorkflowReader(string shippedFolder)
         var old = workflow.Steps.GetValueOrDefault(name);
         if (step.Kind == NodeKind.Object && (old is not null || step["use"] is not null))
         {
-            var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where") ?? [];
+            var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where")
+                ?? [];
             workflow.Steps[name] = step.Members.Aggregate(Node.Object(step.Place, kept), (merged, member) =>
-                merged.With(member.Key, member.Key == "where" ? member.Value : Node.Merge(merged[member.Key], member.Value))
+                merged.With(
+                    member.Key,
+                    member.Key == "where" ? member.Value : Node.Merge(merged[member.Key], member.Value)
+                )
             );
         }
         else if (step.Kind != NodeKind.Null || !workflow.Steps.Remove(name))
@@ -73,7 +83,10 @@ internal sealed class WorkflowReader(string shippedFolder)
                 workflow.Steps.Count > 0 && old is null
                     ? $" To change an included step, spell its name.{Spelling.Suggest(name, workflow.Steps.Keys)}"
                     : "";
-            workflow.Problems.Add(step.Place, $"step '{name}' must be an object that names its plugin, as in {{ \"use\": \"g1\" }}.{hint}");
+            workflow.Problems.Add(
+                step.Place,
+                $"step '{name}' must be an object that names its plugin, as in {{ \"use\": \"g1\" }}.{hint}"
+            );
         }
     }
 
@@ -98,7 +111,10 @@ internal sealed class WorkflowReader(string shippedFolder)
     private void Merge(string path, Workflow workflow, List<string> including)
     {
         var problems = workflow.Problems;
-        var root = JsonReader.ReadFile(path, path.StartsWith(shippedFolder, StringComparison.Ordinal) ? Path.GetFileName(path) : path);
+        var root = JsonReader.ReadFile(
+            path,
+            path.StartsWith(shippedFolder, StringComparison.Ordinal) ? Path.GetFileName(path) : path
+        );
         if (root["format"]?.Text == "cfield-provenance")
         {
             workflow.RecordedInputs = root["inputs"]?.Members ?? [];
@@ -112,7 +128,10 @@ internal sealed class WorkflowReader(string shippedFolder)
 
         if (root["version"] is { } version && Amount.Parse(version.Text) != new Amount(Workflow.Version, ""))
         {
-            throw Problems.Of(version.Place, $"this CField reads workflows of version {Workflow.Version}, not {version}.");
+            throw Problems.Of(
+                version.Place,
+                $"this CField reads workflows of version {Workflow.Version}, not {version}."
+            );
         }
 
         problems.RequireKnownKeys(
@@ -203,6 +222,8 @@ internal sealed class WorkflowReader(string shippedFolder)
         $"there is no workflow file '{name}', and no shipped workflow of that name."
         + Spelling.Suggest(
             name,
-            ShippedNames.Concat(Directory.EnumerateFiles(folder, "*" + Extension).Select(path => Path.GetFileName(path)))
+            ShippedNames.Concat(
+                Directory.EnumerateFiles(folder, "*" + Extension).Select(path => Path.GetFileName(path))
+            )
         );
 }

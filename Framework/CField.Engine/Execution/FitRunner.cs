@@ -23,16 +23,23 @@ internal static class FitRunner
         var fit = points.Count == 0 ? Fit.None($"{ys.Label.Name} has no values") : fitter.Fit(curve);
         if (fit.Failure is null && fit.Values.Length != fitter.Parameters.Count)
         {
-            throw new StepFailedException($"the fit gave {fit.Values.Length} values for {fitter.Parameters.Count} parameters");
+            throw new StepFailedException(
+                $"the fit gave {fit.Values.Length} values for {fitter.Parameters.Count} parameters"
+            );
         }
 
-        var result = new StepResult { Tables = { new("data", [Column.Exact(xs.Label, curve.X), new(ys.Label, values)]) } };
+        var result = new StepResult
+        {
+            Tables = { new("data", [Column.Exact(xs.Label, curve.X), new(ys.Label, values)]) },
+        };
         var estimates = fit.Failure is { } reason
             ?
             [
                 .. fitter.Parameters.Select(
                     (_, i) =>
-                        i < fit.Values.Length && double.IsFinite(fit.Values[i]) ? Estimate.Exact(fit.Values[i]) : Estimate.None(reason)
+                        i < fit.Values.Length && double.IsFinite(fit.Values[i])
+                            ? Estimate.Exact(fit.Values[i])
+                            : Estimate.None(reason)
                 ),
             ]
             : Estimate.DeriveMany(values, replica =>
@@ -45,7 +52,9 @@ internal static class FitRunner
             _ = result.Add(label, estimate);
         }
 
-        var unstable = estimates.Any(estimate => estimate.HasValue && double.IsNaN(estimate.Error)) && curve.Errors.All(double.IsFinite);
+        var unstable =
+            estimates.Any(estimate => estimate.HasValue && double.IsNaN(estimate.Error))
+            && curve.Errors.All(double.IsFinite);
         foreach (
             var warning in unstable
                 ? fit.Warnings.Append("The fit fails when a block of samples is left out, so its error is unknown.")
@@ -58,7 +67,10 @@ internal static class FitRunner
         if (fit.Model is { } model)
         {
             var (from, to) = fit.To > fit.From ? (fit.From, fit.To) : (curve.X[0], curve.X[^1]);
-            var dense = Enumerable.Range(0, ModelPoints).Select(i => from + (to - from) * i / (ModelPoints - 1)).ToList();
+            var dense = Enumerable
+                .Range(0, ModelPoints)
+                .Select(i => from + (to - from) * i / (ModelPoints - 1))
+                .ToList();
             result.Tables.Add(new("model", [Column.Exact(xs.Label, dense), Column.Exact("fit", dense.Select(model))]));
         }
 
@@ -96,7 +108,10 @@ internal static class FitRunner
         {
             var found = inputs.Select(input => input.Find(name)).ToList();
             var label = found.Find(quantity => quantity is not null)?.Label
-                ?? throw new InputException($"'{inputs[0].Step}' has no value '{name}'.{Spelling.Suggest(name, inputs[0].Names())}", key);
+                ?? throw new InputException(
+                    $"'{inputs[0].Step}' has no value '{name}'.{Spelling.Suggest(name, inputs[0].Names())}",
+                    key
+                );
             return new(label, found.ConvertAll(quantity => quantity?.Estimate ?? double.NaN));
         }
     }

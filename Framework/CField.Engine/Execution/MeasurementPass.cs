@@ -5,7 +5,12 @@ namespace CField.Engine.Execution;
 /// <summary>
 /// Runs all missing observables of one source in one pass over its samples, block by block, on the threads that are free.
 /// </summary>
-internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedTask> observables, RunState run, Action<double> progress)
+internal sealed class MeasurementPass(
+    PlannedTask source,
+    IReadOnlyList<PlannedTask> observables,
+    RunState run,
+    Action<double> progress
+)
 {
     private readonly List<Tally> tallies =
     [
@@ -28,7 +33,11 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
         try
         {
             while (
-                tallies.Where(tally => tally.Error is null).Select(tally => tally.Blocks.Count).DefaultIfEmpty(blocks.Count).Min()
+                tallies
+                    .Where(tally => tally.Error is null)
+                    .Select(tally => tally.Blocks.Count)
+                    .DefaultIfEmpty(blocks.Count)
+                    .Min()
                     is var next
                 && next < blocks.Count
             )
@@ -77,7 +86,11 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
         // In block order, so that neither the sums nor the first error depend on the threads.
         foreach (var readings in Task.WhenAll(others.Prepend(own)).GetAwaiter().GetResult())
         {
-            foreach (var (tally, reading) in tallies.Zip(readings).Where(pair => pair.Second is not null && pair.First.Error is null))
+            foreach (
+                var (tally, reading) in tallies
+                    .Zip(readings)
+                    .Where(pair => pair.Second is not null && pair.First.Error is null)
+            )
             {
                 tally.Blocks.Add(reading!.Into.Block);
                 tally.Error = reading.Error;
@@ -88,7 +101,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
 
     private Reading?[] MeasureBlock(ISampleSet samples, int block, (int First, int Count) range, IObservable?[] own)
     {
-        Reading?[] readings = [.. tallies.Select(tally => tally.Error is null && tally.Blocks.Count <= block ? new Reading() : null)];
+        Reading?[] readings =
+        [
+            .. tallies.Select(tally => tally.Error is null && tally.Blocks.Count <= block ? new Reading() : null),
+        ];
         foreach (var sample in samples.Read(range.First, range.Count))
         {
             run.Cancellation.ThrowIfCancellationRequested();
@@ -113,7 +129,11 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(tally.Error);
         }
 
-        var averages = new Averages(tally.Blocks, input.Samples!.Count, SampleSets.BlockSource(run.Outcomes[source].Key));
+        var averages = new Averages(
+            tally.Blocks,
+            input.Samples!.Count,
+            SampleSets.BlockSource(run.Outcomes[source].Key)
+        );
         var result = Build(tally.Task).Summarize(averages, input);
         SampleAudit.AddGaps(result, averages, tally.Blocks);
         SampleAudit.AddDoubts(result, input.Gas);
@@ -134,7 +154,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
             .Select(parts =>
                 (
                     Label: parts.Key,
-                    Values: parts.SelectMany(part => part).DistinctBy(pair => pair[0]).ToDictionary(pair => pair[0], pair => pair[1])
+                    Values: parts
+                        .SelectMany(part => part)
+                        .DistinctBy(pair => pair[0])
+                        .ToDictionary(pair => pair[0], pair => pair[1])
                 )
             )
             .ToList();
@@ -144,7 +167,10 @@ internal sealed class MeasurementPass(PlannedTask source, IReadOnlyList<PlannedT
             [
                 Column.Exact(blocks.Exists(block => block.IsTimed) ? "t [ms]" : "sample", positions),
                 .. tracks.Select(track =>
-                    Column.Exact(track.Label, positions.Select(position => track.Values.GetValueOrDefault(position, double.NaN)))
+                    Column.Exact(
+                        track.Label,
+                        positions.Select(position => track.Values.GetValueOrDefault(position, double.NaN))
+                    )
                 ),
             ]
         );

@@ -14,7 +14,13 @@ internal enum Ending
 }
 
 /// <summary>How a task ended. <paramref name="Key"/> differs from the planned one where it went ahead without a failed input.</summary>
-internal sealed record Outcome(Ending Ending, string Key = "", string Failure = "", double Seconds = 0, string? LeftOut = null)
+internal sealed record Outcome(
+    Ending Ending,
+    string Key = "",
+    string Failure = "",
+    double Seconds = 0,
+    string? LeftOut = null
+)
 {
     public bool HasResult => Ending is Ending.Computed or Ending.Reused;
 }

@@ -14,21 +14,32 @@ internal static class SampleAudit
     /// <summary>Names the samples that an observable skipped, and counts numbers that were not finite.</summary>
     public static void AddGaps(StepResult result, Averages averages, IReadOnlyList<MeasuredBlock> blocks)
     {
-        foreach (var skipped in blocks.SelectMany(block => block.Skipped).GroupBy(sample => sample.Reason, sample => sample.Name))
+        foreach (
+            var skipped in blocks
+                .SelectMany(block => block.Skipped)
+                .GroupBy(sample => sample.Reason, sample => sample.Name)
+        )
         {
             var more = skipped.Count() > MostNamed ? $" and {skipped.Count() - MostNamed} more" : "";
-            result.Warnings.Add($"Left out {string.Join(", ", skipped.Take(MostNamed))}{more}: {skipped.Key.TrimEnd('.')}.");
+            result.Warnings.Add(
+                $"Left out {string.Join(", ", skipped.Take(MostNamed))}{more}: {skipped.Key.TrimEnd('.')}."
+            );
         }
 
         foreach (var name in averages.Tracks.Where(track => track.Axis is null).Select(track => track.Label.Name))
         {
             if (
-                blocks.SelectMany(block => block.Tracks).Where(track => track.Label.Name == name).Sum(track => track.Gaps)
+                blocks
+                    .SelectMany(block => block.Tracks)
+                    .Where(track => track.Label.Name == name)
+                    .Sum(track => track.Gaps)
                 is > 0
                     and var gaps
             )
             {
-                result.Warnings.Add($"{name} was not finite in {gaps} of {averages.Count} samples, which are left out of its mean.");
+                result.Warnings.Add(
+                    $"{name} was not finite in {gaps} of {averages.Count} samples, which are left out of its mean."
+                );
             }
         }
     }
@@ -62,7 +73,8 @@ internal static class SampleAudit
         }
     }
 
-    private static string Names(IEnumerable<Quantity> values) => string.Join(", ", values.Select(value => value.Label.Name));
+    private static string Names(IEnumerable<Quantity> values) =>
+        string.Join(", ", values.Select(value => value.Label.Name));
 
     // A replica's shift is proportional to its block's deviation from the mean, so the shifts show a drift in any derived quantity.
     private static bool Drifts(double[] shifts)

@@ -16,7 +16,8 @@ internal sealed class WorkUnit(IReadOnlyList<PlannedTask> tasks, double seconds)
 
     public int Waiting { get; set; }
 
-    public string Title => Tasks[0].Kind == PluginKind.Observable ? $"measuring {Tasks[0].Inputs[0].Title}" : Tasks[0].Title;
+    public string Title =>
+        Tasks[0].Kind == PluginKind.Observable ? $"measuring {Tasks[0].Inputs[0].Title}" : Tasks[0].Title;
 
     public void Report(double fraction) => Fraction = Math.Clamp(fraction, Fraction, 1);
 }
@@ -45,7 +46,9 @@ internal sealed class Scheduler
                 .GroupBy(task => task.Kind == PluginKind.Observable ? (task.Inputs[0], true) : (task, false))
                 .Select(group => new WorkUnit([.. group], group.Sum(task => forecast[task].Seconds))),
         ];
-        var unitOf = units.SelectMany(unit => unit.Tasks, (unit, task) => (unit, task)).ToDictionary(pair => pair.task, pair => pair.unit);
+        var unitOf = units
+            .SelectMany(unit => unit.Tasks, (unit, task) => (unit, task))
+            .ToDictionary(pair => pair.task, pair => pair.unit);
         foreach (var unit in units)
         {
             var inputs = unit.Tasks[0].Inputs.Select(input => unitOf[input]).Distinct().ToList();
@@ -67,7 +70,9 @@ internal sealed class Scheduler
             var done = finishedSeconds + running.Sum(unit => unit.Seconds * unit.Fraction);
 
             // The forecast's own pace counts as a few seconds of evidence, so that the first guesses are steady.
-            var pace = (clock.Elapsed.TotalSeconds + 3.0 / Math.Min(run.Settings.Threads, Environment.ProcessorCount)) / (done + 3);
+            var pace =
+                (clock.Elapsed.TotalSeconds + 3.0 / Math.Min(run.Settings.Threads, Environment.ProcessorCount))
+                / (done + 3);
             return new(
                 TotalSeconds > 0 ? done / TotalSeconds : 0,
                 (TotalSeconds - done) * pace,

@@ -50,7 +50,9 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
         {
             // The counts at which a run may stop grow by a tenth, and depend on nothing else.
             count = Math.Min(plan.Samples, count + Math.Max(count / 10, FirstStoppingCount));
-            Extend(simulation, count, () => progress((warmUpSeconds + Math.Max(0, Count - stored) * plan.Cost.SecondsPerSample) / seconds));
+            Extend(simulation, count, () =>
+                progress((warmUpSeconds + Math.Max(0, Count - stored) * plan.Cost.SecondsPerSample) / seconds)
+            );
         } while (count < plan.Samples && !simulation.IsEnough(prepared, LogAverages(count)));
 
         SaveSamples();
@@ -83,7 +85,11 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
             if (state.Field is null || Count == 0)
             {
                 state = SegmentFile.ReadState(
-                    (chain.Resume(Count) ?? segments.Values.FirstOrDefault(last => last.End == Count)?.File ?? chain.Start!).Path
+                    (
+                        chain.Resume(Count)
+                        ?? segments.Values.FirstOrDefault(last => last.End == Count)?.File
+                        ?? chain.Start!
+                    ).Path
                 );
             }
 

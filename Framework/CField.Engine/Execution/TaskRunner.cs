@@ -27,12 +27,17 @@ internal sealed class TaskRunner(RunState run)
 
         var frame = new StackTrace(error, fNeedFileInfo: true)
             .GetFrames()
-            .FirstOrDefault(frame => frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly);
+            .FirstOrDefault(frame =>
+                frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly
+            );
         return $"{error.GetType().Name}: {error.Message}"
             + (
                 frame is null
                     ? ""
-                    : string.Create(CultureInfo.InvariantCulture, $" ({Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})")
+                    : string.Create(
+                        CultureInfo.InvariantCulture,
+                        $" ({Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})"
+                    )
             );
     }
 
@@ -60,7 +65,10 @@ internal sealed class TaskRunner(RunState run)
     private string KeyOf(PlannedTask task) =>
         task.Inputs.TrueForAll(input => run.Outcomes[input].Key == input.Key)
             ? task.Key
-            : task.KeyFor(task.Inputs.Where(input => run.Outcomes[input].HasResult).Select(input => (input, run.Outcomes[input].Key)));
+            : task.KeyFor(
+                task.Inputs.Where(input => run.Outcomes[input].HasResult)
+                    .Select(input => (input, run.Outcomes[input].Key))
+            );
 
     private bool TrySettle(PlannedTask task)
     {
@@ -80,7 +88,11 @@ internal sealed class TaskRunner(RunState run)
             )
         )
         {
-            foreach (var plugin in task.Recipe.Plugins.Where(plugin => stored.Plugins.GetValueOrDefault(plugin.Name) != plugin.Origin.Hash))
+            foreach (
+                var plugin in task.Recipe.Plugins.Where(plugin =>
+                    stored.Plugins.GetValueOrDefault(plugin.Name) != plugin.Origin.Hash
+                )
+            )
             {
                 run.Notice(
                     $"{Path.GetFileName(plugin.Origin.Path)} has changed, but its plugins' results versions have not, "
@@ -124,7 +136,8 @@ internal sealed class TaskRunner(RunState run)
                 throw mistake;
             }
         }
-        catch (Exception error) when (error is not OperationCanceledException || !run.Cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is not OperationCanceledException || !run.Cancellation.IsCancellationRequested)
         {
             run.Outcomes[task] = new(Ending.Failed, Failure: Describe(error));
         }
@@ -135,7 +148,15 @@ internal sealed class TaskRunner(RunState run)
         try
         {
             return task.Inputs.Count > 0 && run.InputsOf(task).Count == 0
-                ? (new() { LeftOut = task.Inputs.Select(input => run.Outcomes[input].LeftOut).First(reason => reason is not null) }, 0)
+                ? (
+                    new()
+                    {
+                        LeftOut = task
+                            .Inputs.Select(input => run.Outcomes[input].LeftOut)
+                            .First(reason => reason is not null),
+                    },
+                    0
+                )
                 : compute();
         }
         catch (NotApplicableException reason)
@@ -161,12 +182,22 @@ internal sealed class TaskRunner(RunState run)
         }
         else if (task.Kind == PluginKind.Fitter)
         {
-            result = FitRunner.Run(recipe.Plugin.Build<IFitter>(context), inputs, recipe.X, recipe.Y, task.Step.Over.Count > 0);
+            result = FitRunner.Run(
+                recipe.Plugin.Build<IFitter>(context),
+                inputs,
+                recipe.X,
+                recipe.Y,
+                task.Step.Over.Count > 0
+            );
         }
         else if (task.Kind == PluginKind.Plotter)
         {
             var figure = recipe.Plugin.Build<IPlotter>(context).Plot(inputs);
-            result = new() { Figure = figure, Files = { [FigureFile] = recipe.Renderer!.Build<IFigureRenderer>(context).Render(figure) } };
+            result = new()
+            {
+                Figure = figure,
+                Files = { [FigureFile] = recipe.Renderer!.Build<IFigureRenderer>(context).Render(figure) },
+            };
         }
         else
         {
@@ -175,7 +206,9 @@ internal sealed class TaskRunner(RunState run)
 
         if (result.SampleCount == 1)
         {
-            result.Notes.Add("There is one sample, so no number has an error, and any that needs an ensemble is only rough.");
+            result.Notes.Add(
+                "There is one sample, so no number has an error, and any that needs an ensemble is only rough."
+            );
         }
 
         return task.Kind.GivesSamples && (result.Gas is null || result.SampleCount is null)

@@ -20,14 +20,19 @@ internal static class Csv
         writer.WriteLine(
             string.Join(
                 ',',
-                hasErrors.SelectMany(column => column.Value ? [column.Key, column.Key + "_err"] : new[] { column.Key }).Select(Text)
+                hasErrors
+                    .SelectMany(column => column.Value ? [column.Key, column.Key + "_err"] : new[] { column.Key })
+                    .Select(Text)
             )
         );
         foreach (var part in parts)
         {
             var columns = hasErrors
                 .Select(heading =>
-                    (Data: part.Columns.FirstOrDefault(column => column.Label.Heading == heading.Key), HasErrors: heading.Value)
+                    (
+                        Data: part.Columns.FirstOrDefault(column => column.Label.Heading == heading.Key),
+                        HasErrors: heading.Value
+                    )
                 )
                 .ToList();
             for (var row = 0; row < part.RowCount; row++)
@@ -44,12 +49,15 @@ internal static class Csv
         return withError ? $"{value},{Number(cell?.Error)}" : value;
     }
 
-    private static string Number(double? value) => value is { } number && double.IsFinite(number) ? Amount.Format(number) : "";
+    private static string Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? Amount.Format(number) : "";
 
     // The apostrophe keeps a spreadsheet from running the text as a formula.
     private static string Text(string text)
     {
         text = text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\"\n\r") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(",;\"\n\r")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

@@ -48,7 +48,9 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
                     .Select(n => Path.ChangeExtension(path, $".kept-{n}{Path.GetExtension(path)}"))
                     .First(free => !Path.Exists(free));
                 File.Move(path, aside);
-                var reason = inputs.Contains(path) ? $"{path} was an input of this run" : $"CField did not write {path} as it stood";
+                var reason = inputs.Contains(path)
+                    ? $"{path} was an input of this run"
+                    : $"CField did not write {path} as it stood";
                 notice($"{reason}, so it is now {Path.GetFileName(aside)}.");
             }
 
@@ -82,7 +84,10 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
 
     private string? Inside(string name) =>
         Path.GetFullPath(name, root) is var path
-        && path.StartsWith(Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+        && path.StartsWith(
+            Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar,
+            StringComparison.Ordinal
+        )
             ? path
             : null;
 }

@@ -5,7 +5,11 @@ internal static class ParameterList
 {
     private const int MostValuesListed = 24;
 
-    private static readonly string[] Wiring = [.. PluginKind.CommonKeys.Except([Workflow.SeedParameter]), .. PluginKind.Fitter.StepKeys];
+    private static readonly string[] Wiring =
+    [
+        .. PluginKind.CommonKeys.Except([Workflow.SeedParameter]),
+        .. PluginKind.Fitter.StepKeys,
+    ];
 
     public static List<KeyValuePair<string, string>> Of(Plan plan) =>
         [
@@ -25,6 +29,8 @@ internal static class ParameterList
         }
 
         List<string> values = [.. plan.Sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)];
-        return values.Count <= MostValuesListed ? string.Join(", ", values) : $"{values.Count} values from {values[0]} to {values[^1]}";
+        return values.Count <= MostValuesListed
+            ? string.Join(", ", values)
+            : $"{values.Count} values from {values[0]} to {values[^1]}";
     }
 }

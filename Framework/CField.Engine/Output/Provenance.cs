@@ -43,7 +43,9 @@ internal static class Provenance
                     ["hash"] = plugin.Origin.Hash,
                 }),
             ]),
-            ["inputs"] = new JsonObject(run.Plan.Files.FileHashes.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))),
+            ["inputs"] = new JsonObject(
+                run.Plan.Files.FileHashes.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))
+            ),
             ["hardware"] = Hardware(run.Settings.Threads),
             ["timings"] = new JsonObject
             {
@@ -59,7 +61,9 @@ internal static class Provenance
         var described = new JsonObject
         {
             ["step"] = task.Step.Name,
-            ["point"] = new JsonObject(task.Point.Select(axis => KeyValuePair.Create(axis.Label.Name, (JsonNode?)axis.Text))),
+            ["point"] = new JsonObject(
+                task.Point.Select(axis => KeyValuePair.Create(axis.Label.Name, (JsonNode?)axis.Text))
+            ),
             ["outcome"] = OptionInfo.ChoiceName(outcome.Ending),
             ["key"] = outcome.Key,
             ["seconds"] = Math.Round(outcome.Seconds, 3),

@@ -24,14 +24,21 @@ internal static class Remarks
     {
         if (step.Tasks.Count == 0)
         {
-            return [new(Severity.Note, step.Name, "Left out: no sweep point meets its \"where\", or that of its inputs.")];
+            return
+            [
+                new(Severity.Note, step.Name, "Left out: no sweep point meets its \"where\", or that of its inputs."),
+            ];
         }
 
         var axes = TellingAxes(step);
         return step
             .Tasks.SelectMany(task => OfTask(task, run).Distinct(), (task, remark) => (task, remark))
             .GroupBy(pair => pair.remark, pair => pair.task)
-            .Select(tasks => new Remark(tasks.Key.Severity, Place(step, axes, [.. tasks], tasks.Key.Severity), tasks.Key.Text));
+            .Select(tasks => new Remark(
+                tasks.Key.Severity,
+                Place(step, axes, [.. tasks], tasks.Key.Severity),
+                tasks.Key.Text
+            ));
     }
 
     private static IEnumerable<(Severity Severity, string Text)> OfTask(PlannedTask task, RunState run)
@@ -46,12 +53,17 @@ internal static class Remarks
             .GroupBy(value => value.Estimate.Reason!, value => value.Label.Name)
             .Select(names => $"No value for {string.Join(", ", names)}: {names.Key.TrimEnd('.')}.");
         var notes = result.LeftOut is { } reason ? [$"Left out: {reason.TrimEnd('.')}."] : result.Notes.Concat(empty);
-        return result.Warnings.Select(text => (Severity.Warning, text)).Concat(notes.Select(text => (Severity.Note, text)));
+        return result
+            .Warnings.Select(text => (Severity.Warning, text))
+            .Concat(notes.Select(text => (Severity.Note, text)));
     }
 
     private static string Place(PlannedStep step, List<int> axes, List<PlannedTask> tasks, Severity severity)
     {
-        if (tasks[0].Point.Count == 0 || (tasks.Count > 1 && tasks.Count == step.Tasks.Count && severity != Severity.Failure))
+        if (
+            tasks[0].Point.Count == 0
+            || (tasks.Count > 1 && tasks.Count == step.Tasks.Count && severity != Severity.Failure)
+        )
         {
             return step.Name;
         }
@@ -79,5 +91,6 @@ internal static class Remarks
         return axes;
     }
 
-    private static string Values(PlannedTask task, List<int> axes) => string.Join(", ", axes.Select(axis => task.Point[axis].Text));
+    private static string Values(PlannedTask task, List<int> axes) =>
+        string.Join(", ", axes.Select(axis => task.Point[axis].Text));
 }

@@ -23,7 +23,12 @@ internal sealed class RunTables(RunState run)
         foreach (var step in run.Plan.Steps.OrderBy(step => written.IndexOf(step.Name)))
         {
             var values = step.Tasks.ToDictionary(task => task, task => run.ResultOf(task)?.Values ?? []);
-            foreach (var label in values.Values.SelectMany(found => found).Select(value => value.Label).DistinctBy(label => label.Heading))
+            foreach (
+                var label in values
+                    .Values.SelectMany(found => found)
+                    .Select(value => value.Label)
+                    .DistinctBy(label => label.Heading)
+            )
             {
                 var cells = rows.ConvertAll(row =>
                     step.AtPoint[row] is { } task
@@ -52,7 +57,9 @@ internal sealed class RunTables(RunState run)
                 Column.Exact("error", values.Select(value => value.Estimate.Error)),
                 Column.Exact(
                     "effective_samples",
-                    values.Select(value => value.Estimate.HasValue ? Math.Round(value.Estimate.EffectiveSamples, 1) : double.NaN)
+                    values.Select(value =>
+                        value.Estimate.HasValue ? Math.Round(value.Estimate.EffectiveSamples, 1) : double.NaN
+                    )
                 ),
                 Column.OfText("reason", values.Select(value => value.Estimate.Reason ?? "")),
             ]
@@ -84,7 +91,9 @@ internal sealed class RunTables(RunState run)
     private static Column SweptColumn(List<Coordinate> values, Coordinate? example = null)
     {
         example ??= values[0];
-        return example.Number is not null && values.TrueForAll(value => value.Number is not null && value.Label == example.Label)
+        return
+            example.Number is not null
+            && values.TrueForAll(value => value.Number is not null && value.Label == example.Label)
             ? Column.Exact(example.Label, values.Select(value => value.Number!.Value))
             : Column.OfText(new(example.Label.Name), values.Select(value => value.Text));
     }
@@ -100,7 +109,9 @@ internal sealed class RunTables(RunState run)
                 && taken
                     .Cells.Zip(cells)
                     .All(pair =>
-                        pair.Second is null || pair.First is { HasValue: false, Reason: null } || pair.First.Value == pair.Second.Value
+                        pair.Second is null
+                        || pair.First is { HasValue: false, Reason: null }
+                        || pair.First.Value == pair.Second.Value
                     )
             )
             {

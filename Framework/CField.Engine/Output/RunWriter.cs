@@ -25,7 +25,10 @@ internal sealed class RunWriter(RunState run, string folder)
         }
 
         // A figure that another plotter takes is a part of that one.
-        var nested = run.Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter).SelectMany(task => task.Inputs).ToHashSet();
+        var nested = run
+            .Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter)
+            .SelectMany(task => task.Inputs)
+            .ToHashSet();
         var figures = run.Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter && !nested.Contains(task)).ToList();
         foreach (var task in run.Plan.Tasks.Where(task => task.Kind != PluginKind.Plotter).Concat(figures))
         {
@@ -37,17 +40,24 @@ internal sealed class RunWriter(RunState run, string folder)
             var shown =
                 report.Step.Inputs.Count == 0
                     ? figures
-                    : report.Step.Inputs.SelectMany(input => run.Plan.Steps.First(step => step.Definition == input).Tasks);
+                    : report.Step.Inputs.SelectMany(input =>
+                        run.Plan.Steps.First(step => step.Definition == input).Tasks
+                    );
             WriteReport(report, [.. shown], summary, remarks);
         }
 
-        output.Write("provenance.json", Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n"));
+        output.Write(
+            "provenance.json",
+            Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n")
+        );
         output.Finish();
         return new(folder, summary, remarks) { Computed = Count(Ending.Computed), Reused = Count(Ending.Reused) };
     }
 
     private static string Safe(string text) =>
-        string.Concat(text.Where(c => c != ' ').Take(120).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' ? c : '_'));
+        string.Concat(
+            text.Where(c => c != ' ').Take(120).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' ? c : '_')
+        );
 
     private int Count(Ending ending) => run.Outcomes.Values.Count(outcome => outcome.Ending == ending);
 
@@ -59,7 +69,9 @@ internal sealed class RunWriter(RunState run, string folder)
 
     private void WriteFiles(PlannedTask task)
     {
-        var varying = task.Point.Where(axis => run.Plan.Sweep.ValuesOf(run.Plan.Sweep.AxisOf(axis.Label.Name)).Skip(1).Any());
+        var varying = task.Point.Where(axis =>
+            run.Plan.Sweep.ValuesOf(run.Plan.Sweep.AxisOf(axis.Label.Name)).Skip(1).Any()
+        );
         var point = Safe(string.Concat(varying.Select(axis => "-" + axis.Text)));
         foreach (var (name, content) in run.ResultOf(task)?.Files ?? new Dictionary<string, byte[]>())
         {
@@ -99,7 +111,11 @@ internal sealed class RunWriter(RunState run, string folder)
                 );
                 run.Store.Save(
                     key,
-                    stored = StoredResult.Of(new() { Files = { [writer.FileName] = writer.Write(report) } }, task.Recipe.Plugins, 0)
+                    stored = StoredResult.Of(
+                        new() { Files = { [writer.FileName] = writer.Write(report) } },
+                        task.Recipe.Plugins,
+                        0
+                    )
                 );
             }
 

@@ -52,10 +52,19 @@ internal sealed class Forecast
         StartSeconds
         + Math.Max(
             CoreSeconds / Math.Min(threads, Environment.ProcessorCount),
-            forecasts.Where(pair => pair.Key.Kind == PluginKind.Simulation).Select(pair => pair.Value.Seconds).DefaultIfEmpty().Max()
+            forecasts
+                .Where(pair => pair.Key.Kind == PluginKind.Simulation)
+                .Select(pair => pair.Value.Seconds)
+                .DefaultIfEmpty()
+                .Max()
         );
 
-    private static TaskForecast OfSimulation(PlannedTask task, SimulationPlan simulation, ResultStore store, bool hasResult)
+    private static TaskForecast OfSimulation(
+        PlannedTask task,
+        SimulationPlan simulation,
+        ResultStore store,
+        bool hasResult
+    )
     {
         var chain = store.Chain(task.ChainKey);
         if (
@@ -88,7 +97,9 @@ internal sealed class Forecast
 
         return source.Recipe.Simulation is { } simulation
             ? simulation.Samples * simulation.Cost.SecondsPerEvaluation * cost
-            : source.Recipe.Plugin.Parts.OfType<BoundFiles>().SelectMany(files => files.Files.Paths).Sum(path => new FileInfo(path).Length)
-                / FileBytesPerSecond;
+            : source
+                .Recipe.Plugin.Parts.OfType<BoundFiles>()
+                .SelectMany(files => files.Files.Paths)
+                .Sum(path => new FileInfo(path).Length) / FileBytesPerSecond;
     }
 }

@@ -12,7 +12,9 @@ internal sealed class History
 
     public History(Plan plan, ResultStore store)
     {
-        settingsNow = plan.Tasks.DistinctBy(task => task.Recipe).ToLookup(task => task.Step.Name, task => task.Recipe.Settings);
+        settingsNow = plan
+            .Tasks.DistinctBy(task => task.Recipe)
+            .ToLookup(task => task.Step.Name, task => task.Recipe.Settings);
         path = Path.Combine(store.Root, "history", Hashes.OfText(plan.Workflow.Name) + ".result");
         try
         {
@@ -47,7 +49,8 @@ internal sealed class History
         }
 
         if (
-            (earlier.GetValueOrDefault(task.PointText) ?? (earlier.Count == 1 ? earlier.Values.First() : null)) is not { } last
+            (earlier.GetValueOrDefault(task.PointText) ?? (earlier.Count == 1 ? earlier.Values.First() : null))
+                is not { } last
             || (
                 last.Settings != task.Recipe.Settings
                 && !earlier.ContainsKey(task.PointText)
@@ -62,14 +65,16 @@ internal sealed class History
             last.Settings == task.Recipe.Settings
                 ? []
                 : Changes("", JsonNode.Parse(last.Settings), JsonNode.Parse(task.Recipe.Settings)).ToList();
-        return changes.Count > 0 ? string.Join("; ", forecast[task].StoredSamples > 0 ? changes.Append(Continues()) : changes)
+        return changes.Count > 0
+                ? string.Join("; ", forecast[task].StoredSamples > 0 ? changes.Append(Continues()) : changes)
             : last.Code != task.Recipe.Code
                 ? $"the plugin '{task.Recipe.Plugins.FirstOrDefault(HasChanged)?.Name}' changed"
             : forecast[task].StoredSamples > 0 ? Continues()
             : task.Inputs.Find(input => !forecast[input].IsStored) is { } input ? $"its input '{input.Step.Name}' runs"
             : "no result is stored for these inputs";
 
-        bool HasChanged(PluginInfo plugin) => !last.Code.Contains($"{plugin.Name} {plugin.Identity}", StringComparison.Ordinal);
+        bool HasChanged(PluginInfo plugin) =>
+            !last.Code.Contains($"{plugin.Name} {plugin.Identity}", StringComparison.Ordinal);
 
         string Continues() => $"continues from {forecast[task].StoredSamples} stored samples";
     }

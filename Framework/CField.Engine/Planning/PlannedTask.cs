@@ -24,12 +24,19 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     /// <summary>The key of a simulation's samples.</summary>
     public string ChainKey =>
-        field ??= Hashes.OfText(string.Join('\n', Inputs.Select(input => input.Key).Prepend(Recipe.ChainHash).Prepend(Recipe.Code)));
+        field ??= Hashes.OfText(
+            string.Join('\n', Inputs.Select(input => input.Key).Prepend(Recipe.ChainHash).Prepend(Recipe.Code))
+        );
 
     /// <summary>Leaves code out, so that editing a plugin does not change the random numbers.</summary>
     public ulong Seed =>
         ulong.Parse(
-            Hashes.OfText(string.Join('\n', Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(Recipe.ChainHash)))[..16],
+            Hashes.OfText(
+                string.Join(
+                    '\n',
+                    Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(Recipe.ChainHash)
+                )
+            )[..16],
             NumberStyles.HexNumber,
             CultureInfo.InvariantCulture
         );

@@ -22,7 +22,13 @@ internal sealed class Planner
         var steps = StepDefinition.InOrder(workflow).ConvertAll(step => planner.planned[step] = planner.Expand(step));
         workflow.Problems.ThrowIfAny();
         var isReport = steps.ToLookup(step => step.Tasks is [var task, ..] && task.Kind == PluginKind.Report);
-        return new(workflow, planner.sweep, [.. isReport[false]], [.. isReport[true].Select(step => step.Tasks[0])], planner.binder.Files);
+        return new(
+            workflow,
+            planner.sweep,
+            [.. isReport[false]],
+            [.. isReport[true].Select(step => step.Tasks[0])],
+            planner.binder.Files
+        );
     }
 
     private PlannedStep Expand(StepDefinition step)
@@ -41,7 +47,11 @@ internal sealed class Planner
 
         // A step that runs nowhere is still checked.
         var first = Bind(step, active.FirstOrDefault());
-        if (first?.Seed is not null && step.Node["seed"] is null && sweep.AxisOf(Workflow.SeedParameter) is >= 0 and var seedAxis)
+        if (
+            first?.Seed is not null
+            && step.Node["seed"] is null
+            && sweep.AxisOf(Workflow.SeedParameter) is >= 0 and var seedAxis
+        )
         {
             ownAxes.Add(seedAxis);
         }
@@ -49,16 +59,31 @@ internal sealed class Planner
         List<int> axes =
             first?.Kind == PluginKind.Report
                 ? []
-                : [.. inputs.SelectMany(input => input.Axes).Where(axis => !step.Gathers(sweep.Names[axis])).Union(ownAxes).Order()];
+                :
+                [
+                    .. inputs
+                        .SelectMany(input => input.Axes)
+                        .Where(axis => !step.Gathers(sweep.Names[axis]))
+                        .Union(ownAxes)
+                        .Order(),
+                ];
         var (sameRecipe, sameTask) = (sweep.Representatives(ownAxes), sweep.Representatives(axes));
         var recipes = new Dictionary<int, Recipe?> { [sameRecipe[active.FirstOrDefault()]] = first };
         var atPoint = new PlannedTask?[sweep.Points.Count];
         var tasks = new List<PlannedTask>();
-        foreach (var points in (first?.Kind == PluginKind.Report ? [0] : active).GroupBy(point => sameTask[point]).Where(_ => step.IsSound))
+        foreach (
+            var points in (first?.Kind == PluginKind.Report ? [0] : active)
+                .GroupBy(point => sameTask[point])
+                .Where(_ => step.IsSound)
+        )
         {
             var point = points.First();
             if (
-                (recipes.TryGetValue(sameRecipe[point], out var known) ? known : recipes[sameRecipe[point]] = Bind(step, point))
+                (
+                    recipes.TryGetValue(sameRecipe[point], out var known)
+                        ? known
+                        : recipes[sameRecipe[point]] = Bind(step, point)
+                )
                 is not { } recipe
             )
             {
@@ -67,7 +92,10 @@ internal sealed class Planner
 
             var task = new PlannedTask(step, recipe, [.. axes.Select(axis => sweep.At(point, axis).Coordinate)]);
             task.Inputs.AddRange(
-                inputs.SelectMany(input => points.Select(member => input.AtPoint[member])).OfType<PlannedTask>().Distinct()
+                inputs
+                    .SelectMany(input => points.Select(member => input.AtPoint[member]))
+                    .OfType<PlannedTask>()
+                    .Distinct()
             );
             tasks.Add(task);
             foreach (var member in points)
@@ -85,12 +113,17 @@ internal sealed class Planner
     }
 
     private Node? ValueOf(string parameter, int point) =>
-        sweep.AxisOf(parameter) is >= 0 and var axis ? sweep.At(point, axis).Node : workflow.Parameters.GetValueOrDefault(parameter);
+        sweep.AxisOf(parameter) is >= 0 and var axis
+            ? sweep.At(point, axis).Node
+            : workflow.Parameters.GetValueOrDefault(parameter);
 
     private Recipe? Bind(StepDefinition step, int point)
     {
         var seed = ValueOf(Workflow.SeedParameter, point) ?? new(NodeKind.Number, step.Node.Place, "1");
-        var filled = Node.Object(step.Node.Place, step.Node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))));
+        var filled = Node.Object(
+            step.Node.Place,
+            step.Node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value)))
+        );
         return Recipe.Bind(filled, seed, binder, workflow.Problems);
 
         Node Fill(Node node) =>
@@ -98,13 +131,20 @@ internal sealed class Planner
             {
                 NodeKind.List => Node.List(node.Place, node.Items.Select(Fill)),
                 NodeKind.Object => Flatten(
-                    Node.Object(node.Place, node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value))))
+                    Node.Object(
+                        node.Place,
+                        node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value)))
+                    )
                 ),
-                _ => Workflow.ReferenceIn(node) is { } name ? (name == Workflow.SeedParameter ? seed : ValueOf(name, point) ?? node) : node,
+                _ => Workflow.ReferenceIn(node) is { } name
+                    ? (name == Workflow.SeedParameter ? seed : ValueOf(name, point) ?? node)
+                    : node,
             };
 
         // In { "use": "$integrator", … } the parameter may hold options of its own, to which these are added.
         static Node Flatten(Node node) =>
-            node["use"] is { Kind: NodeKind.Object or NodeKind.Null } inner ? Node.Merge(inner, node.Without(["use"])) : node;
+            node["use"] is { Kind: NodeKind.Object or NodeKind.Null } inner
+                ? Node.Merge(inner, node.Without(["use"]))
+                : node;
     }
 }

@@ -20,13 +20,17 @@ internal sealed class Recipe
         // Building it runs the plugin's own checks.
         var instance = plugin.Build<object>(new IdleContext());
         RelativeCost = (instance as IObservable)?.RelativeCost ?? (instance as ISampleSource)?.RelativeCost ?? 0;
-        Simulation = instance is ISimulation simulation ? new(simulation.Samples, simulation.Interval, simulation.Cost()) : null;
+        Simulation = instance is ISimulation simulation
+            ? new(simulation.Samples, simulation.Interval, simulation.Cost())
+            : null;
         Code = string.Join(", ", Plugins.Select(info => $"{info.Name} {info.Identity}"));
         Settings = Describe(withExtent: true).ToJsonString(Node.Compact);
         Hash = Hashes.OfText($"{Code}\n{Settings}");
         ChainHash = Simulation is null
             ? Hashes.OfText(Settings)
-            : Hashes.OfText($"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(Simulation.Interval)}");
+            : Hashes.OfText(
+                $"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(Simulation.Interval)}"
+            );
     }
 
     public BoundPlugin Plugin { get; }
@@ -79,7 +83,9 @@ internal sealed class Recipe
 
         var before = problems.Count;
         var renderer =
-            info.Kind == PluginKind.Plotter ? binder.Bind(new(NodeKind.String, step.Place, "png"), typeof(IFigureRenderer)) : null;
+            info.Kind == PluginKind.Plotter
+                ? binder.Bind(new(NodeKind.String, step.Place, "png"), typeof(IFigureRenderer))
+                : null;
         var seed = Read(step["seed"] ?? defaultSeed, "seed", typeof(int), problems) as int?;
         foreach (var key in info.Kind.StepKeys.Where(key => step[key] is { Kind: not NodeKind.Null }))
         {
@@ -93,7 +99,10 @@ internal sealed class Recipe
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            problems.Add(error is InputException input ? plugin.PlaceOf(input) : step.Place, $"'{info.Name}': {error.Message}");
+            problems.Add(
+                error is InputException input ? plugin.PlaceOf(input) : step.Place,
+                $"'{info.Name}': {error.Message}"
+            );
             return null;
         }
     }
@@ -115,7 +124,13 @@ internal sealed class Recipe
     {
         var settings = OptionText.ToJson(Plugin, withExtent);
         foreach (
-            var (key, value) in new (string, JsonNode?)[] { ("x", X), ("y", Y), ("series", KeepsSeries ? true : null), ("seed", Seed) }
+            var (key, value) in new (string, JsonNode?)[]
+            {
+                ("x", X),
+                ("y", Y),
+                ("series", KeepsSeries ? true : null),
+                ("seed", Seed),
+            }
         )
         {
             if (value is not null)

@@ -9,7 +9,13 @@ internal sealed class StepDefinition
     {
         Name = name;
         Node = node;
-        Over = [.. node["over"]?.OneOrMany.Where(item => item.Kind != NodeKind.Null).Select(item => item.Text.TrimStart('$')) ?? []];
+        Over =
+        [
+            .. node["over"]
+                ?.OneOrMany.Where(item => item.Kind != NodeKind.Null)
+                .Select(item => item.Text.TrimStart('$'))
+                ?? [],
+        ];
         var named = (node["over"]?.OneOrMany ?? [])
             .Where(item => item.Kind != NodeKind.Null && item.Text != Everything)
             .Select(item => (Name: item.Text.TrimStart('$'), item.Place))
@@ -18,12 +24,18 @@ internal sealed class StepDefinition
         foreach (var (parameter, place) in named.Where(use => !workflow.ParameterNames.Contains(use.Item1)))
         {
             IsSound = false;
-            workflow.Problems.AddLast(place, $"there is no parameter '{parameter}'.{Spelling.Suggest(parameter, workflow.ParameterNames)}");
+            workflow.Problems.AddLast(
+                place,
+                $"there is no parameter '{parameter}'.{Spelling.Suggest(parameter, workflow.ParameterNames)}"
+            );
         }
 
         if (node["where"] is { Kind: not (NodeKind.Object or NodeKind.Null) } where)
         {
-            workflow.Problems.Add(where.Place, $"\"where\" must give values by parameter, as in {{ \"box\": \"100 um\" }}, not {where}.");
+            workflow.Problems.Add(
+                where.Place,
+                $"\"where\" must give values by parameter, as in {{ \"box\": \"100 um\" }}, not {where}."
+            );
         }
     }
 
@@ -45,10 +57,17 @@ internal sealed class StepDefinition
     /// <summary>The workflow's steps, each after its inputs, and otherwise in written order.</summary>
     public static List<StepDefinition> InOrder(Workflow workflow)
     {
-        var steps = workflow.Steps.ToDictionary(step => step.Key, step => new StepDefinition(step.Key, step.Value, workflow));
+        var steps = workflow.Steps.ToDictionary(
+            step => step.Key,
+            step => new StepDefinition(step.Key, step.Value, workflow)
+        );
         var ordered = new List<StepDefinition>();
         var open = new List<string>();
-        foreach (var twins in steps.Values.GroupBy(step => step.Name, StringComparer.OrdinalIgnoreCase).Where(group => group.Count() > 1))
+        foreach (
+            var twins in steps
+                .Values.GroupBy(step => step.Name, StringComparer.OrdinalIgnoreCase)
+                .Where(group => group.Count() > 1)
+        )
         {
             workflow.Problems.Add(
                 twins.Last().Node.Place,
@@ -71,7 +90,12 @@ internal sealed class StepDefinition
             }
 
             open.Add(step.Name);
-            foreach (var name in step.Node["of"]?.OneOrMany.Where(item => item.Kind != NodeKind.Null).DistinctBy(item => item.Text) ?? [])
+            foreach (
+                var name in step.Node["of"]
+                    ?.OneOrMany.Where(item => item.Kind != NodeKind.Null)
+                    .DistinctBy(item => item.Text)
+                    ?? []
+            )
             {
                 if (steps.TryGetValue(name.Text, out var input) && !open.Contains(name.Text))
                 {

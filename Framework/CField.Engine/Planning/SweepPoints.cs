@@ -8,7 +8,9 @@ internal sealed record SweptValue(Node Node, Coordinate Coordinate, string Ident
         if (
             !node.IsScalar
             || Amount.Parse(node.Text)?.Standard is not { } amount
-            || !amount.Unit.All(c => char.IsAsciiLetter(c) || c is '/' or '^' || amount.Unit.Contains('^', StringComparison.Ordinal))
+            || !amount.Unit.All(c =>
+                char.IsAsciiLetter(c) || c is '/' or '^' || amount.Unit.Contains('^', StringComparison.Ordinal)
+            )
         )
         {
             return new(node, new(new(parameter), node.ToPlainText(), null), node.ToJson()?.ToJsonString() ?? "null");
@@ -37,7 +39,10 @@ internal sealed class SweepPoints
             );
         }
 
-        Points = [.. workflow.Sweep.SelectMany(grid => Product(workflow, grid)).DistinctBy(point => string.Join(' ', point))];
+        Points =
+        [
+            .. workflow.Sweep.SelectMany(grid => Product(workflow, grid)).DistinctBy(point => string.Join(' ', point)),
+        ];
     }
 
     public List<string> Names { get; }
@@ -62,11 +67,12 @@ internal sealed class SweepPoints
         }
 
         var first = new Dictionary<string, int>();
-        return representatives[name] =
-        [
+        return representatives[name] = [
             .. Points.Select(
                 (point, index) =>
-                    string.Join(' ', axes.Select(axis => point[axis])) is var key && first.TryAdd(key, index) ? index : first[key]
+                    string.Join(' ', axes.Select(axis => point[axis])) is var key && first.TryAdd(key, index)
+                        ? index
+                        : first[key]
             ),
         ];
     }

@@ -28,7 +28,9 @@ internal static class WhereClause
         {
             foreach (
                 var misfit in allowed.Where(value =>
-                    !present.Exists(other => value.Coordinate.Number is not null && other.Coordinate.Label == value.Coordinate.Label)
+                    !present.Exists(other =>
+                        value.Coordinate.Number is not null && other.Coordinate.Label == value.Coordinate.Label
+                    )
                 )
             )
             {

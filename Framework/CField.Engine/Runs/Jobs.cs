@@ -17,7 +17,9 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
         var depth = new Dictionary<PlannedTask, int>();
         foreach (var task in plan.Tasks)
         {
-            depth[task] = task.Inputs.Select(input => depth[input]).DefaultIfEmpty().Max() + (task.Kind == PluginKind.Simulation ? 1 : 0);
+            depth[task] =
+                task.Inputs.Select(input => depth[input]).DefaultIfEmpty().Max()
+                + (task.Kind == PluginKind.Simulation ? 1 : 0);
             if (task.Kind == PluginKind.Simulation)
             {
                 _ = jobs.TryAdd(IdOf(task), new(task, depth[task] - 1, []));
@@ -37,7 +39,7 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
     public HashSet<PlannedTask> WithInputs()
     {
         var needed = new HashSet<PlannedTask>();
-        for (var open = new Stack<PlannedTask>(Tasks); open.TryPop(out var task);)
+        for (var open = new Stack<PlannedTask>(Tasks); open.TryPop(out var task); )
         {
             if (needed.Add(task))
             {
@@ -63,7 +65,10 @@ internal static class Executors
             );
         foreach (var section in settings.Sections.Except(known.Keys, StringComparer.OrdinalIgnoreCase))
         {
-            problems.Add(new("cfield.json"), $"the section '{section}' belongs to no executor.{Spelling.Suggest(section, known.Keys)}");
+            problems.Add(
+                new("cfield.json"),
+                $"the section '{section}' belongs to no executor.{Spelling.Suggest(section, known.Keys)}"
+            );
         }
 
         var bound = binder.Bind(info, settings.OptionsOf(info), []);

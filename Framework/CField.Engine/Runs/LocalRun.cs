@@ -21,7 +21,13 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
         );
         (folder.IsCancelled, folder.End) = (false, null);
         folder.SetProgress(WholeRun, null);
-        folder.Record = new(study.Plan.Workflow.Stem, study.Plan.Workflow.Name, study.Output, HostSettings.LocalExecutor, DateTime.UtcNow);
+        folder.Record = new(
+            study.Plan.Workflow.Stem,
+            study.Plan.Workflow.Name,
+            study.Output,
+            HostSettings.LocalExecutor,
+            DateTime.UtcNow
+        );
         return new LocalRun(study, request, folder, WholeRun).RunAll(null, cancellation);
     }
 
@@ -33,7 +39,9 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
             var run = Settle(study.Plan.Tasks, missingSimulation, cancellation);
             var result = new RunWriter(run, study.Output).Write(folder.Record?.Started ?? DateTime.UtcNow);
             folder.End = new(result.Computed, result.Reused, result.Remarks);
-            return run.LateMistake is null ? result : throw new InputException($"{run.LateMistake.Message}\nAll else is in {study.Output}");
+            return run.LateMistake is null
+                ? result
+                : throw new InputException($"{run.LateMistake.Message}\nAll else is in {study.Output}");
         }
         catch (InputException error)
         {
@@ -43,7 +51,11 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
     }
 
     /// <summary>Settles some tasks, which must include their own inputs.</summary>
-    public RunState Settle(IEnumerable<PlannedTask> tasks, Func<PlannedTask, string>? missingSimulation, CancellationToken cancellation)
+    public RunState Settle(
+        IEnumerable<PlannedTask> tasks,
+        Func<PlannedTask, string>? missingSimulation,
+        CancellationToken cancellation
+    )
     {
         var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var run = new RunState(study.Plan, study.Settings, request.Log, stop.Token);

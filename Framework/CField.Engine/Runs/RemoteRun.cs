@@ -14,9 +14,17 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
     {
         var seconds = folder.Record?.JobSeconds ?? [];
         var known = jobs.Where(job => seconds.ContainsKey(job.Id))
-            .Select(job => (job.State, Seconds: seconds[job.Id], Own: job.State == JobState.Running ? folder.ProgressOf(job.Id) : null))
+            .Select(job =>
+                (
+                    job.State,
+                    Seconds: seconds[job.Id],
+                    Own: job.State == JobState.Running ? folder.ProgressOf(job.Id) : null
+                )
+            )
             .ToList();
-        var left = known.Sum(job => job.State is JobState.Ended or JobState.Failed ? 0 : job.Seconds * (1 - (job.Own?.Fraction ?? 0)));
+        var left = known.Sum(job =>
+            job.State is JobState.Ended or JobState.Failed ? 0 : job.Seconds * (1 - (job.Own?.Fraction ?? 0))
+        );
         return new(
             1 - left / Math.Max(1e-9, known.Sum(job => job.Seconds)),
             left / Math.Max(1, known.Count(job => job.State == JobState.Running)),
@@ -29,7 +37,10 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
     public static void RequireNoJobs(Study study, Action<string> log)
     {
         var folder = RunFolder.For(study.Store, study.Output);
-        if (folder is { End: null, IsCancelled: false, Record.Executor: not HostSettings.LocalExecutor and var name } && HasLiveJobs(name))
+        if (
+            folder is { End: null, IsCancelled: false, Record.Executor: not HostSettings.LocalExecutor and var name }
+            && HasLiveJobs(name)
+        )
         {
             throw new InputException(
                 $"{name} jobs that write to {study.Output} are still queued. Attach to them with --executor {name}, "
@@ -65,7 +76,12 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
 
         var status = Wait(last, cancellation);
         var since = Stopwatch.StartNew();
-        while (folder.End is null && !folder.IsCancelled && status.State == JobState.Ended && since.Elapsed < study.Settings.FileDelay)
+        while (
+            folder.End is null
+            && !folder.IsCancelled
+            && status.State == JobState.Ended
+            && since.Elapsed < study.Settings.FileDelay
+        )
         {
             _ = cancellation.WaitHandle.WaitOne(500);
             cancellation.ThrowIfCancellationRequested();
@@ -96,7 +112,12 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             cancellation
         );
         var missing = Job.Of(study.Plan).FindAll(job => job.Tasks.Exists(task => !study.Forecast[task].IsStored));
-        var order = new WorkOrder(Provenance.ResolvedWorkflow(study.Plan), study.Output, study.Settings.Cache, study.Settings.Executor);
+        var order = new WorkOrder(
+            Provenance.ResolvedWorkflow(study.Plan),
+            study.Output,
+            study.Settings.Cache,
+            study.Settings.Executor
+        );
         var (orderPath, last) = order.Save(folder, study.Plan);
         var seconds = missing.ToDictionary(job => job.Id, job => job.Tasks.Sum(task => study.Forecast[task].Seconds));
         seconds[last] = Math.Max(1, study.Forecast.CoreSeconds - seconds.Values.Sum());
@@ -114,7 +135,9 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             .GroupBy(job => job.Stage, job => job.Id)
             .OrderBy(stage => stage.Key)
             .Select(stage => (IReadOnlyList<string>)[.. stage]);
-        executor.Submit(new(study.Plan.Workflow.Name, folder.Path, [.. ThisProgram(), "work", orderPath], [.. stages, [last]]));
+        executor.Submit(
+            new(study.Plan.Workflow.Name, folder.Path, [.. ThisProgram(), "work", orderPath], [.. stages, [last]])
+        );
         return last;
     }
 
@@ -138,7 +161,13 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
     private string[] ThisProgram() =>
         [
             Path.GetFullPath(
-                Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")
+                Path.Combine(
+                    System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(),
+                    "..",
+                    "..",
+                    "..",
+                    "dotnet"
+                )
             ),
             Path.Combine(study.Settings.Home, "cfield.dll"),
         ];

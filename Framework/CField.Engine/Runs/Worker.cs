@@ -36,17 +36,33 @@ internal static class Worker
         }
     }
 
-    private static List<Remark> Simulate(Study study, RunRequest request, RunFolder folder, string id, CancellationToken cancellation)
+    private static List<Remark> Simulate(
+        Study study,
+        RunRequest request,
+        RunFolder folder,
+        string id,
+        CancellationToken cancellation
+    )
     {
         var job = Job.Of(study.Plan).Find(job => job.Id == id)
-            ?? throw new InputException("a plugin or an input file has changed since this job was submitted. Run the workflow again.");
+            ?? throw new InputException(
+                "a plugin or an input file has changed since this job was submitted. Run the workflow again."
+            );
         var needed = job.WithInputs();
         _ = Await(
-            () => needed.Except(job.Tasks).Where(task => task.Kind == PluginKind.Simulation).All(task => study.Store.Has(task.Key)),
+            () =>
+                needed
+                    .Except(job.Tasks)
+                    .Where(task => task.Kind == PluginKind.Simulation)
+                    .All(task => study.Store.Has(task.Key)),
             study.Settings.FileDelay,
             cancellation
         );
-        var run = new LocalRun(study, request, folder, id).Settle(study.Plan.Tasks.Where(needed.Contains), null, cancellation);
+        var run = new LocalRun(study, request, folder, id).Settle(
+            study.Plan.Tasks.Where(needed.Contains),
+            null,
+            cancellation
+        );
         if (run.Outcomes[job.Simulation] is { Ending: Ending.Failed } failed)
         {
             folder.SetFailure(id, failed.Failure);
@@ -90,11 +106,19 @@ internal static class Worker
         return [.. result.Remarks.Where(remark => remark.Severity == Severity.Failure)];
     }
 
-    private static Dictionary<string, JobStatus> Statuses(Study study, RunFolder folder, string executor, Action<string> log)
+    private static Dictionary<string, JobStatus> Statuses(
+        Study study,
+        RunFolder folder,
+        string executor,
+        Action<string> log
+    )
     {
         try
         {
-            return Executors.Build(executor, study.Settings, study.Catalog, log).Status(folder.Path).ToDictionary(job => job.Id);
+            return Executors
+                .Build(executor, study.Settings, study.Catalog, log)
+                .Status(folder.Path)
+                .ToDictionary(job => job.Id);
         }
         catch (Exception error) when (error is StepFailedException or InputException)
         {

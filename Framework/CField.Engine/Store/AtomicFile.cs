@@ -5,18 +5,31 @@ internal static class AtomicFile
 {
     public const string TemporaryPattern = ".cfield-*.tmp";
 
-    public static void Write(string path, Action<Stream> write) => Write(Path.GetDirectoryName(path)!, write, _ => path);
+    public static void Write(string path, Action<Stream> write) =>
+        Write(Path.GetDirectoryName(path)!, write, _ => path);
 
-    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public static void WriteText(string path, string text) =>
+        Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Lets <paramref name="name"/> look at the finished temporary file before it gives the final path.</summary>
     public static string Write(string folder, Action<Stream> write, Func<string, string> name)
     {
         _ = Directory.CreateDirectory(folder);
-        var temporary = Path.Combine(folder, TemporaryPattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal));
+        var temporary = Path.Combine(
+            folder,
+            TemporaryPattern.Replace("*", Guid.NewGuid().ToString("N"), StringComparison.Ordinal)
+        );
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            using (
+                var stream = new FileStream(
+                    temporary,
+                    FileMode.CreateNew,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    1 << 16
+                )
+            )
             {
                 write(stream);
             }

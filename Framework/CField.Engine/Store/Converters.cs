@@ -13,7 +13,12 @@ internal abstract class StoredAs<T, TStored>(Func<T, TStored> store, Func<TStore
         JsonSerializer.Serialize(writer, store(value), options);
 }
 
-internal sealed record StoredEstimate(double Value, double EffectiveSamples, string? Reason, Dictionary<string, double[]> Shifts);
+internal sealed record StoredEstimate(
+    double Value,
+    double EffectiveSamples,
+    string? Reason,
+    Dictionary<string, double[]> Shifts
+);
 
 internal sealed class EstimateConverter()
     : StoredAs<Estimate, StoredEstimate>(
@@ -35,4 +40,7 @@ internal sealed class CellsConverter()
 
 /// <summary>Pictures are only looked at, so single precision is enough.</summary>
 internal sealed class PictureDataConverter()
-    : StoredAs<Grid<double>, Grid<float>>(grid => grid.Map(value => (float)value), stored => stored.Map(value => (double)value));
+    : StoredAs<Grid<double>, Grid<float>>(
+        grid => grid.Map(value => (float)value),
+        stored => stored.Map(value => (double)value)
+    );

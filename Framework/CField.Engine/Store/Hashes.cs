@@ -25,7 +25,13 @@ internal static class Hashes
 
     public static string OfFile(string path)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        using var stream = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            1 << 16
+        );
         return Convert.ToHexStringLower(SHA256.HashData(stream), 0, Length / 2);
     }
 }

@@ -56,7 +56,10 @@ internal static class ResultFile
     {
         var bytes = File.ReadAllBytes(path);
         var start = Array.IndexOf(bytes, (byte)'\n') + 1;
-        if (Encoding.ASCII.GetString(bytes, 0, Math.Min(start, 80)) != $"{Magic} {Version} {Hashes.OfBytes(bytes.AsSpan(start))}\n")
+        if (
+            Encoding.ASCII.GetString(bytes, 0, Math.Min(start, 80))
+            != $"{Magic} {Version} {Hashes.OfBytes(bytes.AsSpan(start))}\n"
+        )
         {
             throw new InvalidDataException(path);
         }

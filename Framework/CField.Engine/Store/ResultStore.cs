@@ -49,7 +49,8 @@ internal sealed class ResultStore(string root)
         }
     }
 
-    public static string DamageNotice(string path) => $"the stored file {path} is damaged or cut off, and is made again.";
+    public static string DamageNotice(string path) =>
+        $"the stored file {path} is damaged or cut off, and is made again.";
 
     public StoredResult? Load(string key, Action<string> notice)
     {
@@ -98,6 +99,8 @@ internal sealed class ResultStore(string root)
             folder = parent;
         }
 
-        return folder.StartsWith(@"\\", StringComparison.Ordinal) ? long.MaxValue : new DriveInfo(folder).AvailableFreeSpace;
+        return folder.StartsWith(@"\\", StringComparison.Ordinal)
+            ? long.MaxValue
+            : new DriveInfo(folder).AvailableFreeSpace;
     }
 }

@@ -52,7 +52,9 @@ internal sealed class SampleChain(string folder)
 
     /// <summary>Whether the warm-up is stored, and how many samples, going by file names alone.</summary>
     public (bool IsWarm, int Samples) Survey() =>
-        Directory.Exists(Folder) ? (Start is not null, Segments().Sum(segment => segment.End - segment.First)) : default;
+        Directory.Exists(Folder)
+            ? (Start is not null, Segments().Sum(segment => segment.End - segment.First))
+            : default;
 
     /// <summary>A quick check: content is hashed only in files that were written to after <paramref name="finished"/>.</summary>
     public bool LooksComplete(int samples, DateTime finished)
@@ -90,7 +92,9 @@ internal sealed class SampleChain(string folder)
 
     private void Save(string stem, int first, IReadOnlyList<StoredSample> samples, ChainState state)
     {
-        var saved = StoredFile.Write(Folder, stem, Extension, stream => SegmentFile.Write(stream, first, samples, state));
+        var saved = StoredFile.Write(Folder, stem, Extension, stream =>
+            SegmentFile.Write(stream, first, samples, state)
+        );
         foreach (var outdated in StoredFile.List(Folder, "resume-").Where(file => file != saved))
         {
             File.Delete(outdated.Path);

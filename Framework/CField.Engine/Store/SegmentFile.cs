@@ -11,7 +11,11 @@ internal sealed record StoredSample(Pair<float>[] Amplitudes, double Time, IRead
 {
     public static StoredSample Of(ChainState state, IReadOnlyDictionary<string, double> log) =>
         new(
-            Array.ConvertAll(state.Field!.Amplitudes, c => new Pair<float> { r = (float)c.Real, i = (float)c.Imaginary }),
+            Array.ConvertAll(state.Field!.Amplitudes, c => new Pair<float>
+            {
+                r = (float)c.Real,
+                i = (float)c.Imaginary,
+            }),
             state.Time,
             new Dictionary<string, double>(log)
         );
@@ -35,7 +39,8 @@ internal static class SegmentFile
         BytesPerAmplitude = 8;
 
     /// <summary>How many samples go into one file.</summary>
-    public static int Capacity(int modes) => Math.Clamp(MostBytes / BytesPerAmplitude / Math.Max(1, modes), 1, MostSamples);
+    public static int Capacity(int modes) =>
+        Math.Clamp(MostBytes / BytesPerAmplitude / Math.Max(1, modes), 1, MostSamples);
 
     /// <summary>Each file adds wave numbers and a checkpoint to its samples.</summary>
     public static double ExpectedBytes(int modes, int samples, bool withStart) =>
@@ -57,7 +62,11 @@ internal static class SegmentFile
             },
         };
         WriteNamed(checkpoint, "memory", state.Memory);
-        WriteNamed(checkpoint, "diagnostics", state.Diagnostics.ToDictionary(pair => pair.Key, pair => new[] { pair.Value }));
+        WriteNamed(
+            checkpoint,
+            "diagnostics",
+            state.Diagnostics.ToDictionary(pair => pair.Key, pair => new[] { pair.Value })
+        );
         if (state.Field is { Basis: var basis } field)
         {
             file.Attributes["box"] = new[] { basis.Box.Width, basis.Box.Height };
@@ -65,7 +74,11 @@ internal static class SegmentFile
                 ?? throw new StepFailedException("a simulation's field needs a circular cutoff in order to be stored");
             file["kx"] = basis.Kx.ToArray();
             file["ky"] = basis.Ky.ToArray();
-            checkpoint["amplitudes"] = Array.ConvertAll(field.Amplitudes, c => new Pair<double> { r = c.Real, i = c.Imaginary });
+            checkpoint["amplitudes"] = Array.ConvertAll(field.Amplitudes, c => new Pair<double>
+            {
+                r = c.Real,
+                i = c.Imaginary,
+            });
         }
 
         if (samples.Count > 0)
@@ -86,7 +99,10 @@ internal static class SegmentFile
                     .SelectMany(sample => sample.Log.Keys)
                     .Distinct()
                     .Order(StringComparer.Ordinal)
-                    .ToDictionary(name => name, name => samples.Select(sample => sample.Log.GetValueOrDefault(name, double.NaN)).ToArray())
+                    .ToDictionary(
+                        name => name,
+                        name => samples.Select(sample => sample.Log.GetValueOrDefault(name, double.NaN)).ToArray()
+                    )
             );
         }
 
@@ -102,7 +118,10 @@ internal static class SegmentFile
         {
             state.Field = new(
                 ReadBasis(file),
-                Array.ConvertAll(checkpoint.Dataset("amplitudes").Read<Pair<double>[]>(), pair => new Complex(pair.r, pair.i))
+                Array.ConvertAll(checkpoint.Dataset("amplitudes").Read<Pair<double>[]>(), pair => new Complex(
+                    pair.r,
+                    pair.i
+                ))
             );
         }
 
@@ -127,14 +146,22 @@ internal static class SegmentFile
     }
 
     /// <summary>Rows of the file, one at a time. <paramref name="basis"/> saves building it again.</summary>
-    public static IEnumerable<(ModeField Field, double Time)> ReadSamples(string path, int firstRow, int rows, Lazy<ModeBasis> basis)
+    public static IEnumerable<(ModeField Field, double Time)> ReadSamples(
+        string path,
+        int firstRow,
+        int rows,
+        Lazy<ModeBasis> basis
+    )
     {
         using var file = Open(path);
         var (amplitudes, times) = (file.Dataset("amplitudes"), file.Dataset("time").Read<double[]>());
         var modes = (ulong)basis.Value.Count;
         for (var row = firstRow; row < firstRow + rows; row++)
         {
-            var pairs = amplitudes.Read<Pair<float>[]>(new HyperslabSelection(2, [(ulong)row, 0], [1, modes]), memoryDims: [modes]);
+            var pairs = amplitudes.Read<Pair<float>[]>(
+                new HyperslabSelection(2, [(ulong)row, 0], [1, modes]),
+                memoryDims: [modes]
+            );
             yield return (new(basis.Value, Array.ConvertAll(pairs, pair => new Complex(pair.r, pair.i))), times[row]);
         }
     }

@@ -21,7 +21,12 @@ internal sealed class StoreInventory(ResultStore store)
 
     public FileInfo[] Results() =>
         Directory.Exists(store.ResultFolder)
-            ? [.. new DirectoryInfo(store.ResultFolder).EnumerateFiles("*", SearchOption.AllDirectories).Where(IsResult)]
+            ?
+            [
+                .. new DirectoryInfo(store.ResultFolder)
+                    .EnumerateFiles("*", SearchOption.AllDirectories)
+                    .Where(IsResult),
+            ]
             : [];
 
     /// <summary>
@@ -35,7 +40,9 @@ internal sealed class StoreInventory(ResultStore store)
             .ToHashSet();
         var chains = Chains()
             .Where(entry =>
-                entry.LastUsed < before && !kept.Contains(Path.GetFileName(entry.Chain.Folder)) && !FileLock.IsHeld(entry.Chain.LockPath)
+                entry.LastUsed < before
+                && !kept.Contains(Path.GetFileName(entry.Chain.Folder))
+                && !FileLock.IsHeld(entry.Chain.LockPath)
             )
             .ToList();
         var results = Results()

@@ -8,7 +8,10 @@ internal sealed record StoredFile(string Path, string Stem, long Length, string 
     public static StoredFile Write(string folder, string stem, string extension, Action<Stream> write) =>
         Parse(
             AtomicFile.Write(folder, write, temporary =>
-                System.IO.Path.Combine(folder, $"{stem}.{new FileInfo(temporary).Length}.{Hashes.OfFile(temporary)}{extension}")
+                System.IO.Path.Combine(
+                    folder,
+                    $"{stem}.{new FileInfo(temporary).Length}.{Hashes.OfFile(temporary)}{extension}"
+                )
             )
         )!;
 

@@ -47,7 +47,8 @@ internal static class Butterfly
                 m,
                 sign,
                 j => coprime ? partial[j, r] : partial[j, r].Rotate(sign * j * r, n),
-                (s, value) => output(coprime ? Enumerable.Range(0, n).First(k => k % p == r && k % m == s) : r + p * s, value)
+                (s, value) =>
+                    output(coprime ? Enumerable.Range(0, n).First(k => k % p == r && k % m == s) : r + p * s, value)
             );
         }
     }
@@ -84,7 +85,9 @@ internal static class Butterfly
     private static int FirstFactor(int n)
     {
         var factors = Enumerable.Range(2, Math.Max(n - 2, 0)).Where(p => n % p == 0).ToList();
-        return factors.Find(p => Coprime(p, n / p)) is > 0 and var coprime ? coprime : factors.LastOrDefault(p => p * p <= n, n);
+        return factors.Find(p => Coprime(p, n / p)) is > 0 and var coprime
+            ? coprime
+            : factors.LastOrDefault(p => p * p <= n, n);
     }
 
     private static bool Coprime(int a, int b) => MathNet.Numerics.Euclid.GreatestCommonDivisor(a, b) == 1;

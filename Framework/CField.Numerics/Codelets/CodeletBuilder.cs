@@ -17,14 +17,18 @@ internal sealed class CodeletBuilder(Lanes lanes)
     public List<(Address Address, int Bytes)> Advances { get; } = [];
 
     /// <summary>Reads the vector with this index.</summary>
-    public Term LoadVector(Address address, int index) => Record(new Instruction.Load(address, checked(index * Lanes.VectorBytes)));
+    public Term LoadVector(Address address, int index) =>
+        Record(new Instruction.Load(address, checked(index * Lanes.VectorBytes)));
 
     /// <summary>Reads the single number with this index into every lane.</summary>
-    public Term LoadNumber(Address address, int index) => new(this, new Instruction.Broadcast(address, index * Lanes.ElementBytes), 1);
+    public Term LoadNumber(Address address, int index) =>
+        new(this, new Instruction.Broadcast(address, index * Lanes.ElementBytes), 1);
 
-    public ComplexTerm LoadEntry(Address address, int index) => new(LoadVector(address, 2 * index), LoadVector(address, 2 * index + 1));
+    public ComplexTerm LoadEntry(Address address, int index) =>
+        new(LoadVector(address, 2 * index), LoadVector(address, 2 * index + 1));
 
-    public ComplexTerm LoadComplex(Address address, int index) => new(LoadNumber(address, 2 * index), LoadNumber(address, 2 * index + 1));
+    public ComplexTerm LoadComplex(Address address, int index) =>
+        new(LoadNumber(address, 2 * index), LoadNumber(address, 2 * index + 1));
 
     public void StoreVector(Address address, int index, Term value) =>
         Record(new Instruction.Store(address, checked(index * Lanes.VectorBytes), Evaluate(value)));
@@ -53,7 +57,10 @@ internal sealed class CodeletBuilder(Lanes lanes)
         var key = Math.Round(value, 13);
         if (!constants.TryGetValue(key, out var constant))
         {
-            constants[key] = constant = new Instruction.Broadcast(Address.Constants, Constants.Count * Lanes.ElementBytes);
+            constants[key] = constant = new Instruction.Broadcast(
+                Address.Constants,
+                Constants.Count * Lanes.ElementBytes
+            );
             Constants.Add(value);
         }
 

@@ -35,7 +35,8 @@ internal abstract class Instruction(params Instruction[] operands)
     }
 
     /// <summary>Calls a method that the JIT turns into one instruction.</summary>
-    internal sealed class Intrinsic(MethodInfo method, Instruction[] operands, int? immediate = null) : Instruction(operands)
+    internal sealed class Intrinsic(MethodInfo method, Instruction[] operands, int? immediate = null)
+        : Instruction(operands)
     {
         public MethodInfo Method { get; } = method;
 

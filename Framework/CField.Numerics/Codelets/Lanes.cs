@@ -70,7 +70,9 @@ internal readonly record struct Lanes(Type Element, int Count)
             (Sse2.IsSupported || AdvSimd.Arm64.IsSupported, 16),
             (true, scalar.ElementBytes),
         ];
-        return widths.Where(width => width.Present).Select(width => scalar with { Count = width.Bytes / scalar.ElementBytes });
+        return widths
+            .Where(width => width.Present)
+            .Select(width => scalar with { Count = width.Bytes / scalar.ElementBytes });
     }
 
     public static Lanes Widest<T>() => Supported<T>().First();
@@ -85,7 +87,9 @@ internal readonly record struct Lanes(Type Element, int Count)
     public MethodInfo? SignedMultiplyAdd(bool negateProduct, bool negateAddend)
     {
         var name =
-            (VectorBytes == 64 ? "FusedMultiply" : "Multiply") + (negateAddend ? "Subtract" : "Add") + (negateProduct ? "Negated" : "");
+            (VectorBytes == 64 ? "FusedMultiply" : "Multiply")
+            + (negateAddend ? "Subtract" : "Add")
+            + (negateProduct ? "Negated" : "");
         return Count > 1 && Fma.IsSupported
             ? Find(VectorBytes == 64 ? X86 : typeof(Fma), name, lanes => [lanes.Vector, lanes.Vector, lanes.Vector])
             : null;
@@ -102,5 +106,6 @@ internal readonly record struct Lanes(Type Element, int Count)
     private MethodInfo Find(Type owner, string name, Func<Lanes, Type[]> parameters) =>
         Methods.TryGetValue((this, name), out var method)
             ? method
-            : Methods[(this, name)] = owner.GetMethod(name, 0, parameters(this)) ?? throw new MissingMethodException(owner.Name, name);
+            : Methods[(this, name)] = owner.GetMethod(name, 0, parameters(this))
+                ?? throw new MissingMethodException(owner.Name, name);
 }

@@ -54,7 +54,11 @@ internal sealed class RegisterPlan
     {
         foreach (var operand in instruction.Operands.Where(operand => !held.Contains(operand)))
         {
-            Hold(operand is Instruction.Broadcast ? operand : new Instruction.Load(Address.Spills, slots[operand]), operand, time);
+            Hold(
+                operand is Instruction.Broadcast ? operand : new Instruction.Load(Address.Spills, slots[operand]),
+                operand,
+                time
+            );
         }
 
         foreach (var operand in instruction.Operands)

@@ -29,13 +29,21 @@ internal readonly record struct Term(CodeletBuilder Code, Instruction Value, dou
         if (SameSize(a.Factor, b.Factor))
         {
             (a, b) = a.Factor > 0 ? (a, b) : (b, a);
-            return a.Factor * (a.Factor * b.Factor > 0 ? a.Code.Add(a.Value, b.Value) : a.Code.Subtract(a.Value, b.Value));
+            return a.Factor
+                * (a.Factor * b.Factor > 0 ? a.Code.Add(a.Value, b.Value) : a.Code.Subtract(a.Value, b.Value));
         }
 
         // The sum inherits one factor, and a unit factor never has to be paid for.
         (a, b) = b.IsUnit ? (b, a) : (a, b);
         var size = Math.Abs(a.Factor);
-        return size * a.Code.MultiplyAdd(b.Factor < 0, b.Value, a.Code.Constant(Math.Abs(b.Factor) / size), a.Factor < 0, a.Value);
+        return size
+            * a.Code.MultiplyAdd(
+                b.Factor < 0,
+                b.Value,
+                a.Code.Constant(Math.Abs(b.Factor) / size),
+                a.Factor < 0,
+                a.Value
+            );
     }
 
     public static Term operator *(Term a, Term b) =>
@@ -60,16 +68,21 @@ internal readonly record struct ComplexTerm(Term Real, Term Imaginary)
 
     public ComplexTerm TimesI => new(-Imaginary, Real);
 
-    public static ComplexTerm operator +(ComplexTerm a, ComplexTerm b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+    public static ComplexTerm operator +(ComplexTerm a, ComplexTerm b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
-    public static ComplexTerm operator -(ComplexTerm a, ComplexTerm b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+    public static ComplexTerm operator -(ComplexTerm a, ComplexTerm b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     public static ComplexTerm operator *(double factor, ComplexTerm a) => new(factor * a.Real, factor * a.Imaginary);
 
     public static ComplexTerm operator *(Term factor, ComplexTerm a) => new(factor * a.Real, factor * a.Imaginary);
 
     public static ComplexTerm operator *(ComplexTerm a, ComplexTerm b) =>
-        new(Term.MultiplyAdd(-a.Imaginary, b.Imaginary, a.Real * b.Real), Term.MultiplyAdd(a.Imaginary, b.Real, a.Real * b.Imaginary));
+        new(
+            Term.MultiplyAdd(-a.Imaginary, b.Imaginary, a.Real * b.Real),
+            Term.MultiplyAdd(a.Imaginary, b.Real, a.Real * b.Imaginary)
+        );
 
     /// <summary>This value times exp(2πi·numerator/denominator).</summary>
     public ComplexTerm Rotate(int numerator, int denominator)

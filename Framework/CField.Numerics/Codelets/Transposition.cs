@@ -7,7 +7,10 @@ internal static class Transposition
     {
         var rows = Enumerable.Range(0, code.Lanes.Count).Select(row).ToList();
         var real = Write(code, [.. rows.Select(value => value.Real)]);
-        return [.. real.Zip(Write(code, [.. rows.Select(value => value.Imaginary)]), (re, im) => new ComplexTerm(re, im))];
+        return
+        [
+            .. real.Zip(Write(code, [.. rows.Select(value => value.Imaginary)]), (re, im) => new ComplexTerm(re, im)),
+        ];
     }
 
     // Perfect shuffles transpose the small squares inside 128-bit blocks; inverse shuffles then transpose the blocks themselves.
@@ -19,7 +22,9 @@ internal static class Transposition
         var squares = rows.Select(code.Evaluate)
             .Chunk(inner)
             .Select(square =>
-                Repeat(square, (vectors, i) => code.Call(lanes.Zip(high: i % 2 == 1), [vectors[i / 2], vectors[i / 2 + inner / 2]]).Value)
+                Repeat(square, (vectors, i) =>
+                    code.Call(lanes.Zip(high: i % 2 == 1), [vectors[i / 2], vectors[i / 2 + inner / 2]]).Value
+                )
             )
             .ToList();
         for (var column = 0; column < inner; column++)

@@ -31,7 +31,11 @@ internal sealed record CubicGrid(Radices X, Radices Y, bool Staggered)
                     .Select(y => new CubicGrid(Radices.AtLeast(LeastStaggered(y.Length)), y, true))
             )
             .MinBy(grid =>
-                grid.Y.Length * (grid.X.Length * grid.X.Cost + columns * (grid.Y.Cost + Transposing + (grid.Staggered ? Staggering : 0)))
+                grid.Y.Length
+                * (
+                    grid.X.Length * grid.X.Cost
+                    + columns * (grid.Y.Cost + Transposing + (grid.Staggered ? Staggering : 0))
+                )
             )!;
 
         int LeastStaggered(int rows)

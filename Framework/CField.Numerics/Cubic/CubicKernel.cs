@@ -61,7 +61,11 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         toBands = new TransposingLeaf(lanes, alongY.LeafRadix, +1, alongY.LeafPitch, bandPitch, prefetch).Compile();
         fromBands = new TransposingLeaf(lanes, alongY.LeafRadix, -1, alongY.LeafPitch, bandPitch, prefetch).Compile();
         cubeBands = new(y.Length / lanes.Count, CubeBand);
-        usefulThreads = Math.Clamp(x.Length * y.Length / lanes.Count / LeastVectorsForEachThread, 1, Layout.Strips.Length);
+        usefulThreads = Math.Clamp(
+            x.Length * y.Length / lanes.Count / LeastVectorsForEachThread,
+            1,
+            Layout.Strips.Length
+        );
     }
 
     public Lanes Lanes { get; }
@@ -84,7 +88,12 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         var threads = Math.Clamp(Threads, 1, usefulThreads);
         while (scratch.Count < threads)
         {
-            scratch.Add(new(2 * Lanes.Count * (lineEntries + Math.Max(alongX.WorkEntries, alongY.WorkEntries)) + GuardBytes / sizeof(T)));
+            scratch.Add(
+                new(
+                    2 * Lanes.Count * (lineEntries + Math.Max(alongX.WorkEntries, alongY.WorkEntries))
+                        + GuardBytes / sizeof(T)
+                )
+            );
         }
 
         team.Run(job, threads);
@@ -104,7 +113,11 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
             alongY.Descend(alongY.Chunk(work, chunk));
-            toBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), BandEntry(chunk * bandsPerChunk, index * Lanes.Count));
+            toBands(
+                alongY.LeavesPerChunk,
+                alongY.Chunk(work, chunk),
+                BandEntry(chunk * bandsPerChunk, index * Lanes.Count)
+            );
         }
     }
 
@@ -123,7 +136,11 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
             work = Work(worker);
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
-            fromBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), BandEntry(chunk * bandsPerChunk, index * Lanes.Count));
+            fromBands(
+                alongY.LeavesPerChunk,
+                alongY.Chunk(work, chunk),
+                BandEntry(chunk * bandsPerChunk, index * Lanes.Count)
+            );
             alongY.Ascend(alongY.Chunk(work, chunk));
         }
 
@@ -155,7 +172,12 @@ internal sealed unsafe class CubicKernel<T> : IDisposable
         {
             var chunk = alongX.Chunk(work, index);
             alongX.Descend(chunk);
-            cube(alongX.LeavesPerChunk, chunk, offset.Address, BandEntry(band + 1, index * alongX.LeavesPerChunk * entriesAhead));
+            cube(
+                alongX.LeavesPerChunk,
+                chunk,
+                offset.Address,
+                BandEntry(band + 1, index * alongX.LeavesPerChunk * entriesAhead)
+            );
             alongX.Ascend(chunk);
         }
 

@@ -34,7 +34,8 @@ internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch, int Ahead) :
 /// Sign +1 does the last butterfly and transposes to B; sign −1 is the adjoint. A leaf fills a whole number of bands,
 /// <paramref name="BandPitch"/> entries apart. With <paramref name="Prefetch"/>, it asks for the same part of the next strip.
 /// </summary>
-internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch, bool Prefetch) : CodeletSource(Lanes)
+internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch, bool Prefetch)
+    : CodeletSource(Lanes)
 {
     private int Bands => Radix / Lanes.Count;
 
@@ -51,9 +52,11 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
                 Radix,
                 Sign,
                 k =>
-                    (bands[k % Bands] ??= Transposition.Write(code, column => code.LoadEntry(Address.B, Visit(code, k % Bands, column))))[
-                        k / Bands
-                    ],
+                    (
+                        bands[k % Bands] ??= Transposition.Write(code, column =>
+                            code.LoadEntry(Address.B, Visit(code, k % Bands, column))
+                        )
+                    )[k / Bands],
                 (j, value) => code.StoreEntry(Address.A, j, value)
             );
         }
@@ -86,7 +89,9 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
                 rows[k] = value;
                 if (++ready[band] == Lanes.Count)
                 {
-                    foreach (var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index())
+                    foreach (
+                        var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index()
+                    )
                     {
                         code.StoreEntry(Address.B, Visit(code, band, column), entry);
                     }

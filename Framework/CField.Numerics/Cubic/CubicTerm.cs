@@ -30,7 +30,10 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         kernel = new(basis, lanes);
         slotOfMode = kernel.Layout.SlotOfMode;
         Slots = (kernel.Layout.Rows * lanes.Count + 15) / 16 * 16;
-        (copyIn, copyOut) = (new SplitCopy(lanes, Inward: true).Compile(), new SplitCopy(lanes, Inward: false).Compile());
+        (copyIn, copyOut) = (
+            new SplitCopy(lanes, Inward: true).Compile(),
+            new SplitCopy(lanes, Inward: false).Compile()
+        );
         (stripsIn, stripsOut) = (new(kernel.Layout.Strips.Length, StripIn), new(kernel.Layout.Strips.Length, StripOut));
     }
 
@@ -73,7 +76,10 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     {
         for (var i = 0; i < Basis.Count; i++)
         {
-            amplitudes[i] = new(double.CreateTruncating(packed[slotOfMode[i]]), double.CreateTruncating(packed[Slots + slotOfMode[i]]));
+            amplitudes[i] = new(
+                double.CreateTruncating(packed[slotOfMode[i]]),
+                double.CreateTruncating(packed[Slots + slotOfMode[i]])
+            );
         }
     }
 

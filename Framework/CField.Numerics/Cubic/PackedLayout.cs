@@ -15,7 +15,10 @@ internal sealed class PackedLayout
         SlotOfMode = new int[basis.Count];
         var strips = new List<Strip>();
         foreach (
-            var modes in Enumerable.Range(0, basis.Count).GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width).OrderBy(group => group.Key)
+            var modes in Enumerable
+                .Range(0, basis.Count)
+                .GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width)
+                .OrderBy(group => group.Key)
         )
         {
             int lowest = basis.Ny[modes.First()],

@@ -138,7 +138,10 @@ internal sealed class WorkerTeam : IDisposable
             for (var turn = 0; turn < count; turn++)
             {
                 var item = turn < own ? first + turn : (first + count + own - 1 - turn) % count;
-                if (Volatile.Read(ref open[item * Spacing]) == 1 && Interlocked.Exchange(ref open[item * Spacing], 0) == 1)
+                if (
+                    Volatile.Read(ref open[item * Spacing]) == 1
+                    && Interlocked.Exchange(ref open[item * Spacing], 0) == 1
+                )
                 {
                     body(item, worker);
                     finished++;

@@ -32,7 +32,9 @@ public sealed record ButcherTableau(double[][] Stages, double[] Weights, double[
             }
 
             var inResult = Weights[slope] != 0 || Error[slope] != 0;
-            neededUntil[free] = inResult ? Weights.Length : Array.FindLastIndex(Stages, row => slope < row.Length && row[slope] != 0);
+            neededUntil[free] = inResult
+                ? Weights.Length
+                : Array.FindLastIndex(Stages, row => slope < row.Length && row[slope] != 0);
             storage[slope] = free + 1;
         }
 

@@ -69,7 +69,10 @@ public sealed class InteractionPicture<T> : IDisposable
         var packed = vectors.Span[(current * vectorLength)..];
         for (var i = 0; i < placeOfMode.Length; i++)
         {
-            amplitudes[i] = new(double.CreateTruncating(packed[placeOfMode[i]]), double.CreateTruncating(packed[placeOfMode[i] + width]));
+            amplitudes[i] = new(
+                double.CreateTruncating(packed[placeOfMode[i]]),
+                double.CreateTruncating(packed[placeOfMode[i] + width])
+            );
         }
     }
 
@@ -120,7 +123,13 @@ public sealed class InteractionPicture<T> : IDisposable
         var strip = kernel.Layout.Strips[index];
         kernel.StripOut(index, worker);
         stages[stage]
-            (strip.Rows, kernel.Line(strip, worker), Vectors(strip), phases.Rows(stage, strip.FirstRow), phases.Columns(stage, index));
+            (
+                strip.Rows,
+                kernel.Line(strip, worker),
+                Vectors(strip),
+                phases.Rows(stage, strip.FirstRow),
+                phases.Columns(stage, index)
+            );
         if (stage + 1 < stages.Length)
         {
             kernel.StripIn(index, worker);

@@ -59,7 +59,8 @@ internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage,
                 .Index()
                 .Where(weight => weight.Item != 0)
                 .Aggregate(start, (sum, weight) =>
-                    sum + weight.Item * (slopes[weight.Index] ??= code.LoadEntry(Address.B, storage[weight.Index] * Pitch))
+                    sum
+                    + weight.Item * (slopes[weight.Index] ??= code.LoadEntry(Address.B, storage[weight.Index] * Pitch))
                 );
     }
 }

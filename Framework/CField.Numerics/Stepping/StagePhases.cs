@@ -107,5 +107,6 @@ internal sealed class StagePhases<T>
         }
     }
 
-    private int Entry(int stage, int strip, int entry) => ((stage * strips + strip) * EntriesPerStrip + entry) * 2 * width;
+    private int Entry(int stage, int strip, int entry) =>
+        ((stage * strips + strip) * EntriesPerStrip + entry) * 2 * width;
 }

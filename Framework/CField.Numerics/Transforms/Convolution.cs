@@ -53,7 +53,8 @@ internal sealed class Convolution
         Chirp(line);
     }
 
-    private static Span<Complex> AsComplex(AlignedBuffer<double> buffer) => MemoryMarshal.Cast<double, Complex>(buffer.Span);
+    private static Span<Complex> AsComplex(AlignedBuffer<double> buffer) =>
+        MemoryMarshal.Cast<double, Complex>(buffer.Span);
 
     // Multiplies the entries at A by the complex numbers at B.
     private sealed record Product(Lanes Lanes) : CodeletSource(Lanes)

@@ -36,7 +36,13 @@ public static class Fourier
 
         if (rows > 1)
         {
-            LineTransform.Apply(rows, sign, columns, Lines.Columns(values, columns, rows), Lines.Columns(values, columns, rows));
+            LineTransform.Apply(
+                rows,
+                sign,
+                columns,
+                Lines.Columns(values, columns, rows),
+                Lines.Columns(values, columns, rows)
+            );
         }
     }
 }

@@ -10,7 +10,8 @@ internal readonly record struct Lines(Complex[] Values, int Points, int Spacing,
 {
     public static Lines Rows(Complex[] values, int columns, int first = 0) => new(values, columns, columns, 1, first);
 
-    public static Lines Columns(Complex[] values, int columns, int rows, int first = 0) => new(values, rows, 1, columns, first);
+    public static Lines Columns(Complex[] values, int columns, int rows, int first = 0) =>
+        new(values, rows, 1, columns, first);
 }
 
 /// <summary>
@@ -35,7 +36,10 @@ internal sealed unsafe class LineTransform
         var radices = Radices.Of(length) ?? Radices.AtLeast(2 * length - 1);
         passes = new(lanes, radices, length);
         leaves = new LeafPass(lanes, passes.LeafRadix, +1, passes.LeafPitch).Compile();
-        positions = [.. Enumerable.Range(0, length).Select(index => radices.Length == length ? passes.Position(index) : index)];
+        positions =
+        [
+            .. Enumerable.Range(0, length).Select(index => radices.Length == length ? passes.Position(index) : index),
+        ];
         convolution = radices.Length == length ? null : new(lanes, passes, length, radices.Length);
     }
 
@@ -92,10 +96,18 @@ internal sealed unsafe class LineTransform
     private void Gather(Lines source, int first, int lines, int sign, double* line)
     {
         var (real, imaginary) = sign > 0 ? (0, width) : (width, 0);
-        for (int point = 0, index = FirstIndex(source); point < source.Points; point++, index = index + 1 == length ? 0 : index + 1)
+        for (
+            int point = 0, index = FirstIndex(source);
+            point < source.Points;
+            point++, index = index + 1 == length ? 0 : index + 1
+        )
         {
             var entry = line + 2L * width * index;
-            for (int lane = 0, at = first * source.Spacing + point * source.Stride; lane < lines; lane++, at += source.Spacing)
+            for (
+                int lane = 0, at = first * source.Spacing + point * source.Stride;
+                lane < lines;
+                lane++, at += source.Spacing
+            )
             {
                 var value = source.Values[at];
                 entry[real + lane] = value.Real;
@@ -108,10 +120,18 @@ internal sealed unsafe class LineTransform
     private void Scatter(double* result, Lines target, int first, int lines, int sign)
     {
         var (real, imaginary) = sign > 0 ? (0, width) : (width, 0);
-        for (int point = 0, index = FirstIndex(target); point < target.Points; point++, index = index + 1 == length ? 0 : index + 1)
+        for (
+            int point = 0, index = FirstIndex(target);
+            point < target.Points;
+            point++, index = index + 1 == length ? 0 : index + 1
+        )
         {
             var entry = result + 2L * width * positions[index];
-            for (int lane = 0, at = first * target.Spacing + point * target.Stride; lane < lines; lane++, at += target.Spacing)
+            for (
+                int lane = 0, at = first * target.Spacing + point * target.Stride;
+                lane < lines;
+                lane++, at += target.Spacing
+            )
             {
                 target.Values[at] = new(entry[real + lane], entry[imaginary + lane]);
             }

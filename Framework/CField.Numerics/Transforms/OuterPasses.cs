@@ -35,11 +35,19 @@ internal sealed class OuterPasses<T>
         opening =
         [
             .. runs.Where(run => run.Count > 0)
-                .Select(run => new Pass(new(lanes, factors[0], 1, run.Kept, blockLength, blockPitch, staggered), run.First, run.Count)),
+                .Select(run => new Pass(
+                    new(lanes, factors[0], 1, run.Kept, blockLength, blockPitch, staggered),
+                    run.First,
+                    run.Count
+                )),
         ];
 
         var stride = blockLength;
-        middle = [.. factors[1..^1].Select(radix => new Pass(new(lanes, radix, 1, radix, stride /= radix, stride), 0, stride))];
+        middle =
+        [
+            .. factors[1..^1]
+                .Select(radix => new Pass(new(lanes, radix, 1, radix, stride /= radix, stride), 0, stride)),
+        ];
         (Chunks, LeavesPerChunk, LeafPitch) =
             middle.Length == 0 ? (1, factors[0], blockPitch) : (factors[0], blockLength / LeafRadix, LeafRadix);
     }

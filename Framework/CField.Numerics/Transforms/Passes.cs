@@ -6,8 +6,15 @@ namespace CField.Numerics;
 /// Only the first <paramref name="Kept"/> entries at A exist; the others are zero, or are not wanted.
 /// If <paramref name="Staggered"/>, the odd outputs are also multiplied by the entry at D.
 /// </summary>
-internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, int Stride, int Pitch, bool Staggered = false)
-    : CodeletSource(Lanes)
+internal sealed record TwiddlePass(
+    Lanes Lanes,
+    int Radix,
+    int Sign,
+    int Kept,
+    int Stride,
+    int Pitch,
+    bool Staggered = false
+) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)
     {
@@ -26,7 +33,8 @@ internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, i
             Butterfly.Write(
                 Radix,
                 Sign,
-                r => r == 0 ? code.LoadEntry(Address.B, 0) : code.LoadEntry(Address.B, r * Pitch) * Twiddle(r).Conjugate,
+                r =>
+                    r == 0 ? code.LoadEntry(Address.B, 0) : code.LoadEntry(Address.B, r * Pitch) * Twiddle(r).Conjugate,
                 (q, value) =>
                 {
                     if (q < Kept)
@@ -41,7 +49,8 @@ internal sealed record TwiddlePass(Lanes Lanes, int Radix, int Sign, int Kept, i
         code.Advance(Address.B, Lanes.EntryBytes);
         code.Advance(Address.C, 2 * Radix * Lanes.ElementBytes);
 
-        ComplexTerm Twiddle(int r) => Staggered && r % 2 == 1 ? code.LoadComplex(Address.C, r) * stagger : code.LoadComplex(Address.C, r);
+        ComplexTerm Twiddle(int r) =>
+            Staggered && r % 2 == 1 ? code.LoadComplex(Address.C, r) * stagger : code.LoadComplex(Address.C, r);
     }
 }
 
@@ -52,7 +61,12 @@ internal sealed record LeafPass(Lanes Lanes, int Radix, int Sign, int Pitch) : C
 {
     protected override void Write(CodeletBuilder code)
     {
-        Butterfly.Write(Radix, Sign, j => code.LoadEntry(Address.A, j), (k, value) => code.StoreEntry(Address.A, k, value));
+        Butterfly.Write(
+            Radix,
+            Sign,
+            j => code.LoadEntry(Address.A, j),
+            (k, value) => code.StoreEntry(Address.A, k, value)
+        );
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
     }
 }

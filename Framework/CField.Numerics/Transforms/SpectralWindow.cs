@@ -30,7 +30,13 @@ internal sealed class SpectralWindow : IDisposable
     /// <summary>Sums the plane waves at the points of the grid. The amplitudes are lost.</summary>
     public void Synthesise(Complex[] grid)
     {
-        LineTransform.Apply(rows, +1, width, Lines.Columns(values, width, height, firstY), Lines.Columns(values, width, rows));
+        LineTransform.Apply(
+            rows,
+            +1,
+            width,
+            Lines.Columns(values, width, height, firstY),
+            Lines.Columns(values, width, rows)
+        );
         LineTransform.Apply(columns, +1, rows, Lines.Rows(values, width, firstX), Lines.Rows(grid, columns));
     }
 
@@ -38,7 +44,13 @@ internal sealed class SpectralWindow : IDisposable
     public void Analyse(Complex[] grid)
     {
         LineTransform.Apply(columns, -1, rows, Lines.Rows(grid, columns), Lines.Rows(values, width, firstX));
-        LineTransform.Apply(rows, -1, width, Lines.Columns(values, width, rows), Lines.Columns(values, width, height, firstY));
+        LineTransform.Apply(
+            rows,
+            -1,
+            width,
+            Lines.Columns(values, width, rows),
+            Lines.Columns(values, width, height, firstY)
+        );
     }
 
     public void Dispose() => ArrayPool<Complex>.Shared.Return(values);

@@ -35,7 +35,12 @@ internal readonly struct Cell
         (this.field, this.periodic, this.row, this.column) = (field, periodic, row, column);
         int above = row + 1 == field.Rows ? 0 : row + 1,
             right = column + 1 == field.Columns ? 0 : column + 1;
-        (a, b, c, d) = (field[row, column] * Turn, field[row, right] * Turn, field[above, right] * Turn, field[above, column] * Turn);
+        (a, b, c, d) = (
+            field[row, column] * Turn,
+            field[row, right] * Turn,
+            field[above, right] * Turn,
+            field[above, column] * Turn
+        );
         (curvedAb, curvedBc, curvedCd, curvedDa) = doubts is { } test
             ? (test.AlongX(row, column), test.AlongY(row, right), test.AlongX(above, column), test.AlongY(row, column))
             : (IsTie(a, b), IsTie(b, c), IsTie(c, d), IsTie(d, a));
@@ -97,7 +102,8 @@ internal readonly struct Cell
                 + Crossing(mesh[low + 1], mesh[high + 1])
                 - Crossing(mesh[high], mesh[high + 1])
                 - Crossing(mesh[low], mesh[high]);
-            var zero = charge == 0 ? null : Patch.Zero((part % Parts + 0.5) / Parts, (part / Parts + 0.5) / Parts, charge);
+            var zero =
+                charge == 0 ? null : Patch.Zero((part % Parts + 0.5) / Parts, (part / Parts + 0.5) / Parts, charge);
             (positive, negative) = (charge > 0 ? zero : positive, charge < 0 ? zero : negative);
         }
 
@@ -143,7 +149,10 @@ internal readonly struct Cell
         var crossings = 0;
         for (var part = 1; part < EdgeParts; part++)
         {
-            var next = new Bicubic(field, periodic, row + v, column + u).At(ShiftU + du * part / EdgeParts, ShiftV + dv * part / EdgeParts);
+            var next = new Bicubic(field, periodic, row + v, column + u).At(
+                ShiftU + du * part / EdgeParts,
+                ShiftV + dv * part / EdgeParts
+            );
             crossings += Crossing(from, next);
             from = next;
         }
@@ -161,7 +170,8 @@ internal readonly struct Cell
         double square = Cross(p1, q1),
             linear = Cross(p0, q1) + Cross(p1, q0),
             constant = Cross(p0, q0);
-        var half = -(linear + Math.CopySign(Math.Sqrt(Math.Max(0, linear * linear - 4 * square * constant)), linear)) / 2;
+        var half =
+            -(linear + Math.CopySign(Math.Sqrt(Math.Max(0, linear * linear - 4 * square * constant)), linear)) / 2;
         (double U, double V, double Outside) best = (0.5, 0.5, 1);
         foreach (var u in (ReadOnlySpan<double>)[constant / half, half / square])
         {

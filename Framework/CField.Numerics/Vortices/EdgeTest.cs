@@ -24,29 +24,37 @@ internal readonly struct EdgeTest(Grid<Complex> field, bool periodic, double lea
 
     /// <summary>The edge from a point to the next in its row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool AlongX(int row, int column) => IsDoubtful(At(row, column - 1), At(row, column), At(row, column + 1), At(row, column + 2));
+    public bool AlongX(int row, int column) =>
+        IsDoubtful(At(row, column - 1), At(row, column), At(row, column + 1), At(row, column + 2));
 
     /// <summary>The edge from a point to the next in its column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool AlongY(int row, int column) => IsDoubtful(At(row - 1, column), At(row, column), At(row + 1, column), At(row + 2, column));
+    public bool AlongY(int row, int column) =>
+        IsDoubtful(At(row - 1, column), At(row, column), At(row + 1, column), At(row + 2, column));
 
     /// <summary>Whether ψ vanishes at a point, to round-off, and all four edges there are doubtful.</summary>
     public bool IsCore(int row, int column) =>
         Cell.Dot(At(row, column), At(row, column))
-            <= 1e-12 * (Cell.Dot(At(row + 1, column), At(row + 1, column)) + Cell.Dot(At(row, column + 1), At(row, column + 1)))
+            <= 1e-12
+                * (
+                    Cell.Dot(At(row + 1, column), At(row + 1, column))
+                    + Cell.Dot(At(row, column + 1), At(row, column + 1))
+                )
         && AlongX(row, column)
         && AlongX(row, column - 1)
         && AlongY(row, column)
         && AlongY(row - 1, column);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Complex At(int row, int column) => values[Index(row, rows, periodic) * columns + Index(column, columns, periodic)];
+    private Complex At(int row, int column) =>
+        values[Index(row, rows, periodic) * columns + Index(column, columns, periodic)];
 
     // The phase steps by more than π/2, or both ends are small beside the bend of the curve.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsDoubtful(Complex before, Complex from, Complex to, Complex after)
     {
         var bend = before + after - (from + to);
-        return (Cell.Dot(from, to) < Cell.Dot(bend, bend) / 64) & (Cell.Dot(before, before) + Cell.Dot(after, after) > 2 * least);
+        return (Cell.Dot(from, to) < Cell.Dot(bend, bend) / 64)
+            & (Cell.Dot(before, before) + Cell.Dot(after, after) > 2 * least);
     }
 }

@@ -56,7 +56,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
             for (var word = 0; word < lower.Length - 1; word++)
             {
                 var corner = lower[word];
-                var changes = (corner ^ upper[word]) | (corner ^ NextPoints(lower, word)) | (corner ^ NextPoints(upper, word));
+                var changes =
+                    (corner ^ upper[word]) | (corner ^ NextPoints(lower, word)) | (corner ^ NextPoints(upper, word));
                 for (var both = (changes & (changes >> 1) & RealBits) | doubtful[word]; both != 0; both &= both - 1)
                 {
                     var column = word * PointsInWord + BitOperations.TrailingZeroCount(both) / 2;
@@ -84,7 +85,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
             bool lower = row == 0 ? test.AlongX(0, column) : below[column],
                 right = test.AlongY(row, column + 1);
             below[column] = test.AlongX(row + 1, column);
-            cells[column / PointsInWord] |= (lower | right | below[column] | left ? 1UL : 0) << (2 * (column % PointsInWord));
+            cells[column / PointsInWord] |=
+                (lower | right | below[column] | left ? 1UL : 0) << (2 * (column % PointsInWord));
             left = right;
         }
     }
@@ -118,7 +120,11 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
 
         void Add((double U, double V) at, int sign) =>
             found.Add(
-                new(Wrap(column + Math.Clamp(at.U, 0, 1), field.Columns) * dx, Wrap(row + Math.Clamp(at.V, 0, 1), field.Rows) * dy, sign)
+                new(
+                    Wrap(column + Math.Clamp(at.U, 0, 1), field.Columns) * dx,
+                    Wrap(row + Math.Clamp(at.V, 0, 1), field.Rows) * dy,
+                    sign
+                )
             );
     }
 
@@ -132,7 +138,12 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     {
         var points = field.Values.AsSpan(row * field.Columns, field.Columns);
         var pairs = MemoryMarshal.Cast<Complex, Vector256<double>>(points);
-        var turn = Vector256.Create(-Cell.Turn.Imaginary, Cell.Turn.Imaginary, -Cell.Turn.Imaginary, Cell.Turn.Imaginary);
+        var turn = Vector256.Create(
+            -Cell.Turn.Imaginary,
+            Cell.Turn.Imaginary,
+            -Cell.Turn.Imaginary,
+            Cell.Turn.Imaginary
+        );
         var whole = points.Length / PointsInWord;
         for (var word = 0; word < whole; word++)
         {
@@ -141,7 +152,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
             for (var i = 0; i < part.Length; i++)
             {
                 var turned = part[i] + turn * Vector256.Shuffle(part[i], Vector256.Create(1L, 0, 3, 2));
-                bits |= (ulong)Vector256.LessThan(turned, Vector256<double>.Zero).ExtractMostSignificantBits() << (4 * i);
+                bits |=
+                    (ulong)Vector256.LessThan(turned, Vector256<double>.Zero).ExtractMostSignificantBits() << (4 * i);
             }
 
             signs[word] = bits;

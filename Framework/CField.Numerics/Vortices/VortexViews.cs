@@ -22,18 +22,21 @@ public static class VortexViews
     public static VortexCollection Vortices(this Sample sample, int? refine = null, double threshold = DefaultThreshold)
     {
         var (columns, rows) = sample.VortexGrid(refine);
-        return sample.Shared((typeof(VortexCollection), columns, rows, threshold, refine is null && sample.Grid is not null), () =>
-        {
-            var periodic = sample.Gas.Periodic;
-            return periodic && (sample.Grid is null || refine > 1)
-                ? sample.Spectrum().Vortices(columns, rows)
-                : new Plaquettes(
-                    sample.Field(columns, rows),
-                    periodic,
-                    periodic ? null : sample.Cloud(threshold),
-                    interpolate: refine is null
-                ).Search();
-        });
+        return sample.Shared(
+            (typeof(VortexCollection), columns, rows, threshold, refine is null && sample.Grid is not null),
+            () =>
+            {
+                var periodic = sample.Gas.Periodic;
+                return periodic && (sample.Grid is null || refine > 1)
+                    ? sample.Spectrum().Vortices(columns, rows)
+                    : new Plaquettes(
+                        sample.Field(columns, rows),
+                        periodic,
+                        periodic ? null : sample.Cloud(threshold),
+                        interpolate: refine is null
+                    ).Search();
+            }
+        );
     }
 
     /// <summary>The vortices of a field on its own grid, which is interpolated where the phase changes fast.</summary>
@@ -47,7 +50,12 @@ public static class VortexViews
     public static VortexCollection Vortices(this ModeField field, int columns, int rows)
     {
         var buffer = ArrayPool<Complex>.Shared.Rent(checked(columns * rows));
-        var found = new Plaquettes(field.ToGrid(columns, rows, buffer), periodic: true, null, interpolate: false).Search();
+        var found = new Plaquettes(
+            field.ToGrid(columns, rows, buffer),
+            periodic: true,
+            null,
+            interpolate: false
+        ).Search();
         ArrayPool<Complex>.Shared.Return(buffer);
         return found;
     }
@@ -60,7 +68,9 @@ public static class VortexViews
     /// <exception cref="InputException">The refined grid would be too large.</exception>
     public static (int Columns, int Rows) VortexGrid(this Sample sample, int? refine = null)
     {
-        var (columns, rows) = sample.Grid is { } own ? (own.Columns, own.Rows) : sample.Spectrum().Basis.AliasFreeGrid();
+        var (columns, rows) = sample.Grid is { } own
+            ? (own.Columns, own.Rows)
+            : sample.Spectrum().Basis.AliasFreeGrid();
         var factor = refine ?? (sample.Grid is null ? SimulationRefinement : 1);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(factor, nameof(refine));
         return factor == 1 || (double)factor * factor * columns * rows <= MostPoints

@@ -9,7 +9,11 @@ internal abstract record AtomOptions
     [Option("The mass of an atom, in place of 'atom'.", Unit = "u", Min = 0.001, Max = 1000)]
     public double? Mass { get; init; }
 
-    [Option("The dimensionless coupling; 0.15 unless 'axialFrequency' is given.", Min = 0, Max = Species.StrongestCoupling)]
+    [Option(
+        "The dimensionless coupling; 0.15 unless 'axialFrequency' is given.",
+        Min = 0,
+        Max = Species.StrongestCoupling
+    )]
     public double? G { get; init; }
 
     [Option("The s-wave scattering length. Rb87 and Na23 have their own.", Unit = "um", Positive = true)]

@@ -42,7 +42,9 @@ internal static class Limits
         if (cutoff < LeastCutoff(box))
         {
             throw new InputException(
-                Invariant($"a cutoff of {cutoff:G4} /um keeps no wave across this box; it must be at least {LeastCutoff(box):G4} /um"),
+                Invariant(
+                    $"a cutoff of {cutoff:G4} /um keeps no wave across this box; it must be at least {LeastCutoff(box):G4} /um"
+                ),
                 option
             );
         }

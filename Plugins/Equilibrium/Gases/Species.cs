@@ -20,7 +20,9 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
     {
         var atom = Atom.Named(options.Atom);
         var units = new Units(options.Mass ?? atom.Mass);
-        var product = Math.Sqrt(8 * Math.PI) * (options.ScatteringLength ?? (options.Mass is null ? atom.ScatteringLength : null));
+        var product =
+            Math.Sqrt(8 * Math.PI)
+            * (options.ScatteringLength ?? (options.Mass is null ? atom.ScatteringLength : null));
         if (options.AxialFrequency is not { } frequency)
         {
             var given = options.G ?? UsualCoupling;
@@ -45,13 +47,16 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
             );
         var doubt =
             fromTrap is { } own && Math.Abs(coupling / own - 1) > 0.02
-                ? Invariant($"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz has {own:G3} unless ")
-                    + "its scattering length is tuned. Set g to auto for the trap to decide it."
+                ? Invariant(
+                    $"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz has {own:G3} unless "
+                ) + "its scattering length is tuned. Set g to auto for the trap to decide it."
                 : null;
         return coupling <= StrongestCoupling
             ? new(units, coupling, axialLength) { Doubt = doubt }
             : throw new InputException(
-                Invariant($"this trap and scattering length give g = {coupling:G3}, and the limit is {StrongestCoupling}"),
+                Invariant(
+                    $"this trap and scattering length give g = {coupling:G3}, and the limit is {StrongestCoupling}"
+                ),
                 "axialFrequency"
             );
     }
@@ -60,7 +65,8 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
     /// The time between samples in working units. It is rounded to 12 digits, so that runs of different lengths agree on it.
     /// </summary>
     public double Interval(double milliseconds) =>
-        double.Parse(milliseconds.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) / Units.Millisecond;
+        double.Parse(milliseconds.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        / Units.Millisecond;
 
     public void Describe(StepResult result)
     {

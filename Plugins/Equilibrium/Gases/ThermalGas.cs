@@ -21,7 +21,14 @@ internal sealed class ThermalGas
         this.options = options;
         Limits.CheckBox(options.Box);
         Species = Species.Of(options);
-        Target = new(options.Box, options.Density, Species.Coupling, nanokelvin / Species.Units.Nanokelvin, options.IRegion, Species.Units)
+        Target = new(
+            options.Box,
+            options.Density,
+            Species.Coupling,
+            nanokelvin / Species.Units.Nanokelvin,
+            options.IRegion,
+            Species.Units
+        )
         {
             WarmUp = options.WarmUp,
         };
@@ -41,7 +48,8 @@ internal sealed class ThermalGas
             return field.Basis;
         }
 
-        state[CutoffKey] ??= options.Cutoff ?? Math.Max(options.CutoffRule.Choose(Target, checkpoint), Limits.LeastCutoff(options.Box));
+        state[CutoffKey] ??= options.Cutoff
+            ?? Math.Max(options.CutoffRule.Choose(Target, checkpoint), Limits.LeastCutoff(options.Box));
         return ModeBasis.Circle(options.Box, state[CutoffKey]!.Value);
     }
 
@@ -66,5 +74,6 @@ internal sealed class ThermalGas
         );
     }
 
-    private static double Round(double value) => Math.Pow(2, Math.Round(Math.Log2(value) * RoughValuesPerOctave) / RoughValuesPerOctave);
+    private static double Round(double value) =>
+        Math.Pow(2, Math.Round(Math.Log2(value) * RoughValuesPerOctave) / RoughValuesPerOctave);
 }

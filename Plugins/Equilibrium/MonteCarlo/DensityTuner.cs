@@ -11,7 +11,8 @@ internal sealed class DensityTuner(EquilibriumTarget target, ModeBasis basis)
     private const double LargestFactor = 1.5,
         Increment = 1e-4;
 
-    public Reservoir Reservoir(double nominal) => new(target.Temperature, target.Coupling * nominal - IdealGap(nominal));
+    public Reservoir Reservoir(double nominal) =>
+        new(target.Temperature, target.Coupling * nominal - IdealGap(nominal));
 
     /// <summary>The u that would be right if n_C were u, as it is in an ideal gas.</summary>
     public double FirstGuess() =>
@@ -33,7 +34,9 @@ internal sealed class DensityTuner(EquilibriumTarget target, ModeBasis basis)
             beside = Reservoir(nominal * (1 + Increment));
         var density = measured.Density;
         var miss = Miss(here, density);
-        var change = Miss(beside, density + measured.Compressibility * (beside.ChemicalPotential - here.ChemicalPotential)) - miss;
+        var change =
+            Miss(beside, density + measured.Compressibility * (beside.ChemicalPotential - here.ChemicalPotential))
+            - miss;
         return double.IsFinite(miss / change)
             ? nominal * Math.Clamp(1 - Increment * miss / change, 1 / LargestFactor, LargestFactor)
             : throw new StepFailedException(
@@ -47,19 +50,26 @@ internal sealed class DensityTuner(EquilibriumTarget target, ModeBasis basis)
     public ModeField OrderedField(double nominal, Random random)
     {
         var stiffness = 2 * target.Coupling * nominal + IdealGap(nominal);
-        Complex Noise(double epsilon) => Math.Sqrt(target.Temperature / (2 * (epsilon + stiffness))) * random.NextGaussianPair();
+        Complex Noise(double epsilon) =>
+            Math.Sqrt(target.Temperature / (2 * (epsilon + stiffness))) * random.NextGaussianPair();
         var field = new ModeField(basis, Array.ConvertAll(basis.Energies.ToArray(), Noise));
-        field.Amplitudes[basis.Zero] += Math.Sqrt(Math.Max(0, Math.Min(nominal, target.Density) * basis.Box.Area - field.Norm()));
+        field.Amplitudes[basis.Zero] += Math.Sqrt(
+            Math.Max(0, Math.Min(nominal, target.Density) * basis.Box.Area - field.Norm())
+        );
         return field;
     }
 
-    private double Miss(Reservoir reservoir, double density) => density + target.IRegionDensity(basis, reservoir, density) - target.Density;
+    private double Miss(Reservoir reservoir, double density) =>
+        density + target.IRegionDensity(basis, reservoir, density) - target.Density;
 
     // Σ T/(ε_k + Δ) = N has its root between T/N and modes·T/N.
     private double IdealGap(double density)
     {
         var least = target.Temperature / (density * basis.Box.Area);
-        return least * Math.Exp(Brent.FindRoot(log => Math.Log(Share(least * Math.Exp(log))), -1, Math.Log(basis.Count) + 1, 1e-11));
+        return least
+            * Math.Exp(
+                Brent.FindRoot(log => Math.Log(Share(least * Math.Exp(log))), -1, Math.Log(basis.Count) + 1, 1e-11)
+            );
 
         double Share(double gap)
         {

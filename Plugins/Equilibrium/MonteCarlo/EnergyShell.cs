@@ -86,5 +86,6 @@ internal static class EnergyShell
         return null;
     }
 
-    private static double[] Scaled(ReadOnlySpan<double> values, double scale) => Array.ConvertAll(values.ToArray(), value => value / scale);
+    private static double[] Scaled(ReadOnlySpan<double> values, double scale) =>
+        Array.ConvertAll(values.ToArray(), value => value / scale);
 }

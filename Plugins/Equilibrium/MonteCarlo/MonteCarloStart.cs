@@ -37,7 +37,13 @@ internal sealed class MonteCarloStart : IInitialState
         UpdatesBefore(Rounds.Length, target.Effort(basis))
         * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));
 
-    public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
+    public Reservoir Prepare(
+        EquilibriumTarget target,
+        ModeBasis basis,
+        IntegratorKind sampler,
+        ChainState state,
+        Action checkpoint
+    )
     {
         var tuner = new DensityTuner(target, basis);
         if (state.Field is null)
@@ -61,9 +67,11 @@ internal sealed class MonteCarloStart : IInitialState
         return reservoir;
     }
 
-    private static int Updates(int round, double effort) => SmallBox.Relaxation + Math.Max(FewestUpdates, (int)(Rounds[round] * effort));
+    private static int Updates(int round, double effort) =>
+        SmallBox.Relaxation + Math.Max(FewestUpdates, (int)(Rounds[round] * effort));
 
-    private static double UpdatesBefore(int round, double effort) => Enumerable.Range(0, round).Sum(earlier => Updates(earlier, effort));
+    private static double UpdatesBefore(int round, double effort) =>
+        Enumerable.Range(0, round).Sum(earlier => Updates(earlier, effort));
 
     private void RunRound(EquilibriumTarget target, DensityTuner tuner, ChainState state, Action checkpoint)
     {
@@ -80,7 +88,11 @@ internal sealed class MonteCarloStart : IInitialState
         state.Memory[MomentsKey] = probe.Moments.Store;
         for (var update = (int)state[UpdateKey]!; update < Updates(round, effort); update++)
         {
-            stepper.Advance(state, 1, new RandomStream(tuning ? SmallBox.Seed : context.Seed, $"monte-carlo {round}", update));
+            stepper.Advance(
+                state,
+                1,
+                new RandomStream(tuning ? SmallBox.Seed : context.Seed, $"monte-carlo {round}", update)
+            );
             if (tuning && update >= SmallBox.Relaxation)
             {
                 probe.Add(state.Field);

@@ -4,7 +4,11 @@ using static System.FormattableString;
 namespace CField.Equilibrium;
 
 /// <summary>Solves T/n(K) = K²/2 + Σ = T/n_cut for K, with the self-energy Σ measured in a small box at the target's density.</summary>
-[Plugin("measured-occupation", "Puts the cutoff where the measured mean occupation of a mode has fallen to 5.", ResultsVersion = 1)]
+[Plugin(
+    "measured-occupation",
+    "Puts the cutoff where the measured mean occupation of a mode has fallen to 5.",
+    ResultsVersion = 1
+)]
 internal sealed class OccupationCutoff : ICutoffRule
 {
     // The number of updates in each round. The last rounds are averaged.

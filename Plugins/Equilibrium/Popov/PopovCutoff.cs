@@ -12,7 +12,13 @@ internal sealed class PopovCutoff(PopovCutoff.Options options) : ICutoffRule
     public double Guess(EquilibriumTarget target)
     {
         var gas = PopovGas.Solve(target, "cutoffRule", "Use \"cutoffRule\": \"measured-occupation\", or give 'cutoff'");
-        var log = Bisection.FindRoot(log => Math.Atan(gas.Occupation(Math.Exp(log)) - options.Occupation), -40, 40, 1e-12, 200);
+        var log = Bisection.FindRoot(
+            log => Math.Atan(gas.Occupation(Math.Exp(log)) - options.Occupation),
+            -40,
+            40,
+            1e-12,
+            200
+        );
         return Math.Sqrt(2 * Math.Exp(log));
     }
 

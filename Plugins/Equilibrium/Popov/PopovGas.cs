@@ -40,8 +40,9 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
         }
 
         throw new InputException(
-            Invariant($"the Popov theory has no condensed solution at {target.Temperature * target.Units.Nanokelvin:G4} nK in this box: ")
-                + $"its branch ends below the transition. {remedy}",
+            Invariant(
+                $"the Popov theory has no condensed solution at {target.Temperature * target.Units.Nanokelvin:G4} nK in this box: "
+            ) + $"its branch ends below the transition. {remedy}",
             option
         );
     }
@@ -84,7 +85,9 @@ internal sealed record PopovGas(EquilibriumTarget Target, double Condensate)
             for (var node = 0; node < Rule.Order; node++)
             {
                 var k = start * (1 + 2 * Rule.GetAbscissa(node));
-                shells.Add((k * k / 2, (1 - Inner(k)) * box.Area / (2 * Math.PI) * k * 2 * start * Rule.GetWeight(node)));
+                shells.Add(
+                    (k * k / 2, (1 - Inner(k)) * box.Area / (2 * Math.PI) * k * 2 * start * Rule.GetWeight(node))
+                );
             }
         }
 

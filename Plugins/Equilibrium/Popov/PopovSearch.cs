@@ -33,7 +33,10 @@ internal sealed class PopovSearch : IInitialState
     {
         if (options.Integrator.Kind != IntegratorKind.Conservative)
         {
-            throw new InputException("the search needs an integrator that conserves energy, such as pgpe", "integrator");
+            throw new InputException(
+                "the search needs an integrator that conserves energy, such as pgpe",
+                "integrator"
+            );
         }
 
         (this.options, this.context) = (options, context);
@@ -56,7 +59,13 @@ internal sealed class PopovSearch : IInitialState
         (UsualTrials * TrialRun.Duration(target, basis) + TrialRun.Relaxation(target))
         * options.Integrator.RelativeCost(new(basis, target.Coupling));
 
-    public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
+    public Reservoir Prepare(
+        EquilibriumTarget target,
+        ModeBasis basis,
+        IntegratorKind sampler,
+        ChainState state,
+        Action checkpoint
+    )
     {
         var (number, estimate) = Estimate(target).Inside(basis);
         var ground = target.Coupling * number * number / (2 * basis.Box.Area);
@@ -64,13 +73,23 @@ internal sealed class PopovSearch : IInitialState
         while (trials.Count < MostTrials && (trials.Count < Spread.Length || Math.Abs(Best(trials)[1]) > Tolerance))
         {
             var energy =
-                ground + (trials.Count < Spread.Length ? Spread[trials.Count] * (estimate - ground) : NextExcitation(trials, ground));
+                ground
+                + (
+                    trials.Count < Spread.Length
+                        ? Spread[trials.Count] * (estimate - ground)
+                        : NextExcitation(trials, ground)
+                );
             using var run = new TrialRun(target, basis, options.Integrator, SmallBox.Seed, trials.Count);
             run.Relax(number, energy, state, checkpoint);
             var found = run.Measure(options.Thermometer, state, checkpoint);
             var density = number / basis.Box.Area;
             var miss = (density + target.IRegionDensity(basis, found, density)) / target.Density - 1;
-            trials.Add([energy, double.IsFinite(miss) ? miss : throw Failure(), found.Temperature, found.ChemicalPotential]);
+            trials.Add([
+                energy,
+                double.IsFinite(miss) ? miss : throw Failure(),
+                found.Temperature,
+                found.ChemicalPotential,
+            ]);
             state.Memory.Clear();
             state.Memory[TrialsKey] = [.. trials.SelectMany(trial => trial)];
             context.Progress(trials.Count / (Math.Max(UsualTrials, trials.Count) + 1.0));
@@ -88,7 +107,8 @@ internal sealed class PopovSearch : IInitialState
         return new(best[2], best[3]);
     }
 
-    private static PopovGas Estimate(EquilibriumTarget target) => PopovGas.Solve(target, "start", "Use \"start\": \"monte-carlo\"");
+    private static PopovGas Estimate(EquilibriumTarget target) =>
+        PopovGas.Solve(target, "start", "Use \"start\": \"monte-carlo\"");
 
     private static double[] Best(List<double[]> trials) => trials.MinBy(trial => Math.Abs(trial[1]))!;
 
@@ -102,7 +122,11 @@ internal sealed class PopovSearch : IInitialState
             excitations = [.. trials.Select(trial => trial[0] - ground)];
         var weights = Array.ConvertAll(misses, miss => 1 / (miss * miss + 1e-4));
         var best = Best(trials)[0] - ground;
-        return Math.Clamp(MathNet.Numerics.Fit.PolynomialWeighted(misses, excitations, weights, 2)[0], best / 2, best * 2);
+        return Math.Clamp(
+            MathNet.Numerics.Fit.PolynomialWeighted(misses, excitations, weights, 2)[0],
+            best / 2,
+            best * 2
+        );
     }
 
     internal sealed record Options

@@ -41,10 +41,14 @@ internal static class RandomField
             {
                 return Excess(0) <= 0
                     ? new(basis, Mixed(top, Bisection.FindRoot(Excess, 0, 1, 1e-13)))
-                    : throw new StepFailedException("the energy asked of the random field is below that of the ground state");
+                    : throw new StepFailedException(
+                        "the energy asked of the random field is below that of the ground state"
+                    );
             }
         }
 
-        throw new StepFailedException("the energy asked of the random field is more than the modes inside the cutoff can hold");
+        throw new StepFailedException(
+            "the energy asked of the random field is more than the modes inside the cutoff can hold"
+        );
     }
 }

@@ -1,7 +1,8 @@
 namespace CField.Equilibrium;
 
 /// <summary>One run of the paper's search: a random field relaxes, and then its temperature and chemical potential are measured.</summary>
-internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IIntegrator integrator, ulong seed, int index) : IDisposable
+internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IIntegrator integrator, ulong seed, int index)
+    : IDisposable
 {
     private const string BegunKey = "trial.begun",
         RelaxedKey = "trial.relaxed",
@@ -19,7 +20,10 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
     private readonly Chain chain = new(integrator, new(basis, target.Coupling) { Units = target.Units }, seed);
 
     public static double Relaxation(EquilibriumTarget target) =>
-        target.WarmUp * UsualRelaxation / MeanField(target) * Math.Max(1, target.Box.Area * MeanField(target) / (UsualSide * UsualSide));
+        target.WarmUp
+        * UsualRelaxation
+        / MeanField(target)
+        * Math.Max(1, target.Box.Area * MeanField(target) / (UsualSide * UsualSide));
 
     public static double Duration(EquilibriumTarget target, ModeBasis basis) =>
         Relaxation(target) + BatchCount(target, basis) * BatchSize * Spacing / MeanField(target);
@@ -28,7 +32,13 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
     {
         if (state[BegunKey] is null)
         {
-            state.Field = RandomField.With(basis, target.Coupling, number, energy, new RandomStream(seed, "random field", index));
+            state.Field = RandomField.With(
+                basis,
+                target.Coupling,
+                number,
+                energy,
+                new RandomStream(seed, "random field", index)
+            );
             state[BegunKey] = 1;
         }
 
@@ -57,7 +67,13 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
             List<Sample> batch = [];
             for (var i = 0; i < BatchSize; i++)
             {
-                chain.Advance(state, Spacing / MeanField(target), $"measure {index}", (long)sums[0] * BatchSize + i, () => { });
+                chain.Advance(
+                    state,
+                    Spacing / MeanField(target),
+                    $"measure {index}",
+                    (long)sums[0] * BatchSize + i,
+                    () => { }
+                );
                 batch.Add(new(gas, i) { Modes = state.Field.Copy() });
             }
 
@@ -67,7 +83,9 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
             );
             if (reading.Values is not [{ Label.Unit: "nK" } temperature, { Label.Unit: "nK" } mu, ..])
             {
-                throw new StepFailedException("the thermometer of popov-search must give T and then mu_C, both in nK, as rugh does");
+                throw new StepFailedException(
+                    "the thermometer of popov-search must give T and then mu_C, both in nK, as rugh does"
+                );
             }
 
             var inverse = 1 / temperature.Estimate.Value;
@@ -86,5 +104,6 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
 
     private static double MeanField(EquilibriumTarget target) => target.Coupling * target.Density;
 
-    private static int BatchCount(EquilibriumTarget target, ModeBasis basis) => (int)Math.Ceiling(Batches * target.Effort(basis));
+    private static int BatchCount(EquilibriumTarget target, ModeBasis basis) =>
+        (int)Math.Ceiling(Batches * target.Effort(basis));
 }

@@ -43,7 +43,9 @@ internal sealed class Chain(IIntegrator integrator, Dynamics dynamics, ulong see
         foreach (var (name, value) in state.Diagnostics.ToList())
         {
             var total = (state[TotalPrefix + name] ?? 0) + value;
-            state.Diagnostics[name] = name.StartsWith(SampleLog.DriftPrefix, StringComparison.Ordinal) ? total : total / (piece + 1);
+            state.Diagnostics[name] = name.StartsWith(SampleLog.DriftPrefix, StringComparison.Ordinal)
+                ? total
+                : total / (piece + 1);
             state[TotalPrefix + name] = last ? null : total;
         }
     }

@@ -19,8 +19,12 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     /// </summary>
     public static bool AreUnexpected(Dynamics dynamics, Reservoir reservoir, double density)
     {
-        var edge = Math.Pow(dynamics.Basis.Cutoff!.Value, 2) / 2 + 2 * dynamics.Coupling * density - reservoir.ChemicalPotential;
-        return 2 * Math.PI * density / reservoir.Temperature + Math.Log(reservoir.Temperature / edge) > Math.Log(380 / dynamics.Coupling);
+        var edge =
+            Math.Pow(dynamics.Basis.Cutoff!.Value, 2) / 2
+            + 2 * dynamics.Coupling * density
+            - reservoir.ChemicalPotential;
+        return 2 * Math.PI * density / reservoir.Temperature + Math.Log(reservoir.Temperature / edge)
+            > Math.Log(380 / dynamics.Coupling);
     }
 
     public static Defects In(ModeField field, double coupling)
@@ -32,7 +36,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         for (var i = 0; i < coarse.Count; i++)
         {
             amplitudes[i] =
-                field.Amplitudes[field.Basis.IndexOf(coarse.Nx[i], coarse.Ny[i])] * Math.Exp(-coarse.Energies[i] * width * width);
+                field.Amplitudes[field.Basis.IndexOf(coarse.Nx[i], coarse.Ny[i])]
+                * Math.Exp(-coarse.Energies[i] * width * width);
         }
 
         var (columns, rows) = coarse.AliasFreeGrid();

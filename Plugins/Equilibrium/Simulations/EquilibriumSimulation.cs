@@ -55,7 +55,13 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
     {
         if (!state.Memory.ContainsKey(ReservoirKey))
         {
-            var reservoir = options.Start.Prepare(gas.Target, gas.Basis(state, checkpoint), options.Integrator.Kind, state, checkpoint);
+            var reservoir = options.Start.Prepare(
+                gas.Target,
+                gas.Basis(state, checkpoint),
+                options.Integrator.Kind,
+                state,
+                checkpoint
+            );
             state.Memory.Clear();
             state.Diagnostics.Clear();
             state.Memory[ReservoirKey] = [reservoir.Temperature, reservoir.ChemicalPotential];
@@ -82,7 +88,10 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         chain.Advance(state, Interval, "sample", index, checkpoint);
         var numbers = log.Of(state);
         var defects = UnexpectedDefects(dynamics, state);
-        (numbers[SampleLog.FreeVortices], numbers[SampleLog.Current]) = (defects.FreeVortices ? 1 : 0, defects.Current ? 1 : 0);
+        (numbers[SampleLog.FreeVortices], numbers[SampleLog.Current]) = (
+            defects.FreeVortices ? 1 : 0,
+            defects.Current ? 1 : 0
+        );
         return numbers;
     }
 
@@ -106,14 +115,16 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         running?.Log.Dispose();
     }
 
-    private static Reservoir ReservoirOf(ChainState state) => new(state.Memory[ReservoirKey][0], state.Memory[ReservoirKey][1]);
+    private static Reservoir ReservoirOf(ChainState state) =>
+        new(state.Memory[ReservoirKey][0], state.Memory[ReservoirKey][1]);
 
     private static Defects UnexpectedDefects(Dynamics dynamics, ChainState state) =>
         Defects.AreUnexpected(dynamics, ReservoirOf(state), state.Field!.Norm() / dynamics.Basis.Box.Area)
             ? Defects.In(state.Field, dynamics.Coupling)
             : default;
 
-    private EquilibriumSummary Summary(ChainState prepared, Averages log) => new(gas, prepared.Field!.Basis, ReservoirOf(prepared), log);
+    private EquilibriumSummary Summary(ChainState prepared, Averages log) =>
+        new(gas, prepared.Field!.Basis, ReservoirOf(prepared), log);
 
     private double SettlingTime(ModeBasis basis) =>
         IsMonteCarlo
@@ -146,7 +157,12 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         [Option("How the first field is made.", Default = "monte-carlo")]
         public required IInitialState Start { get; init; }
 
-        [Option("The number of samples, or the most if 'targetError' is given.", Min = 1, Max = Limits.Samples, Extent = true)]
+        [Option(
+            "The number of samples, or the most if 'targetError' is given.",
+            Min = 1,
+            Max = Limits.Samples,
+            Extent = true
+        )]
         public int Samples { get; init; } = 2000;
 
         [Option(
@@ -158,7 +174,12 @@ internal sealed class EquilibriumSimulation : ISimulation, IDisposable
         )]
         public double? Duration { get; init; }
 
-        [Option("Stops the run once the condensate fraction has this standard error.", Positive = true, Max = 1, Extent = true)]
+        [Option(
+            "Stops the run once the condensate fraction has this standard error.",
+            Positive = true,
+            Max = 1,
+            Extent = true
+        )]
         public double? TargetError { get; init; }
     }
 }

@@ -55,7 +55,9 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
         if (!requested)
         {
             result.Notes.Add(
-                Invariant($"The start aims at {options.Temperature:G6} nK without fixing it; T is the temperature that it measured.")
+                Invariant(
+                    $"The start aims at {options.Temperature:G6} nK without fixing it; T is the temperature that it measured."
+                )
             );
         }
 
@@ -78,13 +80,22 @@ internal sealed class EquilibriumSummary(ThermalGas gas, ModeBasis basis, Reserv
         }
         else if (Math.Abs(miss.Value) > AllowedMiss)
         {
-            var remedy = Math.Abs(miss.Value) > 3 * miss.Error ? "Raise 'warmUp'" : "The run is too short to tell: raise 'samples'";
+            var remedy =
+                Math.Abs(miss.Value) > 3 * miss.Error
+                    ? "Raise 'warmUp'"
+                    : "The run is too short to tell: raise 'samples'";
             yield return Invariant(
                 $"N misses its target by {100 * miss.Value:+0.00;-0.00} ± {100 * miss.Error:0.00}%, and should be within {100 * AllowedMiss}%. {remedy}."
             );
         }
 
-        foreach (var (name, defect) in new[] { (SampleLog.FreeVortices, "free vortices"), (SampleLog.Current, "a persistent current") })
+        foreach (
+            var (name, defect) in new[]
+            {
+                (SampleLog.FreeVortices, "free vortices"),
+                (SampleLog.Current, "a persistent current"),
+            }
+        )
         {
             if (log[name].Value > DefectShare)
             {

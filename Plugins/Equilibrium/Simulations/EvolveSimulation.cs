@@ -2,7 +2,11 @@ using static System.FormattableString;
 
 namespace CField.Equilibrium;
 
-[Plugin("evolve", "Advances one given periodic field by the PGPE, and writes the result to final.h5.", ResultsVersion = 1)]
+[Plugin(
+    "evolve",
+    "Advances one given periodic field by the PGPE, and writes the result to final.h5.",
+    ResultsVersion = 1
+)]
 internal sealed class EvolveSimulation : ISimulation
 {
     private const string DoneKey = "evolve.done";
@@ -36,7 +40,12 @@ internal sealed class EvolveSimulation : ISimulation
     {
         var basis = UsualBasis.Value;
         var seconds = MachineSpeed.SecondsPerCubicTerm(basis.Box, basis.Cutoff!.Value);
-        return new(basis.Count, seconds * Interval * options.Integrator.RelativeCost(DynamicsOn(basis)), seconds, seconds);
+        return new(
+            basis.Count,
+            seconds * Interval * options.Integrator.RelativeCost(DynamicsOn(basis)),
+            seconds,
+            seconds
+        );
     }
 
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
@@ -81,17 +90,24 @@ internal sealed class EvolveSimulation : ISimulation
         if (field.Norm() < FewestAtoms && species.Coupling > 0)
         {
             result.Warnings.Add(
-                Invariant($"The field holds {field.Norm():G3} atoms, so they hardly interact. If it is normalised, set 'atomNumber' on its step.")
+                Invariant(
+                    $"The field holds {field.Norm():G3} atoms, so they hardly interact. If it is normalised, set 'atomNumber' on its step."
+                )
             );
         }
 
         given.DescribeProjection(options.Cutoff, result);
         SampleLog.NoteDiagnostics(log, result);
-        result.Files["final.h5"] = FieldFile.Bytes(field.ToGrid(given.Grid.Columns, given.Grid.Rows), options.Duration, result.Gas);
+        result.Files["final.h5"] = FieldFile.Bytes(
+            field.ToGrid(given.Grid.Columns, given.Grid.Rows),
+            options.Duration,
+            result.Gas
+        );
         return result;
     }
 
-    private Dynamics DynamicsOn(ModeBasis basis) => new(basis, species.Coupling) { Units = species.Units, TrajectoryMatters = true };
+    private Dynamics DynamicsOn(ModeBasis basis) =>
+        new(basis, species.Coupling) { Units = species.Units, TrajectoryMatters = true };
 
     internal sealed record Options : AtomOptions
     {

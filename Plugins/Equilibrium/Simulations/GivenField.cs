@@ -25,7 +25,8 @@ internal sealed class GivenField
     public Gas Gas { get; }
 
     // An even grid's Nyquist mode has no partner, so it is left out.
-    private double GridCutoff => 2 * Math.PI * Math.Min((Grid.Columns - 1) / 2 / Grid.Box.Width, (Grid.Rows - 1) / 2 / Grid.Box.Height);
+    private double GridCutoff =>
+        2 * Math.PI * Math.Min((Grid.Columns - 1) / 2 / Grid.Box.Width, (Grid.Rows - 1) / 2 / Grid.Box.Height);
 
     public static GivenField From(IReadOnlyList<StepInput> inputs)
     {
@@ -49,7 +50,9 @@ internal sealed class GivenField
         }
 
         var given = new GivenField(sample.Field(), sample.Gas);
-        return given.spectrum.Norm() > 0 ? given : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
+        return given.spectrum.Norm() > 0
+            ? given
+            : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
     }
 
     /// <summary>The step that read the field may state atoms too, and they must not be passed over in silence.</summary>
@@ -58,7 +61,9 @@ internal sealed class GivenField
         if (Gas.Coupling is { } coupling && Math.Abs(coupling - species.Coupling) > 1e-3 * coupling)
         {
             throw new InputException(
-                Invariant($"the field was read with g = {coupling:G4}, but this step has {species.Coupling:G4}; set 'g' here"),
+                Invariant(
+                    $"the field was read with g = {coupling:G4}, but this step has {species.Coupling:G4}; set 'g' here"
+                ),
                 "g"
             );
         }
@@ -87,18 +92,22 @@ internal sealed class GivenField
         var removed = Shells().Where(shell => shell.WaveNumber > chosen * (1 + 1e-12)).Sum(shell => shell.Share);
         if ((cutoff ?? Gas.Cutoff) is null)
         {
-            var reason = chosen < GridCutoff ? "where the field's own spectrum ends" : "the greatest that the grid holds";
+            var reason =
+                chosen < GridCutoff ? "where the field's own spectrum ends" : "the greatest that the grid holds";
             var tooLow = chosen * result.Gas.HealingLength < 1;
             (tooLow ? result.Warnings : result.Notes).Add(
-                Invariant($"The cutoff, {chosen:G6} /um, is {reason}{(tooLow ? ", and does not resolve the healing length" : "")}. ")
-                    + "No atom can scatter past it; 'cutoff' sets another."
+                Invariant(
+                    $"The cutoff, {chosen:G6} /um, is {reason}{(tooLow ? ", and does not resolve the healing length" : "")}. "
+                ) + "No atom can scatter past it; 'cutoff' sets another."
             );
         }
 
         if (removed > RoundOff)
         {
             result.Warnings.Add(
-                Invariant($"Projecting inside the cutoff of {chosen:G6} /um removed {100 * removed:G3}% of the field's norm.")
+                Invariant(
+                    $"Projecting inside the cutoff of {chosen:G6} /um removed {100 * removed:G3}% of the field's norm."
+                )
             );
         }
 
@@ -114,14 +123,19 @@ internal sealed class GivenField
     private IEnumerable<(double WaveNumber, double Share)> Shells()
     {
         var norm = spectrum.Norm();
-        return spectrum.Amplitudes.Select((c, i) => (Math.Sqrt(2 * spectrum.Basis.Energies[i]), FieldEnergy.Dot(c, c) / norm));
+        return spectrum.Amplitudes.Select(
+            (c, i) => (Math.Sqrt(2 * spectrum.Basis.Energies[i]), FieldEnergy.Dot(c, c) / norm)
+        );
     }
 
     /// <summary>The edge of a spectrum that fills a circle and then stops. A smooth field, or one of a few waves, has none.</summary>
     private double? ProjectedAt()
     {
         double outside = 0;
-        var inside = Shells().OrderByDescending(shell => shell.WaveNumber).SkipWhile(shell => (outside += shell.Share) <= RoundOff).ToList();
+        var inside = Shells()
+            .OrderByDescending(shell => shell.WaveNumber)
+            .SkipWhile(shell => (outside += shell.Share) <= RoundOff)
+            .ToList();
         var rim = inside[..(inside.Count / 10)];
         return inside.Count >= FewestProjectedModes && 2 * rim.Count(mode => mode.Share > FilledMode) > rim.Count
             ? Math.Max(inside[0].WaveNumber, Limits.LeastCutoff(Grid.Box))

@@ -5,7 +5,12 @@ namespace CField.Equilibrium;
 /// <summary>
 /// Ramps the reservoir linearly between two equilibria of one total density. Their chemical potentials are tuned in a small box.
 /// </summary>
-[Plugin("quench", "Cools a gas from one equilibrium toward another with the stochastic PGPE.", ResultsVersion = 1, UsesSeed = true)]
+[Plugin(
+    "quench",
+    "Cools a gas from one equilibrium toward another with the stochastic PGPE.",
+    ResultsVersion = 1,
+    UsesSeed = true
+)]
 internal sealed class QuenchSimulation : ISimulation, IDisposable
 {
     // The nominal densities of the two ends; see DensityTuner.
@@ -25,7 +30,10 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         SmallBox.RequireMonteCarlo(options.Sampler);
         if (options.Integrator.Kind != IntegratorKind.Stochastic)
         {
-            throw new InputException("a quench needs an integrator that runs in real time with a reservoir, such as spgpe", "integrator");
+            throw new InputException(
+                "a quench needs an integrator that runs in real time with a reservoir, such as spgpe",
+                "integrator"
+            );
         }
 
         if (options.Ramp + options.Hold == 0)
@@ -56,7 +64,8 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         var basis = gas.Basis(state, checkpoint);
         if (state.Field is null)
         {
-            double Tune(EquilibriumTarget target) => new SmallBox(target, options.Sampler, checkpoint).TuneFinely(basis.Cutoff!.Value);
+            double Tune(EquilibriumTarget target) =>
+                new SmallBox(target, options.Sampler, checkpoint).TuneFinely(basis.Cutoff!.Value);
             state.Memory[EndsKey] = [Tune(gas.Target), Tune(final)];
             state.Field = new DensityTuner(gas.Target, basis).OrderedField(
                 state.Memory[EndsKey][0],
@@ -105,11 +114,18 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         };
         gas.Species.Describe(result);
         result.Notes.Add(
-            Invariant($"In {options.Ramp:G6} ms T goes from {options.InitialTemperature:G6} to {options.FinalTemperature:G6} nK, ")
-                + Invariant($"and μ_C from {first.ChemicalPotential * nanokelvin:G4} to {last.ChemicalPotential * nanokelvin:G4} nK. ")
+            Invariant(
+                $"In {options.Ramp:G6} ms T goes from {options.InitialTemperature:G6} to {options.FinalTemperature:G6} nK, "
+            )
+                + Invariant(
+                    $"and μ_C from {first.ChemicalPotential * nanokelvin:G4} to {last.ChemicalPotential * nanokelvin:G4} nK. "
+                )
                 + "Measurements that need T or the I-region take those of the final equilibrium."
         );
-        return result.Add("box [um]", basis.Box.Width).Add("cutoff [/um]", basis.Cutoff!.Value).Add("modes", basis.Count);
+        return result
+            .Add("box [um]", basis.Box.Width)
+            .Add("cutoff [/um]", basis.Cutoff!.Value)
+            .Add("modes", basis.Count);
     }
 
     public void Dispose()
@@ -151,10 +167,21 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
         [Option("The temperature after the ramp.", Unit = "nK", Min = Limits.Coldest, Max = Limits.Hottest)]
         public double FinalTemperature { get; init; } = 120;
 
-        [Option("The time over which T and mu_C change; 0 is a sudden quench.", Unit = "ms", Min = 0, Max = Limits.Duration)]
+        [Option(
+            "The time over which T and mu_C change; 0 is a sudden quench.",
+            Unit = "ms",
+            Min = 0,
+            Max = Limits.Duration
+        )]
         public required double Ramp { get; init; }
 
-        [Option("The time that the run goes on after the ramp.", Unit = "ms", Min = 0, Max = Limits.Duration, Extent = true)]
+        [Option(
+            "The time that the run goes on after the ramp.",
+            Unit = "ms",
+            Min = 0,
+            Max = Limits.Duration,
+            Extent = true
+        )]
         public double Hold { get; init; } = 200;
 
         [Option(

@@ -27,7 +27,9 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             if (label.Name == Acceptance && mean.Value < PoorAcceptance)
             {
                 result.Warnings.Add(
-                    Invariant($"Only {100 * mean.Value:F0}% of the Monte Carlo updates were accepted, so many samples repeat.")
+                    Invariant(
+                        $"Only {100 * mean.Value:F0}% of the Monte Carlo updates were accepted, so many samples repeat."
+                    )
                 );
             }
             else if (label.Name == Acceptance)
@@ -40,13 +42,17 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             }
             else if (label.Name is not (Number or Energy or Condensate or FreeVortices or Current))
             {
-                result.Notes.Add(Invariant($"The integrator reports {label.Name} = {mean.Value:G3} for each sample, on average."));
+                result.Notes.Add(
+                    Invariant($"The integrator reports {label.Name} = {mean.Value:G3} for each sample, on average.")
+                );
             }
         }
 
         if (drifts.Count > 0)
         {
-            result.Notes.Add($"Over the run, the integrator corrected a relative drift of {string.Join(" and ", drifts)}.");
+            result.Notes.Add(
+                $"Over the run, the integrator corrected a relative drift of {string.Join(" and ", drifts)}."
+            );
         }
     }
 

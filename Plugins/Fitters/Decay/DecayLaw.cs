@@ -21,17 +21,28 @@ internal static class DecayLaw
         double origin = scale(x[0]),
             span = scale(x[^1]) - origin;
         var u = Array.ConvertAll(x, position => (scale(position) - origin) / span);
-        var best = Enumerable.Range(SteepestRise, SteepestFall - SteepestRise + 1).MaxBy(rate => Project(u, y, rate).Overlap);
+        var best = Enumerable
+            .Range(SteepestRise, SteepestFall - SteepestRise + 1)
+            .MaxBy(rate => Project(u, y, rate).Overlap);
         if (
             !(Project(u, y, best).Amplitude > 0)
-            || !Brent.TryFindRoot(rate => Project(u, y, rate).Gradient, best - 1, best + 1, 1e-12, 100, out var foldings)
+            || !Brent.TryFindRoot(
+                rate => Project(u, y, rate).Gradient,
+                best - 1,
+                best + 1,
+                1e-12,
+                100,
+                out var foldings
+            )
         )
         {
             return CField.Fit.None("the curve has already fallen to zero, or into its noise, within the fit range");
         }
 
         var amplitude = Project(u, y, foldings).Amplitude;
-        return new(report(foldings / span), position => amplitude * Math.Exp(-foldings * (scale(position) - origin) / span));
+        return new(report(foldings / span), position =>
+            amplitude * Math.Exp(-foldings * (scale(position) - origin) / span)
+        );
     }
 
     // With f = exp(−rate·u): the best A, the overlap y·f/|f| that the best rate maximises, and its logarithmic derivative.

@@ -11,6 +11,8 @@ internal sealed class ExponentialDecay(CorrelationRange options) : IFitter
     public Fit Fit(Curve curve) => window.Apply(curve, (r, g1) =>
         {
             var fit = DecayLaw.Fit(r, g1, x => x, rate => [1 / rate]);
-            return fit.Values is [<= 0 or double.PositiveInfinity] ? CField.Fit.None("the curve does not fall within the fit range") : fit;
+            return fit.Values is [<= 0 or double.PositiveInfinity]
+                ? CField.Fit.None("the curve does not fall within the fit range")
+                : fit;
         });
 }

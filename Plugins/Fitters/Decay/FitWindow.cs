@@ -15,7 +15,10 @@ internal sealed class FitWindow
 
     public FitWindow(IReadOnlyList<Distance> range)
     {
-        if (range is not [{ Value: > 0 } first, { Value: > 0 } second] || (first.Unit == second.Unit && first.Value >= second.Value))
+        if (
+            range is not [{ Value: > 0 } first, { Value: > 0 } second]
+            || (first.Unit == second.Unit && first.Value >= second.Value)
+        )
         {
             throw new InputException("the range must be two positive lengths, the shorter first", "range");
         }
@@ -37,7 +40,9 @@ internal sealed class FitWindow
         var clipped = to < asked * (1 - Slack);
         int[] inside =
         [
-            .. Enumerable.Range(0, curve.X.Length).Where(i => curve.X[i] >= from * (1 - Slack) && curve.X[i] <= to * (1 + Slack)),
+            .. Enumerable
+                .Range(0, curve.X.Length)
+                .Where(i => curve.X[i] >= from * (1 - Slack) && curve.X[i] <= to * (1 + Slack)),
         ];
         if (inside.DistinctBy(i => curve.X[i]).Count() < FewestPoints)
         {
@@ -54,7 +59,12 @@ internal sealed class FitWindow
             From = curve.X[inside[0]],
             To = curve.X[inside[^1]],
             Warnings = clipped
-                ? [Invariant($"The fit range is clipped at half the box, {to:G3} um, where the periodic boundary flattens the decay.")]
+                ?
+                [
+                    Invariant(
+                        $"The fit range is clipped at half the box, {to:G3} um, where the periodic boundary flattens the decay."
+                    ),
+                ]
                 : [],
         };
     }

@@ -31,7 +31,10 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     public static CurrentLimit Extrapolate(Table currents, double maxWaveNumber)
     {
         var all = currents.Find("k")!.Values();
-        int[] rows = [.. Enumerable.Range(0, all.Length).Where(row => all[row] > 0 && all[row] <= maxWaveNumber * (1 + 1e-9))];
+        int[] rows =
+        [
+            .. Enumerable.Range(0, all.Length).Where(row => all[row] > 0 && all[row] <= maxWaveNumber * (1 + 1e-9)),
+        ];
         if (rows.Length < FewestShells)
         {
             return None(
@@ -42,7 +45,11 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         }
 
         var sizes = currents.Find("modes_in_shell")?.Values();
-        var solver = LeastSquares.Polynomial(2, rows.Select(row => all[row]), rows.Select(row => (sizes?[row] ?? 1) / all[row]));
+        var solver = LeastSquares.Polynomial(
+            2,
+            rows.Select(row => all[row]),
+            rows.Select(row => (sizes?[row] ?? 1) / all[row])
+        );
         var k = Generate.LinearSpaced(ModelSteps + 1, 0, rows.Max(row => all[row]));
 
         Column Fitted(string name)
@@ -58,12 +65,17 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         Column along = Fitted("chi_l"),
             across = Fitted("chi_t");
         return along.Cells[0].HasValue && across.Cells[0].HasValue
-            ? new(along.Cells[0], across.Cells[0], new("model", [Column.Exact(currents.Find("k")!.Label, k), along, across]))
+            ? new(
+                along.Cells[0],
+                across.Cells[0],
+                new("model", [Column.Exact(currents.Find("k")!.Label, k), along, across])
+            )
             : None("the current correlations vanish at some wave number, so they have no logarithm");
     }
 
     /// <summary>The values at the lowest wave number of the box, without a fit.</summary>
-    public static CurrentLimit LowestShell(Table currents) => new(currents.Find("chi_l")!.Cells[0], currents.Find("chi_t")!.Cells[0]);
+    public static CurrentLimit LowestShell(Table currents) =>
+        new(currents.Find("chi_l")!.Cells[0], currents.Find("chi_t")!.Cells[0]);
 
     /// <summary>A result that holds the measured correlations and the fitted curves.</summary>
     public StepResult Show(Table currents)

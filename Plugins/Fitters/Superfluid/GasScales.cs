@@ -12,7 +12,11 @@ internal sealed record GasScales(double Temperature, Estimate Density, Estimate 
     /// <summary>Null if the temperature or the density is unknown.</summary>
     public static GasScales? Of(StepInput input) =>
         input.Gas is { Temperature: > 0 and var temperature, Density: { } density, CFieldDensity: { } below }
-            ? new(temperature, input.Find("n_per_um2")?.Estimate ?? density, input.Find("n_C_per_um2")?.Estimate ?? below)
+            ? new(
+                temperature,
+                input.Find("n_per_um2")?.Estimate ?? density,
+                input.Find("n_C_per_um2")?.Estimate ?? below
+            )
             : null;
 
     /// <exception cref="NotApplicableException">The temperature or the density is unknown.</exception>

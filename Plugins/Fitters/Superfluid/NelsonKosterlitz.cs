@@ -1,7 +1,11 @@
 namespace CField.Fitters;
 
 /// <summary>ρ_s·λ² = 1/α, from D. R. Nelson and J. M. Kosterlitz, Phys. Rev. Lett. 39, 1201 (1977).</summary>
-[Plugin("nelson-kosterlitz", "Finds the superfluid fraction from the exponent of g¹, by ρ_s·λ² = 1/α.", ResultsVersion = 1)]
+[Plugin(
+    "nelson-kosterlitz",
+    "Finds the superfluid fraction from the exponent of g¹, by ρ_s·λ² = 1/α.",
+    ResultsVersion = 1
+)]
 internal sealed class NelsonKosterlitz : IStep
 {
     public StepResult Run(IReadOnlyList<StepInput> inputs)
@@ -17,7 +21,9 @@ internal sealed class NelsonKosterlitz : IStep
         }
         else if (fraction.Value - 2 * fraction.Error > 1)
         {
-            result.Warnings.Add("f_s from α exceeds 1. α comes out low where the range of its fit nears half the box; use a larger box.");
+            result.Warnings.Add(
+                "f_s from α exceeds 1. α comes out low where the range of its fit nears half the box; use a larger box."
+            );
         }
 
         return result;

@@ -8,7 +8,9 @@ internal sealed class Stiffness(Stiffness.Options options) : IStep
     {
         var (input, currents) = CurrentLimit.Find(inputs);
         var gas = GasScales.Require(input);
-        var limit = options.Extrapolate ? CurrentLimit.Extrapolate(currents, options.MaxWaveNumber) : CurrentLimit.LowestShell(currents);
+        var limit = options.Extrapolate
+            ? CurrentLimit.Extrapolate(currents, options.MaxWaveNumber)
+            : CurrentLimit.LowestShell(currents);
         var fraction = (limit.Longitudinal - limit.Transverse) / (gas.Temperature * gas.Density);
         return limit.Show(currents).Add("f_s", fraction).Add("rho_s_lambda2", fraction * gas.PhaseSpaceDensity);
     }

@@ -24,7 +24,9 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
         if (excess is not [> 0, .., < 0] || !excess.All(double.IsFinite) || x[0] == x[^1])
         {
             return CField.Fit.None(
-                Invariant($"the curve must start above {options.Level} and end below it; widen the range of temperatures")
+                Invariant(
+                    $"the curve must start above {options.Level} and end below it; widen the range of temperatures"
+                )
             );
         }
 
@@ -38,14 +40,23 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
             - LengthAbove(x, [.. excess.Zip(noise, (y, margin) => y - margin)]);
         var width = double.Hypot(distances[^1], blurred / 2);
         var u = Array.ConvertAll(x, position => (position - guess) / width);
-        var polynomial = LeastSquares.Polynomial(distances.Length - 1, u, u.Select(offset => Math.Exp(-offset * offset))).Apply(excess);
+        var polynomial = LeastSquares
+            .Polynomial(distances.Length - 1, u, u.Select(offset => Math.Exp(-offset * offset)))
+            .Apply(excess);
         double Model(double position) => Polynomial.Evaluate((position - guess) / width, polynomial);
 
         double from = Math.Max(x[0], guess - width),
             to = Math.Min(x[^1], guess + width);
         return Model(from) > 0 && Brent.TryFindRoot(Model, from, to, 1e-11, 100, out var root)
-            ? new([root, InfiniteGas.DegeneracyTemperature(curve.Gas) / root], position => options.Level + Model(position), from, to)
-            : CField.Fit.None("the curve is too noisy to show where it crosses; take more samples or a wider range of temperatures");
+            ? new(
+                [root, InfiniteGas.DegeneracyTemperature(curve.Gas) / root],
+                position => options.Level + Model(position),
+                from,
+                to
+            )
+            : CField.Fit.None(
+                "the curve is too noisy to show where it crosses; take more samples or a wider range of temperatures"
+            );
     }
 
     // The length in x over which the joined points are positive. It stays continuous when noise makes them cross several times.

@@ -29,7 +29,10 @@ internal sealed record LimitFit(Estimate Limit, Estimate SizeSlope, Estimate Cut
         var fitted = Estimate.DeriveMany([.. points.Select(point => point.Value)], values => solver.Apply(values));
 
         double Residual(TransitionPoint point) =>
-            point.Value.Value - fitted[0].Value - fitted[1].Value * point.SizeTerm(coreLength) - fitted[2].Value * point.CutoffTerm;
+            point.Value.Value
+            - fitted[0].Value
+            - fitted[1].Value * point.SizeTerm(coreLength)
+            - fitted[2].Value * point.CutoffTerm;
         return new(
             fitted[0],
             fitted[1],

@@ -19,7 +19,12 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
         var trials =
             from centre in Enumerable.Range(0, TrialCentres)
             from halvings in Enumerable.Range(0, TrialWidths)
-            select new Sigmoid(0, 1, x[0] + span * (centre + 0.5) / TrialCentres, span / (4 << halvings)).WithBestLevels(x, y, weights);
+            select new Sigmoid(
+                0,
+                1,
+                x[0] + span * (centre + 0.5) / TrialCentres,
+                span / (4 << halvings)
+            ).WithBestLevels(x, y, weights);
         return trials.MaxBy(trial => trial.Gain).Curve;
     }
 

@@ -7,7 +7,11 @@ namespace CField.Fitters;
 /// The inflection of a sigmoid that is fitted round the fall. Unlike the steepest pair of neighbours it moves smoothly with the data,
 /// so its jackknife error has a meaning.
 /// </summary>
-[Plugin("steepest-fall", "Finds T_KT where f_s falls fastest with T, and gives the infinite gas's value beside it.", ResultsVersion = 1)]
+[Plugin(
+    "steepest-fall",
+    "Finds T_KT where f_s falls fastest with T, and gives the infinite gas's value beside it.",
+    ResultsVersion = 1
+)]
 internal sealed class SteepestFall : IFitter
 {
     private const int FewestPoints = 4,
@@ -41,16 +45,26 @@ internal sealed class SteepestFall : IFitter
 
         if (!(fall.Centre - fall.Width > x[0] && fall.Centre + fall.Width < x[^1]))
         {
-            return NoTransition(Invariant($"the temperatures from {x[0]:G4} to {x[^1]:G4} nK do not bracket the steepest fall"));
+            return NoTransition(
+                Invariant($"the temperatures from {x[0]:G4} to {x[^1]:G4} nK do not bracket the steepest fall")
+            );
         }
 
         var resolved = x.Count(position => Math.Abs(position - fall.Centre) < Reach * fall.Width) >= 2;
         var shown = double.Hypot(Reach * fall.Width, gaps.Median());
-        return new([fall.Centre, infinite], fall.At, Math.Max(x[0], fall.Centre - shown), Math.Min(x[^1], fall.Centre + shown))
+        return new(
+            [fall.Centre, infinite],
+            fall.At,
+            Math.Max(x[0], fall.Centre - shown),
+            Math.Min(x[^1], fall.Centre + shown)
+        )
         {
             Warnings = resolved
                 ? []
-                : ["Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. Add some near it."],
+                :
+                [
+                    "Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. Add some near it.",
+                ],
         };
     }
 
@@ -61,7 +75,9 @@ internal sealed class SteepestFall : IFitter
             return null;
         }
 
-        var weights = Array.ConvertAll(errors, error => 1 / (error * error + Math.Pow(ShapeError * (y.Max() - y.Min()), 2)));
+        var weights = Array.ConvertAll(errors, error =>
+            1 / (error * error + Math.Pow(ShapeError * (y.Max() - y.Min()), 2))
+        );
         var fall = Sigmoid.Search(x, y, weights);
 
         // Each pass fades out the points far from the last one's fall. The count is fixed, to keep the result smooth in the data.
@@ -70,7 +86,9 @@ internal sealed class SteepestFall : IFitter
             var window = double.Hypot(Reach * fall.Width, gaps.Median());
             double[] local =
             [
-                .. x.Zip(weights, (position, weight) => weight / Math.Pow(1 + Math.Pow((position - fall.Centre) / window, 2), 2)),
+                .. x.Zip(weights, (position, weight) =>
+                    weight / Math.Pow(1 + Math.Pow((position - fall.Centre) / window, 2), 2)
+                ),
             ];
             fall = fall.Refine(x, y, local, gaps.Min() / 8);
         }

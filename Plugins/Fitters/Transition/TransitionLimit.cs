@@ -26,7 +26,9 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         var all = inputs.Select(Read).OfType<TransitionPoint>().ToList();
         if (all.Count == 0)
         {
-            throw new NotApplicableException("it needs n_lambda2, box and cutoff: gather a 'crossing' step over box and cutoff");
+            throw new NotApplicableException(
+                "it needs n_lambda2, box and cutoff: gather a 'crossing' step over box and cutoff"
+            );
         }
 
         var points = all.FindAll(point => point.Value.HasValue);
@@ -61,7 +63,9 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         || points.DistinctBy(point => (point.Side, point.Cutoff)).Count() < LimitFit.Unknowns
             ? "the fit needs a transition at three points or more, among them two boxes and two cutoffs"
         : points.Exists(point => point.Side < 2 * CoreFactor * core)
-            ? Invariant($"every box must be at least {2 * CoreFactor} core lengths wide, which is {2 * CoreFactor * core:G3} um")
+            ? Invariant(
+                $"every box must be at least {2 * CoreFactor} core lengths wide, which is {2 * CoreFactor * core:G3} um"
+            )
         : null;
 
     private static Estimate Extrapolate(List<TransitionPoint> points, double core, StepResult result)
@@ -89,7 +93,14 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         }
 
         // Each view takes the other term out of the data, so that the points fall on one line that meets the axis at the limit.
-        AddView("size", "model", SizeAxis, point => point.SizeTerm(core), fit.SizeSlope, point => fit.CutoffSlope * point.CutoffTerm);
+        AddView(
+            "size",
+            "model",
+            SizeAxis,
+            point => point.SizeTerm(core),
+            fit.SizeSlope,
+            point => fit.CutoffSlope * point.CutoffTerm
+        );
         AddView(
             "cutoff",
             "cutoff-model",
@@ -134,13 +145,18 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
                 )
             );
             var line = Generate.LinearSpaced(21, 0, term(sorted[^1]));
-            result.Tables.Add(new(modelName, [Column.Exact(axis, line), new(corrected, [.. line.Select(x => fit.Limit + slope * x)])]));
+            result.Tables.Add(
+                new(modelName, [Column.Exact(axis, line), new(corrected, [.. line.Select(x => fit.Limit + slope * x)])])
+            );
         }
     }
 
     internal sealed record Options
     {
-        [Option("L₀ in the finite-size term 1/ln²(L/L₀): the size of a vortex core, in order of magnitude.", Positive = true)]
+        [Option(
+            "L₀ in the finite-size term 1/ln²(L/L₀): the size of a vortex core, in order of magnitude.",
+            Positive = true
+        )]
         public Distance CoreLength { get; init; } = new(1, DistanceUnit.HealingLength);
     }
 }

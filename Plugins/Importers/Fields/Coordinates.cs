@@ -10,7 +10,9 @@ internal sealed record Coordinates(string Name, double[] Values, bool? AlongRows
     public static Coordinates? Find(string name, ListedFile file, FrameStack field)
     {
         // Where there are both, a mesh shows the order of the axes and a list may not.
-        foreach (var array in Named(name, file, field).OrderByDescending(array => array.Shape.Count(length => length > 1)))
+        foreach (
+            var array in Named(name, file, field).OrderByDescending(array => array.Shape.Count(length => length > 1))
+        )
         {
             long[] lengths = [.. array.Shape.Where(length => length != 1)];
             if (lengths is [> 1 and <= Limits.FramePoints])
@@ -34,16 +36,23 @@ internal sealed record Coordinates(string Name, double[] Values, bool? AlongRows
 
     /// <summary>Positions made from a single number that gives the pitch, such as dx.</summary>
     public static Coordinates? FromPitch(string name, int points, ListedFile file, FrameStack field) =>
-        Named(name, file, field).FirstOrDefault(array => Limits.Product(array.Shape) == 1) is { } number && Read(number) is [var pitch]
+        Named(name, file, field).FirstOrDefault(array => Limits.Product(array.Shape) == 1) is { } number
+        && Read(number) is [var pitch]
             ? new(number.Name, [.. Enumerable.Range(0, points).Select(i => i * pitch)], null)
             : null;
 
     private static IEnumerable<StoredArray> Named(string name, ListedFile file, FrameStack field) =>
         file.Arrays.Where(array =>
-                !array.IsComplex && array.Name != field.Array.Name && (array.Name == name || ArrayNames.Is(array.Name, name))
+                !array.IsComplex
+                && array.Name != field.Array.Name
+                && (array.Name == name || ArrayNames.Is(array.Name, name))
             )
             .GroupBy(array => ArrayNames.Group(array.Name))
-            .MaxBy(group => ArrayNames.Group(field.Array.Name).StartsWith(group.Key, StringComparison.Ordinal) ? group.Key.Length : -1)
+            .MaxBy(group =>
+                ArrayNames.Group(field.Array.Name).StartsWith(group.Key, StringComparison.Ordinal)
+                    ? group.Key.Length
+                    : -1
+            )
         ?? Enumerable.Empty<StoredArray>();
 
     private static double[] Read(StoredArray array) => array.Read(null, 0, 1).Single().Real;

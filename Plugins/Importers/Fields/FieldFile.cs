@@ -24,7 +24,9 @@ internal sealed class FieldFile
 
         if (imaginary.Contents != Stack.Contents)
         {
-            throw imaginary.Error($"it has {imaginary.Contents}, but the real part in {file.Path} has {Stack.Contents}.");
+            throw imaginary.Error(
+                $"it has {imaginary.Contents}, but the real part in {file.Path} has {Stack.Contents}."
+            );
         }
     }
 
@@ -43,7 +45,9 @@ internal sealed class FieldFile
         var frames = imaginary is null
             ? Stack.Read(first, count)
             : ComplexPairs.Zip(Stack.Read(first, count), imaginary.Read(first, count));
-        return frames.Select((frame, i) => Normalise(new(box, Layout.Columns, Layout.Rows, Layout.Arrange(frame)), first + i));
+        return frames.Select(
+            (frame, i) => Normalise(new(box, Layout.Columns, Layout.Rows, Layout.Arrange(frame)), first + i)
+        );
     }
 
     public void Report(StepResult description)

@@ -67,7 +67,8 @@ internal sealed class FieldLayout
 
     public string Summary => Invariant($"{Columns} × {Rows} points in {Box.Width:G7} × {Box.Height:G7} µm");
 
-    public bool Matches(FieldLayout other) => (Columns, Rows) == (other.Columns, other.Rows) && Agree(Box, other.Box, 1e-6);
+    public bool Matches(FieldLayout other) =>
+        (Columns, Rows) == (other.Columns, other.Rows) && Agree(Box, other.Box, 1e-6);
 
     /// <summary>ψ[y, x] with both coordinates rising, in the file's units.</summary>
     public Complex[] Arrange(ArrayFrame frame)
@@ -96,12 +97,16 @@ internal sealed class FieldLayout
             : fileBox is null ? "by assumption"
             : Invariant($"from {coordinateNames} in units of {options.LengthUnit:G6} µm");
         description.Notes.Add(
-            Invariant($"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm.")
+            Invariant(
+                $"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm."
+            )
         );
         if (options.Box is null && corner != (0, 0))
         {
             description.Notes.Add(
-                Invariant($"Positions count from the first point. Add ({corner.X:G6}, {corner.Y:G6}) µm for the file's own coordinates.")
+                Invariant(
+                    $"Positions count from the first point. Add ({corner.X:G6}, {corner.Y:G6}) µm for the file's own coordinates."
+                )
             );
         }
 
@@ -125,7 +130,9 @@ internal sealed class FieldLayout
         if (fileBox is { } own && !Agree(own, Box, 1e-3))
         {
             description.Warnings.Add(
-                Invariant($"The option 'box' overrides the file's coordinates, which give {own.Width:G6} × {own.Height:G6} µm.")
+                Invariant(
+                    $"The option 'box' overrides the file's coordinates, which give {own.Width:G6} × {own.Height:G6} µm."
+                )
             );
         }
     }
@@ -146,7 +153,12 @@ internal sealed class FieldLayout
                 + "ignored. The grid is taken as regular; if it is not, positions and atom numbers are wrong."
         : null;
 
-    private (bool Transposed, string Reason) Order(string? rowName, string? columnName, Coordinates? x, Coordinates? y) =>
+    private (bool Transposed, string Reason) Order(
+        string? rowName,
+        string? columnName,
+        Coordinates? x,
+        Coordinates? y
+    ) =>
         options.Axes is { } given ? (given == AxisOrder.Xy, "as the option 'axes' says")
         : ArrayNames.Is(rowName, "x") || ArrayNames.Is(columnName, "z") ? (true, ByLayout)
         : ArrayNames.Is(columnName, "x") || ArrayNames.Is(rowName, "z") ? (false, ByLayout)
@@ -169,7 +181,10 @@ internal sealed class FieldLayout
     // Rounding to 12 digits keeps the round-off of the coordinates out of the box.
     private double Side(double pitch, int points)
     {
-        var side = double.Parse(Invariant($"{Math.Abs(pitch) * points * options.LengthUnit:G12}"), CultureInfo.InvariantCulture);
+        var side = double.Parse(
+            Invariant($"{Math.Abs(pitch) * points * options.LengthUnit:G12}"),
+            CultureInfo.InvariantCulture
+        );
         return options.Box is not null || side is > Limits.LeastSide and < Limits.GreatestSide
             ? side
             : throw stack.Error(

@@ -27,10 +27,16 @@ internal sealed record FieldOptions
     [Option("The order of the indices; by default what the file shows, or else yx, in which rows are y.")]
     public AxisOrder? Axes { get; init; }
 
-    [Option("Which index of a three-dimensional array counts the frames; by default the first, or in MATLAB's files the last.")]
+    [Option(
+        "Which index of a three-dimensional array counts the frames; by default the first, or in MATLAB's files the last."
+    )]
     public FrameIndex? Stack { get; init; }
 
-    [Option("The file's unit of length: that of its coordinates, and the inverse of that of its field.", Unit = "um", Positive = true)]
+    [Option(
+        "The file's unit of length: that of its coordinates, and the inverse of that of its field.",
+        Unit = "um",
+        Positive = true
+    )]
     public double LengthUnit { get; init; } = 1;
 
     [Option(

@@ -41,7 +41,9 @@ internal sealed class FieldSource : ISampleSource
             model ??= file;
             if (!file.Layout.Matches(model.Layout))
             {
-                throw file.Stack.Error($"its grid is {file.Layout.Summary}, but that of {model.Stack.Path} is {model.Layout.Summary}.");
+                throw file.Stack.Error(
+                    $"its grid is {file.Layout.Summary}, but that of {model.Stack.Path} is {model.Layout.Summary}."
+                );
             }
 
             foreach (var field in file.Read(model.Layout.Box, 0, file.Stack.Count))
@@ -77,7 +79,8 @@ internal sealed class FieldSource : ISampleSource
 
         return description.Add(
             "N_C",
-            options.AtomNumber ?? (numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}"))
+            options.AtomNumber
+                ?? (numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}"))
         );
     }
 
@@ -101,7 +104,9 @@ internal sealed class FieldSource : ISampleSource
         file.Report(description);
         var title = file.Stack.SampleName(0);
         description.Pictures.Add(new("density [/um^2]", Thumbnail.Of(field.Map(FieldFile.Density))) { Title = title });
-        description.Pictures.Add(new("phase [rad]", Thumbnail.Of(field).Map(psi => psi.Phase)) { Title = title, Cyclic = true });
+        description.Pictures.Add(
+            new("phase [rad]", Thumbnail.Of(field).Map(psi => psi.Phase)) { Title = title, Cyclic = true }
+        );
         if (!options.Periodic)
         {
             return;
@@ -124,7 +129,9 @@ internal sealed class FieldSource : ISampleSource
         if (cutoff > reach)
         {
             throw new InputException(
-                Invariant($"{file.Stack.Path}: its grid holds wave numbers up to {reach:G4} /um, which is below the cutoff."),
+                Invariant(
+                    $"{file.Stack.Path}: its grid holds wave numbers up to {reach:G4} /um, which is below the cutoff."
+                ),
                 "cutoff"
             );
         }

@@ -22,7 +22,8 @@ internal static class SeamCheck
             : Array.Find(seams, seam => seam.Jump > JumpRatio * seam.Beside + RoundOff * mean) is { } broken
                 ? $"The field jumps across the edge of the box along {broken.Axis}, so it does not seem periodic. If it is not, "
                     + "set periodic=false."
-            : Array.Find(seams, seam => seam.Jump < RoundOff * seam.Beside && seam.Beside > RoundOff * mean) is { } repeated
+            : Array.Find(seams, seam => seam.Jump < RoundOff * seam.Beside && seam.Beside > RoundOff * mean)
+                is { } repeated
                 ? $"The last points along {repeated.Axis} repeat the first. A periodic grid leaves out its end point."
             : null;
     }

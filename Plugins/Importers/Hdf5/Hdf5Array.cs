@@ -36,7 +36,9 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
         }
 
         // A chunk that the cache cannot hold would be inflated again for each of its rows.
-        var access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(1 << 16, (ulong)Math.Max(chunkBytes, CacheBytes)));
+        var access = new H5DatasetAccess(
+            ChunkCache: new SimpleReadingChunkCache(1 << 16, (ulong)Math.Max(chunkBytes, CacheBytes))
+        );
         foreach (var frame in Slabs.Frames(Shape, ColumnMajor, axis, first, count, Read))
         {
             yield return frame;
@@ -45,7 +47,9 @@ internal sealed record Hdf5Array(string Path, string Name, IReadOnlyList<long> S
         ArrayFrame Read(Slab slab)
         {
             LzfFilter.ShuffledItemSize = filters.Contains(ShuffleFilter.Id) ? Item.Size : 1;
-            return Item.Decode(dataset.Read<byte[]>(access, Select(dataset, ColumnMajor ? Shape.Count - 1 - axis : axis, slab)));
+            return Item.Decode(
+                dataset.Read<byte[]>(access, Select(dataset, ColumnMajor ? Shape.Count - 1 - axis : axis, slab))
+            );
         }
     }
 

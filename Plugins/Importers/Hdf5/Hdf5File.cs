@@ -48,7 +48,9 @@ internal static class Hdf5File
                 if (++visited > Limits.ArraysInFile)
                 {
                     throw new InputException(
-                        Invariant($"it holds more than the limit of {Limits.ArraysInFile:N0} objects, or its groups link in a circle.")
+                        Invariant(
+                            $"it holds more than the limit of {Limits.ArraysInFile:N0} objects, or its groups link in a circle."
+                        )
                     );
                 }
 
@@ -65,9 +67,16 @@ internal static class Hdf5File
         }
     }
 
-    private static StoredArray? Describe(string path, string name, NativeDataset dataset, Dictionary<ulong, string> addresses)
+    private static StoredArray? Describe(
+        string path,
+        string name,
+        NativeDataset dataset,
+        Dictionary<ulong, string> addresses
+    )
     {
-        var matlabClass = dataset.AttributeExists("MATLAB_class") ? dataset.Attribute("MATLAB_class").Read<string>() : null;
+        var matlabClass = dataset.AttributeExists("MATLAB_class")
+            ? dataset.Attribute("MATLAB_class").Read<string>()
+            : null;
         if (
             Hdf5Item.Of(dataset.Type) is not { } item
             || dataset.Space.Type == H5DataspaceType.Null
@@ -93,7 +102,10 @@ internal static class Hdf5File
     private static string?[] Axes(NativeDataset dataset, Dictionary<ulong, string> addresses)
     {
         T[] Attribute<T>(string name) => dataset.AttributeExists(name) ? dataset.Attribute(name).Read<T[]>() : [];
-        var (scales, labels) = (Attribute<NativeObjectReference1[]?>("DIMENSION_LIST"), Attribute<string?>("DIMENSION_LABELS"));
+        var (scales, labels) = (
+            Attribute<NativeObjectReference1[]?>("DIMENSION_LIST"),
+            Attribute<string?>("DIMENSION_LABELS")
+        );
         return
         [
             .. Enumerable
@@ -110,7 +122,11 @@ internal static class Hdf5File
     private static long? FindSuperblock(string path)
     {
         using var reader = new ByteReader(() => File.OpenRead(path));
-        for (long at = 0, length = new FileInfo(path).Length; at + FileSignatures.Hdf5.Length <= length; at = Math.Max(512, 2 * at))
+        for (
+            long at = 0, length = new FileInfo(path).Length;
+            at + FileSignatures.Hdf5.Length <= length;
+            at = Math.Max(512, 2 * at)
+        )
         {
             if (reader.Text(at, FileSignatures.Hdf5.Length) == FileSignatures.Hdf5)
             {
@@ -137,7 +153,9 @@ internal static class Hdf5File
         if (stated > length)
         {
             throw new InputException(
-                Invariant($"the file is cut off: it has {length:N0} of the {stated:N0} bytes that its header announces.")
+                Invariant(
+                    $"the file is cut off: it has {length:N0} of the {stated:N0} bytes that its header announces."
+                )
             );
         }
     }

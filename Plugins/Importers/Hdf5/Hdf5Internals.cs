@@ -10,7 +10,8 @@ internal static class Hdf5Internals
 {
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    public static bool IsBigEndian(IH5DataType type) => Get(type, "_dataType", "BitField", "ByteOrder")!.ToString() == "BigEndian";
+    public static bool IsBigEndian(IH5DataType type) =>
+        Get(type, "_dataType", "BitField", "ByteOrder")!.ToString() == "BigEndian";
 
     public static ulong Address(NativeDataset dataset) => (ulong)Get(dataset, "Reference", "Value")!;
 
@@ -23,8 +24,8 @@ internal static class Hdf5Internals
             ? [.. filters.Cast<object>().Select(filter => (ushort)Get(filter, "Identifier")!)]
             : [];
 
-    private static object? Get(object start, params string[] members) => members.Aggregate((object?)start, (owner, name) => owner is null
-                ? null
+    private static object? Get(object start, params string[] members) =>
+        members.Aggregate((object?)start, (owner, name) => owner is null ? null
             : owner.GetType().GetProperty(name, Instance) is { } property ? property.GetValue(owner)
             : owner.GetType().GetField(name, Instance)!.GetValue(owner));
 }

@@ -27,7 +27,8 @@ internal sealed record Hdf5Item(int Size, NumberRun Real, NumberRun? Imaginary)
             : null;
     }
 
-    public ArrayFrame Decode(byte[] bytes) => new(Decode(bytes, Real), Imaginary is { } part ? Decode(bytes, part) : null);
+    public ArrayFrame Decode(byte[] bytes) =>
+        new(Decode(bytes, Real), Imaginary is { } part ? Decode(bytes, part) : null);
 
     private static NumberRun? Number(IH5DataType type, int offset)
     {

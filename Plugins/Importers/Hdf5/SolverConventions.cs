@@ -6,7 +6,9 @@ internal static class SolverConventions
     public static List<StoredArray> Apply(List<StoredArray> arrays)
     {
         var byName = arrays.DistinctBy(array => array.Name).ToDictionary(array => array.Name);
-        return arrays.ConvertAll(array => array.Axes.Count > 0 || array.FramesLast ? array : PyGpe(array, byName) ?? array);
+        return arrays.ConvertAll(array =>
+            array.Axes.Count > 0 || array.FramesLast ? array : PyGpe(array, byName) ?? array
+        );
     }
 
     /// <summary>

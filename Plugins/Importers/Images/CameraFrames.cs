@@ -43,7 +43,9 @@ internal sealed class CameraFrames(FileSet files, Func<ListedFile, StoredArray> 
             .SelectMany(range =>
             {
                 var frames = Open(range.File);
-                return frames.Read(range.First, range.Count).Select((frame, i) => new CameraFrame(frames, range.First + i, frame.Real));
+                return frames
+                    .Read(range.First, range.Count)
+                    .Select((frame, i) => new CameraFrame(frames, range.First + i, frame.Real));
             });
 
     private FrameStack Open(ListedFile file)

@@ -5,7 +5,9 @@ internal sealed record ImageOptions
     [Option("A file, a folder or a pattern of images: of density, or with 'probe' the camera's frames with atoms.")]
     public required InputFiles Input { get; init; }
 
-    [Option("The frames of probe light without atoms, one for all shots or one for each. The shots are then turned into optical density.")]
+    [Option(
+        "The frames of probe light without atoms, one for all shots or one for each. The shots are then turned into optical density."
+    )]
     public InputFiles? Probe { get; init; }
 
     [Option("The frames without light, one for all shots or one for each, which are subtracted.")]
@@ -14,7 +16,11 @@ internal sealed record ImageOptions
     [Option("The side of one pixel at the atoms.", Unit = "um", Positive = true)]
     public required double Pixel { get; init; }
 
-    [Option("The pixels to keep: first column, first row (both from 0), width and height. By default all.", Count = 4, Min = 0)]
+    [Option(
+        "The pixels to keep: first column, first row (both from 0), width and height. By default all.",
+        Count = 4,
+        Min = 0
+    )]
     public IReadOnlyList<int>? Region { get; init; }
 
     [Option(
@@ -28,6 +34,8 @@ internal sealed record ImageOptions
     [Option("The name or path of the array, where a file holds several.")]
     public string? Dataset { get; init; }
 
-    [Option("Which index of a three-dimensional array counts the shots; by default the first, or in MATLAB's files the last.")]
+    [Option(
+        "Which index of a three-dimensional array counts the shots; by default the first, or in MATLAB's files the last."
+    )]
     public FrameIndex? Stack { get; init; }
 }

@@ -34,7 +34,11 @@ internal sealed class ImageSource : ISampleSource
         CameraFrames? Reference(InputFiles? files, string option) =>
             files is null
                 ? null
-                : new(new(files, option, importers), file => ArrayChoice.Pick(file, null, option, options.Dataset), options.Stack);
+                : new(
+                    new(files, option, importers),
+                    file => ArrayChoice.Pick(file, null, option, options.Dataset),
+                    options.Stack
+                );
     }
 
     /// <summary>Reads every shot once, so that a bad one stops the run before any measurement.</summary>
@@ -63,7 +67,9 @@ internal sealed class ImageSource : ISampleSource
             if (description.Pictures.Count == 0)
             {
                 var quantity = new Label("image", Symbol: probe is null ? "pixel value" : "optical density");
-                description.Pictures.Add(new(quantity, Thumbnail.Of(view.Apply(shot.Values))) { Title = frame.Name, Y = "z [um]" });
+                description.Pictures.Add(
+                    new(quantity, Thumbnail.Of(view.Apply(shot.Values))) { Title = frame.Name, Y = "z [um]" }
+                );
             }
 
             for (var i = 0; i < shares.Length && shot.Flaws is { } flaws; i++)
@@ -110,7 +116,10 @@ internal sealed class ImageSource : ISampleSource
             ? "The images are optical density, from the probe frames."
             : $"Pixel values{(dark is null ? "" : " less the dark frame")} are taken for density. For raw absorption frames, "
                 + "set 'probe' and 'dark'.";
-        var turned = options.Rotation == 0 ? "" : Invariant($", after a turn by {double.RadiansToDegrees(options.Rotation):G5}°");
+        var turned =
+            options.Rotation == 0
+                ? ""
+                : Invariant($", after a turn by {double.RadiansToDegrees(options.Rotation):G5}°");
         var size = Invariant($"{view.Columns} × {view.Rows} pixels of {options.Pixel:G5} µm");
         return $"{values} Rows are z, with the file's first row at the bottom. The view is {size}{turned}.";
     }

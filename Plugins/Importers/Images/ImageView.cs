@@ -16,7 +16,9 @@ internal sealed class ImageView
 
     public ImageView(FrameStack frames, ImageOptions options)
     {
-        (left, top, width, height) = options.Region is [var x, var y, var w, var h] ? (x, y, w, h) : (0, 0, frames.Columns, frames.Rows);
+        (left, top, width, height) = options.Region is [var x, var y, var w, var h]
+            ? (x, y, w, h)
+            : (0, 0, frames.Columns, frames.Rows);
         if ((long)left + width > frames.Columns || (long)top + height > frames.Rows)
         {
             throw new InputException(
@@ -34,7 +36,9 @@ internal sealed class ImageView
         var (across, up) = quarters % 2 == 0 ? (width - 1, height - 1) : (height - 1, width - 1);
 
         // The largest upright rectangle of the region's own proportions that the turned region covers.
-        var scale = exact ? 1 : 1 / (Math.Cos(rest) + Math.Sin(rest) * Math.Max(across, up) / Math.Max(1, Math.Min(across, up)));
+        var scale = exact
+            ? 1
+            : 1 / (Math.Cos(rest) + Math.Sin(rest) * Math.Max(across, up) / Math.Max(1, Math.Min(across, up)));
         (Columns, Rows) = ((int)(scale * across) + 1, (int)(scale * up) + 1);
         if (Math.Min(Columns, Rows) < LeastSide)
         {
@@ -68,7 +72,9 @@ internal sealed class ImageView
                     v = row - (Rows - 1) / 2.0;
                 double x = (width - 1) / 2.0 + cos * u + sin * v,
                     y = (height - 1) / 2.0 - sin * u + cos * v;
-                image[row, column] = exact ? At(values, (int)Math.Round(x), (int)Math.Round(y)) : Interpolate(values, x, y);
+                image[row, column] = exact
+                    ? At(values, (int)Math.Round(x), (int)Math.Round(y))
+                    : Interpolate(values, x, y);
             }
         }
 
@@ -77,7 +83,9 @@ internal sealed class ImageView
 
     // Catmull-Rom. Linear interpolation would take several percent off the contrast of fringes ten pixels apart.
     private static double Weight(double distance) =>
-        distance < 1 ? (1.5 * distance - 2.5) * distance * distance + 1 : ((-0.5 * distance + 2.5) * distance - 4) * distance + 2;
+        distance < 1
+            ? (1.5 * distance - 2.5) * distance * distance + 1
+            : ((-0.5 * distance + 2.5) * distance - 4) * distance + 2;
 
     private double Interpolate(double[] values, double x, double y)
     {

@@ -19,7 +19,9 @@ internal static class OpticalDensity
         var least = LeastLight * light.Average();
         if (least <= 0)
         {
-            throw probe.Stack.Error($"{probe.Name} is no brighter than the dark frame. Check that 'probe' and 'dark' are not swapped.");
+            throw probe.Stack.Error(
+                $"{probe.Name} is no brighter than the dark frame. Check that 'probe' and 'dark' are not swapped."
+            );
         }
 
         var shot = new Shot(new double[light.Length], new Flaw[light.Length]);
@@ -62,7 +64,11 @@ internal static class OpticalDensity
             var (sum, sound) = (0.0, 0);
             for (var row = Math.Max(0, i / columns - 1); row <= Math.Min(rows - 1, i / columns + 1); row++)
             {
-                for (var column = Math.Max(0, i % columns - 1); column <= Math.Min(columns - 1, i % columns + 1); column++)
+                for (
+                    var column = Math.Max(0, i % columns - 1);
+                    column <= Math.Min(columns - 1, i % columns + 1);
+                    column++
+                )
                 {
                     if (flaws[row * columns + column] == Flaw.None)
                     {

@@ -11,7 +11,8 @@ internal sealed class MatImporter() : Importer("MATLAB", ".mat")
             Hdf5File.IsHdf5(path) ? Hdf5File.List(path)
             : start.Take(4).Contains('\0') && MatLevel4.Starts(path) ? MatLevel4.List(path)
             : start.StartsWith("MATLAB 7.3", StringComparison.Ordinal) ? throw new EndOfStreamException()
-            : start.Length == MatLevel5.HeaderBytes && start[^2..] is "IM" or "MI" ? MatLevel5.List(path, bigEndian: start[^2..] == "MI")
+            : start.Length == MatLevel5.HeaderBytes && start[^2..] is "IM" or "MI"
+                ? MatLevel5.List(path, bigEndian: start[^2..] == "MI")
             : start.StartsWith("MATLAB", StringComparison.Ordinal) ? throw new EndOfStreamException()
             : throw WrongType(path);
         return arrays.Select(array => array with { FramesLast = true });

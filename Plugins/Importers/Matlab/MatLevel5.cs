@@ -23,7 +23,7 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
     {
         using var file = new ByteReader(() => File.OpenRead(path));
         List<StoredArray> arrays = [];
-        for (long at = HeaderBytes, end = new FileInfo(path).Length; at < end;)
+        for (long at = HeaderBytes, end = new FileInfo(path).Length; at < end; )
         {
             var element = ReadTag(file, at, bigEndian);
             if (element.End > end)
@@ -83,7 +83,10 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 
         var flagsElement = Tag(matrix.Data);
         var flags = reader.Integer(flagsElement.Data, 4, bigEndian);
-        if ((flags & 0xff) is not (StructClass or (>= FirstNumericClass and <= LastNumericClass)) || (flags & LogicalFlag) != 0)
+        if (
+            (flags & 0xff) is not (StructClass or (>= FirstNumericClass and <= LastNumericClass))
+            || (flags & LogicalFlag) != 0
+        )
         {
             return [];
         }
@@ -91,7 +94,12 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         var lengths = Tag(flagsElement.Next);
         long[] shape =
             lengths.Length <= 4 * Limits.Dimensions
-                ? [.. Enumerable.Range(0, (int)lengths.Length / 4).Select(i => reader.Integer(lengths.Data + 4 * i, 4, bigEndian))]
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, (int)lengths.Length / 4)
+                        .Select(i => reader.Integer(lengths.Data + 4 * i, 4, bigEndian)),
+                ]
                 : throw Damaged(field);
         var nameElement = Tag(lengths.Next);
         var name = field ?? Text(nameElement);
@@ -101,7 +109,9 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         }
 
         // MATLAB keeps the data of its objects in a variable with no name.
-        return name.Length == 0 ? [] : [Numeric(name, shape, Tag(nameElement.Next), (flags & ComplexFlag) != 0, matrix.End)];
+        return name.Length == 0
+            ? []
+            : [Numeric(name, shape, Tag(nameElement.Next), (flags & ComplexFlag) != 0, matrix.End)];
     }
 
     private List<StoredArray> Fields(long at, string name, int depth)

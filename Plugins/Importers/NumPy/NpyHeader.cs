@@ -14,7 +14,8 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
     public string? Refusal =>
         Descriptor().Match(Dictionary) switch
         {
-            { Success: false } => "its header names no plain number type. Save an array of real or complex numbers, without named fields.",
+            { Success: false } =>
+                "its header names no plain number type. Save an array of real or complex numbers, without named fields.",
             var type when type.Groups["kind"].Value == "O" =>
                 "it holds pickled Python objects, which are never loaded. Save a plain array of numbers.",
             var type when TypeOf(type) is null =>
@@ -48,7 +49,12 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
             throw new InputException("its NumPy header gives no valid shape and order.");
         }
 
-        long[] shape = [.. lengths.Groups[1].Captures.Select(length => (long)double.Parse(length.Value, CultureInfo.InvariantCulture))];
+        long[] shape =
+        [
+            .. lengths
+                .Groups[1]
+                .Captures.Select(length => (long)double.Parse(length.Value, CultureInfo.InvariantCulture)),
+        ];
         var (type, complex) = (TypeOf(descriptor)!.Value, descriptor.Groups["kind"].Value == "c");
         var itemBytes = type.Size * (complex ? 2 : 1);
         Limits.CheckSize(shape, itemBytes, streamLength - End);
@@ -74,7 +80,9 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
         return type.IsSupported ? type : null;
     }
 
-    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<all>(?<order>[<>|=]?)(?<kind>[A-Za-z])(?<size>[0-9]{0,9})(\[\w{1,9}\])?)['"]""")]
+    [GeneratedRegex(
+        """['"]descr['"]\s*:\s*['"](?<all>(?<order>[<>|=]?)(?<kind>[A-Za-z])(?<size>[0-9]{0,9})(\[\w{1,9}\])?)['"]"""
+    )]
     private static partial Regex Descriptor();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]

@@ -21,14 +21,27 @@ internal sealed class NpzImporter() : Importer("NumPy .npz", ".npz")
             }
 
             var array = header.ToArray(entry.Length);
-            arrays.Add(new(name, array.Shape, array.IsComplex, (axis, first, count) => Frames(path, member, array, axis, first, count)));
+            arrays.Add(
+                new(name, array.Shape, array.IsComplex, (axis, first, count) =>
+                    Frames(path, member, array, axis, first, count)
+                )
+            );
         }
 
         // Text or a pickled dictionary of parameters beside a field does no harm.
-        return refusal is null || arrays.Exists(array => array.Shape.Count >= 2) ? arrays : throw new InputException(refusal);
+        return refusal is null || arrays.Exists(array => array.Shape.Count >= 2)
+            ? arrays
+            : throw new InputException(refusal);
     }
 
-    private static IEnumerable<ArrayFrame> Frames(string path, string member, DenseArray array, int? axis, int first, int count)
+    private static IEnumerable<ArrayFrame> Frames(
+        string path,
+        string member,
+        DenseArray array,
+        int? axis,
+        int first,
+        int count
+    )
     {
         using var archive = ZipFile.OpenRead(path);
         var entry = archive.GetEntry(member)!;

@@ -26,7 +26,9 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
             var rank = (int)Number(header, "NAXIS");
             if (bits is not (8 or 16 or 32 or 64 or -32 or -64) || rank is < 0 or > Limits.Dimensions)
             {
-                throw new InputException($"header {unit} has BITPIX = {bits} and NAXIS = {rank}, which FITS does not allow.");
+                throw new InputException(
+                    $"header {unit} has BITPIX = {bits} and NAXIS = {rank}, which FITS does not allow."
+                );
             }
 
             if (header.GetValueOrDefault("ZIMAGE") == "T")
@@ -35,7 +37,10 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
             }
 
             // NAXIS1 runs fastest, so it counts the columns.
-            long[] shape = [.. Enumerable.Range(1, rank).Reverse().Select(axis => (long)Number(header, $"NAXIS{axis}"))];
+            long[] shape =
+            [
+                .. Enumerable.Range(1, rank).Reverse().Select(axis => (long)Number(header, $"NAXIS{axis}")),
+            ];
             var type = new NumberType(
                 bits < 0 ? NumberKind.Float
                     : bits == 8 ? NumberKind.Unsigned
@@ -52,7 +57,9 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
                     yield return Scaled(new DenseArray(shape, false, new(at, type)).InFile(name, path), header);
                 }
 
-                at = NextBlock(at + (long)Limits.Product(shape) * type.Size + (long)Math.Clamp(Number(header, "PCOUNT", 0), 0, end));
+                at = NextBlock(
+                    at + (long)Limits.Product(shape) * type.Size + (long)Math.Clamp(Number(header, "PCOUNT", 0), 0, end)
+                );
             }
         }
     }
@@ -97,7 +104,8 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
 
     private static double Number(Dictionary<string, string> header, string key, double? fallback = null) =>
         !header.TryGetValue(key, out var text) ? fallback ?? throw new InputException($"its header has no {key} card.")
-        : double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : double.TryParse(text.Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
         : throw new InputException($"the header card {key} holds '{text}', which is not a number.");
 
     private static long NextBlock(long at) => (at + BlockBytes - 1) / BlockBytes * BlockBytes;

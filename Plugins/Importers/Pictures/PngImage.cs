@@ -26,7 +26,9 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
             (4, 8 or 16) => 2,
             (2, 8 or 16) => 3,
             (6, 8 or 16) => 4,
-            _ => throw new InputException($"its header has colour type {ColourType} with {Depth} bits, which PNG does not allow."),
+            _ => throw new InputException(
+                $"its header has colour type {ColourType} with {Depth} bits, which PNG does not allow."
+            ),
         };
 
     public double[] Decode(Stream compressed, byte[] palette)
@@ -47,7 +49,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
                 Unpack(line, pixels);
                 for (var i = 0; i < pixels.Length; i++)
                 {
-                    values[row * Width + x + i * dx] = ColourType == Indexed ? Grey(palette.AsSpan(3 * (int)pixels[i], 3)) : pixels[i];
+                    values[row * Width + x + i * dx] =
+                        ColourType == Indexed ? Grey(palette.AsSpan(3 * (int)pixels[i], 3)) : pixels[i];
                 }
 
                 (line, above) = (above, line);
@@ -57,7 +60,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
         return values;
     }
 
-    private static byte Grey(ReadOnlySpan<byte> colour) => colour.ContainsAnyExcept(colour[0]) ? throw GreyPixels.Coloured() : colour[0];
+    private static byte Grey(ReadOnlySpan<byte> colour) =>
+        colour.ContainsAnyExcept(colour[0]) ? throw GreyPixels.Coloured() : colour[0];
 
     private static int Paeth(int left, int up, int corner)
     {

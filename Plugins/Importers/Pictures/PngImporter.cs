@@ -29,7 +29,7 @@ internal sealed class PngImporter() : Importer("PNG", ".png")
         using var compressed = new MemoryStream();
         using var reader = new ByteReader(() => File.OpenRead(path));
         byte[] palette = [];
-        for (long at = FileSignatures.Png.Length; ;)
+        for (long at = FileSignatures.Png.Length; ; )
         {
             // A chunk is its length, a name of four letters, its data, and a checksum of name and data.
             var (length, name) = (reader.Integer(at, 4, bigEndian: true), reader.Text(at + 4, 4));

@@ -4,7 +4,11 @@ using BitMiracle.LibTiff.Classic;
 
 namespace CField.Importers;
 
-[Plugin("tiff", "Reads greyscale TIFF images of integers or floats: multi-page, tiled or compressed.", ResultsVersion = 1)]
+[Plugin(
+    "tiff",
+    "Reads greyscale TIFF images of integers or floats: multi-page, tiled or compressed.",
+    ResultsVersion = 1
+)]
 internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 {
     protected override IEnumerable<StoredArray> Find(string path)
@@ -19,7 +23,9 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 
         TiffHeaders.Check(path);
         var sizes = Pages(path).GroupBy(page => (page.Height, page.Width)).ToList();
-        return sizes.Select(pages => Stack(path, sizes.Count == 1 ? "" : $"{pages.Key.Height}x{pages.Key.Width}", [.. pages]));
+        return sizes.Select(pages =>
+            Stack(path, sizes.Count == 1 ? "" : $"{pages.Key.Height}x{pages.Key.Width}", [.. pages])
+        );
     }
 
     private static StoredArray Stack(string path, string name, TiffPage[] pages)
@@ -53,7 +59,9 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
             {
                 pages.Add(TiffPage.Current(tiff));
             }
-        } while (!tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}"));
+        } while (
+            !tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}")
+        );
 
         // Past 4 GB, ImageJ writes a header for the first page only.
         return announced.Success && int.Parse(announced.Groups[1].ValueSpan, CultureInfo.InvariantCulture) > pages.Count

@@ -9,7 +9,11 @@ internal sealed record TiffPage(long Offset, int Width, int Height)
 {
     public static TiffPage Current(Tiff tiff)
     {
-        var page = new TiffPage(tiff.CurrentDirOffset(), Field(tiff, TiffTag.IMAGEWIDTH), Field(tiff, TiffTag.IMAGELENGTH));
+        var page = new TiffPage(
+            tiff.CurrentDirOffset(),
+            Field(tiff, TiffTag.IMAGEWIDTH),
+            Field(tiff, TiffTag.IMAGELENGTH)
+        );
         Limits.CheckFrame([(uint)page.Height, (uint)page.Width]);
         return page;
     }
@@ -41,7 +45,12 @@ internal sealed record TiffPage(long Offset, int Width, int Height)
                 TiffErrors.Require(read >= rows * rowBytes, $"the data from row {top} on");
                 for (var row = 0; row < rows; row++)
                 {
-                    GreyPixels.Decode(block.AsSpan(row * rowBytes), type, channels, values.AsSpan((top + row) * Width + left, columns));
+                    GreyPixels.Decode(
+                        block.AsSpan(row * rowBytes),
+                        type,
+                        channels,
+                        values.AsSpan((top + row) * Width + left, columns)
+                    );
                 }
             }
         }
@@ -65,10 +74,13 @@ internal sealed record TiffPage(long Offset, int Width, int Height)
         // LibTiff has already put the bytes in this machine's order.
         var type = new NumberType(kind, bits / 8, BigEndian: false);
         return !tiff.IsCodecConfigured(compression)
-                ? throw new InputException($"it uses TIFF compression {(int)compression}. Save it with LZW, Deflate or none.")
+                ? throw new InputException(
+                    $"it uses TIFF compression {(int)compression}. Save it with LZW, Deflate or none."
+                )
             : bits % 8 != 0 || !type.IsSupported || format > SampleFormat.VOID
                 ? throw new InputException("its pixels are not real numbers of 8, 16, 32 or 64 bits.")
-            : channels > 4 || (channels > 1 && Field(tiff, TiffTag.PLANARCONFIG) != (int)PlanarConfig.CONTIG) ? throw GreyPixels.Coloured()
+            : channels > 4 || (channels > 1 && Field(tiff, TiffTag.PLANARCONFIG) != (int)PlanarConfig.CONTIG)
+                ? throw GreyPixels.Coloured()
             : (type, channels);
     }
 

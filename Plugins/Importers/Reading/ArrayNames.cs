@@ -16,5 +16,6 @@ internal static class ArrayNames
 
     /// <summary>A list for a message, cut short if it is long.</summary>
     public static string Some(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MostShown)) + (names.Count > MostShown ? $" and {names.Count - MostShown} more" : "");
+        string.Join(", ", names.Take(MostShown))
+        + (names.Count > MostShown ? $" and {names.Count - MostShown} more" : "");
 }

@@ -62,7 +62,11 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
                 run.Type.Decode(bytes, stride, into.AsSpan(outer * length + done, items));
                 if (interleaved is not null)
                 {
-                    run.Type.Decode(bytes.AsSpan(run.Type.Size), stride, interleaved.AsSpan(outer * length + done, items));
+                    run.Type.Decode(
+                        bytes.AsSpan(run.Type.Size),
+                        stride,
+                        interleaved.AsSpan(outer * length + done, items)
+                    );
                 }
             }
         }

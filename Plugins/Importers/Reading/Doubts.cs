@@ -7,7 +7,8 @@ internal static class Doubts
 
     public static string Note(string doubt) => Mark + doubt;
 
-    public static IEnumerable<string> Of(StoredArray array) => array.Notes.Where(IsDoubt).Select(note => note[Mark.Length..]);
+    public static IEnumerable<string> Of(StoredArray array) =>
+        array.Notes.Where(IsDoubt).Select(note => note[Mark.Length..]);
 
     public static IEnumerable<string> OtherNotes(StoredArray array) => array.Notes.Where(note => !IsDoubt(note));
 

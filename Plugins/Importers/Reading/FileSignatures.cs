@@ -38,5 +38,8 @@ internal static class FileSignatures
 
     /// <summary>A sentence on what the file really holds, or nothing.</summary>
     public static string Hint(string path) =>
-        Hints.Where(known => Has(path, known.Start)).Select(known => $"Its content is {known.Hint}.").FirstOrDefault("");
+        Hints
+            .Where(known => Has(path, known.Start))
+            .Select(known => $"Its content is {known.Hint}.")
+            .FirstOrDefault("");
 }

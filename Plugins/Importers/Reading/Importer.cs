@@ -11,7 +11,16 @@ internal abstract class Importer(string format, params string[] extensions) : II
         Guard<IReadOnlyList<StoredArray>>(path, () =>
             new FileInfo(path).Length == 0
                 ? throw new InputException("the file is empty.")
-                : [.. Find(path).Select(array => array with { Read = (axis, first, count) => Frames(path, array, axis, first, count) })]
+                :
+                [
+                    .. Find(path)
+                        .Select(array =>
+                            array with
+                            {
+                                Read = (axis, first, count) => Frames(path, array, axis, first, count),
+                            }
+                        ),
+                ]
         );
 
     /// <summary>
@@ -20,7 +29,8 @@ internal abstract class Importer(string format, params string[] extensions) : II
     protected abstract IEnumerable<StoredArray> Find(string path);
 
     /// <summary>The error for a file that does not start as this format does.</summary>
-    protected InputException WrongType(string path) => new($"it is not a valid {format} file. {FileSignatures.Hint(path)}".TrimEnd());
+    protected InputException WrongType(string path) =>
+        new($"it is not a valid {format} file. {FileSignatures.Hint(path)}".TrimEnd());
 
     private IEnumerable<ArrayFrame> Frames(string path, StoredArray array, int? axis, int first, int count)
     {

@@ -19,7 +19,9 @@ internal static class Limits
     {
         if (Product(lengths) > FramePoints)
         {
-            throw new InputException(Invariant($"a frame of {ShapeText(lengths)} points is past the limit of {FramePoints:N0}."));
+            throw new InputException(
+                Invariant($"a frame of {ShapeText(lengths)} points is past the limit of {FramePoints:N0}.")
+            );
         }
     }
 
@@ -36,7 +38,8 @@ internal static class Limits
     }
 
     /// <summary>The number of points, as a double so that it cannot overflow.</summary>
-    public static double Product(IEnumerable<long> lengths) => lengths.Aggregate(1.0, (product, length) => product * length);
+    public static double Product(IEnumerable<long> lengths) =>
+        lengths.Aggregate(1.0, (product, length) => product * length);
 
     public static string ShapeText(IEnumerable<long> lengths) => string.Join(" × ", lengths);
 }

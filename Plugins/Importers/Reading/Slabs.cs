@@ -29,11 +29,19 @@ internal static class Slabs
         int before = (int)Limits.Product(shape.Take(axis ?? 0)),
             after = (int)Limits.Product(shape.Skip(axis + 1 ?? 0));
         var (outer, inner) = columnMajor && axis is not null ? (after, before) : (before, after);
-        var rows = columnMajor ? (int)shape.Where((length, dimension) => dimension != axis && length > 1).FirstOrDefault(1) : 1;
+        var rows = columnMajor
+            ? (int)shape.Where((length, dimension) => dimension != axis && length > 1).FirstOrDefault(1)
+            : 1;
         var most = Math.Max(1, (outer > 1 ? SpreadPoints : ContiguousPoints) / Math.Max(1, outer * inner));
         for (var done = 0; done < count; done += most)
         {
-            var slab = new Slab(outer, axis is { } along ? shape[along] : 1, inner, first + done, Math.Min(most, count - done));
+            var slab = new Slab(
+                outer,
+                axis is { } along ? shape[along] : 1,
+                inner,
+                first + done,
+                Math.Min(most, count - done)
+            );
             var values = read(slab);
             for (var frame = 0; frame < slab.Count; frame++)
             {

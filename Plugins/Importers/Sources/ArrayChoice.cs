@@ -15,12 +15,16 @@ internal static class ArrayChoice
         if (grids.Count == 0)
         {
             var others = arrays.Count > 0 ? $" It holds {List(arrays)}." : "";
-            throw new InputException($"{file.Path}: it holds no two-dimensional array of numbers, nor a stack of them.{others}");
+            throw new InputException(
+                $"{file.Path}: it holds no two-dimensional array of numbers, nor a stack of them.{others}"
+            );
         }
 
         if (dataset is not null && grids is not [{ Name: "" }])
         {
-            var named = Named(grids, dataset) is { Count: > 0 } joined ? joined : Named([.. file.Arrays.Where(FrameStack.IsGrid)], dataset);
+            var named = Named(grids, dataset) is { Count: > 0 } joined
+                ? joined
+                : Named([.. file.Arrays.Where(FrameStack.IsGrid)], dataset);
             return named is [var only]
                 ? only
                 : throw new InputException(

@@ -9,7 +9,9 @@ internal static partial class ComplexPairs
 {
     public static List<StoredArray> Join(ListedFile file)
     {
-        var reals = file.Arrays.Where(array => !array.IsComplex).ToLookup(array => array.Name, StringComparer.OrdinalIgnoreCase);
+        var reals = file
+            .Arrays.Where(array => !array.IsComplex)
+            .ToLookup(array => array.Name, StringComparer.OrdinalIgnoreCase);
         List<StoredArray> joined = [];
         HashSet<string> parts = [];
         foreach (var real in file.Arrays.Where(array => !array.IsComplex))
@@ -19,7 +21,9 @@ internal static partial class ComplexPairs
             {
                 string before = leaf[..word.Index],
                     after = leaf[(word.Index + word.Length)..];
-                var imaginary = Partners(word.Length).SelectMany(partner => reals[group + before + partner + after]).FirstOrDefault();
+                var imaginary = Partners(word.Length)
+                    .SelectMany(partner => reals[group + before + partner + after])
+                    .FirstOrDefault();
                 if (imaginary is not null && parts.Add(real.Name))
                 {
                     var stem = (before + after).Trim('_', '-', '.');

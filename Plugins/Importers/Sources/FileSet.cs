@@ -18,14 +18,22 @@ internal sealed class FileSet
     /// <param name="option">The option's name.</param>
     /// <param name="importers">The readers to choose from.</param>
     /// <param name="unrelated">Picks files to pass over, unless nothing else is left.</param>
-    public FileSet(InputFiles input, string option, IReadOnlyList<IImporter> importers, Func<string, bool>? unrelated = null)
+    public FileSet(
+        InputFiles input,
+        string option,
+        IReadOnlyList<IImporter> importers,
+        Func<string, bool>? unrelated = null
+    )
     {
         (this.input, this.option, this.importers) = (input, option, importers);
         var known = input.Paths.Where(path => ImporterFor(path) is not null).ToList();
         if (known.Count == 0 || (!input.IsFolder && known.Count < input.Paths.Count))
         {
             var path = input.Paths.Except(known).First();
-            var extensions = string.Join(", ", importers.SelectMany(importer => importer.Extensions).Order(StringComparer.Ordinal));
+            var extensions = string.Join(
+                ", ",
+                importers.SelectMany(importer => importer.Extensions).Order(StringComparer.Ordinal)
+            );
             var subject = input.IsFolder
                 ? $"{Path.GetDirectoryName(path)}: no file in the folder has an extension"
                 : $"{path}: its extension is not one";
@@ -51,7 +59,9 @@ internal sealed class FileSet
             if (total > Limits.Samples)
             {
                 throw new InputException(
-                    Invariant($"{Paths[index]}: with this file there are more than the limit of {Limits.Samples:N0} samples."),
+                    Invariant(
+                        $"{Paths[index]}: with this file there are more than the limit of {Limits.Samples:N0} samples."
+                    ),
                     option
                 );
             }
@@ -63,7 +73,10 @@ internal sealed class FileSet
         }
 
         description.Tables.Add(
-            new(option, [Column.OfText("file", Paths.Select(path => Path.GetFileName(path))), Column.Exact("samples", counts)])
+            new(
+                option,
+                [Column.OfText("file", Paths.Select(path => Path.GetFileName(path))), Column.Exact("samples", counts)]
+            )
         );
         return (int)total;
     }
@@ -87,7 +100,8 @@ internal sealed class FileSet
         }
     }
 
-    private double[] Counts(StepResult description) => description.Tables.First(table => table.Name == option).Find("samples")!.Values();
+    private double[] Counts(StepResult description) =>
+        description.Tables.First(table => table.Name == option).Find("samples")!.Values();
 
     // A folder of binary files often holds a read-me or a log too.
     private ListedFile? ListUnlessStray(int index, StepResult description)

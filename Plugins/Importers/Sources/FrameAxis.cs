@@ -19,11 +19,13 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
             : axis == first ? Fits(middle, last)
             : Fits(first, middle);
         bool Fits(int row, int column) =>
-            (Runs(xs, column, row, column) && Runs(ys, row, row, column)) || (Runs(xs, row, row, column) && Runs(ys, column, row, column));
+            (Runs(xs, column, row, column) && Runs(ys, row, row, column))
+            || (Runs(xs, row, row, column) && Runs(ys, column, row, column));
         bool Runs(List<long[]> shapes, int along, int row, int column) =>
             shapes.Count == 0
             || shapes.Exists(shape =>
-                shape.SequenceEqual([array.Shape[along]]) || shape.SequenceEqual([array.Shape[row], array.Shape[column]])
+                shape.SequenceEqual([array.Shape[along]])
+                || shape.SequenceEqual([array.Shape[row], array.Shape[column]])
             );
 
         int[][] clues =
@@ -32,7 +34,9 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
             Array.FindAll(ends, LeavesGrid) is { Length: > 0 } fitting ? fitting : Array.FindAll([middle], LeavesGrid),
             Array.FindAll(ends, end => times.Exists(shape => shape.SequenceEqual([array.Shape[end]]))),
         ];
-        return Array.Find(clues, axes => axes.Length == 1) is [var only] ? new(only, false) : Guess(array, first, middle, last);
+        return Array.Find(clues, axes => axes.Length == 1) is [var only]
+            ? new(only, false)
+            : Guess(array, first, middle, last);
     }
 
     private static List<long[]> Shapes(ListedFile file, params string[] names) =>
@@ -53,7 +57,8 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
         double Aspect(long length) => (double)Math.Max(side, length) / Math.Min(side, length);
         var otherIsSquare = otherSide == side && usualSide != side;
         var sliver = Aspect(usualSide) > 2;
-        var chosen = sliver && (otherIsSquare || (usualSide < LeastLikelySide && otherSide >= LeastLikelySide)) ? other : usual;
+        var chosen =
+            sliver && (otherIsSquare || (usualSide < LeastLikelySide && otherSide >= LeastLikelySide)) ? other : usual;
         var plain = usualSide == side ? otherSide != side : !sliver && Aspect(otherSide) > 4;
         return new(chosen, !plain);
     }

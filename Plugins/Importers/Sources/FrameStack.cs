@@ -20,7 +20,11 @@ internal sealed class FrameStack
         axis = TimeAxis(array);
         if (dimensions is [var first, var middle, var last])
         {
-            if (index is null && ArrayNames.Is(NameOf(first), "x", "y", "z") && ArrayNames.Is(NameOf(last), "x", "y", "z"))
+            if (
+                index is null
+                && ArrayNames.Is(NameOf(first), "x", "y", "z")
+                && ArrayNames.Is(NameOf(last), "x", "y", "z")
+            )
             {
                 throw Error(
                     "its axes are x, y and z, and CField analyses two-dimensional data. To take its slices as samples, "
@@ -67,21 +71,26 @@ internal sealed class FrameStack
     private string FileName => System.IO.Path.GetFileName(Path);
 
     public static bool IsGrid(StoredArray array) =>
-        !array.Shape.Contains(0) && Dimensions(array).Count is var rank && (rank == 2 || (rank == 3 && TimeAxis(array) is null));
+        !array.Shape.Contains(0)
+        && Dimensions(array).Count is var rank
+        && (rank == 2 || (rank == 3 && TimeAxis(array) is null));
 
     /// <summary>What the file calls a dimension.</summary>
     public string? NameOf(int dimension) => Array.Axes.ElementAtOrDefault(dimension);
 
     public string SampleName(int frame) => FileName + (Count > 1 ? $"[{frame}]" : "");
 
-    public InputException Error(string cause) => new($"{Path}{(Array.Name.Length > 0 ? $", array '{Array.Name}'" : "")}: {cause}");
+    public InputException Error(string cause) =>
+        new($"{Path}{(Array.Name.Length > 0 ? $", array '{Array.Name}'" : "")}: {cause}");
 
     /// <summary>Adds to a description what was read and assumed.</summary>
     public void Report(StepResult description)
     {
         var counted = Count > 1 && TimeAxis(Array) is null ? $", counted by the {PlaceOfAxis()} index" : "";
         var array = Array.Name.Length > 0 ? $"the array '{Array.Name}', with " : "";
-        description.Notes.Add(string.Join(' ', [$"Read {FileName} as {array}{Contents}{counted}.", .. Doubts.OtherNotes(Array)]));
+        description.Notes.Add(
+            string.Join(' ', [$"Read {FileName} as {array}{Contents}{counted}.", .. Doubts.OtherNotes(Array)])
+        );
         foreach (var doubt in Doubts.Of(Array))
         {
             description.Warnings.Add($"{FileName}: {doubt}");
@@ -101,16 +110,26 @@ internal sealed class FrameStack
         Array
             .Read(axis, first, count)
             .Select(
-                (frame, i) => new ArrayFrame(Finite(frame.Real, first + i), frame.Imaginary is { } part ? Finite(part, first + i) : null)
+                (frame, i) =>
+                    new ArrayFrame(
+                        Finite(frame.Real, first + i),
+                        frame.Imaginary is { } part ? Finite(part, first + i) : null
+                    )
             );
 
     private static int? TimeAxis(StoredArray array) =>
-        array.Axes.Take(array.Shape.Count).ToList().FindIndex(name => ArrayNames.Is(name, "t", "time")) is >= 0 and var found
+        array.Axes.Take(array.Shape.Count).ToList().FindIndex(name => ArrayNames.Is(name, "t", "time"))
+            is >= 0
+                and var found
             ? found
             : null;
 
     private static List<int> Dimensions(StoredArray array) =>
-        [.. Enumerable.Range(0, array.Shape.Count).Where(dimension => array.Shape[dimension] > 1 && dimension != TimeAxis(array))];
+        [
+            .. Enumerable
+                .Range(0, array.Shape.Count)
+                .Where(dimension => array.Shape[dimension] > 1 && dimension != TimeAxis(array)),
+        ];
 
     private string PlaceOfAxis() =>
         axis < RowAxis ? "first"

@@ -12,7 +12,12 @@ internal static class Thumbnail
             height = (grid.Rows + MaxSide - 1) / MaxSide;
         int columns = grid.Columns / width,
             rows = grid.Rows / height;
-        var small = new Grid<T>(new(columns * width * grid.Dx, rows * height * grid.Dy), columns, rows, new T[columns * rows]);
+        var small = new Grid<T>(
+            new(columns * width * grid.Dx, rows * height * grid.Dy),
+            columns,
+            rows,
+            new T[columns * rows]
+        );
         var weight = T.CreateChecked(1.0 / (width * height));
         for (var row = 0; row < rows * height; row++)
         {

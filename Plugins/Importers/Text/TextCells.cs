@@ -19,7 +19,8 @@ internal static partial class TextCells
 
         var words = Split(line, ' ');
         var commasSeparate =
-            words.Count == 1 || words.Exists(word => word.StartsWith(',') || word.EndsWith(',') || word.AsSpan().Count(',') > 2);
+            words.Count == 1
+            || words.Exists(word => word.StartsWith(',') || word.EndsWith(',') || word.AsSpan().Count(',') > 2);
         return commasSeparate && Split(line, ',').Count > 1 ? ','
             : Split(line, '\t').Count > 1 ? '\t'
             : ' ';
@@ -39,7 +40,10 @@ internal static partial class TextCells
             bracketed = false;
         for (int start = 0, i = 0; i <= line.Length; i++)
         {
-            if (i == line.Length || (!quoted && !bracketed && (separator == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == separator)))
+            if (
+                i == line.Length
+                || (!quoted && !bracketed && (separator == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == separator))
+            )
             {
                 if (separator != ' ' || i > start)
                 {

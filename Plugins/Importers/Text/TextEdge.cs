@@ -11,7 +11,8 @@ internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
     public bool IsEven => Rises(values[0]);
 
     /// <summary>Whether it is evenly spaced and the data are not. Linear data may pass through one constant line.</summary>
-    public bool IsLabels => StandsApart && !Rises(values[1]) && !(values[1].Distinct().Count() == 1 && values.Skip(2).Any(Rises));
+    public bool IsLabels =>
+        StandsApart && !Rises(values[1]) && !(values[1].Distinct().Count() == 1 && values.Skip(2).Any(Rises));
 
     /// <summary>Whether it is evenly spaced and does not continue the two lines after it, as smooth data would.</summary>
     public bool StandsApart => values is [{ Length: >= LeastLength } first, _, ..] && Rises(first) && !Continues();
@@ -23,7 +24,11 @@ internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
     private static bool Rises(Complex[] line) =>
         line.Length >= 3
         && Array.TrueForAll(line, value => value.Imaginary == 0)
-        && EvenSpacing.Step([.. line.Select(value => value.Real)], line.Length >= LongLength ? 0.15 : EvenSpacing.Tolerance) is not null;
+        && EvenSpacing.Step(
+            [.. line.Select(value => value.Real)],
+            line.Length >= LongLength ? 0.15 : EvenSpacing.Tolerance
+        )
+            is not null;
 
     private bool Continues() =>
         values is [var first, var second, var third]

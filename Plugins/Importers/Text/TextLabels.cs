@@ -23,11 +23,17 @@ internal static class TextLabels
 
     /// <summary>The first rows in full, and the cells at both ends of the others.</summary>
     public static List<List<string>> Edges(IEnumerable<List<string>> rows) =>
-        [.. rows.Select((cells, row) => row < Depth || cells.Count < 2 * Depth ? cells : [.. cells[..Depth], .. cells[^Depth..]])];
+        [
+            .. rows.Select(
+                (cells, row) => row < Depth || cells.Count < 2 * Depth ? cells : [.. cells[..Depth], .. cells[^Depth..]]
+            ),
+        ];
 
     /// <summary>Whether the last column looks like coordinates.</summary>
     public static bool EndsInLabels(IEnumerable<List<string>> rows) =>
-        new TextEdge(Enumerable.Range(1, Depth).Select(back => rows.Select(row => row.Count < back ? "" : row[^back]))).IsLabels;
+        new TextEdge(
+            Enumerable.Range(1, Depth).Select(back => rows.Select(row => row.Count < back ? "" : row[^back]))
+        ).IsLabels;
 
     /// <summary>Finds indices or coordinates along the top and left edges, and names along the left one.</summary>
     /// <param name="rows">The table's <see cref="Edges"/>.</param>
@@ -41,12 +47,16 @@ internal static class TextLabels
 
         var depth = Math.Min(Depth, rows.Min(row => row.Count));
         TextEdge Top(int skip) => new(rows.Select(row => row.Skip(skip)));
-        TextEdge Left(int skip) => new(Enumerable.Range(0, depth).Select(column => rows.Skip(skip).Select(row => row[column])));
+        TextEdge Left(int skip) =>
+            new(Enumerable.Range(0, depth).Select(column => rows.Skip(skip).Select(row => row[column])));
         bool Named(int skip) => rows.Skip(skip).All(row => IsName(row[0]));
 
         // Where both edges are labels, the corner may hold anything.
         var corner = rows[0][0];
-        if ((TextNumber.Parse(corner) is null && Top(1).IsEven && Left(1).IsEven) || (Top(1).IsLabels && (Left(1).IsLabels || Named(1))))
+        if (
+            (TextNumber.Parse(corner) is null && Top(1).IsEven && Left(1).IsEven)
+            || (Top(1).IsLabels && (Left(1).IsLabels || Named(1)))
+        )
         {
             return (true, true, false);
         }
@@ -54,9 +64,14 @@ internal static class TextLabels
         var named = Named(0);
         var top = Top(named ? 1 : 0);
         var left = Left(top.IsLabels ? 1 : 0);
-        return (top.IsLabels, named || left.IsLabels, (top.StandsApart && !top.IsLabels) || (left.StandsApart && !left.IsLabels));
+        return (
+            top.IsLabels,
+            named || left.IsLabels,
+            (top.StandsApart && !top.IsLabels) || (left.StandsApart && !left.IsLabels)
+        );
     }
 
     // A name starts with a letter, so that numbers in a form that is not read never pass for names.
-    private static bool IsName(string cell) => cell.Length > 0 && char.IsLetter(cell[0]) && TextNumber.Parse(cell) is null;
+    private static bool IsName(string cell) =>
+        cell.Length > 0 && char.IsLetter(cell[0]) && TextNumber.Parse(cell) is null;
 }

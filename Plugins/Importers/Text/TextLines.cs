@@ -19,11 +19,17 @@ internal static partial class TextLines
     {
         if (new FileInfo(path).Length > Limits.TextBytes)
         {
-            throw new InputException($"it is past the limit of {Limits.TextBytes >> 20} MB for text. Save it as .npy or HDF5.");
+            throw new InputException(
+                $"it is past the limit of {Limits.TextBytes >> 20} MB for text. Save it as .npy or HDF5."
+            );
         }
 
         var bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), WithoutMark(bytes), detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes),
+            WithoutMark(bytes),
+            detectEncodingFromByteOrderMarks: true
+        );
         List<TextLine> lines = [];
         var blank = false;
         for (var number = 1; reader.ReadLine() is { } line; number++)
@@ -33,7 +39,9 @@ internal static partial class TextLines
                 return null;
             }
 
-            var text = WithoutComment(line.Replace('\u2212', '-').Replace('\u00a0', ' ').TrimStart('\ufeff').TrimEnd('\u001a'));
+            var text = WithoutComment(
+                line.Replace('\u2212', '-').Replace('\u00a0', ' ').TrimStart('\ufeff').TrimEnd('\u001a')
+            );
             if (!string.IsNullOrWhiteSpace(text))
             {
                 lines.Add(new(number, text, lines.Count > 0 && lines[^1].Number < number - 1, blank));
@@ -55,7 +63,9 @@ internal static partial class TextLines
         };
 
     private static string WithoutComment(string line) =>
-        line.AsSpan().ContainsAny("#%/!") && Comment().Match(line) is { Success: true } comment ? line[..comment.Index] : line;
+        line.AsSpan().ContainsAny("#%/!") && Comment().Match(line) is { Success: true } comment
+            ? line[..comment.Index]
+            : line;
 
     // A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment.
     [GeneratedRegex(@"(?<=^|\s)(#(?!N/?[AV]\b|[A-Z/0]+[!?]|##)|##+(?![#,;\t])|//)|^\s*[%!]")]

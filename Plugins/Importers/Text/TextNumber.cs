@@ -7,7 +7,18 @@ internal readonly record struct TextNumber(double Real, double? Imaginary = null
 {
     private const int MaxLength = 400;
 
-    private static readonly string[] NotFinite = ["na", "n/a", "#n/a", "null", "none", "missing", "inf", "-inf", "+inf"];
+    private static readonly string[] NotFinite =
+    [
+        "na",
+        "n/a",
+        "#n/a",
+        "null",
+        "none",
+        "missing",
+        "inf",
+        "-inf",
+        "+inf",
+    ];
 
     /// <summary>Whether the cell is a pair in brackets, whose comma is no decimal mark.</summary>
     public static bool IsPair(ReadOnlySpan<char> cell) =>

@@ -18,13 +18,17 @@ internal sealed class TextTable
         var titles = lines.FindIndex(line => !TextLabels.IsTitle(Cells(line), width));
         if (titles < 0)
         {
-            throw new InputException($"it holds no grid of numbers. Line {lines[^1].Number} starts '{Shorten(lines[^1].Text.Trim())}'.");
+            throw new InputException(
+                $"it holds no grid of numbers. Line {lines[^1].Number} starts '{Shorten(lines[^1].Text.Trim())}'."
+            );
         }
 
         titles += TextLabels.IsSize(lines[titles].Text, lines.Count - titles - 1, width) ? 1 : 0;
 
         // The rows' labels start again in each frame of a stack.
-        var edges = TextLabels.Edges(lines.Skip(titles).TakeWhile((line, row) => row <= LeastBlockRows || !line.AfterGap).Select(Cells));
+        var edges = TextLabels.Edges(
+            lines.Skip(titles).TakeWhile((line, row) => row <= LeastBlockRows || !line.AfterGap).Select(Cells)
+        );
         var (numberedColumns, labelledRows, doubt) = TextLabels.Find(edges);
         if (numberedColumns)
         {
@@ -44,12 +48,24 @@ internal sealed class TextTable
         titles += numberedColumns ? 1 : 0;
         if (TextLabels.EndsInLabels(edges.Skip(numberedColumns ? 1 : 0)))
         {
-            Notes.Add(Doubts.Note("its last column is evenly spaced, and is taken for data. If it holds coordinates, remove it."));
+            Notes.Add(
+                Doubts.Note(
+                    "its last column is evenly spaced, and is taken for data. If it holds coordinates, remove it."
+                )
+            );
         }
 
-        if (titles > 0 && Cells(lines[titles - 1]).Count == width + 1 && lines[^1].Text.TrimEnd(' ').EndsWith(separator))
+        if (
+            titles > 0
+            && Cells(lines[titles - 1]).Count == width + 1
+            && lines[^1].Text.TrimEnd(' ').EndsWith(separator)
+        )
         {
-            Notes.Add(Doubts.Note($"line {lines[titles - 1].Number} names a last column that has no values, which is left out."));
+            Notes.Add(
+                Doubts.Note(
+                    $"line {lines[titles - 1].Number} names a last column that has no values, which is left out."
+                )
+            );
         }
 
         if (titles > 0)
@@ -89,16 +105,22 @@ internal sealed class TextTable
     {
         // Spreadsheets end with rows of bare separators. The last line of numbers, unlike a title, shows the separator.
         lines = lines[
-            ..(lines.FindLastIndex(line => line.Text.Any(letter => !" \t,;|\"[]".Contains(letter, StringComparison.Ordinal))) + 1)
+            ..(
+                lines.FindLastIndex(line =>
+                    line.Text.Any(letter => !" \t,;|\"[]".Contains(letter, StringComparison.Ordinal))
+                ) + 1
+            )
         ];
         return lines.Count == 0
             ? throw new InputException("it holds no numbers.")
             : new(lines, TextCells.Separator(Longer(lines[^1], lines[^Math.Min(2, lines.Count)])));
 
-        static string Longer(TextLine last, TextLine before) => last.Text.Length * 2 >= before.Text.Length ? last.Text : before.Text;
+        static string Longer(TextLine last, TextLine before) =>
+            last.Text.Length * 2 >= before.Text.Length ? last.Text : before.Text;
     }
 
-    public static string Place(string cell, int line, int column) => $"line {line}, column {column + 1}: '{Shorten(cell)}'";
+    public static string Place(string cell, int line, int column) =>
+        $"line {line}, column {column + 1}: '{Shorten(cell)}'";
 
     public (double[] Real, double[]? Imaginary) Parse()
     {
@@ -150,7 +172,8 @@ internal sealed class TextTable
         };
 
     private static string Shorten(string text) =>
-        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > 60 ? "…" : "");
+        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > 60 ? "…" : "");
 
     private string? GapDoubt()
     {

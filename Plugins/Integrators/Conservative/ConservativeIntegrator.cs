@@ -30,7 +30,10 @@ internal abstract class ConservativeIntegrator : IIntegrator
         var frequency = StepControl.FastestFrequency(dynamics.Basis, meanField: 40 * dynamics.Coupling);
         var turn = scheme.TypicalTurn * Math.Pow(options.Tolerance / PgpeOptions.DefaultTolerance, 1.0 / scheme.Order);
         var steps = dynamics.Coupling == 0 ? 1 : Math.Max(frequency / Math.Min(turn, scheme.LongestTurn), 1);
-        return steps * scheme.Tableau.Weights.Length * StageCost * (options.Precision == Precision.Single ? SingleCost : 1);
+        return steps
+            * scheme.Tableau.Weights.Length
+            * StageCost
+            * (options.Precision == Precision.Single ? SingleCost : 1);
     }
 
     public IStepper Start(Dynamics dynamics)

@@ -4,7 +4,8 @@ namespace CField.Integrators;
 /// Takes controlled steps in precision <typeparamref name="T"/>, and projects the field back on its N_C and E_C after each stretch of
 /// them.
 /// </summary>
-internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, double tolerance, ITaskContext context) : IStepper
+internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, double tolerance, ITaskContext context)
+    : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int StepsPerProjection = 128;
@@ -57,13 +58,18 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         projection.Dispose();
     }
 
-    private double Frequency(Course course) => StepControl.FastestFrequency(dynamics.Basis, dynamics.Coupling * course.Density);
+    private double Frequency(Course course) =>
+        StepControl.FastestFrequency(dynamics.Basis, dynamics.Coupling * course.Density);
 
     // Chaos magnifies early errors, and more so when the mean field turns through more radians than in the paper's gas.
     private double ErrorRate(Course course)
     {
         var horizon = HorizonMilliseconds / dynamics.Units.Millisecond;
-        var growth = Math.Clamp(Math.Pow(dynamics.Coupling * course.Density * horizon / CalmTurn, 2), 1, GreatestGrowth);
+        var growth = Math.Clamp(
+            Math.Pow(dynamics.Coupling * course.Density * horizon / CalmTurn, 2),
+            1,
+            GreatestGrowth
+        );
         return tolerance / (Margin * growth * horizon);
     }
 
@@ -81,7 +87,9 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         {
             context.Cancellation.ThrowIfCancellationRequested();
             picture.Threads = context.Threads;
-            var embedded = picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? course.Density : 0) / Math.Sqrt(course.Norm);
+            var embedded =
+                picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? course.Density : 0)
+                / Math.Sqrt(course.Norm);
             var error = scheme.Error(embedded, dynamics.Coupling * course.Density * control.Step);
             if (!control.Accept(error / (errorRate * control.Step + RoundOff)))
             {

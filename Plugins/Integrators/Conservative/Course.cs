@@ -15,7 +15,12 @@ internal readonly record struct Course(double Norm, double Energy, double Densit
     public static Course Begin(Invariants start, double area)
     {
         var density = start.Norm > 0 ? start.LinearDensity(area) : 0;
-        return new(start.Norm, start.Energy, density, Math.Min(0.5 / Math.Abs(start.Coupling * density), double.MaxValue));
+        return new(
+            start.Norm,
+            start.Energy,
+            density,
+            Math.Min(0.5 / Math.Abs(start.Coupling * density), double.MaxValue)
+        );
     }
 
     /// <summary>

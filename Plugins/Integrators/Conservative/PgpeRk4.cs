@@ -5,4 +5,5 @@ namespace CField.Integrators;
     "The projected Gross-Pitaevskii equation, by classic fourth-order Runge-Kutta steps in the interaction picture.",
     ResultsVersion = 1
 )]
-internal sealed class PgpeRk4(PgpeOptions options, ITaskContext context) : ConservativeIntegrator(Scheme.Classic, options, context);
+internal sealed class PgpeRk4(PgpeOptions options, ITaskContext context)
+    : ConservativeIntegrator(Scheme.Classic, options, context);

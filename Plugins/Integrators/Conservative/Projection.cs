@@ -67,7 +67,9 @@ internal sealed class Projection : IDisposable
 
         return double.IsFinite(norm + kinetic + quartic)
             ? new(norm, kinetic, quartic, coupling)
-            : throw new StepFailedException("The field is not finite. Check the starting field, its normalisation and g.");
+            : throw new StepFailedException(
+                "The field is not finite. Check the starting field, its normalisation and g."
+            );
     }
 
     // One Newton step, on the field just measured. It gives the greatest relative change that it can have made to a mode.
@@ -86,7 +88,8 @@ internal sealed class Projection : IDisposable
 
         // In a stationary state d vanishes, and N_C alone fixes E_C. The threshold and the limit keep round-off from being blown up there.
         var ratio = norm / now.Norm;
-        var missing = energy - (now with { Kinetic = ratio * now.Kinetic, Quartic = ratio * ratio * now.Quartic }).Energy;
+        var missing =
+            energy - (now with { Kinetic = ratio * now.Kinetic, Quartic = ratio * ratio * now.Quartic }).Energy;
         var stiffness = greatestEnergy + 3 * Math.Abs(coupling) * now.SeenDensity;
         var change =
             square > 0 && Math.Abs(missing) > RoundOff * now.EnergyScale

@@ -8,7 +8,14 @@ namespace CField.Integrators;
 /// <param name="LongestTurn">The greatest angle through which the fastest Bogoliubov mode may turn in a step, so that empty modes stay
 /// empty.</param>
 /// <param name="TypicalTurn">That angle for a thermal field at the default tolerance.</param>
-internal sealed record Scheme(ButcherTableau Tableau, int Order, bool MeanField, double Calibration, double LongestTurn, double TypicalTurn)
+internal sealed record Scheme(
+    ButcherTableau Tableau,
+    int Order,
+    bool MeanField,
+    double Calibration,
+    double LongestTurn,
+    double TypicalTurn
+)
 {
     public static Scheme EighthOrder { get; } =
         new(Tableaux.EighthOrder, 8, MeanField: true, Calibration: 0.024, LongestTurn: 1.8, TypicalTurn: 1.6);
@@ -20,5 +27,6 @@ internal sealed record Scheme(ButcherTableau Tableau, int Order, bool MeanField,
     /// A step's relative error, from that of its embedded result and the angle through which it turns the mean field.
     /// The embedded orders are 6 and 3, so for both schemes the true error per radian goes as the embedded one to the power 4/3.
     /// </summary>
-    public double Error(double embedded, double turn) => embedded == 0 ? 0 : Calibration * embedded * Math.Cbrt(embedded / Math.Abs(turn));
+    public double Error(double embedded, double turn) =>
+        embedded == 0 ? 0 : Calibration * embedded * Math.Cbrt(embedded / Math.Abs(turn));
 }

@@ -51,7 +51,10 @@ internal struct StepControl
         var change = double.IsNaN(excess) ? 0 : Math.Pow(excess, -1.0 / order);
 
         // A step that was short only because the duration was says nothing against a longer one.
-        var proposal = change > GreatestChange ? Math.Max(GreatestChange * Step, Wanted) : Step * Math.Max(change, 1 / GreatestChange);
+        var proposal =
+            change > GreatestChange
+                ? Math.Max(GreatestChange * Step, Wanted)
+                : Step * Math.Max(change, 1 / GreatestChange);
         Wanted = Math.Min(proposal, longest);
         StepsLeft -= accepted ? 1 : 0;
         var remaining = StepsLeft * Step;

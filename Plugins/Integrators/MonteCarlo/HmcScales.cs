@@ -45,7 +45,8 @@ internal sealed class HmcScales
     public static double FirstStep(ModeBasis basis) => Math.Min(1.1, 2.7 * Math.Pow(basis.Count, -0.145));
 
     /// <summary>The duration of a trajectory that lasts this many quarter periods of the slowest mode.</summary>
-    public double Duration(double length) => Math.Clamp(length * Math.PI / 2 / slowestFrequency, ShortestDuration, LongestDuration);
+    public double Duration(double length) =>
+        Math.Clamp(length * Math.PI / 2 / slowestFrequency, ShortestDuration, LongestDuration);
 
     private static double LowestEnergy(Box box) => 2 * Math.Pow(Math.PI / Math.Max(box.Width, box.Height), 2);
 
@@ -57,13 +58,16 @@ internal sealed class HmcScales
         {
             return mu < 0
                 ? -mu
-                : throw new StepFailedException("an ideal gas has no equilibrium unless its chemical potential is negative");
+                : throw new StepFailedException(
+                    "an ideal gas has no equilibrium unless its chemical potential is negative"
+                );
         }
 
         var area = dynamics.Basis.Box.Area;
         var spacing = 2 * Math.PI / area;
         double Density(double gap) =>
-            temperature * (1 / (area * gap) + Math.Log((spacing * dynamics.Basis.Count + gap) / (spacing + gap)) / (2 * Math.PI));
+            temperature
+            * (1 / (area * gap) + Math.Log((spacing * dynamics.Basis.Count + gap) / (spacing + gap)) / (2 * Math.PI));
         return Math.Exp(
             Bisection.FindRoot(
                 log => Math.Asinh(2 * dynamics.Coupling * Density(Math.Exp(log)) - mu) - Math.Asinh(Math.Exp(log)),

@@ -4,7 +4,12 @@ namespace CField.Integrators;
 /// One chain. Its first <see cref="TuningUpdates"/> updates tune the step and accept every stable trajectory, since an exact test
 /// would never let a field leave an untypical start. After them nothing adapts, and detailed balance holds.
 /// </summary>
-internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> reservoirAt, double length, ITaskContext context) : IStepper
+internal sealed class HmcStepper<T>(
+    Dynamics dynamics,
+    Func<double, Reservoir> reservoirAt,
+    double length,
+    ITaskContext context
+) : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public const int TuningUpdates = 32;
@@ -71,10 +76,16 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         var steps = (int)Math.Ceiling(duration / step);
         amplitudes.CopyTo(proposal, 0);
         trajectory.Threads = context.Threads;
-        trajectory.Follow(proposal, velocities, duration / steps * (random.NextDouble() < CarefulShare ? 0.5 : 1), steps);
+        trajectory.Follow(
+            proposal,
+            velocities,
+            duration / steps * (random.NextDouble() < CarefulShare ? 0.5 : 1),
+            steps
+        );
 
         var error = (Hamiltonian(proposal, current) - before) / temperature;
-        var accepted = (state[UpdatesKey] ?? 0) < TuningUpdates ? Tune(state, error) : random.NextDouble() < Math.Exp(-error);
+        var accepted =
+            (state[UpdatesKey] ?? 0) < TuningUpdates ? Tune(state, error) : random.NextDouble() < Math.Exp(-error);
         if (accepted)
         {
             proposal.CopyTo(amplitudes, 0);
@@ -126,7 +137,9 @@ internal sealed class HmcStepper<T>(Dynamics dynamics, Func<double, Reservoir> r
         var (sum, masses, mu) = (energy.Of(amplitudes), current.Masses, current.Reservoir.ChemicalPotential);
         for (var i = 0; i < amplitudes.Length; i++)
         {
-            sum += masses[i] * FieldEnergy.Dot(velocities[i], velocities[i]) - mu * FieldEnergy.Dot(amplitudes[i], amplitudes[i]);
+            sum +=
+                masses[i] * FieldEnergy.Dot(velocities[i], velocities[i])
+                - mu * FieldEnergy.Dot(amplitudes[i], amplitudes[i]);
         }
 
         return sum;

@@ -30,7 +30,12 @@ internal sealed class HmcTrajectory<T> : IDisposable
     {
         cubic = new(basis);
         (position, velocity, term) = (cubic.NewVector(), cubic.NewVector(), cubic.NewVector());
-        (residualRate, cubicRate, shear, drift) = (cubic.NewVector(), cubic.NewVector(), cubic.NewVector(), cubic.NewVector());
+        (residualRate, cubicRate, shear, drift) = (
+            cubic.NewVector(),
+            cubic.NewVector(),
+            cubic.NewVector(),
+            cubic.NewVector()
+        );
         (shears, drifts) = (new double[basis.Count], new double[basis.Count]);
     }
 
@@ -41,8 +46,14 @@ internal sealed class HmcTrajectory<T> : IDisposable
 
     public void Configure(HmcScales scales, double coupling)
     {
-        frequencies = [.. scales.Masses.Select((mass, i) => Math.Sqrt((cubic.Basis.Energies[i] + scales.Shift) / mass))];
-        cubic.Spread([.. scales.Masses.Select(mass => -(scales.Reservoir.ChemicalPotential + scales.Shift) / mass)], residualRate);
+        frequencies =
+        [
+            .. scales.Masses.Select((mass, i) => Math.Sqrt((cubic.Basis.Energies[i] + scales.Shift) / mass)),
+        ];
+        cubic.Spread(
+            [.. scales.Masses.Select(mass => -(scales.Reservoir.ChemicalPotential + scales.Shift) / mass)],
+            residualRate
+        );
         cubic.Spread([.. scales.Masses.Select(mass => coupling / mass)], cubicRate);
     }
 
@@ -52,7 +63,10 @@ internal sealed class HmcTrajectory<T> : IDisposable
         for (var i = 0; i < frequencies.Length; i++)
         {
             var tangent = Math.Tan(frequencies[i] * step / 4);
-            (shears[i], drifts[i]) = (frequencies[i] * tangent, 2 * tangent / ((1 + tangent * tangent) * frequencies[i]));
+            (shears[i], drifts[i]) = (
+                frequencies[i] * tangent,
+                2 * tangent / ((1 + tangent * tangent) * frequencies[i])
+            );
         }
 
         cubic.Spread(shears, shear);

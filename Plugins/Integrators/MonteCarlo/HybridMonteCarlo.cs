@@ -18,8 +18,11 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
 
     public double RelativeCost(Dynamics dynamics)
     {
-        var steps = new HmcScales(dynamics, ReservoirOf(dynamics)(0)).Duration(options.Length) / HmcScales.FirstStep(dynamics.Basis);
-        return UpdateCost + 2 * Math.Ceiling(steps) * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
+        var steps =
+            new HmcScales(dynamics, ReservoirOf(dynamics)(0)).Duration(options.Length)
+            / HmcScales.FirstStep(dynamics.Basis);
+        return UpdateCost
+            + 2 * Math.Ceiling(steps) * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
     }
 
     public IStepper Start(Dynamics dynamics)
@@ -35,7 +38,10 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
     }
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
-        dynamics.Reservoir ?? throw new InputException("hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step");
+        dynamics.Reservoir
+        ?? throw new InputException(
+            "hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step"
+        );
 
     internal sealed record Options
     {

@@ -51,14 +51,21 @@ internal sealed class GrowthStepper : IStepper
     public void Advance(ChainState state, double duration, Random random)
     {
         var (modes, start) = (state.Field!, state.Time);
-        for (var left = duration; left > 0;)
+        for (var left = duration; left > 0; )
         {
             var density = modes.Norm() / dynamics.Basis.Box.Area;
             var time = start + duration - left;
             var reservoir = reservoirAt(time);
             var steps = Math.Ceiling(left / LongestStep(dynamics, reservoir, gamma, density));
             var taken = (int)Math.Min(steps, StepsPerStretch);
-            Stretch(modes, time, left / steps, taken, 2 * dynamics.Coupling * density - reservoir.ChemicalPotential, random);
+            Stretch(
+                modes,
+                time,
+                left / steps,
+                taken,
+                2 * dynamics.Coupling * density - reservoir.ChemicalPotential,
+                random
+            );
             left *= 1 - taken / steps;
             if (!double.IsFinite(modes.Norm()))
             {
@@ -73,9 +80,15 @@ internal sealed class GrowthStepper : IStepper
 
     public void Dispose() => cubic.Dispose();
 
-    private static Span<Vector<double>> Lanes(ArraySegment<double> packed) => MemoryMarshal.Cast<double, Vector<double>>(packed.AsSpan());
+    private static Span<Vector<double>> Lanes(ArraySegment<double> packed) =>
+        MemoryMarshal.Cast<double, Vector<double>>(packed.AsSpan());
 
-    private static void AddScaled(ArraySegment<double> first, double factor, ArraySegment<double> second, ArraySegment<double> result)
+    private static void AddScaled(
+        ArraySegment<double> first,
+        double factor,
+        ArraySegment<double> second,
+        ArraySegment<double> result
+    )
     {
         Span<Vector<double>> a = Lanes(first),
             b = Lanes(second),

@@ -4,7 +4,11 @@ namespace CField.Integrators;
 /// The simple-growth stochastic PGPE: dψ = −(i + γ)·P{(−∇²/2 + g|ψ|² − μ_C)ψ}dt + dW, with ⟨dW_k*·dW_k⟩ = 2γT·dt.
 /// P. B. Blakie et al., Adv. Phys. 57, 363 (2008). At fixed T and μ_C it relaxes to exp(−(E_C − μ_C·N_C)/T), whatever γ is.
 /// </summary>
-[Plugin("spgpe", "The simple-growth stochastic PGPE: real time in contact with a reservoir whose T and mu may change.", ResultsVersion = 1)]
+[Plugin(
+    "spgpe",
+    "The simple-growth stochastic PGPE: real time in contact with a reservoir whose T and mu may change.",
+    ResultsVersion = 1
+)]
 internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContext context) : IIntegrator
 {
     // Four nonlinear terms, the sums between them, and the noise.
@@ -22,7 +26,9 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
         dynamics.Reservoir
-        ?? throw new InputException("spgpe needs a temperature and a chemical potential; use it in an 'equilibrium' or 'quench' step");
+        ?? throw new InputException(
+            "spgpe needs a temperature and a chemical potential; use it in an 'equilibrium' or 'quench' step"
+        );
 
     internal sealed record Options
     {

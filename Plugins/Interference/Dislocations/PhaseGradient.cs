@@ -1,7 +1,11 @@
 namespace CField.Interference;
 
 /// <summary>The criterion of Hadzibabic et al., as Foster, Blakie and Davis apply it: |dθ/dx| above a threshold.</summary>
-[Plugin("phase-gradient", "Marks a dislocation where the fringe phase changes faster than a threshold.", ResultsVersion = 1)]
+[Plugin(
+    "phase-gradient",
+    "Marks a dislocation where the fringe phase changes faster than a threshold.",
+    ResultsVersion = 1
+)]
 internal sealed class PhaseGradient(PhaseGradient.Options options) : IDislocationDetector
 {
     public IReadOnlyList<double> Find(FringeProfile profile)

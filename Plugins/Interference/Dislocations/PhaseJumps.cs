@@ -76,5 +76,6 @@ internal static class PhaseJumps
             && Contrast(0) <= Math.Min(Contrast(-1), Contrast(1)) / 2;
     }
 
-    private static double PhaseVariance((Complex Value, double Variance) mean) => mean.Variance / Math.Pow(mean.Value.Magnitude, 2);
+    private static double PhaseVariance((Complex Value, double Variance) mean) =>
+        mean.Variance / Math.Pow(mean.Value.Magnitude, 2);
 }

@@ -1,6 +1,10 @@
 namespace CField.Interference;
 
-[Plugin("phase-step", "Marks a dislocation where the fringe phase steps across one resolution length.", ResultsVersion = 1)]
+[Plugin(
+    "phase-step",
+    "Marks a dislocation where the fringe phase steps across one resolution length.",
+    ResultsVersion = 1
+)]
 internal sealed class PhaseStep(PhaseStep.Options options) : IDislocationDetector
 {
     public IReadOnlyList<double> Find(FringeProfile profile)

@@ -24,7 +24,10 @@ internal static class CleanFringes
             .SelectMany(seed => Fits(frame, seed))
             .Where(fit => IsPlausible(fit.Candidate))
             .OrderBy(fit => fit.Candidate.Residual());
-        if (fits.FirstOrDefault() is not ({ } best, var free) || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud)
+        if (
+            fits.FirstOrDefault() is not ({ } best, var free)
+            || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud
+        )
         {
             return (null, null);
         }
@@ -38,15 +41,22 @@ internal static class CleanFringes
         var few = found.Model.Fineness < FringeCandidate.LeastFineness;
         return Flaw(found, few) is not { } flaw ? (found, null)
             : found.Noise() > found.FringePower() ? (null, null)
-            : found.Model.Envelope.Overfills(image.Rows) ? (null, $"the frame cuts off the cloud, and the ripple {flaw}")
+            : found.Model.Envelope.Overfills(image.Rows)
+                ? (null, $"the frame cuts off the cloud, and the ripple {flaw}")
             : (null, few ? $"the ripple repeats only twice across the cloud, and {flaw}" : null);
     }
 
     private static IEnumerable<FringeModel> Seeds(Cloud frame)
     {
         var profile = frame.Strips.Strips(.., 1).Values;
-        Envelope?[] envelopes = [Envelope.FromMoments(profile), new(profile.Length / 2.0, profile.Length / 3.0, profile.Min())];
-        return envelopes.OfType<Envelope>().SelectMany(envelope => FringeSearch.Seeds(frame, envelope).Take(PeaksToTry));
+        Envelope?[] envelopes =
+        [
+            Envelope.FromMoments(profile),
+            new(profile.Length / 2.0, profile.Length / 3.0, profile.Min()),
+        ];
+        return envelopes
+            .OfType<Envelope>()
+            .SelectMany(envelope => FringeSearch.Seeds(frame, envelope).Take(PeaksToTry));
     }
 
     // An envelope that hardly falls within the frame cannot be told from the background, which is then taken as zero.
@@ -59,7 +69,9 @@ internal static class CleanFringes
             yield return (new(frame, model), Freedom.All);
         }
 
-        foreach (var (width, free) in new[] { (EvenWidth, Freedom.WaveNumber), (1.5, Freedom.WaveNumber | Freedom.Shape) })
+        foreach (
+            var (width, free) in new[] { (EvenWidth, Freedom.WaveNumber), (1.5, Freedom.WaveNumber | Freedom.Shape) }
+        )
         {
             var wide = (seed with { Envelope = new(rows / 2.0, width * rows, 0) }).Refine(frame, free);
             if (!wide.Envelope.ShowsBackground(rows))
@@ -82,7 +94,8 @@ internal static class CleanFringes
         const double MisfitInNoise = 0.25,
             MisfitWithoutNoise = 1e-4;
         var (power, noise, contrast) = (candidate.FringePower(), candidate.Noise(), candidate.Contrast());
-        return candidate.Misfit() > MisfitInNoise * noise + MisfitWithoutNoise * power ? "misses the model by more than the noise"
+        return candidate.Misfit() > MisfitInNoise * noise + MisfitWithoutNoise * power
+                ? "misses the model by more than the noise"
             : contrast > FringeCandidate.MostContrast ? "is deeper than the cloud"
             : !(contrast >= LeastContrast && noise < (few ? 0.01 : 0.1) * power) ? "is too faint to count there"
             : null;

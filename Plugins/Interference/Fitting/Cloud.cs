@@ -52,7 +52,11 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
     }
 
     /// <summary>The profile in µm, from each column's height A, amplitude A·c·e^{iθ}, and the error of that amplitude's parts.</summary>
-    public FringeProfile Profile(Grid<double> image, FringeModel model, Func<int, (double Height, Complex Amplitude, double Error)> column)
+    public FringeProfile Profile(
+        Grid<double> image,
+        FringeModel model,
+        Func<int, (double Height, Complex Amplitude, double Error)> column
+    )
     {
         double[] contrast = [.. Enumerable.Repeat(double.NaN, image.Columns)],
             phase = [.. contrast],
@@ -67,7 +71,14 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         }
 
         var (centre, width, _) = model.Envelope;
-        return new(image.Dx, contrast, phase, 2 * Math.PI / model.WaveNumber * image.Dy, centre * image.Dy, width * image.Dy)
+        return new(
+            image.Dx,
+            contrast,
+            phase,
+            2 * Math.PI / model.WaveNumber * image.Dy,
+            centre * image.Dy,
+            width * image.Dy
+        )
         {
             Noise = noise,
         };

@@ -50,7 +50,10 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
                 var height = covariance / (ImageSums.Dot(shape, shape) - sum * sum / count);
                 if (height > 0 && height * covariance > best.Explained)
                 {
-                    best = (new((centre + 0.5) * bin - 0.5, width * bin, mean - height * sum / count), height * covariance);
+                    best = (
+                        new((centre + 0.5) * bin - 0.5, width * bin, mean - height * sum / count),
+                        height * covariance
+                    );
                 }
             }
         }
@@ -67,7 +70,10 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
         var background = (profile[..margin].Average() + profile[^margin..].Average()) / 2;
         var total = profile.Sum(value => value - background);
         var centre = profile.Select((value, row) => (value - background) * row).Sum() / total;
-        var variance = profile.Select((value, row) => (value - background) * (row - centre) * (row - centre)).Sum() / total;
-        return total > 0 && variance > 1 && centre > 0 && centre < profile.Length ? new(centre, Math.Sqrt(variance), background) : null;
+        var variance =
+            profile.Select((value, row) => (value - background) * (row - centre) * (row - centre)).Sum() / total;
+        return total > 0 && variance > 1 && centre > 0 && centre < profile.Length
+            ? new(centre, Math.Sqrt(variance), background)
+            : null;
     }
 }

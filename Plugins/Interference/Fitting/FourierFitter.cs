@@ -20,7 +20,10 @@ internal sealed class FourierFitter : IFringeFitter
         }
 
         var envelope = found.Model.Envelope with { Background = found.OuterLevel() };
-        var peak = found.Spectrum.Peaks().DefaultIfEmpty(found.Model.Fineness).MinBy(peak => Math.Abs(peak - found.Model.Fineness));
+        var peak = found
+            .Spectrum.Peaks()
+            .DefaultIfEmpty(found.Model.Fineness)
+            .MinBy(peak => Math.Abs(peak - found.Model.Fineness));
         var model = found.Model with { WaveNumber = peak / envelope.Width };
 
         var window = (envelope with { Width = WindowWidth * envelope.Width }).Shape(image.Rows);
@@ -37,6 +40,8 @@ internal sealed class FourierFitter : IFringeFitter
             quadrature = image.Project(imaginary, envelope.Background);
         var noise = new ColumnFit(image, model).PixelNoise();
         var gain = Math.Sqrt(2 * ImageSums.Dot(window, window)) / area;
-        return found.Cloud.Profile(image, model, x => (zero[x] / area, 2 / area * new Complex(inPhase[x], quadrature[x]), gain * noise[x]));
+        return found.Cloud.Profile(image, model, x =>
+            (zero[x] / area, 2 / area * new Complex(inPhase[x], quadrature[x]), gain * noise[x])
+        );
     }
 }

@@ -79,10 +79,13 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     }
 
     public bool HasCloud() =>
-        model.Envelope is { Centre: > 0, Width: > 1 } && model.Envelope.Centre < cloud.Strips.Rows && Fit.Heights.Sum() > 0;
+        model.Envelope is { Centre: > 0, Width: > 1 }
+        && model.Envelope.Centre < cloud.Strips.Rows
+        && Fit.Heights.Sum() > 0;
 
     /// <summary>The mean of |F|² over the strips.</summary>
-    public double FringePower() => Enumerable.Range(0, cloud.Strips.Columns).Average(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
+    public double FringePower() =>
+        Enumerable.Range(0, cloud.Strips.Columns).Average(strip => Math.Pow(Fit.Amplitude(strip).Magnitude, 2));
 
     public double Contrast() => Math.Sqrt(FringePower() / Fit.Heights.Average(height => height * height));
 
@@ -140,6 +143,7 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     private double Explained(double[] window)
     {
         var (real, imaginary) = model.Carrier(window);
-        return Ripple.Project(real, 0).Concat(Ripple.Project(imaginary, 0)).Sum(part => part * part) / ImageSums.Dot(window, window);
+        return Ripple.Project(real, 0).Concat(Ripple.Project(imaginary, 0)).Sum(part => part * part)
+            / ImageSums.Dot(window, window);
     }
 }

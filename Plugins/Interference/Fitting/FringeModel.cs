@@ -45,7 +45,10 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
 
         FringeModel From(double[] parameters)
         {
-            double[] all = [.. start.Select((held, i) => Array.IndexOf(fitted, i) is >= 0 and var at ? parameters[at] : held)];
+            double[] all =
+            [
+                .. start.Select((held, i) => Array.IndexOf(fitted, i) is >= 0 and var at ? parameters[at] : held),
+            ];
             return new(new(all[0], Math.Abs(all[1]), all[2]), Math.Abs(all[3]));
         }
     }

@@ -11,7 +11,9 @@ internal static class FringeSearch
     {
         if (image.Rows < LeastRows || !double.IsFinite(ImageSums.Dot(image.Values, image.Values)))
         {
-            throw new NotApplicableException($"an image needs at least {LeastRows} rows, and a finite number in every pixel");
+            throw new NotApplicableException(
+                $"an image needs at least {LeastRows} rows, and a finite number in every pixel"
+            );
         }
 
         string? objection = null;

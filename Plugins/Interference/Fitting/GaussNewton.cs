@@ -38,7 +38,8 @@ internal static class GaussNewton
             var gradient = CreateVector.Dense(best.Length, i => ImageSums.Dot(slopes[i], current));
             for (var damping = 1e-6; ; damping *= 30)
             {
-                var step = -Nudge * (normal + damping * CreateMatrix.DenseOfDiagonalVector(normal.Diagonal())).Solve(gradient);
+                var step =
+                    -Nudge * (normal + damping * CreateMatrix.DenseOfDiagonalVector(normal.Diagonal())).Solve(gradient);
                 if (damping > MostDamping || !step.ForAll(double.IsFinite))
                 {
                     return best;

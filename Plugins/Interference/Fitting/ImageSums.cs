@@ -5,7 +5,8 @@ namespace CField.Interference;
 /// <summary>Sums over an image's rows and columns.</summary>
 internal static class ImageSums
 {
-    public static Span<double> Row(this Grid<double> image, int row) => image.Values.AsSpan(row * image.Columns, image.Columns);
+    public static Span<double> Row(this Grid<double> image, int row) =>
+        image.Values.AsSpan(row * image.Columns, image.Columns);
 
     /// <summary>Σ_z weight(z)·(image(z, x) − background), for each column.</summary>
     public static double[] Project(this Grid<double> image, double[] weights, double background)
@@ -26,7 +27,15 @@ internal static class ImageSums
         var (first, length) = columns.GetOffsetAndLength(image.Columns);
         var count = Math.Min(most, length);
         int[] edges = [.. Enumerable.Range(0, count + 1).Select(strip => first + strip * length / count)];
-        var strips = new Grid<double>(image.Box with { Width = length * image.Dx }, count, image.Rows, new double[count * image.Rows]);
+        var strips = new Grid<double>(
+            image.Box with
+            {
+                Width = length * image.Dx,
+            },
+            count,
+            image.Rows,
+            new double[count * image.Rows]
+        );
         for (var row = 0; row < image.Rows; row++)
         {
             var pixels = image.Row(row);

@@ -54,7 +54,8 @@ internal sealed class RippleSpectrum
             .Select(peak => step * (peak.Index + (peak.Below - peak.Above) / (2 * (peak.Below + peak.Above))));
 
     /// <summary>The power between two values of kσ.</summary>
-    public IEnumerable<double> Band(double from, double to) => power.Where((_, i) => i * step >= from && i * step <= to);
+    public IEnumerable<double> Band(double from, double to) =>
+        power.Where((_, i) => i * step >= from && i * step <= to);
 
     /// <summary>The level of the noise round a line. Noise need not be white, so the nearby level counts if it is the higher.</summary>
     public double Floor(double line)

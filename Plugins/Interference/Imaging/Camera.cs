@@ -18,7 +18,8 @@ internal sealed class Camera
 
     public Camera(Gas gas, InterferenceImages.Options options)
     {
-        var axialLength = gas.AxialLength ?? throw new NotApplicableException("it needs the oscillator length of the tight trap");
+        var axialLength = gas.AxialLength
+            ?? throw new NotApplicableException("it needs the oscillator length of the tight trap");
         this.gas = gas;
         blur = options.Blur;
         Depth = Math.Min(options.Depth, gas.Box.Height);
@@ -37,7 +38,9 @@ internal sealed class Camera
         if (across * down > MostPixels)
         {
             throw new InputException(
-                Invariant($"an image of {across} x {down} pixels passes the limit of {MostPixels}; choose larger pixels"),
+                Invariant(
+                    $"an image of {across} x {down} pixels passes the limit of {MostPixels}; choose larger pixels"
+                ),
                 "pixel"
             );
         }
@@ -62,7 +65,10 @@ internal sealed class Camera
             for (var column = 0; column < pixels.Length; column++)
             {
                 var (one, other, cross) = line[column];
-                pixels[column] = (one + background) * along.First + (other + background) * along.Second + 2 * (cross * along.Cross).Real;
+                pixels[column] =
+                    (one + background) * along.First
+                    + (other + background) * along.Second
+                    + 2 * (cross * along.Cross).Real;
             }
         }
 
@@ -92,7 +98,10 @@ internal sealed class Camera
                 Complex a = first[row, column],
                     b = second[row, column];
                 sums[column] = sums[column]
-                    .Plus(weight, new((Complex.Conjugate(a) * a).Real, (Complex.Conjugate(b) * b).Real, Complex.Conjugate(a) * b));
+                    .Plus(
+                        weight,
+                        new((Complex.Conjugate(a) * a).Real, (Complex.Conjugate(b) * b).Real, Complex.Conjugate(a) * b)
+                    );
             }
         }
 

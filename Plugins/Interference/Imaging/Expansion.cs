@@ -29,7 +29,11 @@ internal sealed class Expansion
 
     /// <summary>|φ₁|², |φ₂|² and φ₁*·φ₂.</summary>
     public (double First, double Second, Complex Cross) At(double z) =>
-        (Density(z - separation / 2), Density(z + separation / 2), Complex.FromPolarCoordinates(visibility * Density(z), waveNumber * z));
+        (
+            Density(z - separation / 2),
+            Density(z + separation / 2),
+            Complex.FromPolarCoordinates(visibility * Density(z), waveNumber * z)
+        );
 
     private double Density(double z) => Math.Exp(-z * z / (2 * Width * Width)) / (Math.Sqrt(2 * Math.PI) * Width);
 }

@@ -15,15 +15,25 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
     {
         var (fields, gas) = Source(inputs);
         var camera = new Camera(gas, options);
-        var result = new StepResult { Gas = gas with { Box = camera.View, Periodic = false }, SampleCount = fields.Count / 2 };
+        var result = new StepResult
+        {
+            Gas = gas with { Box = camera.View, Periodic = false },
+            SampleCount = fields.Count / 2,
+        };
         result.Notes.Add(
-            Invariant($"Each image pairs sample i with sample i + {fields.Count / 2}, after {options.Expansion:G4} ms of expansion.")
+            Invariant(
+                $"Each image pairs sample i with sample i + {fields.Count / 2}, after {options.Expansion:G4} ms of expansion."
+            )
         );
-        result.Notes.Add(Invariant($"The images take in {camera.Depth:G4} µm along y and are blurred by {options.Blur:G4} µm."));
+        result.Notes.Add(
+            Invariant($"The images take in {camera.Depth:G4} µm along y and are blurred by {options.Blur:G4} µm.")
+        );
         if (camera.Depth < options.Depth)
         {
             result.Warnings.Add(
-                Invariant($"The box is only {camera.Depth:G4} µm deep, less than the imaging depth of {options.Depth:G4} µm.")
+                Invariant(
+                    $"The box is only {camera.Depth:G4} µm deep, less than the imaging depth of {options.Depth:G4} µm."
+                )
             );
         }
 
@@ -39,7 +49,11 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
             .Read(first, count)
             .Zip(fields.Read(first + fields.Count / 2, count))
             .Select(
-                (pair, i) => new Sample(description.Gas!, first + i) { Image = camera.Expose(pair.First.Field(), pair.Second.Field()) }
+                (pair, i) =>
+                    new Sample(description.Gas!, first + i)
+                    {
+                        Image = camera.Expose(pair.First.Field(), pair.Second.Field()),
+                    }
             );
     }
 
@@ -47,10 +61,15 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
     {
         if (inputs is not [{ Samples: { } fields, Gas: { } gas }])
         {
-            throw new InputException("'of' must name one step that gives samples of a field, such as a simulation", "of");
+            throw new InputException(
+                "'of' must name one step that gives samples of a field, such as a simulation",
+                "of"
+            );
         }
 
-        return fields.Count >= 2 ? (fields, gas) : throw new NotApplicableException("an interference image needs two samples");
+        return fields.Count >= 2
+            ? (fields, gas)
+            : throw new NotApplicableException("an interference image needs two samples");
     }
 
     internal sealed record Options
@@ -67,7 +86,11 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         [Option("The standard deviation of the optical blur; 0 for none.", Unit = "um", Min = 0)]
         public double Blur { get; init; } = 3;
 
-        [Option("The side of a square pixel; auto is 0.5 um along x and a sixteenth of a fringe along z.", Unit = "um", Positive = true)]
+        [Option(
+            "The side of a square pixel; auto is 0.5 um along x and a sixteenth of a fringe along z.",
+            Unit = "um",
+            Positive = true
+        )]
         public double? Pixel { get; init; }
     }
 }

@@ -38,7 +38,8 @@ internal sealed class ColourScale
     }
 
     /// <summary>The room that the bar needs to the right of a picture.</summary>
-    public float Room(float fontSize) => Gap + BarWidth + Frame.LabelGap(true) + Marks().Widest(fontSize) + 2 * fontSize;
+    public float Room(float fontSize) =>
+        Gap + BarWidth + Frame.LabelGap(true) + Marks().Widest(fontSize) + 2 * fontSize;
 
     public void DrawBar(Surface surface, SKRect picture, float fontSize)
     {
@@ -47,7 +48,10 @@ internal sealed class ColourScale
         var ticks = Marks();
         var stride = (int)Math.Ceiling(ticks.Major.Count * fontSize / (bar.Height + fontSize));
         ticks = new([.. ticks.Major.Where((_, index) => index % stride == 0)], []);
-        new Frame(fontSize, ticksOutside: true).With(AxisPosition.Right, ticks).With(AxisPosition.Bottom, Ticks.None).Draw(surface, bar);
+        new Frame(fontSize, ticksOutside: true)
+            .With(AxisPosition.Right, ticks)
+            .With(AxisPosition.Bottom, Ticks.None)
+            .Draw(surface, bar);
         StyledText
             .Marked(Symbols.WithUnit(quantity), fontSize)
             .DrawUpright(surface.SkCanvas, picture.Right + Room(fontSize) - fontSize, bar.MidY);

@@ -48,5 +48,8 @@ internal static class Colours
     }
 
     private static byte Encode(double linear) =>
-        (byte)Math.Round(255 * Math.Clamp(linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.Pow(linear, 1 / 2.4) - 0.055, 0, 1));
+        (byte)
+            Math.Round(
+                255 * Math.Clamp(linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.Pow(linear, 1 / 2.4) - 0.055, 0, 1)
+            );
 }

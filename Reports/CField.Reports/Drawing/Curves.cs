@@ -59,12 +59,20 @@ internal sealed class Curves
         foreach (var run in runs.Where(run => isLine && run.Count > 1 && run.Any(span => span.High > span.Low)))
         {
             var lower = run.Select(span => new DataPoint(span.Centre.X, span.Low)).Reverse();
-            bands.Add((OxyColor.FromAColor(60, look.Colour), [.. run.Select(span => new DataPoint(span.Centre.X, span.High)), .. lower]));
+            bands.Add(
+                (
+                    OxyColor.FromAColor(60, look.Colour),
+                    [.. run.Select(span => new DataPoint(span.Centre.X, span.High)), .. lower]
+                )
+            );
         }
 
         var marked = runs.Where(run => !isLine || run.Count == 1).SelectMany(run => run).ToList();
         strokes.Add(
-            (new(look.Colour, 0.6), [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)])
+            (
+                new(look.Colour, 0.6),
+                [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)]
+            )
         );
         strokes.Add((look, spans.ConvertAll(span => span.Centre)));
         if (isLine)
@@ -75,7 +83,11 @@ internal sealed class Curves
 
     /// <summary>On a logarithmic axis, an error that reaches zero runs off the bottom.</summary>
     private ErrorSpan Span(double x, double y, double error) =>
-        new(scales.Place(x, y), scales.Y.Fraction(y - error) is var low and not double.NaN ? low : -1000, scales.Y.Fraction(y + error));
+        new(
+            scales.Place(x, y),
+            scales.Y.Fraction(y - error) is var low and not double.NaN ? low : -1000,
+            scales.Y.Fraction(y + error)
+        );
 
     private static List<List<ErrorSpan>> Runs(List<ErrorSpan> spans)
     {

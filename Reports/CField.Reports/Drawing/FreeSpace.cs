@@ -40,14 +40,20 @@ internal sealed class FreeSpace(SKSize area)
             : positions
                 .SelectMany(down => positions.Select(across => (across, down)))
                 .OrderByDescending(place => MathF.Round(Math.Abs(place.across - 0.5f) + Math.Abs(place.down - 0.5f), 2))
-                .Select(place => (SKPoint?)new SKPoint(Inset + (1 - place.across) * slack.Width, Inset + place.down * slack.Height))
-                .FirstOrDefault(corner => IsEmpty(SKRect.Inflate(SKRect.Create(corner!.Value, size), Clearance, Clearance)));
+                .Select(place =>
+                    (SKPoint?)new SKPoint(Inset + (1 - place.across) * slack.Width, Inset + place.down * slack.Height)
+                )
+                .FirstOrDefault(corner =>
+                    IsEmpty(SKRect.Inflate(SKRect.Create(corner!.Value, size), Clearance, Clearance))
+                );
     }
 
     private bool IsEmpty(SKRect box)
     {
         var (left, right) = ((int)(box.Left / area.Width * Cells), (int)(box.Right / area.Width * Cells));
         var (top, bottom) = ((int)(box.Top / area.Height * Cells), (int)(box.Bottom / area.Height * Cells));
-        return Enumerable.Range(top, bottom - top + 1).All(row => !inked.AsSpan(row * Cells + left, right - left + 1).Contains(true));
+        return Enumerable
+            .Range(top, bottom - top + 1)
+            .All(row => !inked.AsSpan(row * Cells + left, right - left + 1).Contains(true));
     }
 }

@@ -22,7 +22,9 @@ internal sealed class Legend
         var rows = (shown.Count + columnCount - 1) / columnCount;
         columns =
         [
-            .. shown.Select(entry => (entry.Item1, StyledText.Marked(entry.Text, em).Shorten(widest - Indent))).Chunk(Math.Max(rows, 1)),
+            .. shown
+                .Select(entry => (entry.Item1, StyledText.Marked(entry.Text, em).Shorten(widest - Indent)))
+                .Chunk(Math.Max(rows, 1)),
         ];
         Size = new(Math.Max(0, columns.Sum(WidthOf) - em), rows * RowHeight);
     }
@@ -57,5 +59,6 @@ internal sealed class Legend
         }
     }
 
-    private float WidthOf((Look? Look, StyledText Text)[] column) => Indent + column.Max(entry => entry.Text.Width) + em;
+    private float WidthOf((Look? Look, StyledText Text)[] column) =>
+        Indent + column.Max(entry => entry.Text.Width) + em;
 }

@@ -15,7 +15,8 @@ internal sealed record Look(OxyColor Colour, double Thickness, double[]? Dashes 
 
     public double MarkerSize { get; init; } = 2.3;
 
-    private double Radius => Marker is MarkerType.Square or MarkerType.Triangle or MarkerType.Diamond ? 0.92 * MarkerSize : MarkerSize;
+    private double Radius =>
+        Marker is MarkerType.Square or MarkerType.Triangle or MarkerType.Diamond ? 0.92 * MarkerSize : MarkerSize;
 
     private double Edge => 0.3 * MarkerSize;
 
@@ -42,7 +43,13 @@ internal sealed record Look(OxyColor Colour, double Thickness, double[]? Dashes 
     /// <summary>Draws a legend's sample of it.</summary>
     public void DrawSample(IRenderContext context, double left, double right, double y)
     {
-        context.DrawLine([new(left, y), new(right, y)], Colour, Thickness, EdgeRenderingMode.PreferGeometricAccuracy, Dashes);
+        context.DrawLine(
+            [new(left, y), new(right, y)],
+            Colour,
+            Thickness,
+            EdgeRenderingMode.PreferGeometricAccuracy,
+            Dashes
+        );
         DrawMarkers(context, [new((left + right) / 2, y)]);
     }
 

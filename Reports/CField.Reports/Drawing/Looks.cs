@@ -48,7 +48,11 @@ internal sealed class Looks(Panel panel)
     public Look OfGuide(Guide guide)
     {
         var pattern = panel.Guides.Select(other => other.Text).Distinct().ToList().IndexOf(guide.Text);
-        return new(guide.Colour is { } colour ? Colour(colour) : Colours.Neutral, 0.7, GuidePatterns[pattern % GuidePatterns.Length]);
+        return new(
+            guide.Colour is { } colour ? Colour(colour) : Colours.Neutral,
+            0.7,
+            GuidePatterns[pattern % GuidePatterns.Length]
+        );
     }
 
     /// <summary>Each name in its colour, then each kind and each guide in grey.</summary>
@@ -59,7 +63,10 @@ internal sealed class Looks(Panel panel)
             .Where(entry => entry.Item.Name.Length > 0)
             .DistinctBy(entry => (entry.Item.Name, colours[entry.Index]))
             .Select(entry =>
-                (entry.Item.Kind.Length > 0 ? new Look(Colour(colours[entry.Index]), 3) : OfSeries(entry.Index), entry.Item.Name)
+                (
+                    entry.Item.Kind.Length > 0 ? new Look(Colour(colours[entry.Index]), 3) : OfSeries(entry.Index),
+                    entry.Item.Name
+                )
             );
         var kinds = panel
             .Series.Where(series => series.Kind.Length > 0)
@@ -81,7 +88,8 @@ internal sealed class Looks(Panel panel)
         return [.. all.Select(series => Math.Max(0, series.Colour ?? free.Dequeue()))];
     }
 
-    private OxyColor Colour(int place) => Colours.OfSeries(Math.Max(place, 0), Math.Max(place, colours.DefaultIfEmpty().Max()) + 1);
+    private OxyColor Colour(int place) =>
+        Colours.OfSeries(Math.Max(place, 0), Math.Max(place, colours.DefaultIfEmpty().Max()) + 1);
 
     private Look Shaped(Series series, OxyColor colour, int? marker)
     {
@@ -93,7 +101,11 @@ internal sealed class Looks(Panel panel)
         return series.Style switch
         {
             SeriesStyle.Line => new(colour, 1.1, LinePatterns[variant % LinePatterns.Length]),
-            SeriesStyle.Dashed => new(OxyColor.Interpolate(colour, OxyColors.Black, 0.4), 1.1, FitPatterns[variant % FitPatterns.Length]),
+            SeriesStyle.Dashed => new(
+                OxyColor.Interpolate(colour, OxyColors.Black, 0.4),
+                1.1,
+                FitPatterns[variant % FitPatterns.Length]
+            ),
             SeriesStyle.Dotted => new(colour, 1.1, [1, 1.6]),
             _ => new(colour, series.Style == SeriesStyle.Joined ? 0.6 : 0)
             {

@@ -11,7 +11,10 @@ internal sealed record PanelScales(Scale X, Scale Y)
         if (panel.Picture is { } picture)
         {
             var (x, y) = Extent(picture);
-            return new(new(panel.X.Min ?? x.Min, panel.X.Max ?? x.Max), new(panel.Y.Min ?? y.Min, panel.Y.Max ?? y.Max));
+            return new(
+                new(panel.X.Min ?? x.Min, panel.X.Max ?? x.Max),
+                new(panel.Y.Min ?? y.Min, panel.Y.Max ?? y.Max)
+            );
         }
 
         var points = panel
@@ -20,7 +23,10 @@ internal sealed record PanelScales(Scale X, Scale Y)
             .ToList();
         var across = Scale.Fit(panel.X, points.Select(point => point.X).Concat(Positions(panel, vertical: true)));
         var visible = points.FindAll(point => across.Contains(point.X));
-        return new(across, Scale.Fit(panel.Y, WithErrors(visible, panel.Y.Logarithmic).Concat(Positions(panel, vertical: false))));
+        return new(
+            across,
+            Scale.Fit(panel.Y, WithErrors(visible, panel.Y.Logarithmic).Concat(Positions(panel, vertical: false)))
+        );
     }
 
     /// <summary>What a picture covers. Each value lies at the centre of its pixel.</summary>
@@ -36,7 +42,11 @@ internal sealed record PanelScales(Scale X, Scale Y)
             .X.Zip(series.Y)
             .Select(
                 (point, i) =>
-                    (point.First, point.Second, series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0)
+                    (
+                        point.First,
+                        point.Second,
+                        series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0
+                    )
             );
 
     /// <summary>A point in fractions of the axes.</summary>

@@ -43,7 +43,8 @@ internal sealed class PanelView
     public SKSize Size { get; }
 
     /// <summary>The room needed above the axes.</summary>
-    public float Above => heading.Sum(line => line.LineHeight) + (legendInside is null ? legend.Size.Height : 0) + 0.6f * em;
+    public float Above =>
+        heading.Sum(line => line.LineHeight) + (legendInside is null ? legend.Size.Height : 0) + 0.6f * em;
 
     /// <summary>The room needed below the axes.</summary>
     public float Below => Frame.LabelGap(IsPicture) + 3.1f * em;
@@ -74,14 +75,18 @@ internal sealed class PanelView
         }
         else
         {
-            frame.With(AxisPosition.Top, xTicks.Unlabelled()).With(AxisPosition.Right, yTicks.Unlabelled()).Draw(surface, area);
+            frame
+                .With(AxisPosition.Top, xTicks.Unlabelled())
+                .With(AxisPosition.Right, yTicks.Unlabelled())
+                .Draw(surface, area);
         }
 
         var gap = Frame.LabelGap(IsPicture);
         AxisTitle(panel.X, Size.Width).Draw(surface.SkCanvas, area.MidX, area.Bottom + gap + 2 * em, 0.5f);
         if (labelsY)
         {
-            AxisTitle(panel.Y, Size.Height).DrawUpright(surface.SkCanvas, area.Left - gap - yTicks.Widest(em) - 1.15f * em, area.MidY);
+            AxisTitle(panel.Y, Size.Height)
+                .DrawUpright(surface.SkCanvas, area.Left - gap - yTicks.Widest(em) - 1.15f * em, area.MidY);
         }
 
         DrawHeadingAndLegend(surface, area, top);
@@ -92,7 +97,9 @@ internal sealed class PanelView
     /// </summary>
     private static SKSize SizeOf(Panel panel, PanelScales scales, float width)
     {
-        var aspect = panel.Picture is null ? 0.74f : (float)((scales.Y.Max - scales.Y.Min) / (scales.X.Max - scales.X.Min));
+        var aspect = panel.Picture is null
+            ? 0.74f
+            : (float)((scales.Y.Max - scales.Y.Min) / (scales.X.Max - scales.X.Min));
         aspect = aspect > 4 ? 2 : Math.Max(aspect, 0.25f);
         var height = Math.Clamp(aspect * width, 1, 1.5f * width);
         return new(Math.Clamp(height / aspect, 1, width), height);
@@ -101,7 +108,8 @@ internal sealed class PanelView
     private static Ticks YTicks(PanelScales scales, SKSize size, float fontSize) =>
         Ticks.For(scales.Y, size.Height / fontSize, horizontal: false);
 
-    private StyledText AxisTitle(Axis axis, float length) => StyledText.Marked(Symbols.WithUnit(axis.Label), em).Shorten(length + 6 * em);
+    private StyledText AxisTitle(Axis axis, float length) =>
+        StyledText.Marked(Symbols.WithUnit(axis.Label), em).Shorten(length + 6 * em);
 
     private void DrawPicture(SKCanvas canvas, Picture picture, ColourScale colours, SKRect area)
     {

@@ -62,11 +62,16 @@ internal static class PictureMarks
         var (slackX, slackY) = (1.0 / picture.Data.Columns, 1.0 / picture.Data.Rows);
 
         // Triangles go on top: a disc would hide its partner, and a tight pair would look like a free vortex.
-        foreach (var sign in picture.Markers.GroupBy(marker => Math.Sign(marker.Sign)).OrderByDescending(sign => sign.Key))
+        foreach (
+            var sign in picture.Markers.GroupBy(marker => Math.Sign(marker.Sign)).OrderByDescending(sign => sign.Key)
+        )
         {
             var places = sign.Select(marker => scales.Place(marker.X, marker.Y))
                 .Where(point => Math.Abs(point.X - 0.5) <= 0.5 + slackX && Math.Abs(point.Y - 0.5) <= 0.5 + slackY)
-                .Select(point => new ScreenPoint(area.Left + point.X * area.Width, area.Bottom - point.Y * area.Height));
+                .Select(point => new ScreenPoint(
+                    area.Left + point.X * area.Width,
+                    area.Bottom - point.Y * area.Height
+                ));
             var look = BySign[sign.Key].Look;
             (look with { MarkerSize = look.MarkerSize * shrink }).DrawMarkers(surface, [.. places]);
         }

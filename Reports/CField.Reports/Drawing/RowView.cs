@@ -30,8 +30,13 @@ internal sealed class RowView
             scales = scales.ConvertAll(_ => scales[0]);
         }
 
-        var sharesY = sheet is not null && scales.Distinct().Count() == 1 && panels.All(entry => entry.Panel.Y == panels[0].Panel.Y);
-        var left = panels.Zip(scales, (entry, scale) => PanelView.Left(entry.Panel, scale, 0.8f * used / columns, em)).Max();
+        var sharesY =
+            sheet is not null
+            && scales.Distinct().Count() == 1
+            && panels.All(entry => entry.Panel.Y == panels[0].Panel.Y);
+        var left = panels
+            .Zip(scales, (entry, scale) => PanelView.Left(entry.Panel, scale, 0.8f * used / columns, em))
+            .Max();
 
         // The pitch is the distance from one panel's axes to the next one's.
         var pitch = (used - (sheet?.Room(em) - Gutter ?? 0) - (sharesY ? left : 0)) / columns;
@@ -39,7 +44,13 @@ internal sealed class RowView
         {
             var hasBar = colours is not null && (sheet is null || index == panels.Count - 1);
             var right = hasBar && sheet is null ? colours!.Room(em) : Gutter;
-            var view = new PanelView(panel, scales[index], letter, Math.Max(pitch - right - (sharesY ? 0 : left), Gutter), em);
+            var view = new PanelView(
+                panel,
+                scales[index],
+                letter,
+                Math.Max(pitch - right - (sharesY ? 0 : left), Gutter),
+                em
+            );
             cells.Add((view, (width - used) / 2 + left + index * pitch, colours, !sharesY || index == 0, hasBar));
         }
     }

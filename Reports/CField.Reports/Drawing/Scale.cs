@@ -9,9 +9,14 @@ internal sealed record Scale(double Min, double Max, bool Logarithmic = false)
     public static Scale Fit(Axis axis, IEnumerable<double> values)
     {
         var shape = new Scale(0, 1, axis.Logarithmic);
-        double? Given(double? end) => end is { } value && double.IsFinite(shape.Flatten(value)) ? shape.Flatten(value) : null;
+        double? Given(double? end) =>
+            end is { } value && double.IsFinite(shape.Flatten(value)) ? shape.Flatten(value) : null;
         var (givenLow, givenHigh) = (Given(axis.Min), Given(axis.Max));
-        var flat = values.Select(shape.Flatten).Where(double.IsFinite).DefaultIfEmpty(givenLow ?? givenHigh ?? 0).ToList();
+        var flat = values
+            .Select(shape.Flatten)
+            .Where(double.IsFinite)
+            .DefaultIfEmpty(givenLow ?? givenHigh ?? 0)
+            .ToList();
         var low = givenLow ?? Math.Min(flat.Min(), givenHigh ?? double.MaxValue);
         var high = Math.Max(low, givenHigh ?? flat.Max());
         var magnitude = axis.Logarithmic ? 5 : Math.Max(Math.Abs(low), Math.Abs(high));
@@ -22,7 +27,11 @@ internal sealed record Scale(double Min, double Max, bool Logarithmic = false)
         }
 
         var room = Padding * (high - low);
-        return shape with { Min = shape.Restore(givenLow ?? low - room), Max = shape.Restore(givenHigh ?? high + room) };
+        return shape with
+        {
+            Min = shape.Restore(givenLow ?? low - room),
+            Max = shape.Restore(givenHigh ?? high + room),
+        };
     }
 
     /// <summary>

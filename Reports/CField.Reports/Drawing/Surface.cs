@@ -31,11 +31,13 @@ internal sealed class Surface : SkiaRenderContext, IRenderContext
     {
         // Both alignments count −1, 0, 1, from the left and from the top.
         var middle = p.Y - (int)verticalAlignment * fontSize / 2;
-        Receive(text, fontSize).Draw(SkCanvas, (float)p.X, (float)middle, ((int)horizontalAlignment + 1) / 2f, fill.ToSKColor());
+        Receive(text, fontSize)
+            .Draw(SkCanvas, (float)p.X, (float)middle, ((int)horizontalAlignment + 1) / 2f, fill.ToSKColor());
     }
 
     OxySize IRenderContext.MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(Receive(text, fontSize).Width, fontSize);
 
-    private static StyledText Receive(string? text, double fontSize) => StyledText.Marked(Markup.Unescape(text ?? ""), (float)fontSize);
+    private static StyledText Receive(string? text, double fontSize) =>
+        StyledText.Marked(Markup.Unescape(text ?? ""), (float)fontSize);
 }

@@ -18,7 +18,9 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
             if (
                 most <= 2
                 || !horizontal
-                || ticks.Major.Zip(ticks.Major.Skip(1)).All(pair => (pair.Second.At - pair.First.At) * length > ticks.Widest(1) + 0.7)
+                || ticks
+                    .Major.Zip(ticks.Major.Skip(1))
+                    .All(pair => (pair.Second.At - pair.First.At) * length > ticks.Widest(1) + 0.7)
             )
             {
                 return ticks;
@@ -27,7 +29,8 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
     }
 
     /// <summary>The width of the widest label.</summary>
-    public float Widest(float fontSize) => Major.Select(tick => StyledText.Marked(tick.Label, fontSize).Width).DefaultIfEmpty().Max();
+    public float Widest(float fontSize) =>
+        Major.Select(tick => StyledText.Marked(tick.Label, fontSize).Width).DefaultIfEmpty().Max();
 
     public Ticks Unlabelled() => this with { Major = [.. Major.Select(tick => (tick.At, ""))] };
 
@@ -57,10 +60,16 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
 
         var isPlain = major.All(value => value is > 0.0009 and < 9000);
         var minor = Times(stride > 1 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9], powers);
-        return Place(scale, major, minor, value => isPlain ? Numbers.Significant(value, 1) : Numbers.Scientific(value, 1));
+        return Place(scale, major, minor, value =>
+            isPlain ? Numbers.Significant(value, 1) : Numbers.Scientific(value, 1)
+        );
 
         List<double> Times(int[] digits, IEnumerable<int> exponents) =>
-            [.. exponents.SelectMany(power => digits.Select(digit => digit * Math.Pow(10, power))).Where(scale.Contains)];
+            [
+                .. exponents
+                    .SelectMany(power => digits.Select(digit => digit * Math.Pow(10, power)))
+                    .Where(scale.Contains),
+            ];
     }
 
     private static IEnumerable<double> Multiples(Scale scale, double step) =>
@@ -69,6 +78,14 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
             .Select(i => (Math.Floor(scale.Min / step) + i) * step)
             .Where(scale.Contains);
 
-    private static Ticks Place(Scale scale, IEnumerable<double> major, IEnumerable<double> minor, Func<double, string> label) =>
-        new([.. major.Select(value => (Math.Clamp(scale.Fraction(value), 0, 1), label(value)))], [.. minor.Select(scale.Fraction)]);
+    private static Ticks Place(
+        Scale scale,
+        IEnumerable<double> major,
+        IEnumerable<double> minor,
+        Func<double, string> label
+    ) =>
+        new(
+            [.. major.Select(value => (Math.Clamp(scale.Fraction(value), 0, 1), label(value)))],
+            [.. minor.Select(scale.Fraction)]
+        );
 }

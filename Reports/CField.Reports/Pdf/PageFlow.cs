@@ -74,14 +74,21 @@ internal sealed class PageFlow
         using var stream = new MemoryStream();
 
         // A quality above 100 keeps pictures lossless. No date is set, so that the same report has the same bytes.
-        using (var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata(72, 101) { Title = title, Creator = "CField" }))
+        using (
+            var document = SKDocument.CreatePdf(
+                stream,
+                new SKDocumentPdfMetadata(72, 101) { Title = title, Creator = "CField" }
+            )
+        )
         {
             foreach (var (index, page) in pages.Index())
             {
                 var canvas = document.BeginPage(PageWidth, PageHeight);
                 page.ForEach(draw => draw(canvas));
                 StyledText.Plain(title, 7.5f).Shorten(Width - 90).Draw(canvas, Left, Bottom + 24, colour: Grey);
-                StyledText.Plain($"Page {index + 1} of {pages.Count}", 7.5f).Draw(canvas, Left + Width, Bottom + 24, 1, Grey);
+                StyledText
+                    .Plain($"Page {index + 1} of {pages.Count}", 7.5f)
+                    .Draw(canvas, Left + Width, Bottom + 24, 1, Grey);
                 document.EndPage();
             }
 

@@ -3,7 +3,11 @@ using SkiaSharp;
 namespace CField.Reports;
 
 /// <summary>Writes the run's report, with what casts doubt on the results ahead of the results.</summary>
-[Plugin("pdf-report", "Writes report.pdf, with warnings, parameters, captioned figures and the summary table.", ResultsVersion = 1)]
+[Plugin(
+    "pdf-report",
+    "Writes report.pdf, with warnings, parameters, captioned figures and the summary table.",
+    ResultsVersion = 1
+)]
 internal sealed class PdfReport : IReportWriter
 {
     private const float TextSize = 9;
@@ -58,7 +62,8 @@ internal sealed class PdfReport : IReportWriter
         foreach (var remark in remarks.Take(MostRemarks))
         {
             var text =
-                StyledText.Plain(remark.Place.Length > 0 ? remark.Place + ": " : "", 8, bold: true) + StyledText.Plain(remark.Text, 8);
+                StyledText.Plain(remark.Place.Length > 0 ? remark.Place + ": " : "", 8, bold: true)
+                + StyledText.Plain(remark.Text, 8);
             text.Wrap(PageFlow.Width - 2 * Indent).ForEach(line => AddTinted(line.LineHeight, line));
             AddTinted(4);
         }
@@ -77,7 +82,10 @@ internal sealed class PdfReport : IReportWriter
         }
 
         flow.Heading("Parameters");
-        var nameWidth = Math.Min(parameters.Max(parameter => StyledText.Plain(parameter.Key, TextSize).Width), PageFlow.Width / 3);
+        var nameWidth = Math.Min(
+            parameters.Max(parameter => StyledText.Plain(parameter.Key, TextSize).Width),
+            PageFlow.Width / 3
+        );
         var indent = nameWidth + 16;
         foreach (var (key, text) in parameters)
         {
@@ -85,7 +93,11 @@ internal sealed class PdfReport : IReportWriter
             var value = StyledText.Plain(text, TextSize).Wrap(PageFlow.Width - indent);
             if (value.Count > MostParameterLines)
             {
-                value = [.. value.Take(MostParameterLines - 1), StyledText.Plain("… (provenance.json has the rest)", TextSize)];
+                value =
+                [
+                    .. value.Take(MostParameterLines - 1),
+                    StyledText.Plain("… (provenance.json has the rest)", TextSize),
+                ];
             }
 
             foreach (var line in Enumerable.Range(0, Math.Max(name.Count, value.Count)))
@@ -102,12 +114,15 @@ internal sealed class PdfReport : IReportWriter
     private static void AddFigure(PageFlow flow, Figure figure, int number)
     {
         var view = new FigureView(figure);
-        var caption = StyledText.Plain($"Figure {number}. ", 8.5f, bold: true) + StyledText.Marked(figure.Caption, 8.5f);
+        var caption =
+            StyledText.Plain($"Figure {number}. ", 8.5f, bold: true) + StyledText.Marked(figure.Caption, 8.5f);
         var captionHeight = Math.Min(caption.Wrap(PageFlow.Width).Count * caption.LineHeight, PageFlow.Height / 3);
         var scale = Math.Min(1, (PageFlow.Height - captionHeight - 1) / view.Height);
         flow.Skip(18);
         flow.Keep(view.Height * scale + captionHeight);
-        flow.Add(view.Height * scale, (canvas, place) => view.Draw(canvas, new(place.MidX - view.Width * scale / 2, place.Top), scale));
+        flow.Add(view.Height * scale, (canvas, place) =>
+            view.Draw(canvas, new(place.MidX - view.Width * scale / 2, place.Top), scale)
+        );
         flow.Paragraph(caption);
     }
 }

@@ -14,12 +14,16 @@ internal sealed class SummaryColumn
 
     public SummaryColumn(Column column, string symbol, int rows)
     {
-        var texts = column.Text?.Take(rows).Select(text => (StyledText.Plain(text, TextSize), StyledText.Plain("", TextSize)));
+        var texts = column
+            .Text?.Take(rows)
+            .Select(text => (StyledText.Plain(text, TextSize), StyledText.Plain("", TextSize)));
         cells = [.. texts ?? column.Cells.Take(rows).Select(Split)];
         errorWidth = cells.Max(cell => cell.Error.Width);
         cellWidth = Math.Min(cells.Max(cell => cell.Value.Width), WidestText) + errorWidth;
         var unit = Symbols.Unit(column.Label.Unit);
-        Heading = StyledText.Marked(symbol + (unit.Length > 0 ? $" ({unit})" : ""), TextSize).Wrap(Math.Max(cellWidth, 66));
+        Heading = StyledText
+            .Marked(symbol + (unit.Length > 0 ? $" ({unit})" : ""), TextSize)
+            .Wrap(Math.Max(cellWidth, 66));
         Width = Math.Max(cellWidth, Heading.Select(line => line.Width).DefaultIfEmpty().Max()) + Gutter;
     }
 

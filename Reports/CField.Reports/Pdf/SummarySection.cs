@@ -116,9 +116,14 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
     /// <summary>The first swept columns, as many as tell the rows apart. Only these are repeated in every group.</summary>
     private List<Column> Leading(List<Column> swept)
     {
-        string Key(int row, int count) => string.Join('\n', swept.Take(count).Select(column => column.Text?[row] ?? Numbers.Of(column.Cells[row])));
-        var enough = Enumerable.Range(1, swept.Count)
-            .FirstOrDefault(count => Enumerable.Range(0, rows).DistinctBy(row => Key(row, count)).Count() == rows, swept.Count);
+        string Key(int row, int count) =>
+            string.Join('\n', swept.Take(count).Select(column => column.Text?[row] ?? Numbers.Of(column.Cells[row])));
+        var enough = Enumerable
+            .Range(1, swept.Count)
+            .FirstOrDefault(
+                count => Enumerable.Range(0, rows).DistinctBy(row => Key(row, count)).Count() == rows,
+                swept.Count
+            );
         return swept[..(rows < summary.RowCount ? swept.Count : enough)];
     }
 
@@ -169,7 +174,9 @@ internal sealed class SummarySection(Table summary, int sweptColumns)
                 {
                     foreach (var (index, entry) in row.Index())
                     {
-                        entry.ElementAtOrDefault(line)?.Draw(canvas, place.Left + index * place.Width / Across, place.MidY);
+                        entry
+                            .ElementAtOrDefault(line)
+                            ?.Draw(canvas, place.Left + index * place.Width / Across, place.MidY);
                     }
                 });
             }

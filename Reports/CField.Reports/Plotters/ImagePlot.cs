@@ -1,7 +1,11 @@
 namespace CField.Reports;
 
 /// <summary>Lays out the pictures of its inputs as a sheet.</summary>
-[Plugin("image-plot", "Shows fields and images to scale, with a colour bar, vortices and fitted curves.", ResultsVersion = 1)]
+[Plugin(
+    "image-plot",
+    "Shows fields and images to scale, with a colour bar, vortices and fitted curves.",
+    ResultsVersion = 1
+)]
 internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
 {
     public Figure Plot(IReadOnlyList<StepInput> inputs)
@@ -12,7 +16,11 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
         var severalSteps = shown.DistinctBy(shot => shot.Input.Step).Count() > 1;
         var panels = shown.ConvertAll(shot => new Panel(new(shot.Picture.X), new(shot.Picture.Y), [])
         {
-            Title = Markup.Join(", ", points.Describe(shot.Input.Point), severalSteps ? Markup.Escape(shot.Input.Step) : ""),
+            Title = Markup.Join(
+                ", ",
+                points.Describe(shot.Input.Point),
+                severalSteps ? Markup.Escape(shot.Input.Step) : ""
+            ),
             Picture = options.Marks ? shot.Picture : shot.Picture with { Markers = [], Overlays = [] },
         });
         var omitted = shown.Count < all.Count ? $"The figure shows {shown.Count} of {all.Count} pictures" : "";
@@ -36,7 +44,11 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
 
     private List<Shot> Wanted(IReadOnlyList<StepInput> inputs)
     {
-        var quantities = inputs.SelectMany(input => input.Result.Pictures).Select(picture => picture.Quantity).Distinct().ToList();
+        var quantities = inputs
+            .SelectMany(input => input.Result.Pictures)
+            .Select(picture => picture.Quantity)
+            .Distinct()
+            .ToList();
         if (quantities.Count == 0)
         {
             throw new NotApplicableException("its inputs have no pictures");
@@ -54,7 +66,9 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
         [
             .. inputs.SelectMany(input =>
                 input
-                    .Result.Pictures.Where(picture => options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches))
+                    .Result.Pictures.Where(picture =>
+                        options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches)
+                    )
                     .Select((picture, rank) => new Shot(input, picture, rank))
             ),
         ];
@@ -68,7 +82,12 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
         var firsts = all.FindAll(shot => shot.Rank == 0);
         if (firsts.Count > options.Limit)
         {
-            return [.. Enumerable.Range(0, options.Limit).Select(i => firsts[i * (firsts.Count - 1) / Math.Max(options.Limit - 1, 1)])];
+            return
+            [
+                .. Enumerable
+                    .Range(0, options.Limit)
+                    .Select(i => firsts[i * (firsts.Count - 1) / Math.Max(options.Limit - 1, 1)]),
+            ];
         }
 
         var chosen = all.Index()

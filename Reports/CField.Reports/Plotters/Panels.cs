@@ -10,7 +10,10 @@ internal sealed partial class Panels(Panels.Options options) : IPlotter
     {
         if (inputs.FirstOrDefault(input => input.Result.Figure is null) is { } other)
         {
-            throw new InputException($"step \"{other.Step}\" draws no figure; panels joins steps such as line-plot and image-plot", "of");
+            throw new InputException(
+                $"step \"{other.Step}\" draws no figure; panels joins steps such as line-plot and image-plot",
+                "of"
+            );
         }
 
         var figures = inputs.Select(input => input.Result.Figure!).ToList();
@@ -20,17 +23,32 @@ internal sealed partial class Panels(Panels.Options options) : IPlotter
         }
 
         var total = figures.Sum(figure => figure.Panels.Count);
-        var columns = Math.Min(total, options.Columns ?? Math.Clamp(figures.Count(figure => figure.Panels.Count == 1), 1, 2));
+        var columns = Math.Min(
+            total,
+            options.Columns ?? Math.Clamp(figures.Count(figure => figure.Panels.Count == 1), 1, 2)
+        );
         var panels = new List<Panel>();
         var captions = new List<string?> { options.Caption };
         var sentences = figures.ConvertAll(figure => SentenceBreak().Split(figure.Caption));
-        var shared = sentences[0].Skip(1).Where(sentence => sentences.All(others => others.Skip(1).Contains(sentence))).ToList();
+        var shared = sentences[0]
+            .Skip(1)
+            .Where(sentence => sentences.All(others => others.Skip(1).Contains(sentence)))
+            .ToList();
         foreach (var (figure, all) in figures.Zip(sentences))
         {
             var own = string.Join(' ', all.Where((sentence, index) => index == 0 || !shared.Contains(sentence)));
-            captions.Add(total > 1 && own.Length > 0 ? $"{Letters(panels.Count, figure.Panels.Count)}\u00A0{own}" : own);
+            captions.Add(
+                total > 1 && own.Length > 0 ? $"{Letters(panels.Count, figure.Panels.Count)}\u00A0{own}" : own
+            );
             var keepsItsRows = options.Columns is null && figure.Panels.Count > 1;
-            panels.AddRange(figure.Panels.Select(panel => panel with { Columns = keepsItsRows ? panel.Columns ?? figure.Columns : null }));
+            panels.AddRange(
+                figure.Panels.Select(panel =>
+                    panel with
+                    {
+                        Columns = keepsItsRows ? panel.Columns ?? figure.Columns : null,
+                    }
+                )
+            );
         }
 
         var colours = panels.ConvertAll(ColoursOf);
@@ -51,7 +69,8 @@ internal sealed partial class Panels(Panels.Options options) : IPlotter
     private static Panel Recoloured(Panel panel, Dictionary<string, int> own, List<Dictionary<string, int>> all)
     {
         var fullest = all.Where(other => own.Keys.All(other.ContainsKey)).MaxBy(other => other.Count)!;
-        int? Moved(int? colour) => own.FirstOrDefault(entry => entry.Value == colour).Key is { } name ? fullest[name] : colour;
+        int? Moved(int? colour) =>
+            own.FirstOrDefault(entry => entry.Value == colour).Key is { } name ? fullest[name] : colour;
         return panel with
         {
             Series = [.. panel.Series.Select(series => series with { Colour = Moved(series.Colour) })],

@@ -9,7 +9,12 @@ internal sealed class SweepPoints
     {
         var all = points.ToList();
         var parameters = all.SelectMany(point => point).GroupBy(coordinate => coordinate.Label.Name).ToList();
-        Varying = [.. parameters.Where(values => values.DistinctBy(value => value.Text).Count() > 1).Select(values => values.Key)];
+        Varying =
+        [
+            .. parameters
+                .Where(values => values.DistinctBy(value => value.Text).Count() > 1)
+                .Select(values => values.Key),
+        ];
         Shared = [.. parameters.Where(values => !Varying.Contains(values.Key)).Select(values => values.First())];
 
         // A parameter that only follows earlier ones, as a sampler chosen for each box does, tells nothing more apart.

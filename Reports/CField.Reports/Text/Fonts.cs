@@ -11,7 +11,8 @@ internal static class Fonts
 
     private static readonly SKTypeface Regular = Load("DejaVuSans.ttf");
     private static readonly SKTypeface Bold = Load("DejaVuSans-Bold.ttf");
-    private static readonly ConcurrentDictionary<(Rune Character, bool Bold), (Rune Shown, float Advance)> Glyphs = new();
+    private static readonly ConcurrentDictionary<(Rune Character, bool Bold), (Rune Shown, float Advance)> Glyphs =
+        new();
 
     /// <summary>A new font, unhinted so that text has the same width at every resolution.</summary>
     public static SKFont Create(float size, bool bold, bool italic = false) =>
@@ -24,7 +25,8 @@ internal static class Fonts
         };
 
     /// <summary>The character to draw, which is � if the font lacks this one, and its width in ems.</summary>
-    public static (Rune Shown, float Advance) Glyph(Rune character, bool bold) => Glyphs.GetOrAdd((character, bold), static key =>
+    public static (Rune Shown, float Advance) Glyph(Rune character, bool bold) =>
+        Glyphs.GetOrAdd((character, bold), static key =>
         {
             using var font = Create(MeasuringSize, key.Bold);
             var shown =

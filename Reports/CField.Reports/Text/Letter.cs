@@ -51,7 +51,9 @@ internal readonly partial record struct Letter(Rune Character, LetterStyle Style
         foreach (Match match in ScriptOrVariable().Matches(text))
         {
             var script = match.Groups["script"];
-            var style = script.Success ? new LetterStyle(match.Value[0] == '_' ? Script.Below : Script.Above) : new(Italic: true);
+            var style = script.Success
+                ? new LetterStyle(match.Value[0] == '_' ? Script.Below : Script.Above)
+                : new(Italic: true);
             letters.AddRange(Plain(Markup.Unescape(text[done..match.Index]), default));
             letters.AddRange(Plain(script.Success ? script.Value : match.Value, style));
             done = match.Index + match.Length;

@@ -18,11 +18,16 @@ internal static class Markup
 
     /// <summary>Joins sentences, ending each with a full stop if it lacks one.</summary>
     public static string Sentences(params IEnumerable<string?> parts) =>
-        Join(" ", parts.Select(part => part?.Trim()).Select(part => part is [.., not ('.' or '?' or '!')] ? part + "." : part));
+        Join(
+            " ",
+            parts.Select(part => part?.Trim()).Select(part => part is [.., not ('.' or '?' or '!')] ? part + "." : part)
+        );
 
     /// <summary>A list in prose: <c>a, b and c</c>.</summary>
     public static string Prose(IEnumerable<string> items) =>
-        items.Distinct().ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : items.FirstOrDefault() ?? "";
+        items.Distinct().ToArray() is [_, .., var last] all
+            ? $"{string.Join(", ", all[..^1])} and {last}"
+            : items.FirstOrDefault() ?? "";
 
     /// <summary>The letter of a panel, counting from 0: (a) to (z), then (aa).</summary>
     public static string PanelLetter(int index) => $"({new string((char)('a' + index % 26), index / 26 + 1)})";

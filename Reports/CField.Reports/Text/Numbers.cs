@@ -34,7 +34,8 @@ internal static class Numbers
     /// <summary>A number to at most so many digits, without trailing zeros.</summary>
     public static string Significant(double value, int digits) =>
         value == 0 ? "0"
-        : Exponent(value, digits) is >= -4 and < 7 and var exponent ? Trim(Fixed(value, Math.Max(digits - 1 - exponent, 0)))
+        : Exponent(value, digits) is >= -4 and < 7 and var exponent
+            ? Trim(Fixed(value, Math.Max(digits - 1 - exponent, 0)))
         : Scientific(value, digits);
 
     /// <summary>A number as <c>2.5×10^{−5}</c>, or <c>10^{3}</c>.</summary>
@@ -64,7 +65,10 @@ internal static class Numbers
 
     /// <summary>The power of ten of the leading digit, after rounding to so many digits.</summary>
     private static int Exponent(double value, int digits) =>
-        int.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture).Split('E')[1], CultureInfo.InvariantCulture);
+        int.Parse(
+            value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture).Split('E')[1],
+            CultureInfo.InvariantCulture
+        );
 
     private static string Trim(string number) => number.Contains('.') ? number.TrimEnd('0').TrimEnd('.') : number;
 }

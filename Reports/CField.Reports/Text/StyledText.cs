@@ -41,10 +41,12 @@ internal sealed class StyledText
 
     public bool IsEmpty => letters.Length == 0;
 
-    public static StyledText operator +(StyledText first, StyledText second) => new([.. first.letters, .. second.letters], first.Size);
+    public static StyledText operator +(StyledText first, StyledText second) =>
+        new([.. first.letters, .. second.letters], first.Size);
 
     /// <summary>Text that is printed as written.</summary>
-    public static StyledText Plain(string text, float size, bool bold = false) => new([.. Letter.Plain(text, new(Bold: bold))], size);
+    public static StyledText Plain(string text, float size, bool bold = false) =>
+        new([.. Letter.Plain(text, new(Bold: bold))], size);
 
     /// <summary>Figure text, with scripts.</summary>
     public static StyledText Marked(string text, float size) => new([.. Letter.Marked(text)], size);
@@ -53,7 +55,7 @@ internal sealed class StyledText
     public List<StyledText> Wrap(float width)
     {
         var lines = new List<StyledText>();
-        for (var start = 0; start < letters.Length;)
+        for (var start = 0; start < letters.Length; )
         {
             var end = LineEnd(start, width);
             lines.Add(new(letters[start..end], Size));
@@ -72,13 +74,24 @@ internal sealed class StyledText
     public void Draw(SKCanvas canvas, float x, float middle, float anchor = 0, SKColor? colour = null)
     {
         using var paint = new SKPaint { Color = colour ?? SKColors.Black, IsAntialias = true };
-        for (var start = 0; start < letters.Length;)
+        for (var start = 0; start < letters.Length; )
         {
             var style = letters[start].Style;
-            var run = letters.Skip(start).TakeWhile(letter => letter.Style == style).Select(letter => letter.Character).ToList();
+            var run = letters
+                .Skip(start)
+                .TakeWhile(letter => letter.Style == style)
+                .Select(letter => letter.Character)
+                .ToList();
             using var font = Fonts.Create(Size * style.Scale, style.Bold, style.Italic);
             var text = string.Concat(run.Where(character => character.Value != '\n'));
-            canvas.DrawText(text, x - anchor * Width + offsets[start], middle + (0.36f + style.Drop) * Size, SKTextAlign.Left, font, paint);
+            canvas.DrawText(
+                text,
+                x - anchor * Width + offsets[start],
+                middle + (0.36f + style.Drop) * Size,
+                SKTextAlign.Left,
+                font,
+                paint
+            );
             start += run.Count;
         }
     }

@@ -5,13 +5,13 @@ namespace CField.Reports;
 /// <summary>Turns the ASCII names and units of workflows into the symbols of a printed figure.</summary>
 internal static partial class Symbols
 {
-    private const string SmallNames = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega";
+    private const string SmallNames =
+        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega";
 
-    private static readonly Dictionary<string, string> Greek =
-        $"{SmallNames} Gamma Delta Theta Lambda Phi Psi Omega"
-            .Split(' ')
-            .Zip("αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ")
-            .ToDictionary(pair => pair.First, pair => pair.Second.ToString());
+    private static readonly Dictionary<string, string> Greek = $"{SmallNames} Gamma Delta Theta Lambda Phi Psi Omega"
+        .Split(' ')
+        .Zip("αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ")
+        .ToDictionary(pair => pair.First, pair => pair.Second.ToString());
 
     private static readonly Dictionary<string, string> Customary = new()
     {
@@ -25,7 +25,8 @@ internal static partial class Symbols
     public static string Of(Label label) => label.Symbol ?? FromName(label.Name);
 
     /// <summary>The symbol and its unit, as on an axis: <c>r (µm)</c>.</summary>
-    public static string WithUnit(Label label) => label.Unit.Length == 0 ? Of(label) : $"{Of(label)} ({Unit(label.Unit)})";
+    public static string WithUnit(Label label) =>
+        label.Unit.Length == 0 ? Of(label) : $"{Of(label)} ({Unit(label.Unit)})";
 
     /// <summary>A swept value: <c>T = 194 nK</c>.</summary>
     public static string Of(Coordinate coordinate)
@@ -71,7 +72,9 @@ internal static partial class Symbols
         }
 
         var words = name.Split('_', StringSplitOptions.RemoveEmptyEntries);
-        return words.Length > 0 && Letter(words[0]) is { } letter ? Decorate(letter, words[1..]) : Markup.Escape(string.Join(' ', words));
+        return words.Length > 0 && Letter(words[0]) is { } letter
+            ? Decorate(letter, words[1..])
+            : Markup.Escape(string.Join(' ', words));
     }
 
     private static string Decorate(string letter, string[] words)

@@ -22,7 +22,15 @@ internal sealed class DecayTests
     {
         static double Law(double r) => Math.Exp(-r / 4) - 0.03;
         var inside = Array.FindAll(Radii, r => r is >= 4 and <= 16);
-        var (_, alpha) = MathNet.Numerics.Fit.Curve(inside, [.. inside.Select(Law)], (a, b, r) => a * Math.Pow(r, -b), 1, 1, 1e-13, 5000);
+        var (_, alpha) = MathNet.Numerics.Fit.Curve(
+            inside,
+            [.. inside.Select(Law)],
+            (a, b, r) => a * Math.Pow(r, -b),
+            1,
+            1,
+            1e-13,
+            5000
+        );
         Assert.That(new PowerLaw(new()).Fit(Planted.Curve(Radii, Law)).Values[0], Is.EqualTo(alpha).Within(1e-4));
     }
 
@@ -75,7 +83,9 @@ internal sealed class DecayTests
     [TestCase(-0.3)]
     public void The_curvature_is_recovered(double delta) =>
         Assert.That(
-            new Curvature(new()).Fit(Planted.Curve(Radii, r => Math.Exp(-0.2 * Math.Log(r) + delta * Math.Pow(Math.Log(r), 2)))).Values,
+            new Curvature(new())
+                .Fit(Planted.Curve(Radii, r => Math.Exp(-0.2 * Math.Log(r) + delta * Math.Pow(Math.Log(r), 2))))
+                .Values,
             Is.EqualTo(new[] { delta, -delta }).Within(1e-10)
         );
 
@@ -90,13 +100,18 @@ internal sealed class DecayTests
             new ExponentialDecay(new()).Fit(Planted.Curve(Radii, r => 0.6 * Math.Exp(-r / 3.5))).Values[0],
             Is.EqualTo(3.5).Within(1e-9)
         );
-        Assert.That(new ExponentialDecay(new()).Fit(Planted.Curve(Radii, r => r)).Failure, Does.Contain("does not fall"));
+        Assert.That(
+            new ExponentialDecay(new()).Fit(Planted.Curve(Radii, r => r)).Failure,
+            Does.Contain("does not fall")
+        );
     }
 
     [Test]
     public void The_contrast_is_fitted_out_to_half_the_width_of_the_image()
     {
-        var fit = new ContrastDecay(new()).Fit(Planted.Curve(Radii, x => x is < 10 or > 45 ? 1 : Math.Pow(x, -0.6), new(new(90, 30))));
+        var fit = new ContrastDecay(new()).Fit(
+            Planted.Curve(Radii, x => x is < 10 or > 45 ? 1 : Math.Pow(x, -0.6), new(new(90, 30)))
+        );
         Assert.That(fit.Values, Is.EqualTo(new[] { 0.3, 10, 45 }).Within(1e-9));
     }
 }

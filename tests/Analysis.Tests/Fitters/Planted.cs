@@ -28,7 +28,9 @@ internal static class Planted
     public static Estimate FitWithErrors(this IFitter fitter, double[] x, Estimate[] y)
     {
         var errors = Array.ConvertAll(y, point => point.Error);
-        return Estimate.Derive(y, values => fitter.Fit(new(x, values, errors, Gas)) is { Failure: null } fit ? fit.Values[0] : double.NaN);
+        return Estimate.Derive(y, values =>
+            fitter.Fit(new(x, values, errors, Gas)) is { Failure: null } fit ? fit.Values[0] : double.NaN
+        );
     }
 
     /// <summary>
@@ -36,11 +38,16 @@ internal static class Planted
     /// </summary>
     public static void AssertHonestErrors(double truth, int trials, Func<Random, Estimate> measure)
     {
-        var results = Enumerable.Range(0, trials).Select(trial => measure(new RandomStream(1, "planted", trial))).ToList();
+        var results = Enumerable
+            .Range(0, trials)
+            .Select(trial => measure(new RandomStream(1, "planted", trial)))
+            .ToList();
         double stated = Math.Sqrt(results.Average(result => result.Error * result.Error)),
             miss = Math.Sqrt(results.Average(result => Math.Pow(result.Value - truth, 2)));
         TestContext.Out.WriteLine(
-            FormattableString.Invariant($"stated {stated:G3}, true {miss:G3}, bias {results.Average(result => result.Value) - truth:G2}")
+            FormattableString.Invariant(
+                $"stated {stated:G3}, true {miss:G3}, bias {results.Average(result => result.Value) - truth:G2}"
+            )
         );
         Assert.That(stated / miss, Is.EqualTo(1).Within(3 / Math.Sqrt(2 * trials)));
     }

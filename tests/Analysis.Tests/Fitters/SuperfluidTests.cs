@@ -28,7 +28,10 @@ internal sealed class SuperfluidTests
     {
         var result = new CurrentCorrelations(new()).Measure(new Gas(Box.Square(50)), Reference.Grid());
         var sizes = result.Numbers("modes_in_shell");
-        var modes = result.Numbers("k").SelectMany((k, row) => Enumerable.Repeat((K: k, Row: row), k <= 1 ? (int)sizes[row] : 0)).ToList();
+        var modes = result
+            .Numbers("k")
+            .SelectMany((k, row) => Enumerable.Repeat((K: k, Row: row), k <= 1 ? (int)sizes[row] : 0))
+            .ToList();
         double Limit(string name) =>
             Math.Exp(
                 MathNet.Numerics.Fit.PolynomialWeighted(
@@ -61,8 +64,14 @@ internal sealed class SuperfluidTests
             new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.1))]).Number("f_s").Value,
             Is.EqualTo(10 / 6.4).Within(1e-12)
         );
-        Assert.That(new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.6))]).Warnings, Has.Count.EqualTo(1));
-        Assert.That(new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.1))]).Warnings, Has.One.Contains("exceeds 1"));
+        Assert.That(
+            new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.6))]).Warnings,
+            Has.Count.EqualTo(1)
+        );
+        Assert.That(
+            new NelsonKosterlitz().Run([Input(new StepResult().Add("alpha", 0.1))]).Warnings,
+            Has.One.Contains("exceeds 1")
+        );
     }
 
     [Test]
@@ -86,7 +95,11 @@ internal sealed class SuperfluidTests
     [Test]
     public void An_ideal_gas_is_not_superfluid() =>
         Ensembles.AssertAgrees(
-            Measured((basis, random) => Ensembles.Gaussian(basis, energy => 1 / (Math.Exp((energy + 1) / 1.5) - 1), random)).Number("f_s"),
+            Measured(
+                    (basis, random) =>
+                        Ensembles.Gaussian(basis, energy => 1 / (Math.Exp((energy + 1) / 1.5) - 1), random)
+                )
+                .Number("f_s"),
             0,
             0.08
         );
@@ -113,7 +126,10 @@ internal sealed class SuperfluidTests
         var basis = ModeBasis.Circle(new(40, 32), 4);
         var gas = new Gas(basis.Box) { Temperature = 0.1, CFieldDensity = 40 };
         var random = new RandomStream(1, "superfluid");
-        var currents = new CurrentCorrelations(new()).Measure(gas, Enumerable.Range(0, 500).Select(_ => draw(basis, random)));
+        var currents = new CurrentCorrelations(new()).Measure(
+            gas,
+            Enumerable.Range(0, 500).Select(_ => draw(basis, random))
+        );
         return new SuperfluidFraction(new()).Run([new("currents", currents) { Upstream = [Ensembles.Source(gas)] }]);
     }
 
@@ -121,7 +137,8 @@ internal sealed class SuperfluidTests
 
     private static double Transverse(double k) => 6 * Temperature * Math.Exp(0.5 * k - 0.2 * k * k);
 
-    private static StepInput Input(StepResult result) => new("step", result) { Upstream = [Ensembles.Source(Planted.Gas)] };
+    private static StepInput Input(StepResult result) =>
+        new("step", result) { Upstream = [Ensembles.Source(Planted.Gas)] };
 
     // Beyond 1 /µm the longitudinal part is spoilt, to show that it is not fitted.
     private static StepInput Currents(double[] k) =>

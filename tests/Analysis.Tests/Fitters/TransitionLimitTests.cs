@@ -22,7 +22,10 @@ internal sealed class TransitionLimitTests
         );
         foreach (var (table, slope) in result.Tables.Zip(new[] { -5.0, -5, -8, -8 }))
         {
-            Assert.That(table.Columns[1].Values(), Is.EqualTo(table.Columns[0].Values().Select(term => 7.7 + slope * term)).Within(1e-10));
+            Assert.That(
+                table.Columns[1].Values(),
+                Is.EqualTo(table.Columns[0].Values().Select(term => 7.7 + slope * term)).Within(1e-10)
+            );
         }
     }
 
@@ -37,14 +40,18 @@ internal sealed class TransitionLimitTests
     [Test]
     public void Points_that_do_not_follow_the_form_bring_a_warning() =>
         Assert.That(
-            new TransitionLimit(new()).Run(Study((side, cutoff) => Law(side, cutoff) + (side == 24 ? 0.2 : 0))).Warnings,
+            new TransitionLimit(new())
+                .Run(Study((side, cutoff) => Law(side, cutoff) + (side == 24 ? 0.2 : 0)))
+                .Warnings,
             Has.One.Contains("χ²")
         );
 
     [Test]
     public void With_a_transition_in_one_box_alone_there_is_no_value()
     {
-        var result = new TransitionLimit(new()).Run(Study((side, cutoff) => side == 16 ? Law(side, cutoff) : double.NaN));
+        var result = new TransitionLimit(new()).Run(
+            Study((side, cutoff) => side == 16 ? Law(side, cutoff) : double.NaN)
+        );
         Assert.That(result.Number("n_lambda2_limit").Reason, Does.Contain("two boxes"));
         Assert.That(result.Warnings, Has.One.Contains("6 of 9"));
     }
@@ -62,7 +69,10 @@ internal sealed class TransitionLimitTests
                     .Add("box [um]", side)
                     .Add("cutoff [/um]", cutoff)
             )
-            select new StepInput("jump", new StepResult().Add("n_lambda2", Planted.WithError(law(side, cutoff), 0.02, (side, cutoff))))
+            select new StepInput(
+                "jump",
+                new StepResult().Add("n_lambda2", Planted.WithError(law(side, cutoff), 0.02, (side, cutoff)))
+            )
             {
                 Upstream = [gas],
             },

@@ -34,7 +34,9 @@ internal sealed class TransitionTests
     public void The_answer_is_linear_in_shifts_as_small_as_those_of_a_replica()
     {
         double Moved(double shift) =>
-            new SteepestFall().Fit(Planted.Curve(Uneven, t => Fall(t) + 0.04 * Math.Sin(t) + (t == 217 ? shift : 0))).Values[0];
+            new SteepestFall()
+                .Fit(Planted.Curve(Uneven, t => Fall(t) + 0.04 * Math.Sin(t) + (t == 217 ? shift : 0)))
+                .Values[0];
         Assert.That((Moved(1e-4) - Moved(0)) * 10, Is.EqualTo(Moved(1e-3) - Moved(0)).Within(2).Percent);
     }
 
@@ -49,7 +51,10 @@ internal sealed class TransitionTests
     [TestCase(100, 210)]
     [TestCase(220, 260)]
     public void A_fall_outside_the_temperatures_gives_no_value(double from, double to) =>
-        Assert.That(new SteepestFall().Fit(Planted.Curve(Generate.LinearSpaced(9, from, to), Fall)).Failure, Does.Contain("bracket"));
+        Assert.That(
+            new SteepestFall().Fit(Planted.Curve(Generate.LinearSpaced(9, from, to), Fall)).Failure,
+            Does.Contain("bracket")
+        );
 
     [Test]
     public void Straight_flat_rising_and_short_curves_give_no_value()
@@ -71,7 +76,9 @@ internal sealed class TransitionTests
     [Test]
     public void The_crossing_of_a_parabola_is_exact_and_gives_the_phase_space_density()
     {
-        var fit = new Crossing(new()).Fit(Planted.Curve(Uneven[2..], t => 4 - 0.1 * (t - 205) - 0.001 * (t - 205) * (t - 205)));
+        var fit = new Crossing(new()).Fit(
+            Planted.Curve(Uneven[2..], t => 4 - 0.1 * (t - 205) - 0.001 * (t - 205) * (t - 205))
+        );
         Assert.That(fit.Values, Is.EqualTo(new[] { 205, 2 * Math.PI * 40 * 5.58154 / 205 }).Within(1e-5));
     }
 
@@ -85,7 +92,10 @@ internal sealed class TransitionTests
     [Test]
     public void The_error_of_a_crossing_matches_its_scatter() =>
         Planted.AssertHonestErrors(215.3, 200, random =>
-            new Crossing(new()).FitWithErrors(Uneven, Planted.Noisy(Uneven, t => 4 - 4 * Math.Tanh((t - 215.3) / 25), 0.25, random))
+            new Crossing(new()).FitWithErrors(
+                Uneven,
+                Planted.Noisy(Uneven, t => 4 - 4 * Math.Tanh((t - 215.3) / 25), 0.25, random)
+            )
         );
 
     [Test]

@@ -17,9 +17,22 @@ internal sealed class CroppedFringeTests(string fitter)
     [TestCase(160, 18, 33.67, 0.8, 0.2)]
     [TestCase(128, 250, 14, 0.5, 0)]
     [TestCase(128, 1e4, 14, 0.5, 0)]
-    public void Clean_strong_fringes_are_recovered(int rows, double width, double spacing, double contrast, double background)
+    public void Clean_strong_fringes_are_recovered(
+        int rows,
+        double width,
+        double spacing,
+        double contrast,
+        double background
+    )
     {
-        var shot = Cropped with { Rows = rows, Centre = rows / 2, Width = width, Spacing = spacing, Background = background };
+        var shot = Cropped with
+        {
+            Rows = rows,
+            Centre = rows / 2,
+            Width = width,
+            Spacing = spacing,
+            Background = background,
+        };
         var profile = Fit(shot with { Fringes = x => Complex.FromPolarCoordinates(contrast, 1 + x / 30) });
         Assert.That(profile.Spacing, Is.EqualTo(spacing).Within(1).Percent);
         Assert.That(profile.Contrast, Is.All.EqualTo(contrast).Within(0.04));
@@ -28,7 +41,13 @@ internal sealed class CroppedFringeTests(string fitter)
     [Test]
     public void An_even_envelope_draws_a_warning() =>
         Assert.That(
-            Shot.Analyse(Shot.Defaults() with { Fitter = Shot.Fitter(fitter) }, [(Cropped with { Width = 1e4 }).Image()]).Warnings,
+            Shot.Analyse(
+                Shot.Defaults() with
+                {
+                    Fitter = Shot.Fitter(fitter),
+                },
+                [(Cropped with { Width = 1e4 }).Image()]
+            ).Warnings,
             Has.One.Contains("background is taken as zero")
         );
 

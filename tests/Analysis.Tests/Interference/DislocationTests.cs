@@ -67,7 +67,10 @@ internal sealed class DislocationTests(string name)
     {
         var gradient = multiple * (name == "phase-step" ? Math.PI / 2 / 3 : Math.PI / 4);
         double[] phase = [.. Enumerable.Range(0, 60).Select(i => Math.IEEERemainder(gradient * 0.5 * i, 2 * Math.PI))];
-        Assert.That(Detector.Find(new(0.5, [.. phase.Select(_ => 0.3)], phase, 30, 100, 50)), Has.Count.EqualTo(expected));
+        Assert.That(
+            Detector.Find(new(0.5, [.. phase.Select(_ => 0.3)], phase, 30, 100, 50)),
+            Has.Count.EqualTo(expected)
+        );
     }
 
     private IReadOnlyList<double> Find(Shot shot) => Detector.Find(new LeastSquaresFitter().Fit(shot.Image()));

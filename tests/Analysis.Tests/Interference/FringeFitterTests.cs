@@ -33,13 +33,27 @@ internal sealed class FringeFitterTests(string fitter)
     {
         ["nothing"] = Plain with { Cloud = (_, _) => 0 },
         ["Gaussian"] = Plain,
-        ["Thomas-Fermi"] = Plain with { Cloud = (x, u) => Math.Pow(Math.Max(0, 1 - u * u / 4 - Math.Pow((x - 40) / 35, 2)), 1.5) },
+        ["Thomas-Fermi"] = Plain with
+        {
+            Cloud = (x, u) => Math.Pow(Math.Max(0, 1 - u * u / 4 - Math.Pow((x - 40) / 35, 2)), 1.5),
+        },
         ["flat top"] = Plain with { Cloud = (_, u) => Math.Abs(u) < 1.5 ? 1 : 0 },
         ["bimodal"] = Plain with { Cloud = (_, u) => Shot.Gauss(u) + 2 * Math.Max(0, 1 - 4 * u * u) },
-        ["bimodal with a small core"] = Plain with { Cloud = (_, u) => Shot.Gauss(u) + 0.6 * Math.Max(0, 1 - 12 * u * u) },
+        ["bimodal with a small core"] = Plain with
+        {
+            Cloud = (_, u) => Shot.Gauss(u) + 0.6 * Math.Max(0, 1 - 12 * u * u),
+        },
         ["two clouds"] = Plain with { Cloud = (_, u) => Shot.Gauss(2.5 * (u - 1)) + Shot.Gauss(2.5 * (u + 1)) },
-        ["thin ring"] = Plain with { Columns = 160, Cloud = (x, u) => Shot.Gauss((double.Hypot(x - 80, 25 * u) - 50) / 4) },
-        ["thick ring"] = Plain with { Columns = 160, Cloud = (x, u) => Shot.Gauss((double.Hypot(x - 80, 25 * u) - 35) / 12) },
+        ["thin ring"] = Plain with
+        {
+            Columns = 160,
+            Cloud = (x, u) => Shot.Gauss((double.Hypot(x - 80, 25 * u) - 50) / 4),
+        },
+        ["thick ring"] = Plain with
+        {
+            Columns = 160,
+            Cloud = (x, u) => Shot.Gauss((double.Hypot(x - 80, 25 * u) - 35) / 12),
+        },
         ["optical fringes"] = Plain with { Cloud = (_, _) => 0, Light = (x, z) => 0.3 * Math.Sin(0.4 * z + 0.02 * x) },
         ["a cloud under optical fringes"] = Plain with { Light = (x, z) => 0.2 * Math.Sin(0.4 * z + 0.02 * x) },
         ["fringes along the columns"] = Plain with { Cloud = (x, u) => Shot.Gauss(u) * (1 + 0.5 * Math.Cos(0.4 * x)) },
@@ -63,7 +77,9 @@ internal sealed class FringeFitterTests(string fitter)
             .Range(0, shot.Columns)
             .Where(x => double.IsFinite(profile.Contrast[x]))
             .Select(x =>
-                (Complex.FromPolarCoordinates(profile.Contrast[x], profile.Phase[x] + shift) - shot.Fringes(x)).Magnitude / profile.Noise[x]
+                (
+                    Complex.FromPolarCoordinates(profile.Contrast[x], profile.Phase[x] + shift) - shot.Fringes(x)
+                ).Magnitude / profile.Noise[x]
             )
             .ToList();
         Assert.That(misses, Has.Count.GreaterThanOrEqualTo(30));
@@ -77,7 +93,11 @@ internal sealed class FringeFitterTests(string fitter)
         foreach (var noise in fitter == "fourier" ? new[] { 0, 0.05 } : [0.01, 0.3])
         {
             var image = (WithoutFringes[name] with { Noise = noise }).Image();
-            Assert.That(() => Shot.Fitter(fitter).Fit(image), Throws.TypeOf<NotApplicableException>(), $"noise {noise}");
+            Assert.That(
+                () => Shot.Fitter(fitter).Fit(image),
+                Throws.TypeOf<NotApplicableException>(),
+                $"noise {noise}"
+            );
         }
     }
 
@@ -92,7 +112,8 @@ internal sealed class FringeFitterTests(string fitter)
     [Test]
     public void Fringes_on_a_cloud_that_is_not_gaussian_are_found()
     {
-        var profile = Shot.Fitter(fitter).Fit((new Shot() with { Cloud = (_, u) => Math.Max(0, 1 - u * u / 4) }).Image());
+        var profile = Shot.Fitter(fitter)
+            .Fit((new Shot() with { Cloud = (_, u) => Math.Max(0, 1 - u * u / 4) }).Image());
         Assert.That(profile.Spacing, Is.EqualTo(17.3).Within(1).Percent);
         Assert.That(
             profile.Contrast.Average(),

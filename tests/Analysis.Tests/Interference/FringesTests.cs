@@ -28,7 +28,11 @@ internal sealed class FringesTests
     [TestCase(80, 20, 20.5 / 30)]
     [TestCase(80, 40, 1)]
     [TestCase(40, 8, 1)]
-    public void The_dislocation_probability_is_averaged_over_window_positions(int columns, double position, double expected)
+    public void The_dislocation_probability_is_averaged_over_window_positions(
+        int columns,
+        double position,
+        double expected
+    )
     {
         var shot = new Shot
         {
@@ -36,7 +40,10 @@ internal sealed class FringesTests
             Noise = 0,
             Fringes = x => 0.5 * new Complex(Math.Tanh(x - position), 0.1),
         };
-        Assert.That(Shot.Analyse(Shot.Defaults(), [shot.Image()]).Find("p_dislocation").Estimate.Value, Is.EqualTo(expected).Within(0.01));
+        Assert.That(
+            Shot.Analyse(Shot.Defaults(), [shot.Image()]).Find("p_dislocation").Estimate.Value,
+            Is.EqualTo(expected).Within(0.01)
+        );
     }
 
     [Test]
@@ -59,7 +66,9 @@ internal sealed class FringesTests
         var phases = crests
             .X.Zip(crests.Y)
             .Where(point => double.IsFinite(point.Second))
-            .Select(point => Math.Cos(2 * Math.PI * (point.Second - shot.Centre) / shot.Spacing + shot.Fringes(point.First).Phase))
+            .Select(point =>
+                Math.Cos(2 * Math.PI * (point.Second - shot.Centre) / shot.Spacing + shot.Fringes(point.First).Phase)
+            )
             .ToList();
         Assert.That(phases, Has.Count.GreaterThan(400).And.All.GreaterThan(0.999));
     }

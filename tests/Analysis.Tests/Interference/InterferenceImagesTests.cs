@@ -26,12 +26,15 @@ internal sealed class InterferenceImagesTests
                 {
                     var weight = Shot.Gauss(Math.IEEERemainder(i % 128 * first.Dx - pixel * 0.5, 50) / 3);
                     cross += weight * Complex.Conjugate(first.Values[i]) * second.Values[i];
-                    total += weight * (Math.Pow(first.Values[i].Magnitude, 2) + Math.Pow(second.Values[i].Magnitude, 2));
+                    total +=
+                        weight * (Math.Pow(first.Values[i].Magnitude, 2) + Math.Pow(second.Values[i].Magnitude, 2));
                     weights += weight;
                 }
 
                 var expected = 2 * Shot.Gauss(3 * k) * cross / (total + 2 * 9 * weights);
-                return (Complex.FromPolarCoordinates(profile.Contrast[pixel], profile.Phase[pixel]) - expected).Magnitude;
+                return (
+                    Complex.FromPolarCoordinates(profile.Contrast[pixel], profile.Phase[pixel]) - expected
+                ).Magnitude;
             });
 
         Assert.That(profile.Spacing, Is.EqualTo(33.67).Within(0.3).Percent);
@@ -44,19 +47,25 @@ internal sealed class InterferenceImagesTests
         var random = new RandomStream(5, "hot gas");
         var basis = ModeBasis.Circle(Thermal.Box, 3.6);
         Grid<Complex> Hot() =>
-            new ModeField(basis, [.. basis.Energies.ToArray().Select(e => random.NextGaussianPair() * Math.Sqrt(20 / (e + 0.2)))]).ToGrid(
-                128,
-                128
-            );
+            new ModeField(
+                basis,
+                [.. basis.Energies.ToArray().Select(e => random.NextGaussianPair() * Math.Sqrt(20 / (e + 0.2)))]
+            ).ToGrid(128, 128);
 
         var clean = Images(new() { Pixel = 1 }, Thermal, [.. Enumerable.Range(0, 40).Select(_ => Hot())]);
         var noise = 0.05 * clean[0].Values.Max();
         var options = Shot.Defaults() with { Pictures = 20 };
         var exact = Shot.Analyse(options, clean);
-        var noisy = Shot.Analyse(options, clean.Select(image => image.Map(pixel => pixel + noise * random.NextGaussianPair().Real)));
+        var noisy = Shot.Analyse(
+            options,
+            clean.Select(image => image.Map(pixel => pixel + noise * random.NextGaussianPair().Real))
+        );
         Assert.That(exact.Find("contrast").Estimate.Value, Is.LessThan(0.1));
         Assert.That(exact.Pictures.Concat(noisy.Pictures).Select(picture => picture.Overlays.Count), Is.All.EqualTo(1));
-        Assert.That(noisy.Tables[0].Find("C2").Values(), Is.EqualTo(exact.Tables[0].Find("C2").Values()).Within(5).Percent);
+        Assert.That(
+            noisy.Tables[0].Find("C2").Values(),
+            Is.EqualTo(exact.Tables[0].Find("C2").Values()).Within(5).Percent
+        );
     }
 
     [Test]
@@ -77,7 +86,10 @@ internal sealed class InterferenceImagesTests
                 Uniform(6)
             )
             .Single();
-        Assert.That(image.Values.Sum() * image.Dx * image.Dy, Is.EqualTo((16 + 36 + 2 * 9) * 50 * 10).Within(0.1).Percent);
+        Assert.That(
+            image.Values.Sum() * image.Dx * image.Dy,
+            Is.EqualTo((16 + 36 + 2 * 9) * 50 * 10).Within(0.1).Percent
+        );
     }
 
     [Test]
@@ -103,13 +115,19 @@ internal sealed class InterferenceImagesTests
                     * Complex.Conjugate(Packet(1.3 + shift - Separation / 2))
                     * Packet(1.3 + shift + Separation / 2)
             );
-        Assert.That((new Expansion(Length, Time, Separation, Blur).At(1.3).Cross - blurred).Magnitude, Is.LessThan(1e-10));
+        Assert.That(
+            (new Expansion(Length, Time, Separation, Blur).At(1.3).Cross - blurred).Magnitude,
+            Is.LessThan(1e-10)
+        );
     }
 
     [Test]
     public void Samples_are_paired_half_a_run_apart()
     {
-        Grid<Complex>[] fields = [.. new[] { 0, 0.1, 0.5, 1.1, 3 }.Select(phase => Uniform(Complex.FromPolarCoordinates(5, phase)))];
+        Grid<Complex>[] fields =
+        [
+            .. new[] { 0, 0.1, 0.5, 1.1, 3 }.Select(phase => Uniform(Complex.FromPolarCoordinates(5, phase))),
+        ];
         Assert.That(
             Images(new(), Thermal, fields).Select(image => new LeastSquaresFitter().Fit(image).Phase[0]),
             Is.EqualTo(new[] { 0.5, 1 }).Within(1e-3)
@@ -124,7 +142,10 @@ internal sealed class InterferenceImagesTests
             Throws.TypeOf<NotApplicableException>()
         );
         Assert.That(() => Images(new(), Thermal, Uniform(1)), Throws.TypeOf<NotApplicableException>());
-        Assert.That(() => Images(new() { Pixel = 20 }, Thermal, Uniform(1), Uniform(1)), Throws.TypeOf<InputException>());
+        Assert.That(
+            () => Images(new() { Pixel = 20 }, Thermal, Uniform(1), Uniform(1)),
+            Throws.TypeOf<InputException>()
+        );
         Assert.That(() => new InterferenceImages(new()).Describe([new("fit", new())]), Throws.TypeOf<InputException>());
     }
 

@@ -24,7 +24,8 @@ internal sealed record Shot
     public ulong Seed { get; init; } = 1;
 
     /// <summary>c·e^{iθ} along x.</summary>
-    public Func<double, Complex> Fringes { get; init; } = x => Complex.FromPolarCoordinates(0.4, 1 + 0.5 * Math.Sin(x / 9));
+    public Func<double, Complex> Fringes { get; init; } =
+        x => Complex.FromPolarCoordinates(0.4, 1 + 0.5 * Math.Sin(x / 9));
 
     /// <summary>The cloud's density at x and at z in widths from the centre.</summary>
     public Func<double, double, double> Cloud { get; init; } = (_, u) => Gauss(u);
@@ -32,7 +33,8 @@ internal sealed record Shot
     /// <summary>What the light adds at x and z.</summary>
     public Func<double, double, double> Light { get; init; } = (_, _) => 0;
 
-    public static IFringeFitter Fitter(string name) => name == "fourier" ? new FourierFitter() : new LeastSquaresFitter();
+    public static IFringeFitter Fitter(string name) =>
+        name == "fourier" ? new FourierFitter() : new LeastSquaresFitter();
 
     public static double Gauss(double u) => Math.Exp(-u * u / 2);
 
@@ -41,12 +43,18 @@ internal sealed record Shot
         var observable = new Fringes(options);
         Sample[] samples =
         [
-            .. images.Select((image, i) => new Sample(new(image.Box) { Periodic = false }, i) { Image = image, Name = $"shot{i}" }),
+            .. images.Select(
+                (image, i) => new Sample(new(image.Box) { Periodic = false }, i) { Image = image, Name = $"shot{i}" }
+            ),
         ];
-        return observable.Summarize(Averages.Of(samples, observable.Measure), new("images", new() { Gas = samples[0].Gas }));
+        return observable.Summarize(
+            Averages.Of(samples, observable.Measure),
+            new("images", new() { Gas = samples[0].Gas })
+        );
     }
 
-    public static Fringes.Options Defaults() => new() { Fitter = new LeastSquaresFitter(), Detector = new PhaseGradient(new()) };
+    public static Fringes.Options Defaults() =>
+        new() { Fitter = new LeastSquaresFitter(), Detector = new PhaseGradient(new()) };
 
     public Grid<double> Image()
     {
@@ -59,7 +67,10 @@ internal sealed record Shot
             {
                 var wave = fringes * Complex.FromPolarCoordinates(1, 2 * Math.PI * (z - Centre) / Spacing);
                 image[z, x] =
-                    Background + Cloud(x, (z - Centre) / Width) * (1 + wave.Real) + Light(x, z) + Noise * random.NextGaussianPair().Real;
+                    Background
+                    + Cloud(x, (z - Centre) / Width) * (1 + wave.Real)
+                    + Light(x, z)
+                    + Noise * random.NextGaussianPair().Real;
             }
         }
 

@@ -42,13 +42,21 @@ internal sealed class CondensateTests
     [TestCase(20, 12, 30, 50)]
     [TestCase(20, 12, 30, 1e5)]
     [TestCase(3, 3, 0.05, 100)]
-    public void The_ideal_gas_agrees_with_a_sum_over_all_modes(double width, double height, double temperature, double condensed)
+    public void The_ideal_gas_agrees_with_a_sum_over_all_modes(
+        double width,
+        double height,
+        double temperature,
+        double condensed
+    )
     {
         var box = new Box(width, height);
         var atoms = ModeBasis
             .Circle(box, Math.Sqrt(70 * temperature))
             .Energies.ToArray()
             .Sum(energy => 1 / ((1 + 1 / condensed) * Math.Exp(energy / temperature) - 1));
-        Assert.That(IdealGas.CondensateFraction(box, temperature, atoms).Value, Is.EqualTo(condensed / atoms).Within(1e-5).Percent);
+        Assert.That(
+            IdealGas.CondensateFraction(box, temperature, atoms).Value,
+            Is.EqualTo(condensed / atoms).Within(1e-5).Percent
+        );
     }
 }

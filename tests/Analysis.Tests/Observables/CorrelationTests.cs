@@ -13,7 +13,10 @@ internal sealed class CorrelationTests
         var result = new FirstOrderCorrelation().Measure(new Gas(basis.Box), Ensembles.Waves(basis, (20, -11, 7)));
         var k = 2 * Math.PI * double.Hypot(20 / 60.0, 11 / 40.0);
         Assert.That(result.Numbers("r")[^1], Is.EqualTo(20));
-        Assert.That(result.Numbers("g1"), Is.EqualTo(result.Numbers("r").Select(r => SpecialFunctions.BesselJ(0, k * r))).Within(2e-6));
+        Assert.That(
+            result.Numbers("g1"),
+            Is.EqualTo(result.Numbers("r").Select(r => SpecialFunctions.BesselJ(0, k * r))).Within(2e-6)
+        );
     }
 
     [Test]
@@ -30,7 +33,9 @@ internal sealed class CorrelationTests
                 .Average(angle =>
                     field
                         .Amplitudes.Select(
-                            (c, i) => c.Squared() * Math.Cos(r * (field.Basis.Kx[i] * angle.Cos + field.Basis.Ky[i] * angle.Sin))
+                            (c, i) =>
+                                c.Squared()
+                                * Math.Cos(r * (field.Basis.Kx[i] * angle.Cos + field.Basis.Ky[i] * angle.Sin))
                         )
                         .Sum()
                 );
@@ -50,9 +55,15 @@ internal sealed class CorrelationTests
             Cutoff = 2,
         };
         var source = Ensembles.Source(gas) with { Methods = [new GaussianCloud()] };
-        var result = new FirstOrderCorrelation().Measure(source, Ensembles.Waves(ModeBasis.Circle(gas.Box, 2), (0, 0, 30)));
+        var result = new FirstOrderCorrelation().Measure(
+            source,
+            Ensembles.Waves(ModeBasis.Circle(gas.Box, 2), (0, 0, 30))
+        );
         Assert.That(result.Numbers("g1_C"), Is.All.EqualTo(0.75).Within(1e-12));
-        Assert.That(result.Numbers("g1_I"), Is.EqualTo(result.Numbers("r").Select(r => 0.25 * Math.Exp(-r * r))).Within(1e-12));
+        Assert.That(
+            result.Numbers("g1_I"),
+            Is.EqualTo(result.Numbers("r").Select(r => 0.25 * Math.Exp(-r * r))).Within(1e-12)
+        );
         Assert.That(result.Numbers("g1"), Is.EqualTo(result.Numbers("g1_I").Select(part => part + 0.75)).Within(1e-12));
     }
 
@@ -69,11 +80,18 @@ internal sealed class CorrelationTests
         var result = new FirstOrderCorrelation().Measure(gas, field);
         var radii = Generate.LinearSpaced(40, 10 * gas.ThermalWavelength.Value, 40 * gas.ThermalWavelength.Value);
         var direct = Array.ConvertAll(radii, r =>
-            field.Amplitudes.Select((c, i) => c.Squared() * SpecialFunctions.BesselJ(0, r * Math.Sqrt(2 * basis.Energies[i]))).Sum()
+            field
+                .Amplitudes.Select(
+                    (c, i) => c.Squared() * SpecialFunctions.BesselJ(0, r * Math.Sqrt(2 * basis.Energies[i]))
+                )
+                .Sum()
         );
 
         double Alpha(double[] x, double[] y) => new PowerLaw(new()).Fit(new(x, y, new double[x.Length], gas)).Values[0];
-        Assert.That(Alpha(result.Numbers("r"), result.Numbers("g1")), Is.EqualTo(Alpha(radii, direct)).Within(1).Percent);
+        Assert.That(
+            Alpha(result.Numbers("r"), result.Numbers("g1")),
+            Is.EqualTo(Alpha(radii, direct)).Within(1).Percent
+        );
     }
 
     [Test]
@@ -99,8 +117,14 @@ internal sealed class CorrelationTests
     public void With_too_few_shells_near_the_cutoff_the_outermost_stands_for_it(double cutoff, double amplitude)
     {
         var basis = ModeBasis.Circle(Box.Square(10), cutoff);
-        var field = new ModeField(basis, Array.ConvertAll(basis.Energies.ToArray(), energy => energy > 0 ? Complex.One : 2));
-        Assert.That(new Occupation().Measure(new Gas(basis.Box), field).Number("n_at_cutoff").Value, Is.EqualTo(amplitude * amplitude));
+        var field = new ModeField(
+            basis,
+            Array.ConvertAll(basis.Energies.ToArray(), energy => energy > 0 ? Complex.One : 2)
+        );
+        Assert.That(
+            new Occupation().Measure(new Gas(basis.Box), field).Number("n_at_cutoff").Value,
+            Is.EqualTo(amplitude * amplitude)
+        );
     }
 
     [Test]

@@ -25,13 +25,24 @@ internal sealed class CurrentTests
     public void Nothing_is_aliased_up_to_the_cutoff_in_a_rectangular_box()
     {
         var field = Ensembles.Gaussian(ModeBasis.Circle(new(23, 14), 3), _ => 5, new RandomStream(1, "currents"));
-        AssertMatchesDirectSum(new CurrentCorrelations(new() { MaxWaveNumber = 9 }).Measure(new Gas(field.Basis.Box), field), field, 3);
+        AssertMatchesDirectSum(
+            new CurrentCorrelations(new() { MaxWaveNumber = 9 }).Measure(new Gas(field.Basis.Box), field),
+            field,
+            3
+        );
     }
 
     [Test]
     public void A_box_with_no_low_wave_number_is_left_out() =>
         Assert.That(
-            () => new CurrentCorrelations(new()).Measure(new Gas(Box.Square(2)), Reference.Grid() with { Box = Box.Square(2) }),
+            () =>
+                new CurrentCorrelations(new()).Measure(
+                    new Gas(Box.Square(2)),
+                    Reference.Grid() with
+                    {
+                        Box = Box.Square(2),
+                    }
+                ),
             Throws.TypeOf<NotApplicableException>()
         );
 
@@ -42,12 +53,21 @@ internal sealed class CurrentTests
             .Range(0, wanted.Count)
             .Where(i => i != wanted.Zero)
             .OrderBy(i => wanted.Energies[i])
-            .GroupBy(i => Math.Round(Math.Sqrt(2 * wanted.Energies[i]), 10), i => DirectSum(field, wanted.Nx[i], wanted.Ny[i]))
+            .GroupBy(
+                i => Math.Round(Math.Sqrt(2 * wanted.Energies[i]), 10),
+                i => DirectSum(field, wanted.Nx[i], wanted.Ny[i])
+            )
             .ToList();
         Assert.That(result.Numbers("k"), Is.EqualTo(shells.Select(shell => shell.Key)).Within(1e-9));
         Assert.That(result.Numbers("modes_in_shell"), Is.EqualTo(shells.Select(shell => shell.Count())));
-        Assert.That(result.Numbers("chi_l"), Is.EqualTo(shells.Select(shell => shell.Average(chi => chi.Along))).Within(1e-7).Percent);
-        Assert.That(result.Numbers("chi_t"), Is.EqualTo(shells.Select(shell => shell.Average(chi => chi.Across))).Within(1e-7).Percent);
+        Assert.That(
+            result.Numbers("chi_l"),
+            Is.EqualTo(shells.Select(shell => shell.Average(chi => chi.Along))).Within(1e-7).Percent
+        );
+        Assert.That(
+            result.Numbers("chi_t"),
+            Is.EqualTo(shells.Select(shell => shell.Average(chi => chi.Across))).Within(1e-7).Percent
+        );
     }
 
     // j_k = Σ_q (q + k/2)·c_q*·c_{q+k}/√(L_x·L_y).

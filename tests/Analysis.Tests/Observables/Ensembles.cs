@@ -5,7 +5,12 @@ internal static class Ensembles
 {
     /// <summary>Independent Gaussian modes, whose mean occupation is a function of ε_k.</summary>
     public static ModeField Gaussian(ModeBasis basis, Func<double, double> occupation, Random random) =>
-        new(basis, Array.ConvertAll(basis.Energies.ToArray(), energy => Math.Sqrt(occupation(energy) / 2) * random.NextGaussianPair()));
+        new(
+            basis,
+            Array.ConvertAll(basis.Energies.ToArray(), energy =>
+                Math.Sqrt(occupation(energy) / 2) * random.NextGaussianPair()
+            )
+        );
 
     /// <summary>A field with atoms in the given modes alone.</summary>
     public static ModeField Waves(ModeBasis basis, params (int X, int Y, Complex Amplitude)[] waves)
@@ -21,9 +26,16 @@ internal static class Ensembles
 
     public static StepInput Source(Gas gas) => new("gas", new() { Gas = gas });
 
-    public static StepResult Measure(this IObservable observable, StepInput source, params IEnumerable<ModeField> fields) =>
+    public static StepResult Measure(
+        this IObservable observable,
+        StepInput source,
+        params IEnumerable<ModeField> fields
+    ) =>
         observable.Summarize(
-            Averages.Of([.. fields.Select((field, i) => new Sample(source.Gas, i) { Modes = field })], observable.Measure),
+            Averages.Of(
+                [.. fields.Select((field, i) => new Sample(source.Gas, i) { Modes = field })],
+                observable.Measure
+            ),
             source
         );
 

@@ -18,7 +18,9 @@ internal sealed class RughTests
         var fields = Enumerable
             .Range(0, 4000)
             .Select(_ => Ensembles.Gaussian(Basis, energy => temperature / (energy - mu), random))
-            .Where(field => random.NextDouble() < Math.Exp((field.KineticEnergy() - field.Energy(coupling)) / temperature));
+            .Where(field =>
+                random.NextDouble() < Math.Exp((field.KineticEnergy() - field.Energy(coupling)) / temperature)
+            );
         var result = new RughThermometer().Measure(new Gas(Basis.Box) { Coupling = coupling }, fields);
         Ensembles.AssertAgrees(result.Number("T_rugh"), temperature * Nanokelvin, 0.015 * temperature * Nanokelvin);
         Ensembles.AssertAgrees(result.Number("mu_rugh"), mu * Nanokelvin, 0.04 * Nanokelvin);
@@ -66,8 +68,14 @@ internal sealed class RughTests
         var result = new RughThermometer().Measure(new Gas(basis.Box) { Coupling = coupling }, field);
         double temperature = result.Number("T_rugh").Value,
             mu = result.Number("mu_rugh").Value;
-        Assert.That(Nanokelvin / temperature, Is.EqualTo(Divergence(f => f.Energy(coupling), f => f.Norm())).Within(1e-3).Percent);
-        Assert.That(-mu / temperature, Is.EqualTo(Divergence(f => f.Norm(), f => f.Energy(coupling))).Within(1e-3).Percent);
+        Assert.That(
+            Nanokelvin / temperature,
+            Is.EqualTo(Divergence(f => f.Energy(coupling), f => f.Norm())).Within(1e-3).Percent
+        );
+        Assert.That(
+            -mu / temperature,
+            Is.EqualTo(Divergence(f => f.Norm(), f => f.Energy(coupling))).Within(1e-3).Percent
+        );
     }
 
     [TestCase(null)]
@@ -86,7 +94,10 @@ internal sealed class RughTests
     [Test]
     public void A_plane_wave_has_no_temperature() =>
         Assert.That(
-            new RughThermometer().Measure(new Gas(Basis.Box) { Coupling = 1 }, Ensembles.Waves(Basis, (1, 1, 5))).Number("T_rugh").HasValue,
+            new RughThermometer()
+                .Measure(new Gas(Basis.Box) { Coupling = 1 }, Ensembles.Waves(Basis, (1, 1, 5)))
+                .Number("T_rugh")
+                .HasValue,
             Is.False
         );
 

@@ -53,7 +53,9 @@ internal sealed class FinderTests
     public void A_pair_one_cell_apart_is_resolved([Values] bool alongX, [Values(0, 1, 2, 3, 4, 5)] double phase)
     {
         Vortex[] pair = [new(31.5, 20.5, 1), alongX ? new(32.5, 20.5, -1) : new(31.5, 21.5, -1)];
-        var field = Planted.Field(Unit, 64, 64, Planted.Cores(2, pair)).Map(psi => psi * Complex.FromPolarCoordinates(1, phase));
+        var field = Planted
+            .Field(Unit, 64, 64, Planted.Cores(2, pair))
+            .Map(psi => psi * Complex.FromPolarCoordinates(1, phase));
         Planted.AssertFound(field.Vortices(periodic: false), 0.2, pair);
     }
 
@@ -74,14 +76,22 @@ internal sealed class FinderTests
     public void A_double_core_counts_twice([Values(0, 0.3, 0.5)] double offset)
     {
         Vortex core = new(31 + offset, 20 + offset, 1);
-        Planted.AssertFound(Planted.Field(Unit, 64, 64, Planted.Cores(2, core, core)).Vortices(periodic: false), 0.75, core, core);
+        Planted.AssertFound(
+            Planted.Field(Unit, 64, 64, Planted.Cores(2, core, core)).Vortices(periodic: false),
+            0.75,
+            core,
+            core
+        );
     }
 
     [Test]
     public void Interpolating_near_cores_comes_close_to_the_refined_count()
     {
         var sample = Planted.Sample(Reference.Grid(), periodic: true);
-        Assert.That(sample.Vortices().Count, Is.GreaterThan(sample.Vortices(1).Count).And.AtMost(sample.Vortices(8).Count));
+        Assert.That(
+            sample.Vortices().Count,
+            Is.GreaterThan(sample.Vortices(1).Count).And.AtMost(sample.Vortices(8).Count)
+        );
     }
 
     [Test]
@@ -156,7 +166,10 @@ internal sealed class FinderTests
             .GetProperty($"{128 * refine}")
             .GetInt32();
         var found = Planted.Sample(Reference.Grid(), periodic: true).Vortices(refine);
-        Assert.That((found.Count(v => v.Charge == 1), found.Count(v => v.Charge == -1)), Is.EqualTo((expected, expected)));
+        Assert.That(
+            (found.Count(v => v.Charge == 1), found.Count(v => v.Charge == -1)),
+            Is.EqualTo((expected, expected))
+        );
     }
 
     [Test]
@@ -168,7 +181,10 @@ internal sealed class FinderTests
             .EnumerateArray()
             .Select(cell => (cell[0].GetInt32(), cell[1].GetInt32(), cell[2].GetInt32()));
         var found = Planted.Sample(Reference.Grid(), periodic: true).Vortices(refine: 1);
-        Assert.That(found.Take(4).Select(v => ((int)(v.Y / found.Dy), (int)(v.X / found.Dx), v.Charge)), Is.EqualTo(expected));
+        Assert.That(
+            found.Take(4).Select(v => ((int)(v.Y / found.Dy), (int)(v.X / found.Dx), v.Charge)),
+            Is.EqualTo(expected)
+        );
     }
 
     [TestCase(0.3, 1e-12)]
@@ -181,7 +197,8 @@ internal sealed class FinderTests
         Vortex[] planted = [new(28.2, 30.1, 1), new(45.3, 38.6, -1), new(32.1, 14.2, 1)];
         var random = new RandomStream(2, "round-off");
         var field = Planted.Field(Unit, 160, 128, (x, y) =>
-            Planted.Cores(core, planted)(x, y) * Math.Sqrt(Math.Max(0, 1 - Math.Pow(double.Hypot(x - 32, y - 32) / 24, 2)))
+            Planted.Cores(core, planted)(x, y)
+                * Math.Sqrt(Math.Max(0, 1 - Math.Pow(double.Hypot(x - 32, y - 32) / 24, 2)))
             + noise * random.NextGaussianPair()
         );
         var found = Planted.Sample(field, periodic: false).Vortices();

@@ -8,7 +8,11 @@ internal static class Planted
             box,
             columns,
             rows,
-            [.. Enumerable.Range(0, columns * rows).Select(i => psi(i % columns * box.Width / columns, i / columns * box.Height / rows))]
+            [
+                .. Enumerable
+                    .Range(0, columns * rows)
+                    .Select(i => psi(i % columns * box.Width / columns, i / columns * box.Height / rows)),
+            ]
         );
 
     /// <summary>A uniform gas with cores of this size.</summary>

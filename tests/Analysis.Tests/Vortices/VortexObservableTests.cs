@@ -12,7 +12,10 @@ internal sealed class VortexObservableTests
     public void A_simulated_field_is_refined_and_its_pitch_is_stated()
     {
         var result = Planted.Run(new VortexCount(new()), Simulated());
-        Assert.That(result.Values.Select(value => (value.Label.Name, value.Estimate.Value)), Is.EqualTo(new[] { ("N_v", 104.0) }));
+        Assert.That(
+            result.Values.Select(value => (value.Label.Name, value.Estimate.Value)),
+            Is.EqualTo(new[] { ("N_v", 104.0) })
+        );
         Assert.That(result.Notes.Single(), Does.Contain("pitch 0.1"));
         Assert.That(result.Pictures.Single().Markers, Has.Count.EqualTo(104));
     }
@@ -21,9 +24,15 @@ internal sealed class VortexObservableTests
     public void The_list_is_present_without_vortices()
     {
         var table = Planted
-            .Run(new VortexCount(new() { List = true }), Planted.Sample(Planted.Field(Side50, 8, 8, (_, _) => 1), periodic: true))
+            .Run(
+                new VortexCount(new() { List = true }),
+                Planted.Sample(Planted.Field(Side50, 8, 8, (_, _) => 1), periodic: true)
+            )
             .Tables[0];
-        Assert.That(table.Columns.Select(column => column.Label.Heading), Is.EqualTo(new[] { "sample", "x_um", "y_um", "charge" }));
+        Assert.That(
+            table.Columns.Select(column => column.Label.Heading),
+            Is.EqualTo(new[] { "sample", "x_um", "y_um", "charge" })
+        );
         Assert.That(table.RowCount, Is.Zero);
     }
 
@@ -32,12 +41,16 @@ internal sealed class VortexObservableTests
     {
         var random = new RandomStream(1, "round-off");
         var field = Planted.Field(Side50, 64, 64, (x, y) =>
-            new Complex(x - 25.2, y - 25.1) * Math.Exp(-Math.Pow(double.Hypot(x - 25, y - 25) / 5, 2)) + 1e-8 * random.NextGaussianPair()
+            new Complex(x - 25.2, y - 25.1) * Math.Exp(-Math.Pow(double.Hypot(x - 25, y - 25) / 5, 2))
+            + 1e-8 * random.NextGaussianPair()
         );
         var masked = Planted.Run(new VortexCount(new()), Planted.Sample(field, periodic: false));
         Assert.That(masked.Find("N_v").Estimate.Value, Is.EqualTo(1));
         Assert.That(masked.Find("N_rejected").Estimate.Value, Is.GreaterThan(100));
-        Assert.That(Planted.Run(new VortexCount(new()), Planted.Sample(field, periodic: true)).Warnings.Single(), Does.Contain("periodic"));
+        Assert.That(
+            Planted.Run(new VortexCount(new()), Planted.Sample(field, periodic: true)).Warnings.Single(),
+            Does.Contain("periodic")
+        );
         Assert.That(
             () => Planted.Run(new VortexCount(new() { Refine = 2 }), Planted.Sample(field, periodic: false)),
             Throws.TypeOf<InputException>()
@@ -51,7 +64,10 @@ internal sealed class VortexObservableTests
         foreach (var sample in new[] { Simulated(), Planted.Sample(Reference.Grid(), periodic: true) })
         {
             var result = Planted.Run(new UnpairedVortices(new()), sample);
-            Assert.That((result.Find("N_u").Estimate.Value, result.Find("p_u").Estimate.Value), Is.EqualTo(((double)expected, 1.0)));
+            Assert.That(
+                (result.Find("N_u").Estimate.Value, result.Find("p_u").Estimate.Value),
+                Is.EqualTo(((double)expected, 1.0))
+            );
         }
     }
 
@@ -69,9 +85,20 @@ internal sealed class VortexObservableTests
     [Test]
     public void Coarse_graining_removes_a_tight_pair_and_does_not_wrap()
     {
-        var field = Planted.Field(Side50, 100, 100, Planted.Cores(0.5, new(10.1, 10.2, 1), new(11.6, 10.2, -1), new(30.2, 28.1, 1)));
-        var result = Planted.Run(new CoarseGraining(new() { Widths = [5, 0], Pictures = [5] }), Planted.Sample(field, periodic: false));
-        Assert.That(result.Tables[0].Columns.Select(column => column.Values()), Is.EqualTo(new double[][] { [0, 5], [3, 1], [3, 1] }));
+        var field = Planted.Field(
+            Side50,
+            100,
+            100,
+            Planted.Cores(0.5, new(10.1, 10.2, 1), new(11.6, 10.2, -1), new(30.2, 28.1, 1))
+        );
+        var result = Planted.Run(
+            new CoarseGraining(new() { Widths = [5, 0], Pictures = [5] }),
+            Planted.Sample(field, periodic: false)
+        );
+        Assert.That(
+            result.Tables[0].Columns.Select(column => column.Values()),
+            Is.EqualTo(new double[][] { [0, 5], [3, 1], [3, 1] })
+        );
         Assert.That(result.Pictures.Single().Markers.Single().X, Is.EqualTo(30.2).Within(0.5));
     }
 
@@ -79,9 +106,17 @@ internal sealed class VortexObservableTests
     [TestCase(true, 30, 1, 1)]
     [TestCase(false, 100, 50, 1)]
     [TestCase(false, 100, 25, 0.25)]
-    public void The_chance_of_a_vortex_is_averaged_over_window_positions(bool periodic, double side, double position, double expected) =>
+    public void The_chance_of_a_vortex_is_averaged_over_window_positions(
+        bool periodic,
+        double side,
+        double position,
+        double expected
+    ) =>
         Assert.That(
-            new UnpairedVortices(new()).OccupiedFraction([new(position, position, 1)], new(Box.Square(side)) { Periodic = periodic }),
+            new UnpairedVortices(new()).OccupiedFraction(
+                [new(position, position, 1)],
+                new(Box.Square(side)) { Periodic = periodic }
+            ),
             Is.EqualTo(expected)
         );
 
@@ -93,7 +128,9 @@ internal sealed class VortexObservableTests
         [
             .. Enumerable
                 .Range(0, 30)
-                .Select(i => Planted.Sample(Planted.Field(new(40, 30), 40, 30, (_, _) => random.NextGaussianPair()), periodic, i)),
+                .Select(i =>
+                    Planted.Sample(Planted.Field(new(40, 30), 40, 30, (_, _) => random.NextGaussianPair()), periodic, i)
+                ),
         ];
         var table = Planted.Run(new VortexPairs(new() { Refine = 1, Bin = 2 }), samples).Tables[0];
 
@@ -122,7 +159,10 @@ internal sealed class VortexObservableTests
     public void Without_vortices_there_is_no_pair_size()
     {
         var gas = new Gas(Side50) { Coupling = 0.1, CFieldDensity = 40 };
-        var result = Planted.Run(new VortexPairs(new()), new Sample(gas, 0) { Grid = Planted.Field(Side50, 8, 8, (_, _) => 1) });
+        var result = Planted.Run(
+            new VortexPairs(new()),
+            new Sample(gas, 0) { Grid = Planted.Field(Side50, 8, 8, (_, _) => 1) }
+        );
         Assert.That(result.Find("l_cor").Estimate.HasValue, Is.False);
         Assert.That(result.Find("healing_length").Estimate.Value, Is.EqualTo(0.5));
     }

@@ -7,7 +7,7 @@ internal static class Machine
 {
     public static string Description =>
         $"{Processor}, {Environment.ProcessorCount} cores, {8 * Lanes.Widest<double>().VectorBytes}-bit vectors, "
-            + $"{RuntimeInformation.FrameworkDescription}";
+        + $"{RuntimeInformation.FrameworkDescription}";
 
     private static string Processor =>
         File.Exists("/proc/cpuinfo") && File.ReadLines("/proc/cpuinfo").FirstOrDefault(IsModelName) is { } line

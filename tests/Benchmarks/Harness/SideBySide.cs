@@ -9,7 +9,10 @@ internal static class SideBySide
     /// <summary>The median of each measurement, after one round that is thrown away.</summary>
     public static double[] Medians(int repeats, params Func<double>[] measurements)
     {
-        var rounds = Enumerable.Range(0, repeats + 1).Select(_ => Array.ConvertAll(measurements, measure => measure())).ToList();
+        var rounds = Enumerable
+            .Range(0, repeats + 1)
+            .Select(_ => Array.ConvertAll(measurements, measure => measure()))
+            .ToList();
         return [.. measurements.Select((_, index) => rounds.Skip(1).Select(round => round[index]).Median())];
     }
 

@@ -74,7 +74,11 @@ internal sealed partial class Fftw : IDisposable
     [LibraryImport(Library, EntryPoint = "fftw_destroy_plan")]
     private static partial void Destroy(nint plan);
 
-    [LibraryImport(Library, EntryPoint = "fftw_import_wisdom_from_filename", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(
+        Library,
+        EntryPoint = "fftw_import_wisdom_from_filename",
+        StringMarshalling = StringMarshalling.Utf8
+    )]
     private static partial int ImportWisdom(string path);
 
     [LibraryImport(Library, EntryPoint = "fftw_export_wisdom_to_filename", StringMarshalling = StringMarshalling.Utf8)]

@@ -15,13 +15,24 @@ internal sealed class PeakRateBenchmark : IBenchmark
         var loop = new MultiplyAdds(lanes).Compile();
         var data = new AlignedBuffer<double>((Chains + 1) * lanes.Count);
         using var ours = new FullBasisTerm(256);
-        var seconds = SideBySide.Medians(50, ours.Measure, () => SideBySide.Seconds(() => loop(Turns, data.Address, 0)));
+        var seconds = SideBySide.Medians(50, ours.Measure, () =>
+            SideBySide.Seconds(() => loop(Turns, data.Address, 0))
+        );
 
         var (columns, rows) = (ours.Term.Grid.X.Length, ours.Term.Grid.Y.Length);
-        var operations = 2 * (rows * SplitRadix(columns) + (2 * ours.Term.Basis.MaxX + 1) * SplitRadix(rows)) + 5.0 * columns * rows;
-        var (rate, peak) = (operations / seconds[0] / 1e9, 2.0 * Chains * Depth * Turns * lanes.Count / seconds[1] / 1e9);
+        var operations =
+            2 * (rows * SplitRadix(columns) + (2 * ours.Term.Basis.MaxX + 1) * SplitRadix(rows)) + 5.0 * columns * rows;
+        var (rate, peak) = (
+            operations / seconds[0] / 1e9,
+            2.0 * Chains * Depth * Turns * lanes.Count / seconds[1] / 1e9
+        );
         var against = $"multiply-adds alone: {peak:F0} Gflop/s";
-        yield return new("Arithmetic rate of the nonlinear term, 256²", $"{rate:F0} Gflop/s", against, $"{100 * rate / peak:F0}%");
+        yield return new(
+            "Arithmetic rate of the nonlinear term, 256²",
+            $"{rate:F0} Gflop/s",
+            against,
+            $"{100 * rate / peak:F0}%"
+        );
     }
 
     // The operations of the lines that are really transformed, by the lean split-radix count and not the customary 5·n·log₂n.

@@ -12,6 +12,12 @@ internal sealed class PrecisionBenchmark : IBenchmark
         using Trajectory single = new(start, Precision.Single),
             full = new(start);
         var seconds = SideBySide.Medians(11, single.Measure, full.Measure);
-        yield return Row.Speedup("A simulated second in single precision, 100 µm", seconds[0], "double precision", seconds[1], aim: 1.7);
+        yield return Row.Speedup(
+            "A simulated second in single precision, 100 µm",
+            seconds[0],
+            "double precision",
+            seconds[1],
+            aim: 1.7
+        );
     }
 }

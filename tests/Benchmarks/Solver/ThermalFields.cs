@@ -25,6 +25,8 @@ internal static class ThermalFields
             .Range(0, points * points)
             .Select(i => i / points % 256 * 256 + i % 256)
             .Select(i => new Complex(real[i], imaginary[i]));
-        return new Grid<Complex>(Box.Square(side), points, points, [.. values]).ToModes(ModeBasis.Circle(Box.Square(side), 3.65));
+        return new Grid<Complex>(Box.Square(side), points, points, [.. values]).ToModes(
+            ModeBasis.Circle(Box.Square(side), 3.65)
+        );
     }
 }

@@ -17,7 +17,10 @@ internal sealed class Trajectory(ModeField start, Precision precision = Precisio
     public double Measure()
     {
         var calls = Math.Max(50_000 / start.Basis.Count, 1);
-        return SideBySide.Seconds(() => stepper.Advance(state, Milliseconds / Units.Rubidium87.Millisecond, random), calls)
+        return SideBySide.Seconds(
+                () => stepper.Advance(state, Milliseconds / Units.Rubidium87.Millisecond, random),
+                calls
+            )
             * 1000
             / Milliseconds;
     }

@@ -27,8 +27,14 @@ internal sealed partial class Xmds
         // Below 3.6 /µm the steps are cut as K². The mean field does not shrink with K, so that favours the peer.
         var share = start.Basis.Cutoff is { } cutoff and < 3.6 ? Math.Pow(cutoff / 3.65, 2) : 1;
         var script = Steps()
-            .Replace(template, match => $"steps=\"{Math.Floor(Number(match) * share * duration / 5)}\" interval=\"{duration}\"")
-            .Replace("lattice=\"256\" domain=\"(0, 100)\"", $"lattice=\"{points}\" domain=\"(0, {side})\"", StringComparison.Ordinal)
+            .Replace(template, match =>
+                $"steps=\"{Math.Floor(Number(match) * share * duration / 5)}\" interval=\"{duration}\""
+            )
+            .Replace(
+                "lattice=\"256\" domain=\"(0, 100)\"",
+                $"lattice=\"{points}\" domain=\"(0, {side})\"",
+                StringComparison.Ordinal
+            )
             .Replace("K = 3.65", $"K = {start.Basis.Cutoff}", StringComparison.Ordinal);
         var path = Path.Combine(folder, "pgpe.xmds");
         if (!File.Exists(Path.Combine(folder, "pgpe")) || File.ReadAllText(path) != script)
@@ -61,8 +67,12 @@ internal sealed partial class Xmds
     public double DriftIn16Seconds()
     {
         using var file = H5File.OpenRead(Path.Combine(folder, "pgpe.h5"));
-        var values = file.Dataset("1/re").Read<double[]>().Zip(file.Dataset("1/im").Read<double[]>(), (re, im) => new Complex(re, im));
-        var end = new Grid<Complex>(start.Basis.Box, Points, Points, [.. values.TakeLast(Points * Points)]).ToModes(start.Basis);
+        var values = file.Dataset("1/re")
+            .Read<double[]>()
+            .Zip(file.Dataset("1/im").Read<double[]>(), (re, im) => new Complex(re, im));
+        var end = new Grid<Complex>(start.Basis.Box, Points, Points, [.. values.TakeLast(Points * Points)]).ToModes(
+            start.Basis
+        );
         var drift = Math.Max(
             Math.Abs(end.Norm() / start.Norm() - 1),
             Math.Abs(end.Energy(Reference.Coupling) / start.Energy(Reference.Coupling) - 1)

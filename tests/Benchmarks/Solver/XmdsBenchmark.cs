@@ -5,7 +5,11 @@ namespace CField.Benchmarks;
 /// </summary>
 internal sealed class XmdsBenchmark : IBenchmark
 {
-    private static readonly (string File, string Title)[] Scripts = [("pgpe", "interaction picture"), ("rotating-frame", "rotating frame")];
+    private static readonly (string File, string Title)[] Scripts =
+    [
+        ("pgpe", "interaction picture"),
+        ("rotating-frame", "rotating frame"),
+    ];
 
     public string Name => "xmds";
 
@@ -16,7 +20,9 @@ internal sealed class XmdsBenchmark : IBenchmark
             var start = ThermalFields.InBox(side);
             using var ours = new Trajectory(start);
             var peers = Scripts
-                .SelectMany(script => new[] { 120, 128 }.Select(points => new Xmds(script.File, start, points * side / 50, duration)))
+                .SelectMany(script =>
+                    new[] { 120, 128 }.Select(points => new Xmds(script.File, start, points * side / 50, duration))
+                )
                 .ToList();
             var seconds = SideBySide.Medians(3, [.. peers.Select(peer => (Func<double>)peer.Measure), ours.Measure]);
             foreach (var (script, grids) in Scripts.Zip(peers.Zip(seconds).Chunk(2)))

@@ -29,7 +29,10 @@ internal sealed class SamplerBenchmark : IBenchmark
 
             var start = ThermalFields.InBox(100).ToGrid(256, 256).ToModes(ModeBasis.Circle(Box.Square(100), cutoff));
             var peer = SideBySide
-                .Medians(3, [.. grids.Select(points => (Func<double>)new Xmds("rotating-frame", start, points, 10).Measure)])
+                .Medians(
+                    3,
+                    [.. grids.Select(points => (Func<double>)new Xmds("rotating-frame", start, points, 10).Measure)]
+                )
                 .Min();
             yield return Row.Speedup(
                 $"f_c to ±{Target}, 100 µm, {nanokelvin} nK, after a warm-up of {warmUp:F0} s",

@@ -22,9 +22,12 @@ internal sealed class BuiltInPlugins
     public static IEnumerable<string> Importers => Product.Names<IImporter>();
 
     public static IEnumerable<string> ConservativeIntegrators =>
-        Product.Names<IIntegrator>().Where(name => Product.Build<IIntegrator>(name).Kind == IntegratorKind.Conservative);
+        Product
+            .Names<IIntegrator>()
+            .Where(name => Product.Build<IIntegrator>(name).Kind == IntegratorKind.Conservative);
 
-    public static IEnumerable<string> ThermalIntegrators => Product.Names<IIntegrator>().Except(ConservativeIntegrators);
+    public static IEnumerable<string> ThermalIntegrators =>
+        Product.Names<IIntegrator>().Except(ConservativeIntegrators);
 
     [Test]
     public void All_load() => Assert.That(Product.WithExamples.Failures, Is.Empty);
@@ -33,9 +36,16 @@ internal sealed class BuiltInPlugins
     public void Each_of_a_kind_with_a_fixture_is_checked()
     {
         static Type? KindOf(Type? fixture) =>
-            fixture is null || fixture.IsGenericType ? fixture?.GenericTypeArguments.FirstOrDefault() : KindOf(fixture.BaseType);
+            fixture is null || fixture.IsGenericType
+                ? fixture?.GenericTypeArguments.FirstOrDefault()
+                : KindOf(fixture.BaseType);
 
-        var kinds = typeof(ObservableFixture).Assembly.GetExportedTypes().Select(KindOf).OfType<Type>().Distinct().ToList();
+        var kinds = typeof(ObservableFixture)
+            .Assembly.GetExportedTypes()
+            .Select(KindOf)
+            .OfType<Type>()
+            .Distinct()
+            .ToList();
         string[] covered =
         [
             .. Observables,
@@ -64,7 +74,11 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
 
     protected override IReadOnlyList<Sample> Samples() => name == "fringes" ? TestSamples.Images(3) : base.Samples();
 
-    protected override StepInput Source(Gas gas) => base.Source(gas) with { Methods = [Product.Build<IIRegionModel>("hartree-fock")] };
+    protected override StepInput Source(Gas gas) =>
+        base.Source(gas) with
+        {
+            Methods = [Product.Build<IIRegionModel>("hartree-fock")],
+        };
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.Fitters))]
@@ -101,7 +115,8 @@ internal sealed class BuiltInConservativeIntegrator(string name) : ConservativeI
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.ThermalIntegrators))]
 internal sealed class BuiltInThermalIntegrator(string name) : ThermalIntegratorFixture
 {
-    protected override IIntegrator Create() => Product.Build<IIntegrator>(name == "spgpe" ? """{ "use": "spgpe", "gamma": 0.3 }""" : name);
+    protected override IIntegrator Create() =>
+        Product.Build<IIntegrator>(name == "spgpe" ? """{ "use": "spgpe", "gamma": 0.3 }""" : name);
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.Plotters))]

@@ -20,7 +20,11 @@ internal sealed class WrongPluginTests
     public void A_wrong_integrator_fails()
     {
         var fixture = new Conservative<WrongIntegrator>(scale => new(0.01 * scale));
-        AssertAllFail(fixture.Conserves_atom_number_and_energy, fixture.Agrees_with_an_independent_solution, fixture.Converges);
+        AssertAllFail(
+            fixture.Conserves_atom_number_and_energy,
+            fixture.Agrees_with_an_independent_solution,
+            fixture.Converges
+        );
         AssertAllFail(
             fixture.Advances_the_field_and_the_time,
             fixture.Resumes_from_a_copy_of_the_state,
@@ -39,7 +43,10 @@ internal sealed class WrongPluginTests
     public void A_wrong_I_region_model_fails()
     {
         var fixture = new Model<WrongIRegionModel>();
-        AssertAllFail(fixture.Gives_a_density_that_falls_with_the_cutoff, fixture.Has_a_correlation_that_starts_at_the_density_and_decays);
+        AssertAllFail(
+            fixture.Gives_a_density_that_falls_with_the_cutoff,
+            fixture.Has_a_correlation_that_starts_at_the_density_and_decays
+        );
         AssertAllFail(fixture.Does_not_depend_on_earlier_calls, fixture.Survives_a_state_without_a_solution);
     }
 
@@ -47,7 +54,11 @@ internal sealed class WrongPluginTests
     public void A_wrong_fitter_fails()
     {
         var fixture = new Fitter<WrongFitter>();
-        AssertAllFail(fixture.Recovers_the_planted_parameters, fixture.Leaves_no_trace_of_a_fit, fixture.Does_not_throw_on_hopeless_data);
+        AssertAllFail(
+            fixture.Recovers_the_planted_parameters,
+            fixture.Leaves_no_trace_of_a_fit,
+            fixture.Does_not_throw_on_hopeless_data
+        );
     }
 
     [Test]
@@ -112,7 +123,8 @@ internal sealed class WrongPluginTests
     private sealed class Fitter<T> : FitterFixture
         where T : IFitter, new()
     {
-        protected override IReadOnlyDictionary<string, double> Planted => new Dictionary<string, double> { ["slope"] = 2 };
+        protected override IReadOnlyDictionary<string, double> Planted =>
+            new Dictionary<string, double> { ["slope"] = 2 };
 
         protected override double Law(double x) => 2 * x;
 

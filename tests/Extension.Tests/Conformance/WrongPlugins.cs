@@ -31,7 +31,9 @@ internal sealed class WrongIntegrator(double step) : IIntegrator, IStepper
         var (basis, amplitudes) = state.Field!;
         for (var i = 0; i < amplitudes.Length; i++)
         {
-            amplitudes[i] *= Complex.Pow(new(1, -basis.Energies[i] * step), duration / step) * Complex.FromPolarCoordinates(1, calls);
+            amplitudes[i] *=
+                Complex.Pow(new(1, -basis.Energies[i] * step), duration / step)
+                * Complex.FromPolarCoordinates(1, calls);
         }
 
         calls++;
@@ -51,7 +53,8 @@ internal sealed class WarmSampler : IIntegrator
             .Start(
                 dynamics with
                 {
-                    Reservoir = time => new(1.15 * dynamics.Reservoir!(time).Temperature, dynamics.Reservoir(time).ChemicalPotential),
+                    Reservoir = time =>
+                        new(1.15 * dynamics.Reservoir!(time).Temperature, dynamics.Reservoir(time).ChemicalPotential),
                 }
             );
 }
@@ -60,9 +63,11 @@ internal sealed class WrongIRegionModel : IIRegionModel
 {
     private double? first;
 
-    public double Density(CFieldState state) => first ??= state.ChemicalPotential > 50 ? double.PositiveInfinity : state.Cutoff;
+    public double Density(CFieldState state) =>
+        first ??= state.ChemicalPotential > 50 ? double.PositiveInfinity : state.Cutoff;
 
-    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => [.. distances.Select(_ => state.Cutoff)];
+    public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
+        [.. distances.Select(_ => state.Cutoff)];
 }
 
 internal sealed class WrongFitter : IFitter
@@ -107,5 +112,6 @@ internal sealed class WrongImporter : IImporter
 {
     public IReadOnlyList<string> Extensions => ["RAW"];
 
-    public IReadOnlyList<StoredArray> List(string path) => [new("", [1, 1], false, (_, _, _) => [new([File.ReadAllBytes(path)[0]])])];
+    public IReadOnlyList<StoredArray> List(string path) =>
+        [new("", [1, 1], false, (_, _, _) => [new([File.ReadAllBytes(path)[0]])])];
 }

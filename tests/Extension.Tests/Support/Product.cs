@@ -7,10 +7,15 @@ namespace CField.Tests.Extension;
 /// <summary>The built tool, its plugins and the repository.</summary>
 internal static partial class Product
 {
-    private static readonly Lazy<PluginCatalog> BuiltInPlugins = new(() => PluginCatalog.Load(new() { Home = Home }, []));
+    private static readonly Lazy<PluginCatalog> BuiltInPlugins = new(() =>
+        PluginCatalog.Load(new() { Home = Home }, [])
+    );
 
     private static readonly Lazy<PluginCatalog> AllPlugins = new(() =>
-        PluginCatalog.Load(new() { Home = Home, Cache = Path.Combine(AppContext.BaseDirectory, "cache") }, [File("examples")])
+        PluginCatalog.Load(
+            new() { Home = Home, Cache = Path.Combine(AppContext.BaseDirectory, "cache") },
+            [File("examples")]
+        )
     );
 
     public static string Home => File($"Framework/CField.Cli/bin/{Setting("Configuration")}/{Setting("Framework")}");
@@ -20,7 +25,10 @@ internal static partial class Product
     public static PluginCatalog WithExamples => AllPlugins.Value;
 
     public static string Setting(string key) =>
-        typeof(Product).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(setting => setting.Key == key).Value!;
+        typeof(Product)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(setting => setting.Key == key)
+            .Value!;
 
     public static string File(string relativePath) => Path.GetFullPath(relativePath, Setting("Repository"));
 
@@ -30,7 +38,10 @@ internal static partial class Product
     public static T Build<T>(string plugin, PluginCatalog? catalog = null)
     {
         var problems = new Problems();
-        var bound = new OptionBinder(catalog ?? WithExamples, problems).Bind(JsonReader.ReadValue(plugin, new("test")), typeof(T));
+        var bound = new OptionBinder(catalog ?? WithExamples, problems).Bind(
+            JsonReader.ReadValue(plugin, new("test")),
+            typeof(T)
+        );
         problems.ThrowIfAny();
         return bound!.Build<T>(new TestTaskContext());
     }

@@ -68,7 +68,8 @@ internal sealed class Workspace : IDisposable
             Settings
         );
 
-    public Ended Cfield(params string[] arguments) => Execute("dotnet", [Path.Combine(Product.Home, "cfield.dll"), .. arguments]);
+    public Ended Cfield(params string[] arguments) =>
+        Execute("dotnet", [Path.Combine(Product.Home, "cfield.dll"), .. arguments]);
 
     public Ended Execute(string program, params string[] arguments)
     {

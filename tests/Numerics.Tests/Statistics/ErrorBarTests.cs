@@ -13,20 +13,32 @@ internal sealed class ErrorBarTests
         High = 1.2;
 
     [Test]
-    public void The_error_of_a_mean_matches_its_scatter([Values(20, 50, 100, 300, 1000)] int length, [Values(1, 0.2)] double slowShare) =>
-        Assert.That(StatedOverTrue(0, random => Estimate.Mean(Series(random, length, slowShare), "run")), Is.InRange(Low, High));
+    public void The_error_of_a_mean_matches_its_scatter(
+        [Values(20, 50, 100, 300, 1000)] int length,
+        [Values(1, 0.2)] double slowShare
+    ) =>
+        Assert.That(
+            StatedOverTrue(0, random => Estimate.Mean(Series(random, length, slowShare), "run")),
+            Is.InRange(Low, High)
+        );
 
     [TestCase(1)]
     [TestCase(0.2)]
     public void At_ten_autocorrelation_times_errors_are_too_small_by_at_most_a_quarter(double slowShare) =>
-        Assert.That(StatedOverTrue(0, random => Estimate.Mean(Series(random, 10, slowShare), "run")), Is.InRange(0.75, 1));
+        Assert.That(
+            StatedOverTrue(0, random => Estimate.Mean(Series(random, 10, slowShare), "run")),
+            Is.InRange(0.75, 1)
+        );
 
     [TestCase(5)]
     [TestCase(12)]
     [TestCase(100)]
     [TestCase(Samples)]
     public void White_noise_is_hardly_inflated(int samples) =>
-        Assert.That(StatedOverTrue(0, random => Estimate.Mean(Series(random, 1, 0, samples), "run")), Is.InRange(Low, High));
+        Assert.That(
+            StatedOverTrue(0, random => Estimate.Mean(Series(random, 1, 0, samples), "run")),
+            Is.InRange(Low, High)
+        );
 
     [TestCase(20)]
     [TestCase(100)]
@@ -59,7 +71,9 @@ internal sealed class ErrorBarTests
         var runs = Enumerable.Range(0, Runs).Select(run => measure(new RandomStream(1, "errors", run))).ToList();
         var ratio = Math.Sqrt(runs.Sum(run => run.Error * run.Error) / runs.Sum(run => Math.Pow(run.Value - truth, 2)));
         var covered = runs.Count(run => Math.Abs(run.Value - truth) < 2 * run.Error) / (double)Runs;
-        TestContext.Out.WriteLine(FormattableString.Invariant($"stated/true {ratio:F2}; within two errors {covered:P0}"));
+        TestContext.Out.WriteLine(
+            FormattableString.Invariant($"stated/true {ratio:F2}; within two errors {covered:P0}")
+        );
         return ratio;
     }
 

@@ -37,13 +37,18 @@ internal sealed class EstimateTests
 
     [Test]
     public void A_large_offset_costs_no_accuracy() =>
-        Assert.That(Estimate.Mean([.. Few.Select(x => x + 1e9)], "run").Error, Is.EqualTo(Estimate.Mean(Few, "run").Error).Within(1e-6));
+        Assert.That(
+            Estimate.Mean([.. Few.Select(x => x + 1e9)], "run").Error,
+            Is.EqualTo(Estimate.Mean(Few, "run").Error).Within(1e-6)
+        );
 
     [Test]
     public void Blocks_of_unequal_size_keep_the_plain_mean() =>
         Gen.Double[-5, 5]
             .Array[1, 300]
-            .Holds(100, series => Math.Abs(Estimate.Mean([.. series, double.NaN], "run").Value - series.Average()) < 1e-12);
+            .Holds(100, series =>
+                Math.Abs(Estimate.Mean([.. series, double.NaN], "run").Value - series.Average()) < 1e-12
+            );
 
     [Test]
     public void Independent_runs_give_the_textbook_error_whatever_their_order()

@@ -17,7 +17,10 @@ internal sealed class DefectTests
 
     [Test]
     public void A_distant_pair_is_free() =>
-        Assert.That(In((x, y) => new(Math.Cos(x) + Math.Cos(y) - 1, Math.Sin(y + 0.01))), Is.EqualTo(new Defects(true, false)));
+        Assert.That(
+            In((x, y) => new(Math.Cos(x) + Math.Cos(y) - 1, Math.Sin(y + 0.01))),
+            Is.EqualTo(new Defects(true, false))
+        );
 
     [Test]
     public void Bound_pairs_are_passed_over()
@@ -32,7 +35,15 @@ internal sealed class DefectTests
     [TestCase(200, false)]
     public void A_start_with_a_current_is_warned_of_in_a_cold_gas(double nanokelvin, bool warned)
     {
-        var run = (Runs.Gas(20, nanokelvin, 2) with { Start = new Flowing(), Integrator = Runs.Pgpe(), Samples = 3, WarmUp = 0.1 })
+        var run = (
+            Runs.Gas(20, nanokelvin, 2) with
+            {
+                Start = new Flowing(),
+                Integrator = Runs.Pgpe(),
+                Samples = 3,
+                WarmUp = 0.1,
+            }
+        )
             .Build()
             .Finish();
         Assert.That(run.Result.Warnings.Any(warning => warning.Contains("persistent current")), Is.EqualTo(warned));
@@ -43,7 +54,9 @@ internal sealed class DefectTests
     {
         Complex[] values =
         [
-            .. Enumerable.Range(0, 64 * 64).Select(i => 6 * shape(2 * Math.PI * (i % 64) / 64, 2 * Math.PI * (i / 64) / 64)),
+            .. Enumerable
+                .Range(0, 64 * 64)
+                .Select(i => 6 * shape(2 * Math.PI * (i % 64) / 64, 2 * Math.PI * (i / 64) / 64)),
         ];
         return Defects.In(new Grid<Complex>(Basis.Box, 64, 64, values).ToModes(Basis), 0.15);
     }
@@ -52,7 +65,13 @@ internal sealed class DefectTests
     {
         public double RelativeCost(EquilibriumTarget target, ModeBasis basis) => 1;
 
-        public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
+        public Reservoir Prepare(
+            EquilibriumTarget target,
+            ModeBasis basis,
+            IntegratorKind sampler,
+            ChainState state,
+            Action checkpoint
+        )
         {
             state.Field = new(basis, new Complex[basis.Count]);
             state.Field.Amplitudes[basis.IndexOf(1, 0)] = Math.Sqrt(30 * basis.Box.Area);

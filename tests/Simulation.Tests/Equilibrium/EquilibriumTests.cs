@@ -50,7 +50,9 @@ internal sealed class EquilibriumTests
     {
         var run = (Quick with { G = 0, IRegion = new NoIRegion() }).Build().Finish();
         var gas = run.Result.Gas;
-        var atoms = run.Samples[0].Modes.Basis.Energies.ToArray().Sum(epsilon => gas.Temperature / (epsilon - gas.ChemicalPotential));
+        var atoms = run.Samples[0]
+            .Modes.Basis.Energies.ToArray()
+            .Sum(epsilon => gas.Temperature / (epsilon - gas.ChemicalPotential));
         Assert.That(atoms, Is.EqualTo(40 * 144).Within(1e-4).Percent);
     }
 
@@ -58,7 +60,9 @@ internal sealed class EquilibriumTests
     public void Trajectories_of_all_seeds_share_their_invariants()
     {
         Run WithSeed(ulong seed) =>
-            (Runs.Gas(20, 194, 3, seed) with { Integrator = Runs.Pgpe(), WarmUp = 0.3, Samples = 150 }).Build(seed).Finish();
+            (Runs.Gas(20, 194, 3, seed) with { Integrator = Runs.Pgpe(), WarmUp = 0.3, Samples = 150 })
+                .Build(seed)
+                .Finish();
         Run first = WithSeed(1),
             second = WithSeed(2);
         var field = first.Samples[0].Modes;
@@ -66,7 +70,10 @@ internal sealed class EquilibriumTests
         Assert.That(second.Samples[0].Modes.Amplitudes, Is.Not.EqualTo(field.Amplitudes));
         Assert.That(second["E_C"].Value, Is.EqualTo(first["E_C"].Value).Within(1e-4).Percent);
         Assert.That(first["n"].Value, Is.EqualTo(40).Within(0.01).Percent);
-        Assert.That(Math.Abs(EnergyShell.Momentum(second.Samples[0].Modes).Y), Is.EqualTo(momentum).Within(0.1).Percent);
+        Assert.That(
+            Math.Abs(EnergyShell.Momentum(second.Samples[0].Modes).Y),
+            Is.EqualTo(momentum).Within(0.1).Percent
+        );
 
         // ⟨P_x²⟩ is about T times the number of normal atoms, which are a tenth to a fifth of the c-field.
         Assert.That(momentum * momentum / (first.Result.Gas.Temperature * field.Norm()), Is.InRange(0.05, 0.25));
@@ -74,7 +81,8 @@ internal sealed class EquilibriumTests
     }
 
     [Test]
-    public void The_warm_up_resumes_from_any_checkpoint() => Runs.AssertResumes(() => (Quick with { Integrator = Runs.Pgpe() }).Build(), 4);
+    public void The_warm_up_resumes_from_any_checkpoint() =>
+        Runs.AssertResumes(() => (Quick with { Integrator = Runs.Pgpe() }).Build(), 4);
 
     [Test]
     public void A_long_interval_resumes_from_its_checkpoints()
@@ -98,8 +106,14 @@ internal sealed class EquilibriumTests
         EquilibriumSimulation shorter = options.Build(),
             longer = (options with { Samples = 7, Duration = 0.7 }).Build();
         Assert.That(longer.Interval, Is.EqualTo(shorter.Interval));
-        Assert.That(longer.Finish().Samples[2].Modes.Amplitudes, Is.EqualTo(shorter.Finish().Samples[2].Modes.Amplitudes));
-        Assert.That((options with { Duration = null }).Build().Interval * Units.Rubidium87.Millisecond, Is.EqualTo(8).Within(1e-12));
+        Assert.That(
+            longer.Finish().Samples[2].Modes.Amplitudes,
+            Is.EqualTo(shorter.Finish().Samples[2].Modes.Amplitudes)
+        );
+        Assert.That(
+            (options with { Duration = null }).Build().Interval * Units.Rubidium87.Millisecond,
+            Is.EqualTo(8).Within(1e-12)
+        );
     }
 
     [Test]
@@ -111,7 +125,9 @@ internal sealed class EquilibriumTests
         var random = new RandomStream(1, "log");
         Averages Log(int count, Func<int, double> condensate) =>
             Runs.LogOf([
-                .. Enumerable.Range(0, count).Select(i => new Dictionary<string, double> { ["N_C"] = 4600, ["N_0"] = condensate(i) }),
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => new Dictionary<string, double> { ["N_C"] = 4600, ["N_0"] = condensate(i) }),
             ]);
 
         Assert.That(simulation.IsEnough(state, Log(400, _ => 2000 + 100 * random.NextDouble())), Is.True);
@@ -148,7 +164,10 @@ internal sealed class EquilibriumTests
         };
         var run = options.Build().Finish();
         var basis = run.Samples[0].Modes.Basis;
-        var edge = Enumerable.Range(0, basis.Count).Where(i => Math.Sqrt(2 * basis.Energies[i]) > 0.98 * basis.Cutoff).ToList();
+        var edge = Enumerable
+            .Range(0, basis.Count)
+            .Where(i => Math.Sqrt(2 * basis.Energies[i]) > 0.98 * basis.Cutoff)
+            .ToList();
         Assert.That(
             run.Samples.Average(sample => edge.Average(i => Math.Pow(sample.Modes.Amplitudes[i].Magnitude, 2))),
             Is.EqualTo(5.07).Within(0.15)

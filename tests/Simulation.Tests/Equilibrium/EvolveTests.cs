@@ -11,10 +11,14 @@ internal sealed class EvolveTests
         var run = Evolve(2.5, cutoff, Source(Reference.Grid()));
         var expected = Reference.Grid("psi_after").Values;
         var error =
-            Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
+            Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum()
+            / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
         Assert.That(Math.Sqrt(error), Is.LessThan(1e-5));
         Assert.That(run.Result.Warnings, Is.Empty);
-        Assert.That(run.Result.Notes.Count(note => note.Contains("own spectrum ends")), Is.EqualTo(cutoff is null ? 1 : 0));
+        Assert.That(
+            run.Result.Notes.Count(note => note.Contains("own spectrum ends")),
+            Is.EqualTo(cutoff is null ? 1 : 0)
+        );
     }
 
     [Test]
@@ -29,7 +33,10 @@ internal sealed class EvolveTests
         );
         var run = Evolve(Units.Rubidium87.Millisecond, null, Source(grid));
         var turn = Complex.FromPolarCoordinates(1, -(k * k / 2 + 0.15 * 9));
-        Assert.That(Psi(run).Zip(grid.Values, (after, before) => (after - before * turn).Magnitude), Is.All.LessThan(1e-7));
+        Assert.That(
+            Psi(run).Zip(grid.Values, (after, before) => (after - before * turn).Magnitude),
+            Is.All.LessThan(1e-7)
+        );
 
         using var file = H5File.Open(new MemoryStream(run.Result.Files["final.h5"]));
         Assert.That(file.Dataset("psi").Space.Dimensions, Is.EqualTo(new[] { 10, 15 }));
@@ -39,12 +46,17 @@ internal sealed class EvolveTests
     [Test]
     public void A_smooth_field_may_use_its_whole_grid([Values] bool bump)
     {
-        double Shape(double x, double y) => bump ? Math.Exp(-((x - 8) * (x - 8) + (y - 8) * (y - 8)) / 4) : Math.Cos(2 * Math.PI * x / 16);
+        double Shape(double x, double y) =>
+            bump ? Math.Exp(-((x - 8) * (x - 8) + (y - 8) * (y - 8)) / 4) : Math.Cos(2 * Math.PI * x / 16);
         var grid = new Grid<Complex>(
             Box.Square(16),
             48,
             48,
-            [.. Enumerable.Range(0, 48 * 48).Select(i => new Complex(6 * (1 + 0.2 * Shape(i % 48 / 3.0, i / 48 / 3.0)), 0))]
+            [
+                .. Enumerable
+                    .Range(0, 48 * 48)
+                    .Select(i => new Complex(6 * (1 + 0.2 * Shape(i % 48 / 3.0, i / 48 / 3.0)), 0)),
+            ]
         );
         var run = Evolve(5, null, Source(grid));
         Assert.That(run["cutoff"].Value, Is.EqualTo(2 * Math.PI * 23 / 16).Within(1e-12));
@@ -56,16 +68,27 @@ internal sealed class EvolveTests
     {
         var grid = Reference.Grid();
         var gas = new Gas(grid.Box);
-        StepInput Stating(Gas stated) => new("input", new()) { Samples = new Repeated(new(stated, 0) { Grid = grid }, 1) };
+        StepInput Stating(Gas stated) =>
+            new("input", new()) { Samples = new Repeated(new(stated, 0) { Grid = grid }, 1) };
         Assert.That(Evolve(0, null, Stating(gas with { Cutoff = 5, Coupling = 0.15 }))["cutoff"].Value, Is.EqualTo(5));
-        Assert.That(() => Evolve(0, null, Stating(gas with { Coupling = 0.5 })), Throws.TypeOf<InputException>().With.Message.Contains("0.5"));
-        Assert.That(() => Evolve(0, null, Stating(gas with { Units = new(23) })), Throws.TypeOf<InputException>().With.Message.Contains("23 u"));
+        Assert.That(
+            () => Evolve(0, null, Stating(gas with { Coupling = 0.5 })),
+            Throws.TypeOf<InputException>().With.Message.Contains("0.5")
+        );
+        Assert.That(
+            () => Evolve(0, null, Stating(gas with { Units = new(23) })),
+            Throws.TypeOf<InputException>().With.Message.Contains("23 u")
+        );
     }
 
     [Test]
     public void A_field_normalised_to_one_draws_a_warning() =>
         Assert.That(
-            Evolve(0, null, Source(new(Box.Square(8), 8, 8, [.. Enumerable.Repeat(new Complex(0.125, 0), 64)]))).Result.Warnings,
+            Evolve(
+                0,
+                null,
+                Source(new(Box.Square(8), 8, 8, [.. Enumerable.Repeat(new Complex(0.125, 0), 64)]))
+            ).Result.Warnings,
             Has.One.Contains("atomNumber")
         );
 
@@ -73,7 +96,12 @@ internal sealed class EvolveTests
     public void What_the_projection_removes_is_reported()
     {
         // A fifth of the norm is in the Nyquist mode.
-        var grid = new Grid<Complex>(Box.Square(8), 8, 8, [.. Enumerable.Range(0, 64).Select(i => new Complex(i % 2 == 0 ? 3 : 1, 0))]);
+        var grid = new Grid<Complex>(
+            Box.Square(8),
+            8,
+            8,
+            [.. Enumerable.Range(0, 64).Select(i => new Complex(i % 2 == 0 ? 3 : 1, 0))]
+        );
         var result = Evolve(0, null, Source(grid)).Result;
         Assert.That(result.Warnings, Has.One.Contains("removed 20%"));
         Assert.That(result.Notes, Has.One.Contains("greatest that the grid holds"));
@@ -84,7 +112,10 @@ internal sealed class EvolveTests
     {
         var grid = Reference.Grid();
         Assert.That(() => Evolve(1, null), Throws.TypeOf<InputException>().With.Message.Contains("fields"));
-        Assert.That(() => Evolve(1, null, Source(grid, count: 2)), Throws.TypeOf<InputException>().With.Message.Contains("has 2"));
+        Assert.That(
+            () => Evolve(1, null, Source(grid, count: 2)),
+            Throws.TypeOf<InputException>().With.Message.Contains("has 2")
+        );
         Assert.That(
             () => Evolve(1, null, Source(grid, periodic: false)),
             Throws.TypeOf<InputException>().With.Message.Contains("not periodic")
@@ -107,7 +138,10 @@ internal sealed class EvolveTests
         ).Finish(null, null, inputs);
 
     private static StepInput Source(Grid<Complex> grid, int count = 1, bool periodic = true) =>
-        new("input", new()) { Samples = new Repeated(new(new(grid.Box) { Periodic = periodic }, 0) { Grid = grid }, count) };
+        new("input", new())
+        {
+            Samples = new Repeated(new(new(grid.Box) { Periodic = periodic }, 0) { Grid = grid }, count),
+        };
 
     private static Complex[] Psi(Run run)
     {

@@ -18,15 +18,44 @@ internal sealed class OptionTests
         yield return Fault(Usual with { Cutoff = 0.1 }, "cutoff", "keeps no wave");
         yield return Fault(Usual with { Temperature = 2000 }, "cutoff", "too hot");
         yield return Fault(Usual with { G = 0.1, ScatteringLength = 0.005, AxialFrequency = 3000 }, "g", "at most two");
-        yield return Fault(Usual with { Atom = "K39", AxialFrequency = 3000 }, "axialFrequency", "no scattering length");
+        yield return Fault(
+            Usual with
+            {
+                Atom = "K39",
+                AxialFrequency = 3000,
+            },
+            "axialFrequency",
+            "no scattering length"
+        );
         yield return Fault(Usual with { AxialFrequency = 1e9 }, "axialFrequency", "the limit is 3");
-        yield return Fault(Usual with { Temperature = 217, CutoffRule = new PopovCutoff(new()) }, "cutoffRule", "measured-occupation");
+        yield return Fault(
+            Usual with
+            {
+                Temperature = 217,
+                CutoffRule = new PopovCutoff(new()),
+            },
+            "cutoffRule",
+            "measured-occupation"
+        );
         yield return Fault(Usual with { Temperature = 217, Start = PopovTests.Search() }, "start", "branch ends");
-        yield return Fault(Usual with { Temperature = 100, G = 0, Start = PopovTests.Search() }, "start", "needs interactions");
+        yield return Fault(
+            Usual with
+            {
+                Temperature = 100,
+                G = 0,
+                Start = PopovTests.Search(),
+            },
+            "start",
+            "needs interactions"
+        );
     }
 
     [TestCaseSource(nameof(Faults))]
-    public void Bad_options_are_refused_before_any_work(EquilibriumSimulation.Options options, string option, string words) =>
+    public void Bad_options_are_refused_before_any_work(
+        EquilibriumSimulation.Options options,
+        string option,
+        string words
+    ) =>
         Assert.That(
             () => options.Build(),
             Throws.TypeOf<InputException>().With.Property("Option").EqualTo(option).And.Message.Contains(words)

@@ -4,7 +4,8 @@ namespace CField.Tests.Equilibrium;
 
 internal sealed class PopovTests
 {
-    public static PopovSearch Search() => new(new() { Integrator = Runs.Pgpe(), Thermometer = Runs.Rugh() }, new TestTaskContext());
+    public static PopovSearch Search() =>
+        new(new() { Integrator = Runs.Pgpe(), Thermometer = Runs.Rugh() }, new TestTaskContext());
 
     [Test]
     public void Estimates_match_the_reference([Range(0, 2)] int row)
@@ -29,7 +30,11 @@ internal sealed class PopovTests
         const double Reach = 45;
         var target = Runs.Target(20, 120) with { Box = new(30, 12) };
         var gas = PopovGas.Solve(target, "start", "");
-        var sum = ModeBasis.Circle(target.Box, Reach).Energies.ToArray().Where(epsilon => epsilon > 0).Sum(gas.Occupation);
+        var sum = ModeBasis
+            .Circle(target.Box, Reach)
+            .Energies.ToArray()
+            .Where(epsilon => epsilon > 0)
+            .Sum(gas.Occupation);
         var tail = Math.Pow(target.Coupling * gas.Condensate / Reach, 2) / (4 * Math.PI * target.Box.Area);
         Assert.That(gas.Condensate + sum + tail, Is.EqualTo(40 * target.Box.Area).Within(0.01));
     }
@@ -48,7 +53,13 @@ internal sealed class PopovTests
     public void A_random_field_has_the_number_and_energy_asked_for(double overGroundState)
     {
         var energy = overGroundState * 0.15 * 12000 * 12000 / (2 * 400);
-        var field = RandomField.With(ModeBasis.Circle(Box.Square(20), 3), 0.15, 12000, energy, new RandomStream(1, "test"));
+        var field = RandomField.With(
+            ModeBasis.Circle(Box.Square(20), 3),
+            0.15,
+            12000,
+            energy,
+            new RandomStream(1, "test")
+        );
         Assert.That(field.Norm(), Is.EqualTo(12000).Within(1e-8));
         Assert.That(field.Energy(0.15), Is.EqualTo(energy).Within(1e-6));
     }
@@ -57,7 +68,8 @@ internal sealed class PopovTests
     [TestCase(1e9, "more than")]
     public void An_impossible_energy_is_refused(double energy, string words) =>
         Assert.That(
-            () => RandomField.With(ModeBasis.Circle(Box.Square(10), 2), 0.15, 3000, energy, new RandomStream(1, "test")),
+            () =>
+                RandomField.With(ModeBasis.Circle(Box.Square(10), 2), 0.15, 3000, energy, new RandomStream(1, "test")),
             Throws.TypeOf<StepFailedException>().With.Message.Contains(words)
         );
 

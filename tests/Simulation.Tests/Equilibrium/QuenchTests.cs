@@ -25,7 +25,8 @@ internal sealed class QuenchTests
     {
         var run = Build(Usual).Finish();
         var gas = run.Result.Gas;
-        double Condensed(Sample sample) => Math.Pow(sample.Modes.Amplitudes[sample.Modes.Basis.Zero].Magnitude, 2) / (40 * 256);
+        double Condensed(Sample sample) =>
+            Math.Pow(sample.Modes.Amplitudes[sample.Modes.Basis.Zero].Magnitude, 2) / (40 * 256);
         var late = run.Samples[60..];
 
         Assert.That(gas.Stationary, Is.False);
@@ -35,7 +36,10 @@ internal sealed class QuenchTests
         );
         Assert.That(Condensed(run.Samples[0]), Is.LessThan(0.1));
         Assert.That(late.Average(Condensed), Is.GreaterThan(0.6));
-        Assert.That(late.Average(sample => sample.Modes.Norm()) / 256 + gas.IRegionDensity, Is.EqualTo(40).Within(1).Percent);
+        Assert.That(
+            late.Average(sample => sample.Modes.Norm()) / 256 + gas.IRegionDensity,
+            Is.EqualTo(40).Within(1).Percent
+        );
     }
 
     [Test]
@@ -52,9 +56,16 @@ internal sealed class QuenchTests
     [Test]
     public void A_quench_needs_a_reservoir_and_some_time()
     {
-        Assert.That(() => Build(Usual with { Integrator = Runs.Pgpe() }), Throws.TypeOf<InputException>().With.Message.Contains("spgpe"));
-        Assert.That(() => Build(Usual with { Ramp = 0, Hold = 0 }), Throws.TypeOf<InputException>().With.Message.Contains("no time"));
+        Assert.That(
+            () => Build(Usual with { Integrator = Runs.Pgpe() }),
+            Throws.TypeOf<InputException>().With.Message.Contains("spgpe")
+        );
+        Assert.That(
+            () => Build(Usual with { Ramp = 0, Hold = 0 }),
+            Throws.TypeOf<InputException>().With.Message.Contains("no time")
+        );
     }
 
-    private static QuenchSimulation Build(QuenchSimulation.Options options, ulong seed = 1) => new(options, new TestTaskContext(seed));
+    private static QuenchSimulation Build(QuenchSimulation.Options options, ulong seed = 1) =>
+        new(options, new TestTaskContext(seed));
 }

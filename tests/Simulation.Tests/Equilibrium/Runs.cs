@@ -11,7 +11,8 @@ internal sealed record Run(StepResult Result, Averages Log, List<Sample> Samples
 
     public Estimate CondensateFraction => Log["N_0"] / this["N"];
 
-    public StepResult Measure(IObservable observable) => observable.Summarize(Averages.Of(Samples, observable.Measure), new("gas", Result));
+    public StepResult Measure(IObservable observable) =>
+        observable.Summarize(Averages.Of(Samples, observable.Measure), new("gas", Result));
 }
 
 /// <summary>Builds plugins with their default options, and runs simulations as the host does.</summary>
@@ -28,12 +29,25 @@ internal static class Runs
 
     // The observables are internal to their own assembly.
     public static IObservable Rugh() =>
-        (IObservable)Activator.CreateInstance(Type.GetType("CField.Observables.RughThermometer, CField.Observables", true));
+        (IObservable)
+            Activator.CreateInstance(Type.GetType("CField.Observables.RughThermometer, CField.Observables", true));
 
     public static EquilibriumTarget Target(double box, double nanokelvin, double coupling = 0.15) =>
-        new(Box.Square(box), 40, coupling, nanokelvin / Units.Rubidium87.Nanokelvin, new HartreeFock(), Units.Rubidium87);
+        new(
+            Box.Square(box),
+            40,
+            coupling,
+            nanokelvin / Units.Rubidium87.Nanokelvin,
+            new HartreeFock(),
+            Units.Rubidium87
+        );
 
-    public static EquilibriumSimulation.Options Gas(double box, double nanokelvin, double? cutoff = null, ulong seed = 1) =>
+    public static EquilibriumSimulation.Options Gas(
+        double box,
+        double nanokelvin,
+        double? cutoff = null,
+        ulong seed = 1
+    ) =>
         new()
         {
             Box = Box.Square(box),
@@ -68,7 +82,11 @@ internal static class Runs
         var log = LogOf([.. made.Select(sample => sample.Numbers)]);
         var result = simulation.Describe(prepared, log, inputs);
         (simulation as IDisposable)?.Dispose();
-        return new(result, log, [.. made.Select((sample, i) => new Sample(result.Gas, i) { Modes = sample.Field, Time = sample.Time })]);
+        return new(
+            result,
+            log,
+            [.. made.Select((sample, i) => new Sample(result.Gas, i) { Modes = sample.Field, Time = sample.Time })]
+        );
     }
 
     public static Averages LogOf(IReadOnlyList<IReadOnlyDictionary<string, double>> rows) =>
@@ -101,7 +119,11 @@ internal static class Runs
     public static void AssertAgree(Estimate actual, Estimate expected, string what)
     {
         TestContext.Out.WriteLine($"{what}: {actual} against {expected}");
-        Assert.That(actual.Value, Is.EqualTo(expected.Value).Within(3.5 * double.Hypot(actual.Error, expected.Error)), what);
+        Assert.That(
+            actual.Value,
+            Is.EqualTo(expected.Value).Within(3.5 * double.Hypot(actual.Error, expected.Error)),
+            what
+        );
     }
 
     /// <summary>Asserts that a warm-up ends in the same field from some checkpoints along it as it does without a stop.</summary>
@@ -110,7 +132,11 @@ internal static class Runs
         List<ChainState> saved = [];
         var expected = build().Finish(null, state => saved.Add(state.Copy()), inputs).Samples[^1].Modes.Amplitudes;
         var firstOfEachKind = saved.DistinctBy(state => string.Join(' ', state.Memory.Keys));
-        foreach (var state in firstOfEachKind.Union(Enumerable.Range(1, restarts).Select(i => saved[i * (saved.Count - 1) / restarts])))
+        foreach (
+            var state in firstOfEachKind.Union(
+                Enumerable.Range(1, restarts).Select(i => saved[i * (saved.Count - 1) / restarts])
+            )
+        )
         {
             Assert.That(
                 build().Finish(state, null, inputs).Samples[^1].Modes.Amplitudes,

@@ -20,9 +20,16 @@ internal sealed class IRegionTests
     public void HartreeFock_matches_the_reference()
     {
         var exact = Reference.Exact.GetProperty("hartree_fock");
-        double[] Numbers(string name) => [.. exact.GetProperty(name).EnumerateArray().Select(number => number.GetDouble())];
-        Assert.That(new HartreeFock().Density(NearTransition), Is.EqualTo(exact.GetProperty("n_I").GetDouble()).Within(1e-7));
-        Assert.That(new HartreeFock().Correlation(NearTransition, Numbers("r_um")), Is.EqualTo(Numbers("G1_I")).Within(1e-7));
+        double[] Numbers(string name) =>
+            [.. exact.GetProperty(name).EnumerateArray().Select(number => number.GetDouble())];
+        Assert.That(
+            new HartreeFock().Density(NearTransition),
+            Is.EqualTo(exact.GetProperty("n_I").GetDouble()).Within(1e-7)
+        );
+        Assert.That(
+            new HartreeFock().Correlation(NearTransition, Numbers("r_um")),
+            Is.EqualTo(Numbers("G1_I")).Within(1e-7)
+        );
     }
 
     [Test]
@@ -44,7 +51,11 @@ internal sealed class IRegionTests
                         16
                     )
                 );
-        var above = Transform(x => 1 / (Math.Exp(x) - 1), state.Cutoff, state.Cutoff + 8 * Math.Sqrt(state.Temperature));
+        var above = Transform(
+            x => 1 / (Math.Exp(x) - 1),
+            state.Cutoff,
+            state.Cutoff + 8 * Math.Sqrt(state.Temperature)
+        );
         var below = Transform(x => 1 / (Math.Exp(x) - 1) - 1 / x, 0, state.Cutoff);
 
         Assert.That(new HartreeFock().Correlation(state, [distance])[0], Is.EqualTo(above).Within(1e-8));
@@ -67,7 +78,10 @@ internal sealed class IRegionTests
             Gap = 0.7;
         var classical = Temperature / (2 * Math.PI) * Math.Log(1 + cutoff * cutoff / (2 * Gap));
         var bose = -Temperature / (2 * Math.PI) * Math.Log(1 - Math.Exp(-Gap / Temperature));
-        Assert.That(classical + new MatchedIRegion().Density(new(Temperature, -Gap, classical, 0, cutoff)), Is.EqualTo(bose).Within(1e-10));
+        Assert.That(
+            classical + new MatchedIRegion().Density(new(Temperature, -Gap, classical, 0, cutoff)),
+            Is.EqualTo(bose).Within(1e-10)
+        );
     }
 
     [Test]

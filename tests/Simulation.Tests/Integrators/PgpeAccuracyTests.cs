@@ -15,7 +15,12 @@ internal sealed class PgpeAccuracyTests
     [TestCase("pgpe-rk4", 1e-5)]
     public void The_reference_trajectory_is_right_to_the_tolerance_and_not_far_better(string name, double tolerance)
     {
-        var state = Run(Integrator(name, new() { Tolerance = tolerance }), Reference.Modes(), Reference.Coupling, Horizon);
+        var state = Run(
+            Integrator(name, new() { Tolerance = tolerance }),
+            Reference.Modes(),
+            Reference.Coupling,
+            Horizon
+        );
         Assert.That(Distance(state.Field, Reference.Modes("psi_after")), Is.InRange(tolerance / 300, tolerance));
         Assert.That(state.Time, Is.EqualTo(Horizon));
     }
@@ -23,7 +28,12 @@ internal sealed class PgpeAccuracyTests
     [Test]
     public void Single_precision_follows_the_reference_trajectory()
     {
-        var state = Run(Integrator("pgpe", new() { Precision = Precision.Single }), Reference.Modes(), Reference.Coupling, Horizon);
+        var state = Run(
+            Integrator("pgpe", new() { Precision = Precision.Single }),
+            Reference.Modes(),
+            Reference.Coupling,
+            Horizon
+        );
         Assert.That(Distance(state.Field, Reference.Modes("psi_after")), Is.LessThan(2e-5));
     }
 
@@ -34,7 +44,13 @@ internal sealed class PgpeAccuracyTests
     [TestCase(3, 30, 1, 40, 0.002, TestName = "weakly interacting")]
     [TestCase(3, 10, 3, 10, -0.02, TestName = "attractive")]
     [TestCase(3.5, 3000, 300, 0, 0.15, TestName = "far from equilibrium")]
-    public void The_default_is_as_good_on_other_gases(double cutoff, double temperature, double gap, double density, double coupling)
+    public void The_default_is_as_good_on_other_gases(
+        double cutoff,
+        double temperature,
+        double gap,
+        double density,
+        double coupling
+    )
     {
         var start = Thermal(new(14, 11), cutoff, temperature, gap, density);
         var exact = FixedSteps(Tableaux.EighthOrder, start, coupling, Horizon, 400);
@@ -49,7 +65,10 @@ internal sealed class PgpeAccuracyTests
         using var stepper = Integrator("pgpe").Start(new(start.Basis, 0.15) { TrajectoryMatters = true });
         var state = new ChainState { Field = start.Copy() };
         stepper.Advance(state, Horizon, new RandomStream(1, "unused"));
-        Assert.That(Distance(state.Field, FixedSteps(Tableaux.EighthOrder, start, 0.15, Horizon, 400)), Is.LessThan(3e-7));
+        Assert.That(
+            Distance(state.Field, FixedSteps(Tableaux.EighthOrder, start, 0.15, Horizon, 400)),
+            Is.LessThan(3e-7)
+        );
     }
 
     [TestCase(8, 20)]

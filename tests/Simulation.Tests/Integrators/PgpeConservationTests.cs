@@ -33,8 +33,14 @@ internal sealed class PgpeConservationTests
         picture.Load(bare.Amplitudes);
         picture.Step(0.01, 0.15, 0);
         picture.Store(bare.Amplitudes);
-        Assert.That(state.Diagnostics["drift_N"], Is.EqualTo(bare.Norm() / start.Norm() - 1).Within(0.1).Percent.And.Not.Zero);
-        Assert.That(state.Diagnostics["drift_E"], Is.EqualTo(bare.Energy(0.15) / start.Energy(0.15) - 1).Within(0.1).Percent.And.Not.Zero);
+        Assert.That(
+            state.Diagnostics["drift_N"],
+            Is.EqualTo(bare.Norm() / start.Norm() - 1).Within(0.1).Percent.And.Not.Zero
+        );
+        Assert.That(
+            state.Diagnostics["drift_E"],
+            Is.EqualTo(bare.Energy(0.15) / start.Energy(0.15) - 1).Within(0.1).Percent.And.Not.Zero
+        );
     }
 
     // The modes near the cutoff exchange their atoms within a few milliseconds, so an error this small a millisecond cannot build up to a
@@ -47,7 +53,9 @@ internal sealed class PgpeConservationTests
             Reference.Modes("psi_after")
         );
         foreach (
-            var shell in Enumerable.Range(0, field.Basis.Count).GroupBy(mode => (int)(Math.Sqrt(2 * field.Basis.Energies[mode]) / 0.6))
+            var shell in Enumerable
+                .Range(0, field.Basis.Count)
+                .GroupBy(mode => (int)(Math.Sqrt(2 * field.Basis.Energies[mode]) / 0.6))
         )
         {
             Assert.That(Atoms(field, shell) / Atoms(exact, shell), Is.EqualTo(1).Within(1e-5), $"shell {shell.Key}");
@@ -59,7 +67,10 @@ internal sealed class PgpeConservationTests
     public void Occupations_near_the_cutoff_agree_with_unprojected_short_steps([Values] bool single)
     {
         var bare = Run(Integrator("pgpe"), Thermal(Box.Square(20), 3.2, 45, 3, 32), 0.15, 200).Field;
-        var outer = Enumerable.Range(0, bare.Basis.Count).Where(mode => bare.Basis.Energies[mode] > 0.8 * 3.2 * 3.2 / 2).ToList();
+        var outer = Enumerable
+            .Range(0, bare.Basis.Count)
+            .Where(mode => bare.Basis.Energies[mode] > 0.8 * 3.2 * 3.2 / 2)
+            .ToList();
         var state = new ChainState { Field = bare.Copy() };
         using var stepper = Integrator("pgpe", new() { Precision = single ? Precision.Single : Precision.Double })
             .Start(new(bare.Basis, 0.15));

@@ -8,7 +8,10 @@ internal sealed class PgpeStateTests
     private static readonly Random Unused = new RandomStream(1, "unused");
 
     [Test]
-    public void A_restored_checkpoint_continues_bit_for_bit([Values("pgpe", "pgpe-rk4")] string name, [Values] bool single)
+    public void A_restored_checkpoint_continues_bit_for_bit(
+        [Values("pgpe", "pgpe-rk4")] string name,
+        [Values] bool single
+    )
     {
         var integrator = Integrator(name, new() { Precision = single ? Precision.Single : Precision.Double });
         var saved = Run(integrator, Small(), 0.15, 1.5, calls: 2);
@@ -20,7 +23,10 @@ internal sealed class PgpeStateTests
 
         using var stepper = integrator.Start(new(restored.Field.Basis, 0.15));
         stepper.Advance(restored, 1.5, Unused);
-        Assert.That(restored.Field.Amplitudes, Is.EqualTo(Run(integrator, Small(), 0.15, 1.5, calls: 3).Field.Amplitudes));
+        Assert.That(
+            restored.Field.Amplitudes,
+            Is.EqualTo(Run(integrator, Small(), 0.15, 1.5, calls: 3).Field.Amplitudes)
+        );
     }
 
     [Test]
@@ -62,7 +68,10 @@ internal sealed class PgpeStateTests
     public void Very_short_calls_and_an_empty_box_are_harmless()
     {
         Assert.That(Run(Integrator("pgpe"), Small(), 0.15, 0).Field.Amplitudes, Is.EqualTo(Small().Amplitudes));
-        Assert.That(Distance(Run(Integrator("pgpe"), Small(), 0.15, 1e-12, calls: 3).Field, Small()), Is.LessThan(1e-10));
+        Assert.That(
+            Distance(Run(Integrator("pgpe"), Small(), 0.15, 1e-12, calls: 3).Field, Small()),
+            Is.LessThan(1e-10)
+        );
         Assert.That(Run(Integrator("pgpe"), Thermal(Box.Square(9), 2, 0, 1, 0), 0.15, 1).Field.Norm(), Is.Zero);
     }
 
@@ -74,14 +83,21 @@ internal sealed class PgpeStateTests
     {
         var start = Small();
         start.Amplitudes[3] = amplitude;
-        Assert.That(() => Run(Integrator("pgpe"), start, 0.15, 1), Throws.TypeOf<StepFailedException>().With.Message.Contains(cause));
+        Assert.That(
+            () => Run(Integrator("pgpe"), start, 0.15, 1),
+            Throws.TypeOf<StepFailedException>().With.Message.Contains(cause)
+        );
     }
 
     [Test]
     public void What_cannot_be_done_is_refused()
     {
-        Assert.Throws<InputException>(() => Integrator("pgpe").Start(new(Small().Basis, 0.15) { Potential = (x, _) => x }));
-        var refusal = Assert.Throws<InputException>(() => Integrator("pgpe", new() { Precision = Precision.Single, Tolerance = 1e-9 }));
+        Assert.Throws<InputException>(() =>
+            Integrator("pgpe").Start(new(Small().Basis, 0.15) { Potential = (x, _) => x })
+        );
+        var refusal = Assert.Throws<InputException>(() =>
+            Integrator("pgpe", new() { Precision = Precision.Single, Tolerance = 1e-9 })
+        );
         Assert.That(refusal.Option, Is.EqualTo("tolerance"));
     }
 

@@ -18,7 +18,10 @@ internal static class Trajectories
         var basis = ModeBasis.Circle(box, cutoff);
         var random = new RandomStream(1, "thermal");
         var occupations = basis.Energies.ToArray().Select(energy => temperature / (energy + gap));
-        var field = new ModeField(basis, [.. occupations.Select(occupation => random.NextGaussianPair() * Math.Sqrt(occupation / 2))]);
+        var field = new ModeField(
+            basis,
+            [.. occupations.Select(occupation => random.NextGaussianPair() * Math.Sqrt(occupation / 2))]
+        );
         field.Amplitudes[basis.Zero] = 0;
         field.Amplitudes[basis.Zero] = Math.Sqrt(Math.Max(density * box.Area - field.Norm(), 0));
         return field;
@@ -26,7 +29,13 @@ internal static class Trajectories
 
     public static ModeField Small() => Thermal(new(12, 9), 3, 30, 3, 35);
 
-    public static ChainState Run(IIntegrator integrator, ModeField start, double coupling, double duration, int calls = 1)
+    public static ChainState Run(
+        IIntegrator integrator,
+        ModeField start,
+        double coupling,
+        double duration,
+        int calls = 1
+    )
     {
         var state = new ChainState { Field = start.Copy() };
         using var stepper = integrator.Start(new(start.Basis, coupling));
@@ -39,7 +48,13 @@ internal static class Trajectories
     }
 
     /// <summary>The field after equal steps, with no step control and no projection.</summary>
-    public static ModeField FixedSteps(ButcherTableau tableau, ModeField start, double coupling, double duration, int steps)
+    public static ModeField FixedSteps(
+        ButcherTableau tableau,
+        ModeField start,
+        double coupling,
+        double duration,
+        int steps
+    )
     {
         var field = start.Copy();
         using var picture = new InteractionPicture<double>(start.Basis, tableau);
@@ -54,5 +69,8 @@ internal static class Trajectories
     }
 
     public static double Distance(ModeField actual, ModeField expected) =>
-        Math.Sqrt(new ModeField(actual.Basis, [.. actual.Amplitudes.Zip(expected.Amplitudes, Complex.Subtract)]).Norm() / expected.Norm());
+        Math.Sqrt(
+            new ModeField(actual.Basis, [.. actual.Amplitudes.Zip(expected.Amplitudes, Complex.Subtract)]).Norm()
+                / expected.Norm()
+        );
 }

@@ -43,7 +43,9 @@ internal sealed class AgreementTests
     public void Single_precision_agrees_with_double()
     {
         Run With(Precision precision, ulong seed) =>
-            (Runs.Gas(40, 210, 3.25, seed) with { Integrator = Runs.Hmc(precision), Samples = 6000 }).Build(seed).Finish();
+            (Runs.Gas(40, 210, 3.25, seed) with { Integrator = Runs.Hmc(precision), Samples = 6000 })
+                .Build(seed)
+                .Finish();
         Run single = With(Precision.Single, 1),
             twice = With(Precision.Double, 2);
         foreach (var name in new[] { "N_0", "N_C", "E_C" })
@@ -59,7 +61,11 @@ internal sealed class AgreementTests
         IIntegrator integrator = kind == IntegratorKind.MonteCarlo ? Runs.Hmc() : Runs.Pgpe();
         var fractions = Enumerable
             .Range(1, 12)
-            .Select(seed => (Runs.Gas(20, 225, 3.45, (ulong)seed) with { Integrator = integrator, Samples = samples }).Build((ulong)seed))
+            .Select(seed =>
+                (Runs.Gas(20, 225, 3.45, (ulong)seed) with { Integrator = integrator, Samples = samples }).Build(
+                    (ulong)seed
+                )
+            )
             .Select(simulation => simulation.Finish().CondensateFraction)
             .ToList();
         var mean = fractions.Average(fraction => fraction.Value);

@@ -27,9 +27,15 @@ internal sealed class HmcTrajectoryTests
         return Array.ConvertAll(Start.Amplitudes, _ => random.NextGaussianPair());
     }
 
-    private static double Distance(Complex[] a, Complex[] b) => Math.Sqrt(a.Zip(b, (x, y) => Math.Pow((x - y).Magnitude, 2)).Sum());
+    private static double Distance(Complex[] a, Complex[] b) =>
+        Math.Sqrt(a.Zip(b, (x, y) => Math.Pow((x - y).Magnitude, 2)).Sum());
 
-    private static (Complex[] Amplitudes, Complex[] Velocities) Follow(Complex[] amplitudes, Complex[] velocities, double step, int steps)
+    private static (Complex[] Amplitudes, Complex[] Velocities) Follow(
+        Complex[] amplitudes,
+        Complex[] velocities,
+        double step,
+        int steps
+    )
     {
         using var trajectory = new HmcTrajectory<double>(Start.Basis);
         trajectory.Configure(new(new(Start.Basis, Reference.Coupling), new(39, 5.3)), Reference.Coupling);

@@ -42,7 +42,10 @@ internal sealed class SamplerTests
     {
         using var energy = new FieldEnergy(Small, 0.15);
         var means = Sample(sampler, interval, new(Small, 0.15), new(35, 5.2), field =>
-            new() { ["T"] = (2 * energy.Of(field.Amplitudes) - field.KineticEnergy() - 5.2 * field.Norm()) / Small.Count }
+            new()
+            {
+                ["T"] = (2 * energy.Of(field.Amplitudes) - field.KineticEnergy() - 5.2 * field.Norm()) / Small.Count,
+            }
         );
         Runs.AssertAgree(means["T"], 35, "T");
         Assert.That(means["T"].Error, Is.LessThan(1));
@@ -109,10 +112,14 @@ internal sealed class SamplerTests
     public void Spgpe_with_little_damping_is_the_PGPE()
     {
         var state = new ChainState { Field = Reference.Modes() };
-        using var stepper = Runs.Spgpe(1e-9).Start(new(state.Field.Basis, Reference.Coupling) { Reservoir = _ => new(0, 0) });
+        using var stepper = Runs.Spgpe(1e-9)
+            .Start(new(state.Field.Basis, Reference.Coupling) { Reservoir = _ => new(0, 0) });
         stepper.Advance(state, 2.5 / Units.Rubidium87.Millisecond, new RandomStream(1, "test"));
         var after = Reference.Modes("psi_after");
-        var difference = after with { Amplitudes = [.. after.Amplitudes.Zip(state.Field.Amplitudes, Complex.Subtract)] };
+        var difference = after with
+        {
+            Amplitudes = [.. after.Amplitudes.Zip(state.Field.Amplitudes, Complex.Subtract)],
+        };
         Assert.That(Math.Sqrt(difference.Norm() / after.Norm()), Is.LessThan(1e-5));
     }
 

@@ -1,7 +1,11 @@
 namespace CField.Reports;
 
 /// <summary>Plots columns of tables, or single values across a sweep.</summary>
-[Plugin("line-plot", "Plots curves, or single values across a sweep, with errors, fits and reference lines.", ResultsVersion = 1)]
+[Plugin(
+    "line-plot",
+    "Plots curves, or single values across a sweep, with errors, fits and reference lines.",
+    ResultsVersion = 1
+)]
 internal sealed class LinePlot : IPlotter
 {
     private readonly Options options;
@@ -25,7 +29,12 @@ internal sealed class LinePlot : IPlotter
         var panel = new Panel(x, y, series.Build()) { Title = options.Title, Guides = lines.Guides };
         var shared = new SweepPoints(traces.Select(trace => trace.Point)).SharedSentence;
         return new(
-            Markup.Sentences([options.Caption ?? Describe(traces, panel.Series), shared, Dropped(traces), .. lines.Remarks]),
+            Markup.Sentences([
+                options.Caption ?? Describe(traces, panel.Series),
+                shared,
+                Dropped(traces),
+                .. lines.Remarks,
+            ]),
             [panel]
         );
     }
@@ -47,7 +56,10 @@ internal sealed class LinePlot : IPlotter
     {
         if (lines.Any(line => line.At is null == line.Value is null))
         {
-            throw new InputException("a reference line takes either \"at\", a number, or \"value\", the name of a result", option);
+            throw new InputException(
+                "a reference line takes either \"at\", a number, or \"value\", the name of a result",
+                option
+            );
         }
 
         if (logarithmic && lines.Any(line => line.At <= 0))
@@ -56,12 +68,26 @@ internal sealed class LinePlot : IPlotter
         }
     }
 
-    private static Axis MakeAxis(IEnumerable<Label> quantities, string? text, bool logarithmic, IReadOnlyList<double>? range)
+    private static Axis MakeAxis(
+        IEnumerable<Label> quantities,
+        string? text,
+        bool logarithmic,
+        IReadOnlyList<double>? range
+    )
     {
         var labels = quantities.DistinctBy(label => label.Heading).ToList();
         var oneUnit = labels.All(label => label.Unit == labels[0].Unit);
-        var symbol = text ?? string.Join(", ", labels.Select(label => oneUnit ? Symbols.Of(label) : Symbols.WithUnit(label)).Distinct());
-        return new(new(labels[0].Name, oneUnit && text is null ? labels[0].Unit : "", symbol), logarithmic, range?[0], range?[1]);
+        var symbol = text
+            ?? string.Join(
+                ", ",
+                labels.Select(label => oneUnit ? Symbols.Of(label) : Symbols.WithUnit(label)).Distinct()
+            );
+        return new(
+            new(labels[0].Name, oneUnit && text is null ? labels[0].Unit : "", symbol),
+            logarithmic,
+            range?[0],
+            range?[1]
+        );
     }
 
     private static string Describe(List<Trace> traces, IReadOnlyList<Series> series) =>
@@ -88,12 +114,16 @@ internal sealed class LinePlot : IPlotter
             throw new NotApplicableException("no point lies above zero, so a logarithmic axis shows none");
         }
 
-        return dropped == 0 ? null : $"The logarithmic scale leaves out {dropped} {(dropped == 1 ? "point" : "points")} at or below zero";
+        return dropped == 0
+            ? null
+            : $"The logarithmic scale leaves out {dropped} {(dropped == 1 ? "point" : "points")} at or below zero";
     }
 
     internal sealed record Options
     {
-        [Option("The column or single value along x. By default, the table's first column, or else the swept parameter.")]
+        [Option(
+            "The column or single value along x. By default, the table's first column, or else the swept parameter."
+        )]
         public string? X { get; init; }
 
         [Option("The columns or single values along y. By default, the first table's second column.")]
@@ -117,7 +147,9 @@ internal sealed class LinePlot : IPlotter
         [Option("Replaces the y axis's symbols and unit.")]
         public string? YLabel { get; init; }
 
-        [Option("How the data are drawn. By default, dense curves and exact values are lines, and the rest are points.")]
+        [Option(
+            "How the data are drawn. By default, dense curves and exact values are lines, and the rest are points."
+        )]
         public SeriesStyle? Style { get; init; }
 
         [Option("What the legend calls steps and quantities.")]

@@ -42,7 +42,10 @@ internal sealed class ReferenceLines
             return [];
         }
 
-        var found = inputs.Select(input => input.Find(name) is { } quantity ? new Mark(input, quantity) : null).OfType<Mark>().ToList();
+        var found = inputs
+            .Select(input => input.Find(name) is { } quantity ? new Mark(input, quantity) : null)
+            .OfType<Mark>()
+            .ToList();
         var symbol = Symbols.Of(found.FirstOrDefault()?.Quantity.Label ?? new Label(name));
         var lowest = (vertical ? options.LogX : options.LogY) ? 0 : double.NegativeInfinity;
         var marks = found
@@ -53,7 +56,9 @@ internal sealed class ReferenceLines
         {
             var reason = found.Select(mark => mark.Quantity.Estimate.Reason).FirstOrDefault(text => text is not null)
                 ?? "it has no single value on this axis";
-            Remarks.Add($"{(marks.Count == 0 ? "No line marks" : "Some inputs have no line for")} {symbol}: {Markup.Escape(reason)}");
+            Remarks.Add(
+                $"{(marks.Count == 0 ? "No line marks" : "Some inputs have no line for")} {symbol}: {Markup.Escape(reason)}"
+            );
         }
 
         return marks.Count == 0 ? [] : Distinguish(marks, found, vertical, line.Text ?? symbol);
@@ -61,8 +66,13 @@ internal sealed class ReferenceLines
 
     private List<Guide> Distinguish(List<Mark> marks, List<Mark> found, bool vertical, string text)
     {
-        var data = series.Traces.SelectMany(trace => trace.Points).Select(point => vertical ? point.X : point.Y).ToList();
-        var coincide = marks.Max(mark => mark.Position) - marks.Min(mark => mark.Position) <= Resolution * (data.Max() - data.Min());
+        var data = series
+            .Traces.SelectMany(trace => trace.Points)
+            .Select(point => vertical ? point.X : point.Y)
+            .ToList();
+        var coincide =
+            marks.Max(mark => mark.Position) - marks.Min(mark => mark.Position)
+            <= Resolution * (data.Max() - data.Min());
         if (coincide && found.All(mark => mark.Quantity.Estimate.HasValue))
         {
             return [new(marks.Average(mark => mark.Position), vertical, text)];
@@ -71,7 +81,10 @@ internal sealed class ReferenceLines
         var colours = marks.ConvertAll(ColourOf);
         if (!colours.Contains(null) && colours.Distinct().Count() == marks.Count)
         {
-            return [.. marks.Zip(colours, (mark, colour) => new Guide(mark.Position, vertical, text) { Colour = colour })];
+            return
+            [
+                .. marks.Zip(colours, (mark, colour) => new Guide(mark.Position, vertical, text) { Colour = colour }),
+            ];
         }
 
         var points = new SweepPoints(found.Select(mark => mark.Input.Point));
@@ -79,14 +92,20 @@ internal sealed class ReferenceLines
         return marks.ConvertAll(mark => new Guide(
             mark.Position,
             vertical,
-            Markup.Join(", ", text, severalSteps ? series.StepName(mark.Input.Step) : "", points.Describe(mark.Input.Point))
+            Markup.Join(
+                ", ",
+                text,
+                severalSteps ? series.StepName(mark.Input.Step) : "",
+                points.Describe(mark.Input.Point)
+            )
         ));
     }
 
     private int? ColourOf(Mark mark)
     {
         var own = series.Traces.Where(trace =>
-            SweepPoints.Agree(trace.Point, mark.Input.Point) && Sources(trace.Input).Intersect(Sources(mark.Input)).Any()
+            SweepPoints.Agree(trace.Point, mark.Input.Point)
+            && Sources(trace.Input).Intersect(Sources(mark.Input)).Any()
         );
         return own.Select(series.ColourOf).Distinct().ToList() is [var colour] ? colour : null;
     }

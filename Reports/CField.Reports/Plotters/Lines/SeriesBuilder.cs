@@ -38,9 +38,15 @@ internal sealed class SeriesBuilder
     public List<Series> Build()
     {
         // One subject looks the same at every sweep point, even where one curve has a few more points than another.
-        var styles = Traces.GroupBy(Subject).ToDictionary(subject => subject.Key, subject => options.Style ?? Style([.. subject]));
+        var styles = Traces
+            .GroupBy(Subject)
+            .ToDictionary(subject => subject.Key, subject => options.Style ?? Style([.. subject]));
         var series = Traces.Select(trace => Data(trace, styles[Subject(trace)])).ToList();
-        var rivals = Traces.Where(trace => trace.Fits.Count > 1).SelectMany(trace => trace.Fits).Select(fit => fit.Step).ToHashSet();
+        var rivals = Traces
+            .Where(trace => trace.Fits.Count > 1)
+            .SelectMany(trace => trace.Fits)
+            .Select(fit => fit.Step)
+            .ToHashSet();
         foreach (var trace in Traces)
         {
             series.AddRange(
@@ -58,7 +64,14 @@ internal sealed class SeriesBuilder
     }
 
     private Series Data(Trace trace, SeriesStyle style) =>
-        new(Name(trace), trace.X, [.. trace.Y.Select(cell => cell.Value)], [.. trace.Y.Select(cell => cell.Error)], style, ColourOf(trace))
+        new(
+            Name(trace),
+            trace.X,
+            [.. trace.Y.Select(cell => cell.Value)],
+            [.. trace.Y.Select(cell => cell.Error)],
+            style,
+            ColourOf(trace)
+        )
         {
             Kind = colourIsPoint ? Subject(trace) : "",
         };
@@ -66,7 +79,9 @@ internal sealed class SeriesBuilder
     private SeriesStyle Style(List<Trace> traces)
     {
         var most = traces.Max(trace =>
-            trace.Points.Count(point => options.XRange is not [var low, var high] || (point.X >= low && point.X <= high))
+            trace.Points.Count(point =>
+                options.XRange is not [var low, var high] || (point.X >= low && point.X <= high)
+            )
         );
         var isExact = traces.All(trace => trace.Y.All(cell => cell.IsExact || !cell.HasValue));
         var hasFit = traces.Any(trace => trace.Fits.Count > 0);
@@ -87,7 +102,8 @@ internal sealed class SeriesBuilder
         return !(steps.Any(step => step > 0) && steps.Any(step => step < 0));
     }
 
-    private string Name(Trace trace) => Markup.Join(", ", colourIsPoint ? "" : Subject(trace), points.Describe(trace.Point));
+    private string Name(Trace trace) =>
+        Markup.Join(", ", colourIsPoint ? "" : Subject(trace), points.Describe(trace.Point));
 
     private string Subject(Trace trace)
     {

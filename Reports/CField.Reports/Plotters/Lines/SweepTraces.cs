@@ -47,7 +47,9 @@ internal static class SweepTraces
         readings.Max(reading => reading.Position) - readings.Min(reading => reading.Position);
 
     private static IEnumerable<IEnumerable<Reading>> Split(List<Reading> readings, IReadOnlyList<string> along) =>
-        readings.GroupBy(reading => string.Join('\n', Fixed(reading.Input, along).Select(coordinate => coordinate.Text)));
+        readings.GroupBy(reading =>
+            string.Join('\n', Fixed(reading.Input, along).Select(coordinate => coordinate.Text))
+        );
 
     private static List<Coordinate> Fixed(StepInput input, IReadOnlyList<string> along) =>
         [.. input.Point.Where(coordinate => !along.Contains(coordinate.Label.Name))];
@@ -56,7 +58,14 @@ internal static class SweepTraces
     {
         var (input, x, y) = readings[0];
         double[] positions = [.. readings.Select(reading => reading.Position)];
-        return new(input, Fixed(input, along), x.Label, y.Label, positions, [.. readings.Select(reading => reading.Y.Estimate)])
+        return new(
+            input,
+            Fixed(input, along),
+            x.Label,
+            y.Label,
+            positions,
+            [.. readings.Select(reading => reading.Y.Estimate)]
+        )
         {
             IsBorrowed = input.Result.Find(name) is null,
         };

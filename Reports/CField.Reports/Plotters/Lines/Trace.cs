@@ -28,7 +28,9 @@ internal sealed record Trace(
 
     /// <summary>Whether it shows all that the other does.</summary>
     public bool Covers(Trace other) =>
-        YLabel.Name == other.YLabel.Name && SweepPoints.Agree(Point, other.Point) && Points.ToHashSet().IsSupersetOf(other.Points);
+        YLabel.Name == other.YLabel.Name
+        && SweepPoints.Agree(Point, other.Point)
+        && Points.ToHashSet().IsSupersetOf(other.Points);
 }
 
 /// <summary>A fitted curve, and the step that fitted it.</summary>

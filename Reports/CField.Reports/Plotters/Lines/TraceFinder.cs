@@ -26,13 +26,22 @@ internal static class TraceFinder
             throw new NotApplicableException($"no input has {x}");
         }
 
-        var lineNames = options.Vertical.Concat(options.Horizontal).Select(line => line.Value).OfType<string>().ToList();
+        var lineNames = options
+            .Vertical.Concat(options.Horizontal)
+            .Select(line => line.Value)
+            .OfType<string>()
+            .ToList();
         var traces = names.SelectMany(y => Of(inputs, x, y, lineNames)).ToList();
         var drawn = traces.Where(trace => trace.Points.Any()).ToList();
         if (drawn.Count == 0)
         {
-            var reason = traces.SelectMany(trace => trace.Y).Select(cell => cell.Reason).FirstOrDefault(text => text is not null);
-            throw new NotApplicableException(Markup.Join(": ", $"there is no value of {Markup.Prose(names)} against {x}", reason));
+            var reason = traces
+                .SelectMany(trace => trace.Y)
+                .Select(cell => cell.Reason)
+                .FirstOrDefault(text => text is not null);
+            throw new NotApplicableException(
+                Markup.Join(": ", $"there is no value of {Markup.Prose(names)} against {x}", reason)
+            );
         }
 
         return WithoutCopies(drawn);
@@ -41,7 +50,9 @@ internal static class TraceFinder
     /// <summary>Whether any input knows a name. An unknown name is an error unless it is optional.</summary>
     public static bool Exists(IReadOnlyList<StepInput> inputs, string name, LinePlot.Options options, string option)
     {
-        var exists = inputs.Any(input => input.FindTable(name) is not null || input.Find(name) is not null || input.Names().Contains(name));
+        var exists = inputs.Any(input =>
+            input.FindTable(name) is not null || input.Find(name) is not null || input.Names().Contains(name)
+        );
         return exists || options.Optional.Contains(name)
             ? exists
             : throw new InputException(
@@ -59,14 +70,22 @@ internal static class TraceFinder
             .ToList();
 
         // A fit across the sweep repeats the single values as a table. If it is here for a reference line, that is all it gives.
-        var curves = inputs.Where(input => values.Count == 0 || !lineNames.Any(name => input.Result.Find(name) is not null));
+        var curves = inputs.Where(input =>
+            values.Count == 0 || !lineNames.Any(name => input.Result.Find(name) is not null)
+        );
         var steps = inputs.Select(input => input.Step).Distinct().ToList();
-        return values.Concat(curves.Select(input => Curve(input, x, y)).OfType<Trace>()).OrderBy(trace => steps.IndexOf(trace.Input.Step));
+        return values
+            .Concat(curves.Select(input => Curve(input, x, y)).OfType<Trace>())
+            .OrderBy(trace => steps.IndexOf(trace.Input.Step));
     }
 
     private static Trace? Curve(StepInput input, string x, string y)
     {
-        if (input.FindTable(x, y) is not { } table || table.Find(x) is not { Text: null } xs || table.Find(y) is not { Text: null } ys)
+        if (
+            input.FindTable(x, y) is not { } table
+            || table.Find(x) is not { Text: null } xs
+            || table.Find(y) is not { Text: null } ys
+        )
         {
             return null;
         }
@@ -79,11 +98,15 @@ internal static class TraceFinder
         return new(input, input.Point, xs.Label, ys.Label, xs.Values(), ys.Cells)
         {
             IsBorrowed = model is not null || input.Upstream.Any(source => source.FindTable(x, y) is not null),
-            Fits = fitted is not null && model?.Find(x) is { } along ? [new(input.Step, along.Values(), fitted.Values())] : [],
+            Fits =
+                fitted is not null && model?.Find(x) is { } along
+                    ? [new(input.Step, along.Values(), fitted.Values())]
+                    : [],
         };
     }
 
-    private static bool IsModel(Table table) => table.Name == "model" || table.Name.EndsWith("-model", StringComparison.Ordinal);
+    private static bool IsModel(Table table) =>
+        table.Name == "model" || table.Name.EndsWith("-model", StringComparison.Ordinal);
 
     /// <summary>Draws points once, with all their fits, although a measurement and each of its fits repeat them.</summary>
     private static List<Trace> WithoutCopies(List<Trace> traces)
@@ -106,18 +129,26 @@ internal static class TraceFinder
         var table = tables.Find(table => x is null || table.Find(x) is not null) ?? tables.FirstOrDefault();
         var known = string.Join(", ", inputs.SelectMany(input => input.Names()).Distinct());
         return table?.Columns[x is not null && table.Columns[1].Label.Matches(x) ? 0 : 1].Label.Name
-            ?? throw new InputException($"no input has a table, so \"y\" must say what to plot. The inputs have: {known}.", "y");
+            ?? throw new InputException(
+                $"no input has a table, so \"y\" must say what to plot. The inputs have: {known}.",
+                "y"
+            );
     }
 
     private static string DefaultX(IReadOnlyList<StepInput> inputs, List<string> names)
     {
-        var table = names.SelectMany(name => inputs.Select(input => input.FindTable(name))).FirstOrDefault(table => table is not null);
+        var table = names
+            .SelectMany(name => inputs.Select(input => input.FindTable(name)))
+            .FirstOrDefault(table => table is not null);
         var swept = inputs
             .SelectMany(input => input.Point)
             .Where(coordinate => coordinate.Number is not null)
             .GroupBy(coordinate => coordinate.Label.Name);
         return table?.Columns[0].Label.Name
             ?? swept.MaxBy(values => values.DistinctBy(value => value.Number).Count())?.Key
-            ?? throw new InputException("no number is swept and y is not in a table, so \"x\" must say what to plot against", "x");
+            ?? throw new InputException(
+                "no number is swept and y is not in a table, so \"x\" must say what to plot against",
+                "x"
+            );
     }
 }
