@@ -9,7 +9,7 @@ public static class SampleViews
 {
     private static ModeBasis? lastGridBasis;
 
-    /// <summary>ψ[y, x]: on a user's own grid, or on a simulation's alias-free one.</summary>
+    /// <summary>ψ[y, x]: on a user's own grid, a lattice's sites, or the projected model's alias-free grid.</summary>
     /// <exception cref="NotApplicableException">The sample is an image.</exception>
     public static Grid<Complex> Field(this Sample sample)
     {
@@ -18,7 +18,7 @@ public static class SampleViews
             return grid;
         }
 
-        var (columns, rows) = sample.Spectrum().Basis.AliasFreeGrid();
+        var (columns, rows) = sample.Spectrum().Basis.ModelGrid();
         return sample.Field(columns, rows);
     }
 

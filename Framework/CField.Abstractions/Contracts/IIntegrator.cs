@@ -11,6 +11,15 @@ public interface IIntegrator
     /// </summary>
     double RelativeCost(Dynamics dynamics) => 500;
 
+    /// <summary>
+    /// The same number as it is frozen for good: it cuts a run into pieces between checkpoints, each with its own random
+    /// numbers. Changing it changes results, so raise <see cref="PluginAttribute.ResultsVersion"/> with it.
+    /// </summary>
+    double CheckpointWork(Dynamics dynamics) => 500;
+
+    /// <summary>What it can handle beyond the uniform, projected model.</summary>
+    Abilities Abilities => Abilities.None;
+
     /// <summary>Sets up buffers for one problem.</summary>
     IStepper Start(Dynamics dynamics);
 }
@@ -36,8 +45,21 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>T and μ_C as functions of <see cref="ChainState.Time"/>. Read it afresh in every call: a warm-up tunes it.</summary>
     public Func<double, Reservoir>? Reservoir { get; init; }
 
-    /// <summary>V(x, y). No built-in source sets it yet; an integrator that cannot apply it must refuse.</summary>
+    /// <summary>V(x, y) as a plain function. No built-in simulation sets it: they use <see cref="Trap"/>.</summary>
     public Func<double, double, double>? Potential { get; init; }
+
+    /// <summary>The external potential, whose time is <see cref="ChainState.Time"/>; null in a uniform gas.</summary>
+    public Trap? Trap { get; init; }
+
+    /// <summary>g as a function of <see cref="ChainState.Time"/>, in a ramp. <see cref="Coupling"/> is then its greatest.</summary>
+    public Func<double, double>? CouplingAt { get; init; }
+
+    /// <summary>What an integrator must be able to handle.</summary>
+    public Abilities Needs =>
+        (Basis.IsLattice ? Abilities.Lattice : Abilities.None)
+        | (Trap is null ? Abilities.None : Abilities.Potential)
+        | (Trap is { Moves: true } ? Abilities.MovingPotential : Abilities.None)
+        | (CouplingAt is null ? Abilities.None : Abilities.ChangingCoupling);
 
     /// <summary>
     /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have longest to grow.

@@ -37,4 +37,10 @@ public sealed class OptionAttribute(string description) : Attribute
 
     /// <summary>Marks an option of a simulation that only decides when it stops, so that changing it continues the stored run.</summary>
     public bool Extent { get; set; }
+
+    /// <summary>
+    /// Marks an option that came after the plugin was first used. While it has its initialiser's value it enters no key
+    /// and no random stream, so stored runs are still found. That value must keep the earlier behaviour.
+    /// </summary>
+    public bool Added { get; set; }
 }

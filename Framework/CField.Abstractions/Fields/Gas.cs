@@ -28,6 +28,15 @@ public sealed record Gas(Box Box)
     /// <summary>The cutoff K in 1/µm.</summary>
     public double? Cutoff { get; init; }
 
+    /// <summary>The lattice, in the lattice model, which has no <see cref="Cutoff"/>.</summary>
+    public LatticeSize? Lattice { get; init; }
+
+    /// <summary>The trap and the cloud in it; null without a potential. Densities here are then means over the box.</summary>
+    public TrappedCloud? Cloud { get; init; }
+
+    /// <summary>The position of the first grid point in µm. With a potential, positions count from the box's middle.</summary>
+    public (double X, double Y) Origin() => Cloud is null ? (0, 0) : (-Box.Width / 2, -Box.Height / 2);
+
     /// <summary>The mean c-field density n_C in 1/µm².</summary>
     public double? CFieldDensity { get; init; }
 

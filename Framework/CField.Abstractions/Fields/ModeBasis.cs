@@ -35,6 +35,12 @@ public sealed class ModeBasis
     /// <summary>K in 1/µm, or null where the basis is that of a whole grid.</summary>
     public double? Cutoff { get; }
 
+    /// <summary>The sites on which g|ψ|⁴ and V are taken, in the lattice model; else null.</summary>
+    public LatticeSize? Sites { get; private init; }
+
+    /// <summary>Whether this is the lattice model, in which a mode that leaves the zone comes back on its other side.</summary>
+    public bool IsLattice => Sites is not null;
+
     /// <summary>The number of modes.</summary>
     public int Count => nx.Length;
 
@@ -83,6 +89,10 @@ public sealed class ModeBasis
     public static ModeBasis OfGrid(Box box, int columns, int rows) =>
         new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]);
 
+    /// <summary>The lattice model: the modes of <see cref="OfGrid"/>, with no projector and no padding.</summary>
+    public static ModeBasis Lattice(Box box, int columns, int rows) =>
+        new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]) { Sites = new(columns, rows) };
+
     /// <summary>The index of a mode, or −1 if it is outside the basis.</summary>
     public int IndexOf(int x, int y) =>
         rows.TryGetValue(y, out var row) && (uint)(x - row.FirstX) < row.Count ? row.Start + x - row.FirstX : -1;
@@ -90,3 +100,8 @@ public sealed class ModeBasis
     private static IEnumerable<(int X, int Y)> Rectangle(int firstX, int columns, int firstY, int rows) =>
         Enumerable.Range(firstY, rows).SelectMany(y => Enumerable.Range(firstX, columns).Select(x => (x, y)));
 }
+
+/// <summary>The number of sites along each side of a lattice.</summary>
+/// <param name="Columns">Along x.</param>
+/// <param name="Rows">Along y.</param>
+public readonly record struct LatticeSize(int Columns, int Rows);

@@ -20,6 +20,9 @@ public sealed record Picture(Label Quantity, Grid<double> Data)
     /// <summary>The position of row 0 on the vertical axis.</summary>
     public double Bottom { get; init; }
 
+    /// <summary>The position of column 0 on the horizontal axis. Markers and overlays use the axes' positions.</summary>
+    public double Left { get; init; }
+
     /// <summary>Marked points, such as vortices.</summary>
     public IReadOnlyList<Marker> Markers { get; init; } = [];
 

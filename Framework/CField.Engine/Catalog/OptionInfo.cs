@@ -38,6 +38,11 @@ internal sealed class OptionInfo
             Declaration.Default is null
             && (property.IsDefined(typeof(RequiredMemberAttribute)) || (Initial is null && !IsNullable));
         _ = ShapeOf(ItemType(Type) ?? Type);
+        if (Declaration.Added && (IsRequired || Declaration.Default is not null))
+        {
+            throw new InputException($"its added option {property.Name} must take its default from its initialiser");
+        }
+
         if (!property.CanWrite)
         {
             throw new InputException($"its option {property.Name} needs {{ get; init; }}");

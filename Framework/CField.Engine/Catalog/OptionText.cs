@@ -16,7 +16,7 @@ internal static class OptionText
         value switch
         {
             null => null,
-            BoundPlugin plugin => plugin.Values.Count == 0 ? plugin.Info.Name : ToJson(plugin),
+            BoundPlugin plugin => plugin.Values.Any(IsStated) ? ToJson(plugin) : plugin.Info.Name,
             BoundRecord record => new JsonObject(Members(record.Values)),
             BoundList list => ToJson(list.Items, unit),
 
@@ -60,5 +60,16 @@ internal static class OptionText
 
     private static IEnumerable<KeyValuePair<string, JsonNode?>> Members(
         IEnumerable<(OptionInfo Option, object? Value)> values
-    ) => values.Select(pair => KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit)));
+    ) =>
+        values
+            .Where(IsStated)
+            .Select(pair => KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit)));
+
+    // An added option at its default is left out, so that the text, and the keys made from it, stay as they were.
+    private static bool IsStated((OptionInfo Option, object? Value) pair)
+    {
+        var declared = pair.Option.Declaration;
+        return !declared.Added
+            || !JsonNode.DeepEquals(ToJson(pair.Value, declared.Unit), ToJson(pair.Option.Initial, declared.Unit));
+    }
 }

@@ -27,6 +27,7 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
         Plotter,
         Report,
         new(typeof(IIntegrator), "integrator", false),
+        new(typeof(IPotential), "potential", false),
         new(typeof(IIRegionModel), "I-region model", false),
         new(typeof(ICutoffRule), "cutoff rule", false),
         new(typeof(IInitialState), "initial state", false),

@@ -32,7 +32,8 @@ internal struct Pair<T>
 /// <summary>Samples and a checkpoint in one HDF5 file, as docs/formats.md describes.</summary>
 internal static class SegmentFile
 {
-    public const int Version = 1;
+    // Version 2 adds lattices. A projected field is still written as version 1, which every release reads.
+    public const int Version = 2;
 
     private const int MostSamples = 100,
         MostBytes = 16 << 20,
@@ -56,7 +57,7 @@ internal static class SegmentFile
             Attributes =
             {
                 ["format"] = "cfield-samples",
-                ["version"] = Version,
+                ["version"] = state.Field is { Basis.IsLattice: true } ? Version : 1,
                 ["units"] = "hbar = m = k_B = 1, lengths in um",
                 ["first"] = first,
             },
@@ -70,8 +71,16 @@ internal static class SegmentFile
         if (state.Field is { Basis: var basis } field)
         {
             file.Attributes["box"] = new[] { basis.Box.Width, basis.Box.Height };
-            file.Attributes["cutoff"] = basis.Cutoff
-                ?? throw new StepFailedException("a simulation's field needs a circular cutoff in order to be stored");
+            if (basis.Sites is { } sites)
+            {
+                file.Attributes["lattice"] = new[] { sites.Columns, sites.Rows };
+            }
+            else
+            {
+                file.Attributes["cutoff"] = basis.Cutoff
+                    ?? throw new StepFailedException("only a field with a cutoff or on a lattice can be stored");
+            }
+
             file["kx"] = basis.Kx.ToArray();
             file["ky"] = basis.Ky.ToArray();
             checkpoint["amplitudes"] = Array.ConvertAll(field.Amplitudes, c => new Pair<double>
@@ -172,10 +181,20 @@ internal static class SegmentFile
         return ReadBasis(file);
     }
 
-    private static ModeBasis ReadBasis(NativeFile file) =>
-        file.Attribute("box").Read<double[]>() is [var width, var height]
-            ? ModeBasis.Circle(new(width, height), file.Attribute("cutoff").Read<double>())
+    private static ModeBasis ReadBasis(NativeFile file)
+    {
+        var box = file.Attribute("box").Read<double[]>() is [var width, var height]
+            ? new Box(width, height)
             : throw new InvalidDataException("box");
+        if (!file.AttributeExists("lattice"))
+        {
+            return ModeBasis.Circle(box, file.Attribute("cutoff").Read<double>());
+        }
+
+        return file.Attribute("lattice").Read<int[]>() is [var columns, var rows]
+            ? ModeBasis.Lattice(box, columns, rows)
+            : throw new InvalidDataException("lattice");
+    }
 
     private static NativeFile Open(string path)
     {

@@ -9,6 +9,10 @@ public static class FieldTransforms
     public static (int Columns, int Rows) AliasFreeGrid(this ModeBasis basis) =>
         (Fourier.GoodSize(4 * basis.MaxX + 1), Fourier.GoodSize(4 * basis.MaxY + 1));
 
+    /// <summary>The grid on which the model takes g|ψ|⁴: a lattice's sites, or else the alias-free grid.</summary>
+    public static (int Columns, int Rows) ModelGrid(this ModeBasis basis) =>
+        basis.Sites is { } sites ? (sites.Columns, sites.Rows) : basis.AliasFreeGrid();
+
     /// <summary>ψ at the points of a grid of any size.</summary>
     public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows) =>
         field.ToGrid(columns, rows, GC.AllocateUninitializedArray<Complex>(checked(columns * rows)));
@@ -50,7 +54,7 @@ public static class FieldTransforms
     /// <summary>E_C = ∫ (|∇ψ|² + g|ψ|⁴)/2 d²x.</summary>
     public static double Energy(this ModeField field, double coupling)
     {
-        var (columns, rows) = field.Basis.AliasFreeGrid();
+        var (columns, rows) = field.Basis.ModelGrid();
         var grid = field.ToGrid(columns, rows);
         double quartic = 0;
         foreach (var psi in grid.Values)

@@ -36,6 +36,8 @@ internal abstract class ConservativeIntegrator : IIntegrator
             * (options.Precision == Precision.Single ? SingleCost : 1);
     }
 
+    public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
+
     public IStepper Start(Dynamics dynamics)
     {
         if (dynamics.Potential is not null)

@@ -25,6 +25,8 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
             + 2 * Math.Ceiling(steps) * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
     }
 
+    public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
+
     public IStepper Start(Dynamics dynamics)
     {
         if (dynamics.Potential is not null)

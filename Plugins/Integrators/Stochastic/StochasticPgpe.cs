@@ -19,6 +19,8 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
     public double RelativeCost(Dynamics dynamics) =>
         StepCost / GrowthStepper.LongestStep(dynamics, ReservoirOf(dynamics)(0), options.Gamma, 0);
 
+    public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
+
     public IStepper Start(Dynamics dynamics) =>
         dynamics.Potential is null
             ? new GrowthStepper(dynamics, ReservoirOf(dynamics), options.Gamma, context)

@@ -1,4 +1,4 @@
-using CField.Equilibrium;
+using CField.Simulations;
 using PureHDF;
 
 namespace CField.Tests.Equilibrium;

@@ -1,4 +1,4 @@
-using CField.Equilibrium;
+using CField.Simulations;
 
 namespace CField.Tests.Equilibrium;
 

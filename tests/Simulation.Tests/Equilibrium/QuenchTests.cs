@@ -1,5 +1,5 @@
-using CField.Equilibrium;
 using CField.IRegion;
+using CField.Simulations;
 
 namespace CField.Tests.Equilibrium;
 

@@ -1,6 +1,6 @@
-using CField.Equilibrium;
 using CField.Integrators;
 using CField.IRegion;
+using CField.Simulations;
 using CField.Tests.Equilibrium;
 
 namespace CField.Tests.Sampling;

@@ -1,0 +1,52 @@
+namespace CField;
+
+/// <summary>
+/// What a method can handle beyond a uniform gas inside a circular cutoff. It is refused for a problem that needs more.
+/// </summary>
+[Flags]
+public enum Abilities
+{
+    /// <summary>The uniform, projected model alone.</summary>
+    None = 0,
+
+    /// <summary>A basis that <see cref="ModeBasis.IsLattice"/>.</summary>
+    Lattice = 1,
+
+    /// <summary>A <see cref="Dynamics.Trap"/> that stands still.</summary>
+    Potential = 2,
+
+    /// <summary>A <see cref="Dynamics.Trap"/> that moves.</summary>
+    MovingPotential = 4,
+
+    /// <summary>A coupling that follows <see cref="Dynamics.CouplingAt"/>.</summary>
+    ChangingCoupling = 8,
+}
+
+/// <summary>Refuses methods that would pass over a part of the problem in silence.</summary>
+public static class AbilityChecks
+{
+    /// <summary>Refuses a plugin, by name, unless it has all that is needed.</summary>
+    /// <param name="has">What the plugin declares.</param>
+    /// <param name="needed">What the problem needs.</param>
+    /// <param name="plugin">The plugin.</param>
+    /// <param name="option">The option that names it.</param>
+    /// <exception cref="InputException">Something is lacking.</exception>
+    public static void Require(this Abilities has, Abilities needed, object plugin, string option)
+    {
+        var lacking = Enum.GetValues<Abilities>().FirstOrDefault(one => needed.HasFlag(one) && !has.HasFlag(one));
+        if (lacking == Abilities.None)
+        {
+            return;
+        }
+
+        var what = lacking switch
+        {
+            Abilities.Lattice => "the lattice model. Set \"model\": \"projected\", or choose another",
+            Abilities.Potential => "an external potential. Choose another",
+            Abilities.MovingPotential => "a potential that moves. Choose another",
+            _ => "a coupling that changes in time. Choose another",
+        };
+        var declared = Attribute.GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute;
+        throw new InputException($"'{declared?.Name ?? plugin.GetType().Name}' cannot handle {what} {option}", option);
+    }
+}

@@ -1,0 +1,39 @@
+namespace CField.Simulations;
+
+/// <summary>An isotope that a workflow can name.</summary>
+/// <param name="Name">Its symbol and mass number.</param>
+/// <param name="Mass">Its mass in u.</param>
+/// <param name="ScatteringLength">In µm; null for isotopes that experiments tune with a Feshbach resonance.</param>
+internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
+{
+    private const double BohrRadius = 5.29177210903e-5;
+
+    private static readonly Atom[] Known =
+    [
+        new("Rb87", Units.Rubidium87.Mass, 100.4 * BohrRadius),
+        new("Na23", 22.989769282, 54.5 * BohrRadius),
+        new("K39", 38.963706486, null),
+        new("Cs133", 132.905451961, null),
+        new("Li7", 7.016003437, null),
+    ];
+
+    public static Atom Named(string name)
+    {
+        if (Array.Find(Known, atom => atom.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found)
+        {
+            return found;
+        }
+
+        var nearest = Known.MaxBy(atom => atom.Likeness(name))!;
+        var suggestion = nearest.Likeness(name) >= 2 ? $"; did you mean '{nearest.Name}'?" : ".";
+        throw new InputException(
+            $"there is no atom '{name}'{suggestion} The atoms are {string.Join(", ", Known.Select(atom => atom.Name))}; for any other, "
+                + "give 'mass'",
+            "atom"
+        );
+    }
+
+    // Shared characters in any order, which also recognises 87Rb and Rb-87.
+    private int Likeness(string name) =>
+        Name.ToUpperInvariant().Intersect(name.ToUpperInvariant()).Sum(shared => char.IsLetter(shared) ? 2 : 1);
+}

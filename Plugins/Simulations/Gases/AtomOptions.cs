@@ -1,0 +1,24 @@
+namespace CField.Simulations;
+
+/// <summary>The options that say which atoms there are and how they interact.</summary>
+internal abstract record AtomOptions
+{
+    [Option("The isotope: Rb87, Na23, K39, Cs133 or Li7.")]
+    public string Atom { get; init; } = "Rb87";
+
+    [Option("The mass of an atom, in place of 'atom'.", Unit = "u", Min = 0.001, Max = 1000)]
+    public double? Mass { get; init; }
+
+    [Option(
+        "The dimensionless coupling; 0.15 unless 'axialFrequency' is given.",
+        Min = 0,
+        Max = Species.StrongestCoupling
+    )]
+    public double? G { get; init; }
+
+    [Option("The s-wave scattering length. Rb87 and Na23 have their own.", Unit = "um", Positive = true)]
+    public double? ScatteringLength { get; init; }
+
+    [Option("The frequency of the tight trap, which with the scattering length gives g.", Unit = "Hz", Positive = true)]
+    public double? AxialFrequency { get; init; }
+}

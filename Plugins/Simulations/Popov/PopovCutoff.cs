@@ -1,0 +1,33 @@
+using MathNet.Numerics.RootFinding;
+
+namespace CField.Simulations;
+
+[Plugin(
+    "popov",
+    "The paper's cutoff: the last mode that holds 5 atoms in Popov theory. It works only well below the transition.",
+    ResultsVersion = 1
+)]
+internal sealed class PopovCutoff(PopovCutoff.Options options) : ICutoffRule
+{
+    public double Guess(EquilibriumTarget target)
+    {
+        var gas = PopovGas.Solve(target, "cutoffRule", "Use \"cutoffRule\": \"measured-occupation\", or give 'cutoff'");
+        var log = Bisection.FindRoot(
+            log => Math.Atan(gas.Occupation(Math.Exp(log)) - options.Occupation),
+            -40,
+            40,
+            1e-12,
+            200
+        );
+        return Math.Sqrt(2 * Math.Exp(log));
+    }
+
+    public double Choose(EquilibriumTarget target, Action checkpoint) =>
+        Math.Sqrt(2 * ModeBasis.Circle(target.Box, Guess(target)).Energies.ToArray().Max());
+
+    internal sealed record Options
+    {
+        [Option("The least mean number of atoms in a mode of the c-field.", Min = 0.5, Max = 100)]
+        public double Occupation { get; init; } = 5;
+    }
+}
