@@ -24,6 +24,9 @@ public sealed class Sample(Gas gas, int index)
     /// <summary>The time in working units, on a trajectory.</summary>
     public double? Time { get; init; }
 
+    /// <summary>The shot of an experiment that the sample belongs to, from 0. Any other source has one shot.</summary>
+    public int Shot { get; init; }
+
     /// <summary>The field, if it was stored as modes.</summary>
     public ModeField? Modes { get; init; }
 
@@ -51,6 +54,9 @@ public interface ISampleSet
 {
     /// <summary>The number of samples.</summary>
     int Count { get; }
+
+    /// <summary>The number of shots. They are equally long, and the samples come shot by shot.</summary>
+    int Shots => 1;
 
     /// <summary>Reads a range of samples in order. Several ranges may be read at once.</summary>
     IEnumerable<Sample> Read(int first, int count);
