@@ -22,6 +22,12 @@ public sealed class PluginAttribute(string name, string description) : Attribute
 
     /// <summary>Whether the plugin reads <see cref="ITaskContext.Seed"/>. Simulations always may.</summary>
     public bool UsesSeed { get; set; }
+
+    /// <summary>A sentence for the methods section of a report, as a paper would say what the plugin did.</summary>
+    public string? Method { get; set; }
+
+    /// <summary>What to cite for the method. Several sources are separated by "; ".</summary>
+    public string? Reference { get; set; }
 }
 
 /// <summary>Asks for another plugin by name, with its default options, as a constructor parameter.</summary>
