@@ -14,8 +14,14 @@ internal sealed record CubicGrid(Radices X, Radices Y, bool Staggered)
     private const double Transposing = 4.5,
         Staggering = 1.6;
 
-    /// <summary>The cheapest grid without aliasing, for vectors of this width.</summary>
-    public static CubicGrid For(ModeBasis basis, int width)
+    /// <summary>The grid for vectors of this width; null for a lattice whose sides do not suit them.</summary>
+    public static CubicGrid? For(ModeBasis basis, int width) =>
+        basis.Sites is { } sites ? OfSites(sites, width) : CheapestWithoutAliasing(basis, width);
+
+    private static CubicGrid? OfSites(LatticeSize sites, int width) =>
+        Radices.Of(sites.Columns) is { } x && Radices.Of(sites.Rows, width) is { } y ? new(x, y, false) : null;
+
+    private static CubicGrid CheapestWithoutAliasing(ModeBasis basis, int width)
     {
         var plain = Radices.AtLeast(4 * basis.MaxX + 1);
         var reach = 4 * Math.Sqrt(2 * basis.Energies.ToArray().Max()) / (2 * Math.PI) * (1 + 1e-12);

@@ -27,7 +27,8 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     internal CubicTerm(ModeBasis basis, Lanes lanes)
     {
         Basis = basis;
-        kernel = new(basis, lanes);
+        kernel = CubicKernel<T>.For(basis, lanes);
+        lanes = kernel.Lanes;
         slotOfMode = kernel.Layout.SlotOfMode;
         Slots = (kernel.Layout.Rows * lanes.Count + 15) / 16 * 16;
         (copyIn, copyOut) = (
@@ -53,7 +54,7 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         set => kernel.Threads = value;
     }
 
-    internal CubicGrid Grid => kernel.Grid;
+    internal CubicGrid Grid => ((FusedKernel<T>)kernel).Grid;
 
     /// <summary>
     /// A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little more slowly.

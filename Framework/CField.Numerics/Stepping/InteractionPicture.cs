@@ -30,8 +30,8 @@ public sealed class InteractionPicture<T> : IDisposable
     /// <summary>Plans the steps of one scheme on one basis.</summary>
     public InteractionPicture(ModeBasis basis, ButcherTableau tableau)
     {
-        var lanes = Lanes.Widest<T>();
-        kernel = new(basis, lanes);
+        kernel = CubicKernel<T>.For(basis, Lanes.Widest<T>());
+        var lanes = kernel.Lanes;
         var layout = kernel.Layout;
         var pitch = layout.Rows | 1;
         (width, vectorLength) = (lanes.Count, 2 * lanes.Count * pitch);

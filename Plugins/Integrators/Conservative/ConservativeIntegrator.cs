@@ -38,6 +38,8 @@ internal abstract class ConservativeIntegrator : IIntegrator
 
     public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
 
+    public Abilities Abilities => Abilities.Lattice;
+
     public IStepper Start(Dynamics dynamics)
     {
         if (dynamics.Potential is not null)

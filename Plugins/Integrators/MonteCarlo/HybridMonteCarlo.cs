@@ -27,6 +27,8 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
 
     public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
 
+    public Abilities Abilities => Abilities.Lattice;
+
     public IStepper Start(Dynamics dynamics)
     {
         if (dynamics.Potential is not null)

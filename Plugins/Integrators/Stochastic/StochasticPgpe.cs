@@ -21,6 +21,8 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
 
     public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
 
+    public Abilities Abilities => Abilities.Lattice;
+
     public IStepper Start(Dynamics dynamics) =>
         dynamics.Potential is null
             ? new GrowthStepper(dynamics, ReservoirOf(dynamics), options.Gamma, context)
