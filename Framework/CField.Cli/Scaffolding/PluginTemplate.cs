@@ -13,6 +13,7 @@ internal sealed record PluginTemplate(string Kind, string Suffix, params string[
         new("observable", "Observable", "measurement", "thermometer"),
         new("integrator", "Integrator", "solver"),
         new("i-region", "Model", "iregion", "iregionmodel"),
+        new("potential", "Potential", "trap"),
         new("fitter", "Fitter", "fit"),
         new("plotter", "Plotter", "plot"),
     ];

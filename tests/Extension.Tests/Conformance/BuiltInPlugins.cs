@@ -52,6 +52,7 @@ internal sealed class BuiltInPlugins
             .. BuiltInFitter.Laws.Keys,
             .. Plotters,
             .. IRegionModels,
+            .. BuiltInPotential.Examples.Keys,
             .. FringeFitters,
             .. Detectors,
             .. Importers,
