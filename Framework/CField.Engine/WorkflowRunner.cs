@@ -34,7 +34,7 @@ public static class WorkflowRunner
             request.Log($"outside code: {files.Key} ({string.Join(", ", files)})");
         }
 
-        new History(study.Plan, study.Store).Record(study.Plan);
+        History.Record(study.Plan, study.Store);
         return executor is null || study.Forecast.IsAllStored
             ? LocalRun.Run(study, request, cancellation)
             : new RemoteRun(study, executor, request).Run(cancellation);

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace CField.Cli.Tests;
 
 /// <summary>
@@ -12,10 +14,13 @@ internal sealed class StoredFormatTests
     public void Stored_results_open_whole(string version)
     {
         using var bench = CopyOf(version);
-        Assert.That(
-            bench.Run("run", "out/provenance.json", "--cache", "store", "--out", "again"),
-            Does.Contain("0 tasks computed")
-        );
+        bench.Run("run", "out/provenance.json", "--cache", "store", "--out", "again");
+
+        // Only a step whose plugin has been corrected since may run again.
+        var (then, now) = (Tasks(bench, "out"), Tasks(bench, "again"));
+        var sameKey = now.Where(task => then.Any(old => (string)old["key"] == (string)task["key"])).ToList();
+        Assert.That(sameKey.Select(task => (string)task["outcome"]), Has.All.EqualTo("reused"));
+        Assert.That(sameKey.Select(task => (string)task["step"]), Does.Contain("gas").And.Contain("occupation"));
         Assert.That(
             bench.Column("again/summary.csv", "f_c_err"),
             Is.EqualTo(bench.Column("out/summary.csv", "f_c_err")).Within(1e-12)
@@ -57,6 +62,9 @@ internal sealed class StoredFormatTests
         bench.Run("run", "evolve", "--set", "input=final.h5", "--set", "duration=0.1ms");
         Assert.That(bench.Column("results/evolve/summary.csv", "box_um"), Is.EqualTo(new[] { 8 }).Within(1e-12));
     }
+
+    private static JsonArray Tasks(Workbench bench, string output) =>
+        JsonNode.Parse(bench.Read(output + "/provenance.json"))["tasks"].AsArray();
 
     private static Workbench CopyOf(string version)
     {

@@ -6,19 +6,24 @@ namespace CField.Engine.Catalog;
 /// <summary>Writes checked values as a workflow would, in one spelling. Keys, provenance and help all use it.</summary>
 internal static class OptionText
 {
-    public static JsonObject ToJson(BoundPlugin plugin, bool withExtent = true) =>
-        new(
-            Members(plugin.Values.Where(pair => withExtent || !pair.Option.Declaration.Extent))
-                .Prepend(new("use", plugin.Info.Name))
-        );
+    /// <param name="plugin">The plugin with its options.</param>
+    /// <param name="withExtent">Whether to write the options that only decide when a simulation stops.</param>
+    /// <param name="everyOption">Whether to write added options that have their default, which keys leave out.</param>
+    public static JsonObject ToJson(BoundPlugin plugin, bool withExtent = true, bool everyOption = false)
+    {
+        var values = plugin.Values.Where(pair => withExtent || !pair.Option.Declaration.Extent);
+        return new(Members(values, everyOption).Prepend(new("use", plugin.Info.Name)));
+    }
 
-    public static JsonNode? ToJson(object? value, string? unit) =>
+    public static JsonNode? ToJson(object? value, string? unit, bool everyOption = false) =>
         value switch
         {
             null => null,
-            BoundPlugin plugin => plugin.Values.Any(IsStated) ? ToJson(plugin) : plugin.Info.Name,
-            BoundRecord record => new JsonObject(Members(record.Values)),
-            BoundList list => ToJson(list.Items, unit),
+            BoundPlugin plugin => plugin.Values.Any(pair => everyOption || IsStated(pair))
+                ? ToJson(plugin, everyOption: everyOption)
+                : plugin.Info.Name,
+            BoundRecord record => new JsonObject(Members(record.Values, everyOption)),
+            BoundList list => ToJson(list.Items, unit, everyOption),
 
             // Names matter to results, but the folder does not: data may move.
             BoundFiles files => new JsonArray([
@@ -40,9 +45,14 @@ internal static class OptionText
                 ScalarReader.DistanceUnits.First(pair => pair.Value == distance.Unit).Key
             ).ToString(),
             Enum choice => OptionInfo.ChoiceName(choice),
-            IEnumerable items => new JsonArray([.. items.Cast<object>().Select(item => ToJson(item, unit))]),
+            IEnumerable items => new JsonArray([
+                .. items.Cast<object>().Select(item => ToJson(item, unit, everyOption)),
+            ]),
             _ => new JsonObject(
-                Members(OptionInfo.Of(value.GetType()).Select(option => (option, option.Property.GetValue(value))))
+                Members(
+                    OptionInfo.Of(value.GetType()).Select(option => (option, option.Property.GetValue(value))),
+                    everyOption
+                )
             ),
         };
 
@@ -59,11 +69,14 @@ internal static class OptionText
             : value?.ToJsonString(Node.Compact) ?? "auto";
 
     private static IEnumerable<KeyValuePair<string, JsonNode?>> Members(
-        IEnumerable<(OptionInfo Option, object? Value)> values
+        IEnumerable<(OptionInfo Option, object? Value)> values,
+        bool everyOption
     ) =>
         values
-            .Where(IsStated)
-            .Select(pair => KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit)));
+            .Where(pair => everyOption || IsStated(pair))
+            .Select(pair =>
+                KeyValuePair.Create(pair.Option.Name, ToJson(pair.Value, pair.Option.Declaration.Unit, everyOption))
+            );
 
     // An added option at its default is left out, so that the text, and the keys made from it, stay as they were.
     private static bool IsStated((OptionInfo Option, object? Value) pair)

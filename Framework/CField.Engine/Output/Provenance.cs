@@ -67,7 +67,7 @@ internal static class Provenance
             ["outcome"] = OptionInfo.ChoiceName(outcome.Ending),
             ["key"] = outcome.Key,
             ["seconds"] = Math.Round(outcome.Seconds, 3),
-            ["options"] = JsonNode.Parse(task.Recipe.Settings),
+            ["options"] = JsonNode.Parse(task.Recipe.AllSettings),
         };
         if (task.Kind == PluginKind.Simulation)
         {

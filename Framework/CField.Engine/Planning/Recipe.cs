@@ -58,6 +58,9 @@ internal sealed class Recipe
     /// <summary>The resolved options, as JSON.</summary>
     public string Settings { get; }
 
+    /// <summary>The same with the added options that have their default, for the record of a run.</summary>
+    public string AllSettings => field ??= Describe(withExtent: true, everyOption: true).ToJsonString(Node.Compact);
+
     /// <summary>Each plugin with its results version or hash.</summary>
     public string Code { get; }
 
@@ -120,9 +123,9 @@ internal sealed class Recipe
         }
     }
 
-    private JsonObject Describe(bool withExtent)
+    private JsonObject Describe(bool withExtent, bool everyOption = false)
     {
-        var settings = OptionText.ToJson(Plugin, withExtent);
+        var settings = OptionText.ToJson(Plugin, withExtent, everyOption);
         foreach (
             var (key, value) in new (string, JsonNode?)[]
             {
