@@ -12,6 +12,7 @@ internal sealed class Condensate : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.RequireUniform(instead: "trapped-condensate");
         var field = sample.Spectrum();
         double condensed = field.Amplitudes[field.Basis.Zero].Squared(),
             atoms = field.Norm();

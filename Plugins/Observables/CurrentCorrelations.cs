@@ -19,6 +19,7 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.RequireUniform(instead: "central-g1");
         var field = sample.Spectrum();
         var (_, basis, shells) = ProbeFor(field.Basis);
         var packed = PackedCurrent(field, basis);

@@ -17,6 +17,7 @@ internal sealed class FirstOrderCorrelation : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.RequireUniform(instead: "central-g1");
         var field = sample.Spectrum();
         var box = field.Basis.Box;
         var shells = Shells.Of(field.Basis);

@@ -20,6 +20,7 @@ internal sealed class Occupation : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.RequireUniform(instead: "momentum-distribution");
         var field = sample.Spectrum();
         var rings = Rings.GetValue(field.Basis, basis =>
             Shells.Rings(basis, 2 * Math.PI / Math.Max(basis.Box.Width, basis.Box.Height))

@@ -16,6 +16,7 @@ internal sealed class RughThermometer : IObservable, IDisposable
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.RequireUniform(instead: "density-profile");
         var field = sample.Spectrum();
         var coupling = sample.Gas.Coupling ?? throw new NotApplicableException("it needs the coupling g");
         var surface = new EnergySurface(field, coupling, amplitudes =>

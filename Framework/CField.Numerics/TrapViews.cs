@@ -1,0 +1,56 @@
+namespace CField.Numerics;
+
+/// <summary>What measurements need to know about a gas that may be in a trap.</summary>
+public static class TrapViews
+{
+    /// <summary>Refuses a gas in an external potential, for a measurement that assumes a uniform one.</summary>
+    /// <param name="gas">The gas.</param>
+    /// <param name="instead">The measurement to use in a trap.</param>
+    /// <exception cref="NotApplicableException">The gas has a potential.</exception>
+    public static void RequireUniform(this Gas gas, string instead)
+    {
+        if (gas.Cloud is not null)
+        {
+            throw new NotApplicableException(
+                $"it assumes a uniform gas, and this one is in a potential. Use '{instead}'"
+            );
+        }
+    }
+
+    /// <summary>
+    /// The total density |ψ|² + n_I in 1/µm². With a potential it lies on the grid of <see cref="Gas.Cloud"/>.
+    /// </summary>
+    /// <exception cref="NotApplicableException">The sample is an image.</exception>
+    public static Grid<double> TotalDensity(this Sample sample) => sample.Shared(nameof(TotalDensity), () =>
+        {
+            var cloud = sample.Gas.Cloud;
+            var field = cloud is null ? sample.Field() : sample.Field(cloud.Potential.Columns, cloud.Potential.Rows);
+            var density = field.Map(psi => FieldEnergy.Dot(psi, psi));
+            for (var i = 0; i < density.Values.Length; i++)
+            {
+                density.Values[i] += cloud?.IRegionDensity?.Values[i] ?? sample.Gas.IRegionDensity;
+            }
+
+            return density;
+        });
+
+    /// <summary>The middle of the box, in the positions that tables and pictures use.</summary>
+    public static (double X, double Y) Middle(this Gas gas) =>
+        (gas.Origin().X + gas.Box.Width / 2, gas.Origin().Y + gas.Box.Height / 2);
+
+    /// <summary>A position as an option gives it, in µm from the grid's first point. Null is the middle.</summary>
+    /// <exception cref="InputException">It lies outside the box.</exception>
+    public static (double X, double Y) OnGrid(this Gas gas, IReadOnlyList<double>? centre)
+    {
+        var (left, bottom) = gas.Origin();
+        var (x, y) = centre is null ? gas.Middle() : (centre[0], centre[1]);
+        var (right, top) = (left + gas.Box.Width, bottom + gas.Box.Height);
+        if (x < left || x > right || y < bottom || y > top)
+        {
+            var range = FormattableString.Invariant($"x from {left:G4} to {right:G4}, y from {bottom:G4} to {top:G4}");
+            throw new InputException($"the centre lies outside the box, which has {range} um", nameof(centre));
+        }
+
+        return (x - left, y - bottom);
+    }
+}

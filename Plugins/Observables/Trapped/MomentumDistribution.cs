@@ -1,0 +1,107 @@
+namespace CField.Observables;
+
+/// <summary>
+/// n(k) = ⟨|∫ ψ·e^{−ik·x} d²x|²⟩/(2π)², so that ∫ n(k) d²k is the number of atoms. It does not depend on the box.
+/// </summary>
+[Plugin(
+    "momentum-distribution",
+    "Measures the density of atoms in momentum space, as a long flight without interactions shows it.",
+    ResultsVersion = 1,
+    Method = "The momentum distribution is the mean power spectrum of the field, averaged over directions."
+)]
+internal sealed class MomentumDistribution : IObservable
+{
+    // The picture shows this many modes on each side of k = 0.
+    private const int PictureReach = 32;
+
+    private static readonly Label Distribution = new("n_of_k", "um^2", "n(k)");
+
+    private (ModeBasis Basis, Shells Rings, int Whole)? known;
+
+    public double RelativeCost => 3;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        var field = Modes(sample);
+        var (basis, rings, whole) = known?.Basis == field.Basis ? known.Value : RingsOf(field.Basis);
+        known = (basis, rings, whole);
+
+        var perMode = AreaPerMode(basis.Box);
+        var distribution = rings.Mean(mode => field.Amplitudes[mode].Squared() / perMode);
+        into.Add("k [/um]", rings.WaveNumbers.AsSpan(0, whole), Distribution, distribution.AsSpan(0, whole));
+        MeanPicture.Add(Middle(field), sample, into);
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var (waveNumbers, cField) = (averages.Axis(Distribution.Name), averages.Curve(Distribution.Name));
+        var result = new StepResult();
+        var total = cField;
+        if (source.Gas is { } gas && LocalIRegion.Of(gas) is { } iRegion)
+        {
+            var extra = iRegion.Occupations(waveNumbers.Values());
+            total = cField with { Cells = [.. cField.Cells.Select((n, i) => n + extra[i] / AreaPerMode(gas.Box))] };
+            result.Notes.Add(
+                "n(k) counts the atoms in the box, with Bose statistics. n_C(k) and the picture are the c-field's."
+            );
+        }
+        else
+        {
+            result.Notes.Add("n(k) is that of the field alone.");
+        }
+
+        var alone = cField with { Label = new("n_C_of_k", "um^2", "n_{C}(k)") };
+        result.Tables.Add(new("momentum", [waveNumbers, total, alone]));
+        MeanPicture.Show(averages, result);
+        return result;
+    }
+
+    private static double AreaPerMode(Box box) => 4 * Math.PI * Math.PI / box.Area;
+
+    /// <summary>Rings one mode spacing wide, and how many of them lie wholly inside the basis.</summary>
+    private static (ModeBasis, Shells, int) RingsOf(ModeBasis basis)
+    {
+        var (width, height) = basis.Box;
+        var rings = Shells.Rings(basis, 2 * Math.PI / Math.Max(width, height));
+        var reach = basis.Cutoff ?? 2 * Math.PI * Math.Min(basis.MaxX / width, basis.MaxY / height);
+        return (basis, rings, rings.WaveNumbers.Count(k => k <= reach));
+    }
+
+    private static Picture Middle(ModeField field)
+    {
+        var basis = field.Basis;
+        var (reachX, reachY) = (Math.Min(PictureReach, basis.MaxX), Math.Min(PictureReach, basis.MaxY));
+        var (columns, rows) = (2 * reachX + 1, 2 * reachY + 1);
+        var (dkx, dky) = (2 * Math.PI / basis.Box.Width, 2 * Math.PI / basis.Box.Height);
+        var grid = new Grid<double>(new(columns * dkx, rows * dky), columns, rows, new double[columns * rows]);
+        for (var row = 0; row < rows; row++)
+        {
+            for (var column = 0; column < columns; column++)
+            {
+                var mode = basis.IndexOf(column - reachX, row - reachY);
+                grid[row, column] = mode < 0 ? 0 : field.Amplitudes[mode].Squared() / (dkx * dky);
+            }
+        }
+
+        return new(Distribution, grid)
+        {
+            X = "k_x [/um]",
+            Y = "k_y [/um]",
+            Left = -reachX * dkx,
+            Bottom = -reachY * dky,
+        };
+    }
+
+    // A cloud that ends inside its frame has the same transform whether the frame wraps or not.
+    private ModeField Modes(Sample sample)
+    {
+        if (sample.Gas.Periodic)
+        {
+            return sample.Spectrum();
+        }
+
+        var grid = sample.Field();
+        var isKnown = known?.Basis is { } last && last.Box == grid.Box && last.Count == grid.Values.Length;
+        return grid.ToModes(isKnown ? known!.Value.Basis : ModeBasis.OfGrid(grid.Box, grid.Columns, grid.Rows));
+    }
+}

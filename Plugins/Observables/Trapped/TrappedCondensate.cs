@@ -1,0 +1,163 @@
+using static System.FormattableString;
+
+namespace CField.Observables;
+
+/// <summary>
+/// N_0 is the largest eigenvalue of ρ(x, x′) = ⟨ψ(x)·ψ*(x′)⟩, and f_c = N_0/N.
+///
+/// A mode found from S samples is fitted to their noise. Counted in those same samples it holds N_0 + B, and in any
+/// others N_0 − B, with B ∝ 1/S. So each quarter of the run is also counted in the mode of the other three, which gives
+/// N_0 − 4B/3, and the mixture (4·high + 3·low)/7 is free of B.
+/// </summary>
+[Plugin(
+    "trapped-condensate",
+    "Measures the condensate fraction of any cloud, from the largest eigenvalue of the one-body density matrix.",
+    ResultsVersion = 1,
+    Method = "The condensate is the leading eigenvector of the one-body density matrix. The bias of a finite run was "
+        + "removed by counting each quarter of the samples in the mode of the other three.",
+    Reference = "O. Penrose and L. Onsager, Phys. Rev. 104, 576 (1956)"
+)]
+internal sealed class TrappedCondensate(ITaskContext context) : IStep
+{
+    private const int Parts = 4;
+    private const int FewestSamples = 2 * Parts;
+    private const int MostPasses = 40;
+
+    // In complex numbers. Up to this many, the samples are read only once; and the searches hold about as many.
+    private const long MostHeld = 8_000_000;
+
+    // Bounds that lie further apart than this share of f_c leave a bias that the mixture does not cancel.
+    private const double WidestBounds = 0.3;
+
+    public StepResult Run(IReadOnlyList<StepInput> inputs)
+    {
+        if (inputs is not [{ Samples: { } samples, Gas: { } gas } source])
+        {
+            throw new InputException("'of' must name one step that gives samples of a field", "of");
+        }
+
+        var isPure = samples.Count == 1 && gas.Temperature == 0;
+        if (samples.Count < FewestSamples && !isPure)
+        {
+            throw new NotApplicableException(
+                $"it needs at least {FewestSamples} samples: any one field is a pure condensate by this measure"
+            );
+        }
+
+        if (!gas.Stationary && samples.Read(0, 1).First() is { Modes: not null, Time: not null } && !isPure)
+        {
+            throw new NotApplicableException(
+                "it needs samples of one state, and this gas changes with time. Use 'central-g1' to follow its coherence"
+            );
+        }
+
+        var fields = Fields(samples);
+        var searches = FindModes(fields, samples.Count);
+        var result = Count(fields, searches, source);
+        result.Pictures.Add(Show(searches[^1].Best, result.Find("N_0")!.Estimate.Value, samples.Read(0, 1).First()));
+        return result;
+    }
+
+    private static int PartOf(int index, int count) => (int)((long)index * Parts / count);
+
+    // Scaled so that the squared length is the number of atoms.
+    private static SplitVector AsVector(Sample sample)
+    {
+        if (sample.Modes is { } modes)
+        {
+            return SplitVector.Of(modes.Amplitudes, 1);
+        }
+
+        var grid = sample.Field();
+        return SplitVector.Of(grid.Values, Math.Sqrt(grid.Dx * grid.Dy));
+    }
+
+    private static IEnumerable<SplitVector> Fields(ISampleSet samples)
+    {
+        var fields = samples.Read(0, samples.Count).Select(AsVector);
+        var length = AsVector(samples.Read(0, 1).First()).Length;
+        return (long)length * samples.Count <= MostHeld ? fields.ToList() : fields;
+    }
+
+    private static Picture Show(SplitVector mode, double atoms, Sample example)
+    {
+        var grid = example.Field();
+        var psi = example.Modes is { } modes
+            ? new ModeField(modes.Basis, mode.ToArray()).ToGrid(grid.Columns, grid.Rows)
+            : (grid with { Values = mode.ToArray() }).Map(value => value / Math.Sqrt(grid.Dx * grid.Dy));
+        var (left, bottom) = example.Gas.Origin();
+        var density = psi.Map(value => atoms * value.Squared());
+        var picture = new Picture(new("n_0", "/um^2"), density) { Left = left, Bottom = bottom };
+        return MeanPicture.Shrink(picture, 384);
+    }
+
+    private static StepResult Count(IEnumerable<SplitVector> fields, Lanczos[] searches, StepInput source)
+    {
+        var (gas, count) = (source.Gas!, source.Samples!.Count);
+        var (inOwnMode, inOthersMode, cField) = (new double[count], new double[count], new double[count]);
+        foreach (var (index, field) in fields.Index())
+        {
+            inOwnMode[index] = searches[^1].Best.Overlap(field).Squared();
+            inOthersMode[index] = searches[count == 1 ? ^1 : PartOf(index, count)].Best.Overlap(field).Squared();
+            cField[index] = field.Overlap(field).Real;
+        }
+
+        // To first order the mode's own error does not change N_0, so the error of N_0 is that of a plain mean.
+        var series = Invariant($"condensate of {source.Step} {cField[0]:R} {cField[^1]:R} {count}");
+        Estimate Mean(double[] values) => count == 1 ? values[0] : Estimate.Mean(values, series);
+        var (high, low) = (Mean(inOwnMode), Mean(inOthersMode));
+        var condensate = (Parts * high + (Parts - 1) * low) / (2 * Parts - 1);
+
+        var iRegion = gas.Cloud?.IRegionDensity?.Values.Average() ?? gas.IRegionDensity;
+        var atoms = Mean(cField) + iRegion * gas.Box.Area + (gas.Cloud?.AtomsOutside ?? 0);
+        var result = new StepResult()
+            .Add("f_c", condensate / atoms)
+            .Add("N_0", condensate)
+            .Add("f_c_low", low / atoms)
+            .Add("f_c_high", high / atoms);
+        if (high.Value - low.Value > WidestBounds * condensate.Value || !searches.All(search => search.IsDone))
+        {
+            result.Warnings.Add(
+                Invariant($"The run is too short to single out a condensate: f_c lies between about ")
+                    + Invariant($"{(low / atoms).Value:G2} and {(high / atoms).Value:G2}, and its error may be too ")
+                    + "small. Ask for more samples, unless it is enough to know that f_c is this low."
+            );
+        }
+
+        return result;
+    }
+
+    /// <summary>One search for each quarter that is left out, and a last one on all samples.</summary>
+    private Lanczos[] FindModes(IEnumerable<SplitVector> fields, int count)
+    {
+        // No search starts from a sample that it leaves out.
+        var (first, last) = (fields.First(), fields.Last());
+        var depth = (int)Math.Clamp(MostHeld / (Parts + 1) / first.Length, 3, MostPasses);
+        Lanczos[] searches = [.. Enumerable.Range(0, Parts + 1).Select(i => new Lanczos(i == 0 ? last : first, depth))];
+        for (var pass = 0; pass < MostPasses && !searches.All(search => search.IsDone); pass++)
+        {
+            // ρq ∝ Σ ψ·⟨ψ|q⟩ over the samples.
+            var images = Array.ConvertAll(searches, search => search.IsDone ? null : new SplitVector(first.Length));
+            foreach (var (index, field) in fields.Index())
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                for (var i = 0; i < searches.Length; i++)
+                {
+                    if (i != PartOf(index, count))
+                    {
+                        images[i]?.Add(field.Overlap(searches[i].Next), field);
+                    }
+                }
+            }
+
+            foreach (var (search, image) in searches.Zip(images).Where(pair => pair.Second is not null))
+            {
+                search.Advance(image!);
+            }
+
+            context.Progress((pass + 1.0) / MostPasses);
+        }
+
+        return searches;
+    }
+}
