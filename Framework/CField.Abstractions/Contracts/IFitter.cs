@@ -10,6 +10,9 @@ public interface IFitter
     /// <summary>The numbers that the fit gives.</summary>
     IReadOnlyList<Label> Parameters { get; }
 
+    /// <summary>Whether the errors of x are carried through the fit too. A replica's x may then be out of order.</summary>
+    bool UsesXErrors => false;
+
     /// <summary>Fits the curve, or returns <see cref="CField.Fit.None"/>.</summary>
     Fit Fit(Curve curve);
 }
@@ -19,7 +22,17 @@ public interface IFitter
 /// <param name="Y">The values.</param>
 /// <param name="Errors">The standard errors of the values; the same for every replica.</param>
 /// <param name="Gas">The gas, for lengths given relative to it.</param>
-public sealed record Curve(double[] X, double[] Y, double[] Errors, Gas? Gas = null);
+public sealed record Curve(double[] X, double[] Y, double[] Errors, Gas? Gas = null)
+{
+    /// <summary>The quantity along x.</summary>
+    public Label? XLabel { get; init; }
+
+    /// <summary>The standard errors of the positions, for a fitter that <see cref="IFitter.UsesXErrors"/>.</summary>
+    public double[]? XErrors { get; init; }
+
+    /// <summary>For such a fitter, the positions as they were measured; the same for every replica.</summary>
+    public double[]? CentralX { get; init; }
+}
 
 /// <summary>The outcome of a fit.</summary>
 /// <param name="Values">One number for each of <see cref="IFitter.Parameters"/>.</param>
@@ -38,6 +51,12 @@ public sealed record Fit(
 
     /// <summary>Reasons to doubt the fit.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>χ² for each degree of freedom, which the host adds as <c>reduced_chi2</c>.</summary>
+    public double? ReducedChiSquare { get; init; }
+
+    /// <summary>Where the points have no errors: their scatter about the fit, which the host takes for their error.</summary>
+    public double? Scatter { get; init; }
 
     /// <summary>
     /// "No value", with its reason. Finite <see cref="Values"/> that are added to it are kept, as not depending on the data.

@@ -17,4 +17,11 @@ public readonly record struct Units(double Mass)
 
     /// <summary>One unit of time, m·µm²/ħ, in ms.</summary>
     public double Millisecond => Mass * AtomicMass * 1e-12 / Hbar * 1e3;
+
+    /// <summary>
+    /// Reads a number with its unit, and gives it in the units of results: "0.2 uK" is 200 nK. A unit that is not known
+    /// stays as it is. Null if the text does not start with a number.
+    /// </summary>
+    public static (double Value, string Unit)? Read(string text) =>
+        Amount.Parse(text)?.Standard is var (value, unit) ? (value, unit) : null;
 }

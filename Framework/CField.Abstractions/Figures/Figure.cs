@@ -74,6 +74,9 @@ public sealed record Series(
     /// What its marker or dash pattern stands for, where colour stands for <see cref="Name"/>. The legend lists each kind once.
     /// </summary>
     public string Kind { get; init; } = "";
+
+    /// <summary>The standard errors of <see cref="X"/>, drawn on markers as horizontal bars.</summary>
+    public double[]? XErrors { get; init; }
 }
 
 /// <summary>A reference line across a panel.</summary>

@@ -68,6 +68,17 @@ public sealed class Estimate
     /// <summary>A number without error.</summary>
     public static Estimate Exact(double value) => new(value, NoShifts, double.PositiveInfinity);
 
+    /// <summary>A number measured elsewhere. Its replicas lie one error to either side.</summary>
+    /// <param name="value">The number.</param>
+    /// <param name="error">Its standard error.</param>
+    /// <param name="source">Names this one measurement. Numbers with different names are independent.</param>
+    public static Estimate Given(double value, double error, string source) =>
+        new(
+            value,
+            new Dictionary<string, double[]> { [Independent + source] = [error, -error] },
+            double.PositiveInfinity
+        );
+
     /// <summary>"No value", with its reason.</summary>
     public static Estimate None(string reason) => new(double.NaN, NoShifts, 0, reason);
 

@@ -9,17 +9,18 @@ internal static class FitRunner
     {
         var (xs, ys) = gathers ? Gathered(inputs, x ?? "T", y) : Tabulated(inputs, x, y);
         var points = xs
-            .Cells.Zip(ys.Cells, (at, value) => (At: at.Value, Value: value))
-            .Where(point => double.IsFinite(point.At) && point.Value.HasValue)
-            .OrderBy(point => point.At)
+            .Cells.Zip(ys.Cells, (at, value) => (X: fitter.UsesXErrors ? at : Estimate.Exact(at.Value), Y: value))
+            .Where(point => point.X.HasValue && point.Y.HasValue)
+            .OrderBy(point => point.X.Value)
             .ToList();
-        var values = points.ConvertAll(point => point.Value);
-        var curve = new Curve(
-            [.. points.Select(point => point.At)],
-            [.. values.Select(value => value.Value)],
-            [.. values.Select(value => value.Error)],
-            inputs[0].Gas
-        );
+        xs = new(xs.Label, points.ConvertAll(point => point.X));
+        ys = new(ys.Label, points.ConvertAll(point => point.Y));
+        var curve = new Curve(xs.Values(), ys.Values(), ys.Errors(), inputs[0].Gas)
+        {
+            XLabel = xs.Label,
+            CentralX = fitter.UsesXErrors ? xs.Values() : null,
+            XErrors = fitter.UsesXErrors ? xs.Errors() : null,
+        };
         var fit = points.Count == 0 ? Fit.None($"{ys.Label.Name} has no values") : fitter.Fit(curve);
         if (fit.Failure is null && fit.Values.Length != fitter.Parameters.Count)
         {
@@ -28,40 +29,32 @@ internal static class FitRunner
             );
         }
 
-        var result = new StepResult
-        {
-            Tables = { new("data", [Column.Exact(xs.Label, curve.X), new(ys.Label, values)]) },
-        };
-        var estimates = fit.Failure is { } reason
-            ?
-            [
-                .. fitter.Parameters.Select(
-                    (_, i) =>
-                        i < fit.Values.Length && double.IsFinite(fit.Values[i])
-                            ? Estimate.Exact(fit.Values[i])
-                            : Estimate.None(reason)
-                ),
-            ]
-            : Estimate.DeriveMany(values, replica =>
-                fitter.Fit(curve with { Y = replica }) is { Failure: null } again
-                    ? again.Values
-                    : Array.ConvertAll(fit.Values, _ => double.NaN)
-            );
+        var result = new StepResult { Tables = { new("data", [xs, ys]) } };
+        var estimates = fit.Failure is null ? WithErrors(fitter, fit, curve, xs, ys) : WithoutValues(fitter, fit);
         foreach (var (label, estimate) in fitter.Parameters.Zip(estimates))
         {
             _ = result.Add(label, estimate);
         }
 
-        var unstable =
-            estimates.Any(estimate => estimate.HasValue && double.IsNaN(estimate.Error))
-            && curve.Errors.All(double.IsFinite);
-        foreach (
-            var warning in unstable
-                ? fit.Warnings.Append("The fit fails when a block of samples is left out, so its error is unknown.")
-                : fit.Warnings
-        )
+        if (fit.ReducedChiSquare is { } chiSquare)
+        {
+            _ = result.Add(new("reduced_chi2", Symbol: "χ^{2}/ν"), chiSquare);
+        }
+
+        foreach (var warning in fit.Warnings)
         {
             result.Warnings.Add(warning);
+        }
+
+        var lacksError = estimates.Any(estimate => estimate.HasValue && double.IsNaN(estimate.Error));
+        if (lacksError && curve.Errors.All(double.IsFinite))
+        {
+            result.Warnings.Add("The fit fails when a block of samples is left out, so its error is unknown.");
+        }
+
+        if (fit.Scatter is not null)
+        {
+            result.Notes.Add("The points have no errors, so those of the fit come from their scatter about it.");
         }
 
         if (fit.Model is { } model)
@@ -76,6 +69,36 @@ internal static class FitRunner
 
         return result;
     }
+
+    /// <summary>Repeats the fit on every replica of the points.</summary>
+    private static Estimate[] WithErrors(IFitter fitter, Fit fit, Curve curve, Column xs, Column ys)
+    {
+        var count = ys.Count;
+        var values = ys.Cells;
+        if (fit.Scatter is { } scatter)
+        {
+            var name = Hashes.OfText(string.Join(' ', curve.Y.Select(Amount.Format)))[..12];
+            values = [.. curve.Y.Select((value, i) => Estimate.Given(value, scatter, $"{name}:{i}"))];
+        }
+
+        return Estimate.DeriveMany([.. values, .. fitter.UsesXErrors ? xs.Cells : []], replica =>
+        {
+            var moved = curve with { Y = replica[..count], X = fitter.UsesXErrors ? replica[count..] : curve.X };
+            var again = fitter.Fit(moved);
+            return again.Failure is null ? again.Values : Array.ConvertAll(fit.Values, _ => double.NaN);
+        });
+    }
+
+    /// <summary>A fit that does not hold keeps only the numbers that do not depend on the data.</summary>
+    private static Estimate[] WithoutValues(IFitter fitter, Fit fit) =>
+        [
+            .. fitter.Parameters.Select(
+                (_, i) =>
+                    i < fit.Values.Length && double.IsFinite(fit.Values[i])
+                        ? Estimate.Exact(fit.Values[i])
+                        : Estimate.None(fit.Failure!)
+            ),
+        ];
 
     private static (Column X, Column Y) Tabulated(IReadOnlyList<StepInput> inputs, string? x, string? y)
     {

@@ -74,6 +74,12 @@ internal sealed class Curves
                 [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)]
             )
         );
+        if (!isLine && series.XErrors is { } xErrors)
+        {
+            var bars = series.X.Zip(series.Y, xErrors).SelectMany(point => BarAcross(point, look.MarkerSize));
+            strokes.Add((new(look.Colour, 0.6), [.. bars]));
+        }
+
         strokes.Add((look, spans.ConvertAll(span => span.Centre)));
         if (isLine)
         {
@@ -115,6 +121,17 @@ internal sealed class Curves
         var (x, cap, gap) = (span.Centre.X, CapWidth / size.Width, DataPoint.Undefined);
         DataPoint[] Cap(double y) => [new(x - cap, y), new(x + cap, y), gap];
         return [new(x, span.Low), new(x, span.High), gap, .. Cap(span.Low), .. Cap(span.High)];
+    }
+
+    private DataPoint[] BarAcross((double X, double Y, double Error) point, double markerSize)
+    {
+        var centre = scales.Place(point.X, point.Y);
+        var left = scales.X.Fraction(point.X - point.Error) is var low and not double.NaN ? low : -1000;
+        var right = scales.X.Fraction(point.X + point.Error);
+        var (y, cap, gap) = (centre.Y, CapWidth / size.Height, DataPoint.Undefined);
+        DataPoint[] Cap(double x) => [new(x, y - cap), new(x, y + cap), gap];
+        var shows = centre.IsDefined() && (right - left) * size.Width > markerSize;
+        return shows ? [new(left, y), new(right, y), gap, .. Cap(left), .. Cap(right)] : [];
     }
 
     private readonly record struct ErrorSpan(DataPoint Centre, double Low, double High);

@@ -21,7 +21,12 @@ internal sealed record PanelScales(Scale X, Scale Y)
             .Series.SelectMany(Readings)
             .Where(point => double.IsFinite(point.Y) && (!panel.Y.Logarithmic || point.Y > 0))
             .ToList();
-        var across = Scale.Fit(panel.X, points.Select(point => point.X).Concat(Positions(panel, vertical: true)));
+        var sideways = panel
+            .Series.Where(series => series is { XErrors: not null, Style: SeriesStyle.Points or SeriesStyle.Joined })
+            .SelectMany(series => Readings(series with { X = series.Y, Y = series.X, Errors = series.XErrors }))
+            .Where(point => double.IsFinite(point.X + point.Y));
+        var xs = points.Select(point => point.X).Concat(WithErrors([.. sideways], panel.X.Logarithmic));
+        var across = Scale.Fit(panel.X, xs.Concat(Positions(panel, vertical: true)));
         var visible = points.FindAll(point => across.Contains(point.X));
         return new(
             across,
@@ -32,8 +37,9 @@ internal sealed record PanelScales(Scale X, Scale Y)
     /// <summary>What a picture covers. Each value lies at the centre of its pixel.</summary>
     public static PanelScales Extent(Picture picture)
     {
-        var (grid, bottom) = (picture.Data, picture.Bottom - picture.Data.Dy / 2);
-        return new(new(-grid.Dx / 2, grid.Box.Width - grid.Dx / 2), new(bottom, bottom + grid.Box.Height));
+        var grid = picture.Data;
+        var (left, bottom) = (picture.Left - grid.Dx / 2, picture.Bottom - grid.Dy / 2);
+        return new(new(left, left + grid.Box.Width), new(bottom, bottom + grid.Box.Height));
     }
 
     /// <summary>A series' points, with an unknown error as 0.</summary>

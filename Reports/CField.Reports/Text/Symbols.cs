@@ -16,6 +16,7 @@ internal static partial class Symbols
     private static readonly Dictionary<string, string> Customary = new()
     {
         ["temperature"] = "T",
+        ["Tc"] = "T_{c}",
         ["g1"] = "g^{(1)}",
         ["g2"] = "g^{(2)}",
         ["C2"] = "⟨|C|^{2}⟩",
@@ -64,6 +65,11 @@ internal static partial class Symbols
         if (name.LastIndexOf('.') is > 0 and var dot)
         {
             return $"{FromName(name[(dot + 1)..])} ({Markup.Escape(name[..dot])})";
+        }
+
+        if (name.Split("_over_") is [{ Length: > 0 } above, { Length: > 0 } below])
+        {
+            return $"{FromName(above)}/{FromName(below)}";
         }
 
         if (name.StartsWith("abs_", StringComparison.Ordinal))

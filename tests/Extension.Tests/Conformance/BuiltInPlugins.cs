@@ -93,6 +93,7 @@ internal sealed class BuiltInFitter(string name) : FitterFixture
             ["curvature"] = ("delta", -0.05, r => Math.Pow(r, -0.2 - 0.05 * Math.Log(r))),
             ["contrast-decay"] = ("alpha_prime", 0.3, length => 2 * Math.Pow(length, -0.6)),
             ["steepest-fall"] = ("T_KT", 27, t => 0.5 / (1 + Math.Exp((t - 27) / 3))),
+            ["formula-fit"] = ("xi", 6, r => 0.7 * Math.Exp(-r / 6)),
             ["crossing"] = ("T_jump", 23.2, t => 4 + 0.3 * (23.2 - t)),
         };
 
@@ -101,7 +102,12 @@ internal sealed class BuiltInFitter(string name) : FitterFixture
 
     protected override double Law(double x) => Laws[name].Law(x);
 
-    protected override IFitter Create() => Product.Build<IFitter>(name);
+    protected override IFitter Create() =>
+        Product.Build<IFitter>(
+            name == "formula-fit"
+                ? """{ "use": "formula-fit", "formula": "A*exp(-x/xi)", "parameters": ["A", "xi = 2"] }"""
+                : name
+        );
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.ConservativeIntegrators))]

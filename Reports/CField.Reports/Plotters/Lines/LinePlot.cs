@@ -9,6 +9,7 @@ namespace CField.Reports;
 internal sealed class LinePlot : IPlotter
 {
     private readonly Options options;
+    private readonly TheoryCurves theory;
 
     public LinePlot(Options options)
     {
@@ -17,6 +18,12 @@ internal sealed class LinePlot : IPlotter
         CheckRange(options.YRange, options.LogY, "yRange");
         CheckLines(options.Vertical, options.LogX, "vertical");
         CheckLines(options.Horizontal, options.LogY, "horizontal");
+        foreach (var curve in options.Theory)
+        {
+            CheckRange(curve.Range, options.LogX, "theory");
+        }
+
+        theory = new(options);
     }
 
     public Figure Plot(IReadOnlyList<StepInput> inputs)
@@ -26,7 +33,11 @@ internal sealed class LinePlot : IPlotter
         var lines = new ReferenceLines(inputs, series, options);
         var x = MakeAxis(traces.Select(trace => trace.XLabel), options.XLabel, options.LogX, options.XRange);
         var y = MakeAxis(traces.Select(trace => trace.YLabel), options.YLabel, options.LogY, options.YRange);
-        var panel = new Panel(x, y, series.Build()) { Title = options.Title, Guides = lines.Guides };
+        var panel = new Panel(x, y, [.. series.Build(), .. theory.Build(inputs, series, lines.Remarks)])
+        {
+            Title = options.Title,
+            Guides = lines.Guides,
+        };
         var shared = new SweepPoints(traces.Select(trace => trace.Point)).SharedSentence;
         return new(
             Markup.Sentences([
@@ -75,7 +86,11 @@ internal sealed class LinePlot : IPlotter
         IReadOnlyList<double>? range
     )
     {
-        var labels = quantities.DistinctBy(label => label.Heading).ToList();
+        // A column of a user's table may not state the unit that the simulation gives to the same quantity.
+        var all = quantities.DistinctBy(label => label.Heading).ToList();
+        var labels = all.FindAll(label =>
+            label.Unit.Length > 0 || !all.Exists(other => other.Name == label.Name && other.Unit.Length > 0)
+        );
         var oneUnit = labels.All(label => label.Unit == labels[0].Unit);
         var symbol = text
             ?? string.Join(
@@ -169,6 +184,24 @@ internal sealed class LinePlot : IPlotter
 
         [Option("The caption in the report. By default, it says what is plotted.")]
         public string? Caption { get; init; }
+
+        [Option("Curves to draw from formulas.", Added = true)]
+        public IReadOnlyList<TheoryCurve> Theory { get; init; } = [];
+    }
+
+    internal sealed record TheoryCurve
+    {
+        [Option("The value along y, in terms of the quantity along x and any single values, as in 1 - (T/T_KT)^2.")]
+        public required string Formula { get; init; }
+
+        [Option("The curve's entry in the legend. By default, the formula.")]
+        public string? Text { get; init; }
+
+        [Option("Where it starts and ends along x. By default, it spans the data.", Count = 2)]
+        public IReadOnlyList<double>? Range { get; init; }
+
+        [Option("Numbers that the formula uses, such as the workflow's parameters.")]
+        public IReadOnlyList<FormulaConstant> Constants { get; init; } = [];
     }
 
     internal sealed record LegendName

@@ -23,7 +23,10 @@ internal sealed class SeriesBuilder
         var subjects = traces.Select(trace => (trace.Input.Step, Quantity: trace.YLabel.Name)).Distinct().ToList();
         stepsByQuantity = subjects.ToLookup(subject => subject.Quantity, subject => subject.Step);
         quantitiesByStep = subjects.ToLookup(subject => subject.Step, subject => subject.Quantity);
-        colourIsPoint = subjects.Count > 1 && traces.All(trace => points.Describe(trace.Point).Length > 0);
+        var simulated = traces.Where(trace => !trace.IsMeasured).ToList();
+        colourIsPoint =
+            simulated.DistinctBy(trace => (trace.Input.Step, trace.YLabel.Name)).Count() > 1
+            && simulated.All(trace => points.Describe(trace.Point).Length > 0);
         colours = traces.Select(Name).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     }
 
@@ -38,9 +41,7 @@ internal sealed class SeriesBuilder
     public List<Series> Build()
     {
         // One subject looks the same at every sweep point, even where one curve has a few more points than another.
-        var styles = Traces
-            .GroupBy(Subject)
-            .ToDictionary(subject => subject.Key, subject => options.Style ?? Style([.. subject]));
+        var styles = Traces.GroupBy(Subject).ToDictionary(subject => subject.Key, subject => Style([.. subject]));
         var series = Traces.Select(trace => Data(trace, styles[Subject(trace)])).ToList();
         var rivals = Traces
             .Where(trace => trace.Fits.Count > 1)
@@ -73,11 +74,19 @@ internal sealed class SeriesBuilder
             ColourOf(trace)
         )
         {
-            Kind = colourIsPoint ? Subject(trace) : "",
+            Kind = colourIsPoint && !trace.IsMeasured ? Subject(trace) : "",
+            XErrors = trace.XErrors,
         };
 
     private SeriesStyle Style(List<Trace> traces)
     {
+        // Measured points stay points beside a simulation, whatever style that is given.
+        var isMeasured = traces.All(trace => trace.IsMeasured);
+        if (options.Style is { } style && (!isMeasured || Traces.All(trace => trace.IsMeasured)))
+        {
+            return style;
+        }
+
         var most = traces.Max(trace =>
             trace.Points.Count(point =>
                 options.XRange is not [var low, var high] || (point.X >= low && point.X <= high)
@@ -85,7 +94,7 @@ internal sealed class SeriesBuilder
         );
         var isExact = traces.All(trace => trace.Y.All(cell => cell.IsExact || !cell.HasValue));
         var hasFit = traces.Any(trace => trace.Fits.Count > 0);
-        if (most <= 1 || !traces.All(IsOrdered))
+        if (isMeasured || most <= 1 || !traces.All(IsOrdered))
         {
             return SeriesStyle.Points;
         }
@@ -103,7 +112,7 @@ internal sealed class SeriesBuilder
     }
 
     private string Name(Trace trace) =>
-        Markup.Join(", ", colourIsPoint ? "" : Subject(trace), points.Describe(trace.Point));
+        Markup.Join(", ", colourIsPoint && !trace.IsMeasured ? "" : Subject(trace), points.Describe(trace.Point));
 
     private string Subject(Trace trace)
     {

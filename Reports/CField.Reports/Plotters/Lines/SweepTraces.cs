@@ -68,6 +68,7 @@ internal static class SweepTraces
         )
         {
             IsBorrowed = input.Result.Find(name) is null,
+            XErrors = [.. readings.Select(reading => reading.X.Estimate.Error)],
         };
     }
 

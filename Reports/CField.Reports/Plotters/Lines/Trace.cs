@@ -19,6 +19,16 @@ internal sealed record Trace(
     /// <summary>Whether another step may have measured these points: they come with a fit, or from upstream.</summary>
     public bool IsBorrowed { get; init; }
 
+    /// <summary>The standard errors of the positions; null if they have none.</summary>
+    public double[]? XErrors
+    {
+        get;
+        init => field = value?.Any(error => error > 0) == true ? value : null;
+    }
+
+    /// <summary>Whether the points are the user's own, read from a table.</summary>
+    public bool IsMeasured { get; init; }
+
     /// <summary>The curves fitted to it.</summary>
     public List<Fit> Fits { get; init; } = [];
 

@@ -3,6 +3,8 @@ namespace CField.Reports;
 /// <summary>Finds the data that a line plot's x and y name.</summary>
 internal static class TraceFinder
 {
+    private const string MeasuredTable = "measured";
+
     /// <summary>At least one trace, each with at least one point.</summary>
     public static List<Trace> Find(IReadOnlyList<StepInput> inputs, LinePlot.Options options)
     {
@@ -97,6 +99,10 @@ internal static class TraceFinder
         var fitted = model?.Find(y) ?? (isFitted ? model?.Find("fit") : null);
         return new(input, input.Point, xs.Label, ys.Label, xs.Values(), ys.Cells)
         {
+            XErrors = xs.Errors(),
+            IsMeasured =
+                table.Name == MeasuredTable
+                || (model is not null && input.Upstream.Any(source => source.FindTable(x, y)?.Name == MeasuredTable)),
             IsBorrowed = model is not null || input.Upstream.Any(source => source.FindTable(x, y) is not null),
             Fits =
                 fitted is not null && model?.Find(x) is { } along

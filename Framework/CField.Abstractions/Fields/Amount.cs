@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace CField.Engine.Documents;
+namespace CField;
 
 /// <summary>A number with a unit, as a user writes it: <c>50 um</c>, <c>3.05/µm</c>, <c>4e13 m^-2</c>.</summary>
 internal readonly partial record struct Amount(double Value, string Unit)
