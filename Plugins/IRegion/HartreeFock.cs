@@ -8,10 +8,13 @@ namespace CField.IRegion;
     "Treats the atoms above the cutoff as a Bose gas in the c-field's mean field.",
     ResultsVersion = 1
 )]
-internal sealed class HartreeFock : IIRegionModel
+internal sealed class HartreeFock : ILocalIRegionModel
 {
     public double Density(CFieldState state) => new MeanFieldGas(state).DensityAbove;
 
     public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
         [.. distances.Select(new MeanFieldGas(state).CorrelationAbove)];
+
+    // Without the correction below the cutoff, classical atoms would fill the wings of a trap and a lattice's corners.
+    public double ExtraOccupation(double energyOverT, bool inCField) => MeanFieldGas.Matched(energyOverT, inCField);
 }

@@ -9,7 +9,7 @@ namespace CField.IRegion;
     "Hartree-Fock, and a correction of the classical occupations below the cutoff. Use it for high cutoffs.",
     ResultsVersion = 1
 )]
-internal sealed class MatchedIRegion : IIRegionModel
+internal sealed class MatchedIRegion : ILocalIRegionModel
 {
     public double Density(CFieldState state)
     {
@@ -22,4 +22,6 @@ internal sealed class MatchedIRegion : IIRegionModel
         var gas = new MeanFieldGas(state);
         return [.. distances.Select(r => gas.CorrelationAbove(r) + gas.ExcessCorrelationBelow(r))];
     }
+
+    public double ExtraOccupation(double energyOverT, bool inCField) => MeanFieldGas.Matched(energyOverT, inCField);
 }

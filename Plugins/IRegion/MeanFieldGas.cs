@@ -19,6 +19,9 @@ internal sealed class MeanFieldGas(CFieldState state)
 
     private double PerThermalArea => state.Temperature / (2 * Math.PI);
 
+    /// <summary>The Bose occupation, less the classical 1/x where the c-field holds that already.</summary>
+    public static double Matched(double x, bool inCField) => inCField ? Excess(x) : Bose(x);
+
     public double CorrelationAbove(double distance)
     {
         var cutoff = state.Cutoff;

@@ -23,3 +23,14 @@ public readonly record struct CFieldState(
     double Coupling,
     double Cutoff
 );
+
+/// <summary>
+/// An I-region model that is stated mode by mode. Only these serve on a lattice, or point by point in a trap.
+/// </summary>
+public interface ILocalIRegionModel : IIRegionModel
+{
+    /// <summary>The atoms that a mode holds beyond those that the c-field gives it. It must be smooth.</summary>
+    /// <param name="energyOverT">(ε_k + Δ)/T, with Δ = V + 2g·n − μ.</param>
+    /// <param name="inCField">Whether the mode belongs to the c-field, where it holds T/(ε_k + Δ) already.</param>
+    double ExtraOccupation(double energyOverT, bool inCField);
+}

@@ -43,4 +43,10 @@ public sealed class OptionAttribute(string description) : Attribute
     /// and no random stream, so stored runs are still found. That value must keep the earlier behaviour.
     /// </summary>
     public bool Added { get; set; }
+
+    /// <summary>
+    /// Other options, by their names with spaces between. If a workflow gives one of them and leaves this nullable
+    /// option out, it is <c>auto</c> in place of its default.
+    /// </summary>
+    public string? AutoWith { get; set; }
 }

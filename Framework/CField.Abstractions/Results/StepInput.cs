@@ -52,6 +52,9 @@ public sealed record StepInput(string Step, StepResult Result)
             : null;
     }
 
+    /// <summary>A single number by its typed name, one of <see cref="Quantities"/>.</summary>
+    public Quantity? Find(Label label) => Find(label.Heading);
+
     /// <summary>The first table of this result that has all these columns, or null.</summary>
     public Table? FindTable(params string[] columns) =>
         Result.Tables.FirstOrDefault(table => columns.All(name => table.Find(name) is not null));
@@ -62,7 +65,7 @@ public sealed record StepInput(string Step, StepResult Result)
         Methods.OfType<T>().FirstOrDefault()
         ?? Upstream.Select(input => input.Method<T>()).FirstOrDefault(method => method is not null);
 
-    /// <summary>The names that <see cref="Find"/> and <see cref="FindTable"/> may know, for an error message.</summary>
+    /// <summary>The names that <see cref="Find(string)"/> and <see cref="FindTable"/> may know, for an error message.</summary>
     public IEnumerable<string> Names() =>
         Result
             .Tables.SelectMany(table => table.Columns)

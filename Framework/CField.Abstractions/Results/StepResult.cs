@@ -42,4 +42,7 @@ public sealed class StepResult
 
     /// <summary>The single number with this name or heading, or null.</summary>
     public Quantity? Find(string name) => Values.FirstOrDefault(quantity => quantity.Label.Matches(name));
+
+    /// <summary>The single number with this typed name, one of <see cref="Quantities"/>, or null.</summary>
+    public Quantity? Find(Label label) => Find(label.Heading);
 }

@@ -42,4 +42,7 @@ public sealed record Table(string Name, IReadOnlyList<Column> Columns)
 
     /// <summary>The column with this name or heading, or null.</summary>
     public Column? Find(string name) => Columns.FirstOrDefault(column => column.Label.Matches(name));
+
+    /// <summary>The column with this typed name, one of <see cref="Quantities"/>, or null.</summary>
+    public Column? Find(Label label) => Find(label.Name);
 }

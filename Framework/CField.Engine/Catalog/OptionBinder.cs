@@ -105,7 +105,22 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             );
         }
 
-        return [.. options.Select(option => (option, BindOnce(option, node[option.Name], node.Place, owner)))];
+        object? ValueOf(OptionInfo option) =>
+            GivesWay(option, node) ? null : BindOnce(option, node[option.Name], node.Place, owner);
+
+        return [.. options.Select(option => (option, ValueOf(option)))];
+    }
+
+    // An option that is left out gives up its default when the workflow sets one that stands in for it.
+    private static bool GivesWay(OptionInfo option, Node node)
+    {
+        static bool IsSet(Node? value) =>
+            value
+                is not (null or { Kind: NodeKind.Null } or { Text: "auto" } or { Kind: NodeKind.List, Items.Count: 0 });
+
+        return option.Declaration.AutoWith is { } others
+            && node[option.Name] is null
+            && others.Split(' ').Any(other => IsSet(node[other]));
     }
 
     // A sweep binds the same written value thousands of times.

@@ -1,0 +1,67 @@
+using static System.FormattableString;
+
+namespace CField.Simulations;
+
+/// <summary>Chooses a lattice for a gas. Everything is in working units.</summary>
+internal static class LatticeChoice
+{
+    private const int MostSites = 1 << 20;
+    private const int FewestAlongSide = 8;
+
+    // A spacing that was rounded when it was typed still gives the lattice that was meant.
+    private const double Slack = 0.02;
+
+    /// <summary>
+    /// The zone reaches ε = T, beyond which atoms hardly interact, and a ≤ ξ keeps vortices from being pinned.
+    /// At T = 0 only the cores set the scale, and a = ξ/2.
+    /// </summary>
+    /// <param name="temperature">T.</param>
+    /// <param name="meanField">The greatest g·n, which is 1/ξ².</param>
+    public static double Spacing(double temperature, double meanField)
+    {
+        var healingLength = 1 / Math.Sqrt(meanField);
+        return temperature > 0 ? Math.Min(Math.PI / Math.Sqrt(2 * temperature), healingLength) : healingLength / 2;
+    }
+
+    /// <summary>The cutoff of the circle that holds as many classical atoms as a lattice does.</summary>
+    public static double EquivalentCutoff(double spacing) => 1.12 * Math.PI / spacing;
+
+    /// <summary>The fewest sites that transform fast and are at most this far apart.</summary>
+    /// <exception cref="InputException">The lattice is past the limit. It blames <paramref name="option"/>.</exception>
+    public static LatticeSize Sites(Box box, double spacing, string option = "spacing")
+    {
+        var needed = Math.Max(box.Width / spacing, FewestAlongSide) * Math.Max(box.Height / spacing, FewestAlongSide);
+        if (!(needed <= MostSites))
+        {
+            throw new InputException(
+                Invariant($"a box of {box.Width:G6} um x {box.Height:G6} um with a spacing of {spacing:G3} um needs ")
+                    + Invariant($"{needed:N0} sites, and the limit is {MostSites:N0}; ")
+                    + "use a smaller box or a wider spacing",
+                option
+            );
+        }
+
+        return new(AlongSide(box.Width / spacing), AlongSide(box.Height / spacing));
+    }
+
+    /// <summary>The modes of <see cref="Sites"/>.</summary>
+    public static ModeBasis Basis(Box box, double spacing, string option = "spacing")
+    {
+        var (columns, rows) = Sites(box, spacing, option);
+        return ModeBasis.Lattice(box, columns, rows);
+    }
+
+    /// <summary>The wider of the two spacings.</summary>
+    public static double SpacingOf(Box box, LatticeSize sites) =>
+        Math.Max(box.Width / sites.Columns, box.Height / sites.Rows);
+
+    /// <summary>About the seconds for one nonlinear term. The projected model's grid has a pitch of π/2K.</summary>
+    public static double SecondsPerEvaluation(Box box, double spacing) =>
+        1.2 * MachineSpeed.SecondsPerCubicTerm(box, Math.PI / (2 * spacing));
+
+    private static int AlongSide(double wanted)
+    {
+        var least = (int)Math.Ceiling(wanted * (1 - Slack));
+        return least <= FewestAlongSide ? FewestAlongSide : Fourier.GoodSize(least);
+    }
+}
