@@ -53,6 +53,19 @@ internal sealed class FringeLine
         return span <= Count ? total / (Count - span + 1) : double.NaN;
     }
 
+    /// <summary>The same for the one stretch about a column, which counts from the image's edge.</summary>
+    public double SquareAbout(int middle, int span)
+    {
+        var start = middle - First - span / 2;
+        if (start < 0 || start + span > Count)
+        {
+            return double.NaN;
+        }
+
+        var (value, variance) = Mean(start, span);
+        return value.Real * value.Real + value.Imaginary * value.Imaginary - 2 * variance;
+    }
+
     /// <summary>dθ/dx in rad/µm, weighted by the squared contrast.</summary>
     public double MeanGradient()
     {

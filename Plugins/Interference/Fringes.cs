@@ -25,7 +25,7 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         try
         {
             var profile = options.Fitter.Fit(image);
-            var dislocations = Record(profile, into);
+            var dislocations = Record(profile, sample.Gas, into);
             if (!new Envelope(0, profile.Width / image.Dy, 0).ShowsBackground(image.Rows))
             {
                 into.Add("even_envelope", 1);
@@ -41,7 +41,7 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
 
         if (picture is not null)
         {
-            into.Keep(picture);
+            into.Keep(picture.MovedTo(sample.Gas.Origin()));
         }
     }
 
@@ -81,17 +81,16 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         return result;
     }
 
-    private IReadOnlyList<double> Record(FringeProfile profile, Measurements into)
+    // In a uniform gas the stretch and the window slide along the cloud. In a trap they stay on its middle.
+    private IReadOnlyList<double> Record(FringeProfile profile, Gas gas, Measurements into)
     {
         var line = new FringeLine(profile);
+        var isTrapped = gas.Cloud is not null;
+        double Square(int span) =>
+            isTrapped ? line.SquareAbout(profile.Contrast.Length / 2, span) : line.MeanSquare(span);
         var stride = (profile.Contrast.Length - 1) / MostLengths + 1;
         int[] spans = [.. Enumerable.Range(1, profile.Contrast.Length / stride).Select(i => i * stride)];
-        into.Add(
-            Length,
-            [.. spans.Select(span => span * profile.Pitch)],
-            Coherence,
-            [.. spans.Select(line.MeanSquare)]
-        );
+        into.Add(Length, [.. spans.Select(span => span * profile.Pitch)], Coherence, [.. spans.Select(Square)]);
         into.Add("fringe_spacing [um]", profile.Spacing);
         into.Add("contrast", profile.Contrast.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
         into.Add("cloud_length [um]", line.Count * profile.Pitch);
@@ -101,7 +100,7 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
             into.AddRow(
                 "profiles",
                 ProfileColumns,
-                column * profile.Pitch,
+                gas.Origin().X + column * profile.Pitch,
                 profile.Contrast[column],
                 profile.Phase[column]
             );
@@ -110,7 +109,9 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         try
         {
             var dislocations = options.Detector.Find(profile);
-            into.Add("p_dislocation", line.FractionHolding(dislocations, options.Window));
+            var isCentral = dislocations.Any(x => Math.Abs(x - gas.Box.Width / 2) <= options.Window / 2);
+            var chance = isTrapped ? (isCentral ? 1 : 0) : line.FractionHolding(dislocations, options.Window);
+            into.Add("p_dislocation", chance);
             return dislocations;
         }
         catch (NotApplicableException)

@@ -55,6 +55,24 @@ internal static class ShotPicture
         };
     }
 
+    /// <summary>The picture with all that is drawn on it, shifted so that its corner lies at an origin.</summary>
+    public static Picture MovedTo(this Picture picture, (double X, double Y) origin)
+    {
+        Series Moved(Series curve) =>
+            curve with
+            {
+                X = Array.ConvertAll(curve.X, x => x + origin.X),
+                Y = Array.ConvertAll(curve.Y, z => z + origin.Y),
+            };
+        return picture with
+        {
+            Left = picture.Left + origin.X,
+            Bottom = picture.Bottom + origin.Y,
+            Markers = [.. picture.Markers.Select(mark => mark with { X = mark.X + origin.X, Y = mark.Y + origin.Y })],
+            Overlays = [.. picture.Overlays.Select(Moved)],
+        };
+    }
+
     /// <summary>θ/2π, without jumps.</summary>
     private static double[] Turns(double[] phases)
     {

@@ -5,7 +5,7 @@ namespace CField.Vortices;
 [Plugin(
     "coarse-graining",
     "Counts the vortices that are left against the width of a Gaussian filter.",
-    ResultsVersion = 1
+    ResultsVersion = 2
 )]
 internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservable
 {
@@ -26,13 +26,9 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
             foreach (var width in options.Pictures)
             {
                 var title = Invariant($"σ = {width:G4} µm");
-                into.Keep(
-                    PhasePicture.Of(
-                        GaussianFilter.Apply(sample, width),
-                        GaussianFilter.Vortices(sample, width, options),
-                        title
-                    )
-                );
+                var smooth = GaussianFilter.Apply(sample, width);
+                var vortices = GaussianFilter.Vortices(sample, width, options);
+                into.Keep(PhasePicture.Of(smooth, vortices, title, sample.Gas, options.Region(sample)));
             }
         }
     }
@@ -48,6 +44,7 @@ internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservab
                 Column.Exact("count_first", averages.Curve("count_first").Values()),
             ]
         );
+        options.DescribeRegion(source.Gas, result);
         return result;
     }
 

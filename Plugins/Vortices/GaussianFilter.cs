@@ -17,10 +17,14 @@ internal static class GaussianFilter
             return search.Find(sample);
         }
 
+        if (!sample.Gas.Periodic)
+        {
+            return OnGrid(sample.Field(), width).Vortices(periodic: false, sample.Cloud(search.Threshold));
+        }
+
         var (columns, rows) = Resolution(sample, width, search.Refine);
-        return sample.Gas.Periodic
-            ? OnModes(sample.Spectrum(), width).Vortices(columns, rows)
-            : OnGrid(sample.Field(), width).Vortices(periodic: false, sample.Cloud(search.Threshold));
+        var found = OnModes(sample.Spectrum(), width).Vortices(columns, rows);
+        return search.Region(sample)?.Select(found) ?? found;
     }
 
     /// <summary>The filtered field, on a grid that is fine enough for a picture.</summary>

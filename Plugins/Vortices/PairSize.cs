@@ -1,6 +1,8 @@
 namespace CField.Vortices;
 
-/// <summary>l_cor: twice the full width at half maximum of the peak of g2(r) − 1, on r ≥ 0.</summary>
+/// <summary>
+/// l_cor: twice the full width at half maximum of the peak of g2(r) − 1. A peak at r = 0 extends to both sides of it.
+/// </summary>
 internal static class PairSize
 {
     // A bin can be the peak only if its excess over 1 is this many times its counting error.
@@ -22,24 +24,27 @@ internal static class PairSize
 
         // The peak's bin is the same for all replicas, which keeps the width a smooth function of the data.
         var peak = clear.MaxBy(i => g2[i].Value);
-        var size = Estimate.Derive(g2, curve =>
-            2 * (HalfHeight(radii, curve, peak, +1) - HalfHeight(radii, curve, peak, -1))
-        );
-        return size.HasValue ? size : Estimate.None("the peak of g2 does not fall to half its height within the range");
+        double Outer(double[] curve) => HalfHeight(radii, curve, peak, direction: +1);
+        double Inner(double[] curve) => HalfHeight(radii, curve, peak, direction: -1);
+
+        // A narrow dip at r = 0 comes from the closest pairs, which are rare or missed. It does not split the peak.
+        var mean = Array.ConvertAll(g2, value => value.Value);
+        var isAtZero = !(Inner(mean) > Outer(mean) / 2);
+        var fullWidth = Estimate.Derive(g2, curve => isAtZero ? 2 * Outer(curve) : Outer(curve) - Inner(curve));
+        return fullWidth.HasValue
+            ? 2 * fullWidth
+            : Estimate.None("the peak of g2 does not fall to half its height within the range");
     }
 
     private static double HalfHeight(double[] radii, double[] g2, int peak, int direction)
     {
         var half = (g2[peak] + 1) / 2;
-        for (
-            int inner = peak, outer = peak + direction;
-            outer >= 0 && outer < g2.Length;
-            inner = outer, outer += direction
-        )
+        for (var next = peak + direction; next >= 0 && next < g2.Length; next += direction)
         {
-            if (g2[outer] < half)
+            var last = next - direction;
+            if (g2[next] < half)
             {
-                return double.Lerp(radii[inner], radii[outer], (g2[inner] - half) / (g2[inner] - g2[outer]));
+                return double.Lerp(radii[last], radii[next], (g2[last] - half) / (g2[last] - g2[next]));
             }
         }
 

@@ -5,7 +5,9 @@ namespace CField.Vortices;
 [Plugin(
     "unpaired-vortices",
     "Counts the vortices that survive Gaussian coarse-graining, and the chance of one in a window.",
-    ResultsVersion = 1
+    ResultsVersion = 2,
+    Method = "Unpaired vortices are those that survive a Gaussian filter of the field.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
 )]
 internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObservable
 {
@@ -36,12 +38,19 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
             );
         }
 
+        options.DescribeRegion(source.Gas, result);
         return result;
     }
 
-    /// <summary>The fraction of the window's positions at which it holds a vortex.</summary>
+    /// <summary>The fraction of the window's positions at which it holds a vortex. In a trap it stays central.</summary>
     internal double OccupiedFraction(IEnumerable<Vortex> vortices, Gas gas)
     {
+        if (gas.Cloud is not null)
+        {
+            bool IsCentral(double position, double side) => Math.Abs(position - side / 2) <= options.Window / 2;
+            return vortices.Any(v => IsCentral(v.X, gas.Box.Width) && IsCentral(v.Y, gas.Box.Height)) ? 1 : 0;
+        }
+
         var occupied = new uint[Positions];
         foreach (var vortex in vortices)
         {

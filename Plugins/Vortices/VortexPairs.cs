@@ -6,11 +6,14 @@ namespace CField.Vortices;
 [Plugin(
     "vortex-pairs",
     "The pair distribution of vortices of opposite sign, and the size of a pair.",
-    ResultsVersion = 1
+    ResultsVersion = 2
 )]
 internal sealed class VortexPairs : IObservable
 {
     private const int MostBins = 10_000;
+
+    // In a trap, fewer samples cannot show where the vortices lie on average.
+    private const int FewestForMap = 20;
     private readonly Options options;
 
     public VortexPairs(Options options)
@@ -24,7 +27,8 @@ internal sealed class VortexPairs : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        var vortices = options.Find(sample);
+        // Straight lines between grid points draw the two cores of a close pair together, so they are never used here.
+        var vortices = (options.Refine == 1 ? options with { Refine = null } : options).Find(sample);
         var box = sample.Gas.Box;
         var bins = (int)(Math.Min(options.Range, box.ShortSide / 2) / options.Bin + 1e-9);
         if (bins < 2)
@@ -37,6 +41,11 @@ internal sealed class VortexPairs : IObservable
         into.Add("r [um]", radii, "G [/um^4]", [.. pairs.Select((sum, i) => sum / RingArea(radii[i]))]);
         into.Add("n_plus [/um^2]", vortices.Count(vortex => vortex.Charge > 0) / box.Area);
         into.Add("n_minus [/um^2]", vortices.Count(vortex => vortex.Charge < 0) / box.Area);
+        if (options.Region(sample) is { } region)
+        {
+            into.Add("cloud_area", region.Area);
+            ChancePairs.Record(vortices, box, into);
+        }
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
@@ -49,7 +58,8 @@ internal sealed class VortexPairs : IObservable
         [
             .. pairs.Select(pair => any ? pair / plus : Estimate.None("there are no vortices of opposite sign")),
         ];
-        Estimate[] g2 = [.. density.Select(value => value / minus)];
+        var crowding = Crowding(averages, source.Gas, radii.Values());
+        Estimate[] g2 = [.. density.Select((value, i) => value / (minus * crowding[i]))];
         double[] counts =
         [
             .. radii.Values().Select((r, i) => pairs[i].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count),
@@ -66,7 +76,7 @@ internal sealed class VortexPairs : IObservable
                 ]
             )
         );
-        if (source.Gas?.HealingLength is { } healing)
+        if (source.Gas is { Cloud: null, HealingLength: { } healing })
         {
             result.Add("healing_length [um]", healing);
         }
@@ -74,11 +84,32 @@ internal sealed class VortexPairs : IObservable
         if (source.Gas?.Periodic == false)
         {
             result.Notes.Add(
-                "g2 takes the vortices to be spread over the whole field of view. For a smaller cloud it does not tend to 1."
+                "g2 takes the vortices to be spread over the whole field of view. "
+                    + "For a smaller cloud it does not tend to 1."
             );
         }
 
+        if (options.Refine == 1)
+        {
+            result.Notes.Add("The grid alone cannot place close pairs, so 'refine' is auto here, and not 1.");
+        }
+
+        options.DescribeRegion(source.Gas, result);
+
         return result;
+    }
+
+    /// <summary>How many more pairs chance gives at each distance than if the vortices filled the box evenly.</summary>
+    private static double[] Crowding(Averages averages, Gas? gas, double[] radii)
+    {
+        if (gas?.Cloud is null)
+        {
+            return Array.ConvertAll(radii, _ => 1.0);
+        }
+
+        return averages.Count >= FewestForMap
+            ? ChancePairs.Crowding(averages, gas.Box, radii)
+            : Array.ConvertAll(radii, _ => gas.Box.Area / averages["cloud_area"].Value);
     }
 
     private double RingArea(double radius) => 2 * Math.PI * radius * options.Bin;

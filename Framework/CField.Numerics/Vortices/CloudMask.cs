@@ -34,8 +34,9 @@ public sealed class CloudMask
         this.field = field;
 
         // A rough border that is not far thinner than the cloud is a hot gas, and no noise.
-        var (typical, noise) = (squares / sum, BorderNoise(field));
-        Least = Math.Max(threshold * typical, threshold > 0 && noise < typical / 50 ? NoiseMargin * noise : 0);
+        var typical = squares / sum;
+        var noise = threshold > 0 ? NoiseFloor.Of(field, limit: typical / 50) : 0;
+        Least = Math.Max(threshold * typical, NoiseMargin * noise);
 
         // The rays reach an eighth of the cloud's size, so they leave any core, however many points resolve it.
         var reach = Math.Sqrt(sum * sum / squares * field.Dx * field.Dy) / 8;
@@ -88,23 +89,6 @@ public sealed class CloudMask
     }
 
     private static double Density(Complex psi) => psi.Real * psi.Real + psi.Imaginary * psi.Imaginary;
-
-    /// <summary>The mean density of the first and last rows, if neighbours there are uncorrelated; else 0.</summary>
-    private static double BorderNoise(Grid<Complex> field)
-    {
-        double density = 0,
-            correlation = 0;
-        for (var column = 1; column < field.Columns; column++)
-        {
-            foreach (var row in (ReadOnlySpan<int>)[0, field.Rows - 1])
-            {
-                density += Density(field[row, column]);
-                correlation += Cell.Dot(field[row, column], field[row, column - 1]);
-            }
-        }
-
-        return Math.Abs(correlation) < 0.3 * density ? density / (2 * (field.Columns - 1)) : 0;
-    }
 
     private (double, double)[] Ray(double angle, double reach)
     {

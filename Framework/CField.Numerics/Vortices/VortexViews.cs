@@ -13,30 +13,55 @@ public static class VortexViews
     private const int SimulationRefinement = 4;
     private const long MostPoints = 1 << 26;
 
-    /// <summary>The vortices of a sample's field.</summary>
+    /// <summary>
+    /// The vortices of a sample's field, within its cloud. Positions count from the first grid point: add
+    /// <see cref="Gas.Origin"/> for a table or a picture.
+    /// </summary>
     /// <param name="sample">A field.</param>
-    /// <param name="refine">How many times finer than the sample's own grid to search. Null means 4 for a simulation, and for a user's
-    /// grid interpolation only where it matters.</param>
-    /// <param name="threshold">For a field that is not periodic, the threshold of its <see cref="CloudMask"/>.</param>
-    /// <exception cref="NotApplicableException">The sample is an image, or is to be refined and is not periodic.</exception>
+    /// <param name="refine">
+    /// How many times finer than the sample's own grid to search. Null means 4 for a simulation, and for a user's grid
+    /// interpolation only where it matters.
+    /// </param>
+    /// <param name="threshold">
+    /// That of the <see cref="DegenerateRegion"/> in a potential, or of the <see cref="CloudMask"/> of a field that is
+    /// not periodic. Zero keeps every winding.
+    /// </param>
+    /// <exception cref="NotApplicableException">It is an image, or is to be refined and is not periodic.</exception>
     public static VortexCollection Vortices(this Sample sample, int? refine = null, double threshold = DefaultThreshold)
     {
         var (columns, rows) = sample.VortexGrid(refine);
-        return sample.Shared(
-            (typeof(VortexCollection), columns, rows, threshold, refine is null && sample.Grid is not null),
-            () =>
+        var periodic = sample.Gas.Periodic;
+        var isInterpolated = refine is null && sample.Grid is not null;
+        var key = (typeof(VortexCollection), columns, rows, periodic ? 0 : threshold, isInterpolated);
+        var found = sample.Shared(key, Search);
+        return threshold > 0 && sample.Region(threshold) is { } region ? region.Select(found) : found;
+
+        VortexCollection Search()
+        {
+            if (periodic && (sample.Grid is null || refine > 1))
             {
-                var periodic = sample.Gas.Periodic;
-                return periodic && (sample.Grid is null || refine > 1)
-                    ? sample.Spectrum().Vortices(columns, rows)
-                    : new Plaquettes(
-                        sample.Field(columns, rows),
-                        periodic,
-                        periodic ? null : sample.Cloud(threshold),
-                        interpolate: refine is null
-                    ).Search();
+                return sample.Spectrum().Vortices(columns, rows);
             }
-        );
+
+            var cloud = periodic ? null : sample.Cloud(threshold);
+            return new Plaquettes(sample.Field(columns, rows), periodic, cloud, isInterpolated).Search();
+        }
+    }
+
+    /// <summary>Where the vortices of a gas in a potential count; null if it has no potential.</summary>
+    /// <param name="sample">A field.</param>
+    /// <param name="threshold">The least density, as a fraction of the typical one. Zero passes everything.</param>
+    /// <param name="phaseSpaceDensity">The least n·λ², if the gas has a temperature.</param>
+    public static DegenerateRegion? Region(
+        this Sample sample,
+        double threshold = DefaultThreshold,
+        double phaseSpaceDensity = DegenerateRegion.DefaultPhaseSpaceDensity
+    )
+    {
+        var key = (typeof(DegenerateRegion), threshold, phaseSpaceDensity);
+        return sample.Gas.Cloud is null
+            ? null
+            : sample.Shared(key, () => new DegenerateRegion(sample, threshold, phaseSpaceDensity));
     }
 
     /// <summary>The vortices of a field on its own grid, which is interpolated where the phase changes fast.</summary>
@@ -68,9 +93,7 @@ public static class VortexViews
     /// <exception cref="InputException">The refined grid would be too large.</exception>
     public static (int Columns, int Rows) VortexGrid(this Sample sample, int? refine = null)
     {
-        var (columns, rows) = sample.Grid is { } own
-            ? (own.Columns, own.Rows)
-            : sample.Spectrum().Basis.AliasFreeGrid();
+        var (columns, rows) = sample.Grid is { } own ? (own.Columns, own.Rows) : sample.Spectrum().Basis.ModelGrid();
         var factor = refine ?? (sample.Grid is null ? SimulationRefinement : 1);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(factor, nameof(refine));
         return factor == 1 || (double)factor * factor * columns * rows <= MostPoints

@@ -13,6 +13,7 @@ internal sealed class Camera
     private readonly Gas gas;
     private readonly Expansion expansion;
     private readonly double blur;
+    private readonly double[] background;
     private readonly int columns,
         rows;
 
@@ -47,6 +48,7 @@ internal sealed class Camera
 
         (columns, rows) = ((int)across, (int)down);
         View = new(gas.Box.Width, rows * dz);
+        background = IRegionAlongX();
     }
 
     public Box View { get; }
@@ -56,7 +58,6 @@ internal sealed class Camera
     public Grid<double> Expose(Grid<Complex> first, Grid<Complex> second)
     {
         var line = Blur(Integrate(first, second), first.Dx);
-        var background = gas.IRegionDensity * Depth;
         var image = new Grid<double>(View, columns, rows, new double[columns * rows]);
         for (var row = 0; row < rows; row++)
         {
@@ -66,8 +67,8 @@ internal sealed class Camera
             {
                 var (one, other, cross) = line[column];
                 pixels[column] =
-                    (one + background) * along.First
-                    + (other + background) * along.Second
+                    (one + background[column]) * along.First
+                    + (other + background[column]) * along.Second
                     + 2 * (cross * along.Cross).Real;
             }
         }
@@ -81,18 +82,45 @@ internal sealed class Camera
         var half = Math.Min((rows - 1) / 2, (int)(WidthsInPicture / 2 * expansion.Width / image.Dy));
         var values = image.Values[((rows / 2 - half) * columns)..((rows / 2 + half + 1) * columns)];
         var middle = new Grid<double>(View with { Height = (2 * half + 1) * image.Dy }, columns, 2 * half + 1, values);
-        return ShotPicture.Of(middle, "density [/um^2]", -half * image.Dy);
+        return ShotPicture.Of(middle, "density [/um^2]", -half * image.Dy) with { Left = gas.Origin().X };
     }
 
-    /// <summary>∫|ψ₁|², ∫|ψ₂|² and ∫ψ₁*·ψ₂ over the middle slice. A row counts by the part of its cell that lies inside.</summary>
+    /// <summary>∫ n_I dy over the slice, at each column of pixels.</summary>
+    private double[] IRegionAlongX()
+    {
+        if (gas.Cloud?.IRegionDensity is not { } density)
+        {
+            return [.. Enumerable.Repeat(gas.IRegionDensity * Depth, columns)];
+        }
+
+        var sums = new Overlap[density.Columns];
+        for (var row = 0; row < density.Rows; row++)
+        {
+            var weight = ThicknessInSlice(row, density.Rows, density.Dy);
+            for (var column = 0; column < sums.Length && weight > 0; column++)
+            {
+                sums[column] = sums[column].Plus(weight, new(density[row, column], Second: 0, Cross: 0));
+            }
+        }
+
+        return Array.ConvertAll(Blur(sums, density.Dx), sum => sum.First);
+    }
+
+    /// <summary>How much of a row's cell lies in the slice, which in a potential is centred on y = 0.</summary>
+    private double ThicknessInSlice(int row, int count, double pitch)
+    {
+        var middle = gas.Cloud is null ? (count - 1) / 2.0 : count / 2.0;
+        var y = (row - middle) * pitch;
+        return Math.Min(y + pitch / 2, Depth / 2) - Math.Max(y - pitch / 2, -Depth / 2);
+    }
+
+    /// <summary>∫|ψ₁|², ∫|ψ₂|² and ∫ψ₁*·ψ₂ over the middle slice.</summary>
     private Overlap[] Integrate(Grid<Complex> first, Grid<Complex> second)
     {
         var sums = new Overlap[first.Columns];
-        var middle = (first.Rows - 1) / 2.0;
         for (var row = 0; row < first.Rows; row++)
         {
-            var y = (row - middle) * first.Dy;
-            var weight = Math.Min(y + first.Dy / 2, Depth / 2) - Math.Max(y - first.Dy / 2, -Depth / 2);
+            var weight = ThicknessInSlice(row, first.Rows, first.Dy);
             for (var column = 0; column < sums.Length && weight > 0; column++)
             {
                 Complex a = first[row, column],

@@ -150,7 +150,7 @@ internal sealed class VortexObservableTests
                 [.. radii.Select(_ => count)]
             );
 
-        Assert.That(Size(0, 1000).Value, Is.EqualTo(2).Within(0.01));
+        Assert.That(Size(0, 1000).Value, Is.EqualTo(4).Within(0.02));
         Assert.That(Size(3.05, 1000).Value, Is.EqualTo(4).Within(0.01));
         Assert.That(Size(0, 10).Reason, Does.Contain("too few"));
     }
