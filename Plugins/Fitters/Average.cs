@@ -110,7 +110,7 @@ internal sealed class Average : IStep
                     ]
                 );
             });
-        return new(first.Name, [axis, .. means]);
+        return first with { Columns = [axis, .. means] };
     }
 
     private static bool SameAxis(Table one, Table other) =>

@@ -43,6 +43,11 @@ public sealed record Gas(Box Box)
     /// <summary>The I-region density n_I in 1/µm².</summary>
     public double IRegionDensity { get; init; }
 
+    /// <summary>
+    /// The atoms that truncated-Wigner noise has added to each mode: ½ or 0. Densities and occupations subtract it.
+    /// </summary>
+    public double VacuumOccupation { get; init; }
+
     /// <summary>The oscillator length a_z of the tight trap, in µm.</summary>
     public double? AxialLength { get; init; }
 

@@ -15,8 +15,11 @@ public sealed class Sample(Gas gas, int index)
     /// <summary>The gas that the sample comes from.</summary>
     public Gas Gas { get; } = gas;
 
-    /// <summary>The sample's place in its source, from 0.</summary>
-    public int Index { get; } = index;
+    /// <summary>
+    /// The sample's place in its source, from 0. To an observable, each time of a changing source is a source of its
+    /// own, with one sample from every shot.
+    /// </summary>
+    public int Index { get; private set; } = index;
 
     /// <summary>What the user calls this sample, such as its file name.</summary>
     public string? Name { get; init; }
@@ -46,6 +49,13 @@ public sealed class Sample(Gas gas, int index)
         }
 
         return (T)value;
+    }
+
+    internal Sample WithIndex(int place)
+    {
+        var copy = (Sample)MemberwiseClone();
+        copy.Index = place;
+        return copy;
     }
 }
 

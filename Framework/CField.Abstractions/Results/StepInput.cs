@@ -55,9 +55,17 @@ public sealed record StepInput(string Step, StepResult Result)
     /// <summary>A single number by its typed name, one of <see cref="Quantities"/>.</summary>
     public Quantity? Find(Label label) => Find(label.Heading);
 
-    /// <summary>The first table of this result that has all these columns, or null.</summary>
-    public Table? FindTable(params string[] columns) =>
-        Result.Tables.FirstOrDefault(table => columns.All(name => table.Find(name) is not null));
+    /// <summary>
+    /// The first table of this result that has all these columns, or null. Of a table that
+    /// <see cref="Table.IsInTime"/> it gives the curve at the last time, unless the time is among the columns.
+    /// </summary>
+    public Table? FindTable(params string[] columns)
+    {
+        var found = Result.Tables.FirstOrDefault(table => columns.All(name => table.Find(name) is not null));
+        return found is { IsInTime: true } && !columns.Any(found.Columns[0].Label.Matches)
+            ? found.AtEachTime().LastOrDefault().Curve
+            : found;
+    }
 
     /// <summary>The nearest plugin of a kind that an upstream option names, such as the source's I-region model.</summary>
     public T? Method<T>()

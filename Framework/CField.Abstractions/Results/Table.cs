@@ -37,11 +37,31 @@ public sealed record Column(Label Label, IReadOnlyList<Estimate> Cells)
 /// <param name="Columns">The columns. Fitters and plots take the first two as x and y unless told otherwise.</param>
 public sealed record Table(string Name, IReadOnlyList<Column> Columns)
 {
+    /// <summary>Whether it holds one curve for each time, one below the other. The first column is then the time.</summary>
+    public bool IsInTime { get; init; }
+
     /// <summary>The number of rows.</summary>
     public int RowCount => Columns.Count == 0 ? 0 : Columns[0].Count;
 
     /// <summary>The column with this name or heading, or null.</summary>
     public Column? Find(string name) => Columns.FirstOrDefault(column => column.Label.Matches(name));
+
+    /// <summary>The curve at each time, without the column of times. Empty unless the table <see cref="IsInTime"/>.</summary>
+    public IEnumerable<(double Time, Table Curve)> AtEachTime()
+    {
+        var times = IsInTime ? Columns[0].Values() : [];
+        for (var first = 0; first < times.Length; )
+        {
+            var count = times.Skip(first).TakeWhile(times[first].Equals).Count();
+            yield return (times[first], new(Name, [.. Columns.Skip(1).Select(column => Rows(column, first, count))]));
+            first += count;
+        }
+    }
+
+    private static Column Rows(Column column, int first, int count) =>
+        column.Text is { } text
+            ? Column.OfText(column.Label, text.Skip(first).Take(count))
+            : new(column.Label, [.. column.Cells.Skip(first).Take(count)]);
 
     /// <summary>The column with this typed name, one of <see cref="Quantities"/>, or null.</summary>
     public Column? Find(Label label) => Find(label.Name);

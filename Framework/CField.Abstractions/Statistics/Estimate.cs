@@ -10,7 +10,7 @@ namespace CField;
 public sealed class Estimate
 {
     // Starts the name of a set of samples that are known to be independent of each other.
-    private const string Independent = "independent:";
+    internal const string Independent = "independent:";
 
     private double? error;
 

@@ -63,7 +63,7 @@ internal sealed class PlanCommand : WorkflowCommand
     private static string[] Row(PlannedStep step, Forecast forecast, History history)
     {
         var plugin = string.Join(", ", step.Tasks.Select(task => task.Recipe.Plugin.Info.Name).Distinct());
-        var missing = step.Tasks.Where(task => !forecast[task].IsStored).ToList();
+        var missing = step.WithShots.Where(task => !forecast[task].IsStored).ToList();
         return missing.Count == 0
             ?
             [
@@ -78,9 +78,9 @@ internal sealed class PlanCommand : WorkflowCommand
             [
                 step.Name,
                 plugin,
-                missing.Count == step.Tasks.Count
+                missing.Count == step.WithShots.Count
                     ? $"{missing.Count} to run"
-                    : $"{missing.Count} to run, {step.Tasks.Count - missing.Count} stored",
+                    : $"{missing.Count} to run, {step.WithShots.Count - missing.Count} stored",
                 Readable.Duration(missing.Sum(task => forecast[task].Seconds)),
                 Readable.Bytes(missing.Sum(task => forecast[task].Bytes)),
                 string.Join(

@@ -5,9 +5,13 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
 {
     public static PluginKind Simulation { get; } = new(typeof(ISimulation), "simulation", true);
 
+    public static PluginKind Experiment { get; } = new(typeof(IExperiment), "experiment", true);
+
     public static PluginKind Source { get; } = new(typeof(ISampleSource), "sample source", true);
 
     public static PluginKind Observable { get; } = new(typeof(IObservable), "observable", true, "series");
+
+    public static PluginKind TimeObservable { get; } = new(typeof(ITimeObservable), "observable across time", true);
 
     public static PluginKind Fitter { get; } = new(typeof(IFitter), "fitter", true, "x", "y");
 
@@ -20,14 +24,17 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
     public static IReadOnlyList<PluginKind> All { get; } =
     [
         Simulation,
+        Experiment,
         Source,
         Observable,
+        TimeObservable,
         Fitter,
         Step,
         Plotter,
         Report,
         new(typeof(IIntegrator), "integrator", false),
         new(typeof(IPotential), "potential", false),
+        new(typeof(IAction), "action", false),
         new(typeof(IIRegionModel), "I-region model", false),
         new(typeof(ICutoffRule), "cutoff rule", false),
         new(typeof(IInitialState), "initial state", false),
@@ -41,7 +48,9 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
     /// <summary>The keys that any step may have.</summary>
     public static IReadOnlyList<string> CommonKeys { get; } = ["use", "of", "over", "where", "seed"];
 
-    public bool GivesSamples => this == Simulation || this == Source;
+    public bool GivesSamples => this == Simulation || this == Experiment || this == Source;
+
+    public bool Measures => this == Observable || this == TimeObservable;
 
     /// <summary>The name with its article.</summary>
     public string WithArticle => ("aeiouI".Contains(Name[0], StringComparison.Ordinal) ? "an " : "a ") + Name;

@@ -7,7 +7,43 @@ internal static class FitRunner
 
     public static StepResult Run(IFitter fitter, IReadOnlyList<StepInput> inputs, string? x, string? y, bool gathers)
     {
+        if (!gathers && CurvesInTime(inputs, x, y) is { } curves)
+        {
+            return FitAtEachTime(fitter, curves, x, y, inputs[0].Gas);
+        }
+
         var (xs, ys) = gathers ? Gathered(inputs, x ?? "T", y) : Tabulated(inputs, x, y);
+        return FitCurve(fitter, xs, ys, inputs[0].Gas);
+    }
+
+    /// <summary>The table to be fitted, if it holds one curve for each time and the time is not to be fitted against.</summary>
+    private static Table? CurvesInTime(IReadOnlyList<StepInput> inputs, string? x, string? y)
+    {
+        string[] names = [.. new[] { x, y }.OfType<string>()];
+        var table = inputs
+            .SelectMany(input => input.Result.Tables)
+            .FirstOrDefault(table => names.All(name => table.Find(name) is not null));
+        return
+            table is { IsInTime: true, Columns: [var time, _, _, ..], RowCount: > 0 } && !names.Any(time.Label.Matches)
+            ? table
+            : null;
+    }
+
+    private static StepResult FitAtEachTime(IFitter fitter, Table curves, string? x, string? y, Gas? gas)
+    {
+        List<Moment> fits = [];
+        foreach (var (time, curve) in curves.AtEachTime())
+        {
+            var xs = x is null ? curve.Columns[0] : curve.Find(x)!;
+            var ys = y is null ? curve.Columns[1] : curve.Find(y)!;
+            fits.Add(new(time, FitCurve(fitter, xs, ys, gas)));
+        }
+
+        return Timeline.Join(fits, hasErrors: curves.Columns.Any(column => column.Cells.Any(cell => cell.Error > 0)));
+    }
+
+    private static StepResult FitCurve(IFitter fitter, Column xs, Column ys, Gas? gas)
+    {
         var points = xs
             .Cells.Zip(ys.Cells, (at, value) => (X: fitter.UsesXErrors ? at : Estimate.Exact(at.Value), Y: value))
             .Where(point => point.X.HasValue && point.Y.HasValue)
@@ -15,7 +51,7 @@ internal static class FitRunner
             .ToList();
         xs = new(xs.Label, points.ConvertAll(point => point.X));
         ys = new(ys.Label, points.ConvertAll(point => point.Y));
-        var curve = new Curve(xs.Values(), ys.Values(), ys.Errors(), inputs[0].Gas)
+        var curve = new Curve(xs.Values(), ys.Values(), ys.Errors(), gas)
         {
             XLabel = xs.Label,
             CentralX = fitter.UsesXErrors ? xs.Values() : null,

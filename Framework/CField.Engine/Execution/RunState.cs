@@ -30,6 +30,7 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
 {
     private readonly ConcurrentDictionary<string, bool> noticed = [];
     private readonly ConcurrentDictionary<PlannedTask, ISampleSet> sampleSets = [];
+    private readonly ConcurrentDictionary<PlannedTask, ISampleSet> startingSets = [];
 
     public Plan Plan { get; } = plan;
 
@@ -68,8 +69,15 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
             : null;
 
     /// <summary>The inputs that gave something. Each is loaded when it is looked at.</summary>
-    public IReadOnlyList<StepInput> InputsOf(PlannedTask task) =>
-        new LazyInputs(this, task.Inputs.FindAll(input => Outcomes[input] is { HasResult: true, LeftOut: null }));
+    public IReadOnlyList<StepInput> InputsOf(PlannedTask task)
+    {
+        var inputs = task.Inputs.FindAll(input =>
+            input.Shot is null && Outcomes[input] is { HasResult: true, LeftOut: null }
+        );
+        return task.Shot is { FollowsChain: true } && inputs is [var source]
+            ? [AsInput(source) with { Samples = startingSets.GetOrAdd(source, SampleSets.ForShots, this) }]
+            : new LazyInputs(this, inputs);
+    }
 
     public StepInput AsInput(PlannedTask task) =>
         new(task.Step.Name, ResultOf(task)!)
@@ -77,10 +85,7 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
             Point = task.Point,
             Upstream = InputsOf(task),
             Samples = task.Kind.GivesSamples ? sampleSets.GetOrAdd(task, source => SampleSets.Of(source, this)) : null,
-            Methods = task
-                .Recipe.Plugin.Values.Select(option => option.Value)
-                .OfType<BoundPlugin>()
-                .Select(method => method.Build<object>(new IdleContext())),
+            Methods = task.Recipe.Methods,
         };
 
     private sealed class LazyInputs(RunState run, List<PlannedTask> tasks) : IReadOnlyList<StepInput>

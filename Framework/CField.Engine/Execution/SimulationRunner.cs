@@ -28,9 +28,10 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
         AtomicFile.WriteText(chain.AboutPath, $"{run.Plan.Workflow.Name}: {task.Title}\n");
         var (wasWarm, stored) = chain.Survey();
         var warmUpSeconds = wasWarm ? 0 : plan.Cost.WarmUpSeconds;
-        var seconds = warmUpSeconds + Math.Max(0, plan.Samples - stored) * plan.Cost.SecondsPerSample + 1e-9;
+        var missing = Math.Max(0, Math.Max(plan.Samples, task.SamplesForShots) - stored);
+        var seconds = warmUpSeconds + missing * plan.Cost.SecondsPerSample + 1e-9;
         var isWarm = wasWarm;
-        var simulation = task.Recipe.Plugin.Build<ISimulation>(new TaskContext(task, run, fraction =>
+        var simulation = task.BuildSimulation(new TaskContext(task, run, fraction =>
             {
                 if (!isWarm)
                 {
@@ -50,15 +51,16 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
         {
             // The counts at which a run may stop grow by a tenth, and depend on nothing else.
             count = Math.Min(plan.Samples, count + Math.Max(count / 10, FirstStoppingCount));
-            Extend(simulation, count, () =>
-                progress((warmUpSeconds + Math.Max(0, Count - stored) * plan.Cost.SecondsPerSample) / seconds)
-            );
+            Extend(simulation, count, Report);
         } while (count < plan.Samples && !simulation.IsEnough(prepared, LogAverages(count)));
 
+        Extend(simulation, task.SamplesForShots, Report);
         SaveSamples();
         var result = simulation.Describe(prepared, LogAverages(count), run.InputsOf(task));
         result.SampleCount = count;
         return result;
+
+        void Report() => progress((warmUpSeconds + Math.Max(0, Count - stored) * plan.Cost.SecondsPerSample) / seconds);
     }
 
     private void WarmUp(ISimulation simulation)

@@ -48,7 +48,9 @@ internal sealed class TaskRunner(RunState run)
         if (missing is [var first, ..] && first.Kind == PluginKind.Observable)
         {
             var pass = new Lazy<Func<PlannedTask, (StepResult, double)>>(() =>
-                new MeasurementPass(first.Inputs[0], missing, run, unit.Report).Run()
+                first.IsMeasuredInTime
+                    ? new ChangingPass(first.Inputs[0], missing, run).Run(unit.Report)
+                    : new MeasurementPass(first.Inputs[0], missing, run, unit.Report).Run()
             );
             missing.ForEach(task => Compute(task, () => pass.Value(task)));
             missing.Select(task => run.Store.PartialPathOf(task.Key)).Where(File.Exists).ToList().ForEach(File.Delete);
@@ -72,6 +74,12 @@ internal sealed class TaskRunner(RunState run)
 
     private bool TrySettle(PlannedTask task)
     {
+        if (task.Shots.FirstOrDefault(shot => run.Outcomes[shot].Ending == Ending.Failed) is { } lost)
+        {
+            run.Outcomes[task] = new(Ending.Failed, Failure: $"shot {lost.Shot!.Index}: {run.Outcomes[lost].Failure}");
+            return true;
+        }
+
         var failed = task.Inputs.Count(input => !run.Outcomes[input].HasResult);
         if (failed > 0 && (!task.ToleratesGaps || failed == task.Inputs.Count))
         {
@@ -84,7 +92,8 @@ internal sealed class TaskRunner(RunState run)
             run.Store.Load(key, run.Notice) is { } stored
             && (
                 task.Kind != PluginKind.Simulation
-                || run.Store.Chain(task.ChainKey).LooksComplete(stored.SampleCount ?? 0, run.Store.WrittenAt(key))
+                || run.Store.Chain(task.ChainKey)
+                    .LooksComplete(Math.Max(stored.SampleCount ?? 0, task.SamplesForShots), run.Store.WrittenAt(key))
             )
         )
         {
@@ -176,9 +185,26 @@ internal sealed class TaskRunner(RunState run)
                 : throw new StepFailedException(MissingSimulation(task));
             SampleAudit.AddDoubts(result, result.Gas);
         }
+        else if (task.Kind == PluginKind.Experiment)
+        {
+            var shots = task.Shots.Select(shot => run.ResultOf(shot)!).ToList();
+            result = recipe.Plugin.Build<IExperiment>(context).Describe(inputs[0], task.Inputs[0].Preview, shots);
+            result.SampleCount = shots.Sum(shot => shot.SampleCount);
+        }
         else if (task.Kind == PluginKind.Source)
         {
             result = recipe.Plugin.Build<ISampleSource>(context).Describe(inputs);
+            if (!task.Preview.Changes && task.Inputs.Find(input => input.Preview.Changes) is { } changing)
+            {
+                result.Warnings.Add(
+                    $"'{changing.Step.Name}' changes in time, and this step does not keep its times apart. "
+                        + "What is measured on it is an average over different states."
+                );
+            }
+        }
+        else if (task.Kind == PluginKind.TimeObservable)
+        {
+            result = new TrajectoryPass(task, run).Run(progress);
         }
         else if (task.Kind == PluginKind.Fitter)
         {

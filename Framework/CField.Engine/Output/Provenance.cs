@@ -69,6 +69,11 @@ internal static class Provenance
             ["seconds"] = Math.Round(outcome.Seconds, 3),
             ["options"] = JsonNode.Parse(task.Recipe.AllSettings),
         };
+        if (task.Shot is { } shot)
+        {
+            described["shot"] = shot.Index;
+        }
+
         if (task.Kind == PluginKind.Simulation)
         {
             described["stream"] = $"{task.Seed:x16}";

@@ -23,13 +23,13 @@ internal sealed class Forecast
         foreach (var step in plan.Steps)
         {
             // Keys and looks at the store are most of the time that a large sweep takes to plan.
-            var stored = step.Tasks.AsParallel().AsOrdered().Select(task => store.Has(task.Key)).ToList();
-            foreach (var (task, isStored) in step.Tasks.Zip(stored))
+            var stored = step.WithShots.AsParallel().AsOrdered().Select(task => store.Has(task.Key)).ToList();
+            foreach (var (task, isStored) in step.WithShots.Zip(stored))
             {
                 forecasts[task] =
                     task.Recipe.Simulation is { } simulation ? OfSimulation(task, simulation, store, isStored)
                     : isStored ? new(true)
-                    : task.Kind == PluginKind.Observable
+                    : task.Kind.Measures
                         ? new(false, MeasuringSeconds(task, readsSource: read.Add(task.Inputs[0])), MeasurementBytes)
                     : task.Kind == PluginKind.Plotter ? new(false, FigureSeconds, FigureBytes)
                     : new(false, FitSeconds, FitBytes);
@@ -70,14 +70,17 @@ internal sealed class Forecast
         if (
             hasResult
             && store.Load(task.Key, _ => { }) is { } stored
-            && chain.LooksComplete(stored.Result.SampleCount ?? 0, store.WrittenAt(task.Key))
+            && chain.LooksComplete(
+                Math.Max(stored.Result.SampleCount ?? 0, task.SamplesForShots),
+                store.WrittenAt(task.Key)
+            )
         )
         {
             return new(true);
         }
 
         var (isWarm, count) = chain.Survey();
-        var missing = Math.Max(0, simulation.Samples - count);
+        var missing = Math.Max(0, Math.Max(simulation.Samples, task.SamplesForShots) - count);
         return new(
             false,
             (isWarm ? 0 : simulation.Cost.WarmUpSeconds) + missing * simulation.Cost.SecondsPerSample,
@@ -90,13 +93,13 @@ internal sealed class Forecast
     {
         var cost = observable.Recipe.RelativeCost;
         var source = observable.Inputs[0];
-        for (; source.Recipe.Simulation is null && source.Inputs.Count > 0; source = source.Inputs[0])
+        for (; source.Preview.Cost is null && source.Inputs.Count > 0; source = source.Inputs[0])
         {
             cost += readsSource ? source.Recipe.RelativeCost : 0;
         }
 
-        return source.Recipe.Simulation is { } simulation
-            ? simulation.Samples * simulation.Cost.SecondsPerEvaluation * cost
+        return source.Preview is { Samples: { } samples, Cost: { } simulated }
+            ? samples * simulated.SecondsPerEvaluation * cost
             : source
                 .Recipe.Plugin.Parts.OfType<BoundFiles>()
                 .SelectMany(files => files.Files.Paths)

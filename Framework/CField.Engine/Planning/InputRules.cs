@@ -26,12 +26,19 @@ internal static class InputRules
             return $"is {kind.WithArticle}, so it needs \"of\": the name of the step that it works on.";
         }
 
-        if (kind == PluginKind.Observable && (inputs.Count > 1 || step.Over.Count > 0))
+        if (kind == PluginKind.Experiment)
+        {
+            return inputs.Count != 1 || step.Over.Count > 0 || FirstInput(input => !input.GivesSamples) is not null
+                ? "is an experiment, so \"of\" must name one step that gives the fields to start from."
+                : null;
+        }
+
+        if (kind.Measures && (inputs.Count > 1 || step.Over.Count > 0))
         {
             return "is an observable, which measures one source at a time. Gather with \"over\" in a later step.";
         }
 
-        return kind == PluginKind.Observable && FirstInput(input => !input.GivesSamples) is { } plain
+        return kind.Measures && FirstInput(input => !input.GivesSamples) is { } plain
             ? $"is an observable and needs samples, but '{plain.Step.Name}' is {plain.Kind.WithArticle}."
             : null;
     }

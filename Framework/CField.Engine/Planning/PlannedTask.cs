@@ -2,6 +2,11 @@ using System.Globalization;
 
 namespace CField.Engine.Planning;
 
+/// <summary>One shot of an experiment.</summary>
+/// <param name="Index">Its number, from 0.</param>
+/// <param name="FollowsChain">Whether it starts from a fixed place in its source's chain, however long that is.</param>
+internal sealed record PlannedShot(int Index, bool FollowsChain);
+
 /// <summary>One step at one combination of the swept parameters that it depends on.</summary>
 internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyList<Coordinate> point)
 {
@@ -11,10 +16,34 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     public IReadOnlyList<Coordinate> Point { get; } = point;
 
-    /// <summary>In the order of <c>of</c>, and then of the sweep.</summary>
+    /// <summary>In the order of <c>of</c>, and then of the sweep. An experiment's shots follow its source.</summary>
     public List<PlannedTask> Inputs { get; } = [];
 
     public PluginKind Kind => Recipe.Kind;
+
+    /// <summary>Set if this is a shot: a simulation that the planner adds for an experiment.</summary>
+    public PlannedShot? Shot { get; init; }
+
+    /// <summary>The shots, if this is an experiment.</summary>
+    public IEnumerable<PlannedTask> Shots => Kind == PluginKind.Experiment ? Inputs.Skip(1) : [];
+
+    /// <summary>The least number of samples that this simulation must store, for shots to start from.</summary>
+    public int SamplesForShots { get; set; }
+
+    /// <summary>What the plugin itself foretells, if it does.</summary>
+    public Preview? OwnPreview { get; set; }
+
+    public Preview Preview =>
+        (OwnPreview ?? new()) with
+        {
+            Step = Step.Name,
+            Samples = Recipe.Simulation?.Samples ?? OwnPreview?.Samples,
+            Cost = Recipe.Simulation?.Cost ?? OwnPreview?.Cost,
+            Methods = Recipe.Methods,
+        };
+
+    /// <summary>Whether this is an observable that is measured at each time of a changing source.</summary>
+    public bool IsMeasuredInTime => Kind == PluginKind.Observable && Inputs[0].OwnPreview is { Changes: true };
 
     /// <summary>Whether it goes ahead with those inputs that did not fail.</summary>
     public bool ToleratesGaps => Step.Over.Count > 0 || Kind == PluginKind.Plotter;
@@ -24,18 +53,13 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     /// <summary>The key of a simulation's samples.</summary>
     public string ChainKey =>
-        field ??= Hashes.OfText(
-            string.Join('\n', Inputs.Select(input => input.Key).Prepend(Recipe.ChainHash).Prepend(Recipe.Code))
-        );
+        field ??= Hashes.OfText(string.Join('\n', Inputs.Select(KeyOfStart).Prepend(ChainHash).Prepend(Recipe.Code)));
 
     /// <summary>Leaves code out, so that editing a plugin does not change the random numbers.</summary>
     public ulong Seed =>
         ulong.Parse(
             Hashes.OfText(
-                string.Join(
-                    '\n',
-                    Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(Recipe.ChainHash)
-                )
+                string.Join('\n', Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(ChainHash))
             )[..16],
             NumberStyles.HexNumber,
             CultureInfo.InvariantCulture
@@ -43,15 +67,33 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     public string PointText => field ??= string.Join(", ", Point.Select(axis => $"{axis.Label.Name} = {axis.Text}"));
 
-    public string Title => Point.Count == 0 ? Step.Name : $"{Step.Name} ({PointText})";
+    public string Title =>
+        (Point.Count == 0 ? Step.Name : $"{Step.Name} ({PointText})") + (Shot is null ? "" : $", shot {Shot.Index}");
+
+    private string ChainHash => Shot is null ? Recipe.ChainHash : $"{Recipe.ChainHash} shot {Shot.Index}";
+
+    /// <summary>A new instance of the simulation that this task runs.</summary>
+    public ISimulation BuildSimulation(ITaskContext context) =>
+        Shot is null
+            ? Recipe.Plugin.Build<ISimulation>(context)
+            : Recipe.Plugin.Build<IExperiment>(context).Shot(Shot.Index, Inputs[0].Preview);
 
     public string KeyFor(IEnumerable<(PlannedTask Task, string Key)> inputs)
     {
+        if (Shot is not null)
+        {
+            // A shot is the same however many others there are.
+            return Hashes.OfText($"{ResultStore.Semantics}\n{ChainKey}\n{Recipe.Simulation!.Samples}");
+        }
+
         // Names and sweep points can reach a result only through legends, captions and values looked up by name.
         var seesNames = Kind == PluginKind.Step || ToleratesGaps;
         var lines = inputs.Select(input => seesNames ? $"{input.Key} {input.Task.Title}" : input.Key);
+        lines = IsMeasuredInTime ? lines.Append("at each time") : lines;
         return Hashes.OfText(string.Join('\n', lines.Prepend(Recipe.Hash).Prepend($"{ResultStore.Semantics}")));
     }
+
+    private string KeyOfStart(PlannedTask input) => Shot is { FollowsChain: true } ? input.ChainKey : input.Key;
 }
 
 /// <summary>A step with its tasks. <paramref name="AtPoint"/> gives the task that serves each sweep point, or null.</summary>
@@ -63,6 +105,9 @@ internal sealed record PlannedStep(
 )
 {
     public string Name => Definition.Name;
+
+    /// <summary>The tasks, each after its shots if it has any.</summary>
+    public IReadOnlyList<PlannedTask> WithShots => field ??= [.. Tasks.SelectMany(task => task.Shots.Append(task))];
 }
 
 /// <summary>A checked workflow. Report steps stand apart, because they wait for everything.</summary>
@@ -75,7 +120,7 @@ internal sealed record Plan(
 )
 {
     /// <summary>Each task after its inputs.</summary>
-    public IEnumerable<PlannedTask> Tasks => Steps.SelectMany(step => step.Tasks);
+    public IEnumerable<PlannedTask> Tasks => Steps.SelectMany(step => step.WithShots);
 
     public IEnumerable<PluginInfo> Plugins =>
         Tasks.Concat(Reports).Select(task => task.Recipe).Distinct().SelectMany(recipe => recipe.Plugins).Distinct();

@@ -108,6 +108,10 @@ internal sealed class Planner
         {
             workflow.Problems.Add((step.Node["of"] ?? step.Node).Place, $"step '{step.Name}' {mistake}");
         }
+        else
+        {
+            tasks.ForEach(task => Previews.Complete(task, workflow.Problems));
+        }
 
         return new(step, axes, tasks, atPoint);
     }

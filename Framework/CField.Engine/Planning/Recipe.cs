@@ -11,6 +11,7 @@ internal sealed class Recipe
     private Recipe(BoundPlugin plugin, Node step, BoundPlugin? renderer, int? seed)
     {
         Plugin = plugin;
+        Kind = plugin.Info.Kind;
         Renderer = renderer;
         X = Kind == PluginKind.Fitter && step["x"] is { IsScalar: true } x ? x.Text : null;
         Y = Kind == PluginKind.Fitter && step["y"] is { IsScalar: true } y ? y.Text : null;
@@ -19,18 +20,21 @@ internal sealed class Recipe
 
         // Building it runs the plugin's own checks.
         var instance = plugin.Build<object>(new IdleContext());
-        RelativeCost = (instance as IObservable)?.RelativeCost ?? (instance as ISampleSource)?.RelativeCost ?? 0;
+        Adviser = instance is IPreviewable or IInputCheck ? instance : null;
+        RelativeCost = instance switch
+        {
+            IObservable observable => observable.RelativeCost,
+            ITimeObservable observable => observable.RelativeCost,
+            ISampleSource source => source.RelativeCost,
+            _ => 0,
+        };
         Simulation = instance is ISimulation simulation
             ? new(simulation.Samples, simulation.Interval, simulation.Cost())
             : null;
         Code = string.Join(", ", Plugins.Select(info => $"{info.Name} {info.Identity}"));
         Settings = Describe(withExtent: true).ToJsonString(Node.Compact);
         Hash = Hashes.OfText($"{Code}\n{Settings}");
-        ChainHash = Simulation is null
-            ? Hashes.OfText(Settings)
-            : Hashes.OfText(
-                $"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(Simulation.Interval)}"
-            );
+        ChainHash = Simulation is null ? Hashes.OfText(Settings) : HashOfChain(Simulation);
     }
 
     public BoundPlugin Plugin { get; }
@@ -38,7 +42,18 @@ internal sealed class Recipe
     /// <summary>What draws a plotter's figure.</summary>
     public BoundPlugin? Renderer { get; }
 
-    public PluginKind Kind => Plugin.Info.Kind;
+    /// <summary>The plugin's kind, except that the shots of an experiment are simulations.</summary>
+    public PluginKind Kind { get; private set; }
+
+    /// <summary>An instance of a plugin that previews or checks its step. Only the planner uses it.</summary>
+    public object? Adviser { get; }
+
+    /// <summary>The plugins that the options name, alone or in a list, built on demand.</summary>
+    public IEnumerable<object> Methods =>
+        Plugin
+            .Values.SelectMany(option => option.Value is BoundList list ? list.Items : [option.Value])
+            .OfType<BoundPlugin>()
+            .Select(method => method.Build<object>(new IdleContext()));
 
     public IEnumerable<PluginInfo> Plugins => Plugin.Plugins.Concat(Renderer?.Plugins ?? []);
 
@@ -53,7 +68,7 @@ internal sealed class Recipe
 
     public double RelativeCost { get; }
 
-    public SimulationPlan? Simulation { get; }
+    public SimulationPlan? Simulation { get; private set; }
 
     /// <summary>The resolved options, as JSON.</summary>
     public string Settings { get; }
@@ -67,7 +82,7 @@ internal sealed class Recipe
     public string Hash { get; }
 
     /// <summary>The hash of the settings that decide a chain of samples, however long it runs.</summary>
-    public string ChainHash { get; }
+    public string ChainHash { get; private set; }
 
     /// <summary>Checks a step whose parameters are filled in. Null if it has a mistake.</summary>
     public static Recipe? Bind(Node step, Node defaultSeed, OptionBinder binder, Problems problems)
@@ -97,7 +112,10 @@ internal sealed class Recipe
 
         try
         {
-            var isRandom = info.Kind == PluginKind.Simulation || plugin.Plugins.Any(part => part.Declaration.UsesSeed);
+            var isRandom =
+                info.Kind == PluginKind.Simulation
+                || info.Kind == PluginKind.Experiment
+                || plugin.Plugins.Any(part => part.Declaration.UsesSeed);
             return problems.Count > before ? null : new(plugin, step, renderer, isRandom ? seed : null);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -108,6 +126,14 @@ internal sealed class Recipe
             );
             return null;
         }
+    }
+
+    /// <summary>The recipe that all shots of an experiment share.</summary>
+    public Recipe ForShots(SimulationPlan plan)
+    {
+        var shot = (Recipe)MemberwiseClone();
+        (shot.Kind, shot.Simulation, shot.ChainHash) = (PluginKind.Simulation, plan, HashOfChain(plan));
+        return shot;
     }
 
     private static object? Read(Node node, string key, Type type, Problems problems)
@@ -122,6 +148,9 @@ internal sealed class Recipe
             return null;
         }
     }
+
+    private string HashOfChain(SimulationPlan plan) =>
+        Hashes.OfText($"{Describe(withExtent: false).ToJsonString(Node.Compact)}\n{Amount.Format(plan.Interval)}");
 
     private JsonObject Describe(bool withExtent, bool everyOption = false)
     {

@@ -11,7 +11,7 @@ namespace CField.Simulations;
     ResultsVersion = 1,
     UsesSeed = true
 )]
-internal sealed class QuenchSimulation : ISimulation, IDisposable
+internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
 {
     // The nominal densities of the two ends; see DensityTuner.
     private const string EndsKey = "quench.ends",
@@ -52,6 +52,8 @@ internal sealed class QuenchSimulation : ISimulation, IDisposable
     public double Interval { get; }
 
     private double Updates => Math.Ceiling(WarmUpUpdates * options.WarmUp);
+
+    public Preview Preview(IReadOnlyList<Preview> inputs) => new() { Changes = true };
 
     public SimulationCost Cost() =>
         gas.Cost(

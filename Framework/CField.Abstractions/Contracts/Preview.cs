@@ -1,0 +1,48 @@
+namespace CField;
+
+/// <summary>What is known of a step while the workflow is checked, before anything has run.</summary>
+public sealed record Preview
+{
+    /// <summary>The step's name. The host fills it in.</summary>
+    public string Step { get; init; } = "";
+
+    /// <summary>
+    /// The gas as far as the options tell: its box, atoms and g, and the temperature and density that it aims at.
+    /// A cutoff or lattice may be a guess. Null if only running the step can tell, as with a user's files.
+    /// </summary>
+    public Gas? Gas { get; init; }
+
+    /// <summary>The number of samples, of all shots together, if it is known. For a simulation the host knows it.</summary>
+    public int? Samples { get; init; }
+
+    /// <summary>The number of shots that share the samples equally.</summary>
+    public int Shots { get; init; } = 1;
+
+    /// <summary>
+    /// Whether the samples follow a state that changes in time. They then carry their <see cref="Sample.Time"/>,
+    /// and observables are averaged over the shots at each time, never over time.
+    /// </summary>
+    public bool Changes { get; init; }
+
+    /// <summary>The size and cost of a simulation. The host fills it in.</summary>
+    public SimulationCost? Cost { get; init; }
+
+    /// <summary>The plugins that the step's options name, such as its potentials. The host fills it in.</summary>
+    public IEnumerable<object> Methods { get; init; } = [];
+}
+
+/// <summary>A source that can tell what it will give. It is asked at every sweep point, so it must be quick.</summary>
+public interface IPreviewable
+{
+    /// <summary>What the step will give, from what the steps named by <c>of</c> will.</summary>
+    /// <exception cref="InputException">The step does not fit its inputs.</exception>
+    Preview Preview(IReadOnlyList<Preview> inputs);
+}
+
+/// <summary>A step of any kind that can refuse its inputs before any work is done.</summary>
+public interface IInputCheck
+{
+    /// <summary>Checks the step against what the steps named by <c>of</c> will give. It must be quick.</summary>
+    /// <exception cref="InputException">The step does not fit its inputs.</exception>
+    void Check(IReadOnlyList<Preview> inputs);
+}

@@ -1,0 +1,62 @@
+using CField.Engine.Execution;
+
+namespace CField.Engine.Planning;
+
+/// <summary>Lets each task check itself against what its inputs will be, and cuts an experiment into its shots.</summary>
+internal static class Previews
+{
+    public static void Complete(PlannedTask task, Problems problems)
+    {
+        var recipe = task.Recipe;
+        try
+        {
+            Complete(task);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            var place = error is InputException input ? recipe.Plugin.PlaceOf(input) : task.Step.Node.Place;
+            problems.Add(place, $"step '{task.Step.Name}': {error.Message}");
+        }
+    }
+
+    private static void Complete(PlannedTask task)
+    {
+        if (task.Kind == PluginKind.TimeObservable)
+        {
+            TrajectoryPass.RequireTime(task.Inputs[0].Step.Name, task.Inputs[0].Preview.Gas);
+        }
+
+        if (task.Recipe.Adviser is not { } adviser)
+        {
+            return;
+        }
+
+        var inputs = task.Inputs.ConvertAll(input => input.Preview);
+        (adviser as IInputCheck)?.Check(inputs);
+        task.OwnPreview = (adviser as IPreviewable)?.Preview(inputs);
+        if (adviser is IExperiment experiment)
+        {
+            AddShots(task, experiment);
+        }
+    }
+
+    private static void AddShots(PlannedTask task, IExperiment experiment)
+    {
+        var source = task.Inputs.Single();
+        var preview = source.Preview;
+        var needed = source.Kind == PluginKind.Simulation ? experiment.SamplesNeeded(preview) : 0;
+        source.SamplesForShots = Math.Max(source.SamplesForShots, needed);
+
+        var first = experiment.Shot(0, preview);
+        using var owned = first as IDisposable;
+        var plan = new SimulationPlan(first.Samples, first.Interval, first.Cost());
+        var shots = task.OwnPreview!.Shots;
+        task.OwnPreview = task.OwnPreview with { Samples = checked(shots * plan.Samples), Cost = plan.Cost };
+
+        var recipe = task.Recipe.ForShots(plan);
+        foreach (var index in Enumerable.Range(0, shots))
+        {
+            task.Inputs.Add(new(task.Step, recipe, task.Point) { Shot = new(index, needed > 0), Inputs = { source } });
+        }
+    }
+}
