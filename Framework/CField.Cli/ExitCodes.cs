@@ -16,12 +16,18 @@ internal static class ExitCodes
         }
         catch (OperationCanceledException)
         {
-            Console.Error.WriteLine("Interrupted. The work so far is saved, and the same command carries on.");
-            return Interrupted;
+            const string Message = "Interrupted. The work so far is saved, and the same command carries on.";
+            Console.Error.WriteLine(Message);
+            return Terminal.JsonEvents.IsOn ? Terminal.JsonEvents.Error(Interrupted, Message) : Interrupted;
         }
         catch (Exception error)
         {
             var message = error is InputException ? error.Message : Engine.Execution.TaskRunner.Describe(error);
+            if (Terminal.JsonEvents.IsOn)
+            {
+                return Terminal.JsonEvents.Error(error is InputException ? BadInput : StepFailed, message);
+            }
+
             foreach (var line in message.Split('\n'))
             {
                 Console.Error.WriteLine("error: " + line);

@@ -1,6 +1,7 @@
 using System.Text;
 using CField.Cli;
 using CField.Cli.Commands;
+using CField.Cli.Terminal;
 
 Console.OutputEncoding = new UTF8Encoding(false);
 var root = new RootCommand(
@@ -11,12 +12,19 @@ var root = new RootCommand(
     new PlanCommand(),
     new StatusCommand(),
     new CancelCommand(),
+    new ExportCommand(),
     new PluginsCommand(),
     new NewCommand(),
     new SchemaCommand(),
     new CacheCommand(),
     new WorkCommand(),
 };
+
+// Before the arguments are parsed, so that a mistake in them is an event too.
+if (args.Contains(JsonEvents.Flag))
+{
+    JsonEvents.Start();
+}
 
 // A path or value that starts with @ is the user's text, not a file of arguments.
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

@@ -18,6 +18,7 @@ public sealed record HostSettings
         "checkpointSeconds",
         "fileDelaySeconds",
         "home",
+        "python",
     ];
 
     /// <summary>
@@ -32,7 +33,7 @@ public sealed record HostSettings
         init => field = Path.GetFullPath(value);
     } = Path.GetFullPath(".cfield");
 
-    /// <summary>More plugins: .cs files, assemblies, projects, or folders of them.</summary>
+    /// <summary>More plugins: .py or .cs files, assemblies, projects, or folders of them.</summary>
     public IReadOnlyList<string> Plugins { get; init; } = [];
 
     /// <summary>The number of threads to use.</summary>
@@ -48,6 +49,9 @@ public sealed record HostSettings
 
     /// <summary>How long a job waits for a file that another machine has written.</summary>
     internal TimeSpan FileDelay { get; init; } = TimeSpan.FromSeconds(60);
+
+    /// <summary>The interpreter of Python plugins, as a path or a command; null to look for one.</summary>
+    internal string? Python { get; init; }
 
     internal IConfiguration? Configuration { get; init; }
 
@@ -101,6 +105,7 @@ public sealed record HostSettings
             Configuration = configuration,
             Home = configuration["home"] is { Length: > 0 } home ? Path.GetFullPath(home) : defaults.Home,
             Cache = configuration["cache"] is { Length: > 0 } cache ? cache : defaults.Cache,
+            Python = configuration["python"] is { Length: > 0 } python ? python : null,
             Executor = configuration["executor"] is { Length: > 0 } executor ? executor : LocalExecutor,
             Plugins =
             [
@@ -164,7 +169,8 @@ public sealed record HostSettings
             )
         )
         {
-            var isPath = key is "cache" or "plugins" or "home";
+            var isPath =
+                key is "cache" or "plugins" or "home" || (key == "python" && value.Text.AsSpan().ContainsAny('/', '\\'));
             if (
                 (key == "plugins" ? value.OneOrMany : [value]).Any(item =>
                     isPath ? item.Kind != NodeKind.String || item.FullPath() is null : !item.IsScalar

@@ -12,7 +12,7 @@ internal abstract class HostCommand : Command
     };
     private readonly Option<string[]> plugins = new("--plugins")
     {
-        Description = "More plugins: a .cs file, an assembly, a project or a folder. May be repeated.",
+        Description = "More plugins: a .py or .cs file, an assembly, a project or a folder. May be repeated.",
         HelpName = "PATH",
     };
 
@@ -88,15 +88,30 @@ internal abstract class WorkflowCommand : HostCommand
         HelpName = "NAME",
     };
 
+    private readonly Option<bool> json = new(Terminal.JsonEvents.Flag)
+    {
+        Description = "Prints events for another program, one JSON object to a line.",
+    };
+
+    private readonly Option<bool> stopWithInput = new("--stop-with-input")
+    {
+        Description = "Stops as on Ctrl-C when standard input gives a line or closes, as when the caller dies.",
+    };
+
     protected WorkflowCommand(string name, string description)
         : base(name, description)
     {
         Add(workflow);
-        Array.ForEach<Option>([set, sweep, output, threads, executor], Add);
+        Array.ForEach<Option>([set, sweep, output, threads, executor, json, stopWithInput], Add);
     }
 
     protected sealed override int Run(ParseResult parsed, HostSettings settings)
     {
+        if (parsed.GetValue(stopWithInput))
+        {
+            Terminal.Interruption.WatchInput();
+        }
+
         var count = parsed.GetValue(threads) ?? settings.Threads;
         settings = settings with
         {
@@ -110,7 +125,7 @@ internal abstract class WorkflowCommand : HostCommand
             Set = parsed.GetValue(set) ?? [],
             Sweep = parsed.GetValue(sweep) ?? [],
             Output = Folder(parsed, output),
-            Log = Terminal.ProgressDisplay.Print,
+            Log = parsed.GetValue(json) ? Terminal.JsonEvents.Log : Terminal.ProgressDisplay.Print,
         };
         return Run(parsed, Study.Load(request, settings), request);
     }

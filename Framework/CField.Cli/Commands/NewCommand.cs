@@ -62,15 +62,29 @@ internal sealed class NewCommand : Command
             HelpName = "KIND",
         };
 
+        private readonly Option<string> language = new("--language")
+        {
+            Description = "csharp, or python for one decorated function [default: csharp].",
+            HelpName = "LANGUAGE",
+        };
+
         public NewPlugin()
             : base("plugin", "Writes a plugin project, with its tests and a workflow that uses it.")
         {
             Add(name);
             Add(kind);
+            Add(language);
         }
 
         protected override int Run(ParseResult parsed, HostSettings settings)
         {
+            if (PythonTemplate.IsChosen(parsed.GetValue(language)))
+            {
+                var python = PythonTemplate.Named(parsed.GetValue(kind) ?? "observable");
+                Console.WriteLine(python.Write(parsed.GetRequiredValue(name), LoadPlugins(settings), settings));
+                return ExitCodes.Done;
+            }
+
             var (folder, template) = (
                 parsed.GetRequiredValue(name),
                 PluginTemplate.Named(parsed.GetValue(kind) ?? "observable")

@@ -40,6 +40,12 @@ internal sealed class PlanCommand : WorkflowCommand
             StepGraph.Write(study, path);
         }
 
+        if (JsonEvents.IsOn)
+        {
+            JsonEvents.Plan(study);
+            return ExitCodes.Done;
+        }
+
         var history = new History(study.Plan, study.Store);
         var reports = study.Plan.Reports.Select(report =>
             new[] { report.Step.Name, report.Recipe.Plugin.Info.Name, "at the end", "", "", "" }

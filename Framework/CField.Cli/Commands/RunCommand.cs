@@ -42,6 +42,11 @@ internal sealed class RunCommand : WorkflowCommand
 
         var clock = Stopwatch.StartNew();
         using var interruption = new Interruption();
+        if (JsonEvents.IsOn)
+        {
+            return JsonEvents.Run(study, request with { Detach = parsed.GetValue(detach) }, interruption.Token);
+        }
+
         Console.WriteLine($"{study.Plan.Workflow.Name}: {PlanCommand.Totals(study)}");
         var result = ProgressDisplay.Show(request with { Detach = parsed.GetValue(detach) }, shown =>
             WorkflowRunner.Run(study, shown, interruption.Token)

@@ -30,7 +30,9 @@ internal sealed class OptionInfo
     {
         Property = property;
         Declaration = property.GetCustomAttribute<OptionAttribute>()!;
-        Name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
+        Name =
+            property.GetCustomAttribute<System.Text.Json.Serialization.JsonPropertyNameAttribute>()?.Name
+            ?? JsonNamingPolicy.CamelCase.ConvertName(property.Name);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
         Initial = property.GetValue(defaults);

@@ -27,6 +27,12 @@ internal sealed class PluginCatalog
             .SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), catalog.failures));
         foreach (var path in builtIn.Union(outside).ToList())
         {
+            if (Python.PythonFiles.IsPython(path))
+            {
+                Python.PythonFiles.Load(path, settings, catalog, catalog.failures);
+                continue;
+            }
+
             Type[] types;
             PluginOrigin origin;
             try

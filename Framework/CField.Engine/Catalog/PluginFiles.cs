@@ -3,7 +3,7 @@ using System.Reflection.PortableExecutable;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Finds the plugin files that a path stands for: a .cs or .dll file, a project, or a folder of any of these.</summary>
+/// <summary>Finds the plugin files that a path stands for: a .cs, .py or .dll file, a project, or a folder of any of these.</summary>
 internal static class PluginFiles
 {
     private const int DeepestFolder = 2;
@@ -50,6 +50,7 @@ internal static class PluginFiles
         );
         var own = files.Where(file =>
             HasExtension(file, ".cs")
+            || (depth == 0 && Python.PythonFiles.DeclaresPlugins(file))
             || (HasExtension(file, ".dll") && (built.Count == 0 || built.Contains(file)) && IsPlugin(file))
         );
         var inner =

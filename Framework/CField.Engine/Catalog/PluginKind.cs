@@ -42,6 +42,7 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
         new(typeof(IDislocationDetector), "dislocation detector", false),
         new(typeof(IImporter), "importer", false),
         new(typeof(IFigureRenderer), "figure renderer", false),
+        new(typeof(IFieldTransform), "field transform", false),
         new(typeof(IExecutor), "executor", false),
     ];
 

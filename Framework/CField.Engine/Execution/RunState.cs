@@ -105,6 +105,9 @@ internal sealed class TaskContext(PlannedTask task, RunState run, Action<double>
 {
     public ulong Seed => task.Seed;
 
+    /// <summary>Whether the step has "over".</summary>
+    public bool Gathers => task.Step.Over.Count > 0;
+
     public int Threads => run.ThreadsEach;
 
     public CancellationToken Cancellation => run.Cancellation;

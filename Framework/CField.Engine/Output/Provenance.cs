@@ -46,6 +46,7 @@ internal static class Provenance
             ["inputs"] = new JsonObject(
                 run.Plan.Files.FileHashes.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))
             ),
+            ["cache"] = run.Store.Root,
             ["hardware"] = Hardware(run.Settings.Threads),
             ["timings"] = new JsonObject
             {

@@ -158,19 +158,15 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
     }
 
     // The worker is the tool's assembly under the runtime that runs this process, so it needs nothing on PATH.
-    private string[] ThisProgram() =>
-        [
-            Path.GetFullPath(
-                Path.Combine(
-                    System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(),
-                    "..",
-                    "..",
-                    "..",
-                    "dotnet"
-                )
-            ),
-            Path.Combine(study.Settings.Home, "cfield.dll"),
-        ];
+    private string[] ThisProgram()
+    {
+        var runtime = System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory();
+
+        // The tool in a Python wheel carries its own runtime, and has no 'dotnet' command.
+        return File.Exists(Path.Combine(study.Settings.Home, "System.Private.CoreLib.dll"))
+            ? [Path.Combine(study.Settings.Home, "cfield")]
+            : [Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", "dotnet")), Path.Combine(study.Settings.Home, "cfield.dll")];
+    }
 
     // The scheduler is asked ever more rarely, down to twice a minute; the run's own files are cheap to watch in between.
     private JobStatus Wait(string last, CancellationToken cancellation)

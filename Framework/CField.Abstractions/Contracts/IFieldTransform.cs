@@ -1,0 +1,18 @@
+using System.Numerics;
+
+namespace CField;
+
+/// <summary>
+/// Gives a sample's field in either form, for the host to hand to other programs. The host uses the one named
+/// <c>fft</c>. A C# plugin has no need of it: CField.Numerics offers <c>Field()</c> and <c>Spectrum()</c>.
+/// </summary>
+public interface IFieldTransform
+{
+    /// <summary>ψ[y, x] in 1/µm, on the sample's own grid or else on one of the given size.</summary>
+    /// <exception cref="NotApplicableException">The sample is an image, or cannot move to that grid.</exception>
+    Grid<Complex> OnGrid(Sample sample, LatticeSize? size);
+
+    /// <summary>The amplitudes of the field's plane waves.</summary>
+    /// <exception cref="NotApplicableException">The sample is an image, or is not periodic.</exception>
+    ModeField InModes(Sample sample);
+}

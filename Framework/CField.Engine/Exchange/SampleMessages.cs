@@ -1,0 +1,64 @@
+using System.Text.Json.Nodes;
+
+namespace CField.Engine.Exchange;
+
+/// <summary>Samples and their gas as other programs get them: in µm, nK and ms.</summary>
+internal static class SampleMessages
+{
+    private const string TransformName = "fft";
+
+    /// <summary>The plugin that turns modes into a grid, since the engine has no numerics of its own.</summary>
+    public static IFieldTransform Transform(PluginCatalog catalog)
+    {
+        var problems = new Problems();
+        var name = new Node(NodeKind.String, new("cfield"), TransformName);
+        var bound = new OptionBinder(catalog, problems).Bind(name, typeof(IFieldTransform));
+        problems.ThrowIfAny();
+        return bound!.Build<IFieldTransform>(new IdleContext());
+    }
+
+    public static double? Milliseconds(Sample sample) => sample.Time * sample.Gas.Units.Millisecond;
+
+    /// <summary>Which sample this is, without its values.</summary>
+    public static Message Labels(string kind, Sample sample) =>
+        new(kind)
+        {
+            ["index"] = sample.Index,
+            ["name"] = sample.Name,
+            ["time"] = Message.Finite(Milliseconds(sample)),
+            ["shot"] = sample.Shot,
+        };
+
+    /// <summary>Adds "image" or "psi", whichever the sample holds.</summary>
+    public static Message WithValues(this Message message, Sample sample, IFieldTransform transform, LatticeSize? size)
+    {
+        if (sample.Image is { } image && size is null)
+        {
+            return message.With("image", image.Values, image.Rows, image.Columns);
+        }
+
+        var psi = transform.OnGrid(sample, size);
+        return message.With("psi", psi.Values, psi.Rows, psi.Columns);
+    }
+
+    public static JsonObject? ToJson(Gas? gas) =>
+        gas is null
+            ? null
+            : new()
+            {
+                ["box"] = new JsonArray(gas.Box.Width, gas.Box.Height),
+                ["origin"] = new JsonArray(gas.Origin().X, gas.Origin().Y),
+                ["periodic"] = gas.Periodic,
+                ["mass"] = gas.Units.Mass,
+                ["energy_unit"] = gas.Units.Nanokelvin,
+                ["time_unit"] = gas.Units.Millisecond,
+                ["g"] = Message.Finite(gas.Coupling),
+                ["temperature"] = Message.Finite(gas.Temperature * gas.Units.Nanokelvin),
+                ["chemical_potential"] = Message.Finite(gas.ChemicalPotential * gas.Units.Nanokelvin),
+                ["cutoff"] = Message.Finite(gas.Cutoff),
+                ["density"] = Message.Finite(gas.Density),
+                ["c_field_density"] = Message.Finite(gas.CFieldDensity),
+                ["thermal_wavelength"] = Message.Finite(gas.ThermalWavelength),
+                ["healing_length"] = Message.Finite(gas.HealingLength),
+            };
+}

@@ -1,0 +1,47 @@
+using CField.Engine.Exchange;
+
+namespace CField.Engine.Python;
+
+/// <summary>
+/// Fits with a function. The host calls it for the curve itself and then for each jackknife replica. The first call
+/// tells the names of the parameters, and gives the model.
+/// </summary>
+internal abstract class PythonFitter : PythonPlugin, IFitter
+{
+    private bool hasFitted;
+
+    public PythonFitter(PythonFunction function, object? options, ITaskContext context)
+        : base(function, options, context) { }
+
+    public IReadOnlyList<Label> Parameters { get; private set; } = [];
+
+    public Fit Fit(Curve curve)
+    {
+        var request = new Message("call") { ["gas"] = SampleMessages.ToJson(curve.Gas), ["replica"] = hasFitted };
+        var reply = Attempt(request.With("x", curve.X).With("y", curve.Y).With("errors", curve.Errors));
+        var returned = new ReturnedNumbers(reply);
+        if (hasFitted)
+        {
+            var isAlike = reply.Kind == "done" && returned.Values.SequenceEqual(Parameters);
+            return isAlike ? new(returned.Flat) : CField.Fit.None("the fit fails on a replica");
+        }
+
+        if (reply.Kind == "not-applicable")
+        {
+            // With no parameter to carry the reason, a warning has to.
+            var reason = reply.Text("text");
+            return CField.Fit.None(reason) with { Warnings = [$"There is no fit: {reason.TrimEnd('.')}."] };
+        }
+
+        _ = Checked(reply);
+        (Parameters, hasFitted) = (returned.Values, true);
+        var fit = new Fit(returned.Flat) { Warnings = [.. reply.Texts("warnings")] };
+        return reply.Numbers("model_x") is { } x && reply.Numbers("model_y") is { } y
+            ? fit with { Model = at => y[Nearest(x, at)], From = x[0], To = x[^1] }
+            : fit;
+    }
+
+    // The worker evaluates the model at the evenly spaced points at which the host draws it.
+    private static int Nearest(double[] x, double at) =>
+        x[^1] > x[0] ? (int)Math.Round(Math.Clamp((at - x[0]) / (x[^1] - x[0]), 0, 1) * (x.Length - 1)) : 0;
+}

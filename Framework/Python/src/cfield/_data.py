@@ -1,0 +1,201 @@
+"""What plugins receive and return. Lengths are in µm, energies in nK and times in ms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cfield._errors import NotApplicable
+from cfield._messages import Message
+
+Real = NDArray[np.float64]
+Complex = NDArray[np.complex128]
+
+
+@dataclass(frozen=True)
+class Gas:
+    """What is known of the gas behind the samples. For your own files, much of it may be None."""
+
+    box: tuple[float, float]
+    """The sides along x and y, in µm."""
+    origin: tuple[float, float] = (0.0, 0.0)
+    """The position of the first grid point: (0, 0), or −box/2 with a potential."""
+    periodic: bool = True
+    mass: float | None = None
+    """The atom's mass, in u."""
+    energy_unit: float | None = None
+    """ħ²/(m·µm²·k_B) in nK. Divide an energy by it to work with ħ = m = k_B = 1."""
+    time_unit: float | None = None
+    """m·µm²/ħ in ms."""
+    g: float | None = None
+    """The dimensionless coupling."""
+    temperature: float | None = None
+    """In nK."""
+    chemical_potential: float | None = None
+    """That of the c-field, in nK."""
+    cutoff: float | None = None
+    """In 1/µm; None on a lattice."""
+    density: float | None = None
+    """The mean total density, with the atoms above the cutoff, in 1/µm²."""
+    c_field_density: float | None = None
+    """The mean of |ψ|², in 1/µm²."""
+    thermal_wavelength: float | None = None
+    """In µm."""
+    healing_length: float | None = None
+    """In µm."""
+
+
+def gas_from(described: Message) -> Gas:
+    known = {name: value for name, value in described.items() if name in Gas.__dataclass_fields__}
+    return Gas(**{**known, "box": tuple(known["box"]), "origin": tuple(known["origin"])})
+
+
+def positions(origin: float, side: float, points: int) -> Real:
+    """The grid points along one side of the box."""
+    return origin + side * np.arange(points, dtype=np.float64) / points
+
+
+class Modes(NamedTuple):
+    """A field as plane waves: ψ = Σ c·exp(i·kx·x + i·ky·y)/√(Lx·Ly), with x and y counted from the first grid point."""
+
+    amplitudes: Complex
+    """c, so that |c|² is a number of atoms."""
+    kx: Real
+    ky: Real
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """One field or image, as an observable sees it."""
+
+    values: NDArray[Any] = field(repr=False)
+    """The field or the image, whichever this is."""
+    gas: Gas
+    index: int = 0
+    """Its place among the samples of its step, from 0."""
+    time: float | None = None
+    """In ms; None unless the samples follow one another in real time."""
+    shot: int = 0
+    """The shot of an experiment that it belongs to."""
+    name: str | None = None
+    """Its file's name, if it came from one."""
+    _ask: Callable[[Message], Message] | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(cls, psi: ArrayLike, box: float | tuple[float, float], **gas: Any) -> Sample:
+        """A sample from a field psi[y, x] in a box of this side in µm, to try an observable on."""
+        sides = box if isinstance(box, tuple) else (box, box)
+        return cls(np.asarray(psi, dtype=np.complex128), Gas(sides, **gas))
+
+    @property
+    def psi(self) -> Complex:
+        """ψ[y, x] in 1/µm, so that |ψ|² is the density."""
+        if not np.iscomplexobj(self.values):
+            raise NotApplicable("it needs a field, and these samples are images")
+        return self.values
+
+    @property
+    def image(self) -> Real:
+        """The absorption image [z, x]."""
+        if np.iscomplexobj(self.values):
+            raise NotApplicable("it needs images; the step 'interference' makes them from fields")
+        return self.values
+
+    @property
+    def modes(self) -> Modes:
+        """The plane waves inside the cutoff, or all that the grid holds."""
+        if self._ask is None:
+            raise NotApplicable("only a sample in a run has modes")
+        reply = self._ask({"name": "modes"})
+        if reply["kind"] == "missing":
+            raise NotApplicable(reply["text"])
+        return Modes(reply["amplitudes"], reply["kx"], reply["ky"])
+
+    @property
+    def x(self) -> Real:
+        """The position of each column, in µm."""
+        return positions(self.gas.origin[0], self.gas.box[0], self.values.shape[1])
+
+    @property
+    def y(self) -> Real:
+        """The position of each row, in µm."""
+        return positions(self.gas.origin[1], self.gas.box[1], self.values.shape[0])
+
+    @property
+    def dx(self) -> float:
+        return self.gas.box[0] / self.values.shape[1]
+
+    @property
+    def dy(self) -> float:
+        return self.gas.box[1] / self.values.shape[0]
+
+
+@dataclass(frozen=True, eq=False)
+class FringeProfile:
+    """Fringes G(z)·[1 + c(x)·cos(2π(z − centre)/spacing + θ(x))], with NaN in the columns that hold no atoms."""
+
+    x: Real
+    """The position of each column of the image, in µm."""
+    contrast: Real
+    """c(x)."""
+    phase: Real
+    """θ(x), in radians."""
+    spacing: float
+    """In µm."""
+    centre: float
+    """The centre of the envelope G, in µm from the first row."""
+    width: float
+    """The envelope's standard deviation, in µm."""
+    noise: Real | None = None
+    """For each column, the standard error of the real or the imaginary part of c·exp(iθ), if it is known."""
+
+
+class Inputs:
+    """The results that a step works on, by name: `inputs["alpha"]` is a number, and `inputs["k"]` a column.
+
+    With "over", each gains a first index, which counts the sweep points. Where a name is ambiguous, write "STEP.NAME"
+    or "TABLE.NAME". Numbers of steps further upstream, and swept parameters, are found too.
+    """
+
+    def __init__(self, ask: Callable[[Message], Message], gas: Gas | None) -> None:
+        self._ask = ask
+        self._gas = gas
+        self._known: dict[tuple[str, str], Any] = {}
+
+    @property
+    def gas(self) -> Gas:
+        """The gas of the nearest source upstream; with "over", that of the first point. Its numbers have no errors."""
+        if self._gas is None:
+            raise NotApplicable("it needs a gas upstream")
+        return self._gas
+
+    def __getitem__(self, name: str) -> Any:
+        return self._find(name, "value")
+
+    def __contains__(self, name: str) -> bool:
+        return self.get(name) is not None
+
+    # Without this, Python would try to iterate with whole numbers as names.
+    __iter__ = None
+
+    def get(self, name: str, default: Any = None) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            return default
+
+    def error(self, name: str) -> Any:
+        """The standard error, for use as a weight. It is the same for every jackknife replica."""
+        return self._find(name, "error")
+
+    def _find(self, name: str, part: str) -> Any:
+        if (name, part) not in self._known:
+            reply = self._ask({"name": str(name), "part": part})
+            if reply["kind"] == "missing":
+                raise KeyError(reply["text"])
+            self._known[name, part] = reply["values"].reshape(reply["shape"])[()]
+        return self._known[name, part]

@@ -1,0 +1,138 @@
+"""A step's samples as a lazy DataArray."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import xarray
+from numpy.typing import NDArray
+from xarray.backends import BackendArray, BackendEntrypoint
+from xarray.core import indexing
+
+from cfield._data import positions
+from cfield._errors import InputError
+from cfield._messages import Message
+from cfield._server import Server
+
+_UNITS_OF_GAS = {
+    "mass": "mass_u",
+    "g": "g",
+    "temperature": "temperature_nK",
+    "chemical_potential": "chemical_potential_nK",
+    "cutoff": "cutoff_per_um",
+    "box": "box_um",
+}
+
+
+def open_samples(server: Server, point: dict[str, Any], grid: int | tuple[int, int] | None) -> xarray.DataArray:
+    sides = None if grid is None else np.ravel(grid)
+    if sides is not None and (sides.dtype.kind not in "iu" or len(sides) not in (1, 2)):
+        raise InputError(f"grid is a whole number of points, or two for x and y, not {grid!r}.")
+    choice = {
+        "where": {name: value.item() if isinstance(value, np.generic) else value for name, value in point.items()},
+        "grid": None if sides is None else [int(sides[0]), int(sides[-1])],
+    }
+    dataset = xarray.open_dataset(_Samples(server, choice), engine=_Backend)
+    return dataset[next(iter(dataset.data_vars))]
+
+
+class _Samples:
+    """The samples at one sweep point."""
+
+    def __init__(self, server: Server, choice: Message) -> None:
+        self.server = server
+        self.choice = choice
+        self.first: Message = {}
+        server.ask({"kind": "describe", **choice}, 1, self.first.update)
+        self.name = "psi" if "psi" in self.first else "image"
+        self.times = np.full(self.first["count"], np.nan)
+        self.times[0] = self.first["time"]
+
+    def __deepcopy__(self, memo: object) -> "_Samples":
+        return self
+
+    def read(self, indices: NDArray[Any], window: tuple[Any, ...]) -> NDArray[Any]:
+        """The same part of each of these samples. Whole samples pass one at a time, so only the parts take memory."""
+        example = _cut(self.first[self.name], window)
+        wanted, order = np.unique(indices, return_inverse=True)
+        values = np.empty((len(wanted), *example.shape), example.dtype)
+        row_of = {int(index): row for row, index in enumerate(wanted)}
+
+        def take(sample: Message) -> None:
+            values[row_of[sample["index"]]] = _cut(sample[self.name], window)
+            self.times[sample["index"]] = sample["time"]
+
+        for first, count in _runs(wanted):
+            self.server.ask({"kind": "read", "first": first, "count": count, **self.choice}, count, take)
+        return values if np.array_equal(wanted, indices) else values[order]
+
+    def read_times(self, indices: NDArray[Any]) -> NDArray[Any]:
+        def take(sample: Message) -> None:
+            self.times[sample["index"]] = sample["time"]
+
+        for first, count in _runs(np.unique(indices[np.isnan(self.times[indices])])):
+            self.server.ask({"kind": "label", "first": first, "count": count, **self.choice}, count, take)
+        return self.times[indices]
+
+
+class _LazyArray(BackendArray):  # type: ignore[misc]
+    """The samples' values, or their times."""
+
+    def __init__(self, samples: _Samples, of_times: bool) -> None:
+        self.samples = samples
+        self.of_times = of_times
+        example = np.float64(0) if of_times else samples.first[samples.name]
+        self.shape = (samples.first["count"], *example.shape)
+        self.dtype = example.dtype
+
+    def __getitem__(self, key: Any) -> Any:
+        return indexing.explicit_indexing_adapter(key, self.shape, indexing.IndexingSupport.OUTER, self._read)
+
+    def _read(self, key: tuple[Any, ...]) -> Any:
+        chosen = np.arange(self.shape[0])[key[0]]
+        indices = np.atleast_1d(chosen)
+        values = self.samples.read_times(indices) if self.of_times else self.samples.read(indices, key[1:])
+        return values if np.ndim(chosen) else values[0, ...]
+
+
+class _Backend(BackendEntrypoint):  # type: ignore[misc]
+    open_dataset_parameters = ("filename_or_obj", "drop_variables")
+
+    def open_dataset(self, filename_or_obj: _Samples, *, drop_variables: object = None) -> xarray.Dataset:
+        samples, first, gas = filename_or_obj, filename_or_obj.first, filename_or_obj.first["gas"]
+        rows, columns = first[samples.name].shape
+        vertical = "y" if samples.name == "psi" else "z"
+        coordinates: dict[str, Any] = {
+            "sample": np.arange(first["count"]),
+            vertical: (vertical, positions(gas["origin"][1], gas["box"][1], rows), {"units": "um"}),
+            "x": ("x", positions(gas["origin"][0], gas["box"][0], columns), {"units": "um"}),
+        }
+        if first["time"] is not None:
+            coordinates["time"] = "sample", _lazy(samples, of_times=True), {"units": "ms"}
+        if first["shots"] > 1:
+            coordinates["shot"] = "sample", coordinates["sample"] // (first["count"] // first["shots"])
+
+        attributes = {
+            **({"units": "1/um"} if samples.name == "psi" else {}),
+            "step": first["step"],
+            **first["point"],
+            **{heading: gas[name] for name, heading in _UNITS_OF_GAS.items() if gas[name] is not None},
+        }
+        values = ("sample", vertical, "x"), _lazy(samples, of_times=False), attributes
+        return xarray.Dataset({samples.name: values}, coordinates)
+
+
+def _lazy(samples: _Samples, of_times: bool) -> Any:
+    return indexing.LazilyIndexedArray(_LazyArray(samples, of_times))
+
+
+def _cut(frame: NDArray[Any], window: tuple[Any, ...]) -> Any:
+    rows, columns = window
+    return frame[rows][..., columns]
+
+
+def _runs(rising: NDArray[Any]) -> Iterator[tuple[int, int]]:
+    """The first index and the length of each unbroken stretch."""
+    for stretch in np.split(rising, np.flatnonzero(np.diff(rising) > 1) + 1):
+        if len(stretch):
+            yield int(stretch[0]), len(stretch)

@@ -1,0 +1,125 @@
+"""The decorators that turn a function into a plugin.
+
+A decorated function stays an ordinary function, which a test can call. Its first parameters are what the tool hands
+over, and the others are options for workflows to set. The docstring's first paragraph is its help.
+"""
+
+import inspect
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar, overload
+
+from cfield import _options
+from cfield._messages import Message
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+ATTRIBUTE = "_cfield_plugin"
+
+# The newest function of each name, so that running a cell again replaces the old one.
+registry: dict[str, Callable[..., Any]] = {}
+
+_KEYS_OF_ANY_STEP = ("use", "of", "over", "where", "seed")
+
+
+def declaration_of(function: object) -> Message | None:
+    """What a decorator found out about a function; None if it has none."""
+    found = getattr(function, ATTRIBUTE, None) if callable(function) else None
+    return found if isinstance(found, dict) else None
+
+
+def _declaring_file() -> str | None:
+    """The module at whose top level the decorator is being applied. None in a cell, a script or a function."""
+    frame = inspect.currentframe()
+    while frame and frame.f_globals is globals():
+        frame = frame.f_back
+    if frame is None or frame.f_code.co_name != "<module>" or frame.f_globals.get("__name__") == "__main__":
+        return None
+    file = frame.f_code.co_filename
+    return os.path.abspath(file) if file.endswith(".py") and file == frame.f_globals.get("__file__") else None
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A decorator. Write `@cfield.observable`, or `@cfield.observable(name="my-name")` to choose the plugin's name."""
+
+    name: str
+    inputs: tuple[str, ...]
+    """The first parameters, under any names."""
+    extras: tuple[str, ...] = ()
+    """What else the tool hands over to a function that has a parameter of this name."""
+    reserved: tuple[str, ...] = ("use",)
+    """Names that mean something else in a workflow."""
+
+    @overload
+    def __call__(self, function: Function, /) -> Function:
+        ...
+
+    @overload
+    def __call__(self, *, name: str) -> Callable[[Function], Function]:
+        ...
+
+    def __call__(self, function: Callable[..., Any] | None = None, /, *, name: str | None = None) -> Any:
+        if function is None:
+            return lambda later: self._register(later, name)
+        if not callable(function):
+            raise TypeError(f"to name a plugin, write @cfield.{self.name}(name={function!r})")
+        return self._register(function, name)
+
+    def _register(self, function: Function, name: str | None) -> Function:
+        name = name or getattr(function, "__name__", "")
+        if not re.fullmatch(r"\w[\w-]{0,63}", name):
+            raise TypeError(f"'{name}' cannot name a plugin. Write @cfield.{self.name}(name=\"my-name\").")
+
+        parameters = list(inspect.signature(function).parameters.values())
+        inputs, others = parameters[: len(self.inputs)], parameters[len(self.inputs) :]
+        if len(inputs) < len(self.inputs) or any(given.kind > given.POSITIONAL_OR_KEYWORD for given in inputs):
+            raise TypeError(f"@cfield.{self.name} needs a function like {name}({', '.join(self.inputs)}, …).")
+
+        docstring = inspect.getdoc(function) or ""
+        summary = re.split(r"\n\s*\n|\n(?=Args:|Parameters|:param)", docstring)[0]
+        namespace = getattr(inspect.unwrap(function), "__globals__", {})
+        options = [parameter for parameter in others if parameter.name not in self.extras]
+        declaration = {
+            "name": name,
+            "kind": self.name,
+            "file": _declaring_file(),
+            "description": " ".join(summary.split()) or f"The Python function {name}.",
+            "extras": [parameter.name for parameter in others if parameter.name in self.extras],
+            "options": [self._option(name, parameter, docstring, namespace) for parameter in options],
+        }
+        setattr(function, ATTRIBUTE, declaration)
+        registry[name] = function
+        return function
+
+    def _option(self, plugin: str, parameter: inspect.Parameter, docstring: str, namespace: dict[str, Any]) -> Message:
+        try:
+            if parameter.kind not in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY):
+                raise TypeError("must be an ordinary named parameter")
+            if parameter.name in self.reserved:
+                hint = " For random numbers, take a parameter 'rng'." if parameter.name == "seed" else ""
+                raise TypeError(f"has a name that workflows reserve.{hint} Rename it")
+            return _options.declare(parameter, docstring, namespace)
+        except TypeError as mistake:
+            raise TypeError(f"the option '{parameter.name}' of '{plugin}' {mistake}.") from None
+
+
+observable = Kind("observable", ("sample",), ("rng",), (*_KEYS_OF_ANY_STEP, "series"))
+"""f(sample) measures one `Sample`, and returns a dict of numbers and curves. The tool averages them."""
+
+fitter = Kind("fitter", ("x", "y"), ("errors", "gas"), (*_KEYS_OF_ANY_STEP, "x", "y"))
+"""f(x, y) fits a curve, and returns a dict of parameters. It is repeated on jackknife replicas for their errors."""
+
+step = Kind("step", ("inputs",), ("rng",), _KEYS_OF_ANY_STEP)
+"""f(inputs) works on earlier results, and returns a dict of numbers and columns. It is repeated like a fitter."""
+
+potential = Kind("potential", ("x", "y"), ("t",))
+"""f(x, y) or f(x, y, t) gives V in nK, for meshes in µm from the middle of the box, and a time in ms."""
+
+fringe_fitter = Kind("fringe_fitter", ("image", "x", "z"))
+"""f(image, x, z) finds the fringes in image[z, x], and returns a `FringeProfile`."""
+
+dislocation_detector = Kind("dislocation_detector", ("profile",))
+"""f(profile) returns the positions, in µm, of the dislocations in a `FringeProfile`."""

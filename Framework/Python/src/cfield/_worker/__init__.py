@@ -1,0 +1,1 @@
+"""The process in which the tool runs the plugins of one Python file."""

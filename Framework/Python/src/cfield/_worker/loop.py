@@ -1,0 +1,128 @@
+"""Answers the tool's requests, one at a time, until its input closes."""
+
+import faulthandler
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from cfield import _messages, _options, _plugins, _tool
+from cfield._errors import InputError, NotApplicable
+from cfield._messages import Message
+from cfield._worker import calls, keys, loading
+from cfield._worker.returned import WrongResult
+
+_PACKAGE = str(Path(__file__).parent.parent) + os.sep
+_MOST_WARNINGS = 5
+_ABOUT_LIBRARIES = (DeprecationWarning, PendingDeprecationWarning, FutureWarning, ImportWarning, ResourceWarning)
+
+
+def serve(tool_id: int) -> None:
+    worker = Worker()
+    faulthandler.enable()
+    threading.Thread(target=_end_with, args=(tool_id,), daemon=True).start()
+    _tool.in_worker = True
+    worker.run()
+
+
+class Worker:
+    def __init__(self) -> None:
+        # The tool's pipes move aside, so that no print, input() or library can touch them.
+        self.requests = os.fdopen(os.dup(0), "rb")
+        self.replies = os.fdopen(os.dup(1), "wb")
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        _messages.widen(self.requests)
+        self.functions: dict[str, Callable[..., Any]] = {}
+        self.process_id = os.getpid()
+
+    def run(self) -> None:
+        self.replies.write(f"cfield-worker {_messages.VERSION}\n".encode())
+        self.replies.flush()
+        while request := _messages.read(self.requests):
+            try:
+                reply = self.load(request) if request["kind"] == "load" else self.call(request)
+            except NotApplicable as reason:
+                reply = {"kind": "not-applicable", "text": str(reason) or "it does not apply"}
+            except InputError as mistake:
+                reply = {"kind": "bad-input", "text": str(mistake)}
+            except WrongResult as mistake:
+                reply = {"kind": "failure", "text": f"'{request['plugin']}' {mistake}"}
+            except BaseException as error:
+                reply = {"kind": "failure", "text": _describe(error)}
+            _messages.write(self.replies, {"kind": "done", **reply})
+
+    def load(self, request: Message) -> Message:
+        # While the file loads, Ctrl-C ends this process. After that the tool decides, since it has work to save.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        loading.load(Path(request["path"]))
+        self.functions = dict(_plugins.registry)
+        plugins = [self.describe(function) for function in self.functions.values()]
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), lambda number, frame: self.pass_over(number))
+        return {"plugins": plugins}
+
+    def pass_over(self, number: int) -> None:
+        """Ignores a signal, except in a process that the user's code has forked and now wants to end."""
+        if os.getpid() != self.process_id:
+            os._exit(128 + number)
+
+    def describe(self, function: Callable[..., Any]) -> Message:
+        declaration = getattr(function, _plugins.ATTRIBUTE)
+        described = {**declaration, "options": [{**option, "meanings": None} for option in declaration["options"]]}
+        try:
+            return {**described, "key": keys.key_of(function)}
+        except keys.NoKey as mistake:
+            return {**described, "mistake": str(mistake)}
+
+    def call(self, request: Message) -> Message:
+        function = self.functions[request["plugin"]]
+        declaration = getattr(function, _plugins.ATTRIBUTE)
+        given = request["options"]
+        options = {option["name"]: _options.convert(option, given[option["name"]]) for option in declaration["options"]}
+        call = calls.Call(function, request, options, declaration["extras"], self.ask)
+        if declaration["kind"] not in calls.WITH_RESULTS:
+            return calls.BY_KIND[declaration["kind"]](call)
+
+        # Each call reports its own warnings, so that they do not depend on which worker got which sample.
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning, append=True)
+            warnings.simplefilter("always", RuntimeWarning, append=True)
+            reply = calls.BY_KIND[declaration["kind"]](call)
+        texts = [str(warning.message) for warning in caught if not issubclass(warning.category, _ABOUT_LIBRARIES)]
+        return {**reply, "warnings": list(dict.fromkeys(texts))[:_MOST_WARNINGS]}
+
+    def ask(self, need: Message) -> Message:
+        _messages.write(self.replies, {"kind": "need", **need})
+        return _messages.read(self.requests) or os._exit(1)
+
+
+def _describe(error: BaseException) -> str:
+    """The exception, and then the user's own traceback without this package's frames."""
+    report = traceback.TracebackException.from_exception(error)
+    own = [frame for frame in report.stack if not frame.filename.startswith((_PACKAGE, "<frozen importlib"))]
+    report.stack = traceback.StackSummary.from_list(own)
+    headline = f"{type(error).__name__}: {str(error).partition(os.linesep)[0]}"
+    if isinstance(error, ModuleNotFoundError) and error.name:
+        headline = f"the module '{error.name}' is missing from {sys.executable}."
+    return "\n".join([headline, "".join(report.format()).rstrip()])
+
+
+def _end_with(tool_id: int) -> None:
+    """Ends this process if the tool is killed while the user's code hangs."""
+    if sys.platform == "win32":
+        import _winapi
+
+        _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, tool_id), _winapi.INFINITE)
+    else:
+        parent = os.getppid()
+        while os.getppid() == parent:
+            time.sleep(0.5)
+    os._exit(1)

@@ -1,0 +1,14 @@
+"""Starts a worker for Python plugins. The tool runs this file, and so imports the copy of cfield that lies beside it."""
+
+import importlib.util
+import sys
+
+if __name__ == "__main__":
+    if sys.hexversion < 0x030A0000:
+        sys.exit("Plugins need Python 3.10 or later, and this is " + sys.version.split()[0] + ".")
+    if importlib.util.find_spec("numpy") is None:
+        sys.exit("Plugins need the module 'numpy'. Install it with: " + sys.executable + " -m pip install numpy")
+
+    from cfield._worker.loop import serve
+
+    serve(tool_id=int(sys.argv[1]))
