@@ -8,7 +8,7 @@ namespace CField.Engine.Python;
 /// </summary>
 internal abstract class PythonFitter : PythonPlugin, IFitter
 {
-    private bool hasFitted;
+    private double[]? fittedErrors;
 
     public PythonFitter(PythonFunction function, object? options, ITaskContext context)
         : base(function, options, context) { }
@@ -17,10 +17,12 @@ internal abstract class PythonFitter : PythonPlugin, IFitter
 
     public Fit Fit(Curve curve)
     {
-        var request = new Message("call") { ["gas"] = SampleMessages.ToJson(curve.Gas), ["replica"] = hasFitted };
+        // A replica shares its errors with the curve that it comes from. One instance may fit a curve for each time.
+        var isReplica = ReferenceEquals(curve.Errors, fittedErrors);
+        var request = new Message("call") { ["gas"] = SampleMessages.ToJson(curve.Gas), ["replica"] = isReplica };
         var reply = Attempt(request.With("x", curve.X).With("y", curve.Y).With("errors", curve.Errors));
         var returned = new ReturnedNumbers(reply);
-        if (hasFitted)
+        if (isReplica)
         {
             var isAlike = reply.Kind == "done" && returned.Values.SequenceEqual(Parameters);
             return isAlike ? new(returned.Flat) : CField.Fit.None("the fit fails on a replica");
@@ -28,13 +30,14 @@ internal abstract class PythonFitter : PythonPlugin, IFitter
 
         if (reply.Kind == "not-applicable")
         {
-            // With no parameter to carry the reason, a warning has to.
+            // While no parameter is known to carry the reason, a warning has to.
             var reason = reply.Text("text");
-            return CField.Fit.None(reason) with { Warnings = [$"There is no fit: {reason.TrimEnd('.')}."] };
+            string[] warnings = Parameters.Count == 0 ? [$"There is no fit: {reason.TrimEnd('.')}."] : [];
+            return CField.Fit.None(reason) with { Warnings = warnings };
         }
 
         _ = Checked(reply);
-        (Parameters, hasFitted) = (returned.Values, true);
+        (Parameters, fittedErrors) = (returned.Values, curve.Errors);
         var fit = new Fit(returned.Flat) { Warnings = [.. reply.Texts("warnings")] };
         return reply.Numbers("model_x") is { } x && reply.Numbers("model_y") is { } y
             ? fit with { Model = at => y[Nearest(x, at)], From = x[0], To = x[^1] }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -165,6 +165,15 @@ class Inputs:
         self._ask = ask
         self._gas = gas
         self._known: dict[tuple[str, str], Any] = {}
+
+    @classmethod
+    def of(cls, values: Mapping[str, ArrayLike], gas: Gas | None = None) -> Inputs:
+        """Inputs without errors, to try a step on."""
+        inputs = cls(lambda need: {"kind": "missing", "text": f"The inputs have no '{need['name']}'."}, gas)
+        for name, value in values.items():
+            inputs._known[name, "value"] = np.array(value, dtype=np.float64)[()]
+            inputs._known[name, "error"] = np.zeros(np.shape(value))[()]
+        return inputs
 
     @property
     def gas(self) -> Gas:
