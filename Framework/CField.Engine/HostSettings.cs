@@ -170,7 +170,8 @@ public sealed record HostSettings
         )
         {
             var isPath =
-                key is "cache" or "plugins" or "home" || (key == "python" && value.Text.AsSpan().ContainsAny('/', '\\'));
+                key is "cache" or "plugins" or "home"
+                || (key == "python" && value.Text.AsSpan().ContainsAny('/', '\\'));
             if (
                 (key == "plugins" ? value.OneOrMany : [value]).Any(item =>
                     isPath ? item.Kind != NodeKind.String || item.FullPath() is null : !item.IsScalar

@@ -3,7 +3,11 @@ using CField.Numerics;
 
 namespace CField.Observables;
 
-[Plugin("fft", "Puts fields on a grid for Python and for 'cfield export', as observables see them.", ResultsVersion = 1)]
+[Plugin(
+    "fft",
+    "Puts fields on a grid for Python and for 'cfield export', as observables see them.",
+    ResultsVersion = 1
+)]
 internal sealed class FftTransform : IFieldTransform
 {
     public Grid<Complex> OnGrid(Sample sample, LatticeSize? size) =>

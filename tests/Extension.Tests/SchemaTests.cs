@@ -14,6 +14,8 @@ internal sealed class SchemaTests : WorkspaceTests
         new[] { "Workflows", "examples" }
             .SelectMany(folder => Directory.EnumerateFiles(Product.File(folder), "*.json", SearchOption.AllDirectories))
             .Where(path => Path.GetFileName(path) != WorkflowSchema.FileName)
+            // That folder's plugins need Python, and tests/Python runs its workflow.
+            .Where(path => Path.GetFileName(Path.GetDirectoryName(path)) != "python")
             .Select(path => Path.GetRelativePath(Product.File("."), path));
 
     [Test]

@@ -72,7 +72,8 @@ internal sealed class ExportCommand : HostCommand
         return ExitCodes.Done;
     }
 
-    private static void Log(string line) => (JsonEvents.IsOn ? JsonEvents.Log : (Action<string>)ProgressDisplay.Print)(line);
+    private static void Log(string line) =>
+        (JsonEvents.IsOn ? JsonEvents.Log : (Action<string>)ProgressDisplay.Print)(line);
 
     private static (string Name, Node Value) Condition(string text) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]

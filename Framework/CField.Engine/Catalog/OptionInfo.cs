@@ -30,8 +30,7 @@ internal sealed class OptionInfo
     {
         Property = property;
         Declaration = property.GetCustomAttribute<OptionAttribute>()!;
-        Name =
-            property.GetCustomAttribute<System.Text.Json.Serialization.JsonPropertyNameAttribute>()?.Name
+        Name = property.GetCustomAttribute<System.Text.Json.Serialization.JsonPropertyNameAttribute>()?.Name
             ?? JsonNamingPolicy.CamelCase.ConvertName(property.Name);
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;

@@ -23,7 +23,15 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
             throw new InputException($"'{path}' exists and is not an export, so it is left alone. Name another file.");
         }
 
-        var file = new H5File { Attributes = { ["format"] = Format, ["version"] = Version, ["step"] = run.Step } };
+        var file = new H5File
+        {
+            Attributes =
+            {
+                ["format"] = Format,
+                ["version"] = Version,
+                ["step"] = run.Step,
+            },
+        };
         var parts = tasks.Select(task => Declare(task, tasks.Count == 1 ? file : AddGroup(file, task))).ToList();
         var (needed, free) = (parts.Sum(part => part.Bytes), new ResultStore(path).FreeBytes());
         if (needed > free)

@@ -23,7 +23,11 @@ internal sealed class FinishedRun
     {
         var file = Path.GetFullPath(Directory.Exists(path) ? Path.Combine(path, FileName) : path);
         provenance = File.Exists(file) ? JsonReader.ReadFile(file) : Node.Object(new(file), []);
-        if (provenance["format"]?.Text != "cfield-provenance" || provenance["tasks"] is null || provenance["workflow"] is null)
+        if (
+            provenance["format"]?.Text != "cfield-provenance"
+            || provenance["tasks"] is null
+            || provenance["workflow"] is null
+        )
         {
             throw new InputException($"'{path}' is not a run's output folder: it has no {FileName} that CField wrote.");
         }
@@ -34,7 +38,9 @@ internal sealed class FinishedRun
         Tasks = plan.Steps.Single(planned => planned.Name == Step).Tasks;
         if (Tasks is not [{ Kind.GivesSamples: true }, ..])
         {
-            throw new InputException($"the step '{Step}' has no fields or images.{Spelling.Suggest("", Sources(builtIn))}");
+            throw new InputException(
+                $"the step '{Step}' has no fields or images.{Spelling.Suggest("", Sources(builtIn))}"
+            );
         }
 
         var store = Stores(file, settings).FirstOrDefault(HasAny) ?? settings.Cache;
@@ -89,7 +95,8 @@ internal sealed class FinishedRun
     // A parameter that the step does not depend on may have any of the values that it had in the run.
     private IEnumerable<string> ValuesAt(PlannedTask task, string name) =>
         task.Point.FirstOrDefault(axis => axis.Label.Name == name) is { } own ? [own.Text]
-        : plan.Sweep.AxisOf(name) is >= 0 and var axis ? plan.Sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)
+        : plan.Sweep.AxisOf(name) is >= 0 and var axis
+            ? plan.Sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)
         : plan.Workflow.Parameters.TryGetValue(name, out var only) ? [SweptValue.Of(name, only).Coordinate.Text]
         : [];
 
@@ -107,9 +114,10 @@ internal sealed class FinishedRun
             ?? throw new InputException(
                 $"{task.Title} is not in the store {run.Store.Root}. Name the run's store as the cache, or run it again."
             );
-        run.Outcomes[task] = stored.LeftOut is { } reason && task.Step.Name == Step
-            ? throw new InputException($"{task.Title} was left out: {reason}")
-            : new(Ending.Reused, task.Key, LeftOut: stored.LeftOut);
+        run.Outcomes[task] =
+            stored.LeftOut is { } reason && task.Step.Name == Step
+                ? throw new InputException($"{task.Title} was left out: {reason}")
+                : new(Ending.Reused, task.Key, LeftOut: stored.LeftOut);
     }
 
     private bool HasAny(string store) => Tasks.Any(task => new ResultStore(store).Has(task.Key));
@@ -146,7 +154,9 @@ internal sealed class FinishedRun
             (null, []) => throw new InputException("no step of this run has fields or images."),
             (null, var several) => throw new InputException($"name a step: {string.Join(" or ", several)}."),
             _ when Steps.Any(known => known.Key == step) => step,
-            (_, var sources) => throw new InputException($"the run has no step '{step}'.{Spelling.Suggest(step, sources)}"),
+            (_, var sources) => throw new InputException(
+                $"the run has no step '{step}'.{Spelling.Suggest(step, sources)}"
+            ),
         };
 
     // Outside plugins are loaded only if the step needs them: an observable's file may since have been edited or moved.
@@ -186,7 +196,11 @@ internal sealed class FinishedRun
             workflow.Steps[name] = step;
         }
 
-        SweepReader.Merge(workflow, replace: true, [.. Document["sweep"]?.OneOrMany.Select(grid => grid.Members) ?? []]);
+        SweepReader.Merge(
+            workflow,
+            replace: true,
+            [.. Document["sweep"]?.OneOrMany.Select(grid => grid.Members) ?? []]
+        );
         return workflow;
     }
 }

@@ -10,9 +10,8 @@ internal static class GridSize
     /// <summary>Reads "256", or "256x128" with x first.</summary>
     public static LatticeSize Parse(string text)
     {
-        var sides = Array.ConvertAll(
-            text.Split(['x', 'X', '×'], 2),
-            side => int.TryParse(side, CultureInfo.InvariantCulture, out var points) ? points : 0
+        var sides = Array.ConvertAll(text.Split(['x', 'X', '×'], 2), side =>
+            int.TryParse(side, CultureInfo.InvariantCulture, out var points) ? points : 0
         );
         return Checked(sides[0], sides[^1]);
     }

@@ -56,7 +56,8 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
             (condition.Key, JsonReader.ReadValue(condition.Value?.ToJsonString() ?? "null", new("where")))
         );
         var tasks = run.Where(conditions);
-        var points = string.Join("; ", tasks.Take(12).Select(task => task.PointText)) + (tasks.Count > 12 ? "; …" : ".");
+        var points =
+            string.Join("; ", tasks.Take(12).Select(task => task.PointText)) + (tasks.Count > 12 ? "; …" : ".");
         return tasks is [var only]
             ? only
             : throw new InputException($"'{run.Step}' ran at {tasks.Count} such sweep points. Choose one: {points}");

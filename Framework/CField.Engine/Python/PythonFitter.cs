@@ -40,7 +40,12 @@ internal abstract class PythonFitter : PythonPlugin, IFitter
         (Parameters, fittedErrors) = (returned.Values, curve.Errors);
         var fit = new Fit(returned.Flat) { Warnings = [.. reply.Texts("warnings")] };
         return reply.Numbers("model_x") is { } x && reply.Numbers("model_y") is { } y
-            ? fit with { Model = at => y[Nearest(x, at)], From = x[0], To = x[^1] }
+            ? fit with
+            {
+                Model = at => y[Nearest(x, at)],
+                From = x[0],
+                To = x[^1],
+            }
             : fit;
     }
 

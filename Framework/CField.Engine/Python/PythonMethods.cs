@@ -14,7 +14,12 @@ internal abstract class PythonPotential : PythonPlugin, IPotential
     public bool Moves => Function.Extras.Contains("t");
 
     public double[] On(PotentialPoints points) =>
-        Call(new Message("call") { ["t"] = points.Time }.With("x", points.X).With("y", points.Y)).Numbers("values")!;
+        Call(
+                new Message("call") { ["t"] = points.Time }
+                    .With("x", points.X)
+                    .With("y", points.Y)
+            )
+            .Numbers("values")!;
 }
 
 /// <summary>Finds the contrast and phase of the fringes in an image.</summary>

@@ -45,7 +45,12 @@ internal sealed class PythonProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardErrorEncoding = Encoding.UTF8,
-            Environment = { ["PYTHONIOENCODING"] = "utf-8", ["PYTHONUNBUFFERED"] = "1", ["MPLBACKEND"] = "agg" },
+            Environment =
+            {
+                ["PYTHONIOENCODING"] = "utf-8",
+                ["PYTHONUNBUFFERED"] = "1",
+                ["MPLBACKEND"] = "agg",
+            },
         };
         foreach (var (name, value) in Defaults)
         {
@@ -164,7 +169,8 @@ internal sealed class PythonProcess : IDisposable
 
     private string CauseOfDeath()
     {
-        var ending = !process.WaitForExit(Grace) ? "stopped answering"
+        var ending =
+            !process.WaitForExit(Grace) ? "stopped answering"
             : process.ExitCode == 128 + 9 ? "was killed, perhaps for lack of memory"
             : $"ended with exit code {process.ExitCode}";
         _ = listener.Join(Grace);

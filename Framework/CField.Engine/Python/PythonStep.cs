@@ -60,17 +60,14 @@ internal abstract class PythonStep : PythonPlugin, IStep
         {
             (known, hasFailed) = (used.Count, false);
             var isCentral = true;
-            estimates = Estimate.DeriveMany(
-                [.. used.Values.SelectMany(named => named.Cells)],
-                replica =>
-                {
-                    Context.Cancellation.ThrowIfCancellationRequested();
-                    var again = isCentral ? central : new ReturnedNumbers(Evaluate(replica));
-                    isCentral = false;
-                    hasFailed |= again.Layout != central.Layout;
-                    return again.Layout == central.Layout ? again.Flat : [.. central.Flat.Select(_ => double.NaN)];
-                }
-            );
+            estimates = Estimate.DeriveMany([.. used.Values.SelectMany(named => named.Cells)], replica =>
+            {
+                Context.Cancellation.ThrowIfCancellationRequested();
+                var again = isCentral ? central : new ReturnedNumbers(Evaluate(replica));
+                isCentral = false;
+                hasFailed |= again.Layout != central.Layout;
+                return again.Layout == central.Layout ? again.Flat : [.. central.Flat.Select(_ => double.NaN)];
+            });
         } while (used.Count > known);
 
         if (hasFailed)

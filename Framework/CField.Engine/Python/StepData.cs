@@ -8,7 +8,10 @@ internal sealed record NamedData(IReadOnlyList<Estimate> Cells, int[] Shape);
 /// <summary>Looks up numbers and columns by name, or as STEP.NAME or TABLE.NAME, for a Python step.</summary>
 internal sealed class StepData(IReadOnlyList<StepInput> inputs, bool gathers)
 {
-    private readonly List<List<StepInput>> steps = [.. inputs.GroupBy(input => input.Step).Select(step => step.ToList())];
+    private readonly List<List<StepInput>> steps =
+    [
+        .. inputs.GroupBy(input => input.Step).Select(step => step.ToList()),
+    ];
 
     public IEnumerable<string> Names => steps.SelectMany(step => step[0].Names()).Distinct();
 

@@ -165,7 +165,11 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         // The tool in a Python wheel carries its own runtime, and has no 'dotnet' command.
         return File.Exists(Path.Combine(study.Settings.Home, "System.Private.CoreLib.dll"))
             ? [Path.Combine(study.Settings.Home, "cfield")]
-            : [Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", "dotnet")), Path.Combine(study.Settings.Home, "cfield.dll")];
+            :
+            [
+                Path.GetFullPath(Path.Combine(runtime, "..", "..", "..", "dotnet")),
+                Path.Combine(study.Settings.Home, "cfield.dll"),
+            ];
     }
 
     // The scheduler is asked ever more rarely, down to twice a minute; the run's own files are cheap to watch in between.

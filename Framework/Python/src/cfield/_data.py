@@ -50,8 +50,15 @@ class Gas:
 
 
 def gas_from(described: Message) -> Gas:
-    known = {name: value for name, value in described.items() if name in Gas.__dataclass_fields__}
-    return Gas(**{**known, "box": tuple(known["box"]), "origin": tuple(known["origin"])})
+    known: Message = {name: _with_floats(described[name]) for name in Gas.__dataclass_fields__}
+    return Gas(**known)
+
+
+def _with_floats(value: Any) -> Any:
+    """JSON writes 150.0 as 150."""
+    if isinstance(value, list):
+        return tuple(float(item) for item in value)
+    return value if value is None or isinstance(value, bool) else float(value)
 
 
 def positions(origin: float, side: float, points: int) -> Real:

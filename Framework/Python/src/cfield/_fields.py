@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from xarray.backends import BackendArray, BackendEntrypoint
 from xarray.core import indexing
 
-from cfield._data import positions
+from cfield._data import gas_from, positions
 from cfield._errors import InputError
 from cfield._messages import Message
 from cfield._server import Server
@@ -99,7 +99,7 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
     open_dataset_parameters = ("filename_or_obj", "drop_variables")
 
     def open_dataset(self, filename_or_obj: _Samples, *, drop_variables: object = None) -> xarray.Dataset:
-        samples, first, gas = filename_or_obj, filename_or_obj.first, filename_or_obj.first["gas"]
+        samples, first, gas = filename_or_obj, filename_or_obj.first, vars(gas_from(filename_or_obj.first["gas"]))
         rows, columns = first[samples.name].shape
         vertical = "y" if samples.name == "psi" else "z"
         coordinates: dict[str, Any] = {

@@ -39,14 +39,17 @@ def _observable(call: Call) -> Message:
         return call.ask(need)
 
     values = request["psi"] if "psi" in request else request["image"]
-    labels = {name: request[name] for name in ("index", "time", "shot", "name")}
+    labels = {name: request[name] for name in ("index", "shot", "name")}
+    labels["time"] = None if request["time"] is None else float(request["time"])
     is_current = True
     reply = flatten(call(Sample(values, gas_from(request["gas"]), _ask=ask, **labels)), request["plugin"])
     is_current = False
     for table in reply["tables"]:
         if len(table["columns"]) == 1:
             name = table["columns"][0]
-            raise WrongResult(f'returned the curve \'{name}\' with no axis. Put one first: {{"r [um]": r, "{name}": …}}')
+            raise WrongResult(
+                f'returned the curve \'{name}\' with no axis. Put one first: {{"r [um]": r, "{name}": …}}'
+            )
     return reply
 
 
