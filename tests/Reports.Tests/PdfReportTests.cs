@@ -24,9 +24,9 @@ internal sealed class PdfReportTests
     [Test]
     public void The_same_report_has_the_same_bytes_and_no_date()
     {
-        var bytes = new PdfReport().Write(Small);
+        var bytes = new PdfReport(new()).Write(Small);
 
-        Assert.That(new PdfReport().Write(Small).SequenceEqual(bytes));
+        Assert.That(new PdfReport(new()).Write(Small).SequenceEqual(bytes));
         Assert.That(
             Encoding.Latin1.GetString(bytes),
             Does.StartWith("%PDF").And.Contain("/FontFile2").And.Not.Contain("Date")
@@ -86,7 +86,7 @@ internal sealed class PdfReportTests
         var files = report
             .Figures.Select((figure, i) => (Name: $"{i + 1:00}.png", Bytes: new PngRenderer().Render(figure)))
             .ToList();
-        files.Add(("report.pdf", new PdfReport().Write(report)));
+        files.Add(("report.pdf", new PdfReport(new()).Write(report)));
         var folder = Directory.CreateDirectory(Path.Combine(TestContext.CurrentContext.WorkDirectory, "gallery"));
         files.ForEach(file => File.WriteAllBytes(Path.Combine(folder.FullName, file.Name), file.Bytes));
 
@@ -111,7 +111,7 @@ internal sealed class PdfReportTests
                     StandardOutputEncoding = Encoding.UTF8,
                 }
             );
-            reader.StandardInput.BaseStream.Write(new PdfReport().Write(report));
+            reader.StandardInput.BaseStream.Write(new PdfReport(new()).Write(report));
             reader.StandardInput.Close();
             return reader.StandardOutput.ReadToEnd();
         }

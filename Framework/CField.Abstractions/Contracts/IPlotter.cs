@@ -7,9 +7,9 @@ public interface IPlotter
     Figure Plot(IReadOnlyList<StepInput> inputs);
 }
 
-/// <summary>Draws figures as image files. The host uses the one named <c>png</c>.</summary>
+/// <summary>Draws figures as image files. The host uses those named <c>png</c>, <c>svg-figure</c>, <c>pdf-figure</c> and <c>npz-figure</c>.</summary>
 public interface IFigureRenderer
 {
-    /// <summary>The content of the image file.</summary>
+    /// <summary>The content of the file; empty if this figure has none of its kind.</summary>
     byte[] Render(Figure figure);
 }

@@ -26,7 +26,25 @@ public sealed record Report(
     Table Summary,
     int SweptColumns,
     IReadOnlyList<Remark> Remarks
-);
+)
+{
+    /// <summary>The headings of the summary's columns that matter most: those plotted, then each step's first result.</summary>
+    public IReadOnlyList<string> Highlights { get; init; } = [];
+
+    /// <summary>What was run, in order.</summary>
+    public IReadOnlyList<MethodNote> Methods { get; init; } = [];
+
+    /// <summary>For each of the figures, the step that drew it.</summary>
+    public IReadOnlyList<string> FigureSteps { get; init; } = [];
+
+    /// <summary>The results of each swept step that has pictures, in sweep order. They are loaded on demand.</summary>
+    public IEnumerable<IReadOnlyList<StepInput>> SweptPictures { get; init; } = [];
+}
+
+/// <summary>What one plugin did.</summary>
+/// <param name="Text">A sentence, which may hold _{sub} and ^{super} scripts.</param>
+/// <param name="References">What to cite for it.</param>
+public sealed record MethodNote(string Text, IReadOnlyList<string> References);
 
 /// <summary>How much a remark matters.</summary>
 public enum Severity
@@ -45,4 +63,8 @@ public enum Severity
 /// <param name="Severity">How much it matters.</param>
 /// <param name="Place">The step, and the sweep points concerned.</param>
 /// <param name="Text">What it is.</param>
-public sealed record Remark(Severity Severity, string Place, string Text);
+public sealed record Remark(Severity Severity, string Place, string Text)
+{
+    /// <summary>Whether it must be read before the results: a failure, or a warning that the model does not fit.</summary>
+    public bool IsGrave { get; init; }
+}

@@ -7,7 +7,11 @@ namespace CField;
 /// <param name="Caption">What the report prints below it.</param>
 /// <param name="Panels">The panels, row after row. Several are lettered (a), (b) when drawn.</param>
 /// <param name="Columns">The number of panels in a row.</param>
-public sealed record Figure(string Caption, IReadOnlyList<Panel> Panels, int Columns = 1);
+public sealed record Figure(string Caption, IReadOnlyList<Panel> Panels, int Columns = 1)
+{
+    /// <summary>An animated GIF, of which the panels are stills. The host writes it beside the figure.</summary>
+    public byte[]? Movie { get; init; }
+}
 
 /// <summary>One pair of axes.</summary>
 /// <param name="X">The horizontal axis.</param>

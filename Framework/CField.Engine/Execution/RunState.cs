@@ -79,6 +79,8 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
             : new LazyInputs(this, inputs);
     }
 
+    public IReadOnlyList<StepInput> AsInputs(List<PlannedTask> tasks) => new LazyInputs(this, tasks);
+
     public StepInput AsInput(PlannedTask task) =>
         new(task.Step.Name, ResultOf(task)!)
         {

@@ -6,9 +6,6 @@ namespace CField.Engine.Execution;
 /// <summary>Settles the tasks of one unit of work: from the store if it can, else by running their plugins.</summary>
 internal sealed class TaskRunner(RunState run)
 {
-    /// <summary>The name under which a plotter's result holds its image.</summary>
-    public const string FigureFile = "figure.png";
-
     /// <summary>Why simulations that are not stored are to count as failed rather than be run here.</summary>
     public Func<PlannedTask, string>? MissingSimulation { get; init; }
 
@@ -218,12 +215,7 @@ internal sealed class TaskRunner(RunState run)
         }
         else if (task.Kind == PluginKind.Plotter)
         {
-            var figure = recipe.Plugin.Build<IPlotter>(context).Plot(inputs);
-            result = new()
-            {
-                Figure = figure,
-                Files = { [FigureFile] = recipe.Renderer!.Build<IFigureRenderer>(context).Render(figure) },
-            };
+            result = new() { Figure = recipe.Plugin.Build<IPlotter>(context).Plot(inputs) };
         }
         else
         {

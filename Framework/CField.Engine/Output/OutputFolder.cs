@@ -28,7 +28,19 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
 
     public bool Has(string name) => written.ContainsKey(name);
 
-    public void Write(string name, byte[] content) => Write(name, stream => stream.Write(content));
+    public void Write(string name, byte[] content)
+    {
+        // A rerun finds most files as it left them.
+        var hash = Hashes.OfBytes(content);
+        var line = $"{hash} {name}";
+        if (earlier.Contains(line) && Inside(name) is { } path && File.Exists(path) && Hashes.OfFile(path) == hash)
+        {
+            written[name] = line;
+            return;
+        }
+
+        Write(name, stream => stream.Write(content));
+    }
 
     public void Write(string name, Action<Stream> write)
     {

@@ -3,7 +3,7 @@ namespace CField.Engine.Output;
 /// <summary>What a report says of how its numbers were made: the parameters, then the options that steps state for themselves.</summary>
 internal static class ParameterList
 {
-    private const int MostValuesListed = 24;
+    private const int MostValuesListed = 6;
 
     private static readonly string[] Wiring =
     [
@@ -28,9 +28,16 @@ internal static class ParameterList
             return plan.Workflow.Parameters.GetValueOrDefault(name)?.ToPlainText() ?? "1";
         }
 
-        List<string> values = [.. plan.Sweep.ValuesOf(axis).Select(value => value.Coordinate.Text)];
+        var values = plan.Sweep.ValuesOf(axis).Select(value => value.Coordinate).ToList();
+        var areNumbers = values.TrueForAll(value => value.Number is not null && value.Label == values[0].Label);
+        if (!areNumbers)
+        {
+            return string.Join("; ", values.Select(value => value.Text));
+        }
+
+        values = [.. values.OrderBy(value => value.Number)];
         return values.Count <= MostValuesListed
-            ? string.Join(", ", values)
-            : $"{values.Count} values from {values[0]} to {values[^1]}";
+            ? PointRanges.List(values, ", ")
+            : $"{PointRanges.List([values[0], values[^1]], " to ")} ({values.Count} values)";
     }
 }

@@ -1,14 +1,56 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using CField.Engine.Execution;
 
 namespace CField.Engine.Output;
 
-/// <summary>Collects what the reader should know. A remark that holds at several sweep points is made once.</summary>
-internal static class Remarks
+/// <summary>One thing that one task has to say.</summary>
+internal sealed record TaskRemark(PlannedStep Step, PlannedTask? Task, Severity Severity, string Text)
+{
+    /// <summary>The names of the task's single values, which the text may mention.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+}
+
+/// <summary>Collects what the reader should know, in full for <c>remarks.csv</c> and merged by kind for people.</summary>
+internal sealed partial class Remarks(RunState run)
 {
     private const int MostPointsNamed = 8;
 
-    public static List<Remark> Of(RunState run) =>
-        [.. run.Plan.Steps.SelectMany(step => OfStep(step, run)).OrderBy(remark => remark.Severity)];
+    private readonly ConcurrentDictionary<string, List<int>> tellingAxes = [];
+    private readonly List<TaskRemark> all = [.. run.Plan.Steps.SelectMany(step => OfStep(step, run))];
+
+    /// <summary>Each wording of each step once, with the sweep points where it holds.</summary>
+    public List<Remark> InFull() =>
+        [
+            .. all.GroupBy(remark => (remark.Step.Name, remark.Severity, remark.Text))
+                .Select(same => new Remark(same.Key.Severity, Place([.. same]), same.Key.Text))
+                .OrderBy(remark => remark.Severity),
+        ];
+
+    /// <summary>One remark of each kind, the gravest first.</summary>
+    public List<Remark> Merged()
+    {
+        var kinds = all.Select(remark => (Remark: remark, Wording: new Wording(remark)))
+            .GroupBy(entry => (entry.Remark.Severity, entry.Wording.Kind))
+            .Select(kind => (
+                Remarks: kind.Select(entry => entry.Remark).ToList(),
+                Text: Wording.Merge([.. kind.Select(entry => entry.Wording)])
+            ));
+
+        // A doubt about the samples affects all that is measured on them.
+        return
+        [
+            .. kinds
+                .OrderBy(kind => kind.Remarks[0].Severity)
+                .ThenByDescending(kind => IsGrave(kind.Remarks[0]))
+                .ThenByDescending(kind => kind.Remarks.Exists(remark => remark.Task?.Kind.GivesSamples == true))
+                .ThenByDescending(kind => kind.Remarks[0].Severity == Severity.Warning ? kind.Remarks.Count : 0)
+                .Select(kind => new Remark(kind.Remarks[0].Severity, MergedPlace(kind.Remarks), kind.Text)
+                {
+                    IsGrave = IsGrave(kind.Remarks[0]),
+                }),
+        ];
+    }
 
     public static Table ToTable(List<Remark> remarks) =>
         new(
@@ -20,25 +62,28 @@ internal static class Remarks
             ]
         );
 
-    private static IEnumerable<Remark> OfStep(PlannedStep step, RunState run)
+    /// <summary>A warning that sends the reader to the workflow <c>predict</c> doubts the model itself.</summary>
+    private static bool IsGrave(TaskRemark remark) =>
+        remark.Severity == Severity.Failure || (remark.Severity == Severity.Warning && Predict().IsMatch(remark.Text));
+
+    [GeneratedRegex(@"\bpredict\b")]
+    private static partial Regex Predict();
+
+    private static IEnumerable<TaskRemark> OfStep(PlannedStep step, RunState run)
     {
         if (step.Tasks.Count == 0)
         {
-            return
-            [
-                new(Severity.Note, step.Name, "Left out: no sweep point meets its \"where\", or that of its inputs."),
-            ];
+            return [new(step, null, Severity.Note, "Left out: no sweep point meets its \"where\", or that of its inputs.")];
         }
 
-        var axes = TellingAxes(step);
-        return step
-            .Tasks.SelectMany(task => OfTask(task, run).Distinct(), (task, remark) => (task, remark))
-            .GroupBy(pair => pair.remark, pair => pair.task)
-            .Select(tasks => new Remark(
-                tasks.Key.Severity,
-                Place(step, axes, [.. tasks], tasks.Key.Severity),
-                tasks.Key.Text
-            ));
+        return step.Tasks.SelectMany(
+            task => OfTask(task, run).Distinct(),
+            (task, remark) =>
+                new TaskRemark(step, task, remark.Severity, remark.Text)
+                {
+                    Names = [.. run.ResultOf(task)?.Values.Select(value => value.Label.Name) ?? []],
+                }
+        );
     }
 
     private static IEnumerable<(Severity Severity, string Text)> OfTask(PlannedTask task, RunState run)
@@ -58,19 +103,41 @@ internal static class Remarks
             .Concat(notes.Select(text => (Severity.Note, text)));
     }
 
-    private static string Place(PlannedStep step, List<int> axes, List<PlannedTask> tasks, Severity severity)
+    private string MergedPlace(List<TaskRemark> remarks)
     {
-        if (
-            tasks[0].Point.Count == 0
-            || (tasks.Count > 1 && tasks.Count == step.Tasks.Count && severity != Severity.Failure)
-        )
+        var steps = remarks.Select(remark => remark.Step).Distinct().ToList();
+        var tasks = remarks.Select(remark => remark.Task).OfType<PlannedTask>().ToHashSet();
+        var names = string.Join(", ", steps.Select(step => step.Name));
+        if (remarks[0].Severity == Severity.Failure && steps.Count == 1)
+        {
+            return Place(remarks);
+        }
+
+        var served = Enumerable
+            .Range(0, run.Plan.Sweep.Points.Count)
+            .Where(point => steps.Exists(step => step.AtPoint[point] is not null))
+            .ToList();
+        var affected = served.Where(point => steps.Exists(step => step.AtPoint[point] is { } task && tasks.Contains(task)));
+        var axes = steps.SelectMany(step => step.Axes).Distinct().Order();
+        var points = new PointRanges(run.Plan.Sweep, served, [.. affected]).Describe([.. axes]);
+        return points.Length == 0 ? names : $"{names} ({points})";
+    }
+
+    private string Place(List<TaskRemark> remarks)
+    {
+        var step = remarks[0].Step;
+        var tasks = remarks.Select(remark => remark.Task).OfType<PlannedTask>().ToList();
+        var isEverywhere = tasks.Count > 1 && tasks.Count == step.Tasks.Count;
+        if (tasks.Count == 0 || tasks[0].Point.Count == 0 || (isEverywhere && remarks[0].Severity != Severity.Failure))
         {
             return step.Name;
         }
 
+        var axes = tellingAxes.GetOrAdd(step.Name, _ => TellingAxes(step));
         if (tasks is [var only])
         {
-            return $"{step.Name} ({string.Join(", ", axes.Select(axis => $"{only.Point[axis].Label.Name} = {only.Point[axis].Text}"))})";
+            var coordinates = axes.Select(axis => $"{only.Point[axis].Label.Name} = {only.Point[axis].Text}");
+            return $"{step.Name} ({string.Join(", ", coordinates)})";
         }
 
         var more = tasks.Count > MostPointsNamed ? $"; and {tasks.Count - MostPointsNamed} more" : "";

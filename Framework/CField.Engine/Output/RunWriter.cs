@@ -12,46 +12,30 @@ internal sealed class RunWriter(RunState run, string folder)
     {
         var tables = new RunTables(run);
         var summary = tables.Summary();
-        var remarks = Remarks.Of(run);
+        var remarks = new Remarks(run);
+        var merged = remarks.Merged();
         output.Write("summary.csv", stream => Csv.Write(stream, [summary]));
-        foreach (
-            var (name, parts) in run
-                .Plan.Steps.SelectMany(tables.OfStep)
-                .Append(("estimates", tables.Estimates()))
-                .Append(("remarks", [Remarks.ToTable(remarks)]))
-        )
+        foreach (var (name, parts) in run.Plan.Steps.SelectMany(tables.OfStep).Append(("estimates", tables.Estimates())))
         {
-            output.Write(FreeName("tables/" + Safe(name), ".csv"), stream => Csv.Write(stream, parts));
+            WriteTable(name, parts);
         }
 
-        // A figure that another plotter takes is a part of that one.
-        var nested = run
-            .Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter)
-            .SelectMany(task => task.Inputs)
-            .ToHashSet();
-        var figures = run.Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter && !nested.Contains(task)).ToList();
-        foreach (var task in run.Plan.Tasks.Where(task => task.Kind != PluginKind.Plotter).Concat(figures))
+        foreach (var task in run.Plan.Tasks.Where(task => task.Kind != PluginKind.Plotter))
         {
-            WriteFiles(task);
+            foreach (var (name, content) in run.ResultOf(task)?.Files ?? new Dictionary<string, byte[]>())
+            {
+                WriteFile(Path.ChangeExtension(name, null) + PointSuffix(task), Path.GetExtension(name), content);
+            }
         }
 
-        foreach (var report in run.Plan.Reports)
-        {
-            var shown =
-                report.Step.Inputs.Count == 0
-                    ? figures
-                    : report.Step.Inputs.SelectMany(input =>
-                        run.Plan.Steps.First(step => step.Definition == input).Tasks
-                    );
-            WriteReport(report, [.. shown], summary, remarks);
-        }
-
+        var failures = WriteDrawings(new(run, summary, merged));
+        WriteTable("remarks", [Remarks.ToTable([.. failures, .. remarks.InFull()])]);
         output.Write(
             "provenance.json",
             Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n")
         );
         output.Finish();
-        return new(folder, summary, remarks) { Computed = Count(Ending.Computed), Reused = Count(Ending.Reused) };
+        return new(folder, summary, [.. failures, .. merged]) { Computed = Count(Ending.Computed), Reused = Count(Ending.Reused) };
     }
 
     private static string Safe(string text) =>
@@ -67,72 +51,38 @@ internal sealed class RunWriter(RunState run, string folder)
             .Select(n => n == 1 ? stem + extension : $"{stem}-{n}{extension}")
             .First(name => !output.Has(name));
 
-    private void WriteFiles(PlannedTask task)
+    private void WriteTable(string name, IEnumerable<Table> parts) =>
+        output.Write(FreeName("tables/" + Safe(name), ".csv"), stream => Csv.Write(stream, parts));
+
+    private void WriteFile(string stem, string extension, byte[] content) =>
+        output.Write(FreeName(stem, extension), content);
+
+    /// <summary>What tells a task's files from those of the step's other sweep points: <c>-194nK</c>.</summary>
+    private string PointSuffix(PlannedTask task)
     {
-        var varying = task.Point.Where(axis =>
-            run.Plan.Sweep.ValuesOf(run.Plan.Sweep.AxisOf(axis.Label.Name)).Skip(1).Any()
-        );
-        var point = Safe(string.Concat(varying.Select(axis => "-" + axis.Text)));
-        foreach (var (name, content) in run.ResultOf(task)?.Files ?? new Dictionary<string, byte[]>())
-        {
-            var path = task.Kind == PluginKind.Plotter ? $"figures/{task.Step.Name}{Path.GetExtension(name)}" : name;
-            output.Write(FreeName(Path.ChangeExtension(path, null) + point, Path.GetExtension(path)), content);
-        }
+        var sweep = run.Plan.Sweep;
+        var varying = task.Point.Where(axis => sweep.ValuesOf(sweep.AxisOf(axis.Label.Name)).Skip(1).Any());
+        return Safe(string.Concat(varying.Select(axis => "-" + axis.Text)));
     }
 
-    private void WriteReport(PlannedTask task, List<PlannedTask> figures, Table summary, List<Remark> remarks)
+    /// <summary>Writes the figures and the reports, and gives a remark for each that could not be made.</summary>
+    private List<Remark> WriteDrawings(Drawings drawings)
     {
-        var workflow = run.Plan.Workflow;
-        var parameters = ParameterList.Of(run.Plan);
-        IEnumerable<string> content =
-        [
-            task.Recipe.Hash,
-            workflow.Name,
-            workflow.Description,
-            .. parameters.Select(pair => pair.ToString()),
-            .. remarks.Select(remark => remark.ToString()),
-            .. run.Plan.Tasks.Concat(figures).Select(other => $"{other.Title} {run.Outcomes[other].Key}"),
-            .. summary.Columns.Select(column => column.Label.Heading),
-        ];
-        var key = Hashes.OfText(string.Join('\n', content));
-        try
+        var (figures, reports) = drawings.Make();
+        foreach (var (task, files) in figures)
         {
-            if (run.Store.Load(key, run.Notice) is not { } stored)
+            var stem = Path.ChangeExtension(FreeName($"figures/{task.Step.Name}{PointSuffix(task)}", ".png"), null);
+            foreach (var (extension, content) in files)
             {
-                var writer = task.Recipe.Plugin.Build<IReportWriter>(new TaskContext(task, run));
-                var report = new Report(
-                    workflow.Name,
-                    workflow.Description,
-                    parameters,
-                    [.. figures.Select(Captioned).OfType<Figure>()],
-                    summary,
-                    run.Plan.Sweep.Names.Count,
-                    remarks
-                );
-                run.Store.Save(
-                    key,
-                    stored = StoredResult.Of(
-                        new() { Files = { [writer.FileName] = writer.Write(report) } },
-                        task.Recipe.Plugins,
-                        0
-                    )
-                );
+                WriteFile(stem, extension, content);
             }
+        }
 
-            var (name, bytes) = stored.Files.Single();
-            output.Write(FreeName(Path.ChangeExtension(name, null), Path.GetExtension(name)), bytes);
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
+        foreach (var (name, content) in reports)
         {
-            remarks.Insert(0, new(Severity.Failure, task.Step.Name, TaskRunner.Describe(error)));
+            WriteFile(Path.ChangeExtension(name, null), Path.GetExtension(name), content);
         }
+
+        return [.. drawings.Failures];
     }
-
-    private Figure? Captioned(PlannedTask task) =>
-        run.ResultOf(task)?.Figure is { } figure
-            ? figure with
-            {
-                Caption = task.Point.Count == 0 ? figure.Caption : $"{figure.Caption} ({task.PointText})",
-            }
-            : null;
 }

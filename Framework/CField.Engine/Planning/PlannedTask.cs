@@ -119,6 +119,9 @@ internal sealed record Plan(
     InputFileFinder Files
 )
 {
+    /// <summary>What draws the figures and the web page.</summary>
+    public required OutputPlugins Output { get; init; }
+
     /// <summary>Each task after its inputs.</summary>
     public IEnumerable<PlannedTask> Tasks => Steps.SelectMany(step => step.WithShots);
 

@@ -28,7 +28,10 @@ internal sealed class Planner
             [.. isReport[false]],
             [.. isReport[true].Select(step => step.Tasks[0])],
             planner.binder.Files
-        );
+        )
+        {
+            Output = new(catalog, planner.binder),
+        };
     }
 
     private PlannedStep Expand(StepDefinition step)

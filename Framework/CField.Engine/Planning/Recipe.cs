@@ -39,7 +39,7 @@ internal sealed class Recipe
 
     public BoundPlugin Plugin { get; }
 
-    /// <summary>What draws a plotter's figure.</summary>
+    /// <summary>What draws a plotter's figure. Its version is part of every stored figure's key.</summary>
     public BoundPlugin? Renderer { get; }
 
     /// <summary>The plugin's kind, except that the shots of an experiment are simulations.</summary>

@@ -18,8 +18,8 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
     public static Heading Of(string text)
     {
         // The unit stands before the ending in T_nK_err, as this tool's own tables have it.
-        var ending = text.EndsWith("_err", StringComparison.Ordinal) ? "_err" : "";
-        var match = WithUnit().Match(text[..^ending.Length]);
+        var ending = text.EndsWith("_err", StringComparison.OrdinalIgnoreCase) ? "_err" : "";
+        var match = WithUnit().Match(text[..^ending.Length].Replace("（", " (", StringComparison.Ordinal).Replace('）', ')'));
         var name = match.Success ? match.Groups["name"].Value + ending : text;
         var unit = match
             .Groups["unit"]
@@ -55,7 +55,7 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
     )]
     private static partial Regex ErrorName();
 
-    [GeneratedRegex("^(?:[dΔδσ]|[Dd]elta_|sigma_)_?(?<of>.+)$")]
+    [GeneratedRegex("^(?:[dΔδσ]|D(?=_?[A-Z])|[Dd]elta_|sigma_)_?(?<of>.+)$")]
     private static partial Regex ShortErrorName();
 
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]

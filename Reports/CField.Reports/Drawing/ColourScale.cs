@@ -17,11 +17,11 @@ internal sealed class ColourScale
     private readonly SKColor[] colours;
 
     /// <summary>One scale for pictures of the same quantity.</summary>
-    public ColourScale(IReadOnlyList<Picture> pictures)
+    public ColourScale(IReadOnlyList<Picture> pictures, Scale? range = null)
     {
         (quantity, cyclic) = (pictures[0].Quantity, pictures[0].Cyclic);
         colours = [.. (cyclic ? Colours.Cyclic : Colours.Sequential).Select(colour => colour.ToSKColor())];
-        Range = cyclic ? new(-Math.PI, Math.PI) : Bulk(pictures);
+        Range = cyclic ? new(-Math.PI, Math.PI) : range ?? Bulk(pictures);
     }
 
     public Scale Range { get; }
@@ -36,6 +36,12 @@ internal sealed class ColourScale
             return double.IsNaN(level) ? SKColors.White : colours[Math.Clamp((int)level, 0, colours.Length - 1)];
         }
     }
+
+    /// <summary>A scale for each quantity among some pictures.</summary>
+    public static Dictionary<(Label Quantity, bool Cyclic), ColourScale> For(IEnumerable<Picture> pictures, Scale? range = null) =>
+        pictures
+            .GroupBy(picture => (picture.Quantity, picture.Cyclic))
+            .ToDictionary(same => same.Key, same => new ColourScale([.. same], range));
 
     /// <summary>The room that the bar needs to the right of a picture.</summary>
     public float Room(float fontSize) =>

@@ -5,21 +5,22 @@ namespace CField.Reports;
 /// <summary>A figure laid out in points, to be drawn on a bitmap or a page.</summary>
 internal sealed class FigureView
 {
-    private const float OneColumn = 330;
-    private const float FullWidth = 482;
+    public const float OneColumn = 330;
+    public const float FullWidth = 482;
     private const float Margin = 3;
 
     private readonly List<RowView> rows;
     private readonly Legend key;
 
-    public FigureView(Figure figure)
+    /// <param name="figure">What to draw.</param>
+    /// <param name="width">Its width; null for one that suits its columns.</param>
+    /// <param name="frames">What the frames of a movie or a slider share, so that nothing jumps between them.</param>
+    public FigureView(Figure figure, float? width = null, FrameStyle? frames = null)
     {
         var pictures = figure.Panels.Select(panel => panel.Picture).OfType<Picture>().ToList();
-        var colours = pictures
-            .GroupBy(picture => (picture.Quantity, picture.Cyclic))
-            .ToDictionary(same => same.Key, same => new ColourScale([.. same]));
+        var colours = frames?.Colours ?? ColourScale.For(pictures);
         int Columns(Panel panel) => Math.Clamp(panel.Columns ?? figure.Columns, 1, figure.Panels.Count);
-        Width = figure.Panels.Any(panel => Columns(panel) > 1) ? FullWidth : OneColumn;
+        Width = width ?? (IsWide(figure) ? FullWidth : OneColumn);
 
         var lines = new List<List<(Panel Panel, string Letter, ColourScale? Colours)>>();
         foreach (var (index, panel) in figure.Panels.Index())
@@ -37,13 +38,28 @@ internal sealed class FigureView
         }
 
         rows = lines.ConvertAll(line => new RowView(line, Columns(line[0].Panel), Width));
-        key = Legend.Across(PictureMarks.Key(pictures), 8, Width);
+        key = Legend.Across(PictureMarks.Key(pictures, frames?.HasVortices), 8, Width);
         Height = rows.Sum(row => row.Height) + key.Size.Height + 2 * Margin;
     }
 
     public float Width { get; }
 
     public float Height { get; }
+
+    /// <summary>Whether the figure has panels side by side.</summary>
+    public static bool IsWide(Figure figure) =>
+        figure.Panels.Count > 1 && figure.Panels.Any(panel => (panel.Columns ?? figure.Columns) > 1);
+
+    /// <summary>Draws it on a white bitmap.</summary>
+    public SKBitmap ToBitmap(float scale)
+    {
+        var (columns, rows) = ((int)Math.Round(Width * scale), (int)Math.Ceiling(Height * scale));
+        var bitmap = new SKBitmap(columns, rows, SKColorType.Bgra8888, SKAlphaType.Opaque);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Clear(SKColors.White);
+        Draw(canvas, SKPoint.Empty, scale);
+        return bitmap;
+    }
 
     /// <summary>Draws it, enlarged by <paramref name="scale"/>, with its top left corner at a point.</summary>
     public void Draw(SKCanvas canvas, SKPoint corner, float scale)
@@ -62,3 +78,6 @@ internal sealed class FigureView
         key.Draw(surface, (Width - key.Size.Width) / 2, top);
     }
 }
+
+/// <summary>The colour scales of a series of frames, and whether their key lists vortices.</summary>
+internal sealed record FrameStyle(Dictionary<(Label Quantity, bool Cyclic), ColourScale> Colours, bool HasVortices);

@@ -30,9 +30,9 @@ internal static class PictureMarks
     };
 
     /// <summary>The key to the vortices and named overlays of some pictures.</summary>
-    public static List<(Look Look, string Text)> Key(IReadOnlyList<Picture> pictures)
+    public static List<(Look Look, string Text)> Key(IReadOnlyList<Picture> pictures, bool? listsVortices = null)
     {
-        var hasVortices = pictures.Any(picture => picture.Markers.Any(marker => marker.Sign != 0));
+        var hasVortices = listsVortices ?? pictures.Any(picture => picture.Markers.Any(marker => marker.Sign != 0));
         var named = pictures
             .SelectMany(picture => picture.Overlays)
             .Where(series => series.Name.Length > 0)
@@ -55,11 +55,14 @@ internal static class PictureMarks
         }
     }
 
-    /// <summary>Markers shrink as they crowd. They are not clipped, because a vortex may lie on the box's edge.</summary>
+    /// <summary>Markers shrink as they crowd. One in the half pixel beyond the picture is put on its edge.</summary>
     public static void DrawMarkers(Surface surface, Picture picture, PanelScales scales, SKRect area)
     {
         var shrink = Math.Clamp(Math.Sqrt(area.Width * area.Height / Math.Max(picture.Markers.Count, 1)) / 14, 0.35, 1);
         var (slackX, slackY) = (1.0 / picture.Data.Columns, 1.0 / picture.Data.Rows);
+
+        using var restore = new SKAutoCanvasRestore(surface.SkCanvas);
+        surface.SkCanvas.ClipRect(area);
 
         // Triangles go on top: a disc would hide its partner, and a tight pair would look like a free vortex.
         foreach (
@@ -69,8 +72,8 @@ internal static class PictureMarks
             var places = sign.Select(marker => scales.Place(marker.X, marker.Y))
                 .Where(point => Math.Abs(point.X - 0.5) <= 0.5 + slackX && Math.Abs(point.Y - 0.5) <= 0.5 + slackY)
                 .Select(point => new ScreenPoint(
-                    area.Left + point.X * area.Width,
-                    area.Bottom - point.Y * area.Height
+                    area.Left + Math.Clamp(point.X, 0, 1) * area.Width,
+                    area.Bottom - Math.Clamp(point.Y, 0, 1) * area.Height
                 ));
             var look = BySign[sign.Key].Look;
             (look with { MarkerSize = look.MarkerSize * shrink }).DrawMarkers(surface, [.. places]);

@@ -13,8 +13,15 @@ internal static class Raster
     public static void Draw(SKCanvas canvas, Picture picture, ColourScale scale, SKRect target)
     {
         var grid = picture.Data;
-        var columns = Math.Min(grid.Columns, (int)(target.Width * PixelsPerPoint) + 1);
-        var rows = Math.Min(grid.Rows, (int)(target.Height * PixelsPerPoint) + 1);
+        var (columns, rows) = ((int)(target.Width * PixelsPerPoint) + 1, (int)(target.Height * PixelsPerPoint) + 1);
+        var fits = Math.Max(target.Width, target.Height) < 4 * FigureView.FullWidth;
+        if (picture.Cyclic && fits && grid.Columns < columns && grid.Rows < rows)
+        {
+            Draw(canvas, SmoothAngles(grid, columns, rows, scale), columns, target);
+            return;
+        }
+
+        (columns, rows) = (Math.Min(grid.Columns, columns), Math.Min(grid.Rows, rows));
         var pixels = new SKColor[rows * columns];
         for (var row = 0; row < rows; row++)
         {
@@ -39,6 +46,47 @@ internal static class Raster
             canvas.DrawImage(image, target, new SKSamplingOptions(SKFilterMode.Nearest));
         }
     }
+
+    /// <summary>
+    /// Interpolates exp(iθ) linearly between the grid's points. That keeps the winding round every cell, so each vortex
+    /// stays a point where all colours meet.
+    /// </summary>
+    private static SKColor[] SmoothAngles(Grid<double> angles, int columns, int rows, ColourScale scale)
+    {
+        var directions = angles.Map(angle => new Vector2((float)Math.Cos(angle), (float)Math.Sin(angle)));
+        var across = Neighbours(columns, angles.Columns);
+        var line = new Vector2[angles.Columns];
+        var pixels = new SKColor[rows * columns];
+        foreach (var (row, (below, above, up)) in Neighbours(rows, angles.Rows).Index())
+        {
+            for (var column = 0; column < line.Length; column++)
+            {
+                line[column] = Between(directions[below, column], directions[above, column], up);
+            }
+
+            for (var column = 0; column < columns; column++)
+            {
+                var (left, right, part) = across[column];
+                var direction = Between(line[left], line[right], part);
+                pixels[(rows - 1 - row) * columns + column] = scale[MathF.Atan2(direction.Y, direction.X)];
+            }
+        }
+
+        return pixels;
+    }
+
+    /// <summary>Beside a blank point, the nearer of the two counts alone.</summary>
+    private static Vector2 Between(Vector2 first, Vector2 second, float part) =>
+        float.IsNaN(first.X + second.X) ? (part < 0.5f ? first : second) : first + part * (second - first);
+
+    /// <summary>For each pixel, the grid points to either side, and how far it lies from the first.</summary>
+    private static (int First, int Second, float Part)[] Neighbours(int pixels, int points) =>
+        [
+            .. Enumerable
+                .Range(0, pixels)
+                .Select(pixel => Math.Clamp((pixel + 0.5f) * points / pixels - 0.5f, 0, points - 1))
+                .Select(at => ((int)at, Math.Min((int)at + 1, points - 1), at - (int)at)),
+        ];
 
     private static (int First, int End) Share(long pixel, int pixels, int points) =>
         ((int)(pixel * points / pixels), (int)((pixel + 1) * points / pixels));

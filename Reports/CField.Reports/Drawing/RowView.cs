@@ -17,7 +17,7 @@ internal sealed class RowView
     {
         em = columns switch
         {
-            1 => 9,
+            1 => width < FigureView.OneColumn ? 8 : 9,
             2 => 8.5f,
             <= 4 => 7.5f,
             _ => 6.5f,

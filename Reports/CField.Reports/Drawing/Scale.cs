@@ -22,7 +22,13 @@ internal sealed record Scale(double Min, double Max, bool Logarithmic = false)
         var magnitude = axis.Logarithmic ? 5 : Math.Max(Math.Abs(low), Math.Abs(high));
         if (high - low <= 1e-9 * magnitude + 1e-290)
         {
-            var half = magnitude > 1e-290 ? 0.1 * magnitude : 1;
+            // What is zero throughout is most likely a count or a probability, which cannot be negative.
+            if (magnitude <= 1e-290)
+            {
+                return shape with { Min = givenLow ?? -Padding, Max = 1 + Padding };
+            }
+
+            var half = 0.1 * magnitude;
             return shape with { Min = shape.Restore(low - half), Max = shape.Restore(high + half) };
         }
 

@@ -18,9 +18,16 @@ internal sealed class PageFlow
     [
         [],
     ];
+    private readonly List<float> filled = [];
     private float y = Top;
 
     public static SKColor Grey { get; } = new(95, 95, 95);
+
+    /// <summary>The height that is still free on the present page.</summary>
+    public float Room => Bottom - y;
+
+    /// <summary>The fraction of each page that is used.</summary>
+    public IReadOnlyList<float> Filled => [.. filled, (y - Top) / Height];
 
     public static void Fill(SKCanvas canvas, SKRect rectangle, SKColor colour)
     {
@@ -37,6 +44,7 @@ internal sealed class PageFlow
         }
 
         pages.Add([]);
+        filled.Add((y - Top) / Height);
         y = Top;
         return true;
     }
@@ -52,49 +60,62 @@ internal sealed class PageFlow
         y += height;
     }
 
+    /// <summary>Adds wrapped text. A short paragraph is not split between pages.</summary>
     public void Paragraph(StyledText text, SKColor? colour = null)
     {
-        foreach (var line in text.Wrap(Width))
+        var lines = text.Wrap(Width);
+        Keep((lines.Count <= 4 ? lines.Count : 2) * text.LineHeight);
+        foreach (var line in lines)
         {
             Add(line.LineHeight, (canvas, place) => line.Draw(canvas, place.Left, place.MidY, colour: colour));
+        }
+    }
+
+    /// <summary>Adds entries in rows of <paramref name="across"/>. A long entry takes the room of several.</summary>
+    public void Grid(IEnumerable<StyledText> entries, int across, float lineHeight)
+    {
+        var pitch = Width / across;
+        List<List<(StyledText Text, int Cell)>> rows = [];
+        var used = across;
+        foreach (var line in entries.SelectMany(entry => entry.Wrap(Width)))
+        {
+            var cells = Math.Min(across, (int)((line.Width + line.Size) / pitch) + 1);
+            if (used + cells > across)
+            {
+                rows.Add([]);
+                used = 0;
+            }
+
+            rows[^1].Add((line, used));
+            used += cells;
+        }
+
+        foreach (var row in rows)
+        {
+            Add(lineHeight, (canvas, place) => row.ForEach(entry => entry.Text.Draw(canvas, place.Left + entry.Cell * pitch, place.MidY)));
         }
     }
 
     /// <summary>Adds a heading, on the same page as the first <paramref name="following"/> points of its section.</summary>
     public void Heading(string text, float following = 40, SKColor? colour = null)
     {
-        Skip(14);
+        Skip(11);
         Keep(20 + following);
-        Paragraph(StyledText.Plain(text, 12, bold: true), colour);
+        Paragraph(StyledText.Plain(text, 11, bold: true), colour);
         Skip(3);
     }
 
-    public byte[] ToPdf(string title)
+    public byte[] ToPdf(string title) =>
+        PdfRenderer.Document(
+            title,
+            new(PageWidth, PageHeight),
+            pages.Select<List<Action<SKCanvas>>, Action<SKCanvas>>((_, index) => canvas => DrawPage(canvas, index, title))
+        );
+
+    private void DrawPage(SKCanvas canvas, int index, string title)
     {
-        using var stream = new MemoryStream();
-
-        // A quality above 100 keeps pictures lossless. No date is set, so that the same report has the same bytes.
-        using (
-            var document = SKDocument.CreatePdf(
-                stream,
-                new SKDocumentPdfMetadata(72, 101) { Title = title, Creator = "CField" }
-            )
-        )
-        {
-            foreach (var (index, page) in pages.Index())
-            {
-                var canvas = document.BeginPage(PageWidth, PageHeight);
-                page.ForEach(draw => draw(canvas));
-                StyledText.Plain(title, 7.5f).Shorten(Width - 90).Draw(canvas, Left, Bottom + 24, colour: Grey);
-                StyledText
-                    .Plain($"Page {index + 1} of {pages.Count}", 7.5f)
-                    .Draw(canvas, Left + Width, Bottom + 24, 1, Grey);
-                document.EndPage();
-            }
-
-            document.Close();
-        }
-
-        return stream.ToArray();
+        pages[index].ForEach(draw => draw(canvas));
+        StyledText.Plain(title, 7.5f).Shorten(Width - 90).Draw(canvas, Left, Bottom + 24, colour: Grey);
+        StyledText.Plain($"Page {index + 1} of {pages.Count}", 7.5f).Draw(canvas, Left + Width, Bottom + 24, 1, Grey);
     }
 }

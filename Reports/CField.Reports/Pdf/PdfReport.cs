@@ -2,127 +2,165 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>Writes the run's report, with what casts doubt on the results ahead of the results.</summary>
+/// <summary>Writes the run's report: the answer first, then the figures, then the table, doubts and methods.</summary>
 [Plugin(
     "pdf-report",
-    "Writes report.pdf, with warnings, parameters, captioned figures and the summary table.",
+    "Writes report.pdf, with the key numbers, captioned figures, a table of results, warnings and methods.",
     ResultsVersion = 1
 )]
-internal sealed class PdfReport : IReportWriter
+internal sealed class PdfReport(ReportOptions options) : IReportWriter
 {
-    private const float TextSize = 9;
-    private const int MostRemarks = 200;
-    private const int MostPlaces = 20;
-    private const int MostParameterLines = 12;
+    private const float Small = 7.5f;
+    private const int MostRemarks = 60;
+
+    /// <summary>The sizes at which the figures are tried, to end on a page that is not nearly empty.</summary>
+    private static readonly float[] Scales = [1, 0.95f, 0.9f, 0.85f, 0.8f];
+
+    private static readonly SKColor Red = new(176, 32, 16);
+    private static readonly SKColor Amber = new(166, 104, 0);
 
     public string FileName => "report.pdf";
 
     public byte[] Write(Report report)
     {
-        var flow = new PageFlow();
-        flow.Paragraph(StyledText.Plain(report.Title, 18, bold: true));
+        var story = new Story(report);
+        var results = new Results(report, options);
+        var keyTables = results.KeyTables.Select(sheet => new SheetView(sheet)).ToList();
+        var table = results.Table is { } sheet ? new SheetView(sheet) : null;
+        var figures = FigureRow.Of(report.Figures);
+        PageFlow Layout(float scale)
+        {
+            var flow = new PageFlow();
+            AddOpening(flow, report, story);
+            AddKeyNumbers(flow, story, results, keyTables);
+            figures.ForEach(row => row.AddTo(flow, scale));
+            AddTable(flow, results, table);
+            AddRemarks(flow, "Warnings", story.Warnings);
+            AddMethods(flow, story);
+            AddNotes(flow, story.Notes);
+            return flow;
+        }
+
+        var layouts = Scales.Take(figures.Count > 0 ? Scales.Length : 1).Select(scale => (Scale: scale, Flow: Layout(scale)));
+        return layouts.MinBy(layout => Badness(layout.Flow.Filled, layout.Scale)).Flow.ToPdf(report.Title);
+    }
+
+    /// <summary>Fewer pages are better, and so are full pages and large figures.</summary>
+    private static double Badness(IReadOnlyList<float> filled, float scale) =>
+        filled.Count + 2 * filled.SkipLast(1).Count(part => part < 0.5f) + (filled[^1] < 0.25f ? 1 : 0) + 4.5 * (1 - scale);
+
+    private static void AddOpening(PageFlow flow, Report report, Story story)
+    {
+        flow.Paragraph(StyledText.Plain(report.Title, 17, bold: true));
+        flow.Skip(3);
+        flow.Paragraph(StyledText.Plain(report.Description, 9));
+        flow.Skip(6);
+        story.Grave.Take(MostRemarks).ToList().ForEach(remark => AddBanner(flow, remark));
+        AddCount(flow, story.Grave.Count);
+        flow.Grid(story.Parameters.Select(entry => Setting(entry, 8.5f)), across: 4, lineHeight: 13);
+    }
+
+    private static StyledText Setting((string Name, string Value) entry, float size) =>
+        StyledText.Plain(entry.Name, size, bold: true) + StyledText.Plain("  " + entry.Value, size);
+
+    private static void AddKeyNumbers(PageFlow flow, Story story, Results results, List<SheetView> tables)
+    {
+        if (results.KeyNumbers.Count + tables.Count + results.Missing.Count > 0)
+        {
+            flow.Heading("Key numbers", results.KeyNumbers.Count == 0 && tables.Count > 0 ? tables[0].Opening : 20);
+        }
+
+        flow.Grid(results.KeyNumbers.Select(number => StyledText.Marked(number, 10)), across: 3, lineHeight: 17);
+        tables.ForEach(table => table.AddTo(flow));
         flow.Skip(4);
-        flow.Paragraph(StyledText.Plain(report.Description, 10));
-        AddRemarks(flow, report, Severity.Failure, "Failures", new(176, 32, 16));
-        AddRemarks(flow, report, Severity.Warning, "Warnings", new(166, 104, 0));
-        AddParameters(flow, report.Parameters);
-        foreach (var (index, figure) in report.Figures.Index())
-        {
-            AddFigure(flow, figure, index + 1);
-        }
-
-        new SummarySection(report.Summary, report.SweptColumns).AddTo(flow);
-        AddRemarks(flow, report, Severity.Note, "Notes", PageFlow.Grey);
-        return flow.ToPdf(report.Title);
+        results.Missing.ForEach(text => flow.Paragraph(StyledText.Plain(text, 8), Amber));
+        flow.Paragraph(StyledText.Plain(story.WarningCount ?? "", 8), Amber);
     }
 
-    private static void AddRemarks(PageFlow flow, Report report, Severity severity, string heading, SKColor colour)
+    private static void AddTable(PageFlow flow, Results results, SheetView? table)
     {
-        const float Indent = 9;
-        var remarks = report
-            .Remarks.Where(remark => remark.Severity == severity)
-            .GroupBy(remark => remark.Text)
-            .SelectMany(alike => alike.Chunk(MostPlaces))
-            .Select(alike => alike[0] with { Place = string.Join(", ", alike.Select(remark => remark.Place)) })
-            .ToList();
-        if (remarks.Count == 0)
+        if (table is null && results.Constants.Count == 0)
         {
             return;
         }
 
-        void AddTinted(float height, StyledText? line = null) => flow.Add(height, (canvas, place) =>
-            {
-                PageFlow.Fill(canvas, place, colour.WithAlpha(20));
-                PageFlow.Fill(canvas, place with { Right = place.Left + 2.5f }, colour);
-                line?.Draw(canvas, place.Left + Indent, place.MidY);
-            });
+        flow.Heading("Results", 15 + (results.Constants.Count > 0 ? 15 : table!.Opening));
+        flow.Paragraph(StyledText.Plain("summary.csv has every column and every digit.", Small), PageFlow.Grey);
+        flow.Grid(results.Constants.Select(number => StyledText.Marked(number, 8.5f)), across: 3, lineHeight: 14);
+        table?.AddTo(flow);
+    }
 
-        flow.Heading($"{heading} ({remarks.Count})", colour: severity == Severity.Note ? null : colour);
-        AddTinted(4);
-        foreach (var remark in remarks.Take(MostRemarks))
+    private static void AddRemarks(PageFlow flow, string heading, List<Remark> remarks)
+    {
+        if (remarks.Count > 0)
         {
-            var text =
-                StyledText.Plain(remark.Place.Length > 0 ? remark.Place + ": " : "", 8, bold: true)
-                + StyledText.Plain(remark.Text, 8);
-            text.Wrap(PageFlow.Width - 2 * Indent).ForEach(line => AddTinted(line.LineHeight, line));
-            AddTinted(4);
-        }
-
-        if (remarks.Count > MostRemarks)
-        {
-            flow.Paragraph(StyledText.Plain($"{remarks.Count - MostRemarks} more are not shown.", TextSize), colour);
+            flow.Heading(heading, following: 60, Amber);
+            remarks.Take(MostRemarks).ToList().ForEach(remark => AddBanner(flow, remark));
+            AddCount(flow, remarks.Count);
         }
     }
 
-    private static void AddParameters(PageFlow flow, IReadOnlyList<KeyValuePair<string, string>> parameters)
+    /// <summary>A failure or warning, on a tinted ground.</summary>
+    private static void AddBanner(PageFlow flow, Remark remark)
     {
-        if (parameters.Count == 0)
+        const float Indent = 8;
+        var colour = remark.Severity == Severity.Failure ? Red : Amber;
+        var place = remark.Place + (remark.Severity == Severity.Failure ? " failed: " : ": ");
+        var text = StyledText.Plain(place, 8, bold: true) + StyledText.Plain(remark.Text, 8);
+        var lines = text.Wrap(PageFlow.Width - 2 * Indent).Take(30).ToList();
+        void Draw(SKCanvas canvas, SKRect box)
+        {
+            PageFlow.Fill(canvas, box, colour.WithAlpha(20));
+            PageFlow.Fill(canvas, box with { Right = box.Left + 2.5f }, colour);
+            foreach (var (index, line) in lines.Index())
+            {
+                line.Draw(canvas, box.Left + Indent, box.Top + 2.5f + (index + 0.5f) * text.LineHeight);
+            }
+        }
+
+        flow.Add(lines.Count * text.LineHeight + 5, Draw);
+        flow.Skip(3);
+    }
+
+    private static void AddMethods(PageFlow flow, Story story)
+    {
+        if (story.Methods.Length + story.Settings.Count == 0)
         {
             return;
         }
 
-        flow.Heading("Parameters");
-        var nameWidth = Math.Min(
-            parameters.Max(parameter => StyledText.Plain(parameter.Key, TextSize).Width),
-            PageFlow.Width / 3
-        );
-        var indent = nameWidth + 16;
-        foreach (var (key, text) in parameters)
+        flow.Heading("Methods", following: 50);
+        flow.Paragraph(StyledText.Marked(story.Methods, 8));
+        flow.Skip(4);
+        flow.Grid(story.Settings.Select(entry => Setting(entry, 7)), across: 3, lineHeight: 10.5f);
+        flow.Skip(story.Settings.Count > 0 ? 4 : 0);
+        foreach (var (index, reference) in story.References.Index())
         {
-            var name = StyledText.Plain(key, TextSize).Wrap(nameWidth);
-            var value = StyledText.Plain(text, TextSize).Wrap(PageFlow.Width - indent);
-            if (value.Count > MostParameterLines)
-            {
-                value =
-                [
-                    .. value.Take(MostParameterLines - 1),
-                    StyledText.Plain("… (provenance.json has the rest)", TextSize),
-                ];
-            }
-
-            foreach (var line in Enumerable.Range(0, Math.Max(name.Count, value.Count)))
-            {
-                flow.Add(1.45f * TextSize, (canvas, place) =>
-                {
-                    name.ElementAtOrDefault(line)?.Draw(canvas, place.Left, place.MidY, colour: PageFlow.Grey);
-                    value.ElementAtOrDefault(line)?.Draw(canvas, place.Left + indent, place.MidY);
-                });
-            }
+            flow.Paragraph(StyledText.Plain($"[{index + 1}] {reference}", Small));
         }
     }
 
-    private static void AddFigure(PageFlow flow, Figure figure, int number)
+    private static void AddNotes(PageFlow flow, List<Remark> notes)
     {
-        var view = new FigureView(figure);
-        var caption =
-            StyledText.Plain($"Figure {number}. ", 8.5f, bold: true) + StyledText.Marked(figure.Caption, 8.5f);
-        var captionHeight = Math.Min(caption.Wrap(PageFlow.Width).Count * caption.LineHeight, PageFlow.Height / 3);
-        var scale = Math.Min(1, (PageFlow.Height - captionHeight - 1) / view.Height);
-        flow.Skip(18);
-        flow.Keep(view.Height * scale + captionHeight);
-        flow.Add(view.Height * scale, (canvas, place) =>
-            view.Draw(canvas, new(place.MidX - view.Width * scale / 2, place.Top), scale)
-        );
-        flow.Paragraph(caption);
+        if (notes.Count > 0)
+        {
+            flow.Heading("Notes", following: 45);
+        }
+
+        foreach (var note in notes.Take(MostRemarks))
+        {
+            flow.Paragraph(StyledText.Plain(note.Place + ": ", Small, bold: true) + StyledText.Plain(note.Text, Small));
+            flow.Skip(1.5f);
+        }
+
+        AddCount(flow, notes.Count);
+    }
+
+    private static void AddCount(PageFlow flow, int remarks)
+    {
+        if (remarks > MostRemarks)
+        {
+            flow.Paragraph(StyledText.Plain($"{remarks - MostRemarks} more are in tables/remarks.csv.", 8), PageFlow.Grey);
+        }
     }
 }

@@ -15,8 +15,8 @@ internal static class Fonts
         new();
 
     /// <summary>A new font, unhinted so that text has the same width at every resolution.</summary>
-    public static SKFont Create(float size, bool bold, bool italic = false) =>
-        new(bold ? Bold : Regular, size, 1, italic ? -0.2f : 0)
+    public static SKFont Create(float size, bool bold) =>
+        new(bold ? Bold : Regular, size)
         {
             Hinting = SKFontHinting.None,
             LinearMetrics = true,

@@ -44,22 +44,23 @@ internal readonly partial record struct Letter(Rune Character, LetterStyle Style
     }
 
     /// <summary>The letters of figure text, with scripts, and with variables in italics.</summary>
-    public static IEnumerable<Letter> Marked(string text)
+    public static IEnumerable<Letter> Marked(string text) => Runs(text).SelectMany(run => Plain(run.Text, run.Style));
+
+    /// <summary>Figure text in stretches of one style.</summary>
+    public static IEnumerable<(string Text, LetterStyle Style)> Runs(string text)
     {
-        var letters = new List<Letter>();
         var done = 0;
         foreach (Match match in ScriptOrVariable().Matches(text))
         {
             var script = match.Groups["script"];
-            var style = script.Success
-                ? new LetterStyle(match.Value[0] == '_' ? Script.Below : Script.Above)
-                : new(Italic: true);
-            letters.AddRange(Plain(Markup.Unescape(text[done..match.Index]), default));
-            letters.AddRange(Plain(script.Success ? script.Value : match.Value, style));
+            yield return (Markup.Unescape(text[done..match.Index]), default);
+            yield return script.Success
+                ? (script.Value, new(match.Value[0] == '_' ? Script.Below : Script.Above))
+                : (match.Value, new(Italic: true));
             done = match.Index + match.Length;
         }
 
-        return letters.Concat(Plain(Markup.Unescape(text[done..]), default));
+        yield return (Markup.Unescape(text[done..]), default);
     }
 
     [GeneratedRegex(

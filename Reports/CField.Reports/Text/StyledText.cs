@@ -82,16 +82,9 @@ internal sealed class StyledText
                 .TakeWhile(letter => letter.Style == style)
                 .Select(letter => letter.Character)
                 .ToList();
-            using var font = Fonts.Create(Size * style.Scale, style.Bold, style.Italic);
             var text = string.Concat(run.Where(character => character.Value != '\n'));
-            canvas.DrawText(
-                text,
-                x - anchor * Width + offsets[start],
-                middle + (0.36f + style.Drop) * Size,
-                SKTextAlign.Left,
-                font,
-                paint
-            );
+            var baseline = new SKPoint(x - anchor * Width + offsets[start], middle + (0.36f + style.Drop) * Size);
+            DrawRun(canvas, text, baseline, style, paint);
             start += run.Count;
         }
     }
@@ -106,6 +99,16 @@ internal sealed class StyledText
     }
 
     public override string ToString() => string.Concat(letters.Select(letter => letter.Character));
+
+    // Italics slant the canvas, not the font, because SVG would not keep the font's slant.
+    private void DrawRun(SKCanvas canvas, string text, SKPoint baseline, LetterStyle style, SKPaint paint)
+    {
+        using var font = Fonts.Create(Size * style.Scale, style.Bold);
+        using var restore = new SKAutoCanvasRestore(canvas);
+        canvas.Translate(baseline);
+        canvas.Skew(style.Italic ? -0.2f : 0, 0);
+        canvas.DrawText(text, 0, 0, SKTextAlign.Left, font, paint);
+    }
 
     private int LineEnd(int start, float width)
     {

@@ -1,7 +1,7 @@
 namespace CField.Reports;
 
 /// <summary>One column of the summary as it is printed, with its ± signs in line.</summary>
-internal sealed class SummaryColumn
+internal sealed class SheetColumn
 {
     public const float TextSize = 7.5f;
 
@@ -12,18 +12,19 @@ internal sealed class SummaryColumn
     private readonly float errorWidth;
     private readonly float cellWidth;
 
-    public SummaryColumn(Column column, string symbol, int rows)
+    public SheetColumn(Column column, string heading, IEnumerable<int> rows)
     {
-        var texts = column
-            .Text?.Take(rows)
-            .Select(text => (StyledText.Plain(text, TextSize), StyledText.Plain("", TextSize)));
-        cells = [.. texts ?? column.Cells.Take(rows).Select(Split)];
+        cells =
+        [
+            .. rows.Select(row =>
+                column.Text is { } text
+                    ? (StyledText.Plain(Symbols.Typeset(text[row]), TextSize), StyledText.Plain("", TextSize))
+                    : Split(column.Cells[row])
+            ),
+        ];
         errorWidth = cells.Max(cell => cell.Error.Width);
         cellWidth = Math.Min(cells.Max(cell => cell.Value.Width), WidestText) + errorWidth;
-        var unit = Symbols.Unit(column.Label.Unit);
-        Heading = StyledText
-            .Marked(symbol + (unit.Length > 0 ? $" ({unit})" : ""), TextSize)
-            .Wrap(Math.Max(cellWidth, 66));
+        Heading = StyledText.Marked(heading, TextSize).Wrap(Math.Max(cellWidth, 66));
         Width = Math.Max(cellWidth, Heading.Select(line => line.Width).DefaultIfEmpty().Max()) + Gutter;
     }
 

@@ -1,0 +1,154 @@
+namespace CField.Reports;
+
+/// <summary>Chooses the numbers that a report prints from the summary, and arranges them.</summary>
+internal sealed class Results
+{
+    private const int DefaultCount = 6;
+    private const int MostKeyRows = 12;
+
+    private readonly Report report;
+    private readonly List<Column> swept;
+    private readonly List<Column> results;
+
+    public Results(Report report, ReportOptions options)
+    {
+        this.report = report;
+        swept = [.. report.Summary.Columns.Take(report.SweptColumns).Where(column => DistinctRows([column], AllRows).Count > 1)];
+        results = [.. report.Summary.Columns.Skip(report.SweptColumns).Where(column => RowsWithValues([column]).Count > 0)];
+        var notable = report.Highlights.Count > 0
+            ? results.Where(column => report.Highlights.Contains(column.Label.Heading)).OrderBy(Rank).ToList()
+            : results;
+
+        // A result that depends on fewer parameters than the sweep has, such as a fit across it, sums the sweep up.
+        var rows = DistinctRows(swept, AllRows).Count;
+        bool SumsUp(Column column) => rows == 1 || (Sheet([column]).RowCount < RowsWithValues([column]).Count && !IsExact(column));
+        var key = options.Key is null ? [.. notable.Where(SumsUp).Take(rows == 1 ? 2 * DefaultCount : DefaultCount)] : Named(options.Key);
+        var others = notable.Except(key).Where(column => rows == 1 || !IsConstant(column)).Take(DefaultCount);
+        var columns = options.Columns is null ? [.. others] : Named(options.Columns);
+
+        // Key numbers that would need a long table lead the table of results instead.
+        var keySheets = key.Where(column => !IsConstant(column))
+            .GroupBy(column => string.Join('\n', Telling([column]).Select(axis => axis.Label.Name)))
+            .ToLookup(alike => Sheet([.. alike]).RowCount <= MostKeyRows);
+        columns = [.. keySheets[false].SelectMany(alike => alike).Union(columns)];
+        KeyNumbers = key.FindAll(IsConstant).ConvertAll(Statement);
+        KeyTables = [.. keySheets[true].Select(alike => Sheet([.. alike]))];
+        Constants = columns.FindAll(IsConstant).Except(key).Select(Statement).ToList();
+        Table = columns.TrueForAll(IsConstant) ? null : Sheet(columns.FindAll(column => !IsConstant(column)));
+    }
+
+    /// <summary>Key numbers with one value each, as figure text.</summary>
+    public IReadOnlyList<string> KeyNumbers { get; }
+
+    /// <summary>Key numbers that depend on the sweep.</summary>
+    public IReadOnlyList<Sheet> KeyTables { get; }
+
+    /// <summary>Chosen columns that are the same in every row.</summary>
+    public IReadOnlyList<string> Constants { get; }
+
+    /// <summary>The other chosen columns.</summary>
+    public Sheet? Table { get; }
+
+    /// <summary>Sentences on chosen names that have no value.</summary>
+    public List<string> Missing { get; } = [];
+
+    /// <summary>Every column that has a value.</summary>
+    public Sheet Everything => new([.. swept, .. results], swept.Count, AllRows, Symbol);
+
+    private List<int> AllRows => [.. Enumerable.Range(0, report.Summary.RowCount)];
+
+    private static bool IsExact(Column column) => column.Cells.All(cell => cell.IsExact || !cell.HasValue);
+
+    private static string Exactly(Column column, int row) => column.Text?[row] ?? $"{column.Cells[row].Value:R}";
+
+    private static List<int> DistinctRows(List<Column> columns, List<int> rows) =>
+        [.. rows.DistinctBy(row => string.Join('\n', columns.Select(column => Exactly(column, row))))];
+
+    private int Rank(Column column) => report.Highlights.TakeWhile(heading => heading != column.Label.Heading).Count();
+
+    private List<int> RowsWithValues(List<Column> columns) =>
+        AllRows.FindAll(row => columns.Exists(column => column.Text is not null || column.Cells[row].HasValue));
+
+    /// <summary>Whether one statement says all: the value is the same wherever its step ran, and was never lacking.</summary>
+    private bool IsConstant(Column column) =>
+        DistinctRows([column], RowsWithValues([column])).Count == 1
+        && column.Cells.All(cell => cell.Reason is null)
+        && Telling([column]).Count == 0;
+
+    /// <summary>The fewest swept parameters that decide these columns' values.</summary>
+    private List<Column> Telling(List<Column> columns)
+    {
+        var rows = RowsWithValues(columns);
+        var telling = swept.ToList();
+        foreach (var axis in Enumerable.Reverse(swept))
+        {
+            var fewer = telling.FindAll(other => !ReferenceEquals(other, axis));
+            if (DistinctRows([.. fewer, .. columns], rows).Count == DistinctRows(fewer, rows).Count)
+            {
+                telling = fewer;
+            }
+        }
+
+        // A number that holds at only some points must say which.
+        var isPartial = telling.Count == 0 && rows.Count < report.Summary.RowCount;
+        return isPartial ? swept.FindAll(axis => DistinctRows([axis], rows).Count == 1) : telling;
+    }
+
+    private Sheet Sheet(List<Column> columns)
+    {
+        var telling = Telling(columns);
+        return new([.. telling, .. columns], telling.Count, DistinctRows(telling, RowsWithValues(columns)), Symbol);
+    }
+
+    private List<Column> Named(IReadOnlyList<string> names)
+    {
+        if (names is ["all"])
+        {
+            return results;
+        }
+
+        Column? Find(string name) => results.Find(column => column.Label.Matches(name));
+        foreach (var name in names.Where(name => Find(name) is null))
+        {
+            var known = report.Summary.Find(name);
+            var reason = known?.Cells.Select(cell => cell.Reason).FirstOrDefault(text => text is not null);
+            if (known is null)
+            {
+                Missing.Add($"No step gave {name}.{Spelling.Suggest(name, results.Select(column => column.Label.Name))}");
+            }
+            else if (reason is not null)
+            {
+                Missing.Add($"{name} has no value: {reason.TrimEnd('.')}.");
+            }
+        }
+
+        return [.. names.Select(Find).OfType<Column>().Distinct()];
+    }
+
+    private string Statement(Column column)
+    {
+        var row = RowsWithValues([column])[0];
+        var value = column.Text is { } text ? Markup.Escape(text[row]) : Numbers.Of(column.Cells[row]);
+        return $"{Symbol(column)} = {value} {Symbols.Unit(column.Label.Unit)}".TrimEnd();
+    }
+
+    /// <summary>Columns that would have the same symbol go by their names.</summary>
+    private string Symbol(Column column) =>
+        swept.Concat(results).Count(other => Symbols.WithUnit(other.Label) == Symbols.WithUnit(column.Label)) > 1
+        && !swept.Contains(column)
+            ? Markup.Escape(column.Label.Name)
+            : Symbols.Of(column.Label);
+}
+
+/// <summary>Some rows and columns of the summary.</summary>
+/// <param name="Columns">The columns, in full.</param>
+/// <param name="Leading">How many of them name the sweep point.</param>
+/// <param name="Rows">The rows to show.</param>
+/// <param name="Symbol">What a column is called, as figure text.</param>
+internal sealed record Sheet(List<Column> Columns, int Leading, List<int> Rows, Func<Column, string> Symbol)
+{
+    public int RowCount => Rows.Count;
+
+    public string Heading(Column column) =>
+        Symbol(column) + (column.Label.Unit.Length > 0 ? $" ({Symbols.Unit(column.Label.Unit)})" : "");
+}
