@@ -29,7 +29,9 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         var drawn = InParallel(figures, task => (task, Draw(task, renderers)));
 
         var content = new ReportContent(run, summary, [.. Failures, .. remarks]);
-        var reports = InParallel(Reports(figures), report => Write(report.Step, report.Writer, report.Figures, content));
+        var reports = InParallel(Reports(figures), report =>
+            Write(report.Step, report.Writer, report.Figures, content)
+        );
         unwritten.AddRange(reports.Select(report => report.Failure).OfType<Remark>());
         return (drawn.FindAll(figure => figure.Item2.Count > 0), [.. reports.SelectMany(report => report.Files)]);
     }
@@ -51,7 +53,9 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
     {
         List<PlannedTask> Shown(PlannedTask? report)
         {
-            var named = report?.Step.Inputs.SelectMany(input => run.Plan.Steps.First(step => step.Definition == input).Tasks);
+            var named = report?.Step.Inputs.SelectMany(input =>
+                run.Plan.Steps.First(step => step.Definition == input).Tasks
+            );
             var shown = report?.Step.Inputs.Count > 0 ? named! : figures;
             return [.. shown.Where(task => !undrawn.ContainsKey(task))];
         }
@@ -59,7 +63,8 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         var asked = run.Plan.Reports;
         var reports = asked.Select(task => (task.Step.Name, Writer: task.Recipe.Plugin, Shown(task))).ToList();
         var first = asked.Count > 0 ? asked[0] : null;
-        var needsPage = reports.Count + figures.Count > 0 && !reports.Exists(report => OutputPlugins.IsPage(report.Writer));
+        var needsPage =
+            reports.Count + figures.Count > 0 && !reports.Exists(report => OutputPlugins.IsPage(report.Writer));
         if (needsPage && run.Plan.Output.PageLike(first?.Recipe.Plugin) is { } page)
         {
             reports.Add((page.Info.Name, page, Shown(first)));

@@ -12,15 +12,21 @@ internal static class PlottedNumbers
 
     private static IEnumerable<Table> Parts(Panel panel, int index)
     {
-        var guides = panel.Guides.Select(guide =>
-            new Series(guide.Text, [guide.Vertical ? guide.Position : double.NaN], [guide.Vertical ? double.NaN : guide.Position])
-            {
-                Kind = "reference line",
-            }
-        );
+        var guides = panel.Guides.Select(guide => new Series(
+            guide.Text,
+            [guide.Vertical ? guide.Position : double.NaN],
+            [guide.Vertical ? double.NaN : guide.Position]
+        )
+        {
+            Kind = "reference line",
+        });
         var markers = (panel.Picture?.Markers ?? [])
             .GroupBy(marker => marker.Sign)
-            .Select(alike => new Series($"charge {alike.Key}", [.. alike.Select(marker => marker.X)], [.. alike.Select(marker => marker.Y)])
+            .Select(alike => new Series(
+                $"charge {alike.Key}",
+                [.. alike.Select(marker => marker.X)],
+                [.. alike.Select(marker => marker.Y)]
+            )
             {
                 Kind = "marker",
             });
@@ -28,15 +34,22 @@ internal static class PlottedNumbers
         // A fit has no entry of its own in the legend, so it goes by the name of the data whose colour it has.
         string NameOf(Series series) =>
             panel.Series.FirstOrDefault(other => other.Colour is not null && other.Colour == series.Colour)?.Name ?? "";
-        var curves = panel.Series.Select(series => series.Name.Length > 0 ? series : series with { Name = NameOf(series) });
-        return curves.Concat(guides).Concat(markers).Concat(panel.Picture?.Overlays ?? []).Select(series => Part(index, panel, series));
+        var curves = panel.Series.Select(series =>
+            series.Name.Length > 0 ? series : series with { Name = NameOf(series) }
+        );
+        return curves
+            .Concat(guides)
+            .Concat(markers)
+            .Concat(panel.Picture?.Overlays ?? [])
+            .Select(series => Part(index, panel, series));
     }
 
     private static Table Part(int index, Panel? panel, Series series)
     {
         var count = Math.Min(series.X.Length, series.Y.Length);
         Column Repeated(string name, string? text) => Column.OfText(name, Enumerable.Repeat(text ?? "", count));
-        Column Numbers(string name, double[]? values) => Column.Exact(name, values?.Take(count) ?? Enumerable.Repeat(double.NaN, count));
+        Column Numbers(string name, double[]? values) =>
+            Column.Exact(name, values?.Take(count) ?? Enumerable.Repeat(double.NaN, count));
         return new(
             "figure",
             [

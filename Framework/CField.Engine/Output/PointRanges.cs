@@ -32,7 +32,9 @@ internal sealed class PointRanges(SweepPoints sweep, List<int> among, HashSet<in
         foreach (var axis in Enumerable.Reverse(others).ToList())
         {
             List<int> fewer = [along, .. others.Where(other => other != axis)];
-            if (among.GroupBy(point => Texts(point, fewer)).All(alike => alike.DistinctBy(chosen.Contains).Count() == 1))
+            if (
+                among.GroupBy(point => Texts(point, fewer)).All(alike => alike.DistinctBy(chosen.Contains).Count() == 1)
+            )
             {
                 _ = others.Remove(axis);
             }
@@ -41,7 +43,9 @@ internal sealed class PointRanges(SweepPoints sweep, List<int> among, HashSet<in
         var parts = among
             .GroupBy(point => Texts(point, others))
             .Where(line => line.Any(chosen.Contains))
-            .Select(line => string.Join(", ", new[] { line.Key, Ranges([.. line], along) }.Where(part => part.Length > 0)))
+            .Select(line =>
+                string.Join(", ", new[] { line.Key, Ranges([.. line], along) }.Where(part => part.Length > 0))
+            )
             .ToList();
         if (parts.Count <= MostParts)
         {
@@ -72,7 +76,10 @@ internal sealed class PointRanges(SweepPoints sweep, List<int> among, HashSet<in
             return "";
         }
 
-        List<List<Coordinate>> runs = [[]];
+        List<List<Coordinate>> runs =
+        [
+            [],
+        ];
         foreach (var point in Sorted(line, along))
         {
             if (chosen.Contains(point))

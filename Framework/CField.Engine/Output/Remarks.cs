@@ -32,10 +32,12 @@ internal sealed partial class Remarks(RunState run)
     {
         var kinds = all.Select(remark => (Remark: remark, Wording: new Wording(remark)))
             .GroupBy(entry => (entry.Remark.Severity, entry.Wording.Kind))
-            .Select(kind => (
-                Remarks: kind.Select(entry => entry.Remark).ToList(),
-                Text: Wording.Merge([.. kind.Select(entry => entry.Wording)])
-            ));
+            .Select(kind =>
+                (
+                    Remarks: kind.Select(entry => entry.Remark).ToList(),
+                    Text: Wording.Merge([.. kind.Select(entry => entry.Wording)])
+                )
+            );
 
         // A doubt about the samples affects all that is measured on them.
         return
@@ -73,7 +75,10 @@ internal sealed partial class Remarks(RunState run)
     {
         if (step.Tasks.Count == 0)
         {
-            return [new(step, null, Severity.Note, "Left out: no sweep point meets its \"where\", or that of its inputs.")];
+            return
+            [
+                new(step, null, Severity.Note, "Left out: no sweep point meets its \"where\", or that of its inputs."),
+            ];
         }
 
         return step.Tasks.SelectMany(
@@ -117,7 +122,9 @@ internal sealed partial class Remarks(RunState run)
             .Range(0, run.Plan.Sweep.Points.Count)
             .Where(point => steps.Exists(step => step.AtPoint[point] is not null))
             .ToList();
-        var affected = served.Where(point => steps.Exists(step => step.AtPoint[point] is { } task && tasks.Contains(task)));
+        var affected = served.Where(point =>
+            steps.Exists(step => step.AtPoint[point] is { } task && tasks.Contains(task))
+        );
         var axes = steps.SelectMany(step => step.Axes).Distinct().Order();
         var points = new PointRanges(run.Plan.Sweep, served, [.. affected]).Describe([.. axes]);
         return points.Length == 0 ? names : $"{names} ({points})";

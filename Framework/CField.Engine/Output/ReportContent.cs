@@ -28,7 +28,15 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
     {
         var workflow = run.Plan.Workflow;
         var shown = figures.FindAll(task => run.ResultOf(task)?.Figure is not null);
-        return new(workflow.Name, workflow.Description, parameters, shown.ConvertAll(Captioned), summary, run.Plan.Sweep.Names.Count, remarks)
+        return new(
+            workflow.Name,
+            workflow.Description,
+            parameters,
+            shown.ConvertAll(Captioned),
+            summary,
+            run.Plan.Sweep.Names.Count,
+            remarks
+        )
         {
             FigureSteps = shown.ConvertAll(task => task.Step.Name),
             Highlights = Highlights(),
@@ -43,7 +51,10 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
         var figure = run.ResultOf(task)!.Figure!;
         return task.Point.Count == 0 || task.Recipe.Plugin.Info.Origin.IsBuiltIn
             ? figure
-            : figure with { Caption = $"{figure.Caption} ({task.PointText})" };
+            : figure with
+            {
+                Caption = $"{figure.Caption} ({task.PointText})",
+            };
     }
 
     private IEnumerable<PlannedTask> WithResults(IEnumerable<PlannedTask> tasks) =>
@@ -61,10 +72,19 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
             .Plan.Steps.Select(step => WithResults(step.Tasks).FirstOrDefault())
             .OfType<PlannedTask>()
             .OrderBy(task => task.Kind.GivesSamples)
-            .SelectMany(task => run.ResultOf(task)!.Values.Take(task.Kind == PluginKind.Observable || task.Kind.GivesSamples ? 1 : 3))
+            .SelectMany(task =>
+                run.ResultOf(task)!.Values.Take(task.Kind == PluginKind.Observable || task.Kind.GivesSamples ? 1 : 3)
+            )
             .Select(value => value.Label.Heading);
         var results = summary with { Columns = [.. summary.Columns.Skip(run.Plan.Sweep.Names.Count)] };
-        return [.. plotted.Concat(firstResults).Select(name => results.Find(name)?.Label.Heading).OfType<string>().Distinct()];
+        return
+        [
+            .. plotted
+                .Concat(firstResults)
+                .Select(name => results.Find(name)?.Label.Heading)
+                .OfType<string>()
+                .Distinct(),
+        ];
     }
 
     private List<MethodNote> Methods()
@@ -81,14 +101,19 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
                 plugin.Declaration.Method ?? $"The plugin “{plugin.Name}”: {plugin.Declaration.Description}",
                 plugin.Declaration.Reference?.Split("; ") ?? []
             ));
-        var usesBlocks = summary.Columns.Any(column => column.Cells.Any(cell => cell.Shifts.Values.Any(blocks => blocks.Length > 2)));
+        var usesBlocks = summary.Columns.Any(column =>
+            column.Cells.Any(cell => cell.Shifts.Values.Any(blocks => blocks.Length > 2))
+        );
         return [.. notes.DistinctBy(note => note.Text), .. usesBlocks ? [Errors] : Array.Empty<MethodNote>()];
     }
 
     /// <summary>Steps that a figure shows come first.</summary>
     private IEnumerable<IReadOnlyList<StepInput>> SweptPictures()
     {
-        var plotted = run.Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter).SelectMany(task => task.Step.Inputs).ToHashSet();
+        var plotted = run
+            .Plan.Tasks.Where(task => task.Kind == PluginKind.Plotter)
+            .SelectMany(task => task.Step.Inputs)
+            .ToHashSet();
         return run
             .Plan.Steps.OrderByDescending(step => plotted.Contains(step.Definition))
             .Select(step => WithResults(step.Tasks).ToList())

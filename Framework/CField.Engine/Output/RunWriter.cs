@@ -15,7 +15,9 @@ internal sealed class RunWriter(RunState run, string folder)
         var remarks = new Remarks(run);
         var merged = remarks.Merged();
         output.Write("summary.csv", stream => Csv.Write(stream, [summary]));
-        foreach (var (name, parts) in run.Plan.Steps.SelectMany(tables.OfStep).Append(("estimates", tables.Estimates())))
+        foreach (
+            var (name, parts) in run.Plan.Steps.SelectMany(tables.OfStep).Append(("estimates", tables.Estimates()))
+        )
         {
             WriteTable(name, parts);
         }
@@ -35,7 +37,11 @@ internal sealed class RunWriter(RunState run, string folder)
             Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n")
         );
         output.Finish();
-        return new(folder, summary, [.. failures, .. merged]) { Computed = Count(Ending.Computed), Reused = Count(Ending.Reused) };
+        return new(folder, summary, [.. failures, .. merged])
+        {
+            Computed = Count(Ending.Computed),
+            Reused = Count(Ending.Reused),
+        };
     }
 
     private static string Safe(string text) =>

@@ -12,7 +12,7 @@ internal sealed partial class Wording
 {
     private const char NumberGap = '\u0001';
     private const char NamesGap = '\u0002';
-    private const string Number = @"[-−]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?";
+    private const string Number = @"[-−+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?";
 
     private readonly string text;
     private readonly List<string> fillings = [];
@@ -45,17 +45,22 @@ internal sealed partial class Wording
         {
             var index = next++;
             var all = alike.Select(wording => wording.fillings[index]).Distinct().ToList();
-            return gap == NumberGap ? Range(all) : string.Join(", ", all.SelectMany(names => names.Split(", ")).Distinct());
+            return gap == NumberGap
+                ? Range(all)
+                : string.Join(", ", all.SelectMany(names => names.Split(", ")).Distinct());
         }
 
-        return string.Concat(alike[0].Kind.Select(letter => letter is NumberGap or NamesGap ? Filled(letter) : $"{letter}"));
+        return string.Concat(
+            alike[0].Kind.Select(letter => letter is NumberGap or NamesGap ? Filled(letter) : $"{letter}")
+        );
     }
 
     private static string Range(List<string> numbers)
     {
-        static double Size(string number) => double.Parse(number.Split(' ')[0].Replace('−', '-'), CultureInfo.InvariantCulture);
+        static double Size(string number) =>
+            double.Parse(number.Split(' ')[0].Replace('−', '-'), CultureInfo.InvariantCulture);
         var sorted = numbers.OrderBy(Size).ToList();
-        var isPlain = numbers.TrueForAll(number => !number.AsSpan().ContainsAny("-−±"));
+        var isPlain = numbers.TrueForAll(number => !number.AsSpan().ContainsAny("-−+±"));
         return sorted is [var low, .., var high] ? $"{low}{(isPlain ? "–" : " to ")}{high}" : sorted[0];
     }
 

@@ -9,7 +9,9 @@ internal sealed class OutputPlugins(PluginCatalog catalog, OptionBinder binder)
 
     /// <summary>Each name starts with the extension of its files.</summary>
     public IReadOnlyList<BoundPlugin> Renderers =>
-        field ??= [.. Formats.Select(format => Bind(format, PluginKind.Of(typeof(IFigureRenderer)), [])).OfType<BoundPlugin>()];
+        field ??= [
+            .. Formats.Select(format => Bind(format, PluginKind.Of(typeof(IFigureRenderer)), [])).OfType<BoundPlugin>(),
+        ];
 
     /// <summary>The writer of the web page, with the options that it shares with another report. Null if there is none.</summary>
     public BoundPlugin? PageLike(BoundPlugin? report)

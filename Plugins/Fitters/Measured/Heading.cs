@@ -19,7 +19,8 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
     {
         // The unit stands before the ending in T_nK_err, as this tool's own tables have it.
         var ending = text.EndsWith("_err", StringComparison.OrdinalIgnoreCase) ? "_err" : "";
-        var match = WithUnit().Match(text[..^ending.Length].Replace("（", " (", StringComparison.Ordinal).Replace('）', ')'));
+        var match = WithUnit()
+            .Match(text[..^ending.Length].Replace("（", " (", StringComparison.Ordinal).Replace('）', ')'));
         var name = match.Success ? match.Groups["name"].Value + ending : text;
         var unit = match
             .Groups["unit"]

@@ -13,16 +13,28 @@ internal sealed class Results
     public Results(Report report, ReportOptions options)
     {
         this.report = report;
-        swept = [.. report.Summary.Columns.Take(report.SweptColumns).Where(column => DistinctRows([column], AllRows).Count > 1)];
-        results = [.. report.Summary.Columns.Skip(report.SweptColumns).Where(column => RowsWithValues([column]).Count > 0)];
-        var notable = report.Highlights.Count > 0
-            ? results.Where(column => report.Highlights.Contains(column.Label.Heading)).OrderBy(Rank).ToList()
-            : results;
+        swept =
+        [
+            .. report
+                .Summary.Columns.Take(report.SweptColumns)
+                .Where(column => DistinctRows([column], AllRows).Count > 1),
+        ];
+        results =
+        [
+            .. report.Summary.Columns.Skip(report.SweptColumns).Where(column => RowsWithValues([column]).Count > 0),
+        ];
+        var notable =
+            report.Highlights.Count > 0
+                ? results.Where(column => report.Highlights.Contains(column.Label.Heading)).OrderBy(Rank).ToList()
+                : results;
 
         // A result that depends on fewer parameters than the sweep has, such as a fit across it, sums the sweep up.
         var rows = DistinctRows(swept, AllRows).Count;
-        bool SumsUp(Column column) => rows == 1 || (Sheet([column]).RowCount < RowsWithValues([column]).Count && !IsExact(column));
-        var key = options.Key is null ? [.. notable.Where(SumsUp).Take(rows == 1 ? 2 * DefaultCount : DefaultCount)] : Named(options.Key);
+        bool SumsUp(Column column) =>
+            rows == 1 || (Sheet([column]).RowCount < RowsWithValues([column]).Count && !IsExact(column));
+        var key = options.Key is null
+            ? [.. notable.Where(SumsUp).Take(rows == 1 ? 2 * DefaultCount : DefaultCount)]
+            : Named(options.Key);
         var others = notable.Except(key).Where(column => rows == 1 || !IsConstant(column)).Take(DefaultCount);
         var columns = options.Columns is null ? [.. others] : Named(options.Columns);
 
@@ -114,7 +126,9 @@ internal sealed class Results
             var reason = known?.Cells.Select(cell => cell.Reason).FirstOrDefault(text => text is not null);
             if (known is null)
             {
-                Missing.Add($"No step gave {name}.{Spelling.Suggest(name, results.Select(column => column.Label.Name))}");
+                Missing.Add(
+                    $"No step gave {name}.{Spelling.Suggest(name, results.Select(column => column.Label.Name))}"
+                );
             }
             else if (reason is not null)
             {

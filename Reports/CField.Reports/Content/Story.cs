@@ -10,16 +10,26 @@ internal sealed class Story
     public Story(Report report)
     {
         // The workflow's parameters come first. Options that steps state for themselves follow while there is room.
-        var all = report.Parameters.Select(pair => (Name: pair.Key, Value: Shortened(Symbols.Typeset(pair.Value)))).ToList();
+        var all = report
+            .Parameters.Select(pair => (Name: pair.Key, Value: Shortened(Symbols.Typeset(pair.Value))))
+            .ToList();
         var ofSteps = all.FindAll(entry => entry.Name.Contains('.', StringComparison.Ordinal));
         var own = all.Except(ofSteps).ToList();
         var firstStep = ofSteps.Select(entry => entry.Name.Split('.')[0] + ".").FirstOrDefault("");
-        var brief = ofSteps.Where(entry => entry.Name.StartsWith(firstStep, StringComparison.Ordinal) && entry.Value.Length <= LongestAtTop);
+        var brief = ofSteps.Where(entry =>
+            entry.Name.StartsWith(firstStep, StringComparison.Ordinal) && entry.Value.Length <= LongestAtTop
+        );
         Parameters = [.. own, .. brief.Take(Math.Max(0, MostAtTop - own.Count))];
         Settings = [.. ofSteps.Except(Parameters)];
 
         var remarks = report
-            .Remarks.Select(remark => remark with { Place = Symbols.Typeset(remark.Place), Text = Symbols.Typeset(remark.Text) })
+            .Remarks.Select(remark =>
+                remark with
+                {
+                    Place = Symbols.Typeset(remark.Place),
+                    Text = Symbols.Typeset(remark.Text),
+                }
+            )
             .ToList();
         Grave = remarks.FindAll(remark => remark.IsGrave || remark.Severity == Severity.Failure);
         Warnings = [.. remarks.Except(Grave).Where(remark => remark.Severity == Severity.Warning)];
@@ -61,6 +71,8 @@ internal sealed class Story
     private string Cited(MethodNote method)
     {
         var numbers = method.References.Select(reference => References.IndexOf(reference) + 1).Order();
-        return method.References.Count == 0 ? method.Text : $"{method.Text.TrimEnd('.')}\u00A0[{string.Join(",\u00A0", numbers)}]";
+        return method.References.Count == 0
+            ? method.Text
+            : $"{method.Text.TrimEnd('.')}\u00A0[{string.Join(",\u00A0", numbers)}]";
     }
 }

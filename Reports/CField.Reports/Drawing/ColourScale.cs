@@ -38,7 +38,10 @@ internal sealed class ColourScale
     }
 
     /// <summary>A scale for each quantity among some pictures.</summary>
-    public static Dictionary<(Label Quantity, bool Cyclic), ColourScale> For(IEnumerable<Picture> pictures, Scale? range = null) =>
+    public static Dictionary<(Label Quantity, bool Cyclic), ColourScale> For(
+        IEnumerable<Picture> pictures,
+        Scale? range = null
+    ) =>
         pictures
             .GroupBy(picture => (picture.Quantity, picture.Cyclic))
             .ToDictionary(same => same.Key, same => new ColourScale([.. same], range));

@@ -23,7 +23,10 @@ internal static class HtmlFigures
             var picture = plays
                 ? $"<img class=\"movie\" alt=\"Movie\" src=\"{Html.Data("image/gif", figure.Movie)}\">"
                 : SvgRenderer.Element(figure, $"f{index}");
-            var remark = figure.Movie is null || plays ? "" : " The movie is too large for this page, and is in the folder figures.";
+            var remark =
+                figure.Movie is null || plays
+                    ? ""
+                    : " The movie is too large for this page, and is in the folder figures.";
             return $"<figure class=\"{(FigureView.IsWide(figure) ? "wide" : "narrow")}\">{picture}"
                 + $"<figcaption><b>Figure {index + 1}.</b> {Html.Marked(figure.Caption)}{remark}</figcaption></figure>";
         }
@@ -43,13 +46,20 @@ internal static class HtmlFigures
         inputs = inputs.FindAll(input => input.Result.Pictures.Count > 0);
         var pictures = inputs.ConvertAll(input => input.Result.Pictures[0]);
         var points = new SweepPoints(inputs.Select(input => input.Point));
-        var style = new FrameStyle(ColourScale.For(pictures), pictures.Exists(picture => picture.Markers.Any(marker => marker.Sign != 0)));
+        var style = new FrameStyle(
+            ColourScale.For(pictures),
+            pictures.Exists(picture => picture.Markers.Any(marker => marker.Sign != 0))
+        );
         string Frame(StepInput input, Picture picture)
         {
             var figure = new Figure("", [new(new(picture.X), new(picture.Y), []) { Picture = picture }]);
             using var bitmap = new FigureView(figure, frames: style).ToBitmap(FrameScale);
             using var jpeg = bitmap.Encode(SKEncodedImageFormat.Jpeg, 85);
-            var caption = Markup.Join(", ", $"{Symbols.Of(picture.Quantity)} from “{Markup.Escape(input.Step)}”", points.Describe(input.Point));
+            var caption = Markup.Join(
+                ", ",
+                $"{Symbols.Of(picture.Quantity)} from “{Markup.Escape(input.Step)}”",
+                points.Describe(input.Point)
+            );
             return $"<figure class=\"narrow\"><figcaption>{Html.Marked(caption)}</figcaption>"
                 + $"<img alt=\"{Html.Text(picture.Quantity.Name)}\" src=\"{Html.Data("image/jpeg", jpeg.AsSpan())}\"></figure>";
         }

@@ -41,7 +41,8 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
     {
         var script = Encoding.UTF8.GetString(Resource("report.js")).ReplaceLineEndings("\n");
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-        var policy = $"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
+        var policy =
+            $"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
         var font = Html.Data("font/ttf", Resource("DejaVuSans.ttf"));
         return $$"""
             <!DOCTYPE html>
@@ -118,14 +119,20 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
     {
         static string Cell(Column column, int row) =>
             column.Text is { } text ? $"<td>{Html.Text(Symbols.Typeset(text[row]))}</td>"
-            : column.Cells[row] is { HasValue: true } cell ? FormattableString.Invariant($"<td data-value=\"{cell.Value:R}\">{Html.Marked(Numbers.Of(cell))}</td>")
+            : column.Cells[row] is { HasValue: true } cell
+                ? FormattableString.Invariant($"<td data-value=\"{cell.Value:R}\">{Html.Marked(Numbers.Of(cell))}</td>")
             : $"<td data-value=\"\" title=\"{Html.Text(column.Cells[row].Reason ?? "")}\">—</td>";
 
         var headings = sheet.Columns.Select(column =>
             $"<th scope=\"col\"><button title=\"{Html.Text(column.Label.Heading)}\">{Html.Marked(sheet.Heading(column))}</button></th>"
         );
-        var rows = sheet.Rows.Take(MostRows).Select(row => $"<tr>{string.Concat(sheet.Columns.Select(column => Cell(column, row)))}</tr>\n");
-        var more = sheet.RowCount > MostRows ? $"<p>These are the first {MostRows} of {sheet.RowCount} rows; summary.csv has them all.</p>" : "";
+        var rows = sheet
+            .Rows.Take(MostRows)
+            .Select(row => $"<tr>{string.Concat(sheet.Columns.Select(column => Cell(column, row)))}</tr>\n");
+        var more =
+            sheet.RowCount > MostRows
+                ? $"<p>These are the first {MostRows} of {sheet.RowCount} rows; summary.csv has them all.</p>"
+                : "";
         return $"<div class=\"table\"><table><thead><tr>{string.Concat(headings)}</tr></thead>"
             + $"<tbody>{string.Concat(rows)}</tbody></table></div>{more}";
     }

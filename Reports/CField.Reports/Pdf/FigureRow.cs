@@ -23,7 +23,10 @@ internal sealed class FigureRow
             var caption =
                 StyledText.Plain($"Figure {entry.Index + 1}. ", CaptionSize, bold: true)
                 + StyledText.Marked(entry.Figure.Caption, CaptionSize);
-            var width = figures.Count > 1 ? cellWidth : IsSmall(entry.Figure) ? 290 : (float?)null;
+            var width =
+                figures.Count > 1 ? cellWidth
+                : IsSmall(entry.Figure) ? 290
+                : (float?)null;
             return (new FigureView(entry.Figure, width), caption.Wrap(cellWidth).Take(24).ToList());
         });
     }
@@ -60,7 +63,11 @@ internal sealed class FigureRow
             {
                 var left = place.Left + index * (cellWidth + Gutter);
                 var bottom = place.Top + height * scale;
-                view.Draw(canvas, new(left + (cellWidth - view.Width * scale) / 2, bottom - view.Height * scale), scale);
+                view.Draw(
+                    canvas,
+                    new(left + (cellWidth - view.Width * scale) / 2, bottom - view.Height * scale),
+                    scale
+                );
                 foreach (var (row, line) in caption.Index())
                 {
                     line.Draw(canvas, left, bottom + (row + 0.5f) * lineHeight);

@@ -92,7 +92,9 @@ internal sealed class PageFlow
 
         foreach (var row in rows)
         {
-            Add(lineHeight, (canvas, place) => row.ForEach(entry => entry.Text.Draw(canvas, place.Left + entry.Cell * pitch, place.MidY)));
+            Add(lineHeight, (canvas, place) =>
+                row.ForEach(entry => entry.Text.Draw(canvas, place.Left + entry.Cell * pitch, place.MidY))
+            );
         }
     }
 
@@ -109,7 +111,9 @@ internal sealed class PageFlow
         PdfRenderer.Document(
             title,
             new(PageWidth, PageHeight),
-            pages.Select<List<Action<SKCanvas>>, Action<SKCanvas>>((_, index) => canvas => DrawPage(canvas, index, title))
+            pages.Select<List<Action<SKCanvas>>, Action<SKCanvas>>(
+                (_, index) => canvas => DrawPage(canvas, index, title)
+            )
         );
 
     private void DrawPage(SKCanvas canvas, int index, string title)

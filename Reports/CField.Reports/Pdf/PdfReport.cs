@@ -41,13 +41,18 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
             return flow;
         }
 
-        var layouts = Scales.Take(figures.Count > 0 ? Scales.Length : 1).Select(scale => (Scale: scale, Flow: Layout(scale)));
+        var layouts = Scales
+            .Take(figures.Count > 0 ? Scales.Length : 1)
+            .Select(scale => (Scale: scale, Flow: Layout(scale)));
         return layouts.MinBy(layout => Badness(layout.Flow.Filled, layout.Scale)).Flow.ToPdf(report.Title);
     }
 
     /// <summary>Fewer pages are better, and so are full pages and large figures.</summary>
     private static double Badness(IReadOnlyList<float> filled, float scale) =>
-        filled.Count + 2 * filled.SkipLast(1).Count(part => part < 0.5f) + (filled[^1] < 0.25f ? 1 : 0) + 4.5 * (1 - scale);
+        filled.Count
+        + 2 * filled.SkipLast(1).Count(part => part < 0.5f)
+        + (filled[^1] < 0.25f ? 1 : 0)
+        + 4.5 * (1 - scale);
 
     private static void AddOpening(PageFlow flow, Report report, Story story)
     {
@@ -160,7 +165,10 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
     {
         if (remarks > MostRemarks)
         {
-            flow.Paragraph(StyledText.Plain($"{remarks - MostRemarks} more are in tables/remarks.csv.", 8), PageFlow.Grey);
+            flow.Paragraph(
+                StyledText.Plain($"{remarks - MostRemarks} more are in tables/remarks.csv.", 8),
+                PageFlow.Grey
+            );
         }
     }
 }

@@ -15,12 +15,17 @@ internal sealed class SheetView
     public SheetView(Sheet sheet)
     {
         (allRows, rows) = (sheet.RowCount, Math.Min(sheet.RowCount, MostRows));
-        var columns = sheet.Columns.ConvertAll(column => new SheetColumn(column, sheet.Heading(column), sheet.Rows.Take(rows)));
+        var columns = sheet.Columns.ConvertAll(column => new SheetColumn(
+            column,
+            sheet.Heading(column),
+            sheet.Rows.Take(rows)
+        ));
         groups = Groups(columns[..sheet.Leading], columns[sheet.Leading..]);
     }
 
     /// <summary>The height that must stay together at its start: all of a short table, and the first rows of a long one.</summary>
-    public float Opening => (Math.Min(rows, rows > 16 ? 6 : 16) + groups[0].Max(column => column.Heading.Count) + 2) * LineHeight;
+    public float Opening =>
+        (Math.Min(rows, rows > 16 ? 6 : 16) + groups[0].Max(column => column.Heading.Count) + 2) * LineHeight;
 
     public void AddTo(PageFlow flow)
     {

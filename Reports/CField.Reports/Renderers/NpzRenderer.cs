@@ -5,7 +5,11 @@ using System.Text;
 namespace CField.Reports;
 
 /// <summary>Saves the pictures of a figure for NumPy: for panel (a), the arrays a[y, x], a_x and a_y.</summary>
-[Plugin("npz-figure", "Saves the values in a figure's pictures, with their positions, as NumPy arrays.", ResultsVersion = 1)]
+[Plugin(
+    "npz-figure",
+    "Saves the values in a figure's pictures, with their positions, as NumPy arrays.",
+    ResultsVersion = 1
+)]
 internal sealed class NpzRenderer : IFigureRenderer
 {
     private static readonly DateTimeOffset NoDate = new(1980, 1, 1, 12, 0, 0, TimeSpan.Zero);

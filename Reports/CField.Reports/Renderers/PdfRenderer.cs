@@ -9,7 +9,11 @@ internal sealed class PdfRenderer : IFigureRenderer
     public byte[] Render(Figure figure)
     {
         var view = new FigureView(figure);
-        return Document("", new(view.Width, MathF.Ceiling(view.Height)), [canvas => view.Draw(canvas, SKPoint.Empty, 1)]);
+        return Document(
+            "",
+            new(view.Width, MathF.Ceiling(view.Height)),
+            [canvas => view.Draw(canvas, SKPoint.Empty, 1)]
+        );
     }
 
     public static byte[] Document(string title, SKSize size, IEnumerable<Action<SKCanvas>> pages)

@@ -27,13 +27,20 @@ internal sealed partial class SvgRenderer : IFigureRenderer
 
         // Skia numbers identifiers through the life of the process, so they are numbered again to give the same bytes.
         var names = new Dictionary<string, string>();
-        body = Identifier().Replace(body, id => names.TryGetValue(id.Value, out var name) ? name : names[id.Value] = $"{prefix}i{names.Count}");
-        body = FontFamily().Replace(body, "").Replace("<image ", "<image preserveAspectRatio=\"none\" ", StringComparison.Ordinal);
-        body = SpareDigits().Replace(body.Replace("\t", "", StringComparison.Ordinal), path => Decimals().Replace(path.Value, ""));
+        body = Identifier()
+            .Replace(body, id =>
+                names.TryGetValue(id.Value, out var name) ? name : names[id.Value] = $"{prefix}i{names.Count}"
+            );
+        body = FontFamily()
+            .Replace(body, "")
+            .Replace("<image ", "<image preserveAspectRatio=\"none\" ", StringComparison.Ordinal);
+        body = SpareDigits()
+            .Replace(body.Replace("\t", "", StringComparison.Ordinal), path => Decimals().Replace(path.Value, ""));
+        body = TextPadding().Replace(body, "");
         return FormattableString.Invariant(
             $"""
             <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
-             width="{size.Width}pt" height="{size.Height}pt" viewBox="0 0 {size.Width} {size.Height}" xml:space="preserve"
+             width="{size.Width}pt" height="{size.Height}pt" viewBox="0 0 {size.Width} {size.Height}" 
              font-family="DejaVu Sans, Verdana, sans-serif" style="image-rendering:pixelated">
             <rect width="100%" height="100%" fill="white"/>{body}
             """
@@ -43,6 +50,10 @@ internal sealed partial class SvgRenderer : IFigureRenderer
     // Skia escapes the quotes in a figure's text, so these match attributes only.
     [GeneratedRegex("""(?<= id="|href="#|="url\(#)\w+""")]
     private static partial Regex Identifier();
+
+    // Skia ends lists of positions with a comma, and sets text on a line of its own. Not every program forgives that.
+    [GeneratedRegex(""", (?=" y="|">)|(?<=, ">)\n|\n(?=</text>)""")]
+    private static partial Regex TextPadding();
 
     [GeneratedRegex(" font-family=\"[^\"]*\"")]
     private static partial Regex FontFamily();

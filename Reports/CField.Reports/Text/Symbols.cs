@@ -63,15 +63,19 @@ internal static partial class Symbols
     /// <summary>Plain text with the units after its numbers typeset: <c>40 /um^2</c> becomes 40 µm⁻².</summary>
     public static string Typeset(string text) =>
         UnitAfterNumber()
-            .Replace(
-                text,
-                match =>
-                    "\u00A0" + Raised().Replace(Unit(match.Value.Trim()), power => string.Concat(power.Groups[1].Value.Select(Superscript)))
+            .Replace(text, match =>
+                "\u00A0"
+                + Raised()
+                    .Replace(Unit(match.Value.Trim()), power =>
+                        string.Concat(power.Groups[1].Value.Select(Superscript))
+                    )
             );
 
     private static char Superscript(char digit) => digit == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
 
-    [GeneratedRegex(@"(?<=(?<![\w/.\\-])-?[0-9][0-9.e-]*) ?/?(?:[ucmn]m|[unm]K|[um]s|k?Hz)(?:\^-?[0-9])?(?:/(?:um|ms)(?:\^[0-9])?)?(?![\w/]|\.\w)")]
+    [GeneratedRegex(
+        @"(?<=(?<![\w/.\\-])-?[0-9][0-9.e-]*) ?/?(?:[ucmn]m|[unm]K|[um]s|k?Hz)(?:\^-?[0-9])?(?:/(?:um|ms)(?:\^[0-9])?)?(?![\w/]|\.\w)"
+    )]
     private static partial Regex UnitAfterNumber();
 
     [GeneratedRegex(@"\^\{([−0-9]+)\}")]
