@@ -15,7 +15,7 @@ internal sealed partial record SlurmOptions
     public string? Account { get; init; }
 
     [Option(
-        "Each job's time limit as sbatch takes it, such as 04:00:00. A longer simulation checkpoints and is queued again."
+        "Each job's time limit as sbatch takes it, such as 04:00:00. A longer simulation is queued again, and goes on."
     )]
     public string? Time { get; init; }
 
@@ -31,17 +31,81 @@ internal sealed partial record SlurmOptions
     [Option("More arguments for sbatch, such as --qos=long.")]
     public IReadOnlyList<string> Arguments { get; init; } = [];
 
-    /// <summary>What these settings ask of sbatch.</summary>
-    public IReadOnlyList<string> ToArguments() =>
+    [Option(
+        "The most jobs to queue at once, each doing several simulations in turn; auto is as many as Slurm takes.",
+        Min = 1,
+        Added = true
+    )]
+    public int? MaxJobs { get; init; }
+
+    /// <exception cref="InputException">A setting cannot work.</exception>
+    public void Check()
+    {
+        _ = TimeSeconds();
+        if (Words().FirstOrDefault(word => NoSubmission().IsMatch(word)) is { } wrong)
+        {
+            throw new InputException(
+                $"the Slurm setting 'arguments' cannot have {wrong}: sbatch must queue CField's script and return.",
+                "arguments"
+            );
+        }
+    }
+
+    /// <summary>What these settings ask of sbatch, apart from the cluster.</summary>
+    public List<string> ToArguments()
+    {
+        (string Name, string? Value)[] named = [("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory)];
+
+        // Slurm may signal half a minute early, so a short job gets a shorter warning.
+        var warning = Math.Clamp(TimeSeconds() / 6, 1, LongestWarning);
+        return
         [
-            .. new[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory) }
-                .Where(pair => pair.Item2 is not null)
-                .Select(pair => $"--{pair.Item1}={pair.Item2}"),
+            .. named.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
             FormattableString.Invariant($"--cpus-per-task={Cpus}"),
-            // Slurm may signal half a minute early, so a short job gets a shorter warning.
-            FormattableString.Invariant($"--signal=B:USR1@{Math.Clamp(TimeSeconds() / 6, 1, LongestWarning)}"),
-            .. Arguments,
+            FormattableString.Invariant($"--signal=B:USR1@{warning}"),
+            .. Words().Where(word => !word.StartsWith("--clusters=", StringComparison.Ordinal)),
         ];
+    }
+
+    /// <summary>The clusters to submit to, with commas between them; empty for the one that we are logged in to.</summary>
+    public string Clusters() =>
+        Argument("clusters")
+        ?? Environment.GetEnvironmentVariable("SLURM_CLUSTERS")
+        ?? Environment.GetEnvironmentVariable("SBATCH_CLUSTERS")
+        ?? "";
+
+    /// <summary>Whether a job may run in any of several partitions, or under any of several QOS.</summary>
+    public bool GivesAChoice()
+    {
+        var partitions = Argument("partition") ?? Partition ?? Environment.GetEnvironmentVariable("SBATCH_PARTITION");
+        var qos = Argument("qos") ?? Environment.GetEnvironmentVariable("SBATCH_QOS");
+        return $"{partitions}{qos}".Contains(',');
+    }
+
+    private string? Argument(string name) =>
+        Words().LastOrDefault(word => word.StartsWith($"--{name}=", StringComparison.Ordinal))?.Split('=', 2)[1];
+
+    /// <summary>The arguments, with the few that we must understand in the one form --name=value.</summary>
+    private IEnumerable<string> Words()
+    {
+        for (var i = 0; i < Arguments.Count; i++)
+        {
+            if (Understood().Match(Arguments[i]) is not { Success: true } match)
+            {
+                yield return Arguments[i];
+                continue;
+            }
+
+            var name = match.Groups["name"].Value switch
+            {
+                "-p" or "--partition" => "partition",
+                "-q" or "--qos" => "qos",
+                _ => "clusters",
+            };
+            var value = match.Groups["value"].Value;
+            yield return $"--{name}={(value == "" ? Arguments.ElementAtOrDefault(++i) : value)}";
+        }
+    }
 
     private long TimeSeconds()
     {
@@ -66,6 +130,12 @@ internal sealed partial record SlurmOptions
                 "time"
             );
     }
+
+    [GeneratedRegex(@"^((?<name>-[Mpq])|(?<name>--(clusters?|partition|qos))(=| |$))\s*(?<value>.*)$")]
+    private static partial Regex Understood();
+
+    [GeneratedRegex("^(-W|--wait|--test-only|--wrap(=.*)?)$")]
+    private static partial Regex NoSubmission();
 
     [GeneratedRegex(@"^(?<days>(?<part>[0-9]{1,6})-)?(?<part>[0-9]{1,9})(:(?<part>[0-9]{1,9})){0,2}\z")]
     private static partial Regex SlurmTime();

@@ -8,29 +8,43 @@ internal static class SlurmTools
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    /// <summary>The command's output.</summary>
+    // Slurm's commands take options from variables with these prefixes. Inside another job, they describe that job.
+    private static readonly string[] Prefixes = ["SBATCH_", "SQUEUE_", "SCANCEL_", "SCONTROL_", "SLURM_"];
+
+    // These say how to reach Slurm, or where a job runs and who pays. A site may set them, and the profile wins.
+    private static readonly string[] Honoured =
+    [
+        "SLURM_CONF",
+        "SLURM_CONF_SERVER",
+        "SLURM_JWT",
+        "SLURM_SACK_SOCKET",
+        "SBATCH_ACCOUNT",
+        "SBATCH_CONSTRAINT",
+        "SBATCH_PARTITION",
+        "SBATCH_QOS",
+        "SBATCH_RESERVATION",
+        "SBATCH_WCKEY",
+    ];
+
+    /// <summary>The user's variables for sbatch that have no effect on our jobs.</summary>
+    public static IEnumerable<string> IgnoredVariables() =>
+        Environment
+            .GetEnvironmentVariables()
+            .Keys.Cast<string>()
+            .Where(name => name.StartsWith("SBATCH_", StringComparison.Ordinal) && IsHidden(name))
+            .Except(["SBATCH_CLUSTERS"])
+            .Order(StringComparer.Ordinal);
+
+    /// <summary>The command's output. An empty <paramref name="cluster"/> is the one that we are logged in to.</summary>
     /// <exception cref="StepFailedException">It failed; the message has its own words.</exception>
-    public static string Run(string command, params IEnumerable<string> arguments)
+    public static string Run(string command, string cluster, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(command, arguments)
+        var start = new ProcessStartInfo(command, cluster == "" ? arguments : [$"--clusters={cluster}", .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-
-        // A user's preferences for these would change what is listed or cancelled.
-        foreach (
-            var name in start
-                .Environment.Keys.Where(name =>
-                    name.StartsWith("SQUEUE_", StringComparison.Ordinal)
-                    || name.StartsWith("SCANCEL_", StringComparison.Ordinal)
-                )
-                .ToList()
-        )
-        {
-            _ = start.Environment.Remove(name);
-        }
-
+        start.Environment.Keys.Where(IsHidden).ToList().ForEach(name => start.Environment.Remove(name));
         try
         {
             using var process = Process.Start(start)!;
@@ -38,7 +52,7 @@ internal static class SlurmTools
             if (!process.WaitForExit(Patience))
             {
                 process.Kill();
-                throw new StepFailedException($"{command} did not answer within {Patience.TotalMinutes} minutes");
+                throw new StepFailedException($"{command} timed out after {Patience.TotalMinutes} minutes");
             }
 
             return process.ExitCode == 0
@@ -53,4 +67,7 @@ internal static class SlurmTools
             );
         }
     }
+
+    private static bool IsHidden(string variable) =>
+        Prefixes.Any(prefix => variable.StartsWith(prefix, StringComparison.Ordinal)) && !Honoured.Contains(variable);
 }

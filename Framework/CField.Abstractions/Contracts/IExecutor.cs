@@ -3,7 +3,9 @@ namespace CField;
 /// <summary>Hands a run's jobs to a scheduler. Its options come from the section of <c>cfield.json</c> with its name.</summary>
 public interface IExecutor
 {
-    /// <summary>Submits those jobs that are not already waiting or running. If it fails, it takes back what it submitted.</summary>
+    /// <summary>
+    /// Submits those jobs that are not already waiting or running. If it is refused, it takes back what it submitted.
+    /// </summary>
     void Submit(JobPlan plan);
 
     /// <summary>Asks the scheduler, once, about the jobs that were submitted from this folder.</summary>
@@ -49,4 +51,8 @@ public enum JobState
 /// <param name="Id">The job's id in the plan.</param>
 /// <param name="State">Where it stands.</param>
 /// <param name="Detail">The scheduler's own number and words for it.</param>
-public sealed record JobStatus(string Id, JobState State, string Detail);
+public sealed record JobStatus(string Id, JobState State, string Detail)
+{
+    /// <summary>The scheduler's words for what keeps the job waiting, if that is more than its turn.</summary>
+    public string? Obstacle { get; init; }
+}
