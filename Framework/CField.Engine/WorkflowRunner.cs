@@ -35,7 +35,9 @@ public static class WorkflowRunner
         }
 
         History.Record(study.Plan, study.Store);
-        return executor is null || study.Forecast.IsAllStored
+
+        // With all stored, only the output is left to write. But a job that is queued to do that must stay on record.
+        return executor is null || (study.Forecast.IsAllStored && !RemoteRun.IsUnfinished(study))
             ? LocalRun.Run(study, request, cancellation)
             : new RemoteRun(study, executor, request).Run(cancellation);
     }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace CField.Observables;
 
 /// <summary>
@@ -6,10 +8,13 @@ namespace CField.Observables;
 [Plugin(
     "rugh",
     "Measures the temperature and chemical potential from the field alone, by Rugh's method.",
-    ResultsVersion = 1
+    ResultsVersion = 2
 )]
 internal sealed class RughThermometer : IObservable, IDisposable
 {
+    // A relative offset of the temperature that deserves a warning.
+    private const double NotableOffset = 0.01;
+
     private (ModeBasis Basis, FieldEnergy Energy)? plan;
 
     public double RelativeCost => 18;
@@ -45,10 +50,37 @@ internal sealed class RughThermometer : IObservable, IDisposable
             result.Notes.Add("T_rugh and mu_rugh have a meaning only if the fields are in thermal equilibrium.");
         }
 
+        if (source.Gas is { Stationary: true, Temperature: { } requested } gas && HoldsEnergy(source))
+        {
+            Compare(1 / averages["inverse_T"], requested * gas.Units.Nanokelvin, result);
+        }
+
         return result;
     }
 
     public void Dispose() => plan?.Energy.Dispose();
+
+    private static bool HoldsEnergy(StepInput source) =>
+        source.Methods.OfType<IIntegrator>().FirstOrDefault()?.Kind == IntegratorKind.Conservative;
+
+    /// <summary>A run at fixed energy has the temperature of that energy, which was only aimed at the one requested.</summary>
+    private static void Compare(Estimate measured, double requested, StepResult result)
+    {
+        if (!measured.HasValue)
+        {
+            return;
+        }
+
+        var offset = measured.Value - requested;
+        var error = double.IsFinite(measured.Error) ? Invariant($" ± {measured.Error:0.00}") : "";
+        var text =
+            "A run at fixed energy does not have exactly the requested T. "
+            + Invariant($"Rugh's is {offset:+0.00;-0.00}{error} nK from the requested {requested:G6} nK.");
+        var isFarOff = Math.Abs(offset) > Math.Max(3 * measured.Error, NotableOffset * requested);
+        (isFarOff ? result.Warnings : result.Notes).Add(
+            isFarOff ? text + " Plot against T_rugh, or raise 'warmUp'." : text
+        );
+    }
 
     private ReadOnlySpan<Complex> Cubic(ModeField field, Grid<Complex>? grid)
     {

@@ -10,7 +10,10 @@ internal static class Packing
         if (mostTasks < stages.Count)
         {
             string[] all = [.. stages.SelectMany(jobs => jobs)];
-            return [[all]];
+            return
+            [
+                [all],
+            ];
         }
 
         // Each stage gets one task. Each further task goes to the stage whose tasks have the most jobs.

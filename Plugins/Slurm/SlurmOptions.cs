@@ -54,7 +54,13 @@ internal sealed partial record SlurmOptions
     /// <summary>What these settings ask of sbatch, apart from the cluster.</summary>
     public List<string> ToArguments()
     {
-        (string Name, string? Value)[] named = [("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory)];
+        (string Name, string? Value)[] named =
+        [
+            ("partition", Partition),
+            ("account", Account),
+            ("time", Time),
+            ("mem", Memory),
+        ];
 
         // Slurm may signal half a minute early, so a short job gets a shorter warning.
         var warning = Math.Clamp(TimeSeconds() / 6, 1, LongestWarning);

@@ -44,7 +44,8 @@ internal static partial class SlurmWords
     public static bool IsSubmitLimit(string error)
     {
         // One sentence covers every accounting limit. Most versions name the limit on the line before it.
-        var isUnnamedLimit = error.Contains("job submit limit", StringComparison.Ordinal) && !LimitName().IsMatch(error);
+        var isUnnamedLimit =
+            error.Contains("job submit limit", StringComparison.Ordinal) && !LimitName().IsMatch(error);
         return isUnnamedLimit || SubmitLimit().IsMatch(error);
     }
 

@@ -46,7 +46,8 @@ internal sealed class SubmissionLedger(string folder)
         [.. Enumerable.Reverse(all).Where(one => one.Job != NoJob).DistinctBy(one => one.Job).Reverse()];
 
     /// <summary>Notes jobs that are about to go to sbatch. A line before them sets them off from earlier attempts.</summary>
-    public void Announce(IEnumerable<Submission> unconfirmed) => Add(unconfirmed.Prepend(new(NoJob, new("0", ""), null)));
+    public void Announce(IEnumerable<Submission> unconfirmed) =>
+        Add(unconfirmed.Prepend(new(NoJob, new("0", ""), null)));
 
     public void Add(IEnumerable<Submission> submissions)
     {

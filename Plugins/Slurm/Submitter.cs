@@ -10,7 +10,9 @@ internal sealed partial class Submitter(JobPlan plan, SlurmOptions options, ITas
 
     private readonly SubmissionLedger ledger = new(plan.Folder);
     private readonly List<Submission> added = [];
-    private readonly Dictionary<string, int> stageOf = plan.Stages.SelectMany((jobs, stage) => jobs.Select(job => (job, stage))).ToDictionary();
+    private readonly Dictionary<string, int> stageOf = plan
+        .Stages.SelectMany((jobs, stage) => jobs.Select(job => (job, stage)))
+        .ToDictionary();
 
     private string LogFolder => Path.Combine(plan.Folder, "logs");
 
@@ -62,7 +64,9 @@ internal sealed partial class Submitter(JobPlan plan, SlurmOptions options, ITas
 
         // A stray came after we had given it up and submitted its work again.
         RunQueue.Cancel(queue.Strays.Select(array => (array.Cluster, array.Number)));
-        ledger.Add(queue.Recovered.Concat(queue.Strays.Select(array => new Submission(SubmissionLedger.NoJob, array, null))));
+        ledger.Add(
+            queue.Recovered.Concat(queue.Strays.Select(array => new Submission(SubmissionLedger.NoJob, array, null)))
+        );
         return queue.Submissions.FindAll(one => queue.Find(one).IsAlive);
     }
 
@@ -133,7 +137,11 @@ internal sealed partial class Submitter(JobPlan plan, SlurmOptions options, ITas
         }
 
         List<Submission> SubmissionsTo(SlurmArray array) =>
-            [.. tasks.SelectMany((jobs, task) => jobs.Select(job => new Submission(job, array, asArray ? task : null)))];
+            [
+                .. tasks.SelectMany(
+                    (jobs, task) => jobs.Select(job => new Submission(job, array, asArray ? task : null))
+                ),
+            ];
 
         // Noted first, so that neither a kill nor a lost answer can leave a job in the queue that we do not know.
         ledger.Announce(SubmissionsTo(SlurmArray.Unconfirmed(cluster)));
@@ -144,7 +152,10 @@ internal sealed partial class Submitter(JobPlan plan, SlurmOptions options, ITas
         {
             var first = tasks[one.Index ?? 0][0];
             var turn = first == one.Job ? "" : $", whose log starts in {first}.log";
-            File.AppendAllText(Path.Combine(LogFolder, one.Job + ".log"), $"Submitted as Slurm job {one.SlurmId}{turn}\n");
+            File.AppendAllText(
+                Path.Combine(LogFolder, one.Job + ".log"),
+                $"Submitted as Slurm job {one.SlurmId}{turn}\n"
+            );
         }
     }
 

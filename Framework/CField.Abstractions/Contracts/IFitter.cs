@@ -13,6 +13,9 @@ public interface IFitter
     /// <summary>Whether the errors of x are carried through the fit too. A replica's x may then be out of order.</summary>
     bool UsesXErrors => false;
 
+    /// <summary>The value to fit against across a sweep, where the step names no <c>x</c>: the temperature.</summary>
+    string DefaultSweepAxis => "T";
+
     /// <summary>Fits the curve, or returns <see cref="CField.Fit.None"/>.</summary>
     Fit Fit(Curve curve);
 }

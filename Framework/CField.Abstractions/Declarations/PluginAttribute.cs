@@ -4,7 +4,7 @@ namespace CField;
 /// Names a plugin. The class has one constructor, which must be cheap: it runs once for each sweep point while the
 /// workflow is checked. It may take a record of <see cref="OptionAttribute"/> properties, an <see cref="ITaskContext"/>,
 /// another plugin marked <see cref="NamedAttribute"/>, and <c>IReadOnlyList&lt;IKind&gt;</c> for all plugins of a kind.
-/// An instance is used by one thread at a time. A simulation or observable that is <see cref="IDisposable"/> is disposed of after its work.
+/// An instance is used by one thread at a time. If it is <see cref="IDisposable"/>, it is disposed of after its work.
 /// </summary>
 /// <param name="name">What a workflow writes after <c>"use"</c>.</param>
 /// <param name="description">One sentence for <c>cfield plugins</c>.</param>
@@ -22,6 +22,9 @@ public sealed class PluginAttribute(string name, string description) : Attribute
 
     /// <summary>Whether the plugin reads <see cref="ITaskContext.Seed"/>. Simulations always may.</summary>
     public bool UsesSeed { get; set; }
+
+    /// <summary>Set this to false for a step that starts from nothing, so that an <c>"of"</c> on it is refused.</summary>
+    public bool TakesInput { get; set; } = true;
 
     /// <summary>A sentence for the methods section of a report, as a paper would say what the plugin did.</summary>
     public string? Method { get; set; }

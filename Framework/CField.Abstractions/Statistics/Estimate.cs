@@ -9,9 +9,6 @@ namespace CField;
 /// </summary>
 public sealed class Estimate
 {
-    // Starts the name of a set of samples that are known to be independent of each other.
-    internal const string Independent = "independent:";
-
     private double? error;
 
     internal Estimate(
@@ -40,7 +37,7 @@ public sealed class Estimate
     public bool IsExact => HasValue && Shifts.Count == 0;
 
     /// <summary>The standard error, allowing for autocorrelation; 0 if exact, NaN if the samples cannot tell.</summary>
-    public double Error => error ??= HasValue ? Math.Sqrt(Shifts.Sum(Variance)) : double.NaN;
+    public double Error => error ??= HasValue ? Math.Sqrt(SampleOrigins.Variance(Shifts)) : double.NaN;
 
     /// <summary>The number of independent samples that a mean is worth; for a derived estimate, the least among its inputs.</summary>
     public double EffectiveSamples { get; }
@@ -75,7 +72,7 @@ public sealed class Estimate
     public static Estimate Given(double value, double error, string source) =>
         new(
             value,
-            new Dictionary<string, double[]> { [Independent + source] = [error, -error] },
+            new Dictionary<string, double[]> { [SampleOrigins.Independent + source] = [error, -error] },
             double.PositiveInfinity
         );
 
@@ -107,7 +104,7 @@ public sealed class Estimate
         var mean = runs.Where(double.IsFinite).Average();
         var scale = Math.Sqrt(runs.Count / (runs.Count - 1.0) / count / (count - 1));
         double[] shifts = [.. runs.Select(run => double.IsFinite(run) ? (mean - run) * scale : 0)];
-        return new(mean, new Dictionary<string, double[]> { [Independent + source] = shifts }, count);
+        return new(mean, new Dictionary<string, double[]> { [SampleOrigins.Independent + source] = shifts }, count);
     }
 
     /// <summary>A function of several estimates.</summary>
@@ -160,11 +157,6 @@ public sealed class Estimate
     public override string ToString() =>
         !HasValue ? $"no value ({Reason})"
         : IsExact ? Value.ToString("G6", CultureInfo.InvariantCulture)
+        : double.IsNaN(Error) ? string.Create(CultureInfo.InvariantCulture, $"{Value:G6} (error unknown)")
         : string.Create(CultureInfo.InvariantCulture, $"{Value:G6} ± {Error:G2}");
-
-    private static double Variance(KeyValuePair<string, double[]> set) =>
-        Autocorrelation.JackknifeVariance(
-            set.Value,
-            correlated: !set.Key.StartsWith(Independent, StringComparison.Ordinal)
-        );
 }

@@ -105,6 +105,8 @@ internal sealed record MeasuredTrack(Label Label, Label? Axis, double[] Position
     /// <summary>Pairs of position and value, one for each sample.</summary>
     public List<double[]> Series { get; init; } = [];
 
+    public IEnumerable<(double Position, double Value)> Points() => Series.Select(pair => (pair[0], pair[1]));
+
     public void RequirePositions(ReadOnlySpan<double> positions)
     {
         if (!positions.SequenceEqual(Positions))

@@ -15,7 +15,16 @@ internal sealed class CancelCommand() : RunsCommand("cancel", "Stops runs, local
         foreach (var run in alive)
         {
             run.Folder.IsCancelled = true;
-            run.Executor?.Cancel(run.Folder.Path);
+            try
+            {
+                run.Executor?.Cancel(run.Folder.Path);
+            }
+            catch (StepFailedException)
+            {
+                // Its jobs may live on, and must not be taken for stopped.
+                run.Folder.IsCancelled = false;
+                throw;
+            }
         }
 
         foreach (var run in alive)

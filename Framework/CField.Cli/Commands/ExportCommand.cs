@@ -55,7 +55,7 @@ internal sealed class ExportCommand : HostCommand
             JsonEvents.Start();
         }
 
-        var run = new FinishedRun(parsed.GetRequiredValue(folder), parsed.GetValue(step), settings, Log);
+        using var run = new FinishedRun(parsed.GetRequiredValue(folder), parsed.GetValue(step), settings, Log);
         if (parsed.GetValue(serve))
         {
             new SampleServer(run, JsonEvents.Send).Serve(new BufferedStream(Console.OpenStandardInput()));

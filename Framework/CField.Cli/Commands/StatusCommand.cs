@@ -28,6 +28,7 @@ internal sealed class StatusCommand() : RunsCommand("status", "Shows the progres
             IEnumerable<string> details =
             [
                 .. jobs.Count > 0 ? [$"{run.Record.Executor} jobs: {string.Join(", ", jobs)}"] : Array.Empty<string>(),
+                .. RemoteRun.Obstacles(run.Jobs),
                 .. run.IsAlive
                     ? progress?.Active.Select(work => $"{work.Fraction * 100, 3:0}%  {work.Title}") ?? []
                     : [],

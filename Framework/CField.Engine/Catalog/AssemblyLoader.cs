@@ -17,8 +17,8 @@ internal static class AssemblyLoader
     public static bool IsFramework(string name) =>
         name is Numerics or "CField.Engine" or "CField.Testing" || name == Contracts.Name;
 
-    /// <summary>Offers the libraries in a folder to every plugin.</summary>
-    public static void Share(string libraryFolder)
+    /// <summary>Offers the libraries in a folder to every plugin, and gives the numerics if they are there.</summary>
+    public static Assembly? Share(string libraryFolder)
     {
         if (LibraryFolders.TryAdd(libraryFolder, true))
         {
@@ -27,6 +27,8 @@ internal static class AssemblyLoader
                     ? context.LoadFromAssemblyPath(path)
                     : null;
         }
+
+        return File.Exists(Path.Combine(libraryFolder, Numerics + ".dll")) ? Assembly.Load(Numerics) : null;
     }
 
     public static Assembly Load(string path, bool checkDependencies)

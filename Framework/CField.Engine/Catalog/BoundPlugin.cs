@@ -13,11 +13,6 @@ internal sealed record BoundFiles(InputFiles Files, IReadOnlyList<string> Hashes
 /// <summary>A plugin with every constructor argument that the workflow decides.</summary>
 internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? options, IReadOnlyList<object> collaborators)
 {
-    private static readonly ServiceProvider Services = new ServiceCollection()
-        .AddScoped<ContextHolder>()
-        .AddScoped(provider => provider.GetRequiredService<ContextHolder>().Context!)
-        .BuildServiceProvider();
-
     public PluginInfo Info { get; } = info;
 
     /// <summary>Where the workflow wrote it.</summary>
@@ -32,13 +27,10 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
 
     private IEnumerable<object> Arguments => options is null ? collaborators : collaborators.Prepend(options);
 
-    /// <summary>Builds a new instance, and new instances of the plugins that it takes.</summary>
-    public T Build<T>(ITaskContext context)
-    {
-        using var scope = Services.CreateScope();
-        scope.ServiceProvider.GetRequiredService<ContextHolder>().Context = context;
-        return (T)Realise(this, scope.ServiceProvider)!;
-    }
+    /// <summary>
+    /// Builds a new instance, and new instances of the plugins that it takes. A <see cref="PluginOwner"/> owns them all.
+    /// </summary>
+    public T Build<T>(ITaskContext context) => (T)Realise(this, context)!;
 
     /// <summary>The place of the option that an exception blames, or else of the plugin.</summary>
     public Place PlaceOf(InputException error) =>
@@ -59,28 +51,17 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
             _ => [],
         };
 
-    private static object? Realise(object? value, IServiceProvider services)
+    private static object? Realise(object? value, ITaskContext context)
     {
         switch (value)
         {
             case BoundPlugin plugin:
-                object[] arguments = [.. plugin.Arguments.Select(argument => Realise(argument, services)!)];
-                try
-                {
-                    return ActivatorUtilities.CreateInstance(services, plugin.Info.Type, arguments);
-                }
-                catch (Exception error) when (error is not (InputException or OutOfMemoryException))
-                {
-                    throw new InputException(
-                        $"the plugin '{plugin.Info.Name}' from {plugin.Info.Origin.Path} could not be built: {error.Message}"
-                    );
-                }
-
+                return plugin.Construct(context);
             case BoundRecord record:
                 var instance = Activator.CreateInstance(record.Type, nonPublic: true);
                 foreach (var (option, item) in record.Values)
                 {
-                    option.Property.SetValue(instance, Realise(item, services));
+                    option.Property.SetValue(instance, Realise(item, context));
                 }
 
                 return instance;
@@ -88,7 +69,7 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
                 var array = Array.CreateInstance(list.ItemType, list.Items.Count);
                 for (var i = 0; i < array.Length; i++)
                 {
-                    array.SetValue(Realise(list.Items[i], services), i);
+                    array.SetValue(Realise(list.Items[i], context), i);
                 }
 
                 return array;
@@ -97,8 +78,29 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
         }
     }
 
-    private sealed class ContextHolder
+    private object Construct(ITaskContext context)
     {
-        public ITaskContext? Context { get; set; }
+        object[] arguments = [.. Arguments.Select(argument => Realise(argument, context)!)];
+        try
+        {
+            var instance = ActivatorUtilities.CreateInstance(new Services(context), Info.Type, arguments);
+            (context as PluginOwner)?.Own(instance);
+            return instance;
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new InputException(
+                $"the plugin '{Info.Name}' from {Info.Origin.Path} could not be built: {error.Message}"
+            );
+        }
+    }
+
+    /// <summary>What a constructor may ask for besides its options and other plugins.</summary>
+    private sealed class Services(ITaskContext context) : IServiceProvider
+    {
+        public object? GetService(Type serviceType) =>
+            serviceType == typeof(ITaskContext) ? context
+            : serviceType == typeof(IServiceProvider) ? this
+            : null;
     }
 }

@@ -15,62 +15,61 @@ internal sealed class PluginCatalog
     /// <summary>One message for each file or class that did not load.</summary>
     public IReadOnlyList<string> Failures => failures;
 
+    /// <summary>The corrections in the shared numerics.</summary>
+    public IReadOnlyList<Correction> Corrections { get; init; } = [];
+
     public static PluginCatalog Load(HostSettings settings, IEnumerable<string> morePaths)
     {
-        var catalog = new PluginCatalog();
-        AssemblyLoader.Share(Path.GetFullPath(settings.LibraryFolder));
+        var numerics = AssemblyLoader.Share(Path.GetFullPath(settings.LibraryFolder));
+        var catalog = new PluginCatalog { Corrections = numerics is null ? [] : Correction.DeclaredIn(numerics) };
+        IEnumerable<string> FilesUnder(string path) => PluginFiles.Under(Path.GetFullPath(path), catalog.failures);
+
         var builtIn = Directory.Exists(settings.BuiltInPluginFolder)
-            ? PluginFiles.Under(Path.GetFullPath(settings.BuiltInPluginFolder), catalog.failures).ToList()
+            ? FilesUnder(settings.BuiltInPluginFolder).ToList()
             : [];
-        var outside = settings
-            .Plugins.Concat(morePaths)
-            .SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), catalog.failures));
+        var outside = settings.Plugins.Concat(morePaths).SelectMany(FilesUnder);
         foreach (var path in builtIn.Union(outside).ToList())
         {
             if (Python.PythonFiles.IsPython(path))
             {
                 Python.PythonFiles.Load(path, settings, catalog, catalog.failures);
-                continue;
             }
-
-            Type[] types;
-            PluginOrigin origin;
-            try
+            else
             {
-                var isSource = PluginFiles.HasExtension(path, ".cs");
-                origin = new(
-                    path,
-                    isSource
-                        ? Hashes.OfText(TextFile.Read(path))
-                        : PluginFiles.Hash(path, withLibraries: !builtIn.Contains(path)),
-                    builtIn.Contains(path)
-                );
-                types = AssemblyLoader
-                    .Load(
-                        isSource ? SourceCompiler.Compile(path, settings) : path,
-                        checkDependencies: !origin.IsBuiltIn
-                    )
-                    .GetTypes();
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                catalog.failures.Add($"{path} did not load: {Cause(error)}");
-                continue;
-            }
-
-            var before = catalog.failures.Count;
-            catalog.Add(types, origin);
-            if (
-                !origin.IsBuiltIn
-                && catalog.failures.Count == before
-                && !types.Any(type => type.IsDefined(typeof(PluginAttribute)))
-            )
-            {
-                catalog.failures.Add($"{path} holds no plugin: {HowToName}.");
+                catalog.AddFile(path, builtIn.Contains(path), settings);
             }
         }
 
         return catalog;
+    }
+
+    /// <summary>Adds the plugins of a .cs file or an assembly.</summary>
+    public void AddFile(string path, bool isBuiltIn, HostSettings settings)
+    {
+        Type[] types;
+        PluginOrigin origin;
+        try
+        {
+            var isSource = PluginFiles.HasExtension(path, ".cs");
+            var hash = isSource
+                ? Hashes.OfText(TextFile.Read(path))
+                : PluginFiles.Hash(path, withLibraries: !isBuiltIn);
+            var assembly = isSource ? SourceCompiler.Compile(path, settings) : path;
+            origin = new(path, hash, isBuiltIn) { UsedTypes = new(() => PluginFiles.UsedTypes(assembly)) };
+            types = AssemblyLoader.Load(assembly, checkDependencies: !isBuiltIn).GetTypes();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            failures.Add($"{path} did not load: {Cause(error)}");
+            return;
+        }
+
+        var before = failures.Count;
+        Add(types, origin);
+        if (!isBuiltIn && failures.Count == before && !types.Any(type => type.IsDefined(typeof(PluginAttribute))))
+        {
+            failures.Add($"{path} holds no plugin: {HowToName}.");
+        }
     }
 
     public PluginInfo? Find(string name) => plugins.GetValueOrDefault(name);
@@ -117,7 +116,8 @@ internal sealed class PluginCatalog
                         Node.Object(new(plugin.Origin.Path), []),
                         []
                     );
-                    (bound?.Build<object>(new IdleContext()) as IDisposable)?.Dispose();
+                    using var context = new IdleContext();
+                    _ = bound?.Build<object>(context);
                     return null;
                 }
                 catch (InputException error)
@@ -142,7 +142,7 @@ internal sealed class PluginCatalog
         {
             if (type.GetCustomAttribute<PluginAttribute>() is { } declaration)
             {
-                return new(type, declaration, origin);
+                return new(type, declaration, origin, Corrections);
             }
 
             if (

@@ -17,18 +17,75 @@ internal static class PluginFiles
         : HasExtension(path, ".csproj") ? ProjectBuilder.Output(path, failures)
         : [path];
 
-    public static string Hash(string path, bool withLibraries) =>
-        withLibraries
-            ? Hashes.OfText(
-                string.Concat(
-                    Directory
-                        .EnumerateFiles(Path.GetDirectoryName(path)!, "*.dll")
-                        .Where(other => other == path || !IsPlugin(other))
-                        .Order(StringComparer.Ordinal)
-                        .Select(Hashes.OfFile)
-                )
-            )
-            : Hashes.OfFile(path);
+    /// <summary>Where a project's build leaves the hash of the data files that it copied beside the assembly.</summary>
+    public static string DataHashPath(string assembly) => Path.ChangeExtension(assembly, ".cfield-data");
+
+    /// <summary>The hash of an assembly, perhaps with the libraries and data that come with it.</summary>
+    public static string Hash(string path, bool withLibraries)
+    {
+        if (!withLibraries)
+        {
+            return Hashes.OfFile(path);
+        }
+
+        // Another plugin in the same folder counts only if this one uses it.
+        var (folder, used) = (Path.GetDirectoryName(path)!, WithReferences(path));
+        var managed = Directory.EnumerateFiles(folder, "*.dll").Where(file => used.Contains(file) || !IsPlugin(file));
+        var libraries = managed
+            .Order(StringComparer.Ordinal)
+            .Concat(NativeLibraries(folder).Order(StringComparer.Ordinal));
+        var data = File.Exists(DataHashPath(path)) ? File.ReadAllText(DataHashPath(path)) : "";
+        return Hashes.OfText(string.Concat(libraries.Select(Hashes.OfFile)) + data);
+    }
+
+    /// <summary>The full names of the types that an assembly and its own libraries take from other assemblies.</summary>
+    public static HashSet<string> UsedTypes(string assembly)
+    {
+        static IEnumerable<string> Names(MetadataReader metadata) =>
+            metadata
+                .TypeReferences.Select(metadata.GetTypeReference)
+                .Select(type => $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}");
+
+        return [.. WithReferences(assembly).SelectMany(file => ReadMetadata(file, Names))];
+    }
+
+    /// <summary>An assembly, and those beside it that it refers to, directly or through others.</summary>
+    private static HashSet<string> WithReferences(string assembly)
+    {
+        var found = new HashSet<string>();
+        for (var open = new Stack<string>([assembly]); open.TryPop(out var file); )
+        {
+            if (File.Exists(file) && found.Add(file))
+            {
+                var names = ReadMetadata(file, ReferenceNames).Where(name => !AssemblyLoader.IsFramework(name));
+                names
+                    .ToList()
+                    .ForEach(name => open.Push(Path.Combine(Path.GetDirectoryName(assembly)!, name + ".dll")));
+            }
+        }
+
+        return found;
+    }
+
+    private static IEnumerable<string> NativeLibraries(string folder)
+    {
+        var runtimes = Path.Combine(folder, "runtimes");
+        var beside = Directory.EnumerateFiles(folder, "*.so").Concat(Directory.EnumerateFiles(folder, "*.dylib"));
+        return Directory.Exists(runtimes)
+            ? beside.Concat(Directory.EnumerateFiles(runtimes, "*", SearchOption.AllDirectories))
+            : beside;
+    }
+
+    private static IEnumerable<string> ReferenceNames(MetadataReader metadata) =>
+        metadata.AssemblyReferences.Select(reference =>
+            metadata.GetString(metadata.GetAssemblyReference(reference).Name)
+        );
+
+    private static List<string> ReadMetadata(string path, Func<MetadataReader, IEnumerable<string>> read)
+    {
+        using var file = new PEReader(File.OpenRead(path));
+        return file.HasMetadata ? [.. read(file.GetMetadataReader())] : [];
+    }
 
     private static IEnumerable<string> InFolder(string folder, int depth, List<string> failures)
     {
@@ -71,9 +128,7 @@ internal static class PluginFiles
             var metadata = file.HasMetadata ? file.GetMetadataReader() : null;
             return metadata is { IsAssembly: true }
                 && !AssemblyLoader.IsFramework(metadata.GetString(metadata.GetAssemblyDefinition().Name))
-                && metadata.AssemblyReferences.Any(reference =>
-                    metadata.GetString(metadata.GetAssemblyReference(reference).Name) == AssemblyLoader.Contracts.Name
-                );
+                && ReferenceNames(metadata).Contains(AssemblyLoader.Contracts.Name);
         }
         catch (Exception error) when (error is BadImageFormatException or IOException or UnauthorizedAccessException)
         {

@@ -3,17 +3,24 @@ using System.Reflection;
 namespace CField.Engine.Catalog;
 
 /// <summary>A file that plugins were loaded from. <paramref name="Hash"/> covers it and the private libraries beside it.</summary>
-internal sealed record PluginOrigin(string Path, string Hash, bool IsBuiltIn);
+internal sealed record PluginOrigin(string Path, string Hash, bool IsBuiltIn)
+{
+    /// <summary>The types of other assemblies that its code, or that of its libraries, refers to.</summary>
+    public Lazy<HashSet<string>> UsedTypes { get; init; } = new(() => []);
+}
 
 /// <summary>What a plugin's class declares.</summary>
 internal sealed class PluginInfo
 {
     /// <exception cref="InputException">The class is not a usable plugin.</exception>
-    public PluginInfo(Type type, PluginAttribute declaration, PluginOrigin origin)
+    public PluginInfo(Type type, PluginAttribute declaration, PluginOrigin origin, IEnumerable<Correction> corrections)
     {
         Type = type;
         Declaration = declaration;
         Origin = origin;
+        var version = declaration.ResultsVersion > 0 ? $"v{declaration.ResultsVersion}" : origin.Hash;
+        var corrected = corrections.Where(correction => correction.Affects(declaration.Name, origin));
+        Identity = string.Join('+', corrected.Select(correction => correction.Name).Prepend(version));
         Kind = PluginKind.All.FirstOrDefault(kind => kind.Contract.IsAssignableFrom(type))
             ?? PluginKind.Of(
                 type.GetInterfaces().FirstOrDefault(contract => contract.Assembly == type.Assembly)
@@ -53,6 +60,8 @@ internal sealed class PluginInfo
 
     public string Name => Declaration.Name;
 
-    /// <summary>What results are keyed by: the declared version, or else the code itself.</summary>
-    public string Identity => Declaration.ResultsVersion > 0 ? $"v{Declaration.ResultsVersion}" : Origin.Hash;
+    /// <summary>
+    /// What results are keyed by: the declared version, or else the code itself, and the corrections that affect it.
+    /// </summary>
+    public string Identity { get; }
 }

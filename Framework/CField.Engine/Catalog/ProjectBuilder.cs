@@ -3,7 +3,10 @@ using System.Diagnostics;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Finds a plugin project's assembly, and builds it first if its sources have changed, so that an edit is never ignored.</summary>
+/// <summary>
+/// Finds a plugin project's assembly, and builds it first if anything that it is made from has changed, so that an
+/// edit is never ignored.
+/// </summary>
 internal static class ProjectBuilder
 {
     public static bool IsPluginProject(string project) =>
@@ -12,37 +15,27 @@ internal static class ProjectBuilder
     public static IEnumerable<string> Output(string project, List<string> failures)
     {
         var folder = Path.GetDirectoryName(project)!;
-        var (stamp, sources) = (Path.Combine(folder, "obj", "cfield-sources.txt"), SourcesHash(project));
-        if (
-            Newest(folder) is { } built
-            && File.Exists(stamp)
-            && File.ReadAllText(stamp) == sources + Hashes.OfFile(built)
-        )
+        var inputs = new ProjectInputs(project);
+        var stamp = Path.Combine(folder, "obj", "cfield-sources.txt");
+        string Fingerprint(string assembly) => inputs.Hash() + Hashes.OfFile(assembly);
+        if (Newest(folder) is { } built && File.Exists(stamp) && File.ReadAllText(stamp) == Fingerprint(built))
         {
             return [built];
         }
 
-        var errors = Build(project);
+        var started = DateTime.UtcNow;
+        var errors = Build(project, inputs.StartRecording());
         if (errors is not null || Newest(folder) is not { } assembly)
         {
             failures.Add($"{project} did not build:\n{errors ?? "it left no assembly in bin/."}");
             return [];
         }
 
-        AtomicFile.WriteText(stamp, sources + Hashes.OfFile(assembly));
-        return [assembly];
-    }
+        AtomicFile.WriteText(PluginFiles.DataHashPath(assembly), inputs.DataHash());
 
-    // By content, because a file restored from a backup is older than the assembly. That would mislead an incremental build too.
-    private static string SourcesHash(string project)
-    {
-        var folder = Path.GetDirectoryName(project)!;
-        var files = Directory
-            .EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
-            .Where(file =>
-                Path.GetRelativePath(folder, file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj")
-            );
-        return Hashes.OfText(string.Concat(files.Append(project).Order(StringComparer.Ordinal).Select(Hashes.OfFile)));
+        // An edit during the build may have come too late for it.
+        AtomicFile.WriteText(stamp, inputs.WereWrittenSince(started) ? "" : Fingerprint(assembly));
+        return [assembly];
     }
 
     private static string? Newest(string folder) =>
@@ -54,36 +47,26 @@ internal static class ProjectBuilder
                 .MaxBy(File.GetLastWriteTimeUtc)
             : null;
 
-    private static string? Build(string project)
+    /// <summary>The compiler's errors; null if it built.</summary>
+    private static string? Build(string project, string recordingTargets)
     {
+        // From scratch, because a file restored from a backup is older than the assembly.
+        string[] flags = ["--nologo", "--no-incremental", "--disable-build-servers"];
+        var start = new ProcessStartInfo(
+            "dotnet",
+            ["build", project, .. flags, "-consoleLoggerParameters:ErrorsOnly;NoSummary"]
+        )
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["CustomAfterMicrosoftCommonTargets"] = recordingTargets },
+        };
         try
         {
-            using var build = Process.Start(
-                new ProcessStartInfo(
-                    "dotnet",
-                    [
-                        "build",
-                        project,
-                        "--nologo",
-                        "--no-incremental",
-                        "--disable-build-servers",
-                        "-consoleLoggerParameters:ErrorsOnly;NoSummary",
-                    ]
-                )
-                {
-                    RedirectStandardOutput = true,
-                }
-            )!;
-            var errors = build.StandardOutput.ReadToEnd();
+            using var build = Process.Start(start)!;
+            var output = build.StandardOutput.ReadToEnd();
             build.WaitForExit();
-            return build.ExitCode == 0
-                ? null
-                : string.Join(
-                    '\n',
-                    errors
-                        .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                        .Distinct()
-                );
+            var lines = output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            return build.ExitCode == 0 ? null : string.Join('\n', lines.Distinct());
         }
         catch (Win32Exception)
         {

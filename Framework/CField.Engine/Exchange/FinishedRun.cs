@@ -6,7 +6,7 @@ namespace CField.Engine.Exchange;
 /// The samples of one step of a finished run. They are found as the run itself found them: by planning the step again
 /// from <c>provenance.json</c>, and opening its sample sets. Nothing is computed that the run did not leave.
 /// </summary>
-internal sealed class FinishedRun
+internal sealed class FinishedRun : IDisposable
 {
     private const string FileName = "provenance.json";
 
@@ -91,6 +91,8 @@ internal sealed class FinishedRun
         Require(task);
         return run.AsInput(task).Samples!;
     }
+
+    public void Dispose() => run.Dispose();
 
     // A parameter that the step does not depend on may have any of the values that it had in the run.
     private IEnumerable<string> ValuesAt(PlannedTask task, string name) =>

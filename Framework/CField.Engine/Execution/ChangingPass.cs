@@ -25,7 +25,7 @@ internal sealed class ChangingPass
         this.run = run;
         input = run.AsInput(source);
         (shots, frames) = (input.Samples!.Shots, input.Samples.Count / input.Samples.Shots);
-        shotSource = Estimate.Independent + SampleSets.BlockSource(run.Outcomes[source].Key);
+        shotSource = SampleOrigins.Independent + run.BlockSource(source);
         tallies = [.. observables.Select(task => new Tally(task, StoredMoments(task)))];
     }
 
@@ -40,7 +40,7 @@ internal sealed class ChangingPass
         List<Reading?> Measure(int piece)
         {
             var readings = tallies.Select(
-                (tally, i) => tally.Error is null && done[i] <= piece ? new Reading(Build(tally.Task)) : null
+                (tally, i) => tally.Error is null && done[i] <= piece ? new Reading(tally.Task, run) : null
             );
             return MeasureFrames(piece * FramesAtOnce, [.. readings]);
         }
@@ -57,8 +57,6 @@ internal sealed class ChangingPass
     }
 
     private static int PiecesFor(int frames) => (frames + FramesAtOnce - 1) / FramesAtOnce;
-
-    private IObservable Build(PlannedTask task) => task.Recipe.Plugin.Build<IObservable>(new TaskContext(task, run));
 
     private List<Moment> StoredMoments(PlannedTask task)
     {
@@ -96,7 +94,7 @@ internal sealed class ChangingPass
         }
         finally
         {
-            active.ForEach(reading => (reading.Observable as IDisposable)?.Dispose());
+            active.ForEach(reading => reading.Dispose());
         }
     }
 
@@ -201,9 +199,17 @@ internal sealed class ChangingPass
     }
 
     /// <summary>One observable at work on a few frames of every shot. What it throws stops it alone.</summary>
-    private sealed class Reading(IObservable observable)
+    private sealed class Reading : IDisposable
     {
-        public IObservable Observable { get; } = observable;
+        private readonly TaskContext context;
+
+        public Reading(PlannedTask task, RunState run)
+        {
+            context = new(task, run);
+            Observable = task.Recipe.Plugin.Build<IObservable>(context);
+        }
+
+        public IObservable Observable { get; }
 
         /// <summary>For each block of shots, what was recorded at each frame.</summary>
         public List<Measurements[]> Blocks { get; } = [];
@@ -213,6 +219,8 @@ internal sealed class ChangingPass
         public Stopwatch Watch { get; } = new();
 
         public Exception? Error { get; private set; }
+
+        public void Dispose() => context.Dispose();
 
         public void StartBlock(int frames) =>
             Blocks.Add([.. Enumerable.Range(0, frames).Select(_ => new Measurements())]);

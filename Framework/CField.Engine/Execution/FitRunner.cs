@@ -12,7 +12,7 @@ internal static class FitRunner
             return FitAtEachTime(fitter, curves, x, y, inputs[0].Gas);
         }
 
-        var (xs, ys) = gathers ? Gathered(inputs, x ?? "T", y) : Tabulated(inputs, x, y);
+        var (xs, ys) = gathers ? Gathered(inputs, x ?? fitter.DefaultSweepAxis, y) : Tabulated(inputs, x, y);
         return FitCurve(fitter, xs, ys, inputs[0].Gas);
     }
 

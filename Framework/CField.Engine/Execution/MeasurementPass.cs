@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace CField.Engine.Execution;
@@ -20,8 +21,9 @@ internal sealed class MeasurementPass(
         )),
     ];
 
-    // One set of instances for each thread, since an observable need not be thread-safe.
-    private readonly List<IObservable?[]> instances = [];
+    // An observable need not be thread-safe, so each thread borrows a set of instances of its own.
+    private readonly ConcurrentBag<IObservable?[]> idleInstances = [];
+    private readonly ConcurrentBag<TaskContext> contexts = [];
 
     /// <summary>Measures, and then gives each observable's result on demand, or throws what it threw.</summary>
     public Func<PlannedTask, (StepResult Result, double Seconds)> Run()
@@ -29,98 +31,75 @@ internal sealed class MeasurementPass(
         var input = run.AsInput(source);
         var samples = input.Samples!;
         var blocks = Blocks.Of(samples.Count);
-        var sinceSaved = Stopwatch.StartNew();
+
+        // An interrupted pass may have left some observables further on than others.
+        var firstMissing = tallies.Min(tally => tally.Blocks.Count);
         try
         {
-            while (
-                tallies
-                    .Where(tally => tally.Error is null)
-                    .Select(tally => tally.Blocks.Count)
-                    .DefaultIfEmpty(blocks.Count)
-                    .Min()
-                    is var next
-                && next < blocks.Count
-            )
-            {
-                MeasureWave(samples, blocks, next, Math.Min(run.ThreadsEach, blocks.Count - next));
-                progress((next + 1.0) / blocks.Count);
-                if (sinceSaved.Elapsed >= run.Settings.CheckpointInterval)
-                {
-                    SavePartial();
-                    sinceSaved.Restart();
-                }
-            }
-        }
-        catch (OperationCanceledException)
-        {
-            SavePartial();
-            throw;
+            Waves.Run(run, firstMissing, blocks.Count, Measure, Accept, SavePartial);
         }
         finally
         {
-            instances.SelectMany(own => own).OfType<IDisposable>().ToList().ForEach(observable => observable.Dispose());
+            contexts.ToList().ForEach(context => context.Dispose());
         }
 
         return task => Summarize(tallies.Find(tally => tally.Task == task)!, input);
-    }
 
-    private void SavePartial() =>
-        tallies
-            .FindAll(tally => tally is { Error: null, Blocks.Count: > 0 })
-            .ForEach(tally => ResultFile.Write(run.Store.PartialPathOf(tally.Task.Key), tally.Blocks));
-
-    private void MeasureWave(ISampleSet samples, List<(int First, int Count)> blocks, int first, int width)
-    {
-        while (instances.Count < width)
+        List<Reading?> Measure(int block)
         {
-            instances.Add(new IObservable?[tallies.Count]);
-        }
-
-        var others = Enumerable
-            .Range(1, width - 1)
-            .Select(slot => Task.Run(() => MeasureBlock(samples, first + slot, blocks[first + slot], instances[slot])))
-            .ToList();
-        var own = new Task<Reading?[]>(() => MeasureBlock(samples, first, blocks[first], instances[0]));
-        own.RunSynchronously();
-
-        // In block order, so that neither the sums nor the first error depend on the threads.
-        foreach (var readings in Task.WhenAll(others.Prepend(own)).GetAwaiter().GetResult())
-        {
-            foreach (
-                var (tally, reading) in tallies
-                    .Zip(readings)
-                    .Where(pair => pair.Second is not null && pair.First.Error is null)
-            )
+            var readings = tallies.ConvertAll(tally => tally.Needs(block) ? new Reading() : null);
+            if (readings.Exists(reading => reading is not null))
             {
-                tally.Blocks.Add(reading!.Into.Block);
-                tally.Error = reading.Error;
-                tally.Seconds += reading.Watch.Elapsed.TotalSeconds;
+                MeasureBlock(samples.Read(blocks[block].First, blocks[block].Count), readings);
             }
+
+            return readings;
+        }
+
+        void Accept(int block, List<Reading?> readings)
+        {
+            foreach (var (tally, reading) in tallies.Zip(readings))
+            {
+                tally.Add(reading);
+            }
+
+            progress((block + 1.0) / blocks.Count);
         }
     }
 
-    private Reading?[] MeasureBlock(ISampleSet samples, int block, (int First, int Count) range, IObservable?[] own)
+    private void SavePartial()
     {
-        Reading?[] readings =
-        [
-            .. tallies.Select(tally => tally.Error is null && tally.Blocks.Count <= block ? new Reading() : null),
-        ];
-        foreach (var sample in samples.Read(range.First, range.Count))
+        foreach (var tally in tallies.Where(tally => tally is { Error: null, Blocks.Count: > 0 }))
+        {
+            ResultFile.Write(run.Store.PartialPathOf(tally.Task.Key), tally.Blocks);
+        }
+    }
+
+    private void MeasureBlock(IEnumerable<Sample> samples, List<Reading?> readings)
+    {
+        var instances = idleInstances.TryTake(out var idle) ? idle : new IObservable?[tallies.Count];
+        foreach (var sample in samples)
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            for (var i = 0; i < readings.Length; i++)
+            for (var i = 0; i < readings.Count; i++)
             {
                 if (readings[i] is { Error: null } reading)
                 {
-                    reading.Take(sample, tallies[i].Task.Recipe.KeepsSeries, own[i] ??= Build(tallies[i].Task));
+                    var observable = instances[i] ??= Build(tallies[i].Task);
+                    reading.Take(sample, tallies[i].Task.Recipe.KeepsSeries, observable);
                 }
             }
         }
 
-        return readings;
+        idleInstances.Add(instances);
     }
 
-    private IObservable Build(PlannedTask task) => task.Recipe.Plugin.Build<IObservable>(new TaskContext(task, run));
+    private IObservable Build(PlannedTask task)
+    {
+        var context = new TaskContext(task, run);
+        contexts.Add(context);
+        return task.Recipe.Plugin.Build<IObservable>(context);
+    }
 
     private (StepResult, double) Summarize(Tally tally, StepInput input)
     {
@@ -129,12 +108,9 @@ internal sealed class MeasurementPass(
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(tally.Error);
         }
 
-        var averages = new Averages(
-            tally.Blocks,
-            input.Samples!.Count,
-            SampleSets.BlockSource(run.Outcomes[source].Key)
-        );
-        var result = Build(tally.Task).Summarize(averages, input);
+        var averages = new Averages(tally.Blocks, input.Samples!.Count, run.BlockSource(source));
+        using var context = new TaskContext(tally.Task, run);
+        var result = tally.Task.Recipe.Plugin.Build<IObservable>(context).Summarize(averages, input);
         SampleAudit.AddGaps(result, averages, tally.Blocks);
         SampleAudit.AddDoubts(result, input.Gas);
         if (tally.Task.Recipe.KeepsSeries)
@@ -147,41 +123,44 @@ internal sealed class MeasurementPass(
 
     private static Table Series(List<MeasuredBlock> blocks)
     {
-        var tracks = blocks
-            .SelectMany(block => block.Tracks)
-            .Where(track => track.Axis is null)
-            .GroupBy(track => track.Label, track => track.Series)
-            .Select(parts =>
-                (
-                    Label: parts.Key,
-                    Values: parts
-                        .SelectMany(part => part)
-                        .DistinctBy(pair => pair[0])
-                        .ToDictionary(pair => pair[0], pair => pair[1])
-                )
-            )
+        var numbers = blocks.SelectMany(block => block.Tracks).Where(track => track.Axis is null).ToList();
+        var positions = numbers
+            .SelectMany(track => track.Points())
+            .Select(point => point.Position)
+            .Distinct()
+            .Order()
             .ToList();
-        var positions = tracks.SelectMany(track => track.Values.Keys).Distinct().Order().ToList();
-        return new(
-            "series",
-            [
-                Column.Exact(blocks.Exists(block => block.IsTimed) ? "t [ms]" : "sample", positions),
-                .. tracks.Select(track =>
-                    Column.Exact(
-                        track.Label,
-                        positions.Select(position => track.Values.GetValueOrDefault(position, double.NaN))
-                    )
-                ),
-            ]
-        );
+        var axis = Column.Exact(blocks.Exists(block => block.IsTimed) ? Timeline.Time : "sample", positions);
+        return new("series", [axis, .. numbers.GroupBy(track => track.Label).Select(ColumnOf)]);
+
+        Column ColumnOf(IGrouping<Label, MeasuredTrack> parts)
+        {
+            var values = parts.SelectMany(part => part.Points()).DistinctBy(point => point.Position).ToDictionary();
+            return Column.Exact(
+                parts.Key,
+                positions.Select(position => values.GetValueOrDefault(position, double.NaN))
+            );
+        }
     }
 
     /// <summary>What one observable has gathered so far.</summary>
     private sealed record Tally(PlannedTask Task, List<MeasuredBlock> Blocks)
     {
-        public Exception? Error { get; set; }
+        public Exception? Error { get; private set; }
 
-        public double Seconds { get; set; }
+        public double Seconds { get; private set; }
+
+        public bool Needs(int block) => Error is null && Blocks.Count <= block;
+
+        public void Add(Reading? reading)
+        {
+            if (reading is not null && Error is null)
+            {
+                Blocks.Add(reading.Into.Block);
+                Error = reading.Error;
+                Seconds += reading.Watch.Elapsed.TotalSeconds;
+            }
+        }
     }
 
     /// <summary>One observable at work on one block. What it throws stops it alone.</summary>

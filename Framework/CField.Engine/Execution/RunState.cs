@@ -27,6 +27,7 @@ internal sealed record Outcome(
 
 /// <summary>What the tasks of one run share: the store, and each other's outcomes.</summary>
 internal sealed class RunState(Plan plan, HostSettings settings, Action<string> log, CancellationToken cancellation)
+    : IDisposable
 {
     private readonly ConcurrentDictionary<string, bool> noticed = [];
     private readonly ConcurrentDictionary<PlannedTask, ISampleSet> sampleSets = [];
@@ -81,6 +82,20 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
 
     public IReadOnlyList<StepInput> AsInputs(List<PlannedTask> tasks) => new LazyInputs(this, tasks);
 
+    /// <summary>The name of a finished source's jackknife blocks, by which estimates know what samples they share.</summary>
+    public string BlockSource(PlannedTask source)
+    {
+        if (source.MadeFrom is not { } input || !Outcomes[input].HasResult)
+        {
+            return SampleSets.BlockSource(Outcomes[source].Key);
+        }
+
+        var (count, stretches) = (ResultOf(source)!.SampleCount!.Value, source.Recipe.InputStretches);
+        var isOneForOne =
+            stretches == 1 && count == ResultOf(input)!.SampleCount && source.Preview.Shots == input.Preview.Shots;
+        return isOneForOne ? BlockSource(input) : SampleOrigins.MadeFrom(BlockSource(input), stretches, count);
+    }
+
     public StepInput AsInput(PlannedTask task) =>
         new(task.Step.Name, ResultOf(task)!)
         {
@@ -90,31 +105,53 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
             Methods = task.Recipe.Methods,
         };
 
-    private sealed class LazyInputs(RunState run, List<PlannedTask> tasks) : IReadOnlyList<StepInput>
+    public void Dispose() => Plan.DisposePlugins();
+}
+
+/// <summary>A task's inputs, which notes those that its plugin looks at.</summary>
+internal sealed class LazyInputs(RunState run, List<PlannedTask> tasks) : IReadOnlyList<StepInput>
+{
+    private readonly bool[] isUsed = new bool[tasks.Count];
+
+    public int Count => tasks.Count;
+
+    /// <summary>The steps named in "of" of which nothing was looked at.</summary>
+    public IEnumerable<string> UnusedSteps =>
+        tasks.Select(task => task.Step.Name).Except(tasks.Where((_, i) => isUsed[i]).Select(task => task.Step.Name));
+
+    public StepInput this[int index]
     {
-        public int Count => tasks.Count;
-
-        public StepInput this[int index] => run.AsInput(tasks[index]);
-
-        public IEnumerator<StepInput> GetEnumerator() => tasks.Select(run.AsInput).GetEnumerator();
-
-        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+        get
+        {
+            isUsed[index] = true;
+            return run.AsInput(tasks[index]);
+        }
     }
+
+    public IEnumerator<StepInput> GetEnumerator() => Enumerable.Range(0, Count).Select(i => this[i]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }
 
 /// <summary>The services of a running task.</summary>
-internal sealed class TaskContext(PlannedTask task, RunState run, Action<double>? progress = null) : ITaskContext
+internal sealed class TaskContext(PlannedTask task, RunState run, Action<double>? progress = null) : PluginOwner
 {
-    public ulong Seed => task.Seed;
+    public override ulong Seed => task.Seed;
 
     /// <summary>Whether the step has "over".</summary>
     public bool Gathers => task.Step.Over.Count > 0;
 
-    public int Threads => run.ThreadsEach;
+    public override int Threads => run.ThreadsEach;
 
-    public CancellationToken Cancellation => run.Cancellation;
+    public override CancellationToken Cancellation => run.Cancellation;
 
-    public void Progress(double fraction) => progress?.Invoke(Math.Clamp(fraction, 0, 1));
+    public override void Progress(double fraction)
+    {
+        if (double.IsFinite(fraction))
+        {
+            progress?.Invoke(Math.Clamp(fraction, 0, 1));
+        }
+    }
 
-    public void Log(string message) => run.Log($"{task.Title}: {message}");
+    public override void Log(string message) => run.Log($"{task.Title}: {message}");
 }

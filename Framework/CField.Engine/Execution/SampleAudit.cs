@@ -14,11 +14,8 @@ internal static class SampleAudit
     /// <summary>Names the samples that an observable skipped, and counts numbers that were not finite.</summary>
     public static void AddGaps(StepResult result, Averages averages, IReadOnlyList<MeasuredBlock> blocks)
     {
-        foreach (
-            var skipped in blocks
-                .SelectMany(block => block.Skipped)
-                .GroupBy(sample => sample.Reason, sample => sample.Name)
-        )
+        var skippedSamples = blocks.SelectMany(block => block.Skipped);
+        foreach (var skipped in skippedSamples.GroupBy(sample => sample.Reason, sample => sample.Name))
         {
             var more = skipped.Count() > MostNamed ? $" and {skipped.Count() - MostNamed} more" : "";
             result.Warnings.Add(
@@ -28,14 +25,9 @@ internal static class SampleAudit
 
         foreach (var name in averages.Tracks.Where(track => track.Axis is null).Select(track => track.Label.Name))
         {
-            if (
-                blocks
-                    .SelectMany(block => block.Tracks)
-                    .Where(track => track.Label.Name == name)
-                    .Sum(track => track.Gaps)
-                is > 0
-                    and var gaps
-            )
+            var parts = blocks.SelectMany(block => block.Tracks).Where(track => track.Label.Name == name);
+            var gaps = parts.Sum(track => track.Gaps);
+            if (gaps > 0)
             {
                 result.Warnings.Add(
                     $"{name} was not finite in {gaps} of {averages.Count} samples, which are left out of its mean."
@@ -47,14 +39,7 @@ internal static class SampleAudit
     /// <summary>Warns of a run that is too short, or still drifts.</summary>
     public static void AddDoubts(StepResult result, Gas? gas)
     {
-        // A conserved number wanders only by round-off, which says nothing about the run.
-        var varying = result
-            .Values.Where(value =>
-                gas?.Stationary == true
-                && value.Estimate is { HasValue: true, IsExact: false } estimate
-                && !(estimate.Error <= 1e-6 * Math.Abs(estimate.Value))
-            )
-            .ToList();
+        var varying = result.Values.Where(value => gas?.Stationary == true && Varies(value.Estimate)).ToList();
         if (varying.FindAll(value => value.Estimate.EffectiveSamples < FewestEffectiveSamples) is { Count: > 0 } scarce)
         {
             var fewest = Math.Max(1, Math.Floor(scarce.Min(value => value.Estimate.EffectiveSamples)));
@@ -72,6 +57,49 @@ internal static class SampleAudit
             );
         }
     }
+
+    /// <summary>
+    /// The warning of a short run for what is worked out from means: curves, fits and general steps. It is made as
+    /// the output is written, from the effective sample counts that every stored estimate carries.
+    /// </summary>
+    public static IEnumerable<string> ShortRunWarnings(PlannedTask task, StepResult result, RunState run)
+    {
+        var scarce = new List<string>();
+        if (task.Kind == PluginKind.Fitter || task.Kind == PluginKind.Step)
+        {
+            scarce.AddRange(result.Values.Where(value => IsScarce(value.Estimate)).Select(value => value.Label.Name));
+        }
+
+        if (task.Kind == PluginKind.Observable || task.Kind == PluginKind.Step)
+        {
+            var curves = result.Tables.SelectMany(table => table.Columns);
+            scarce.AddRange(curves.Where(IsScarce).Select(curve => curve.Label.Name));
+        }
+
+        // The mean over a gas that changes on purpose is no estimate of anything. A user's own shots are an ensemble.
+        if (scarce.Count > 0 && (run.AsInput(task).Gas?.Stationary == true || !ComesFromSimulation(task)))
+        {
+            yield return $"The run is too short for {string.Join(", ", scarce.Distinct())}: it is worth fewer than "
+                + $"{FewestEffectiveSamples} independent samples, so the errors may be much too small. Use more samples.";
+        }
+    }
+
+    private static bool ComesFromSimulation(PlannedTask task) =>
+        task.Kind == PluginKind.Simulation || task.Inputs.Exists(ComesFromSimulation);
+
+    // A conserved number wanders only by round-off, which says nothing about the run.
+    private static bool Varies(Estimate estimate) =>
+        estimate is { HasValue: true, IsExact: false } && !(estimate.Error <= 1e-6 * Math.Abs(estimate.Value));
+
+    // Each point's count is noisy, so the least of a long curve would raise false alarms. A quarter must be scarce.
+    private static bool IsScarce(Column curve) =>
+        curve.Cells.Count(IsScarce) is > 0 and var scarce && 4 * scarce > curve.Cells.Count(Varies);
+
+    // One sample has a note of its own, and the scatter of independent runs is a fair error however few they are.
+    private static bool IsScarce(Estimate estimate) =>
+        estimate.EffectiveSamples < FewestEffectiveSamples
+        && estimate.Shifts.Any(set => set.Value.Length > 1 && !SampleOrigins.IsIndependent(set.Key))
+        && Varies(estimate);
 
     private static string Names(IEnumerable<Quantity> values) =>
         string.Join(", ", values.Select(value => value.Label.Name));

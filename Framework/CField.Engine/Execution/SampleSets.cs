@@ -81,7 +81,7 @@ internal static class SampleSets
             gasInTime = new(() =>
             {
                 var (source, start) = (experiment.Inputs[0], run.ResultOf(experiment)!.Gas!);
-                var plugin = experiment.Recipe.Plugin.Build<IExperiment>(new IdleContext());
+                var plugin = experiment.Recipe.BuildToAsk<IExperiment>();
                 return plugin.GasInTime(run.AsInput(source), source.Preview) ?? (_ => start);
             });
         }
@@ -124,9 +124,14 @@ internal static class SampleSets
 
         public int Shots { get; } = source.Preview.Shots;
 
-        public IEnumerable<Sample> Read(int first, int count) =>
-            source
-                .Recipe.Plugin.Build<ISampleSource>(new TaskContext(source, run))
-                .Read(run.InputsOf(source), run.ResultOf(source)!, first, count);
+        public IEnumerable<Sample> Read(int first, int count)
+        {
+            using var context = new TaskContext(source, run);
+            var plugin = source.Recipe.Plugin.Build<ISampleSource>(context);
+            foreach (var sample in plugin.Read(run.InputsOf(source), run.ResultOf(source)!, first, count))
+            {
+                yield return sample;
+            }
+        }
     }
 }

@@ -25,20 +25,20 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
             run.Cancellation
         );
         chain.DropDamaged(run.Notice);
-        AtomicFile.WriteText(chain.AboutPath, $"{run.Plan.Workflow.Name}: {task.Title}\n");
+        AtomicFile.WriteText(chain.AboutPath, $"{run.Plan.Workflow.Name}: {task.Title}\n", durable: false);
         var (wasWarm, stored) = chain.Survey();
         var warmUpSeconds = wasWarm ? 0 : plan.Cost.WarmUpSeconds;
         var missing = Math.Max(0, Math.Max(plan.Samples, task.SamplesForShots) - stored);
         var seconds = warmUpSeconds + missing * plan.Cost.SecondsPerSample + 1e-9;
         var isWarm = wasWarm;
-        var simulation = task.BuildSimulation(new TaskContext(task, run, fraction =>
+        using var context = new TaskContext(task, run, fraction =>
+        {
+            if (!isWarm)
             {
-                if (!isWarm)
-                {
-                    progress(fraction * warmUpSeconds / seconds);
-                }
-            }));
-        using var owned = simulation as IDisposable;
+                progress(fraction * warmUpSeconds / seconds);
+            }
+        });
+        var simulation = task.BuildSimulation(context);
         if (!isWarm)
         {
             WarmUp(simulation);

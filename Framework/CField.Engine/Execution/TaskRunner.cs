@@ -85,33 +85,36 @@ internal sealed class TaskRunner(RunState run)
         }
 
         var key = KeyOf(task);
-        if (
-            run.Store.Load(key, run.Notice) is { } stored
-            && (
-                task.Kind != PluginKind.Simulation
-                || run.Store.Chain(task.ChainKey)
-                    .LooksComplete(Math.Max(stored.SampleCount ?? 0, task.SamplesForShots), run.Store.WrittenAt(key))
-            )
-        )
+        if (run.Store.Load(key, run.Notice) is not { } stored)
         {
-            foreach (
-                var plugin in task.Recipe.Plugins.Where(plugin =>
-                    stored.Plugins.GetValueOrDefault(plugin.Name) != plugin.Origin.Hash
-                )
-            )
+            return false;
+        }
+
+        var chainKey = task.Kind == PluginKind.Simulation ? task.ChainKey : null;
+        var samples = Math.Max(stored.SampleCount ?? 0, task.SamplesForShots);
+        if (chainKey is not null && !run.Store.Chain(chainKey).LooksComplete(samples, run.Store.WrittenAt(key)))
+        {
+            return false;
+        }
+
+        NoteChangedCode(task, stored);
+        run.Store.MarkUsed(key, chainKey);
+        run.Outcomes[task] = new(Ending.Reused, key, Seconds: stored.Seconds, LeftOut: stored.LeftOut);
+        return true;
+    }
+
+    private void NoteChangedCode(PlannedTask task, StoredResult stored)
+    {
+        foreach (var plugin in task.Recipe.Plugins)
+        {
+            if (stored.Plugins.GetValueOrDefault(plugin.Name) != plugin.Origin.Hash)
             {
                 run.Notice(
                     $"{Path.GetFileName(plugin.Origin.Path)} has changed, but its plugins' results versions have not, "
                         + "so their stored results are used."
                 );
             }
-
-            run.Store.MarkUsed(key, task.Kind == PluginKind.Simulation ? task.ChainKey : null);
-            run.Outcomes[task] = new(Ending.Reused, key, Seconds: stored.Seconds, LeftOut: stored.LeftOut);
-            return true;
         }
-
-        return false;
     }
 
     private void Compute(PlannedTask task, Func<(StepResult Result, double Seconds)> compute)
@@ -173,7 +176,8 @@ internal sealed class TaskRunner(RunState run)
 
     private StepResult Invoke(PlannedTask task, Action<double> progress)
     {
-        var (recipe, inputs, context) = (task.Recipe, run.InputsOf(task), new TaskContext(task, run, progress));
+        var (recipe, inputs) = (task.Recipe, run.InputsOf(task));
+        using var context = new TaskContext(task, run, progress);
         StepResult result;
         if (task.Kind == PluginKind.Simulation)
         {
@@ -220,6 +224,13 @@ internal sealed class TaskRunner(RunState run)
         else
         {
             result = recipe.Plugin.Build<IStep>(context).Run(inputs);
+        }
+
+        // A simulation looks at its inputs only while it warms up, and a source may wait until it is read.
+        var mustUseInputs = !task.Kind.GivesSamples && !task.Kind.Measures;
+        foreach (var unused in mustUseInputs && inputs is LazyInputs watched ? watched.UnusedSteps : [])
+        {
+            result.Warnings.Add($"'{recipe.Plugin.Info.Name}' made no use of '{unused}', which its \"of\" names.");
         }
 
         if (result.SampleCount == 1)

@@ -7,7 +7,7 @@ internal sealed record Moment(double Time, StepResult Result);
 internal static class Timeline
 {
     private const string Series = "series";
-    private static readonly Label Time = "t [ms]";
+    public static readonly Label Time = "t [ms]";
 
     /// <summary>The single numbers of the joined result are those of the last time. No time is averaged over.</summary>
     /// <param name="moments">The results, in order.</param>

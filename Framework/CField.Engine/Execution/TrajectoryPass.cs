@@ -8,8 +8,8 @@ internal sealed class TrajectoryPass(PlannedTask task, RunState run)
         var input = run.AsInput(task.Inputs[0]);
         RequireTime(input.Step, input.Gas);
         var samples = input.Samples!;
-        var observable = Build();
-        using var owned = observable as IDisposable;
+        using var context = new TaskContext(task, run);
+        var observable = task.Recipe.Plugin.Build<ITimeObservable>(context);
         var frames = samples.Count / samples.Shots;
         var length = Math.Clamp(observable.Stretch(frames), 1, frames);
         var starts = Enumerable
@@ -29,8 +29,11 @@ internal sealed class TrajectoryPass(PlannedTask task, RunState run)
         var blocks = ResultStore.TryRead<List<MeasuredBlock>>(partial, run.Notice) ?? [];
         Waves.Run(run, blocks.Count, ranges.Count, MeasureBlock, Accept, () => ResultFile.Write(partial, blocks));
 
-        var key = SampleSets.BlockSource(run.Outcomes[task.Inputs[0]].Key);
-        var source = samples.Shots > 1 ? Estimate.Independent + key : $"{key} in {ranges.Count} stretches";
+        var key = run.BlockSource(task.Inputs[0]);
+        var source =
+            samples.Shots > 1
+                ? SampleOrigins.Independent + key
+                : SampleOrigins.MadeFrom(key, stretches: 1, ranges.Count);
         var averages = new Averages(blocks, starts.Count, source);
         var result = observable.Summarize(averages, input);
         SampleAudit.AddGaps(result, averages, blocks);
@@ -73,12 +76,10 @@ internal sealed class TrajectoryPass(PlannedTask task, RunState run)
             .Select(step => (int)((long)step * (frames - length) / Math.Max(1, steps)));
     }
 
-    private ITimeObservable Build() => task.Recipe.Plugin.Build<ITimeObservable>(new TaskContext(task, run));
-
     private MeasuredBlock Measure(ISampleSet samples, List<int> starts, int length)
     {
-        var (observable, into) = (Build(), new Measurements());
-        using var owned = observable as IDisposable;
+        using var context = new TaskContext(task, run);
+        var (observable, into) = (task.Recipe.Plugin.Build<ITimeObservable>(context), new Measurements());
         starts.ForEach(start => observable.Measure(new(Frames(start), length), into));
         return into.Block;
 

@@ -78,9 +78,10 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         Dictionary<string, byte[]> Files()
         {
             var figure = run.ResultOf(task)!.Figure!;
+            using var context = new TaskContext(task, run);
             var files = renderers.ToDictionary(
                 renderer => "." + renderer.Info.Name.Split('-')[0],
-                renderer => renderer.Build<IFigureRenderer>(new TaskContext(task, run)).Render(figure)
+                renderer => renderer.Build<IFigureRenderer>(context).Render(figure)
             );
             files[".csv"] = PlottedNumbers.ToCsv(figure);
             return files.Where(file => file.Value.Length > 0).ToDictionary();
@@ -109,7 +110,8 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
     {
         Dictionary<string, byte[]> Files()
         {
-            var writer = plugin.Build<IReportWriter>(new OutputContext(step, run));
+            using var context = new OutputContext(step, run);
+            var writer = plugin.Build<IReportWriter>(context);
             return new() { [writer.FileName] = writer.Write(content.ToReport(figures)) };
         }
 
@@ -152,16 +154,16 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         return result.Files;
     }
 
-    private sealed class OutputContext(string step, RunState run) : ITaskContext
+    private sealed class OutputContext(string step, RunState run) : PluginOwner
     {
-        public ulong Seed => 0;
+        public override ulong Seed => 0;
 
-        public int Threads => run.Settings.Threads;
+        public override int Threads => run.Settings.Threads;
 
-        public CancellationToken Cancellation => run.Cancellation;
+        public override CancellationToken Cancellation => run.Cancellation;
 
-        public void Progress(double fraction) { }
+        public override void Progress(double fraction) { }
 
-        public void Log(string message) => run.Log($"{step}: {message}");
+        public override void Log(string message) => run.Log($"{step}: {message}");
     }
 }

@@ -18,7 +18,7 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
     {
         try
         {
-            _ = AtomicFile.Write(folder, _ => { }, temporary => temporary);
+            _ = AtomicFile.Write(folder, _ => { }, temporary => temporary, durable: false);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -103,10 +103,14 @@ internal sealed partial class Remarks(RunState run)
             .GroupBy(value => value.Estimate.Reason!, value => value.Label.Name)
             .Select(names => $"No value for {string.Join(", ", names)}: {names.Key.TrimEnd('.')}.");
         var notes = result.LeftOut is { } reason ? [$"Left out: {reason.TrimEnd('.')}."] : result.Notes.Concat(empty);
-        return result
-            .Warnings.Select(text => (Severity.Warning, text))
-            .Concat(notes.Select(text => (Severity.Note, text)));
+        var warnings = result.Warnings.Concat(SampleAudit.ShortRunWarnings(task, result, run));
+        return warnings
+            .Select(text => (Severity.Warning, WithoutUnknownErrors(text)))
+            .Concat(notes.Select(text => (Severity.Note, WithoutUnknownErrors(text))));
     }
+
+    // One sample gives no error, which a plugin may have printed all the same.
+    private static string WithoutUnknownErrors(string text) => text.Replace(" ± NaN", "", StringComparison.Ordinal);
 
     private string MergedPlace(List<TaskRemark> remarks)
     {

@@ -39,7 +39,7 @@ internal sealed class History
                 .DistinctBy(task => task.PointText)
                 .ToDictionary(task => task.PointText, task => new Entry(task.Recipe.Code, task.Recipe.Settings));
 
-        ResultFile.Write(PathOf(plan, store), plan.Steps.ToDictionary(step => step.Name, Entries));
+        ResultFile.Write(PathOf(plan, store), plan.Steps.ToDictionary(step => step.Name, Entries), durable: false);
     }
 
     /// <summary>Why a task that is not stored has to run.</summary>

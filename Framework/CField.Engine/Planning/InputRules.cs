@@ -4,10 +4,16 @@ namespace CField.Engine.Planning;
 internal static class InputRules
 {
     /// <summary>Completes "step 'x' …", or is null if the inputs fit.</summary>
-    public static string? Mistake(StepDefinition step, PluginKind kind, IReadOnlyList<PlannedStep> inputs)
+    public static string? Mistake(StepDefinition step, PluginInfo plugin, IReadOnlyList<PlannedStep> inputs)
     {
+        var kind = plugin.Kind;
         PlannedTask? FirstInput(Func<PluginKind, bool> isWrong) =>
             inputs.SelectMany(input => input.Tasks.Take(1)).FirstOrDefault(task => isWrong(task.Kind));
+
+        if (inputs.Count > 0 && !plugin.Declaration.TakesInput)
+        {
+            return $"uses '{plugin.Name}', which takes no input and would ignore '{inputs[0].Name}'. Remove its \"of\".";
+        }
 
         if (FirstInput(input => input == PluginKind.Report) is { } report)
         {

@@ -56,14 +56,19 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         field ??= Hashes.OfText(string.Join('\n', Inputs.Select(KeyOfStart).Prepend(ChainHash).Prepend(Recipe.Code)));
 
     /// <summary>Leaves code out, so that editing a plugin does not change the random numbers.</summary>
-    public ulong Seed =>
-        ulong.Parse(
-            Hashes.OfText(
-                string.Join('\n', Inputs.Select(input => input.Seed).Select(seed => $"{seed}").Prepend(ChainHash))
-            )[..16],
-            NumberStyles.HexNumber,
-            CultureInfo.InvariantCulture
-        );
+    public ulong Seed
+    {
+        get
+        {
+            var lines = Inputs.Select(input => $"{input.Seed}").Prepend(ChainHash);
+            var hash = Hashes.OfText(string.Join('\n', lines));
+            return ulong.Parse(hash[..16], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+        }
+    }
+
+    /// <summary>For a source that makes its samples from another's, as images are made from fields: that other.</summary>
+    public PlannedTask? MadeFrom =>
+        Kind == PluginKind.Source && Inputs.FindAll(input => input.Kind.GivesSamples) is [var only] ? only : null;
 
     public string PointText => field ??= string.Join(", ", Point.Select(axis => $"{axis.Label.Name} = {axis.Text}"));
 
@@ -72,11 +77,18 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     private string ChainHash => Shot is null ? Recipe.ChainHash : $"{Recipe.ChainHash} shot {Shot.Index}";
 
-    /// <summary>A new instance of the simulation that this task runs.</summary>
-    public ISimulation BuildSimulation(ITaskContext context) =>
-        Shot is null
-            ? Recipe.Plugin.Build<ISimulation>(context)
-            : Recipe.Plugin.Build<IExperiment>(context).Shot(Shot.Index, Inputs[0].Preview);
+    /// <summary>A new instance of the simulation that this task runs, which the context owns.</summary>
+    public ISimulation BuildSimulation(PluginOwner context)
+    {
+        if (Shot is null)
+        {
+            return Recipe.Plugin.Build<ISimulation>(context);
+        }
+
+        var shot = Recipe.Plugin.Build<IExperiment>(context).Shot(Shot.Index, Inputs[0].Preview);
+        context.Own(shot);
+        return shot;
+    }
 
     public string KeyFor(IEnumerable<(PlannedTask Task, string Key)> inputs)
     {
@@ -90,6 +102,12 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         var seesNames = Kind == PluginKind.Step || ToleratesGaps;
         var lines = inputs.Select(input => seesNames ? $"{input.Key} {input.Task.Title}" : input.Key);
         lines = IsMeasuredInTime ? lines.Append("at each time") : lines;
+        if (Kind == PluginKind.Observable && Inputs[0].MadeFrom is not null)
+        {
+            // Release 1.0.0 stored these results as if they were independent of those from the source's own input.
+            lines = lines.Append("correlated with its origin");
+        }
+
         return Hashes.OfText(string.Join('\n', lines.Prepend(Recipe.Hash).Prepend($"{ResultStore.Semantics}")));
     }
 
@@ -125,6 +143,10 @@ internal sealed record Plan(
     /// <summary>Each task after its inputs.</summary>
     public IEnumerable<PlannedTask> Tasks => Steps.SelectMany(step => step.WithShots);
 
-    public IEnumerable<PluginInfo> Plugins =>
-        Tasks.Concat(Reports).Select(task => task.Recipe).Distinct().SelectMany(recipe => recipe.Plugins).Distinct();
+    public IEnumerable<PluginInfo> Plugins => Recipes.SelectMany(recipe => recipe.Plugins).Distinct();
+
+    private IEnumerable<Recipe> Recipes => Tasks.Concat(Reports).Select(task => task.Recipe).Distinct();
+
+    /// <summary>Disposes of the plugins that were built so far only to be asked.</summary>
+    public void DisposePlugins() => Recipes.ToList().ForEach(recipe => recipe.Dispose());
 }

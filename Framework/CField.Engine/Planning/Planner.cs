@@ -22,7 +22,7 @@ internal sealed class Planner
         var steps = StepDefinition.InOrder(workflow).ConvertAll(step => planner.planned[step] = planner.Expand(step));
         workflow.Problems.ThrowIfAny();
         var isReport = steps.ToLookup(step => step.Tasks is [var task, ..] && task.Kind == PluginKind.Report);
-        return new(
+        var plan = new Plan(
             workflow,
             planner.sweep,
             [.. isReport[false]],
@@ -32,91 +32,95 @@ internal sealed class Planner
         {
             Output = new(catalog, planner.binder),
         };
+        plan.DisposePlugins();
+        return plan;
     }
 
     private PlannedStep Expand(StepDefinition step)
     {
         var inputs = step.Inputs.ConvertAll(input => planned[input]);
-        var ownAxes = step
-            .References.Select(reference => sweep.AxisOf(Workflow.ReferenceIn(reference)))
-            .Where(axis => axis >= 0)
-            .Distinct()
-            .ToList();
-        var active = Enumerable
-            .Range(0, sweep.Points.Count)
-            .Where(WhereClause.Of(step, workflow, sweep))
-            .Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null))
-            .ToList();
+        var points = ActivePoints(step, inputs);
 
         // A step that runs nowhere is still checked.
-        var first = Bind(step, active.FirstOrDefault());
-        if (
-            first?.Seed is not null
-            && step.Node["seed"] is null
-            && sweep.AxisOf(Workflow.SeedParameter) is >= 0 and var seedAxis
-        )
+        var firstRecipe = Bind(step, points.FirstOrDefault());
+        var isReport = firstRecipe?.Kind == PluginKind.Report;
+        var ownAxes = OwnAxes(step, isRandom: firstRecipe?.Seed is not null);
+        var inheritedAxes = inputs.SelectMany(input => input.Axes).Where(axis => !step.Gathers(sweep.Names[axis]));
+        List<int> axes = isReport ? [] : [.. inheritedAxes.Union(ownAxes).Order()];
+
+        // Points that agree on the step's own axes share a recipe. Those that agree on all its axes share a task.
+        var sameRecipe = sweep.Representatives(ownAxes);
+        var sameTask = sweep.Representatives(axes);
+        var recipes = new Dictionary<int, Recipe?> { [sameRecipe[points.FirstOrDefault()]] = firstRecipe };
+        Recipe? RecipeAt(int point)
         {
-            ownAxes.Add(seedAxis);
+            if (!recipes.TryGetValue(sameRecipe[point], out var recipe))
+            {
+                recipe = recipes[sameRecipe[point]] = Bind(step, point);
+            }
+
+            return recipe;
         }
 
-        List<int> axes =
-            first?.Kind == PluginKind.Report
-                ? []
-                :
-                [
-                    .. inputs
-                        .SelectMany(input => input.Axes)
-                        .Where(axis => !step.Gathers(sweep.Names[axis]))
-                        .Union(ownAxes)
-                        .Order(),
-                ];
-        var (sameRecipe, sameTask) = (sweep.Representatives(ownAxes), sweep.Representatives(axes));
-        var recipes = new Dictionary<int, Recipe?> { [sameRecipe[active.FirstOrDefault()]] = first };
-        var atPoint = new PlannedTask?[sweep.Points.Count];
         var tasks = new List<PlannedTask>();
-        foreach (
-            var points in (first?.Kind == PluginKind.Report ? [0] : active)
-                .GroupBy(point => sameTask[point])
-                .Where(_ => step.IsSound)
-        )
+        var atPoint = new PlannedTask?[sweep.Points.Count];
+        foreach (var served in (isReport ? [0] : points).GroupBy(point => sameTask[point]))
         {
-            var point = points.First();
-            if (
-                (
-                    recipes.TryGetValue(sameRecipe[point], out var known)
-                        ? known
-                        : recipes[sameRecipe[point]] = Bind(step, point)
-                )
-                is not { } recipe
-            )
+            if (step.IsSound && RecipeAt(served.First()) is { } recipe)
             {
-                continue;
-            }
-
-            var task = new PlannedTask(step, recipe, [.. axes.Select(axis => sweep.At(point, axis).Coordinate)]);
-            task.Inputs.AddRange(
-                inputs
-                    .SelectMany(input => points.Select(member => input.AtPoint[member]))
-                    .OfType<PlannedTask>()
-                    .Distinct()
-            );
-            tasks.Add(task);
-            foreach (var member in points)
-            {
-                atPoint[member] = task;
+                var task = NewTask(step, recipe, axes, [.. served], inputs);
+                tasks.Add(task);
+                served.ToList().ForEach(point => atPoint[point] = task);
             }
         }
 
-        if (first is not null && step.IsSound && InputRules.Mistake(step, first.Kind, inputs) is { } mistake)
-        {
-            workflow.Problems.Add((step.Node["of"] ?? step.Node).Place, $"step '{step.Name}' {mistake}");
-        }
-        else
+        var mistake =
+            firstRecipe is not null && step.IsSound ? InputRules.Mistake(step, firstRecipe.Plugin.Info, inputs) : null;
+        if (mistake is null)
         {
             tasks.ForEach(task => Previews.Complete(task, workflow.Problems));
         }
+        else
+        {
+            workflow.Problems.Add((step.Node["of"] ?? step.Node).Place, $"step '{step.Name}' {mistake}");
+        }
 
         return new(step, axes, tasks, atPoint);
+    }
+
+    /// <summary>The sweep points that meet the step's "where", and at which one of its inputs runs.</summary>
+    private List<int> ActivePoints(StepDefinition step, List<PlannedStep> inputs) =>
+        [
+            .. Enumerable
+                .Range(0, sweep.Points.Count)
+                .Where(WhereClause.Of(step, workflow, sweep))
+                .Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null)),
+        ];
+
+    /// <summary>The swept parameters that the step's own options depend on.</summary>
+    private List<int> OwnAxes(StepDefinition step, bool isRandom)
+    {
+        var parameters = step.References.Select(Workflow.ReferenceIn);
+        if (isRandom && step.Node["seed"] is null)
+        {
+            parameters = parameters.Append(Workflow.SeedParameter);
+        }
+
+        return [.. parameters.Select(sweep.AxisOf).Where(axis => axis >= 0).Distinct()];
+    }
+
+    private PlannedTask NewTask(
+        StepDefinition step,
+        Recipe recipe,
+        List<int> axes,
+        int[] points,
+        List<PlannedStep> inputs
+    )
+    {
+        var task = new PlannedTask(step, recipe, [.. axes.Select(axis => sweep.At(points[0], axis).Coordinate)]);
+        var inputTasks = inputs.SelectMany(input => points.Select(point => input.AtPoint[point]));
+        task.Inputs.AddRange(inputTasks.OfType<PlannedTask>().Distinct());
+        return task;
     }
 
     private Node? ValueOf(string parameter, int point) =>

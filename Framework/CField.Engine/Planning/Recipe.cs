@@ -6,8 +6,10 @@ namespace CField.Engine.Planning;
 internal sealed record SimulationPlan(int Samples, double Interval, SimulationCost Cost);
 
 /// <summary>All that a step's result depends on, apart from its inputs. Sweep points that set the step alike share one.</summary>
-internal sealed class Recipe
+internal sealed class Recipe : IDisposable
 {
+    private readonly IdleContext owner = new();
+
     private Recipe(BoundPlugin plugin, Node step, BoundPlugin? renderer, int? seed)
     {
         Plugin = plugin;
@@ -19,7 +21,7 @@ internal sealed class Recipe
         Seed = seed;
 
         // Building it runs the plugin's own checks.
-        var instance = plugin.Build<object>(new IdleContext());
+        var instance = plugin.Build<object>(owner);
         Adviser = instance is IPreviewable or IInputCheck ? instance : null;
         RelativeCost = instance switch
         {
@@ -28,6 +30,7 @@ internal sealed class Recipe
             ISampleSource source => source.RelativeCost,
             _ => 0,
         };
+        InputStretches = Math.Max(1, (instance as ISampleSource)?.InputStretches ?? 1);
         Simulation = instance is ISimulation simulation
             ? new(simulation.Samples, simulation.Interval, simulation.Cost())
             : null;
@@ -53,7 +56,7 @@ internal sealed class Recipe
         Plugin
             .Values.SelectMany(option => option.Value is BoundList list ? list.Items : [option.Value])
             .OfType<BoundPlugin>()
-            .Select(method => method.Build<object>(new IdleContext()));
+            .Select(method => method.Build<object>(owner));
 
     public IEnumerable<PluginInfo> Plugins => Plugin.Plugins.Concat(Renderer?.Plugins ?? []);
 
@@ -67,6 +70,9 @@ internal sealed class Recipe
     public int? Seed { get; }
 
     public double RelativeCost { get; }
+
+    /// <summary>See <see cref="ISampleSource.InputStretches"/>.</summary>
+    public int InputStretches { get; }
 
     public SimulationPlan? Simulation { get; private set; }
 
@@ -128,6 +134,12 @@ internal sealed class Recipe
         }
     }
 
+    /// <summary>A new instance of the plugin, which lasts until the recipe is disposed of.</summary>
+    public T BuildToAsk<T>() => Plugin.Build<T>(owner);
+
+    /// <summary>Disposes of all instances that the recipe has built so far.</summary>
+    public void Dispose() => owner.Dispose();
+
     /// <summary>The recipe that all shots of an experiment share.</summary>
     public Recipe ForShots(SimulationPlan plan)
     {
@@ -155,15 +167,8 @@ internal sealed class Recipe
     private JsonObject Describe(bool withExtent, bool everyOption = false)
     {
         var settings = OptionText.ToJson(Plugin, withExtent, everyOption);
-        foreach (
-            var (key, value) in new (string, JsonNode?)[]
-            {
-                ("x", X),
-                ("y", Y),
-                ("series", KeepsSeries ? true : null),
-                ("seed", Seed),
-            }
-        )
+        (string, JsonNode?)[] stepKeys = [("x", X), ("y", Y), ("series", KeepsSeries ? true : null), ("seed", Seed)];
+        foreach (var (key, value) in stepKeys)
         {
             if (value is not null)
             {
@@ -173,18 +178,4 @@ internal sealed class Recipe
 
         return settings;
     }
-}
-
-/// <summary>The services of a plugin that is built only to be checked or asked.</summary>
-internal sealed class IdleContext(Action<string>? log = null) : ITaskContext
-{
-    public ulong Seed => 0;
-
-    public int Threads => 1;
-
-    public CancellationToken Cancellation => CancellationToken.None;
-
-    public void Progress(double fraction) { }
-
-    public void Log(string message) => log?.Invoke(message);
 }

@@ -14,11 +14,7 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
     public static RunResult Run(Study study, RunRequest request, CancellationToken cancellation)
     {
         var folder = RunFolder.For(study.Store, study.Output);
-        using var held = FileLock.Take(
-            folder.LockPath,
-            () => request.Log($"waiting for another run that writes to {study.Output}"),
-            cancellation
-        );
+        using var held = folder.Lock(study, request.Log, cancellation);
         (folder.IsCancelled, folder.End) = (false, null);
         folder.SetProgress(WholeRun, null);
         folder.Record = new(
@@ -36,7 +32,7 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
     {
         try
         {
-            var run = Settle(study.Plan.Tasks, missingSimulation, cancellation);
+            using var run = Settle(study.Plan.Tasks, missingSimulation, cancellation);
             var result = new RunWriter(run, study.Output).Write(folder.Record?.Started ?? DateTime.UtcNow);
             folder.End = new(result.Computed, result.Reused, result.Remarks);
             return run.LateMistake is null
@@ -94,9 +90,9 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
         {
             folder.SetProgress(job, progress);
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // On a full disk the tasks themselves report it.
+            // Progress is not worth a run. On a full disk the tasks themselves report it.
         }
     }
 }

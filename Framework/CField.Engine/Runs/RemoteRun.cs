@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using CField.Engine.Output;
 
 namespace CField.Engine.Runs;
@@ -8,6 +7,7 @@ namespace CField.Engine.Runs;
 internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest request)
 {
     private readonly RunFolder folder = RunFolder.For(study.Store, study.Output);
+    private readonly HashSet<string> reported = [];
 
     /// <summary>Adds up the jobs' own reports, each weighted by its expected time.</summary>
     public static RunProgress Progress(RunFolder folder, IReadOnlyList<JobStatus> jobs)
@@ -32,70 +32,82 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         );
     }
 
+    /// <summary>Whether an executor may still have jobs that write to the study's output folder.</summary>
+    public static bool IsUnfinished(Study study) =>
+        RunFolder.For(study.Store, study.Output)
+            is { End: null, IsCancelled: false, Record.Executor: not HostSettings.LocalExecutor };
+
     /// <summary>A local run would take the record of these jobs, and leave nothing to stop them by.</summary>
-    /// <exception cref="InputException">Jobs that write to the same output folder are still alive.</exception>
+    /// <exception cref="InputException">Jobs that write to the same output folder are, or may be, alive.</exception>
     public static void RequireNoJobs(Study study, Action<string> log)
     {
         var folder = RunFolder.For(study.Store, study.Output);
-        if (
-            folder is { End: null, IsCancelled: false, Record.Executor: not HostSettings.LocalExecutor and var name }
-            && HasLiveJobs(name)
-        )
+        if (!IsUnfinished(study))
         {
-            throw new InputException(
-                $"{name} jobs that write to {study.Output} are still queued. Attach to them with --executor {name}, "
-                    + "or stop them with 'cfield cancel'."
-            );
+            return;
         }
 
-        bool HasLiveJobs(string executor)
+        var name = folder.Record!.Executor;
+        var jobs = $"{name} jobs that write to {study.Output}";
+        IReadOnlyList<JobStatus> statuses = [];
+        try
         {
-            try
-            {
-                return Executors
-                    .Build(executor, study.Settings, study.Catalog, log)
-                    .Status(folder.Path)
-                    .Any(job => job.State < JobState.Ended);
-            }
-            catch (Exception error) when (error is StepFailedException or InputException)
-            {
-                // The store may have been copied away from the cluster.
-                return false;
-            }
+            statuses = Executors.Build(name, study.Settings, study.Catalog, log).Status(folder.Path);
+        }
+        catch (StepFailedException silence)
+        {
+            throw new InputException(
+                $"{jobs} may still be queued, and the scheduler does not answer: {silence.Message}. "
+                    + "Try again later, or choose another --out."
+            );
+        }
+        catch (InputException unreachable)
+        {
+            // The store may have been copied away from the cluster.
+            log($"notice: any {jobs} are out of reach from here, and are forgotten. {unreachable.Message}");
+        }
+
+        if (statuses.Any(job => job.State < JobState.Ended))
+        {
+            throw new InputException(
+                $"{jobs} are still queued. Attach to them with --executor {name}, or stop them with 'cfield cancel'."
+            );
         }
     }
 
+    /// <summary>One line for each thing that keeps jobs waiting, other than their turn.</summary>
+    public static IEnumerable<string> Obstacles(IEnumerable<JobStatus> jobs) =>
+        jobs.Where(job => job.Obstacle is not null)
+            .GroupBy(job => job.Obstacle)
+            .Select(held => $"{Readable.Count(held.Count(), "job")} cannot start yet ({held.First().Detail})");
+
     public RunResult? Run(CancellationToken cancellation)
     {
-        var last = Submit(cancellation);
+        var stages = Submit(cancellation);
+        var last = stages[^1][0];
         if (request.Detach)
         {
-            RequireProspects(last, cancellation);
+            RequireProspects(stages[0], cancellation);
             return null;
         }
 
         var status = Wait(last, cancellation);
-        var since = Stopwatch.StartNew();
-        while (
-            folder.End is null
-            && !folder.IsCancelled
-            && status.State == JobState.Ended
-            && since.Elapsed < study.Settings.FileDelay
-        )
+        if (status.State == JobState.Ended)
         {
-            _ = cancellation.WaitHandle.WaitOne(500);
-            cancellation.ThrowIfCancellationRequested();
+            _ = SharedFiles.Await(
+                () => folder.End is not null || folder.IsCancelled,
+                study.Settings.FileDelay,
+                cancellation
+            );
         }
 
         if (folder.End is not { } end)
         {
-            // Without the last job, the others would only keep the queue busy.
-            executor.Cancel(folder.Path);
             throw folder.IsCancelled
                 ? new OperationCanceledException()
                 : new StepFailedException(
                     $"the job that writes the report did not finish ({status.Detail}). See {folder.LogOf(last)}. "
-                        + "The same command carries on."
+                        + "Any other jobs go on. The same command carries on, and 'cfield cancel' stops them."
                 );
         }
 
@@ -104,13 +116,10 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             : throw new InputException(end.BadInput);
     }
 
-    private string Submit(CancellationToken cancellation)
+    /// <summary>Returns the jobs of each stage. The last stage is the one job that writes the output.</summary>
+    private List<IReadOnlyList<string>> Submit(CancellationToken cancellation)
     {
-        using var held = FileLock.Take(
-            folder.LockPath,
-            () => request.Log($"waiting for another run that writes to {study.Output}"),
-            cancellation
-        );
+        using var held = folder.Lock(study, request.Log, cancellation);
         var missing = Job.Of(study.Plan).FindAll(job => job.Tasks.Exists(task => !study.Forecast[task].IsStored));
         var order = new WorkOrder(
             Provenance.ResolvedWorkflow(study.Plan),
@@ -131,29 +140,21 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             seconds
         );
         _ = Directory.CreateDirectory(Path.GetDirectoryName(folder.LogOf(last))!);
-        var stages = missing
-            .GroupBy(job => job.Stage, job => job.Id)
-            .OrderBy(stage => stage.Key)
-            .Select(stage => (IReadOnlyList<string>)[.. stage]);
-        executor.Submit(
-            new(study.Plan.Workflow.Name, folder.Path, [.. ThisProgram(), "work", orderPath], [.. stages, [last]])
-        );
-        return last;
+        var simulations = missing.GroupBy(job => job.Stage, job => job.Id).OrderBy(stage => stage.Key);
+        List<IReadOnlyList<string>> stages = [.. simulations.Select(stage => stage.ToList()), [last]];
+        executor.Submit(new(study.Plan.Workflow.Name, folder.Path, [.. ThisProgram(), "work", orderPath], stages));
+        return stages;
     }
 
     // A scheduler may accept jobs that can never start, and say so a moment later. Nobody would be there to see it.
-    private void RequireProspects(string last, CancellationToken cancellation)
+    private void RequireProspects(IReadOnlyList<string> firstStage, CancellationToken cancellation)
     {
         _ = cancellation.WaitHandle.WaitOne(2000);
-        var jobs = (Poll() ?? []).Where(job => folder.Record!.JobSeconds!.ContainsKey(job.Id)).ToList();
-        if (
-            folder.End is null
-            && jobs.Find(job => job.State == JobState.Failed) is { } failed
-            && jobs.TrueForAll(job => job.State == JobState.Failed || job.Id == last)
-        )
+        var jobs = (Poll() ?? []).Where(job => firstStage.Contains(job.Id)).ToList();
+        if (folder.End is null && jobs is [var first, ..] && jobs.TrueForAll(job => job.State == JobState.Failed))
         {
             executor.Cancel(folder.Path);
-            throw new StepFailedException($"the jobs failed at once ({failed.Detail}). See {folder.LogOf(failed.Id)}");
+            throw new StepFailedException($"the jobs failed at once ({first.Detail}). See {folder.LogOf(first.Id)}");
         }
     }
 
@@ -204,39 +205,16 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
     {
         try
         {
-            return executor.Status(folder.Path);
+            var jobs = executor.Status(folder.Path);
+            var news = jobs.Where(job => job.Obstacle is not null && !reported.Contains(job.Obstacle)).ToList();
+            Obstacles(news).ToList().ForEach(line => request.Log("notice: " + line));
+            reported.UnionWith(news.Select(job => job.Obstacle!));
+            return jobs;
         }
         catch (StepFailedException error)
         {
             request.Log($"notice: the scheduler did not answer, and will be asked again: {error.Message}");
             return null;
         }
-    }
-}
-
-/// <summary>All that a worker needs. Like a provenance file, it can be read as a workflow.</summary>
-internal sealed record WorkOrder(JsonObject Workflow, string Output, string Cache, string Executor)
-{
-    public const string LastJobPrefix = "report-";
-
-    public static WorkOrder Load(string path) =>
-        JsonReader.ReadFile(path) is var root && root["output"] is { } output
-            ? new([], output.Text, root["cache"]!.Text, root["executor"]!.Text)
-            : throw Problems.Of(root.Place, "this is not a work order.");
-
-    /// <summary>Returns its path, and the id of its last job. Both change with anything that changes a result.</summary>
-    public (string Path, string LastJob) Save(RunFolder folder, Plan plan)
-    {
-        var text = new JsonObject
-        {
-            ["format"] = "cfield-provenance",
-            ["output"] = Output,
-            ["cache"] = Cache,
-            ["executor"] = Executor,
-            ["workflow"] = Workflow,
-        }.ToJsonString(Node.Indented);
-        var hash = Hashes.OfText(text + string.Concat(plan.Tasks.Select(task => task.Key)))[..12];
-        AtomicFile.WriteText(folder.In($"order-{hash}.json"), text);
-        return (folder.In($"order-{hash}.json"), LastJobPrefix + hash);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class RunFolder(string path)
     public RunRecord? Record
     {
         get => Read<RunRecord>("run.json");
-        set => Write("run.json", value);
+        set => Write("run.json", value, durable: value?.Executor != HostSettings.LocalExecutor);
     }
 
     public RunEnd? End
@@ -54,6 +54,22 @@ internal sealed class RunFolder(string path)
             .Where(folder => folder.Record is not null)
             .OrderBy(folder => folder.Record?.Started);
 
+    /// <summary>Waits until no other command works on this run, and keeps the others out.</summary>
+    public IDisposable Lock(Study study, Action<string> log, CancellationToken cancellation)
+    {
+        var held = FileLock.Take(
+            LockPath,
+            () => log($"waiting for another run that writes to {study.Output}"),
+            cancellation
+        );
+        if (FileLock.Weakness(held, study.Store.Root) is { } weakness)
+        {
+            log("notice: " + weakness);
+        }
+
+        return held;
+    }
+
     public string In(string name) => System.IO.Path.Combine(Path, name);
 
     public string LogOf(string job) => In(System.IO.Path.Combine("logs", job + ".log"));
@@ -71,23 +87,25 @@ internal sealed class RunFolder(string path)
     {
         try
         {
-            return File.Exists(In(name)) ? JsonSerializer.Deserialize<T>(File.ReadAllBytes(In(name)), Options) : null;
+            return File.Exists(In(name))
+                ? JsonSerializer.Deserialize<T>(AtomicFile.ReadAllBytes(In(name)), Options)
+                : null;
         }
-        catch (Exception error) when (error is IOException or JsonException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {
             return null;
         }
     }
 
-    private void Write<T>(string name, T? content)
+    private void Write<T>(string name, T? content, bool durable = false)
     {
         if (content is not null)
         {
-            AtomicFile.WriteText(In(name), JsonSerializer.Serialize(content, Options));
+            AtomicFile.WriteText(In(name), JsonSerializer.Serialize(content, Options), durable);
         }
         else if (File.Exists(In(name)))
         {
-            File.Delete(In(name));
+            AtomicFile.Replace(In(name), () => File.Delete(In(name)));
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using CField.Engine.Execution;
 
 namespace CField.Engine.Runs;
@@ -15,7 +14,7 @@ internal static class Worker
         CancellationToken cancellation
     )
     {
-        _ = Await(() => File.Exists(orderPath), settings.FileDelay, cancellation);
+        _ = SharedFiles.Await(() => File.Exists(orderPath), settings.FileDelay, cancellation);
         var order = WorkOrder.Load(orderPath);
         var folder = new RunFolder(Path.GetDirectoryName(orderPath)!);
         var request = new RunRequest(orderPath) { Output = order.Output, Log = log };
@@ -49,7 +48,7 @@ internal static class Worker
                 "a plugin or an input file has changed since this job was submitted. Run the workflow again."
             );
         var needed = job.WithInputs();
-        _ = Await(
+        _ = SharedFiles.Await(
             () =>
                 needed
                     .Except(job.Tasks)
@@ -58,11 +57,12 @@ internal static class Worker
             study.Settings.FileDelay,
             cancellation
         );
-        var run = new LocalRun(study, request, folder, id).Settle(
+        using var run = new LocalRun(study, request, folder, id).Settle(
             study.Plan.Tasks.Where(needed.Contains),
             null,
             cancellation
         );
+        folder.SetProgress(id, new(Fraction: 1, SecondsLeft: 0, Active: []));
         if (run.Outcomes[job.Simulation] is { Ending: Ending.Failed } failed)
         {
             folder.SetFailure(id, failed.Failure);
@@ -94,15 +94,17 @@ internal static class Worker
             || folder.FailureOf(job.Id) is not null
             || statuses.Value.GetValueOrDefault(job.Id)?.State == JobState.Failed;
 
+        string WhyMissing(PlannedTask simulation)
+        {
+            var job = Job.IdOf(simulation);
+            string Ending() => statuses.Value.GetValueOrDefault(job)?.Detail ?? "the scheduler gives no reason";
+            var reason = folder.FailureOf(job)?.TrimEnd('.') ?? $"its job ended without a result ({Ending()})";
+            return $"{reason}. See {folder.LogOf(job)}";
+        }
+
         var jobs = Job.Of(study.Plan);
-        _ = Await(() => jobs.TrueForAll(IsAccountedFor), study.Settings.FileDelay, cancellation);
-        var result = new LocalRun(study, request, folder, id).RunAll(
-            task =>
-                Job.IdOf(task) is var job && folder.FailureOf(job) is { } failure
-                    ? $"{failure.TrimEnd('.')}. See {folder.LogOf(job)}"
-                    : $"its job ended without a result ({statuses.Value.GetValueOrDefault(job)?.Detail ?? "the scheduler gives no reason"}). See {folder.LogOf(job)}",
-            cancellation
-        );
+        _ = SharedFiles.Await(() => jobs.TrueForAll(IsAccountedFor), study.Settings.FileDelay, cancellation);
+        var result = new LocalRun(study, request, folder, id).RunAll(WhyMissing, cancellation);
         return [.. result.Remarks.Where(remark => remark.Severity == Severity.Failure)];
     }
 
@@ -125,21 +127,5 @@ internal static class Worker
             // Some clusters' nodes cannot ask the scheduler.
             return [];
         }
-    }
-
-    // A network file system may show another machine's file only after a while.
-    private static bool Await(Func<bool> isThere, TimeSpan delay, CancellationToken cancellation)
-    {
-        for (var clock = Stopwatch.StartNew(); !isThere(); cancellation.ThrowIfCancellationRequested())
-        {
-            if (clock.Elapsed >= delay)
-            {
-                return false;
-            }
-
-            _ = cancellation.WaitHandle.WaitOne(1000);
-        }
-
-        return true;
     }
 }

@@ -1,19 +1,22 @@
 namespace CField.Engine.Store;
 
-/// <summary>A lock that the operating system holds for a process, and frees however that ends. The file itself means nothing.</summary>
+/// <summary>
+/// A lock that the operating system holds for a process, and frees however that ends. The file itself means nothing.
+/// On a file system without locks, a <see cref="Lease"/> stands in.
+/// </summary>
 internal static class FileLock
 {
     public static IDisposable? TryTake(string path)
     {
-        _ = Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        try
+        AtomicFile.CreateFolder(Path.GetDirectoryName(path)!);
+        var held = TryOpen(path);
+        if (held is null || Excludes(held))
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return held;
         }
-        catch (IOException) when (File.Exists(path))
-        {
-            return null;
-        }
+
+        held.Dispose();
+        return Lease.TryTake(path);
     }
 
     public static IDisposable Take(string path, Action onWait, CancellationToken cancellation)
@@ -42,7 +45,33 @@ internal static class FileLock
             return false;
         }
 
-        using var probe = TryTake(path);
-        return probe is null;
+        using var probe = TryOpen(path);
+        return probe is null || Lease.IsHeld(path);
+    }
+
+    /// <summary>What the user should know of a lock that was taken; null if it is a real one.</summary>
+    public static string? Weakness(IDisposable held, string store) =>
+        held is Lease
+            ? $"the file system of {store} has no file locks (flock), so runs mark their work with lease files. "
+                + $"After a crash on another machine, the next run may wait {Lease.Term.TotalMinutes} minutes."
+            : null;
+
+    // .NET passes over a file system's refusal to lock. A second opening shows whether the first keeps anyone out.
+    private static bool Excludes(FileStream held)
+    {
+        using var second = TryOpen(held.Name);
+        return second is null;
+    }
+
+    private static FileStream? TryOpen(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return null;
+        }
     }
 }

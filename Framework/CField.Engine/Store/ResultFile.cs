@@ -34,7 +34,7 @@ internal static class ResultFile
         },
     };
 
-    public static void Write<T>(string path, T content)
+    public static void Write<T>(string path, T content, bool durable = true)
     {
         using var arrays = Arrays.Value = new();
         byte[] body =
@@ -44,17 +44,21 @@ internal static class ResultFile
             .. arrays.GetBuffer().AsSpan(0, (int)arrays.Length),
         ];
         Arrays.Value = null!;
-        AtomicFile.Write(path, stream =>
-        {
-            stream.Write(Encoding.ASCII.GetBytes($"{Magic} {Version} {Hashes.OfBytes(body)}\n"));
-            stream.Write(body);
-        });
+        AtomicFile.Write(
+            path,
+            stream =>
+            {
+                stream.Write(Encoding.ASCII.GetBytes($"{Magic} {Version} {Hashes.OfBytes(body)}\n"));
+                stream.Write(body);
+            },
+            durable
+        );
     }
 
     /// <exception cref="InvalidDataException">The file is damaged or cut off.</exception>
     public static T Read<T>(string path)
     {
-        var bytes = File.ReadAllBytes(path);
+        var bytes = AtomicFile.ReadAllBytes(path);
         var start = Array.IndexOf(bytes, (byte)'\n') + 1;
         if (
             Encoding.ASCII.GetString(bytes, 0, Math.Min(start, 80))

@@ -1,6 +1,11 @@
 namespace CField.Importers;
 
-[Plugin("fields", "Reads complex fields from a user's files: HDF5, NumPy, MATLAB or text.", ResultsVersion = 1)]
+[Plugin(
+    "fields",
+    "Reads complex fields from a user's files: HDF5, NumPy, MATLAB or text.",
+    TakesInput = false,
+    ResultsVersion = 1
+)]
 internal sealed class FieldSource : ISampleSource
 {
     private const double NotableShareAboveCutoff = 0.01;

@@ -3,6 +3,7 @@ namespace CField.Importers;
 [Plugin(
     "images",
     "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
+    TakesInput = false,
     ResultsVersion = 1
 )]
 internal sealed class ImageSource : ISampleSource

@@ -11,6 +11,8 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
 {
     public double RelativeCost => 55;
 
+    public int InputStretches => 2;
+
     public StepResult Describe(IReadOnlyList<StepInput> inputs)
     {
         var (fields, gas) = Source(inputs);

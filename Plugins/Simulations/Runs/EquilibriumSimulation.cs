@@ -3,6 +3,7 @@ namespace CField.Simulations;
 [Plugin(
     "equilibrium",
     "Samples a uniform 2D Bose gas in equilibrium at a given temperature and total density.",
+    TakesInput = false,
     ResultsVersion = 1,
     UsesSeed = true
 )]

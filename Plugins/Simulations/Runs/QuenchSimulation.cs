@@ -8,6 +8,7 @@ namespace CField.Simulations;
 [Plugin(
     "quench",
     "Cools a gas from one equilibrium toward another with the stochastic PGPE.",
+    TakesInput = false,
     ResultsVersion = 1,
     UsesSeed = true
 )]

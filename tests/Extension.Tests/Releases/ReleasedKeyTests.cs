@@ -62,6 +62,9 @@ internal sealed class ReleasedKeyTests(string version)
         {
             var now = ReleaseRecord.Of(task);
             var isCorrected = task.Kind != PluginKind.Simulation && task.Recipe.Code != (string)then["code"];
+
+            // Release 1.0.0 gave measurements on images no correlation with those on the fields.
+            isCorrected |= task.Kind == PluginKind.Observable && task.Inputs[0].MadeFrom is not null;
             string[] promised = ["options", "seed", "code", "key", "samples"];
             if (isCorrected || task.Inputs.Exists(corrected.Contains))
             {
