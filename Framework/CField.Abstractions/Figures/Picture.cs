@@ -23,6 +23,12 @@ public sealed record Picture(Label Quantity, Grid<double> Data)
     /// <summary>The position of column 0 on the horizontal axis. Markers and overlays use the axes' positions.</summary>
     public double Left { get; init; }
 
+    /// <summary>The value at the lower end of the colour scale; null to fit the data.</summary>
+    public double? Lowest { get; init; }
+
+    /// <summary>The value at the upper end of the colour scale; null to fit the data.</summary>
+    public double? Highest { get; init; }
+
     /// <summary>Marked points, such as vortices.</summary>
     public IReadOnlyList<Marker> Markers { get; init; } = [];
 

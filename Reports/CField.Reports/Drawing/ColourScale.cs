@@ -17,11 +17,11 @@ internal sealed class ColourScale
     private readonly SKColor[] colours;
 
     /// <summary>One scale for pictures of the same quantity.</summary>
-    public ColourScale(IReadOnlyList<Picture> pictures, Scale? range = null)
+    public ColourScale(IReadOnlyList<Picture> pictures)
     {
         (quantity, cyclic) = (pictures[0].Quantity, pictures[0].Cyclic);
         colours = [.. (cyclic ? Colours.Cyclic : Colours.Sequential).Select(colour => colour.ToSKColor())];
-        Range = cyclic ? new(-Math.PI, Math.PI) : range ?? Bulk(pictures);
+        Range = cyclic ? new(-Math.PI, Math.PI) : Bulk(pictures);
     }
 
     public Scale Range { get; }
@@ -38,13 +38,10 @@ internal sealed class ColourScale
     }
 
     /// <summary>A scale for each quantity among some pictures.</summary>
-    public static Dictionary<(Label Quantity, bool Cyclic), ColourScale> For(
-        IEnumerable<Picture> pictures,
-        Scale? range = null
-    ) =>
+    public static Dictionary<(Label Quantity, bool Cyclic), ColourScale> For(IEnumerable<Picture> pictures) =>
         pictures
             .GroupBy(picture => (picture.Quantity, picture.Cyclic))
-            .ToDictionary(same => same.Key, same => new ColourScale([.. same], range));
+            .ToDictionary(same => same.Key, same => new ColourScale([.. same]));
 
     /// <summary>The room that the bar needs to the right of a picture.</summary>
     public float Room(float fontSize) =>
@@ -77,7 +74,9 @@ internal sealed class ColourScale
         Array.Sort(values);
         var skip = (int)(Outliers * values.Length);
         skip = values[skip] < values[^(skip + 1)] ? skip : 0;
-        return Scale.Fit(new("", Min: values[skip], Max: values[^(skip + 1)]), []);
+        var low = pictures.Min(picture => picture.Lowest) ?? values[skip];
+        var high = pictures.Max(picture => picture.Highest) ?? values[^(skip + 1)];
+        return Scale.Fit(new("", Min: low, Max: high), []);
     }
 
     private Ticks Marks() => cyclic ? Ticks.Phase : Ticks.For(Range, 13, horizontal: false);

@@ -6,27 +6,52 @@ namespace CField.Reports;
     "Shows fields and images to scale, with a colour bar, vortices and fitted curves.",
     ResultsVersion = 1
 )]
-internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
+internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputCheck
 {
+    private bool ShowsSamples => options.Times.Count + options.Samples.Count > 0;
+
+    public void Check(IReadOnlyList<Preview> inputs)
+    {
+        PictureRanges.Check(options.Range);
+        if (!ShowsSamples)
+        {
+            return;
+        }
+
+        _ = FieldQuantities();
+        foreach (var input in inputs.Where(input => input.Samples is not null))
+        {
+            Snapshots.RequireShot(input.Step, options.Shot, input.Shots);
+            RequireSamples(input.Step, input.Samples!.Value / input.Shots);
+        }
+    }
+
     public Figure Plot(IReadOnlyList<StepInput> inputs)
     {
-        var all = Wanted(inputs);
+        var all = ShowsSamples ? [.. inputs.SelectMany(OfSamples)] : Wanted(inputs);
         var shown = Choose(all);
-        var points = new SweepPoints(shown.Select(shot => shot.Input.Point));
-        var severalSteps = shown.DistinctBy(shot => shot.Input.Step).Count() > 1;
-        var panels = shown.ConvertAll(shot => new Panel(new(shot.Picture.X), new(shot.Picture.Y), [])
+        var points = new SweepPoints(shown.Select(tile => tile.Input.Point));
+        var severalSteps = shown.DistinctBy(tile => tile.Input.Step).Count() > 1;
+        var panels = shown.ConvertAll(tile => new Panel(new(tile.Picture.X), new(tile.Picture.Y), [])
         {
             Title = Markup.Join(
                 ", ",
-                points.Describe(shot.Input.Point),
-                severalSteps ? Markup.Escape(shot.Input.Step) : ""
+                tile.Clock,
+                points.Describe(tile.Input.Point),
+                severalSteps ? Markup.Escape(tile.Input.Step) : ""
             ),
-            Picture = options.Marks ? shot.Picture : shot.Picture with { Markers = [], Overlays = [] },
+            Picture = (options.Marks ? tile.Picture : tile.Picture with { Markers = [], Overlays = [] }).WithRange(
+                options.Range
+            ),
         });
         var omitted = shown.Count < all.Count ? $"The figure shows {shown.Count} of {all.Count} pictures" : "";
+
+        // Several series in time each take a row.
+        var moments = options.Times.Count + options.Samples.Count;
         var columns = options.Columns
             ?? panels.Count switch
             {
+                _ when moments is > 1 and <= 6 && shown.Count == all.Count && shown.Count > moments => moments,
                 4 => 2,
                 <= 9 => 3,
                 _ => 4,
@@ -38,11 +63,56 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
         );
     }
 
-    private static string Describe(List<Shot> shots) =>
-        $"{(shots.Count == 1 ? "Picture" : "Pictures")} of {Markup.Prose(shots.Select(shot => Symbols.Of(shot.Picture.Quantity)))}, "
-        + $"from {Markup.Prose(shots.Select(shot => $"“{Markup.Escape(shot.Input.Step)}”"))}";
+    private static string Describe(List<Tile> tiles) =>
+        $"{(tiles.Count == 1 ? "Picture" : "Pictures")} of {Markup.Prose(tiles.Select(tile => Symbols.Of(tile.Picture.Quantity)))}, "
+        + $"from {Markup.Prose(tiles.Select(tile => $"“{Markup.Escape(tile.Input.Step)}”"))}";
 
-    private List<Shot> Wanted(IReadOnlyList<StepInput> inputs)
+    private List<FieldQuantity> FieldQuantities() =>
+        [
+            .. options
+                .Quantity.DefaultIfEmpty("density")
+                .Select(name =>
+                    name switch
+                    {
+                        "density" => FieldQuantity.Density,
+                        "phase" => FieldQuantity.Phase,
+                        _ => throw new InputException(
+                            $"a sample is shown by its density or phase, not by '{name}'.",
+                            "quantity"
+                        ),
+                    }
+                ),
+        ];
+
+    private void RequireSamples(string step, int count)
+    {
+        if (options.Samples.Any(index => index >= count))
+        {
+            throw new InputException($"the samples of '{step}' count from 0 to {count - 1}.", "samples");
+        }
+    }
+
+    private IEnumerable<Tile> OfSamples(StepInput input)
+    {
+        var shot = new Snapshots(input, options.Shot);
+        RequireSamples(input.Step, shot.Count);
+        var interval = shot.Interval;
+        List<Sample> chosen = [.. options.Times.Select(shot.Nearest), .. options.Samples.Select(index => shot[index])];
+        return FieldQuantities()
+            .SelectMany(quantity =>
+                chosen.Select(
+                    (sample, rank) =>
+                        new Tile(
+                            input,
+                            Snapshots.Of(sample, quantity, options.Marks),
+                            rank,
+                            Snapshots.Clock(sample, interval)
+                        )
+                )
+            );
+    }
+
+    private List<Tile> Wanted(IReadOnlyList<StepInput> inputs)
     {
         var quantities = inputs
             .SelectMany(input => input.Result.Pictures)
@@ -69,7 +139,7 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
                     .Result.Pictures.Where(picture =>
                         options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches)
                     )
-                    .Select((picture, rank) => new Shot(input, picture, rank))
+                    .Select((picture, rank) => new Tile(input, picture, rank))
             ),
         ];
     }
@@ -77,9 +147,9 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
     /// <summary>
     /// Every input's first picture comes before any input's second. If even those are too many, they are spread evenly over the sweep.
     /// </summary>
-    private List<Shot> Choose(List<Shot> all)
+    private List<Tile> Choose(List<Tile> all)
     {
-        var firsts = all.FindAll(shot => shot.Rank == 0);
+        var firsts = all.FindAll(tile => tile.Rank == 0);
         if (firsts.Count > options.Limit)
         {
             return
@@ -99,7 +169,7 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
 
     internal sealed record Options
     {
-        [Option("The quantities to show, such as phase. By default, all.")]
+        [Option("The quantities to show, such as phase. By default all, or a sample's density.")]
         public IReadOnlyList<string> Quantity { get; init; } = [];
 
         [Option("The most pictures in the figure.", Min = 1, Max = 48)]
@@ -116,7 +186,23 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter
 
         [Option("The caption in the report. By default, it says what is shown.")]
         public string? Caption { get; init; }
+
+        [Option("Shows the input's own samples that are nearest to these times.", Unit = "ms", Added = true)]
+        public IReadOnlyList<double> Times { get; init; } = [];
+
+        [Option("Shows the input's own samples with these numbers, from 0.", Min = 0, Added = true)]
+        public IReadOnlyList<int> Samples { get; init; } = [];
+
+        [Option("With times or samples, which shot of an experiment to show, from 0.", Min = 0, Added = true)]
+        public int Shot { get; init; }
+
+        [Option(
+            "The ends of the colour scale, as plain numbers in its unit. Phase keeps its own.",
+            Count = 2,
+            Added = true
+        )]
+        public IReadOnlyList<double>? Range { get; init; }
     }
 
-    private sealed record Shot(StepInput Input, Picture Picture, int Rank);
+    private sealed record Tile(StepInput Input, Picture Picture, int Rank, string Clock = "");
 }
