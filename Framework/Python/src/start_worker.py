@@ -1,4 +1,4 @@
-"""Starts a worker for Python plugins. The tool runs this file, and so imports the copy of cfield that lies beside it."""
+"""Starts a worker for Python plugins. The tool runs this file, which imports the copy of cfield beside it."""
 
 import importlib.util
 import sys

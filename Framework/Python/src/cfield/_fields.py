@@ -66,7 +66,7 @@ class _Samples:
             self.server.ask({"kind": "read", "first": first, "count": count, **self.choice}, count, take)
         return values if np.array_equal(wanted, indices) else values[order]
 
-    def read_times(self, indices: NDArray[Any]) -> NDArray[Any]:
+    def read_times(self, indices: NDArray[Any]) -> Any:
         def take(sample: Message) -> None:
             self.times[sample["index"]] = sample["time"]
 

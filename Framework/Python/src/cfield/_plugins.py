@@ -54,22 +54,22 @@ class Kind:
     """Names that mean something else in a workflow."""
 
     @overload
-    def __call__(self, function: Function, /) -> Function:
+    def __call__(self, function: Function, *, name: str = "") -> Function:
         ...
 
     @overload
-    def __call__(self, *, name: str) -> Callable[[Function], Function]:
+    def __call__(self, function: None = None, *, name: str = "") -> Callable[[Function], Function]:
         ...
 
-    def __call__(self, function: Callable[..., Any] | None = None, /, *, name: str | None = None) -> Any:
+    def __call__(self, function: Callable[..., Any] | None = None, *, name: str = "") -> Any:
         if function is None:
             return lambda later: self._register(later, name)
         if not callable(function):
             raise TypeError(f"to name a plugin, write @cfield.{self.name}(name={function!r})")
         return self._register(function, name)
 
-    def _register(self, function: Function, name: str | None) -> Function:
-        name = name or getattr(function, "__name__", "")
+    def _register(self, function: Function, name: str) -> Function:
+        name = name or str(getattr(function, "__name__", ""))
         if not re.fullmatch(r"\w[\w-]{0,63}", name):
             raise TypeError(f"'{name}' cannot name a plugin. Write @cfield.{self.name}(name=\"my-name\").")
 

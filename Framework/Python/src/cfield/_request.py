@@ -161,7 +161,7 @@ def _lines(value: Any, place: str, key: str = "", comma: str = "") -> Iterator[t
     else:
         yield place, f"{key}{json.dumps(value, ensure_ascii=False)}{comma}"
         return
-    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    opening, closing = ("{", "}") if isinstance(value, dict) else ("[", "]")
     yield place, key + opening
     for name, item in members:
         inner_key = f"{json.dumps(name, ensure_ascii=False)}: " if isinstance(value, dict) else ""

@@ -178,6 +178,7 @@ def _show(bar: Any, progress: Message) -> None:
 def _withdraw_clashes(request: Request, text: str) -> str:
     """Forgets a function that has another plugin's name, or it would spoil every later run in this notebook."""
     for name in request.saved_functions:
-        if f"two plugins are named '{name}'" in text and _plugins.registry.pop(name, None):
+        if f"two plugins are named '{name}'" in text and name in _plugins.registry:
+            del _plugins.registry[name]
             return f"\nYour function '{name}' is no longer a plugin. Define it again under another name."
     return ""

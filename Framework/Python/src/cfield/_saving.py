@@ -37,7 +37,7 @@ restore(
 
 def save_array(values: Any, folder: Path) -> Path:
     """A .npy file; or for a DataArray with x and y in µm, a .npz file that holds those too."""
-    if np.ma.is_masked(values):
+    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
         raise InputError("an array has masked entries, which no file can hold. Fill them first.")
     coordinates = {}
     if {"x", "y"} <= set(getattr(values, "dims", ())):

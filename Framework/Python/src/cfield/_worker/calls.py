@@ -68,7 +68,7 @@ def _fitter(call: Call) -> Message:
         result = dict(result)
         if callable(result.get("model")):
             model = result.pop("model")
-        if np.shape(result.get("range")) == (2,):
+        if np.shape(result.get("range", ())) == (2,):
             fitted_range = result.pop("range")
     reply = flatten(result, request["plugin"])
     if reply["tables"]:

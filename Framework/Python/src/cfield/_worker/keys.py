@@ -136,7 +136,9 @@ class _Key:
         module = sys.modules.get(getattr(value, "__module__", None) or "")
         if module is None or self.is_own(module):
             return False
-        found = functools.reduce(lambda owner, name: getattr(owner, name, None), value.__qualname__.split("."), module)
+        found: object = module
+        for name in value.__qualname__.split("."):
+            found = getattr(found, name, None)
         return found is value or module.__name__ == "builtins"
 
     def add_function(self, function: FunctionType) -> None:
@@ -204,7 +206,7 @@ class _Key:
             self.note(type(value).__name__)
         else:
             try:
-                reduce = copyreg.dispatch_table.get(type(value))  # type: ignore[attr-defined]
+                reduce = copyreg.dispatch_table.get(type(value))
                 parts = reduce(value) if reduce else value.__reduce_ex__(4)
             except Exception:
                 raise NoKey(

@@ -21,7 +21,7 @@ def is_installed(file: str) -> bool:
 
 def load(path: Path) -> None:
     """Runs the file as Python would import it, with its folder on the path."""
-    sys.meta_path.insert(sys.meta_path.index(PathFinder), _FreshFinder())  # type: ignore[arg-type]
+    sys.meta_path.insert(sys.meta_path.index(PathFinder), _FreshFinder())
     root, parts = path.parent, [] if path.stem == "__init__" else [path.stem]
     while (root / "__init__.py").is_file() and root.name.isidentifier():
         root, parts = root.parent, [root.name, *parts]
