@@ -12,16 +12,18 @@ if TYPE_CHECKING:
 
     from cfield._results import Figure, Run
 
-IMAGE_TYPES = {".png": "image/png", ".apng": "image/apng", ".gif": "image/gif", ".svg": "image/svg+xml"}
+# Where a figure has several files, the last of these is shown.
+IMAGE_TYPES = {".svg": "image/svg+xml", ".png": "image/png", ".apng": "image/apng", ".gif": "image/gif"}
 
 # A notebook keeps its output in its file, so a large study shows only the first of its figures.
 _MOST_FIGURE_BYTES = 8_000_000
 _MOST_ROWS = 60
+_MOST_POINTS_ACROSS = 6
 _MOST_REMARKS = 12
 
 
-def with_errors(table: pandas.DataFrame) -> pandas.DataFrame:
-    """The table as text, with each estimate and its _err twin in one cell. A wide one is turned on its side."""
+def _with_errors(table: pandas.DataFrame) -> tuple[pandas.DataFrame, dict[str, Any]]:
+    """The table with each estimate and its _err twin in one cell, and how to print it. A wide one goes on its side."""
     import pandas
 
     cells = {}
@@ -30,15 +32,21 @@ def with_errors(table: pandas.DataFrame) -> pandas.DataFrame:
             errors = table.get(heading + "_err", [math.nan] * len(table))
             cells[heading] = [_cell(value, error) for value, error in zip(table[heading], errors)]
     shown = pandas.DataFrame(cells)
-    return shown.T if len(table) <= 4 < len(cells) else shown
+    if len(table) <= _MOST_POINTS_ACROSS and len(table) < len(cells):
+        return shown.T, {"header": False}
+    return shown, {"index": False, "max_rows": _MOST_ROWS}
+
+
+def summary_as_text(summary: pandas.DataFrame) -> str:
+    shown, layout = _with_errors(summary)
+    return "" if shown.empty else str(shown.to_string(**layout))
 
 
 def run_as_html(run: Run) -> str:
     parts = [f"<h3>{html.escape(run.name)}</h3>"]
     if not run.summary.empty:
-        shown = with_errors(run.summary)
-        is_turned = list(shown.index) != list(run.summary.index)
-        table = shown.to_html(max_rows=_MOST_ROWS, border=0, header=not is_turned, index=is_turned)
+        shown, layout = _with_errors(run.summary)
+        table = shown.to_html(border=0, **layout)
         parts.append(f'<div style="overflow-x: auto; white-space: nowrap">{table}</div>')
 
     doubts = run.remarks[run.remarks["severity"] != "note"].head(_MOST_REMARKS)

@@ -86,6 +86,9 @@ class _LazyArray(BackendArray):  # type: ignore[misc]
         self.dtype = example.dtype
 
     def __getitem__(self, key: Any) -> Any:
+        # The adapter of xarray before 2023.3 misreads a slice that steps backwards, so it gets only what needs it.
+        if not isinstance(key, indexing.VectorizedIndexer):
+            return self._read(key.tuple)
         return indexing.explicit_indexing_adapter(key, self.shape, indexing.IndexingSupport.OUTER, self._read)
 
     def _read(self, key: tuple[Any, ...]) -> Any:

@@ -57,9 +57,9 @@ class Run:
 
         self._summary = (self.folder / "summary.csv").read_bytes()
         self.tables = _Tables({file.stem: file.read_bytes() for file in sorted(self.folder.glob("tables/*.csv"))})
-        images = [file for file in self.folder.glob("figures/*") if file.suffix in _display.IMAGE_TYPES]
-        images.sort(key=self._place_in_workflow)
-        self.figures = {file.stem: Figure(file.stem, file.suffix, file.read_bytes()) for file in images}
+        images = {file.stem: file for suffix in _display.IMAGE_TYPES for file in self.folder.glob(f"figures/*{suffix}")}
+        in_order = sorted(images.values(), key=self._place_in_workflow)
+        self.figures = {file.stem: Figure(file.stem, file.suffix, file.read_bytes()) for file in in_order}
 
         self._cache = None if cache is None else Path(cache).expanduser().absolute()
         self._servers: dict[str | None, Server] = {}
@@ -96,7 +96,7 @@ class Run:
         return _fields.open_samples(self._servers[step], point, grid)
 
     def __repr__(self) -> str:
-        return f"{self.name} ({self.folder})\n{_display.with_errors(self.summary)}"
+        return f"{self.name} ({self.folder})\n{_display.summary_as_text(self.summary)}"
 
     def _repr_html_(self) -> str:
         return _display.run_as_html(self)
@@ -143,7 +143,7 @@ class Plan:
         return pandas.DataFrame(self._described["steps"]).set_index("step")
 
     def __repr__(self) -> str:
-        return f"{self.name}: {self._described['text']}\n{self.steps.round(1)}"
+        return f"{self.name}: {self._described['text']}\n{self.steps.round(1).to_string()}"
 
     def _repr_html_(self) -> str:
         return _display.plan_as_html(self.name, self._described["text"], self.steps)
