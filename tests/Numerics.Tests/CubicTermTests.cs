@@ -132,7 +132,7 @@ internal sealed class CubicTermTests
         {
             using var term = new CubicTerm<double>(DirectSums.Basis(1, max));
             CheckSparse(term.Basis);
-            max = Math.Min(max, (term.Grid.Y.Length - Lanes.Widest<double>().Count) / 4 + 1);
+            max = Math.Min(max, (term.Kernel.Points.Rows - Lanes.Widest<double>().Count) / 4 + 1);
         }
     }
 

@@ -67,11 +67,16 @@ internal sealed class CodeletBuilder(Lanes lanes)
         return constant;
     }
 
+    /// <summary>A constant as a value.</summary>
+    public Term Number(double value) => new(this, Constant(value), 1);
+
     public Term Add(Instruction a, Instruction b) => Operate(OpCodes.Add, "op_Addition", a, b);
 
     public Term Subtract(Instruction a, Instruction b) => Operate(OpCodes.Sub, "op_Subtraction", a, b);
 
     public Term Multiply(Instruction a, Instruction b) => Operate(OpCodes.Mul, "op_Multiply", a, b);
+
+    public Term Divide(Instruction a, Instruction b) => Operate(OpCodes.Div, "op_Division", a, b);
 
     /// <summary>±a·b ± c, in one instruction where the processor has one.</summary>
     public Term MultiplyAdd(bool negateProduct, Instruction a, Instruction b, bool negateAddend, Instruction c)

@@ -3,36 +3,49 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// Evaluates P{|ψ|²ψ} in three sweeps: every strip of modes goes in, the field is cubed on a grid, and every strip
-/// comes out. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result from there, so they can
-/// do their own arithmetic while it is in cache. Mode n enters at index n + n_max. That multiplies ψ by a plane wave,
-/// which commutes with the cubic term.
+/// Does something to a field at the points of a grid, in three sweeps: every strip of modes goes in, the points are
+/// visited, and every strip comes out. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result
+/// from there, so they can do their own arithmetic while it is in cache. Mode n enters at index n + n_max. That
+/// multiplies ψ by a plane wave, which commutes with every <see cref="LocalOperation"/>.
 /// </summary>
-internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes) : IDisposable
+internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid points) : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public Lanes Lanes { get; } = lanes;
 
-    public PackedLayout Layout { get; } = new(basis, lanes.Count);
+    public PackedLayout Layout { get; } = PackedLayout.Of(basis, lanes.Count);
 
-    /// <summary>What a line that has come out must be multiplied by.</summary>
-    public abstract double Scale { get; }
+    public PointGrid Points { get; } = points;
+
+    /// <summary>What ψ·√area is multiplied by on its way in and out: the number of points.</summary>
+    public double Gain => (double)Points.Columns * Points.Rows;
+
+    /// <summary>The area of the box. At the points the kernel holds ψ·√area.</summary>
+    public double Area { get; } = basis.Box.Area;
+
+    /// <summary>V at the points; null in a uniform gas.</summary>
+    public KernelPotential<T>? Potential { get; private set; }
 
     public int Threads { get; set; } = 1;
 
-    /// <summary>The fastest kernel for a basis, with vectors no wider than <paramref name="widest"/>.</summary>
-    public static CubicKernel<T> For(ModeBasis basis, Lanes widest)
+    /// <summary>The fastest kernel for a problem, with vectors no wider than <paramref name="widest"/>.</summary>
+    /// <param name="dynamics">The basis and the trap.</param>
+    /// <param name="widest">The widest vector.</param>
+    /// <param name="accuracy">The relative error allowed in a potential that moves.</param>
+    public static CubicKernel<T> For(Dynamics dynamics, Lanes widest, double accuracy)
     {
-        foreach (var lanes in Lanes.Supported<T>().Where(lanes => lanes.Count <= widest.Count))
-        {
-            if (CubicGrid.For(basis, lanes.Count) is { } grid)
-            {
-                return new FusedKernel<T>(basis, lanes, grid);
-            }
-        }
-
-        return new AnySizeKernel<T>(basis, widest);
+        // A product a(x)·b(y) fills a square of wave vectors, whose corners a staggered grid would alias.
+        var mayStagger = dynamics.Trap?.Parts.Any(part => part is ISeparablePotential { Moves: true }) != true;
+        var kernel = For(dynamics.Basis, widest, mayStagger);
+        kernel.Potential = dynamics.Trap is { } trap ? new(trap, dynamics.Basis, kernel, accuracy) : null;
+        return kernel;
     }
+
+    /// <summary>Where a column of points comes in the order in which a row is visited.</summary>
+    public abstract int PlaceOfColumn(int column);
+
+    /// <summary>A row's band times the width of a vector, plus its lane.</summary>
+    public abstract int PlaceOfRow(int row);
 
     /// <summary>Where the first row of a strip lies in a worker's line of entries.</summary>
     public abstract nint Line(Strip strip, int worker);
@@ -43,12 +56,31 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes) : IDisposab
     /// <summary>Takes a strip from the worker's line towards the grid.</summary>
     public abstract void StripIn(int index, int worker);
 
-    /// <summary>Replaces ψ by (|ψ|² − <paramref name="density"/>)·ψ, once every strip is in.</summary>
-    public abstract void Cube(double density);
+    /// <summary>Visits the points, once every strip is in.</summary>
+    public abstract void AtPoints(LocalOperation operation, LocalTerms terms);
 
     /// <summary>Brings a strip back to the worker's line, projected on the basis.</summary>
     public abstract void StripOut(int index, int worker);
 
     /// <summary>Ends the worker threads.</summary>
     public abstract void Dispose();
+
+    private static CubicKernel<T> For(ModeBasis basis, Lanes widest, bool mayStagger)
+    {
+        foreach (var lanes in Lanes.Supported<T>().Where(lanes => lanes.Count <= widest.Count))
+        {
+            if (CubicGrid.For(basis, lanes.Count, mayStagger) is { } grid)
+            {
+                return new FusedKernel<T>(basis, lanes, grid);
+            }
+        }
+
+        return new AnySizeKernel<T>(basis, basis.Sites!.Value);
+    }
 }
+
+/// <summary>The points that a kernel visits.</summary>
+/// <param name="Columns">The points along x.</param>
+/// <param name="Rows">The points along y.</param>
+/// <param name="Staggered">Whether the odd rows are moved along x by half a point.</param>
+internal readonly record struct PointGrid(int Columns, int Rows, bool Staggered);

@@ -1,31 +1,37 @@
 namespace CField.Numerics;
 
 /// <summary>
-/// The leaves of a row: the last butterfly going in, ψ → (|ψ|² + the number at B)·ψ, and the first going out, in place at A.
-/// Each leaf also prefetches <paramref name="Ahead"/> entries at C.
+/// The leaves of a row, in place at A: the last butterfly going in, the operation at each point, and the first
+/// butterfly going out. Its terms are at B, and any V is at D. Each leaf also prefetches <paramref name="Ahead"/>
+/// entries at C.
 /// </summary>
-internal sealed record CubicLeaf(Lanes Lanes, int Radix, int Pitch, int Ahead) : CodeletSource(Lanes)
+internal sealed record LocalLeaf(
+    Lanes Lanes,
+    int Radix,
+    int Pitch,
+    int Ahead,
+    LocalOperation Operation,
+    bool HasPotential
+) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)
     {
-        var offset = code.LoadNumber(Address.B, 0);
-        var cubed = new ComplexTerm[Radix];
-        Butterfly.Write(
-            Radix,
-            +1,
-            j => code.LoadEntry(Address.A, j),
-            (k, psi) =>
-            {
-                cubed[k] = psi.SquarePlus(offset) * psi;
-                if (k < Ahead)
-                {
-                    code.PrefetchEntry(Address.C, k);
-                }
-            }
-        );
-        Butterfly.Write(Radix, -1, k => cubed[k], (j, value) => code.StoreEntry(Address.A, j, value));
+        var local = new LocalCode(code, Operation, HasPotential);
+        var results = new ComplexTerm[Radix];
+        Butterfly.Write(Radix, +1, j => code.LoadEntry(Address.A, j), Visit);
+        Butterfly.Write(Radix, -1, k => results[k], (j, value) => code.StoreEntry(Address.A, j, value));
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
         code.Advance(Address.C, Ahead * Lanes.EntryBytes);
+        code.Advance(Address.D, Radix * Lanes.VectorBytes);
+
+        void Visit(int point, ComplexTerm value)
+        {
+            results[point] = local.Apply(value, point);
+            if (point < Ahead)
+            {
+                code.PrefetchEntry(Address.C, point);
+            }
+        }
     }
 }
 

@@ -3,61 +3,70 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// The projected nonlinear term P{|ψ|²ψ}, free of aliasing, on packed vectors. A packed vector holds <see cref="Slots"/> real parts and
-/// then as many imaginary parts, in an order of the kernel's choosing. Slots that belong to no mode hold zero, and must stay zero.
-/// ∫|ψ|⁴ d²x is the plain dot product of a vector with its cubic term. An instance is used by one thread at a time.
+/// The nonlinear term P{|ψ|²ψ} on packed vectors: free of aliasing in the projected model, and taken at the sites of a
+/// lattice. A packed vector holds <see cref="Slots"/> real parts and then as many imaginary parts, in an order of the
+/// kernel's choosing. Slots that belong to no mode hold zero, and must stay zero. ∫|ψ|⁴ d²x is the plain dot product of
+/// a vector with its cubic term. An instance is used by one thread at a time.
 /// </summary>
 /// <typeparam name="T">double or float.</typeparam>
 public sealed unsafe class CubicTerm<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly CubicKernel<T> kernel;
-    private readonly Codelet copyIn,
-        copyOut;
-    private readonly WorkerTeam.Job stripsIn,
-        stripsOut;
-    private readonly int[] slotOfMode;
-    private T* source,
-        target;
+    private const double DefaultAccuracy = 1e-8;
 
-    /// <summary>Plans the transforms for a basis. The first plan of a size compiles code, which takes some tens of milliseconds.</summary>
+    private readonly Codelet copyIn;
+    private readonly Codelet copyOut;
+    private readonly WorkerTeam.Job stripsIn;
+    private readonly WorkerTeam.Job stripsOut;
+    private readonly int[] slotOfMode;
+    private T* source;
+    private T* target;
+    private double scale;
+
+    /// <summary>Plans the transforms for a basis. The first plan of a size compiles code, for some 20 ms.</summary>
     public CubicTerm(ModeBasis basis)
         : this(basis, Lanes.Widest<T>()) { }
 
+    /// <summary>Plans the transforms for a problem, whose trap <see cref="ApplyWithPotential"/> then applies.</summary>
+    public CubicTerm(Dynamics dynamics)
+        : this(dynamics, Lanes.Widest<T>()) { }
+
     internal CubicTerm(ModeBasis basis, Lanes lanes)
+        : this(new Dynamics(basis, 0), lanes) { }
+
+    internal CubicTerm(Dynamics dynamics, Lanes widest)
     {
-        Basis = basis;
-        kernel = CubicKernel<T>.For(basis, lanes);
-        lanes = kernel.Lanes;
-        slotOfMode = kernel.Layout.SlotOfMode;
-        Slots = (kernel.Layout.Rows * lanes.Count + 15) / 16 * 16;
-        (copyIn, copyOut) = (
-            new SplitCopy(lanes, Inward: true).Compile(),
-            new SplitCopy(lanes, Inward: false).Compile()
-        );
-        (stripsIn, stripsOut) = (new(kernel.Layout.Strips.Length, StripIn), new(kernel.Layout.Strips.Length, StripOut));
+        Basis = dynamics.Basis;
+        Kernel = CubicKernel<T>.For(dynamics, widest, DefaultAccuracy);
+        slotOfMode = Kernel.Layout.SlotOfMode;
+        Slots = (Kernel.Layout.Rows * Kernel.Lanes.Count + 15) / 16 * 16;
+        copyIn = new SplitCopy(Kernel.Lanes, Inward: true).Compile();
+        copyOut = new SplitCopy(Kernel.Lanes, Inward: false).Compile();
+        stripsIn = new(Kernel.Layout.Strips.Length, StripIn);
+        stripsOut = new(Kernel.Layout.Strips.Length, StripOut);
     }
 
     /// <summary>The modes that P keeps.</summary>
     public ModeBasis Basis { get; }
 
-    /// <summary>The number of complex slots: the modes and some padding. It is a multiple of every vector width.</summary>
+    /// <summary>The complex slots: the modes and some padding. It is a multiple of every vector width.</summary>
     public int Slots { get; }
 
     /// <summary>The length of a packed vector, twice <see cref="Slots"/>.</summary>
     public int Length => 2 * Slots;
 
-    /// <summary>The most threads that <see cref="Apply"/> may use. It may change between calls, and results do not depend on it.</summary>
+    /// <summary>The most threads to use. It may change between calls, and results do not depend on it.</summary>
     public int Threads
     {
-        get => kernel.Threads;
-        set => kernel.Threads = value;
+        get => Kernel.Threads;
+        set => Kernel.Threads = value;
     }
 
-    internal CubicGrid Grid => ((FusedKernel<T>)kernel).Grid;
+    internal CubicKernel<T> Kernel { get; }
 
     /// <summary>
-    /// A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little more slowly.
+    /// A packed vector of zeros that starts on a cache line. Any other span of the right length works too, a little
+    /// more slowly.
     /// </summary>
     public ArraySegment<T> NewVector() => new AlignedBuffer<T>(Length).Values;
 
@@ -65,7 +74,7 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     public void Pack(ReadOnlySpan<Complex> amplitudes, Span<T> packed)
     {
         packed.Clear();
-        for (var i = 0; i < Basis.Count; i++)
+        for (var i = 0; i < slotOfMode.Length; i++)
         {
             packed[slotOfMode[i]] = T.CreateTruncating(amplitudes[i].Real);
             packed[Slots + slotOfMode[i]] = T.CreateTruncating(amplitudes[i].Imaginary);
@@ -75,69 +84,98 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     /// <summary>Reads a packed vector back into the order of the basis.</summary>
     public void Unpack(ReadOnlySpan<T> packed, Span<Complex> amplitudes)
     {
-        for (var i = 0; i < Basis.Count; i++)
+        for (var i = 0; i < slotOfMode.Length; i++)
         {
-            amplitudes[i] = new(
-                double.CreateTruncating(packed[slotOfMode[i]]),
-                double.CreateTruncating(packed[Slots + slotOfMode[i]])
-            );
+            var real = double.CreateTruncating(packed[slotOfMode[i]]);
+            amplitudes[i] = new(real, double.CreateTruncating(packed[Slots + slotOfMode[i]]));
         }
     }
 
     /// <summary>
-    /// Lays out one real number a mode, such as ε_k, in both halves of a packed vector, so that it multiplies another element by element.
+    /// Lays out one real number a mode, such as ε_k, in both halves of a packed vector, so that it multiplies another
+    /// element by element.
     /// </summary>
     public void Spread(ReadOnlySpan<double> perMode, Span<T> packed)
     {
         packed.Clear();
-        for (var i = 0; i < Basis.Count; i++)
+        for (var i = 0; i < slotOfMode.Length; i++)
         {
             packed[slotOfMode[i]] = packed[Slots + slotOfMode[i]] = T.CreateTruncating(perMode[i]);
         }
     }
 
     /// <summary>
-    /// Writes the amplitudes of P{|ψ|²ψ} to <paramref name="result"/>, which may be <paramref name="field"/> itself. It allocates
-    /// nothing.
+    /// Writes the amplitudes of P{|ψ|²ψ} to <paramref name="result"/>, which may be <paramref name="field"/> itself.
+    /// It allocates nothing.
     /// </summary>
-    public void Apply(ReadOnlySpan<T> field, Span<T> result)
+    public void Apply(ReadOnlySpan<T> field, Span<T> result) =>
+        Sweep(field, result, LocalOperation.Cube, new(Offset: 0), 1 / (Kernel.Area * Kernel.Gain));
+
+    /// <summary>
+    /// The same for P{(V + g|ψ|²)ψ}, with the trap and its mean field at a time, and any g that the caller likes.
+    /// </summary>
+    public void ApplyWithPotential(ReadOnlySpan<T> field, Span<T> result, double coupling, double time)
+    {
+        Kernel.Potential?.SetTime(time);
+        var terms = new LocalTerms(Offset: 0, Strength: coupling / Kernel.Area, Weight: 1);
+        Sweep(field, result, LocalOperation.Multiply, terms, 1 / Kernel.Gain);
+    }
+
+    /// <summary>The least and the greatest V at a time. Both are zero without a trap.</summary>
+    public (double Least, double Greatest) PotentialRange(double time)
+    {
+        Kernel.Potential?.SetTime(time);
+        return Kernel.Potential?.Range() ?? (0, 0);
+    }
+
+    /// <summary>Ends the worker threads.</summary>
+    public void Dispose() => Kernel.Dispose();
+
+    /// <summary>Copies a strip of a packed vector to a worker's line.</summary>
+    internal void ToLine(T* packed, int index, int worker)
+    {
+        var strip = Kernel.Layout.Strips[index];
+        var real = packed + strip.Start * Kernel.Lanes.Count;
+        copyIn(strip.Rows, Kernel.Line(strip, worker), (nint)real, (nint)(real + Slots));
+    }
+
+    /// <summary>Copies a worker's line, times a factor, to a strip of a packed vector.</summary>
+    internal void FromLine(T* packed, int index, int worker, T factor)
+    {
+        var strip = Kernel.Layout.Strips[index];
+        var real = packed + strip.Start * Kernel.Lanes.Count;
+        copyOut(strip.Rows, Kernel.Line(strip, worker), (nint)real, (nint)(real + Slots), (nint)(&factor));
+    }
+
+    private void Sweep(ReadOnlySpan<T> field, Span<T> result, LocalOperation operation, LocalTerms terms, double factor)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(field.Length, Length, nameof(field));
         ArgumentOutOfRangeException.ThrowIfNotEqual(result.Length, Length, nameof(result));
-        fixed (
-            T* from = field,
-                to = result
-        )
+        fixed (T* from = field)
+        fixed (T* to = result)
         {
             source = from;
             target = to;
-            kernel.Run(stripsIn);
-            kernel.Cube(0);
-            kernel.Run(stripsOut);
+            scale = factor;
+            Kernel.Run(stripsIn);
+            Kernel.AtPoints(operation, terms);
+            Kernel.Run(stripsOut);
         }
 
-        var filled = kernel.Layout.Rows * kernel.Lanes.Count;
+        var filled = Kernel.Layout.Rows * Kernel.Lanes.Count;
         result[filled..Slots].Clear();
         result[(Slots + filled)..].Clear();
     }
 
-    /// <summary>Ends the worker threads.</summary>
-    public void Dispose() => kernel.Dispose();
-
     private void StripIn(int index, int worker)
     {
-        var strip = kernel.Layout.Strips[index];
-        var real = source + strip.Start * kernel.Lanes.Count;
-        copyIn(strip.Rows, kernel.Line(strip, worker), (nint)real, (nint)(real + Slots));
-        kernel.StripIn(index, worker);
+        ToLine(source, index, worker);
+        Kernel.StripIn(index, worker);
     }
 
     private void StripOut(int index, int worker)
     {
-        var strip = kernel.Layout.Strips[index];
-        var real = target + strip.Start * kernel.Lanes.Count;
-        var scale = T.CreateTruncating(kernel.Scale);
-        kernel.StripOut(index, worker);
-        copyOut(strip.Rows, kernel.Line(strip, worker), (nint)real, (nint)(real + Slots), (nint)(&scale));
+        Kernel.StripOut(index, worker);
+        FromLine(target, index, worker, T.CreateTruncating(scale));
     }
 }

@@ -4,10 +4,8 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// The three sweeps of P{|ψ|²ψ}: strips of columns go in along y; each band of rows goes in along x, is cubed and comes out again while
-/// it is in cache; the strips come out along y. Callers put a strip's modes in a worker's <see cref="Line"/> and take the result from
-/// there, so they can fuse their own work. The modes enter at indices 0 to 2·n_max. That multiplies ψ by a plane wave, which commutes with
-/// the cubic term.
+/// The fast kernel. Strips of columns go in along y. Each band of rows then goes in along x, has its points visited and
+/// comes out again while it is in cache. Last, the strips come out along y. ψ(x, y) is never stored whole.
 /// </summary>
 internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -21,119 +19,125 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     // The processor prefetches past the end of one worker's scratch, and would keep taking the next one's lines away.
     private const int GuardBytes = 65536;
 
-    private readonly OuterPasses<T> alongX,
-        alongY;
-    private readonly Codelet cube,
-        toBands,
-        fromBands;
-    private readonly AlignedBuffer<T> bands,
-        halfSteps,
-        offset = new(1);
+    private readonly OuterPasses<T> alongX;
+    private readonly OuterPasses<T> alongY;
+    private readonly Codelet toBands;
+    private readonly Codelet fromBands;
+    private readonly Dictionary<(LocalOperation, bool), Codelet> leaves = [];
+    private readonly AlignedBuffer<T> bands;
+    private readonly AlignedBuffer<T> halfSteps;
+    private readonly AlignedBuffer<T> numbers = new(LocalTerms.Count);
     private readonly List<AlignedBuffer<T>> scratch = [];
     private readonly WorkerTeam team = new();
-    private readonly WorkerTeam.Job cubeBands;
-    private readonly int entryBytes,
-        lineEntries,
-        bandPitch,
-        bandsPerChunk,
-        entriesAhead,
-        usefulThreads;
-    private readonly double area;
+    private readonly WorkerTeam.Job visitBands;
+    private readonly int entryBytes;
+    private readonly int lineEntries;
+    private readonly int workEntries;
+    private readonly int bandPitch;
+    private readonly int bandsPerChunk;
+    private readonly int entriesAhead;
+    private readonly int usefulThreads;
+    private (Codelet Leaf, KernelPotential<T>? Potential) visit;
 
     public FusedKernel(ModeBasis basis, Lanes lanes, CubicGrid grid)
-        : base(basis, lanes)
+        : base(basis, lanes, new(grid.X.Length, grid.Y.Length, grid.Staggered))
     {
-        (entryBytes, area, Grid) = (lanes.EntryBytes, basis.Box.Area, grid);
+        var (x, y, staggered) = grid;
         var columns = basis.Sites?.Columns ?? 2 * basis.MaxX + 1;
+        var strips = Layout.Strips.Length;
+        entryBytes = lanes.EntryBytes;
         lineEntries = basis.Sites?.Rows ?? 2 * basis.MaxY + 1;
-        var (x, y, staggered) = Grid;
-        (alongX, alongY) = (new(lanes, x, columns), new(lanes, y, lineEntries, staggered));
-        halfSteps = new([.. HalfSteps(Layout.Strips.Length, lanes.Count, x.Length)]);
-        Scale = 1 / (area * x.Length * y.Length);
+        alongX = new(lanes, x, columns);
+        alongY = new(lanes, y, lineEntries, staggered);
+        workEntries = Math.Max(alongX.WorkEntries, alongY.WorkEntries);
+        halfSteps = new([.. HalfSteps(strips, lanes.Count, x.Length)]);
 
-        bandPitch = (Layout.Strips.Length * lanes.Count) | 1;
+        bandPitch = (strips * lanes.Count) | 1;
         bandsPerChunk = y.Length / lanes.Count / alongY.Chunks;
         bands = new(checked(2 * bandPitch * y.Length));
         var prefetch = bands.Values.Count * sizeof(T) > CachedBytes;
         entriesAhead = prefetch ? (columns * alongX.LeafRadix - 1) / x.Length + 1 : 0;
-        cube = new CubicLeaf(lanes, alongX.LeafRadix, alongX.LeafPitch, entriesAhead).Compile();
         toBands = new TransposingLeaf(lanes, alongY.LeafRadix, +1, alongY.LeafPitch, bandPitch, prefetch).Compile();
         fromBands = new TransposingLeaf(lanes, alongY.LeafRadix, -1, alongY.LeafPitch, bandPitch, prefetch).Compile();
-        cubeBands = new(y.Length / lanes.Count, CubeBand);
-        usefulThreads = Math.Clamp(
-            x.Length * y.Length / lanes.Count / LeastVectorsForEachThread,
-            1,
-            Layout.Strips.Length
-        );
+        visitBands = new(y.Length / lanes.Count, VisitBand);
+        usefulThreads = Math.Clamp(x.Length * y.Length / lanes.Count / LeastVectorsForEachThread, 1, strips);
     }
 
-    public CubicGrid Grid { get; }
+    public override int PlaceOfColumn(int column) => alongX.Order(column);
 
-    /// <summary>What a line that has come out must be multiplied by.</summary>
-    public override double Scale { get; }
+    // The outputs of a leaf are dealt out in turn to the bands that it fills.
+    public override int PlaceOfRow(int row)
+    {
+        var bandsPerLeaf = alongY.LeafRadix / Lanes.Count;
+        var (leaf, output) = Math.DivRem(alongY.Order(row), alongY.LeafRadix);
+        var (lane, band) = Math.DivRem(output, bandsPerLeaf);
+        return (leaf * bandsPerLeaf + band) * Lanes.Count + lane;
+    }
 
-    /// <summary>Where the first row of a strip lies in a worker's line of entries.</summary>
     public override nint Line(Strip strip, int worker) => scratch[worker].Address + strip.FirstRow * entryBytes;
 
-    /// <summary>Runs a job on the threads that are allowed and worth using.</summary>
     public override void Run(WorkerTeam.Job job)
     {
         var threads = Math.Clamp(Threads, 1, usefulThreads);
         while (scratch.Count < threads)
         {
-            scratch.Add(
-                new(
-                    2 * Lanes.Count * (lineEntries + Math.Max(alongX.WorkEntries, alongY.WorkEntries))
-                        + GuardBytes / sizeof(T)
-                )
-            );
+            // A line of modes, the transform's work area, and V along a band.
+            var vectors = 2 * (lineEntries + workEntries) + Points.Columns;
+            scratch.Add(new(vectors * Lanes.Count + GuardBytes / sizeof(T)));
         }
 
         team.Run(job, threads);
     }
 
-    /// <summary>Takes a strip from the worker's line to the bands.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void StripIn(int index, int worker)
     {
         var strip = Layout.Strips[index];
-        nint line = scratch[worker].Address,
-            work = Work(worker);
+        var line = scratch[worker].Address;
+        var work = Work(worker);
         var end = strip.FirstRow + strip.Rows;
         Unsafe.InitBlock((void*)line, 0, (uint)(strip.FirstRow * entryBytes));
         Unsafe.InitBlock((void*)(line + end * entryBytes), 0, (uint)((lineEntries - end) * entryBytes));
         alongY.Open(line, work, halfSteps.Address + index * entryBytes);
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
+            var firstBand = BandEntry(chunk * bandsPerChunk, index * Lanes.Count);
             alongY.Descend(alongY.Chunk(work, chunk));
-            toBands(
-                alongY.LeavesPerChunk,
-                alongY.Chunk(work, chunk),
-                BandEntry(chunk * bandsPerChunk, index * Lanes.Count)
-            );
+            toBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
         }
     }
 
-    /// <summary>Replaces ψ by (|ψ|² − <paramref name="density"/>)·ψ, once every strip is in.</summary>
-    public override void Cube(double density)
+    public override void AtPoints(LocalOperation operation, LocalTerms terms)
     {
-        offset.Span[0] = T.CreateTruncating(-density * area);
-        Run(cubeBands);
+        var potential = terms.Weight == 0 ? null : Potential;
+        var hasPotential = potential is not null;
+        if (!leaves.TryGetValue((operation, hasPotential), out var leaf))
+        {
+            var source = new LocalLeaf(
+                Lanes,
+                alongX.LeafRadix,
+                alongX.LeafPitch,
+                entriesAhead,
+                operation,
+                hasPotential
+            );
+            leaves[(operation, hasPotential)] = leaf = source.Compile();
+        }
+
+        visit = (leaf, potential);
+        terms.Store(numbers.Span);
+        Run(visitBands);
     }
 
-    /// <summary>Takes a strip from the bands to the worker's line, and projects it on the basis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void StripOut(int index, int worker)
     {
-        nint line = scratch[worker].Address,
-            work = Work(worker);
+        var line = scratch[worker].Address;
+        var work = Work(worker);
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
-            fromBands(
-                alongY.LeavesPerChunk,
-                alongY.Chunk(work, chunk),
-                BandEntry(chunk * bandsPerChunk, index * Lanes.Count)
-            );
+            var firstBand = BandEntry(chunk * bandsPerChunk, index * Lanes.Count);
+            fromBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
             alongY.Ascend(alongY.Chunk(work, chunk));
         }
 
@@ -156,21 +160,19 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         select T.CreateTruncating(part((double)column / length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CubeBand(int band, int worker)
+    private void VisitBand(int band, int worker)
     {
-        nint line = BandEntry(band, 0),
-            work = Work(worker);
+        var line = BandEntry(band, 0);
+        var work = Work(worker);
+        var potential = visit.Potential?.OfBand(band, work + workEntries * entryBytes) ?? 0;
+        var potentialPerChunk = alongX.LeavesPerChunk * alongX.LeafRadix * (entryBytes / 2);
         alongX.Open(line, work);
         for (var index = 0; index < alongX.Chunks; index++)
         {
             var chunk = alongX.Chunk(work, index);
+            var ahead = BandEntry(band + 1, index * alongX.LeavesPerChunk * entriesAhead);
             alongX.Descend(chunk);
-            cube(
-                alongX.LeavesPerChunk,
-                chunk,
-                offset.Address,
-                BandEntry(band + 1, index * alongX.LeavesPerChunk * entriesAhead)
-            );
+            visit.Leaf(alongX.LeavesPerChunk, chunk, numbers.Address, ahead, potential + index * potentialPerChunk);
             alongX.Ascend(chunk);
         }
 

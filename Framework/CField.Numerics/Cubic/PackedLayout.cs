@@ -1,29 +1,30 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
 namespace CField.Numerics;
 
 /// <summary>Neighbouring columns of modes, one in each lane, cut to the rows in which any of them has a mode.</summary>
 /// <param name="FirstRow">n_y + MaxY of its first row.</param>
 /// <param name="Rows">The number of its rows.</param>
 /// <param name="Start">The rows that all earlier strips have.</param>
-/// <param name="Padding">The places, in a line of entries, of the real parts that lie in its rows and belong to no mode.</param>
+/// <param name="Padding">The places, in a line of entries, of the real parts in its rows that have no mode.</param>
 internal sealed record Strip(int FirstRow, int Rows, int Start, int[] Padding);
 
-/// <summary>The order in which the kernel wants the modes: strip after strip, and in a strip row after row, each row one vector.</summary>
+/// <summary>The kernel's order of the modes: strip after strip, and in a strip one vector for each row.</summary>
 internal sealed class PackedLayout
 {
-    public PackedLayout(ModeBasis basis, int width)
+    private static readonly ConditionalWeakTable<ModeBasis, ConcurrentDictionary<int, PackedLayout>> Known = [];
+
+    private PackedLayout(ModeBasis basis, int width)
     {
         SlotOfMode = new int[basis.Count];
         var strips = new List<Strip>();
-        foreach (
-            var modes in Enumerable
-                .Range(0, basis.Count)
-                .GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width)
-                .OrderBy(group => group.Key)
-        )
+        var byStrip = Enumerable.Range(0, basis.Count).GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width);
+        foreach (var modes in byStrip.OrderBy(group => group.Key))
         {
-            int lowest = basis.Ny[modes.First()],
-                rows = basis.Ny[modes.Last()] - lowest + 1,
-                firstRow = lowest + basis.MaxY;
+            var lowest = basis.Ny[modes.First()];
+            var rows = basis.Ny[modes.Last()] - lowest + 1;
+            var firstRow = lowest + basis.MaxY;
             var used = new bool[rows * width];
             foreach (var mode in modes)
             {
@@ -50,4 +51,8 @@ internal sealed class PackedLayout
 
     /// <summary>Each mode's row among all rows, times the width, plus its lane.</summary>
     public int[] SlotOfMode { get; }
+
+    /// <summary>The layout for vectors of a width. It is kept, because a warm-up starts many steppers.</summary>
+    public static PackedLayout Of(ModeBasis basis, int width) =>
+        Known.GetOrCreateValue(basis).GetOrAdd(width, _ => new(basis, width));
 }

@@ -14,6 +14,8 @@ public sealed class InteractionPicture<T> : IDisposable
     private const int Start = 0,
         Result = 1;
 
+    private readonly Dynamics dynamics;
+    private readonly double[] nodes;
     private readonly CubicKernel<T> kernel;
     private readonly StagePhases<T> phases;
     private readonly AlignedBuffer<T> vectors;
@@ -29,8 +31,18 @@ public sealed class InteractionPicture<T> : IDisposable
 
     /// <summary>Plans the steps of one scheme on one basis.</summary>
     public InteractionPicture(ModeBasis basis, ButcherTableau tableau)
+        : this(new(basis, 0), tableau, accuracy: 0) { }
+
+    /// <summary>Plans the steps of one scheme for a problem, whose trap and g <see cref="StepFrom"/> applies.</summary>
+    /// <param name="dynamics">The problem.</param>
+    /// <param name="tableau">The scheme.</param>
+    /// <param name="accuracy">The relative error allowed in a moving potential, which is interpolated in time.</param>
+    public InteractionPicture(Dynamics dynamics, ButcherTableau tableau, double accuracy)
     {
-        kernel = CubicKernel<T>.For(basis, Lanes.Widest<T>());
+        var basis = dynamics.Basis;
+        this.dynamics = dynamics;
+        nodes = [.. Enumerable.Range(0, tableau.Weights.Length).Select(tableau.Node)];
+        kernel = CubicKernel<T>.For(dynamics, Lanes.Widest<T>(), accuracy);
         var lanes = kernel.Lanes;
         var layout = kernel.Layout;
         var pitch = layout.Rows | 1;
@@ -79,14 +91,51 @@ public sealed class InteractionPicture<T> : IDisposable
     /// <summary>Takes one step, and gives √Σ|δc_k|² for the tableau's error. It is not finite if the step overflowed.</summary>
     public double Step(double step, double coupling, double density)
     {
-        phases.Set(step, coupling * density, coupling * kernel.Scale);
+        phases.Set(step, coupling * density, coupling * (1 / (kernel.Area * kernel.Gain)));
         kernel.Run(startStrips);
         for (stage = 0; stage < stages.Length; stage++)
         {
-            kernel.Cube(density);
+            kernel.AtPoints(LocalOperation.Cube, new(Offset: -density * kernel.Area));
             kernel.Run(stageStrips);
         }
 
+        return Finish();
+    }
+
+    /// <summary>
+    /// The same for i dc_k/dt = (ε_k + shift)·c_k + P{(V + g|ψ|² − shift)ψ}_k, with V and g at each stage's own time.
+    /// </summary>
+    public double StepFrom(double time, double step, double shift)
+    {
+        phases.Set(step, shift, 1 / kernel.Gain);
+        kernel.Run(startStrips);
+        for (stage = 0; stage < stages.Length; stage++)
+        {
+            var now = time + nodes[stage] * step;
+            var coupling = dynamics.CouplingAt?.Invoke(now) ?? dynamics.Coupling;
+            kernel.Potential?.SetTime(now);
+            kernel.AtPoints(LocalOperation.Multiply, new(Offset: -shift, Strength: coupling / kernel.Area, Weight: 1));
+            kernel.Run(stageStrips);
+        }
+
+        return Finish();
+    }
+
+    /// <summary>The least and the greatest V at a time. Both are zero without a trap.</summary>
+    public (double Least, double Greatest) PotentialRange(double time)
+    {
+        kernel.Potential?.SetTime(time);
+        return kernel.Potential?.Range() ?? (0, 0);
+    }
+
+    /// <summary>Takes back the last step.</summary>
+    public void Undo() => current = Start;
+
+    /// <summary>Ends the worker threads.</summary>
+    public void Dispose() => kernel.Dispose();
+
+    private double Finish()
+    {
         current = Result;
         double squares = 0;
         for (var strip = 0; strip < kernel.Layout.Strips.Length; strip++)
@@ -102,12 +151,6 @@ public sealed class InteractionPicture<T> : IDisposable
 
         return Math.Sqrt(squares);
     }
-
-    /// <summary>Takes back the last step.</summary>
-    public void Undo() => current = Start;
-
-    /// <summary>Ends the worker threads.</summary>
-    public void Dispose() => kernel.Dispose();
 
     private nint Vectors(Strip strip) => vectors.At(2 * width * strip.Start);
 

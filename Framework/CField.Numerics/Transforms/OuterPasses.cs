@@ -78,6 +78,9 @@ internal sealed class OuterPasses<T>
         return position;
     }
 
+    /// <summary>Where this index comes among the outputs of all leaves, taken in order.</summary>
+    public int Order(int index) => Position(index) - index % factors[0] * (blockPitch - blockLength);
+
     public nint Chunk(nint work, int chunk) => work + (nint)chunk * blockPitch * entryBytes;
 
     /// <summary>The first pass going in. It leaves the line as it was.</summary>

@@ -1,11 +1,16 @@
 namespace CField.Integrators;
 
-/// <summary>The PGPE by any Runge–Kutta scheme, with steps chosen for a tolerance and the field held to its N_C and E_C.</summary>
+/// <summary>
+/// i dc_k/dt = ε_k·c_k + P{(V + g|ψ|²)ψ}_k by any Runge–Kutta scheme, with steps chosen for a tolerance. The field is
+/// held to its N_C, and to its E_C unless V or g changes with time.
+/// </summary>
 internal abstract class ConservativeIntegrator : IIntegrator
 {
-    private const double LeastSingleTolerance = 1e-6,
-        SingleCost = 0.55,
-        StageCost = 1.25;
+    private const double LeastSingleTolerance = 1e-6;
+
+    // Relative to one nonlinear term in double precision.
+    private const double SingleCost = 0.55;
+    private const double StageCost = 1.25;
 
     private readonly Scheme scheme;
     private readonly PgpeOptions options;
@@ -24,29 +29,29 @@ internal abstract class ConservativeIntegrator : IIntegrator
         (this.scheme, this.options, this.context) = (scheme, options, context);
     }
 
-    // The density is not known yet. The usual cutoff has K²/2 near g·n, and a mean field of g·40/µm² is the paper's.
+    public Abilities Abilities => Problems.AnyInRealTime;
+
     public double RelativeCost(Dynamics dynamics)
     {
-        var frequency = StepControl.FastestFrequency(dynamics.Basis, meanField: 40 * dynamics.Coupling);
+        var meanField = Problems.TypicalDensity * dynamics.Coupling;
+        var potential = dynamics.RoughPotentialRange().Width();
+        var frequency = GasScales.FastestFrequency(dynamics.Basis.GreatestEnergy(), meanField, potential);
         var turn = scheme.TypicalTurn * Math.Pow(options.Tolerance / PgpeOptions.DefaultTolerance, 1.0 / scheme.Order);
-        var steps = dynamics.Coupling == 0 ? 1 : Math.Max(frequency / Math.Min(turn, scheme.LongestTurn), 1);
-        return steps
-            * scheme.Tableau.Weights.Length
-            * StageCost
-            * (options.Precision == Precision.Single ? SingleCost : 1);
+        var steps = dynamics is { Coupling: 0, Trap: null }
+            ? 1
+            : Math.Max(frequency / Math.Min(turn, scheme.LongestTurn), 1);
+        var precision = options.Precision == Precision.Single ? SingleCost : 1;
+        return steps * scheme.Tableau.Weights.Length * StageCost * precision;
     }
 
-    public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
-
-    public Abilities Abilities => Abilities.Lattice;
+    public double CheckpointWork(Dynamics dynamics) =>
+        scheme == Scheme.Classic
+            ? FrozenWork.OfClassic(dynamics, options)
+            : FrozenWork.OfEighthOrder(dynamics, options);
 
     public IStepper Start(Dynamics dynamics)
     {
-        if (dynamics.Potential is not null)
-        {
-            throw new InputException("The PGPE integrators cannot apply an external potential.");
-        }
-
+        dynamics.CheckFor(this);
         return options.Precision == Precision.Single
             ? new ConservativeStepper<float>(dynamics, scheme, options.Tolerance, context)
             : new ConservativeStepper<double>(dynamics, scheme, options.Tolerance, context);

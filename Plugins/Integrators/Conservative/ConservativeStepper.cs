@@ -1,53 +1,70 @@
 namespace CField.Integrators;
 
 /// <summary>
-/// Takes controlled steps in precision <typeparamref name="T"/>, and projects the field back on its N_C and E_C after each stretch of
-/// them.
+/// Takes controlled Runge–Kutta steps in precision <typeparamref name="T"/>. After each run of them it projects the
+/// field back on its N_C and, unless V or g changes with time and so does work, on its E_C.
 /// </summary>
 internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, double tolerance, ITaskContext context)
     : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int StepsPerProjection = 128;
-    private const double HorizonMilliseconds = 2.5,
-        Margin = 2,
-        CalmTurn = 13,
-        GreatestGrowth = 30;
-    private const double TenfoldMilliseconds = 6,
-        CarefulMilliseconds = 15;
+
+    // The error of a moving potential's interpolation, over the tolerance.
+    private const double PotentialAccuracy = 1e-3;
+
+    // At a jump of V or g the error falls only as fast as the step. A step across it may make this share of the error
+    // of the longest one.
+    private const double ShareOfJump = 0.01;
 
     // No step is asked to be much better than its own round-off.
     private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One) / 16;
 
-    private readonly InteractionPicture<T> picture = new(dynamics.Basis, scheme.Tableau);
+    private readonly InteractionPicture<T> picture = new(dynamics, scheme.Tableau, PotentialAccuracy * tolerance);
     private readonly Projection projection = new(dynamics);
+    private readonly double greatestEnergy = dynamics.Basis.GreatestEnergy();
+    private readonly bool driven = dynamics.IsDriven();
 
     public void Advance(ChainState state, double duration, Random random)
     {
-        if (!double.IsFinite(duration) || duration < 0)
+        var field = state.FieldToAdvance(duration);
+        Invariants measured = default;
+        if (ConservedTargets.Recall(state, dynamics) is not { } targets)
         {
-            throw new ArgumentOutOfRangeException(nameof(duration), duration, "A duration is finite and not negative.");
+            measured = projection.Measure(field.Amplitudes, state.Time);
+            targets = ConservedTargets.Of(measured, state, dynamics);
         }
 
-        var field = state.Field ?? throw new ArgumentException("The state has no field.", nameof(state));
-        var course = Course.Recall(state, field, dynamics.Coupling)
-            ?? Course.Begin(projection.Measure(field.Amplitudes), field.Basis.Box.Area);
         var drift = (Norm: 0.0, Energy: 0.0);
-        if (duration > 0 && course.Norm > 0)
+        if (duration > 0 && targets.Norm > 0)
         {
-            var longest = dynamics.Coupling == 0 ? double.PositiveInfinity : scheme.LongestTurn / Frequency(course);
-            var control = new StepControl(scheme.Order, duration, course.Step, longest);
+            var longest = LongestStep(targets.Density, state.Time);
+            var control = new StepControl(scheme.Order, state.Time, duration, targets.Step, longest, driven);
             while (control.StepsLeft > 0)
             {
-                Stretch(field, course, state.Time + duration - control.StepsLeft * control.Step, ref control);
-                var reached = projection.Restore(field.Amplitudes, course.Norm, course.Energy);
-                drift.Norm += reached.Norm / course.Norm - 1;
-                drift.Energy += reached.EnergyScale > 0 ? (reached.Energy - course.Energy) / reached.EnergyScale : 0;
-                course = course with { Density = reached.LinearDensity(field.Basis.Box.Area), Step = control.Wanted };
+                TakeSteps(field, targets.Norm, Scales(targets, measured), control);
+                measured = projection.Restore(
+                    field.Amplitudes,
+                    control.Time,
+                    targets.Norm,
+                    driven ? null : targets.Energy
+                );
+                drift.Norm += measured.Norm / targets.Norm - 1;
+                drift.Energy +=
+                    driven || measured.EnergyScale == 0 ? 0 : (measured.Energy - targets.Energy) / measured.EnergyScale;
+                targets = targets with
+                {
+                    Density = measured.LinearDensity(field.Basis.Box.Area),
+                    Step = control.Wanted,
+                };
+                if (driven)
+                {
+                    control.Longest = LongestStep(targets.Density, control.Time);
+                }
             }
         }
 
-        course.Remember(state, field, dynamics.Coupling);
+        targets.Remember(state, dynamics);
         (state.Diagnostics["drift_N"], state.Diagnostics["drift_E"]) = drift;
         state.Time += duration;
     }
@@ -58,40 +75,36 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
         projection.Dispose();
     }
 
-    private double Frequency(Course course) =>
-        StepControl.FastestFrequency(dynamics.Basis, dynamics.Coupling * course.Density);
+    private GasScales Scales(ConservedTargets targets, Invariants measured) =>
+        dynamics.IsUniformAndProjected()
+            ? GasScales.OfUniform(dynamics, targets.Density)
+            : GasScales.Of(measured, dynamics.Basis.Box);
 
-    // Chaos magnifies early errors, and more so when the mean field turns through more radians than in the paper's gas.
-    private double ErrorRate(Course course)
+    private double LongestStep(double density, double time)
     {
-        var horizon = HorizonMilliseconds / dynamics.Units.Millisecond;
-        var growth = Math.Clamp(
-            Math.Pow(dynamics.Coupling * course.Density * horizon / CalmTurn, 2),
-            1,
-            GreatestGrowth
-        );
-        return tolerance / (Margin * growth * horizon);
+        if (dynamics is { Coupling: 0, Trap: null })
+        {
+            return double.MaxValue;
+        }
+
+        var potential = picture.PotentialRange(time).Width();
+        var fastest = GasScales.FastestFrequency(greatestEnergy, dynamics.Coupling * density, potential);
+        return Math.Min(scheme.LongestTurn / fastest, double.MaxValue);
     }
 
-    // Errors grow tenfold in about 6 ms, and far from equilibrium much faster than the estimate above allows for.
-    private double EarlyCare(double time) =>
-        dynamics.TrajectoryMatters
-            ? Math.Min(1, Math.Pow(10, (time * dynamics.Units.Millisecond - CarefulMilliseconds) / TenfoldMilliseconds))
-            : 1;
-
-    private void Stretch(ModeField field, Course course, double time, ref StepControl control)
+    private void TakeSteps(ModeField field, double norm, GasScales scales, StepControl control)
     {
-        var errorRate = ErrorRate(course) * EarlyCare(time);
+        var share = dynamics.TrajectoryMatters ? scales.ShareForOneTrajectory(control.Time) : 1;
+        var errorRate = scales.ErrorRate(tolerance) * share;
+        var leastError = RoundOff + (driven ? ShareOfJump * errorRate * Math.Min(control.Longest, scales.Horizon) : 0);
         picture.Load(field.Amplitudes);
         for (var taken = 0; taken < StepsPerProjection && control.StepsLeft > 0; taken++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             picture.Threads = context.Threads;
-            var embedded =
-                picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? course.Density : 0)
-                / Math.Sqrt(course.Norm);
-            var error = scheme.Error(embedded, dynamics.Coupling * course.Density * control.Step);
-            if (!control.Accept(error / (errorRate * control.Step + RoundOff)))
+            var embedded = Step(scales, control) / Math.Sqrt(norm);
+            var error = scheme.Error(embedded, scales.Frequency * control.Step);
+            if (!control.Accept(error / (errorRate * control.Step + leastError)))
             {
                 picture.Undo();
             }
@@ -99,4 +112,9 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
 
         picture.Store(field.Amplitudes);
     }
+
+    private double Step(GasScales scales, StepControl control) =>
+        dynamics is { Trap: null, CouplingAt: null }
+            ? picture.Step(control.Step, dynamics.Coupling, scheme.MeanField ? scales.Density : 0)
+            : picture.StepFrom(control.Time, control.Step, scheme.MeanField ? scales.Shift : 0);
 }

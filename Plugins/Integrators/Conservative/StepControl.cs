@@ -1,29 +1,40 @@
 namespace CField.Integrators;
 
 /// <summary>
-/// Divides a duration into equal steps, and divides what is left again whenever the error calls for a clearly different length.
+/// Divides a duration into equal steps, and divides what is left again whenever the error calls for a clearly different
+/// length.
 /// </summary>
-internal struct StepControl
+internal sealed class StepControl
 {
-    private const double Slack = 1.1,
-        GreatestChange = 4,
-        GreatestExcess = 4,
-        MostSteps = 1e9;
+    private const double Slack = 1.1;
+    private const double GreatestChange = 4;
+    private const double GreatestExcess = 4;
+    private const double MostSteps = 1e9;
+
+    // Closing in on a jump of V or g takes a few steps that are far shorter than any that could last.
+    private const double MostStepsAtJump = 1e18;
 
     private readonly int order;
-    private readonly double longest;
+    private readonly double end;
+    private readonly double mostSteps;
 
     /// <param name="order">The order of the scheme.</param>
+    /// <param name="start">The time at the start.</param>
     /// <param name="duration">The time to cover.</param>
     /// <param name="wanted">A first guess at the step.</param>
-    /// <param name="longest">A limit on the step.</param>
-    public StepControl(int order, double duration, double wanted, double longest)
+    /// <param name="longest">A finite limit on the step.</param>
+    /// <param name="mayJump">Whether the equation may change suddenly.</param>
+    public StepControl(int order, double start, double duration, double wanted, double longest, bool mayJump)
     {
-        // The step goes into checkpoints, so it has to stay finite.
-        (this.order, this.longest) = (order, Math.Min(longest, double.MaxValue));
-        Wanted = Math.Min(wanted, this.longest);
+        this.order = order;
+        end = start + duration;
+        mostSteps = mayJump ? MostStepsAtJump : MostSteps;
+        Longest = longest;
+        Wanted = Math.Min(wanted, longest);
         Divide(duration);
     }
+
+    public double Longest { get; set; }
 
     /// <summary>The step that would just meet the tolerance.</summary>
     public double Wanted { get; private set; }
@@ -32,17 +43,8 @@ internal struct StepControl
 
     public long StepsLeft { get; private set; }
 
-    /// <summary>Bogoliubov's frequency at the cutoff.</summary>
-    public static double FastestFrequency(ModeBasis basis, double meanField)
-    {
-        double greatest = 0;
-        foreach (var energy in basis.Energies)
-        {
-            greatest = Math.Max(greatest, energy);
-        }
-
-        return Math.Sqrt(greatest * (greatest + 2 * Math.Abs(meanField)));
-    }
+    /// <summary>The time that the accepted steps have reached.</summary>
+    public double Time => end - StepsLeft * Step;
 
     /// <summary>Judges a step by its error over the error allowed, and says whether it stands.</summary>
     public bool Accept(double excess)
@@ -55,10 +57,12 @@ internal struct StepControl
             change > GreatestChange
                 ? Math.Max(GreatestChange * Step, Wanted)
                 : Step * Math.Max(change, 1 / GreatestChange);
-        Wanted = Math.Min(proposal, longest);
+        Wanted = Math.Min(proposal, Longest);
         StepsLeft -= accepted ? 1 : 0;
         var remaining = StepsLeft * Step;
-        if (StepsLeft > 0 && (Step > Slack * Wanted || Slack * Math.Ceiling(remaining / Wanted) < StepsLeft))
+        var tooLong = Step > Slack * Wanted;
+        var tooShort = Slack * Math.Ceiling(remaining / Wanted) < StepsLeft;
+        if (StepsLeft > 0 && (tooLong || tooShort))
         {
             Divide(remaining);
         }
@@ -69,7 +73,7 @@ internal struct StepControl
     private void Divide(double duration)
     {
         var steps = Math.Max(Math.Ceiling(duration / Wanted), 1);
-        if (!(steps <= MostSteps))
+        if (!(steps <= mostSteps && duration / Longest <= MostSteps))
         {
             throw new StepFailedException(
                 "The field changes too fast for any time step, or does not stay finite. Check its normalisation and g."

@@ -29,8 +29,8 @@ internal sealed class HmcStepper<T>(
 
     private const int MostRejections = 300;
 
-    private readonly HmcTrajectory<T> trajectory = new(dynamics.Basis);
-    private readonly FieldEnergy energy = new(dynamics.Basis, dynamics.Coupling);
+    private readonly HmcTrajectory<T> trajectory = new(dynamics);
+    private readonly FieldEnergy energy = new(dynamics);
     private readonly Complex[] proposal = new Complex[dynamics.Basis.Count],
         velocities = new Complex[dynamics.Basis.Count];
     private HmcScales? scales;
@@ -124,7 +124,7 @@ internal sealed class HmcStepper<T>(
     {
         if (scales?.Reservoir != reservoir)
         {
-            scales = new(dynamics, reservoir);
+            scales = new(dynamics, reservoir, trajectory.PotentialRange);
             trajectory.Configure(scales, dynamics.Coupling);
         }
 

@@ -24,11 +24,15 @@ internal sealed class HmcTrajectory<T> : IDisposable
         drift;
     private readonly double[] shears,
         drifts;
+    private readonly bool trapped;
+    private double coupling;
     private double[] frequencies = [];
 
-    public HmcTrajectory(ModeBasis basis)
+    public HmcTrajectory(Dynamics dynamics)
     {
-        cubic = new(basis);
+        var basis = dynamics.Basis;
+        trapped = dynamics.Trap is not null;
+        cubic = new(dynamics);
         (position, velocity, term) = (cubic.NewVector(), cubic.NewVector(), cubic.NewVector());
         (residualRate, cubicRate, shear, drift) = (
             cubic.NewVector(),
@@ -44,8 +48,11 @@ internal sealed class HmcTrajectory<T> : IDisposable
         set => cubic.Threads = value;
     }
 
+    public (double Least, double Greatest) PotentialRange => cubic.PotentialRange(0);
+
     public void Configure(HmcScales scales, double coupling)
     {
+        this.coupling = coupling;
         frequencies =
         [
             .. scales.Masses.Select((mass, i) => Math.Sqrt((cubic.Basis.Energies[i] + scales.Shift) / mass)),
@@ -54,7 +61,7 @@ internal sealed class HmcTrajectory<T> : IDisposable
             [.. scales.Masses.Select(mass => -(scales.Reservoir.ChemicalPotential + scales.Shift) / mass)],
             residualRate
         );
-        cubic.Spread([.. scales.Masses.Select(mass => coupling / mass)], cubicRate);
+        cubic.Spread([.. scales.Masses.Select(mass => (trapped ? 1 : coupling) / mass)], cubicRate);
     }
 
     /// <summary>Moves amplitudes and velocities in place. A step takes two evaluations of the nonlinear term.</summary>
@@ -92,7 +99,15 @@ internal sealed class HmcTrajectory<T> : IDisposable
 
     private void KickAndDrift(double kickTime, int shearCount, int driftCount)
     {
-        cubic.Apply(position, term);
+        if (trapped)
+        {
+            cubic.ApplyWithPotential(position, term, coupling, time: 0);
+        }
+        else
+        {
+            cubic.Apply(position, term);
+        }
+
         Span<Vector<T>> c = Lanes(position),
             v = Lanes(velocity),
             nonlinear = Lanes(term);

@@ -19,23 +19,20 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
     public double RelativeCost(Dynamics dynamics)
     {
         var steps =
-            new HmcScales(dynamics, ReservoirOf(dynamics)(0)).Duration(options.Length)
+            new HmcScales(dynamics, ReservoirOf(dynamics)(0), dynamics.RoughPotentialRange()).Duration(options.Length)
             / HmcScales.FirstStep(dynamics.Basis);
         return UpdateCost
             + 2 * Math.Ceiling(steps) * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
     }
 
-    public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
+    public double CheckpointWork(Dynamics dynamics) =>
+        FrozenWork.OfMonteCarlo(dynamics, ReservoirOf(dynamics)(0), options.Length, options.Precision);
 
-    public Abilities Abilities => Abilities.Lattice;
+    public Abilities Abilities => Abilities.Lattice | Abilities.Potential;
 
     public IStepper Start(Dynamics dynamics)
     {
-        if (dynamics.Potential is not null)
-        {
-            throw new InputException("hmc cannot apply an external potential");
-        }
-
+        dynamics.CheckFor(this);
         return options.Precision == Precision.Single
             ? new HmcStepper<float>(dynamics, ReservoirOf(dynamics), options.Length, context)
             : new HmcStepper<double>(dynamics, ReservoirOf(dynamics), options.Length, context);

@@ -1,8 +1,9 @@
 namespace CField.Integrators;
 
 /// <summary>
-/// The simple-growth stochastic PGPE: dψ = −(i + γ)·P{(−∇²/2 + g|ψ|² − μ_C)ψ}dt + dW, with ⟨dW_k*·dW_k⟩ = 2γT·dt.
-/// P. B. Blakie et al., Adv. Phys. 57, 363 (2008). At fixed T and μ_C it relaxes to exp(−(E_C − μ_C·N_C)/T), whatever γ is.
+/// The simple-growth stochastic PGPE of P. B. Blakie et al., Adv. Phys. 57, 363 (2008):
+/// dψ = −(i + γ)·P{(−∇²/2 + V + g|ψ|² − μ_C)ψ}dt + dW, with ⟨dW_k*·dW_k⟩ = 2γT·dt.
+/// At fixed T and μ_C it relaxes to exp(−(E_C − μ_C·N_C)/T), whatever γ is. At T = 0 it is the damped GPE.
 /// </summary>
 [Plugin(
     "spgpe",
@@ -11,27 +12,46 @@ namespace CField.Integrators;
 )]
 internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContext context) : IIntegrator
 {
-    // Four nonlinear terms, the sums between them, and the noise.
-    private const double StepCost = 12;
+    // In nonlinear terms: four of them, the sums between them and the noise; on a lattice, one and the noise.
+    private const double ProjectedStepCost = 12;
+    private const double LatticeStepCost = 2;
+
+    // On a lattice, the most that the fastest mode may turn (ω·h) and decay (γ·ω·h) in a step.
+    private const double LatticePhase = 1;
+    private const double LatticeDamping = 0.1;
 
     public IntegratorKind Kind => IntegratorKind.Stochastic;
 
-    public double RelativeCost(Dynamics dynamics) =>
-        StepCost / GrowthStepper.LongestStep(dynamics, ReservoirOf(dynamics)(0), options.Gamma, 0);
+    public Abilities Abilities => Problems.AnyInRealTime;
 
-    public double CheckpointWork(Dynamics dynamics) => RelativeCost(dynamics);
+    private double LatticePhaseStep => Math.Min(LatticePhase, LatticeDamping / options.Gamma);
 
-    public Abilities Abilities => Abilities.Lattice;
+    public double RelativeCost(Dynamics dynamics)
+    {
+        var potential = dynamics.RoughPotentialRange();
+        var frequency = GrowthStepper.FastestFrequency(dynamics, ReservoirOf(dynamics)(0), density: 0, potential);
+        return dynamics.Basis.IsLattice
+            ? LatticeStepCost * frequency / LatticePhaseStep
+            : ProjectedStepCost * frequency / GrowthStepper.PhaseStep(options.Gamma);
+    }
 
-    public IStepper Start(Dynamics dynamics) =>
-        dynamics.Potential is null
-            ? new GrowthStepper(dynamics, ReservoirOf(dynamics), options.Gamma, context)
-            : throw new InputException("spgpe cannot apply an external potential");
+    public double CheckpointWork(Dynamics dynamics) =>
+        FrozenWork.OfStochastic(dynamics, ReservoirOf(dynamics)(0), options.Gamma);
+
+    public IStepper Start(Dynamics dynamics)
+    {
+        dynamics.CheckFor(this);
+        var reservoirAt = ReservoirOf(dynamics);
+        return dynamics.Basis.IsLattice
+            ? new SplitStepper<double>(dynamics, LatticePhaseStep, options.Gamma, context)
+            : new GrowthStepper(dynamics, reservoirAt, options.Gamma, context);
+    }
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
         dynamics.Reservoir
         ?? throw new InputException(
-            "spgpe needs a temperature and a chemical potential; use it in an 'equilibrium' or 'quench' step"
+            "spgpe needs a temperature and a chemical potential; use it in an 'equilibrium', 'quench' or "
+                + "'experiment' step"
         );
 
     internal sealed record Options

@@ -19,7 +19,7 @@ internal sealed class PeakRateBenchmark : IBenchmark
             SideBySide.Seconds(() => loop(Turns, data.Address, 0))
         );
 
-        var (columns, rows) = (ours.Term.Grid.X.Length, ours.Term.Grid.Y.Length);
+        var (columns, rows) = (ours.Term.Kernel.Points.Columns, ours.Term.Kernel.Points.Rows);
         var operations =
             2 * (rows * SplitRadix(columns) + (2 * ours.Term.Basis.MaxX + 1) * SplitRadix(rows)) + 5.0 * columns * rows;
         var (rate, peak) = (

@@ -37,7 +37,7 @@ internal sealed class HmcTrajectoryTests
         int steps
     )
     {
-        using var trajectory = new HmcTrajectory<double>(Start.Basis);
+        using var trajectory = new HmcTrajectory<double>(new(Start.Basis, Reference.Coupling));
         trajectory.Configure(new(new(Start.Basis, Reference.Coupling), new(39, 5.3)), Reference.Coupling);
         trajectory.Follow(amplitudes, velocities, step, steps);
         return (amplitudes, velocities);

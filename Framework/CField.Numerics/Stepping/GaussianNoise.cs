@@ -1,0 +1,127 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace CField.Numerics;
+
+/// <summary>
+/// A complex Gaussian number for every mode, sixteen at a time, by Box and Muller's z = √(−2·ln u)·exp(iθ). The bits
+/// come from sixteen streams of xoshiro128++ (Blackman and Vigna, ACM TOMS 47, 36 (2021)), on any processor.
+/// The numbers have single precision, and reach 6.6 standard deviations.
+/// </summary>
+internal sealed unsafe class GaussianNoise<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private const int Streams = 16;
+
+    private readonly uint[] state = new uint[4 * Streams];
+    private readonly AlignedBuffer<T> values;
+
+    public GaussianNoise(int modes)
+    {
+        // A vector that starts at the last mode must still lie within its part.
+        PartLength = (modes / Streams + 2) * Streams;
+        values = new(2 * PartLength);
+    }
+
+    /// <summary>The distance from a real part to its imaginary part.</summary>
+    public int PartLength { get; }
+
+    public ReadOnlySpan<T> Values => values.Span;
+
+    public nint At(int mode) => values.At(mode);
+
+    public void Seed(Random random) => random.NextBytes(MemoryMarshal.AsBytes(state.AsSpan()));
+
+    /// <summary>Draws new numbers, whose two parts each have this standard deviation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(double deviation)
+    {
+        var stored = MemoryMarshal.Cast<uint, Vector512<uint>>(state.AsSpan());
+        var (a, b, c, d) = (stored[0], stored[1], stored[2], stored[3]);
+        var minusTwiceVariance = (float)(-2 * deviation * deviation);
+        var real = (T*)values.Address;
+        for (var i = 0; i < PartLength; i += Streams)
+        {
+            var radius = Vector512.Sqrt(minusTwiceVariance * LogOfUniform(Next(ref a, ref b, ref c, ref d)));
+
+            // An angle within ±π/4 from the high bits. The lowest bit mirrors it in the diagonal, and the next turns
+            // it by π, which fills the circle evenly.
+            var bits = Next(ref a, ref b, ref c, ref d);
+            var (sin, cos) = SinCos(Vector512.ConvertToSingle(bits.AsInt32()) * (MathF.PI / 4 / (1L << 31)));
+            var mirrored = ((bits << 31).AsInt32() >> 31).AsSingle();
+            radius ^= (bits >> 1 << 31).AsSingle();
+            Store(radius * Vector512.ConditionalSelect(mirrored, sin, cos), real + i);
+            Store(radius * Vector512.ConditionalSelect(mirrored, cos, sin), real + PartLength + i);
+        }
+
+        (stored[0], stored[1], stored[2], stored[3]) = (a, b, c, d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<uint> Next(
+        ref Vector512<uint> a,
+        ref Vector512<uint> b,
+        ref Vector512<uint> c,
+        ref Vector512<uint> d
+    )
+    {
+        var sum = a + d;
+        var result = ((sum << 7) | (sum >> 25)) + a;
+        var shifted = b << 9;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = (d << 11) | (d >> 21);
+        return result;
+    }
+
+    // ln u for u = odd number/2³¹. With u = 2^e·m and m within a factor √2 of 1, ln m = 2·artanh((m − 1)/(m + 1)).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> LogOfUniform(Vector512<uint> bits)
+    {
+        const int BitsOfRootHalf = 0x3F3504F3;
+        const int FractionBits = 23;
+        var u = Vector512.ConvertToSingle(((bits >> 1) | Vector512<uint>.One).AsInt32()) * (1f / (1L << 31));
+        var exponent = (u.AsInt32() - Vector512.Create(BitsOfRootHalf)) >> FractionBits;
+        var m = (u.AsInt32() - (exponent << FractionBits)).AsSingle();
+        var s = (m - Vector512<float>.One) / (m + Vector512<float>.One);
+        var series = Cubic(s * s, 2, 2 / 3f, 2 / 5f, 2 / 7f);
+        return Vector512.MultiplyAddEstimate(s, series, Vector512.ConvertToSingle(exponent) * 0.69314718f);
+    }
+
+    // Taylor's series, which within ±π/4 are good to 3e-7.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector512<float> Sin, Vector512<float> Cos) SinCos(Vector512<float> angle)
+    {
+        var square = angle * angle;
+        var sin = angle * Cubic(square, 1, -1 / 6f, 1 / 120f, -1 / 5040f);
+        var rest = Cubic(square, -1 / 2f, 1 / 24f, -1 / 720f, 1 / 40320f);
+        return (sin, Vector512.MultiplyAddEstimate(square, rest, Vector512<float>.One));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Cubic(Vector512<float> x, float constant, float linear, float square, float cube)
+    {
+        var sum = Vector512.MultiplyAddEstimate(x, Vector512.Create(cube), Vector512.Create(square));
+        sum = Vector512.MultiplyAddEstimate(x, sum, Vector512.Create(linear));
+        return Vector512.MultiplyAddEstimate(x, sum, Vector512.Create(constant));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Vector512<float> numbers, T* target)
+    {
+        if (typeof(T) == typeof(float))
+        {
+            numbers.Store((float*)target);
+        }
+        else
+        {
+            Vector512.WidenLower(numbers).Store((double*)target);
+            Vector512.WidenUpper(numbers).Store((double*)target + Streams / 2);
+        }
+    }
+}

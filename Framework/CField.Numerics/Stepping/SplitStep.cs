@@ -1,0 +1,133 @@
+using System.Numerics;
+
+namespace CField.Numerics;
+
+/// <summary>
+/// Strang splitting, on a lattice, of dψ = −(i + γ)·(−∇²/2 + V + g|ψ|² − μ)·ψ·dt + dW with ⟨dW_k*·dW_k⟩ = 2γT·dt:
+/// <code>
+///   kinetic, h/2:  c_k  → exp(−(i + γ)·ε_k·h/2)·c_k + noise
+///   local, h:      ψ(x) → exp(−(i + γ)·(V + g|ψ|² − μ)·h)·ψ(x), with V, g and μ at the middle of the step
+///   kinetic, h/2:  as before
+/// </code>
+/// The kinetic halves of neighbouring steps are joined, so a step takes one pair of transforms. Both parts are done
+/// inside the transform's passes. Without damping there is no reservoir: μ and the noise are left out.
+/// </summary>
+/// <typeparam name="T">double or float.</typeparam>
+public sealed unsafe class SplitStep<T> : IDisposable
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly Dynamics dynamics;
+    private readonly double gamma;
+    private readonly CubicKernel<T> kernel;
+    private readonly KineticFactors<T> opening;
+    private readonly KineticFactors<T> between;
+    private readonly KineticFactors<T> closing;
+    private readonly Codelet quietPass;
+    private readonly Codelet? noisyPass;
+    private readonly GaussianNoise<T>? noise;
+    private readonly WorkerTeam.Job kineticStrips;
+    private KineticFactors<T> factors;
+    private bool noisy;
+    private T* packed;
+
+    /// <summary>Plans the steps for a lattice. Damping needs a <see cref="Dynamics.Reservoir"/>.</summary>
+    public SplitStep(Dynamics dynamics, double gamma)
+    {
+        var sites = dynamics.Basis.Sites ?? throw new ArgumentException("The basis is no lattice.", nameof(dynamics));
+        (this.dynamics, this.gamma) = (dynamics, gamma);
+        Term = new(dynamics);
+        kernel = Term.Kernel;
+        factors = opening = new(dynamics.Basis, kernel.Lanes.Count, gamma, scale: 1);
+        between = new(dynamics.Basis, kernel.Lanes.Count, gamma, 1 / kernel.Gain);
+        closing = new(dynamics.Basis, kernel.Lanes.Count, gamma, 1 / kernel.Gain);
+        quietPass = new KineticPass(kernel.Lanes, Noise: null).Compile();
+        if (gamma > 0)
+        {
+            noise = new(dynamics.Basis.Count);
+            noisyPass = new KineticPass(kernel.Lanes, (sites.Columns, noise.PartLength)).Compile();
+        }
+
+        kineticStrips = new(kernel.Layout.Strips.Length, KineticStrip);
+    }
+
+    /// <summary>Packs and measures fields for these steps, and sets their threads.</summary>
+    public CubicTerm<T> Term { get; }
+
+    /// <summary>Takes equal steps, in place.</summary>
+    /// <param name="field">A packed vector of <see cref="Term"/>.</param>
+    /// <param name="time">The time at the start.</param>
+    /// <param name="step">The step h.</param>
+    /// <param name="steps">Their number, at least 1.</param>
+    /// <param name="random">Seeds the noise.</param>
+    public void Advance(Span<T> field, double time, double step, int steps, Random random)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(field.Length, Term.Length, nameof(field));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
+
+        // The bottom of the potential moves to the kinetic part, so that the local phase stays small.
+        var shift = gamma > 0 ? 0 : Term.PotentialRange(time).Least;
+        opening.Set(step / 2, shift);
+        between.Set(step, shift);
+        closing.Set(step / 2, shift);
+        noise?.Seed(random);
+        fixed (T* start = field)
+        {
+            packed = start;
+            Kinetic(opening, time);
+            for (var done = 1; done <= steps; done++)
+            {
+                Local(time + (done - 0.5) * step, step, shift);
+                Kinetic(done < steps ? between : closing, time + done * step);
+            }
+        }
+    }
+
+    /// <summary>Ends the worker threads.</summary>
+    public void Dispose() => Term.Dispose();
+
+    private void Kinetic(KineticFactors<T> next, double time)
+    {
+        var temperature = gamma > 0 ? dynamics.Reservoir!(time).Temperature : 0;
+        (factors, noisy) = (next, temperature > 0);
+        if (noisy)
+        {
+            noise!.Fill(Math.Sqrt(gamma * temperature * next.Span));
+        }
+
+        kernel.Run(kineticStrips);
+    }
+
+    private void Local(double time, double step, double shift)
+    {
+        var coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
+        var offset = gamma > 0 ? dynamics.Reservoir!(time).ChemicalPotential : shift;
+        var terms = new LocalTerms(-offset * step, coupling * step / kernel.Area, Weight: step, gamma);
+        kernel.Potential?.SetTime(time);
+        kernel.AtPoints(gamma > 0 ? LocalOperation.TurnAndDamp : LocalOperation.Turn, terms);
+    }
+
+    private void KineticStrip(int index, int worker)
+    {
+        var strip = kernel.Layout.Strips[index];
+        if (factors == opening)
+        {
+            Term.ToLine(packed, index, worker);
+        }
+        else
+        {
+            kernel.StripOut(index, worker);
+        }
+
+        var pass = noisy ? noisyPass! : quietPass;
+        var ownNoise = noise?.At(index * kernel.Lanes.Count) ?? 0;
+        pass(strip.Rows, kernel.Line(strip, worker), ownNoise, factors.Rows, factors.Columns(index));
+        if (factors == closing)
+        {
+            Term.FromLine(packed, index, worker, T.One);
+        }
+        else
+        {
+            kernel.StripIn(index, worker);
+        }
+    }
+}
