@@ -15,6 +15,8 @@ public sealed record HostSettings
         "plugins",
         "threads",
         "executor",
+        "keep",
+        "sampleMemoryMB",
         "checkpointSeconds",
         "fileDelaySeconds",
         "home",
@@ -46,6 +48,12 @@ public sealed record HostSettings
     internal const int MostThreads = 4096;
 
     internal string Executor { get; init; } = LocalExecutor;
+
+    /// <summary>What every simulation stores; null leaves it to each step.</summary>
+    internal Keep? Keep { get; init; }
+
+    /// <summary>The bytes of memory for samples that are not stored, while they wait to be measured.</summary>
+    internal long SampleMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4;
 
     /// <summary>How long a job waits for a file that another machine has written.</summary>
     internal TimeSpan FileDelay { get; init; } = TimeSpan.FromSeconds(60);
@@ -112,6 +120,8 @@ public sealed record HostSettings
                 .. plugins.GetChildren().Select(child => child.Value!),
                 .. plugins.Value?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [],
             ],
+            Keep = ReadKeep(configuration["keep"], $"the setting 'keep' ({FileName}, or CFIELD_KEEP)"),
+            SampleMemory = (long)(1e6 * Number(configuration, "sampleMemoryMB", 0, 1e9, defaults.SampleMemory / 1e6)),
             Threads = (int)Number(configuration, "threads", 1, MostThreads, defaults.Threads),
             CheckpointInterval = TimeSpan.FromSeconds(
                 Number(configuration, "checkpointSeconds", 0, 86400, defaults.CheckpointInterval.TotalSeconds)
@@ -121,6 +131,16 @@ public sealed record HostSettings
             ),
         };
     }
+
+    /// <exception cref="InputException">The text is neither choice.</exception>
+    internal static Keep? ReadKeep(string? text, string source) =>
+        text?.ToUpperInvariant() switch
+        {
+            null or "" => null,
+            "SAMPLES" => Store.Keep.Samples,
+            "CHECKPOINTS" => Store.Keep.Checkpoints,
+            _ => throw new InputException($"{source} must be samples or checkpoints, not '{text}'."),
+        };
 
     /// <summary>An executor's section, as the options of the plugin of that name.</summary>
     internal Node OptionsOf(PluginInfo executor)

@@ -13,7 +13,7 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
 
     public ResultStore Store { get; } = new(settings.Cache);
 
-    public Forecast Forecast => field ??= new(Plan, Store);
+    public Forecast Forecast => field ??= new(Plan, Store, Settings);
 
     /// <exception cref="InputException">Every mistake in the workflow.</exception>
     public static Study Load(
@@ -65,9 +65,13 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
     {
         if (Store.FreeBytes() is var free && Forecast.Bytes > free)
         {
+            var withCheckpoints = Forecast.Keeping.CheckpointBytes;
+            var helps = withCheckpoints < free && Settings.Keep != Keep.Checkpoints;
             throw new InputException(
                 $"the run needs about {Readable.Bytes(Forecast.Bytes)} of disk in {Store.Root}, "
-                    + $"but only {Readable.Bytes(free)} is free. Ask for fewer samples, choose another --cache, or try 'cfield cache prune'."
+                    + $"but only {Readable.Bytes(free)} is free. "
+                    + (helps ? $"With --keep checkpoints its simulations need {Readable.Bytes(withCheckpoints)}. " : "")
+                    + "Ask for fewer samples, choose another --cache, or try 'cfield cache prune'."
             );
         }
     }

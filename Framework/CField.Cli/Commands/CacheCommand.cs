@@ -26,7 +26,7 @@ internal sealed class CacheCommand : Command
                     new[]
                     {
                         chain.About,
-                        $"{chain.Samples}",
+                        $"{chain.Survey.Samples}{(chain.Survey.WithoutFields > 0 ? " as checkpoints" : "")}",
                         Readable.Bytes(chain.Bytes),
                         $"{chain.LastUsed:yyyy-MM-dd}",
                         Path.GetRelativePath(settings.Cache, chain.Chain.Folder),

@@ -88,6 +88,12 @@ internal abstract class WorkflowCommand : HostCommand
         HelpName = "NAME",
     };
 
+    private readonly Option<string> keep = new("--keep")
+    {
+        Description = "What simulations store: samples, or only checkpoints [default: as the workflow says].",
+        HelpName = "WHAT",
+    };
+
     private readonly Option<bool> json = new(Terminal.JsonEvents.Flag)
     {
         Description = "Prints events for another program, one JSON object to a line.",
@@ -102,7 +108,7 @@ internal abstract class WorkflowCommand : HostCommand
         : base(name, description)
     {
         Add(workflow);
-        Array.ForEach<Option>([set, sweep, output, threads, executor, json, stopWithInput], Add);
+        Array.ForEach<Option>([set, sweep, output, threads, executor, keep, json, stopWithInput], Add);
     }
 
     protected sealed override int Run(ParseResult parsed, HostSettings settings)
@@ -119,6 +125,7 @@ internal abstract class WorkflowCommand : HostCommand
                 ? count
                 : throw new InputException($"--threads must be from 1 to {HostSettings.MostThreads}, not {count}."),
             Executor = parsed.GetValue(executor) ?? settings.Executor,
+            Keep = HostSettings.ReadKeep(parsed.GetValue(keep), keep.Name) ?? settings.Keep,
         };
         var request = new RunRequest(parsed.GetRequiredValue(workflow))
         {

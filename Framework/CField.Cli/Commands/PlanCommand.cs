@@ -56,6 +56,15 @@ internal sealed class PlanCommand : WorkflowCommand
             .. reports,
         ]);
         Console.WriteLine($"\n{study.Plan.Workflow.Name}: {Totals(study)}");
+        if (study.Forecast.Keeping is { ReplaySeconds: > 0 } keeping)
+        {
+            Console.WriteLine(
+                $"The simulations store {Readable.Bytes(keeping.SampleBytes)} with --keep samples, or "
+                    + $"{Readable.Bytes(keeping.CheckpointBytes)} with --keep checkpoints. The results are the same, but "
+                    + $"a later observable then replays {Readable.Duration(keeping.ReplaySeconds)} of core time."
+            );
+        }
+
         if (study.Forecast.Bytes > study.Store.FreeBytes())
         {
             ProgressDisplay.Print(

@@ -34,11 +34,11 @@ internal sealed class PluginInfo
             .Select(parameter => parameter.ParameterType)
             .FirstOrDefault(OptionInfo.IsOptionsRecord);
         Options = OptionsType is null ? [] : OptionInfo.Of(OptionsType);
-        if (
-            Kind.IsStep
-            && Options.FirstOrDefault(option => PluginKind.CommonKeys.Concat(Kind.StepKeys).Contains(option.Name))
-                is { } reserved
-        )
+
+        // Release 1.0.0 did not reserve "keep", so a plugin that has an option of that name goes on getting it.
+        StepKeys = [.. Kind.StepKeys.Where(key => key != "keep" || Options.All(option => option.Name != key))];
+        var reservedNames = Kind.IsStep ? PluginKind.CommonKeys.Concat(StepKeys) : [];
+        if (Options.FirstOrDefault(option => reservedNames.Contains(option.Name)) is { } reserved)
         {
             throw new InputException($"its option '{reserved.Name}' has a name that workflows reserve");
         }
@@ -57,6 +57,9 @@ internal sealed class PluginInfo
     public Type? OptionsType { get; }
 
     public IReadOnlyList<OptionInfo> Options { get; }
+
+    /// <summary>The keys that the host reads on a step of this plugin, besides the common ones.</summary>
+    public IReadOnlyList<string> StepKeys { get; }
 
     public string Name => Declaration.Name;
 

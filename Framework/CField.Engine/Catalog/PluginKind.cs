@@ -3,9 +3,9 @@ namespace CField.Engine.Catalog;
 /// <summary>A contract, by the name that users know it under. Only some kinds can be a step; the others are named in options.</summary>
 internal sealed record PluginKind(Type Contract, string Name, bool IsStep, params string[] StepKeys)
 {
-    public static PluginKind Simulation { get; } = new(typeof(ISimulation), "simulation", true);
+    public static PluginKind Simulation { get; } = new(typeof(ISimulation), "simulation", true, "keep");
 
-    public static PluginKind Experiment { get; } = new(typeof(IExperiment), "experiment", true);
+    public static PluginKind Experiment { get; } = new(typeof(IExperiment), "experiment", true, "keep");
 
     public static PluginKind Source { get; } = new(typeof(ISampleSource), "sample source", true);
 

@@ -14,6 +14,11 @@ internal static class StepKeys
         ),
         ("where", "Keeps only the sweep points with these values, as in { \"box\": \"100 um\" }.", ["object", "null"]),
         ("seed", "This step's seed, in place of the parameter 'seed'.", ["integer", "string"]),
+        (
+            "keep",
+            "What a simulation or experiment stores: \"samples\", or only \"checkpoints\". The results are the same.",
+            ["string", "null"]
+        ),
         ("series", "Also tabulates each number against time, as the table 'series'.", ["boolean", "string", "null"]),
         ("x", "The column to fit against or, with 'over', the value.", ["string", "null"]),
         ("y", "The column to fit or, with 'over', the value.", ["string", "null"]),

@@ -23,9 +23,9 @@ internal sealed class WorkflowSchema
         root["definitions"]!["step"] = Step();
         foreach (var plugin in catalog.Plugins)
         {
-            var keys = plugin.Kind.IsStep ? PluginKind.CommonKeys.Concat(plugin.Kind.StepKeys) : ["use"];
+            var keys = plugin.Kind.IsStep ? PluginKind.CommonKeys.Concat(plugin.StepKeys) : ["use"];
             root["definitions"]![Definition(plugin)] = Closed(
-                keys.Select(key => (key, plugin.Kind.StepKeys.Contains(key) ? Key(key) : (JsonNode)true))
+                keys.Select(key => (key, plugin.StepKeys.Contains(key) ? Key(key) : (JsonNode)true))
                     .Concat(Options(plugin.Options))
             );
         }
@@ -133,7 +133,7 @@ internal sealed class WorkflowSchema
         var owners = plugins.SelectMany(plugin =>
             plugin
                 .Options.Select(option => option.Name)
-                .Concat(plugin.Kind.StepKeys)
+                .Concat(plugin.StepKeys)
                 .Select(name => (Name: name, Plugin: plugin))
         );
         var partial = Closed(

@@ -43,6 +43,11 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
 
     public ConcurrentDictionary<PlannedTask, Outcome> Outcomes { get; } = [];
 
+    public HeldSamples Held { get; } = new(settings.SampleMemory);
+
+    /// <summary>The simulations whose replayed samples were not those of the first time.</summary>
+    public ConcurrentDictionary<PlannedTask, bool> InexactReplays { get; } = [];
+
     /// <summary>The threads that each running task may use at this moment.</summary>
     public int ThreadsEach { get; set; } = 1;
 

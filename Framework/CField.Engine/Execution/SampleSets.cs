@@ -23,6 +23,7 @@ internal static class SampleSets
     {
         private readonly Gas gas;
         private readonly Lazy<List<Segment>> segments;
+        private readonly Lazy<Replay> replay;
 
         public Stored(PlannedTask source, RunState run, int least, Lazy<ModeBasis>? basis = null)
         {
@@ -38,6 +39,7 @@ internal static class SampleSets
 
                 return chain.Contiguous();
             });
+            replay = new(() => new(source, run, segments.Value));
             Basis = basis ?? new(() => SegmentFile.ReadBasis(segments.Value[0].File.Path));
         }
 
@@ -57,12 +59,19 @@ internal static class SampleSets
             foreach (var segment in segments.Value.Where(segment => segment.End > first && segment.First < end))
             {
                 var (from, to) = (Math.Max(first, segment.First), Math.Min(end, segment.End));
-                foreach (var row in SegmentFile.ReadSamples(segment.File.Path, from - segment.First, to - from, Basis))
+                var isInFile = segment.HasFields || to == segment.First + 1;
+                var rows = isInFile
+                    ? SegmentFile.ReadSamples(segment.File.Path, from - segment.First, to - from, Basis)
+                    : replay.Value.Read(segment, from, to).Select(Row);
+                foreach (var row in rows)
                 {
                     yield return row;
                 }
             }
         }
+
+        private (ModeField Field, double Time) Row(StoredSample sample) =>
+            (StoredSample.FieldOf(sample.Amplitudes, Basis.Value), sample.Time);
     }
 
     /// <summary>The chains of an experiment's shots, one after another.</summary>

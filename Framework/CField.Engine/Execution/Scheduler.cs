@@ -31,8 +31,9 @@ internal sealed class Scheduler
     private readonly RunState run;
     private readonly List<WorkUnit> units;
     private readonly HashSet<WorkUnit> running = [];
-    private readonly PriorityQueue<WorkUnit, double> ready = new();
+    private readonly PriorityQueue<WorkUnit, (double Urgency, int Arrival)> ready = new();
     private readonly System.Diagnostics.Stopwatch clock = new();
+    private int arrivals;
     private int unfinished;
     private double finishedSeconds;
     private Exception? abort;
@@ -56,6 +57,7 @@ internal sealed class Scheduler
             unit.Waiting = inputs.Count;
         }
 
+        run.Held.Expect(unitOf.Keys);
         units.FindAll(unit => unit.Waiting == 0).ForEach(Enqueue);
         unfinished = units.Count;
         TotalSeconds = units.Sum(unit => unit.Seconds);
@@ -99,9 +101,13 @@ internal sealed class Scheduler
         }
     }
 
-    // Analysis first, so that its mistakes show early; then the longest simulation, so that the cores finish together.
-    private void Enqueue(WorkUnit unit) =>
-        ready.Enqueue(unit, unit.Tasks[0].Kind == PluginKind.Simulation ? -unit.Seconds : double.NegativeInfinity);
+    // Analysis first, so that its mistakes show early and held samples are freed. Then the longest simulation, so that
+    // the cores finish together. Equal ones keep their order, so that one experiment's shots end before the next begin.
+    private void Enqueue(WorkUnit unit)
+    {
+        var urgency = unit.Tasks[0].Kind == PluginKind.Simulation ? -unit.Seconds : double.NegativeInfinity;
+        ready.Enqueue(unit, (urgency, arrivals++));
+    }
 
     private void Work(TaskRunner runner, Action stop)
     {
@@ -112,10 +118,9 @@ internal sealed class Scheduler
                 run.Cancellation.ThrowIfCancellationRequested();
                 var started = clock.Elapsed;
                 runner.Run(unit);
-                if (
-                    (clock.Elapsed - started).TotalSeconds is > NotableSeconds and var seconds
-                    && unit.Tasks.Any(task => run.Outcomes[task].Ending == Ending.Computed)
-                )
+                unit.Tasks.ToList().ForEach(run.Held.Settled);
+                var seconds = (clock.Elapsed - started).TotalSeconds;
+                if (seconds > NotableSeconds && unit.Tasks.Any(task => run.Outcomes[task].Ending == Ending.Computed))
                 {
                     run.Log($"done: {unit.Title} in {Readable.Duration(seconds)}");
                 }

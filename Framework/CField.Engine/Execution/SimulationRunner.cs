@@ -3,46 +3,48 @@ using System.Diagnostics;
 namespace CField.Engine.Execution;
 
 /// <summary>Drives one simulation from wherever its stored files end, and fills any gap between them.</summary>
-internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<double> progress)
+internal sealed class SimulationRunner
 {
     private const int FirstStoppingCount = 100;
 
-    private readonly SampleChain chain = run.Store.Chain(task.ChainKey);
-    private readonly SimulationPlan plan = task.Recipe.Simulation!;
+    private readonly PlannedTask task;
+    private readonly RunState run;
+    private readonly Action<double> progress;
+    private readonly SimulationPlan plan;
+    private readonly SampleChain chain;
+    private readonly ChainWriter writer;
+    private readonly bool keepsFields;
     private readonly Stopwatch sinceSaved = Stopwatch.StartNew();
-    private readonly List<StoredSample> pending = [];
     private readonly SortedDictionary<string, List<double>> log = new(StringComparer.Ordinal);
     private ChainState state = new();
-    private int saved;
 
-    private int Count => saved + pending.Count;
+    public SimulationRunner(PlannedTask task, RunState run, Action<double> progress)
+    {
+        (this.task, this.run, this.progress) = (task, run, progress);
+        plan = task.Recipe.Simulation!;
+        chain = run.Store.Chain(task.ChainKey);
+        writer = new(chain, task.Keeps(run.Settings), task.MostSamples);
+        keepsFields = task.Keeps(run.Settings) == Keep.Samples;
+    }
 
     public StepResult Run()
     {
-        using var held = FileLock.Take(
-            chain.LockPath,
-            () => run.Log($"{task.Title}: waiting for another run that is simulating it"),
-            run.Cancellation
-        );
+        using var held = FileLock.Take(chain.LockPath, SayWaiting, run.Cancellation);
         chain.DropDamaged(run.Notice);
         AtomicFile.WriteText(chain.AboutPath, $"{run.Plan.Workflow.Name}: {task.Title}\n", durable: false);
-        var (wasWarm, stored) = chain.Survey();
-        var warmUpSeconds = wasWarm ? 0 : plan.Cost.WarmUpSeconds;
-        var missing = Math.Max(0, Math.Max(plan.Samples, task.SamplesForShots) - stored);
-        var seconds = warmUpSeconds + missing * plan.Cost.SecondsPerSample + 1e-9;
-        var isWarm = wasWarm;
-        using var context = new TaskContext(task, run, fraction =>
-        {
-            if (!isWarm)
-            {
-                progress(fraction * warmUpSeconds / seconds);
-            }
-        });
+
+        // Progress is the share of the expected time that the missing work takes.
+        var (isWarm, stored, _) = chain.Survey();
+        var warmUpSeconds = isWarm ? 0 : plan.Cost.WarmUpSeconds;
+        double SecondsUpTo(int samples) => warmUpSeconds + Math.Max(0, samples - stored) * plan.Cost.SecondsPerSample;
+        var seconds = SecondsUpTo(task.MostSamples) + 1e-9;
+        void ReportSamples() => progress(SecondsUpTo(writer.Count) / seconds);
+
+        using var context = new TaskContext(task, run, fraction => progress(fraction * warmUpSeconds / seconds));
         var simulation = task.BuildSimulation(context);
         if (!isWarm)
         {
             WarmUp(simulation);
-            isWarm = true;
         }
 
         var prepared = SegmentFile.ReadState(chain.Start!.Path);
@@ -51,65 +53,65 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
         {
             // The counts at which a run may stop grow by a tenth, and depend on nothing else.
             count = Math.Min(plan.Samples, count + Math.Max(count / 10, FirstStoppingCount));
-            Extend(simulation, count, Report);
+            Extend(simulation, count, ReportSamples);
         } while (count < plan.Samples && !simulation.IsEnough(prepared, LogAverages(count)));
 
-        Extend(simulation, task.SamplesForShots, Report);
-        SaveSamples();
+        Extend(simulation, task.SamplesForShots, ReportSamples);
+        writer.Close(state);
         var result = simulation.Describe(prepared, LogAverages(count), run.InputsOf(task));
         result.SampleCount = count;
         return result;
-
-        void Report() => progress((warmUpSeconds + Math.Max(0, Count - stored) * plan.Cost.SecondsPerSample) / seconds);
     }
+
+    private void SayWaiting() => run.Log($"{task.Title}: waiting for another run that is simulating it");
 
     private void WarmUp(ISimulation simulation)
     {
         state = chain.Resume(null) is { } resume ? SegmentFile.ReadState(resume.Path) : new();
-        simulation.Prepare(state, run.InputsOf(task), () => Checkpoint(() => chain.SaveResume(null, state)));
+        simulation.Prepare(state, run.InputsOf(task), () => WhenDue(() => chain.SaveResume(null, state)));
         chain.SaveStart(state);
     }
 
     private void Extend(ISimulation simulation, int target, Action onSample)
     {
-        var segments = chain.Segments().DistinctBy(segment => segment.First).ToDictionary(segment => segment.First);
-        while (Count < target)
+        var segments = chain.Segments().ToDictionary(segment => segment.First);
+        while (writer.Count < target)
         {
-            if (segments.TryGetValue(Count, out var segment))
+            var index = writer.Count;
+            if (segments.TryGetValue(index, out var stored))
             {
-                SaveSamples();
-                Append(SegmentFile.ReadLog(segment.File.Path), segment.First);
-                (saved, state) = (segment.End, new());
+                writer.Skip(stored, state);
+                Append(SegmentFile.ReadLog(stored.File.Path), index);
+                state = new();
                 continue;
             }
 
             // After stored files, the state comes from the last of them.
-            if (state.Field is null || Count == 0)
+            if (state.Field is null || index == 0)
             {
-                state = SegmentFile.ReadState(
-                    (
-                        chain.Resume(Count)
-                        ?? segments.Values.FirstOrDefault(last => last.End == Count)?.File
-                        ?? chain.Start!
-                    ).Path
-                );
+                state = SegmentFile.ReadState((chain.Resume(index) ?? chain.Before(index, segments.Values)).Path);
             }
 
-            var logged = simulation.Next(state, Count, () => Checkpoint(SaveProgress));
-            if (state.Field is null || !double.IsFinite(state.Field.Norm()))
-            {
-                throw new StepFailedException($"the field is not finite at sample {Count}");
-            }
-
-            Append(logged.ToDictionary(pair => pair.Key, pair => new[] { pair.Value }), Count);
-            pending.Add(StoredSample.Of(state, logged));
-            if (pending.Count == SegmentFile.Capacity(state.Field.Basis.Count))
-            {
-                SaveSamples();
-            }
-
+            Simulate(simulation, index);
             onSample();
-            Checkpoint(SaveProgress);
+            Checkpoint();
+        }
+    }
+
+    private void Simulate(ISimulation simulation, int index)
+    {
+        var logged = simulation.Next(state, index, Checkpoint);
+        if (state.Field is null || !double.IsFinite(state.Field.Norm()))
+        {
+            throw new StepFailedException($"the field is not finite at sample {index}");
+        }
+
+        Append(logged.ToDictionary(pair => pair.Key, pair => new[] { pair.Value }), index);
+        var sample = StoredSample.Of(state, logged);
+        writer.Add(sample, state);
+        if (!keepsFields)
+        {
+            run.Held.Offer(task, index, sample);
         }
     }
 
@@ -122,42 +124,29 @@ internal sealed class SimulationRunner(PlannedTask task, RunState run, Action<do
         }
     }
 
-    private Averages LogAverages(int count) => Averages.Of(count, SampleSets.BlockSource(task.Key), (index, into) =>
+    private Averages LogAverages(int count)
+    {
+        return Averages.Of(count, SampleSets.BlockSource(task.Key), Measure);
+
+        void Measure(int index, Measurements into)
         {
             foreach (var (name, series) in log.Where(pair => index < pair.Value.Count))
             {
                 into.Add(name, series[index]);
             }
-        });
+        }
+    }
 
-    private void Checkpoint(Action save)
+    private void Checkpoint() => WhenDue(() => writer.Checkpoint(state));
+
+    /// <summary>Saves if the last checkpoint is old enough, or if the run is being stopped.</summary>
+    private void WhenDue(Action save)
     {
         if (run.Cancellation.IsCancellationRequested || sinceSaved.Elapsed >= run.Settings.CheckpointInterval)
         {
             save();
             sinceSaved.Restart();
             run.Cancellation.ThrowIfCancellationRequested();
-        }
-    }
-
-    private void SaveProgress()
-    {
-        if (pending.Count == 0)
-        {
-            chain.SaveResume(Count, state);
-        }
-
-        SaveSamples();
-    }
-
-    private void SaveSamples()
-    {
-        if (pending.Count > 0)
-        {
-            chain.SaveSamples(saved, pending, state);
-            saved += pending.Count;
-            pending.Clear();
-            sinceSaved.Restart();
         }
     }
 }

@@ -122,6 +122,7 @@ internal sealed class TaskRunner(RunState run)
         try
         {
             var (result, seconds) = Attempt(task, compute);
+            WarnOfInexactReplay(task, result);
             var key = KeyOf(task);
             run.Store.Save(key, StoredResult.Of(result, task.Recipe.Plugins, seconds));
             run.Outcomes[task] = new(Ending.Computed, key, Seconds: seconds, LeftOut: result.LeftOut);
@@ -149,6 +150,20 @@ internal sealed class TaskRunner(RunState run)
             when (error is not OperationCanceledException || !run.Cancellation.IsCancellationRequested)
         {
             run.Outcomes[task] = new(Ending.Failed, Failure: Describe(error));
+        }
+    }
+
+    private void WarnOfInexactReplay(PlannedTask task, StepResult result)
+    {
+        if (
+            !run.InexactReplays.IsEmpty
+            && task.SimulationsRead.FirstOrDefault(run.InexactReplays.ContainsKey) is { } replayed
+        )
+        {
+            result.Warnings.Add(
+                $"The replayed samples of '{replayed.Step.Name}' are not those of the first run to the bit, as happens "
+                    + "on another kind of processor or in another release. They agree with them only within errors."
+            );
         }
     }
 

@@ -9,6 +9,7 @@ internal static class ParameterList
     [
         .. PluginKind.CommonKeys.Except([Workflow.SeedParameter]),
         .. PluginKind.Fitter.StepKeys,
+        .. PluginKind.Simulation.StepKeys,
     ];
 
     public static List<KeyValuePair<string, string>> Of(Plan plan) =>

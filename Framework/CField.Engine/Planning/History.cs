@@ -43,7 +43,11 @@ internal sealed class History
     }
 
     /// <summary>Why a task that is not stored has to run.</summary>
-    public string Why(PlannedTask task, Forecast forecast)
+    public string Why(PlannedTask task, Forecast forecast) =>
+        Cause(task, forecast)
+        + (forecast[task].ReplayedSamples is > 0 and var count ? $"; replays {count} samples" : "");
+
+    private string Cause(PlannedTask task, Forecast forecast)
     {
         var storedSamples = forecast[task].StoredSamples;
         var continues = storedSamples > 0 ? $"continues from {storedSamples} stored samples" : null;

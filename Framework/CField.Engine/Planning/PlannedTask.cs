@@ -30,6 +30,18 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
     /// <summary>The least number of samples that this simulation must store, for shots to start from.</summary>
     public int SamplesForShots { get; set; }
 
+    /// <summary>The most samples that this simulation makes.</summary>
+    public int MostSamples => Math.Max(Recipe.Simulation!.Samples, SamplesForShots);
+
+    /// <summary>The simulations whose samples this task may read: directly, or through sources and experiments.</summary>
+    public IEnumerable<PlannedTask> SimulationsRead => Inputs.SelectMany(input => input.SimulationsBehind);
+
+    private IEnumerable<PlannedTask> SimulationsBehind =>
+        Kind == PluginKind.Simulation ? [this]
+        : Kind == PluginKind.Experiment ? Shots
+        : Kind == PluginKind.Source ? SimulationsRead
+        : [];
+
     /// <summary>What the plugin itself foretells, if it does.</summary>
     public Preview? OwnPreview { get; set; }
 
@@ -76,6 +88,14 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         (Point.Count == 0 ? Step.Name : $"{Step.Name} ({PointText})") + (Shot is null ? "" : $", shot {Shot.Index}");
 
     private string ChainHash => Shot is null ? Recipe.ChainHash : $"{Recipe.ChainHash} shot {Shot.Index}";
+
+    /// <summary>What this simulation leaves in the store. The host's setting wins over the step's.</summary>
+    public Keep Keeps(HostSettings settings)
+    {
+        // On a cluster each shot is a job, and one later job measures them all. It would have to replay every one.
+        var isMeasuredElsewhere = Shot is not null && settings.Executor != HostSettings.LocalExecutor;
+        return isMeasuredElsewhere ? Keep.Samples : settings.Keep ?? Recipe.Keep;
+    }
 
     /// <summary>A new instance of the simulation that this task runs, which the context owns.</summary>
     public ISimulation BuildSimulation(PluginOwner context)

@@ -18,6 +18,8 @@ internal sealed class Recipe : IDisposable
         X = Kind == PluginKind.Fitter && step["x"] is { IsScalar: true } x ? x.Text : null;
         Y = Kind == PluginKind.Fitter && step["y"] is { IsScalar: true } y ? y.Text : null;
         KeepsSeries = Kind == PluginKind.Observable && step["series"]?.Text == "true";
+        var keep = plugin.Info.StepKeys.Contains("keep") ? step["keep"]?.Text : null;
+        Keep = Enum.TryParse<Keep>(keep, ignoreCase: true, out var choice) ? choice : Keep.Samples;
         Seed = seed;
 
         // Building it runs the plugin's own checks.
@@ -66,6 +68,9 @@ internal sealed class Recipe : IDisposable
 
     public bool KeepsSeries { get; }
 
+    /// <summary>What the step asks its simulations to store. It is in no key.</summary>
+    public Keep Keep { get; }
+
     /// <summary>Null if nothing in the step is random.</summary>
     public int? Seed { get; }
 
@@ -99,7 +104,7 @@ internal sealed class Recipe : IDisposable
             : step;
         if (
             binder.Find(step["use"]!, null) is not { } info
-            || binder.Bind(info, step, [.. PluginKind.CommonKeys, .. info.Kind.StepKeys]) is not { } plugin
+            || binder.Bind(info, step, [.. PluginKind.CommonKeys, .. info.StepKeys]) is not { } plugin
         )
         {
             return null;
@@ -111,9 +116,13 @@ internal sealed class Recipe : IDisposable
                 ? binder.Bind(new(NodeKind.String, step.Place, "png"), typeof(IFigureRenderer))
                 : null;
         var seed = Read(step["seed"] ?? defaultSeed, "seed", typeof(int), problems) as int?;
-        foreach (var key in info.Kind.StepKeys.Where(key => step[key] is { Kind: not NodeKind.Null }))
+        foreach (var key in info.StepKeys.Where(key => step[key] is { Kind: not NodeKind.Null }))
         {
-            _ = Read(step[key]!, key, key == "series" ? typeof(bool) : typeof(string), problems);
+            var type =
+                key == "series" ? typeof(bool)
+                : key == "keep" ? typeof(Keep)
+                : typeof(string);
+            _ = Read(step[key]!, key, type, problems);
         }
 
         try

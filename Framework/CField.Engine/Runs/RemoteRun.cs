@@ -125,7 +125,8 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             Provenance.ResolvedWorkflow(study.Plan),
             study.Output,
             study.Settings.Cache,
-            study.Settings.Executor
+            study.Settings.Executor,
+            study.Settings.Keep
         );
         var (orderPath, last) = order.Save(folder, study.Plan);
         var seconds = missing.ToDictionary(job => job.Id, job => job.Tasks.Sum(task => study.Forecast[task].Seconds));

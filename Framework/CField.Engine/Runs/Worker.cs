@@ -23,7 +23,16 @@ internal static class Worker
             folder.SetFailure(id, null);
 
             // The order names every outside plugin that it needs.
-            var study = Study.Load(request, settings with { Cache = order.Cache, Plugins = [] });
+            var study = Study.Load(
+                request,
+                settings with
+                {
+                    Cache = order.Cache,
+                    Plugins = [],
+                    Executor = order.Executor,
+                    Keep = order.Keep,
+                }
+            );
             return id.StartsWith(WorkOrder.LastJobPrefix, StringComparison.Ordinal)
                 ? Finish(study, request, folder, id, order.Executor, cancellation)
                 : Simulate(study, request, folder, id, cancellation);

@@ -6,50 +6,28 @@ using PureHDF.VOL.Native;
 
 namespace CField.Engine.Store;
 
-/// <summary>One sample on its way to the store.</summary>
-internal sealed record StoredSample(Pair<float>[] Amplitudes, double Time, IReadOnlyDictionary<string, double> Log)
-{
-    public static StoredSample Of(ChainState state, IReadOnlyDictionary<string, double> log) =>
-        new(
-            Array.ConvertAll(state.Field!.Amplitudes, c => new Pair<float>
-            {
-                r = (float)c.Real,
-                i = (float)c.Imaginary,
-            }),
-            state.Time,
-            new Dictionary<string, double>(log)
-        );
-}
-
-/// <summary>The compound that h5py reads as a complex number. The names are the format's.</summary>
-internal struct Pair<T>
-    where T : unmanaged
-{
-    public T r,
-        i;
-}
-
 /// <summary>Samples and a checkpoint in one HDF5 file, as docs/formats.md describes.</summary>
 internal static class SegmentFile
 {
-    // Version 2 adds lattices. A projected field is still written as version 1, which every release reads.
-    public const int Version = 2;
+    // Version 2 adds lattices, and 3 files that leave fields out. A file has the lowest version that can hold it.
+    public const int Version = 3;
 
-    private const int MostSamples = 100,
-        MostBytes = 16 << 20,
-        BytesPerAmplitude = 8;
+    private const int MostSamples = 100;
+    private const int MostBytes = 16 << 20;
 
-    /// <summary>How many samples go into one file.</summary>
-    public static int Capacity(int modes) =>
-        Math.Clamp(MostBytes / BytesPerAmplitude / Math.Max(1, modes), 1, MostSamples);
+    /// <summary>How many fields go into one file.</summary>
+    public static int Capacity(int modes) => (int)Math.Clamp(MostBytes / StoredSample.BytesOf(modes), 1, MostSamples);
 
-    /// <summary>Each file adds wave numbers and a checkpoint to its samples.</summary>
-    public static double ExpectedBytes(int modes, int samples, bool withStart) =>
-        (double)samples * (modes * BytesPerAmplitude + 64)
-        + (Math.Ceiling((double)samples / Capacity(modes)) + (withStart ? 1 : 0)) * (modes * 40 + 4096);
+    /// <summary>Each file has the wave numbers and a checkpoint, and each sample its log.</summary>
+    public static double ExpectedBytes(int modes, double files, double samples, double fields) =>
+        files * (modes * 40.0 + 4096) + samples * 64 + fields * StoredSample.BytesOf(modes);
 
     public static void Write(Stream stream, int first, IReadOnlyList<StoredSample> samples, ChainState state)
     {
+        var version =
+            !samples.All(sample => sample.HasField) ? 3
+            : state.Field is { Basis.IsLattice: true } ? 2
+            : 1;
         var checkpoint = new H5Group { Attributes = { ["time"] = state.Time } };
         var file = new H5File
         {
@@ -57,7 +35,7 @@ internal static class SegmentFile
             Attributes =
             {
                 ["format"] = "cfield-samples",
-                ["version"] = state.Field is { Basis.IsLattice: true } ? Version : 1,
+                ["version"] = version,
                 ["units"] = "hbar = m = k_B = 1, lengths in um",
                 ["first"] = first,
             },
@@ -92,27 +70,7 @@ internal static class SegmentFile
 
         if (samples.Count > 0)
         {
-            var modes = samples[0].Amplitudes.Length;
-            var amplitudes = new Pair<float>[samples.Count * modes];
-            for (var row = 0; row < samples.Count; row++)
-            {
-                samples[row].Amplitudes.CopyTo(amplitudes, row * modes);
-            }
-
-            file["amplitudes"] = new H5Dataset(amplitudes, fileDims: [(ulong)samples.Count, (ulong)modes]);
-            file["time"] = samples.Select(sample => sample.Time).ToArray();
-            WriteNamed(
-                file,
-                "log",
-                samples
-                    .SelectMany(sample => sample.Log.Keys)
-                    .Distinct()
-                    .Order(StringComparer.Ordinal)
-                    .ToDictionary(
-                        name => name,
-                        name => samples.Select(sample => sample.Log.GetValueOrDefault(name, double.NaN)).ToArray()
-                    )
-            );
+            WriteSamples(file, samples);
         }
 
         file.Write(stream);
@@ -171,7 +129,7 @@ internal static class SegmentFile
                 new HyperslabSelection(2, [(ulong)row, 0], [1, modes]),
                 memoryDims: [modes]
             );
-            yield return (new(basis.Value, Array.ConvertAll(pairs, pair => new Complex(pair.r, pair.i))), times[row]);
+            yield return (StoredSample.FieldOf(pairs, basis.Value), times[row]);
         }
     }
 
@@ -179,6 +137,24 @@ internal static class SegmentFile
     {
         using var file = Open(path);
         return ReadBasis(file);
+    }
+
+    private static void WriteSamples(H5File file, IReadOnlyList<StoredSample> samples)
+    {
+        var modes = samples[0].Amplitudes.Length;
+        var fields = samples.TakeWhile(sample => sample.HasField).Count();
+        var amplitudes = new Pair<float>[fields * modes];
+        for (var row = 0; row < fields; row++)
+        {
+            samples[row].Amplitudes.CopyTo(amplitudes, row * modes);
+        }
+
+        file["amplitudes"] = new H5Dataset(amplitudes, fileDims: [(ulong)fields, (ulong)modes]);
+        file["time"] = samples.Select(sample => sample.Time).ToArray();
+
+        double[] Series(string name) => [.. samples.Select(sample => sample.Log.GetValueOrDefault(name, double.NaN))];
+        var names = samples.SelectMany(sample => sample.Log.Keys).Distinct().Order(StringComparer.Ordinal);
+        WriteNamed(file, "log", names.ToDictionary(name => name, Series));
     }
 
     private static ModeBasis ReadBasis(NativeFile file)
@@ -227,11 +203,8 @@ internal static class SegmentFile
         if (parent.LinkExists(name))
         {
             var (values, offset) = (parent.Dataset(name).Read<double[]>(), 0);
-            foreach (
-                var (key, length) in JsonSerializer.Deserialize<OrderedDictionary<string, int>>(
-                    parent.Dataset(name).Attribute("lengths").Read<string>()
-                )!
-            )
+            var lengths = parent.Dataset(name).Attribute("lengths").Read<string>();
+            foreach (var (key, length) in JsonSerializer.Deserialize<OrderedDictionary<string, int>>(lengths)!)
             {
                 arrays[key] = values[offset..(offset += length)];
             }

@@ -1,7 +1,7 @@
 namespace CField.Engine.Store;
 
 /// <summary>One simulation's samples in the store.</summary>
-internal sealed record ChainEntry(SampleChain Chain, string About, int Samples, long Bytes, DateTime LastUsed);
+internal sealed record ChainEntry(SampleChain Chain, string About, ChainSurvey Survey, long Bytes, DateTime LastUsed);
 
 /// <summary>Lists what a store holds, and frees it. Only names that are keys count, since the folder may hold a user's files too.</summary>
 internal sealed class StoreInventory(ResultStore store)
@@ -13,7 +13,7 @@ internal sealed class StoreInventory(ResultStore store)
             .Select(chain => new ChainEntry(
                 chain,
                 File.Exists(chain.AboutPath) ? File.ReadAllText(chain.AboutPath).Trim() : "",
-                chain.Survey().Samples,
+                chain.Survey(),
                 new DirectoryInfo(chain.Folder).GetFiles().Sum(file => file.Length),
                 File.GetLastWriteTimeUtc(chain.AboutPath)
             ))
