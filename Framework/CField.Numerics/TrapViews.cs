@@ -25,7 +25,8 @@ public static class TrapViews
         {
             var cloud = sample.Gas.Cloud;
             var field = cloud is null ? sample.Field() : sample.Field(cloud.Potential.Columns, cloud.Potential.Rows);
-            var density = field.Map(psi => FieldEnergy.Dot(psi, psi));
+            var vacuum = sample.VacuumDensity();
+            var density = field.Map(psi => FieldEnergy.Dot(psi, psi) - vacuum);
             for (var i = 0; i < density.Values.Length; i++)
             {
                 density.Values[i] += cloud?.IRegionDensity?.Values[i] ?? sample.Gas.IRegionDensity;
@@ -33,6 +34,10 @@ public static class TrapViews
 
             return density;
         });
+
+    /// <summary>The part of ⟨|ψ|²⟩ that is <see cref="Gas.VacuumOccupation"/>, and no atoms, in 1/µm².</summary>
+    public static double VacuumDensity(this Sample sample) =>
+        sample.Gas.VacuumOccupation * (sample.Modes?.Basis.Count ?? 0) / sample.Gas.Box.Area;
 
     /// <summary>The middle of the box, in the positions that tables and pictures use.</summary>
     public static (double X, double Y) Middle(this Gas gas) =>

@@ -1,7 +1,8 @@
 namespace CField.Interference;
 
 /// <summary>
-/// c(x)·e^{iθ(x)} over the columns that hold atoms, as running sums, so that its mean over any stretch costs one subtraction.
+/// c(x)·e^{iθ(x)} over the columns that hold atoms, as running sums, so that its mean over any stretch costs one
+/// subtraction.
 /// </summary>
 internal sealed class FringeLine
 {
@@ -39,7 +40,8 @@ internal sealed class FringeLine
         );
 
     /// <summary>
-    /// |C|² over <paramref name="span"/> columns, averaged over positions, less what noise adds; NaN if the cloud is shorter.
+    /// |C|² over <paramref name="span"/> columns, averaged over positions, less what noise adds; NaN if the cloud is
+    /// shorter.
     /// </summary>
     public double MeanSquare(int span)
     {
@@ -79,7 +81,8 @@ internal sealed class FringeLine
     }
 
     /// <summary>
-    /// The fraction of a window's positions inside the cloud at which it holds one of the points. A shorter cloud counts as one window.
+    /// The fraction of a window's positions inside the cloud at which it holds one of the points. A shorter cloud
+    /// counts as one window.
     /// </summary>
     public double FractionHolding(IReadOnlyList<double> points, double window)
     {

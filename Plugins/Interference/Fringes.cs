@@ -125,26 +125,25 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         if (averages.Count == 0)
         {
             result.Warnings.Add(
-                "No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the image, "
-                    + "and raw absorption frames need the options 'probe' and 'dark' of the step that reads them."
+                "No shot shows matter-wave fringes, so nothing was measured. Fringes must run along the rows of the "
+                    + "image, and raw absorption frames need the options 'probe' and 'dark' "
+                    + "of the step that reads them."
             );
             return;
         }
 
         var length = averages["cloud_length"].Value;
+        var (window, whole) = (Invariant($"{options.Window:G4} µm"), Invariant($"{length:G3} µm"));
         result.Notes.Add(
             length < options.Window * 0.99
-                ? Invariant(
-                    $"The cloud is shorter than the {options.Window:G4} µm window, so p_dislocation is for its whole length, {length:G3} µm."
-                )
-                : Invariant(
-                    $"p_dislocation is the chance of a dislocation in {options.Window:G4} µm of a cloud {length:G3} µm long."
-                )
+                ? $"The cloud is shorter than the {window} window, so p_dislocation is for its whole length, {whole}."
+                : $"p_dislocation is the chance of a dislocation in {window} of a cloud {whole} long."
         );
         if (!averages.Has("p_dislocation"))
         {
             result.Warnings.Add(
-                "The pixels are too large for this detector, so p_dislocation has no value. 'phase-step' takes any pixel size."
+                "The pixels are too large for this detector, so p_dislocation has no value. "
+                    + "'phase-step' takes any pixel size."
             );
         }
 
@@ -156,7 +155,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
             );
         }
 
-        // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along the cloud.
+        // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along
+        // the cloud.
         var tilt = averages["tilt"];
         if (
             averages.Count >= 8

@@ -1,6 +1,8 @@
 namespace CField.Potentials;
 
-/// <summary>The file of a <see cref="PicturePotential"/>. It is checked at once, and its pixels are read later.</summary>
+/// <summary>
+/// The file of a <see cref="PicturePotential"/>. It is checked at once, and its pixels are read later.
+/// </summary>
 internal sealed class PatternFile
 {
     private static readonly string[] ImageExtensions = [".png", ".tif", ".tiff"];

@@ -23,7 +23,9 @@ internal static class ChancePairs
         into.Add("cell", CellIndices, "map", counts);
     }
 
-    /// <summary>The integral at each distance, as a multiple of its value for vortices that fill the box evenly.</summary>
+    /// <summary>
+    /// The integral at each distance, as a multiple of its value for vortices that fill the box evenly.
+    /// </summary>
     public static double[] Crowding(Averages averages, Box box, double[] radii)
     {
         var counts = Array.ConvertAll(averages.Curve("map").Values(), mean => new Complex(mean * averages.Count, 0));

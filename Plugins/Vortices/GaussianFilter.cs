@@ -1,6 +1,8 @@
 namespace CField.Vortices;
 
-/// <summary>Convolves a field with a Gaussian, which removes the vortex pairs that are smaller than its standard deviation.</summary>
+/// <summary>
+/// Convolves a field with a Gaussian, which removes the vortex pairs that are smaller than its standard deviation.
+/// </summary>
 internal static class GaussianFilter
 {
     // The filtered field is smooth on the scale of the width, so this many points to a width resolve it.

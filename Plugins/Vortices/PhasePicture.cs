@@ -1,6 +1,8 @@
 namespace CField.Vortices;
 
-/// <summary>The phase of a field, with its vortices marked. In a potential it is blank where they do not count.</summary>
+/// <summary>
+/// The phase of a field, with its vortices marked. In a potential it is blank where they do not count.
+/// </summary>
 internal static class PhasePicture
 {
     private const int MostPoints = 512;

@@ -42,7 +42,9 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
         return result;
     }
 
-    /// <summary>The fraction of the window's positions at which it holds a vortex. In a trap it stays central.</summary>
+    /// <summary>
+    /// The fraction of the window's positions at which it holds a vortex. In a trap it stays central.
+    /// </summary>
     internal double OccupiedFraction(IEnumerable<Vortex> vortices, Gas gas)
     {
         if (gas.Cloud is not null)

@@ -1,7 +1,8 @@
 namespace CField.Vortices;
 
 /// <summary>
-/// G(r) = ⟨ρ₊(0)·ρ₋(r)⟩, as g2 = G/(n₊·n₋), which tends to 1, and as n_g2 = G/n₊, the density of antivortices round a vortex.
+/// G(r) = ⟨ρ₊(0)·ρ₋(r)⟩, as g2 = G/(n₊·n₋), which tends to 1, and as n_g2 = G/n₊, the density of antivortices round a
+/// vortex.
 /// </summary>
 [Plugin(
     "vortex-pairs",
@@ -114,7 +115,9 @@ internal sealed class VortexPairs : IObservable
 
     private double RingArea(double radius) => 2 * Math.PI * radius * options.Bin;
 
-    /// <summary>Counts pairs by distance, each divided by the area in which a pair of that separation can lie.</summary>
+    /// <summary>
+    /// Counts pairs by distance, each divided by the area in which a pair of that separation can lie.
+    /// </summary>
     private double[] Histogram(VortexCollection vortices, Gas gas, int bins)
     {
         var (width, height) = gas.Box;

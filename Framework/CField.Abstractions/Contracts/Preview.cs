@@ -24,6 +24,9 @@ public sealed record Preview
     /// </summary>
     public bool Changes { get; init; }
 
+    /// <summary>What <c>cfield plan --preview</c> draws, such as a potential. Make them lazily: few runs ask.</summary>
+    public IEnumerable<Picture> Pictures { get; init; } = [];
+
     /// <summary>The size and cost of a simulation. The host fills it in.</summary>
     public SimulationCost? Cost { get; init; }
 

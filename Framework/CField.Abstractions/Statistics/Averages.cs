@@ -59,6 +59,9 @@ public sealed class Averages
             measure(samples[index], into);
         });
 
+    /// <summary>The mean of one number for each sample, for what can be measured only in a later pass over them.</summary>
+    public Estimate MeanOf(IReadOnlyList<double> series) => Estimate.Mean(series, source);
+
     /// <summary>Whether a number or curve was recorded.</summary>
     public bool Has(string name) => Tracks.Any(track => track.Label.Name == name);
 

@@ -13,9 +13,18 @@ internal sealed class PlanCommand : WorkflowCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<string> preview = new("--preview")
+    {
+        Description = "Draws the simulations' potentials to a .png file.",
+        HelpName = "FILE",
+    };
+
     public PlanCommand()
-        : base("plan", "Checks a workflow, and lists what would run and why, with estimated time and disk.") =>
+        : base("plan", "Checks a workflow, and lists what would run and why, with estimated time and disk.")
+    {
         Add(graph);
+        Add(preview);
+    }
 
     public static string Totals(Study study)
     {
@@ -38,6 +47,11 @@ internal sealed class PlanCommand : WorkflowCommand
         if (Folder(parsed, graph) is { } path)
         {
             StepGraph.Write(study, path);
+        }
+
+        if (Folder(parsed, preview) is { } picture)
+        {
+            PlanPreview.Write(study, picture);
         }
 
         if (JsonEvents.IsOn)

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CField.Numerics;
 
-/// <summary>Lagrange interpolation on the 4 × 4 points round a cell, in fractions (u, v) of the cell from its lowest corner.</summary>
+/// <summary>
+/// Lagrange interpolation on the 4 × 4 points round a cell, in fractions (u, v) of the cell from its lowest corner.
+/// </summary>
 internal readonly struct Bicubic(Grid<Complex> field, bool periodic, int row, int column)
 {
     /// <summary>Newton's method; null if it leaves the cell, or finds a core of the other sign.</summary>

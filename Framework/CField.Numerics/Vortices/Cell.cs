@@ -11,7 +11,8 @@ internal readonly struct Cell
 
     private const int EdgeParts = 8;
 
-    // Curved edges run this far below and to the left of the grid lines. Two cores on neighbouring lines then lie in different cells.
+    // Curved edges run this far below and to the left of the grid lines. Two cores on neighbouring lines then lie in
+    // different cells.
     private const double ShiftU = -1e-3,
         ShiftV = -0.7e-3;
 
@@ -28,7 +29,9 @@ internal readonly struct Cell
         curvedCd,
         curvedDa;
 
-    /// <summary>Edges are straight lines, except for ties, or for those that <paramref name="doubts"/> names if it is given.</summary>
+    /// <summary>
+    /// Edges are straight lines, except for ties, or for those that <paramref name="doubts"/> names if it is given.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cell(Grid<Complex> field, bool periodic, int row, int column, in EdgeTest? doubts)
     {
@@ -56,7 +59,8 @@ internal readonly struct Cell
     }
 
     /// <summary>
-    /// ψ is multiplied by this before its signs are read, so that the symmetric values of an analytic field do not fall on an axis.
+    /// ψ is multiplied by this before its signs are read, so that the symmetric values of an analytic field do not fall
+    /// on an axis.
     /// </summary>
     public static Complex Turn => new(1, 1 / Math.PI);
 
@@ -76,7 +80,9 @@ internal readonly struct Cell
         - (curvedCd ? Curve(d, c, 0, 1, 1, 0) : Crossing(d, c))
         - (curvedDa ? Curve(a, d, 0, 0, 0, 1) : Crossing(a, d));
 
-    /// <summary>A pair that lies wholly inside the cell, at least half a cell apart, and so leaves no winding round it.</summary>
+    /// <summary>
+    /// A pair that lies wholly inside the cell, at least half a cell apart, and so leaves no winding round it.
+    /// </summary>
     public ((double U, double V) Positive, (double U, double V) Negative)? InnerPair()
     {
         const int Parts = 4;
@@ -126,8 +132,8 @@ internal readonly struct Cell
     private static bool IsTie(Complex p, Complex q) =>
         Math.Abs(Cross(p, q)) < -TieAngle * Dot(p, q) && p.Real < 0 != q.Real < 0 && p.Imaginary < 0 != q.Imaginary < 0;
 
-    // A path through zero falls as if ψ were moved by ε + iε², and an edge gives its two cells opposite answers. So a core on a corner
-    // lies in exactly one cell.
+    // A path through zero falls as if ψ were moved by ε + iε², and an edge gives its two cells opposite answers. So a
+    // core on a corner lies in exactly one cell.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Crossing(Complex from, Complex to)
     {
@@ -160,7 +166,9 @@ internal readonly struct Cell
         return crossings + Crossing(from, to);
     }
 
-    /// <summary>The bilinear interpolant is p(u) + v·q(u). At its zero p and q are parallel, which is a quadratic in u.</summary>
+    /// <summary>
+    /// The bilinear interpolant is p(u) + v·q(u). At its zero p and q are parallel, which is a quadratic in u.
+    /// </summary>
     private (double U, double V) BilinearZero()
     {
         Complex p0 = a,

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// Tells a vortex core, where the density is low at one spot, from the empty space round a cloud, where the phase is round-off.
-/// The density is averaged along each of eight rays from the spot, and must pass the threshold on all. An average over a disc would
-/// let through the round-off just outside a sharp edge.
+/// Tells a vortex core, where the density is low at one spot, from the empty space round a cloud, where the phase is
+/// round-off. The density is averaged along each of eight rays from the spot, and must pass the threshold on all. An
+/// average over a disc would let through the round-off just outside a sharp edge.
 /// </summary>
 public sealed class CloudMask
 {
@@ -18,8 +18,9 @@ public sealed class CloudMask
 
     /// <summary>Finds the cloud of a field.</summary>
     /// <param name="field">ψ[y, x].</param>
-    /// <param name="threshold">The least density, as a fraction of ∫n²/∫n, the density that a typical atom sees. Zero passes
-    /// everything.</param>
+    /// <param name="threshold">
+    /// The least density, as a fraction of ∫n²/∫n, the density that a typical atom sees. Zero passes everything.
+    /// </param>
     public CloudMask(Grid<Complex> field, double threshold)
     {
         double sum = 0,
@@ -45,7 +46,9 @@ public sealed class CloudMask
 
     internal double Least { get; }
 
-    /// <summary>Whether there are atoms on every side of a vortex. What lies beyond the grid does not count against it.</summary>
+    /// <summary>
+    /// Whether there are atoms on every side of a vortex. What lies beyond the grid does not count against it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Surrounds(Vortex vortex)
     {

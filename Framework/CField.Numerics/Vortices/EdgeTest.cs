@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// Says where ψ may pass zero on the other side than the straight line between two grid points does, as between the cores of a close pair.
-/// Both cells of an edge get the same answer, which keeps the net charge.
+/// Says where ψ may pass zero on the other side than the straight line between two grid points does, as between the
+/// cores of a close pair. Both cells of an edge get the same answer, which keeps the net charge.
 /// </summary>
 /// <param name="field">ψ[y, x].</param>
 /// <param name="periodic">Whether the grid wraps.</param>

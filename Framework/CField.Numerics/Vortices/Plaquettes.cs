@@ -6,11 +6,12 @@ using System.Runtime.Intrinsics;
 namespace CField.Numerics;
 
 /// <summary>
-/// Finds the cells of a grid round which the phase winds. Only a cell in which both Re ψ and Im ψ change sign can, so signs are compared
-/// first.
+/// Finds the cells of a grid round which the phase winds. Only a cell in which both Re ψ and Im ψ change sign can, so
+/// signs are compared first.
 /// </summary>
 /// <remarks>
-/// With <paramref name="interpolate"/>, for a grid that cannot be refined as a whole, the cells at a doubtful edge are examined too.
+/// With <paramref name="interpolate"/>, for a grid that cannot be refined as a whole, the cells at a doubtful edge are
+/// examined too.
 /// </remarks>
 internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? cloud, bool interpolate)
 {
@@ -73,7 +74,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     }
 
     /// <summary>
-    /// Marks a row's cells that have a doubtful edge. <paramref name="below"/> carries the upper edges on to the next row.
+    /// Marks a row's cells that have a doubtful edge. <paramref name="below"/> carries the upper edges on to the next
+    /// row.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MarkDoubtful(EdgeTest test, int row, bool[] below, ulong[] cells)
@@ -180,7 +182,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     }
 
     /// <summary>
-    /// Whether ψ is real but for one overall phase, to single precision. It then has nodal lines, along which round-off would wind.
+    /// Whether ψ is real but for one overall phase, to single precision. It then has nodal lines, along which round-off
+    /// would wind.
     /// </summary>
     private static bool HasOnePhase(Grid<Complex> field)
     {

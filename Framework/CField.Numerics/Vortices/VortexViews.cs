@@ -6,7 +6,9 @@ namespace CField.Numerics;
 /// <summary>A sample's vortices, found once and shared by all observables.</summary>
 public static class VortexViews
 {
-    /// <summary>The default density below which there is no cloud, as a fraction of the density that a typical atom sees.</summary>
+    /// <summary>
+    /// The default density below which there is no cloud, as a fraction of the density that a typical atom sees.
+    /// </summary>
     public const double DefaultThreshold = 1e-3;
 
     // Four times the alias-free grid misses about 1% of thermal vortices.

@@ -1,6 +1,8 @@
 namespace CField.Interference;
 
-/// <summary>The criterion of Hadzibabic et al., as Foster, Blakie and Davis apply it: |dθ/dx| above a threshold.</summary>
+/// <summary>
+/// The criterion of Hadzibabic et al., as Foster, Blakie and Davis apply it: |dθ/dx| above a threshold.
+/// </summary>
 [Plugin(
     "phase-gradient",
     "Marks a dislocation where the fringe phase changes faster than a threshold.",

@@ -9,7 +9,9 @@ internal readonly record struct PhaseTest(int Lag, int Span, double Least)
     /// <summary>Whether it applies only where the column between the two has lost its contrast.</summary>
     public bool NeedsCore { get; private init; }
 
-    /// <summary>A pixel on a dislocation's core has no phase of its own, so its two neighbours are compared as if they touched.</summary>
+    /// <summary>
+    /// A pixel on a dislocation's core has no phase of its own, so its two neighbours are compared as if they touched.
+    /// </summary>
     public static PhaseTest AcrossCore(double least) => new(2, 1, Math.Max(least, Math.PI / 2)) { NeedsCore = true };
 }
 
@@ -39,7 +41,9 @@ internal static class PhaseJumps
         return clusters.ConvertAll(cluster => (line.First + cluster.Average()) * profile.Pitch);
     }
 
-    /// <summary>1, 2, 3, 4, 6, 9 and so on, up to <paramref name="most"/>. Longer stretches average more noise away.</summary>
+    /// <summary>
+    /// 1, 2, 3, 4, 6, 9 and so on, up to <paramref name="most"/>. Longer stretches average more noise away.
+    /// </summary>
     public static IEnumerable<int> Spans(int most)
     {
         for (var span = 1; span <= most; span += Math.Max(1, span / 2))

@@ -1,8 +1,8 @@
 namespace CField.Interference;
 
 /// <summary>
-/// The search for fringes on a cloud that is cropped or holds only about two. Their spectrum cannot tell those from the cloud's shape or
-/// from the light, so they count only if they are strong and the model fits down to the noise.
+/// The search for fringes on a cloud that is cropped or holds only about two. Their spectrum cannot tell those from the
+/// cloud's shape or from the light, so they count only if they are strong and the model fits down to the noise.
 /// </summary>
 internal static class CleanFringes
 {
@@ -15,7 +15,9 @@ internal static class CleanFringes
     // The width, in frames, that stands for an even envelope.
     private const double EvenWidth = 100;
 
-    /// <summary>The fringes; or else an objection, if the crop or the small number of fringes is what stands in their way.</summary>
+    /// <summary>
+    /// The fringes; or else an objection, if the crop or the small number of fringes is what stands in their way.
+    /// </summary>
     public static (FringeCandidate? Found, string? Objection) Find(Grid<double> image)
     {
         // Cloud.Find needs the envelope's flanks, so here the cloud's columns come from a first fit to the whole frame.

@@ -3,7 +3,9 @@ namespace CField.Interference;
 /// <summary>The part of an image that holds atoms.</summary>
 /// <param name="Columns">Its columns.</param>
 /// <param name="Peak">The greatest height of its envelope above the background.</param>
-/// <param name="Strips">Its columns, averaged in strips that are narrow enough to keep fringes whose phase wanders.</param>
+/// <param name="Strips">
+/// Its columns, averaged in strips that are narrow enough to keep fringes whose phase wanders.
+/// </param>
 internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
 {
     private const int MostStrips = 32;
@@ -51,7 +53,9 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         return new(columns, peak, image.Strips(columns, MostStrips));
     }
 
-    /// <summary>The profile in µm, from each column's height A, amplitude A·c·e^{iθ}, and the error of that amplitude's parts.</summary>
+    /// <summary>
+    /// The profile in µm, from each column's height A, amplitude A·c·e^{iθ}, and the error of that amplitude's parts.
+    /// </summary>
     public FringeProfile Profile(
         Grid<double> image,
         FringeModel model,

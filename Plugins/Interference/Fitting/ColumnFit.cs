@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CField.Interference;
 
-/// <summary>The linear least-squares fit of B + G(z)·[A + Re(F·e^{ikz})] to each column of an image. F is A·c·e^{iθ}.</summary>
+/// <summary>
+/// The linear least-squares fit of B + G(z)·[A + Re(F·e^{ikz})] to each column of an image. F is A·c·e^{iθ}.
+/// </summary>
 internal sealed class ColumnFit
 {
     private readonly Grid<double> image;
@@ -60,13 +62,14 @@ internal sealed class ColumnFit
     }
 
     /// <summary>
-    /// Each column's rms residual. Rows are weighted by G², as they are in F, since noise grows with the optical density.
+    /// Each column's rms residual. Rows are weighted by G², as they are in F, since noise grows with the optical
+    /// density.
     /// </summary>
     public double[] PixelNoise() => Array.ConvertAll(ResidualProducts(0), Math.Sqrt);
 
     /// <summary>
-    /// The mean square of what the model misses. Neighbouring columns share it but not their noise, so their product leaves the noise
-    /// out.
+    /// The mean square of what the model misses. Neighbouring columns share it but not their noise, so their product
+    /// leaves the noise out.
     /// </summary>
     public double Misfit() => ResidualProducts(Math.Min(1, image.Columns - 1)).Average();
 

@@ -31,7 +31,10 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
         return (first, (int)Math.Clamp(Math.Floor(Centre + widths * Width) + 1, first, rows) - first);
     }
 
-    /// <summary>The Gaussian that explains most of a profile, among a lattice of centres and widths; null if the profile is flat.</summary>
+    /// <summary>
+    /// The Gaussian that explains most of a profile, among a lattice of centres and widths; null if the profile is
+    /// flat.
+    /// </summary>
     public static Envelope? BestMatch(double[] profile)
     {
         var bin = (profile.Length - 1) / SearchPoints + 1;
@@ -62,7 +65,8 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
     }
 
     /// <summary>
-    /// The Gaussian with a profile's mean and variance, above the level of its ends. Unlike a fit, it cannot settle on one bright fringe.
+    /// The Gaussian with a profile's mean and variance, above the level of its ends. Unlike a fit, it cannot settle on
+    /// one bright fringe.
     /// </summary>
     public static Envelope? FromMoments(double[] profile)
     {

@@ -1,8 +1,8 @@
 namespace CField.Interference;
 
 /// <summary>
-/// c·e^{iθ} = 2·ñ(k)/ñ(0), where ñ is a column's Fourier transform through a wide window and k is the peak of the power spectrum.
-/// The ratio does not depend on the envelope's shape, at the price of a little more noise than a fit has.
+/// c·e^{iθ} = 2·ñ(k)/ñ(0), where ñ is a column's Fourier transform through a wide window and k is the peak of the power
+/// spectrum. The ratio does not depend on the envelope's shape, at the price of a little more noise than a fit has.
 /// </summary>
 [Plugin("fourier", "Demodulates each column of the image at the peak of the power spectrum.", ResultsVersion = 1)]
 internal sealed class FourierFitter : IFringeFitter
@@ -31,7 +31,8 @@ internal sealed class FourierFitter : IFringeFitter
         var (real, imaginary) = model.Carrier(window);
         var area = ImageSums.Dot(window, shape);
 
-        // Where the frame cuts the cloud off, the envelope leaks into the sideband. Making the carrier orthogonal to it stops that.
+        // Where the frame cuts the cloud off, the envelope leaks into the sideband. Making the carrier orthogonal to it
+        // stops that.
         real.AsSpan().AddScaled(-ImageSums.Dot(real, shape) / area, window);
         imaginary.AsSpan().AddScaled(-ImageSums.Dot(imaginary, shape) / area, window);
 

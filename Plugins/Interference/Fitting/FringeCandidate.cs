@@ -3,16 +3,20 @@ using MathNet.Numerics.Statistics;
 namespace CField.Interference;
 
 /// <summary>
-/// A fitted ripple, and the tests that tell matter-wave fringes from noise, from the shape of a cloud and from fringes in the light.
+/// A fitted ripple, and the tests that tell matter-wave fringes from noise, from the shape of a cloud and from fringes
+/// in the light.
 /// </summary>
 internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
 {
     /// <summary>
-    /// The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder or two clouds.
+    /// The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder
+    /// or two clouds.
     /// </summary>
     public const double LeastFineness = 3.5;
 
-    /// <summary>Above 1 the density would be negative; the margin is for noise and for a poorly known background.</summary>
+    /// <summary>
+    /// Above 1 the density would be negative; the margin is for noise and for a poorly known background.
+    /// </summary>
     public const double MostContrast = 1.25;
 
     // A line has fallen to 1% this far from its middle, in kσ.
@@ -48,7 +52,8 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         : null;
 
     /// <summary>
-    /// The level of the rows beyond the cloud, if the frame has enough. The fitted background is off where the cloud is not Gaussian.
+    /// The level of the rows beyond the cloud, if the frame has enough. The fitted background is off where the cloud is
+    /// not Gaussian.
     /// </summary>
     public double OuterLevel()
     {
@@ -58,8 +63,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     }
 
     /// <summary>
-    /// Under a cloud with sharp edges the fit sinks the background, to make room for a Gaussian's tails, and so lowers the contrast.
-    /// If the frame's ends are level and the model misses them by far more than they vary, they give the background instead.
+    /// Under a cloud with sharp edges the fit sinks the background, to make room for a Gaussian's tails, and so lowers
+    /// the contrast. If the frame's ends are level and the model misses them by far more than they vary, they give the
+    /// background instead.
     /// </summary>
     public FringeCandidate OnLevelGround()
     {
@@ -102,7 +108,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// <summary>The variance of the noise in a strip.</summary>
     public double Noise() => Math.Max(0, Fit.PixelNoise().Average(rms => rms * rms) - Fit.Misfit());
 
-    /// <summary>Fringes make one narrow line. A dense core makes a broad hump, and a ring or an edge makes a train of lines.</summary>
+    /// <summary>
+    /// Fringes make one narrow line. A dense core makes a broad hump, and a ring or an edge makes a train of lines.
+    /// </summary>
     private bool StandsOut()
     {
         var line = model.Fineness;
@@ -127,9 +135,9 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     }
 
     /// <summary>
-    /// A cloud that is not Gaussian leaves a ripple too, but also much that the model misses, and the fewer the fringes the better it
-    /// mimics them.
-    /// Nor has it troughs, for which the contrast must pass about 4/(kσ)². Fainter fringes count only if the model misses almost nothing.
+    /// A cloud that is not Gaussian leaves a ripple too, but also much that the model misses, and the fewer the fringes
+    /// the better it mimics them. Nor has it troughs, for which the contrast must pass about 4/(kσ)². Fainter fringes
+    /// count only if the model misses almost nothing.
     /// </summary>
     private bool OutweighsMisfit()
     {

@@ -1,6 +1,9 @@
 namespace CField.Interference;
 
-/// <summary>What the columns share in B + A(x)·G(z)·[1 + c(x)·cos(kz + θ(x))]. Lengths are in rows, and z counts from G's centre.</summary>
+/// <summary>
+/// What the columns share in B + A(x)·G(z)·[1 + c(x)·cos(kz + θ(x))]. Lengths are in rows, and z counts from G's
+/// centre.
+/// </summary>
 internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber)
 {
     /// <summary>kσ, the fringes' phase across one width of the envelope.</summary>
@@ -25,7 +28,8 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
     }
 
     /// <summary>
-    /// The nearest least-squares fit to a cloud. The columns' own parameters are linear, and are solved for at each step.
+    /// The nearest least-squares fit to a cloud. The columns' own parameters are linear, and are solved for at each
+    /// step.
     /// </summary>
     public FringeModel Refine(Cloud cloud, Freedom free = Freedom.All)
     {

@@ -1,6 +1,8 @@
 namespace CField.Interference;
 
-/// <summary>Finds the cloud, its envelope and the fringes' wave number in an image, with no hint. Both fitters start here.</summary>
+/// <summary>
+/// Finds the cloud, its envelope and the fringes' wave number in an image, with no hint. Both fitters start here.
+/// </summary>
 internal static class FringeSearch
 {
     private const int LeastRows = 12,

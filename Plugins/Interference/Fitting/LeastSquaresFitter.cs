@@ -1,6 +1,8 @@
 namespace CField.Interference;
 
-/// <summary>The fit of Foster, Blakie and Davis, with a constant background and an envelope whose height varies along x.</summary>
+/// <summary>
+/// The fit of Foster, Blakie and Davis, with a constant background and an envelope whose height varies along x.
+/// </summary>
 [Plugin(
     "least-squares",
     "Fits a Gaussian envelope with cosine fringes to each column of the image.",

@@ -3,8 +3,9 @@ using MathNet.Numerics.Statistics;
 namespace CField.Interference;
 
 /// <summary>
-/// The power along z of what is left of a cloud without its envelope, seen through that envelope. Strips add in power, so fringes whose
-/// phase wanders along x do not cancel. Wave numbers are given as kσ: fringes that follow the envelope make a line exp(−(δkσ)²/2).
+/// The power along z of what is left of a cloud without its envelope, seen through that envelope. Strips add in power,
+/// so fringes whose phase wanders along x do not cancel. Wave numbers are given as kσ: fringes that follow the envelope
+/// make a line exp(−(δkσ)²/2).
 /// </summary>
 internal sealed class RippleSpectrum
 {
@@ -18,8 +19,8 @@ internal sealed class RippleSpectrum
         var size = Fourier.GoodSize(Math.Max(16, (int)(12 * envelope.Width)));
         step = 2 * Math.PI / size * envelope.Width;
 
-        // One strip is a row here, and two go through one complex transform. The transform across the strips leaves the summed power as
-        // it is.
+        // One strip is a row here, and two go through one complex transform. The transform across the strips leaves the
+        // summed power as it is.
         var pairs = (ripple.Columns + 1) / 2;
         var lines = new Complex[size * pairs];
         for (var strip = 0; strip < ripple.Columns; strip++)
@@ -44,7 +45,9 @@ internal sealed class RippleSpectrum
         }
     }
 
-    /// <summary>The local maxima, strongest first. A parabola through ln(power) places each, which is exact for a Gaussian line.</summary>
+    /// <summary>
+    /// The local maxima, strongest first. A parabola through ln(power) places each, which is exact for a Gaussian line.
+    /// </summary>
     public IEnumerable<double> Peaks() =>
         Enumerable
             .Range(1, power.Length - 2)
@@ -57,7 +60,9 @@ internal sealed class RippleSpectrum
     public IEnumerable<double> Band(double from, double to) =>
         power.Where((_, i) => i * step >= from && i * step <= to);
 
-    /// <summary>The level of the noise round a line. Noise need not be white, so the nearby level counts if it is the higher.</summary>
+    /// <summary>
+    /// The level of the noise round a line. Noise need not be white, so the nearby level counts if it is the higher.
+    /// </summary>
     public double Floor(double line)
     {
         var nearby = Band(Math.Max(5, line - 12), line - 3).Concat(Band(line + 3, line + 12));

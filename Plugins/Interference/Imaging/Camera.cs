@@ -137,7 +137,8 @@ internal sealed class Camera
     }
 
     /// <summary>
-    /// Blurs along x and moves to the pixels. The Gaussian is at least half a grid cell wide, so that it interpolates too.
+    /// Blurs along x and moves to the pixels. The Gaussian is at least half a grid cell wide, so that it interpolates
+    /// too.
     /// </summary>
     private Overlap[] Blur(Overlap[] line, double pitch)
     {

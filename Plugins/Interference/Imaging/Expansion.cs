@@ -1,8 +1,9 @@
 namespace CField.Interference;
 
 /// <summary>
-/// Two oscillator ground states φ₁ and φ₂, at z = ±Δ/2, after free flight for a time τ and a Gaussian blur. Before the blur each has a
-/// density of variance σ² = (a² + τ²/a²)/2, and φ₁*·φ₂ = N(z; σ)·exp(−Δ²/8σ² + ikz) with k = Δτ/(τ² + a⁴).
+/// Two oscillator ground states φ₁ and φ₂, at z = ±Δ/2, after free flight for a time τ and a Gaussian blur. Before the
+/// blur each has a density of variance σ² = (a² + τ²/a²)/2, and φ₁*·φ₂ = N(z; σ)·exp(−Δ²/8σ² + ikz) with k = Δτ/(τ² +
+/// a⁴).
 /// </summary>
 internal sealed class Expansion
 {

@@ -23,9 +23,8 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
             SampleCount = fields.Count / 2,
         };
         result.Notes.Add(
-            Invariant(
-                $"Each image pairs sample i with sample i + {fields.Count / 2}, after {options.Expansion:G4} ms of expansion."
-            )
+            Invariant($"Each image pairs sample i with sample i + {fields.Count / 2}, ")
+                + Invariant($"after {options.Expansion:G4} ms of expansion.")
         );
         result.Notes.Add(
             Invariant($"The images take in {camera.Depth:G4} µm along y and are blurred by {options.Blur:G4} µm.")

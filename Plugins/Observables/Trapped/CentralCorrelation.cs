@@ -62,9 +62,10 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
             }
         }
 
+        var vacuum = sample.VacuumDensity();
         var distances = Array.ConvertAll(rings, ring => ring.Distance / ring.Pairs);
         into.Add("r [um]", distances, "overlap", Array.ConvertAll(rings, ring => ring.Overlap / ring.Pairs));
-        into.Add("r [um]", distances, "density", Array.ConvertAll(rings, ring => ring.Density / ring.Pairs));
+        into.Add("r [um]", distances, "density", Array.ConvertAll(rings, ring => ring.Density / ring.Pairs - vacuum));
         into.Add("r [um]", distances, "n_I", Array.ConvertAll(rings, ring => ring.IRegion / ring.Pairs));
     }
 

@@ -1,6 +1,8 @@
 namespace CField.Observables;
 
-/// <summary>⟨f⟩ = ∫ f·|ψ|² d²x / ∫ |ψ|² d²x, for f = x, y and r². The I-region does not move, and is left out.</summary>
+/// <summary>
+/// ⟨f⟩ = ∫ f·|ψ|² d²x / ∫ |ψ|² d²x, for f = x, y and r². The I-region does not move, and is left out.
+/// </summary>
 [Plugin(
     "moments",
     "Measures the cloud's centre of mass, its mean square radius about the middle of the box, and its widths.",
@@ -14,18 +16,19 @@ internal sealed class CloudMoments : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         var field = sample.Field();
+        var vacuum = sample.VacuumDensity();
         var (inColumn, inRow) = (new double[field.Columns], new double[field.Rows]);
         for (var row = 0; row < field.Rows; row++)
         {
             for (var column = 0; column < field.Columns; column++)
             {
-                var density = field[row, column].Squared();
+                var density = field[row, column].Squared() - vacuum;
                 inColumn[column] += density;
                 inRow[row] += density;
             }
         }
 
-        if (inRow.Sum() == 0)
+        if (inRow.Sum() <= 0)
         {
             into.Skip("it holds no atoms");
             return;

@@ -27,9 +27,10 @@ internal sealed class MomentumDistribution : IObservable
         known = (basis, rings, whole);
 
         var perMode = AreaPerMode(basis.Box);
-        var distribution = rings.Mean(mode => field.Amplitudes[mode].Squared() / perMode);
+        var vacuum = sample.Gas.VacuumOccupation;
+        var distribution = rings.Mean(mode => (field.Amplitudes[mode].Squared() - vacuum) / perMode);
         into.Add("k [/um]", rings.WaveNumbers.AsSpan(0, whole), Distribution, distribution.AsSpan(0, whole));
-        MeanPicture.Add(Middle(field), sample, into);
+        MeanPicture.Add(Middle(field, vacuum), sample, into);
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
@@ -67,7 +68,7 @@ internal sealed class MomentumDistribution : IObservable
         return (basis, rings, rings.WaveNumbers.Count(k => k <= reach));
     }
 
-    private static Picture Middle(ModeField field)
+    private static Picture Middle(ModeField field, double vacuum)
     {
         var basis = field.Basis;
         var (reachX, reachY) = (Math.Min(PictureReach, basis.MaxX), Math.Min(PictureReach, basis.MaxY));
@@ -79,7 +80,7 @@ internal sealed class MomentumDistribution : IObservable
             for (var column = 0; column < columns; column++)
             {
                 var mode = basis.IndexOf(column - reachX, row - reachY);
-                grid[row, column] = mode < 0 ? 0 : field.Amplitudes[mode].Squared() / (dkx * dky);
+                grid[row, column] = mode < 0 ? 0 : (field.Amplitudes[mode].Squared() - vacuum) / (dkx * dky);
             }
         }
 

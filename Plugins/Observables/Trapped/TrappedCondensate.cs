@@ -17,7 +17,7 @@ namespace CField.Observables;
         + "removed by counting each quarter of the samples in the mode of the other three.",
     Reference = "O. Penrose and L. Onsager, Phys. Rev. 104, 576 (1956)"
 )]
-internal sealed class TrappedCondensate(ITaskContext context) : IStep
+internal sealed class TrappedCondensate(ITaskContext context) : IObservable
 {
     private const int Parts = 4;
     private const int FewestSamples = 2 * Parts;
@@ -29,31 +29,28 @@ internal sealed class TrappedCondensate(ITaskContext context) : IStep
     // Bounds that lie further apart than this share of f_c leave a bias that the mixture does not cancel.
     private const double WidestBounds = 0.3;
 
-    public StepResult Run(IReadOnlyList<StepInput> inputs)
+    public double RelativeCost => 30;
+
+    // The mode is known only once all samples have been seen, so the work is done in Summarize.
+    public void Measure(Sample sample, Measurements into)
     {
-        if (inputs is not [{ Samples: { } samples, Gas: { } gas } source])
-        {
-            throw new InputException("'of' must name one step that gives samples of a field", "of");
-        }
+        var inField = AsVector(sample).Norm();
+        into.Add("N_C", inField * inField - sample.VacuumDensity() * sample.Gas.Box.Area);
+    }
 
-        var isPure = samples.Count == 1 && gas.Temperature == 0;
-        if (samples.Count < FewestSamples && !isPure)
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var isPure = source is { Samples.Count: 1, Gas: { Temperature: 0, VacuumOccupation: 0 } };
+        if (source.Samples is not { } samples || (samples.Count < FewestSamples && !isPure))
         {
             throw new NotApplicableException(
-                $"it needs at least {FewestSamples} samples: any one field is a pure condensate by this measure"
-            );
-        }
-
-        if (!gas.Stationary && samples.Read(0, 1).First() is { Modes: not null, Time: not null } && !isPure)
-        {
-            throw new NotApplicableException(
-                "it needs samples of one state, and this gas changes with time. Use 'central-g1' to follow its coherence"
+                $"it needs at least {FewestSamples} samples or shots: any one field is a pure condensate"
             );
         }
 
         var fields = Fields(samples);
         var searches = FindModes(fields, samples.Count);
-        var result = Count(fields, searches, source);
+        var result = Count(fields, searches, source, averages);
         result.Pictures.Add(Show(searches[^1].Best, result.Find("N_0")!.Estimate.Value, samples.Read(0, 1).First()));
         return result;
     }
@@ -91,25 +88,28 @@ internal sealed class TrappedCondensate(ITaskContext context) : IStep
         return MeanPicture.Shrink(picture, 384);
     }
 
-    private static StepResult Count(IEnumerable<SplitVector> fields, Lanczos[] searches, StepInput source)
+    private static StepResult Count(
+        IEnumerable<SplitVector> fields,
+        Lanczos[] searches,
+        StepInput source,
+        Averages averages
+    )
     {
         var (gas, count) = (source.Gas!, source.Samples!.Count);
-        var (inOwnMode, inOthersMode, cField) = (new double[count], new double[count], new double[count]);
+        var (inOwnMode, inOthersMode) = (new double[count], new double[count]);
         foreach (var (index, field) in fields.Index())
         {
             inOwnMode[index] = searches[^1].Best.Overlap(field).Squared();
             inOthersMode[index] = searches[count == 1 ? ^1 : PartOf(index, count)].Best.Overlap(field).Squared();
-            cField[index] = field.Overlap(field).Real;
         }
 
         // To first order the mode's own error does not change N_0, so the error of N_0 is that of a plain mean.
-        var series = Invariant($"condensate of {source.Step} {cField[0]:R} {cField[^1]:R} {count}");
-        Estimate Mean(double[] values) => count == 1 ? values[0] : Estimate.Mean(values, series);
+        Estimate Mean(double[] values) => averages.MeanOf(values) - gas.VacuumOccupation;
         var (high, low) = (Mean(inOwnMode), Mean(inOthersMode));
         var condensate = (Parts * high + (Parts - 1) * low) / (2 * Parts - 1);
 
         var iRegion = gas.Cloud?.IRegionDensity?.Values.Average() ?? gas.IRegionDensity;
-        var atoms = Mean(cField) + iRegion * gas.Box.Area + (gas.Cloud?.AtomsOutside ?? 0);
+        var atoms = averages["N_C"] + iRegion * gas.Box.Area + (gas.Cloud?.AtomsOutside ?? 0);
         var result = new StepResult()
             .Add("f_c", condensate / atoms)
             .Add("N_0", condensate)

@@ -4,12 +4,13 @@ namespace CField.Simulations;
 
 [Plugin(
     "evolve",
-    "Advances one given periodic field by the PGPE, and writes the result to final.h5.",
-    ResultsVersion = 1
+    "Advances one given periodic field, in a potential if there is one, and writes the result to final.h5.",
+    ResultsVersion = 2
 )]
-internal sealed class EvolveSimulation : ISimulation
+internal sealed class EvolveSimulation : ISimulation, IPreviewable
 {
     private const string DoneKey = "evolve.done";
+    private const string ChemicalPotentialKey = "evolve.mu";
     private const double FewestAtoms = 2;
 
     // The field's size is unknown until its file is read, so estimates of cost take a usual one.
@@ -17,102 +18,226 @@ internal sealed class EvolveSimulation : ISimulation
 
     private readonly Options options;
     private readonly ITaskContext context;
-    private readonly Species species;
+
+    // The atoms as the options alone give them. The field's own step may know better.
+    private readonly Species stated;
 
     public EvolveSimulation(Options options, ITaskContext context)
     {
-        if (options.Integrator.Kind != IntegratorKind.Conservative)
-        {
-            throw new InputException(
-                "evolve has no reservoir, so it needs an integrator that conserves energy, such as pgpe",
-                "integrator"
-            );
-        }
-
-        (this.options, this.context, species) = (options, context, Species.Of(options));
+        (this.options, this.context, stated) = (options, context, Species.Of(options));
+        CheckOptions();
     }
 
     public int Samples => 1;
 
-    public double Interval => options.Duration / species.Units.Millisecond;
+    public double Interval => options.Duration / stated.Units.Millisecond;
+
+    private bool IsLattice => options.Model == FieldModel.Lattice;
 
     public SimulationCost Cost()
     {
         var basis = UsualBasis.Value;
         var seconds = MachineSpeed.SecondsPerCubicTerm(basis.Box, basis.Cutoff!.Value);
-        return new(
-            basis.Count,
-            seconds * Interval * options.Integrator.RelativeCost(DynamicsOn(basis)),
-            seconds,
-            seconds
-        );
+        var dynamics = DynamicsOn(basis, stated, source: null, chemicalPotential: 0);
+        return new(basis.Count, seconds * Interval * options.Integrator.RelativeCost(dynamics), seconds, seconds);
+    }
+
+    public Preview Preview(IReadOnlyList<Preview> inputs)
+    {
+        if (inputs is not [{ Gas: { } source }])
+        {
+            return new();
+        }
+
+        var species = GivenField.SpeciesOf(source, options);
+        var trap = TrapOf(species.Units, source);
+        return new()
+        {
+            Gas = source with
+            {
+                Units = species.Units,
+                Coupling = species.Coupling,
+                Stationary = false,
+                Cloud = trap is null ? source.Cloud : new(trap.On(source.Box, TrapExtent.Points, TrapExtent.Points)),
+            },
+            Pictures = PotentialPictures.Of(trap, source.Box, options.Duration),
+        };
     }
 
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
     {
-        if (state[DoneKey] is null)
+        if (state[DoneKey] is not null)
         {
-            var given = GivenField.From(inputs);
-            given.RequireSameAtoms(species);
-            state.Field ??= given.Project(options.Cutoff);
-            using var chain = new Chain(options.Integrator, DynamicsOn(state.Field.Basis), context.Seed);
-            chain.Advance(state, Interval, "evolve", 0, checkpoint);
-            state[DoneKey] = 1;
+            return;
         }
+
+        var given = GivenField.From(inputs);
+        var species = GivenField.SpeciesOf(given.Gas, options);
+        if (state.Field is null)
+        {
+            state.Field = IsLattice ? given.OnLattice() : given.Project(options.Cutoff);
+            state[ChemicalPotentialKey] = options.Temperature is null
+                ? 0
+                : options.ChemicalPotential / species.Units.Nanokelvin ?? OwnMu(state.Field, species, given.Gas);
+        }
+
+        var dynamics = DynamicsOn(state.Field.Basis, species, given.Gas, state[ChemicalPotentialKey]!.Value);
+        using (var chain = new Chain(options.Integrator, dynamics, context.Seed))
+        {
+            chain.Advance(state, options.Duration / species.Units.Millisecond, "evolve", 0, checkpoint);
+        }
+
+        using var log = new SampleLog(dynamics);
+        state[SampleLog.Energy] = log.Of(state)[SampleLog.Energy];
+        state[DoneKey] = 1;
     }
 
-    public IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint)
-    {
-        using var log = new SampleLog(DynamicsOn(state.Field!.Basis));
-        return log.Of(state);
-    }
+    public IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint) =>
+        new Dictionary<string, double>(state.Diagnostics) { [SampleLog.Number] = state.Field!.Norm() };
 
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
         var (given, field) = (GivenField.From(inputs), prepared.Field!);
-        var basis = field.Basis;
-        var result = new StepResult
-        {
-            Gas = species.GasIn(basis) with
-            {
-                CFieldDensity = field.Norm() / basis.Box.Area,
-                Temperature = given.Gas.Temperature * given.Gas.Units.Nanokelvin / species.Units.Nanokelvin,
-            },
-        };
+        var (basis, species) = (field.Basis, GivenField.SpeciesOf(given.Gas, options));
+        var result = new StepResult { Gas = GasAfter(field, species, given.Gas) };
+        result.Add(Quantities.BoxSide, basis.Box.Width);
+        _ = basis.Sites is { } sites
+            ? result.Add(Quantities.Spacing, LatticeChoice.SpacingOf(basis.Box, sites))
+            : result.Add(Quantities.Cutoff, basis.Cutoff!.Value);
         result
-            .Add("box [um]", basis.Box.Width)
-            .Add("cutoff [/um]", basis.Cutoff!.Value)
             .Add("modes", basis.Count)
-            .Add("N_C", field.Norm())
-            .Add("E_C [nK]", log[SampleLog.Energy].Value * species.Units.Nanokelvin);
-        result.Notes.Add(Invariant($"The field was advanced by {options.Duration:G6} ms, with no trap."));
+            .Add(Quantities.CFieldAtoms, field.Norm())
+            .Add("E_C [nK]", prepared[SampleLog.Energy]!.Value * species.Units.Nanokelvin);
+
+        DescribeMotion(prepared, species, given.Gas, result);
         species.Describe(result);
         if (field.Norm() < FewestAtoms && species.Coupling > 0)
         {
             result.Warnings.Add(
-                Invariant(
-                    $"The field holds {field.Norm():G3} atoms, so they hardly interact. If it is normalised, set 'atomNumber' on its step."
-                )
+                Invariant($"The field holds {field.Norm():G3} atoms, so they hardly interact. ")
+                    + "If it is normalised, set 'atomNumber' on its step."
             );
         }
 
-        given.DescribeProjection(options.Cutoff, result);
+        if (!IsLattice)
+        {
+            given.DescribeProjection(options.Cutoff, result);
+        }
+
         SampleLog.NoteDiagnostics(log, result);
-        result.Files["final.h5"] = FieldFile.Bytes(
-            field.ToGrid(given.Grid.Columns, given.Grid.Rows),
-            options.Duration,
-            result.Gas
-        );
+        var onGrid = field.ToGrid(given.Grid.Columns, given.Grid.Rows);
+        result.Files["final.h5"] = FieldFile.Bytes(onGrid, options.Duration, result.Gas);
         return result;
     }
 
-    private Dynamics DynamicsOn(ModeBasis basis) =>
-        new(basis, species.Coupling) { Units = species.Units, TrajectoryMatters = true };
+    private void CheckOptions()
+    {
+        var wanted = options.Temperature is null ? IntegratorKind.Conservative : IntegratorKind.Stochastic;
+        if (options.Integrator.Kind != wanted)
+        {
+            throw new InputException(
+                options.Temperature is null
+                    ? "evolve has no reservoir without a 'temperature', so it needs an integrator that conserves "
+                        + "energy, such as pgpe"
+                    : "a 'temperature' needs an integrator that runs in real time with a reservoir, such as spgpe",
+                "integrator"
+            );
+        }
+
+        if (options is { ChemicalPotential: not null, Temperature: null })
+        {
+            throw new InputException("it is that of a reservoir, which needs a 'temperature' too", "chemicalPotential");
+        }
+
+        if (IsLattice && options.Cutoff is not null)
+        {
+            throw new InputException("the lattice is the field's own grid, and has no cutoff", "cutoff");
+        }
+
+        var needs = DynamicsOn(UsualBasis.Value, stated, source: null, chemicalPotential: 0).Needs;
+        needs |= IsLattice ? Abilities.Lattice : Abilities.None;
+        options.Integrator.Abilities.Require(needs, options.Integrator, "integrator");
+    }
+
+    // A field that comes from a trap keeps that trap's ceiling, and the mean field of its I-region.
+    private Trap? TrapOf(Units units, Gas? source) =>
+        options.Potential.Count == 0
+            ? null
+            : new(options.Potential, units)
+            {
+                Ceiling = source?.Cloud?.Ceiling ?? double.PositiveInfinity,
+                MeanField = source?.Cloud?.MeanField,
+            };
+
+    private Dynamics DynamicsOn(ModeBasis basis, Species species, Gas? source, double chemicalPotential) =>
+        new(basis, species.Coupling)
+        {
+            Units = species.Units,
+            TrajectoryMatters = true,
+            Trap = TrapOf(species.Units, source),
+            Reservoir = options.Temperature is { } temperature
+                ? _ => new(temperature / species.Units.Nanokelvin, chemicalPotential)
+                : null,
+        };
+
+    // ⟨ψ|H|ψ⟩/N, at which damping neither adds nor removes atoms at first.
+    private double OwnMu(ModeField field, Species species, Gas source)
+    {
+        using var energy = new FieldEnergy(DynamicsOn(field.Basis, species, source, chemicalPotential: 0));
+        var interaction = field.Energy(species.Coupling) - field.KineticEnergy();
+        return (energy.Of(field.Amplitudes) + interaction) / field.Norm();
+    }
+
+    /// <summary>The atoms above the cutoff stay as they were, so the field keeps its condensate fraction.</summary>
+    private Gas GasAfter(ModeField field, Species species, Gas source)
+    {
+        var basis = field.Basis;
+        var cloud = source.Cloud is { } before ? before with { CFieldDensity = null } : null;
+        if (TrapOf(species.Units, source) is { } trap)
+        {
+            var (columns, rows) = cloud is null ? basis.ModelGrid() : (cloud.Potential.Columns, cloud.Potential.Rows);
+            var potential = trap.On(basis.Box, columns, rows);
+            cloud = cloud is null ? new(potential) : cloud with { Potential = potential };
+        }
+
+        var nanokelvin = species.Units.Nanokelvin;
+        return species.GasIn(basis) with
+        {
+            Lattice = basis.Sites,
+            Cloud = cloud,
+            CFieldDensity = field.Norm() / basis.Box.Area,
+            IRegionDensity = source.IRegionDensity,
+            VacuumOccupation = source.VacuumOccupation,
+            ChemicalPotential = source.ChemicalPotential,
+            Temperature = (options.Temperature ?? source.Temperature * source.Units.Nanokelvin) / nanokelvin,
+        };
+    }
+
+    private void DescribeMotion(ChainState prepared, Species species, Gas source, StepResult result)
+    {
+        var trap = TrapOf(species.Units, source);
+        var setting = trap is null ? "with no trap" : "in a potential centred on the middle of the box, from t = 0";
+        result.Notes.Add(Invariant($"The field was advanced by {options.Duration:G6} ms, {setting}."));
+        if (trap is not null)
+        {
+            result.Pictures.Add(PotentialPictures.At(trap, source.Box, options.Duration));
+        }
+        else if (source.Cloud is not null)
+        {
+            result.Warnings.Add("The field comes from a trap, and was released. To keep the trap, give 'potential'.");
+        }
+
+        if (options.Temperature is { } temperature)
+        {
+            var mu = prepared[ChemicalPotentialKey] * species.Units.Nanokelvin;
+            result.Notes.Add(Invariant($"It was damped by a reservoir at T = {temperature:G4} nK and μ = {mu:G4} nK."));
+        }
+    }
 
     internal sealed record Options : AtomOptions
     {
         [Option(
-            "The greatest wave number kept. Auto is that of a projected field, or else the greatest that the grid holds.",
+            "The greatest wave number kept. Auto is a projected field's own, or else the greatest that the grid holds.",
             Unit = "/um",
             Positive = true
         )]
@@ -123,5 +248,23 @@ internal sealed class EvolveSimulation : ISimulation
 
         [Option("What evolves the field.", Default = "pgpe")]
         public required IIntegrator Integrator { get; init; }
+
+        [Option("The external potential: one, or a list to add up.", Added = true)]
+        public IReadOnlyList<IPotential> Potential { get; init; } = [];
+
+        [Option("Whether to project inside a cutoff, or to take the field's own grid as a lattice.", Added = true)]
+        public FieldModel Model { get; init; } = FieldModel.Projected;
+
+        [Option(
+            "The temperature of a reservoir that damps the field, with spgpe; 0 damps without noise. Auto is off.",
+            Unit = "nK",
+            Min = 0,
+            Max = Limits.Hottest,
+            Added = true
+        )]
+        public double? Temperature { get; init; }
+
+        [Option("The reservoir's chemical potential; auto is the field's own at the start.", Unit = "nK", Added = true)]
+        public double? ChemicalPotential { get; init; }
     }
 }

@@ -2,7 +2,7 @@ using PureHDF;
 
 namespace CField.Simulations;
 
-/// <summary>Writes a field as HDF5 that h5py reads as complex128: psi[y, x] in 1/µm, with the coordinates x and y in µm.</summary>
+/// <summary>Writes a field as HDF5 that h5py reads as complex128: psi[y, x] in 1/µm, with x and y in µm.</summary>
 internal static class FieldFile
 {
     private const int FormatVersion = 1;
@@ -16,24 +16,27 @@ internal static class FieldFile
             {
                 Attributes = { ["unit"] = "1/um", ["axes"] = "y, x" },
             },
-            ["x"] = Axis(grid.Columns, grid.Dx),
-            ["y"] = Axis(grid.Rows, grid.Dy),
+            ["x"] = Axis(grid.Columns, grid.Dx, gas.Origin().X),
+            ["y"] = Axis(grid.Rows, grid.Dy, gas.Origin().Y),
             Attributes =
             {
                 ["format_version"] = FormatVersion,
                 ["time_ms"] = milliseconds,
                 ["mass_u"] = gas.Units.Mass,
                 ["g"] = gas.Coupling!.Value,
-                ["cutoff_per_um"] = gas.Cutoff!.Value,
             },
         };
+        if (gas.Cutoff is { } cutoff)
+        {
+            file.Attributes["cutoff_per_um"] = cutoff;
+        }
         using var stream = new MemoryStream();
         file.Write(stream);
         return stream.ToArray();
     }
 
-    private static H5Dataset Axis(int points, double pitch) =>
-        new(Enumerable.Range(0, points).Select(i => i * pitch).ToArray()) { Attributes = { ["unit"] = "um" } };
+    private static H5Dataset Axis(int points, double pitch, double first) =>
+        new(Enumerable.Range(0, points).Select(i => first + i * pitch).ToArray()) { Attributes = { ["unit"] = "um" } };
 
     // h5py takes a compound of exactly these two names for a complex number.
     private struct Pair

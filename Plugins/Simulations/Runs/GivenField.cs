@@ -43,10 +43,8 @@ internal sealed class GivenField
         var sample = samples.Read(0, 1).First();
         if (sample.Image is not null || !sample.Gas.Periodic)
         {
-            throw new InputException(
-                $"evolve needs a field in a periodic box, and '{input.Step}' is {(sample.Image is null ? "not periodic" : "an image")}",
-                "of"
-            );
+            var fault = sample.Image is null ? "not periodic" : "an image";
+            throw new InputException($"evolve needs a field in a periodic box, and '{input.Step}' is {fault}", "of");
         }
 
         var given = new GivenField(sample.Field(), sample.Gas);
@@ -55,28 +53,52 @@ internal sealed class GivenField
             : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
     }
 
-    /// <summary>The step that read the field may state atoms too, and they must not be passed over in silence.</summary>
-    public void RequireSameAtoms(Species species)
+    /// <summary>
+    /// The atoms of a field. What its file or step says of them fills in what the options leave open, and a conflict
+    /// is refused.
+    /// </summary>
+    public static Species SpeciesOf(Gas source, AtomOptions options)
     {
-        if (Gas.Coupling is { } coupling && Math.Abs(coupling - species.Coupling) > 1e-3 * coupling)
+        var hasMass = source.Units != Units.Rubidium87;
+        var namesAtom = options.Mass is not null || Atom.Named(options.Atom).Mass != Units.Rubidium87.Mass;
+        var setsCoupling = options.G is not null || options.AxialFrequency is not null;
+        var species = Species.Of(
+            options with
+            {
+                Mass = hasMass && !namesAtom ? source.Units.Mass : options.Mass,
+                G = setsCoupling ? options.G : source.Coupling,
+            }
+        );
+
+        if (source.Coupling is { } coupling && Math.Abs(coupling - species.Coupling) > 1e-3 * coupling)
         {
             throw new InputException(
-                Invariant(
-                    $"the field was read with g = {coupling:G4}, but this step has {species.Coupling:G4}; set 'g' here"
-                ),
+                Invariant($"the field was read with g = {coupling:G4}, but this step has {species.Coupling:G4}. ")
+                    + "Leave 'g' out here, or set it on both steps to change it",
                 "g"
             );
         }
 
-        if (Gas.Units.Mass != Units.Rubidium87.Mass && Math.Abs(Gas.Units.Mass / species.Units.Mass - 1) > 0.01)
+        if (hasMass && Math.Abs(source.Units.Mass / species.Units.Mass - 1) > 0.01)
         {
             throw new InputException(
-                Invariant(
-                    $"the field was read with a mass of {Gas.Units.Mass:G4} u, but this step has {species.Units.Mass:G4} u; set 'atom' or 'mass' here"
-                ),
+                Invariant($"the field was read with a mass of {source.Units.Mass:G4} u, but this step has ")
+                    + Invariant($"{species.Units.Mass:G4} u. Leave 'atom' and 'mass' out here"),
                 "mass"
             );
         }
+
+        return species with
+        {
+            AxialLength = species.AxialLength ?? source.AxialLength,
+        };
+    }
+
+    /// <summary>The field as it stands, with its grid as the lattice.</summary>
+    public ModeField OnLattice()
+    {
+        _ = LatticeChoice.Sites(Grid.Box, Math.Sqrt(Grid.Dx * Grid.Dy), "model");
+        return spectrum with { Basis = ModeBasis.Lattice(Grid.Box, Grid.Columns, Grid.Rows) };
     }
 
     public ModeField Project(double? cutoff)
@@ -95,10 +117,10 @@ internal sealed class GivenField
             var reason =
                 chosen < GridCutoff ? "where the field's own spectrum ends" : "the greatest that the grid holds";
             var tooLow = chosen * result.Gas.HealingLength < 1;
+            var doubt = tooLow ? ", and does not resolve the healing length" : "";
             (tooLow ? result.Warnings : result.Notes).Add(
-                Invariant(
-                    $"The cutoff, {chosen:G6} /um, is {reason}{(tooLow ? ", and does not resolve the healing length" : "")}. "
-                ) + "No atom can scatter past it; 'cutoff' sets another."
+                Invariant($"The cutoff, {chosen:G6} /um, is {reason}{doubt}. ")
+                    + "No atom can scatter past it; 'cutoff' sets another."
             );
         }
 
@@ -128,7 +150,9 @@ internal sealed class GivenField
         );
     }
 
-    /// <summary>The edge of a spectrum that fills a circle and then stops. A smooth field, or one of a few waves, has none.</summary>
+    /// <summary>
+    /// The edge of a spectrum that fills a circle and then stops. A smooth field, or one of a few waves, has none.
+    /// </summary>
     private double? ProjectedAt()
     {
         double outside = 0;

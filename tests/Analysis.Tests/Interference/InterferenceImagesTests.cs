@@ -135,6 +135,39 @@ internal sealed class InterferenceImagesTests
     }
 
     [Test]
+    public void A_trapped_cloud_has_its_own_I_region_and_is_analysed_about_its_middle()
+    {
+        // The two fields differ by a phase step of 2 rad, 10 µm to the right of the middle.
+        var box = new Box(48, 24);
+        Grid<T> Along<T>(Func<double, T> function) =>
+            new(box, 96, 24, [.. Enumerable.Range(0, 96 * 24).Select(i => function(i % 96 * 0.5 - 24))]);
+        var cloud = new TrappedCloud(Along(_ => 0.0)) { IRegionDensity = Along(x => x * x / 20) };
+        var gas = Thermal with { Box = box, Cloud = cloud };
+        var stepped = Along(x => Complex.FromPolarCoordinates(5, x > 10 ? 2 : 0));
+        var image = Images(new() { Blur = 0 }, gas, Along(_ => new Complex(5, 0)), stepped).Single();
+
+        // c = n_C/(n_C + n_I), at x = 0 and −20 µm.
+        var contrast = new LeastSquaresFitter().Fit(image).Contrast;
+        Assert.That(new[] { contrast[48], contrast[8] }, Is.EqualTo(new[] { 1, 25 / 45.0 }).Within(0.005));
+
+        var sample = new Sample(gas with { Box = image.Box, Periodic = false }, 0) { Image = image };
+        double Chance(double window)
+        {
+            var fringes = new Fringes(
+                new()
+                {
+                    Fitter = new LeastSquaresFitter(),
+                    Detector = new PhaseGradient(new()),
+                    Window = window,
+                }
+            );
+            return Averages.Of([sample], fringes.Measure)["p_dislocation"].Value;
+        }
+
+        Assert.That((Chance(window: 16), Chance(window: 24)), Is.EqualTo((0.0, 1.0)));
+    }
+
+    [Test]
     public void What_cannot_be_imaged_is_refused()
     {
         Assert.That(

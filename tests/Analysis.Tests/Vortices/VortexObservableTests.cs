@@ -132,11 +132,13 @@ internal sealed class VortexObservableTests
                     Planted.Sample(Planted.Field(new(40, 30), 40, 30, (_, _) => random.NextGaussianPair()), periodic, i)
                 ),
         ];
-        var table = Planted.Run(new VortexPairs(new() { Refine = 1, Bin = 2 }), samples).Tables[0];
+        var table = Planted.Run(new VortexPairs(new() { Bin = 2 }), samples).Tables[0];
 
         // Without the seam the vortices keep to 39 × 29 of the cells.
         Assert.That(table.Find("g2").Values()[2..], Is.All.EqualTo(periodic ? 1 : 1.05).Within(0.025));
-        Assert.That(table.Find("n_g2").Values()[2..], Is.All.EqualTo(1.0 / 6).Within(0.006));
+        var antivortices = samples.Average(sample => sample.Vortices().Count(vortex => vortex.Charge < 0));
+        var density = antivortices / (periodic ? 40 * 30 : 39 * 29);
+        Assert.That(table.Find("n_g2").Values()[2..], Is.All.EqualTo(density).Within(0.006));
     }
 
     [Test]

@@ -73,12 +73,16 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
 {
     protected override IObservable Create() => Product.Build<IObservable>(name);
 
-    protected override IReadOnlyList<Sample> Samples() => name == "fringes" ? TestSamples.Images(3) : base.Samples();
+    protected override IReadOnlyList<Sample> Samples() =>
+        name == "fringes" ? TestSamples.Images(3)
+        : name == "trapped-condensate" ? TestSamples.Fields(8)
+        : base.Samples();
 
     protected override StepInput Source(Gas gas) =>
         base.Source(gas) with
         {
             Methods = [Product.Build<IIRegionModel>("hartree-fock")],
+            Samples = new SampleList(Samples()),
         };
 }
 

@@ -104,7 +104,10 @@ internal static class Runs
         var copy = new ChainState { Time = state.Time };
         if (state.Field is { Basis: var basis } field)
         {
-            copy.Field = new(ModeBasis.Circle(basis.Box, basis.Cutoff.Value), [.. field.Amplitudes]);
+            var same = basis.Sites is { } sites
+                ? ModeBasis.Lattice(basis.Box, sites.Columns, sites.Rows)
+                : ModeBasis.Circle(basis.Box, basis.Cutoff.Value);
+            copy.Field = new(same, [.. field.Amplitudes]);
         }
 
         foreach (var (name, values) in state.Memory)

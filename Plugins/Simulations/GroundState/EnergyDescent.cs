@@ -1,0 +1,157 @@
+using static System.FormattableString;
+
+namespace CField.Simulations;
+
+/// <summary>
+/// Solves Hψ = μψ, with H = −∇²/2 + V + g|ψ|², by preconditioned conjugate gradients. It lowers E at fixed N, or
+/// E − μN at fixed μ. Either way the gradient is the residual r = Hψ − μψ, and each iteration is
+///
+///     z = r/(ε_k + 2·depth),    d = −z + β·d,    ψ = ψ + θ·d,
+///
+/// with Polak and Ribière's β, and θ where the slope along d vanishes. See X. Antoine, A. Levitt and Q. Tang,
+/// J. Comput. Phys. 343, 92 (2017).
+/// </summary>
+/// <param name="dynamics">The equation.</param>
+/// <param name="cloud">What is fixed, and the scale of energies.</param>
+internal sealed class EnergyDescent(Dynamics dynamics, ColdCloud cloud) : IDisposable
+{
+    private const int MostIterations = 20_000;
+
+    // A step is at most this many times its trial, and changes ψ by at most this share.
+    private const double LongestStep = 4;
+    private const double LargestChange = 0.3;
+
+    private readonly FieldEnergy energy = new(dynamics);
+
+    /// <exception cref="StepFailedException">It does not converge.</exception>
+    public Point Run(ModeField start, double tolerance, Action<double> progress)
+    {
+        var point = At(start.Amplitudes);
+        var firstResidual = point.Residual;
+        var direction = new Complex[start.Amplitudes.Length];
+        (Complex[] Gradient, double Length)? previous = null;
+        double step = 1;
+        for (var iteration = 0; point.Residual > tolerance; iteration++)
+        {
+            RequireProgress(point, start.Norm(), iteration, tolerance);
+            progress(Math.Log(point.Residual / firstResidual) / Math.Log(tolerance / firstResidual));
+
+            // 1. Short waves are stiff, so they move less.
+            var scaled = Preconditioned(point.Gradient);
+            var length = Dot(point.Gradient, scaled);
+
+            // 2. The new direction is conjugate to the last, unless that would lead uphill.
+            var beta = previous is var (gradient, last) ? Math.Max(0, (length - Dot(gradient, scaled)) / last) : 0;
+            direction = Allowed(Sum(beta, direction, -1, scaled), point);
+            if (Dot(point.Gradient, direction) >= 0)
+            {
+                direction = Allowed(Sum(0, direction, -1, scaled), point);
+            }
+
+            // 3. The slopes here and at a trial step show where the slope vanishes.
+            previous = (point.Gradient, length);
+            var longest = LargestChange * Math.Sqrt(Dot(point.Field, point.Field) / Dot(direction, direction));
+            step = Math.Min(step, longest);
+            var slope = Dot(point.Gradient, direction);
+            var trialSlope = Dot(At(Sum(1, point.Field, step, direction)).Gradient, direction);
+            var stretch = trialSlope > slope ? Math.Min(slope / (slope - trialSlope), LongestStep) : LongestStep;
+            step = Math.Min(stretch * step, longest);
+            point = At(Sum(1, point.Field, step, direction));
+        }
+
+        return point;
+    }
+
+    /// <summary>The energy and gradient of a field, which is first normalised if N is fixed.</summary>
+    public Point At(Complex[] field)
+    {
+        if (cloud.Atoms is { } atoms)
+        {
+            field = Sum(Math.Sqrt(atoms / Dot(field, field)), field, 0, field);
+        }
+
+        var total = energy.Of(field);
+        var applied = new Complex[field.Length];
+        var kinetic = dynamics.Basis.Energies;
+        for (var i = 0; i < field.Length; i++)
+        {
+            applied[i] = kinetic[i] * field[i] + energy.Potential[i] + dynamics.Coupling * energy.Cubic[i];
+        }
+        var number = Dot(field, field);
+        var mu = cloud.ChemicalPotential ?? Dot(field, applied) / number;
+        var gradient = Sum(1, applied, -mu, field);
+        return new(field, gradient, total, mu, Math.Sqrt(Dot(gradient, gradient) / number) / cloud.Depth);
+    }
+
+    public void Dispose() => energy.Dispose();
+
+    private static double Dot(Complex[] a, Complex[] b)
+    {
+        double sum = 0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += FieldEnergy.Dot(a[i], b[i]);
+        }
+
+        return sum;
+    }
+
+    // a·x + b·y.
+    private static Complex[] Sum(double a, Complex[] x, double b, Complex[] y)
+    {
+        var sum = GC.AllocateUninitializedArray<Complex>(x.Length);
+        for (var i = 0; i < sum.Length; i++)
+        {
+            sum[i] = a * x[i] + b * y[i];
+        }
+
+        return sum;
+    }
+
+    private static void RequireProgress(Point point, double firstNumber, int iteration, double tolerance)
+    {
+        if (Dot(point.Field, point.Field) < 1e-12 * firstNumber)
+        {
+            throw new InputException(
+                "it lies below the lowest level of the trap, which stays empty",
+                "chemicalPotential"
+            );
+        }
+
+        if (iteration == MostIterations)
+        {
+            throw new StepFailedException(
+                Invariant(
+                    $"after {MostIterations} iterations the residual is {point.Residual:G2}, not {tolerance:G2}. "
+                ) + "Wells that hardly exchange atoms converge slowly; raise 'tolerance'"
+            );
+        }
+    }
+
+    private Complex[] Preconditioned(Complex[] gradient)
+    {
+        var energies = dynamics.Basis.Energies;
+        var scaled = new Complex[gradient.Length];
+        for (var i = 0; i < scaled.Length; i++)
+        {
+            scaled[i] = gradient[i] * (1 / (energies[i] + 2 * cloud.Depth));
+        }
+
+        return scaled;
+    }
+
+    // At fixed N a direction has no part along ψ.
+    private Complex[] Allowed(Complex[] direction, Point point) =>
+        cloud.Atoms is { } atoms ? Sum(1, direction, -Dot(point.Field, direction) / atoms, point.Field) : direction;
+
+    /// <summary>
+    /// A field with Hψ − μψ, its energy, its μ, and |Hψ − μψ|/|ψ| as a fraction of the cloud's depth.
+    /// </summary>
+    internal sealed record Point(
+        Complex[] Field,
+        Complex[] Gradient,
+        double Energy,
+        double ChemicalPotential,
+        double Residual
+    );
+}

@@ -1,0 +1,31 @@
+namespace CField.Simulations;
+
+internal sealed record GroundStateOptions : AtomOptions
+{
+    [Option("The number of atoms. Give this, 'chemicalPotential' or 'density'.", Positive = true, Max = 1e10)]
+    public double? Atoms { get; init; }
+
+    [Option("The chemical potential, from the zero of the potential.", Unit = "nK", Min = -1e7, Max = 1e7)]
+    public double? ChemicalPotential { get; init; }
+
+    [Option("The mean density over the box.", Unit = "/um^2", Min = 0.01, Max = 1e4)]
+    public double? Density { get; init; }
+
+    [Option("The external potential: one, or a list to add up. It is taken at t = 0.")]
+    public IReadOnlyList<IPotential> Potential { get; init; } = [];
+
+    [Option("The periodic box; auto fits it round a trapped cloud, and is 50 um for any other.", Unit = "um")]
+    public Box? Box { get; init; }
+
+    [Option("Which modes the field has; auto is the lattice with a potential or a spacing, and else projected.")]
+    public FieldModel? Model { get; init; }
+
+    [Option("The lattice model's greatest spacing; auto is half the healing length.", Unit = "um", Positive = true)]
+    public double? Spacing { get; init; }
+
+    [Option("The projected model's cutoff; auto is 4 over the healing length.", Unit = "/um", Positive = true)]
+    public double? Cutoff { get; init; }
+
+    [Option("The residual |Hψ − μψ|/|ψ| at which it stops, as a fraction of μ − min V.", Min = 1e-12, Max = 1e-2)]
+    public double Tolerance { get; init; } = 1e-8;
+}
