@@ -10,7 +10,7 @@ internal sealed class ColourScale
     private const float Gap = 6;
     private const float BarWidth = 7;
     private const double Outliers = 0.001;
-    private const int MostProbes = 200_000;
+    private const int MostProbes = 60_000;
 
     private readonly Label quantity;
     private readonly bool cyclic;
@@ -31,9 +31,9 @@ internal sealed class ColourScale
     {
         get
         {
-            var fraction = Range.Fraction(value);
+            var fraction = Math.Clamp((value - Range.Min) / (Range.Max - Range.Min), -1000, 1000);
             var level = (cyclic ? fraction - Math.Floor(fraction) : fraction) * colours.Length;
-            return double.IsNaN(level) ? SKColors.White : colours[Math.Clamp((int)level, 0, colours.Length - 1)];
+            return !double.IsFinite(value) ? SKColors.White : colours[Math.Clamp((int)level, 0, colours.Length - 1)];
         }
     }
 
@@ -50,7 +50,7 @@ internal sealed class ColourScale
     public void DrawBar(Surface surface, SKRect picture, float fontSize)
     {
         var bar = SKRect.Create(picture.Right + Gap, picture.Top, BarWidth, picture.Height);
-        Raster.Draw(surface.SkCanvas, [.. Enumerable.Reverse(colours)], 1, bar);
+        Raster.Draw(surface, [.. Enumerable.Reverse(colours)], 1, bar);
         var ticks = Marks();
         var stride = (int)Math.Ceiling(ticks.Major.Count * fontSize / (bar.Height + fontSize));
         ticks = new([.. ticks.Major.Where((_, index) => index % stride == 0)], []);
@@ -65,18 +65,36 @@ internal sealed class ColourScale
 
     private static Scale Bulk(IReadOnlyList<Picture> pictures)
     {
+        var (low, high) = (pictures.Min(picture => picture.Lowest), pictures.Max(picture => picture.Highest));
+        if (low is null || high is null)
+        {
+            var values = SortedProbes(pictures);
+            var skip = (int)(Outliers * values.Count);
+            skip = values[skip] < values[^(skip + 1)] ? skip : 0;
+            (low, high) = (low ?? values[skip], high ?? values[^(skip + 1)]);
+        }
+
+        return Scale.Fit(new("", Min: low, Max: high), []);
+    }
+
+    private static List<double> SortedProbes(IReadOnlyList<Picture> pictures)
+    {
         // An odd stride does not keep to the same columns of a grid whose side is a power of two.
         var stride = (int)(pictures.Sum(picture => (long)picture.Data.Values.Length) / MostProbes) | 1;
-        var values = pictures
-            .SelectMany(picture => picture.Data.Values.Where((value, i) => i % stride == 0 && double.IsFinite(value)))
-            .DefaultIfEmpty()
-            .ToArray();
-        Array.Sort(values);
-        var skip = (int)(Outliers * values.Length);
-        skip = values[skip] < values[^(skip + 1)] ? skip : 0;
-        var low = pictures.Min(picture => picture.Lowest) ?? values[skip];
-        var high = pictures.Max(picture => picture.Highest) ?? values[^(skip + 1)];
-        return Scale.Fit(new("", Min: low, Max: high), []);
+        var probes = new List<double>();
+        foreach (var values in pictures.Select(picture => picture.Data.Values))
+        {
+            for (var i = 0; i < values.Length; i += stride)
+            {
+                if (double.IsFinite(values[i]))
+                {
+                    probes.Add(values[i]);
+                }
+            }
+        }
+
+        probes.Sort();
+        return probes.Count > 0 ? probes : [0];
     }
 
     private Ticks Marks() => cyclic ? Ticks.Phase : Ticks.For(Range, 13, horizontal: false);

@@ -68,7 +68,7 @@ internal sealed class PanelView
         curves.AddTo(frame);
         if (panel.Picture is { } picture && colours is not null)
         {
-            DrawPicture(surface.SkCanvas, picture, colours, area);
+            DrawPicture(surface, picture, colours, area);
             PictureMarks.AddOverlays(frame, picture, scales);
             frame.Draw(surface, area);
             PictureMarks.DrawMarkers(surface, picture, scales, area);
@@ -111,14 +111,14 @@ internal sealed class PanelView
     private StyledText AxisTitle(Axis axis, float length) =>
         StyledText.Marked(Symbols.WithUnit(axis.Label), em).Shorten(length + 6 * em);
 
-    private void DrawPicture(SKCanvas canvas, Picture picture, ColourScale colours, SKRect area)
+    private void DrawPicture(Surface surface, Picture picture, ColourScale colours, SKRect area)
     {
         var (x, y) = PanelScales.Extent(picture);
         float Across(double value) => area.Left + (float)scales.X.Fraction(value) * area.Width;
         float Up(double value) => area.Bottom - (float)scales.Y.Fraction(value) * area.Height;
-        using var restore = new SKAutoCanvasRestore(canvas);
-        canvas.ClipRect(area);
-        Raster.Draw(canvas, picture, colours, new(Across(x.Min), Up(y.Max), Across(x.Max), Up(y.Min)));
+        using var restore = new SKAutoCanvasRestore(surface.SkCanvas);
+ surface.SkCanvas.ClipRect(area);
+ Raster.Draw(surface, picture, colours, new(Across(x.Min), Up(y.Max), Across(x.Max), Up(y.Min)));
     }
 
     private void DrawHeadingAndLegend(Surface surface, SKRect area, float top)

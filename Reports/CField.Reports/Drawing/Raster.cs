@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SkiaSharp;
 
@@ -9,42 +11,61 @@ internal static class Raster
     /// <summary>About 160 an inch. Finer data would swell the files without showing more.</summary>
     private const float PixelsPerPoint = 2.2f;
 
+    /// <summary>A figure is drawn in several formats, so the pixels of each picture are kept for as long as it lives.</summary>
+    private static readonly ConditionalWeakTable<Grid<double>, ConcurrentDictionary<(int, int, Scale, bool), SKColor[]>> Painted = [];
+
     /// <summary>Draws a picture, with row 0 at the bottom.</summary>
-    public static void Draw(SKCanvas canvas, Picture picture, ColourScale scale, SKRect target)
+    public static void Draw(Surface surface, Picture picture, ColourScale scale, SKRect target)
     {
         var grid = picture.Data;
         var (columns, rows) = ((int)(target.Width * PixelsPerPoint) + 1, (int)(target.Height * PixelsPerPoint) + 1);
-        var fits = Math.Max(target.Width, target.Height) < 4 * FigureView.FullWidth;
-        if (picture.Cyclic && fits && grid.Columns < columns && grid.Rows < rows)
+        var fitsOnPage = Math.Max(target.Width, target.Height) < 4 * FigureView.FullWidth;
+        var isSmoothed = picture.Cyclic && fitsOnPage && grid.Columns < columns && grid.Rows < rows;
+        if (!isSmoothed)
         {
-            Draw(canvas, SmoothAngles(grid, columns, rows, scale), columns, target);
+            (columns, rows) = (Math.Min(grid.Columns, columns), Math.Min(grid.Rows, rows));
+        }
+
+        var pixels = Painted
+            .GetOrCreateValue(grid)
+            .GetOrAdd(
+                (columns, rows, scale.Range, picture.Cyclic),
+                _ => isSmoothed ? SmoothAngles(grid, columns, rows, scale) : Averaged(picture, columns, rows, scale)
+            );
+        Draw(surface, pixels, columns, target);
+    }
+
+    /// <summary>Draws rows of pixels, the first at the top, without smoothing.</summary>
+    public static void Draw(Surface surface, SKColor[] pixels, int columns, SKRect target)
+    {
+        if (pixels.Length == 0)
+        {
             return;
         }
 
-        (columns, rows) = (Math.Min(grid.Columns, columns), Math.Min(grid.Rows, rows));
+        var format = new SKImageInfo(columns, pixels.Length / columns, SKColorType.Bgra8888, SKAlphaType.Opaque);
+        using var image = SKImage.FromPixelCopy(format, MemoryMarshal.AsBytes(pixels.AsSpan()));
+        using var encoded = surface.EmbedsPng ? SKImage.FromEncodedData(PngRenderer.Encode(image.PeekPixels())) : null;
+        surface.SkCanvas.DrawImage(encoded ?? image, target, new SKSamplingOptions(SKFilterMode.Nearest));
+    }
+
+    private static SKColor[] Averaged(Picture picture, int columns, int rows, ColourScale scale)
+    {
+        var grid = picture.Data;
+        var isWhole = (columns, rows) == (grid.Columns, grid.Rows);
         var pixels = new SKColor[rows * columns];
         for (var row = 0; row < rows; row++)
         {
             for (var column = 0; column < columns; column++)
             {
-                pixels[(rows - 1 - row) * columns + column] = scale[
-                    Mean(picture, Share(row, rows, grid.Rows), Share(column, columns, grid.Columns))
-                ];
+                var value = isWhole
+                    ? grid[row, column]
+                    : Mean(picture, Share(row, rows, grid.Rows), Share(column, columns, grid.Columns));
+                pixels[(rows - 1 - row) * columns + column] = scale[value];
             }
         }
 
-        Draw(canvas, pixels, columns, target);
-    }
-
-    /// <summary>Draws rows of pixels, the first at the top, without smoothing.</summary>
-    public static void Draw(SKCanvas canvas, SKColor[] pixels, int columns, SKRect target)
-    {
-        if (pixels.Length > 0)
-        {
-            var format = new SKImageInfo(columns, pixels.Length / columns, SKColorType.Bgra8888, SKAlphaType.Opaque);
-            using var image = SKImage.FromPixelCopy(format, MemoryMarshal.AsBytes(pixels.AsSpan()));
-            canvas.DrawImage(image, target, new SKSamplingOptions(SKFilterMode.Nearest));
-        }
+        return pixels;
     }
 
     /// <summary>

@@ -14,9 +14,14 @@ internal sealed class PngRenderer : IFigureRenderer
         var view = new FigureView(figure);
         using var bitmap = view.ToBitmap(Math.Min(Width / view.Width, MostHeight / view.Height));
 
-        // Figures have few colours, which repeat exactly; PNG's filters would turn them into many differences.
         using var pixels = bitmap.PeekPixels();
-        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 5));
+        return Encode(pixels);
+    }
+
+    // Figures have few colours, which repeat exactly; PNG's filters would turn them into many differences.
+    public static byte[] Encode(SKPixmap pixels)
+    {
+        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4));
         return data?.ToArray() ?? throw new InvalidOperationException("the figure could not be encoded as PNG");
     }
 }

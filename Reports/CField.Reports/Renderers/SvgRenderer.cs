@@ -19,24 +19,15 @@ internal sealed partial class SvgRenderer : IFigureRenderer
         using var stream = new MemoryStream();
         using (var canvas = SKSvgCanvas.Create(size, stream))
         {
-            view.Draw(canvas, SKPoint.Empty, 1);
+            view.Draw(canvas, SKPoint.Empty, 1, embedsPng: true);
         }
 
         var drawn = Encoding.UTF8.GetString(stream.ToArray());
         var body = drawn[(drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
 
-        // Skia numbers identifiers through the life of the process, so they are numbered again to give the same bytes.
+        // The parts with odd numbers are the pictures, which are long and need no tidying.
         var names = new Dictionary<string, string>();
-        body = Identifier()
-            .Replace(body, id =>
-                names.TryGetValue(id.Value, out var name) ? name : names[id.Value] = $"{prefix}i{names.Count}"
-            );
-        body = FontFamily()
-            .Replace(body, "")
-            .Replace("<image ", "<image preserveAspectRatio=\"none\" ", StringComparison.Ordinal);
-        body = SpareDigits()
-            .Replace(body.Replace("\t", "", StringComparison.Ordinal), path => Decimals().Replace(path.Value, ""));
-        body = TextPadding().Replace(body, "");
+        body = string.Concat(PictureData().Split(body).Select((part, index) => index % 2 == 1 ? part : Tidy(part, prefix, names)));
         return FormattableString.Invariant(
             $"""
             <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
@@ -47,13 +38,29 @@ internal sealed partial class SvgRenderer : IFigureRenderer
         );
     }
 
-    // Skia escapes the quotes in a figure's text, so these match attributes only.
-    [GeneratedRegex("""(?<= id="|href="#|="url\(#)\w+""")]
-    private static partial Regex Identifier();
+    private static string Tidy(string markup, string prefix, Dictionary<string, string> names)
+    {
+        // Skia numbers identifiers through the life of the process, so they are numbered again to give the same bytes.
+        string Renamed(Group id) => names.TryGetValue(id.Value, out var name) ? name : names[id.Value] = $"{prefix}i{names.Count}";
+        markup = Identifier().Replace(markup, match => match.Groups[1].Value + Renamed(match.Groups[2]));
+        markup = FontFamily().Replace(markup, "");
+        markup = SpareDigits().Replace(markup, positions => Decimals().Replace(positions.Value, ""));
 
-    // Skia ends lists of positions with a comma, and sets text on a line of its own. Not every program forgives that.
-    [GeneratedRegex(""", (?=" y="|">)|(?<=, ">)\n|\n(?=</text>)""")]
-    private static partial Regex TextPadding();
+        // It ends lists of positions with a comma, and gives text a line of its own. Not every program forgives that.
+        return new StringBuilder(markup)
+            .Replace("\t", "")
+            .Replace(", \" y=\"", "\" y=\"")
+            .Replace(", \">\n", "\">")
+            .Replace("\n</text>", "</text>")
+            .ToString();
+    }
+
+    [GeneratedRegex("(=\"data:image/png;base64,[^\"]*)")]
+    private static partial Regex PictureData();
+
+    // Skia escapes the quotes in a figure's text, so these match attributes only.
+    [GeneratedRegex("""( id="|href="#|="url\(#)(\w+)""")]
+    private static partial Regex Identifier();
 
     [GeneratedRegex(" font-family=\"[^\"]*\"")]
     private static partial Regex FontFamily();
