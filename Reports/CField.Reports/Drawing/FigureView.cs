@@ -62,10 +62,10 @@ internal sealed class FigureView
     }
 
     /// <summary>Draws it, enlarged by <paramref name="scale"/>, with its top left corner at a point.</summary>
-    public void Draw(SKCanvas canvas, SKPoint corner, float scale, bool embedsPng = false)
+    public void Draw(SKCanvas canvas, SKPoint corner, float scale, Queue<byte[]>? pictures = null)
     {
         using var restore = new SKAutoCanvasRestore(canvas);
-        using var surface = new Surface(canvas) { EmbedsPng = embedsPng };
+        using var surface = new Surface(canvas) { Pictures = pictures };
         canvas.Translate(corner);
         canvas.Scale(scale);
         var top = Margin;

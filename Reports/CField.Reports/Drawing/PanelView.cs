@@ -117,8 +117,8 @@ internal sealed class PanelView
         float Across(double value) => area.Left + (float)scales.X.Fraction(value) * area.Width;
         float Up(double value) => area.Bottom - (float)scales.Y.Fraction(value) * area.Height;
         using var restore = new SKAutoCanvasRestore(surface.SkCanvas);
- surface.SkCanvas.ClipRect(area);
- Raster.Draw(surface, picture, colours, new(Across(x.Min), Up(y.Max), Across(x.Max), Up(y.Min)));
+        surface.SkCanvas.ClipRect(area);
+        Raster.Draw(surface, picture, colours, new(Across(x.Min), Up(y.Max), Across(x.Max), Up(y.Min)));
     }
 
     private void DrawHeadingAndLegend(Surface surface, SKRect area, float top)

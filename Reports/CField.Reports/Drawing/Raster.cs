@@ -12,7 +12,10 @@ internal static class Raster
     private const float PixelsPerPoint = 2.2f;
 
     /// <summary>A figure is drawn in several formats, so the pixels of each picture are kept for as long as it lives.</summary>
-    private static readonly ConditionalWeakTable<Grid<double>, ConcurrentDictionary<(int, int, Scale, bool), SKColor[]>> Painted = [];
+    private static readonly ConditionalWeakTable<
+        Grid<double>,
+        ConcurrentDictionary<(int, int, Scale, bool), SKColor[]>
+    > Painted = [];
 
     /// <summary>Draws a picture, with row 0 at the bottom.</summary>
     public static void Draw(Surface surface, Picture picture, ColourScale scale, SKRect target)
@@ -28,9 +31,8 @@ internal static class Raster
 
         var pixels = Painted
             .GetOrCreateValue(grid)
-            .GetOrAdd(
-                (columns, rows, scale.Range, picture.Cyclic),
-                _ => isSmoothed ? SmoothAngles(grid, columns, rows, scale) : Averaged(picture, columns, rows, scale)
+            .GetOrAdd((columns, rows, scale.Range, picture.Cyclic), _ =>
+                isSmoothed ? SmoothAngles(grid, columns, rows, scale) : Averaged(picture, columns, rows, scale)
             );
         Draw(surface, pixels, columns, target);
     }
@@ -38,15 +40,16 @@ internal static class Raster
     /// <summary>Draws rows of pixels, the first at the top, without smoothing.</summary>
     public static void Draw(Surface surface, SKColor[] pixels, int columns, SKRect target)
     {
-        if (pixels.Length == 0)
+        if (pixels.Length == 0 || target.IsEmpty || surface.SkCanvas.QuickReject(target))
         {
             return;
         }
 
         var format = new SKImageInfo(columns, pixels.Length / columns, SKColorType.Bgra8888, SKAlphaType.Opaque);
         using var image = SKImage.FromPixelCopy(format, MemoryMarshal.AsBytes(pixels.AsSpan()));
-        using var encoded = surface.EmbedsPng ? SKImage.FromEncodedData(PngRenderer.Encode(image.PeekPixels())) : null;
-        surface.SkCanvas.DrawImage(encoded ?? image, target, new SKSamplingOptions(SKFilterMode.Nearest));
+        using var standIn = surface.Pictures is null ? null : image.Subset(SKRectI.Create(1, 1));
+        surface.Pictures?.Enqueue(PngRenderer.Encode(image.PeekPixels()));
+        surface.SkCanvas.DrawImage(standIn ?? image, target, new SKSamplingOptions(SKFilterMode.Nearest));
     }
 
     private static SKColor[] Averaged(Picture picture, int columns, int rows, ColourScale scale)

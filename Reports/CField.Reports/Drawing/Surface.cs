@@ -13,8 +13,11 @@ internal sealed class Surface : SkiaRenderContext, IRenderContext
         RenderTarget = RenderTarget.VectorGraphic;
     }
 
-    /// <summary>Whether pictures go into the file as PNG. Skia's own way of encoding them is slower, and larger.</summary>
-    public bool EmbedsPng { get; init; }
+    /// <summary>
+    /// If set, it receives each picture as PNG, and the canvas gets one pixel in its place. Skia's own way of putting
+    /// pictures into SVG is slower, and gives larger files.
+    /// </summary>
+    public Queue<byte[]>? Pictures { get; init; }
 
     /// <summary>Hides figure text from OxyPlot's own handling of scripts, so that it arrives here whole.</summary>
     public static string Pass(string text) => Markup.Escape(text);

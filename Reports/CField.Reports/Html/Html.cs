@@ -2,11 +2,11 @@ using System.Net;
 
 namespace CField.Reports;
 
-/// <summary>The only ways in which text and files enter the web page.</summary>
+/// <summary>The only ways in which text enters the web page.</summary>
 internal static class Html
 {
     /// <summary>Text exactly as written, safe between tags and within quoted attributes.</summary>
-    public static string Text(string text) => WebUtility.HtmlEncode(text);
+    public static string Text(string text) => WebUtility.HtmlEncode(text.Replace(Attachments.Mark, '\uFFFD'));
 
     /// <summary>Figure text, with its scripts and italics.</summary>
     public static string Marked(string text) =>
@@ -23,8 +23,4 @@ internal static class Html
                     }
                 )
         );
-
-    /// <summary>An address that holds a file's content.</summary>
-    public static string Data(string type, ReadOnlySpan<byte> content) =>
-        $"data:{type};base64,{Convert.ToBase64String(content)}";
 }

@@ -3,7 +3,7 @@ using SkiaSharp;
 namespace CField.Reports;
 
 /// <summary>The figures, movies and sliders of the web page.</summary>
-internal static class HtmlFigures
+internal sealed class HtmlFigures(Report report, Attachments files)
 {
     // These keep the page small enough to send.
     private const int MostSliders = 3;
@@ -12,7 +12,7 @@ internal static class HtmlFigures
     private const float FrameScale = 1.8f;
 
     /// <summary>The figures in order. Those of one step at several sweep points share a slider.</summary>
-    public static IEnumerable<string> Of(Report report)
+    public IEnumerable<string> Figures()
     {
         var room = MostMovieBytes;
         string Element(int index)
@@ -21,8 +21,8 @@ internal static class HtmlFigures
             var plays = figure.Movie is { } movie && movie.Length <= room;
             room -= plays ? figure.Movie!.Length : 0;
             var picture = plays
-                ? $"<img class=\"movie\" alt=\"Movie\" src=\"{Html.Data("image/gif", figure.Movie)}\">"
-                : SvgRenderer.Element(figure, $"f{index}");
+                ? $"<img class=\"movie\" alt=\"Movie\" src=\"{files.Add("image/gif", figure.Movie!)}\">"
+                : SvgRenderer.Element(figure, $"f{index}", files);
             var remark =
                 figure.Movie is null || plays
                     ? ""
@@ -38,10 +38,10 @@ internal static class HtmlFigures
     }
 
     /// <summary>For each step with pictures, its first picture at every sweep point, on one colour scale.</summary>
-    public static IEnumerable<string> Sliders(Report report) =>
+    public IEnumerable<string> Sliders() =>
         report.SweptPictures.Take(MostSliders).Select(inputs => PictureSlider([.. Spread(inputs)], inputs.Count));
 
-    private static string PictureSlider(List<StepInput> inputs, int total)
+    private string PictureSlider(List<StepInput> inputs, int total)
     {
         inputs = inputs.FindAll(input => input.Result.Pictures.Count > 0);
         var pictures = inputs.ConvertAll(input => input.Result.Pictures[0]);
@@ -61,7 +61,7 @@ internal static class HtmlFigures
                 points.Describe(input.Point)
             );
             return $"<figure class=\"narrow\"><figcaption>{Html.Marked(caption)}</figcaption>"
-                + $"<img alt=\"{Html.Text(picture.Quantity.Name)}\" src=\"{Html.Data("image/jpeg", jpeg.AsSpan())}\"></figure>";
+                + $"<img alt=\"{Html.Text(picture.Quantity.Name)}\" src=\"{files.Add("image/jpeg", jpeg.ToArray())}\"></figure>";
         }
 
         return Slider(inputs[0].Step, [.. inputs.Zip(pictures, Frame)], total);

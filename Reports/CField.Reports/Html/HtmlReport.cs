@@ -19,6 +19,8 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
     {
         var story = new Story(report);
         var results = new Results(report, options);
+        var files = new Attachments();
+        var figures = new HtmlFigures(report, files);
         string[] body =
         [
             $"<h1>{Html.Text(report.Title)}</h1><p class=\"lead\">{Html.Text(report.Description)}</p>",
@@ -26,24 +28,24 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
             Settings(story.Parameters),
             Section("Key numbers", KeyNumbers(results)),
             story.WarningCount is { } count ? $"<p><a class=\"doubt\" href=\"#warnings\">{count}</a></p>" : "",
-            .. HtmlFigures.Of(report),
-            Section("Through the sweep", string.Concat(HtmlFigures.Sliders(report))),
+            .. figures.Figures(),
+            Section("Through the sweep", string.Concat(figures.Sliders())),
             Section("Results", Tables(results)),
             Section("Warnings", Remarks(story.Warnings)),
             Section("Methods", Methods(story)),
             Section("Notes", Remarks(story.Notes)),
         ];
-        return Encoding.UTF8.GetBytes(Page(report.Title, string.Join('\n', body)));
+        var font = files.Add("font/ttf", Resource("DejaVuSans.ttf"));
+        return files.Fill(Page(report.Title, string.Join('\n', body), font));
     }
 
     /// <summary>The page's policy lets the browser run only the page's own script, and fetch nothing.</summary>
-    private static string Page(string title, string body)
+    private static string Page(string title, string body, string font)
     {
         var script = Encoding.UTF8.GetString(Resource("report.js")).ReplaceLineEndings("\n");
         var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         var policy =
             $"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
-        var font = Html.Data("font/ttf", Resource("DejaVuSans.ttf"));
         return $$"""
             <!DOCTYPE html>
             <html lang="en">

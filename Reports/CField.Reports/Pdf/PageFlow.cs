@@ -3,7 +3,8 @@ using SkiaSharp;
 namespace CField.Reports;
 
 /// <summary>Fills A4 pages from the top. Drawing waits until the end, when the footers can give the number of pages.</summary>
-internal sealed class PageFlow
+/// <param name="shortPage">The index of a page that ends early, to leave more for the last one; −1 for none.</param>
+internal sealed class PageFlow(int shortPage = -1)
 {
     public const float Left = 56;
     public const float Width = PageWidth - 2 * Left;
@@ -24,7 +25,7 @@ internal sealed class PageFlow
     public static SKColor Grey { get; } = new(95, 95, 95);
 
     /// <summary>The height that is still free on the present page.</summary>
-    public float Room => Bottom - y;
+    public float Room => Bottom - y - (pages.Count - 1 == shortPage ? 0.3f * Height : 0);
 
     /// <summary>The fraction of each page that is used.</summary>
     public IReadOnlyList<float> Filled => [.. filled, (y - Top) / Height];
@@ -38,7 +39,7 @@ internal sealed class PageFlow
     /// <summary>Starts a new page unless this much fits on the present one, and says whether it did.</summary>
     public bool Keep(float height)
     {
-        if (y + height <= Bottom || y == Top)
+        if (height <= Room || y == Top)
         {
             return false;
         }

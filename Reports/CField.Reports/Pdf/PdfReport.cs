@@ -12,6 +12,7 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
 {
     private const float Small = 7.5f;
     private const int MostRemarks = 60;
+    private const float NearlyEmpty = 0.25f;
 
     /// <summary>The sizes at which the figures are tried, to end on a page that is not nearly empty.</summary>
     private static readonly float[] Scales = [1, 0.95f, 0.9f, 0.85f, 0.8f];
@@ -28,9 +29,9 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         var keyTables = results.KeyTables.Select(sheet => new SheetView(sheet)).ToList();
         var table = results.Table is { } sheet ? new SheetView(sheet) : null;
         var figures = FigureRow.Of(report.Figures);
-        PageFlow Layout(float scale)
+        PageFlow Layout(float scale, int shortPage = -1)
         {
-            var flow = new PageFlow();
+            var flow = new PageFlow(shortPage);
             AddOpening(flow, report, story);
             AddKeyNumbers(flow, story, results, keyTables);
             figures.ForEach(row => row.AddTo(flow, scale));
@@ -44,14 +45,21 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         var layouts = Scales
             .Take(figures.Count > 0 ? Scales.Length : 1)
             .Select(scale => (Scale: scale, Flow: Layout(scale)));
-        return layouts.MinBy(layout => Badness(layout.Flow.Filled, layout.Scale)).Flow.ToPdf(report.Title);
+        var (scale, best) = layouts.MinBy(layout => Badness(layout.Flow.Filled, layout.Scale));
+        if (best.Filled is [.., _, < NearlyEmpty])
+        {
+            PageFlow[] choices = [best, Layout(scale, shortPage: best.Filled.Count - 2)];
+            best = choices.MinBy(flow => Badness(flow.Filled, scale))!;
+        }
+
+        return best.ToPdf(report.Title);
     }
 
     /// <summary>Fewer pages are better, and so are full pages and large figures.</summary>
     private static double Badness(IReadOnlyList<float> filled, float scale) =>
         filled.Count
         + 2 * filled.SkipLast(1).Count(part => part < 0.5f)
-        + (filled[^1] < 0.25f ? 1 : 0)
+        + (filled[^1] < NearlyEmpty ? 1 : 0)
         + 4.5 * (1 - scale);
 
     private static void AddOpening(PageFlow flow, Report report, Story story)

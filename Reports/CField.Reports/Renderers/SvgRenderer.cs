@@ -8,26 +8,31 @@ namespace CField.Reports;
 [Plugin("svg-figure", "Draws a figure as an SVG file, with text that can be edited.", ResultsVersion = 1)]
 internal sealed partial class SvgRenderer : IFigureRenderer
 {
-    public byte[] Render(Figure figure) =>
-        Encoding.UTF8.GetBytes("<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" + Element(figure, ""));
+    public byte[] Render(Figure figure)
+    {
+        var files = new Attachments();
+        return files.Fill("<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" + Element(figure, "", files));
+    }
 
     /// <summary>The svg element. Its identifiers start with <paramref name="prefix"/>, so that a page can hold several.</summary>
-    public static string Element(Figure figure, string prefix)
+    public static string Element(Figure figure, string prefix, Attachments files)
     {
         var view = new FigureView(figure);
         var size = SKRect.Create(view.Width, MathF.Ceiling(view.Height));
+        var pictures = new Queue<byte[]>();
         using var stream = new MemoryStream();
         using (var canvas = SKSvgCanvas.Create(size, stream))
         {
-            view.Draw(canvas, SKPoint.Empty, 1, embedsPng: true);
+            view.Draw(canvas, SKPoint.Empty, 1, pictures);
         }
 
         var drawn = Encoding.UTF8.GetString(stream.ToArray());
         var body = drawn[(drawn.IndexOf('>', drawn.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
 
-        // The parts with odd numbers are the pictures, which are long and need no tidying.
-        var names = new Dictionary<string, string>();
-        body = string.Concat(PictureData().Split(body).Select((part, index) => index % 2 == 1 ? part : Tidy(part, prefix, names)));
+        body = PictureData()
+            .Replace(Tidy(body, prefix), _ =>
+                $"=\"{files.Add("image/png", pictures.Dequeue())}\" preserveAspectRatio=\"none\""
+            );
         return FormattableString.Invariant(
             $"""
             <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
@@ -38,10 +43,13 @@ internal sealed partial class SvgRenderer : IFigureRenderer
         );
     }
 
-    private static string Tidy(string markup, string prefix, Dictionary<string, string> names)
+    private static string Tidy(string markup, string prefix)
     {
+        var names = new Dictionary<string, string>();
+
         // Skia numbers identifiers through the life of the process, so they are numbered again to give the same bytes.
-        string Renamed(Group id) => names.TryGetValue(id.Value, out var name) ? name : names[id.Value] = $"{prefix}i{names.Count}";
+        string Renamed(Group id) =>
+            names.TryGetValue(id.Value, out var name) ? name : names[id.Value] = $"{prefix}i{names.Count}";
         markup = Identifier().Replace(markup, match => match.Groups[1].Value + Renamed(match.Groups[2]));
         markup = FontFamily().Replace(markup, "");
         markup = SpareDigits().Replace(markup, positions => Decimals().Replace(positions.Value, ""));
@@ -55,7 +63,7 @@ internal sealed partial class SvgRenderer : IFigureRenderer
             .ToString();
     }
 
-    [GeneratedRegex("(=\"data:image/png;base64,[^\"]*)")]
+    [GeneratedRegex("=\"data:image/png;base64,[^\"]*\"")]
     private static partial Regex PictureData();
 
     // Skia escapes the quotes in a figure's text, so these match attributes only.
