@@ -3,11 +3,19 @@ namespace CField.Simulations;
 /// <summary>The options of every simulation that starts from thermal equilibrium.</summary>
 internal abstract record GasOptions : AtomOptions
 {
-    [Option("The periodic box: one side, or two as in 60 um x 40 um. Sides run from 1 to 2000 um.", Unit = "um")]
-    public Box Box { get; init; } = Box.Square(50);
+    private const double UsualSide = 50;
+    private const double UsualDensity = 40;
 
-    [Option("The total density, of the c-field and the I-region together.", Unit = "/um^2", Min = 0.01, Max = 1e4)]
-    public double Density { get; init; } = 40;
+    [Option(
+        "The periodic box: one side, or two as in 60 um x 40 um, from 1 to 2000 um. With a potential it is auto unless "
+            + "given, and holds the degenerate cloud.",
+        Unit = "um",
+        AutoWith = "potential"
+    )]
+    public Box? Box { get; init; } = CField.Box.Square(UsualSide);
+
+    [Option("The total density, of the c-field and the I-region together.", Unit = "/um^2", Min = 1e-4, Max = 1e4, AutoWith = "potential atoms chemicalPotential")]
+    public double? Density { get; init; } = UsualDensity;
 
     [Option(
         "The greatest wave number in the c-field; auto leaves it to 'cutoffRule'. It may give at most a million modes.",
@@ -24,4 +32,10 @@ internal abstract record GasOptions : AtomOptions
 
     [Option("The length of the warm-up, as a multiple of the usual one.", Min = 0.1, Max = 1000)]
     public double WarmUp { get; init; } = 1;
+
+    /// <summary>The box of a uniform gas.</summary>
+    public Box Side => Box ?? CField.Box.Square(UsualSide);
+
+    /// <summary>The density of a uniform gas.</summary>
+    public double TotalDensity => Density ?? UsualDensity;
 }

@@ -51,6 +51,29 @@ internal static class LatticeChoice
         return ModeBasis.Lattice(box, columns, rows);
     }
 
+    /// <summary>The lattice with about a factor fewer sites along each side.</summary>
+    public static LatticeSize Coarsen(LatticeSize sites, double factor)
+    {
+        // 24 sites halve to 16, the next size that transforms fast.
+        var coarse = new LatticeSize(AlongSide(sites.Columns / factor), AlongSide(sites.Rows / factor));
+        return (long)coarse.Columns * coarse.Rows <= MostSites
+            ? coarse
+            : throw new InputException(Invariant($"this gives over {MostSites:N0} sites, the limit"), "spacingFactor");
+    }
+
+    /// <summary>Warns of a lattice that is much coarser than the gas needs, unless it is so as a test.</summary>
+    public static void Describe(ModeBasis basis, double temperature, double meanField, double factor, StepResult result)
+    {
+        var needed = Spacing(temperature, meanField);
+        if (basis.Sites is { } sites && factor == 1 && SpacingOf(basis.Box, sites) > 1.25 * needed)
+        {
+            result.Warnings.Add(
+                Invariant($"The lattice is {SpacingOf(basis.Box, sites) / needed:F1} times as coarse as this gas needs. ")
+                    + "At twice, μ is off by 1 to 4%, and ρ_s by up to 7% near the transition. Set 'spacing' to auto."
+            );
+        }
+    }
+
     /// <summary>The wider of the two spacings.</summary>
     public static double SpacingOf(Box box, LatticeSize sites) =>
         Math.Max(box.Width / sites.Columns, box.Height / sites.Rows);

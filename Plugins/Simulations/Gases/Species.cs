@@ -85,5 +85,6 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
             Coupling = Coupling,
             AxialLength = AxialLength,
             Cutoff = basis.Cutoff,
+            Lattice = basis.Sites,
         };
 }

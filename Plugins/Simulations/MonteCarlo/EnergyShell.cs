@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.RootFinding;
 
 namespace CField.Simulations;
 
@@ -84,6 +85,26 @@ internal static class EnergyShell
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The same where momentum is not conserved, on a lattice or in a trap: c_k is multiplied by exp(a + b·ε_k).
+    /// </summary>
+    public static ModeField WithAtomsAndEnergy(ModeField sample, Dynamics dynamics, double number, double energy)
+    {
+        using var energies = new FieldEnergy(dynamics);
+        var epsilons = sample.Basis.Energies.ToArray();
+        var highest = epsilons.Max();
+        Complex[] Tilted(double tilt)
+        {
+            Complex[] tilted = [.. sample.Amplitudes.Select((c, i) => c * Math.Exp(tilt * epsilons[i] / highest))];
+            var scale = Math.Sqrt(number / new ModeField(sample.Basis, tilted).Norm());
+            return Array.ConvertAll(tilted, c => c * scale);
+        }
+
+        return Brent.TryFindRoot(tilt => energies.Of(Tilted(tilt)) / energy - 1, -2, 2, 1e-11, 100, out var root)
+            ? new(sample.Basis, Tilted(root))
+            : throw new StepFailedException("no field has the mean energy and atom number; use the integrator hmc");
     }
 
     private static double[] Scaled(ReadOnlySpan<double> values, double scale) =>

@@ -33,6 +33,9 @@ internal sealed class MonteCarloStart : IInitialState
         (sampler, this.context) = (options.Sampler, context);
     }
 
+    /// <summary>The Monte Carlo method, which lattices and traps use in a warm-up of their own.</summary>
+    public IIntegrator Sampler => sampler;
+
     public double RelativeCost(EquilibriumTarget target, ModeBasis basis) =>
         UpdatesBefore(Rounds.Length, target.Effort(basis))
         * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));

@@ -34,7 +34,7 @@ internal sealed class OccupationCutoff : ICutoffRule
             throw new InputException(
                 Invariant(
                     $"this gas is too hot or dilute for an automatic cutoff: at n·λ² = {target.PhaseSpaceDensity():G3} hardly any mode holds "
-                ) + Invariant($"{options.Occupation} atoms. Lower the temperature, or give 'cutoff'"),
+                ) + Invariant($"{options.Occupation} atoms. Set 'model' to lattice, or give 'cutoff'"),
                 "cutoff"
             );
         }

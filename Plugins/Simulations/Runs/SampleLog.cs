@@ -16,7 +16,10 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
     private const string Acceptance = "acceptance";
     private const double PoorAcceptance = 0.4;
 
-    private readonly FieldEnergy energy = new(dynamics.Basis, dynamics.Coupling);
+    private readonly FieldEnergy energy = new(dynamics);
+
+    /// <summary>The amplitudes of |ψ|²ψ for the field that was logged last.</summary>
+    public ReadOnlySpan<Complex> Cubic => energy.Cubic;
 
     /// <summary>Adds what the integrator reported to a result's notes.</summary>
     public static void NoteDiagnostics(Averages log, StepResult result)

@@ -31,7 +31,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     {
         var box = field.Basis.Box;
         var width = Math.Min(box.ShortSide / 8, WidthInHealingLengths / Math.Sqrt(coupling * field.Norm() / box.Area));
-        var coarse = ModeBasis.Circle(box, Math.Min(field.Basis.Cutoff!.Value, Reach / width));
+        var zone = 2 * Math.PI * Math.Min((field.Basis.MaxX - 1) / box.Width, (field.Basis.MaxY - 1) / box.Height);
+        var coarse = ModeBasis.Circle(box, Math.Min(field.Basis.Cutoff ?? zone, Reach / width));
         var amplitudes = new Complex[coarse.Count];
         for (var i = 0; i < coarse.Count; i++)
         {

@@ -1,0 +1,112 @@
+namespace CField.Simulations;
+
+internal sealed partial class EquilibriumSimulation
+{
+    internal sealed record Options : GasOptions
+    {
+        [Option("The temperature.", Unit = "nK", Min = Limits.Coldest, Max = Limits.Hottest)]
+        public required double Temperature { get; init; }
+
+        [Option("What moves the field from one sample to the next.", Default = "hmc")]
+        public required IIntegrator Integrator { get; init; }
+
+        [Option("How the first field is made.", Default = "monte-carlo")]
+        public required IInitialState Start { get; init; }
+
+        [Option(
+            "The number of samples, or the most if 'targetError' is given.",
+            Min = 1,
+            Max = Limits.Samples,
+            Extent = true
+        )]
+        public int Samples { get; init; } = 2000;
+
+        [Option(
+            "The real time that the samples span; auto is 8 ms for each. Monte Carlo ignores it.",
+            Unit = "ms",
+            Positive = true,
+            Max = Limits.Duration,
+            Extent = true
+        )]
+        public double? Duration { get; init; }
+
+        [Option(
+            "Stops the run once a uniform gas's condensate fraction has this standard error. It is off unless given.",
+            Positive = true,
+            Max = 1,
+            Extent = true
+        )]
+        public double? TargetError { get; init; }
+
+        [Option("The modes of the field; auto is lattice with a potential, and projected without.", Added = true)]
+        public FieldModel? Model { get; init; }
+
+        [Option(
+            "The lattice's greatest spacing; auto is the lesser of the healing length and 0.89 thermal wavelengths.",
+            Unit = "um",
+            Positive = true,
+            Added = true
+        )]
+        public double? Spacing { get; init; }
+
+        [Option(
+            "Makes the lattice about this many times coarser, to test the spacing's effect.",
+            Min = 0.25,
+            Max = 4,
+            Added = true
+        )]
+        public double SpacingFactor { get; init; } = 1;
+
+        [Option(
+            "The whole gas's chemical potential, in place of 'density' or 'atoms'. It counts from V = 0.",
+            Unit = "nK",
+            Min = -100 * Limits.Hottest,
+            Max = Limits.Hottest,
+            Added = true
+        )]
+        public double? ChemicalPotential { get; init; }
+
+        [Option("The total number of atoms, in place of 'density'.", Min = 1, Max = 1e9, Added = true)]
+        public double? Atoms { get; init; }
+
+        [Option("The external potential, or a list to add up. One that moves is held as it is at t = 0.", Added = true)]
+        public IReadOnlyList<IPotential> Potential { get; init; } = [];
+
+        [Option("Whether a trapped gas counts the atoms in excited levels of the tight trap.", Added = true)]
+        public bool AxialLevels { get; init; }
+
+        /// <summary>The density of a uniform gas, unless its chemical potential is given.</summary>
+        public double WantedDensity => Atoms / Side.Area ?? TotalDensity;
+
+        /// <summary>Refuses options that contradict each other, or that would have no effect.</summary>
+        public void Check()
+        {
+            var trapped = Potential.Count > 0;
+            var amounts = new[] { Density, Atoms, ChemicalPotential }.Count(amount => amount is not null);
+            var onLattice = Model == FieldModel.Lattice || (trapped && Model is null);
+            Require(
+                amounts <= 1,
+                "give only one of 'density', 'atoms' and 'chemicalPotential', and set the others to auto",
+                ChemicalPotential is null ? "atoms" : "chemicalPotential"
+            );
+            Require(!trapped || amounts == 1, "a gas in a potential needs 'atoms' or 'chemicalPotential'", "potential");
+            Require(
+                !trapped || Density is null || Box is not null,
+                "in a potential, 'density' is the mean over the box, so it needs 'box'. Or give 'atoms'",
+                "density"
+            );
+            Require(onLattice || Spacing is null, "only a lattice has a spacing; set 'model' to lattice", "spacing");
+            Require(onLattice || SpacingFactor == 1, "only a lattice has a spacing", "spacingFactor");
+            Require(trapped || !AxialLevels, "'axialLevels' needs a 'potential'", "axialLevels");
+            Require(!trapped || TargetError is null, "'targetError' needs a uniform gas; use 'samples'", "targetError");
+        }
+
+        private static void Require(bool holds, string mistake, string option)
+        {
+            if (!holds)
+            {
+                throw new InputException(mistake, option);
+            }
+        }
+    }
+}

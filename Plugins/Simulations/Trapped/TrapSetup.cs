@@ -1,0 +1,120 @@
+using static System.FormattableString;
+
+namespace CField.Simulations;
+
+/// <summary>What is settled about a trapped gas before any sampling: its box, and a first guess at μ.</summary>
+internal sealed class TrapSetup
+{
+    // V is cut off this many times max(T, μ) above μ, where 0.2% of a thermal gas's density is left.
+    private const double CeilingEnergy = 6;
+
+    // A hotter gas is three-dimensional.
+    private const double MostAxialLevels = 10;
+
+    private readonly double temperature;
+    private readonly List<(double Potential, double Area)>? surroundings;
+    private readonly Grid<double> probe;
+    private readonly bool confines;
+
+    public TrapSetup(EquilibriumSimulation.Options options, Species species, double temperature, double? givenMu)
+    {
+        this.temperature = temperature;
+        var trap = new Trap([.. options.Potential.Select(part => part.Moves ? new Held(part) : part)], species.Units);
+        Axial = options.AxialLevels ? LevelsOf(species, temperature) : null;
+        Local = new(trap, temperature, species.Coupling, Axial);
+        Atoms = options.Atoms ?? options.Density * options.Box?.Area;
+
+        double MuOn(Grid<double> potential) =>
+            givenMu ?? Local.ChemicalPotential(mu => Local.AtomsOn(potential, mu), Atoms!.Value, potential.Values.Min());
+
+        // A given box may be all that the potential is defined on, so the search for a box runs only without one.
+        Box =
+            options.Box
+            ?? Local.CoreBox(MuOn)
+            ?? throw new InputException(
+                "this potential does not confine the gas at this temperature, so give 'box', or raise its walls",
+                "potential"
+            );
+        probe = trap.On(Box, TrapExtent.Points, TrapExtent.Points);
+        Bottom = probe.Values.Min();
+        var muInBox = MuOn(probe);
+        surroundings = options.Density is null ? Local.Surroundings(Box, Math.Max(muInBox, Bottom)) : null;
+        FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
+        confines = surroundings is not null || options.Box is null || Local.CoreBox(_ => FirstMu) is not null;
+
+        var depth = Math.Max(0, FirstMu - Bottom);
+        Trap = trap with { Ceiling = Bottom + depth + CeilingEnergy * Math.Max(temperature, depth) };
+    }
+
+    public Trap Trap { get; }
+
+    public Box Box { get; }
+
+    public LocalDensity Local { get; }
+
+    public AxialLevels? Axial { get; }
+
+    /// <summary>The atoms asked for; null at a given μ.</summary>
+    public double? Atoms { get; }
+
+    /// <summary>The least V.</summary>
+    public double Bottom { get; }
+
+    public double FirstMu { get; }
+
+    public double AtomsOutside(double mu) => Local.AtomsOutside(surroundings, mu);
+
+    /// <summary>All atoms, in the local density approximation.</summary>
+    public double RoughAtoms(double mu) => Local.AtomsOn(probe, mu) + AtomsOutside(mu);
+
+    /// <summary>Says what was done with the walls and the edge of the box.</summary>
+    public void Describe(double mu, StepResult result)
+    {
+        var nanokelvin = Trap.Units.Nanokelvin;
+        var degeneracy = Local.Density(mu - LocalDensity.LowestOnEdge(probe)) * 2 * Math.PI / temperature;
+        if (confines && degeneracy > 1)
+        {
+            result.Warnings.Add(
+                Invariant($"The cloud reaches the edge of the box, where n·λ² is still {degeneracy:G2}, ")
+                    + "so it meets its periodic image. Raise 'box', or set it to auto."
+            );
+        }
+
+        result.Notes.Add(
+            surroundings is null
+                ? "The potential leaves room for atoms far outside the box, so N counts only those inside."
+                : "N includes N_outside, the thermal atoms beyond the box, by Hartree-Fock theory."
+        );
+        if (probe.Values.Max() > Trap.Ceiling)
+        {
+            result.Notes.Add(
+                Invariant($"V is cut off at {Trap.Ceiling * nanokelvin:G3} nK. Higher walls would only slow the run.")
+            );
+        }
+
+        if (Trap.Parts.OfType<Held>().Any())
+        {
+            result.Notes.Add("The potential moves, and this equilibrium is that of its shape at t = 0.");
+        }
+    }
+
+    private static AxialLevels LevelsOf(Species species, double temperature)
+    {
+        var frequency = species.AxialLength is { } length
+            ? 1 / (length * length)
+            : throw new InputException("'axialLevels' needs 'axialFrequency' or 'scatteringLength'", "axialLevels");
+        return temperature <= MostAxialLevels * frequency
+            ? new(frequency, temperature, species.Coupling)
+            : throw new InputException(
+                Invariant($"T is {temperature / frequency:G3} axial quanta, past the limit of {MostAxialLevels}: ")
+                    + "this gas is not two-dimensional",
+                "axialLevels"
+            );
+    }
+
+    /// <summary>A potential as it is at t = 0.</summary>
+    private sealed class Held(IPotential moving) : IPotential
+    {
+        public double[] On(PotentialPoints points) => moving.On(points with { Time = 0 });
+    }
+}
