@@ -16,7 +16,7 @@ internal sealed class Condensate : IObservable
         var field = sample.Spectrum();
         double condensed = field.Amplitudes[field.Basis.Zero].Squared(),
             atoms = field.Norm();
-        into.Add("f_c", condensed / (atoms + AtomsAboveCutoff(sample.Gas)));
+        into.Add(Quantities.CondensateFraction, condensed / (atoms + AtomsAboveCutoff(sample.Gas)));
         into.Add("N_0", condensed);
         into.Add("N_C", atoms);
     }
@@ -26,8 +26,8 @@ internal sealed class Condensate : IObservable
         var gas = source.Gas;
         var atoms =
             averages["N_C"]
-            + (source.Find("N_I")?.Estimate is { HasValue: true } known ? known : AtomsAboveCutoff(gas));
-        var result = new StepResult().Add("f_c", averages["N_0"] / atoms);
+            + (source.Find(Quantities.IRegionAtoms)?.Estimate is { HasValue: true } known ? known : AtomsAboveCutoff(gas));
+        var result = new StepResult().Add(Quantities.CondensateFraction, averages["N_0"] / atoms);
         if (gas?.Temperature is > 0 and var temperature && atoms.Value > 0)
         {
             result.Add("f_c_ideal", IdealGas.CondensateFraction(gas.Box, temperature, atoms.Value));

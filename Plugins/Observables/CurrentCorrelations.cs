@@ -13,6 +13,8 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
     // Each recorded point carries its jackknife replicas, so very large boxes get rings in place of shells.
     private const int MostShells = 1500;
 
+    private static readonly Label Along = Quantities.LongitudinalCurrent;
+    private static readonly Label Across = Quantities.TransverseCurrent;
     private static readonly ConditionalWeakTable<ModeBasis, Probe> Probes = [];
 
     public double RelativeCost => 16;
@@ -30,30 +32,31 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         Complex Mirrored(int mode) => Complex.Conjugate(Rotated(basis.Count - 1 - mode));
         var waveNumbers = shells.WaveNumbers.AsSpan(1);
         into.Add(
-            "k [/um]",
+            Quantities.WaveNumber,
             waveNumbers,
-            "chi_l",
+            Along,
             shells.Mean(mode => (Rotated(mode) - Mirrored(mode)).Squared() / 4).AsSpan(1)
         );
         into.Add(
-            "k [/um]",
+            Quantities.WaveNumber,
             waveNumbers,
-            "chi_t",
+            Across,
             shells.Mean(mode => (Rotated(mode) + Mirrored(mode)).Squared() / 4).AsSpan(1)
         );
-        into.Add("k [/um]", waveNumbers, "modes_in_shell", shells.Sizes.AsSpan(1));
+        into.Add(Quantities.WaveNumber, waveNumbers, Quantities.ModesInShell, shells.Sizes.AsSpan(1));
+        if (TwistResponse.AppliesTo(sample.Gas))
+        {
+            into.Add(Quantities.TwistResponse, TwistResponse.Of(sample));
+        }
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        var sizes = Column.Exact("modes_in_shell", averages.Curve("modes_in_shell").Values());
-        return new()
-        {
-            Tables =
-            {
-                new("currents", [averages.Axis("chi_l"), averages.Curve("chi_l"), averages.Curve("chi_t"), sizes]),
-            },
-        };
+        var sizes = Column.Exact(Quantities.ModesInShell, averages.Curve(Quantities.ModesInShell.Name).Values());
+        var table = new Table("currents", [averages.Axis(Along.Name), averages.Curve(Along.Name), averages.Curve(Across.Name), sizes]);
+        var result = new StepResult { Tables = { table } };
+        var twist = Quantities.TwistResponse;
+        return averages.Has(twist.Name) ? result.Add(twist, averages[twist.Name]) : result;
     }
 
     // The modes of j_x + i·j_y. The product reaches 2·n_max, so on this grid none of its aliases lands on a wanted mode.

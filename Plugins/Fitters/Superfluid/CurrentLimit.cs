@@ -18,7 +18,7 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     {
         foreach (var input in inputs)
         {
-            if (input.FindTable("k", "chi_l", "chi_t") is { RowCount: > 0 } table)
+            if (input.FindTable(Quantities.WaveNumber.Name, Quantities.LongitudinalCurrent.Name, Quantities.TransverseCurrent.Name) is { RowCount: > 0 } table)
             {
                 return (input, table);
             }
@@ -30,7 +30,7 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     /// <summary>Fits parabolas in k to ln χ, with weight 1/k for each mode, as in appendix D of the paper.</summary>
     public static CurrentLimit Extrapolate(Table currents, double maxWaveNumber)
     {
-        var all = currents.Find("k")!.Values();
+        var all = currents.Find(Quantities.WaveNumber)!.Values();
         int[] rows =
         [
             .. Enumerable.Range(0, all.Length).Where(row => all[row] > 0 && all[row] <= maxWaveNumber * (1 + 1e-9)),
@@ -44,7 +44,7 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
             );
         }
 
-        var sizes = currents.Find("modes_in_shell")?.Values();
+        var sizes = currents.Find(Quantities.ModesInShell)?.Values();
         var solver = LeastSquares.Polynomial(
             2,
             rows.Select(row => all[row]),
@@ -52,7 +52,7 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         );
         var k = Generate.LinearSpaced(ModelSteps + 1, 0, rows.Max(row => all[row]));
 
-        Column Fitted(string name)
+        Column Fitted(Label name)
         {
             var measured = currents.Find(name)!;
             return new(measured.Label, Estimate.DeriveMany([.. rows.Select(row => measured.Cells[row])], chi =>
@@ -62,27 +62,27 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
                 }));
         }
 
-        Column along = Fitted("chi_l"),
-            across = Fitted("chi_t");
+        Column along = Fitted(Quantities.LongitudinalCurrent),
+            across = Fitted(Quantities.TransverseCurrent);
         return along.Cells[0].HasValue && across.Cells[0].HasValue
             ? new(
                 along.Cells[0],
                 across.Cells[0],
-                new("model", [Column.Exact(currents.Find("k")!.Label, k), along, across])
+                new("model", [Column.Exact(currents.Find(Quantities.WaveNumber)!.Label, k), along, across])
             )
             : None("the current correlations vanish at some wave number, so they have no logarithm");
     }
 
     /// <summary>The values at the lowest wave number of the box, without a fit.</summary>
     public static CurrentLimit LowestShell(Table currents) =>
-        new(currents.Find("chi_l")!.Cells[0], currents.Find("chi_t")!.Cells[0]);
+        new(currents.Find(Quantities.LongitudinalCurrent)!.Cells[0], currents.Find(Quantities.TransverseCurrent)!.Cells[0]);
 
     /// <summary>A result that holds the measured correlations and the fitted curves.</summary>
     public StepResult Show(Table currents)
     {
         var result = new StepResult
         {
-            Tables = { new("currents", [currents.Find("k")!, currents.Find("chi_l")!, currents.Find("chi_t")!]) },
+            Tables = { new("currents", [currents.Find(Quantities.WaveNumber)!, currents.Find(Quantities.LongitudinalCurrent)!, currents.Find(Quantities.TransverseCurrent)!]) },
         };
         if (Model is not null)
         {

@@ -14,8 +14,8 @@ internal sealed record GasScales(double Temperature, Estimate Density, Estimate 
         input.Gas is { Temperature: > 0 and var temperature, Density: { } density, CFieldDensity: { } below }
             ? new(
                 temperature,
-                input.Find("n_per_um2")?.Estimate ?? density,
-                input.Find("n_C_per_um2")?.Estimate ?? below
+                input.Find(Quantities.Density)?.Estimate ?? density,
+                input.Find(Quantities.CFieldDensity)?.Estimate ?? below
             )
             : null;
 

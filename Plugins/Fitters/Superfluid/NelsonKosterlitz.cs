@@ -10,11 +10,11 @@ internal sealed class NelsonKosterlitz : IStep
 {
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
-        var input = inputs.FirstOrDefault(candidate => candidate.Result.Find("alpha") is not null)
+        var input = inputs.FirstOrDefault(candidate => candidate.Result.Find(Quantities.DecayExponent) is not null)
             ?? throw new NotApplicableException("it needs the result of a 'power-law' step in 'of'");
-        var alpha = input.Result.Find("alpha")!.Estimate;
+        var alpha = input.Result.Find(Quantities.DecayExponent)!.Estimate;
         var fraction = 1 / (alpha * GasScales.Require(input).PhaseSpaceDensity);
-        var result = new StepResult().Add("f_s", fraction).Add("rho_s_lambda2", 1 / alpha);
+        var result = new StepResult().Add(Quantities.SuperfluidFraction, fraction).Add(Quantities.SuperfluidPhaseSpaceDensity, 1 / alpha);
         if (alpha.Value is <= 0 or > 0.25)
         {
             result.Warnings.Add("α is outside the superfluid's range of 0 to 1/4, so 1/α is not a superfluid density.");

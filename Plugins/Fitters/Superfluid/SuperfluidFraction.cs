@@ -13,11 +13,11 @@ internal sealed class SuperfluidFraction(SuperfluidFraction.Options options) : I
         var (input, currents) = CurrentLimit.Find(inputs);
         var limit = CurrentLimit.Extrapolate(currents, options.MaxWaveNumber);
         var fraction = 1 - limit.Transverse / limit.Longitudinal;
-        var result = limit.Show(currents).Add("f_s", fraction);
+        var result = limit.Show(currents).Add(Quantities.SuperfluidFraction, fraction);
         if (GasScales.Of(input) is { } gas)
         {
             result
-                .Add("rho_s_lambda2", fraction * gas.PhaseSpaceDensity)
+                .Add(Quantities.SuperfluidPhaseSpaceDensity, fraction * gas.PhaseSpaceDensity)
                 .Add("sum_rule", limit.Longitudinal / (gas.Temperature * gas.CFieldDensity));
         }
 

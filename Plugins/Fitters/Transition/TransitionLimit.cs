@@ -52,8 +52,8 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
 
     private static TransitionPoint? Read(StepInput input) =>
         input.Find("n_lambda2") is { } value
-        && (input.Find("box")?.Estimate.Value ?? input.Gas?.Box.ShortSide) is { } side
-        && input.Find("cutoff") is { } cutoff
+        && (input.Find(Quantities.BoxSide)?.Estimate.Value ?? input.Gas?.Box.ShortSide) is { } side
+        && input.Find(Quantities.Cutoff) is { } cutoff
             ? new(side, cutoff.Estimate.Value, value.Estimate)
             : null;
 

@@ -1,0 +1,52 @@
+using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
+
+namespace CField.Observables;
+
+/// <summary>
+/// The two textbook profiles of a trapped gas, at its own μ and T, in the lowest axial level:
+///     Thomas-Fermi: g·n = μ − V,    Hartree-Fock: μ − V = 2g·n + T·ln(1 − e^{−nλ²}).
+/// The first holds deep in a superfluid, and the second in the thermal wings.
+/// </summary>
+[Plugin(
+    "mean-field-profiles",
+    "Gives the Hartree-Fock and Thomas-Fermi profiles at the μ and T of a 'density-profile', to draw beside it.",
+    ResultsVersion = 1
+)]
+internal sealed class MeanFieldProfiles : IStep
+{
+    public StepResult Run(IReadOnlyList<StepInput> inputs)
+    {
+        if (
+            inputs is not [{ Gas: { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas } input]
+            || input.FindTable("r", "V") is not { } table
+        )
+        {
+            throw new NotApplicableException("it needs the 'density-profile' of a trapped gas in equilibrium");
+        }
+
+        var local = Array.ConvertAll(table.Find("V")!.Values(), energy => mu - energy / gas.Units.Nanokelvin);
+        var hartreeFock = local.Select(localMu => HartreeFock(localMu / t, g) * t / (2 * Math.PI));
+        var thomasFermi = local.Select(localMu => g > 0 ? Math.Max(0, localMu) / g : double.NaN);
+        List<Column> columns =
+        [
+            table.Find("r")!,
+            Column.Exact(new("n_HF", "/um^2", "n_{HF}"), hartreeFock),
+            Column.Exact(new("n_TF", "/um^2", "n_{TF}"), thomasFermi),
+        ];
+        var result = new StepResult { Tables = { new("profiles", columns) } };
+        result.Notes.Add("Each ring takes the V of the contour that encloses its area, which is exact in a round trap.");
+        return result;
+    }
+
+    // n·λ²; NaN where an ideal gas has none.
+    private static double HartreeFock(double muOverT, double g)
+    {
+        double Miss(double log) =>
+            g * Math.Exp(log) / Math.PI + Math.Log(-SpecialFunctions.Expm1(-Math.Exp(log))) - muOverT;
+
+        return muOverT < -30 ? 0
+            : Brent.TryFindRoot(Miss, -31, 20, 1e-9, 200, out var root) ? Math.Exp(root)
+            : double.NaN;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace CField.Observables;
+
+/// <summary>
+/// S(k) = ⟨|δn_k|²⟩/N. A classical field gives T·χ(k)/n, without the zero-point noise that takes S to 1 at large k.
+/// That is restored as for one mode at each k, whose frequency the f-sum rule fixes:
+///     ω² = n·k²/χ(k),    S = (ε_k/ω)·coth(ω/2T).
+/// This is exact as k → 0, and for a Bogoliubov gas at every k.
+/// </summary>
+[Plugin(
+    "structure-factor",
+    "Measures the static structure factor S(k) of a uniform gas, with the c-field's own part beside it.",
+    ResultsVersion = 1,
+    Method = "The static structure factor is that of the classical field, with the zero-point noise of one mode for "
+        + "each wave number."
+)]
+internal sealed class StructureFactor : IObservable
+{
+    private const string Power = "power";
+    private const int MostRings = 150;
+
+    // With more of the atoms than this outside the c-field, or counted too often in it, one mode is a poor account.
+    private const double ThermalShare = 0.25;
+
+    private static readonly ConditionalWeakTable<ModeBasis, Probe> Probes = [];
+
+    public double RelativeCost => 8;
+
+    public void Measure(Sample sample, Measurements into)
+    {
+        sample.Gas.RequireUniform(instead: "density-profile");
+        var field = sample.Spectrum();
+        var (basis, rings) = Probes.GetValue(field.Basis, ProbeFor);
+        var waves = sample.Field().Map(psi => (Complex)psi.Squared()).ToModes(basis).Amplitudes;
+        into.Add(Quantities.WaveNumber, rings.WaveNumbers.AsSpan(1), Power, rings.Mean(i => waves[i].Squared()).AsSpan(1));
+        into.Add(Quantities.CFieldDensity, field.Norm() / basis.Box.Area);
+    }
+
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var (waveNumbers, power) = (averages.Axis(Power), averages.Curve(Power).Cells);
+        var cField = averages[Quantities.CFieldDensity.Name];
+        var own = new Column(new("S_C", Symbol: "S_{C}"), [.. power.Select(cell => cell / cField)]);
+        var result = new StepResult();
+        if (source.Gas is not { Stationary: true } gas || UniformIRegion.Of(source) is not { } iRegion)
+        {
+            result.Tables.Add(new("structure-factor", [waveNumbers, own with { Label = "S" }]));
+            result.Notes.Add("S is that of the field alone, with no zero-point noise and no atoms above a cutoff.");
+            return result;
+        }
+
+        var (temperature, density) = (iRegion.State.Temperature, gas.Density!.Value);
+        var susceptibility = iRegion.Susceptibility();
+        double Whole(double k, double classical)
+        {
+            var frequency = k * Math.Sqrt(density / susceptibility(classical / temperature));
+            return k * k / 2 / frequency / Math.Tanh(frequency / (2 * temperature));
+        }
+
+        var whole = waveNumbers.Values().Zip(power, (k, cell) => cell.Map(classical => Whole(k, classical)));
+        result.Tables.Add(new("structure-factor", [waveNumbers, new("S", [.. whole]), own]));
+        if (Math.Abs(gas.IRegionDensity) > ThermalShare * density)
+        {
+            result.Notes.Add("The gas is far from degenerate, so S holds only for k·λ below about 1.");
+        }
+
+        return result;
+    }
+
+    // Out to half the field's own highest wave number, beyond which its edge shapes the density's spectrum.
+    private static Probe ProbeFor(ModeBasis modes)
+    {
+        var (box, lowest) = (modes.Box, 2 * Math.PI / Math.Max(modes.Box.Width, modes.Box.Height));
+        var reach = Math.Max(lowest, Math.PI * Math.Min(modes.MaxX / box.Width, modes.MaxY / box.Height));
+        var basis = ModeBasis.Circle(box, reach);
+        return new(basis, Shells.Rings(basis, Math.Max(lowest, reach / MostRings)));
+    }
+
+    private sealed record Probe(ModeBasis Basis, Shells Rings);
+}
