@@ -13,9 +13,9 @@ internal sealed class Condensate : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         sample.Gas.RequireUniform(instead: "trapped-condensate");
-        var field = sample.Spectrum();
-        double condensed = field.Amplitudes[field.Basis.Zero].Squared(),
-            atoms = field.Norm();
+        var occupations = sample.Occupations();
+        var condensed = occupations[sample.Spectrum().Basis.Zero];
+        var atoms = occupations.Sum();
         into.Add(Quantities.CondensateFraction, condensed / (atoms + AtomsAboveCutoff(sample.Gas)));
         into.Add("N_0", condensed);
         into.Add("N_C", atoms);
@@ -26,8 +26,13 @@ internal sealed class Condensate : IObservable
         var gas = source.Gas;
         var atoms =
             averages["N_C"]
-            + (source.Find(Quantities.IRegionAtoms)?.Estimate is { HasValue: true } known ? known : AtomsAboveCutoff(gas));
-        var result = new StepResult().Add(Quantities.CondensateFraction, averages["N_0"] / atoms);
+            + (
+                source.Find(Quantities.IRegionAtoms)?.Estimate is { HasValue: true } known
+                    ? known
+                    : AtomsAboveCutoff(gas)
+            );
+        var condensed = averages["N_0"] + (UniformIRegion.Of(source)?.ExtraInCondensate ?? 0);
+        var result = new StepResult().Add(Quantities.CondensateFraction, condensed / atoms);
         if (gas?.Temperature is > 0 and var temperature && atoms.Value > 0)
         {
             result.Add("f_c_ideal", IdealGas.CondensateFraction(gas.Box, temperature, atoms.Value));

@@ -53,7 +53,10 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var sizes = Column.Exact(Quantities.ModesInShell, averages.Curve(Quantities.ModesInShell.Name).Values());
-        var table = new Table("currents", [averages.Axis(Along.Name), averages.Curve(Along.Name), averages.Curve(Across.Name), sizes]);
+        var table = new Table(
+            "currents",
+            [averages.Axis(Along.Name), averages.Curve(Along.Name), averages.Curve(Across.Name), sizes]
+        );
         var result = new StepResult { Tables = { table } };
         var twist = Quantities.TwistResponse;
         return averages.Has(twist.Name) ? result.Add(twist, averages[twist.Name]) : result;

@@ -21,7 +21,8 @@ internal sealed class FirstOrderCorrelation : IObservable
         var field = sample.Spectrum();
         var box = field.Basis.Box;
         var shells = Shells.Of(field.Basis);
-        var densities = shells.Sum(mode => field.Amplitudes[mode].Squared() / box.Area);
+        var occupations = sample.Occupations();
+        var densities = shells.Sum(mode => occupations[mode] / box.Area);
         var (nodes, weights) = RadialTransform.Compress(shells.WaveNumbers, densities, box.ShortSide / 2);
         into.Add("k [/um]", nodes, "weight", weights);
     }
@@ -37,7 +38,7 @@ internal sealed class FirstOrderCorrelation : IObservable
         var nodes = averages.Axis("weight").Values();
         var radii = Radii(gas.Box.ShortSide / 2, nodes[^1]);
         var transform = RadialTransform.At(nodes, radii);
-        var above = IRegionPart(source.Method<IIRegionModel>(), gas, radii, result);
+        var above = IRegionPart(source, radii, result);
         var parts = Estimate
             .DeriveMany(averages.Curve("weight").Cells, weights =>
             {
@@ -75,25 +76,15 @@ internal sealed class FirstOrderCorrelation : IObservable
         return [.. Enumerable.Range(0, steps + 1).Select(step => reach * step / steps)];
     }
 
-    private static double[] IRegionPart(IIRegionModel? model, Gas gas, double[] radii, StepResult result)
+    private static double[] IRegionPart(StepInput source, double[] radii, StepResult result)
     {
-        if (
-            model is null
-            || gas
-                is not {
-                    Temperature: { } temperature,
-                    ChemicalPotential: { } mu,
-                    CFieldDensity: { } density,
-                    Coupling: { } g,
-                    Cutoff: { } cutoff
-                }
-        )
+        if (UniformIRegion.Of(source) is not { } iRegion)
         {
             result.Notes.Add("g1 is that of the field alone, with no atoms above a cutoff.");
             return new double[radii.Length];
         }
 
-        var correlation = model.Correlation(new(temperature, mu, density, g, cutoff), radii);
+        var correlation = iRegion.Correlation(radii);
         if (correlation.All(double.IsFinite))
         {
             return correlation;

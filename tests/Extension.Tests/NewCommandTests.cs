@@ -12,7 +12,7 @@ internal sealed class NewCommandTests : WorkspaceTests
             null,
             "temperature=150nK",
             "samples=50",
-            "gas.cutoff=3/um",
+            "spacing=0.8um",
             "gas.warmUp=0.1"
         );
         Assert.That(result.Summary.Find("alpha")!.Values(), Is.All.InRange(0.01, 0.25));

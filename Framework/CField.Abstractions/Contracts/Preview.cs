@@ -49,3 +49,13 @@ public interface IInputCheck
     /// <exception cref="InputException">The step does not fit its inputs.</exception>
     void Check(IReadOnlyList<Preview> inputs);
 }
+
+/// <summary>A step of any kind that can say when its model does not suit the gas.</summary>
+public interface IModelCheck
+{
+    /// <summary>
+    /// Warnings for the top of the report. They are asked for whenever a report is written, so stored results get them
+    /// too. They must be quick, and follow from the result alone.
+    /// </summary>
+    IEnumerable<string> Doubts(StepResult result);
+}

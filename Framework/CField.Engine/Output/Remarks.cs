@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.RegularExpressions;
 using CField.Engine.Execution;
 
 namespace CField.Engine.Output;
@@ -12,7 +11,7 @@ internal sealed record TaskRemark(PlannedStep Step, PlannedTask? Task, Severity 
 }
 
 /// <summary>Collects what the reader should know, in full for <c>remarks.csv</c> and merged by kind for people.</summary>
-internal sealed partial class Remarks(RunState run)
+internal sealed class Remarks(RunState run)
 {
     private const int MostPointsNamed = 8;
 
@@ -64,12 +63,12 @@ internal sealed partial class Remarks(RunState run)
             ]
         );
 
-    /// <summary>A warning that sends the reader to the workflow <c>predict</c> doubts the model itself.</summary>
-    private static bool IsGrave(TaskRemark remark) =>
-        remark.Severity == Severity.Failure || (remark.Severity == Severity.Warning && Predict().IsMatch(remark.Text));
+    /// <summary>A failure, or a doubt about the model itself.</summary>
+    private bool IsGrave(TaskRemark remark) =>
+        remark.Severity == Severity.Failure || (remark.Task is { } task && DoubtsOf(task, run).Contains(remark.Text));
 
-    [GeneratedRegex(@"\bpredict\b")]
-    private static partial Regex Predict();
+    private static IEnumerable<string> DoubtsOf(PlannedTask task, RunState run) =>
+        task.Recipe.Adviser is IModelCheck check && run.ResultOf(task) is { } result ? check.Doubts(result) : [];
 
     private static IEnumerable<TaskRemark> OfStep(PlannedStep step, RunState run)
     {
@@ -103,7 +102,9 @@ internal sealed partial class Remarks(RunState run)
             .GroupBy(value => value.Estimate.Reason!, value => value.Label.Name)
             .Select(names => $"No value for {string.Join(", ", names)}: {names.Key.TrimEnd('.')}.");
         var notes = result.LeftOut is { } reason ? [$"Left out: {reason.TrimEnd('.')}."] : result.Notes.Concat(empty);
-        var warnings = result.Warnings.Concat(SampleAudit.ShortRunWarnings(task, result, run));
+        var warnings = DoubtsOf(task, run)
+            .Concat(result.Warnings)
+            .Concat(SampleAudit.ShortRunWarnings(task, result, run));
         return warnings
             .Select(text => (Severity.Warning, WithoutUnknownErrors(text)))
             .Concat(notes.Select(text => (Severity.Note, WithoutUnknownErrors(text))));

@@ -24,7 +24,7 @@ internal sealed class Recipe : IDisposable
 
         // Building it runs the plugin's own checks.
         var instance = plugin.Build<object>(owner);
-        Adviser = instance is IPreviewable or IInputCheck ? instance : null;
+        Adviser = instance is IPreviewable or IInputCheck or IModelCheck ? instance : null;
         RelativeCost = instance switch
         {
             IObservable observable => observable.RelativeCost,

@@ -18,7 +18,14 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     {
         foreach (var input in inputs)
         {
-            if (input.FindTable(Quantities.WaveNumber.Name, Quantities.LongitudinalCurrent.Name, Quantities.TransverseCurrent.Name) is { RowCount: > 0 } table)
+            if (
+                input.FindTable(
+                    Quantities.WaveNumber.Name,
+                    Quantities.LongitudinalCurrent.Name,
+                    Quantities.TransverseCurrent.Name
+                ) is
+                { RowCount: > 0 } table
+            )
             {
                 return (input, table);
             }
@@ -75,14 +82,27 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
 
     /// <summary>The values at the lowest wave number of the box, without a fit.</summary>
     public static CurrentLimit LowestShell(Table currents) =>
-        new(currents.Find(Quantities.LongitudinalCurrent)!.Cells[0], currents.Find(Quantities.TransverseCurrent)!.Cells[0]);
+        new(
+            currents.Find(Quantities.LongitudinalCurrent)!.Cells[0],
+            currents.Find(Quantities.TransverseCurrent)!.Cells[0]
+        );
 
     /// <summary>A result that holds the measured correlations and the fitted curves.</summary>
     public StepResult Show(Table currents)
     {
         var result = new StepResult
         {
-            Tables = { new("currents", [currents.Find(Quantities.WaveNumber)!, currents.Find(Quantities.LongitudinalCurrent)!, currents.Find(Quantities.TransverseCurrent)!]) },
+            Tables =
+            {
+                new(
+                    "currents",
+                    [
+                        currents.Find(Quantities.WaveNumber)!,
+                        currents.Find(Quantities.LongitudinalCurrent)!,
+                        currents.Find(Quantities.TransverseCurrent)!,
+                    ]
+                ),
+            },
         };
         if (Model is not null)
         {

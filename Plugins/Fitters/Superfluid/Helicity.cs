@@ -11,8 +11,7 @@ internal sealed class Helicity : IStep
 {
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
-        var input =
-            inputs.FirstOrDefault(candidate => candidate.Result.Find(Quantities.TwistResponse) is not null)
+        var input = inputs.FirstOrDefault(candidate => candidate.Result.Find(Quantities.TwistResponse) is not null)
             ?? throw new NotApplicableException(
                 "it needs 'twist-response' or 'currents' of the lattice model in 'of'. A sharp cutoff has no "
                     + "helicity modulus; use 'stiffness' there"

@@ -14,7 +14,9 @@ internal sealed class NelsonKosterlitz : IStep
             ?? throw new NotApplicableException("it needs the result of a 'power-law' step in 'of'");
         var alpha = input.Result.Find(Quantities.DecayExponent)!.Estimate;
         var fraction = 1 / (alpha * GasScales.Require(input).PhaseSpaceDensity);
-        var result = new StepResult().Add(Quantities.SuperfluidFraction, fraction).Add(Quantities.SuperfluidPhaseSpaceDensity, 1 / alpha);
+        var result = new StepResult()
+            .Add(Quantities.SuperfluidFraction, fraction)
+            .Add(Quantities.SuperfluidPhaseSpaceDensity, 1 / alpha);
         if (alpha.Value is <= 0 or > 0.25)
         {
             result.Warnings.Add("α is outside the superfluid's range of 0 to 1/4, so 1/α is not a superfluid density.");

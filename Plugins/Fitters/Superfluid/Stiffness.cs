@@ -12,7 +12,10 @@ internal sealed class Stiffness(Stiffness.Options options) : IStep
             ? CurrentLimit.Extrapolate(currents, options.MaxWaveNumber)
             : CurrentLimit.LowestShell(currents);
         var fraction = (limit.Longitudinal - limit.Transverse) / (gas.Temperature * gas.Density);
-        return limit.Show(currents).Add(Quantities.SuperfluidFraction, fraction).Add(Quantities.SuperfluidPhaseSpaceDensity, fraction * gas.PhaseSpaceDensity);
+        return limit
+            .Show(currents)
+            .Add(Quantities.SuperfluidFraction, fraction)
+            .Add(Quantities.SuperfluidPhaseSpaceDensity, fraction * gas.PhaseSpaceDensity);
     }
 
     internal sealed record Options

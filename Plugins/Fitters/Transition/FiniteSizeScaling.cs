@@ -28,7 +28,9 @@ internal sealed class FiniteSizeScaling : IStep
             throw new InputException("it fits one coupling at a time; gather only boxes and temperatures", "over");
         }
 
-        var points = all.FindAll(point => point.Stiffness is { Value: > LeastStiffness and < MostStiffness, Error: > 0 });
+        var points = all.FindAll(point =>
+            point.Stiffness is { Value: > LeastStiffness and < MostStiffness, Error: > 0 }
+        );
         var flow = KosterlitzFlow.Fit(points);
         var degeneracy = flow is null
             ? Estimate.None("the fit needs two boxes with three temperatures each where ρ_s·λ² is between 3.4 and 7.2")
@@ -59,7 +61,9 @@ internal sealed class FiniteSizeScaling : IStep
             || input.Find(Quantities.ChemicalPotential) is not { } mu
         )
         {
-            throw new NotApplicableException("it needs 'helicity' of interacting lattice gases, over box and temperature");
+            throw new NotApplicableException(
+                "it needs 'helicity' of interacting lattice gases, over box and temperature"
+            );
         }
 
         // The side counts in thermal wavelengths, in which gases at different temperatures are alike.
@@ -122,7 +126,10 @@ internal sealed class FiniteSizeScaling : IStep
         var (side, superfluid) = (new Label("L_over_lambda", Symbol: "L/λ"), Quantities.SuperfluidPhaseSpaceDensity);
         result.Tables.Add(new("data", [Column.Exact(side, sides), new(superfluid, stiffness)]));
         result.Tables.Add(
-            new("model", [Column.Exact(side, line), Column.Exact(superfluid, line.Select(l => 4 * flow.AtTransition(l)))])
+            new(
+                "model",
+                [Column.Exact(side, line), Column.Exact(superfluid, line.Select(l => 4 * flow.AtTransition(l)))]
+            )
         );
     }
 }

@@ -100,11 +100,8 @@ internal sealed class KosterlitzFlow
         return f;
     }
 
-    private Numbers Residuals(
-        Numbers numbers,
-        double[] mus,
-        double[] measured
-    ) => CreateVector.Dense(mus.Length, i => measured[i] - Stiffness(Shape.Of(numbers), points[i].Side, mus[i]));
+    private Numbers Residuals(Numbers numbers, double[] mus, double[] measured) =>
+        CreateVector.Dense(mus.Length, i => measured[i] - Stiffness(Shape.Of(numbers), points[i].Side, mus[i]));
 
     private Matrix<double> Solver(Numbers numbers, double[] mus)
     {
@@ -126,7 +123,6 @@ internal sealed class KosterlitzFlow
     {
         public static Shape Of(Numbers p) => new(p[0], p[1], p[2], p[3], p[4]);
 
-        public Numbers ToVector() =>
-            CreateVector.DenseOfArray([CriticalMu, Slope, Level, Rise, Bend]);
+        public Numbers ToVector() => CreateVector.DenseOfArray([CriticalMu, Slope, Level, Rise, Bend]);
     }
 }

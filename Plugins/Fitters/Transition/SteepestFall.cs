@@ -10,7 +10,7 @@ namespace CField.Fitters;
 [Plugin(
     "steepest-fall",
     "Finds T_KT where f_s falls fastest with T, and gives the infinite gas's value beside it.",
-    ResultsVersion = 1
+    ResultsVersion = 2
 )]
 internal sealed class SteepestFall : IFitter
 {
@@ -22,6 +22,9 @@ internal sealed class SteepestFall : IFitter
 
     // A sigmoid makes 90% of its fall within this many widths of its centre.
     private const double Reach = 3;
+
+    // A superfluid fraction that sags as the gas warms has a steepest point too, but that is no transition.
+    private const double LeastFall = 0.5;
 
     public IReadOnlyList<Label> Parameters => ["T_KT [nK]", "T_KT_infinite [nK]"];
 
@@ -41,6 +44,11 @@ internal sealed class SteepestFall : IFitter
         if (Locate(x, y, errors, gaps) is not { } fall || fall.Drop < 5 * errors.Median())
         {
             return NoTransition("the curve does not fall by clearly more than its errors");
+        }
+
+        if (y[^1] > LeastFall * y.Max())
+        {
+            return NoTransition("the curve never falls to half of its height, so the transition is not in this range");
         }
 
         if (!(fall.Centre - fall.Width > x[0] && fall.Centre + fall.Width < x[^1]))

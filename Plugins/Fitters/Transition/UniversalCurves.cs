@@ -23,7 +23,19 @@ internal sealed class UniversalCurves : IStep
     private const double LastThermalX = -0.5;
     private const int CurvePoints = 60;
 
-    private static readonly double[] TableX = [0, 0.0044, 0.0444, 0.0944, 0.2444, 0.4944, 0.9944, 1.9944, 2.9944, 3.9944];
+    private static readonly double[] TableX =
+    [
+        0,
+        0.0044,
+        0.0444,
+        0.0944,
+        0.2444,
+        0.4944,
+        0.9944,
+        1.9944,
+        2.9944,
+        3.9944,
+    ];
     private static readonly double[] TableF = [1, 1.077, 1.274, 1.433, 1.823, 2.37, 3.348, 5.135, 6.87, 8.58];
 
     private static readonly Label MuOverT = new("mu_over_T", Symbol: "μ/T");
@@ -64,7 +76,13 @@ internal sealed class UniversalCurves : IStep
         var thermal = Between(xs.Min(), LastThermalX).Select(x => (x, ThermalDegeneracy(critical + g * x, g)));
         var ordered = Between(FirstOrderedX, xs.Max()).Select(x => (x, OrderedDegeneracy(x, g)));
         Table Model(string name, Label label, List<(double X, double Y)> curve) =>
-            new(name, [Column.Exact(MuOverT, curve.Select(at => critical + g * at.X)), Column.Exact(label, curve.Select(at => at.Y))]);
+            new(
+                name,
+                [
+                    Column.Exact(MuOverT, curve.Select(at => critical + g * at.X)),
+                    Column.Exact(label, curve.Select(at => at.Y)),
+                ]
+            );
 
         var result = new StepResult();
         result.Tables.Add(new("data", [measured, Gathered(Degeneracy), Gathered(Superfluid)]));

@@ -18,7 +18,8 @@ internal sealed class MeanFieldProfiles : IStep
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
         if (
-            inputs is not [{ Gas: { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas } input]
+            inputs
+                is not [{ Gas: { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas } input]
             || input.FindTable("r", "V") is not { } table
         )
         {
@@ -35,7 +36,9 @@ internal sealed class MeanFieldProfiles : IStep
             Column.Exact(new("n_TF", "/um^2", "n_{TF}"), thomasFermi),
         ];
         var result = new StepResult { Tables = { new("profiles", columns) } };
-        result.Notes.Add("Each ring takes the V of the contour that encloses its area, which is exact in a round trap.");
+        result.Notes.Add(
+            "Each ring takes the V of the contour that encloses its area, which is exact in a round trap."
+        );
         return result;
     }
 

@@ -33,7 +33,12 @@ internal sealed class StructureFactor : IObservable
         var field = sample.Spectrum();
         var (basis, rings) = Probes.GetValue(field.Basis, ProbeFor);
         var waves = sample.Field().Map(psi => (Complex)psi.Squared()).ToModes(basis).Amplitudes;
-        into.Add(Quantities.WaveNumber, rings.WaveNumbers.AsSpan(1), Power, rings.Mean(i => waves[i].Squared()).AsSpan(1));
+        into.Add(
+            Quantities.WaveNumber,
+            rings.WaveNumbers.AsSpan(1),
+            Power,
+            rings.Mean(i => waves[i].Squared()).AsSpan(1)
+        );
         into.Add(Quantities.CFieldDensity, field.Norm() / basis.Box.Area);
     }
 

@@ -24,7 +24,8 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
 
     /// <summary>Null unless the source is a simulation that knows its reservoir.</summary>
     public static UniformIRegion? Of(StepInput source) =>
-        source.Gas is { Temperature: > 0 and var t, ChemicalPotential: { } mu, CFieldDensity: { } n, Coupling: { } g } gas
+        source.Gas
+            is { Temperature: > 0 and var t, ChemicalPotential: { } mu, CFieldDensity: { } n, Coupling: { } g } gas
         && (gas.Cutoff is not null || gas.Lattice is not null)
         && source.Method<IIRegionModel>() is { } model
             ? new(model, gas, new(t, mu, n, g, gas.Cutoff ?? double.NaN))
@@ -35,6 +36,21 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
         Modes is { } modes
             ? modes.Density(2 * State.Coupling * cField - State.ChemicalPotential + shift)
             : model.Density(State with { Density = cField, ChemicalPotential = State.ChemicalPotential - shift });
+
+    /// <summary>G¹_I at each of these rising distances.</summary>
+    public double[] Correlation(double[] distances)
+    {
+        if (Modes is not { } modes)
+        {
+            return model.Correlation(State, distances);
+        }
+
+        var spectrum = modes.Spectrum(Gap).OrderBy(part => part.WaveNumber).ToArray();
+        var waveNumbers = Array.ConvertAll(spectrum, part => part.WaveNumber);
+        var densities = Array.ConvertAll(spectrum, part => part.Density);
+        var (nodes, weights) = RadialTransform.Compress(waveNumbers, densities, distances[^1]);
+        return RadialTransform.At(nodes, distances)(weights);
+    }
 
     /// <summary>
     /// The function that takes χ_C = ∂n_C/∂μ_C to the whole gas's ∂n/∂μ. With x = ∂n_I/∂μ_C = n_I′(Δ)·(2g·χ_C − 1),

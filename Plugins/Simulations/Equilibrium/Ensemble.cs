@@ -10,6 +10,9 @@ internal abstract class Ensemble
     /// <summary>The greatest g·n, roughly.</summary>
     public abstract double MeanField { get; }
 
+    /// <summary>The gas as far as the options tell, for checks before any work.</summary>
+    public abstract Gas RoughGas { get; }
+
     public static bool IsWarm(ChainState state) => state.Memory.ContainsKey(ReservoirKey);
 
     /// <summary>Turns work, in evaluations of the nonlinear term, into seconds, and adds the warm-up's.</summary>

@@ -8,11 +8,12 @@ namespace CField.Simulations;
     "Samples a 2D Bose gas in equilibrium at a given temperature, uniform or in a potential.",
     ResultsVersion = 1,
     UsesSeed = true,
+    TakesInput = false,
     Method = "The gas was sampled in equilibrium as a classical field, with the atoms of its higher modes added in "
         + "Hartree-Fock theory.",
     Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
 )]
-internal sealed partial class EquilibriumSimulation : ISimulation, IDisposable
+internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable, IModelCheck, IDisposable
 {
     private const string RoundKey = "equilibrium.round";
     private const string SettledKey = "equilibrium.settled";
@@ -51,6 +52,11 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IDisposable
     public double Interval { get; }
 
     private bool IsMonteCarlo => options.Integrator.Kind == IntegratorKind.MonteCarlo;
+
+    public Preview Preview(IReadOnlyList<Preview> inputs) =>
+        new() { Gas = ensemble.RoughGas with { Stationary = true, HasTime = !IsMonteCarlo } };
+
+    public IEnumerable<string> Doubts(StepResult result) => result.Gas is { } gas ? CutoffDoubts.Of(gas) : [];
 
     public SimulationCost Cost() =>
         ensemble.Cost(

@@ -17,6 +17,13 @@ internal sealed class ProjectedEnsemble : Ensemble
 
     public override double MeanField => gas.Target.Coupling * gas.Target.Density;
 
+    public override Gas RoughGas =>
+        Species.GasIn(new Resolution(gas.Target.Box, null, gas.LikelyCutoff)) with
+        {
+            Temperature = gas.Target.Temperature,
+            CFieldDensity = gas.Target.Density,
+        };
+
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample) =>
         gas.Cost(dynamics => options.Start.RelativeCost(gas.Target, dynamics.Basis) + settling(dynamics), perSample);
 

@@ -9,10 +9,11 @@ namespace CField.Simulations;
     "Samples a uniform lattice gas at a temperature or chemical potential that is given relative to its transition.",
     ResultsVersion = 1,
     UsesSeed = true,
+    TakesInput = false,
     Method = "The gas was sampled in equilibrium as a classical field on a lattice, with the difference between Bose "
         + "and classical occupations added in Hartree-Fock theory."
 )]
-internal sealed class ScaledEquilibrium : ISimulation, IDisposable
+internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
 {
     private readonly EquilibriumSimulation gas;
     private readonly Options options;
@@ -66,6 +67,8 @@ internal sealed class ScaledEquilibrium : ISimulation, IDisposable
 
     public double Interval => gas.Interval;
 
+    public Preview Preview(IReadOnlyList<Preview> inputs) => gas.Preview(inputs);
+
     public SimulationCost Cost() => gas.Cost();
 
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint) =>
@@ -92,7 +95,11 @@ internal sealed class ScaledEquilibrium : ISimulation, IDisposable
         [Option("The temperature over that T_KT.", Min = 0.01, Max = 1000)]
         public double ReducedTemperature { get; init; } = 1;
 
-        [Option("X = (μ − μ_c)/(g·T). If it is given, it and not 'density' fixes the atom number.", Min = -1e3, Max = 100)]
+        [Option(
+            "X = (μ − μ_c)/(g·T). If it is given, it and not 'density' fixes the atom number.",
+            Min = -1e3,
+            Max = 100
+        )]
         public double? ReducedMu { get; init; }
 
         [Option("The periodic box; auto is a square of 'sites'.", Unit = "um")]
@@ -104,7 +111,10 @@ internal sealed class ScaledEquilibrium : ISimulation, IDisposable
         [Option("Makes the lattice this many times coarser, to test the spacing's effect.", Min = 0.25, Max = 4)]
         public double SpacingFactor { get; init; } = 1;
 
-        [Option("What moves the field from one sample to the next.", Default = """{ "use": "hmc", "precision": "single" }""")]
+        [Option(
+            "What moves the field from one sample to the next.",
+            Default = """{ "use": "hmc", "precision": "single" }"""
+        )]
         public required IIntegrator Integrator { get; init; }
 
         [Option("The model of the atoms outside the c-field.", Default = "matched")]

@@ -36,7 +36,9 @@ internal sealed class UniformEnsemble : TunedEnsemble
         if (Degeneracy < LeastDegeneracy)
         {
             throw new InputException(
-                Invariant($"n·λ² is {Degeneracy:G2}, past the limit of {LeastDegeneracy}: this is a classical ideal gas"),
+                Invariant(
+                    $"n·λ² is {Degeneracy:G2}, past the limit of {LeastDegeneracy}: this is a classical ideal gas"
+                ),
                 ChemicalPotential is null ? "temperature" : "chemicalPotential"
             );
         }
@@ -55,6 +57,13 @@ internal sealed class UniformEnsemble : TunedEnsemble
 
     public override double MeanField => Species.Coupling * density;
 
+    public override Gas RoughGas =>
+        Species.GasIn(resolution) with
+        {
+            Temperature = Temperature,
+            CFieldDensity = density,
+        };
+
     private double Degeneracy => 2 * Math.PI * density / Temperature;
 
     private ThermalGas RoughProjectedGas => new(Options with { Density = density }, Options.Temperature);
@@ -66,7 +75,10 @@ internal sealed class UniformEnsemble : TunedEnsemble
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
     {
         var thermalGap = Temperature * Math.Exp(-Degeneracy) / Math.Min(1, Math.Sqrt(Degeneracy));
-        var roughly = new Reservoir(Temperature, MeanField - thermalGap - Temperature / (density * resolution.Box.Area));
+        var roughly = new Reservoir(
+            Temperature,
+            MeanField - thermalGap - Temperature / (density * resolution.Box.Area)
+        );
         return CostOf(resolution, roughly, Stretched(SmallBox.Relaxation) + 1.4 * LastRound, settling, perSample);
     }
 
@@ -76,7 +88,10 @@ internal sealed class UniformEnsemble : TunedEnsemble
         {
             var chosen = resolution.Cutoff is null
                 ? resolution
-                : resolution with { Cutoff = RoughProjectedGas.Basis(state, checkpoint).Cutoff };
+                : resolution with
+                {
+                    Cutoff = RoughProjectedGas.Basis(state, checkpoint).Cutoff,
+                };
             state[NominalKey] = TuneInSmallBox(chosen.Shrunk(SmallSide).Basis(), checkpoint);
             var random = new RandomStream(SmallBox.Seed, "ordered field");
             state.Field = TunerFor(chosen.Basis()).OrderedField(state[NominalKey]!.Value, random);
@@ -152,11 +167,15 @@ internal sealed class UniformEnsemble : TunedEnsemble
         }
 
         return mu < 0
-            ? Math.Max(RoughEquationOfState.BoseDensity(Temperature, -mu), 1 / (Math.Exp(-mu / Temperature) - 1) / box.Area)
+            ? Math.Max(
+                RoughEquationOfState.BoseDensity(Temperature, -mu),
+                1 / (Math.Exp(-mu / Temperature) - 1) / box.Area
+            )
             : throw new InputException("a uniform ideal gas needs a negative chemical potential", "chemicalPotential");
     }
 
-    private UniformTuner TunerFor(ModeBasis basis) => tuner ??= new(basis, Temperature, Species.Coupling, Options.IRegion);
+    private UniformTuner TunerFor(ModeBasis basis) =>
+        tuner ??= new(basis, Temperature, Species.Coupling, Options.IRegion);
 
     private Dynamics DynamicsAt(ModeBasis basis, Reservoir reservoir) =>
         new(basis, Species.Coupling) { Reservoir = _ => reservoir, Units = Species.Units };
@@ -165,7 +184,10 @@ internal sealed class UniformEnsemble : TunedEnsemble
     {
         var small = new UniformTuner(basis, Temperature, Species.Coupling, Options.IRegion);
         var nominal = ChemicalPotential is { } mu ? small.NominalAt(mu, density) : density;
-        var state = new ChainState { Field = small.OrderedField(nominal, new RandomStream(SmallBox.Seed, "small box")) };
+        var state = new ChainState
+        {
+            Field = small.OrderedField(nominal, new RandomStream(SmallBox.Seed, "small box")),
+        };
         var rounds = new WarmUpRounds(Sampler, state, checkpoint);
         foreach (var updates in SmallRounds)
         {
@@ -183,7 +205,13 @@ internal sealed class UniformEnsemble : TunedEnsemble
             : tuner.TowardDensity(density, nominal, measured, updates);
     }
 
-    private RoundMeans Measure(UniformTuner tuner, WarmUpRounds rounds, MeanFieldState model, int relaxation, int updates)
+    private RoundMeans Measure(
+        UniformTuner tuner,
+        WarmUpRounds rounds,
+        MeanFieldState model,
+        int relaxation,
+        int updates
+    )
     {
         double QuietAtoms(ModeField field, FieldEnergy energy) =>
             Equipartition.Occupations(field, energy.Cubic, Species.Coupling, model.Reservoir, model.Gap).Sum();

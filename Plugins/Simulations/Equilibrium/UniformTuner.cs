@@ -87,7 +87,8 @@ internal sealed class UniformTuner
     public ModeField OrderedField(double nominal, Random random)
     {
         var model = Model(nominal);
-        Complex Noise(double epsilon) => Math.Sqrt(temperature / (2 * (epsilon + model.Gap))) * random.NextGaussianPair();
+        Complex Noise(double epsilon) =>
+            Math.Sqrt(temperature / (2 * (epsilon + model.Gap))) * random.NextGaussianPair();
 
         var field = new ModeField(Basis, Array.ConvertAll(Basis.Energies.ToArray(), Noise));
         field.Amplitudes[Basis.Zero] += Math.Sqrt(Math.Max(0, model.CFieldDensity * Basis.Box.Area - field.Norm()));

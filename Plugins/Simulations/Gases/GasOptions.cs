@@ -14,7 +14,13 @@ internal abstract record GasOptions : AtomOptions
     )]
     public Box? Box { get; init; } = CField.Box.Square(UsualSide);
 
-    [Option("The total density, of the c-field and the I-region together.", Unit = "/um^2", Min = 1e-4, Max = 1e4, AutoWith = "potential atoms chemicalPotential")]
+    [Option(
+        "The total density, of the c-field and the I-region together.",
+        Unit = "/um^2",
+        Min = 1e-4,
+        Max = 1e4,
+        AutoWith = "potential atoms chemicalPotential"
+    )]
     public double? Density { get; init; } = UsualDensity;
 
     [Option(

@@ -68,8 +68,9 @@ internal static class LatticeChoice
         if (basis.Sites is { } sites && factor == 1 && SpacingOf(basis.Box, sites) > 1.25 * needed)
         {
             result.Warnings.Add(
-                Invariant($"The lattice is {SpacingOf(basis.Box, sites) / needed:F1} times as coarse as this gas needs. ")
-                    + "At twice, μ is off by 1 to 4%, and ρ_s by up to 7% near the transition. Set 'spacing' to auto."
+                Invariant(
+                    $"The lattice is {SpacingOf(basis.Box, sites) / needed:F1} times as coarse as this gas needs. "
+                ) + "At twice, μ is off by 1 to 4%, and ρ_s by up to 7% near the transition. Set 'spacing' to auto."
             );
         }
     }

@@ -78,13 +78,15 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
         }
     }
 
-    public Gas GasIn(ModeBasis basis) =>
-        new(basis.Box)
+    public Gas GasIn(ModeBasis basis) => GasIn(new Resolution(basis.Box, basis.Sites, basis.Cutoff));
+
+    public Gas GasIn(Resolution resolution) =>
+        new(resolution.Box)
         {
             Units = Units,
             Coupling = Coupling,
             AxialLength = AxialLength,
-            Cutoff = basis.Cutoff,
-            Lattice = basis.Sites,
+            Cutoff = resolution.Cutoff,
+            Lattice = resolution.Sites,
         };
 }

@@ -13,7 +13,6 @@ internal sealed class TrapSetup
 
     private readonly double temperature;
     private readonly List<(double Potential, double Area)>? surroundings;
-    private readonly Grid<double> probe;
     private readonly bool confines;
 
     public TrapSetup(EquilibriumSimulation.Options options, Species species, double temperature, double? givenMu)
@@ -25,19 +24,19 @@ internal sealed class TrapSetup
         Atoms = options.Atoms ?? options.Density * options.Box?.Area;
 
         double MuOn(Grid<double> potential) =>
-            givenMu ?? Local.ChemicalPotential(mu => Local.AtomsOn(potential, mu), Atoms!.Value, potential.Values.Min());
+            givenMu
+            ?? Local.ChemicalPotential(mu => Local.AtomsOn(potential, mu), Atoms!.Value, potential.Values.Min());
 
         // A given box may be all that the potential is defined on, so the search for a box runs only without one.
-        Box =
-            options.Box
+        Box = options.Box
             ?? Local.CoreBox(MuOn)
             ?? throw new InputException(
                 "this potential does not confine the gas at this temperature, so give 'box', or raise its walls",
                 "potential"
             );
-        probe = trap.On(Box, TrapExtent.Points, TrapExtent.Points);
-        Bottom = probe.Values.Min();
-        var muInBox = MuOn(probe);
+        Probe = trap.On(Box, TrapExtent.Points, TrapExtent.Points);
+        Bottom = Probe.Values.Min();
+        var muInBox = MuOn(Probe);
         surroundings = options.Density is null ? Local.Surroundings(Box, Math.Max(muInBox, Bottom)) : null;
         FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
         confines = surroundings is not null || options.Box is null || Local.CoreBox(_ => FirstMu) is not null;
@@ -49,6 +48,9 @@ internal sealed class TrapSetup
     public Trap Trap { get; }
 
     public Box Box { get; }
+
+    /// <summary>V on a coarse grid over the box.</summary>
+    public Grid<double> Probe { get; }
 
     public LocalDensity Local { get; }
 
@@ -65,13 +67,13 @@ internal sealed class TrapSetup
     public double AtomsOutside(double mu) => Local.AtomsOutside(surroundings, mu);
 
     /// <summary>All atoms, in the local density approximation.</summary>
-    public double RoughAtoms(double mu) => Local.AtomsOn(probe, mu) + AtomsOutside(mu);
+    public double RoughAtoms(double mu) => Local.AtomsOn(Probe, mu) + AtomsOutside(mu);
 
     /// <summary>Says what was done with the walls and the edge of the box.</summary>
     public void Describe(double mu, StepResult result)
     {
         var nanokelvin = Trap.Units.Nanokelvin;
-        var degeneracy = Local.Density(mu - LocalDensity.LowestOnEdge(probe)) * 2 * Math.PI / temperature;
+        var degeneracy = Local.Density(mu - LocalDensity.LowestOnEdge(Probe)) * 2 * Math.PI / temperature;
         if (confines && degeneracy > 1)
         {
             result.Warnings.Add(
@@ -85,7 +87,7 @@ internal sealed class TrapSetup
                 ? "The potential leaves room for atoms far outside the box, so N counts only those inside."
                 : "N includes N_outside, the thermal atoms beyond the box, by Hartree-Fock theory."
         );
-        if (probe.Values.Max() > Trap.Ceiling)
+        if (Probe.Values.Max() > Trap.Ceiling)
         {
             result.Notes.Add(
                 Invariant($"V is cut off at {Trap.Ceiling * nanokelvin:G3} nK. Higher walls would only slow the run.")

@@ -40,10 +40,20 @@ internal sealed class TrappedEnsemble : TunedEnsemble
 
     public override double MeanField => Species.Coupling * setup.Local.Density(setup.FirstMu - setup.Bottom);
 
+    public override Gas RoughGas =>
+        Species.GasIn(resolution) with
+        {
+            Temperature = Temperature,
+            ChemicalPotential = setup.FirstMu,
+            CFieldDensity = setup.RoughAtoms(setup.FirstMu) / setup.Box.Area,
+            Cloud = new(setup.Probe),
+        };
+
     private ModeBasis Basis => field ??= resolution.Basis();
 
     /// <summary>V on the model's grid, cut off at the ceiling.</summary>
-    private Grid<double> Potential => field ??= setup.Trap.On(setup.Box, Basis.ModelGrid().Columns, Basis.ModelGrid().Rows);
+    private Grid<double> Potential =>
+        field ??= setup.Trap.On(setup.Box, Basis.ModelGrid().Columns, Basis.ModelGrid().Rows);
 
     private ThermalCloud Cloud =>
         field ??= new(new(iRegion, Basis, Temperature), Temperature, Species.Coupling, setup.Axial);
@@ -141,9 +151,10 @@ internal sealed class TrappedEnsemble : TunedEnsemble
     {
         // An ideal gas has no equilibrium at a μ above its ground level, so it comes from below.
         var isIdeal = Species.Coupling == 0;
-        var mu = isIdeal && setup.Atoms is not null
-            ? Math.Min(setup.FirstMu, setup.Bottom - 1e-3 * Temperature)
-            : setup.FirstMu;
+        var mu =
+            isIdeal && setup.Atoms is not null
+                ? Math.Min(setup.FirstMu, setup.Bottom - 1e-3 * Temperature)
+                : setup.FirstMu;
         double CFieldDensity(double energy)
         {
             var localMu = isIdeal ? Math.Min(mu - energy, -1e-3 * Temperature) : mu - energy;
@@ -156,7 +167,8 @@ internal sealed class TrappedEnsemble : TunedEnsemble
         );
         var field = condensate.ToModes(Basis);
         var random = new RandomStream(SmallBox.Seed, "ordered field");
-        var gap = Potential.Values.Average() - setup.Bottom + MeanField + Math.Max(0, setup.Bottom - mu) + Temperature / 10;
+        var gap =
+            Potential.Values.Average() - setup.Bottom + MeanField + Math.Max(0, setup.Bottom - mu) + Temperature / 10;
         for (var i = 0; i < Basis.Count; i++)
         {
             field.Amplitudes[i] += Math.Sqrt(Temperature / (2 * (Basis.Energies[i] + gap))) * random.NextGaussianPair();
@@ -214,11 +226,15 @@ internal sealed class TrappedEnsemble : TunedEnsemble
     private ThermalAtoms[] ThermalAtomsOf(ChainState state)
     {
         var mu = state[MuKey]!.Value;
-        return [.. state.Memory[CFieldKey].Zip(Potential.Values, (cField, energy) => Cloud.Beside(cField, mu - energy))];
+        return
+        [
+            .. state.Memory[CFieldKey].Zip(Potential.Values, (cField, energy) => Cloud.Beside(cField, mu - energy)),
+        ];
     }
 
     private double OtherAtoms(ChainState state) =>
-        ThermalAtomsOf(state).Sum(atoms => atoms.IRegion + atoms.Axial) * Cell + setup.AtomsOutside(state[MuKey]!.Value);
+        ThermalAtomsOf(state).Sum(atoms => atoms.IRegion + atoms.Axial) * Cell
+        + setup.AtomsOutside(state[MuKey]!.Value);
 
     private Grid<double> OnGrid(ThermalAtoms[] thermal, Converter<ThermalAtoms, double> part) =>
         Potential with
@@ -235,7 +251,9 @@ internal sealed class TrappedEnsemble : TunedEnsemble
 
         var (mu, cField) = (prepared[MuKey]!.Value, prepared.Memory[CFieldKey]);
         var levels = new AxialLevels(Math.Max(1 / (length * length), Temperature / 10), Temperature, Species.Coupling);
-        var excited = thermal.Select((atoms, i) => levels.At(mu - Potential.Values[i], cField[i] + atoms.IRegion).Density);
+        var excited = thermal.Select(
+            (atoms, i) => levels.At(mu - Potential.Values[i], cField[i] + atoms.IRegion).Density
+        );
         var share = excited.Sum() * Cell / result.Find(Quantities.Atoms)!.Estimate.Value;
         if (share > NotableAxialShare)
         {
