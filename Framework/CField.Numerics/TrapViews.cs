@@ -39,6 +39,9 @@ public static class TrapViews
     public static double VacuumDensity(this Sample sample) =>
         sample.Gas.VacuumOccupation * (sample.Modes?.Basis.Count ?? 0) / sample.Gas.Box.Area;
 
+    /// <summary>Whether the gas is in equilibrium or in its ground state, so its cloud stays as described.</summary>
+    public static bool IsAtRest(this Gas gas) => gas.Stationary || !gas.HasTime;
+
     /// <summary>The middle of the box, in the positions that tables and pictures use.</summary>
     public static (double X, double Y) Middle(this Gas gas) =>
         (gas.Origin().X + gas.Box.Width / 2, gas.Origin().Y + gas.Box.Height / 2);

@@ -58,7 +58,7 @@ public sealed class DegenerateRegion
     }
 
     private static Grid<double>? MeanDensity(Gas gas) =>
-        gas is { Stationary: true, Cloud: { CFieldDensity: { } cField, IRegionDensity: var iRegion } }
+        gas.IsAtRest() && gas.Cloud is { CFieldDensity: { } cField, IRegionDensity: var iRegion }
             ? cField with
             {
                 Values = [.. cField.Values.Select((n, i) => n + (iRegion?.Values[i] ?? 0))],

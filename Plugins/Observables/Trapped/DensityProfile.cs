@@ -98,7 +98,7 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
         }
 
         // Only a gas at rest has the V that it started with.
-        var potential = gas.Stationary ? gas.Cloud?.Potential.Values : null;
+        var potential = gas.IsAtRest() ? gas.Cloud?.Potential.Values : null;
         var rings = Zones.Rings(distances, width);
         var contours = potential is null ? null : rings.Following(potential);
         var layout = new Layout(choice, rings, rings.Mean(distances), contours, contours?.Mean(potential!) ?? []);

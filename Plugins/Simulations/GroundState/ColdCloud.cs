@@ -95,7 +95,6 @@ internal sealed class ColdCloud
             AxialLength = Species.AxialLength,
             Cutoff = Cutoff,
             Lattice = Sites,
-            Stationary = true,
             HasTime = false,
             Temperature = 0,
             ChemicalPotential = Level,
