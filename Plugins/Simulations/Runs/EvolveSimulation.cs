@@ -58,7 +58,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
                 Units = species.Units,
                 Coupling = species.Coupling,
                 Stationary = false,
-HasTime = true,
+                HasTime = true,
                 Cloud = trap is null ? source.Cloud : new(trap.On(source.Box, TrapExtent.Points, TrapExtent.Points)),
             },
             Pictures = PotentialPictures.Of(trap, source.Box, options.Duration),
