@@ -32,6 +32,11 @@ internal static class InputRules
             return $"is {kind.WithArticle}, so it needs \"of\": the name of the step that it works on.";
         }
 
+        if (kind == PluginKind.Experiment && FirstInput(input => input == kind) is { } earlier)
+        {
+            return $"cannot start from the experiment '{earlier.Step.Name}'. Add its stages to those of that one.";
+        }
+
         if (kind == PluginKind.Experiment)
         {
             return inputs.Count != 1 || step.Over.Count > 0 || FirstInput(input => !input.GivesSamples) is not null

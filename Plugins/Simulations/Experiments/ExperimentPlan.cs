@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+
+namespace CField.Simulations;
+
+/// <summary>An experiment as far as it is known before its source has run. All shots share it.</summary>
+internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators usual, Preview source)
+{
+    private const int MostRoughBases = 16;
+
+    // The size of a user's fields is unknown until they are read, so estimates of cost take a usual one.
+    private static readonly Gas UsualGas = new(Box.Square(50)) { Coupling = 0.15, CFieldDensity = 40, Lattice = new(128, 128) };
+    private static readonly ConcurrentDictionary<(Box, LatticeSize?, double?), ModeBasis> RoughBases = [];
+
+    public Schedule Schedule { get; } = new(options, source);
+
+    public StartingFields Starts { get; } = new(options, source);
+
+    /// <summary>The apparatus for the gas that the source foretells; null if it tells too little.</summary>
+    public Apparatus? Foreseen => field ??= source.Gas is { } gas && (gas.Lattice is not null || gas.Cutoff is not null) ? Rough(gas) : null;
+
+    public Apparatus ApparatusFor(StepInput input) => new(options, Schedule, usual, input.Gas!, Starts.Of(input, 0).Basis);
+
+    /// <summary>Whether there is thermal or vacuum noise, which fills all modes and the whole box.</summary>
+    public bool IsNoisy(Apparatus apparatus) => Starts.IsChain || source.Changes || HasOwnNoise(apparatus);
+
+    /// <summary>Whether a reservoir or an action adds noise, so that shots from one field differ.</summary>
+    public bool HasOwnNoise(Apparatus apparatus)
+    {
+        var gasAt = apparatus.GasInTime();
+        return Schedule.Periods.Exists(period =>
+        {
+            var gas = gasAt(period.Start / apparatus.Initial.Units.Millisecond);
+            return gas.VacuumOccupation > 0 || (period.To.HasReservoir && (gas.Temperature > 0 || period.To.Temperature > 0));
+        });
+    }
+
+    public SimulationCost Cost()
+    {
+        var apparatus = Foreseen ?? Rough(UsualGas);
+        var (basis, gas) = (apparatus.Basis, apparatus.Initial);
+        var seconds = source.Cost?.SecondsPerEvaluation ?? LatticeChoice.SecondsPerEvaluation(basis.Box, basis.Box.Width / (2 * basis.MaxX));
+        var meanField = gas.Coupling * gas.Density ?? 0;
+        double Work(Period period) =>
+            (period.End - period.Start) / gas.Units.Millisecond * apparatus.IntegratorFor(period).RelativeCost(apparatus.DynamicsOf(period, meanField));
+
+        // Storing a frame costs a few evaluations.
+        return new(basis.Count, 0, seconds * (5 + Schedule.Periods.Sum(Work) / Schedule.Frames), seconds);
+    }
+
+    private Apparatus Rough(Gas gas)
+    {
+        if (RoughBases.Count > MostRoughBases)
+        {
+            RoughBases.Clear();
+        }
+
+        var basis = RoughBases.GetOrAdd(
+            (gas.Box, gas.Lattice, gas.Cutoff),
+            _ => gas.Lattice is var (columns, rows) ? ModeBasis.Lattice(gas.Box, columns, rows) : ModeBasis.Circle(gas.Box, gas.Cutoff!.Value)
+        );
+        return new(options, Schedule, usual, gas, basis);
+    }
+}

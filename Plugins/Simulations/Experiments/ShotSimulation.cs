@@ -1,0 +1,111 @@
+namespace CField.Simulations;
+
+/// <summary>One shot of an experiment. Its state knows which period it is in, and whether that has begun.</summary>
+/// <param name="experiment">What all shots share.</param>
+/// <param name="index">The shot's number.</param>
+/// <param name="seed">The shot's own seed.</param>
+internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong seed) : ISimulation, IDisposable
+{
+    private const string Prefix = "experiment.";
+    private const string PeriodKey = Prefix + "period";
+    private const string BegunKey = Prefix + "begun";
+    private const string PotentialKey = Prefix + "mu";
+
+    private readonly Schedule schedule = experiment.Schedule;
+    private Apparatus? apparatus;
+    private (Period Period, Chain Chain)? running;
+
+    public int Samples => schedule.Frames;
+
+    // In ms: the atom of a user's fields is not known before they are read.
+    public double Interval => schedule.Interval;
+
+    public SimulationCost Cost() => experiment.Cost();
+
+    public void Attach(IReadOnlyList<StepInput> inputs) => apparatus = experiment.ApparatusFor(inputs[0]);
+
+    public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
+    {
+        _ = apparatus!.Check();
+        state.Field = new(apparatus.Basis, experiment.Starts.Of(inputs[0], index).Amplitudes);
+        if (state.Field.Norm() == 0)
+        {
+            throw new InputException($"the field of '{inputs[0].Step}' is zero everywhere", "of");
+        }
+
+        state[PeriodKey] = 0;
+        state[PotentialKey] = inputs[0].Gas!.ChemicalPotential ?? apparatus.ChemicalPotentialOf(state.Field);
+    }
+
+    public IReadOnlyDictionary<string, double> Next(ChainState state, int frame, Action checkpoint)
+    {
+        var (from, to) = (Math.Max(0, frame - 1) * Interval, frame * Interval);
+        var last = schedule.PeriodAt(to);
+        for (var current = (int)state[PeriodKey]!; current <= last; current++)
+        {
+            var period = schedule.Periods[current];
+            if (state[PeriodKey] != current || state[BegunKey] is null)
+            {
+                Begin(state, current);
+            }
+
+            var (start, end) = (Math.Max(from, period.Start), Math.Min(to, period.End));
+            if (end - start > schedule.Slack)
+            {
+                var duration = InWorkingUnits(end - start);
+                ChainFor(period, state).Advance(state, duration, $"period {current}", frame, checkpoint);
+            }
+
+            state.Time = InWorkingUnits(current == last ? to : period.End);
+        }
+
+        return GridWatch.Log(state.Field!);
+    }
+
+    public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
+    {
+        var result = new StepResult { Gas = new(prepared.Field!.Basis.Box) };
+        if (!experiment.IsNoisy(apparatus!))
+        {
+            GridWatch.AddWarnings(prepared.Field, log, schedule.HasPotential || !apparatus!.Initial.Periodic, result);
+        }
+
+        return result;
+    }
+
+    public void Dispose() => running?.Chain.Dispose();
+
+    private double InWorkingUnits(double milliseconds) => milliseconds / apparatus!.Initial.Units.Millisecond;
+
+    private void Begin(ChainState state, int current)
+    {
+        var period = schedule.Periods[current];
+        var actions = period.Actions.Count == 0 ? [] : apparatus!.Actions().Where(step => ReferenceEquals(step.Period, period));
+        foreach (var (number, (_, action, gas)) in actions.Index())
+        {
+            state.Field = action.Apply(state.Field!, gas, new RandomStream(seed, $"action {number}", current));
+        }
+
+        // What an integrator remembers, such as the energy that it holds the field to, belongs to the last period.
+        foreach (var key in state.Memory.Keys.Where(key => !key.StartsWith(Prefix, StringComparison.Ordinal)).ToList())
+        {
+            state.Memory.Remove(key);
+        }
+
+        state.Diagnostics.Clear();
+        (state[PeriodKey], state[BegunKey]) = (current, 1);
+    }
+
+    private Chain ChainFor(Period period, ChainState state)
+    {
+        if (!ReferenceEquals(running?.Period, period))
+        {
+            running?.Chain.Dispose();
+            running = null;
+            var dynamics = apparatus!.DynamicsOf(period, state[PotentialKey]!.Value);
+            running = (period, new(apparatus.IntegratorFor(period), dynamics, seed));
+        }
+
+        return running!.Value.Chain;
+    }
+}
