@@ -9,7 +9,8 @@ public static class TrapViews
     /// <exception cref="NotApplicableException">The gas has a potential.</exception>
     public static void RequireUniform(this Gas gas, string instead)
     {
-        if (gas.Cloud is not null)
+        // A gas that was uniform before an experiment disturbed it still counts as uniform.
+        if (gas.Cloud is { Potential.Values: var potential } && potential.Min() != potential.Max())
         {
             throw new NotApplicableException(
                 $"it assumes a uniform gas, and this one is in a potential. Use '{instead}'"

@@ -20,6 +20,9 @@ public enum Abilities
 
     /// <summary>A coupling that follows <see cref="Dynamics.CouplingAt"/>.</summary>
     ChangingCoupling = 8,
+
+    /// <summary>A rate of damping that <see cref="Dynamics.Damping"/> sets.</summary>
+    Damping = 16,
 }
 
 /// <summary>Refuses methods that would pass over a part of the problem in silence.</summary>
@@ -44,6 +47,7 @@ public static class AbilityChecks
             Abilities.Lattice => "the lattice model. Set \"model\": \"projected\", or choose another",
             Abilities.Potential => "an external potential. Choose another",
             Abilities.MovingPotential => "a potential that moves. Choose another",
+            Abilities.Damping => "a stage's 'damping'. Give it a rate of its own, or choose another",
             _ => "a coupling that changes in time. Choose another",
         };
         var declared = Attribute.GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute;

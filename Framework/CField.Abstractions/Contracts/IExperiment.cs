@@ -13,8 +13,11 @@ public interface IExperiment : IPreviewable
     /// </summary>
     int SamplesNeeded(Preview source);
 
-    /// <summary>The simulation of one shot. Its only input is the source. All shots have the same times.</summary>
-    ISimulation Shot(int index, Preview source);
+    /// <summary>The simulation of one shot. All shots have the same times.</summary>
+    /// <param name="index">The shot's number, from 0.</param>
+    /// <param name="source">The source; null before it has run, when only the shot's length and cost are asked for.</param>
+    /// <param name="preview">The source's preview.</param>
+    ISimulation Shot(int index, StepInput? source, Preview preview);
 
     /// <summary>Gives the <see cref="StepResult.Gas"/> at the start, with values, notes and warnings.</summary>
     /// <param name="source">The source.</param>

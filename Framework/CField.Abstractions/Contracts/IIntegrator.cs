@@ -54,12 +54,16 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>g as a function of <see cref="ChainState.Time"/>, in a ramp. <see cref="Coupling"/> is then its greatest.</summary>
     public Func<double, double>? CouplingAt { get; init; }
 
+    /// <summary>The dimensionless rate γ of exchange with the reservoir; null leaves it to the integrator.</summary>
+    public double? Damping { get; init; }
+
     /// <summary>What an integrator must be able to handle.</summary>
     public Abilities Needs =>
         (Basis.IsLattice ? Abilities.Lattice : Abilities.None)
         | (Trap is null ? Abilities.None : Abilities.Potential)
         | (Trap is { Moves: true } ? Abilities.MovingPotential : Abilities.None)
-        | (CouplingAt is null ? Abilities.None : Abilities.ChangingCoupling);
+        | (CouplingAt is null ? Abilities.None : Abilities.ChangingCoupling)
+        | (Damping is null ? Abilities.None : Abilities.Damping);
 
     /// <summary>
     /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have longest to grow.

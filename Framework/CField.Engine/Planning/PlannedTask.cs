@@ -105,7 +105,7 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
             return Recipe.Plugin.Build<ISimulation>(context);
         }
 
-        var shot = Recipe.Plugin.Build<IExperiment>(context).Shot(Shot.Index, Inputs[0].Preview);
+        var shot = Recipe.Plugin.Build<IExperiment>(context).Shot(Shot.Index, inputs[0], Inputs[0].Preview);
         context.Own(shot);
         return shot;
     }

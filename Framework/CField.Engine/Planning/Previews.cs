@@ -47,7 +47,7 @@ internal static class Previews
         var needed = source.Kind == PluginKind.Simulation ? experiment.SamplesNeeded(preview) : 0;
         source.SamplesForShots = Math.Max(source.SamplesForShots, needed);
 
-        var first = experiment.Shot(0, preview);
+        var first = experiment.Shot(0, null, preview);
         using var owned = first as IDisposable;
         var plan = new SimulationPlan(first.Samples, first.Interval, first.Cost());
         var shots = task.OwnPreview!.Shots;

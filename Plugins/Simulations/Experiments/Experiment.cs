@@ -38,7 +38,7 @@ internal sealed class Experiment(
     public int SamplesNeeded(Preview source) =>
         new StartingFields(options, source) is { IsChain: true } starts ? starts.SamplesNeeded : 0;
 
-    public ISimulation Shot(int index, Preview source) => new ShotSimulation(PlanFor(source), index, context.Seed);
+    public ISimulation Shot(int index, StepInput? source, Preview preview) => new ShotSimulation(PlanFor(preview), source, index, context.Seed);
 
     public Func<double, Gas> GasInTime(StepInput source, Preview preview) =>
         PlanFor(preview).ApparatusFor(source).GasInTime();

@@ -2,9 +2,10 @@ namespace CField.Simulations;
 
 /// <summary>One shot of an experiment. Its state knows which period it is in, and whether that has begun.</summary>
 /// <param name="experiment">What all shots share.</param>
+/// <param name="source">What it starts from; null while it is only planned.</param>
 /// <param name="index">The shot's number.</param>
 /// <param name="seed">The shot's own seed.</param>
-internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong seed) : ISimulation, IDisposable
+internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? source, int index, ulong seed) : ISimulation, IDisposable
 {
     private const string Prefix = "experiment.";
     private const string PeriodKey = Prefix + "period";
@@ -12,7 +13,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong
     private const string PotentialKey = Prefix + "mu";
 
     private readonly Schedule schedule = experiment.Schedule;
-    private Apparatus? apparatus;
+    
     private (Period Period, Chain Chain)? running;
 
     public int Samples => schedule.Frames;
@@ -20,21 +21,21 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong
     // In ms: the atom of a user's fields is not known before they are read.
     public double Interval => schedule.Interval;
 
-    public SimulationCost Cost() => experiment.Cost();
+    private Apparatus Apparatus => field ??= experiment.ApparatusFor(source!);
 
-    public void Attach(IReadOnlyList<StepInput> inputs) => apparatus = experiment.ApparatusFor(inputs[0]);
+    public SimulationCost Cost() => experiment.Cost();
 
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
     {
-        _ = apparatus!.Check();
-        state.Field = new(apparatus.Basis, experiment.Starts.Of(inputs[0], index).Amplitudes);
+        _ = Apparatus.Check();
+        state.Field = new(Apparatus.Basis, experiment.Starts.Of(inputs[0], index).Amplitudes);
         if (state.Field.Norm() == 0)
         {
             throw new InputException($"the field of '{inputs[0].Step}' is zero everywhere", "of");
         }
 
         state[PeriodKey] = 0;
-        state[PotentialKey] = inputs[0].Gas!.ChemicalPotential ?? apparatus.ChemicalPotentialOf(state.Field);
+        state[PotentialKey] = inputs[0].Gas!.ChemicalPotential ?? Apparatus.ChemicalPotentialOf(state.Field);
     }
 
     public IReadOnlyDictionary<string, double> Next(ChainState state, int frame, Action checkpoint)
@@ -65,9 +66,9 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
         var result = new StepResult { Gas = new(prepared.Field!.Basis.Box) };
-        if (!experiment.IsNoisy(apparatus!))
+        if (!experiment.IsNoisy(Apparatus))
         {
-            GridWatch.AddWarnings(prepared.Field, log, schedule.HasPotential || !apparatus!.Initial.Periodic, result);
+            GridWatch.AddWarnings(prepared.Field, log, schedule.HasPotential || !Apparatus.Initial.Periodic, result);
         }
 
         return result;
@@ -75,12 +76,12 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong
 
     public void Dispose() => running?.Chain.Dispose();
 
-    private double InWorkingUnits(double milliseconds) => milliseconds / apparatus!.Initial.Units.Millisecond;
+    private double InWorkingUnits(double milliseconds) => milliseconds / Apparatus.Initial.Units.Millisecond;
 
     private void Begin(ChainState state, int current)
     {
         var period = schedule.Periods[current];
-        var actions = period.Actions.Count == 0 ? [] : apparatus!.Actions().Where(step => ReferenceEquals(step.Period, period));
+        var actions = period.Actions.Count == 0 ? [] : Apparatus.Actions().Where(step => ReferenceEquals(step.Period, period));
         foreach (var (number, (_, action, gas)) in actions.Index())
         {
             state.Field = action.Apply(state.Field!, gas, new RandomStream(seed, $"action {number}", current));
@@ -102,8 +103,8 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, int index, ulong
         {
             running?.Chain.Dispose();
             running = null;
-            var dynamics = apparatus!.DynamicsOf(period, state[PotentialKey]!.Value);
-            running = (period, new(apparatus.IntegratorFor(period), dynamics, seed));
+            var dynamics = Apparatus.DynamicsOf(period, state[PotentialKey]!.Value);
+            running = (period, new(Apparatus.IntegratorFor(period), dynamics, seed));
         }
 
         return running!.Value.Chain;
