@@ -47,8 +47,8 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
         // Each time is weighted by its share of ln t, so that the many late frames do not outvote the early ones.
         var solver = LeastSquares.Polynomial(1, fitted.Select(shape => Math.Log(shape.Age)), fitted.Select(shape => 1 / shape.Age));
         var line = Estimate.DeriveMany(fitted.ConvertAll(shape => shape.Length), lengths => solver.Apply(lengths.Select(length => Math.Log(length))));
-        double Model(Shape shape) => fitted.Contains(shape) ? Math.Exp(line[0].Value) * Math.Pow(shape.Age, line[1].Value) : double.NaN;
-        result.Tables[0] = result.Tables[0] with { Columns = [.. result.Tables[0].Columns, Column.Exact("L_fit [um]", shapes.Select(Model))] };
+        var model = fitted.Select(shape => Math.Exp(line[0].Value) * Math.Pow(shape.Age, line[1].Value));
+        result.Tables.Add(new("model", [Column.Exact("t [ms]", fitted.Select(shape => shape.Age + options.Start)), Column.Exact("fit", model)]));
         result.Add(new("exponent", Symbol: "1/z"), line[1]).Add("z", 1 / line[1]);
         AddCollapse(fitted, result);
         result.Notes.Add(

@@ -25,10 +25,11 @@ internal sealed class Occupation : IObservable
         var rings = Rings.GetValue(field.Basis, basis =>
             Shells.Rings(basis, 2 * Math.PI / Math.Max(basis.Box.Width, basis.Box.Height))
         );
-        into.Add("k [/um]", rings.WaveNumbers, "n_k", rings.Mean(mode => field.Amplitudes[mode].Squared()));
+        var vacuum = sample.Gas.VacuumOccupation;
+        into.Add("k [/um]", rings.WaveNumbers, "n_k", rings.Mean(mode => field.Amplitudes[mode].Squared() - vacuum));
         if (field.Basis.Cutoff is { } cutoff)
         {
-            into.Add("n_at_cutoff", AtCutoff(field, cutoff));
+            into.Add("n_at_cutoff", AtCutoff(field, cutoff) - vacuum);
         }
     }
 

@@ -91,6 +91,12 @@ internal sealed class PluginCatalog
             {
                 var other = plugins[plugin.Name];
 
+                if (other.Origin.IsBuiltIn && !origin.IsBuiltIn && !ReservedNames.Contains(plugin.Name))
+                {
+                    plugins[plugin.Name] = plugin;
+                    continue;
+                }
+
                 // A resolved workflow may name a second copy of a file that is already loaded.
                 if (other.Origin.Hash != origin.Hash || other.Type.FullName != type.FullName)
                 {

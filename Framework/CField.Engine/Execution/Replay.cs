@@ -56,7 +56,7 @@ internal sealed class Replay(PlannedTask task, RunState run, List<Segment> segme
             }
 
             using var context = new TaskContext(task, run);
-            var simulation = task.BuildSimulation(context);
+            var simulation = task.BuildSimulation(context, run.InputsOf(task));
             var (index, state) = StartFor(segment, first);
             var samples = new List<StoredSample>();
             for (; index < end; index++)

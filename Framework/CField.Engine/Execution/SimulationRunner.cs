@@ -41,7 +41,7 @@ internal sealed class SimulationRunner
         void ReportSamples() => progress(SecondsUpTo(writer.Count) / seconds);
 
         using var context = new TaskContext(task, run, fraction => progress(fraction * warmUpSeconds / seconds));
-        var simulation = task.BuildSimulation(context);
+        var simulation = task.BuildSimulation(context, run.InputsOf(task));
         if (!isWarm)
         {
             WarmUp(simulation);

@@ -98,7 +98,7 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
     }
 
     /// <summary>A new instance of the simulation that this task runs, which the context owns.</summary>
-    public ISimulation BuildSimulation(PluginOwner context)
+    public ISimulation BuildSimulation(PluginOwner context, IReadOnlyList<StepInput> inputs)
     {
         if (Shot is null)
         {

@@ -22,30 +22,34 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
 
     public IntegratorKind Kind => IntegratorKind.Stochastic;
 
-    public Abilities Abilities => Problems.AnyInRealTime;
+    public Abilities Abilities => Problems.AnyInRealTime | Abilities.Damping;
 
-    private double LatticePhaseStep => Math.Min(LatticePhase, LatticeDamping / options.Gamma);
+    
 
     public double RelativeCost(Dynamics dynamics)
     {
         var potential = dynamics.RoughPotentialRange();
         var frequency = GrowthStepper.FastestFrequency(dynamics, ReservoirOf(dynamics)(0), density: 0, potential);
         return dynamics.Basis.IsLattice
-            ? LatticeStepCost * frequency / LatticePhaseStep
-            : ProjectedStepCost * frequency / GrowthStepper.PhaseStep(options.Gamma);
+            ? LatticeStepCost * frequency / LatticePhaseStep(dynamics)
+            : ProjectedStepCost * frequency / GrowthStepper.PhaseStep(Gamma(dynamics));
     }
 
     public double CheckpointWork(Dynamics dynamics) =>
-        FrozenWork.OfStochastic(dynamics, ReservoirOf(dynamics)(0), options.Gamma);
+        FrozenWork.OfStochastic(dynamics, ReservoirOf(dynamics)(0), Gamma(dynamics));
 
     public IStepper Start(Dynamics dynamics)
     {
         dynamics.CheckFor(this);
         var reservoirAt = ReservoirOf(dynamics);
         return dynamics.Basis.IsLattice
-            ? new SplitStepper<double>(dynamics, LatticePhaseStep, options.Gamma, context)
-            : new GrowthStepper(dynamics, reservoirAt, options.Gamma, context);
+            ? new SplitStepper<double>(dynamics, LatticePhaseStep(dynamics), Gamma(dynamics), context)
+            : new GrowthStepper(dynamics, reservoirAt, Gamma(dynamics), context);
     }
+
+    private double Gamma(Dynamics dynamics) => dynamics.Damping ?? options.Gamma;
+
+    private double LatticePhaseStep(Dynamics dynamics) => Math.Min(LatticePhase, LatticeDamping / Gamma(dynamics));
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
         dynamics.Reservoir

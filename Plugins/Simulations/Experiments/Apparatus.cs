@@ -6,8 +6,10 @@ internal sealed record UsualIntegrators(IIntegrator Projected, IIntegrator Latti
 /// <summary>A schedule applied to one gas: the equation of motion and the gas at every time, in working units.</summary>
 internal sealed class Apparatus
 {
-    // Walls this many times the gas's own energies hold it as well as higher ones.
-    private const double WallHeight = 20;
+    // Heights of walls, in units of the gas's own energies, T and μ − min V.
+    private const double Margin = 5;
+    private const double UsualWall = 20;
+    private const double HighestWall = 100;
 
     private readonly ExperimentOptions options;
     private readonly Schedule schedule;
@@ -34,7 +36,7 @@ internal sealed class Apparatus
     public ModeBasis Basis { get; }
 
     /// <summary>The energy at which the potentials that stand still are cut off.</summary>
-    public double Ceiling => ceiling ??= options.Ceiling / units.Nanokelvin ?? SourceCeiling() ?? OwnCeiling();
+    public double Ceiling => ceiling ??= options.Ceiling / units.Nanokelvin ?? UsualCeiling();
 
     /// <summary>The gas before the first stage. With any potential in any stage, its positions count from the middle.</summary>
     public Gas Initial => field ??= Start with { Cloud = source.Cloud ?? (schedule.HasPotential ? new(PotentialOf(schedule.First, 0)) : null) };
@@ -99,6 +101,15 @@ internal sealed class Apparatus
             }
         }
     }
+
+    /// <summary>The potential of every stage that names one, or in which it moves: at its start, and then at its end.</summary>
+    public IEnumerable<Picture> Pictures() =>
+        from period in schedule.Periods
+        where period.Ramp is null && period.To.Potential.Count > 0
+        let trap = TrapOf(period.To.Potential, Ceiling)
+        where trap.Moves || !ReferenceEquals(period.From.Potential, period.To.Potential)
+        from time in (trap.Moves ? new[] { period.Start, period.End } : [period.Start]).Distinct()
+        select PotentialPictures.At(trap, Basis.Box, time) with { Title = FormattableString.Invariant($"stage {period.Stage}, t = {time:G4} ms") };
 
     /// <summary>Refuses what cannot be done, and returns the actions' warnings.</summary>
     public List<string> Check()
@@ -186,8 +197,7 @@ internal sealed class Apparatus
     {
         var ramps = period.Ramp is not null && !ReferenceEquals(period.From.Potential, period.To.Potential);
         var parts = ramps ? [new RampedPotential(period, Ceiling * units.Nanokelvin)] : period.To.Potential;
-        var iRegion = options.IRegionField ? source.Cloud?.IRegionDensity : null;
-        var meanField = iRegion?.Map(density => 2 * source.Coupling!.Value * density);
+        var meanField = options.IRegionField ? source.Cloud?.MeanField : null;
         return parts.Count == 0 && meanField is null ? null : TrapOf(parts, Ceiling) with { MeanField = meanField };
     }
 
@@ -197,30 +207,30 @@ internal sealed class Apparatus
         return TrapOf(setting.Potential, top ?? Ceiling).On(Basis.Box, columns, rows, milliseconds / units.Millisecond);
     }
 
-    // A source that cut its walls off is at rest only within the same walls.
-    private double? SourceCeiling()
-    {
-        if (options.Potential is not null || source.Cloud is not { Potential: var stored })
-        {
-            return null;
-        }
-
-        var whole = PotentialOf(schedule.First, 0, double.PositiveInfinity).Values;
-        var isCut = whole.Zip(stored.Values, (full, kept) => kept < full - 1e-5 * Math.Abs(full) - 1e-9);
-        var cut = stored.Values.Zip(isCut).Where(point => point.Second).Select(point => point.First);
-        return cut.Any() ? cut.Min() : null;
-    }
-
-    // No wall needs to be higher than the fastest atoms that the basis holds, or than many times T and g·n.
-    private double OwnCeiling()
+    /// <summary>
+    /// The source is at rest only within its own walls, so their height is kept unless a stage needs more: one that
+    /// strengthens g, raises the reservoir, or puts the cloud high up in another potential.
+    /// </summary>
+    private double UsualCeiling()
     {
         var settings = schedule.Periods.Select(period => period.To).Prepend(schedule.First).ToList();
-        var floor = PotentialOf(schedule.First, 0, double.PositiveInfinity).Values.Min();
-        var strongest = Start.Coupling > 0 ? settings.Max(CouplingOf) / Start.Coupling.Value : 1;
-        var meanField = source.ChemicalPotential - floor ?? Start.Coupling * source.CFieldDensity ?? 0;
-        var named = settings.Max(set => Math.Max(set.Temperature ?? 0, set.ChemicalPotential ?? 0)) / units.Nanokelvin;
-        var energy = Math.Max(Math.Max(strongest * meanField, named), source.Temperature ?? 0);
-        var bottom = settings.Max(set => PotentialOf(set, 0, double.PositiveInfinity).Values.Min());
-        return bottom + Math.Max(WallHeight * energy, Basis.Energies.ToArray().Max());
+        var start = PotentialOf(schedule.First, 0, double.PositiveInfinity).Values;
+        var floor = start.Min();
+        var depth = Math.Max(source.ChemicalPotential - floor ?? Start.Coupling * source.CFieldDensity ?? 0, source.Temperature ?? 0);
+        var stronger = Start.Coupling > 0 ? settings.Max(CouplingOf) / Start.Coupling.Value : 1;
+        var reservoir = settings.Max(set => Math.Max(set.Temperature ?? 0, set.ChemicalPotential ?? 0)) / units.Nanokelvin;
+        var energy = Math.Max(stronger * depth, reservoir);
+
+        double HighestUnderTheCloud(Setting setting)
+        {
+            var still = setting with { Potential = [.. setting.Potential.Where(part => !part.Moves)] };
+            var values = PotentialOf(still, 0, double.PositiveInfinity).Values;
+            var highest = values.Where((_, i) => start[i] <= floor + depth).Max();
+            return Math.Min(highest + Margin * energy, values.Min() + HighestWall * energy);
+        }
+
+        // Without a ceiling of the source's, no wall needs to be higher than the fastest atoms that the basis holds.
+        var own = floor + Math.Max(UsualWall * energy, Basis.Energies.ToArray().Max());
+        return Math.Max(source.Cloud?.Ceiling ?? own, settings.Max(HighestUnderTheCloud));
     }
 }

@@ -32,6 +32,7 @@ internal sealed class Experiment(
             Gas = plan.Foreseen?.Initial,
             Shots = options.Shots,
             Changes = true,
+ Pictures = plan.Foreseen?.Pictures() ?? [],
         };
     }
 
@@ -77,7 +78,7 @@ internal sealed class Experiment(
 
         if (gas.IRegionDensity > 0)
         {
-            var felt = gas.Cloud?.IRegionDensity is not null && options.IRegionField;
+            var felt = gas.Cloud?.MeanField is not null && options.IRegionField;
             yield return "The atoms of the I-region keep their number and places, which is exact only in equilibrium."
                 + (felt ? " The c-field feels their mean field 2g·n_I as it was at the start." : "");
         }

@@ -9,7 +9,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
 
     // The size of a user's fields is unknown until they are read, so estimates of cost take a usual one.
     private static readonly Gas UsualGas = new(Box.Square(50)) { Coupling = 0.15, CFieldDensity = 40, Lattice = new(128, 128) };
-    private static readonly ConcurrentDictionary<(Box, LatticeSize?, double?), ModeBasis> RoughBases = [];
+    private static readonly ConcurrentDictionary<Resolution, ModeBasis> RoughBases = [];
 
     public Schedule Schedule { get; } = new(options, source);
 
@@ -54,10 +54,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
             RoughBases.Clear();
         }
 
-        var basis = RoughBases.GetOrAdd(
-            (gas.Box, gas.Lattice, gas.Cutoff),
-            _ => gas.Lattice is var (columns, rows) ? ModeBasis.Lattice(gas.Box, columns, rows) : ModeBasis.Circle(gas.Box, gas.Cutoff!.Value)
-        );
+        var basis = RoughBases.GetOrAdd(new(gas.Box, gas.Lattice, gas.Cutoff), resolution => resolution.Basis());
         return new(options, Schedule, usual, gas, basis);
     }
 }

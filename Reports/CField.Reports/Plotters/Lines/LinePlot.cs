@@ -28,7 +28,7 @@ internal sealed class LinePlot : IPlotter
 
     public Figure Plot(IReadOnlyList<StepInput> inputs)
     {
-        var traces = TraceFinder.Find(inputs, options);
+        var traces = TraceFinder.Find(CurvesInTime.Expand(inputs, options), options);
         var series = new SeriesBuilder(traces, options);
         var lines = new ReferenceLines(inputs, series, options);
         var x = MakeAxis(traces.Select(trace => trace.XLabel), options.XLabel, options.LogX, options.XRange);
@@ -187,6 +187,9 @@ internal sealed class LinePlot : IPlotter
 
         [Option("Curves to draw from formulas.", Added = true)]
         public IReadOnlyList<TheoryCurve> Theory { get; init; } = [];
+
+        [Option("For a curve that changes in time, when to draw it. By default, at six times.", Unit = "ms", Added = true)]
+        public IReadOnlyList<double>? Times { get; init; }
     }
 
     internal sealed record TheoryCurve
