@@ -30,13 +30,32 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
 
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
-        var table = inputs.SelectMany(input => input.Result.Tables).FirstOrDefault(one => one.IsInTime && one.Find(options.Column) is not null)
-            ?? throw new InputException($"'of' must name a step that gives '{options.Column}' at each time, such as g1 of an experiment", "of");
-        var equilibrium = inputs.SelectMany(input => input.Result.Tables).FirstOrDefault(one => !one.IsInTime && one.Find(options.Column) is not null);
-        var shapes = table.AtEachTime().Select(at => ShapeOf(at.Time - options.Start, at.Curve, equilibrium)).Where(shape => shape.Age > 0).ToList();
+        var table = inputs
+            .SelectMany(input => input.Result.Tables)
+            .FirstOrDefault(one => one.IsInTime && one.Find(options.Column) is not null)
+            ?? throw new InputException(
+                $"'of' must name a step that gives '{options.Column}' at each time, such as g1 of an experiment",
+                "of"
+            );
+        var equilibrium = inputs
+            .SelectMany(input => input.Result.Tables)
+            .FirstOrDefault(one => !one.IsInTime && one.Find(options.Column) is not null);
+        var shapes = table
+            .AtEachTime()
+            .Select(at => ShapeOf(at.Time - options.Start, at.Curve, equilibrium))
+            .Where(shape => shape.Age > 0)
+            .ToList();
 
         var result = new StepResult();
-        result.Tables.Add(new("growth", [Column.Exact("t [ms]", shapes.Select(shape => shape.Age + options.Start)), new("L [um]", shapes.ConvertAll(shape => shape.Length))]));
+        result.Tables.Add(
+            new(
+                "growth",
+                [
+                    Column.Exact("t [ms]", shapes.Select(shape => shape.Age + options.Start)),
+                    new("L [um]", shapes.ConvertAll(shape => shape.Length)),
+                ]
+            )
+        );
         var fitted = InRange(shapes, inputs[0].Gas);
         if (fitted.Count < FewestTimes)
         {
@@ -45,16 +64,31 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
         }
 
         // Each time is weighted by its share of ln t, so that the many late frames do not outvote the early ones.
-        var solver = LeastSquares.Polynomial(1, fitted.Select(shape => Math.Log(shape.Age)), fitted.Select(shape => 1 / shape.Age));
-        var line = Estimate.DeriveMany(fitted.ConvertAll(shape => shape.Length), lengths => solver.Apply(lengths.Select(length => Math.Log(length))));
+        var solver = LeastSquares.Polynomial(
+            1,
+            fitted.Select(shape => Math.Log(shape.Age)),
+            fitted.Select(shape => 1 / shape.Age)
+        );
+        var line = Estimate.DeriveMany(fitted.ConvertAll(shape => shape.Length), lengths =>
+            solver.Apply(lengths.Select(length => Math.Log(length)))
+        );
         var model = fitted.Select(shape => Math.Exp(line[0].Value) * Math.Pow(shape.Age, line[1].Value));
-        result.Tables.Add(new("model", [Column.Exact("t [ms]", fitted.Select(shape => shape.Age + options.Start)), Column.Exact("fit", model)]));
+        result.Tables.Add(
+            new(
+                "model",
+                [Column.Exact("t [ms]", fitted.Select(shape => shape.Age + options.Start)), Column.Exact("fit", model)]
+            )
+        );
         result.Add(new("exponent", Symbol: "1/z"), line[1]).Add("z", 1 / line[1]);
         AddCollapse(fitted, result);
         result.Notes.Add(
-            Invariant($"L is where {options.Column} has fallen to {options.Level:G3} of its value at r = 0. The fit runs from ")
+            Invariant(
+                $"L is where {options.Column} has fallen to {options.Level:G3} of its value at r = 0. The fit runs from "
+            )
                 + Invariant($"{fitted[0].Age:G4} to {fitted[^1].Age:G4} ms after the quench, while L grows from ")
-                + Invariant($"{fitted[0].Length.Value:G3} to {fitted[^1].Length.Value:G3} µm. Its error is statistical only.")
+                + Invariant(
+                    $"{fitted[0].Length.Value:G3} to {fitted[^1].Length.Value:G3} µm. Its error is statistical only."
+                )
         );
         return result;
     }
@@ -62,19 +96,19 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
     private static double Interpolate(double[] x, double[] y, double at)
     {
         var next = Array.FindIndex(x, position => position >= at);
-        return next < 0 ? double.NaN : next == 0 ? y[0] : double.Lerp(y[next - 1], y[next], (at - x[next - 1]) / (x[next] - x[next - 1]));
+        return next < 0 ? double.NaN
+            : next == 0 ? y[0]
+            : double.Lerp(y[next - 1], y[next], (at - x[next - 1]) / (x[next] - x[next - 1]));
     }
 
     private void AddCollapse(List<Shape> fitted, StepResult result)
     {
         double[] scaled = [.. Enumerable.Range(0, CollapsePoints + 1).Select(i => CollapseReach * i / CollapsePoints)];
-        var curves = fitted.ConvertAll(shape =>
-            Estimate.DeriveMany(shape.Values, values =>
+        var curves = fitted.ConvertAll(shape => Estimate.DeriveMany(shape.Values, values =>
             {
                 var length = LengthOf(shape.Radii, values);
                 return Array.ConvertAll(scaled, x => Interpolate(shape.Radii, values, x * length));
-            })
-        );
+            }));
         Column[] columns =
         [
             Column.Exact("t [ms]", fitted.SelectMany(shape => scaled.Select(_ => shape.Age + options.Start))),
@@ -93,8 +127,9 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
         if (spread > WidestSpread)
         {
             result.Warnings.Add(
-                Invariant($"The scaled curves differ by {spread:G2}, so they do not collapse and the exponent means little. ")
-                    + "Try later 'times', more shots, or the final equilibrium's g1 as a second input."
+                Invariant(
+                    $"The scaled curves differ by {spread:G2}, so they do not collapse and the exponent means little. "
+                ) + "Try later 'times', more shots, or the final equilibrium's g1 as a second input."
             );
         }
     }
@@ -102,7 +137,10 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
     private List<Shape> InRange(List<Shape> shapes, Gas? gas)
     {
         var longest = BoxShare * gas?.Box.ShortSide ?? double.PositiveInfinity;
-        var usable = shapes.TakeWhile(shape => !(shape.Length.Value > longest)).Where(shape => shape.Length.HasValue).ToList();
+        var usable = shapes
+            .TakeWhile(shape => !(shape.Length.Value > longest))
+            .Where(shape => shape.Length.HasValue)
+            .ToList();
         if (options.Times is [var from, var to])
         {
             return usable.FindAll(shape => shape.Age + options.Start >= from && shape.Age + options.Start <= to);
@@ -128,7 +166,13 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
     private double LengthOf(double[] radii, double[] values)
     {
         var below = Array.FindIndex(values, value => value < options.Level);
-        return below < 1 ? double.NaN : double.Lerp(radii[below - 1], radii[below], (values[below - 1] - options.Level) / (values[below - 1] - values[below]));
+        return below < 1
+            ? double.NaN
+            : double.Lerp(
+                radii[below - 1],
+                radii[below],
+                (values[below - 1] - options.Level) / (values[below - 1] - values[below])
+            );
     }
 
     /// <summary>F against r, at one time after the quench.</summary>

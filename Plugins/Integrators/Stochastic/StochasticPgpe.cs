@@ -24,8 +24,6 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
 
     public Abilities Abilities => Problems.AnyInRealTime | Abilities.Damping;
 
-    
-
     public double RelativeCost(Dynamics dynamics)
     {
         var potential = dynamics.RoughPotentialRange();

@@ -35,7 +35,9 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
     {
         if (trajectory.Count < FewestFrames)
         {
-            throw new NotApplicableException($"it needs at least {FewestFrames} frames, and there are {trajectory.Count}");
+            throw new NotApplicableException(
+                $"it needs at least {FewestFrames} frames, and there are {trajectory.Count}"
+            );
         }
 
         ModeBasis? lowest = null;
@@ -54,8 +56,14 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         // The amplitudes are n_k/√area, and that of k = 0 is N/√area.
         var scale = Math.Sqrt(lowest!.Box.Area) / densities.Average(modes => modes[lowest.Zero].Real);
         var (shells, periodogram) = (Shells.Of(lowest), new Periodogram(trajectory.Count));
-        var spectra = Enumerable.Range(0, lowest.Count).Select(mode => periodogram.Of([.. densities.Select(n => n[mode])])).ToList();
-        var byBin = Enumerable.Range(0, periodogram.Bins).Select(bin => shells.Mean(mode => spectra[mode][bin])).ToList();
+        var spectra = Enumerable
+            .Range(0, lowest.Count)
+            .Select(mode => periodogram.Of([.. densities.Select(n => n[mode])]))
+            .ToList();
+        var byBin = Enumerable
+            .Range(0, periodogram.Bins)
+            .Select(bin => shells.Mean(mode => spectra[mode][bin]))
+            .ToList();
         double[] bins = [.. Enumerable.Range(0, periodogram.Bins).Select(bin => (double)bin)];
         for (var shell = 1; shell < shells.Count; shell++)
         {
@@ -68,7 +76,8 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         into.Add(MeanField, meanField);
     }
 
-    public StepResult Summarize(Averages averages, StepInput source) => new SoundSummary(averages, source.Gas!, options.Speeds).Result();
+    public StepResult Summarize(Averages averages, StepInput source) =>
+        new SoundSummary(averages, source.Gas!, options.Speeds).Result();
 
     /// <summary>The density that sets the speed of sound: the mean, or in a cloud the one that a typical atom sees.</summary>
     private static double TypicalDensity(Grid<Complex> density, Gas gas)
@@ -81,7 +90,10 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
     {
         if (times.Contains(null))
         {
-            throw new InputException("these frames have no times. Give 'interval', the time from one to the next", "interval");
+            throw new InputException(
+                "these frames have no times. Give 'interval', the time from one to the next",
+                "interval"
+            );
         }
 
         var mean = (times[^1] - times[0])!.Value / (times.Count - 1);
@@ -112,10 +124,19 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         )]
         public int? Window { get; init; }
 
-        [Option("The time between frames, in place of their own times; for a stack that has none.", Unit = "ms", Positive = true)]
+        [Option(
+            "The time between frames, in place of their own times; for a stack that has none.",
+            Unit = "ms",
+            Positive = true
+        )]
         public double? Interval { get; init; }
 
-        [Option("The least and greatest ω/k at which to look for a peak; auto is any.", Unit = "um/ms", Count = 2, Min = 0)]
+        [Option(
+            "The least and greatest ω/k at which to look for a peak; auto is any.",
+            Unit = "um/ms",
+            Count = 2,
+            Min = 0
+        )]
         public IReadOnlyList<double>? Speeds { get; init; }
     }
 }

@@ -22,7 +22,9 @@ internal sealed class KineticSpectra : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         // A lattice's own sites are too few for a product of fields.
-        var psi = sample.Modes?.Basis.Sites is var (columns, rows) ? sample.Field(2 * columns, 2 * rows) : sample.Field();
+        var psi = sample.Modes?.Basis.Sites is var (columns, rows)
+            ? sample.Field(2 * columns, 2 * rows)
+            : sample.Field();
         if (gridModes?.Count != psi.Values.Length || gridModes.Box != psi.Box)
         {
             gridModes = ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows);
@@ -85,7 +87,8 @@ internal sealed class KineticSpectra : IObservable
         for (var i = 0; i < psi.Values.Length; i++)
         {
             var value = psi.Values[i];
-            w.Values[i] = value == 0 ? 0 : (Complex.Conjugate(value) * w.Values[i]).Imaginary / Math.Sqrt(value.Squared());
+            w.Values[i] =
+                value == 0 ? 0 : (Complex.Conjugate(value) * w.Values[i]).Imaginary / Math.Sqrt(value.Squared());
         }
 
         return w.ToModes(gridModes!).Amplitudes;

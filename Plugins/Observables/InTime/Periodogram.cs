@@ -24,7 +24,9 @@ internal sealed class Periodogram
 
     // Σ w(t)·w(t + τ) over Σ w², for each lag τ.
     private double[] Overlaps =>
-        field ??= [.. Enumerable.Range(0, Length).Select(lag => window.Zip(window.Skip(lag), (a, b) => a * b).Sum() / squares)];
+        field ??= [
+            .. Enumerable.Range(0, Length).Select(lag => window.Zip(window.Skip(lag), (a, b) => a * b).Sum() / squares),
+        ];
 
     /// <summary>The spectrum of a series, less its mean.</summary>
     public double[] Of(Complex[] series)

@@ -79,7 +79,8 @@ internal sealed class SoundPeak
         var share = damping / (2 * rate);
         return squared > 0
             ? Math.Exp(-damping * lag / 2) * (Math.Cos(rate * lag) + share * Math.Sin(rate * lag))
-            : ((1 + share) * Math.Exp((rate - damping / 2) * lag) + (1 - share) * Math.Exp((-rate - damping / 2) * lag)) / 2;
+            : ((1 + share) * Math.Exp((rate - damping / 2) * lag) + (1 - share) * Math.Exp((-rate - damping / 2) * lag))
+                / 2;
     }
 
     // The height and the background enter linearly, so they are solved for at once.
@@ -93,7 +94,9 @@ internal sealed class SoundPeak
         var height = peak * rest / (peak * peak);
 
         // A background cannot be negative.
-        return flat * data >= height * (flat * shape) ? rest - height * peak : data - shape * (shape * data / (shape * shape));
+        return flat * data >= height * (flat * shape)
+            ? rest - height * peak
+            : data - shape * (shape * data / (shape * shape));
     }
 
     // Gauss-Newton steps, each halved until it lowers the residual.
@@ -109,7 +112,8 @@ internal sealed class SoundPeak
                 (Residuals(spectrum, frequency, damping + nudge) - residuals) / nudge
             );
             var change = slopes.TransposeThisAndMultiply(slopes).Solve(-slopes.TransposeThisAndMultiply(residuals));
-            bool IsBetter() => Residuals(spectrum, frequency + change[0], damping + change[1]).L2Norm() < residuals.L2Norm();
+            bool IsBetter() =>
+                Residuals(spectrum, frequency + change[0], damping + change[1]).L2Norm() < residuals.L2Norm();
             while (double.IsFinite(change.L2Norm()) && change.L2Norm() > nudge && !IsBetter())
             {
                 change /= 2;

@@ -41,7 +41,8 @@ internal sealed class SoundSummary
 
     private double Duration => periodogram.Length * interval;
 
-    private IEnumerable<double> Frequencies => Enumerable.Range(0, periodogram.Bins).Select(bin => bin * periodogram.Step / interval);
+    private IEnumerable<double> Frequencies =>
+        Enumerable.Range(0, periodogram.Bins).Select(bin => bin * periodogram.Step / interval);
 
     public StepResult Result()
     {
@@ -50,16 +51,29 @@ internal sealed class SoundSummary
         if (gas is { Cloud: null, Periodic: true, HealingLength: { } healingLength })
         {
             var bogoliubov = 1 / (healingLength * gas.Units.Millisecond);
-            result.Add(new("c_B", "um/ms"), bogoliubov).Add(new("c_over_c_B", Symbol: "c/c_{B}"), lowest.Frequency / (lowest.K * bogoliubov));
+            result
+                .Add(new("c_B", "um/ms"), bogoliubov)
+                .Add(new("c_over_c_B", Symbol: "c/c_{B}"), lowest.Frequency / (lowest.K * bogoliubov));
         }
 
         result.Tables.Add(Spectra());
         result.Tables.Add(Dispersion());
-        result.Tables.Add(new("lowest", [Column.Exact(new("speed", "um/ms", "ω/k"), Frequencies.Select(omega => omega / lowest.K)), new(new("S_lowest", "ms", "S(k, ω)"), InMilliseconds(lowest)), Column.Exact("S_fit [ms]", lowest.Model.Select(s => s * interval))]));
+        result.Tables.Add(
+            new(
+                "lowest",
+                [
+                    Column.Exact(new("speed", "um/ms", "ω/k"), Frequencies.Select(omega => omega / lowest.K)),
+                    new(new("S_lowest", "ms", "S(k, ω)"), InMilliseconds(lowest)),
+                    Column.Exact("S_fit [ms]", lowest.Model.Select(s => s * interval)),
+                ]
+            )
+        );
         result.Pictures.Add(Picture());
         result.Notes.Add(
             Invariant($"c is ω₀/k of the strongest peak at k = {lowest.K:G3} /µm, and Γ is its full width. Spectra of ")
-                + Invariant($"{Duration:G4} ms resolve about {periodogram.Step / interval:G2} /ms, and reach {Math.PI / interval:G3} /ms.")
+                + Invariant(
+                    $"{Duration:G4} ms resolve about {periodogram.Step / interval:G2} /ms, and reach {Math.PI / interval:G3} /ms."
+                )
         );
         AddDoubts();
         return result;
@@ -73,7 +87,8 @@ internal sealed class SoundSummary
     private Shell FitShell(double k, Column spectrum)
     {
         var values = spectrum.Values();
-        Shell Without(string reason) => new(k, spectrum, Estimate.None(reason), Estimate.None(reason), [.. values.Select(_ => double.NaN)]);
+        Shell Without(string reason) =>
+            new(k, spectrum, Estimate.None(reason), Estimate.None(reason), [.. values.Select(_ => double.NaN)]);
 
         if (Aliases(k))
         {
@@ -81,17 +96,30 @@ internal sealed class SoundSummary
         }
 
         var peak = SoundPeak.Strongest(periodogram, values, speeds[0] * k * interval, speeds[1] * k * interval);
-        if (peak is null || !(values.Sum() * periodogram.Step > RoundOff * (gas.CFieldDensity * gas.Box.Area ?? 1) / 1000))
+        if (
+            peak is null
+            || !(values.Sum() * periodogram.Step > RoundOff * (gas.CFieldDensity * gas.Box.Area ?? 1) / 1000)
+        )
         {
             return Without("the density does not move at this wave number, or at these speeds");
         }
 
-        if (!(peak.Frequency >= SoundPeak.LowestBin * periodogram.Step && peak.Frequency < Math.PI && peak.Damping < 2 * peak.Frequency))
+        if (
+            !(
+                peak.Frequency >= SoundPeak.LowestBin * periodogram.Step
+                && peak.Frequency < Math.PI
+                && peak.Damping < 2 * peak.Frequency
+            )
+        )
         {
-            return Without("the spectrum has no peak that stands clear of ω = 0: the wave is overdamped, or the run too short");
+            return Without(
+                "the spectrum has no peak that stands clear of ω = 0: the wave is overdamped, or the run too short"
+            );
         }
 
-        var fitted = Estimate.DeriveMany(spectrum.Cells, replica => peak.Refit(replica) is var (omega, gamma) ? [omega / interval, gamma / interval] : []);
+        var fitted = Estimate.DeriveMany(spectrum.Cells, replica =>
+            peak.Refit(replica) is var (omega, gamma) ? [omega / interval, gamma / interval] : []
+        );
         return new(k, spectrum, fitted[0], fitted[1], peak.Model(values));
     }
 
@@ -101,8 +129,9 @@ internal sealed class SoundSummary
         if (shells.Find(shell => Aliases(shell.K) || IsFolded(shell)) is { } folded)
         {
             result.Warnings.Add(
-                Invariant($"The interval of {interval:G3} ms aliases: at k = {folded.K:G3} /µm the density moves too fast ")
-                    + "for it, and high frequencies fold back on low ones. Shorten 'interval', or lower 'harmonics'."
+                Invariant(
+                    $"The interval of {interval:G3} ms aliases: at k = {folded.K:G3} /µm the density moves too fast "
+                ) + "for it, and high frequencies fold back on low ones. Shorten 'interval', or lower 'harmonics'."
             );
         }
 
@@ -111,8 +140,9 @@ internal sealed class SoundSummary
         if (periods < FewestPeriods && !Aliases(lowest.K))
         {
             result.Warnings.Add(
-                Invariant($"A spectrum of {Duration:G4} ms is too short to resolve a peak at the lowest k, which takes ")
-                    + Invariant($"{FewestPeriods} periods or more. Lengthen the run, or 'window'.")
+                Invariant(
+                    $"A spectrum of {Duration:G4} ms is too short to resolve a peak at the lowest k, which takes "
+                ) + Invariant($"{FewestPeriods} periods or more. Lengthen the run, or 'window'.")
             );
         }
         else if (lowest.Damping.Value * Duration < 1)
@@ -122,14 +152,17 @@ internal sealed class SoundSummary
 
         if (lowest.Damping.Value > lowest.Frequency.Value)
         {
-            result.Warnings.Add("At the lowest k, Γ is greater than ω₀: the wave dies within a period, and c is only rough.");
+            result.Warnings.Add(
+                "At the lowest k, Γ is greater than ω₀: the wave dies within a period, and c is only rough."
+            );
         }
     }
 
     private static bool IsFolded(Shell shell)
     {
         var spectrum = shell.Spectrum.Values();
-        return shell.Frequency.HasValue && spectrum.TakeLast(Math.Max(2, spectrum.Length / 10)).Average() > FoldedShare * spectrum.Max();
+        return shell.Frequency.HasValue
+            && spectrum.TakeLast(Math.Max(2, spectrum.Length / 10)).Average() > FoldedShare * spectrum.Max();
     }
 
     private Estimate[] InMilliseconds(Shell shell) => [.. shell.Spectrum.Cells.Select(power => power * interval)];
@@ -147,7 +180,8 @@ internal sealed class SoundSummary
     private Table Dispersion()
     {
         // Every bin but ω = 0, and the highest of an even window, stands for both signs of ω.
-        double Integral(double[] power) => (2 * power.Sum() - power[0] - (periodogram.Length % 2 == 0 ? power[^1] : 0)) * periodogram.Step;
+        double Integral(double[] power) =>
+            (2 * power.Sum() - power[0] - (periodogram.Length % 2 == 0 ? power[^1] : 0)) * periodogram.Step;
 
         return new(
             "dispersion",
@@ -156,8 +190,14 @@ internal sealed class SoundSummary
                 new(new("omega_0", "/ms", "ω_{0}"), shells.ConvertAll(shell => shell.Frequency)),
                 new(Speed, shells.ConvertAll(shell => shell.Frequency / shell.K)),
                 new(Damping, shells.ConvertAll(shell => shell.Damping)),
-                new(new("S_k", Symbol: "S(k)"), shells.ConvertAll(shell => Estimate.Derive(shell.Spectrum.Cells, Integral))),
-                Column.Exact(new("omega_B", "/ms", "ω_{B}"), shells.Select(shell => gas.Coupling is null ? double.NaN : Bogoliubov(shell.K))),
+                new(
+                    new("S_k", Symbol: "S(k)"),
+                    shells.ConvertAll(shell => Estimate.Derive(shell.Spectrum.Cells, Integral))
+                ),
+                Column.Exact(
+                    new("omega_B", "/ms", "ω_{B}"),
+                    shells.Select(shell => gas.Coupling is null ? double.NaN : Bogoliubov(shell.K))
+                ),
             ]
         );
     }
@@ -179,7 +219,12 @@ internal sealed class SoundSummary
             }
         }
 
-        return new(new("S_relative", Symbol: "S(k, ω)/S_{max}(k)"), grid) { X = WaveNumber, Y = Omega, Left = left };
+        return new(new("S_relative", Symbol: "S(k, ω)/S_{max}(k)"), grid)
+        {
+            X = WaveNumber,
+            Y = Omega,
+            Left = left,
+        };
     }
 
     /// <summary>The modes of one |k|. The spectrum and the fitted model are for radians a frame; ω₀ and Γ are in 1/ms.</summary>

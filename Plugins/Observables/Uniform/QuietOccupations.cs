@@ -10,7 +10,7 @@ internal static class QuietOccupations
             ? gap
             : null;
 
-    /// <summary>The estimate of <see cref="Equipartition"/> where there is a <see cref="Gap"/>; else |c_k|².</summary>
+    /// <summary>The estimate of <see cref="Equipartition"/> where there is a <see cref="Gap"/>; else |c_k|² less any noise.</summary>
     public static double[] Occupations(this Sample sample) => sample.Shared(typeof(Equipartition), () => Of(sample));
 
     private static double[] Of(Sample sample)
@@ -18,7 +18,7 @@ internal static class QuietOccupations
         var (field, gas) = (sample.Spectrum(), sample.Gas);
         if (Gap(gas) is not { } gap)
         {
-            return Array.ConvertAll(field.Amplitudes, c => c.Squared());
+            return Array.ConvertAll(field.Amplitudes, c => c.Squared() - gas.VacuumOccupation);
         }
 
         var cubic = sample.Field().Map(psi => psi.Squared() * psi).ToModes(field.Basis).Amplitudes;

@@ -43,8 +43,9 @@ internal sealed class AddVortices : IAction
             if (vortex.X < 0 || vortex.X > gas.Box.Width || vortex.Y < 0 || vortex.Y > gas.Box.Height)
             {
                 throw new InputException(
-                    Invariant($"{name} lies outside the box, which has x from {left:G4} to {left + gas.Box.Width:G4} um ")
-                        + Invariant($"and y from {bottom:G4} to {bottom + gas.Box.Height:G4} um"),
+                    Invariant(
+                        $"{name} lies outside the box, which has x from {left:G4} to {left + gas.Box.Width:G4} um "
+                    ) + Invariant($"and y from {bottom:G4} to {bottom + gas.Box.Height:G4} um"),
                     "vortices"
                 );
             }
@@ -69,7 +70,8 @@ internal sealed class AddVortices : IAction
     {
         var (vortices, walls, box) = (OnGrid(gas), Walls.Of(gas), gas.Box);
         var background = SmoothDensity(field, gas);
-        double Phase(double x, double y) => walls.AllRound ? VortexPhase.InPlane(vortices, x, y) : VortexPhase.InBox(vortices, box, x, y);
+        double Phase(double x, double y) =>
+            walls.AllRound ? VortexPhase.InPlane(vortices, x, y) : VortexPhase.InBox(vortices, box, x, y);
 
         var isUniform = gas is { Periodic: true, Cloud: null };
         var backflow = isUniform ? background.Map(_ => 0.0) : Backflow.Solve(background, walls, Phase);
@@ -130,7 +132,13 @@ internal sealed class AddVortices : IAction
     }
 
     private List<Vortex> OnGrid(Gas gas) =>
-        [.. options.Vortices.Select(one => new Vortex(one.At[0] - gas.Origin().X, one.At[1] - gas.Origin().Y, one.Charge))];
+        [
+            .. options.Vortices.Select(one => new Vortex(
+                one.At[0] - gas.Origin().X,
+                one.At[1] - gas.Origin().Y,
+                one.Charge
+            )),
+        ];
 
     internal sealed record Options
     {
@@ -140,7 +148,11 @@ internal sealed class AddVortices : IAction
 
     internal sealed record Planted
     {
-        [Option("x and y: from the middle of the box if there is a potential, else from its corner.", Unit = "um", Count = 2)]
+        [Option(
+            "x and y: from the middle of the box if there is a potential, else from its corner.",
+            Unit = "um",
+            Count = 2
+        )]
         public required IReadOnlyList<double> At { get; init; }
 
         [Option("The winding; +1 flows counter-clockwise.", Min = -GreatestCharge, Max = GreatestCharge)]

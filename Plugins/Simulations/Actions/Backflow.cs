@@ -23,7 +23,10 @@ internal sealed class Backflow
     /// <param name="walls">The edges of the box that nothing may cross.</param>
     /// <param name="phase">θ at a position that counts from the first grid point. Its Laplacian must vanish.</param>
     public static Grid<double> Solve(Grid<double> density, Walls walls, Func<double, double, double> phase) =>
-        density with { Values = new Backflow(density, walls).Solve(phase) };
+        density with
+        {
+            Values = new Backflow(density, walls).Solve(phase),
+        };
 
     private double[] Solve(Func<double, double, double> phase)
     {
@@ -97,7 +100,10 @@ internal sealed class Backflow
             var y = (row + up + density.Rows) % density.Rows;
             var isClosed = (walls.AlongX && x != column + right) || (walls.AlongY && y != row + up);
             var link = new Link(y * density.Columns + x, right * density.Dx, up * density.Dy);
-            return link with { Weight = isClosed ? 0 : (density[row, column] + density[y, x]) / (2 * link.LengthSquared) };
+            return link with
+            {
+                Weight = isClosed ? 0 : (density[row, column] + density[y, x]) / (2 * link.LengthSquared),
+            };
         }
     }
 

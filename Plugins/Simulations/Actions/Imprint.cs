@@ -36,8 +36,12 @@ internal sealed class Imprint : IAction
         var factors = (from x in shares from y in shares select Factor(left + x * width, bottom + y * height)).ToList();
         var size = factors.Max(factor => (factor - factors[0]).Magnitude);
 
-        var acrossX = shares.Select(y => Unchecked(left + width, bottom + y * height) - Unchecked(left, bottom + y * height));
-        var acrossY = shares.Select(x => Unchecked(left + x * width, bottom + height) - Unchecked(left + x * width, bottom));
+        var acrossX = shares.Select(y =>
+            Unchecked(left + width, bottom + y * height) - Unchecked(left, bottom + y * height)
+        );
+        var acrossY = shares.Select(x =>
+            Unchecked(left + x * width, bottom + height) - Unchecked(left + x * width, bottom)
+        );
         var steps = (walls.AlongX ? [] : acrossX).Concat(walls.AlongY ? [] : acrossY);
         return steps.Any(step => step.Magnitude > NotableStep * size + 1e-9)
             ? ["the imprint differs at opposite edges of the periodic box, so it leaves a step there, which radiates."]
@@ -63,7 +67,9 @@ internal sealed class Imprint : IAction
             return factor;
         }
 
-        var (option, fault) = double.IsFinite(phase.Evaluate(x, y)) ? ("density", "is negative or has no value") : ("phase", "has no value");
+        var (option, fault) = double.IsFinite(phase.Evaluate(x, y))
+            ? ("density", "is negative or has no value")
+            : ("phase", "has no value");
         throw new InputException(Invariant($"the imprint's {option} {fault} at x = {x:G4} um, y = {y:G4} um"), option);
     }
 

@@ -30,7 +30,8 @@ internal sealed class Kick(Kick.Options options) : IAction
             return [];
         }
 
-        var steps = Invariant($"{2 * Math.PI / gas.Box.Width / millisecond:G4} um/ms along x and ")
+        var steps =
+            Invariant($"{2 * Math.PI / gas.Box.Width / millisecond:G4} um/ms along x and ")
             + Invariant($"{2 * Math.PI / gas.Box.Height / millisecond:G4} um/ms along y");
         var text = $"a gas that fills this periodic box can flow only at multiples of {steps}";
         return given == (0, 0)

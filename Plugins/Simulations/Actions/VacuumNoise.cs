@@ -46,7 +46,9 @@ internal sealed class VacuumNoise : IAction
     public ModeField Apply(ModeField field, Gas gas, Random random) =>
         field with
         {
-            Amplitudes = Array.ConvertAll(field.Amplitudes, c => c + Math.Sqrt(Occupation / 2) * random.NextGaussianPair()),
+            Amplitudes = Array.ConvertAll(field.Amplitudes, c =>
+                c + Math.Sqrt(Occupation / 2) * random.NextGaussianPair()
+            ),
         };
 
     public Gas After(Gas gas) => gas with { VacuumOccupation = Occupation };

@@ -19,7 +19,10 @@ internal static class VortexPhase
         {
             var u = Math.PI * new Complex(x - vortex.X, y - vortex.Y) / box.Width;
             phase += vortex.Charge * ThetaPhase(u, Math.PI * box.Height / box.Width);
-            dipole = (dipole.X + vortex.Charge * vortex.X / box.Width, dipole.Y + vortex.Charge * vortex.Y / box.Height);
+            dipole = (
+                dipole.X + vortex.Charge * vortex.X / box.Width,
+                dipole.Y + vortex.Charge * vortex.Y / box.Height
+            );
         }
 
         var turnsAlongX = -Math.Round(dipole.Y);
@@ -32,7 +35,11 @@ internal static class VortexPhase
     {
         var product = Complex.Sin(u) / Math.Cosh(u.Imaginary);
         var twice = 2 * Complex.ImaginaryOne * u;
-        var (up, down, nomeSquared) = (Complex.Exp(twice - 2 * decay), Complex.Exp(-twice - 2 * decay), Math.Exp(-2 * decay));
+        var (up, down, nomeSquared) = (
+            Complex.Exp(twice - 2 * decay),
+            Complex.Exp(-twice - 2 * decay),
+            Math.Exp(-2 * decay)
+        );
         for (; up.Magnitude + down.Magnitude > 1e-15; (up, down) = (up * nomeSquared, down * nomeSquared))
         {
             product *= (1 - up) * (1 - down);

@@ -27,7 +27,10 @@ internal sealed class Apparatus
             Stationary = false,
             HasTime = true,
             Periodic = source.Periodic || schedule.HasPotential,
-            Coupling = schedule.First.Coupling ?? source.Coupling ?? schedule.Periods[0].To.Coupling ?? throw NoCoupling(),
+            Coupling = schedule.First.Coupling
+                ?? source.Coupling
+                ?? schedule.Periods[0].To.Coupling
+                ?? throw NoCoupling(),
             Cutoff = basis.Cutoff,
             Lattice = basis.Sites,
         };
@@ -39,17 +42,27 @@ internal sealed class Apparatus
     public double Ceiling => ceiling ??= options.Ceiling / units.Nanokelvin ?? UsualCeiling();
 
     /// <summary>The gas before the first stage. With any potential in any stage, its positions count from the middle.</summary>
-    public Gas Initial => field ??= Start with { Cloud = source.Cloud ?? (schedule.HasPotential ? new(PotentialOf(schedule.First, 0)) : null) };
+    public Gas Initial =>
+        field ??= Start with
+        {
+            Cloud = source.Cloud ?? (schedule.HasPotential ? new(PotentialOf(schedule.First, 0)) : null),
+        };
 
     /// <summary>Whether any stage's potential reaches the <see cref="Ceiling"/>.</summary>
-    public bool IsCutOff => schedule.Periods.Exists(period => PotentialOf(period.To, period.Start).Values.Max() >= Ceiling);
+    public bool IsCutOff =>
+        schedule.Periods.Exists(period => PotentialOf(period.To, period.Start).Values.Max() >= Ceiling);
 
     private Gas Start { get; }
 
     public IIntegrator IntegratorFor(Period period)
     {
         var setting = RampsDamping(period) && !period.To.HasReservoir ? period.From : period.To;
-        return setting.Integrator ?? (setting.HasReservoir ? usual.Damped : Basis.IsLattice ? usual.Lattice : usual.Projected);
+        return setting.Integrator
+            ?? (
+                setting.HasReservoir ? usual.Damped
+                : Basis.IsLattice ? usual.Lattice
+                : usual.Projected
+            );
     }
 
     /// <summary>The equation of motion. <paramref name="ownPotential"/> is the μ that holds until a stage names one.</summary>
@@ -78,7 +91,9 @@ internal sealed class Apparatus
             afterActions.Add(period.Actions.Aggregate(before, (gas, action) => action.After(gas)));
         }
 
-        var settled = schedule.Periods.Zip(afterActions, (period, gas) => WithSetting(gas, period, period.End / units.Millisecond)).ToList();
+        var settled = schedule
+            .Periods.Zip(afterActions, (period, gas) => WithSetting(gas, period, period.End / units.Millisecond))
+            .ToList();
         return time =>
         {
             var index = schedule.PeriodAt(time * units.Millisecond);
@@ -95,7 +110,12 @@ internal sealed class Apparatus
         {
             foreach (var action in period.Actions)
             {
-                var cloud = gas.Cloud is { } known ? known with { Potential = PotentialOf(period.From, period.Start) } : null;
+                var cloud = gas.Cloud is { } known
+                    ? known with
+                    {
+                        Potential = PotentialOf(period.From, period.Start),
+                    }
+                    : null;
                 yield return (period, action, gas with { Coupling = CouplingOf(period.From), Cloud = cloud });
                 gas = action.After(gas);
             }
@@ -109,7 +129,10 @@ internal sealed class Apparatus
         let trap = TrapOf(period.To.Potential, Ceiling)
         where trap.Moves || !ReferenceEquals(period.From.Potential, period.To.Potential)
         from time in (trap.Moves ? new[] { period.Start, period.End } : [period.Start]).Distinct()
-        select PotentialPictures.At(trap, Basis.Box, time) with { Title = FormattableString.Invariant($"stage {period.Stage}, t = {time:G4} ms") };
+        select PotentialPictures.At(trap, Basis.Box, time) with
+        {
+            Title = FormattableString.Invariant($"stage {period.Stage}, t = {time:G4} ms"),
+        };
 
     /// <summary>Refuses what cannot be done, and returns the actions' warnings.</summary>
     public List<string> Check()
@@ -160,7 +183,11 @@ internal sealed class Apparatus
 
     private static double? DampingOf(Period period) =>
         RampsDamping(period)
-            ? double.Lerp(period.From.Damping ?? 0, period.To.Damping!.Value, period.Progress((period.Start + period.End) / 2))
+            ? double.Lerp(
+                period.From.Damping ?? 0,
+                period.To.Damping!.Value,
+                period.Progress((period.Start + period.End) / 2)
+            )
             : period.To.Damping;
 
     private double CouplingOf(Setting setting) => setting.Coupling ?? Start.Coupling!.Value;
@@ -216,9 +243,13 @@ internal sealed class Apparatus
         var settings = schedule.Periods.Select(period => period.To).Prepend(schedule.First).ToList();
         var start = PotentialOf(schedule.First, 0, double.PositiveInfinity).Values;
         var floor = start.Min();
-        var depth = Math.Max(source.ChemicalPotential - floor ?? Start.Coupling * source.CFieldDensity ?? 0, source.Temperature ?? 0);
+        var depth = Math.Max(
+            source.ChemicalPotential - floor ?? Start.Coupling * source.CFieldDensity ?? 0,
+            source.Temperature ?? 0
+        );
         var stronger = Start.Coupling > 0 ? settings.Max(CouplingOf) / Start.Coupling.Value : 1;
-        var reservoir = settings.Max(set => Math.Max(set.Temperature ?? 0, set.ChemicalPotential ?? 0)) / units.Nanokelvin;
+        var reservoir =
+            settings.Max(set => Math.Max(set.Temperature ?? 0, set.ChemicalPotential ?? 0)) / units.Nanokelvin;
         var energy = Math.Max(stronger * depth, reservoir);
 
         double HighestUnderTheCloud(Setting setting)

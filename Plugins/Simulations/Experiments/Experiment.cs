@@ -32,14 +32,15 @@ internal sealed class Experiment(
             Gas = plan.Foreseen?.Initial,
             Shots = options.Shots,
             Changes = true,
- Pictures = plan.Foreseen?.Pictures() ?? [],
+            Pictures = plan.Foreseen?.Pictures() ?? [],
         };
     }
 
     public int SamplesNeeded(Preview source) =>
         new StartingFields(options, source) is { IsChain: true } starts ? starts.SamplesNeeded : 0;
 
-    public ISimulation Shot(int index, StepInput? source, Preview preview) => new ShotSimulation(PlanFor(preview), source, index, context.Seed);
+    public ISimulation Shot(int index, StepInput? source, Preview preview) =>
+        new ShotSimulation(PlanFor(preview), source, index, context.Seed);
 
     public Func<double, Gas> GasInTime(StepInput source, Preview preview) =>
         PlanFor(preview).ApparatusFor(source).GasInTime();
@@ -50,9 +51,15 @@ internal sealed class Experiment(
         var apparatus = plan.ApparatusFor(source);
         var result = new StepResult { Gas = apparatus.Initial };
         Notes(plan, apparatus, source).ToList().ForEach(result.Notes.Add);
-        var warnings = apparatus.Check().Concat(Doubts(plan, apparatus, source)).Concat(shots.SelectMany(shot => shot.Warnings));
+        var warnings = apparatus
+            .Check()
+            .Concat(Doubts(plan, apparatus, source))
+            .Concat(shots.SelectMany(shot => shot.Warnings));
         warnings.Distinct().ToList().ForEach(result.Warnings.Add);
-        return result.Add("shots", options.Shots).Add("frames", plan.Schedule.Frames).Add("interval [ms]", plan.Schedule.Interval);
+        return result
+            .Add("shots", options.Shots)
+            .Add("frames", plan.Schedule.Frames)
+            .Add("interval [ms]", plan.Schedule.Interval);
     }
 
     private ExperimentPlan PlanFor(Preview source) => new(options, new(projected, lattice, damped), source);
@@ -63,7 +70,9 @@ internal sealed class Experiment(
         var lastFrame = (schedule.Frames - 1) * schedule.Interval;
         if (schedule.PeriodAt(lastFrame) < schedule.Periods.Count - 1 || lastFrame < schedule.Duration - schedule.Slack)
         {
-            yield return Invariant($"The stages last {schedule.Duration:G6} ms, and the last frame is at {lastFrame:G6} ms.");
+            yield return Invariant(
+                $"The stages last {schedule.Duration:G6} ms, and the last frame is at {lastFrame:G6} ms."
+            );
         }
 
         if (options.Shots == 1)
@@ -85,7 +94,9 @@ internal sealed class Experiment(
 
         if (schedule.HasPotential && apparatus.IsCutOff)
         {
-            yield return Invariant($"Potentials that stand still are cut off at {apparatus.Ceiling * gas.Units.Nanokelvin:G4} nK.");
+            yield return Invariant(
+                $"Potentials that stand still are cut off at {apparatus.Ceiling * gas.Units.Nanokelvin:G4} nK."
+            );
         }
     }
 
@@ -104,7 +115,11 @@ internal sealed class Experiment(
 
         var gasAt = apparatus.GasInTime();
         var millisecond = apparatus.Initial.Units.Millisecond;
-        if (plan.Schedule.Periods.Exists(period => period.To.HasReservoir && gasAt(period.Start / millisecond).VacuumOccupation > 0))
+        if (
+            plan.Schedule.Periods.Exists(period =>
+                period.To.HasReservoir && gasAt(period.Start / millisecond).VacuumOccupation > 0
+            )
+        )
         {
             yield return "Damping removes the vacuum noise, which measurements go on subtracting. Their densities are too low.";
         }

@@ -13,7 +13,11 @@ internal sealed record ExperimentOptions
     [Option("The time between stored frames; auto leaves it to 'frames'.", Unit = "ms", Positive = true)]
     public double? Interval { get; init; }
 
-    [Option("The number of frames after the first, in place of 'interval'; auto is 100.", Min = 1, Max = Limits.Samples)]
+    [Option(
+        "The number of frames after the first, in place of 'interval'; auto is 100.",
+        Min = 1,
+        Max = Limits.Samples
+    )]
     public int? Frames { get; init; }
 
     [Option(

@@ -8,7 +8,12 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
     private const int MostRoughBases = 16;
 
     // The size of a user's fields is unknown until they are read, so estimates of cost take a usual one.
-    private static readonly Gas UsualGas = new(Box.Square(50)) { Coupling = 0.15, CFieldDensity = 40, Lattice = new(128, 128) };
+    private static readonly Gas UsualGas = new(Box.Square(50))
+    {
+        Coupling = 0.15,
+        CFieldDensity = 40,
+        Lattice = new(128, 128),
+    };
     private static readonly ConcurrentDictionary<Resolution, ModeBasis> RoughBases = [];
 
     public Schedule Schedule { get; } = new(options, source);
@@ -16,9 +21,11 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
     public StartingFields Starts { get; } = new(options, source);
 
     /// <summary>The apparatus for the gas that the source foretells; null if it tells too little.</summary>
-    public Apparatus? Foreseen => field ??= source.Gas is { } gas && (gas.Lattice is not null || gas.Cutoff is not null) ? Rough(gas) : null;
+    public Apparatus? Foreseen =>
+        field ??= source.Gas is { } gas && (gas.Lattice is not null || gas.Cutoff is not null) ? Rough(gas) : null;
 
-    public Apparatus ApparatusFor(StepInput input) => new(options, Schedule, usual, input.Gas!, Starts.Of(input, 0).Basis);
+    public Apparatus ApparatusFor(StepInput input) =>
+        new(options, Schedule, usual, input.Gas!, Starts.Of(input, 0).Basis);
 
     /// <summary>Whether there is thermal or vacuum noise, which fills all modes and the whole box.</summary>
     public bool IsNoisy(Apparatus apparatus) => Starts.IsChain || source.Changes || HasOwnNoise(apparatus);
@@ -30,7 +37,8 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
         return Schedule.Periods.Exists(period =>
         {
             var gas = gasAt(period.Start / apparatus.Initial.Units.Millisecond);
-            return gas.VacuumOccupation > 0 || (period.To.HasReservoir && (gas.Temperature > 0 || period.To.Temperature > 0));
+            return gas.VacuumOccupation > 0
+                || (period.To.HasReservoir && (gas.Temperature > 0 || period.To.Temperature > 0));
         });
     }
 
@@ -38,10 +46,13 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
     {
         var apparatus = Foreseen ?? Rough(UsualGas);
         var (basis, gas) = (apparatus.Basis, apparatus.Initial);
-        var seconds = source.Cost?.SecondsPerEvaluation ?? LatticeChoice.SecondsPerEvaluation(basis.Box, basis.Box.Width / (2 * basis.MaxX));
+        var seconds = source.Cost?.SecondsPerEvaluation
+            ?? LatticeChoice.SecondsPerEvaluation(basis.Box, basis.Box.Width / (2 * basis.MaxX));
         var meanField = gas.Coupling * gas.Density ?? 0;
         double Work(Period period) =>
-            (period.End - period.Start) / gas.Units.Millisecond * apparatus.IntegratorFor(period).RelativeCost(apparatus.DynamicsOf(period, meanField));
+            (period.End - period.Start)
+            / gas.Units.Millisecond
+            * apparatus.IntegratorFor(period).RelativeCost(apparatus.DynamicsOf(period, meanField));
 
         // Storing a frame costs a few evaluations.
         return new(basis.Count, 0, seconds * (5 + Schedule.Periods.Sum(Work) / Schedule.Frames), seconds);

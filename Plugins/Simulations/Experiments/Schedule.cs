@@ -54,7 +54,11 @@ internal sealed class Schedule
         }
 
         RequireRealTime(options.Integrator, "the experiment");
-        var setting = new Setting(options.Potential ?? [.. source.Methods.OfType<IPotential>()], options.G, options.Integrator);
+        var setting = new Setting(
+            options.Potential ?? [.. source.Methods.OfType<IPotential>()],
+            options.G,
+            options.Integrator
+        );
         First = setting;
         foreach (var (index, stage) in options.Stages.Index())
         {
@@ -93,7 +97,10 @@ internal sealed class Schedule
     {
         if (integrator is { Kind: IntegratorKind.MonteCarlo })
         {
-            throw new InputException($"{owner} needs an integrator that runs in real time, and no Monte Carlo method", "integrator");
+            throw new InputException(
+                $"{owner} needs an integrator that runs in real time, and no Monte Carlo method",
+                "integrator"
+            );
         }
     }
 
@@ -103,13 +110,19 @@ internal sealed class Schedule
         var isStochastic = stage.Integrator?.Kind == IntegratorKind.Stochastic;
         if (stage is { Integrator: not null, Damping: { } asked } && asked > 0 != isStochastic)
         {
-            var fault = isStochastic ? "no damping, but its integrator always damps" : "damping, but its integrator conserves energy";
+            var fault = isStochastic
+                ? "no damping, but its integrator always damps"
+                : "damping, but its integrator conserves energy";
             throw Mistake(number, $"asks for {fault}. Leave out 'integrator'");
         }
 
         // Switching the damping on or off also changes to the usual integrator for that.
         var switches = stage.Damping is { } damping && damping > 0 != last.HasReservoir;
-        var next = new Setting(stage.Potential ?? last.Potential, stage.G ?? last.Coupling, stage.Integrator ?? (switches ? null : last.Integrator))
+        var next = new Setting(
+            stage.Potential ?? last.Potential,
+            stage.G ?? last.Coupling,
+            stage.Integrator ?? (switches ? null : last.Integrator)
+        )
         {
             Damping = stage.Damping ?? (stage.Integrator is null ? last.Damping : null),
             Temperature = stage.Temperature ?? last.Temperature,
@@ -117,7 +130,10 @@ internal sealed class Schedule
         };
         var feelsReservoir = next.HasReservoir || (last.HasReservoir && stage.Ramp > 0);
         return (stage.Temperature ?? stage.ChemicalPotential) is not null && !feelsReservoir
-            ? throw Mistake(number, "sets the reservoir, which the gas does not feel without 'damping'. Add it, as in 0.01")
+            ? throw Mistake(
+                number,
+                "sets the reservoir, which the gas does not feel without 'damping'. Add it, as in 0.01"
+            )
             : next;
     }
 
@@ -144,7 +160,10 @@ internal sealed class Schedule
         var duration = stage.End - stage.Start;
         if (ramp > duration * (1 + 1e-9))
         {
-            throw Mistake(stage.Stage, Invariant($"lasts {duration:G6} ms, which is less than its ramp of {ramp:G6} ms"));
+            throw Mistake(
+                stage.Stage,
+                Invariant($"lasts {duration:G6} ms, which is less than its ramp of {ramp:G6} ms")
+            );
         }
 
         if (ramp == 0)
@@ -156,7 +175,10 @@ internal sealed class Schedule
         var rampsDamping = from.Damping != to.Damping && to.Damping is not null;
         if (rampsDamping && from is { HasReservoir: true, Damping: null })
         {
-            throw Mistake(stage.Stage, "ramps the damping from an integrator's own. Give 'damping' in the stage before");
+            throw Mistake(
+                stage.Stage,
+                "ramps the damping from an integrator's own. Give 'damping' in the stage before"
+            );
         }
 
         var steps = rampsDamping ? DampingSteps : 1;
@@ -183,14 +205,18 @@ internal sealed class Schedule
         var frames = Math.Floor(duration / interval * (1 + 1e-12)) + 1;
         if (frames < 2)
         {
-            var text = Invariant($"the stages last {duration:G6} ms, which is less than the interval of {interval:G6} ms");
+            var text = Invariant(
+                $"the stages last {duration:G6} ms, which is less than the interval of {interval:G6} ms"
+            );
             throw new InputException(text, "interval");
         }
 
         return frames * options.Shots <= Limits.Samples
             ? (interval, (int)frames)
             : throw new InputException(
-                Invariant($"the shots have {frames * options.Shots:N0} frames in all, and the limit is {Limits.Samples:N0}"),
+                Invariant(
+                    $"the shots have {frames * options.Shots:N0} frames in all, and the limit is {Limits.Samples:N0}"
+                ),
                 "interval"
             );
     }

@@ -5,7 +5,9 @@ namespace CField.Simulations;
 /// <param name="source">What it starts from; null while it is only planned.</param>
 /// <param name="index">The shot's number.</param>
 /// <param name="seed">The shot's own seed.</param>
-internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? source, int index, ulong seed) : ISimulation, IDisposable
+internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? source, int index, ulong seed)
+    : ISimulation,
+        IDisposable
 {
     private const string Prefix = "experiment.";
     private const string PeriodKey = Prefix + "period";
@@ -13,7 +15,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
     private const string PotentialKey = Prefix + "mu";
 
     private readonly Schedule schedule = experiment.Schedule;
-    
+
     private (Period Period, Chain Chain)? running;
 
     public int Samples => schedule.Frames;
@@ -81,7 +83,8 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
     private void Begin(ChainState state, int current)
     {
         var period = schedule.Periods[current];
-        var actions = period.Actions.Count == 0 ? [] : Apparatus.Actions().Where(step => ReferenceEquals(step.Period, period));
+        var actions =
+            period.Actions.Count == 0 ? [] : Apparatus.Actions().Where(step => ReferenceEquals(step.Period, period));
         foreach (var (number, (_, action, gas)) in actions.Index())
         {
             state.Field = action.Apply(state.Field!, gas, new RandomStream(seed, $"action {number}", current));

@@ -43,7 +43,8 @@ internal sealed class StartingFields(ExperimentOptions options, Preview preview)
             return modes;
         }
 
-        var grid = sample.Grid ?? throw new InputException($"'{source.Step}' gives images, and no fields to start from", "of");
+        var grid = sample.Grid
+            ?? throw new InputException($"'{source.Step}' gives images, and no fields to start from", "of");
         if (sample.Gas.Cutoff is { } cutoff)
         {
             Limits.CheckModes(grid.Box, cutoff, "of");
@@ -56,7 +57,9 @@ internal sealed class StartingFields(ExperimentOptions options, Preview preview)
     /// <summary>A warning if the source's own errors show that its samples stay alike for longer than the stride.</summary>
     public string? Doubt(StepInput source)
     {
-        var measured = source.Result.Values.Select(value => value.Estimate).Where(estimate => estimate.Error > 1e-6 * Math.Abs(estimate.Value));
+        var measured = source
+            .Result.Values.Select(value => value.Estimate)
+            .Where(estimate => estimate.Error > 1e-6 * Math.Abs(estimate.Value));
         var memory = measured.Select(estimate => source.Result.SampleCount / estimate.EffectiveSamples).Max();
         return IsChain && options.Shots > 1 && memory > Stride
             ? Invariant($"The samples of '{source.Step}' stay alike for about {memory:F0} samples, and shots start ")

@@ -46,7 +46,9 @@ internal static class Assignment
     )
     {
         var reached = new Dictionary<int, (Candidate Link, double Distance)>();
-        var open = new PriorityQueue<Candidate, double>(choices[start].Select(link => (link, link.Cost + prices[link.Column])));
+        var open = new PriorityQueue<Candidate, double>(
+            choices[start].Select(link => (link, link.Cost + prices[link.Column]))
+        );
         while (true)
         {
             _ = open.TryDequeue(out var link, out var distance);

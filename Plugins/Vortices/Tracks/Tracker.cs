@@ -58,7 +58,10 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
         var longest = reach ?? Math.Min(gas.Box.ShortSide / 4, Math.Sqrt(gas.Box.Area / alike) / 2);
         var (columns, rows) = (Cells(gas.Box.Width, longest), Cells(gas.Box.Height, longest));
         (int, int) CellOf(double x, double y, int right = 0, int up = 0) =>
-            (Wrap((int)Math.Floor(x / gas.Box.Width * columns) + right, columns), Wrap((int)Math.Floor(y / gas.Box.Height * rows) + up, rows));
+            (
+                Wrap((int)Math.Floor(x / gas.Box.Width * columns) + right, columns),
+                Wrap((int)Math.Floor(y / gas.Box.Height * rows) + up, rows)
+            );
 
         var inCell = Enumerable.Range(0, vortices.Count).ToLookup(i => CellOf(vortices[i].X, vortices[i].Y));
         List<Candidate> candidates = [];
@@ -93,6 +96,8 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
     private Complex Way(Complex from, Vortex to)
     {
         var (dx, dy) = (to.X - from.Real, to.Y - from.Imaginary);
-        return gas.Periodic ? new(Math.IEEERemainder(dx, gas.Box.Width), Math.IEEERemainder(dy, gas.Box.Height)) : new(dx, dy);
+        return gas.Periodic
+            ? new(Math.IEEERemainder(dx, gas.Box.Width), Math.IEEERemainder(dy, gas.Box.Height))
+            : new(dx, dy);
     }
 }

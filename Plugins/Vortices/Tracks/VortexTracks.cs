@@ -18,7 +18,16 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
     private const double DoubtfulShare = 0.1;
 
     private static readonly Label[] TrackColumns = ["track", "x [um]", "y [um]", "charge", "t [ms]", "shot"];
-    private static readonly Label[] LifeColumns = ["track", "charge", "first_sample", "last_sample", "born", "died", "shot"];
+    private static readonly Label[] LifeColumns =
+    [
+        "track",
+        "charge",
+        "first_sample",
+        "last_sample",
+        "born",
+        "died",
+        "shot",
+    ];
 
     public double RelativeCost => 100;
 
@@ -85,22 +94,41 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
             .Add(new("lifetime", unit), lifetime);
 
         var lists = averages.Lists;
-        var (tracks, lives) = (lists.First(list => list.Name == "tracks"), lists.First(list => list.Name == "lifetimes"));
+        var (tracks, lives) = (
+            lists.First(list => list.Name == "tracks"),
+            lists.First(list => list.Name == "lifetimes")
+        );
         var numbers = Numbering(lives);
-        string[] shown = unit == "ms" ? ["sample", "x", "y", "charge", "t", "shot"] : ["sample", "x", "y", "charge", "shot"];
-        var frames = lives.Find("last_sample")!.Values().Zip(lives.Find("first_sample")!.Values(), (end, start) => end - start + 1);
+        string[] shown =
+            unit == "ms" ? ["sample", "x", "y", "charge", "t", "shot"] : ["sample", "x", "y", "charge", "shot"];
+        var frames = lives
+            .Find("last_sample")!
+            .Values()
+            .Zip(lives.Find("first_sample")!.Values(), (end, start) => end - start + 1);
         var livesInOrder = Renumbered(lives, numbers, [.. LifeColumns.Skip(1).Select(label => label.Name)]);
         result.Tables.Add(Renumbered(tracks, numbers, shown));
-        result.Tables.Add(livesInOrder with { Columns = [.. livesInOrder.Columns, Column.Exact(new("lifetime", unit), frames.Select(count => count * interval))] });
+        result.Tables.Add(
+            livesInOrder with
+            {
+                Columns =
+                [
+                    .. livesInOrder.Columns,
+                    Column.Exact(new("lifetime", unit), frames.Select(count => count * interval)),
+                ],
+            }
+        );
         result.Tables.Add(Displacement(averages, interval, unit));
 
-        result.Notes.Add("The mean lifetime is of vortices that were both born and lost during the run, so long lives are missed.");
+        result.Notes.Add(
+            "The mean lifetime is of vortices that were both born and lost during the run, so long lives are missed."
+        );
         options.DescribeRegion(source.Gas, result);
         if (averages["doubtful_links"].Value / averages["links"].Value is > DoubtfulShare and var share)
         {
             result.Warnings.Add(
-                Invariant($"In {100 * share:F0}% of the links another vortex was nearly as close, so identities are in doubt. ")
-                    + "Shorten the interval between frames, or set 'width' to follow only unpaired vortices."
+                Invariant(
+                    $"In {100 * share:F0}% of the links another vortex was nearly as close, so identities are in doubt. "
+                ) + "Shorten the interval between frames, or set 'width' to follow only unpaired vortices."
             );
         }
 
@@ -129,7 +157,9 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
 
     private static Table Renumbered(Table list, Dictionary<double, int> before, string[] columns)
     {
-        var numbers = list.Find("track")!.Values().Zip(list.Find("shot")!.Values(), (track, shot) => track + before[shot]);
+        var numbers = list.Find("track")!
+            .Values()
+            .Zip(list.Find("shot")!.Values(), (track, shot) => track + before[shot]);
         return new(list.Name, [Column.Exact("track", numbers), .. columns.Select(name => list.Find(name)!)]);
     }
 
@@ -154,7 +184,16 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         var time = TimeOf(frame) is { } known ? Math.Round(known, 9) : double.NaN;
         foreach (var (track, vortex) in tracks.Zip(vortices).Where(_ => options.List))
         {
-            into.AddRow("tracks", TrackColumns, track.Number, left + vortex.X, bottom + vortex.Y, track.Charge, time, frame.Shot);
+            into.AddRow(
+                "tracks",
+                TrackColumns,
+                track.Number,
+                left + vortex.X,
+                bottom + vortex.Y,
+                track.Charge,
+                time,
+                frame.Shot
+            );
         }
     }
 
@@ -168,10 +207,18 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         )]
         public double? Reach { get; init; }
 
-        [Option("The standard deviation of a Gaussian filter that removes tight pairs; 0 is off.", Unit = "um", Min = 0)]
+        [Option(
+            "The standard deviation of a Gaussian filter that removes tight pairs; 0 is off.",
+            Unit = "um",
+            Min = 0
+        )]
         public double Width { get; init; }
 
-        [Option("The time between frames, in place of their own times; for a stack that has none.", Unit = "ms", Positive = true)]
+        [Option(
+            "The time between frames, in place of their own times; for a stack that has none.",
+            Unit = "ms",
+            Positive = true
+        )]
         public double? Interval { get; init; }
 
         [Option("The longest lag of the mean squared displacement, in frames.", Min = 1, Max = 10_000)]

@@ -20,7 +20,8 @@ internal static class CurvesInTime
         }
 
         var times = plotted.Columns[0].Values().Distinct().ToList();
-        var wanted = options.Times ?? Enumerable.Range(0, UsualCurves).Select(i => times[i * (times.Count - 1) / (UsualCurves - 1)]);
+        var wanted = options.Times
+            ?? Enumerable.Range(0, UsualCurves).Select(i => times[i * (times.Count - 1) / (UsualCurves - 1)]);
         var chosen = wanted.Select(time => times.MinBy(known => Math.Abs(known - time))).Distinct();
         return chosen.Select(time => At(input, plotted.Columns[0].Label, time));
     }
@@ -34,6 +35,10 @@ internal static class CurvesInTime
             result.Tables.Add(curve);
         }
 
-        return input with { Result = result, Point = [.. input.Point, new(label, Invariant($"{time:G6} ms"), time)] };
+        return input with
+        {
+            Result = result,
+            Point = [.. input.Point, new(label, Invariant($"{time:G6} ms"), time)],
+        };
     }
 }

@@ -188,7 +188,11 @@ internal sealed class LinePlot : IPlotter
         [Option("Curves to draw from formulas.", Added = true)]
         public IReadOnlyList<TheoryCurve> Theory { get; init; } = [];
 
-        [Option("For a curve that changes in time, when to draw it. By default, at six times.", Unit = "ms", Added = true)]
+        [Option(
+            "For a curve that changes in time, when to draw it. By default, at six times.",
+            Unit = "ms",
+            Added = true
+        )]
         public IReadOnlyList<double>? Times { get; init; }
     }
 
