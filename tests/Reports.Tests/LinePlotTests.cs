@@ -228,4 +228,27 @@ internal sealed class LinePlotTests
         boxes.SelectMany(box =>
             new double[] { 210, 150, 180 }.Select(t => Gas(t, box).Then(step, "f_s", Measured(box / t, 0.01)))
         );
+
+    [Test]
+    public void Measured_points_and_a_theory_are_drawn_over_a_sweep()
+    {
+        StepInput Simulated(double t) => Gas(t).Then("condensate", "f_c", Measured(1 - t / 300, 0.01));
+        Column[] points = [new("T", [Estimate.Given(160, 5, "T")]), new("f_c", [Estimate.Given(0.5, 0.1, "f")])];
+        var lab = new StepInput("lab", new() { Tables = { new("measured", points) } });
+        LinePlot.Options options = new() { X = "T", Y = ["f_c"], Theory = [new() { Formula = "box/T", Text = "guess" }] };
+        var panel = Plot(options, Simulated(100), Simulated(200), lab).Panels[0];
+
+        Assert.That(panel.Series.Select(series => series.Name), Is.EqualTo(new[] { "condensate", "lab", "guess" }));
+        Assert.That(panel.X.Label.Unit, Is.EqualTo("nK"));
+        Assert.That(panel.Series[1].XErrors, Is.EqualTo(new[] { 5.0 }).Within(1e-12));
+        Assert.That(panel.Series[2].Y, Is.EqualTo(panel.Series[2].X.Select(t => 50 / t)).Within(1e-12));
+        Assert.That((panel.Series[2].X[0], panel.Series[2].X[^1]), Is.EqualTo((100.0, 200.0)));
+    }
+
+    [Test]
+    public void An_axis_of_zeros_runs_from_zero_to_one()
+    {
+        var scale = Scale.Fit(new("p_u"), [0, 0]);
+        Assert.That(new[] { scale.Min, scale.Max }, Is.EqualTo(new[] { 0.0, 1 }).Within(0.05));
+    }
 }

@@ -34,37 +34,57 @@ internal sealed class PdfReportTests
     }
 
     [Test]
-    public void The_first_page_has_the_users_text_as_written_and_all_doubts()
+    public void The_first_page_has_the_users_text_as_written_and_what_is_grave()
     {
-        var pages = TextOf(Small).Split('\f', StringSplitOptions.RemoveEmptyEntries);
-
-        string[] expected =
+        var text = TextOf(Small with { Remarks = [.. Small.Remarks, new(Severity.Warning, "gas", "try predict") { IsGrave = true }] });
+        string[] inOrder =
         [
             "Run_{1} of Жуков",
             "Costs $5 and x^{2}.",
-            "gas: it diverged",
-            "g1: too short",
+            "gas failed: it diverged",
+            "gas: try predict",
             "last.h5",
-            "Figure 1.",
+            "One warning follows",
             "legend entry",
-            $"Page 1 of {pages.Length}",
+            "Figure 1.",
+            "Results",
+            "g1: too short",
+            "fields: rows are y",
         ];
-        Assert.That(expected.Where(text => !pages[0].Contains(text, StringComparison.Ordinal)), Is.Empty);
-        Assert.That(pages[^1], Does.Contain("fields: rows are y"));
+        Assert.That(inOrder.Select(part => text.IndexOf(part, StringComparison.Ordinal)), Is.Ordered.And.All.Not.Negative);
+        Assert.That(text.Split('\f')[0], Does.Contain("Figure 1."));
     }
 
     [Test]
-    public void A_wide_summary_repeats_the_sweep_and_states_constants_once()
+    public void A_wide_table_repeats_the_sweep_and_states_constants_once()
     {
-        var text = TextOf(Small);
-        var headers = text.Split('\n').Where(line => line.Contains("result", StringComparison.Ordinal)).ToList();
-
+        var text = TextOf(Small, new() { Columns = ["all"] });
+        var headers = text.Split('\n').Where(line => Regex.IsMatch(line, @"result\d")).ToList();
         Assert.That(headers, Has.Count.GreaterThan(3).And.All.Contain("box (µm)"));
-        Assert.That(
-            Enumerable.Range(12, 32).Where(i => !text.Contains($"result{i}", StringComparison.Ordinal)),
-            Is.Empty
-        );
+        Assert.That(Enumerable.Range(12, 32).Where(i => !text.Contains($"result{i}", StringComparison.Ordinal)), Is.Empty);
         Assert.That(Regex.Count(text, "cutoff"), Is.EqualTo(1));
+    }
+
+    [Test]
+    public void A_key_number_is_given_once_for_each_value_of_what_it_depends_on()
+    {
+        Estimate small = Inputs.Measured(215, 1), large = Inputs.Measured(211, 2), none = double.NaN;
+        Table summary = new(
+            "summary",
+            [
+                Column.Exact("box [um]", [50, 50, 100, 100]),
+                Column.Exact("T [nK]", [190, 220, 190, 220]),
+                new("T_KT [nK]", [small, small, large, large]),
+                new("limit [nK]", [large, large, large, large]),
+                new("alone", [none, none, small, small]),
+            ]
+        );
+        var results = new Results(Small with { Summary = summary }, new() { Key = ["limit", "T_KT", "alone", "TKT"] });
+        Assert.That(results.KeyNumbers, Is.EqualTo(new[] { "limit = 211.0 ± 2.0 nK" }));
+        var table = results.KeyTables.Single();
+        Assert.That(table.Columns.Select(column => column.Label.Name), Is.EqualTo(new[] { "box", "T_KT", "alone" }));
+        Assert.That(table.Rows, Is.EqualTo(new[] { 0, 2 }));
+        Assert.That(results.Missing.Single(), Does.Contain("Did you mean 'T_KT'?"));
     }
 
     [Test]
@@ -99,7 +119,7 @@ internal sealed class PdfReportTests
     }
 
     /// <summary>The text as an independent reader, Poppler, extracts it.</summary>
-    private static string TextOf(Report report)
+    private static string TextOf(Report report, ReportOptions options = null)
     {
         try
         {
@@ -111,7 +131,7 @@ internal sealed class PdfReportTests
                     StandardOutputEncoding = Encoding.UTF8,
                 }
             );
-            reader.StandardInput.BaseStream.Write(new PdfReport(new()).Write(report));
+            reader.StandardInput.BaseStream.Write(new PdfReport(options ?? new()).Write(report));
             reader.StandardInput.Close();
             return reader.StandardOutput.ReadToEnd();
         }

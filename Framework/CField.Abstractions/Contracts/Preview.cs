@@ -32,6 +32,33 @@ public sealed record Preview
 
     /// <summary>The plugins that the step's options name, such as its potentials. The host fills it in.</summary>
     public IEnumerable<object> Methods { get; init; } = [];
+
+    /// <summary>
+    /// The names of the values and columns that it, or a step before it, can give; null unless all of them declare
+    /// <see cref="PluginAttribute.Gives"/>. The host fills it in. A step's own preview may list its names instead.
+    /// </summary>
+    public IReadOnlyCollection<string>? Names { get; init; }
+
+    /// <summary>Refuses a name that none of the inputs can give.</summary>
+    /// <exception cref="InputException">All inputs declare their names, and this is not among them.</exception>
+    public static void RequireName(IReadOnlyList<Preview> inputs, string name, string option)
+    {
+        var lists = inputs.Select(input => input.Names).Distinct().ToList();
+        if (lists.Count == 0 || lists.Contains(null))
+        {
+            return;
+        }
+
+        // A name may carry its unit, as in a CSV heading.
+        bool Matches(string known) =>
+            name == known
+            || (name.StartsWith(known + "_", StringComparison.Ordinal) && Label.IsUnitOfHeading(name[(known.Length + 1)..]));
+        var names = lists.SelectMany(list => list!).ToList();
+        if (!names.Exists(Matches))
+        {
+            throw new InputException($"no input has a quantity '{name}'.{Spelling.Suggest(name, names)}", option);
+        }
+    }
 }
 
 /// <summary>A source that can tell what it will give. It is asked at every sweep point, so it must be quick.</summary>

@@ -31,6 +31,12 @@ public sealed class PluginAttribute(string name, string description) : Attribute
 
     /// <summary>What to cite for the method. Several sources are separated by "; ".</summary>
     public string? Reference { get; set; }
+
+    /// <summary>
+    /// The names of all the values and columns that the step can give, separated by spaces. A misspelt name in a plot or
+    /// fit is then found before the run. Leave it null if they are not known ahead. A fitter's parameters need no mention.
+    /// </summary>
+    public string? Gives { get; set; }
 }
 
 /// <summary>Asks for another plugin by name, with its default options, as a constructor parameter.</summary>

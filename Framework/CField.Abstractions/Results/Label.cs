@@ -20,4 +20,8 @@ public sealed record Label(string Name, string Unit = "", string? Symbol = null)
 
     /// <summary>Whether a workflow's word means this quantity: its name or its heading.</summary>
     public bool Matches(string word) => word == Name || word == Heading;
+
+    /// <summary>Whether this could end a heading, as <c>nK</c> and <c>per_um2</c> do.</summary>
+    internal static bool IsUnitOfHeading(string text) =>
+        text.Split('_').All(word => word.TrimEnd('2', '3', '4') is "per" or "um" or "nK" or "ms" or "Hz" or "rad" or "hbar" or "deg");
 }

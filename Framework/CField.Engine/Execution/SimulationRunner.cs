@@ -31,7 +31,7 @@ internal sealed class SimulationRunner
     {
         using var held = FileLock.Take(chain.LockPath, SayWaiting, run.Cancellation);
         chain.DropDamaged(run.Notice);
-        AtomicFile.WriteText(chain.AboutPath, $"{run.Plan.Workflow.Name}: {task.Title}\n", durable: false);
+        AtomicFile.WriteText(chain.AboutPath, ChainLabels.Text(run.Plan.Workflow.Name, task), durable: false);
 
         // Progress is the share of the expected time that the missing work takes.
         var (isWarm, stored, _) = chain.Survey();

@@ -26,7 +26,8 @@ internal static class Previews
             TrajectoryPass.RequireTime(task.Inputs[0].Step.Name, task.Inputs[0].Preview.Gas);
         }
 
-        if (task.Recipe.Adviser is not { } adviser)
+        DeclaredNames.CheckFit(task);
+ if (task.Recipe.Adviser is not { } adviser)
         {
             return;
         }

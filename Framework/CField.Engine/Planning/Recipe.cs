@@ -32,7 +32,8 @@ internal sealed class Recipe : IDisposable
             ISampleSource source => source.RelativeCost,
             _ => 0,
         };
-        InputStretches = Math.Max(1, (instance as ISampleSource)?.InputStretches ?? 1);
+        FittedNames = (instance as IFitter)?.Parameters.SelectMany(label => new[] { label.Name, label.Heading }).ToList();
+ InputStretches = Math.Max(1, (instance as ISampleSource)?.InputStretches ?? 1);
         Simulation = instance is ISimulation simulation
             ? new(simulation.Samples, simulation.Interval, simulation.Cost())
             : null;
@@ -65,6 +66,9 @@ internal sealed class Recipe : IDisposable
     public string? X { get; }
 
     public string? Y { get; }
+
+    /// <summary>The names of a fitter's parameters.</summary>
+    public IReadOnlyList<string>? FittedNames { get; }
 
     public bool KeepsSeries { get; }
 

@@ -47,6 +47,9 @@ internal sealed class StepDefinition
 
     public IReadOnlyList<string> Over { get; }
 
+    /// <summary>The names that it and the steps before it declare, once it is planned; null if any does not.</summary>
+    public IReadOnlyCollection<string>? KnownNames { get; set; }
+
     /// <summary>False if a mistake in it has been reported already.</summary>
     public bool IsSound { get; private set; } = true;
 

@@ -71,6 +71,16 @@ public sealed class FormulaScope
             ?? Single(name, inputs, input => FromGas(name, input.Gas));
     }
 
+    /// <summary>Refuses, before the run, a name that the inputs are known not to give.</summary>
+    /// <exception cref="InputException">There is one.</exception>
+    public void Check(IEnumerable<string> names, IReadOnlyList<Preview> inputs)
+    {
+        foreach (var name in names.Except(constants.Keys).Except(OfGas.Keys))
+        {
+            Preview.RequireName(inputs, name[(name.IndexOf('.', StringComparison.Ordinal) + 1)..], option);
+        }
+    }
+
     /// <summary>The error for a name that <see cref="Find"/> did not find.</summary>
     public InputException Missing(string name, IReadOnlyList<StepInput> inputs)
     {

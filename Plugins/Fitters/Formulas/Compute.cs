@@ -9,7 +9,7 @@ namespace CField.Fitters;
     "Computes new values and columns by formula, such as T/T_KT, with their errors.",
     ResultsVersion = 1
 )]
-internal sealed class Compute : IStep
+internal sealed class Compute : IStep, IPreviewable
 {
     private readonly Options options;
     private readonly List<(Label Label, Formula Formula)> values;
@@ -28,6 +28,17 @@ internal sealed class Compute : IStep
         {
             throw new InputException("give \"values\" or \"columns\", as in \"values\": [\"T_over_T_KT = T/T_KT\"].");
         }
+    }
+
+    public Preview Preview(IReadOnlyList<Preview> inputs)
+    {
+        List<string> own = [.. values.Concat(columns).SelectMany(line => new[] { line.Label.Name, line.Label.Heading })];
+        foreach (var (lines, scope) in new[] { (values, valueScope), (columns, columnScope) })
+        {
+            scope.Check(lines.SelectMany(line => line.Formula.Variables).Except([.. own, .. options.Optional]), inputs);
+        }
+
+        return new() { Names = own };
     }
 
     public StepResult Run(IReadOnlyList<StepInput> inputs)

@@ -5,7 +5,7 @@ namespace CField.Fitters;
 
 /// <summary>Reads a table as estimates, so that the user's points can be drawn, rescaled and fitted like any others.</summary>
 [Plugin("measured", "Reads your own measured points, with their errors, from a CSV or text table.", ResultsVersion = 1)]
-internal sealed class MeasuredPoints : IStep
+internal sealed class MeasuredPoints : IStep, IPreviewable
 {
     private readonly string path;
     private readonly string fingerprint;
@@ -36,6 +36,9 @@ internal sealed class MeasuredPoints : IStep
             throw new InputException($"{path}: {error.Message}", error.Option ?? "file");
         }
     }
+
+    public Preview Preview(IReadOnlyList<Preview> inputs) =>
+        new() { Names = [.. result.Tables[0].Columns.SelectMany(column => new[] { column.Label.Name, column.Label.Heading })] };
 
     public StepResult Run(IReadOnlyList<StepInput> inputs) => result;
 

@@ -134,6 +134,17 @@ internal sealed class BuiltInThermalIntegrator(string name) : ThermalIntegratorF
 internal sealed class BuiltInPlotter(string name) : PlotterFixture
 {
     protected override IPlotter Create() => Product.Build<IPlotter>(name);
+
+    protected override IReadOnlyList<StepInput> Inputs(double scale) =>
+        name == "movie" ? [base.Inputs(scale)[0] with { Samples = new Waves(scale) }] : base.Inputs(scale);
+
+    private sealed class Waves(double scale) : ISampleSet
+    {
+        public int Count => 3;
+
+        public IEnumerable<Sample> Read(int first, int count) =>
+            Enumerable.Range(first, count).Select(i => TestSamples.Field(TestSamples.Gas, 8, 8, (x, _) => scale * (2 + Math.Cos(x + i))));
+    }
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.IRegionModels))]

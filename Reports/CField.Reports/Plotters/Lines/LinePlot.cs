@@ -6,7 +6,7 @@ namespace CField.Reports;
     "Plots curves, or single values across a sweep, with errors, fits and reference lines.",
     ResultsVersion = 1
 )]
-internal sealed class LinePlot : IPlotter
+internal sealed class LinePlot : IPlotter, IInputCheck
 {
     private readonly Options options;
     private readonly TheoryCurves theory;
@@ -24,6 +24,22 @@ internal sealed class LinePlot : IPlotter
         }
 
         theory = new(options);
+    }
+
+    public void Check(IReadOnlyList<Preview> inputs)
+    {
+        void Require(string option, IEnumerable<string?> names)
+        {
+            foreach (var name in names.OfType<string>().Except(options.Optional))
+            {
+                Preview.RequireName(inputs, name, option);
+            }
+        }
+
+        Require("x", [options.X]);
+        Require("y", options.Y);
+        Require("vertical", options.Vertical.Select(line => line.Value));
+        Require("horizontal", options.Horizontal.Select(line => line.Value));
     }
 
     public Figure Plot(IReadOnlyList<StepInput> inputs)
