@@ -34,6 +34,13 @@ public sealed record RunResult(string Output, Table Summary, IReadOnlyList<Remar
     /// <summary>The number of tasks that were found in the store.</summary>
     public int Reused { get; init; }
 
+    /// <summary>One remark of each kind, the gravest first, for people to read.</summary>
+    internal IReadOnlyList<Remark> MergedRemarks
+    {
+        get => field ?? Remarks;
+        init;
+    }
+
     /// <summary>Whether no step failed.</summary>
     public bool Succeeded => Remarks.All(remark => remark.Severity != Severity.Failure);
 }

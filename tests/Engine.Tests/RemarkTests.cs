@@ -20,7 +20,7 @@ internal sealed class RemarkTests : EngineFixture
             "check (temperature = 150 to 200 nK): Too short for a, b: it is worth 15–20 samples.",
             "check (box = 20 um): The pitch is 0.5 um.",
         ];
-        var remarks = Run(Doubts).Remarks;
+        var remarks = Run(Doubts).MergedRemarks;
         Assert.That(remarks.Select(remark => $"{remark.Place}: {remark.Text}"), Is.EqualTo(expected));
         Assert.That(remarks.Select(remark => remark.IsGrave), Is.EqualTo(new[] { true, false, false }));
         Assert.That(Folder.Read("out/tables/remarks.csv"), Does.Contain("Too short for b: it is worth 17 samples."));
@@ -29,8 +29,10 @@ internal sealed class RemarkTests : EngineFixture
     [Test]
     public void A_name_that_no_step_declares_stops_a_fit_before_the_run()
     {
-        string Fit(string y) => $$"""{ "use": "slope", "of": "check", "over": "all", "x": "temperature_nK", "y": "{{y}}" }""";
-        Study Plan(string y) => Load(Doubts.Replace("\"check\":", $"\"fit\": {Fit(y)}, \"check\":", StringComparison.Ordinal));
+        string Fit(string y) =>
+            $$"""{ "use": "slope", "of": "check", "over": "all", "x": "temperature_nK", "y": "{{y}}" }""";
+        Study Plan(string y) =>
+            Load(Doubts.Replace("\"check\":", $"\"fit\": {Fit(y)}, \"check\":", StringComparison.Ordinal));
         Assert.That(Plan("a").Plan.Tasks.Count(), Is.EqualTo(23));
         Assert.That(Assert.Throws<InputException>(() => Plan("aa"))!.Message, Does.Contain("Did you mean 'a'?"));
     }
@@ -56,7 +58,9 @@ internal sealed class Doubter(Doubter.Options options) : IStep
         var result = new StepResult().Add("a", 1).Add("b", 2);
         if (options.Temperature >= 150)
         {
-            result.Warnings.Add($"Too short for {(options.Box == 10 ? "a" : "b")}: it is worth {options.Temperature / 10} samples.");
+            result.Warnings.Add(
+                $"Too short for {(options.Box == 10 ? "a" : "b")}: it is worth {options.Temperature / 10} samples."
+            );
         }
 
         if (options is { Box: 10, Temperature: 200 })

@@ -235,7 +235,12 @@ internal sealed class LinePlotTests
         StepInput Simulated(double t) => Gas(t).Then("condensate", "f_c", Measured(1 - t / 300, 0.01));
         Column[] points = [new("T", [Estimate.Given(160, 5, "T")]), new("f_c", [Estimate.Given(0.5, 0.1, "f")])];
         var lab = new StepInput("lab", new() { Tables = { new("measured", points) } });
-        LinePlot.Options options = new() { X = "T", Y = ["f_c"], Theory = [new() { Formula = "box/T", Text = "guess" }] };
+        LinePlot.Options options = new()
+        {
+            X = "T",
+            Y = ["f_c"],
+            Theory = [new() { Formula = "box/T", Text = "guess" }],
+        };
         var panel = Plot(options, Simulated(100), Simulated(200), lab).Panels[0];
 
         Assert.That(panel.Series.Select(series => series.Name), Is.EqualTo(new[] { "condensate", "lab", "guess" }));

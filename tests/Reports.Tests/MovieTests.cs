@@ -1,5 +1,5 @@
-using CsCheck;
 using CField.Tests;
+using CsCheck;
 using SkiaSharp;
 
 namespace CField.Reports.Tests;
@@ -16,13 +16,27 @@ internal sealed class MovieTests
     [Test]
     public void A_movie_has_a_frame_for_each_nth_sample_on_one_colour_scale()
     {
-        var figure = Film(new() { Every = 3, Shot = 1, Width = 240, FramesPerSecond = 10 });
+        var figure = Film(
+            new()
+            {
+                Every = 3,
+                Shot = 1,
+                Width = 240,
+                FramesPerSecond = 10,
+            }
+        );
         using var codec = SKCodec.Create(SKData.CreateCopy(figure.Movie));
         Assert.That(codec.FrameInfo.Select(frame => frame.Duration), Is.EqualTo(new[] { 100, 100, 100, 100 }));
         Assert.That(codec.Info.Width, Is.EqualTo(240));
-        Assert.That(figure.Panels.Select(panel => panel.Title), Is.EqualTo(new[] { "t = 0 ms", "t = 6 ms", "t = 12 ms", "t = 18 ms" }));
+        Assert.That(
+            figure.Panels.Select(panel => panel.Title),
+            Is.EqualTo(new[] { "t = 0 ms", "t = 6 ms", "t = 12 ms", "t = 18 ms" })
+        );
         Assert.That(figure.Panels.Select(panel => panel.Picture.Highest).Distinct().Count(), Is.EqualTo(1));
-        Assert.That(figure.Panels.Select(panel => panel.Picture.Markers.Single().X), Is.EqualTo(new[] { 4.2, 5.7, 7.2, 8.7 }).Within(0.1));
+        Assert.That(
+            figure.Panels.Select(panel => panel.Picture.Markers.Single().X),
+            Is.EqualTo(new[] { 4.2, 5.7, 7.2, 8.7 }).Within(0.1)
+        );
         Assert.That(figure.Panels[0].Picture.Markers[0].Sign, Is.EqualTo(-1));
     }
 
@@ -40,7 +54,10 @@ internal sealed class MovieTests
     {
         var panels = Inputs.Show(new() { Times = [4.9, 15.1], Quantity = ["phase"] }, Source).Panels;
         Assert.That(panels.Select(panel => panel.Title), Is.EqualTo(new[] { "t = 4 ms", "t = 16 ms" }));
-        Assert.That(panels.Select(panel => panel.Picture.Markers.Single().X), Is.EqualTo(new[] { 5.2, 8.2 }).Within(0.1));
+        Assert.That(
+            panels.Select(panel => panel.Picture.Markers.Single().X),
+            Is.EqualTo(new[] { 5.2, 8.2 }).Within(0.1)
+        );
         Assert.That(() => Inputs.Show(new() { Times = [30] }, Source), Throws.TypeOf<StepFailedException>());
     }
 
@@ -57,17 +74,22 @@ internal sealed class MovieTests
         {
             var chosen = Enumerable.Range(0, columns * rows).Select(_ => Colours.Cyclic[random.Next(colours)]);
             frames.Add([.. chosen.Select(colour => new SKColor(colour.R, colour.G, colour.B))]);
-            using var bitmap = new SKBitmap(columns, rows, SKColorType.Bgra8888, SKAlphaType.Opaque) { Pixels = frames[^1] };
+            using var bitmap = new SKBitmap(columns, rows, SKColorType.Bgra8888, SKAlphaType.Opaque)
+            {
+                Pixels = frames[^1],
+            };
             writer.Add(bitmap);
         }
 
         writer.End();
         using var codec = SKCodec.Create(SKData.CreateCopy(stream.ToArray()));
         using var decoded = new SKBitmap(columns, rows);
-        return frames.Index().All(frame =>
-            codec.GetPixels(decoded.Info, decoded.GetPixels(), new(frame.Index)) == SKCodecResult.Success
-            && decoded.Pixels.SequenceEqual(frame.Item)
-        );
+        return frames
+            .Index()
+            .All(frame =>
+                codec.GetPixels(decoded.Info, decoded.GetPixels(), new(frame.Index)) == SKCodecResult.Success
+                && decoded.Pixels.SequenceEqual(frame.Item)
+            );
     }
 
     /// <summary>Ten samples 2 ms apart, of a vortex in shot 0 and an antivortex in shot 1, at x = 4.2 + t/4.</summary>
@@ -84,7 +106,10 @@ internal sealed class MovieTests
             var (shot, frame) = Math.DivRem(index, 10);
             Complex Psi(int point)
             {
-                var offset = new Complex(point % 32 / 2.0 - 4.2 - frame / 2.0, (1 - 2 * shot) * (point / 32 / 2.0 - 8.2));
+                var offset = new Complex(
+                    point % 32 / 2.0 - 4.2 - frame / 2.0,
+                    (1 - 2 * shot) * (point / 32 / 2.0 - 8.2)
+                );
                 return offset / Math.Sqrt(1 + offset.Magnitude * offset.Magnitude);
             }
 

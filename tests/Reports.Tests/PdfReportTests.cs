@@ -36,7 +36,12 @@ internal sealed class PdfReportTests
     [Test]
     public void The_first_page_has_the_users_text_as_written_and_what_is_grave()
     {
-        var text = TextOf(Small with { Remarks = [.. Small.Remarks, new(Severity.Warning, "gas", "try predict") { IsGrave = true }] });
+        var text = TextOf(
+            Small with
+            {
+                Remarks = [.. Small.Remarks, new(Severity.Warning, "gas", "try predict") { IsGrave = true }],
+            }
+        );
         string[] inOrder =
         [
             "Run_{1} of Жуков",
@@ -51,7 +56,10 @@ internal sealed class PdfReportTests
             "g1: too short",
             "fields: rows are y",
         ];
-        Assert.That(inOrder.Select(part => text.IndexOf(part, StringComparison.Ordinal)), Is.Ordered.And.All.Not.Negative);
+        Assert.That(
+            inOrder.Select(part => text.IndexOf(part, StringComparison.Ordinal)),
+            Is.Ordered.And.All.Not.Negative
+        );
         Assert.That(text.Split('\f')[0], Does.Contain("Figure 1."));
     }
 
@@ -61,14 +69,19 @@ internal sealed class PdfReportTests
         var text = TextOf(Small, new() { Columns = ["all"] });
         var headers = text.Split('\n').Where(line => Regex.IsMatch(line, @"result\d")).ToList();
         Assert.That(headers, Has.Count.GreaterThan(3).And.All.Contain("box (µm)"));
-        Assert.That(Enumerable.Range(12, 32).Where(i => !text.Contains($"result{i}", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(
+            Enumerable.Range(12, 32).Where(i => !text.Contains($"result{i}", StringComparison.Ordinal)),
+            Is.Empty
+        );
         Assert.That(Regex.Count(text, "cutoff"), Is.EqualTo(1));
     }
 
     [Test]
     public void A_key_number_is_given_once_for_each_value_of_what_it_depends_on()
     {
-        Estimate small = Inputs.Measured(215, 1), large = Inputs.Measured(211, 2), none = double.NaN;
+        Estimate small = Inputs.Measured(215, 1),
+            large = Inputs.Measured(211, 2),
+            none = double.NaN;
         Table summary = new(
             "summary",
             [

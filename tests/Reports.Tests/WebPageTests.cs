@@ -53,8 +53,14 @@ internal sealed class WebPageTests
     {
         var figure = Plot with { Panels = [.. Plot.Panels, .. Show(new(), Field(150)).Panels] };
         var bytes = new SvgRenderer().Render(figure);
-        var elements = XDocument.Parse(Encoding.UTF8.GetString(bytes)).Descendants().ToLookup(element => element.Name.LocalName);
-        Assert.That(string.Concat(elements["text"].Select(text => text.Value)), Does.Contain("<script>").And.Contain("(µm)"));
+        var elements = XDocument
+            .Parse(Encoding.UTF8.GetString(bytes))
+            .Descendants()
+            .ToLookup(element => element.Name.LocalName);
+        Assert.That(
+            string.Concat(elements["text"].Select(text => text.Value)),
+            Does.Contain("<script>").And.Contain("(µm)")
+        );
         Assert.That(elements["image"].Count(), Is.EqualTo(2), "The picture and its colour bar");
         Assert.That(new SvgRenderer().Render(figure).SequenceEqual(bytes));
     }
@@ -71,9 +77,20 @@ internal sealed class WebPageTests
             ]
         );
         Figure[] figures = [Plot, MovieTests.Film(new() { Width = 200 })];
-        var report = new Report(Markup, Markup, [new(Markup, new string('x', 300))], figures, summary, 1, [new(Severity.Warning, Markup, Markup)])
+        var report = new Report(
+            Markup,
+            Markup,
+            [new(Markup, new string('x', 300))],
+            figures,
+            summary,
+            1,
+            [new(Severity.Warning, Markup, Markup)]
+        )
         {
-            SweptPictures = [[Field(150), Field(180), Field(210)]],
+            SweptPictures =
+            [
+                [Field(150), Field(180), Field(210)],
+            ],
         };
         using var folder = new Scratch();
         File.WriteAllBytes(folder.PathOf("report.html"), new HtmlReport(new()).Write(report));
@@ -93,7 +110,11 @@ internal sealed class WebPageTests
     }
 
     private static StepInput Field(double temperature) =>
-        Gas(temperature).Then("fields", new() { Pictures = { Picture("density", Box.Square(8), 8, 8, (x, y) => x * y + temperature) } });
+        Gas(temperature)
+            .Then(
+                "fields",
+                new() { Pictures = { Picture("density", Box.Square(8), 8, 8, (x, y) => x * y + temperature) } }
+            );
 
     private static JsonArray Browse(string page, string profile)
     {
@@ -111,13 +132,21 @@ internal sealed class WebPageTests
         ];
         try
         {
-            using var browser = Process.Start(new ProcessStartInfo("chromium", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+            using var browser = Process.Start(
+                new ProcessStartInfo("chromium", arguments)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            );
             browser.BeginErrorReadLine();
             var output = browser.StandardOutput.ReadToEndAsync();
             var hasEnded = browser.WaitForExit(TimeSpan.FromMinutes(3));
             browser.Kill(entireProcessTree: true);
             Assert.That(hasEnded, "The browser did not end.");
-            return JsonNode.Parse(WebUtility.HtmlDecode(Regex.Match(output.Result, "<pre>(.*)</pre>").Groups[1].Value)).AsArray();
+            return JsonNode
+                .Parse(WebUtility.HtmlDecode(Regex.Match(output.Result, "<pre>(.*)</pre>").Groups[1].Value))
+                .AsArray();
         }
         catch (Win32Exception) when (Environment.GetEnvironmentVariable("CI") != "true")
         {

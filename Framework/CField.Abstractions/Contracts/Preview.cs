@@ -52,7 +52,10 @@ public sealed record Preview
         // A name may carry its unit, as in a CSV heading.
         bool Matches(string known) =>
             name == known
-            || (name.StartsWith(known + "_", StringComparison.Ordinal) && Label.IsUnitOfHeading(name[(known.Length + 1)..]));
+            || (
+                name.StartsWith(known + "_", StringComparison.Ordinal)
+                && Label.IsUnitOfHeading(name[(known.Length + 1)..])
+            );
         var names = lists.SelectMany(list => list!).ToList();
         if (!names.Exists(Matches))
         {

@@ -23,5 +23,8 @@ public sealed record Label(string Name, string Unit = "", string? Symbol = null)
 
     /// <summary>Whether this could end a heading, as <c>nK</c> and <c>per_um2</c> do.</summary>
     internal static bool IsUnitOfHeading(string text) =>
-        text.Split('_').All(word => word.TrimEnd('2', '3', '4') is "per" or "um" or "nK" or "ms" or "Hz" or "rad" or "hbar" or "deg");
+        text.Split('_')
+            .All(word =>
+                word.TrimEnd('2', '3', '4') is "per" or "um" or "nK" or "ms" or "Hz" or "rad" or "hbar" or "deg"
+            );
 }

@@ -61,14 +61,14 @@ internal sealed class RunCommand : WorkflowCommand
 
         foreach (
             var remark in result
-                .Remarks.Where(remark => remark.Text.StartsWith("Left out:", StringComparison.Ordinal))
+                .MergedRemarks.Where(remark => remark.Text.StartsWith("Left out:", StringComparison.Ordinal))
                 .Take(MostWarningsShown)
         )
         {
             Console.WriteLine($"{remark.Place}: {remark.Text}");
         }
 
-        var code = Conclude(result.Remarks);
+        var code = Conclude(result.MergedRemarks);
         Console.WriteLine(
             $"{Readable.Count(result.Computed, "task")} computed and {result.Reused} reused in "
                 + $"{Readable.Duration(clock.Elapsed.TotalSeconds)}. The results are in {result.Output}"

@@ -83,7 +83,7 @@ internal static class JsonEvents
                 ["cache"] = study.Store.Root,
                 ["computed"] = result?.Computed,
                 ["reused"] = result?.Reused,
-                ["remarks"] = Message.List(result?.Remarks.Select(Describe) ?? []),
+                ["remarks"] = Message.List(result?.MergedRemarks.Select(Describe) ?? []),
             }
         );
         return result is { Succeeded: false } ? ExitCodes.StepFailed : ExitCodes.Done;

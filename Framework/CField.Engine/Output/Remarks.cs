@@ -6,7 +6,7 @@ namespace CField.Engine.Output;
 /// <summary>One thing that one task has to say.</summary>
 internal sealed record TaskRemark(PlannedStep Step, PlannedTask? Task, Severity Severity, string Text)
 {
-    /// <summary>The names of the task's single values, which the text may mention.</summary>
+    /// <summary>The names of the task's values and columns, which the text may mention.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
 }
 
@@ -85,7 +85,7 @@ internal sealed class Remarks(RunState run)
             (task, remark) =>
                 new TaskRemark(step, task, remark.Severity, remark.Text)
                 {
-                    Names = [.. run.ResultOf(task)?.Values.Select(value => value.Label.Name) ?? []],
+                    Names = run.ResultOf(task) is { } result ? [.. new StepInput(step.Name, result).Names()] : [],
                 }
         );
     }

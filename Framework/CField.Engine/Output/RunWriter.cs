@@ -31,14 +31,16 @@ internal sealed class RunWriter(RunState run, string folder)
         }
 
         var failures = WriteDrawings(new(run, summary, merged));
-        WriteTable("remarks", [Remarks.ToTable([.. failures, .. remarks.InFull()])]);
+        List<Remark> inFull = [.. failures, .. remarks.InFull()];
+        WriteTable("remarks", [Remarks.ToTable(inFull)]);
         output.Write(
             "provenance.json",
             Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n")
         );
         output.Finish();
-        return new(folder, summary, [.. failures, .. merged])
+        return new(folder, summary, inFull)
         {
+            MergedRemarks = [.. failures, .. merged],
             Computed = Count(Ending.Computed),
             Reused = Count(Ending.Reused),
         };

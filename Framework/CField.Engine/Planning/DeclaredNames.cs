@@ -8,7 +8,11 @@ internal static class DeclaredNames
     private static readonly string[] OfFits = ["fit", "reduced_chi2"];
 
     /// <summary>All that a step and those before it can give; null if any of them does not say.</summary>
-    public static IReadOnlyCollection<string>? Of(StepDefinition step, List<PlannedTask> tasks, IEnumerable<string> swept)
+    public static IReadOnlyCollection<string>? Of(
+        StepDefinition step,
+        List<PlannedTask> tasks,
+        IEnumerable<string> swept
+    )
     {
         var own = tasks.DistinctBy(task => task.Recipe).Select(Own);
         List<IEnumerable<string>?> lists = [.. own, .. step.Inputs.Select(input => input.KnownNames), swept, OfSamples];
@@ -22,7 +26,11 @@ internal static class DeclaredNames
         {
             if (name is not null)
             {
-                Preview.RequireName([.. task.Step.Inputs.Select(input => new Preview { Names = input.KnownNames })], name, option);
+                Preview.RequireName(
+                    [.. task.Step.Inputs.Select(input => new Preview { Names = input.KnownNames })],
+                    name,
+                    option
+                );
             }
         }
     }

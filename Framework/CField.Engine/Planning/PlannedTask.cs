@@ -52,7 +52,7 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
             Samples = Recipe.Simulation?.Samples ?? OwnPreview?.Samples,
             Cost = Recipe.Simulation?.Cost ?? OwnPreview?.Cost,
             Methods = Recipe.Methods,
- Names = Step.KnownNames,
+            Names = Step.KnownNames,
         };
 
     /// <summary>Whether this is an observable that is measured at each time of a changing source.</summary>

@@ -79,7 +79,7 @@ internal sealed class Planner
         if (mistake is null)
         {
             tasks.ForEach(task => Previews.Complete(task, workflow.Problems));
- step.KnownNames = DeclaredNames.Of(step, tasks, sweep.Names);
+            step.KnownNames = DeclaredNames.Of(step, tasks, sweep.Names);
         }
         else
         {

@@ -27,7 +27,7 @@ internal static class Previews
         }
 
         DeclaredNames.CheckFit(task);
- if (task.Recipe.Adviser is not { } adviser)
+        if (task.Recipe.Adviser is not { } adviser)
         {
             return;
         }

@@ -32,8 +32,10 @@ internal sealed class Recipe : IDisposable
             ISampleSource source => source.RelativeCost,
             _ => 0,
         };
-        FittedNames = (instance as IFitter)?.Parameters.SelectMany(label => new[] { label.Name, label.Heading }).ToList();
- InputStretches = Math.Max(1, (instance as ISampleSource)?.InputStretches ?? 1);
+        FittedNames = (instance as IFitter)
+            ?.Parameters.SelectMany(label => new[] { label.Name, label.Heading })
+            .ToList();
+        InputStretches = Math.Max(1, (instance as ISampleSource)?.InputStretches ?? 1);
         Simulation = instance is ISimulation simulation
             ? new(simulation.Samples, simulation.Interval, simulation.Cost())
             : null;

@@ -34,7 +34,7 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
         {
             using var run = Settle(study.Plan.Tasks, missingSimulation, cancellation);
             var result = new RunWriter(run, study.Output).Write(folder.Record?.Started ?? DateTime.UtcNow);
-            folder.End = new(result.Computed, result.Reused, result.Remarks);
+            folder.End = new(result.Computed, result.Reused, result.MergedRemarks);
             return run.LateMistake is null
                 ? result
                 : throw new InputException($"{run.LateMistake.Message}\nAll else is in {study.Output}");

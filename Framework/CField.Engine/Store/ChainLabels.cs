@@ -36,10 +36,15 @@ internal static class ChainLabels
             foreach (var (entry, lines) in namesakes)
             {
                 // The number of samples has a column of its own. Runs stored without their options go by their folder.
-                var own = lines.Skip(1).Where(line => !shared.Contains(line) && !line.StartsWith("samples =", StringComparison.Ordinal));
+                var own = lines
+                    .Skip(1)
+                    .Where(line => !shared.Contains(line) && !line.StartsWith("samples =", StringComparison.Ordinal));
                 var label = string.Join(", ", own.Take(MostOptions).Select(Shortened));
                 label = label.Length == 0 && namesakes.Count() > 1 ? Path.GetFileName(entry.Chain.Folder)[..8] : label;
-                yield return entry with { About = label.Length == 0 ? lines[0] : $"{lines[0]} [{label}]" };
+                yield return entry with
+                {
+                    About = label.Length == 0 ? lines[0] : $"{lines[0]} [{label}]",
+                };
             }
         }
     }

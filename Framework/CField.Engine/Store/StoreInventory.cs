@@ -6,10 +6,11 @@ internal sealed record ChainEntry(SampleChain Chain, string About, ChainSurvey S
 /// <summary>Lists what a store holds, and frees it. Only names that are keys count, since the folder may hold a user's files too.</summary>
 internal sealed class StoreInventory(ResultStore store)
 {
-    public IEnumerable<ChainEntry> Chains() => ChainLabels.TellApart([.. Unlabelled()]).OrderBy(entry => entry.About, StringComparer.Ordinal);
+    public IEnumerable<ChainEntry> Chains() =>
+        ChainLabels.TellApart([.. Unlabelled()]).OrderBy(entry => entry.About, StringComparer.Ordinal);
 
     private IEnumerable<ChainEntry> Unlabelled() =>
- (Directory.Exists(store.SampleFolder) ? Directory.GetDirectories(store.SampleFolder) : [])
+        (Directory.Exists(store.SampleFolder) ? Directory.GetDirectories(store.SampleFolder) : [])
             .Where(folder => Hashes.IsHash(Path.GetFileName(folder)))
             .Select(folder => new SampleChain(folder))
             .Select(chain => new ChainEntry(

@@ -32,7 +32,10 @@ internal sealed class Compute : IStep, IPreviewable
 
     public Preview Preview(IReadOnlyList<Preview> inputs)
     {
-        List<string> own = [.. values.Concat(columns).SelectMany(line => new[] { line.Label.Name, line.Label.Heading })];
+        List<string> own =
+        [
+            .. values.Concat(columns).SelectMany(line => new[] { line.Label.Name, line.Label.Heading }),
+        ];
         foreach (var (lines, scope) in new[] { (values, valueScope), (columns, columnScope) })
         {
             scope.Check(lines.SelectMany(line => line.Formula.Variables).Except([.. own, .. options.Optional]), inputs);

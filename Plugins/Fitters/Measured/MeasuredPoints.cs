@@ -38,7 +38,13 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
     }
 
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
-        new() { Names = [.. result.Tables[0].Columns.SelectMany(column => new[] { column.Label.Name, column.Label.Heading })] };
+        new()
+        {
+            Names =
+            [
+                .. result.Tables[0].Columns.SelectMany(column => new[] { column.Label.Name, column.Label.Heading }),
+            ],
+        };
 
     public StepResult Run(IReadOnlyList<StepInput> inputs) => result;
 

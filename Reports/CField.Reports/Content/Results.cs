@@ -109,7 +109,12 @@ internal sealed class Results
     private Sheet Sheet(List<Column> columns)
     {
         var telling = Telling(columns);
-        return new([.. telling, .. columns], telling.Count, DistinctRows(telling, RowsWithValues(columns)), Symbol);
+        return new(
+            [.. telling, .. columns],
+            telling.Count,
+            DistinctRows([.. telling, .. columns], RowsWithValues(columns)),
+            Symbol
+        );
     }
 
     private List<Column> Named(IReadOnlyList<string> names)

@@ -143,7 +143,9 @@ internal sealed class BuiltInPlotter(string name) : PlotterFixture
         public int Count => 3;
 
         public IEnumerable<Sample> Read(int first, int count) =>
-            Enumerable.Range(first, count).Select(i => TestSamples.Field(TestSamples.Gas, 8, 8, (x, _) => scale * (2 + Math.Cos(x + i))));
+            Enumerable
+                .Range(first, count)
+                .Select(i => TestSamples.Field(TestSamples.Gas, 8, 8, (x, _) => scale * (2 + Math.Cos(x + i))));
     }
 }
 
