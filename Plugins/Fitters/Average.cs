@@ -6,7 +6,8 @@ namespace CField.Fitters;
 [Plugin(
     "average",
     "Averages values and tables over independent runs, such as a sweep of the seed.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "Independent runs were averaged, with errors from their scatter."
 )]
 internal sealed class Average : IStep
 {

@@ -6,7 +6,8 @@ namespace CField.IRegion;
 [Plugin(
     "hartree-fock",
     "Treats the atoms above the cutoff as a Bose gas in the c-field's mean field.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The atoms that the classical field lacks were added in Hartree-Fock theory."
 )]
 internal sealed class HartreeFock : ILocalIRegionModel
 {

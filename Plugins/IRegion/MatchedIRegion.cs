@@ -7,7 +7,9 @@ namespace CField.IRegion;
 [Plugin(
     "matched",
     "Hartree-Fock, and a correction of the classical occupations below the cutoff. Use it for high cutoffs.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The atoms that the classical field lacks were added in Hartree-Fock theory, with Bose occupations in "
+        + "all modes."
 )]
 internal sealed class MatchedIRegion : ILocalIRegionModel
 {

@@ -4,7 +4,9 @@ namespace CField.Observables;
 [Plugin(
     "condensate",
     "Measures the fraction of all atoms that are in the k = 0 mode, beside that of an ideal gas in the same box.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The condensate fraction is the share of all atoms in the mode k = 0.",
+    Gives = "f_c f_c_ideal"
 )]
 internal sealed class Condensate : IObservable
 {

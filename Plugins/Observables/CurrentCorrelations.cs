@@ -6,7 +6,8 @@ namespace CField.Observables;
 [Plugin(
     "currents",
     "Measures the longitudinal and transverse momentum-density correlations, from which the superfluid fraction follows.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = "k chi_l chi_t modes_in_shell twist_response"
 )]
 internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) : IObservable
 {

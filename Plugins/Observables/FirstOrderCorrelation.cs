@@ -4,7 +4,9 @@ namespace CField.Observables;
 [Plugin(
     "g1",
     "Measures the first-order correlation function against distance, with its c-field and I-region parts.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The first-order correlation was averaged over positions and directions.",
+    Gives = "r g1 g1_C g1_I"
 )]
 internal sealed class FirstOrderCorrelation : IObservable
 {

@@ -6,7 +6,8 @@ namespace CField.Observables;
 [Plugin(
     "occupation",
     "Measures the mean number of atoms in a mode against its wave number, and at the cutoff.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = "n_at_cutoff k n_k"
 )]
 internal sealed class Occupation : IObservable
 {

@@ -5,7 +5,8 @@ namespace CField.Vortices;
 [Plugin(
     "coarse-graining",
     "Counts the vortices that are left against the width of a Gaussian filter.",
-    ResultsVersion = 2
+    ResultsVersion = 2,
+    Gives = "width count count_first"
 )]
 internal sealed class CoarseGraining(CoarseGraining.Options options) : IObservable
 {

@@ -7,7 +7,8 @@ namespace CField.Vortices;
     "Counts the vortices that survive Gaussian coarse-graining, and the chance of one in a window.",
     ResultsVersion = 2,
     Method = "Unpaired vortices are those that survive a Gaussian filter of the field.",
-    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
+    Gives = "N_u p_u"
 )]
 internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObservable
 {

@@ -6,7 +6,8 @@ namespace CField.Vortices;
     "vortices",
     "Counts vortices of both signs by the phase winding round each grid cell.",
     ResultsVersion = 2,
-    Method = "Vortices were found from the winding of the phase round each cell of a grid."
+    Method = "Vortices were found from the winding of the phase round each cell of a grid.",
+    Gives = "N_v cloud_area N_rejected x y charge"
 )]
 internal sealed class VortexCount(VortexCount.Options options) : IObservable
 {

@@ -7,7 +7,10 @@ namespace CField.Vortices;
 [Plugin(
     "vortex-pairs",
     "The pair distribution of vortices of opposite sign, and the size of a pair.",
-    ResultsVersion = 2
+    ResultsVersion = 2,
+    Method = "The pair distribution counts vortices of opposite sign against their distance.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
+    Gives = "l_cor healing_length r g2 n_g2"
 )]
 internal sealed class VortexPairs : IObservable
 {

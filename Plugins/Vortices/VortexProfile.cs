@@ -4,7 +4,8 @@ namespace CField.Vortices;
 [Plugin(
     "vortex-profile",
     "Measures the density of all vortices, and of unpaired ones, against the distance from the cloud's centre.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = "r n_v n_u"
 )]
 internal sealed class VortexProfile(VortexProfile.Options options) : IObservable
 {

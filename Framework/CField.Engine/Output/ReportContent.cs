@@ -93,7 +93,7 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
             .Where(task => task.Kind != PluginKind.Plotter)
             .Select(task => task.Recipe)
             .Distinct()
-            .SelectMany(recipe => recipe.Plugin.Plugins)
+            .SelectMany(recipe => Chosen(recipe.Plugin))
             .Distinct();
         var notes = plugins
             .Where(plugin => plugin.Declaration.Method is not null || !plugin.Origin.IsBuiltIn)
@@ -106,6 +106,16 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
         );
         return [.. notes.DistinctBy(note => note.Text), .. usesBlocks ? [Errors] : Array.Empty<MethodNote>()];
     }
+
+    /// <summary>A plugin and those that its options name. Helpers that it asks for itself may never be used.</summary>
+    private static IEnumerable<PluginInfo> Chosen(object? value) =>
+        value switch
+        {
+            BoundPlugin plugin => plugin.Values.SelectMany(option => Chosen(option.Value)).Prepend(plugin.Info),
+            BoundRecord record => record.Values.SelectMany(option => Chosen(option.Value)),
+            BoundList list => list.Items.SelectMany(Chosen),
+            _ => [],
+        };
 
     /// <summary>Steps that a figure shows come first.</summary>
     private IEnumerable<IReadOnlyList<StepInput>> SweptPictures()

@@ -5,7 +5,8 @@ namespace CField.Fitters;
     "helicity",
     "Finds the superfluid density of a lattice gas as its helicity modulus, which needs no fit and is the quietest.",
     ResultsVersion = 1,
-    Method = "The superfluid density is the helicity modulus: the response to a twist of the phase across the box."
+    Method = "The superfluid density is the helicity modulus: the response to a twist of the phase across the box.",
+    Gives = "f_s rho_s_lambda2"
 )]
 internal sealed class Helicity : IStep
 {

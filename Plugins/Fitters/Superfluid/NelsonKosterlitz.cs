@@ -4,7 +4,10 @@ namespace CField.Fitters;
 [Plugin(
     "nelson-kosterlitz",
     "Finds the superfluid fraction from the exponent of g¹, by ρ_s·λ² = 1/α.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The superfluid density was estimated from the exponent of g^{(1)}, as ρ_{s}λ^{2} = 1/α.",
+    Reference = "D. R. Nelson and J. M. Kosterlitz, Phys. Rev. Lett. 39, 1201 (1977)",
+    Gives = "f_s rho_s_lambda2"
 )]
 internal sealed class NelsonKosterlitz : IStep
 {

@@ -4,7 +4,10 @@ namespace CField.Fitters;
 [Plugin(
     "superfluid-fraction",
     "Finds the superfluid fraction from current correlations extrapolated to k = 0, as the paper does.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The superfluid fraction follows from momentum-density correlations, extrapolated to k = 0.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
+    Gives = "f_s rho_s_lambda2 sum_rule k chi_l chi_t"
 )]
 internal sealed class SuperfluidFraction(SuperfluidFraction.Options options) : IStep
 {

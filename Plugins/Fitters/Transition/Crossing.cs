@@ -8,7 +8,8 @@ namespace CField.Fitters;
 [Plugin(
     "crossing",
     "Finds the temperature at which a curve falls through a level: by default the universal jump, ρ_s·λ² = 4.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The temperature of the jump is where the curve falls through its level."
 )]
 internal sealed class Crossing(Crossing.Options options) : IFitter
 {

@@ -10,7 +10,10 @@ namespace CField.Fitters;
 [Plugin(
     "steepest-fall",
     "Finds T_KT where f_s falls fastest with T, and gives the infinite gas's value beside it.",
-    ResultsVersion = 2
+    ResultsVersion = 2,
+    Method = "T_{KT} is where a sigmoid fitted to the curve falls fastest. The infinite gas has nλ^{2} = ln(380/g) "
+        + "there.",
+    Reference = "N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87, 270402 (2001)"
 )]
 internal sealed class SteepestFall : IFitter
 {

@@ -11,7 +11,9 @@ namespace CField.Fitters;
 [Plugin(
     "transition-limit",
     "Extrapolates n·λ² at the transition to an infinite box and cutoff, and gives ln(380/g) beside it.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The transition was extrapolated to an infinite box and cutoff.",
+    Reference = "N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87, 270402 (2001)"
 )]
 internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
 {

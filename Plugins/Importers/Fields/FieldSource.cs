@@ -4,7 +4,8 @@ namespace CField.Importers;
     "fields",
     "Reads complex fields from a user's files: HDF5, NumPy, MATLAB or text.",
     TakesInput = false,
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = "box T N_C"
 )]
 internal sealed class FieldSource : ISampleSource
 {

@@ -4,7 +4,8 @@ namespace CField.Importers;
     "images",
     "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
     TakesInput = false,
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = ""
 )]
 internal sealed class ImageSource : ISampleSource
 {

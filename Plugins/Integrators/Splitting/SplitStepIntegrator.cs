@@ -8,7 +8,8 @@ namespace CField.Integrators;
 [Plugin(
     "split-step",
     "The Gross-Pitaevskii equation on a lattice, by second-order split steps: the fastest way through real time.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "Fields were evolved by the Gross-Pitaevskii equation on a lattice, in second-order split steps."
 )]
 internal sealed class SplitStepIntegrator(SplitStepIntegrator.Options options, ITaskContext context) : IIntegrator
 {

@@ -8,7 +8,9 @@ namespace CField.Integrators;
 [Plugin(
     "spgpe",
     "The simple-growth stochastic PGPE: real time in contact with a reservoir whose T and mu may change.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "Fields were evolved by the simple-growth stochastic projected Gross-Pitaevskii equation.",
+    Reference = "P. B. Blakie et al., Adv. Phys. 57, 363 (2008)"
 )]
 internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContext context) : IIntegrator
 {

@@ -5,7 +5,10 @@ namespace CField.Interference;
 [Plugin(
     "interference",
     "Makes absorption images of two clouds that expand along z and overlap, from pairs of distant samples.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "Interference images were made from pairs of distant samples that expand and overlap.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
+    Gives = ""
 )]
 internal sealed class InterferenceImages(InterferenceImages.Options options) : ISampleSource
 {

@@ -9,7 +9,8 @@ namespace CField.Observables;
     "Measures S(k, ω) of the density across time, and fits the speed and damping of sound.",
     ResultsVersion = 1,
     Method = "S(k, ω) is the mean Hann-windowed periodogram of the c-field's density. Its strongest peak at each k "
-        + "was fitted with a damped oscillator, convolved with the window."
+        + "was fitted with a damped oscillator, convolved with the window.",
+    Gives = "c Gamma k_lowest c_B c_over_c_B k omega S omega_0 S_k omega_B speed S_lowest S_fit"
 )]
 internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options options) : ITimeObservable
 {

@@ -10,7 +10,8 @@ namespace CField.Observables;
     "Splits the kinetic energy of the flow into compressible and incompressible parts, with their spectra.",
     ResultsVersion = 1,
     Method = "The density-weighted velocity was split into its compressible and incompressible parts.",
-    Reference = "C. Nore, M. Abid and M. E. Brachet, Phys. Rev. Lett. 78, 3896 (1997)"
+    Reference = "C. Nore, M. Abid and M. E. Brachet, Phys. Rev. Lett. 78, 3896 (1997)",
+    Gives = "E_compressible E_incompressible E_quantum k compressible incompressible"
 )]
 internal sealed class KineticSpectra : IObservable
 {

@@ -11,7 +11,8 @@ namespace CField.Observables;
     "Measures the first-order correlation function across the centre of a cloud, and the exponent of its decay.",
     ResultsVersion = 1,
     Method = "The first-order correlation was measured between points on opposite sides of the cloud's centre, "
-        + "and fitted by a power law where the density is nearly uniform."
+        + "and fitted by a power law where the density is nearly uniform.",
+    Gives = "alpha r g1 n"
 )]
 internal sealed class CentralCorrelation(CentralCorrelation.Options options) : IObservable
 {

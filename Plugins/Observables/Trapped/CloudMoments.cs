@@ -7,7 +7,8 @@ namespace CField.Observables;
     "moments",
     "Measures the cloud's centre of mass, its mean square radius about the middle of the box, and its widths.",
     ResultsVersion = 1,
-    Method = "The cloud's position and size are the first and second moments of the c-field's density."
+    Method = "The cloud's position and size are the first and second moments of the c-field's density.",
+    Gives = "x y r2 width_x width_y"
 )]
 internal sealed class CloudMoments : IObservable
 {

@@ -10,7 +10,8 @@ namespace CField.Observables;
     "density-profile",
     "Measures the mean total density: against radius, against the potential, and as a picture.",
     ResultsVersion = 1,
-    Method = "The density profile is the mean of the c-field's and the I-region's densities over rings."
+    Method = "The density profile is the mean of the c-field's and the I-region's densities over rings.",
+    Gives = "n_centre r n V mu_over_T phase_space_density"
 )]
 internal sealed class DensityProfile(DensityProfile.Options options) : IObservable
 {

@@ -11,7 +11,8 @@ namespace CField.Observables;
 [Plugin(
     "mean-field-profiles",
     "Gives the Hartree-Fock and Thomas-Fermi profiles at the μ and T of a 'density-profile', to draw beside it.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = "r V n_HF n_TF"
 )]
 internal sealed class MeanFieldProfiles : IStep
 {

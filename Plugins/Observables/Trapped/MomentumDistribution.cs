@@ -7,7 +7,8 @@ namespace CField.Observables;
     "momentum-distribution",
     "Measures the density of atoms in momentum space, as a long flight without interactions shows it.",
     ResultsVersion = 1,
-    Method = "The momentum distribution is the mean power spectrum of the field, averaged over directions."
+    Method = "The momentum distribution is the mean power spectrum of the field, averaged over directions.",
+    Gives = "k n_of_k n_C_of_k"
 )]
 internal sealed class MomentumDistribution : IObservable
 {

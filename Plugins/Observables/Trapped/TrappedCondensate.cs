@@ -15,7 +15,8 @@ namespace CField.Observables;
     ResultsVersion = 1,
     Method = "The condensate is the leading eigenvector of the one-body density matrix. The bias of a finite run was "
         + "removed by counting each quarter of the samples in the mode of the other three.",
-    Reference = "O. Penrose and L. Onsager, Phys. Rev. 104, 576 (1956)"
+    Reference = "O. Penrose and L. Onsager, Phys. Rev. 104, 576 (1956)",
+    Gives = "f_c N_0 f_c_low f_c_high"
 )]
 internal sealed class TrappedCondensate(ITaskContext context) : IObservable
 {

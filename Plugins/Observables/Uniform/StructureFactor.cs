@@ -13,7 +13,8 @@ namespace CField.Observables;
     "Measures the static structure factor S(k) of a uniform gas, with the c-field's own part beside it.",
     ResultsVersion = 1,
     Method = "The static structure factor is that of the classical field, with the zero-point noise of one mode for "
-        + "each wave number."
+        + "each wave number.",
+    Gives = "k S S_C"
 )]
 internal sealed class StructureFactor : IObservable
 {

@@ -9,7 +9,8 @@ namespace CField.Observables;
     "Measures the chemical potential, phase-space density, compressibility, pressure and entropy of a uniform gas.",
     ResultsVersion = 1,
     Method = "The compressibility comes from the fluctuations of the atom number, and the pressure and entropy from "
-        + "the energy, by scale invariance."
+        + "the energy, by scale invariance.",
+    Gives = "mu mu_over_T phase_space_density compressibility pressure reduced_pressure entropy_per_atom"
 )]
 internal sealed class Thermodynamics : IObservable
 {

@@ -9,7 +9,8 @@ namespace CField.Observables;
 [Plugin(
     "twist-response",
     "Measures how a lattice gas resists a twist of its phase, from which 'helicity' gives the superfluid density.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Gives = "twist_response"
 )]
 internal sealed class TwistResponse : IObservable
 {

@@ -9,9 +9,9 @@ namespace CField.Simulations;
     ResultsVersion = 1,
     UsesSeed = true,
     TakesInput = false,
-    Method = "The gas was sampled in equilibrium as a classical field, with the atoms of its higher modes added in "
-        + "Hartree-Fock theory.",
-    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
+    Method = "The gas was sampled in equilibrium as a classical field.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
+    Gives = "box box_y T mu mu_C spacing cutoff modes N N_C N_I N_outside N_axial n n_C"
 )]
 internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable, IModelCheck, IDisposable
 {

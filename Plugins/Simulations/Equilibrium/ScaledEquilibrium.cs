@@ -10,8 +10,8 @@ namespace CField.Simulations;
     ResultsVersion = 1,
     UsesSeed = true,
     TakesInput = false,
-    Method = "The gas was sampled in equilibrium as a classical field on a lattice, with the difference between Bose "
-        + "and classical occupations added in Hartree-Fock theory."
+    Method = "The gas was sampled in equilibrium as a classical field on a lattice.",
+    Gives = "box box_y T mu mu_C spacing cutoff modes N N_C N_I N_outside N_axial n n_C T_over_Tc"
 )]
 internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
 {

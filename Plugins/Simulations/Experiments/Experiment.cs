@@ -12,7 +12,8 @@ namespace CField.Simulations;
     UsesSeed = true,
     Method = "Each shot started from its own sample, and followed the Gross-Pitaevskii equation through the stages; "
         + "with damping, its simple-growth stochastic form. Results at each time are means over the shots.",
-    Reference = "P. B. Blakie et al., Adv. Phys. 57, 363 (2008)"
+    Reference = "P. B. Blakie et al., Adv. Phys. 57, 363 (2008)",
+    Gives = "shots frames interval"
 )]
 internal sealed class Experiment(
     ExperimentOptions options,

@@ -7,7 +7,8 @@ namespace CField.Simulations;
     "Finds the state of lowest energy of a gas at zero temperature, in a trap or uniform.",
     ResultsVersion = 1,
     Method = "The ground state of the Gross-Pitaevskii equation was found by preconditioned conjugate gradients.",
-    Reference = "X. Antoine, A. Levitt and Q. Tang, J. Comput. Phys. 343, 92 (2017)"
+    Reference = "X. Antoine, A. Levitt and Q. Tang, J. Comput. Phys. 343, 92 (2017)",
+    Gives = "box box_y spacing cutoff modes N mu E_per_atom E_kinetic E_potential E_interaction residual"
 )]
 internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskContext context)
     : ISimulation,

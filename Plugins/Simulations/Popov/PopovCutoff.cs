@@ -5,7 +5,9 @@ namespace CField.Simulations;
 [Plugin(
     "popov",
     "The paper's cutoff: the last mode that holds 5 atoms in Popov theory. It works only well below the transition.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Method = "The cutoff is the last mode that holds 5 atoms in Popov theory.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
 )]
 internal sealed class PopovCutoff(PopovCutoff.Options options) : ICutoffRule
 {

@@ -10,7 +10,9 @@ namespace CField.Simulations;
     "popov-search",
     "The paper's preparation: a search over the energy, in which T is measured and not set.",
     ResultsVersion = 1,
-    UsesSeed = true
+    UsesSeed = true,
+    Method = "The field was prepared by a search over its energy.",
+    Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
 )]
 internal sealed class PopovSearch : IInitialState
 {

@@ -5,7 +5,9 @@ namespace CField.Simulations;
 [Plugin(
     "evolve",
     "Advances one given periodic field, in a potential if there is one, and writes the result to final.h5.",
-    ResultsVersion = 2
+    ResultsVersion = 2,
+    Method = "One given field was evolved in time.",
+    Gives = "box spacing cutoff modes N_C E_C"
 )]
 internal sealed class EvolveSimulation : ISimulation, IPreviewable
 {

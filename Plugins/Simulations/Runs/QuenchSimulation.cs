@@ -10,7 +10,9 @@ namespace CField.Simulations;
     "Cools a gas from one equilibrium toward another with the stochastic PGPE.",
     TakesInput = false,
     ResultsVersion = 1,
-    UsesSeed = true
+    UsesSeed = true,
+    Method = "The gas was cooled by ramping its reservoir from one equilibrium to another.",
+    Gives = "box cutoff modes"
 )]
 internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
 {

@@ -10,7 +10,8 @@ namespace CField.Vortices;
     "vortex-tracks",
     "Follows vortices from frame to frame: their tracks, births, deaths, lifetimes and mean squared displacement.",
     ResultsVersion = 1,
-    Method = "Vortices of equal charge in successive frames were linked at the least sum of squared distances."
+    Method = "Vortices of equal charge in successive frames were linked at the least sum of squared distances.",
+    Gives = "N_tracks births deaths lifetime track x y charge first_sample last_sample born died lag msd"
 )]
 internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservable
 {
