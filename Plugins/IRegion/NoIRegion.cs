@@ -1,6 +1,9 @@
 namespace CField.IRegion;
 
-[Plugin("none", "Leaves out the atoms above the cutoff: the c-field is the whole gas.", ResultsVersion = 1,
+[Plugin(
+    "none",
+    "Leaves out the atoms above the cutoff: the c-field is the whole gas.",
+    ResultsVersion = 1,
     Method = "The atoms above the cutoff were left out."
 )]
 internal sealed class NoIRegion : ILocalIRegionModel

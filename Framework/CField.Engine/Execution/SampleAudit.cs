@@ -45,7 +45,7 @@ internal static class SampleAudit
             var fewest = Math.Max(1, Math.Floor(scarce.Min(value => value.Estimate.EffectiveSamples)));
             result.Warnings.Add(
                 $"The run is too short for {Names(scarce)}: it is worth about {fewest} independent samples, "
-                    + "so the error itself is uncertain. Ask for more samples or a longer duration."
+                    + "so the error itself is uncertain. Raise 'samples' or 'duration'."
             );
         }
 
@@ -53,7 +53,7 @@ internal static class SampleAudit
         {
             result.Warnings.Add(
                 $"The gas may not be in equilibrium: the first quarter of the run differs from the last half in {Names(drifting)}. "
-                    + "Lengthen the warm-up or the run."
+                    + "Raise 'warmUp' or 'samples'."
             );
         }
     }
@@ -80,7 +80,7 @@ internal static class SampleAudit
         if (scarce.Count > 0 && (run.AsInput(task).Gas?.Stationary == true || !ComesFromSimulation(task)))
         {
             yield return $"The run is too short for {string.Join(", ", scarce.Distinct())}: it is worth fewer than "
-                + $"{FewestEffectiveSamples} independent samples, so the errors may be much too small. Use more samples.";
+                + $"{FewestEffectiveSamples} independent samples, so the errors may be much too small. Raise 'samples'.";
         }
     }
 

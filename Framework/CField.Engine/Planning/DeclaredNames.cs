@@ -15,7 +15,7 @@ internal static class DeclaredNames
     )
     {
         // A series also has the raw numbers from which an observable works out its results.
- var own = tasks.DistinctBy(task => task.Recipe).Select(task => task.Recipe.KeepsSeries ? null : Own(task));
+        var own = tasks.DistinctBy(task => task.Recipe).Select(task => task.Recipe.KeepsSeries ? null : Own(task));
         List<IEnumerable<string>?> lists = [.. own, .. step.Inputs.Select(input => input.KnownNames), swept, OfSamples];
         return tasks.Count == 0 || lists.Contains(null) ? null : [.. lists.SelectMany(list => list!).Distinct()];
     }

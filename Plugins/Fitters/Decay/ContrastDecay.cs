@@ -1,7 +1,10 @@
 namespace CField.Fitters;
 
 /// <summary>⟨|C(L_x)|²⟩ = A·L_x^−2α′. The exponent depends on the window, so that is reported with it.</summary>
-[Plugin("contrast-decay", "Fits the decay of the integrated fringe contrast, ⟨|C|²⟩ = A·L_x^−2α′.", ResultsVersion = 1,
+[Plugin(
+    "contrast-decay",
+    "Fits the decay of the integrated fringe contrast, ⟨|C|²⟩ = A·L_x^−2α′.",
+    ResultsVersion = 1,
     Method = "The exponent α′ is from the decay of the fringe contrast with the length of integration.",
     Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)"
 )]

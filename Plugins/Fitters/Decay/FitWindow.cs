@@ -61,9 +61,8 @@ internal sealed class FitWindow
             Warnings = clipped
                 ?
                 [
-                    Invariant(
-                        $"The fit range is clipped at half the box, {to:G3} um, where the periodic boundary flattens the decay."
-                    ),
+                    Invariant($"The fit range is clipped at half the box, {to:G3} um, where the periodic boundary ")
+                        + "flattens the decay. Raise 'box', or shorten 'range'.",
                 ]
                 : [],
         };

@@ -1,7 +1,10 @@
 namespace CField.Fitters;
 
 /// <summary>g¹ = A·r^−α.</summary>
-[Plugin("power-law", "Fits an algebraic decay A·r^−α by nonlinear least squares.", ResultsVersion = 1,
+[Plugin(
+    "power-law",
+    "Fits an algebraic decay A·r^−α by nonlinear least squares.",
+    ResultsVersion = 1,
     Method = "The exponent α is from a least-squares fit of a power law."
 )]
 internal sealed class PowerLaw(CorrelationRange options) : IFitter

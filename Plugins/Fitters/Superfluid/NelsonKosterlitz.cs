@@ -22,7 +22,10 @@ internal sealed class NelsonKosterlitz : IStep
             .Add(Quantities.SuperfluidPhaseSpaceDensity, 1 / alpha);
         if (alpha.Value is <= 0 or > 0.25)
         {
-            result.Warnings.Add("α is outside the superfluid's range of 0 to 1/4, so 1/α is not a superfluid density.");
+            result.Warnings.Add(
+                "α is outside the superfluid's range of 0 to 1/4, so 1/α is not a superfluid density. "
+                    + "Leave these points out with 'where'."
+            );
         }
         else if (fraction.Value - 2 * fraction.Error > 1)
         {

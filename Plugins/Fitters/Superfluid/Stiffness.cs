@@ -1,7 +1,10 @@
 namespace CField.Fitters;
 
 /// <summary>ρ_s = (χ_l − χ_t)/T. The difference has a limit as the cutoff rises, where each term grows as ln K.</summary>
-[Plugin("stiffness", "Finds the superfluid density as (χ_l − χ_t)/T, which suits high cutoffs.", ResultsVersion = 1,
+[Plugin(
+    "stiffness",
+    "Finds the superfluid density as (χ_l − χ_t)/T, which suits high cutoffs.",
+    ResultsVersion = 1,
     Method = "The superfluid density is (χ_{l} − χ_{t})/T, from momentum-density correlations.",
     Gives = "f_s rho_s_lambda2 k chi_l chi_t"
 )]

@@ -4,7 +4,10 @@ namespace CField.Integrators;
 /// Samples exp(−(E_C − μ_C·N_C)/T) with no time-step bias: S. Duane et al., Phys. Lett. B 195, 216 (1987).
 /// One update draws velocities, follows a fictitious motion, and accepts the end with probability min(1, e^{−ΔH/T}).
 /// </summary>
-[Plugin("hmc", "Hybrid Monte Carlo: the fastest way to equilibrium samples. It has no real time.", ResultsVersion = 1,
+[Plugin(
+    "hmc",
+    "Hybrid Monte Carlo: the fastest way to equilibrium samples. It has no real time.",
+    ResultsVersion = 1,
     Method = "Hybrid Monte Carlo brought fields to thermal equilibrium.",
     Reference = "S. Duane et al., Phys. Lett. B 195, 216 (1987)"
 )]
