@@ -47,6 +47,7 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
             using var writer = file.BeginWrite(stream, new() { PreferCompactDatasetLayout = false });
             parts.ForEach(part => Fill(writer, part));
         });
+        run.NoticeInexactReplays();
         return parts.Sum(part => part.Samples.Count);
     }
 

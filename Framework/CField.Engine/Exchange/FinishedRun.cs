@@ -94,6 +94,18 @@ internal sealed class FinishedRun : IDisposable
 
     public void Dispose() => run.Dispose();
 
+    /// <summary>Says so, once, if samples that were simulated again have come out differently.</summary>
+    public void NoticeInexactReplays()
+    {
+        if (!run.InexactReplays.IsEmpty)
+        {
+            run.Notice(
+                $"the samples of '{Step}' were not kept, and their replay is not the first run to the bit, as happens "
+                    + "on another kind of processor. They agree with it only within errors."
+            );
+        }
+    }
+
     // A parameter that the step does not depend on may have any of the values that it had in the run.
     private IEnumerable<string> ValuesAt(PlannedTask task, string name) =>
         task.Point.FirstOrDefault(axis => axis.Label.Name == name) is { } own ? [own.Text]

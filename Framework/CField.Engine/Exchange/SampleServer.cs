@@ -45,6 +45,7 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
 
         foreach (var sample in samples.Read(first, count))
         {
+            run.NoticeInexactReplays();
             var labels = SampleMessages.Labels("sample", sample);
             send(request.Kind == "read" ? labels.WithValues(sample, run.Transform, Size(request)) : labels);
         }

@@ -100,6 +100,9 @@ def restore(version: str, folders: list[str], sources: dict[str, str], pickled: 
         linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
     function, declaration = pickle.loads(base64.b64decode(pickled))
     setattr(function, _plugins.ATTRIBUTE, declaration)
+
+    # A module that it imports may declare plugins too, but those come from their own file, if at all.
+    _plugins.registry.clear()
     _plugins.registry[declaration["name"]] = function
 
 
