@@ -17,6 +17,7 @@ from package.inner import shift
 WEIGHTS = np.zeros(5000) + (np.arange(5000) == 2500) * 1.5
 SETTINGS = {"names": {"a", "b"}, "spline": np.poly1d([1, 2])}
 UNUSED = 1
+np.random.seed(21)
 
 @dataclasses.dataclass
 class Window:
@@ -41,7 +42,8 @@ def measure(sample):
     import lazy
     # A comment.
     terms = [WEIGHTS.sum() for _ in SETTINGS["names"]]
-    return sum(terms) + Window().size() + cached() + closure() + helpers.scale() + helpers.TABLE + lazy.C + shift() + 0.5
+    own = sum(terms) + Window().size() + cached() + closure() + np.random.normal() + 0.5
+    return own + helpers.scale() + helpers.TABLE + lazy.C + shift()
 ''',
     "helpers.py": "TABLE = float(open('table.txt').read())\ndef scale():\n    import deep\n    return deep.B * 3\n",
     "deep.py": "B = 5\n",
@@ -55,7 +57,8 @@ def measure(sample):
 PRINT_KEY = """
 import pathlib
 from cfield import _plugins
-from cfield._worker import keys, loading
+from cfield._worker import keys, loading, randomness
+randomness.seed()
 loading.load(pathlib.Path("plugin.py").absolute())
 print(keys.key_of(_plugins.registry["measure"]))
 """
@@ -86,6 +89,7 @@ def original():
         ("plugin.py", "* 7", "* 8"),
         ("plugin.py", "power=4", "power=5"),
         ("plugin.py", "make(11)", "make(12)"),
+        ("plugin.py", "seed(21)", "seed(22)"),
         ("helpers.py", "* 3", "* 4"),
         ("deep.py", "5", "6"),
         ("lazy.py", "6", "7"),
@@ -101,7 +105,12 @@ def test_an_edit_changes_the_key(original, file, old, new):
 
 @pytest.mark.parametrize(
     "old, new",
-    [("# A comment.", "# Two\n    # lines."), ("Some help", "Better help"), ('"one"', '"two"'), ("USED = 1", "USED = 2")],
+    [
+        ("# A comment.", "# Two\n    # lines."),
+        ("Some help", "Better help"),
+        ('"one"', '"two"'),
+        ("USED = 1", "USED = 2"),
+    ],
 )
 def test_a_comment_or_an_unrelated_edit_in_another_folder_keeps_it(original, old, new):
     assert key_with("plugin.py", old, new) == original

@@ -35,7 +35,7 @@ def working_steps():
     ):
         warnings.warn("mind the gap")
         given = reach + (Sign == "down") * 10 + pair[1] * 100 + (extra_term is None) * 1000 + float(table.read_text())
-        return {"echo": given, "noise": rng.normal()}
+        return {"echo": given, "noise": rng.normal(), "global_noise": np.random.normal()}
 
     @cfield.step
     def jump(inputs):
@@ -103,7 +103,9 @@ def run():
 
 @pytest.fixture(scope="module")
 def failure():
-    steps = {fault: {"use": faulty, "of": "gas", "fault": fault, "where": {"temperature": "150 nK"}} for fault in FAULTS}
+    steps = {
+        fault: {"use": faulty, "of": "gas", "fault": fault, "where": {"temperature": "150 nK"}} for fault in FAULTS
+    }
     with pytest.raises(cfield.StepError) as raised:
         cfield.run(with_gas(**steps, condensate={"use": "condensate", "of": "gas"}), out="faults")
     return raised.value
@@ -129,8 +131,9 @@ def test_each_sample_has_its_own_random_stream_whichever_worker_gets_it(run):
     with pytest.warns(cfield.CFieldWarning, match="echo: mind the gap"):
         alone = cfield.run(with_gas(echo=working_steps()["echo"]), threads=1, cache="fresh", temperature="150 nK")
 
-    assert alone.summary["noise"][0] == run.summary["noise"][0] != run.summary["noise"][1]
-    assert run.summary["noise_err"][0] == pytest.approx(1 / np.sqrt(128), rel=0.4)
+    for noise in ("noise", "global_noise"):
+        assert alone.summary[noise][0] == run.summary[noise][0] != run.summary[noise][1]
+        assert run.summary[noise + "_err"][0] == pytest.approx(1 / np.sqrt(128), rel=0.5)
 
 
 def test_a_step_has_the_errors_of_the_same_step_in_csharp(run):

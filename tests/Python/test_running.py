@@ -109,7 +109,9 @@ def test_the_tools_warnings_are_pythons_and_point_at_the_call():
 def test_the_json_output_names_its_version_and_ends_in_its_result(run):
     Path("study.json").write_text(json.dumps(STUDY))
 
-    events = [json.loads(line) for line in command("run", "study.json", "--set=temperature=150nK", "--json").splitlines()]
+    events = [
+        json.loads(line) for line in command("run", "study.json", "--set=temperature=150nK", "--json").splitlines()
+    ]
     mistake = [json.loads(line) for line in command("run", "--json", "--no-such-flag", code=2).splitlines()]
 
     assert (events[0]["format"], events[0]["version"]) == ("cfield-messages", 1)

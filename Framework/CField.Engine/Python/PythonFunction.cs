@@ -46,7 +46,7 @@ internal abstract class PythonPlugin(PythonFunction function, object? options, I
     {
         request["plugin"] = function.Name;
         request["options"] = arguments.DeepClone();
-        request["seed"] = function.Extras.Contains("rng") ? context.Seed : null;
+        request["seed"] = context.Seed;
         return function.Call(request, answer ?? (need => need), context);
     }
 

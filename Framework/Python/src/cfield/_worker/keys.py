@@ -25,6 +25,7 @@ from typing import Any
 import numpy as np
 
 from cfield import _plugins
+from cfield._worker import randomness
 from cfield._worker.loading import is_installed
 
 # Raise this when the same function would give other results, as when the arguments change their meaning.
@@ -32,6 +33,7 @@ _RESULTS_VERSION = 1
 
 _PLAIN = (type(None), type(Ellipsis), bool, int, float, complex, str, bytes)
 _WITHOUT_CONTENT = (type(threading.Lock()), type(threading.RLock()))
+_RANDOM = {"random", "rvs"}
 _DYNAMIC = {"globals", "vars", "eval", "exec", "__import__", "import_module"}
 _IMPORT = re.compile(r"\bfrom\s+(\w+)[\w.]*\s+import\b|(?:^|[;:])\s*import\s+([\w., \t]+)", re.MULTILINE)
 
@@ -46,7 +48,10 @@ def key_of(function: Callable[..., Any]) -> str:
     key = _Key(home=getattr(inspect.unwrap(function), "__globals__", {}))
     try:
         key.add((_RESULTS_VERSION, declaration["kind"], options, function))
-        return key.finish()
+        key.add_attributes()
+        if key.names & _RANDOM:
+            key.note(randomness.state())
+        return key.hash.hexdigest()[:32]
     except RecursionError:
         raise NoKey(f"it uses '{key.variable}', which is nested too deeply to tell whether it has changed.") from None
 
@@ -61,8 +66,8 @@ class _Key:
         self.names: set[str] = set()
         self.variable = "a default"
 
-    def finish(self) -> str:
-        # A module's source does not show what it computed or read on import. So the attributes in use count too.
+    def add_attributes(self) -> None:
+        """A module's source does not show what it computed or read on import. So the attributes in use count too."""
         done: set[tuple[str, str]] = set()
         while missing := [
             (module, name)
@@ -73,7 +78,6 @@ class _Key:
             for module, name in missing:
                 done.add((module.__name__, name))
                 self.add_variable(name, vars(module)[name])
-        return self.hash.hexdigest()[:32]
 
     def note(self, *words: object) -> None:
         self.hash.update(repr(words).encode("utf-8", "backslashreplace"))

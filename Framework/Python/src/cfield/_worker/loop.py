@@ -15,7 +15,7 @@ from typing import Any
 from cfield import _messages, _options, _plugins, _tool
 from cfield._errors import InputError, NotApplicable
 from cfield._messages import Message
-from cfield._worker import calls, keys, loading
+from cfield._worker import calls, keys, loading, randomness
 from cfield._worker.returned import WrongResult
 
 _PACKAGE = str(Path(__file__).parent.parent) + os.sep
@@ -40,6 +40,7 @@ class Worker:
         os.dup2(2, 1)
         _messages.widen(self.requests)
         self.functions: dict[str, Callable[..., Any]] = {}
+        self.random_state = 0
         self.process_id = os.getpid()
 
     def run(self) -> None:
@@ -61,7 +62,9 @@ class Worker:
     def load(self, request: Message) -> Message:
         # While the file loads, Ctrl-C ends this process. After that the tool decides, since it has work to save.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+        randomness.seed()
         loading.load(Path(request["path"]))
+        self.random_state = randomness.state()
         self.functions = dict(_plugins.registry)
         plugins = [self.describe(function) for function in self.functions.values()]
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
@@ -89,7 +92,11 @@ class Worker:
         options = {option["name"]: _options.convert(option, given[option["name"]]) for option in declaration["options"]}
         call = calls.Call(function, request, options, declaration["extras"], self.ask)
         if declaration["kind"] not in calls.WITH_RESULTS:
+            # A random potential must be the same for every step that names it.
+            randomness.seed(self.random_state)
             return calls.BY_KIND[declaration["kind"]](call)
+
+        randomness.seed(self.random_state, request["seed"], request.get("index", 0))
 
         # Each call reports its own warnings, so that they do not depend on which worker got which sample.
         with warnings.catch_warnings(record=True) as caught:
