@@ -28,7 +28,7 @@ GAS = {
     "cutoff": "3.96 /um",
     "temperature": "150 nK",
     "samples": SAMPLES,
-    "warmUp": 0.05,
+    "warmUp": 0.1,
     "integrator": {"use": "hmc", "length": 0.05},
 }
 
