@@ -10,8 +10,20 @@ namespace CField.Observables;
 )]
 internal sealed class FftTransform : IFieldTransform
 {
-    public Grid<Complex> OnGrid(Sample sample, LatticeSize? size) =>
-        size is var (columns, rows) ? sample.Field(columns, rows) : sample.Field();
+    // A new array for each sample would keep the garbage collector busier than the transform.
+    private Complex[] buffer = [];
+
+    public Grid<Complex> OnGrid(Sample sample, LatticeSize? size)
+    {
+        if (sample.Modes is not { } modes)
+        {
+            return size is { } asked ? sample.Field(asked.Columns, asked.Rows) : sample.Field();
+        }
+
+        var (columns, rows) = size is { } given ? (given.Columns, given.Rows) : modes.Basis.ModelGrid();
+        buffer = buffer.Length == columns * rows ? buffer : new Complex[columns * rows];
+        return modes.ToGrid(columns, rows, buffer);
+    }
 
     public ModeField InModes(Sample sample) => sample.Spectrum();
 }

@@ -8,7 +8,9 @@ namespace CField;
 /// </summary>
 public interface IFieldTransform
 {
-    /// <summary>ψ[y, x] in 1/µm, on the sample's own grid or else on one of the given size.</summary>
+    /// <summary>
+    /// ψ[y, x] in 1/µm, on the sample's own grid or else on one of the given size. The next call may overwrite it.
+    /// </summary>
     /// <exception cref="NotApplicableException">The sample is an image, or cannot move to that grid.</exception>
     Grid<Complex> OnGrid(Sample sample, LatticeSize? size);
 

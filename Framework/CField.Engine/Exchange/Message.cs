@@ -21,6 +21,8 @@ internal sealed class Message(JsonObject header)
 
     public string Kind => Text("kind");
 
+    public long ArrayBytes => arrays.Values.Sum(array => (long)BytesOf(array.Values).Length);
+
     public JsonNode? this[string key]
     {
         get => header[key];
@@ -88,25 +90,38 @@ internal sealed class Message(JsonObject header)
         return this;
     }
 
-    public void Write(Stream stream)
+    /// <summary>The arrays follow the line, or else lie end to end in <paramref name="shared"/>.</summary>
+    public void Write(Stream stream, SharedMemory? shared = null)
     {
         if (arrays.Count > 0)
         {
             header["arrays"] = List(arrays.Select(array => Entry(array.Key, array.Value.Values, array.Value.Shape)));
         }
 
-        stream.Write(System.Text.Encoding.UTF8.GetBytes(header.ToJsonString(Node.Compact) + "\n"));
-        foreach (var (values, _) in arrays.Values)
+        if (shared is not null)
         {
-            stream.Write(
-                values is Complex[] complex
-                    ? MemoryMarshal.AsBytes(complex.AsSpan())
-                    : MemoryMarshal.AsBytes(((double[])values).AsSpan())
-            );
+            header["shared"] = true;
+            long offset = 0;
+            foreach (var (values, _) in arrays.Values)
+            {
+                shared.Write(offset, BytesOf(values));
+                offset += BytesOf(values).Length;
+            }
+        }
+
+        stream.Write(System.Text.Encoding.UTF8.GetBytes(header.ToJsonString(Node.Compact) + "\n"));
+        foreach (var (values, _) in arrays.Values.Where(_ => shared is null))
+        {
+            stream.Write(BytesOf(values));
         }
 
         stream.Flush();
     }
+
+    private static ReadOnlySpan<byte> BytesOf(Array values) =>
+        values is Complex[] complex
+            ? MemoryMarshal.AsBytes(complex.AsSpan())
+            : MemoryMarshal.AsBytes(((double[])values).AsSpan());
 
     private static JsonObject Entry(string name, Array values, int[] shape) =>
         new()

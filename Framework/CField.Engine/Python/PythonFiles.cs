@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using CField.Engine.Exchange;
 
 namespace CField.Engine.Python;
 
@@ -23,8 +22,7 @@ internal static partial class PythonFiles
         try
         {
             var (pool, declared) = WorkerPool.Open(path, settings);
-            var transform = new Lazy<IFieldTransform>(() => SampleMessages.Transform(catalog));
-            functions = [.. declared.Select(declaration => new PythonFunction(declaration!, pool, transform))];
+            functions = [.. declared.Select(declaration => new PythonFunction(declaration!, pool, catalog))];
         }
         catch (InputException error)
         {

@@ -4,7 +4,7 @@ using CField.Engine.Exchange;
 namespace CField.Engine.Python;
 
 /// <summary>A decorated function, as its worker describes it.</summary>
-internal sealed class PythonFunction(JsonNode declaration, WorkerPool pool, Lazy<IFieldTransform> transform)
+internal sealed class PythonFunction(JsonNode declaration, WorkerPool pool, PluginCatalog catalog)
 {
     public string Name { get; } = (string)declaration["name"]!;
 
@@ -23,7 +23,7 @@ internal sealed class PythonFunction(JsonNode declaration, WorkerPool pool, Lazy
 
     public List<JsonNode> Options { get; } = [.. declaration["options"]!.AsArray().OfType<JsonNode>()];
 
-    public IFieldTransform Transform => transform.Value;
+    public IFieldTransform NewTransform() => SampleMessages.Transform(catalog);
 
     public Message Call(Message request, Func<Message, Message> answer, ITaskContext context) =>
         pool.Call(Name, Key, request, answer, context);

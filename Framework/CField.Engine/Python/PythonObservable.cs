@@ -13,9 +13,11 @@ internal abstract class PythonObservable : PythonPlugin, IObservable
     public PythonObservable(PythonFunction function, object? options, ITaskContext context)
         : base(function, options, context) { }
 
+    private IFieldTransform Transform => field ??= Function.NewTransform();
+
     public void Measure(Sample sample, Measurements into)
     {
-        var request = SampleMessages.Labels("call", sample).WithValues(sample, Function.Transform, size: null);
+        var request = SampleMessages.Labels("call", sample).WithValues(sample, Transform, size: null);
         request["gas"] = SampleMessages.ToJson(sample.Gas);
         var reply = Call(request, _ => Modes(sample));
 
@@ -57,7 +59,7 @@ internal abstract class PythonObservable : PythonPlugin, IObservable
     {
         try
         {
-            var modes = Function.Transform.InModes(sample);
+            var modes = Transform.InModes(sample);
             return new Message("modes")
                 .With("amplitudes", modes.Amplitudes)
                 .With("kx", modes.Basis.Kx.ToArray())

@@ -11,6 +11,7 @@ namespace CField.Engine.Python;
 internal sealed class PythonProcess : IDisposable
 {
     private const int LinesKept = 25;
+    private const int LeastSharedBytes = 16 << 10;
 
     // A call that is under way when the run is stopped may finish, so that a simulation reaches its checkpoint.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
@@ -30,7 +31,9 @@ internal sealed class PythonProcess : IDisposable
     private readonly BufferedStream replies;
     private readonly Thread listener;
     private readonly ConcurrentQueue<string> printed = [];
+    private SharedMemory? shared;
     private bool hasGreeted;
+    private bool canShare = true;
 
     static PythonProcess() =>
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Parallel.ForEach(Alive.Keys, worker => worker.Dispose());
@@ -122,6 +125,7 @@ internal sealed class PythonProcess : IDisposable
 
         _ = listener.Join(TimeSpan.FromMilliseconds(200));
         process.Dispose();
+        shared?.Dispose();
     }
 
     private Message? Ask(Message message)
@@ -134,13 +138,36 @@ internal sealed class PythonProcess : IDisposable
                 hasGreeted = line.AsSpan().EndsWith(Greeting);
             }
 
-            message.Write(process.StandardInput.BaseStream);
+            message.Write(process.StandardInput.BaseStream, RoomFor(message.ArrayBytes));
             return Message.Read(replies);
         }
         catch (Exception error) when (error is IOException or JsonException or ObjectDisposedException)
         {
             return null;
         }
+    }
+
+    /// <summary>Memory that the worker has mapped; null if the pipe has to do.</summary>
+    private SharedMemory? RoomFor(long bytes)
+    {
+        if (bytes < LeastSharedBytes || !canShare)
+        {
+            return null;
+        }
+
+        if (shared is null || shared.Capacity < bytes)
+        {
+            shared?.Dispose();
+            shared = SharedMemory.TryCreate(bytes);
+
+            // A worker in a container may find nothing at that path, or something else. The token tells.
+            var token = Guid.NewGuid().ToByteArray();
+            shared?.Write(0, token);
+            var offer = new Message("share") { ["path"] = shared?.Path, ["token"] = Convert.ToHexString(token) };
+            canShare = shared is not null && Ask(offer)?.Kind == "done";
+        }
+
+        return canShare ? shared : null;
     }
 
     private void Listen()

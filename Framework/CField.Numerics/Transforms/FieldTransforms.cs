@@ -18,7 +18,7 @@ public static class FieldTransforms
         field.ToGrid(columns, rows, GC.AllocateUninitializedArray<Complex>(checked(columns * rows)));
 
     /// <summary>The same, in a buffer that may be longer than the grid.</summary>
-    internal static Grid<Complex> ToGrid(this ModeField field, int columns, int rows, Complex[] buffer)
+    public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows, Complex[] buffer)
     {
         var basis = field.Basis;
         using var window = new SpectralWindow(basis, columns, rows);

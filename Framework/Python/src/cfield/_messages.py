@@ -1,6 +1,8 @@
 """What this package and the tool say to each other: a line of JSON, then the bytes of the arrays that it lists."""
 
 import json
+import math
+import mmap
 from typing import IO, Any
 
 import numpy as np
@@ -12,16 +14,23 @@ Message = dict[str, Any]
 _TYPES = {"float64": "<f8", "complex128": "<c16"}
 
 
-def read(stream: IO[bytes]) -> Message | None:
+def read(stream: IO[bytes], shared: mmap.mmap | None = None) -> Message | None:
     """The next message, with its arrays under their names; None once the other side has gone."""
     line = stream.readline()
     if not line.endswith(b"\n"):
         return None
     message: Message = json.loads(line)
+    offset = 0
     for entry in message.pop("arrays", []):
-        array = np.empty(entry["shape"], _TYPES[entry["type"]])
-        if array.size and stream.readinto(array) != array.nbytes:  # type: ignore[attr-defined]
-            return None
+        kind, shape = _TYPES[entry["type"]], entry["shape"]
+        if shared is not None and message.get("shared"):
+            # A copy, since the next message overwrites the memory.
+            array = np.frombuffer(shared, kind, math.prod(shape), offset).reshape(shape).copy()
+            offset += array.nbytes
+        else:
+            array = np.empty(shape, kind)
+            if array.size and stream.readinto(array) != array.nbytes:  # type: ignore[attr-defined]
+                return None
         message[entry["name"]] = array
     return message
 

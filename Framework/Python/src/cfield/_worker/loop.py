@@ -1,6 +1,7 @@
 """Answers the tool's requests, one at a time, until its input closes."""
 
 import faulthandler
+import mmap
 import os
 import signal
 import sys
@@ -40,13 +41,14 @@ class Worker:
         os.dup2(2, 1)
         _messages.widen(self.requests)
         self.functions: dict[str, Callable[..., Any]] = {}
+        self.shared: mmap.mmap | None = None
         self.random_state = 0
         self.process_id = os.getpid()
 
     def run(self) -> None:
         self.replies.write(f"cfield-worker {_messages.VERSION}\n".encode())
         self.replies.flush()
-        while request := _messages.read(self.requests):
+        while request := self.receive():
             try:
                 reply = self.load(request) if request["kind"] == "load" else self.call(request)
             except NotApplicable as reason:
@@ -108,7 +110,25 @@ class Worker:
 
     def ask(self, need: Message) -> Message:
         _messages.write(self.replies, {"kind": "need", **need})
-        return _messages.read(self.requests) or os._exit(1)
+        return self.receive() or os._exit(1)
+
+    def receive(self) -> Message | None:
+        """The next request or answer. Before either, the tool may offer memory through which to pass its arrays."""
+        while (message := _messages.read(self.requests, self.shared)) and message["kind"] == "share":
+            self.shared = _mapped(message["path"], bytes.fromhex(message["token"]))
+            _messages.write(self.replies, {"kind": "failure" if self.shared is None else "done"})
+        return message
+
+
+def _mapped(path: str, token: bytes) -> mmap.mmap | None:
+    if not os.path.isfile(path):
+        return None
+    try:
+        with open(path, "rb") as file:
+            memory = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    except (OSError, ValueError):
+        return None
+    return memory if memory[: len(token)] == token else None
 
 
 def _describe(error: BaseException) -> str:
