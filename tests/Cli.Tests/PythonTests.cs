@@ -21,9 +21,8 @@ internal sealed class PythonTests
     [Test]
     public void A_Python_file_is_a_plugin_and_an_edit_is_computed_again()
     {
-        var python = Array.Find(
-            ["/usr/bin/python3", "python3", "python"],
-            name => Workbench.Succeeds(name, "-c", "import sys, numpy; assert sys.version_info >= (3, 10)")
+        var python = Array.Find(["/usr/bin/python3", "python3", "python"], name =>
+            Workbench.Succeeds(name, "-c", "import sys, numpy; assert sys.version_info >= (3, 10)")
         );
         Workbench.Require(python is not null, "Python 3.10 with NumPy, as do the wheel, the notebook and tests/Python");
         using var bench = Bench();

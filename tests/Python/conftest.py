@@ -13,7 +13,7 @@ sys.path.append(BUILT_PACKAGE)
 
 def pytest_configure(config):
     # The gases here are too small and too short for their own good.
-    config.addinivalue_line("filterwarnings", "ignore:.*(too short|misses its target|not be in equilibrium)")
+    config.addinivalue_line("filterwarnings", "ignore:.*(too short|its target|in equilibrium|cutoff shapes|all alike)")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -17,7 +17,7 @@ KINDS = ["observable", "fitter", "step", "potential", "fringe-fitter", "dislocat
 
 @pytest.fixture(scope="module")
 def swaps():
-    return cfield.run(EXAMPLES / "three-swaps.json", box="24 um", samples=96, temperature="225 nK").tables["estimates"]
+    return cfield.run(EXAMPLES / "three-swaps.json", box="24 um", samples=96, temperature="240 nK").tables["estimates"]
 
 
 def beside(estimates, quantity, mine, theirs):
