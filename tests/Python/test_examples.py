@@ -78,5 +78,6 @@ def test_the_tutorial_runs(folder):
     client.execute(cleanup_kc=True)
 
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("f_s" in data.get("text/html", "") and "<img" in data["text/html"] for data in shown)
+    [page] = [data["text/html"] for data in shown if "<img" in data.get("text/html", "")]
+    assert page.index("mu_nK") < page.index("f_s_sys") < page.index("All values") < page.index("coarse")
     assert any("image/png" in data for data in shown)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import html
 import math
+import re
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ _MOST_FIGURE_BYTES = 8_000_000
 _MOST_ROWS = 60
 _MOST_POINTS_ACROSS = 6
 _MOST_REMARKS = 12
+_UNIT_AND_ERROR = r"(_(per|nK|um|ms|Hz|rad|u)\d?)*(_err)?"
 
 
 def _with_errors(table: pandas.DataFrame) -> tuple[pandas.DataFrame, dict[str, Any]]:
@@ -45,9 +47,10 @@ def summary_as_text(summary: pandas.DataFrame) -> str:
 def run_as_html(run: Run) -> str:
     parts = [f"<h3>{html.escape(run.name)}</h3>"]
     if not run.summary.empty:
-        shown, layout = _with_errors(run.summary)
-        table = shown.to_html(border=0, **layout)
-        parts.append(f'<div style="overflow-x: auto; white-space: nowrap">{table}</div>')
+        whole = _table_as_html(run.summary)
+        if headline := _headline(run):
+            whole = f"{_table_as_html(run.summary[headline])}<details><summary>All values</summary>{whole}</details>"
+        parts.append(whole)
 
     doubts = run.remarks[run.remarks["severity"] != "note"].head(_MOST_REMARKS)
     for severity, place, text in zip(doubts["severity"], doubts["place"], doubts["text"]):
@@ -66,6 +69,22 @@ def run_as_html(run: Run) -> str:
 
     parts.append(f"<p>Tables: {html.escape(', '.join(run.tables))}. Files: {html.escape(str(run.folder))}</p>")
     return "\n".join(parts)
+
+
+def _table_as_html(table: pandas.DataFrame) -> str:
+    shown, layout = _with_errors(table)
+    return f'<div style="overflow-x: auto; white-space: nowrap">{shown.to_html(border=0, **layout)}</div>'
+
+
+def _headline(run: Run) -> list[str]:
+    """The headings of the swept parameters and of the columns that the report leads with; none if it names none."""
+    workflow = run.provenance["workflow"]
+    reports = [step for step in workflow["steps"].values() if str(step.get("use")).endswith("-report")]
+    names = [name for report in reports if isinstance(report.get("columns"), list) for name in report["columns"]]
+    swept = [name for task in run.provenance["tasks"] for name in task["point"]]
+    patterns = [re.escape(str(name)) + _UNIT_AND_ERROR for name in dict.fromkeys(swept + names) if names]
+    headings = [heading for pattern in patterns for heading in run.summary.columns if re.fullmatch(pattern, heading)]
+    return list(dict.fromkeys(headings))
 
 
 def figure_as_html(figure: Figure) -> str:

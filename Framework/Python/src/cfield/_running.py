@@ -165,7 +165,7 @@ def _bar(shown: bool) -> Any:
         leave=False,
         delay=0.3,
         miniters=0,
-        mininterval=0.2 if is_watched else 5,
+        mininterval=0.5 if is_watched else 5,
     )
 
 
