@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -76,6 +77,19 @@ public sealed class RandomStream : Random
 /// <summary>Gaussian random numbers.</summary>
 public static class Gaussian
 {
+    /// <summary>
+    /// Many numbers like those of <see cref="NextGaussianPair"/>, some ten times faster. They are another sequence, and
+    /// have the digits of single precision.
+    /// </summary>
+    public static void FillWithGaussianPairs(this Random random, Span<Complex> numbers)
+    {
+        var filled = GaussianNoise<double>.FillMost(MemoryMarshal.Cast<Complex, double>(numbers), random) / 2;
+        foreach (ref var number in numbers[filled..])
+        {
+            number = random.NextGaussianPair();
+        }
+    }
+
     /// <summary>A complex number whose two parts are independent, each of variance 1, by Marsaglia's polar method.</summary>
     public static Complex NextGaussianPair(this Random random)
     {

@@ -10,7 +10,7 @@ namespace CField.Numerics;
 /// come from sixteen streams of xoshiro128++ (Blackman and Vigna, ACM TOMS 47, 36 (2021)), on any processor.
 /// The numbers have single precision, and reach 6.6 standard deviations.
 /// </summary>
-internal sealed unsafe class GaussianNoise<T>
+internal sealed class GaussianNoise<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Streams = 16;
@@ -28,21 +28,32 @@ internal sealed unsafe class GaussianNoise<T>
     /// <summary>The distance from a real part to its imaginary part.</summary>
     public int PartLength { get; }
 
-    public ReadOnlySpan<T> Values => values.Span;
-
     public nint At(int mode) => values.At(mode);
 
     public void Seed(Random random) => random.NextBytes(MemoryMarshal.AsBytes(state.AsSpan()));
 
     /// <summary>Draws new numbers, whose two parts each have this standard deviation.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(double deviation)
+    public void Fill(double deviation) => Fill(state, values.Span, deviation);
+
+    /// <summary>Fills as much of a span with numbers of variance 1 as whole vectors allow, and says how much.</summary>
+    public static int FillMost(Span<T> numbers, Random random)
     {
-        var stored = MemoryMarshal.Cast<uint, Vector512<uint>>(state.AsSpan());
+        Span<uint> state = stackalloc uint[4 * Streams];
+        random.NextBytes(MemoryMarshal.AsBytes(state));
+        var filled = numbers.Length / (2 * Streams) * (2 * Streams);
+        Fill(state, numbers[..filled], 1);
+        return filled;
+    }
+
+    // The first half of the numbers takes the real parts, and the second the imaginary ones.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Fill(Span<uint> state, Span<T> numbers, double deviation)
+    {
+        var half = numbers.Length / 2;
+        var stored = MemoryMarshal.Cast<uint, Vector512<uint>>(state);
         var (a, b, c, d) = (stored[0], stored[1], stored[2], stored[3]);
         var minusTwiceVariance = (float)(-2 * deviation * deviation);
-        var real = (T*)values.Address;
-        for (var i = 0; i < PartLength; i += Streams)
+        for (var i = 0; i < half; i += Streams)
         {
             var radius = Vector512.Sqrt(minusTwiceVariance * LogOfUniform(Next(ref a, ref b, ref c, ref d)));
 
@@ -52,8 +63,8 @@ internal sealed unsafe class GaussianNoise<T>
             var (sin, cos) = SinCos(Vector512.ConvertToSingle(bits.AsInt32()) * (MathF.PI / 4 / (1L << 31)));
             var mirrored = ((bits << 31).AsInt32() >> 31).AsSingle();
             radius ^= (bits >> 1 << 31).AsSingle();
-            Store(radius * Vector512.ConditionalSelect(mirrored, sin, cos), real + i);
-            Store(radius * Vector512.ConditionalSelect(mirrored, cos, sin), real + PartLength + i);
+            Store(radius * Vector512.ConditionalSelect(mirrored, sin, cos), numbers[i..]);
+            Store(radius * Vector512.ConditionalSelect(mirrored, cos, sin), numbers[(half + i)..]);
         }
 
         (stored[0], stored[1], stored[2], stored[3]) = (a, b, c, d);
@@ -112,16 +123,16 @@ internal sealed unsafe class GaussianNoise<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector512<float> numbers, T* target)
+    private static void Store(Vector512<float> numbers, Span<T> target)
     {
         if (typeof(T) == typeof(float))
         {
-            numbers.Store((float*)target);
+            numbers.CopyTo(MemoryMarshal.Cast<T, float>(target));
         }
         else
         {
-            Vector512.WidenLower(numbers).Store((double*)target);
-            Vector512.WidenUpper(numbers).Store((double*)target + Streams / 2);
+            Vector512.WidenLower(numbers).CopyTo(MemoryMarshal.Cast<T, double>(target));
+            Vector512.WidenUpper(numbers).CopyTo(MemoryMarshal.Cast<T, double>(target[(Streams / 2)..]));
         }
     }
 }

@@ -20,8 +20,9 @@ internal sealed record StartPass(Lanes Lanes, int From, int Pitch) : CodeletSour
 /// All the arithmetic between one cubic term, in the line at A, and the next. It turns the term into a slope in the interaction picture,
 /// combines the slopes at B, and turns the sum back. C and D hold the two turns, as <see cref="StagePhases{T}"/> lays them out.
 /// The last stage leaves the result in vector 1, and adds the squares of the error's two parts to the third entry at D.
+/// With <paramref name="ChangeOnly"/> it leaves there just the change of the field, not yet turned back.
 /// </summary>
-internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage, int Pitch) : CodeletSource(Lanes)
+internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage, int Pitch, bool ChangeOnly) : CodeletSource(Lanes)
 {
     protected override void Write(CodeletBuilder code)
     {
@@ -37,7 +38,7 @@ internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage,
         }
         else
         {
-            var sum = Combine(code.LoadEntry(Address.B, 0), Tableau.Weights);
+            var sum = Combine(ChangeOnly ? default : code.LoadEntry(Address.B, 0), Tableau.Weights);
             ComplexTerm error = Combine(default, Tableau.Error),
                 squares = code.LoadEntry(Address.D, 2);
             code.StoreEntry(
@@ -45,7 +46,7 @@ internal sealed record StagePass(Lanes Lanes, ButcherTableau Tableau, int Stage,
                 2,
                 new(error.Real * error.Real + squares.Real, error.Imaginary * error.Imaginary + squares.Imaginary)
             );
-            code.StoreEntry(Address.B, Pitch, sum * Turn(1));
+            code.StoreEntry(Address.B, Pitch, ChangeOnly ? sum : sum * Turn(1));
         }
 
         code.Advance(Address.A, Lanes.EntryBytes);

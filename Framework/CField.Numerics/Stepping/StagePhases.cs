@@ -69,7 +69,8 @@ internal sealed class StagePhases<T>
         }
     }
 
-    private static Complex Turn(double wavesPerLength, double shift, double time)
+    /// <summary>exp(−i(k²/2 + shift)·time) for one axis.</summary>
+    public static Complex Turn(double wavesPerLength, double shift, double time)
     {
         var k = 2 * Math.PI * wavesPerLength;
         var (sin, cos) = Math.SinCos((k * k / 2 + shift) * time);

@@ -20,7 +20,7 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
     // No step is asked to be much better than its own round-off.
     private static readonly double RoundOff = double.CreateTruncating(T.BitIncrement(T.One) - T.One) / 16;
 
-    private readonly InteractionPicture<T> picture = new(dynamics, scheme.Tableau, PotentialAccuracy * tolerance);
+    private readonly InteractionPicture<T> picture = new(dynamics, scheme.Tableau, PotentialAccuracy * tolerance, Environment.GetEnvironmentVariable("MIXED") == "1");
     private readonly Projection projection = new(dynamics);
     private readonly double greatestEnergy = dynamics.Basis.GreatestEnergy();
     private readonly bool driven = dynamics.IsDriven();
@@ -87,7 +87,7 @@ internal sealed class ConservativeStepper<T>(Dynamics dynamics, Scheme scheme, d
             return double.MaxValue;
         }
 
-        var potential = picture.PotentialRange(time).Width();
+        var potential = projection.PotentialRange(time).Width();
         var fastest = GasScales.FastestFrequency(greatestEnergy, dynamics.Coupling * density, potential);
         return Math.Min(scheme.LongestTurn / fastest, double.MaxValue);
     }

@@ -47,6 +47,8 @@ internal sealed class Projection : IDisposable
         return before;
     }
 
+    public (double Least, double Greatest) PotentialRange(double time) => term.PotentialRange(time);
+
     public void Dispose() => term.Dispose();
 
     // One Newton step, on the field just measured. It gives the greatest relative change that a mode can have had.

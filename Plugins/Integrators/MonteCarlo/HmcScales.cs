@@ -3,18 +3,12 @@ using MathNet.Numerics.RootFinding;
 namespace CField.Integrators;
 
 /// <summary>
-/// The masses and times of the fictitious motion. They depend on the reservoir and the potential, and never on the
-/// field, as detailed balance requires. The mass m_k = ε_k + κ is the greatest stiffness that a wave of that k has
-/// anywhere in the box, so no frequency exceeds 1.
+/// The masses m_k = ε_k + κ and the times of the fictitious motion. They depend on the reservoir and the potential, and
+/// never on the field, as detailed balance requires. They come from Hartree-Fock theory at the bottom of the trap,
+/// where a long wave has a stiffness between the gap Δ (of the phase) and Δ + 2·(μ_C + Δ) (of the density).
 /// </summary>
 internal sealed class HmcScales
 {
-    // The share of the mean field in the masses; in a condensate, 2 gives every density wave the frequency 1.
-    private const double MeanFieldShare = 2;
-
-    // The share of the mean field in the exact oscillation that gives the least energy error.
-    private const double ExactShare = 1.0 / 3;
-
     private const double ShortestDuration = Math.PI / 2;
     private const double LongestDuration = 2000;
 
@@ -22,26 +16,37 @@ internal sealed class HmcScales
     private readonly double massOffset;
     private readonly double slowestFrequency;
 
-    public HmcScales(Dynamics dynamics, Reservoir reservoir, (double Least, double Greatest) potential = default)
+    public HmcScales(
+        Dynamics dynamics,
+        Reservoir reservoir,
+        HmcTuning tuning,
+        (double Least, double Greatest) potential = default
+    )
     {
         Reservoir = reservoir;
         basis = dynamics.Basis;
         var lowest = basis.Box.LowestEnergy();
-
-        // The densest place is the bottom of the trap.
         var mu = reservoir.ChemicalPotential - potential.Least;
         var gap = HartreeFockGap(dynamics, reservoir with { ChemicalPotential = mu });
-        massOffset = gap + MeanFieldShare * (mu + gap);
-        Shift = gap + ExactShare * (mu + gap);
+        var meanField = mu + gap;
+        var stiffest = gap + 2 * meanField;
         if (dynamics.Trap is not null)
         {
-            // Where the potential is highest, the field is held by V − μ_C.
-            var wall = Math.Max(potential.Width() - mu, lowest);
-            massOffset = Math.Max(massOffset, wall);
-            Shift = Math.Max(Shift, ExactShare / MeanFieldShare * massOffset);
+            // An ideal gas has no gap if μ_C lies above the bottom. Where V is highest, the stiffness is V − μ_C.
+            gap = Math.Max(gap, lowest);
+            stiffest = Math.Max(gap + 2 * meanField, potential.Width() - mu);
         }
 
-        slowestFrequency = Math.Sqrt((lowest + Math.Max(-mu, 0)) / (lowest + massOffset));
+        massOffset = stiffest - (1 - tuning.MassShare) * (stiffest - gap);
+        Shift = gap + tuning.ExactShare * meanField;
+        StepUnit = Math.Sqrt(massOffset / stiffest);
+
+        // Near 1 the steps resonate with the density waves and heat them, the more so the larger the box.
+        FirstStep = Math.Min(1.1, tuning.FirstStep * Math.Pow(basis.Count, -0.145));
+
+        var trueGap = tuning.FalseGap is { } share ? gap - share * dynamics.Coupling * reservoir.Temperature : 0;
+        var softest = Math.Max(Math.Max(-mu, trueGap), 0);
+        slowestFrequency = Math.Sqrt((lowest + softest) / (lowest + massOffset));
     }
 
     public Reservoir Reservoir { get; }
@@ -49,14 +54,17 @@ internal sealed class HmcScales
     /// <summary>m_k = ε_k + κ.</summary>
     public double[] Masses => field ??= Array.ConvertAll(basis.Energies.ToArray(), epsilon => epsilon + massOffset);
 
+    /// <summary>√(T/2m_k), the standard deviation of each part of a velocity.</summary>
+    public double[] ThermalSpeeds => field ??= Array.ConvertAll(Masses, mass => Math.Sqrt(Reservoir.Temperature / (2 * mass)));
+
     /// <summary>s in the force −(ε_k + s)·c_k that is taken exactly. In a uniform ideal gas that is all the force.</summary>
     public double Shift { get; }
 
-    /// <summary>
-    /// The step before it is tuned. Near 1 the steps resonate with the density waves and heat them, the more so the
-    /// larger the box.
-    /// </summary>
-    public static double FirstStep(ModeBasis basis) => Math.Min(1.1, 2.7 * Math.Pow(basis.Count, -0.145));
+    /// <summary>One over the greatest frequency. Steps count in it, so a tuned step outlasts a change of μ_C.</summary>
+    public double StepUnit { get; }
+
+    /// <summary>The step before it is tuned.</summary>
+    public double FirstStep { get; }
 
     /// <summary>The duration of a trajectory that lasts this many quarter periods of the slowest mode.</summary>
     public double Duration(double length) =>

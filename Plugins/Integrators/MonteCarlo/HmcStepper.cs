@@ -1,22 +1,18 @@
 namespace CField.Integrators;
 
 /// <summary>
-/// One chain. Its first <see cref="TuningUpdates"/> updates tune the step and accept every stable trajectory, since an exact test
-/// would never let a field leave an untypical start. After them nothing adapts, and detailed balance holds.
+/// One chain. Its first <see cref="TuningUpdates"/> updates tune the step and accept every stable trajectory, since an
+/// exact test would never let a field leave an untypical start. After them nothing adapts, and detailed balance holds.
+/// The fictitious energy is H = E_C − μ_C·N_C + Σ m_k·|v_k|².
 /// </summary>
-internal sealed class HmcStepper<T>(
-    Dynamics dynamics,
-    Func<double, Reservoir> reservoirAt,
-    double length,
-    ITaskContext context
-) : IStepper
+internal sealed class HmcStepper<T> : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public const int TuningUpdates = 32;
 
-    private const string StepKey = "hmc.step",
-        UpdatesKey = "hmc.updates",
-        RejectionsKey = "hmc.rejections";
+    private const string StepKey = "hmc.step";
+    private const string UpdatesKey = "hmc.updates";
+    private const string RejectionsKey = "hmc.rejections";
 
     // The energy error of the first updates says more about the start than about the step.
     private const int RelaxingUpdates = 8;
@@ -25,23 +21,49 @@ internal sealed class HmcStepper<T>(
     private const double TargetCloseness = 0.75;
 
     // This share of updates takes half steps, which free a field that is too stiff for whole ones.
-    private const double CarefulShare = 1.0 / 32;
+    private const double HalvedShare = 1.0 / 32;
 
     private const int MostRejections = 300;
 
-    private readonly HmcTrajectory<T> trajectory = new(dynamics);
-    private readonly FieldEnergy energy = new(dynamics);
-    private readonly Complex[] proposal = new Complex[dynamics.Basis.Count],
-        velocities = new Complex[dynamics.Basis.Count];
+    private readonly Dynamics dynamics;
+    private readonly Func<double, Reservoir> reservoirAt;
+    private readonly double length;
+    private readonly HmcTuning tuning;
+    private readonly ITaskContext context;
+    private readonly HmcTrajectory<T> trajectory;
+    private readonly CubicTerm<double> term;
+    private readonly FieldMeter<double> meter;
+    private readonly ArraySegment<double> packed;
+    private readonly Complex[] proposal;
+    private readonly Complex[] velocities;
     private HmcScales? scales;
+
+    public HmcStepper(Dynamics dynamics, Func<double, Reservoir> reservoirAt, double length, HmcTuning tuning, ITaskContext context)
+    {
+        this.tuning = tuning;
+        (this.dynamics, this.reservoirAt, this.length, this.context) = (dynamics, reservoirAt, length, context);
+        trajectory = new(dynamics);
+        term = new(dynamics);
+        meter = new(dynamics, term);
+        packed = term.NewVector();
+        proposal = new Complex[dynamics.Basis.Count];
+        velocities = new Complex[dynamics.Basis.Count];
+    }
 
     public void Advance(ChainState state, double duration, Random random)
     {
         var updates = (long)Math.Round(duration);
+        var field = Measure(state.Field!.Amplitudes);
+        if (!double.IsFinite(field.Norm + field.Energy))
+        {
+            throw new StepFailedException("hmc was given a field that is not finite");
+        }
+
         double accepted = 0;
         for (long update = 0; update < updates; update++)
         {
-            accepted += Update(state, random) ? 1 : 0;
+            context.Cancellation.ThrowIfCancellationRequested();
+            accepted += Update(state, ref field, random) ? 1 : 0;
             state.Time++;
         }
 
@@ -51,51 +73,46 @@ internal sealed class HmcStepper<T>(
     public void Dispose()
     {
         trajectory.Dispose();
-        energy.Dispose();
+        term.Dispose();
     }
 
-    private bool Update(ChainState state, Random random)
+    private bool Update(ChainState state, ref Invariants field, Random random)
     {
         var amplitudes = state.Field!.Amplitudes;
         var current = ScalesFor(reservoirAt(state.Time));
-        var temperature = current.Reservoir.Temperature;
-        for (var i = 0; i < velocities.Length; i++)
-        {
-            velocities[i] = Math.Sqrt(temperature / (2 * current.Masses[i])) * random.NextGaussianPair();
-        }
-
-        var before = Hamiltonian(amplitudes, current);
-        if (!double.IsFinite(before))
-        {
-            throw new StepFailedException("hmc was given a field that is not finite");
-        }
+        DrawVelocities(current, random);
 
         // Random lengths keep any mode from coming back to where it started every time.
-        var step = state[StepKey] ??= HmcScales.FirstStep(dynamics.Basis);
+        var longest = (state[StepKey] ??= current.FirstStep) * current.StepUnit;
         var duration = current.Duration(length) * (0.7 + 0.6 * random.NextDouble());
-        var steps = (int)Math.Ceiling(duration / step);
+        var steps = (int)Math.Ceiling(duration / longest);
+        var step = duration / steps * (random.NextDouble() < HalvedShare ? 0.5 : 1);
+
+        var motionBefore = MotionEnergy(current);
         amplitudes.CopyTo(proposal, 0);
         trajectory.Threads = context.Threads;
-        trajectory.Follow(
-            proposal,
-            velocities,
-            duration / steps * (random.NextDouble() < CarefulShare ? 0.5 : 1),
-            steps
-        );
+        trajectory.Follow(current, proposal, velocities, step, steps);
 
-        var error = (Hamiltonian(proposal, current) - before) / temperature;
-        var accepted =
-            (state[UpdatesKey] ?? 0) < TuningUpdates ? Tune(state, error) : random.NextDouble() < Math.Exp(-error);
+        // ΔH/T, which exact motion would leave at zero.
+        var proposed = Measure(proposal);
+        var (temperature, mu) = current.Reservoir;
+        var ofField = proposed.Energy - field.Energy - mu * (proposed.Norm - field.Norm);
+        var error = (ofField + MotionEnergy(current) - motionBefore) / temperature;
+
+        var adapting = (state[UpdatesKey] ?? 0) < TuningUpdates;
+        var accepted = adapting ? Tune(state, error) : random.NextDouble() < Math.Exp(-error);
         if (accepted)
         {
             proposal.CopyTo(amplitudes, 0);
+            field = proposed;
         }
 
         state[RejectionsKey] = accepted ? 0 : (state[RejectionsKey] ?? 0) + 1;
         return state[RejectionsKey] < MostRejections
             ? accepted
             : throw new StepFailedException(
-                $"hmc is stuck: it rejected {MostRejections} updates in a row. Try a smaller 'length', or the integrator spgpe"
+                $"hmc is stuck: it rejected {MostRejections} updates in a row. "
+                    + "Try a smaller 'length', or the integrator spgpe"
             );
     }
 
@@ -120,26 +137,45 @@ internal sealed class HmcStepper<T>(
         return true;
     }
 
-    private HmcScales ScalesFor(Reservoir reservoir)
-    {
-        if (scales?.Reservoir != reservoir)
-        {
-            scales = new(dynamics, reservoir, trajectory.PotentialRange);
-            trajectory.Configure(scales, dynamics.Coupling);
-        }
+    private HmcScales ScalesFor(Reservoir reservoir) =>
+        scales = scales?.Reservoir == reservoir ? scales : new(dynamics, reservoir, tuning, term.PotentialRange(0));
 
-        return scales;
+    private Invariants Measure(Complex[] amplitudes)
+    {
+        term.Pack(amplitudes, packed);
+        return meter.Measure(packed, 0);
     }
 
-    // H = E_C − μ_C·N_C + Σ m_k·|v_k|².
-    private double Hamiltonian(Complex[] amplitudes, HmcScales current)
+    // Stored chains of the uniform projected gas go on with the slower generator that they began with.
+    private void DrawVelocities(HmcScales current, Random random)
     {
-        var (sum, masses, mu) = (energy.Of(amplitudes), current.Masses, current.Reservoir.ChemicalPotential);
-        for (var i = 0; i < amplitudes.Length; i++)
+        if (dynamics.IsUniformAndProjected())
         {
-            sum +=
-                masses[i] * FieldEnergy.Dot(velocities[i], velocities[i])
-                - mu * FieldEnergy.Dot(amplitudes[i], amplitudes[i]);
+            foreach (ref var velocity in velocities.AsSpan())
+            {
+                velocity = random.NextGaussianPair();
+            }
+        }
+        else
+        {
+            random.FillWithGaussianPairs(velocities);
+        }
+
+        var speeds = current.ThermalSpeeds;
+        for (var i = 0; i < velocities.Length; i++)
+        {
+            velocities[i] *= speeds[i];
+        }
+    }
+
+    // Σ m_k·|v_k|².
+    private double MotionEnergy(HmcScales current)
+    {
+        var masses = current.Masses;
+        double sum = 0;
+        for (var i = 0; i < velocities.Length; i++)
+        {
+            sum += masses[i] * FieldEnergy.Dot(velocities[i], velocities[i]);
         }
 
         return sum;

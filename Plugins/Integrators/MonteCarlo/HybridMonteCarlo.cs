@@ -13,42 +13,41 @@ namespace CField.Integrators;
 )]
 internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskContext context) : IIntegrator
 {
-    // Transforms in single precision, and the sums between transforms, relative to a transform in double precision.
-    private const double SingleCost = 0.6,
-        Overhead = 1.15;
+    // Relative to a nonlinear term in double precision: one in single precision, and one with its kick.
+    private const double SingleCost = 0.6;
+    private const double KickCost = 1.15;
 
-    // Drawing velocities and computing the energy, in the same unit.
+    // Drawing velocities and computing the energy, in the same unit. A lattice has more modes for each grid point.
     private const double UpdateCost = 6;
+    private const double LatticeUpdateCost = 10;
 
     public IntegratorKind Kind => IntegratorKind.MonteCarlo;
 
+    public Abilities Abilities => Abilities.Lattice | Abilities.Potential;
+
     public double RelativeCost(Dynamics dynamics)
     {
-        var steps =
-            new HmcScales(dynamics, ReservoirOf(dynamics)(0), dynamics.RoughPotentialRange()).Duration(options.Length)
-            / HmcScales.FirstStep(dynamics.Basis);
-        return UpdateCost
-            + 2 * Math.Ceiling(steps) * Overhead * (options.Precision == Precision.Single ? SingleCost : 1);
+        var scales = new HmcScales(dynamics, ReservoirOf(dynamics)(0), HmcTuning.For(dynamics), dynamics.RoughPotentialRange());
+        var steps = Math.Ceiling(scales.Duration(options.Length) / (scales.FirstStep * scales.StepUnit));
+        var trajectory = 2 * steps * KickCost * (options.Precision == Precision.Single ? SingleCost : 1);
+        return trajectory + (dynamics.Basis.IsLattice ? LatticeUpdateCost : UpdateCost);
     }
 
     public double CheckpointWork(Dynamics dynamics) =>
         FrozenWork.OfMonteCarlo(dynamics, ReservoirOf(dynamics)(0), options.Length, options.Precision);
 
-    public Abilities Abilities => Abilities.Lattice | Abilities.Potential;
-
     public IStepper Start(Dynamics dynamics)
     {
         dynamics.CheckFor(this);
+        var tuning = HmcTuning.For(dynamics);
         return options.Precision == Precision.Single
-            ? new HmcStepper<float>(dynamics, ReservoirOf(dynamics), options.Length, context)
-            : new HmcStepper<double>(dynamics, ReservoirOf(dynamics), options.Length, context);
+            ? new HmcStepper<float>(dynamics, ReservoirOf(dynamics), options.Length, tuning, context)
+            : new HmcStepper<double>(dynamics, ReservoirOf(dynamics), options.Length, tuning, context);
     }
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
         dynamics.Reservoir
-        ?? throw new InputException(
-            "hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step"
-        );
+        ?? throw new InputException("hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step");
 
     internal sealed record Options
     {

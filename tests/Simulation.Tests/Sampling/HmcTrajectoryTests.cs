@@ -38,8 +38,8 @@ internal sealed class HmcTrajectoryTests
     )
     {
         using var trajectory = new HmcTrajectory<double>(new(Start.Basis, Reference.Coupling));
-        trajectory.Configure(new(new(Start.Basis, Reference.Coupling), new(39, 5.3)), Reference.Coupling);
-        trajectory.Follow(amplitudes, velocities, step, steps);
+        var scales = new HmcScales(new(Start.Basis, Reference.Coupling), new(39, 5.3), HmcTuning.HeavyMasses);
+        trajectory.Follow(scales, amplitudes, velocities, step, steps);
         return (amplitudes, velocities);
     }
 }
