@@ -98,7 +98,8 @@ internal sealed class DoubleState(ModeBasis basis, PackedLayout layout, int widt
         {
             var (row, lane) = Math.DivRem(slot, width);
             var (real, column) = (2 * width * row + lane, 2 * width * index + lane);
-            var turn = turnOfRow[strip.FirstRow + row] * new Complex(turnOfColumn[column], turnOfColumn[column + width]);
+            var turn =
+                turnOfRow[strip.FirstRow + row] * new Complex(turnOfColumn[column], turnOfColumn[column + width]);
             var result = turn * new Complex(now[real] + change[real], now[real + width] + change[real + width]);
             (next[real], next[real + width]) = (result.Real, result.Imaginary);
             (change[real], change[real + width]) = ((float)result.Real, (float)result.Imaginary);

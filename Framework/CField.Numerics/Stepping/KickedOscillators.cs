@@ -34,7 +34,9 @@ public sealed class KickedOscillators<T> : IDisposable
         kernel.Potential?.SetTime(0);
         (width, coupling) = (kernel.Lanes.Count, dynamics.Coupling);
         modes = new(checked(OscillatorRow.Vectors * width * kernel.Layout.Rows));
-        placeOfMode = Array.ConvertAll(kernel.Layout.SlotOfMode, slot => slot / width * width * OscillatorRow.Vectors + slot % width);
+        placeOfMode = Array.ConvertAll(kernel.Layout.SlotOfMode, slot =>
+            slot / width * width * OscillatorRow.Vectors + slot % width
+        );
         start = new OscillatorStart(kernel.Lanes).Compile();
         kickAndDrift = new OscillatorKick(kernel.Lanes, Drifts: true).Compile();
         kickAlone = new OscillatorKick(kernel.Lanes, Drifts: false).Compile();

@@ -40,7 +40,10 @@ internal abstract class ConservativeIntegrator : IIntegrator
         var steps = dynamics is { Coupling: 0, Trap: null }
             ? 1
             : Math.Max(frequency / Math.Min(turn, scheme.LongestTurn), 1);
-        var precision = options.Precision == Precision.Single ? SingleCost : 1;
+        var scales = GasScales.OfUniform(dynamics, Problems.TypicalDensity);
+        var singleStages =
+            ConservativeStepper.MayTakeSingleStages(dynamics) && scales.AllowsSingleStages(options.Tolerance);
+        var precision = singleStages || options.Precision == Precision.Single ? SingleCost : 1;
         return steps * scheme.Tableau.Weights.Length * StageCost * precision;
     }
 
@@ -52,8 +55,6 @@ internal abstract class ConservativeIntegrator : IIntegrator
     public IStepper Start(Dynamics dynamics)
     {
         dynamics.CheckFor(this);
-        return options.Precision == Precision.Single
-            ? new ConservativeStepper<float>(dynamics, scheme, options.Tolerance, context)
-            : new ConservativeStepper<double>(dynamics, scheme, options.Tolerance, context);
+        return new ConservativeStepper(dynamics, scheme, options, context);
     }
 }

@@ -20,6 +20,9 @@ internal readonly record struct GasScales(double Density, double Shift, double F
     private const double TenfoldHorizons = 2.4;
     private const double TightenedHorizons = 6;
 
+    // The relative error that stages in single precision make for each radian of ω·t, as measured on thermal fields.
+    private const double SingleErrorPerRadian = 3e-7;
+
     /// <summary>The scales of a field that has been measured. They hold no unit of the laboratory.</summary>
     public static GasScales Of(Invariants field, Box box)
     {
@@ -47,6 +50,10 @@ internal readonly record struct GasScales(double Density, double Shift, double F
         var growth = Math.Clamp(Math.Pow(Frequency * Horizon / HorizonPhase, 2), 1, GreatestGrowth);
         return tolerance / (Margin * growth * Horizon);
     }
+
+    /// <summary>Whether the round-off of single precision stays within the half of the tolerance that steps leave.</summary>
+    public bool AllowsSingleStages(double tolerance) =>
+        SingleErrorPerRadian * Math.Abs(Frequency) * Horizon <= tolerance / Margin;
 
     /// <summary>The share of that rate which is allowed at a time, where the trajectory itself is the result.</summary>
     public double ShareForOneTrajectory(double time) =>

@@ -13,6 +13,9 @@ internal sealed record PgpeOptions
     )]
     public double Tolerance { get; init; } = DefaultTolerance;
 
-    [Option("Single precision is nearly twice as fast, and is meant for sampling equilibrium.")]
+    [Option(
+        "Double keeps the field in double precision, and takes transforms in single where the tolerance allows. "
+            + "Single takes everything in single, whatever the error, and is meant for sampling equilibrium."
+    )]
     public Precision Precision { get; init; } = Precision.Double;
 }

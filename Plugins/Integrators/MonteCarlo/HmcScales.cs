@@ -55,7 +55,8 @@ internal sealed class HmcScales
     public double[] Masses => field ??= Array.ConvertAll(basis.Energies.ToArray(), epsilon => epsilon + massOffset);
 
     /// <summary>√(T/2m_k), the standard deviation of each part of a velocity.</summary>
-    public double[] ThermalSpeeds => field ??= Array.ConvertAll(Masses, mass => Math.Sqrt(Reservoir.Temperature / (2 * mass)));
+    public double[] ThermalSpeeds =>
+        field ??= Array.ConvertAll(Masses, mass => Math.Sqrt(Reservoir.Temperature / (2 * mass)));
 
     /// <summary>s in the force −(ε_k + s)·c_k that is taken exactly. In a uniform ideal gas that is all the force.</summary>
     public double Shift { get; }

@@ -38,7 +38,13 @@ internal sealed class HmcStepper<T> : IStepper
     private readonly Complex[] velocities;
     private HmcScales? scales;
 
-    public HmcStepper(Dynamics dynamics, Func<double, Reservoir> reservoirAt, double length, HmcTuning tuning, ITaskContext context)
+    public HmcStepper(
+        Dynamics dynamics,
+        Func<double, Reservoir> reservoirAt,
+        double length,
+        HmcTuning tuning,
+        ITaskContext context
+    )
     {
         this.tuning = tuning;
         (this.dynamics, this.reservoirAt, this.length, this.context) = (dynamics, reservoirAt, length, context);

@@ -20,7 +20,10 @@ internal sealed class HmcTrajectory<T>(Dynamics dynamics) : IDisposable
     private readonly ModeBasis basis = dynamics.Basis;
 
     // Modes that differ only in the signs of n_x and n_y share their coefficients.
-    private readonly (double Shear, double Drift)[,] ofQuadrant = new (double, double)[dynamics.Basis.MaxY + 1, dynamics.Basis.MaxX + 1];
+    private readonly (double Shear, double Drift)[,] ofQuadrant = new (double, double)[
+        dynamics.Basis.MaxY + 1,
+        dynamics.Basis.MaxX + 1
+    ];
     private (HmcScales? Scales, double Step) prepared;
 
     public int Threads

@@ -11,7 +11,8 @@ namespace CField.Integrators;
 internal sealed record HmcTuning(double MassShare, double ExactShare, double FirstStep, double? FalseGap)
 {
     /// <summary>No frequency exceeds 1. Stored chains of the uniform projected gas depend on these numbers.</summary>
-    public static HmcTuning HeavyMasses { get; } = new(MassShare: 1, ExactShare: 1.0 / 3, FirstStep: 2.7, FalseGap: null);
+    public static HmcTuning HeavyMasses { get; } =
+        new(MassShare: 1, ExactShare: 1.0 / 3, FirstStep: 2.7, FalseGap: null);
 
     /// <summary>The longest waves move faster, which gains more than the few stiff ones cost in shorter steps.</summary>
     public static HmcTuning LightMasses { get; } = new(MassShare: 0.15, ExactShare: 0.1, FirstStep: 4, FalseGap: 0.15);

@@ -27,7 +27,12 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
 
     public double RelativeCost(Dynamics dynamics)
     {
-        var scales = new HmcScales(dynamics, ReservoirOf(dynamics)(0), HmcTuning.For(dynamics), dynamics.RoughPotentialRange());
+        var scales = new HmcScales(
+            dynamics,
+            ReservoirOf(dynamics)(0),
+            HmcTuning.For(dynamics),
+            dynamics.RoughPotentialRange()
+        );
         var steps = Math.Ceiling(scales.Duration(options.Length) / (scales.FirstStep * scales.StepUnit));
         var trajectory = 2 * steps * KickCost * (options.Precision == Precision.Single ? SingleCost : 1);
         return trajectory + (dynamics.Basis.IsLattice ? LatticeUpdateCost : UpdateCost);
@@ -47,7 +52,9 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
 
     private static Func<double, Reservoir> ReservoirOf(Dynamics dynamics) =>
         dynamics.Reservoir
-        ?? throw new InputException("hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step");
+        ?? throw new InputException(
+            "hmc needs a temperature and a chemical potential; use it in an 'equilibrium' step"
+        );
 
     internal sealed record Options
     {

@@ -4,7 +4,8 @@ namespace CField.Integrators;
 
 /// <summary>
 /// Chooses the split steps on a lattice, with or without a reservoir: h = phaseStep/ω, where
-/// ω = ε_max + 2·max(|g|·n, |μ − V_min|) + V_max − V_min and n is the density that an atom sees.
+/// ω = ε_max + 2·max(|g|·n, |μ − V_min|) + V_max − V_min and n is the density that an atom sees. With a reservoir h is
+/// also kept short enough for the equilibrium to be right.
 /// </summary>
 internal sealed class SplitStepper<T> : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -19,6 +20,10 @@ internal sealed class SplitStepper<T> : IStepper
     // while ω stays within these factors of the one for which it was chosen.
     private const double LeastRatio = 0.8;
     private const double GreatestRatio = 1.1;
+
+    // Splitting shifts the equilibrium as if μ were lower by about 0.15·(g·T)²·ε_max·h². This limit on g·T·ε_max·h²
+    // keeps that below 0.005·g·T, where g·T is the width of the critical region.
+    private const double GreatestThermalBias = 0.03;
 
     private const double MostSteps = 1e10;
 
@@ -115,9 +120,11 @@ internal sealed class SplitStepper<T> : IStepper
     private double FrequencyAt(Invariants field, double time)
     {
         var potential = splitting.Term.PotentialRange(time);
-        var reservoir = damped ? Math.Abs(dynamics.Reservoir!(time).ChemicalPotential - potential.Least) : 0;
-        var meanField = Math.Max(Math.Abs(dynamics.Coupling) * field.SeenDensity, reservoir);
-        return greatestEnergy + 2 * meanField + potential.Width();
+        var (temperature, mu) = damped ? dynamics.Reservoir!(time) : new(0, potential.Least);
+        var coupling = Math.Abs(dynamics.Coupling);
+        var meanField = Math.Max(coupling * field.SeenDensity, Math.Abs(mu - potential.Least));
+        var fastest = greatestEnergy + 2 * meanField + potential.Width();
+        return Math.Max(fastest, phaseStep * Math.Sqrt(coupling * temperature * greatestEnergy / GreatestThermalBias));
     }
 
     private double StepsFor(double duration, double frequency) =>

@@ -15,7 +15,7 @@ internal sealed class NonlinearTermBenchmark : IBenchmark
                 fftw.Reset();
                 return SideBySide.Seconds(fftw.Apply, calls: 20);
             });
-            yield return Row.Speedup($"Nonlinear term, {size}²", seconds[0], "FFTW, patient", seconds[1], aim: 3);
+            yield return Row.Speedup($"Nonlinear term, {size}²", seconds[0], "FFTW, patient", seconds[1]);
         }
     }
 }

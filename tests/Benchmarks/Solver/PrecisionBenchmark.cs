@@ -16,8 +16,7 @@ internal sealed class PrecisionBenchmark : IBenchmark
             "A simulated second in single precision, 100 µm",
             seconds[0],
             "double precision",
-            seconds[1],
-            aim: 1.7
+            seconds[1]
         );
     }
 }

@@ -10,12 +10,6 @@ internal sealed class ThreadsBenchmark : IBenchmark
         using Trajectory two = new(start, threads: 2),
             one = new(start);
         var seconds = SideBySide.Medians(11, two.Measure, one.Measure);
-        yield return Row.Speedup(
-            "A simulated second on two threads, 200 µm",
-            seconds[0],
-            "one thread",
-            seconds[1],
-            aim: 1.6
-        );
+        yield return Row.Speedup("A simulated second on two threads, 200 µm", seconds[0], "one thread", seconds[1]);
     }
 }

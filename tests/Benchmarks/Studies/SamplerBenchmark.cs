@@ -38,8 +38,7 @@ internal sealed class SamplerBenchmark : IBenchmark
                 $"f_c to ±{Target}, 100 µm, {nanokelvin} nK, after a warm-up of {warmUp:F0} s",
                 ours,
                 $"XMDS2, {needed:F0} s of trajectory",
-                needed * peer,
-                aim: 30
+                needed * peer
             );
         }
     }

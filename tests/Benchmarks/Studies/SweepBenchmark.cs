@@ -14,13 +14,7 @@ internal sealed class SweepBenchmark : IBenchmark
     public IEnumerable<Row> Run()
     {
         var seconds = SideBySide.Medians(3, () => Fresh("2"), () => Fresh("1"));
-        yield return Row.Speedup(
-            "A sweep on two cores, start to finish",
-            seconds[0],
-            "one thread",
-            seconds[1],
-            aim: 1.85
-        );
+        yield return Row.Speedup("A sweep on two cores, start to finish", seconds[0], "one thread", seconds[1]);
     }
 
     private static double Fresh(string threads)

@@ -109,7 +109,8 @@ internal sealed class PgpeStateTests
         var start = Reference.Modes();
         Run(integrator, start, Reference.Coupling, 2);
         var evaluations = context.Steps * (name == "pgpe" ? 12 : 5) / 2.0;
-        Assert.That(integrator.RelativeCost(new(start.Basis, Reference.Coupling)) / evaluations, Is.InRange(1, 1.7));
+        var inDouble = new Dynamics(start.Basis, Reference.Coupling) { TrajectoryMatters = true };
+        Assert.That(integrator.RelativeCost(inDouble) / evaluations, Is.InRange(1, 1.7));
     }
 
     // The stepper asks for its threads once a step.
