@@ -1,7 +1,7 @@
 namespace CField.Importers;
 
-[Plugin("hdf5", "Reads HDF5 as h5py, PyGPE, XMDS2 and MATLAB write it.", ResultsVersion = 1)]
-internal sealed class Hdf5Importer() : Importer("HDF5", ".h5", ".hdf5", ".hdf")
+[Plugin("hdf5", "Reads HDF5 and netCDF-4, as h5py, MATLAB, Octave, XMDS2, PyGPE and GPUE write them.", ResultsVersion = 2)]
+internal sealed class Hdf5Importer() : Importer("HDF5", ".h5", ".hdf5", ".hdf", ".nc")
 {
     protected override IEnumerable<StoredArray> Find(string path) =>
         Hdf5File.IsHdf5(path) ? Hdf5File.List(path) : throw WrongType(path);
