@@ -147,5 +147,5 @@ internal sealed class TextTests : SourceTest
     }
 
     private ArrayFrame Read(string text) =>
-        new TextImporter().List(Write("a.txt", text)).Single().Read(null, 0, 1).Single();
+        new TextImporter().List(Write("a.txt", text))[0].Read(null, 0, 1).Single();
 }

@@ -1,7 +1,8 @@
 namespace CField;
 
 /// <summary>
-/// Reads numeric arrays from one type of file. A bad file is an <see cref="InputException"/> that names file, place and cause.
+/// Reads numeric arrays from one type of file.
+/// A bad file is an <see cref="InputException"/> that names file, place and cause.
 /// </summary>
 public interface IImporter
 {
@@ -12,7 +13,7 @@ public interface IImporter
     IReadOnlyList<StoredArray> List(string path);
 }
 
-/// <summary>Reads an array's frames, one at a time. A frame has at most two dimensions longer than 1.</summary>
+/// <summary>Reads an array's frames, one at a time. A frame has all the dimensions but the one that counts.</summary>
 /// <param name="axis">The dimension that counts the frames; null to read the whole array as one frame.</param>
 /// <param name="first">The first frame to read, from 0.</param>
 /// <param name="count">The number of frames to read.</param>
@@ -26,9 +27,16 @@ public delegate IEnumerable<ArrayFrame> FrameReader(int? axis, int first, int co
 public sealed record StoredArray(string Name, IReadOnlyList<long> Shape, bool IsComplex, FrameReader Read)
 {
     /// <summary>
-    /// What the file calls each dimension, if it does: the name of a coordinate array, or just <c>x</c>, <c>y</c> or <c>t</c>.
+    /// What the file calls each dimension, if it does: <c>x</c>, <c>y</c>, <c>t</c>, or the name of a coordinate array.
     /// </summary>
     public IReadOnlyList<string?> Axes { get; init; } = [];
+
+    /// <summary>The name of the array that holds each dimension's coordinates, where it differs from the axis's.</summary>
+    public IReadOnlyList<string?> Coordinates { get; init; } = [];
+
+    /// <summary>The numbers and texts that the file attaches to it, by name, such as <c>units</c> and <c>time</c>.</summary>
+    public IReadOnlyDictionary<string, string> Attributes { get; init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>Whether stacks in this format usually count their frames with the last index, as MATLAB's do.</summary>
     public bool FramesLast { get; init; }

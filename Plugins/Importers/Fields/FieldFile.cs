@@ -9,14 +9,17 @@ internal sealed class FieldFile
     public FieldFile(ListedFile file, ListedFile? imaginaryFile, FieldOptions options)
     {
         this.options = options;
-        Stack = new(file, ArrayChoice.Pick(file, options.Dataset, "psi"), options.Stack);
+        var choice = ArrayChoice.Pick(file, options.Dataset, "dataset", "psi");
+        Stack = new(file, choice, options.Stack, options.FrameRows);
         Layout = new(file, Stack, options);
+        Gas = StatedGas.InFile(Stack.Array).OverriddenBy(options);
         if (imaginaryFile is null)
         {
             return;
         }
 
-        imaginary = new(imaginaryFile, ArrayChoice.Pick(imaginaryFile, null, options.Dataset, "psi"), options.Stack);
+        choice = ArrayChoice.Pick(imaginaryFile, null, "dataset", options.Dataset, "psi");
+        imaginary = new(imaginaryFile, choice, options.Stack, options.FrameRows);
         if (Array.Find([Stack, imaginary], part => part.Array.IsComplex) is { } complex)
         {
             throw complex.Error("it is complex already, so leave out the option 'imaginary'.");
@@ -33,6 +36,8 @@ internal sealed class FieldFile
     public FrameStack Stack { get; }
 
     public FieldLayout Layout { get; }
+
+    public StatedGas Gas { get; }
 
     /// <summary>N = ∫|ψ|² d²x.</summary>
     public static double AtomNumber(Grid<Complex> field) => field.Values.Sum(Density) * field.Dx * field.Dy;
@@ -55,16 +60,19 @@ internal sealed class FieldFile
         Stack.Report(description);
         imaginary?.Report(description);
         Layout.Report(description);
-        var area = options.LengthUnit == 1 ? "µm²" : Invariant($"({options.LengthUnit:G6} µm)²");
+        StatedGas.InFile(Stack.Array).Report(options, description);
+        var area = Layout.FieldLength == 1 ? "µm²" : Invariant($"({Layout.FieldLength:G6} µm)²");
         description.Notes.Add(
             options.AtomNumber is { } number
                 ? Invariant($"Each field is normalised to {number:G6} atoms.")
-                : $"|ψ|² is taken as it stands for the density, in atoms per {area}. The option 'atomNumber' normalises it."
+                : $"|ψ|² is taken as it stands for the density, in atoms per {area}. "
+                    + "The option 'atomNumber' normalises it."
         );
         if (imaginary is null && !Stack.Array.IsComplex)
         {
             description.Warnings.Add(
-                "The field is real, so its phase is 0 or π everywhere. If its imaginary part is in another file, set 'imaginary'."
+                "The field is real, so its phase is 0 or π everywhere. "
+                    + "If its imaginary part is in another file, set 'imaginary'."
             );
         }
     }
@@ -74,12 +82,11 @@ internal sealed class FieldFile
         var number = AtomNumber(field);
         if (!double.IsNormal(number))
         {
-            throw Stack.Error(
-                $"{(Stack.Count > 1 ? $"frame {frame}" : "the field")} is {(number < 1 ? "zero everywhere" : "too large to square")}."
-            );
+            var which = Stack.Count > 1 ? $"frame {frame}" : "the field";
+            throw Stack.Error($"{which} is {(number < 1 ? "zero everywhere" : "too large to square")}.");
         }
 
-        var scale = options.AtomNumber is { } wanted ? Math.Sqrt(wanted) / Math.Sqrt(number) : 1 / options.LengthUnit;
+        var scale = options.AtomNumber is { } wanted ? Math.Sqrt(wanted) / Math.Sqrt(number) : 1 / Layout.FieldLength;
         return scale == 1 ? field : field.Map(psi => scale * psi);
     }
 }

@@ -2,70 +2,46 @@ using System.Globalization;
 
 namespace CField.Importers;
 
-/// <summary>Which index of a stored field is x, which way each runs, and how large the box is.</summary>
+/// <summary>Which way each axis of a stored field runs, how large the box is, and in what units.</summary>
 internal sealed class FieldLayout
 {
-    private const string ByLayout = "as the file's layout shows";
-    private const string ByAssumption = "by assumption; if the picture is transposed, set the option 'axes' to xy";
-
     private readonly FrameStack stack;
     private readonly FieldOptions options;
-    private readonly bool transposed,
-        flipX,
-        flipY;
-    private readonly string orderReason,
-        coordinateNames;
-    private readonly Box? fileBox;
+    private readonly FieldAxes axes;
+    private readonly (bool X, bool Y) isReversed;
+    private readonly (double X, double Y) unit;
     private readonly (double X, double Y) corner;
-    private readonly List<string> doubts = [];
+    private readonly Box? fileBox;
 
     public FieldLayout(ListedFile file, FrameStack stack, FieldOptions options)
     {
-        (this.stack, this.options) = (stack, options);
-        string? rowName = stack.NameOf(stack.RowAxis),
-            columnName = stack.NameOf(stack.ColumnAxis);
-        if (ArrayNames.Is(rowName, "kx", "ky") || ArrayNames.Is(columnName, "kx", "ky"))
+        (this.stack, this.options, axes) = (stack, options, new(file, stack, options));
+        unit = (UnitOf(axes.X), UnitOf(axes.Y ?? axes.X));
+        if (axes is { X: { } x, Y: { } y } && Pitch(x, Columns) is { } dx && Pitch(y, Rows) is { } dy)
         {
-            throw stack.Error("its axes are wave numbers. Save the field in position space.");
+            isReversed = (dx < 0, dy < 0);
+            fileBox = new(Side(dx * unit.X, Columns), Side(dy * unit.Y, Rows));
+            corner = (x.Values.Min() * unit.X, y.Values.Min() * unit.Y);
         }
 
-        Coordinates? Find(string? name) => name is null ? null : Coordinates.Find(name, file, stack);
-        Coordinates? x = Find("x") ?? Find("xx"),
-            y = Find("y") ?? Find("yy");
-        (transposed, orderReason) = Order(rowName, columnName, x, y);
-        if (orderReason == ByAssumption && SolverConventions.HasXmdsNames(file, stack.Array))
-        {
-            doubts.Add(
-                "The arrays are named as in XMDS2, which stores [x, y], but nothing in the file shows their order. They are taken "
-                    + "as [y, x]; the other order reverses every vortex's charge. Set the option 'axes' to xy or yx."
-            );
-        }
-
-        (Columns, Rows) = transposed ? (stack.Rows, stack.Columns) : (stack.Columns, stack.Rows);
-        x = Find(transposed ? rowName : columnName) ?? x ?? Coordinates.FromPitch("dx", Columns, file, stack);
-        y = Find(transposed ? columnName : rowName) ?? y ?? Coordinates.FromPitch("dy", Rows, file, stack);
-
-        // One list or one pitch often serves both sides.
-        y ??= x?.Values.Length == Rows ? x : Coordinates.FromPitch("dx", Rows, file, stack);
-        coordinateNames = x?.Name == y?.Name ? $"'{x?.Name}'" : $"'{x?.Name}' and '{y?.Name}'";
-        doubts.AddRange(new[] { Misfit(x, Columns), Misfit(y, Rows) }.OfType<string>().Distinct());
-        if (x is not null && y is not null && Pitch(x, Columns) is { } dx && Pitch(y, Rows) is { } dy)
-        {
-            (flipX, flipY) = (dx < 0, dy < 0);
-            fileBox = new(Side(dx, Columns), Side(dy, Rows));
-            corner = (x.Values.Min() * options.LengthUnit, y.Values.Min() * options.LengthUnit);
-        }
-
-        Box = options.Box ?? fileBox ?? new(Side(1, Columns), Side(1, Rows));
+        Box = options.Box ?? fileBox ?? new(Side(options.LengthUnit, Columns), Side(options.LengthUnit, Rows));
     }
 
-    public int Columns { get; }
+    public int Columns => axes.Columns;
 
-    public int Rows { get; }
+    public int Rows => axes.Rows;
 
     public Box Box { get; }
 
+    /// <summary>The length in µm whose inverse is the unit of the stored ψ.</summary>
+    public double FieldLength =>
+        !IsUnitGiven && StatedUnits.SizeOf(StatedUnits.UnitOf(stack.Array), "/um") is { } inverse ? 1 / inverse
+        : unit.X == unit.Y ? unit.X
+        : Math.Sqrt(unit.X * unit.Y);
+
     public string Summary => Invariant($"{Columns} × {Rows} points in {Box.Width:G7} × {Box.Height:G7} µm");
+
+    private bool IsUnitGiven => options.LengthUnit != 1;
 
     public bool Matches(FieldLayout other) =>
         (Columns, Rows) == (other.Columns, other.Rows) && Agree(Box, other.Box, 1e-6);
@@ -78,9 +54,9 @@ internal sealed class FieldLayout
         {
             for (var column = 0; column < Columns; column++)
             {
-                int x = flipX ? Columns - 1 - column : column,
-                    y = flipY ? Rows - 1 - row : row;
-                var at = transposed ? x * Rows + y : y * Columns + x;
+                var x = isReversed.X ? Columns - 1 - column : column;
+                var y = isReversed.Y ? Rows - 1 - row : row;
+                var at = axes.IsTransposed ? x * Rows + y : y * Columns + x;
                 values[row * Columns + column] = new(frame.Real[at], frame.Imaginary?[at] ?? 0);
             }
         }
@@ -90,58 +66,30 @@ internal sealed class FieldLayout
 
     public void Report(StepResult description)
     {
-        var flipped = flipX || flipY ? " An axis whose coordinates fall is reversed." : "";
-        description.Notes.Add($"The indices are {(transposed ? "[x, y]" : "[y, x]")}, {orderReason}.{flipped}");
+        var reversed = isReversed.X || isReversed.Y ? " An axis whose coordinates fall is reversed." : "";
+        description.Notes.Add($"The indices are {(axes.IsTransposed ? "[x, y]" : "[y, x]")}, {axes.Reason}.{reversed}");
+
+        var names = axes.X?.Name == axes.Y?.Name ? $"'{axes.X?.Name}'" : $"'{axes.X?.Name}' and '{axes.Y?.Name}'";
         var origin =
             options.Box is not null ? "from the option 'box'"
             : fileBox is null ? "by assumption"
-            : Invariant($"from {coordinateNames} in units of {options.LengthUnit:G6} µm");
-        description.Notes.Add(
-            Invariant(
-                $"The grid is {Summary}, {origin}. The pitch is {Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm."
-            )
-        );
+            : Invariant($"from {names} in units of {unit.X:G6} µm");
+        var pitch = Invariant($"{Box.Width / Columns:G5} × {Box.Height / Rows:G5} µm");
+        description.Notes.Add($"The grid is {Summary}, {origin}. The pitch is {pitch}.");
         if (options.Box is null && corner != (0, 0))
         {
-            description.Notes.Add(
-                Invariant(
-                    $"Positions count from the first point. Add ({corner.X:G6}, {corner.Y:G6}) µm for the file's own coordinates."
-                )
-            );
+            var shift = Invariant($"({corner.X:G6}, {corner.Y:G6}) µm");
+            description.Notes.Add($"Positions count from the first point. Add {shift} for the file's own coordinates.");
         }
 
-        if (options.Box is { } given && fileBox is null && given.Width == given.Height && Columns != Rows)
+        foreach (var warning in Warnings().OfType<string>().Distinct())
         {
-            description.Warnings.Add(
-                "The box is square and the grid is not, so the cells are oblong. If they are square, give 'box' as \"WIDTH x HEIGHT\"."
-            );
-        }
-
-        if (options.Box is null && fileBox is null)
-        {
-            description.Warnings.Add(
-                Invariant(
-                    $"The file has no coordinates and 'box' is not set, so lengths are in grid cells, taken as {options.LengthUnit:G6} µm."
-                )
-            );
-        }
-
-        doubts.ForEach(description.Warnings.Add);
-        if (fileBox is { } own && !Agree(own, Box, 1e-3))
-        {
-            description.Warnings.Add(
-                Invariant(
-                    $"The option 'box' overrides the file's coordinates, which give {own.Width:G6} × {own.Height:G6} µm."
-                )
-            );
+            description.Warnings.Add(warning);
         }
     }
 
     private static bool Agree(Box a, Box b, double tolerance) =>
         Math.Abs(a.Width / b.Width - 1) < tolerance && Math.Abs(a.Height / b.Height - 1) < tolerance;
-
-    private static int Fitting(Coordinates? x, int columns, Coordinates? y, int rows) =>
-        (x?.Values.Length == columns ? 1 : 0) + (y?.Values.Length == rows ? 1 : 0);
 
     private static string? Misfit(Coordinates? coordinates, int points) =>
         coordinates is null ? null
@@ -153,19 +101,49 @@ internal sealed class FieldLayout
                 + "ignored. The grid is taken as regular; if it is not, positions and atom numbers are wrong."
         : null;
 
-    private (bool Transposed, string Reason) Order(
-        string? rowName,
-        string? columnName,
-        Coordinates? x,
-        Coordinates? y
-    ) =>
-        options.Axes is { } given ? (given == AxisOrder.Xy, "as the option 'axes' says")
-        : ArrayNames.Is(rowName, "x") || ArrayNames.Is(columnName, "z") ? (true, ByLayout)
-        : ArrayNames.Is(columnName, "x") || ArrayNames.Is(rowName, "z") ? (false, ByLayout)
-        : x?.AlongRows is { } alongRows ? (alongRows, "as its coordinate mesh shows")
-        : Fitting(x, stack.Rows, y, stack.Columns) - Fitting(x, stack.Columns, y, stack.Rows) is not 0 and var lead
-            ? (lead > 0, "as the lengths of its coordinates show")
-        : (false, ByAssumption);
+    private IEnumerable<string?> Warnings()
+    {
+        var mayBeFrames = stack.Rows > stack.Columns && stack.Rows % stack.Columns == 0;
+        var framesHint = mayBeFrames ? $" If square frames follow one another, set 'frameRows' to {stack.Columns}." : "";
+        if (options.Box is { } given && fileBox is null && given.Width == given.Height && Columns != Rows)
+        {
+            yield return "The box is square and the grid is not, so the cells are oblong. "
+                + $"If they are square, give 'box' as \"WIDTH x HEIGHT\".{framesHint}";
+        }
+
+        if (options.Box is null && fileBox is null)
+        {
+            yield return "The file has no coordinates and 'box' is not set, so lengths are in grid cells, "
+                + Invariant($"taken as {options.LengthUnit:G6} µm.{framesHint}");
+        }
+
+        foreach (var doubt in axes.Doubts)
+        {
+            yield return doubt;
+        }
+
+        yield return Misfit(axes.X, Columns);
+        yield return Misfit(axes.Y, Rows);
+        yield return UnitDoubt(axes.X);
+        if (fileBox is { } own && !Agree(own, Box, 1e-3))
+        {
+            yield return "The option 'box' overrides the file's coordinates, "
+                + Invariant($"which give {own.Width:G6} × {own.Height:G6} µm.");
+        }
+    }
+
+    private double UnitOf(Coordinates? coordinates) =>
+        IsUnitGiven ? options.LengthUnit : StatedUnits.SizeOf(coordinates?.Unit, "um") ?? 1;
+
+    private string? UnitDoubt(Coordinates? coordinates) =>
+        (coordinates?.Unit, StatedUnits.SizeOf(coordinates?.Unit, "um")) switch
+        {
+            ({ } name, null) when !IsUnitGiven && options.Box is null =>
+                $"The file gives its coordinates in '{name}', which is taken for 1 µm. Set the option 'lengthUnit'.",
+            ({ } name, { } size) when IsUnitGiven && Math.Abs(size / options.LengthUnit - 1) > 1e-6 =>
+                $"The option 'lengthUnit' overrides the file's own unit, '{name}'.",
+            _ => null,
+        };
 
     private double? Pitch(Coordinates coordinates, int points)
     {
@@ -181,16 +159,12 @@ internal sealed class FieldLayout
     // Rounding to 12 digits keeps the round-off of the coordinates out of the box.
     private double Side(double pitch, int points)
     {
-        var side = double.Parse(
-            Invariant($"{Math.Abs(pitch) * points * options.LengthUnit:G12}"),
-            CultureInfo.InvariantCulture
-        );
+        var side = double.Parse(Invariant($"{Math.Abs(pitch) * points:G12}"), CultureInfo.InvariantCulture);
         return options.Box is not null || side is > Limits.LeastSide and < Limits.GreatestSide
             ? side
             : throw stack.Error(
-                Invariant(
-                    $"its coordinates give a side of {side:G4} µm. If they are not in µm, set the option 'lengthUnit' (such as \"1 m\")."
-                )
+                Invariant($"its coordinates give a side of {side:G4} µm. ")
+                    + "If they are not in µm, set the option 'lengthUnit' (such as \"1 m\")."
             );
     }
 }

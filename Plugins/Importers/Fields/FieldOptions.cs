@@ -15,7 +15,7 @@ internal sealed record FieldOptions
     [Option("The files of imaginary parts, one for each file of 'input'.")]
     public InputFiles? Imaginary { get; init; }
 
-    [Option("The name or path of the array; by default the only candidate, or the one named psi.")]
+    [Option("The name or path of the array, with * for a series of them; by default psi, or the only candidate.")]
     public string? Dataset { get; init; }
 
     [Option("The sides of the box, each pitch × points; by default from the file's coordinates.")]
@@ -28,12 +28,12 @@ internal sealed record FieldOptions
     public AxisOrder? Axes { get; init; }
 
     [Option(
-        "Which index of a three-dimensional array counts the frames; by default the first, or in MATLAB's files the last."
+        "Which index of a three-dimensional array counts the frames; by default the first, or for MATLAB the last."
     )]
     public FrameIndex? Stack { get; init; }
 
     [Option(
-        "The file's unit of length: that of its coordinates, and the inverse of that of its field.",
+        "The unit of the file's coordinates, and the inverse of that of its field, where the file states none.",
         Unit = "um",
         Positive = true
     )]
@@ -55,6 +55,25 @@ internal sealed record FieldOptions
     [Option("The cutoff of the c-field; by default every mode of the grid counts.", Unit = "/um", Positive = true)]
     public double? Cutoff { get; init; }
 
-    [Option("The mass of an atom; by default that of rubidium-87.", Unit = "u", Min = 0.001, Max = 1000)]
+    [Option("The mass of an atom; by default the file's, or else rubidium-87's.", Unit = "u", Min = 0.001, Max = 1000)]
     public double? Mass { get; init; }
+
+    [Option("The rows of one frame, where frames follow one another with nothing between.", Min = 2, Added = true)]
+    public int? FrameRows { get; init; }
+
+    [Option(
+        "The unit of the snapshots' times; by default the one that the files state, or else 1 ms.",
+        Unit = "ms",
+        Positive = true,
+        Added = true
+    )]
+    public double? TimeUnit { get; init; }
+
+    [Option(
+        "The time from one snapshot to the next; by default times come from the files or their names.",
+        Unit = "ms",
+        Positive = true,
+        Added = true
+    )]
+    public double? Interval { get; init; }
 }

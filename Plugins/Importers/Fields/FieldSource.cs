@@ -4,7 +4,7 @@ namespace CField.Importers;
     "fields",
     "Reads complex fields from a user's files: HDF5, NumPy, MATLAB or text.",
     TakesInput = false,
-    ResultsVersion = 1,
+    ResultsVersion = 2,
     Gives = "box T N_C"
 )]
 internal sealed class FieldSource : ISampleSource
@@ -40,18 +40,14 @@ internal sealed class FieldSource : ISampleSource
     {
         var description = new StepResult();
         List<double> numbers = [];
+        var times = new SnapshotTimes(options);
         FieldFile? model = null;
         description.SampleCount = files.Survey(description, listed =>
         {
             var file = Open(listed);
             model ??= file;
-            if (!file.Layout.Matches(model.Layout))
-            {
-                throw file.Stack.Error(
-                    $"its grid is {file.Layout.Summary}, but that of {model.Stack.Path} is {model.Layout.Summary}."
-                );
-            }
-
+            RequireAlike(file, model);
+            times.Add(listed, file.Stack);
             foreach (var field in file.Read(model.Layout.Box, 0, file.Stack.Count))
             {
                 context.Cancellation.ThrowIfCancellationRequested();
@@ -66,15 +62,16 @@ internal sealed class FieldSource : ISampleSource
             return file.Stack.Count;
         });
 
-        var box = model!.Layout.Box;
-        var units = options.Mass is { } mass ? new(mass) : Units.Rubidium87;
+        times.Report(description);
+        var (box, stated) = (model!.Layout.Box, model.Gas);
+        var units = stated.Mass is { } mass ? new(mass) : Units.Rubidium87;
         description.Gas = new(box)
         {
             Periodic = options.Periodic,
             Units = units,
-            Coupling = options.G,
+            Coupling = stated.Coupling,
             Temperature = options.Temperature / units.Nanokelvin,
-            Cutoff = options.Cutoff,
+            Cutoff = stated.Cutoff <= Reach(model.Layout) ? stated.Cutoff : options.Cutoff,
             CFieldDensity = numbers.Average() / box.Area,
         };
         description.Add("box [um]", box.Width);
@@ -93,13 +90,37 @@ internal sealed class FieldSource : ISampleSource
     public IEnumerable<Sample> Read(IReadOnlyList<StepInput> inputs, StepResult description, int first, int count)
     {
         var (gas, index) = (description.Gas!, first);
+        var times = SnapshotTimes.Of(description);
         foreach (var (listed, start, taken) in files.Ranges(description, first, count))
         {
             var (file, frame) = (Open(listed), start);
             foreach (var field in file.Read(gas.Box, start, taken))
             {
-                yield return new(gas, index++) { Name = file.Stack.SampleName(frame++), Grid = field };
+                var time = times?[index].Value / gas.Units.Millisecond;
+                yield return new(gas, index++) { Name = file.Stack.SampleName(frame++), Grid = field, Time = time };
             }
+        }
+    }
+
+    /// <summary>The greatest wave number on the grid, in its corner.</summary>
+    private static double Reach(FieldLayout grid) =>
+        Math.PI * double.Hypot(grid.Columns / grid.Box.Width, grid.Rows / grid.Box.Height);
+
+    private static void RequireAlike(FieldFile file, FieldFile model)
+    {
+        if (!file.Layout.Matches(model.Layout))
+        {
+            throw file.Stack.Error(
+                $"its grid is {file.Layout.Summary}, but that of {model.Stack.Path} is {model.Layout.Summary}."
+            );
+        }
+
+        if (file.Gas != model.Gas)
+        {
+            throw file.Stack.Error(
+                $"it states another g, mass or cutoff than {model.Stack.Path}. "
+                    + "Sweep over the files, or set those options to treat them as one gas."
+            );
         }
     }
 
@@ -126,27 +147,23 @@ internal sealed class FieldSource : ISampleSource
 
     private string? CutoffWarning(FieldFile file, Grid<Complex> field)
     {
-        if (options.Cutoff is not { } cutoff)
+        if (file.Gas.Cutoff is not { } cutoff)
         {
             return null;
         }
 
-        var reach = Math.PI * double.Hypot(1 / field.Dx, 1 / field.Dy);
-        if (cutoff > reach)
+        if (cutoff > Reach(file.Layout))
         {
-            throw new InputException(
-                Invariant(
-                    $"{file.Stack.Path}: its grid holds wave numbers up to {reach:G4} /um, which is below the cutoff."
-                ),
-                "cutoff"
-            );
+            var cause = Invariant($"its grid holds wave numbers up to {Reach(file.Layout):G4} /um, below the cutoff");
+            return options.Cutoff is null
+                ? $"{file.Stack.FileName}: {cause} that it states, so every mode of the grid counts."
+                : throw new InputException($"{file.Stack.Path}: {cause}.", "cutoff");
         }
 
         var above = 1 - field.ToModes(ModeBasis.Circle(field.Box, cutoff)).Norm() / FieldFile.AtomNumber(field);
         return above > NotableShareAboveCutoff
-            ? Invariant(
-                $"{100 * above:F1}% of the first field's atoms lie above the cutoff. N_C counts them, and measurements on the modes do not."
-            )
+            ? Invariant($"{100 * above:F1}% of the first field's atoms lie above the cutoff. ")
+                + "N_C counts them, and measurements on the modes do not."
             : null;
     }
 }

@@ -17,11 +17,11 @@ internal static class SeamCheck
             Measure("y", field.Rows, field.Columns, (line, i) => field[line, i]),
         ];
         return seams.All(seam => seam.Density < EmptyEdge * mean)
-                ? "The field vanishes at the edges of the box, like a trapped cloud. To analyse it, set periodic=false, "
-                    + "or round-off outside it counts as vortices. 'evolve' applies no trap."
+                ? "The field vanishes at the edges of the box, like a trapped cloud. To analyse it, "
+                    + "set periodic=false, or round-off outside it counts as vortices. To evolve it, give its potential."
             : Array.Find(seams, seam => seam.Jump > JumpRatio * seam.Beside + RoundOff * mean) is { } broken
-                ? $"The field jumps across the edge of the box along {broken.Axis}, so it does not seem periodic. If it is not, "
-                    + "set periodic=false."
+                ? $"The field jumps across the edge of the box along {broken.Axis}, so it does not seem periodic. "
+                    + "If it is not, set periodic=false."
             : Array.Find(seams, seam => seam.Jump < RoundOff * seam.Beside && seam.Beside > RoundOff * mean)
                 is { } repeated
                 ? $"The last points along {repeated.Axis} repeat the first. A periodic grid leaves out its end point."

@@ -39,7 +39,7 @@ internal static class SolverConventions
         var group = ArrayNames.Group(array.Name);
         if (group is "DOMAIN/X/" or "DOMAIN/Y/" && (names.Contains("WFC/EV/0") || names.Contains("WFC/CONST/0")))
         {
-            return array with { Attributes = new Dictionary<string, string>(array.Attributes) { ["units"] = "m" } };
+            return array.WithUnit("m");
         }
 
         if (group is not ("WFC/EV/" or "WFC/CONST/") || !array.IsComplex || array.Shape.Count is < 2 or > 4)

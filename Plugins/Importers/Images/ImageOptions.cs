@@ -1,12 +1,21 @@
 namespace CField.Importers;
 
+/// <summary>What one of a shot's camera frames shows.</summary>
+internal enum FrameRole
+{
+    Atoms,
+    Probe,
+    Dark,
+    Skip,
+}
+
 internal sealed record ImageOptions
 {
     [Option("A file, a folder or a pattern of images: of density, or with 'probe' the camera's frames with atoms.")]
     public required InputFiles Input { get; init; }
 
     [Option(
-        "The frames of probe light without atoms, one for all shots or one for each. The shots are then turned into optical density."
+        "The frames of light without atoms, one for all shots or one for each, which turn shots into optical density."
     )]
     public InputFiles? Probe { get; init; }
 
@@ -31,11 +40,23 @@ internal sealed record ImageOptions
     )]
     public double Rotation { get; init; }
 
-    [Option("The name or path of the array, where a file holds several.")]
+    [Option("The name or path of the array, where a file holds several, with * for a series of them.")]
     public string? Dataset { get; init; }
 
     [Option(
-        "Which index of a three-dimensional array counts the shots; by default the first, or in MATLAB's files the last."
+        "Which index of a three-dimensional array counts the shots; by default the first, or for MATLAB the last."
     )]
     public FrameIndex? Stack { get; init; }
+
+    [Option("The name or path of the probe's array, in the files of 'probe' or else of 'input'.", Added = true)]
+    public string? ProbeDataset { get; init; }
+
+    [Option("The name or path of the dark array, in the files of 'dark' or else of 'input'.", Added = true)]
+    public string? DarkDataset { get; init; }
+
+    [Option("The frames that 'input' holds for each shot, in their order, such as atoms, probe, dark.", Added = true)]
+    public IReadOnlyList<FrameRole>? Frames { get; init; }
+
+    [Option("The rows of one frame, where frames follow one another with nothing between.", Min = 2, Added = true)]
+    public int? FrameRows { get; init; }
 }

@@ -14,7 +14,7 @@ internal sealed class ImageView
         sin;
     private readonly bool exact;
 
-    public ImageView(FrameStack frames, ImageOptions options)
+    public ImageView(CameraFile frames, ImageOptions options)
     {
         (left, top, width, height) = options.Region is [var x, var y, var w, var h]
             ? (x, y, w, h)
@@ -22,8 +22,8 @@ internal sealed class ImageView
         if ((long)left + width > frames.Columns || (long)top + height > frames.Rows)
         {
             throw new InputException(
-                $"{frames.Path}: the region [{left}, {top}, {width}, "
-                    + $"{height}] reaches outside its {frames.Columns} columns and {frames.Rows} rows.",
+                $"{frames.Stack.Path}: the region [{left}, {top}, {width}, {height}] "
+                    + $"reaches outside its {frames.Columns} columns and {frames.Rows} rows.",
                 "region"
             );
         }
@@ -43,7 +43,8 @@ internal sealed class ImageView
         if (Math.Min(Columns, Rows) < LeastSide)
         {
             throw new InputException(
-                $"The region leaves an image of {Columns} × {Rows} pixels. It is written [first column, first row, width, height].",
+                $"The region leaves an image of {Columns} × {Rows} pixels. "
+                    + "It is written [first column, first row, width, height].",
                 "region"
             );
         }

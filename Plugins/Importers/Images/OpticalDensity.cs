@@ -1,6 +1,9 @@
 namespace CField.Importers;
 
-/// <summary>OD = ln[(probe − dark)/(atoms − dark)], by Beer's law with no correction for the saturation of the transition.</summary>
+/// <summary>
+/// OD = ln[(probe − dark)/(atoms − dark)], by Beer's law with no correction for the saturation of the transition.
+/// Pixels outside the region may have no finite value. They count as unlit.
+/// </summary>
 internal static class OpticalDensity
 {
     // Below this share of the mean probe light, the ratio is noise.
@@ -16,71 +19,71 @@ internal static class OpticalDensity
         }
 
         var light = Subtract(probe.Values, dark);
-        var least = LeastLight * light.Average();
+        var least = LeastLight * light.Where(double.IsFinite).Average();
         if (least <= 0)
         {
-            throw probe.Stack.Error(
+            throw probe.File.Stack.Error(
                 $"{probe.Name} is no brighter than the dark frame. Check that 'probe' and 'dark' are not swapped."
             );
         }
 
         var shot = new Shot(new double[light.Length], new Flaw[light.Length]);
-        double atomsCeiling = Ceiling(atoms.Values),
-            probeCeiling = Ceiling(probe.Values);
+        var (atomsCeiling, probeCeiling) = (Ceiling(atoms.Values), Ceiling(probe.Values));
         for (var i = 0; i < light.Length; i++)
         {
             var flaw = shot.Flaws![i] =
-                light[i] <= least ? Flaw.Unlit
+                light[i] <= least || !double.IsFinite(light[i] + passed[i]) ? Flaw.Unlit
                 : passed[i] <= 0 ? Flaw.Opaque
                 : atoms.Values[i] == atomsCeiling || probe.Values[i] == probeCeiling ? Flaw.Saturated
                 : Flaw.None;
             shot.Values[i] = flaw is Flaw.Unlit or Flaw.Opaque ? 0 : Math.Log(light[i]) - Math.Log(passed[i]);
         }
 
-        Repair(shot, atoms.Stack.Columns);
+        Repair(shot, atoms.File.Columns);
         return shot;
     }
 
     private static double[] Subtract(double[] counts, CameraFrame? dark) =>
         dark is null ? counts : [.. counts.Zip(dark.Values, (count, offset) => count - offset)];
 
-    /// <summary>The greatest count if it is 2ⁿ − 1, for a camera of 8 to 16 bits, or that shifted to fill 16 bits; else NaN.</summary>
-    private static double Ceiling(double[] counts) =>
-        counts.Max() is var most and (255 or 1023 or 4095 or 16383 or 65535 or 65532 or 65520) ? most : double.NaN;
+    /// <summary>The greatest count if it is the ceiling of a camera of 8 to 16 bits, perhaps shifted to 16.</summary>
+    private static double? Ceiling(double[] counts) =>
+        counts.Where(double.IsFinite).Max() is var most and (255 or 1023 or 4095 or 16383 or 65535 or 65532 or 65520)
+            ? most
+            : null;
 
-    // A flawed pixel takes the mean of its sound neighbours. With none, an opaque one takes the greatest density measured, and the others
-    // stay.
+    // A flawed pixel takes the mean of its sound neighbours. With none, an opaque one takes the greatest density
+    // measured, and the others stay.
     private static void Repair(Shot shot, int columns)
     {
-        var (values, flaws, rows) = (shot.Values, shot.Flaws!, shot.Values.Length / columns);
+        var (values, flaws) = (shot.Values, shot.Flaws!);
         var greatest = values.Max();
         for (var i = 0; i < values.Length; i++)
         {
-            if (flaws[i] == Flaw.None)
+            if (flaws[i] != Flaw.None)
             {
-                continue;
+                values[i] = MeanOfSoundNeighbours(shot, columns, i) ?? (flaws[i] == Flaw.Opaque ? greatest : values[i]);
             }
+        }
+    }
 
-            var (sum, sound) = (0.0, 0);
-            for (var row = Math.Max(0, i / columns - 1); row <= Math.Min(rows - 1, i / columns + 1); row++)
+    private static double? MeanOfSoundNeighbours(Shot shot, int columns, int pixel)
+    {
+        var (row, column) = Math.DivRem(pixel, columns);
+        var rows = shot.Values.Length / columns;
+        var (sum, sound) = (0.0, 0);
+        for (var y = Math.Max(0, row - 1); y <= Math.Min(rows - 1, row + 1); y++)
+        {
+            for (var x = Math.Max(0, column - 1); x <= Math.Min(columns - 1, column + 1); x++)
             {
-                for (
-                    var column = Math.Max(0, i % columns - 1);
-                    column <= Math.Min(columns - 1, i % columns + 1);
-                    column++
-                )
+                if (shot.Flaws![y * columns + x] == Flaw.None)
                 {
-                    if (flaws[row * columns + column] == Flaw.None)
-                    {
-                        (sum, sound) = (sum + values[row * columns + column], sound + 1);
-                    }
+                    sum += shot.Values[y * columns + x];
+                    sound++;
                 }
             }
-
-            values[i] =
-                sound > 0 ? sum / sound
-                : flaws[i] == Flaw.Opaque ? greatest
-                : values[i];
         }
+
+        return sound > 0 ? sum / sound : null;
     }
 }

@@ -1,6 +1,6 @@
 namespace CField.Importers;
 
-/// <summary>An image before it is cropped, with the marks of the pixels that could not be trusted, where those were looked for.</summary>
+/// <summary>An image before it is cropped. An optical density has marks on the pixels that cannot be trusted.</summary>
 internal sealed record Shot(double[] Values, Flaw[]? Flaws);
 
 internal enum Flaw : byte

@@ -22,15 +22,15 @@ internal static class MatLevel4
 
     public static bool Starts(string path)
     {
-        using var reader = new ByteReader(() => File.OpenRead(path));
+        using var reader = new ByteReader(path);
         return ReadType(reader, 0) is not null;
     }
 
     public static List<StoredArray> List(string path)
     {
-        using var reader = new ByteReader(() => File.OpenRead(path));
+        using var reader = new ByteReader(path);
         List<StoredArray> arrays = [];
-        for (long at = 0, end = new FileInfo(path).Length; at < end; )
+        for (long at = 0, end = Limits.SizeOf(path); at < end; )
         {
             var (type, isNumeric) = ReadType(reader, at) ?? throw Damaged(at);
             long Field(int index) => reader.Integer(at + 4 * index, 4, type.BigEndian);

@@ -21,9 +21,9 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 
     public static List<StoredArray> List(string path, bool bigEndian)
     {
-        using var file = new ByteReader(() => File.OpenRead(path));
+        using var file = new ByteReader(path);
         List<StoredArray> arrays = [];
-        for (long at = HeaderBytes, end = new FileInfo(path).Length; at < end; )
+        for (long at = HeaderBytes, end = Limits.SizeOf(path); at < end; )
         {
             var element = ReadTag(file, at, bigEndian);
             if (element.End > end)

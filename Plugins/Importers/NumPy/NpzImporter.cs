@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace CField.Importers;
 
-[Plugin("npz", "Reads NumPy's archives of named arrays, compressed or not.", ResultsVersion = 1)]
+[Plugin("npz", "Reads NumPy's archives of named arrays, compressed or not.", ResultsVersion = 2)]
 internal sealed class NpzImporter() : Importer("NumPy .npz", ".npz")
 {
     protected override IEnumerable<StoredArray> Find(string path)

@@ -33,7 +33,7 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
 
     public double[] Decode(Stream compressed, byte[] palette)
     {
-        using var rows = new ZLibStream(compressed, CompressionMode.Decompress);
+        using var rows = new ZLibStream(compressed, CompressionMode.Decompress, leaveOpen: true);
         var values = new double[Width * Height];
         foreach (var (x, y, dx, dy) in Interlaced ? Passes : [(0, 0, 1, 1)])
         {

@@ -3,7 +3,8 @@ using BitMiracle.LibTiff.Classic;
 namespace CField.Importers;
 
 /// <summary>
-/// Keeps LibTiff off the console. It reports failures through return values, and cameras' private tags draw needless warnings.
+/// Keeps LibTiff off the console. It reports failures through return values, and cameras' private tags draw needless
+/// warnings.
 /// </summary>
 internal sealed class TiffErrors : TiffErrorHandler
 {

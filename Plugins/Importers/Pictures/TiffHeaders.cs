@@ -1,16 +1,21 @@
 namespace CField.Importers;
 
-/// <summary>Walks the chain of page headers before LibTiff does, since it allocates and loops by whatever counts they hold.</summary>
+/// <summary>Walks the chain of page headers before LibTiff does, which allocates by whatever counts they hold.</summary>
 internal static class TiffHeaders
 {
-    private const int ImageWidth = 256,
-        ImageLength = 257,
-        LongType = 4;
+    private const int ImageWidth = 256;
+    private const int ImageLength = 257;
+    private const int LongType = 4;
 
-    public static void Check(string path)
+    // In MetaMorph's stacks, this tag has an entry for each frame.
+    private const int MetaMorphPlanes = 33629;
+
+    /// <summary>Gives the number of frames that MetaMorph announces, or 0.</summary>
+    public static long Check(string path)
     {
-        using var reader = new ByteReader(() => File.OpenRead(path));
-        var (length, bigEndian) = (new FileInfo(path).Length, reader.Text(0, 2) == "MM");
+        long planes = 0;
+        using var reader = new ByteReader(path);
+        var (length, bigEndian) = (Limits.SizeOf(path), reader.Text(0, 2) == "MM");
         long Read(long at, int size) => reader.Integer(at, size, bigEndian);
 
         // BigTIFF has words of eight bytes. An entry is a tag, a type, a count, and a value or its offset.
@@ -25,15 +30,17 @@ internal static class TiffHeaders
             {
                 var isSide = Read(at, 2) is ImageWidth or ImageLength && Read(at + 2, 2) == LongType;
                 TiffErrors.Require((ulong)Read(at + 4, word) <= (ulong)length, part);
+                planes = Read(at, 2) == MetaMorphPlanes ? Read(at + 4, word) : planes;
                 if (isSide && Read(at + 4 + word, 4) is > Limits.FramePoints and var side)
                 {
                     throw new InputException(
-                        Invariant(
-                            $"{part} announces a side of {side:N0} pixels, which is past the limit of {Limits.FramePoints:N0} a frame."
-                        )
+                        Invariant($"{part} announces a side of {side:N0} pixels, ")
+                            + Invariant($"which is past the limit of {Limits.FramePoints:N0} a frame.")
                     );
                 }
             }
         }
+
+        return planes;
     }
 }

@@ -1,15 +1,9 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
 
 namespace CField.Importers;
 
-[Plugin(
-    "tiff",
-    "Reads greyscale TIFF images of integers or floats: multi-page, tiled or compressed.",
-    ResultsVersion = 1
-)]
-internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
+[Plugin("tiff", "Reads greyscale TIFF images of integers or floats: stacks, tiled or compressed.", ResultsVersion = 2)]
+internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 {
     protected override IEnumerable<StoredArray> Find(string path)
     {
@@ -21,16 +15,48 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
                 : WrongType(path);
         }
 
-        TiffHeaders.Check(path);
-        var sizes = Pages(path).GroupBy(page => (page.Height, page.Width)).ToList();
-        return sizes.Select(pages =>
-            Stack(path, sizes.Count == 1 ? "" : $"{pages.Key.Height}x{pages.Key.Width}", [.. pages])
+        var metaMorphPlanes = TiffHeaders.Check(path);
+        using var tiff = TiffErrors.Open(path);
+        var description = new TiffDescription(tiff, metaMorphPlanes);
+        var pages = Pages(tiff, description);
+        var held = pages.Sum(page => (long)page.Frames);
+        if (pages is [var only] && (description.Announced(only) > held || only.IsVolumeInStrips))
+        {
+            var frames = Math.Max(description.Announced(only), held);
+            return [Describe(Unlisted(path, tiff, only, frames), only, description)];
+        }
+
+        if (description.Images > held)
+        {
+            throw new InputException($"the file is cut off: it announces {description.Images} images, and has {held}.");
+        }
+
+        var sizes = pages.GroupBy(page => (page.Height, page.Width)).ToList();
+        return sizes.Select(same =>
+            Describe(Stack(path, sizes.Count == 1 ? "" : $"{same.Key.Height}x{same.Key.Width}", [.. same]), same.First(), description)
         );
+    }
+
+    private static List<TiffPage> Pages(Tiff tiff, TiffDescription description)
+    {
+        List<TiffPage> pages = [];
+        do
+        {
+            var kind = (FileType)TiffPage.Field(tiff, TiffTag.SUBFILETYPE);
+            if (!kind.HasFlag(FileType.REDUCEDIMAGE) && !kind.HasFlag(FileType.MASK))
+            {
+                pages.Add(new(tiff, description));
+            }
+        } while (
+            !tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}")
+        );
+
+        return pages;
     }
 
     private static StoredArray Stack(string path, string name, TiffPage[] pages)
     {
-        return new(name, [pages.Length, pages[0].Height, pages[0].Width], false, Frames) { Axes = ["t", null, null] };
+        return new(name, [pages.Sum(page => (long)page.Frames), pages[0].Height, pages[0].Width], false, Frames);
 
         IEnumerable<ArrayFrame> Frames(int? axis, int first, int count)
         {
@@ -40,37 +66,65 @@ internal sealed partial class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
             }
 
             using var tiff = TiffErrors.Open(path);
-            foreach (var page in pages.Skip(first).Take(count))
+            var frames = pages.SelectMany(page => Enumerable.Range(0, page.Frames).Select(frame => (page, frame)));
+            foreach (var (page, frame) in frames.Skip(first).Take(count))
             {
-                yield return new(page.Read(tiff));
+                yield return new(page.Shades.Apply(page.Read(tiff, frame)));
             }
         }
     }
 
-    private static List<TiffPage> Pages(string path)
+    /// <summary>
+    /// A stack with a header for its first frame only, whose other frames follow unpacked. ImageJ writes this past
+    /// 4 GB, as do MetaMorph and tifffile with truncate=True.
+    /// </summary>
+    private static StoredArray Unlisted(string path, Tiff tiff, TiffPage page, long frames)
     {
-        using var tiff = TiffErrors.Open(path);
-        var announced = ImageJCount().Match(tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "");
-        List<TiffPage> pages = [];
-        do
+        TiffErrors.Require(tiff.SetSubDirectory(page.Offset), "the header of page 1");
+        if (page.PlainStart(tiff) is not { } start)
         {
-            var isThumbnail = ((tiff.GetField(TiffTag.SUBFILETYPE)?[0].ToInt() ?? 0) & (int)FileType.REDUCEDIMAGE) != 0;
-            if (!isThumbnail)
-            {
-                pages.Add(TiffPage.Current(tiff));
-            }
-        } while (
-            !tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}")
-        );
+            throw new InputException($"it announces {frames} images under one header. Save it with a page for each.");
+        }
 
-        // Past 4 GB, ImageJ writes a header for the first page only.
-        return announced.Success && int.Parse(announced.Groups[1].ValueSpan, CultureInfo.InvariantCulture) > pages.Count
-            ? throw new InputException(
-                $"it announces {announced.Groups[1]} images and has headers for {pages.Count}. Save it as BigTIFF, or in parts."
-            )
-            : pages;
+        long[] shape = [frames, page.Height, page.Width];
+        var type = page.Type with { BigEndian = tiff.IsBigEndian() };
+        Limits.CheckSize(shape, type.Size, Limits.SizeOf(path) - start);
+        var stored = new DenseArray(shape, false, new(start, type)).InFile("", path);
+        return stored.Map(frame => new(page.Shades.Apply(frame.Real)));
     }
 
-    [GeneratedRegex(@"^ImageJ=.*\nimages=([0-9]{1,9})")]
-    private static partial Regex ImageJCount();
+    private static StoredArray Describe(StoredArray stack, TiffPage first, TiffDescription description)
+    {
+        string?[] notes = [first.Note, first.Shades.Note, .. description.Notes];
+        var calibrated = stack.Map(frame => frame.Map(description.Calibrate)) with
+        {
+            Axes = ["t", .. description.PageAxes],
+            Notes = [.. notes.OfType<string>()],
+        };
+        return Upright(calibrated, first.Orientation);
+    }
+
+    // Orientations 2 to 4 are mirrored left to right, both ways, and top to bottom. 5 to 8 are those, transposed.
+    private static StoredArray Upright(StoredArray stack, int orientation)
+    {
+        if (orientation is < 2 or > 8)
+        {
+            return stack;
+        }
+
+        var isTransposed = orientation > 4;
+        var (rows, columns) = ((int)stack.Shape[isTransposed ? 2 : 1], (int)stack.Shape[isTransposed ? 1 : 2]);
+        var (mirrorsX, mirrorsY) = (orientation % 4 is 2 or 3, orientation % 4 is 3 or 0);
+        double[] Turn(double[] stored)
+        {
+            var lines = (isTransposed ? Slabs.ToRowMajor(stored, rows, columns) : stored).Chunk(columns);
+            return [.. (mirrorsY ? lines.Reverse() : lines).SelectMany(line => mirrorsX ? Enumerable.Reverse(line) : line)];
+        }
+
+        return stack.Map(frame => frame.Map(Turn)) with
+        {
+            Shape = [stack.Shape[0], rows, columns],
+            Notes = [.. stack.Notes, $"It is turned upright, as its orientation {orientation} says."],
+        };
+    }
 }

@@ -14,6 +14,13 @@ internal static class ArrayNames
     public static bool Is(string? name, params string?[] words) =>
         name is not null && words.Contains(Leaf(name), StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The arrays that lie nearest to another: in its own group, or in one round it, or else anywhere.</summary>
+    public static IEnumerable<StoredArray> Nearest(IEnumerable<StoredArray> arrays, string other) =>
+        arrays
+            .GroupBy(array => Group(array.Name))
+            .MaxBy(group => Group(other).StartsWith(group.Key, StringComparison.Ordinal) ? group.Key.Length : -1)
+        ?? Enumerable.Empty<StoredArray>();
+
     /// <summary>A list for a message, cut short if it is long.</summary>
     public static string Some(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(MostShown))

@@ -2,12 +2,17 @@ using System.Text;
 
 namespace CField.Importers;
 
-/// <summary>Reads at any position of a stream. A compressed stream cannot seek, so it is read past, or opened again to go back.</summary>
+/// <summary>
+/// Reads at any position of a stream. A compressed stream cannot seek, so it is read past, or opened again to go back.
+/// </summary>
 internal sealed class ByteReader(Func<Stream> open) : IDisposable
 {
     private Stream? stream;
     private long position;
     private byte[]? discarded;
+
+    public ByteReader(string path)
+        : this(() => File.OpenRead(path)) { }
 
     public void Read(long offset, Span<byte> into)
     {

@@ -12,7 +12,7 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
     public bool Interleaved { get; init; }
 
     /// <summary>
-    /// Finds imaginary parts that are stored apart. It is put off until they are read, as it may have to inflate the real parts.
+    /// Finds imaginary parts that are stored apart. That may inflate the real parts, so it waits until they are read.
     /// </summary>
     public Func<ByteReader, NumberRun>? FindImaginary { get; init; }
 

@@ -23,7 +23,8 @@ internal static class FileSignatures
         ("MATLAB ", "MATLAB's: give it the extension .mat"),
         ("\u00ff\u00d8\u00ff", "JPEG, which does not keep a camera's counts"),
         ("\u001f\u008b", "gzip: unpack it first"),
-        ("# Created by Octave", "Octave's text format: save it with -v7"),
+        ("CDF", "classic netCDF: save it with format=\"NETCDF4\""),
+        ("\u000e\u0003\u0013\u0001", "HDF4: convert it with h4toh5"),
         ("version https://git-lfs", "a Git LFS pointer: run git lfs pull"),
     ];
 

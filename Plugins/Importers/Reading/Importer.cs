@@ -1,30 +1,23 @@
 namespace CField.Importers;
 
-/// <summary>Turns whatever goes wrong in a reader or its library into an <see cref="InputException"/> that names the file.</summary>
+/// <summary>Turns whatever goes wrong in a reader into an <see cref="InputException"/> that names the file.</summary>
 /// <param name="format">The format's name, as in "a valid … file".</param>
 /// <param name="extensions">The extensions that it reads.</param>
 internal abstract class Importer(string format, params string[] extensions) : IImporter
 {
     public IReadOnlyList<string> Extensions => extensions;
 
-    public IReadOnlyList<StoredArray> List(string path) =>
-        Guard<IReadOnlyList<StoredArray>>(path, () =>
-            new FileInfo(path).Length == 0
-                ? throw new InputException("the file is empty.")
-                :
-                [
-                    .. Find(path)
-                        .Select(array =>
-                            array with
-                            {
-                                Read = (axis, first, count) => Frames(path, array, axis, first, count),
-                            }
-                        ),
-                ]
-        );
+    public IReadOnlyList<StoredArray> List(string path)
+    {
+        StoredArray Guarded(StoredArray array) =>
+            array with { Read = (axis, first, count) => Frames(path, array, axis, first, count) };
+        List<StoredArray> FindAll() =>
+            Limits.SizeOf(path) == 0 ? throw new InputException("the file is empty.") : [.. Find(path).Select(Guarded)];
+        return Guard(path, FindAll);
+    }
 
     /// <summary>
-    /// Finds the arrays. An <see cref="InputException"/> from here or from a reader gives place and cause, and not the file.
+    /// Finds the arrays. An <see cref="InputException"/> from here or from a reader gives place and cause, not the file.
     /// </summary>
     protected abstract IEnumerable<StoredArray> Find(string path);
 

@@ -15,6 +15,13 @@ internal static class Limits
     public const double LeastSide = 0.01,
         GreatestSide = 1e6;
 
+    /// <summary>A file's size. FileInfo would give that of a symbolic link itself.</summary>
+    public static long SizeOf(string path)
+    {
+        using var file = File.OpenRead(path);
+        return file.Length;
+    }
+
     public static void CheckFrame(IEnumerable<long> lengths)
     {
         if (Product(lengths) > FramePoints)
@@ -31,8 +38,8 @@ internal static class Limits
         if (shape.Any(length => length < 0) || Product(shape) * itemBytes > available)
         {
             throw new InputException(
-                $"the file is cut off or damaged: a header announces {ShapeText(shape)} values of {itemBytes} bytes, "
-                    + Invariant($"and {Math.Max(available, 0):N0} bytes follow.")
+                $"the file is cut off or damaged: a header announces {ShapeText(shape)} values "
+                    + Invariant($"of {itemBytes} bytes, and {Math.Max(available, 0):N0} bytes follow.")
             );
         }
     }

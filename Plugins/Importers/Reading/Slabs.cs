@@ -1,7 +1,7 @@
 namespace CField.Importers;
 
 /// <summary>
-/// Some successive frames as they lie in storage: an array [Outer, Count, Inner], cut from [Outer, Length, Inner] at First.
+/// Some successive frames as they lie in storage: [Outer, Count, Inner], cut from [Outer, Length, Inner] at First.
 /// </summary>
 internal readonly record struct Slab(int Outer, long Length, int Inner, int First, int Count)
 {
@@ -9,8 +9,8 @@ internal readonly record struct Slab(int Outer, long Length, int Inner, int Firs
 }
 
 /// <summary>
-/// Cuts a stored array into frames. Where the frame index runs fastest in storage, each frame is spread over the whole array,
-/// so frames are read in slabs of bounded size rather than one by one.
+/// Cuts a stored array into frames. Where the frame index runs fastest in storage, each frame is spread over the whole
+/// array, so frames are read in slabs of bounded size rather than one by one.
 /// </summary>
 internal static class Slabs
 {
@@ -29,9 +29,7 @@ internal static class Slabs
         int before = (int)Limits.Product(shape.Take(axis ?? 0)),
             after = (int)Limits.Product(shape.Skip(axis + 1 ?? 0));
         var (outer, inner) = columnMajor && axis is not null ? (after, before) : (before, after);
-        var rows = columnMajor
-            ? (int)shape.Where((length, dimension) => dimension != axis && length > 1).FirstOrDefault(1)
-            : 1;
+        int[] toReverse = columnMajor ? [.. shape.Where((_, index) => index != axis).Select(n => (int)n)] : [];
         var most = Math.Max(1, (outer > 1 ? SpreadPoints : ContiguousPoints) / Math.Max(1, outer * inner));
         for (var done = 0; done < count; done += most)
         {
@@ -45,33 +43,65 @@ internal static class Slabs
             var values = read(slab);
             for (var frame = 0; frame < slab.Count; frame++)
             {
-                yield return new(
-                    Pick(values.Real, slab, frame, rows),
-                    values.Imaginary is { } imaginary ? Pick(imaginary, slab, frame, rows) : null
-                );
+                var picked = Pick(values, slab, frame);
+                yield return picked.Map(part => ToRowMajor(part, toReverse));
             }
         }
     }
 
-    /// <summary>Takes one frame, and turns columns of length <paramref name="rows"/> into rows.</summary>
-    private static double[] Pick(double[] values, Slab slab, int frame, int rows)
+    /// <summary>What has one value of one index, in a row-major array of this shape.</summary>
+    public static ArrayFrame Slice(ArrayFrame values, IReadOnlyList<long> shape, int axis, int index)
     {
-        if (slab.Count == 1 && rows == 1)
+        var outer = (int)Limits.Product(shape.Take(axis));
+        var inner = (int)Limits.Product(shape.Skip(axis + 1));
+        return Pick(values, new(outer, shape[axis], inner, 0, (int)shape[axis]), index);
+    }
+
+    /// <summary>Reorders an array whose first index runs fastest. For two lengths, that transposes it.</summary>
+    public static double[] ToRowMajor(double[] values, params int[] lengths)
+    {
+        if (lengths.Count(length => length > 1) < 2)
         {
             return values;
         }
 
+        var strides = new int[lengths.Length];
+        for (int axis = lengths.Length - 1, stride = 1; axis >= 0; stride *= lengths[axis--])
+        {
+            strides[axis] = stride;
+        }
+
+        var reordered = new double[values.Length];
+        var index = new int[lengths.Length];
+        var place = 0;
+        foreach (var value in values)
+        {
+            reordered[place] = value;
+            for (var axis = 0; axis < lengths.Length; axis++)
+            {
+                place += strides[axis];
+                if (++index[axis] < lengths[axis])
+                {
+                    break;
+                }
+
+                place -= strides[axis] * lengths[axis];
+                index[axis] = 0;
+            }
+        }
+
+        return reordered;
+    }
+
+    private static ArrayFrame Pick(ArrayFrame values, Slab slab, int frame) =>
+        slab.Count == 1 ? values : values.Map(part => Pick(part, slab, frame));
+
+    private static double[] Pick(double[] values, Slab slab, int frame)
+    {
         var picked = new double[slab.Outer * slab.Inner];
-        int columns = picked.Length / rows,
-            row = 0,
-            column = 0;
         for (var outer = 0; outer < slab.Outer; outer++)
         {
-            foreach (var value in values.AsSpan((outer * slab.Count + frame) * slab.Inner, slab.Inner))
-            {
-                picked[row * columns + column] = value;
-                (row, column) = row + 1 == rows ? (0, column + 1) : (row + 1, column);
-            }
+            Array.Copy(values, (outer * slab.Count + frame) * slab.Inner, picked, outer * slab.Inner, slab.Inner);
         }
 
         return picked;

@@ -1,17 +1,26 @@
+using System.IO.Enumeration;
+using System.Text.RegularExpressions;
+
 namespace CField.Importers;
 
-/// <summary>Picks the array that the user means from a file's arrays.</summary>
-internal static class ArrayChoice
+/// <summary>The array that the user means, or a series of arrays with one for each time.</summary>
+/// <param name="Arrays">At least one array, in the natural order of their names.</param>
+/// <param name="Doubt">A warning, if the series is a guess.</param>
+internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, string? Doubt = null)
 {
+    // Two numbered arrays are as likely to be two components of a gas as two times.
+    private const int LeastGuessedSeries = 3;
+
     private static readonly string[] MeshNames = ["x", "y", "z", "xx", "yy", "kx", "ky"];
 
     /// <param name="file">The file.</param>
-    /// <param name="dataset">The name or path that the user gave, if any.</param>
-    /// <param name="usual">Names that make an array the default, best first. Where psi is one, so is being complex.</param>
-    public static StoredArray Pick(ListedFile file, string? dataset, params string?[] usual)
+    /// <param name="dataset">The name, path or pattern that the user gave, if any.</param>
+    /// <param name="option">The option that gives it.</param>
+    /// <param name="usual">Names that make an array the default, best first. With psi, so does being complex.</param>
+    public static ArrayChoice Pick(ListedFile file, string? dataset, string option, params string?[] usual)
     {
         var arrays = ComplexPairs.Join(file);
-        var grids = arrays.FindAll(FrameStack.IsGrid);
+        var grids = arrays.FindAll(ArrayFrames.IsGrid);
         if (grids.Count == 0)
         {
             var others = arrays.Count > 0 ? $" It holds {List(arrays)}." : "";
@@ -22,44 +31,105 @@ internal static class ArrayChoice
 
         if (dataset is not null && grids is not [{ Name: "" }])
         {
-            var named = Named(grids, dataset) is { Count: > 0 } joined
-                ? joined
-                : Named([.. file.Arrays.Where(FrameStack.IsGrid)], dataset);
-            return named is [var only]
-                ? only
-                : throw new InputException(
-                    $"{file.Path}: {(named.Count == 0 ? "no" : "more than one")} two-dimensional array or stack is named '{dataset}'. "
-                        + $"Choose from {List(grids)}.",
-                    "dataset"
-                );
+            return Given(file, grids, dataset, option);
+        }
+
+        foreach (var name in usual.OfType<string>())
+        {
+            if (Named(grids, name) is { Count: > 0 } named)
+            {
+                return IsPattern(name) ? Series(named) : Guess(file, named, grids, option);
+            }
         }
 
         List<List<StoredArray>> choices =
         [
-            .. usual.OfType<string>().Select(name => Named(grids, name)),
             grids.FindAll(array => array.IsComplex && usual.Contains("psi")),
             grids.FindAll(array => !ArrayNames.Is(array.Name, MeshNames)),
             grids,
         ];
-        return choices.First(choice => choice.Count > 0) is [var single]
-            ? single
+        return Guess(file, choices.First(choice => choice.Count > 0), grids, option);
+    }
+
+    private static ArrayChoice Given(ListedFile file, List<StoredArray> grids, string dataset, string option)
+    {
+        // One part of a complex pair may be named by itself, and a group stands for all that it holds.
+        var named = Named(grids, dataset);
+        named = named.Count > 0 ? named : Named([.. file.Arrays.Where(ArrayFrames.IsGrid)], dataset);
+        var inGroup = named.Count > 0 ? [] : Named(grids, dataset.TrimEnd('/') + "/*");
+        if (named.Count == 1 || (named.Count > 1 && (IsPattern(dataset) || IsOneSeries(named))))
+        {
+            return Series(named);
+        }
+
+        return inGroup.Count > 0 && IsOneSeries(inGroup)
+            ? Series(inGroup)
             : throw new InputException(
-                $"{file.Path}: it holds several arrays: {List(grids)}. Choose one with the option 'dataset'.",
-                "dataset"
+                $"{file.Path}: {(named.Count == 0 ? "no" : "more than one")} two-dimensional array or stack is named "
+                    + $"'{dataset}'. Choose from {List(grids)}.{SeriesHint(grids)}",
+                option
             );
     }
 
-    private static List<StoredArray> Named(List<StoredArray> arrays, string name) =>
-        arrays.FindAll(array => array.Name == name.TrimStart('/')) is { Count: > 0 } exact
-            ? exact
-            : arrays.FindAll(array => ArrayNames.Is(array.Name, name));
+    private static ArrayChoice Guess(ListedFile file, List<StoredArray> choice, List<StoredArray> grids, string option)
+    {
+        if (choice.Count == 1)
+        {
+            return new(choice);
+        }
 
-    private static string List(List<StoredArray> arrays) =>
-        ArrayNames.Some(
-            arrays.ConvertAll(array =>
-            {
-                var shape = array.Shape.Count > 0 ? Limits.ShapeText(array.Shape) : "one number";
-                return $"{(array.Name.Length > 0 ? $"'{array.Name}'" : "an array")} ({shape}{(array.IsComplex ? ", complex" : "")})";
-            })
-        );
+        var doubt =
+            $"its {choice.Count} arrays '{PatternOf(choice[0])}' are taken for one series. "
+            + $"The option '{option}' settles it, with that pattern or with one name.";
+        return choice.Count >= LeastGuessedSeries && IsOneSeries(choice)
+            ? Series(choice) with { Doubt = doubt }
+            : throw new InputException(
+                $"{file.Path}: it holds several arrays: {List(grids)}. "
+                    + $"Choose one with the option '{option}'.{SeriesHint(choice)}",
+                option
+            );
+    }
+
+    private static ArrayChoice Series(List<StoredArray> arrays)
+    {
+        var byName = arrays.ToLookup(array => array.Name);
+        return new([.. NaturalOrder.Sort(byName.Select(same => same.Key)).SelectMany(name => byName[name])]);
+    }
+
+    private static bool IsOneSeries(List<StoredArray> arrays) =>
+        arrays.DistinctBy(array => (PatternOf(array), Limits.ShapeText(array.Shape))).Count() == 1;
+
+    private static string PatternOf(StoredArray array) => Number().Replace(array.Name, "*");
+
+    private static string SeriesHint(List<StoredArray> arrays) =>
+        arrays.GroupBy(PatternOf).MaxBy(series => series.Count()) is { } longest && longest.Count() > 1
+            ? $" A pattern such as '{longest.Key}' takes a series."
+            : "";
+
+    private static bool IsPattern(string name) => name.AsSpan().ContainsAny('*', '?');
+
+    /// <summary>The arrays with this path, or else those whose path ends so, in any letter case.</summary>
+    private static List<StoredArray> Named(List<StoredArray> arrays, string name)
+    {
+        name = name.TrimStart('/');
+        bool Matches(string pattern, string path, bool anyCase) =>
+            path == pattern || FileSystemName.MatchesSimpleExpression(pattern, path, anyCase);
+        return arrays.FindAll(array => Matches(name, array.Name, anyCase: false)) is { Count: > 0 } exact
+            ? exact
+            : arrays.FindAll(array => Matches("*/" + name, "./" + array.Name, anyCase: true));
+    }
+
+    private static string List(List<StoredArray> arrays) => ArrayNames.Some(arrays.ConvertAll(Summary));
+
+    private static string Summary(StoredArray array)
+    {
+        var name = array.Name.Length > 0 ? $"'{array.Name}'" : "an array";
+        var shape = array.Shape.Count > 0 ? Limits.ShapeText(array.Shape) : "one number";
+        var names = array.Axes.Count > 0 && array.Axes.All(axis => axis is not null) ? array.Axes : null;
+        var axes = names is null ? "" : $", with the dimensions {string.Join(", ", names)}";
+        return $"{name} ({shape}{(array.IsComplex ? ", complex" : "")}{axes})";
+    }
+
+    [GeneratedRegex(@"-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
+    private static partial Regex Number();
 }

@@ -3,30 +3,28 @@ using System.Text.RegularExpressions;
 namespace CField.Importers;
 
 /// <summary>
-/// Joins real and imaginary arrays by their names: re and im, psiR and psiI, psi_real and psi_imag, RePsi and ImPsi, psi/re and psi/im.
+/// Joins real and imaginary arrays by their names: re and im, psiR and psiI, psi_real and psi_imag, RePsi and ImPsi,
+/// psi/re and psi/im, psi_re_7 and psi_im_7. The parts may also lie along an axis that the file names for them.
 /// </summary>
 internal static partial class ComplexPairs
 {
     public static List<StoredArray> Join(ListedFile file)
     {
-        var reals = file
-            .Arrays.Where(array => !array.IsComplex)
-            .ToLookup(array => array.Name, StringComparer.OrdinalIgnoreCase);
+        var reals = file.Arrays.Where(array => !array.IsComplex).ToList();
+        var byName = reals.ToLookup(array => array.Name, StringComparer.OrdinalIgnoreCase);
         List<StoredArray> joined = [];
         HashSet<string> parts = [];
-        foreach (var real in file.Arrays.Where(array => !array.IsComplex))
+        foreach (var real in reals)
         {
             var (group, leaf) = (ArrayNames.Group(real.Name), ArrayNames.Leaf(real.Name));
-            foreach (var word in new[] { Suffix().Match(leaf), Prefix().Match(leaf) }.Where(match => match.Success))
+            Match[] words = [Suffix().Match(leaf), Prefix().Match(leaf), Infix().Match(leaf)];
+            foreach (var word in words.Where(match => match.Success))
             {
-                string before = leaf[..word.Index],
-                    after = leaf[(word.Index + word.Length)..];
-                var imaginary = Partners(word.Length)
-                    .SelectMany(partner => reals[group + before + partner + after])
-                    .FirstOrDefault();
-                if (imaginary is not null && parts.Add(real.Name))
+                var (before, after) = (leaf[..word.Index], leaf[(word.Index + word.Length)..]);
+                var partners = Partners(word.Length).SelectMany(partner => byName[group + before + partner + after]);
+                if (partners.FirstOrDefault() is { } imaginary && parts.Add(real.Name))
                 {
-                    var stem = (before + after).Trim('_', '-', '.');
+                    var stem = (before + after.TrimStart('_', '-')).Trim('_', '-', '.', ' ', '(', ')', '[', ']');
                     var name =
                         stem.Length > 0 ? group + stem
                         : ArrayNames.Is(group.TrimEnd('/'), "psi") ? group[..^1]
@@ -40,7 +38,7 @@ internal static partial class ComplexPairs
         // A complex array outranks a pair of the same name.
         return
         [
-            .. file.Arrays.Where(array => !parts.Contains(array.Name)),
+            .. file.Arrays.Where(array => !parts.Contains(array.Name)).Select(JoinAlongAxis),
             .. joined.ExceptBy(file.Arrays.Select(array => array.Name), pair => pair.Name),
         ];
     }
@@ -74,6 +72,29 @@ internal static partial class ComplexPairs
                     ),
         };
 
+    // netCDF has no complex type, so its users give the two parts a dimension of their own.
+    private static StoredArray JoinAlongAxis(StoredArray array)
+    {
+        var along = AxisNames.IndexOf(array, AxisNames.Parts);
+        if (array.IsComplex || along is not { } parts || array.Shape[parts] != 2)
+        {
+            return array;
+        }
+
+        ArrayFrame Joined(ArrayFrame frame, int? axis)
+        {
+            long[] shape = array.WithoutAxis(axis);
+            return new(Slabs.Slice(frame, shape, parts, 0).Real, Slabs.Slice(frame, shape, parts, 1).Real);
+        }
+
+        return array with
+        {
+            Shape = array.WithoutAxis(parts),
+            IsComplex = true,
+            Read = (axis, first, count) => array.Read(axis, first, count).Select(frame => Joined(frame, axis)),
+        };
+    }
+
     private static string[] Partners(int length) =>
         length switch
         {
@@ -87,4 +108,7 @@ internal static partial class ComplexPairs
 
     [GeneratedRegex("^(real|re)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Prefix();
+
+    [GeneratedRegex("(?<=[_-])(real|re)(?=[_0-9-])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Infix();
 }

@@ -58,18 +58,20 @@ internal sealed class FileSet
             total += counts[index] = ListUnlessStray(index, description) is { } file ? visit(file) : 0;
             if (total > Limits.Samples)
             {
-                throw new InputException(
-                    Invariant(
-                        $"{Paths[index]}: with this file there are more than the limit of {Limits.Samples:N0} samples."
-                    ),
-                    option
-                );
+                var limit = Invariant($"the limit of {Limits.Samples:N0} samples");
+                throw new InputException($"{Paths[index]}: with this file there are more than {limit}.", option);
             }
         }
 
         if (input.Paths.Except(Paths).Select(path => Path.GetFileName(path)).ToList() is { Count: > 0 } others)
         {
             description.Notes.Add($"Passed over in '{option}': {ArrayNames.Some(others)}.");
+        }
+
+        if (Paths.GroupBy(Target).FirstOrDefault(names => names.Count() > 1) is { } twins)
+        {
+            var names = ArrayNames.Some([.. twins.Select(path => Path.GetFileName(path))]);
+            description.Warnings.Add($"In '{option}', {names} are one file, which is counted each time.");
         }
 
         description.Tables.Add(
@@ -100,6 +102,8 @@ internal sealed class FileSet
         }
     }
 
+    private static string Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
+
     private double[] Counts(StepResult description) =>
         description.Tables.First(table => table.Name == option).Find("samples")!.Values();
 
@@ -112,17 +116,19 @@ internal sealed class FileSet
         }
         catch (InputException error) when (input.IsFolder && IsText(Paths[index]) && !Paths.All(IsText))
         {
-            description.Warnings.Add(
-                $"Passed over {error.Message.Replace(Paths[index], Path.GetFileName(Paths[index]), StringComparison.Ordinal)}"
-            );
+            var cause = error.Message.Replace(Paths[index], Path.GetFileName(Paths[index]), StringComparison.Ordinal);
+            description.Warnings.Add($"Passed over {cause}");
             return null;
         }
     }
 
     private bool IsText(string path) => ImporterFor(path) is TextImporter;
 
-    private IImporter? ImporterFor(string path) =>
-        importers.FirstOrDefault(importer =>
-            importer.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        );
+    // A user's own importer keeps .nc, since it may read the classic netCDF that ours does not.
+    private IImporter? ImporterFor(string path)
+    {
+        bool HasExtension(string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+        var willing = importers.Where(importer => importer.Extensions.Any(HasExtension));
+        return willing.OrderBy(importer => importer is Importer && HasExtension(".nc")).FirstOrDefault();
+    }
 }

@@ -7,7 +7,7 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
 {
     private const int LeastLikelySide = 8;
 
-    /// <summary>Goes by the names of the axes, then the lengths of x and y, then that of t, and last by the shape alone.</summary>
+    /// <summary>Goes by the names of the axes, the lengths of x and y, that of t, and last by the shape alone.</summary>
     public static FrameAxis Find(ListedFile file, StoredArray array, int first, int middle, int last)
     {
         int[] ends = [first, last];
@@ -30,7 +30,7 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
 
         int[][] clues =
         [
-            Array.FindAll(ends, end => !ArrayNames.Is(array.Axes.ElementAtOrDefault(end), "x", "y")),
+            Array.FindAll(ends, end => AxisNames.Of(array, end) is not ("x" or "y")),
             Array.FindAll(ends, LeavesGrid) is { Length: > 0 } fitting ? fitting : Array.FindAll([middle], LeavesGrid),
             Array.FindAll(ends, end => times.Exists(shape => shape.SequenceEqual([array.Shape[end]]))),
         ];

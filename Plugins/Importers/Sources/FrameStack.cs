@@ -1,149 +1,152 @@
 namespace CField.Importers;
 
-/// <summary>Which index of a three-dimensional array counts its frames.</summary>
-internal enum FrameIndex
-{
-    First,
-    Last,
-}
-
-/// <summary>An array seen as two-dimensional frames. Dimensions of length 1 are ignored.</summary>
+/// <summary>The frames that one file offers: those of one array, or of a series of arrays in turn.</summary>
 internal sealed class FrameStack
 {
-    private readonly int? axis;
-    private readonly bool doubtful;
+    /// <summary>The attribute in which a reader may describe an array's first value that is not finite.</summary>
+    public const string FirstGap = "first gap";
 
-    public FrameStack(ListedFile file, StoredArray array, FrameIndex? index)
+    private readonly string? doubt;
+
+    // The frames into which each stored frame is cut, by its rows.
+    private readonly int pieces = 1;
+
+    public FrameStack(ListedFile file, ArrayChoice choice, FrameIndex? index, int? frameRows)
     {
-        (Path, Array) = (file.Path, array);
-        var dimensions = Dimensions(array);
-        axis = TimeAxis(array);
-        if (dimensions is [var first, var middle, var last])
+        Parts = [.. choice.Arrays.Select(array => new ArrayFrames(file, array, index))];
+        doubt = choice.Doubt;
+        if (Parts.FirstOrDefault(part => Form(part) != Form(First)) is { } other)
         {
-            if (
-                index is null
-                && ArrayNames.Is(NameOf(first), "x", "y", "z")
-                && ArrayNames.Is(NameOf(last), "x", "y", "z")
-            )
-            {
-                throw Error(
-                    "its axes are x, y and z, and CField analyses two-dimensional data. To take its slices as samples, "
-                        + "set the option 'stack'."
-                );
-            }
-
-            var chosen = index is null
-                ? FrameAxis.Find(file, array, first, middle, last)
-                : new FrameAxis(index == FrameIndex.First ? first : last, false);
-            (axis, doubtful) = (chosen.Dimension, chosen.IsDoubtful);
-            dimensions.Remove(axis.Value);
+            throw other.Error($"it has {Form(other)}, but '{Array.Name}' in the same series has {Form(First)}.");
         }
 
-        (RowAxis, ColumnAxis) = (dimensions[0], dimensions[1]);
-        if (
-            Limits.Product(dimensions.Select(dimension => array.Shape[dimension])) > Limits.FramePoints
-            || (axis is { } along && array.Shape[along] > Limits.Samples)
-        )
+        if (frameRows is { } rows)
         {
-            throw Error(
-                $"its shape {Limits.ShapeText(array.Shape)} is past the limit of "
-                    + Invariant($"{Limits.FramePoints:N0} points a frame and {Limits.Samples:N0} frames.")
-            );
+            pieces =
+                First.Rows % rows == 0
+                    ? First.Rows / rows
+                    : throw Error($"its {First.Rows} rows do not divide into frames of 'frameRows' = {rows}.");
         }
+
+        var count = Parts.Sum(part => (long)part.Count) * pieces;
+        Count =
+            count <= Limits.Samples
+                ? (int)count
+                : throw Error(Invariant($"it has more than the limit of {Limits.Samples:N0} frames."));
     }
 
-    public string Path { get; }
+    public IReadOnlyList<ArrayFrames> Parts { get; }
 
-    public StoredArray Array { get; }
+    public ArrayFrames First => Parts[0];
 
-    public int RowAxis { get; }
+    public string Path => First.Path;
 
-    public int ColumnAxis { get; }
+    public StoredArray Array => First.Array;
 
-    public int Rows => (int)Array.Shape[RowAxis];
+    public int Rows => First.Rows / pieces;
 
-    public int Columns => (int)Array.Shape[ColumnAxis];
+    public int Columns => First.Columns;
 
-    public int Count => axis is { } along ? (int)Array.Shape[along] : 1;
+    public int Count { get; }
+
+    /// <summary>The standard name of the axis along which the rows are counted, if the file names it.</summary>
+    public string? RowName => AxisNames.Of(Array, First.RowAxis);
+
+    public string? ColumnName => AxisNames.Of(Array, First.ColumnAxis);
 
     public string Contents => $"{(Count == 1 ? "one frame" : $"{Count} frames")} of {Rows} rows and {Columns} columns";
 
-    private string FileName => System.IO.Path.GetFileName(Path);
-
-    public static bool IsGrid(StoredArray array) =>
-        !array.Shape.Contains(0)
-        && Dimensions(array).Count is var rank
-        && (rank == 2 || (rank == 3 && TimeAxis(array) is null));
-
-    /// <summary>What the file calls a dimension.</summary>
-    public string? NameOf(int dimension) => Array.Axes.ElementAtOrDefault(dimension);
+    public string FileName => System.IO.Path.GetFileName(Path);
 
     public string SampleName(int frame) => FileName + (Count > 1 ? $"[{frame}]" : "");
 
-    public InputException Error(string cause) =>
-        new($"{Path}{(Array.Name.Length > 0 ? $", array '{Array.Name}'" : "")}: {cause}");
+    public InputException Error(string cause) => First.Error(cause);
 
     /// <summary>Adds to a description what was read and assumed.</summary>
     public void Report(StepResult description)
     {
-        var counted = Count > 1 && TimeAxis(Array) is null ? $", counted by the {PlaceOfAxis()} index" : "";
-        var array = Array.Name.Length > 0 ? $"the array '{Array.Name}', with " : "";
+        var isCounted = First.Count > 1 && ArrayFrames.TimeAxis(Array) is null;
+        var counted = isCounted ? $", counted by the {First.PlaceOfAxis} index" : "";
+        var arrays =
+            Parts.Count > 1 ? $"the {Parts.Count} arrays from '{Array.Name}' to '{Parts[^1].Array.Name}', with "
+            : Array.Name.Length > 0 ? $"the array '{Array.Name}', with "
+            : "";
         description.Notes.Add(
-            string.Join(' ', [$"Read {FileName} as {array}{Contents}{counted}.", .. Doubts.OtherNotes(Array)])
+            string.Join(' ', [$"Read {FileName} as {arrays}{Contents}{counted}.", .. Doubts.OtherNotes(Array)])
         );
-        foreach (var doubt in Doubts.Of(Array))
+        foreach (var warning in Doubts.Of(Array).Append(doubt).OfType<string>())
         {
-            description.Warnings.Add($"{FileName}: {doubt}");
+            description.Warnings.Add($"{FileName}: {warning}");
         }
 
-        if (doubtful)
+        if (First.IsDoubtful)
         {
             description.Warnings.Add(
-                $"{FileName} is {Limits.ShapeText(Array.Shape)}, and its {PlaceOfAxis()} index "
+                $"{FileName} is {Limits.ShapeText(Array.Shape)}, and its {First.PlaceOfAxis} index "
                     + "is taken to count the frames. The option 'stack' settles it."
             );
         }
     }
 
     /// <summary>Reads frames, and refuses any with a value that is not finite.</summary>
-    public IEnumerable<ArrayFrame> Read(int first, int count) =>
-        Array
-            .Read(axis, first, count)
-            .Select(
-                (frame, i) =>
-                    new ArrayFrame(
-                        Finite(frame.Real, first + i),
-                        frame.Imaginary is { } part ? Finite(part, first + i) : null
-                    )
-            );
-
-    private static int? TimeAxis(StoredArray array) =>
-        array.Axes.Take(array.Shape.Count).ToList().FindIndex(name => ArrayNames.Is(name, "t", "time"))
-            is >= 0
-                and var found
-            ? found
-            : null;
-
-    private static List<int> Dimensions(StoredArray array) =>
-        [
-            .. Enumerable
-                .Range(0, array.Shape.Count)
-                .Where(dimension => array.Shape[dimension] > 1 && dimension != TimeAxis(array)),
-        ];
-
-    private string PlaceOfAxis() =>
-        axis < RowAxis ? "first"
-        : axis < ColumnAxis ? "middle"
-        : "last";
-
-    private double[] Finite(double[] values, int frame)
+    /// <param name="first">The first frame.</param>
+    /// <param name="count">The number of frames.</param>
+    /// <param name="isUsed">Whether a row and column are used, if not all are. The others may hold anything.</param>
+    public IEnumerable<ArrayFrame> Read(int first, int count, Func<int, int, bool>? isUsed = null)
     {
-        var at = System.Array.FindIndex(values, value => !double.IsFinite(value));
-        return at < 0
-            ? values
-            : throw Error(
-                $"{(Count > 1 ? $"frame {frame}, " : "")}row {at / Columns}, column {at % Columns} (from 0) "
-                    + $"is {(double.IsNaN(values[at]) ? "NaN" : "infinite")}. Every value must be finite."
+        var stored = first / pieces;
+        var frames = ReadStored(stored, (first + count + pieces - 1) / pieces - stored).SelectMany(Cut);
+        var index = stored * pieces;
+        foreach (var frame in frames)
+        {
+            if (index >= first && index < first + count)
+            {
+                yield return frame.Map(part => RequireFinite(part, index, isUsed));
+            }
+
+            index++;
+        }
+    }
+
+    private static string Form(ArrayFrames part) =>
+        $"{(part.Array.IsComplex ? "complex" : "real")} frames of {part.Rows} × {part.Columns}";
+
+    private IEnumerable<ArrayFrame> ReadStored(int first, int count)
+    {
+        foreach (var part in Parts)
+        {
+            var taken = Math.Clamp(part.Count - first, 0, count);
+            foreach (var frame in taken > 0 ? part.Read(first, taken) : [])
+            {
+                yield return frame;
+            }
+
+            count -= taken;
+            first = Math.Max(0, first - part.Count);
+        }
+    }
+
+    private IEnumerable<ArrayFrame> Cut(ArrayFrame frame) =>
+        Enumerable.Range(0, pieces).Select(piece => Slabs.Slice(frame, [pieces, Rows, Columns], 0, piece));
+
+    private double[] RequireFinite(double[] values, int frame, Func<int, int, bool>? isUsed)
+    {
+        for (var at = 0; at < values.Length; at++)
+        {
+            if (double.IsFinite(values[at]) || isUsed?.Invoke(at / Columns, at % Columns) == false)
+            {
+                continue;
+            }
+
+            var place = $"{(Count > 1 ? $"frame {frame}, " : "")}row {at / Columns}, column {at % Columns} (from 0)";
+            var found = $"{place} is {(double.IsNaN(values[at]) ? "NaN" : "infinite")}.";
+            throw Error(
+                isUsed is null
+                    ? $"{Array.Attributes.GetValueOrDefault(FirstGap, found)} Every value must be finite."
+                    : $"{found} Every value inside 'region' must be finite."
             );
+        }
+
+        return values;
     }
 }

@@ -5,8 +5,8 @@ namespace CField.Importers;
 /// <summary>Watches a table's cells for points and commas that could be read in two ways.</summary>
 internal sealed partial class DecimalMarks(char separator)
 {
-    private readonly Mark point = new(),
-        comma = new();
+    private readonly Mark point = new();
+    private readonly Mark comma = new();
     private readonly string?[] leadingZero = new string?[2];
     private bool anyWithoutMark;
 
@@ -17,7 +17,7 @@ internal sealed partial class DecimalMarks(char separator)
         if (hasPoint || hasComma)
         {
             var mark = hasComma ? comma : point;
-            mark.First ??= TextTable.Place(cell, line, column);
+            mark.First ??= TextValues.Place(cell, line, column);
             mark.MayGroup = mark.MayGroup && Grouped().IsMatch(cell);
             return;
         }
@@ -25,7 +25,7 @@ internal sealed partial class DecimalMarks(char separator)
         anyWithoutMark = true;
         if (cell is ['0', >= '0' and <= '9', ..])
         {
-            leadingZero[column % 2] ??= TextTable.Place(cell, line, column);
+            leadingZero[column % 2] ??= TextValues.Place(cell, line, column);
         }
     }
 

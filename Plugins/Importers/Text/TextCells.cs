@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CField.Importers;
 
-/// <summary>Splits lines into cells. Quotes and brackets keep a cell together, and a space stands for any run of blanks.</summary>
+/// <summary>
+/// Splits lines into cells. Quotes and brackets keep a cell together, and a space stands for any run of blanks.
+/// </summary>
 internal static partial class TextCells
 {
     /// <summary>The separator of a line of numbers. A comma counts only where it cannot be a decimal mark.</summary>
@@ -29,21 +31,13 @@ internal static partial class TextCells
     /// <summary>The cells, trimmed and without quotes. Empty cells at the end are dropped.</summary>
     public static List<string> Split(string line, char separator)
     {
-        line = line.TrimEnd().TrimEnd(';', ',', ']').TrimStart(' ', '[');
-        if (line.Contains(' ', StringComparison.Ordinal) && line.AsSpan().ContainsAny("ijIJ"))
-        {
-            line = SpacedSign().Replace(line, "$1");
-        }
-
+        line = WithPlainNumbers(line.TrimEnd().TrimEnd(';', ',', ']', '}').TrimStart(' ', '[', '{'), separator);
         List<string> cells = [];
-        bool quoted = false,
-            bracketed = false;
+        var (quoted, bracketed) = (false, false);
+        bool Separates(char letter) => separator == ' ' ? char.IsWhiteSpace(letter) : letter == separator;
         for (int start = 0, i = 0; i <= line.Length; i++)
         {
-            if (
-                i == line.Length
-                || (!quoted && !bracketed && (separator == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == separator))
-            )
+            if (i == line.Length || (!quoted && !bracketed && Separates(line[i])))
             {
                 if (separator != ' ' || i > start)
                 {
@@ -61,7 +55,37 @@ internal static partial class TextCells
         return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
     }
 
-    // The sign in Julia's "1.0 + 2.0im" or MATLAB's "1.0 - 2.0i".
-    [GeneratedRegex(@"(?<=[0-9.])(?> *)([+-])(?> *)(?=(?>[0-9.,]+)([eEdDf][+-]?[0-9]+)?\*?[ijIJ])")]
+    /// <summary>Undoes the habits of printing that would put a number into two cells, or two into one.</summary>
+    private static string WithPlainNumbers(string line, char separator)
+    {
+        if (line.Contains("np.", StringComparison.Ordinal))
+        {
+            line = NumPyScalar().Replace(line, "$1");
+        }
+
+        if (line.AsSpan().ContainsAny("ijIJ"))
+        {
+            return line.Contains(' ', StringComparison.Ordinal)
+                ? SpacedSign().Replace(SpacedUnit().Replace(line, "*I"), "$1")
+                : line;
+        }
+
+        return separator == ' ' && !line.Contains('(', StringComparison.Ordinal) ? TouchingMinus().Replace(line, " -") : line;
+    }
+
+    // The sign in Julia's "1.0 + 2.0im", MATLAB's "1.0 - 2.0i" or Mathematica's "1. + 2.*^-3*I".
+    [GeneratedRegex(@"(?<=[0-9.`])(?> *)([+-])(?> *)(?=((?>[0-9.,`]+)(([eEdDf]|\*\^)[+-]?[0-9]+)?\*?)?%?[ijIJ](?![a-ln-z]))")]
     private static partial Regex SpacedSign();
+
+    // Mathematica's "2. I".
+    [GeneratedRegex(@"(?<=[0-9.]) I\b")]
+    private static partial Regex SpacedUnit();
+
+    // In Fortran's columns of fixed width, a minus sign may take the only blank: 1.5E+00-2.5E+00.
+    [GeneratedRegex(@"-(?<=\.[0-9]+(?:[EeDd]?[+-][0-9]+)?-)(?=[0-9]*\.[0-9])")]
+    private static partial Regex TouchingMinus();
+
+    // NumPy 2 prints np.float64(1.5) inside a list.
+    [GeneratedRegex(@"np\.[a-z]+[0-9]*\(([^()]*)\)")]
+    private static partial Regex NumPyScalar();
 }

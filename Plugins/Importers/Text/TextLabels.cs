@@ -1,15 +1,15 @@
 namespace CField.Importers;
 
-/// <summary>Tells titles and labels from data. A row of data with a bad cell must never pass for a title.</summary>
+/// <summary>Tells titles and labels from data.</summary>
 internal static class TextLabels
 {
     // How many rows and columns along the edges are looked at.
     private const int Depth = 3;
 
-    /// <summary>Whether a line above the data is mostly words, or has some words and far fewer numbers than a row.</summary>
+    /// <summary>Whether a line is mostly words, or has some words and far fewer numbers than a row.</summary>
     public static bool IsTitle(List<string> cells, int width)
     {
-        var numbers = cells.Count(cell => TextNumber.Parse(cell) is not null);
+        var numbers = cells.Count(cell => TextNumber.IsNumber(cell) || (cell.Length > 0 && TextNumber.IsMissing(cell) && cells.Count == width));
         var words = cells.Count(cell => cell.Length > 0) - numbers;
         return numbers == 0 || (words > 0 && (2 * numbers < width || (numbers <= words && numbers + words != width)));
     }
@@ -72,6 +72,6 @@ internal static class TextLabels
     }
 
     // A name starts with a letter, so that numbers in a form that is not read never pass for names.
-    private static bool IsName(string cell) =>
+    public static bool IsName(string cell) =>
         cell.Length > 0 && char.IsLetter(cell[0]) && TextNumber.Parse(cell) is null;
 }

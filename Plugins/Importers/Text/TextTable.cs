@@ -1,195 +1,200 @@
 namespace CField.Importers;
 
-/// <summary>The grid of numbers in a text file, without its titles and its labels of rows and columns.</summary>
+/// <summary>The frames of numbers in a text file, without their titles and their labels of rows and columns.</summary>
 internal sealed class TextTable
 {
-    private const int LeastBlockRows = 3,
-        ListColumns = 6,
-        ListAspect = 8;
+    private const int LeastFrameRows = 3;
 
-    private readonly List<TextLine> lines;
-    private readonly char separator;
+    // So few columns under so many lines are a list of points.
+    private const int ListColumns = 6;
+    private const int ListAspect = 8;
+
+    private readonly TextFormat format;
+    private readonly List<TextLine> rows;
+    private readonly List<string> notes = [];
     private readonly int labelColumns;
+    private readonly int frames;
+    private readonly List<string>? columnLabels;
 
-    private TextTable(List<TextLine> lines, char separator)
+    public TextTable(List<TextLine> lines, TextFormat format)
     {
-        (this.lines, this.separator) = (lines, separator);
-        var width = Cells(lines[^1]).Count;
-        var titles = lines.FindIndex(line => !TextLabels.IsTitle(Cells(line), width));
-        if (titles < 0)
+        var found = new TextRows(lines, format);
+        (this.format, rows) = (format, found.Rows);
+        if (TextLabels.IsSize(rows[0].Text, rows.Count - 1, format.Width))
         {
-            throw new InputException(
-                $"it holds no grid of numbers. Line {lines[^1].Number} starts '{Shorten(lines[^1].Text.Trim())}'."
-            );
+            rows.RemoveAt(0);
         }
 
-        titles += TextLabels.IsSize(lines[titles].Text, lines.Count - titles - 1, width) ? 1 : 0;
-
-        // The rows' labels start again in each frame of a stack.
-        var edges = TextLabels.Edges(
-            lines.Skip(titles).TakeWhile((line, row) => row <= LeastBlockRows || !line.AfterGap).Select(Cells)
-        );
+        var edges = FirstFrameEdges();
         var (numberedColumns, labelledRows, doubt) = TextLabels.Find(edges);
+        var heading = numberedColumns ? rows[0] : found.Titles.Cast<TextLine?>().LastOrDefault();
         if (numberedColumns)
         {
-            Notes.Add($"Line {lines[titles].Number} is evenly spaced, so it is taken for the columns' labels.");
-        }
-
-        if (doubt)
-        {
-            Notes.Add(
-                Doubts.Note(
-                    "its first row or column is evenly spaced, but so is the next, so it is taken for data. "
-                        + "If it holds coordinates, remove it."
-                )
-            );
-        }
-
-        titles += numberedColumns ? 1 : 0;
-        if (TextLabels.EndsInLabels(edges.Skip(numberedColumns ? 1 : 0)))
-        {
-            Notes.Add(
-                Doubts.Note(
-                    "its last column is evenly spaced, and is taken for data. If it holds coordinates, remove it."
-                )
-            );
-        }
-
-        if (
-            titles > 0
-            && Cells(lines[titles - 1]).Count == width + 1
-            && lines[^1].Text.TrimEnd(' ').EndsWith(separator)
-        )
-        {
-            Notes.Add(
-                Doubts.Note(
-                    $"line {lines[titles - 1].Number} names a last column that has no values, which is left out."
-                )
-            );
-        }
-
-        if (titles > 0)
-        {
-            Notes.Add($"The numbers start on line {lines[titles].Number}; what comes before is taken for titles.");
+            notes.Add($"Line {rows[0].Number} is evenly spaced, so it is taken for the columns' labels.");
+            RemoveColumnLabels();
         }
 
         if (labelledRows)
         {
-            Notes.Add("The first column is taken for the rows' labels.");
+            notes.Add("The first column is taken for the rows' labels.");
+            labelColumns = 1;
+            columnLabels = heading is { } line ? format.Cells(line) : null;
+            MarkRestarts();
         }
 
-        lines.RemoveRange(0, titles);
-        labelColumns = labelledRows ? 1 : 0;
-        Columns = Cells(lines[0]).Count - labelColumns;
-        if (GapDoubt() is { } gaps)
+        frames = CountFrames();
+        var lastIsEven = TextLabels.EndsInLabels(edges.Skip(numberedColumns ? 1 : 0));
+        notes.AddRange(EdgeDoubts(doubt, lastIsEven, heading).Concat(TitleDoubts(found)).Select(Doubts.Note));
+        if (rows[0].Number != lines[0].Number)
         {
-            Notes.Add(Doubts.Note(gaps));
+            notes.Add($"The numbers start on line {rows[0].Number}; what comes before is taken for titles.");
+        }
+
+        if (found.Footer is { } footer)
+        {
+            notes.Add($"What follows the numbers, from line {footer.Number} on, is taken for a footer.");
         }
     }
 
-    public int Rows => lines.Count;
+    private int Columns => format.Width - labelColumns;
 
-    public int Columns { get; }
+    private int Height => rows.Count / frames;
 
-    public List<string> Notes { get; } = [];
-
-    /// <summary>The number of frames: blocks of one height, with blank lines or comments between them.</summary>
-    public int Blocks =>
-        lines.FindIndex(1, line => line.AfterGap) is >= LeastBlockRows and var height
-        && Rows % height == 0
-        && Enumerable.Range(1, Rows - 1).All(row => lines[row].AfterGap == (row % height == 0))
-            ? Rows / height
-            : 1;
-
-    public static TextTable Of(List<TextLine> lines)
+    /// <summary>The frames, with any coordinates and times that their labels and titles give.</summary>
+    public List<StoredArray> ToArrays()
     {
-        // Spreadsheets end with rows of bare separators. The last line of numbers, unlike a title, shows the separator.
-        lines = lines[
-            ..(
-                lines.FindLastIndex(line =>
-                    line.Text.Any(letter => !" \t,;|\"[]".Contains(letter, StringComparison.Ordinal))
-                ) + 1
-            )
-        ];
-        return lines.Count == 0
-            ? throw new InputException("it holds no numbers.")
-            : new(lines, TextCells.Separator(Longer(lines[^1], lines[^Math.Min(2, lines.Count)])));
-
-        static string Longer(TextLine last, TextLine before) =>
-            last.Text.Length * 2 >= before.Text.Length ? last.Text : before.Text;
-    }
-
-    public static string Place(string cell, int line, int column) =>
-        $"line {line}, column {column + 1}: '{Shorten(cell)}'";
-
-    public (double[] Real, double[]? Imaginary) Parse()
-    {
-        Limits.CheckFrame([Rows, Columns]);
-        var real = new double[Rows * Columns];
-        double[]? imaginary = null;
-        var marks = new DecimalMarks(separator);
-        var next = 0;
-        foreach (var line in lines)
+        Limits.CheckFrame([rows.Count, Columns]);
+        var numbers = new TextValues(format.Separator);
+        var factor = 1.0;
+        foreach (var row in rows)
         {
-            var cells = Cells(line);
-            if (cells.Count != Columns + labelColumns)
+            var cells = RequireWidth(row);
+            factor = row.Gap == Gap.Heading ? TextRows.FactorAbove(row) : factor;
+            for (var column = labelColumns; column < cells.Count; column++)
             {
-                throw new InputException(
-                    $"line {line.Number} has {cells.Count} cells, and line {lines[0].Number} has {Columns + labelColumns}. "
-                        + "The file is cut off, a cell is missing, or the line is not a row of the grid."
-                );
-            }
-
-            for (var column = labelColumns; column < cells.Count; column++, next++)
-            {
-                var number = Number(cells[column], line.Number, column);
-                marks.Add(cells[column], line.Number, column);
-                real[next] = number.Real;
-                if (number.Imaginary is { } part)
-                {
-                    (imaginary ??= new double[real.Length])[next] = part;
-                }
+                numbers.Add(cells[column], row.Number, column, factor);
             }
         }
 
-        marks.Check();
-        return Columns <= ListColumns && Rows > ListAspect * Columns
-            ? throw new InputException(
-                $"its {Rows} lines of {Columns} numbers look like a list of points. Save a grid, with one line for each row."
-            )
-            : (real, imaginary);
-    }
-
-    private static TextNumber Number(string cell, int line, int column) =>
-        TextNumber.Parse(cell) switch
+        var grid = numbers.ToArray("", [frames, Height, Columns]) with { Axes = ["t", null, null], Notes = notes };
+        if (Columns <= ListColumns && rows.Count > ListAspect * Columns)
         {
-            null when cell.Length == 0 => throw new InputException($"line {line}, column {column + 1} is empty."),
-            null => throw new InputException(
-                $"{Place(cell, line, column)} is not a number. Write it as -1234.5 or 1.2e3-4j, with no unit or thousands separator."
-            ),
-            { } number when double.IsFinite(number.Real) && double.IsFinite(number.Imaginary ?? 0) => number,
-            _ => throw new InputException($"{Place(cell, line, column)} is not a finite number."),
-        };
-
-    private static string Shorten(string text) =>
-        string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? ' ' : letter))
-        + (text.Length > 60 ? "…" : "");
-
-    private string? GapDoubt()
-    {
-        var gaps = lines[1..].FindAll(line => line.AfterGap);
-        if (Blocks > 1)
-        {
-            return gaps.TrueForAll(line => line.AfterBlank)
-                ? null
-                : $"the comment before line {gaps.Find(line => !line.AfterBlank).Number} is taken to start a new frame, which makes "
-                    + $"{Blocks} frames of {Rows / Blocks} rows. If it is one grid, remove the comment; if not, add a blank line.";
+            throw new InputException(
+                $"its {rows.Count} lines of {Columns} numbers look like a list of points, but no two columns are x and y "
+                    + "of a whole grid. Give each point once as x, y, re, im; or save one line for each row."
+            );
         }
 
-        return lines.FindIndex(1, line => line.AfterGap) < LeastBlockRows
-            ? null
-            : $"there is a gap before line {gaps[0].Number}, but the blocks differ in height, so all {Rows} rows are taken for one grid.";
+        var rowLabels = rows.Take(Height).Select(row => format.Cells(row)[0]);
+        var times = TextHeadings.Times(rows.Where((_, index) => index % Height == 0));
+        return [.. columnLabels is null ? [grid] : TextHeadings.WithAxes(grid, columnLabels, rowLabels), .. times];
     }
 
-    private List<string> Cells(TextLine line) => TextCells.Split(line.Text, separator);
+    private List<string> RequireWidth(TextLine row) =>
+        format.Cells(row) is var cells && cells.Count == format.Width
+            ? cells
+            : throw new InputException(
+                $"line {row.Number} has {cells.Count} cells, and line {format.Model.Number} has {format.Width} cells. "
+                    + "The file is cut off, a cell is missing, or the line is not a row of the grid."
+            );
+
+    // Labels start again in each frame, so only the first frame can show them. With no gap, that restart shows its end.
+    private List<List<string>> FirstFrameEdges()
+    {
+        var block = rows.TakeWhile((row, index) => index <= LeastFrameRows || row.Gap == Gap.None);
+        var edges = TextLabels.Edges(block.Select(format.Cells));
+        string Label(int row) => edges[row].FirstOrDefault("");
+        for (var period = LeastFrameRows + 1; period + 2 < edges.Count && Label(1) != Label(2); period++)
+        {
+            if ((Label(period + 1), Label(period + 2)) == (Label(1), Label(2)))
+            {
+                var (columns, labelled, _) = TextLabels.Find(edges[..period]);
+                return labelled || (columns && rows[period].Text == rows[0].Text) ? edges[..period] : edges;
+            }
+        }
+
+        return edges;
+    }
+
+    private void RemoveColumnLabels()
+    {
+        var labels = rows[0].Text;
+        for (var i = 0; i + 1 < rows.Count; i++)
+        {
+            if (rows[i].Text == labels)
+            {
+                rows[i + 1] = rows[i + 1] with { Gap = Gap.Heading, Above = [.. rows[i].Above, .. rows[i + 1].Above] };
+            }
+        }
+
+        _ = rows.RemoveAll(row => row.Text == labels);
+    }
+
+    private void MarkRestarts()
+    {
+        var labels = rows.ConvertAll(row => format.Cells(row).FirstOrDefault());
+        for (var i = LeastFrameRows; i < rows.Count && labels[0] != labels[1]; i++)
+        {
+            rows[i] = labels[i] == labels[0] ? rows[i] with { Gap = Gap.Heading } : rows[i];
+        }
+    }
+
+    /// <summary>Frames are blocks of one height. Headings divide them if there are any, and else other gaps do.</summary>
+    private int CountFrames()
+    {
+        var heading = rows.FindIndex(1, row => row.Gap == Gap.Heading);
+        var least = heading > 0 ? Gap.Heading : Gap.Comment;
+        var height = rows.FindIndex(1, row => row.Gap >= least);
+        var areEqual =
+            height >= LeastFrameRows
+            && rows.Count % height == 0
+            && Enumerable.Range(1, rows.Count - 1).All(row => (rows[row].Gap >= least) == (row % height == 0));
+        return areEqual ? rows.Count / height
+            : heading < 0 ? 1
+            : throw new InputException(
+                $"a new block of rows starts at line {rows[heading].Number}, but the blocks differ in height or are "
+                    + "too short for frames. The file is cut off, or the line before it is not a row of the grid."
+            );
+    }
+
+    private IEnumerable<string> EdgeDoubts(bool firstIsEven, bool lastIsEven, TextLine? heading)
+    {
+        if (firstIsEven)
+        {
+            yield return "its first row or column is evenly spaced, but so is the next, so it is taken for data. "
+                + "If it holds coordinates, remove it.";
+        }
+
+        if (lastIsEven)
+        {
+            yield return "its last column is evenly spaced, and is taken for data. If it holds coordinates, remove it.";
+        }
+
+        var endsInSeparator = rows[^1].Text.TrimEnd(' ').EndsWith(format.Separator);
+        if (heading is { } names && format.Cells(names).Count == format.Width + 1 && endsInSeparator)
+        {
+            yield return $"line {names.Number} names a last column that has no values, which is left out.";
+        }
+    }
+
+    private IEnumerable<string> TitleDoubts(TextRows found)
+    {
+        var unexplained = found.Titles.Where(line => found.IsShort(line) && !TextLabels.IsSize(line.Text, Height, Columns));
+        if (frames == 1 && unexplained.Select(line => line.Number).FirstOrDefault() is > 0 and var number)
+        {
+            yield return $"line {number} holds a few numbers only, and is taken for a title.";
+        }
+
+        if (frames > 1 && rows[Height].Gap == Gap.Comment)
+        {
+            yield return $"the comment before line {rows[Height].Number} is taken to start a new frame, which makes "
+                + $"{frames} frames of {Height} rows. If it is one grid, remove the comment; if not, add a blank line.";
+        }
+
+        if (frames == 1 && rows.FindIndex(1, row => row.Gap != Gap.None) is >= LeastFrameRows and var gap)
+        {
+            yield return $"there is a gap before line {rows[gap].Number}, but the blocks differ in height, "
+                + $"so all {rows.Count} rows are taken for one grid.";
+        }
+    }
 }

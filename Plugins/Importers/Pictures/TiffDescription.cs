@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using BitMiracle.LibTiff.Classic;
+
+namespace CField.Importers;
+
+/// <summary>What ImageJ, tifffile, OME and MetaMorph say of a file beyond TIFF's own tags, on its first page.</summary>
+internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
+{
+    private readonly string text = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
+
+    /// <summary>To ImageJ a palette only colours the screen, and the stored numbers are the data.</summary>
+    public bool IsImageJ => text.StartsWith("ImageJ=", StringComparison.Ordinal);
+
+    /// <summary>Whether tifffile wrote it from an array, whose shape it then records.</summary>
+    public bool IsFromArray => Shape().IsMatch(text);
+
+    /// <summary>The number of frames that ImageJ announces.</summary>
+    public long Images => (long)(ImageJ("images") ?? 0);
+
+    /// <summary>The names of a page's two axes, where tifffile was told that x comes first.</summary>
+    public string?[] PageAxes => XBeforeY().IsMatch(text) ? ["x", "y"] : [null, null];
+
+    public IEnumerable<string> Notes
+    {
+        get
+        {
+            if (Line is var (offset, scale))
+            {
+                yield return Invariant($"ImageJ's calibration gives {offset:G7} + {scale:G7} × the stored number.");
+            }
+            else if (ImageJ("cf") is not null)
+            {
+                yield return Doubts.Note("ImageJ's calibration is no straight line, and is not applied.");
+            }
+
+            if ((ImageJ("channels") ?? Number(OmeChannels().Match(text))) is > 1 and var channels && channels != Images)
+            {
+                yield return Doubts.Note(
+                    Invariant($"its {channels} channels are all taken as frames. If they are atoms, probe and dark, ")
+                        + "the option 'frames' must say so."
+                );
+            }
+        }
+    }
+
+    // ImageJ's function 0 is a straight line. It stores signed 16-bit counts so, with an offset of −32768.
+    private (double Offset, double Scale)? Line =>
+        ImageJ("cf") == 0 && ImageJ("c0") is { } offset && ImageJ("c1") is { } scale ? (offset, scale) : null;
+
+    public double[] Calibrate(double[] values) =>
+        Line is var (offset, scale) ? Array.ConvertAll(values, value => offset + scale * value) : values;
+
+    /// <summary>The number of frames that it announces, if they have the size of this page.</summary>
+    public long Announced(TiffPage page)
+    {
+        var lengths = Shape().Match(text).Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture));
+        var inShape = Limits.Product(lengths) / Limits.Product([page.Width, page.Height, page.Channels]);
+        return Math.Max(Math.Max(Images, metaMorphPlanes), double.IsInteger(inShape) ? (long)inShape : 0);
+    }
+
+    private static double? Number(Match match) =>
+        double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
+
+    private double? ImageJ(string key) => IsImageJ ? Number(Regex.Match(text, $@"\n{key}=(\S+)")) : null;
+
+    [GeneratedRegex("""^(?:\{.*?"shape":\s*\[|shape=\()(?>\s*([0-9]{1,12}),?)+[\])]""")]
+    private static partial Regex Shape();
+
+    [GeneratedRegex("""
+        "axes":\s*"[A-Z]*XY"
+        """)]
+    private static partial Regex XBeforeY();
+
+    [GeneratedRegex("""\sSizeC="([0-9]+)""")]
+    private static partial Regex OmeChannels();
+}

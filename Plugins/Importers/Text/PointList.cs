@@ -1,0 +1,183 @@
+using System.Text.RegularExpressions;
+
+namespace CField.Importers;
+
+/// <summary>
+/// A line for each point, as gnuplot and Fortran users save a field. A header names the columns. Without one they are
+/// x, y and the values, perhaps after a time or the indices. The points may come in any order.
+/// </summary>
+internal sealed partial class PointList
+{
+    private const int MostColumns = 12;
+
+    // Fewer lines of small whole numbers could fill a grid by chance.
+    private const int LeastUnnamedLines = 9;
+
+    private readonly List<TextLine> rows = [];
+    private readonly List<string> above = [];
+    private readonly ArrayFrame[] columns;
+    private readonly PointAxis?[] axes;
+
+    private PointList(List<TextLine> lines, TextFormat format)
+    {
+        var values = Enumerable.Range(0, format.Width).Select(_ => new TextValues(format.Separator)).ToList();
+        foreach (var line in lines)
+        {
+            // Any line that is passed over here in error leaves a hole in the grid.
+            var cells = format.Cells(line);
+            var isRow = cells.Count == format.Width && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue);
+            above.AddRange(rows.Count > 0 ? [] : isRow ? line.Above : [.. line.Above, line.Text]);
+            for (var column = 0; isRow && column < cells.Count; column++)
+            {
+                values[column].Add(cells[column], line.Number, column);
+            }
+
+            rows.AddRange(isRow ? [line] : []);
+        }
+
+        columns = [.. values.Select(column => column.ToFrame())];
+        axes = [.. columns.Select(column => rows.Count > 0 ? PointAxis.Of(column) : null)];
+    }
+
+    /// <summary>The arrays of values and their coordinates; null if the lines are not such a list.</summary>
+    public static List<StoredArray>? Read(List<TextLine> lines, TextFormat format)
+    {
+        if (format.Width is < 3 or > MostColumns)
+        {
+            return null;
+        }
+
+        var list = new PointList(lines, format);
+        var headers = list.above.Select(line => Names(line, format)).Where(names => names.Count == format.Width);
+        var header = headers.LastOrDefault(names => names.Count(name => AxisNames.Standard(name) is not null) >= 2);
+        var arrays = list.rows.Count == 0 ? null : header is null ? list.ByPlace() : list.ByName(header);
+        if (arrays is not null)
+        {
+            list.CheckDecimalMarks(format);
+        }
+
+        return arrays;
+    }
+
+    private static bool IsValue(string cell) => TextNumber.IsNumber(cell) || TextNumber.IsMissing(cell);
+
+    // A unit in brackets belongs to the name before it, and gnuplot users number their columns, as in 1:x.
+    private static List<string> Names(string line, TextFormat format)
+    {
+        var joined = BlankBeforeUnit().Replace(HeaderWord().Replace(line, ""), "");
+        var names = TextCells.Split(joined, format.Separator);
+        names = names.Count == format.Width ? names : [.. joined.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries)];
+        return names.ConvertAll(name => ColumnNumber().Replace(name, ""));
+    }
+
+    private List<StoredArray> ByName(List<string> names)
+    {
+        // Where there are both, x is the coordinate and ix only counts.
+        var standard = names.ConvertAll(AxisNames.Standard);
+        int Find(string axis) =>
+            Enumerable
+                .Range(0, names.Count)
+                .Where(column => standard[column] == axis)
+                .OrderBy(column => !names[column].StartsWith(axis, StringComparison.OrdinalIgnoreCase))
+                .FirstOrDefault(-1);
+        var (x, y, z, t) = (Find("x"), Find("y"), Find("z"), Find("t"));
+
+        // To gnuplot, z is the value. In an image, it is the second coordinate.
+        var zIsValue = z >= 0 && y >= 0 && standard.TrueForAll(name => name is not null);
+        y = y < 0 ? z : y;
+        if (x < 0 || y < 0)
+        {
+            throw new InputException(
+                $"its columns are {string.Join(", ", names)}. A list of points in two dimensions needs x and y."
+            );
+        }
+
+        if (z >= 0 && z != y && !zIsValue && axes[z]?.Count > 1)
+        {
+            throw new InputException("its points have x, y and z, and CField analyses two dimensions. Save one slice.");
+        }
+
+        var grid = PointGrid.Of(axes[x], axes[y], t < 0 ? null : axes[t]) ?? throw Incomplete(x, y);
+        var values = Enumerable.Range(0, names.Count).Where(column => standard[column] is null || (zIsValue && column == z));
+        var named = values.Where(column => !IsCounter(names[column])).Select(column => (names[column], columns[column]));
+        var times = t < 0 ? null : MemoryArrays.List("t", axes[t]!.Values, TextHeadings.UnitIn(names[t]));
+        var note = $"It is a list of points, with the columns {string.Join(", ", names)}.";
+        var units = (TextHeadings.UnitIn(names[x]), TextHeadings.UnitIn(names[y]));
+        return Finish(grid, PointValues.ByName(grid, [.. named]), times, note, units);
+    }
+
+    private static bool IsCounter(string name) => name is "" or "i" or "j" or "index";
+
+    private List<StoredArray>? ByPlace()
+    {
+        PointGrid? At(int x) => x + 2 < columns.Length ? PointGrid.Of(axes[x], axes[x + 1]) : null;
+        var first = At(0) is null ? 1 : 0;
+        if (rows.Count < LeastUnnamedLines || At(first) is not { } grid)
+        {
+            return IsNearlyGrid() ? throw Incomplete(0, 1) : null;
+        }
+
+        if (TextHeadings.AreIndices(grid.X.Values) && TextHeadings.AreIndices(grid.Y.Values) && At(first + 2) is { } finer)
+        {
+            (first, grid) = (first + 2, finer);
+        }
+
+        var times = first % 2 == 1 ? grid.ByFrame(columns[0]) : null;
+        var values = PointValues.ByPlace(grid, columns, first + 2, ref times);
+        var note = $"It is a list of points, whose columns {first + 1} and {first + 2} are taken for x and y.";
+        return Finish(grid, values, times is null ? null : MemoryArrays.List("t", times), note, default);
+    }
+
+    // Two evenly spaced columns that repeat their values are coordinates, even where points are missing.
+    private bool IsNearlyGrid() =>
+        axes[..2].All(axis => axis is { Count: >= 4 } && EvenSpacing.Step(axis.Values) is not null && 3 * axis.Count <= rows.Count)
+        && rows.Count > 4 * columns.Length
+        && Enumerable.Range(1, 3).All(line => axes[..2].Count(axis => axis!.Places[line] == axis.Places[0]) == 1);
+
+    private InputException Incomplete(int x, int y) =>
+        new(
+            $"it is a list of points with {axes[x]?.Count ?? 0} values of x and {axes[y]?.Count ?? 0} of y, but its "
+                + $"{rows.Count} lines of numbers do not give each point once. It is cut off, or a line is missing or bad."
+        );
+
+    private List<StoredArray> Finish(
+        PointGrid grid,
+        List<StoredArray> values,
+        StoredArray? times,
+        string note,
+        (string? X, string? Y) units
+    )
+    {
+        var firstLines = rows.Where((_, line) => line % grid.Points == 0);
+        return
+        [
+            .. values.Select(array => array with { Notes = [note, .. array.Notes] }),
+            MemoryArrays.List("x", grid.X.Values, units.X),
+            MemoryArrays.List("y", grid.Y.Values, units.Y),
+            .. times is null ? TextHeadings.Times(firstLines) : [times],
+        ];
+    }
+
+    private void CheckDecimalMarks(TextFormat format)
+    {
+        var marks = new DecimalMarks(format.Separator);
+        foreach (var row in rows)
+        {
+            foreach (var (column, cell) in format.Cells(row).Index())
+            {
+                marks.Add(cell, row.Number, column);
+            }
+        }
+
+        marks.Check();
+    }
+
+    [GeneratedRegex(@"^\s*(?:columns?|variables)\s*[:=]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HeaderWord();
+
+    [GeneratedRegex(@"(?<=\w)(?> +)(?=[(\[])")]
+    private static partial Regex BlankBeforeUnit();
+
+    [GeneratedRegex("^[0-9]+[:.]")]
+    private static partial Regex ColumnNumber();
+}

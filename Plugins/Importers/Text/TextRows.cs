@@ -1,0 +1,118 @@
+using System.Text.RegularExpressions;
+
+namespace CField.Importers;
+
+/// <summary>
+/// Sets the rows of a grid apart from the titles above it, between its frames and below it.
+/// A row with a bad cell, or one that is cut off, must never pass for a title.
+/// </summary>
+internal sealed partial class TextRows
+{
+    private readonly TextFormat format;
+    private HashSet<string> titleTexts = [];
+    private bool startsWithShortLine;
+
+    public TextRows(List<TextLine> lines, TextFormat format)
+    {
+        this.format = format;
+        var last = lines.FindLastIndex(line => !TextFormat.IsBare(line));
+        List<TextLine> pending = [];
+        foreach (var line in lines.Take(last + 1))
+        {
+            if (IsRow(line, pending, isLast: line.Number == lines[last].Number))
+            {
+                Add(line, pending);
+                pending.Clear();
+            }
+            else
+            {
+                pending.Add(line);
+            }
+        }
+
+        Footer = pending.Count > 0 ? pending[0] : null;
+        if (Rows.Count == 0)
+        {
+            var start = TextLines.Shorten(lines[last].Text.Trim());
+            throw new InputException($"it holds no grid of numbers. Line {lines[last].Number} starts '{start}'.");
+        }
+    }
+
+    public List<TextLine> Rows { get; } = [];
+
+    /// <summary>The lines above the first row.</summary>
+    public IReadOnlyList<TextLine> Titles { get; private set; } = [];
+
+    /// <summary>The first line below the last row.</summary>
+    public TextLine? Footer { get; }
+
+    /// <summary>The factor that MATLAB prints above a frame, as in "1.0e+03 *".</summary>
+    public static double FactorAbove(TextLine row) =>
+        row.Above.Select(title => CommonFactor().Match(title)).FirstOrDefault(match => match.Success) is { } factor
+            ? TextNumber.Parse(factor.Groups[1].Value)!.Value.Real
+            : 1;
+
+    /// <summary>Whether a line holds a few numbers only, such as the time or the size of the frame below it.</summary>
+    public bool IsShort(TextLine line) =>
+        TextCells.Split(line.Text, TextCells.Separator(line.Text)) is { Count: > 0 and <= 6 } cells
+        && 4 * cells.Count <= format.Width
+        && cells.TrueForAll(TextNumber.IsNumber);
+
+    private bool IsRow(TextLine line, List<TextLine> pending, bool isLast)
+    {
+        var cells = format.Cells(line);
+        var isFull = cells.Count == format.Width;
+        if (isFull && cells.Count > 0 && TextNumber.IsNumber(cells[0]) && TextNumber.IsNumber(cells[^1]))
+        {
+            return true;
+        }
+
+        if (cells.Count == 0 || titleTexts.Contains(line.Text))
+        {
+            return false;
+        }
+
+        var followsRow = Rows.Count > 0 && pending.Count == 0;
+        if (!isFull && IsShort(line))
+        {
+            return followsRow && (isLast || !startsWithShortLine);
+        }
+
+        // Just below a row, only what neither starts as one nor is as wide can be a title.
+        var isJustBelow = followsRow && line.Gap == Gap.None;
+        var startsAsRow = isJustBelow && (TextNumber.IsNumber(cells[0]) || TextLabels.IsName(format.Cells(Rows[^1])[0]));
+        return startsAsRow || (isJustBelow && isFull) || !TextLabels.IsTitle(cells, format.Width);
+    }
+
+    private void Add(TextLine row, List<TextLine> above)
+    {
+        if (above.Count == 0)
+        {
+            Rows.Add(row);
+            return;
+        }
+
+        if (above.Exists(line => ColumnRange().IsMatch(line.Text)))
+        {
+            throw new InputException(
+                $"above line {row.Number}, its columns are wrapped as on a screen. Save the array with save or writematrix."
+            );
+        }
+
+        if (Rows.Count == 0)
+        {
+            Titles = [.. above];
+            titleTexts = [.. above.Select(line => line.Text)];
+            startsWithShortLine = above.Exists(IsShort);
+        }
+
+        string[] texts = [.. above.SelectMany(line => line.Above.Append(line.Text)), .. row.Above];
+        Rows.Add(row with { Gap = Gap.Heading, Above = texts });
+    }
+
+    [GeneratedRegex(@"^\s*(1\.0+e[+-][0-9]{1,3})\s*\*\s*$")]
+    private static partial Regex CommonFactor();
+
+    [GeneratedRegex(@"^\s*Columns [0-9]+ (through|and) [0-9]+:?\s*$")]
+    private static partial Regex ColumnRange();
+}
