@@ -93,17 +93,6 @@ internal sealed class TextTests : SourceTest
         Assert.That(Refusal(FieldsOf(Write("a.csv", text))), Does.Contain("a.csv").And.Contain(cause));
 
     [Test]
-    public void A_list_of_points_is_refused() =>
-        Assert.That(
-            Refusal(
-                FieldsOf(
-                    Write("a.dat", string.Join('\n', Enumerable.Range(0, 64).Select(i => $"{i % 8} {i / 8} 0.5 0.1")))
-                )
-            ),
-            Does.Contain("list of points")
-        );
-
-    [Test]
     public void Any_grid_survives_any_style()
     {
         Encoding[] encodings =

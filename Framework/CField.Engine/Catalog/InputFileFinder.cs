@@ -1,10 +1,7 @@
-using System.IO.Enumeration;
-using System.Text.RegularExpressions;
-
 namespace CField.Engine.Catalog;
 
 /// <summary>Expands a file, folder or pattern, and hashes each file once.</summary>
-internal sealed partial class InputFileFinder
+internal sealed class InputFileFinder
 {
     private readonly Dictionary<Node, string> fullPaths = [];
     private readonly SortedDictionary<string, string> hashes = new(StringComparer.Ordinal);
@@ -21,15 +18,11 @@ internal sealed partial class InputFileFinder
         try
         {
             var names = node.OneOrMany.Select(name => fullPaths[name] = FullPath(name)).ToList();
-            List<string> paths = [.. names.SelectMany(Expand)];
+            var found = names.ConvertAll(Expand);
+            List<string> paths = [.. found.SelectMany(files => files.Paths)];
             return paths.Count == 0
                 ? throw new FormatException("names no file.")
-                : new(
-                    new(paths, names.Exists(Directory.Exists)),
-                    paths.ConvertAll(path =>
-                        hashes.TryGetValue(path, out var known) ? known : hashes[path] = Hashes.OfFile(path)
-                    )
-                );
+                : new(new(paths, found.Exists(files => files.IsFolder)), paths.ConvertAll(HashOf));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -40,54 +33,63 @@ internal sealed partial class InputFileFinder
     private static string FullPath(Node name) =>
         name.FullPath() ?? throw new FormatException($"must be a file, a folder or a pattern, not {name}.");
 
-    private static List<string> Expand(string path)
+    private static InputFiles Expand(string path)
     {
-        var found =
-            File.Exists(path) ? [path]
-            : Directory.Exists(path) ? Visible(path).Where(File.Exists)
-            : Matches(path).Where(File.Exists);
-        var sorted = found
-            .OrderBy(
-                file => Digits().Replace(file, run => run.Value.PadLeft(24, '0')),
-                StringComparer.OrdinalIgnoreCase
-            )
-            .ThenBy(file => file, StringComparer.Ordinal)
-            .ToList();
-        if (sorted.Count > 0)
+        // A pattern that matches only folders stands for their files, as one folder does.
+        var entries = Path.Exists(path) ? [path] : Matches(path);
+        var areFolders = entries.Count > 0 && entries.TrueForAll(Directory.Exists);
+        var candidates = areFolders ? entries.SelectMany(ShellPattern.Visible) : entries;
+        var files = NaturalOrder.Sort(candidates.Where(entry => !Directory.Exists(entry)));
+        return files.Count > 0 ? new(files, areFolders)
+            : areFolders ? throw new FormatException($"names the folder '{path}', which holds no files.")
+            : throw NotFound(path);
+    }
+
+    private static List<string> Matches(string pattern)
+    {
+        // Braces may also be part of a name.
+        var asWritten = ShellPattern.Matches(pattern).ToList();
+        if (asWritten.Count > 0 || !pattern.Contains('{', StringComparison.Ordinal))
         {
-            return sorted;
+            return asWritten;
+        }
+
+        List<string> found = [];
+        foreach (var alternative in ShellPattern.Alternatives(pattern))
+        {
+            var matches = ShellPattern.Matches(alternative).ToList();
+            found.AddRange(matches.Count > 0 || ShellPattern.HasWildcards(alternative) ? matches : throw NotFound(alternative));
+        }
+
+        return [.. found.Distinct()];
+    }
+
+    private static FormatException NotFound(string path)
+    {
+        if (ShellPattern.HasWildcards(path))
+        {
+            return new($"is the pattern '{path}', which matches no file.");
         }
 
         var folder = Path.GetDirectoryName(path);
-        var neighbours = Directory.Exists(folder)
-            ? Visible(folder).Take(1000).Select(file => Path.GetFileName(file))
-            : [];
-        throw new FormatException(
-            Directory.Exists(path) ? $"names the folder '{path}', which holds no files."
-            : IsPattern(path) ? $"is the pattern '{path}', which matches no file."
-            : $"names '{path}', which does not exist.{Spelling.Suggest(Path.GetFileName(path), neighbours)}"
-        );
+        var neighbours = Directory.Exists(folder) ? ShellPattern.Visible(folder).Take(1000) : [];
+        var suggestion = Spelling.Suggest(Path.GetFileName(path), neighbours.Select(file => Path.GetFileName(file)));
+        return new($"names '{path}', which does not exist.{suggestion}");
     }
 
-    private static IEnumerable<string> Matches(string pattern) =>
-        !IsPattern(pattern)
-            ? [pattern]
-            : Matches(Path.GetDirectoryName(pattern)!)
-                .Where(Directory.Exists)
-                .SelectMany(Visible)
-                .Where(entry =>
-                    FileSystemName.MatchesSimpleExpression(
-                        Path.GetFileName(pattern),
-                        Path.GetFileName(entry),
-                        ignoreCase: true
-                    )
-                );
-
-    private static bool IsPattern(string path) => path.AsSpan().ContainsAny('*', '?');
-
-    private static IEnumerable<string> Visible(string folder) =>
-        Directory.EnumerateFileSystemEntries(folder).Where(entry => !Path.GetFileName(entry).StartsWith('.'));
-
-    [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
+    private string HashOf(string path)
+    {
+        try
+        {
+            return hashes.TryGetValue(path, out var known) ? known : hashes[path] = Hashes.OfFile(path);
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new FormatException(
+                new FileInfo(path).LinkTarget is { } target
+                    ? $"names the link '{path}', whose target '{target}' does not exist."
+                    : $"names '{path}', which does not exist."
+            );
+        }
+    }
 }

@@ -9,9 +9,9 @@ internal sealed class JsonReader
     private readonly byte[] bytes;
     private readonly Place origin;
     private readonly bool countLines;
-    private int scanned,
-        line = 1,
-        column = 1;
+    private int scanned;
+    private int line = 1;
+    private int column = 1;
 
     private JsonReader(string text, Place origin, bool countLines)
     {
@@ -45,8 +45,9 @@ internal sealed class JsonReader
     {
         try
         {
-            // A path may start like a comment.
-            return text.Contains("//", StringComparison.Ordinal) && !text.StartsWith('{')
+            // Part of a path may look like a comment.
+            var hasComment = text.Contains("//", StringComparison.Ordinal) || text.Contains("/*", StringComparison.Ordinal);
+            return hasComment && text is not ['{' or '"', ..] and not ['[', '"' or '{', ..]
                 ? new(NodeKind.String, place, text)
                 : new JsonReader(text, place, countLines: false).ReadDocument();
         }

@@ -49,8 +49,8 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
         Object(Place, new OrderedDictionary<string, Node>(Members) { [key] = value });
 
     /// <summary>
-    /// What stands after <paramref name="change"/> is written over <paramref name="old"/>. An object without "use" changes only the options
-    /// that it gives, so it turns "pgpe" into { "use": "pgpe", … }.
+    /// What stands after <paramref name="change"/> is written over <paramref name="old"/>. An object without "use"
+    /// changes only the options that it gives, so it turns "pgpe" into { "use": "pgpe", … }.
     /// </summary>
     public static Node Merge(Node? old, Node change) =>
         change.Kind != NodeKind.Object || change["use"] is not null
@@ -85,10 +85,7 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
 
     /// <summary>The text as a path that starts from the file in which it is written; null if it can be no path.</summary>
     public string? FullPath() =>
-        !IsScalar || Text.Contains('\0', StringComparison.Ordinal) ? null
-        : Text.StartsWith("~/", StringComparison.Ordinal)
-            ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), Text[2..])
-        : Path.GetFullPath(Text, Place.Folder);
+        IsScalar && !Text.Contains('\0', StringComparison.Ordinal) ? UserPath.Full(Text, Place.Folder) : null;
 
     public JsonNode? ToJson() =>
         Kind switch
@@ -116,8 +113,9 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
         };
 
     /// <summary>The value as JSON, shortened for a message.</summary>
-    public override string ToString() =>
-        (ToJson()?.ToJsonString(Compact) ?? "null") is { Length: > 80 } json
-            ? json[..77] + "…"
-            : ToJson()?.ToJsonString(Compact) ?? "null";
+    public override string ToString()
+    {
+        var json = ToJson()?.ToJsonString(Compact) ?? "null";
+        return json.Length > 80 ? json[..77] + "…" : json;
+    }
 }

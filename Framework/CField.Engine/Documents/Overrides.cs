@@ -2,24 +2,23 @@ using System.Text.RegularExpressions;
 
 namespace CField.Engine.Documents;
 
-/// <summary>Applies <c>--set</c> and <c>--sweep</c>. A name is a parameter, or a path such as <c>gas.integrator.tolerance</c>.</summary>
+/// <summary>
+/// Applies <c>--set</c> and <c>--sweep</c>. A name is a parameter, or a path such as <c>gas.integrator.tolerance</c>.
+/// </summary>
 internal static partial class Overrides
 {
     public static void Apply(Workflow workflow, IEnumerable<string> sets, IEnumerable<string> sweeps)
     {
         foreach (var (name, text, place) in Split("--sweep", sweeps, workflow.Problems))
         {
-            IReadOnlyList<Node> values = JsonReader.ReadValue(text, place)
-                is { Kind: NodeKind.List, Items.Count: > 0 } list
-                ? list.Items
-                : [.. OuterComma().Split(text).Select(value => JsonReader.ReadValue(value.Trim(), place))];
+            var values = SweptValues(text, place);
+
+            // A swept option gets a parameter of its own, named STEP_OPTION.
             var plain = SoleParameter(workflow, name) ?? name;
             var parameter = plain.Replace('.', '_');
-            if (
-                plain == parameter
-                    ? IsParameter(workflow, plain, place)
-                    : SetOption(workflow, name, new(NodeKind.String, place, "$" + parameter))
-            )
+            var reference = new Node(NodeKind.String, place, "$" + parameter);
+            var isKnown = plain == parameter ? IsParameter(workflow, plain, place) : SetOption(workflow, name, reference);
+            if (isKnown)
             {
                 workflow.Stated[parameter] = place;
                 workflow.Sweep.ForEach(grid => grid[parameter] = values);
@@ -41,7 +40,12 @@ internal static partial class Overrides
         }
     }
 
-    // To set the one option that reads a parameter is to set that parameter, which keeps the labels of the results true.
+    private static IReadOnlyList<Node> SweptValues(string text, Place place) =>
+        JsonReader.ReadValue(text, place) is { Kind: NodeKind.List, Items.Count: > 0 } list
+            ? list.Items
+            : [.. OuterComma().Split(text).Select(value => JsonReader.ReadValue(value.Trim(), place))];
+
+    // To set the one option that reads a parameter is to set that parameter, which keeps the results' labels true.
     private static string? SoleParameter(Workflow workflow, string name) =>
         name.Split('.') is [var step, _, ..] path
         && path[1..].Aggregate(workflow.Steps.GetValueOrDefault(step), (node, key) => node?[key]) is { } option
@@ -78,8 +82,8 @@ internal static partial class Overrides
         {
             workflow.Problems.Add(
                 place,
-                $"the workflow has no parameter '{name}'.{Spelling.Suggest(name, workflow.ParameterNames)} A step's option is set as "
-                    + "STEP.OPTION."
+                $"the workflow has no parameter '{name}'.{Spelling.Suggest(name, workflow.ParameterNames)} "
+                    + "A step's option is set as STEP.OPTION."
             );
         }
 

@@ -11,7 +11,7 @@ internal static class TextFile
     {
         try
         {
-            return new FileInfo(path).Length <= MostBytes
+            return UserPath.SizeOf(path) <= MostBytes
                 ? Decode(File.ReadAllBytes(path))
                 : throw Problems.Of(
                     new(path),
@@ -24,21 +24,18 @@ internal static class TextFile
         }
     }
 
-    // These files start with an ASCII character, so its zero bytes give away UTF-16 and UTF-32 without a byte-order mark.
-    private static string Decode(byte[] bytes) =>
-        (
-            bytes switch
-            {
-                [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-                [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-                [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-                [0xFE, 0xFF, ..] or [0, ..] => Encoding.BigEndianUnicode,
-                _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-                _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-            }
-        )
-            .GetString(bytes)
-            .TrimStart('\uFEFF')
-            .TrimEnd('\u001A')
-            .ReplaceLineEndings("\n");
+    private static string Decode(byte[] bytes)
+    {
+        // These files start with an ASCII character, whose zero bytes give away UTF-16 and UTF-32 without their mark.
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, ..] => Encoding.BigEndianUnicode,
+            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+    }
 }

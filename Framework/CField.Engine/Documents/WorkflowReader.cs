@@ -151,18 +151,7 @@ internal sealed class WorkflowReader(string shippedFolder)
         foreach (var include in root["include"]?.OneOrMany ?? [])
         {
             var name = Text(include, problems) ?? "";
-            var found = Locate(name, include.Place.Folder, including);
-            Merge(
-                found
-                    ?? throw Problems.Of(
-                        include.Place,
-                        Locate(name, include.Place.Folder, []) is null
-                            ? NotFound(name, include.Place.Folder)
-                            : $"including '{name}' makes a cycle."
-                    ),
-                workflow,
-                including
-            );
+            Merge(LocateIncluded(name, include.Place, including), workflow, including);
         }
 
         workflow.Name = Text(root["name"], problems) ?? Path.GetFileNameWithoutExtension(path);
@@ -191,39 +180,54 @@ internal sealed class WorkflowReader(string shippedFolder)
             MergeStep(workflow, name, step);
         }
 
-        if (including.Count == 1 && workflow.Steps.Count == 0)
+        if (including.Count == 1)
         {
-            problems.Add(root.Place, "the workflow has no steps.");
+            FinishOutermost(root, workflow);
+        }
+    }
+
+    private static void FinishOutermost(Node root, Workflow workflow)
+    {
+        if (workflow.Steps.Count == 0)
+        {
+            workflow.Problems.Add(root.Place, "the workflow has no steps.");
         }
 
-        foreach (
-            var (name, value) in (root["sweep"]?.OneOrMany ?? [])
-                .Append(root["parameters"])
-                .SelectMany(section => section?.Members ?? [])
-                .Where(_ => including.Count == 1)
-        )
+        var sections = (root["sweep"]?.OneOrMany ?? []).Append(root["parameters"]);
+        foreach (var (name, value) in sections.SelectMany(section => section?.Members ?? []))
         {
             workflow.Stated[name] = value.Place;
         }
     }
 
-    // A bare name means the shipped workflow, so that a user's file of the same name can include it.
-    private string? Locate(string name, string folder, List<string> including) =>
-        name.Contains('\0', StringComparison.Ordinal)
-            ? null
-            : new[]
-            {
-                Path.Combine(folder, name),
-                ShippedNames.Contains(name) ? Path.Combine(shippedFolder, name + Extension) : "",
-                Path.Combine(folder, name + Extension),
-            }.FirstOrDefault(path => File.Exists(path) && !including.Contains(Path.GetFullPath(path)));
+    private string LocateIncluded(string name, Place place, List<string> including)
+    {
+        if (Locate(name, place.Folder, including) is { } path)
+        {
+            return path;
+        }
 
-    private string NotFound(string name, string folder) =>
-        $"there is no workflow file '{name}', and no shipped workflow of that name."
-        + Spelling.Suggest(
-            name,
-            ShippedNames.Concat(
-                Directory.EnumerateFiles(folder, "*" + Extension).Select(path => Path.GetFileName(path))
-            )
-        );
+        var exists = Locate(name, place.Folder, []) is not null;
+        throw Problems.Of(place, exists ? $"including '{name}' makes a cycle." : NotFound(name, place.Folder));
+    }
+
+    // A bare name means the shipped workflow, so that a user's file of the same name can include it.
+    private string? Locate(string name, string folder, List<string> including)
+    {
+        if (name.Contains('\0', StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var shipped = ShippedNames.Contains(name) ? Path.Combine(shippedFolder, name + Extension) : "";
+        string[] candidates = [Path.Combine(folder, name), shipped, Path.Combine(folder, name + Extension)];
+        return Array.Find(candidates, path => File.Exists(path) && !including.Contains(Path.GetFullPath(path)));
+    }
+
+    private string NotFound(string name, string folder)
+    {
+        var neighbours = Directory.EnumerateFiles(folder, "*" + Extension).Select(path => Path.GetFileName(path));
+        return $"there is no workflow file '{name}', and no shipped workflow of that name."
+            + Spelling.Suggest(name, ShippedNames.Concat(neighbours));
+    }
 }

@@ -83,7 +83,7 @@ internal sealed class Forecast
         }
 
         var paths = source.Recipe.Plugin.Parts.OfType<BoundFiles>().SelectMany(files => files.Files.Paths);
-        return paths.Sum(path => new FileInfo(path).Length) / FileBytesPerSecond;
+        return paths.Sum(UserPath.SizeOf) / FileBytesPerSecond;
     }
 
     private bool HasResult(PlannedTask task) => store.Has(task.Key);

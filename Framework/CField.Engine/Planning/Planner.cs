@@ -11,7 +11,7 @@ internal sealed class Planner
     private Planner(Workflow workflow, PluginCatalog catalog)
     {
         this.workflow = workflow;
-        sweep = new(workflow);
+        sweep = new(workflow, TextParameters.Of(workflow, catalog));
         binder = new(catalog, workflow.Problems);
     }
 

@@ -18,11 +18,11 @@ internal static class WhereClause
         var axis = sweep.AxisOf(parameter);
         List<SweptValue> present =
             axis >= 0 ? [.. sweep.ValuesOf(axis)]
-            : workflow.Parameters.TryGetValue(parameter, out var only) ? [SweptValue.Of(parameter, only)]
+            : workflow.Parameters.TryGetValue(parameter, out var only) ? [sweep.ValueOf(parameter, only)]
             : [];
         var allowed = wanted
             .OneOrMany.SelectMany(node => Resolve(node, workflow).OneOrMany)
-            .Select(node => SweptValue.Of(parameter, node))
+            .Select(node => sweep.ValueOf(parameter, node))
             .ToList();
         if (present is [var example, ..] && present.TrueForAll(value => value.Coordinate.Number is not null))
         {

@@ -16,8 +16,10 @@ internal sealed partial class TextRows
     {
         this.format = format;
         var last = lines.FindLastIndex(line => !TextFormat.IsBare(line));
+        var emptyRows = EmptyRowsAtTop(lines);
+        Rows.AddRange(lines[..emptyRows].Select(line => line with { Text = EmptyRow }));
         List<TextLine> pending = [];
-        foreach (var line in lines.Take(last + 1))
+        foreach (var line in lines[emptyRows..(last + 1)])
         {
             if (IsRow(line, pending, isLast: line.Number == lines[last].Number))
             {
@@ -46,6 +48,8 @@ internal sealed partial class TextRows
     /// <summary>The first line below the last row.</summary>
     public TextLine? Footer { get; }
 
+    private string EmptyRow => string.Join(format.Separator, Enumerable.Repeat("NaN", format.Width));
+
     /// <summary>The factor that MATLAB prints above a frame, as in "1.0e+03 *".</summary>
     public static double FactorAbove(TextLine row) =>
         row.Above.Select(title => CommonFactor().Match(title)).FirstOrDefault(match => match.Success) is { } factor
@@ -57,6 +61,14 @@ internal sealed partial class TextRows
         TextCells.Split(line.Text, TextCells.Separator(line.Text)) is { Count: > 0 and <= 6 } cells
         && 4 * cells.Count <= format.Width
         && cells.TrueForAll(TextNumber.IsNumber);
+
+    // pandas writes NaN as an empty cell, so in a masked image the first rows may hold only separators.
+    private int EmptyRowsAtTop(List<TextLine> lines)
+    {
+        bool HasHole(TextLine line) => format.Cells(line) is ["", ..] or [.., ""];
+        var count = lines.FindIndex(line => !TextFormat.IsBare(line));
+        return count > 0 && lines.Skip(count).Take(2).Count(HasHole) == 2 ? count : 0;
+    }
 
     private bool IsRow(TextLine line, List<TextLine> pending, bool isLast)
     {

@@ -91,12 +91,16 @@ internal sealed class TextTable
     }
 
     private List<string> RequireWidth(TextLine row) =>
-        format.Cells(row) is var cells && cells.Count == format.Width
-            ? cells
-            : throw new InputException(
-                $"line {row.Number} has {cells.Count} cells, and line {format.Model.Number} has {format.Width} cells. "
-                    + "The file is cut off, a cell is missing, or the line is not a row of the grid."
-            );
+        format.Cells(row) is var cells && cells.Count == format.Width ? cells : throw Ragged(row.Number, cells.Count);
+
+    private InputException Ragged(int line, int cells)
+    {
+        var full = rows.FirstOrDefault(row => format.Cells(row).Count == format.Width, format.Model);
+        return new(
+            $"line {line} has {cells} cells, and line {full.Number} has {format.Width} cells. "
+                + "The file is cut off, a cell is missing, or the line is not a row of the grid."
+        );
+    }
 
     // Labels start again in each frame, so only the first frame can show them. With no gap, that restart shows its end.
     private List<List<string>> FirstFrameEdges()
@@ -151,6 +155,8 @@ internal sealed class TextTable
             && Enumerable.Range(1, rows.Count - 1).All(row => (rows[row].Gap >= least) == (row % height == 0));
         return areEqual ? rows.Count / height
             : heading < 0 ? 1
+            : rows[heading].Above is [var above] && TextFormat.IsBare(rows[heading] with { Text = above })
+                ? throw Ragged(rows[heading].Number - 1, 0)
             : throw new InputException(
                 $"a new block of rows starts at line {rows[heading].Number}, but the blocks differ in height or are "
                     + "too short for frames. The file is cut off, or the line before it is not a row of the grid."
