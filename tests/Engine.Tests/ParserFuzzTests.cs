@@ -28,7 +28,20 @@ internal sealed class ParserFuzzTests(int seed, int cases) : EngineFixture
     {
         string[] words = [.. Numbers, .. "{|}|[|]|\"|:|,|$|\\|\\ud800|/*|null|true|{}|[]|\"\"|\n".Split('|')];
         string[] keys = ["use", "of", "over", "where", "include", "sweep", "steps", "parameters", "plugins", "seed"];
-        string[] values = ["null", "1", "-1e308", "true", "[]", "{}", "[[]]", "\"\"", "\"$seed\"", "\"gas\"", "{\"use\":{}}"];
+        string[] values =
+        [
+            "null",
+            "1",
+            "-1e308",
+            "true",
+            "[]",
+            "{}",
+            "[[]]",
+            "\"\"",
+            "\"$seed\"",
+            "\"gas\"",
+            "{\"use\":{}}",
+        ];
 
         // Most changes of letters only break the JSON, so half the cases change whole members.
         string WithMember(Random random)
@@ -41,7 +54,10 @@ internal sealed class ParserFuzzTests(int seed, int cases) : EngineFixture
             return text[..place.Index] + added + text[(place.Index + place.Length)..];
         }
 
-        Check(random => random.Next(2) == 0 ? WithMember(random) : Fuzz.Text(random, [Sweep, Ranges], words), text => Load(text));
+        Check(
+            random => random.Next(2) == 0 ? WithMember(random) : Fuzz.Text(random, [Sweep, Ranges], words),
+            text => Load(text)
+        );
     }
 
     [Test]
@@ -66,14 +82,22 @@ internal sealed class ParserFuzzTests(int seed, int cases) : EngineFixture
     [Test]
     public void Formulas()
     {
-        string[] sound = ["30*exp(-((x - 0.4*t)^2 + y^2)/8)", "max(0, x**2 - 1e-3) / sqrt(2*pi) + atan2(y, x)", "-x^-y"];
+        string[] sound =
+        [
+            "30*exp(-((x - 0.4*t)^2 + y^2)/8)",
+            "max(0, x**2 - 1e-3) / sqrt(2*pi) + atan2(y, x)",
+            "-x^-y",
+        ];
         string[] words = [.. Numbers, .. "(|)|^|*|/|,|x|t|sin(|<|>=|?|:|--|((((".Split('|')];
-        Check(random => Fuzz.Text(random, sound, words), text =>
-        {
-            var formula = Formula.Parse(text, ["x", "y", "t"], "value");
-            _ = formula.Evaluate(0.5, -2, 3);
-            formula.OnGrid([0, 1], [-1, 2]).Evaluate(3, new double[4]);
-        });
+        Check(
+            random => Fuzz.Text(random, sound, words),
+            text =>
+            {
+                var formula = Formula.Parse(text, ["x", "y", "t"], "value");
+                _ = formula.Evaluate(0.5, -2, 3);
+                formula.OnGrid([0, 1], [-1, 2]).Evaluate(3, new double[4]);
+            }
+        );
     }
 
     private void Check(Func<Random, string> make, Action<string> parse) =>

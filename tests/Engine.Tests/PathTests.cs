@@ -33,7 +33,11 @@ internal sealed class PathTests : EngineFixture
     [Platform("Linux")]
     public void Patterns_match_as_in_a_shell(string pattern, string expected)
     {
-        string[] names = [.. "a1 a2 a10 A4 b1 .hidden x[1]y e\u0301 run01/c run01/deep/c run02/c".Split(' '), "old [1]/c"];
+        string[] names =
+        [
+            .. "a1 a2 a10 A4 b1 .hidden x[1]y e\u0301 run01/c run01/deep/c run02/c".Split(' '),
+            "old [1]/c",
+        ];
         Array.ForEach(names, name => Folder.Write(name + ".npy", ""));
         Folder.Write("a3.NPY", "");
 

@@ -154,7 +154,9 @@ internal sealed class DescribedFileTests : SourceTest
     [TestCase("t2 t1", null, null)]
     public void Times_may_stand_in_the_files_names(string names, double? first, double? second)
     {
-        var fields = Load(FieldsOf([.. names.Split(' ').Select(name => WriteNpy(name + ".npy", "2, 2", [1, 2, 3, 4]))]));
+        var fields = Load(
+            FieldsOf([.. names.Split(' ').Select(name => WriteNpy(name + ".npy", "2, 2", [1, 2, 3, 4]))])
+        );
 
         Assert.That(Milliseconds(fields), Is.EqualTo([first, second]).Within(1e-12));
         Assert.That(fields.Warnings.Contains("do not rise"), Is.EqualTo(names == "t2 t1"));

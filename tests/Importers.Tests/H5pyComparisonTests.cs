@@ -60,7 +60,9 @@ internal sealed class H5pyComparisonTests : SourceTest
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(Python, arguments) { RedirectStandardOutput = true });
+            using var process = Process.Start(
+                new ProcessStartInfo(Python, arguments) { RedirectStandardOutput = true }
+            );
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return (process.ExitCode, output);

@@ -54,8 +54,12 @@ internal sealed class ImporterFuzzTests : SourceTest
         ];
         byte[] Piece(Random random) => isText ? Encoding.UTF8.GetBytes(Fuzz.Pick(random, Words)) : Bytes(random);
 
-        var refused = Fuzz.Run(seed, cases, MostMegabytes, random => Fuzz.Mutate(random, Fuzz.Pick(random, files), Piece), bytes =>
-            Read(Write("mutant" + extension, bytes))
+        var refused = Fuzz.Run(
+            seed,
+            cases,
+            MostMegabytes,
+            random => Fuzz.Mutate(random, Fuzz.Pick(random, files), Piece),
+            bytes => Read(Write("mutant" + extension, bytes))
         );
 
         Assert.That(refused, Is.InRange(0.05, 0.999));

@@ -35,7 +35,10 @@ internal sealed class TextFrameTests : SourceTest
     {
         var images = Read(Frame(frame, 0) + Frame(frame, 1) + Frame(frame, 2) + Settings);
 
-        Assert.That(images.Samples.Select(sample => sample.Image.Values), Is.EqualTo([Counts(0), Counts(1), Counts(2)]));
+        Assert.That(
+            images.Samples.Select(sample => sample.Image.Values),
+            Is.EqualTo([Counts(0), Counts(1), Counts(2)])
+        );
         Assert.That(images.Warnings, Is.Empty);
     }
 
@@ -82,7 +85,9 @@ internal sealed class TextFrameTests : SourceTest
     [Test]
     public void The_corner_and_the_edges_of_a_table_give_its_axes()
     {
-        var rows = Enumerable.Range(0, 6).Select(x => Line("{0},{1},{2},{3},{4}", [0.5 * x, .. Enumerable.Range(0, 4).Select(y => Cube(x, 3 - y))]));
+        var rows = Enumerable
+            .Range(0, 6)
+            .Select(x => Line("{0},{1},{2},{3},{4}", [0.5 * x, .. Enumerable.Range(0, 4).Select(y => Cube(x, 3 - y))]));
         var field = Load(FieldsOf(Write("a.csv", string.Join('\n', rows.Prepend("x\\y,6,4,2,0"))))).Samples[0].Grid;
 
         Assert.That((field.Box, field[1, 4].Real), Is.EqualTo((new Box(3, 8), Cube(4, 1))));
@@ -101,10 +106,14 @@ internal sealed class TextFrameTests : SourceTest
     [TestCase("ix,iy,x,y,psi_re,psi_im,V", "{6},{7},{0},{1},{2},{3},7", false)]
     public void A_list_of_points_gives_its_fields_and_its_box(string header, string line, bool inScans)
     {
-        var fields = Load(FieldsOf(Write("a.dat", header + "\n" + Points(line, 0, inScans) + "\n" + Points(line, 1, inScans))));
+        var fields = Load(
+            FieldsOf(Write("a.dat", header + "\n" + Points(line, 0, inScans) + "\n" + Points(line, 1, inScans)))
+        );
 
         Assert.That(fields.Description.Gas.Box, Is.EqualTo(new Box(3, 8)));
-        var misses = fields.Samples.SelectMany((sample, frame) => sample.Grid.Values.Zip(ComplexRamp(frame), Complex.Subtract));
+        var misses = fields.Samples.SelectMany(
+            (sample, frame) => sample.Grid.Values.Zip(ComplexRamp(frame), Complex.Subtract)
+        );
         Assert.That(misses.Select(miss => miss.Magnitude), Has.Exactly(48).LessThan(1e-11));
     }
 
@@ -132,7 +141,17 @@ internal sealed class TextFrameTests : SourceTest
                 {
                     var (x, y) = inScans ? (i / 4, 3 - i % 4) : (i % 6, i / 6);
                     var psi = ComplexRamp(frame)[6 * y + x];
-                    double[] values = [0.5 * x - 1, 2 * y, psi.Real, psi.Imaginary, FieldFile.Density(psi), psi.Phase, x, y];
+                    double[] values =
+                    [
+                        0.5 * x - 1,
+                        2 * y,
+                        psi.Real,
+                        psi.Imaginary,
+                        FieldFile.Density(psi),
+                        psi.Phase,
+                        x,
+                        y,
+                    ];
                     return Line(format, values) + (inScans && y == 0 ? "\n\n" : "\n");
                 })
         );

@@ -135,6 +135,5 @@ internal sealed class TextTests : SourceTest
             });
     }
 
-    private ArrayFrame Read(string text) =>
-        new TextImporter().List(Write("a.txt", text))[0].Read(null, 0, 1).Single();
+    private ArrayFrame Read(string text) => new TextImporter().List(Write("a.txt", text))[0].Read(null, 0, 1).Single();
 }

@@ -58,7 +58,9 @@ internal sealed class InputFileFinder
         foreach (var alternative in ShellPattern.Alternatives(pattern))
         {
             var matches = ShellPattern.Matches(alternative).ToList();
-            found.AddRange(matches.Count > 0 || ShellPattern.HasWildcards(alternative) ? matches : throw NotFound(alternative));
+            found.AddRange(
+                matches.Count > 0 || ShellPattern.HasWildcards(alternative) ? matches : throw NotFound(alternative)
+            );
         }
 
         return [.. found.Distinct()];

@@ -27,12 +27,16 @@ internal static partial class ShellPattern
                 continue;
             }
 
-            foreach (var choice in braces.Groups["list"].Success ? braces.Groups["list"].Value.Split(',') : Range(braces))
+            foreach (
+                var choice in braces.Groups["list"].Success ? braces.Groups["list"].Value.Split(',') : Range(braces)
+            )
             {
                 open.Enqueue(
                     ++made <= MostAlternatives
                         ? text[..braces.Index] + choice + text[(braces.Index + braces.Length)..]
-                        : throw new FormatException($"has braces that give more than the limit of {MostAlternatives} names.")
+                        : throw new FormatException(
+                            $"has braces that give more than the limit of {MostAlternatives} names."
+                        )
                 );
             }
         }
@@ -44,7 +48,8 @@ internal static partial class ShellPattern
     public static IEnumerable<string> Matches(string pattern)
     {
         var root = Path.GetPathRoot(pattern)!;
-        var parts = pattern[root.Length..].Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        var parts = pattern[root.Length..]
+            .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
         List<string> found = [root];
         foreach (var part in parts is [.., "**"] ? [.. parts, "*"] : parts)
         {
@@ -69,7 +74,8 @@ internal static partial class ShellPattern
             .SelectMany(folder => part.StartsWith('.') ? Directory.EnumerateFileSystemEntries(folder) : Visible(folder))
             .Select(entry => (Path: entry, Name: Path.GetFileName(entry).Normalize()))
             .ToList();
-        List<string> Fitting(NamePattern name) => [.. entries.Where(entry => name.Fits(entry.Name)).Select(entry => entry.Path)];
+        List<string> Fitting(NamePattern name) =>
+            [.. entries.Where(entry => name.Fits(entry.Name)).Select(entry => entry.Path)];
         var exact = Fitting(new(part, loosely: false));
         return exact.Count > 0 || !part.AsSpan().ContainsAny('*', '?') ? exact : Fitting(new(part, loosely: true));
     }
@@ -77,7 +83,8 @@ internal static partial class ShellPattern
     // As in a shell, ** does not follow links, which could lead in a circle.
     private static IEnumerable<string> AllBelow(string folder)
     {
-        var inner = Visible(folder).Where(entry => Directory.Exists(entry) && new DirectoryInfo(entry).LinkTarget is null);
+        var inner = Visible(folder)
+            .Where(entry => Directory.Exists(entry) && new DirectoryInfo(entry).LinkTarget is null);
         return inner.SelectMany(AllBelow).Prepend(folder);
     }
 
@@ -85,14 +92,22 @@ internal static partial class ShellPattern
     {
         string[] ends = [braces.Groups["from"].Value, braces.Groups["to"].Value];
         long[] values = Array.ConvertAll(ends, end => long.Parse(end, CultureInfo.InvariantCulture));
-        var step = braces.Groups["step"].Success ? long.Parse(braces.Groups["step"].Value, CultureInfo.InvariantCulture) : 1;
+        var step = braces.Groups["step"].Success
+            ? long.Parse(braces.Groups["step"].Value, CultureInfo.InvariantCulture)
+            : 1;
         var digits = Array.Exists(ends, end => end is ['0', _, ..]) ? ends.Max(end => end.Length) : 1;
-        for (var value = values[0]; value >= values.Min() && value <= values.Max(); value += values[1] < values[0] ? -step : step)
+        for (
+            var value = values[0];
+            value >= values.Min() && value <= values.Max();
+            value += values[1] < values[0] ? -step : step
+        )
         {
             yield return value.ToString($"D{digits}", CultureInfo.InvariantCulture);
         }
     }
 
-    [GeneratedRegex(@"\{(?:(?<list>[^{},]*,[^{}]*)|(?<from>-?[0-9]{1,17})\.\.(?<to>-?[0-9]{1,17})(?:\.\.(?<step>[1-9][0-9]{0,8}))?)\}")]
+    [GeneratedRegex(
+        @"\{(?:(?<list>[^{},]*,[^{}]*)|(?<from>-?[0-9]{1,17})\.\.(?<to>-?[0-9]{1,17})(?:\.\.(?<step>[1-9][0-9]{0,8}))?)\}"
+    )]
     private static partial Regex Braces();
 }

@@ -46,7 +46,8 @@ internal sealed class JsonReader
         try
         {
             // Part of a path may look like a comment.
-            var hasComment = text.Contains("//", StringComparison.Ordinal) || text.Contains("/*", StringComparison.Ordinal);
+            var hasComment =
+                text.Contains("//", StringComparison.Ordinal) || text.Contains("/*", StringComparison.Ordinal);
             return hasComment && text is not ['{' or '"', ..] and not ['[', '"' or '{', ..]
                 ? new(NodeKind.String, place, text)
                 : new JsonReader(text, place, countLines: false).ReadDocument();

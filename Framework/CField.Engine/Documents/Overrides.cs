@@ -17,7 +17,8 @@ internal static partial class Overrides
             var plain = SoleParameter(workflow, name) ?? name;
             var parameter = plain.Replace('.', '_');
             var reference = new Node(NodeKind.String, place, "$" + parameter);
-            var isKnown = plain == parameter ? IsParameter(workflow, plain, place) : SetOption(workflow, name, reference);
+            var isKnown =
+                plain == parameter ? IsParameter(workflow, plain, place) : SetOption(workflow, name, reference);
             if (isKnown)
             {
                 workflow.Stated[parameter] = place;

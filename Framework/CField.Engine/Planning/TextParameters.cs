@@ -17,7 +17,9 @@ internal static class TextParameters
 
         void VisitPlugin(Node node, string? defaultName)
         {
-            var candidates = node["use"] is { } use ? ValuesOf(use).Select(value => (value["use"] ?? value).Text) : [defaultName ?? ""];
+            var candidates = node["use"] is { } use
+                ? ValuesOf(use).Select(value => (value["use"] ?? value).Text)
+                : [defaultName ?? ""];
             foreach (var plugin in candidates.Distinct().Select(catalog.Find).OfType<PluginInfo>())
             {
                 VisitOptions(node, plugin.Options);
@@ -49,7 +51,9 @@ internal static class TextParameters
 
         IEnumerable<Node> ValuesOf(Node node) =>
             Workflow.ReferenceIn(node) is { } name
-                ? workflow.Sweep.SelectMany(grid => grid.GetValueOrDefault(name) ?? []).Append(workflow.Parameters.GetValueOrDefault(name) ?? node)
+                ? workflow
+                    .Sweep.SelectMany(grid => grid.GetValueOrDefault(name) ?? [])
+                    .Append(workflow.Parameters.GetValueOrDefault(name) ?? node)
                 : [node];
     }
 }

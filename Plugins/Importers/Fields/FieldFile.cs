@@ -13,6 +13,7 @@ internal sealed class FieldFile
         Stack = new(file, choice, options.Stack, options.FrameRows);
         Layout = new(file, Stack, options);
         Gas = StatedGas.InFile(Stack.Array).OverriddenBy(options);
+        RequireOneGas(file);
         if (imaginaryFile is null)
         {
             return;
@@ -74,6 +75,21 @@ internal sealed class FieldFile
                 "The field is real, so its phase is 0 or π everywhere. "
                     + "If its imaginary part is in another file, set 'imaginary'."
             );
+        }
+    }
+
+    // Numbered groups may hold the points of a sweep, each with its own coordinates and attributes.
+    private void RequireOneGas(ListedFile file)
+    {
+        if (Stack.Parts is not [_, .., var last])
+        {
+            return;
+        }
+
+        var alone = new FrameStack(file, new([last.Array]), options.Stack, options.FrameRows);
+        if (!Layout.Matches(new(file, alone, options)) || StatedGas.InFile(last.Array).OverriddenBy(options) != Gas)
+        {
+            throw last.Error($"its box or its gas is not that of '{Stack.Array.Name}'. Choose one with 'dataset'.");
         }
     }
 

@@ -104,7 +104,9 @@ internal sealed class FieldLayout
     private IEnumerable<string?> Warnings()
     {
         var mayBeFrames = stack.Rows > stack.Columns && stack.Rows % stack.Columns == 0;
-        var framesHint = mayBeFrames ? $" If square frames follow one another, set 'frameRows' to {stack.Columns}." : "";
+        var framesHint = mayBeFrames
+            ? $" If square frames follow one another, set 'frameRows' to {stack.Columns}."
+            : "";
         if (options.Box is { } given && fileBox is null && given.Width == given.Height && Columns != Rows)
         {
             yield return "The box is square and the grid is not, so the cells are oblong. "

@@ -67,15 +67,15 @@ internal sealed class FieldSource : ISampleSource
         var units = stated.Mass is { } mass ? new(mass) : Units.Rubidium87;
         description.Gas = new(box)
         {
-            Periodic = options.Periodic,
+            Periodic = stated.Periodic,
             Units = units,
             Coupling = stated.Coupling,
-            Temperature = options.Temperature / units.Nanokelvin,
+            Temperature = stated.Temperature / units.Nanokelvin,
             Cutoff = stated.Cutoff <= Reach(model.Layout) ? stated.Cutoff : options.Cutoff,
             CFieldDensity = numbers.Average() / box.Area,
         };
         description.Add("box [um]", box.Width);
-        if (options.Temperature is { } temperature)
+        if (stated.Temperature is { } temperature)
         {
             description.Add("T [nK]", temperature);
         }
@@ -97,7 +97,12 @@ internal sealed class FieldSource : ISampleSource
             foreach (var field in file.Read(gas.Box, start, taken))
             {
                 var time = times?[index].Value / gas.Units.Millisecond;
-                yield return new(gas, index++) { Name = file.Stack.SampleName(frame++), Grid = field, Time = time };
+                yield return new(gas, index++)
+                {
+                    Name = file.Stack.SampleName(frame++),
+                    Grid = field,
+                    Time = time,
+                };
             }
         }
     }
@@ -118,7 +123,7 @@ internal sealed class FieldSource : ISampleSource
         if (file.Gas != model.Gas)
         {
             throw file.Stack.Error(
-                $"it states another g, mass or cutoff than {model.Stack.Path}. "
+                $"it states another g, mass, cutoff or temperature than {model.Stack.Path}. "
                     + "Sweep over the files, or set those options to treat them as one gas."
             );
         }
@@ -134,7 +139,7 @@ internal sealed class FieldSource : ISampleSource
         description.Pictures.Add(
             new("phase [rad]", Thumbnail.Of(field).Map(psi => psi.Phase)) { Title = title, Cyclic = true }
         );
-        if (!options.Periodic)
+        if (!file.Gas.Periodic)
         {
             return;
         }

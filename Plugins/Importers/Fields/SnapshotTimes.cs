@@ -47,7 +47,9 @@ internal sealed partial class SnapshotTimes(FieldOptions options)
             {
                 // Times that repeat are those of separate runs. Times that all differ are one run out of order.
                 var remarks = stamps.Distinct().Count() == stamps.Count ? description.Warnings : description.Notes;
-                remarks.Add($"The times in {stamps[0]!.Source} do not rise from sample to sample, so they are not used.");
+                remarks.Add(
+                    $"The times in {stamps[0]!.Source} do not rise from sample to sample, so they are not used."
+                );
             }
 
             return;
@@ -55,7 +57,8 @@ internal sealed partial class SnapshotTimes(FieldOptions options)
 
         var (first, last) = (rising[0]!, rising[^1]!);
         AddTable(description, rising.Select(stamp => Milliseconds(stamp!)));
-        var assumed = first.Unit is null && options.TimeUnit is null ? " Their unit is assumed; 'timeUnit' sets it." : "";
+        var assumed =
+            first.Unit is null && options.TimeUnit is null ? " Their unit is assumed; 'timeUnit' sets it." : "";
         var span = Invariant($"{Milliseconds(first):G6} to {Milliseconds(last):G6} ms");
         if (rising.Count > 1)
         {
@@ -103,7 +106,8 @@ internal sealed partial class SnapshotTimes(FieldOptions options)
 
     private static Stamp? InAttributes(StoredArray array)
     {
-        var stated = array.Attributes.GetValueOrDefault("time_units") ?? array.Attributes.GetValueOrDefault("time_unit");
+        var stated = array.Attributes.GetValueOrDefault("time_units")
+            ?? array.Attributes.GetValueOrDefault("time_unit");
         var name = array.Attributes.Keys.FirstOrDefault(TimeName().IsMatch);
         return name is not null && StatedUnits.Number(array, name) is { } value
             ? new(value, UnitIn(name, stated), $"the attribute '{name}'")

@@ -20,16 +20,16 @@ internal sealed class Hdf5Axes(List<NamedDataset> datasets)
         for (var axis = 0; axis < rank; axis++)
         {
             var label = attributes["DIMENSION_LABELS"].ElementAtOrDefault(axis) as string;
-            var scale =
-                attributes["DIMENSION_LIST"].ElementAtOrDefault(axis) is long address
-                    ? byAddress[address].FirstOrDefault()
-                    : null;
+            var scale = attributes["DIMENSION_LIST"].ElementAtOrDefault(axis) is long address
+                ? byAddress[address].FirstOrDefault()
+                : null;
             var scaleName = scale?.Dataset.Attributes.Text("NAME");
             string?[] candidates = [label, scaleName, scale?.Name, listed.ElementAtOrDefault(axis)];
             names[axis] = candidates.Select(AxisNames.Standard).FirstOrDefault(name => name is not null);
-            coordinates[axis] = scale is null
-                ? label ?? listed.ElementAtOrDefault(axis)
-                : IsBareDimension(scale.Dataset.Attributes) ? null : scale.Name;
+            coordinates[axis] =
+                scale is null ? label ?? listed.ElementAtOrDefault(axis)
+                : IsBareDimension(scale.Dataset.Attributes) ? null
+                : scale.Name;
         }
 
         // Igor Pro's waves have x along their rows, then y, then layers.
@@ -40,12 +40,18 @@ internal sealed class Hdf5Axes(List<NamedDataset> datasets)
 
         return names.Concat(coordinates).All(name => name is null)
             ? array
-            : array with { Axes = names, Coordinates = coordinates };
+            : array with
+            {
+                Axes = names,
+                Coordinates = coordinates,
+            };
     }
 
     // The names may be a list, or one text such as "y, x", "x:y" or "txy".
     private static string?[]? Listed(Hdf5Attributes attributes, int rank) =>
         ListsOfAxes
-            .Select(key => attributes[key] is [string text] ? AxisNames.Split(text) : [.. attributes[key].OfType<string>()])
+            .Select(key =>
+                attributes[key] is [string text] ? AxisNames.Split(text) : [.. attributes[key].OfType<string>()]
+            )
             .FirstOrDefault(names => names.Length == rank && rank > 1);
 }

@@ -37,7 +37,8 @@ internal sealed class Hdf5Dataset
     public string? Refusal =>
         hasExternalData ? "keeps its data in other files. Save a plain copy."
         : Layout.Address == Hdf5Storage.Nowhere ? "was created, but no values were written to it. Write them first."
-        : ChunkBytes > Limits.ChunkBytes ? $"has chunks past the limit of {Limits.ChunkBytes >> 20} MB. Use smaller ones."
+        : ChunkBytes > Limits.ChunkBytes
+            ? $"has chunks past the limit of {Limits.ChunkBytes >> 20} MB. Use smaller ones."
         : Filters.Select(filter => filter.Unsupported).OfType<string>().FirstOrDefault() is { } name
             ? $"is compressed with {name}. Save it with gzip, lzf or no compression."
         : null;

@@ -22,7 +22,8 @@ internal static class OctaveHdf5
         }
 
         var bytes = found.Dataset.ReadOne(storage).Bytes;
-        double Number(Hdf5Member member) => member.Type.Decode(bytes.Span.Slice(member.Offset, member.Type.Size)).Real[0];
+        double Number(Hdf5Member member) =>
+            member.Type.Decode(bytes.Span.Slice(member.Offset, member.Type.Size)).Real[0];
         return MemoryArrays.Range(name, first: Number(members[0]), limit: Number(members[1]), step: Number(members[2]));
     }
 }

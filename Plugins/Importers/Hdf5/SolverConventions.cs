@@ -29,7 +29,11 @@ internal static class SolverConventions
 
         string[] axes = [.. "xyz".Select(char.ToString).Where(axis => names.Contains("grid/n" + axis)), "t"];
         return axes.Length > 1 && array.Shape.Count == axes.Length
-            ? array with { Axes = axes, Notes = [.. array.Notes, "The file has PyGPE's layout."] }
+            ? array with
+            {
+                Axes = axes,
+                Notes = [.. array.Notes, "The file has PyGPE's layout."],
+            }
             : null;
     }
 
@@ -60,7 +64,12 @@ internal static class SolverConventions
         {
             Axes = axes[..array.Shape.Count],
             Coordinates = coordinates[..array.Shape.Count],
-            Notes = [.. array.Notes, "The file has GPUE's layout.", .. array.Shape[0] > 1 ? [components] : (string[])[]],
+            Notes =
+            [
+                .. array.Notes,
+                "The file has GPUE's layout.",
+                .. array.Shape[0] > 1 ? [components] : (string[])[],
+            ],
         };
     }
 }

@@ -111,7 +111,10 @@ internal sealed class CameraShots
         {
             CameraFrame? InCycle(FrameRole role) => frames.Where((_, place) => Cycle[place] == role).FirstOrDefault();
             var atoms = InCycle(FrameRole.Atoms)!;
-            yield return (atoms, OpticalDensity.Of(atoms, probe ?? InCycle(FrameRole.Probe), dark ?? InCycle(FrameRole.Dark)));
+            yield return (
+                atoms,
+                OpticalDensity.Of(atoms, probe ?? InCycle(FrameRole.Probe), dark ?? InCycle(FrameRole.Dark))
+            );
         }
     }
 

@@ -43,9 +43,7 @@ internal sealed record ImageOptions
     [Option("The name or path of the array, where a file holds several, with * for a series of them.")]
     public string? Dataset { get; init; }
 
-    [Option(
-        "Which index of a three-dimensional array counts the shots; by default the first, or for MATLAB the last."
-    )]
+    [Option("Which index of a three-dimensional array counts the shots; by default the first, or for MATLAB the last.")]
     public FrameIndex? Stack { get; init; }
 
     [Option("The name or path of the probe's array, in the files of 'probe' or else of 'input'.", Added = true)]

@@ -6,7 +6,10 @@ internal static class ShotAxis
     public static ListedFile Unfold(ListedFile file, int framesInShot, FrameIndex? index) =>
         framesInShot == 1
             ? file
-            : file with { Arrays = [.. file.Arrays.Select(array => Unfold(file, array, framesInShot, index))] };
+            : file with
+            {
+                Arrays = [.. file.Arrays.Select(array => Unfold(file, array, framesInShot, index))],
+            };
 
     private static StoredArray Unfold(ListedFile file, StoredArray array, int framesInShot, FrameIndex? index)
     {
@@ -20,7 +23,15 @@ internal static class ShotAxis
         }
 
         var withoutTime = array.Axes.Select((name, dimension) => dimension == inShot ? null : name);
-        var shots = new ArrayFrames(file, array with { Shape = array.WithoutAxis(inShot), Axes = [.. withoutTime] }, index);
+        var shots = new ArrayFrames(
+            file,
+            array with
+            {
+                Shape = array.WithoutAxis(inShot),
+                Axes = [.. withoutTime],
+            },
+            index
+        );
         return new(array.Name, [shots.Count * framesInShot, shots.Rows, shots.Columns], array.IsComplex, Frames)
         {
             Axes = ["t", AxisNames.Of(array, shots.RowAxis), AxisNames.Of(array, shots.ColumnAxis)],

@@ -13,12 +13,15 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
             throw new InputException("its image is tile-compressed. Unpack it with funpack.");
         }
 
-        var doubt = $"the tile-compressed {ArrayNames.Some(packed)} is passed over. To read it, unpack it with funpack.";
+        var doubt =
+            $"the tile-compressed {ArrayNames.Some(packed)} is passed over. To read it, unpack it with funpack.";
         var namesakes = images.ToLookup(image => image.Name);
         foreach (var image in images)
         {
             var array = Read(path, image, NameAmong(image, [.. namesakes[image.Name]]));
-            foreach (var found in WithAxes(array with { Notes = packed.Count > 0 ? [Doubts.Note(doubt)] : [] }, image.Header))
+            foreach (
+                var found in WithAxes(array with { Notes = packed.Count > 0 ? [Doubts.Note(doubt)] : [] }, image.Header)
+            )
             {
                 yield return found;
             }
@@ -42,7 +45,10 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
             }
 
             // NAXIS1 runs fastest, so it counts the columns.
-            long[] shape = [.. Enumerable.Range(1, rank).Reverse().Select(axis => (long)header.Required($"NAXIS{axis}"))];
+            long[] shape =
+            [
+                .. Enumerable.Range(1, rank).Reverse().Select(axis => (long)header.Required($"NAXIS{axis}")),
+            ];
             var valueBytes = Math.Abs(bits) / 8;
             Limits.CheckSize(rank > 0 ? shape : [0], valueBytes, Math.Max(0, end - header.End));
             var dataBytes = rank > 0 ? (long)Limits.Product(shape) * valueBytes : 0;
@@ -90,7 +96,10 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
     private static List<StoredArray> WithAxes(StoredArray array, FitsHeader header)
     {
         var rank = array.Shape.Count;
-        string?[] names = [.. Enumerable.Range(0, rank).Select(axis => AxisNames.Standard(header.Text($"CTYPE{rank - axis}")))];
+        string?[] names =
+        [
+            .. Enumerable.Range(0, rank).Select(axis => AxisNames.Standard(header.Text($"CTYPE{rank - axis}"))),
+        ];
         var coordinates = new string?[rank];
         List<StoredArray> lists = [];
         for (var axis = 0; axis < rank; axis++)

@@ -10,7 +10,11 @@ internal static class PngFrames
     private const int ClearAfter = 1;
     private const int RestoreAfter = 2;
 
-    public static IEnumerable<double[]> Decode(IEnumerable<(string Name, byte[] Data)> chunks, PngImage image, bool isAnimated)
+    public static IEnumerable<double[]> Decode(
+        IEnumerable<(string Name, byte[] Data)> chunks,
+        PngImage image,
+        bool isAnimated
+    )
     {
         using var compressed = new MemoryStream();
         var canvas = new double[image.Width * image.Height];

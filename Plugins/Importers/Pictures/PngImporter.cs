@@ -2,7 +2,11 @@ using System.Buffers.Binary;
 
 namespace CField.Importers;
 
-[Plugin("png-image", "Reads greyscale PNG images with all 16 bits, and the frames of animated ones.", ResultsVersion = 2)]
+[Plugin(
+    "png-image",
+    "Reads greyscale PNG images with all 16 bits, and the frames of animated ones.",
+    ResultsVersion = 2
+)]
 internal sealed class PngImporter() : Importer("PNG", ".png")
 {
     protected override IEnumerable<StoredArray> Find(string path)
@@ -17,9 +21,13 @@ internal sealed class PngImporter() : Importer("PNG", ".png")
         Limits.CheckFrame([height, width]);
         var (depth, colourType) = ((int)reader.Integer(24, 1), (int)reader.Integer(25, 1));
         var image = new PngImage((int)width, (int)height, depth, colourType, Interlaced: reader.Integer(28, 1) == 1);
-        var animation = Chunks(path).TakeWhile(chunk => chunk.Name != "IDAT").FirstOrDefault(chunk => chunk.Name == "acTL");
+        var animation = Chunks(path)
+            .TakeWhile(chunk => chunk.Name != "IDAT")
+            .FirstOrDefault(chunk => chunk.Name == "acTL");
         var frames = animation.Data is null ? 1 : BinaryPrimitives.ReadUInt32BigEndian(animation.Data);
-        return [new("", [frames, height, width], false, Read) { Axes = ["t", null, null] }];
+        return animation.Data is null
+            ? [new("", [height, width], false, Read)]
+            : [new("", [frames, height, width], false, Read) { Axes = ["t", null, null] }];
 
         IEnumerable<ArrayFrame> Read(int? axis, int first, int count)
         {

@@ -54,13 +54,17 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
     /// <summary>The number of frames that it announces, if they have the size of this page.</summary>
     public long Announced(TiffPage page)
     {
-        var lengths = Shape().Match(text).Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture));
+        var lengths = Shape()
+            .Match(text)
+            .Groups[1]
+            .Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture));
         var inShape = Limits.Product(lengths) / Limits.Product([page.Width, page.Height, page.Channels]);
         return Math.Max(Math.Max(Images, metaMorphPlanes), double.IsInteger(inShape) ? (long)inShape : 0);
     }
 
     private static double? Number(Match match) =>
-        double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
             ? value
             : null;
 
@@ -69,9 +73,11 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
     [GeneratedRegex("""^(?:\{.*?"shape":\s*\[|shape=\()(?>\s*([0-9]{1,12}),?)+[\])]""")]
     private static partial Regex Shape();
 
-    [GeneratedRegex("""
-        "axes":\s*"[A-Z]*XY"
-        """)]
+    [GeneratedRegex(
+        """
+            "axes":\s*"[A-Z]*XY"
+            """
+    )]
     private static partial Regex XBeforeY();
 
     [GeneratedRegex("""\sSizeC="([0-9]+)""")]

@@ -15,15 +15,15 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
                 : WrongType(path);
         }
 
-        var metaMorphPlanes = TiffHeaders.Check(path);
+        var headers = TiffHeaders.Check(path);
         using var tiff = TiffErrors.Open(path);
-        var description = new TiffDescription(tiff, metaMorphPlanes);
+        var description = new TiffDescription(tiff, headers.MetaMorphPlanes);
         var pages = Pages(tiff, description);
         var held = pages.Sum(page => (long)page.Frames);
         if (pages is [var only] && (description.Announced(only) > held || only.IsVolumeInStrips))
         {
             var frames = Math.Max(description.Announced(only), held);
-            return [Describe(Unlisted(path, tiff, only, frames), only, description)];
+            return [Describe(Unlisted(path, tiff, only, frames, headers.FirstStrip), only, description)];
         }
 
         if (description.Images > held)
@@ -33,7 +33,11 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 
         var sizes = pages.GroupBy(page => (page.Height, page.Width)).ToList();
         return sizes.Select(same =>
-            Describe(Stack(path, sizes.Count == 1 ? "" : $"{same.Key.Height}x{same.Key.Width}", [.. same]), same.First(), description)
+            Describe(
+                Stack(path, sizes.Count == 1 ? "" : $"{same.Key.Height}x{same.Key.Width}", [.. same]),
+                same.First(),
+                description
+            )
         );
     }
 
@@ -78,10 +82,10 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
     /// A stack with a header for its first frame only, whose other frames follow unpacked. ImageJ writes this past
     /// 4 GB, as do MetaMorph and tifffile with truncate=True.
     /// </summary>
-    private static StoredArray Unlisted(string path, Tiff tiff, TiffPage page, long frames)
+    private static StoredArray Unlisted(string path, Tiff tiff, TiffPage page, long frames, long start)
     {
         TiffErrors.Require(tiff.SetSubDirectory(page.Offset), "the header of page 1");
-        if (page.PlainStart(tiff) is not { } start)
+        if (!page.IsPlainArray(tiff))
         {
             throw new InputException($"it announces {frames} images under one header. Save it with a page for each.");
         }
@@ -118,7 +122,10 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
         double[] Turn(double[] stored)
         {
             var lines = (isTransposed ? Slabs.ToRowMajor(stored, rows, columns) : stored).Chunk(columns);
-            return [.. (mirrorsY ? lines.Reverse() : lines).SelectMany(line => mirrorsX ? Enumerable.Reverse(line) : line)];
+            return
+            [
+                .. (mirrorsY ? lines.Reverse() : lines).SelectMany(line => mirrorsX ? Enumerable.Reverse(line) : line),
+            ];
         }
 
         return stack.Map(frame => frame.Map(Turn)) with

@@ -33,7 +33,8 @@ internal sealed class TiffPage
         var extra = tiff.GetField(TiffTag.EXTRASAMPLES);
         var hasAlpha = samples == 2 && extra?[0].ToInt() == 1 && extra[1].ToByteArray() is [not 0, ..];
         samplesAreFrames = samples > 1 && (isGrey ? !hasAlpha : isPlanar && description.IsFromArray);
-        isColour = !isGrey && !samplesAreFrames && photometric is not (Photometric.RGB or Photometric.MASK) && samples > 1;
+        isColour =
+            !isGrey && !samplesAreFrames && photometric is not (Photometric.RGB or Photometric.MASK) && samples > 1;
 
         var kind = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT) switch
         {
@@ -73,13 +74,12 @@ internal sealed class TiffPage
 
     public static int Field(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
-    /// <summary>Where its values start, if they lie in the file as a plain array.</summary>
-    public long? PlainStart(Tiff tiff)
+    /// <summary>Whether its frames lie in the file as a plain array.</summary>
+    public bool IsPlainArray(Tiff tiff)
     {
-        var isPlain = Field(tiff, TiffTag.COMPRESSION) == (int)Compression.NONE && !tiff.IsTiled();
-        return isPlain && Channels == 1 && (isPlanar || samples == 1) && bits % 8 == 0 && Type.IsSupported
-            ? tiff.GetField(TiffTag.STRIPOFFSETS)[0].TolongArray()[0]
-            : null;
+        var isUnpacked = Field(tiff, TiffTag.COMPRESSION) == (int)Compression.NONE && !tiff.IsTiled();
+        var hasFramesApart = samples == 1 || (isPlanar && samplesAreFrames);
+        return isUnpacked && hasFramesApart && bits % 8 == 0 && Type.IsSupported;
     }
 
     public double[] Read(Tiff tiff, int frame)
@@ -88,12 +88,15 @@ internal sealed class TiffPage
         RequireReadable(tiff);
         if (samplesAreFrames)
         {
-            return isPlanar ? ReadSample(tiff, frame / depth, frame % depth) : ReadSample(tiff, frame % samples, frame / samples);
+            return isPlanar
+                ? ReadSample(tiff, frame / depth, frame % depth)
+                : ReadSample(tiff, frame % samples, frame / samples);
         }
 
         // Red, green and blue must be equal, and alpha is ignored.
         var values = ReadSample(tiff, 0, frame);
-        var isGrey = samples < 3 || Enumerable.Range(1, 2).All(other => ReadSample(tiff, other, frame).SequenceEqual(values));
+        var isGrey =
+            samples < 3 || Enumerable.Range(1, 2).All(other => ReadSample(tiff, other, frame).SequenceEqual(values));
         return isGrey && !isColour ? values : throw GreyPixels.Coloured();
     }
 
@@ -102,7 +105,9 @@ internal sealed class TiffPage
         var compression = (Compression)Field(tiff, TiffTag.COMPRESSION);
         if (!tiff.IsCodecConfigured(compression))
         {
-            throw new InputException($"it uses TIFF compression {(int)compression}. Save it with LZW, Deflate or none.");
+            throw new InputException(
+                $"it uses TIFF compression {(int)compression}. Save it with LZW, Deflate or none."
+            );
         }
 
         var isReal = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT) <= SampleFormat.VOID;
@@ -122,11 +127,18 @@ internal sealed class TiffPage
         // A strip is a tile as wide as the page.
         var tiled = tiff.IsTiled();
         var (width, height, layers) = tiled
-            ? (Field(tiff, TiffTag.TILEWIDTH), Field(tiff, TiffTag.TILELENGTH), Math.Max(1, Field(tiff, TiffTag.TILEDEPTH)))
+            ? (
+                Field(tiff, TiffTag.TILEWIDTH),
+                Field(tiff, TiffTag.TILELENGTH),
+                Math.Max(1, Field(tiff, TiffTag.TILEDEPTH))
+            )
             : (Width, (int)Math.Min((uint)Field(tiff, TiffTag.ROWSPERSTRIP), (uint)Height), 1);
         var stride = isPlanar ? 1 : samples;
         Limits.CheckFrame([(uint)height, (uint)width, layers, Math.Max(1, stride / 4)]);
         TiffErrors.Require(width > 0 && height > 0, "the size of its strips or tiles");
+
+        // LibTiff.NET divides by zero where a page leaves the height of its one strip to the default.
+        _ = !tiled && Field(tiff, TiffTag.ROWSPERSTRIP) < 0 && tiff.SetField(TiffTag.ROWSPERSTRIP, height);
 
         // LibTiff.NET undoes the differences between neighbours only for samples of up to 32 bits.
         var sumsHere = bits == 64 && tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt() == (int)Predictor.HORIZONTAL;

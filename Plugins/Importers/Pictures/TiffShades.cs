@@ -27,7 +27,10 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
 
         var white = Math.ScaleB(1, bits) - 1;
         return type.Kind == NumberKind.Unsigned
-            ? new(stored => white - stored, Invariant($"It says that white is zero, so each number is taken from {white}."))
+            ? new(
+                stored => white - stored,
+                Invariant($"It says that white is zero, so each number is taken from {white}.")
+            )
             : new(Note: Doubts.Note("it says that white is zero, but has no greatest value. It is not inverted."));
     }
 
@@ -35,8 +38,13 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
 
     private static TiffShades OfPalette(Tiff tiff)
     {
-        var map = tiff.GetField(TiffTag.COLORMAP)?.Select(part => Array.ConvertAll(part.ToShortArray(), level => (ushort)level));
-        if (map?.ToArray() is not [var red, var green, var blue] || !red.SequenceEqual(green) || !red.SequenceEqual(blue))
+        var map = tiff.GetField(TiffTag.COLORMAP)
+            ?.Select(part => Array.ConvertAll(part.ToShortArray(), level => (ushort)level));
+        if (
+            map?.ToArray() is not [var red, var green, var blue]
+            || !red.SequenceEqual(green)
+            || !red.SequenceEqual(blue)
+        )
         {
             return new(
                 Note: Doubts.Note(
@@ -47,7 +55,8 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
         }
 
         // A palette has 16 bits. Programs fill them from 8 by multiplying by 256 or 257.
-        var hasEightBits = red.Length <= 256 && (red.All(level => level % 256 == 0) || red.All(level => level % 257 == 0));
+        var hasEightBits =
+            red.Length <= 256 && (red.All(level => level % 256 == 0) || red.All(level => level % 257 == 0));
         return new(index => red[(int)index] >> (hasEightBits ? 8 : 0), "Its values are the greys of its palette.");
     }
 }

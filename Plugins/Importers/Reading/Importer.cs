@@ -10,7 +10,10 @@ internal abstract class Importer(string format, params string[] extensions) : II
     public IReadOnlyList<StoredArray> List(string path)
     {
         StoredArray Guarded(StoredArray array) =>
-            array with { Read = (axis, first, count) => Frames(path, array, axis, first, count) };
+            array with
+            {
+                Read = (axis, first, count) => Frames(path, array, axis, first, count),
+            };
         List<StoredArray> FindAll() =>
             Limits.SizeOf(path) == 0 ? throw new InputException("the file is empty.") : [.. Find(path).Select(Guarded)];
         return Guard(path, FindAll);

@@ -27,7 +27,9 @@ internal static class MemoryArrays
 
     /// <summary>Evenly spaced numbers, which are made only when they are read.</summary>
     public static StoredArray Steps(string name, double first, double step, long count) =>
-        new(name, [count], false, (_, _, _) => [new([.. Enumerable.Range(0, (int)count).Select(i => first + i * step)])]);
+        new(name, [count], false, (_, _, _) =>
+            [new([.. Enumerable.Range(0, (int)count).Select(i => first + i * step)])]
+        );
 
     /// <summary>Octave's first:step:limit.</summary>
     public static StoredArray Range(string name, double first, double limit, double step)
@@ -40,10 +42,16 @@ internal static class MemoryArrays
         string.IsNullOrEmpty(unit) ? array : array.WithAttribute("units", unit);
 
     public static StoredArray WithAttribute(this StoredArray array, string name, string value) =>
-        array with { Attributes = new Dictionary<string, string>(array.Attributes) { [name] = value } };
+        array with
+        {
+            Attributes = new Dictionary<string, string>(array.Attributes) { [name] = value },
+        };
 
     public static StoredArray Map(this StoredArray array, Func<ArrayFrame, ArrayFrame> change) =>
-        array with { Read = (axis, first, count) => array.Read(axis, first, count).Select(change) };
+        array with
+        {
+            Read = (axis, first, count) => array.Read(axis, first, count).Select(change),
+        };
 
     public static ArrayFrame Map(this ArrayFrame frame, Func<double[], double[]> change) =>
         new(change(frame.Real), frame.Imaginary is { } part ? change(part) : null);

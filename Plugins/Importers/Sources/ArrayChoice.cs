@@ -82,7 +82,10 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
             $"its {choice.Count} arrays '{PatternOf(choice[0])}' are taken for one series. "
             + $"The option '{option}' settles it, with that pattern or with one name.";
         return choice.Count >= LeastGuessedSeries && IsOneSeries(choice)
-            ? Series(choice) with { Doubt = doubt }
+            ? Series(choice) with
+            {
+                Doubt = doubt,
+            }
             : throw new InputException(
                 $"{file.Path}: it holds several arrays: {List(grids)}. "
                     + $"Choose one with the option '{option}'.{SeriesHint(choice)}",

@@ -102,7 +102,8 @@ internal sealed class FileSet
         }
     }
 
-    private static string Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
+    private static string Target(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
 
     private double[] Counts(StepResult description) =>
         description.Tables.First(table => table.Name == option).Find("samples")!.Values();

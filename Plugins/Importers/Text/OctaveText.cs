@@ -34,7 +34,9 @@ internal static class OctaveText
                 var members = variable.Count("length") ?? Limits.Product(variable.Shape());
                 open.Push((name + "/", members));
             }
-            else if (!name.Contains("<cell-element>", StringComparison.Ordinal) && Read(variable, name, type) is { } array)
+            else if (
+                !name.Contains("<cell-element>", StringComparison.Ordinal) && Read(variable, name, type) is { } array
+            )
             {
                 arrays.Add(array with { FramesLast = true });
             }
@@ -44,7 +46,9 @@ internal static class OctaveText
     }
 
     private static string? Value(IEnumerable<string> comments, string key) =>
-        comments.FirstOrDefault(comment => comment.StartsWith(key + ": ", StringComparison.Ordinal))?[(key.Length + 2)..];
+        comments
+            .FirstOrDefault(comment => comment.StartsWith(key + ": ", StringComparison.Ordinal))
+            ?[(key.Length + 2)..];
 
     private static List<Variable> Variables(List<TextLine> lines)
     {
@@ -70,7 +74,10 @@ internal static class OctaveText
     private static StoredArray? Read(Variable variable, string name, string type)
     {
         var words = type.Split(' ', '_');
-        if (words[^1] is not ("matrix" or "scalar" or "range") || words.Intersect(["sparse", "diagonal", "bool", "null", "permutation"]).Any())
+        if (
+            words[^1] is not ("matrix" or "scalar" or "range")
+            || words.Intersect(["sparse", "diagonal", "bool", "null", "permutation"]).Any()
+        )
         {
             return null;
         }
@@ -96,7 +103,9 @@ internal static class OctaveText
         var shape = variable.Shape();
         return count == Limits.Product(shape)
             ? numbers.ToArray(name, shape, columnMajor: hasLengths)
-            : throw new InputException($"the file is cut off or damaged: '{name}' has {count} values for {Limits.ShapeText(shape)}.");
+            : throw new InputException(
+                $"the file is cut off or damaged: '{name}' has {count} values for {Limits.ShapeText(shape)}."
+            );
     }
 
     private sealed record Variable(List<string> Comments, List<TextLine> Lines)

@@ -63,7 +63,10 @@ internal sealed record PointGrid(PointAxis X, PointAxis Y, int[] Places)
     }
 
     public StoredArray Arrange(string name, ArrayFrame column) =>
-        MemoryArrays.Of(name, [Frames, Y.Count, X.Count], column.Map(Arrange)) with { Axes = ["t", "y", "x"] };
+        MemoryArrays.Of(name, [Frames, Y.Count, X.Count], column.Map(Arrange)) with
+        {
+            Axes = ["t", "y", "x"],
+        };
 
     /// <summary>The column's value in each frame, if it has one value throughout each; else null.</summary>
     public double[]? ByFrame(ArrayFrame column)

@@ -25,8 +25,13 @@ internal sealed partial class PointList
         {
             // Any line that is passed over here in error leaves a hole in the grid.
             var cells = format.Cells(line);
-            var isRow = cells.Count == format.Width && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue);
-            above.AddRange(rows.Count > 0 ? [] : isRow ? line.Above : [.. line.Above, line.Text]);
+            var isRow =
+                cells.Count == format.Width && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue);
+            above.AddRange(
+                rows.Count > 0 ? []
+                : isRow ? line.Above
+                : [.. line.Above, line.Text]
+            );
             for (var column = 0; isRow && column < cells.Count; column++)
             {
                 values[column].Add(cells[column], line.Number, column);
@@ -50,7 +55,10 @@ internal sealed partial class PointList
         var list = new PointList(lines, format);
         var headers = list.above.Select(line => Names(line, format)).Where(names => names.Count == format.Width);
         var header = headers.LastOrDefault(names => names.Count(name => AxisNames.Standard(name) is not null) >= 2);
-        var arrays = list.rows.Count == 0 ? null : header is null ? list.ByPlace() : list.ByName(header);
+        var arrays =
+            list.rows.Count == 0 ? null
+            : header is null ? list.ByPlace()
+            : list.ByName(header);
         if (arrays is not null)
         {
             list.CheckDecimalMarks(format);
@@ -64,9 +72,12 @@ internal sealed partial class PointList
     // A unit in brackets belongs to the name before it, and gnuplot users number their columns, as in 1:x.
     private static List<string> Names(string line, TextFormat format)
     {
-        var joined = BlankBeforeUnit().Replace(HeaderWord().Replace(line, ""), "");
+        var joined = BlankBeforeUnit().Replace(HeaderWord().Replace(line, ""), "").Replace('[', '(').Replace(']', ')');
         var names = TextCells.Split(joined, format.Separator);
-        names = names.Count == format.Width ? names : [.. joined.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries)];
+        names =
+            names.Count == format.Width
+                ? names
+                : [.. joined.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries)];
         return names.ConvertAll(name => ColumnNumber().Replace(name, ""));
     }
 
@@ -98,8 +109,12 @@ internal sealed partial class PointList
         }
 
         var grid = PointGrid.Of(axes[x], axes[y], t < 0 ? null : axes[t]) ?? throw Incomplete(x, y);
-        var values = Enumerable.Range(0, names.Count).Where(column => standard[column] is null || (zIsValue && column == z));
-        var named = values.Where(column => !IsCounter(names[column])).Select(column => (names[column], columns[column]));
+        var values = Enumerable
+            .Range(0, names.Count)
+            .Where(column => standard[column] is null || (zIsValue && column == z));
+        var named = values
+            .Where(column => !IsCounter(names[column]))
+            .Select(column => (names[column], columns[column]));
         var times = t < 0 ? null : MemoryArrays.List("t", axes[t]!.Values, TextHeadings.UnitIn(names[t]));
         var note = $"It is a list of points, with the columns {string.Join(", ", names)}.";
         var units = (TextHeadings.UnitIn(names[x]), TextHeadings.UnitIn(names[y]));
@@ -117,7 +132,11 @@ internal sealed partial class PointList
             return IsNearlyGrid() ? throw Incomplete(0, 1) : null;
         }
 
-        if (TextHeadings.AreIndices(grid.X.Values) && TextHeadings.AreIndices(grid.Y.Values) && At(first + 2) is { } finer)
+        if (
+            TextHeadings.AreIndices(grid.X.Values)
+            && TextHeadings.AreIndices(grid.Y.Values)
+            && At(first + 2) is { } finer
+        )
         {
             (first, grid) = (first + 2, finer);
         }
@@ -130,7 +149,10 @@ internal sealed partial class PointList
 
     // Two evenly spaced columns that repeat their values are coordinates, even where points are missing.
     private bool IsNearlyGrid() =>
-        axes[..2].All(axis => axis is { Count: >= 4 } && EvenSpacing.Step(axis.Values) is not null && 3 * axis.Count <= rows.Count)
+        axes[..2]
+            .All(axis =>
+                axis is { Count: >= 4 } && EvenSpacing.Step(axis.Values) is not null && 3 * axis.Count <= rows.Count
+            )
         && rows.Count > 4 * columns.Length
         && Enumerable.Range(1, 3).All(line => axes[..2].Count(axis => axis!.Places[line] == axis.Places[0]) == 1);
 

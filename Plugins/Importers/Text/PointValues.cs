@@ -19,7 +19,8 @@ internal static partial class PointValues
         {
             Complex[] psi = [.. size.Real.Zip(phase.Real, Complex.FromPolarCoordinates)];
             var values = new ArrayFrame([.. psi.Select(z => z.Real)], [.. psi.Select(z => z.Imaginary)]);
-            var note = $"The field is made from the {(density is null ? "amplitude" : "density")} and the phase in radians.";
+            var note =
+                $"The field is made from the {(density is null ? "amplitude" : "density")} and the phase in radians.";
             arrays.Add(grid.Arrange("psi", values) with { Notes = [note] });
         }
 
@@ -83,7 +84,10 @@ internal static partial class PointValues
             );
         }
 
-        return grid.Arrange("", new(real, imaginary)) with { Notes = notes };
+        return grid.Arrange("", new(real, imaginary)) with
+        {
+            Notes = notes,
+        };
     }
 
     /// <summary>Whether a column is |ψ|² or |ψ| of two others.</summary>

@@ -63,6 +63,7 @@ internal static partial class TextCells
             line = NumPyScalar().Replace(line, "$1");
         }
 
+        line = separator == ' ' ? line.Replace(")(", ") (", StringComparison.Ordinal) : line;
         if (line.AsSpan().ContainsAny("ijIJ"))
         {
             return line.Contains(' ', StringComparison.Ordinal)
@@ -70,11 +71,15 @@ internal static partial class TextCells
                 : line;
         }
 
-        return separator == ' ' && !line.Contains('(', StringComparison.Ordinal) ? TouchingMinus().Replace(line, " -") : line;
+        return separator == ' ' && !line.Contains('(', StringComparison.Ordinal)
+            ? TouchingMinus().Replace(line, " -")
+            : line;
     }
 
     // The sign in Julia's "1.0 + 2.0im", MATLAB's "1.0 - 2.0i" or Mathematica's "1. + 2.*^-3*I".
-    [GeneratedRegex(@"(?<=[0-9.`])(?> *)([+-])(?> *)(?=((?>[0-9.,`]+)(([eEdDf]|\*\^)[+-]?[0-9]+)?\*?)?%?[ijIJ](?![a-ln-z]))")]
+    [GeneratedRegex(
+        @"(?<=[0-9.`])(?> *)([+-])(?> *)(?=((?>[0-9.,`]+)(([eEdDf]|\*\^)[+-]?[0-9]+)?\*?)?%?[ijIJ](?![a-ln-z]))"
+    )]
     private static partial Regex SpacedSign();
 
     // Mathematica's "2. I".

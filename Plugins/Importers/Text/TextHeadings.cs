@@ -26,7 +26,9 @@ internal static partial class TextHeadings
     /// <summary>A list t, if each frame has a title or a comment such as "t = 0.5 ms" above its first line.</summary>
     public static List<StoredArray> Times(IEnumerable<TextLine> firstLines)
     {
-        var found = firstLines.Select(line => line.Above.Select(text => Time().Match(text)).LastOrDefault(m => m.Success));
+        var found = firstLines.Select(line =>
+            line.Above.Select(text => Time().Match(text)).LastOrDefault(m => m.Success)
+        );
         var matches = found.TakeWhile(match => match is not null).ToList();
         double[] times = [.. matches.Select(match => TextNumber.Parse(match!.Groups[1].Value)?.Real ?? double.NaN)];
         return times.Length == firstLines.Count() ? [MemoryArrays.List("t", times, matches[0]!.Groups[2].Value)] : [];
@@ -48,7 +50,9 @@ internal static partial class TextHeadings
     [GeneratedRegex(@"\s*[\\/]\s*(?=[A-Za-z](?![A-Za-z]))")]
     private static partial Regex CornerMark();
 
-    [GeneratedRegex(@"(?<![A-Za-z_])(?:t|[Tt]ime)\s*[=:]?\s*(-?[0-9]+(?:[.,][0-9]*)?(?:[eEdD][+-]?[0-9]+)?)(?![0-9:])\s*(\w*)")]
+    [GeneratedRegex(
+        @"(?<![A-Za-z_])(?:t|[Tt]ime)\s*[=:]?\s*(-?[0-9]+(?:[.,][0-9]*)?(?:[eEdD][+-]?[0-9]+)?)(?![0-9:])\s*(\w*)"
+    )]
     private static partial Regex Time();
 
     [GeneratedRegex(@"[(\[](?<unit>[^()\[\]]+)[)\]]\s*$|[_/](?<unit>[nuµmc]?m|[uµm]?s)$")]

@@ -9,7 +9,9 @@ internal static class TextLabels
     /// <summary>Whether a line is mostly words, or has some words and far fewer numbers than a row.</summary>
     public static bool IsTitle(List<string> cells, int width)
     {
-        var numbers = cells.Count(cell => TextNumber.IsNumber(cell) || (cell.Length > 0 && TextNumber.IsMissing(cell) && cells.Count == width));
+        var numbers = cells.Count(cell =>
+            TextNumber.IsNumber(cell) || (cell.Length > 0 && TextNumber.IsMissing(cell) && cells.Count == width)
+        );
         var words = cells.Count(cell => cell.Length > 0) - numbers;
         return numbers == 0 || (words > 0 && (2 * numbers < width || (numbers <= words && numbers + words != width)));
     }

@@ -90,11 +90,18 @@ internal sealed partial class TextRows
             return followsRow && (isLast || !startsWithShortLine);
         }
 
-        // Just below a row, only what neither starts as one nor is as wide can be a title.
-        var isJustBelow = followsRow && line.Gap == Gap.None;
-        var startsAsRow = isJustBelow && (TextNumber.IsNumber(cells[0]) || TextLabels.IsName(format.Cells(Rows[^1])[0]));
-        return startsAsRow || (isJustBelow && isFull) || !TextLabels.IsTitle(cells, format.Width);
+        var isJustBelowRow = followsRow && line.Gap == Gap.None;
+        return (isJustBelowRow && (isFull || StartsAsRow(cells[0]))) || !TextLabels.IsTitle(cells, format.Width);
     }
+
+    private bool StartsAsRow(string cell) =>
+        TextNumber.IsNumber(cell)
+        || (
+            cell.Any(char.IsAsciiDigit)
+            && !char.IsLetter(cell[0])
+            && cell.Count(char.IsLetter) < cell.Count(char.IsAsciiDigit)
+        )
+        || TextLabels.IsName(format.Cells(Rows[^1]).FirstOrDefault(""));
 
     private void Add(TextLine row, List<TextLine> above)
     {

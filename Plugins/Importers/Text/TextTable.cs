@@ -185,7 +185,9 @@ internal sealed class TextTable
 
     private IEnumerable<string> TitleDoubts(TextRows found)
     {
-        var unexplained = found.Titles.Where(line => found.IsShort(line) && !TextLabels.IsSize(line.Text, Height, Columns));
+        var unexplained = found.Titles.Where(line =>
+            found.IsShort(line) && !TextLabels.IsSize(line.Text, Height, Columns)
+        );
         if (frames == 1 && unexplained.Select(line => line.Number).FirstOrDefault() is > 0 and var number)
         {
             yield return $"line {number} holds a few numbers only, and is taken for a title.";

@@ -103,7 +103,8 @@ internal sealed record ChunkFilter(int Id, long[] Parameters)
     private static Memory<byte> WithoutChecksum(Memory<byte> data)
     {
         var values = data[..^Hdf5Checksums.Bytes];
-        return Hdf5Checksums.Fletcher32(values.Span) == BinaryPrimitives.ReadUInt32LittleEndian(data.Span[values.Length..])
+        return
+            Hdf5Checksums.Fletcher32(values.Span) == BinaryPrimitives.ReadUInt32LittleEndian(data.Span[values.Length..])
             ? values
             : throw Hdf5Storage.Damaged("the checksum of a chunk is wrong");
     }

@@ -83,7 +83,11 @@ internal sealed class FractalHeap
         var prefix = 5 + storage.AddressBytes + offsetBytes;
         if (!tables.TryGetValue(address, out var table))
         {
-            tables[address] = table = storage.ReadChecked(address, prefix + rows * width * storage.AddressBytes, "FHIB");
+            tables[address] = table = storage.ReadChecked(
+                address,
+                prefix + rows * width * storage.AddressBytes,
+                "FHIB"
+            );
         }
 
         table.Position = prefix + index * storage.AddressBytes;

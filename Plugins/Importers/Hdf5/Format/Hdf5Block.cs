@@ -66,7 +66,11 @@ internal sealed class Hdf5Block(Hdf5Storage storage, ReadOnlyMemory<byte> bytes)
     public string Name(bool padded)
     {
         var length = bytes.Span[Position..].IndexOf((byte)0) + 1;
-        return Text(length == 0 ? -1 : padded ? PaddedTo8(length) : length);
+        return Text(
+            length == 0 ? -1
+            : padded ? PaddedTo8(length)
+            : length
+        );
     }
 
     public Hdf5Block Expect(string signature) =>
@@ -77,7 +81,9 @@ internal sealed class Hdf5Block(Hdf5Storage storage, ReadOnlyMemory<byte> bytes)
     /// <summary>Tests the checksum that follows the first <paramref name="length"/> bytes.</summary>
     public void CheckSumAt(int length)
     {
-        if (Hdf5Checksums.Lookup3(bytes.Span[..length]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes.Span[length..]))
+        if (
+            Hdf5Checksums.Lookup3(bytes.Span[..length]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes.Span[length..])
+        )
         {
             throw Hdf5Storage.Damaged("the checksum of a header or an index is wrong");
         }

@@ -79,9 +79,13 @@ internal sealed record FloatFields(int Sign, BitField Exponent, BitField Mantiss
 {
     public bool IsIeee(int size)
     {
-        var exponentBits = size == 2 ? 5 : size == 4 ? 8 : 11;
+        var exponentBits =
+            size == 2 ? 5
+            : size == 4 ? 8
+            : 11;
         var (sign, bias) = (8 * size - 1, (1 << (exponentBits - 1)) - 1);
-        return this == new FloatFields(sign, new(sign - exponentBits, exponentBits), new(0, sign - exponentBits), bias, true);
+        return this
+            == new FloatFields(sign, new(sign - exponentBits, exponentBits), new(0, sign - exponentBits), bias, true);
     }
 
     public double Decode(UInt128 bits)

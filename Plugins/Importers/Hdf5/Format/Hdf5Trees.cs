@@ -52,7 +52,9 @@ internal static class Hdf5Trees
 
         var (countBytes, pointerBytes) = PointerSizes(storage, nodeBytes, recordBytes, depth);
         HashSet<long> seen = [];
-        Queue<(long Address, long Records, int Level)> nodes = new(rootRecords == 0 ? [] : [(root, rootRecords, depth)]);
+        Queue<(long Address, long Records, int Level)> nodes = new(
+            rootRecords == 0 ? [] : [(root, rootRecords, depth)]
+        );
         while (nodes.TryDequeue(out var node))
         {
             RequireNew(seen, node.Address);
