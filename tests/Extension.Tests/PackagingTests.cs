@@ -10,7 +10,16 @@ namespace CField.Tests.Extension;
 internal sealed class PackagingTests
 {
     private static readonly string[] Libraries = ["Abstractions", "Numerics", "Engine", "Testing"];
-    private static readonly string[] Kinds = ["observable", "integrator", "i-region", "potential", "fitter", "plotter"];
+    private static readonly string[] Kinds =
+    [
+        "observable",
+        "integrator",
+        "i-region",
+        "potential",
+        "action",
+        "fitter",
+        "plotter",
+    ];
 
     private Workspace here;
 

@@ -52,7 +52,8 @@ internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squ
             filled.Sum(block =>
                 block.Squares[element] + block.Counts[element] * Math.Pow(block.Means[element] - mean, 2)
             ) / (total - 1);
-        var ofMean = Autocorrelation.JackknifeVariance(shifts);
+        var isCorrelated = !source.StartsWith(Estimate.Independent, StringComparison.Ordinal);
+        var ofMean = Autocorrelation.JackknifeVariance(shifts, isCorrelated);
         return new(
             mean,
             new Dictionary<string, double[]> { [source] = shifts },

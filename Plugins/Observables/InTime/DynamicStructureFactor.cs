@@ -44,14 +44,17 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         ModeBasis? lowest = null;
         List<Complex[]> densities = [];
         List<double?> times = [];
-        double meanField = 0;
+        var (meanField, isUniform) = (0.0, true);
         foreach (var frame in trajectory.Frames)
         {
             var density = frame.Field().Map(psi => new Complex(psi.Squared(), 0));
             lowest ??= LowestModes(density);
+
+            // A cloud's own shape is no fluctuation.
+            isUniform = frame.Gas is { Periodic: true, Cloud: null };
             densities.Add(density.ToModes(lowest).Amplitudes);
             times.Add(options.Interval * times.Count ?? frame.Time * frame.Gas.Units.Millisecond);
-            meanField += (frame.Gas.Coupling ?? 0) * TypicalDensity(density, frame.Gas) / trajectory.Count;
+            meanField += (frame.Gas.Coupling ?? 0) * TypicalDensity(density, isUniform) / trajectory.Count;
         }
 
         // The amplitudes are n_k/√area, and that of k = 0 is N/√area.
@@ -59,7 +62,7 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         var (shells, periodogram) = (Shells.Of(lowest), new Periodogram(trajectory.Count));
         var spectra = Enumerable
             .Range(0, lowest.Count)
-            .Select(mode => periodogram.Of([.. densities.Select(n => n[mode])]))
+            .Select(mode => periodogram.Of([.. densities.Select(n => n[mode])], withMean: isUniform))
             .ToList();
         var byBin = Enumerable
             .Range(0, periodogram.Bins)
@@ -81,10 +84,10 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         new SoundSummary(averages, source.Gas!, options.Speeds).Result();
 
     /// <summary>The density that sets the speed of sound: the mean, or in a cloud the one that a typical atom sees.</summary>
-    private static double TypicalDensity(Grid<Complex> density, Gas gas)
+    private static double TypicalDensity(Grid<Complex> density, bool isUniform)
     {
         var mean = density.Values.Average(n => n.Real);
-        return gas is { Periodic: true, Cloud: null } ? mean : density.Values.Average(n => n.Real * n.Real) / mean;
+        return isUniform ? mean : density.Values.Average(n => n.Real * n.Real) / mean;
     }
 
     private static double EvenInterval(List<double?> times)

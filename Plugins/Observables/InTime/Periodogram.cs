@@ -28,10 +28,10 @@ internal sealed class Periodogram
             .. Enumerable.Range(0, Length).Select(lag => window.Zip(window.Skip(lag), (a, b) => a * b).Sum() / squares),
         ];
 
-    /// <summary>The spectrum of a series, less its mean.</summary>
-    public double[] Of(Complex[] series)
+    /// <summary>The spectrum of a series. Its mean, which may be left out, fills bins 0 and 1 alone.</summary>
+    public double[] Of(Complex[] series, bool withMean)
     {
-        var mean = series.Zip(window, (value, w) => value * w).Aggregate(Complex.Add) / window.Sum();
+        var mean = withMean ? 0 : series.Zip(window, (value, w) => value * w).Aggregate(Complex.Add) / window.Sum();
         Complex[] transform = [.. series.Zip(window, (value, w) => (value - mean) * w)];
         Fourier.Transform(transform, Length, 1, +1);
         double Power(int bin) => transform[bin % Length].Squared() / (2 * Math.PI * squares);

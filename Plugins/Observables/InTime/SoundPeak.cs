@@ -46,7 +46,7 @@ internal sealed class SoundPeak
     /// </summary>
     public static SoundPeak? Strongest(Periodogram periodogram, double[] spectrum, double least, double greatest)
     {
-        double At(int bin) => spectrum[Math.Clamp(bin, 0, spectrum.Length - 1)];
+        double At(int bin) => spectrum[Math.Clamp(bin, LowestBin, spectrum.Length - 1)];
         double[] smooth = [.. spectrum.Select((value, bin) => (At(bin - 1) + 2 * value + At(bin + 1)) / 4)];
         var bins = Enumerable
             .Range(LowestBin, Math.Max(0, spectrum.Length - LowestBin))

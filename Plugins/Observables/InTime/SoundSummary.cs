@@ -11,8 +11,8 @@ internal sealed class SoundSummary
     // Faster waves fold back once a spectrum is still this high, relative to its peak, at the highest frequency.
     private const double FoldedShare = 0.2;
 
-    // Fluctuations of the density below this static S(k), per atom, are the round-off of stored fields.
-    private const double RoundOff = 1e-13;
+    // Relative fluctuations |δn_k/N|² below this are the round-off of stored fields.
+    private const double RoundOff = 1e-16;
     private const int PictureColumns = 96;
 
     private static readonly Label WaveNumber = "k [/um]";
@@ -38,6 +38,8 @@ internal sealed class SoundSummary
         var waveNumbers = averages.Axis(DynamicStructureFactor.WaveNumbers).Values();
         shells = [.. waveNumbers.Select((k, i) => FitShell(k, averages.Curve(DynamicStructureFactor.SpectrumOf(i))))];
     }
+
+    private double Atoms => gas.CFieldDensity * gas.Box.Area ?? 1;
 
     private double Duration => periodogram.Length * interval;
 
@@ -96,10 +98,7 @@ internal sealed class SoundSummary
         }
 
         var peak = SoundPeak.Strongest(periodogram, values, speeds[0] * k * interval, speeds[1] * k * interval);
-        if (
-            peak is null
-            || !(values.Sum() * periodogram.Step > RoundOff * (gas.CFieldDensity * gas.Box.Area ?? 1) / 1000)
-        )
+        if (peak is null || !(values.Skip(SoundPeak.LowestBin).Sum() * periodogram.Step > RoundOff * Atoms))
         {
             return Without("the density does not move at this wave number, or at these speeds");
         }
@@ -160,7 +159,7 @@ internal sealed class SoundSummary
 
     private static bool IsFolded(Shell shell)
     {
-        var spectrum = shell.Spectrum.Values();
+        var spectrum = shell.Spectrum.Values()[SoundPeak.LowestBin..];
         return shell.Frequency.HasValue
             && spectrum.TakeLast(Math.Max(2, spectrum.Length / 10)).Average() > FoldedShare * spectrum.Max();
     }

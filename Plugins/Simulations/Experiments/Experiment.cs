@@ -23,6 +23,9 @@ internal sealed class Experiment(
     ITaskContext context
 ) : IExperiment
 {
+    // A share of all atoms in the I-region that is worth a warning.
+    private const double NotableShare = 0.05;
+
     public Preview Preview(IReadOnlyList<Preview> inputs)
     {
         var plan = PlanFor(inputs[0]);
@@ -112,6 +115,13 @@ internal sealed class Experiment(
         {
             yield return "All shots start from one field and no stage adds noise, so they may be all alike. Use one "
                 + "shot, or add 'vacuum-noise' or a reservoir with a temperature.";
+        }
+
+        var changesReservoir = plan.Schedule.Periods.Exists(period => period.To.Temperature is not null);
+        if (changesReservoir && apparatus.Initial.IRegionDensity > NotableShare * apparatus.Initial.Density)
+        {
+            yield return "A stage sets the temperature, but total densities and the condensate fraction go on counting "
+                + "the source's I-region atoms. To cool from one equilibrium to another, use 'quench'.";
         }
 
         var gasAt = apparatus.GasInTime();

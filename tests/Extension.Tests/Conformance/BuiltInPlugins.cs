@@ -53,6 +53,7 @@ internal sealed class BuiltInPlugins
             .. Plotters,
             .. IRegionModels,
             .. BuiltInPotential.Examples.Keys,
+            .. BuiltInAction.Examples.Keys,
             .. FringeFitters,
             .. Detectors,
             .. Importers,

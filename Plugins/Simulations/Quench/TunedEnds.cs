@@ -1,0 +1,175 @@
+namespace CField.Simulations;
+
+/// <summary>
+/// The ends of a quench on a lattice or in a trap. Each is warmed up as an <c>equilibrium</c> is, in the larger of
+/// their boxes and with the finer of their grids.
+/// </summary>
+internal sealed class TunedEnds : IQuenchEnds
+{
+    // What each end's warm-up remembers is kept under its own prefix.
+    private const string First = "quench.first.";
+    private const string Last = "quench.last.";
+    private const string FinalAtomsKey = "quench.final-atoms";
+    private const string TunedKey = "quench.tuned";
+    private const string ReadyKey = "quench.ready";
+
+    // Updates that measure the final N_C, and that make the first field the seed's own.
+    private const int MeasuringUpdates = 40;
+    private const int OwnUpdates = 100;
+
+    private readonly QuenchSimulation.Options options;
+    private readonly ITaskContext context;
+    private readonly Ensemble first;
+    private readonly Ensemble last;
+
+    public TunedEnds(QuenchSimulation.Options options, ITaskContext context)
+    {
+        if (options is { Potential.Count: > 0, Atoms: null, Density: null })
+        {
+            throw new InputException("a quench in a potential needs 'atoms'", "potential");
+        }
+
+        (this.options, this.context) = (options, context);
+        var shared = AsEquilibrium();
+        shared.Check();
+        Gas[] own =
+        [
+            .. new[] { options.InitialTemperature, options.FinalTemperature }.Select(nanokelvin =>
+                At(shared, nanokelvin).RoughGas
+            ),
+        ];
+        shared = shared with
+        {
+            Box = new(own.Max(gas => gas.Box.Width), own.Max(gas => gas.Box.Height)),
+            Spacing = options.Spacing
+                ?? own.Min(gas => gas.Lattice is { } sites ? LatticeChoice.SpacingOf(gas.Box, sites) : (double?)null),
+            Cutoff = own.Max(gas => gas.Cutoff),
+        };
+        (first, last) = (At(shared, options.InitialTemperature), At(shared, options.FinalTemperature));
+
+        var needs =
+            (shared.Spacing is null ? Abilities.None : Abilities.Lattice)
+            | (options.Potential.Count > 0 ? Abilities.Potential : Abilities.None)
+            | (options.Potential.Any(part => part.Moves) ? Abilities.MovingPotential : Abilities.None);
+        options.Integrator.Abilities.Require(needs, options.Integrator, "integrator");
+    }
+
+    public Species Species => first.Species;
+
+    public Gas RoughGas => last.RoughGas;
+
+    private double Updates => Math.Ceiling(OwnUpdates * options.WarmUp);
+
+    public SimulationCost Cost(Func<Dynamics, double> perSample)
+    {
+        var cost = last.Cost(dynamics => MeasuringUpdates * options.Sampler.RelativeCost(dynamics), perSample);
+        var hot = first.Cost(dynamics => Updates * options.Sampler.RelativeCost(dynamics), _ => 0);
+        return cost with { WarmUpSeconds = cost.WarmUpSeconds + hot.WarmUpSeconds };
+    }
+
+    public void WarmUp(ChainState state, Action checkpoint)
+    {
+        if (state[FinalAtomsKey] is null)
+        {
+            var cold = Tune(last, Last, state, checkpoint);
+            (state[FinalAtomsKey], state.Field) = (MeanAtoms(cold), null);
+        }
+
+        if (state[TunedKey] is null)
+        {
+            _ = Tune(first, First, state, checkpoint);
+            state[TunedKey] = 1;
+        }
+
+        if (state[ReadyKey] is null)
+        {
+            using var chain = new Chain(options.Sampler, Equilibria(state).First, context.Seed);
+            chain.Advance(state, Updates, "warm-up", 0, checkpoint);
+            state.Diagnostics.Clear();
+            (state.Time, state[ReadyKey]) = (0, 1);
+        }
+    }
+
+    public (Dynamics First, Dynamics Last) Equilibria(ChainState state) =>
+        (first.DynamicsOf(Part(state, First)), last.DynamicsOf(Part(state, Last)));
+
+    public Gas FinalGas(ChainState state)
+    {
+        var log = Averages.Of([new(RoughGas, 0)], (_, into) => into.Add(SampleLog.Number, state[FinalAtomsKey]!.Value));
+        return last.Describe(Part(state, Last), log).Gas! with { Stationary = false, HasTime = true };
+    }
+
+    private static ChainState Part(ChainState state, string prefix)
+    {
+        var part = new ChainState { Field = state.Field };
+        foreach (var (key, values) in state.Memory.Where(pair => pair.Key.StartsWith(prefix, StringComparison.Ordinal)))
+        {
+            part.Memory[key[prefix.Length..]] = values;
+        }
+
+        return part;
+    }
+
+    private static ChainState Tune(Ensemble end, string prefix, ChainState state, Action checkpoint)
+    {
+        var part = Part(state, prefix);
+        end.WarmUp(part, () =>
+        {
+            Store();
+            checkpoint();
+        });
+        Store();
+        return part;
+
+        void Store()
+        {
+            state.Field = part.Field;
+            state
+                .Memory.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal))
+                .ToList()
+                .ForEach(key => state.Memory.Remove(key));
+            part.Memory.ToList().ForEach(pair => state.Memory[prefix + pair.Key] = pair.Value);
+        }
+    }
+
+    private double MeanAtoms(ChainState cold)
+    {
+        using var stepper = options.Sampler.Start(last.DynamicsOf(cold));
+        double sum = 0;
+        for (var update = 0; update < MeasuringUpdates; update++)
+        {
+            stepper.Advance(cold, 1, new RandomStream(SmallBox.Seed, "final atoms", update));
+            sum += cold.Field!.Norm();
+        }
+
+        return sum / MeasuringUpdates;
+    }
+
+    private Ensemble At(EquilibriumSimulation.Options shared, double nanokelvin) =>
+        options.Potential.Count > 0
+            ? new TrappedEnsemble(shared with { Temperature = nanokelvin }, context)
+            : new UniformEnsemble(shared with { Temperature = nanokelvin }, context);
+
+    private EquilibriumSimulation.Options AsEquilibrium() =>
+        new()
+        {
+            Atom = options.Atom,
+            Mass = options.Mass,
+            G = options.G,
+            ScatteringLength = options.ScatteringLength,
+            AxialFrequency = options.AxialFrequency,
+            Box = options.Box,
+            Density = options.Density,
+            Atoms = options.Atoms,
+            Potential = options.Potential,
+            Model = options.Model,
+            Spacing = options.Spacing,
+            Cutoff = options.Cutoff,
+            CutoffRule = options.CutoffRule,
+            IRegion = options.IRegion,
+            WarmUp = options.WarmUp,
+            Temperature = options.InitialTemperature,
+            Integrator = options.Sampler,
+            Start = new MonteCarloStart(new() { Sampler = options.Sampler }, context),
+        };
+}
