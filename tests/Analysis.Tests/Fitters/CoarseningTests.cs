@@ -1,6 +1,6 @@
 using CField.Fitters;
 
-namespace CField.Analysis.Tests.Fitters;
+namespace CField.Tests.Fitters;
 
 internal sealed class CoarseningTests
 {

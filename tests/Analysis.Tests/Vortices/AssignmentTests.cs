@@ -1,6 +1,6 @@
 using CField.Vortices;
 
-namespace CField.Analysis.Tests.Vortices;
+namespace CField.Tests.Vortices;
 
 internal sealed class AssignmentTests
 {

@@ -1,4 +1,4 @@
-namespace CField.Extension.Tests;
+namespace CField.Tests.Extension;
 
 [TestFixtureSource(nameof(Names))]
 internal sealed class BuiltInAction(string name) : ActionFixture

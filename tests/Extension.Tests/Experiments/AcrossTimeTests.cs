@@ -1,4 +1,4 @@
-namespace CField.Extension.Tests;
+namespace CField.Tests.Extension;
 
 /// <summary>Measurements across time, on users' stacks whose content is known.</summary>
 internal sealed class AcrossTimeTests : ExperimentFixture

@@ -1,4 +1,4 @@
-namespace CField.Extension.Tests;
+namespace CField.Tests.Extension;
 
 /// <summary>Motions that are known exactly, run as a user would run them.</summary>
 internal sealed class ExactMotionTests : ExperimentFixture

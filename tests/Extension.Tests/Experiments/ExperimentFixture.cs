@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace CField.Extension.Tests;
+namespace CField.Tests.Extension;
 
 /// <summary>Runs small workflows with the built-in plugins, and reads their tables as a user would.</summary>
 internal abstract class ExperimentFixture : WorkspaceTests

@@ -1,4 +1,4 @@
-namespace CField.Extension.Tests;
+namespace CField.Tests.Extension;
 
 /// <summary>How shots are stored, continued, measured and refused.</summary>
 internal sealed class ShotTests : ExperimentFixture

@@ -1,6 +1,7 @@
 using CField.Simulations;
+using CField.Tests.Equilibrium;
 
-namespace CField.Simulation.Tests;
+namespace CField.Tests.Experiments;
 
 internal sealed class ActionTests
 {
