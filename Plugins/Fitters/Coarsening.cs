@@ -12,6 +12,7 @@ namespace CField.Fitters;
     ResultsVersion = 1,
     Method = "The length L(t) is where g¹(r, t) of the c-field falls to a fixed level. Its growth exponent is the "
         + "slope of ln L against ln t.",
+    Gives = "exponent z collapse_spread L fit r_over_L F",
     Reference = "A. J. Bray, Adv. Phys. 43, 357 (1994)"
 )]
 internal sealed class Coarsening(Coarsening.Options options) : IStep
@@ -82,9 +83,8 @@ internal sealed class Coarsening(Coarsening.Options options) : IStep
         result.Add(new("exponent", Symbol: "1/z"), line[1]).Add("z", 1 / line[1]);
         AddCollapse(fitted, result);
         result.Notes.Add(
-            Invariant(
-                $"L is where {options.Column} has fallen to {options.Level:G3} of its value at r = 0. The fit runs from "
-            )
+            Invariant($"L is where {options.Column} has fallen to {options.Level:G3} of its value at r = 0. ")
+                + Invariant($"The fit runs from ")
                 + Invariant($"{fitted[0].Age:G4} to {fitted[^1].Age:G4} ms after the quench, while L grows from ")
                 + Invariant(
                     $"{fitted[0].Length.Value:G3} to {fitted[^1].Length.Value:G3} µm. Its error is statistical only."

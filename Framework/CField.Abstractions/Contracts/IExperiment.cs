@@ -15,7 +15,9 @@ public interface IExperiment : IPreviewable
 
     /// <summary>The simulation of one shot. All shots have the same times.</summary>
     /// <param name="index">The shot's number, from 0.</param>
-    /// <param name="source">The source; null before it has run, when only the shot's length and cost are asked for.</param>
+    /// <param name="source">
+    /// The source; null before it has run, when only the shot's length and cost are asked for.
+    /// </param>
     /// <param name="preview">The source's preview.</param>
     ISimulation Shot(int index, StepInput? source, Preview preview);
 
@@ -25,6 +27,8 @@ public interface IExperiment : IPreviewable
     /// <param name="shots">What each shot's <see cref="ISimulation.Describe"/> gave.</param>
     StepResult Describe(StepInput source, Preview preview, IReadOnlyList<StepResult> shots);
 
-    /// <summary>The gas at each time, in working units, if the experiment changes it. One thread asks at a time.</summary>
+    /// <summary>
+    /// The gas at each time, in working units, if the experiment changes it. One thread asks at a time.
+    /// </summary>
     Func<double, Gas>? GasInTime(StepInput source, Preview preview) => null;
 }

@@ -12,7 +12,9 @@ public sealed record Preview
     /// </summary>
     public Gas? Gas { get; init; }
 
-    /// <summary>The number of samples, of all shots together, if it is known. For a simulation the host knows it.</summary>
+    /// <summary>
+    /// The number of samples, of all shots together, if it is known. For a simulation the host knows it.
+    /// </summary>
     public int? Samples { get; init; }
 
     /// <summary>The number of shots that share the samples equally.</summary>

@@ -31,13 +31,16 @@ public sealed record Column(Label Label, IReadOnlyList<Estimate> Cells)
 }
 
 /// <summary>
-/// Columns of one length. A step's first table is written to <c>tables/STEP.csv</c>, the others to <c>tables/STEP-NAME.csv</c>.
+/// Columns of one length. A step's first table is written to <c>tables/STEP.csv</c>, the others to
+/// <c>tables/STEP-NAME.csv</c>.
 /// </summary>
 /// <param name="Name">The table's name within its step.</param>
 /// <param name="Columns">The columns. Fitters and plots take the first two as x and y unless told otherwise.</param>
 public sealed record Table(string Name, IReadOnlyList<Column> Columns)
 {
-    /// <summary>Whether it holds one curve for each time, one below the other. The first column is then the time.</summary>
+    /// <summary>
+    /// Whether it holds one curve for each time, one below the other. The first column is then the time.
+    /// </summary>
     public bool IsInTime { get; init; }
 
     /// <summary>The number of rows.</summary>
@@ -46,7 +49,9 @@ public sealed record Table(string Name, IReadOnlyList<Column> Columns)
     /// <summary>The column with this name or heading, or null.</summary>
     public Column? Find(string name) => Columns.FirstOrDefault(column => column.Label.Matches(name));
 
-    /// <summary>The curve at each time, without the column of times. Empty unless the table <see cref="IsInTime"/>.</summary>
+    /// <summary>
+    /// The curve at each time, without the column of times. Empty unless the table <see cref="IsInTime"/>.
+    /// </summary>
     public IEnumerable<(double Time, Table Curve)> AtEachTime()
     {
         var times = IsInTime ? Columns[0].Values() : [];

@@ -4,7 +4,8 @@ using System.Diagnostics;
 namespace CField.Engine.Execution;
 
 /// <summary>
-/// Runs all missing observables of one source in one pass over its samples, block by block, on the threads that are free.
+/// Runs all missing observables of one source in one pass over its samples, block by block, on the threads that are
+/// free.
 /// </summary>
 internal sealed class MeasurementPass(
     PlannedTask source,
@@ -116,6 +117,13 @@ internal sealed class MeasurementPass(
         if (tally.Task.Recipe.KeepsSeries)
         {
             result.Tables.Add(Series(tally.Blocks));
+            if (result.Tables[^1].Columns.Count == 1)
+            {
+                result.Warnings.Add(
+                    "\"series\" lists single numbers, and this step records only curves, which are averaged. "
+                        + "For its curve at each time, measure an 'experiment' that starts from this source."
+                );
+            }
         }
 
         return (result, tally.Seconds);

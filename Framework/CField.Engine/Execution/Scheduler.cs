@@ -84,7 +84,8 @@ internal sealed class Scheduler
     }
 
     /// <summary>
-    /// Returns when all is settled. Bad input calls <paramref name="stop"/>, and is thrown once the other tasks have saved their work.
+    /// Returns when all is settled. Bad input calls <paramref name="stop"/>, and is thrown once the other tasks have
+    /// saved their work.
     /// </summary>
     public void Run(TaskRunner runner, Action stop)
     {

@@ -3,7 +3,9 @@ namespace CField.Engine.Execution;
 /// <summary>A step's result for one time, in ms.</summary>
 internal sealed record Moment(double Time, StepResult Result);
 
-/// <summary>Joins a step's results at successive times into one, whose tables have the time in their first column.</summary>
+/// <summary>
+/// Joins a step's results at successive times into one, whose tables have the time in their first column.
+/// </summary>
 internal static class Timeline
 {
     private const string Series = "series";

@@ -2,7 +2,9 @@ using CField.Engine.Execution;
 
 namespace CField.Engine.Planning;
 
-/// <summary>Lets each task check itself against what its inputs will be, and cuts an experiment into its shots.</summary>
+/// <summary>
+/// Lets each task check itself against what its inputs will be, and cuts an experiment into its shots.
+/// </summary>
 internal static class Previews
 {
     public static void Complete(PlannedTask task, Problems problems)

@@ -2,11 +2,15 @@ using System.Globalization;
 
 namespace CField.Engine.Store;
 
-/// <summary>A stored file for the samples from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+/// <summary>
+/// A stored file for the samples from <paramref name="First"/> up to but not including <paramref name="End"/>.
+/// </summary>
 /// <param name="File">The file.</param>
 /// <param name="First">The index of its first sample.</param>
 /// <param name="End">The index after its last.</param>
-/// <param name="HasFields">False if it holds the field of the first sample only, so that the others are replayed.</param>
+/// <param name="HasFields">
+/// False if it holds the field of the first sample only, so that the others are replayed.
+/// </param>
 internal sealed record Segment(StoredFile File, int First, int End, bool HasFields)
 {
     public int Count => End - First;
@@ -39,7 +43,9 @@ internal sealed class SampleChain(string folder)
 
     public StoredFile? Start => StoredFile.List(Folder, StartStem).FirstOrDefault();
 
-    /// <summary>In order. Of two that start alike, the shorter was about to be deleted when its writer was killed.</summary>
+    /// <summary>
+    /// In order. Of two that start alike, the shorter was about to be deleted when its writer was killed.
+    /// </summary>
     public List<Segment> Segments() =>
         [
             .. StoredFile

@@ -10,7 +10,7 @@ namespace CField.Observables;
     ResultsVersion = 1,
     Method = "S(k, ω) is the mean Hann-windowed periodogram of the c-field's density. Its strongest peak at each k "
         + "was fitted with a damped oscillator, convolved with the window.",
-    Gives = "c Gamma k_lowest c_B c_over_c_B k omega S omega_0 S_k omega_B speed S_lowest S_fit"
+    Gives = "c Gamma k_lowest c_B c_over_c_B k omega S omega_0 S_k omega_B speed S_lowest fit"
 )]
 internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options options) : ITimeObservable
 {
@@ -83,7 +83,9 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
     public StepResult Summarize(Averages averages, StepInput source) =>
         new SoundSummary(averages, source.Gas!, options.Speeds).Result();
 
-    /// <summary>The density that sets the speed of sound: the mean, or in a cloud the one that a typical atom sees.</summary>
+    /// <summary>
+    /// The density that sets the speed of sound: the mean, or in a cloud the one that a typical atom sees.
+    /// </summary>
     private static double TypicalDensity(Grid<Complex> density, bool isUniform)
     {
         var mean = density.Values.Average(n => n.Real);

@@ -60,22 +60,14 @@ internal sealed class SoundSummary
 
         result.Tables.Add(Spectra());
         result.Tables.Add(Dispersion());
-        result.Tables.Add(
-            new(
-                "lowest",
-                [
-                    Column.Exact(new("speed", "um/ms", "ω/k"), Frequencies.Select(omega => omega / lowest.K)),
-                    new(new("S_lowest", "ms", "S(k, ω)"), InMilliseconds(lowest)),
-                    Column.Exact("S_fit [ms]", lowest.Model.Select(s => s * interval)),
-                ]
-            )
-        );
+        var speed = Column.Exact(new("speed", "um/ms", "ω/k"), Frequencies.Select(omega => omega / lowest.K));
+        result.Tables.Add(new("lowest", [speed, new(new("S_lowest", "ms", "S(k, ω)"), InMilliseconds(lowest))]));
+        result.Tables.Add(new("model", [speed, Column.Exact("fit", lowest.Model.Select(power => power * interval))]));
         result.Pictures.Add(Picture());
         result.Notes.Add(
             Invariant($"c is ω₀/k of the strongest peak at k = {lowest.K:G3} /µm, and Γ is its full width. Spectra of ")
-                + Invariant(
-                    $"{Duration:G4} ms resolve about {periodogram.Step / interval:G2} /ms, and reach {Math.PI / interval:G3} /ms."
-                )
+                + Invariant($"{Duration:G4} ms resolve about {periodogram.Step / interval:G2} /ms, ")
+                + Invariant($"and reach {Math.PI / interval:G3} /ms.")
         );
         AddDoubts();
         return result;
@@ -226,6 +218,8 @@ internal sealed class SoundSummary
         };
     }
 
-    /// <summary>The modes of one |k|. The spectrum and the fitted model are for radians a frame; ω₀ and Γ are in 1/ms.</summary>
+    /// <summary>
+    /// The modes of one |k|. The spectrum and the fitted model are for radians a frame; ω₀ and Γ are in 1/ms.
+    /// </summary>
     private sealed record Shell(double K, Column Spectrum, Estimate Frequency, Estimate Damping, double[] Model);
 }

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>ψ → ψ·Π f(|x − x_j|/ξ_j)·e^{iθ}, with the core profile f, the local healing length ξ_j and a steady flow θ.</summary>
+/// <summary>
+/// ψ → ψ·Π f(|x − x_j|/ξ_j)·e^{iθ}, with the core profile f, the local healing length ξ_j and a steady flow θ.
+/// </summary>
 [Plugin(
     "add-vortices",
     "Puts vortices at given places, with their true cores and a flow that fits the box or the trap.",

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>c_k → c_k + η_k, with independent complex Gaussians of ⟨|η_k|²⟩ = ½: a coherent state's Wigner function.</summary>
+/// <summary>
+/// c_k → c_k + η_k, with independent complex Gaussians of ⟨|η_k|²⟩ = ½: a coherent state's Wigner function.
+/// </summary>
 [Plugin(
     "vacuum-noise",
     "Adds half an atom of noise to each mode, for the truncated Wigner method. Densities and occupations subtract it.",

@@ -30,7 +30,8 @@ internal static class VortexPhase
         return phase + 2 * Math.PI * (turnsAlongX * x / box.Width + turnsAlongY * y / box.Height);
     }
 
-    // ϑ₁(u) ∝ sin u·Π (1 − p^{2n}·e^{2iu})(1 − p^{2n}·e^{−2iu}), with the nome p = e^{−decay}. Each factor is a row of images.
+    // ϑ₁(u) ∝ sin u·Π (1 − p^{2n}·e^{2iu})(1 − p^{2n}·e^{−2iu}), with the nome p = e^{−decay}. Each factor is a row of
+    // images.
     private static double ThetaPhase(Complex u, double decay)
     {
         var product = Complex.Sin(u) / Math.Cosh(u.Imaginary);

@@ -28,7 +28,9 @@ internal readonly record struct Walls(bool AlongX, bool AlongY)
 
 internal static class FieldFactors
 {
-    /// <summary>The field times a function of x and y on the model's own grid, with positions as the user counts them.</summary>
+    /// <summary>
+    /// The field times a function of x and y on the model's own grid, with positions as the user counts them.
+    /// </summary>
     public static ModeField Times(this ModeField field, Gas gas, Func<double, double, Complex> factor)
     {
         var (columns, rows) = field.Basis.ModelGrid();

@@ -3,7 +3,9 @@ namespace CField.Simulations;
 /// <summary>The integrators that an experiment uses where no stage names one.</summary>
 internal sealed record UsualIntegrators(IIntegrator Projected, IIntegrator Lattice, IIntegrator Damped);
 
-/// <summary>A schedule applied to one gas: the equation of motion and the gas at every time, in working units.</summary>
+/// <summary>
+/// A schedule applied to one gas: the equation of motion and the gas at every time, in working units.
+/// </summary>
 internal sealed class Apparatus
 {
     // Heights of walls, in units of the gas's own energies, T and μ − min V.
@@ -41,7 +43,9 @@ internal sealed class Apparatus
     /// <summary>The energy at which the potentials that stand still are cut off.</summary>
     public double Ceiling => ceiling ??= options.Ceiling / units.Nanokelvin ?? UsualCeiling();
 
-    /// <summary>The gas before the first stage. With any potential in any stage, its positions count from the middle.</summary>
+    /// <summary>
+    /// The gas before the first stage. With any potential in any stage, its positions count from the middle.
+    /// </summary>
     public Gas Initial =>
         field ??= Start with
         {
@@ -65,7 +69,9 @@ internal sealed class Apparatus
             );
     }
 
-    /// <summary>The equation of motion. <paramref name="ownPotential"/> is the μ that holds until a stage names one.</summary>
+    /// <summary>
+    /// The equation of motion. <paramref name="ownPotential"/> is the μ that holds until a stage names one.
+    /// </summary>
     public Dynamics DynamicsOf(Period period, double ownPotential)
     {
         var (from, to) = (CouplingOf(period.From), CouplingOf(period.To));
@@ -81,7 +87,9 @@ internal sealed class Apparatus
         };
     }
 
-    /// <summary>The gas that measurements see at a time. It stays the same instance for as long as nothing changes.</summary>
+    /// <summary>
+    /// The gas that measurements see at a time. It stays the same instance for as long as nothing changes.
+    /// </summary>
     public Func<double, Gas> GasInTime()
     {
         List<Gas> afterActions = [];
@@ -122,7 +130,9 @@ internal sealed class Apparatus
         }
     }
 
-    /// <summary>The potential of every stage that names one, or in which it moves: at its start, and then at its end.</summary>
+    /// <summary>
+    /// The potential of every stage that names one, or in which it moves: at its start, and then at its end.
+    /// </summary>
     public IEnumerable<Picture> Pictures() =>
         from period in schedule.Periods
         where period.Ramp is null && period.To.Potential.Count > 0

@@ -132,7 +132,8 @@ internal sealed class Experiment(
             )
         )
         {
-            yield return "Damping removes the vacuum noise, which measurements go on subtracting. Their densities are too low.";
+            yield return "Damping removes the vacuum noise, which measurements go on subtracting. "
+                + "Their densities are too low.";
         }
     }
 }

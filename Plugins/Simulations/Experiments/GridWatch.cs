@@ -33,7 +33,8 @@ internal static class GridWatch
         if (isCloud && log[Edge].Value > Math.Max(Notable, 10 * EdgeDensity(first)))
         {
             result.Warnings.Add(
-                "The cloud reaches the edge of the box, and comes back on its other side. Give the source a larger 'box'."
+                "The cloud reaches the edge of the box, and comes back on its other side. "
+                    + "Give the source a larger 'box'."
             );
         }
     }

@@ -1,6 +1,8 @@
 namespace CField.Simulations;
 
-/// <summary>V = (1 − s)·V_before + s·V_after, with s rising through a ramp. Both are cut off as a trap's parts are.</summary>
+/// <summary>
+/// V = (1 − s)·V_before + s·V_after, with s rising through a ramp. Both are cut off as a trap's parts are.
+/// </summary>
 /// <param name="period">Gives both potentials, and s.</param>
 /// <param name="ceiling">In nK.</param>
 internal sealed class RampedPotential(Period period, double ceiling) : IPotential

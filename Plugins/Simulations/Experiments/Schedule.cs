@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>What the stages have set so far. Null stands for the source's own value, or for the usual integrator.</summary>
+/// <summary>
+/// What the stages have set so far. Null stands for the source's own value, or for the usual integrator.
+/// </summary>
 /// <param name="Potential">The potentials, which add up.</param>
 /// <param name="Coupling">g.</param>
 /// <param name="Integrator">The integrator that was named last.</param>
@@ -88,7 +90,9 @@ internal sealed class Schedule
 
     public bool HasPotential => First.Potential.Count > 0 || Periods.Exists(period => period.To.Potential.Count > 0);
 
-    /// <summary>The period that a frame belongs to. At a boundary it is the later one, whose actions have been done.</summary>
+    /// <summary>
+    /// The period that a frame belongs to. At a boundary it is the later one, whose actions have been done.
+    /// </summary>
     public int PeriodAt(double time) => Periods.FindLastIndex(period => period.Start <= time + Slack);
 
     private static InputException Mistake(int stage, string text) => new($"stage {stage} {text}", "stages");

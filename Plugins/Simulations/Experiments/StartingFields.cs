@@ -8,7 +8,9 @@ internal sealed class StartingFields(ExperimentOptions options, Preview preview)
     // Monte Carlo updates, or 8 ms of real time each. Away from the transition a few would do.
     private const int UsualStride = 20;
 
-    /// <summary>Whether the source is a thermal chain, which can be run on for as many samples as the shots need.</summary>
+    /// <summary>
+    /// Whether the source is a thermal chain, which can be run on for as many samples as the shots need.
+    /// </summary>
     public bool IsChain => preview is { Cost: not null, Gas: { Stationary: true, Temperature: > 0 } };
 
     public int Stride => options.Stride ?? (IsChain ? UsualStride : 1);
@@ -54,7 +56,9 @@ internal sealed class StartingFields(ExperimentOptions options, Preview preview)
         return grid.ToModes(ModeBasis.Lattice(grid.Box, grid.Columns, grid.Rows));
     }
 
-    /// <summary>A warning if the source's own errors show that its samples stay alike for longer than the stride.</summary>
+    /// <summary>
+    /// A warning if the source's own errors show that its samples stay alike for longer than the stride.
+    /// </summary>
     public string? Doubt(StepInput source)
     {
         var measured = source

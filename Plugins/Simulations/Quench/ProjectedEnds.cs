@@ -1,6 +1,8 @@
 namespace CField.Simulations;
 
-/// <summary>The ends of a quench of the uniform, projected gas. Their chemical potentials are tuned in a small box.</summary>
+/// <summary>
+/// The ends of a quench of the uniform, projected gas. Their chemical potentials are tuned in a small box.
+/// </summary>
 internal sealed class ProjectedEnds(QuenchSimulation.Options options, ITaskContext context) : IQuenchEnds
 {
     // The nominal densities of the two ends; see DensityTuner.

@@ -11,6 +11,7 @@ namespace CField.Simulations;
     UsesSeed = true,
     Method = "The reservoir of the simple-growth stochastic Gross-Pitaevskii equation was ramped linearly between two "
         + "equilibria with the same number of atoms.",
+    Gives = "box cutoff spacing modes",
     Reference = "P. B. Blakie et al., Adv. Phys. 57, 363 (2008)"
 )]
 internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
@@ -109,7 +110,9 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         running?.Log.Dispose();
     }
 
-    /// <summary>The time up to a sample, cut wherever the mean field takes a step. The last step lasts for good.</summary>
+    /// <summary>
+    /// The time up to a sample, cut wherever the mean field takes a step. The last step lasts for good.
+    /// </summary>
     private List<(int Step, double Duration)> Parts(int index)
     {
         if (index == 0 || Ramp == 0 || equilibria!.Value.First.Trap?.MeanField is null)

@@ -127,9 +127,9 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         if (averages["doubtful_links"].Value / averages["links"].Value is > DoubtfulShare and var share)
         {
             result.Warnings.Add(
-                Invariant(
-                    $"In {100 * share:F0}% of the links another vortex was nearly as close, so identities are in doubt. "
-                ) + "Shorten the interval between frames, or set 'width' to follow only unpaired vortices."
+                Invariant($"In {100 * share:F0}% of the links another vortex was nearly as close, ")
+                    + "so identities are in doubt. Shorten the interval between frames, "
+                    + "or set 'width' to follow only unpaired vortices."
             );
         }
 

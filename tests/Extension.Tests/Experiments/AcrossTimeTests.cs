@@ -120,7 +120,8 @@ internal sealed class AcrossTimeTests : ExperimentFixture
 
                 public void Measure(Trajectory trajectory, Measurements into)
                 {
-                    var times = trajectory.Frames.Select(frame => frame.Time!.Value * frame.Gas.Units.Millisecond).ToList();
+                    var ms = Units.Rubidium87.Millisecond;
+                    var times = trajectory.Frames.Select(frame => frame.Time!.Value * ms).ToList();
                     into.Add("span", times.Zip(times.Skip(1), (a, b) => Math.Abs(b - a)).Sum());
                     into.Add("start", times[0]);
                 }
@@ -131,7 +132,8 @@ internal sealed class AcrossTimeTests : ExperimentFixture
             "study.json",
             $$"""
             { "plugins": ["Steps.cs"], "steps": { {{Uniform("4 um")}},
-              "shots": { "use": "experiment", "of": "gas", "shots": 2, "interval": "1 ms", "stages": [{ "duration": "7 ms" }] },
+              "shots": { "use": "experiment", "of": "gas", "shots": 2, "interval": "1 ms",
+                "stages": [{ "duration": "7 ms" }] },
               "steps": { "use": "time-steps", "of": "shots" } } }
             """
         );

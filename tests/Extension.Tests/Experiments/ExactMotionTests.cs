@@ -37,7 +37,8 @@ internal sealed class ExactMotionTests : ExperimentFixture
     {
         Run(
             """
-            "gas": { "use": "ground-state", "atoms": 400, "box": "22 um", "potential": { "use": "harmonic", "frequency": "40 Hz" } },
+            "gas": { "use": "ground-state", "atoms": 400, "box": "22 um",
+                     "potential": { "use": "harmonic", "frequency": "40 Hz" } },
             "shots": { "use": "experiment", "of": "gas", "interval": "1.5 ms", "stages": [
               { "duration": "2 ms" },
               { "duration": "22 ms", "ramp": "10 ms", "g": 0.1,
@@ -113,7 +114,8 @@ internal sealed class ExactMotionTests : ExperimentFixture
             $$"""
             {{Uniform("48 um")}},
             "shots": { "use": "experiment", "of": "gas", "interval": "5 ms", "stages": [{
-              "do": { "use": "add-vortices", "vortices": [{ "at": ["44 um", "29.1 um"] }, { "at": ["44 um", "19.1 um"], "charge": -1 }] },
+              "do": { "use": "add-vortices",
+                "vortices": [{ "at": ["44 um", "29.1 um"] }, { "at": ["44 um", "19.1 um"], "charge": -1 }] },
               "duration": "150 ms" }] },
             "tracks": { "use": "vortex-tracks", "of": "shots" },
             "energy": { "use": "kinetic-spectra", "of": "shots" }
@@ -138,8 +140,8 @@ internal sealed class ExactMotionTests : ExperimentFixture
     {
         Run(
             """
-            "gas": { "use": "ground-state", "chemicalPotential": "5.58 nK", "g": 0.01, "box": "40 um", "spacing": "0.5 um",
-                     "potential": { "use": "disc", "radius": "18 um", "height": "40 nK" } },
+            "gas": { "use": "ground-state", "chemicalPotential": "5.58 nK", "g": 0.01, "box": "40 um",
+                     "spacing": "0.5 um", "potential": { "use": "disc", "radius": "18 um", "height": "40 nK" } },
             "shots": { "use": "experiment", "of": "gas", "interval": "10 ms", "stages": [
               { "do": { "use": "add-vortices", "vortices": [{ "at": ["7 um", "0 um"] }] }, "duration": "300 ms" }] },
             "tracks": { "use": "vortex-tracks", "of": "shots" },
@@ -166,7 +168,8 @@ internal sealed class ExactMotionTests : ExperimentFixture
             $$"""
             {{Uniform("4 um")}},
             "shots": { "use": "experiment", "of": "gas", "interval": "1 ms", "stages": [
-              { "chemicalPotential": "11 nK", "damping": 1e-9 }, { "duration": "12 ms", "ramp": "{{ramp}} ms", "damping": 0.05 }] },
+              { "chemicalPotential": "11 nK", "damping": 1e-9 },
+              { "duration": "12 ms", "ramp": "{{ramp}} ms", "damping": 0.05 }] },
             "atoms": { "use": "condensate", "of": "shots", "series": true }
             """
         );

@@ -12,7 +12,10 @@ internal abstract class ExperimentFixture : WorkspaceTests
 
     /// <summary>A condensate with g·n = 1, so that ξ = 1 µm and the speed of sound is 1 in working units.</summary>
     protected static string Uniform(string box, string spacing = "0.5 um") =>
-        $$""" "gas": { "use": "ground-state", "density": "100 /um^2", "g": 0.01, "box": "{{box}}", "spacing": "{{spacing}}" } """;
+        $$"""
+            "gas": { "use": "ground-state", "density": "100 /um^2", "g": 0.01,
+                     "box": "{{box}}", "spacing": "{{spacing}}" }
+            """;
 
     protected static double Slope(double[] x, double[] y) => MathNet.Numerics.Fit.Line(x, y).B;
 

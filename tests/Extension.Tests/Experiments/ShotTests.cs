@@ -65,7 +65,8 @@ internal sealed class ShotTests : ExperimentFixture
         const string Steps = """
             "fields": { "use": "fields", "input": "stack.npy", "box": "4 um", "g": 0.1 },
             "each": { "use": "moments", "of": "fields", "series": true },
-            "shots": { "use": "experiment", "of": "fields", "shots": 3, "frames": 1, "stages": [{ "duration": "1 ms" }] },
+            "shots": { "use": "experiment", "of": "fields", "shots": 3, "frames": 1,
+              "stages": [{ "duration": "1 ms" }] },
             "cloud": { "use": "moments", "of": "shots" }
             """;
         Run(Steps);
@@ -95,6 +96,27 @@ internal sealed class ShotTests : ExperimentFixture
         Assert.That(series["f_c"][0], Is.LessThan(0.3));
         Assert.That(result.Value("f_c").Value, Is.EqualTo(series["f_c"][^1]).And.GreaterThan(0.7));
         Assert.That(Read("g1")["t_ms"].Distinct(), Is.EqualTo(series["t_ms"]));
+    }
+
+    [Test]
+    [Category("Validation")]
+    public void A_trapped_quench_ends_in_the_cold_equilibrium()
+    {
+        const string Trap = """
+            "atoms": 1500, "box": "30 um", "spacing": "0.6 um", "potential": { "use": "harmonic", "frequency": "40 Hz" }
+            """;
+        Run(
+            $$"""
+            "gas": { "use": "quench", {{Trap}}, "initialTemperature": "70 nK", "finalTemperature": "20 nK",
+                     "ramp": "20 ms", "hold": "180 ms", "integrator": { "use": "spgpe", "gamma": 0.1 } },
+            "cold": { "use": "equilibrium", {{Trap}}, "temperature": "20 nK", "samples": 300 },
+            "cloud": { "use": "moments", "of": "gas" },
+            "rest": { "use": "moments", "of": "cold", "series": true }
+            """
+        );
+        var (size, cold) = (Read("cloud")["r2_um2"], Read("rest")["r2_um2"].Average());
+        Assert.That(size[0], Is.GreaterThan(1.2 * cold));
+        Assert.That(size[50..].Average(), Is.EqualTo(cold).Within(3).Percent);
     }
 
     [TestCase("""{ "duraton": "1 ms" }""", "Did you mean 'duration'?")]

@@ -54,6 +54,14 @@ internal sealed class QuenchTests
     }
 
     [Test]
+    public void The_warm_up_of_a_lattice_resumes()
+    {
+        var small = Usual with { Box = Box.Square(3), Ramp = 0, Hold = 0.1, Samples = 2, WarmUp = 0.1 };
+        var rule = new OccupationCutoff(new() { Sampler = Runs.Tuner() });
+        Runs.AssertResumes(() => Build(small with { Model = FieldModel.Lattice, Cutoff = null, CutoffRule = rule }), 0);
+    }
+
+    [Test]
     public void A_quench_needs_a_reservoir_and_some_time()
     {
         Assert.That(

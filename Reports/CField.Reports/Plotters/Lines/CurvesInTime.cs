@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace CField.Reports;
 
-/// <summary>Turns an input that holds one curve for each time into several inputs, as if the time had been swept.</summary>
+/// <summary>
+/// Turns an input that holds one curve for each time into several inputs, as if the time had been swept.
+/// </summary>
 internal static class CurvesInTime
 {
     private const int UsualCurves = 6;
