@@ -52,8 +52,7 @@ internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squ
             filled.Sum(block =>
                 block.Squares[element] + block.Counts[element] * Math.Pow(block.Means[element] - mean, 2)
             ) / (total - 1);
-        var isCorrelated = !source.StartsWith(Estimate.Independent, StringComparison.Ordinal);
-        var ofMean = Autocorrelation.JackknifeVariance(shifts, isCorrelated);
+        var ofMean = Autocorrelation.JackknifeVariance(shifts, correlated: !SampleOrigins.IsIndependent(source));
         return new(
             mean,
             new Dictionary<string, double[]> { [source] = shifts },

@@ -23,8 +23,8 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
     private const int LongestWindow = 4096;
     private const int UsualWindow = 512;
 
-    // Frames count as evenly spaced if their intervals differ by less than this share.
-    private const double Jitter = 1e-3;
+    // Frames count as evenly spaced within this share of their interval, since a file may give rounded times.
+    private const double Jitter = 0.05;
 
     public double RelativeCost => 4;
 
@@ -103,7 +103,8 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
         }
 
         var mean = (times[^1] - times[0])!.Value / (times.Count - 1);
-        return mean > 0 && times.Zip(times.Skip(1), (a, b) => Math.Abs((b - a)!.Value - mean)).Max() <= Jitter * mean
+        return
+            mean > 0 && times.Select((time, i) => Math.Abs((time - times[0])!.Value - i * mean)).Max() <= Jitter * mean
             ? mean
             : throw new InputException("the frames must be evenly spaced in time, in rising order", "of");
     }
