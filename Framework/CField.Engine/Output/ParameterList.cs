@@ -19,8 +19,20 @@ internal static class ParameterList
             where step.Tasks is [var task, ..] && task.Kind != PluginKind.Plotter
             from option in step.Definition.Node.Members
             where !Wiring.Contains(option.Key) && Workflow.ReferenceIn(option.Value) is null
-            select KeyValuePair.Create($"{step.Name}.{option.Key}", option.Value.ToPlainText()),
+            select KeyValuePair.Create($"{step.Name}.{option.Key}", Text(plan, option.Value)),
         ];
+
+    /// <summary>An option's value, with those of the parameters that it names. A swept one keeps its name.</summary>
+    private static string Text(Plan plan, Node value)
+    {
+        Node Filled(Node part) =>
+            Workflow.ReferenceIn(part) is { } name && plan.Sweep.AxisOf(name) < 0
+                ? plan.Workflow.Parameters.GetValueOrDefault(name) ?? part
+                : part;
+
+        var items = value.MapScalars(Filled).OneOrMany;
+        return string.Join(items.All(item => item.IsScalar) ? ", " : "; ", items.Select(item => item.ToPlainText()));
+    }
 
     private static string ValuesOf(Plan plan, string name)
     {

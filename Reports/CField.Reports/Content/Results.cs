@@ -3,8 +3,11 @@ namespace CField.Reports;
 /// <summary>Chooses the numbers that a report prints from the summary, and arranges them.</summary>
 internal sealed class Results
 {
+    public const string TwoErrors = "Of two errors, the first is statistical and the second systematic.";
+
     private const int DefaultCount = 6;
     private const int MostKeyRows = 12;
+    private const string Systematic = "_sys";
 
     private readonly Report report;
     private readonly List<Column> swept;
@@ -37,6 +40,18 @@ internal sealed class Results
             : Named(options.Key);
         var others = notable.Except(key).Where(column => rows == 1 || !IsConstant(column)).Take(DefaultCount);
         var columns = options.Columns is null ? [.. others] : Named(options.Columns);
+        key.RemoveAll(column => IsErrorOfOne(column, key));
+        columns = columns.FindAll(column => !IsErrorOfOne(column, [.. key, .. columns]));
+
+        // Where nothing sums a short sweep up, the first columns of its table are the answer.
+        if (options.Key is null && key.Count == 0 && rows <= MostKeyRows)
+        {
+            var count = columns.Count <= DefaultCount && !columns.Any(HasSystematic) ? DefaultCount : 4;
+            key = [.. columns.Take(count)];
+            columns = [.. columns.Skip(count)];
+        }
+
+        ShowsSystematic = key.Concat(columns).Any(HasSystematic);
 
         // Key numbers that would need a long table lead the table of results instead.
         var keySheets = key.Where(column => !IsConstant(column))
@@ -61,11 +76,14 @@ internal sealed class Results
     /// <summary>The other chosen columns.</summary>
     public Sheet? Table { get; }
 
+    /// <summary>Whether some number is followed by a second, systematic error.</summary>
+    public bool ShowsSystematic { get; }
+
     /// <summary>Sentences on chosen names that have no value.</summary>
     public List<string> Missing { get; } = [];
 
     /// <summary>Every column that has a value.</summary>
-    public Sheet Everything => new([.. swept, .. results], swept.Count, AllRows, Symbol);
+    public Sheet Everything => new([.. swept, .. results], swept.Count, AllRows, Symbol, Printed);
 
     private List<int> AllRows => [.. Enumerable.Range(0, report.Summary.RowCount)];
 
@@ -75,6 +93,26 @@ internal sealed class Results
 
     private static List<int> DistinctRows(List<Column> columns, List<int> rows) =>
         [.. rows.DistinctBy(row => string.Join('\n', columns.Select(column => Exactly(column, row))))];
+
+    private Column? SystematicOf(Column column) => report.Summary.Find(column.Label.Heading + Systematic);
+
+    private bool HasSystematic(Column column) => SystematicOf(column) is not null;
+
+    /// <summary>Whether it is the systematic error of one of these, and so is printed with that.</summary>
+    private bool IsErrorOfOne(Column column, List<Column> shown) =>
+        shown.Exists(other => ReferenceEquals(SystematicOf(other), column));
+
+    /// <summary>A number as figure text. A column in which no error is known, as from one shot, shows none.</summary>
+    private string Printed(Column column, int row)
+    {
+        var cell = column.Cells[row];
+        var isBare = cell.IsExact || (double.IsNaN(cell.Error) && !column.Cells.Any(other => other.Error >= 0));
+        return !cell.HasValue ? Numbers.Of(cell)
+            : SystematicOf(column)?.Cells.ElementAtOrDefault(row) is { Value: > 0 } systematic
+                ? Numbers.Of(cell, systematic.Value)
+            : isBare ? Numbers.Significant(cell.Value, swept.Contains(column) ? 8 : 5)
+            : Numbers.Of(cell);
+    }
 
     private int Rank(Column column) => report.Highlights.TakeWhile(heading => heading != column.Label.Heading).Count();
 
@@ -113,7 +151,8 @@ internal sealed class Results
             [.. telling, .. columns],
             telling.Count,
             DistinctRows([.. telling, .. columns], RowsWithValues(columns)),
-            Symbol
+            Symbol,
+            Printed
         );
     }
 
@@ -147,7 +186,7 @@ internal sealed class Results
     private string Statement(Column column)
     {
         var row = RowsWithValues([column])[0];
-        var value = column.Text is { } text ? Markup.Escape(text[row]) : Numbers.Of(column.Cells[row]);
+        var value = column.Text is { } text ? Markup.Escape(text[row]) : Printed(column, row);
         return $"{Symbol(column)} = {value} {Symbols.Unit(column.Label.Unit)}".TrimEnd();
     }
 
@@ -164,10 +203,18 @@ internal sealed class Results
 /// <param name="Leading">How many of them name the sweep point.</param>
 /// <param name="Rows">The rows to show.</param>
 /// <param name="Symbol">What a column is called, as figure text.</param>
-internal sealed record Sheet(List<Column> Columns, int Leading, List<int> Rows, Func<Column, string> Symbol)
+/// <param name="Number">The number in a column and row, as figure text.</param>
+internal sealed record Sheet(
+    List<Column> Columns,
+    int Leading,
+    List<int> Rows,
+    Func<Column, string> Symbol,
+    Func<Column, int, string> Number
+)
 {
     public int RowCount => Rows.Count;
 
     public string Heading(Column column) =>
-        Symbol(column) + (column.Label.Unit.Length > 0 ? $" ({Symbols.Unit(column.Label.Unit)})" : "");
+        Symbol(column)
+        + (column.Label.Unit.Length > 0 ? $" ({Symbols.Unit(column.Label.Unit).Replace(' ', '\u00A0')})" : "");
 }

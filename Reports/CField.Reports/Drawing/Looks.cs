@@ -56,7 +56,7 @@ internal sealed class Looks(Panel panel)
     }
 
     /// <summary>Each name in its colour, then each kind and each guide in grey.</summary>
-    public List<(Look Look, string Text)> Entries()
+    public List<(Look? Look, string Text)> Entries()
     {
         var names = panel
             .Series.Index()

@@ -31,11 +31,16 @@ internal sealed class PanelView
 
         var entries = looks.Entries();
         var space = curves.FreeSpace();
+        var abridged = Legend.Abridged(entries);
+        var mostColumns = panel.Picture is null && entries.Count <= 16 ? 3 : 0;
         var inside = Enumerable
-            .Range(1, panel.Picture is null && entries.Count <= 16 ? 3 : 0)
-            .Select(columns => new Legend(entries, columns, 0.9f * em, width))
+            .Range(1, mostColumns)
+            .SelectMany(
+                columns => new[] { entries, abridged }.Distinct(),
+                (columns, list) => new Legend(list, columns, 0.9f * em, width)
+            )
             .FirstOrDefault(candidate => space.Find(candidate.Size) is not null);
-        legend = inside ?? Legend.Across(entries, (entries.Count > 16 ? 0.75f : 0.9f) * em, width);
+        legend = inside ?? Legend.Across(abridged, (entries.Count > 16 ? 0.75f : 0.9f) * em, width);
         legendInside = inside is null ? null : space.Find(inside.Size);
     }
 

@@ -30,7 +30,7 @@ internal static class PictureMarks
     };
 
     /// <summary>The key to the vortices and named overlays of some pictures.</summary>
-    public static List<(Look Look, string Text)> Key(IReadOnlyList<Picture> pictures, bool? listsVortices = null)
+    public static List<(Look? Look, string Text)> Key(IReadOnlyList<Picture> pictures, bool? listsVortices = null)
     {
         var hasVortices = listsVortices ?? pictures.Any(picture => picture.Markers.Any(marker => marker.Sign != 0));
         var named = pictures
@@ -58,7 +58,11 @@ internal static class PictureMarks
     /// <summary>Markers shrink as they crowd. One in the half pixel beyond the picture is put on its edge.</summary>
     public static void DrawMarkers(Surface surface, Picture picture, PanelScales scales, SKRect area)
     {
-        var shrink = Math.Clamp(Math.Sqrt(area.Width * area.Height / Math.Max(picture.Markers.Count, 1)) / 14, 0.35, 1);
+        var shrink = Math.Clamp(
+            Math.Sqrt(area.Width * area.Height / Math.Max(picture.Markers.Count, 1)) / 14,
+            0.35,
+            Math.Clamp(area.Width / 150, 0.65, 1)
+        );
         var (slackX, slackY) = (1.0 / picture.Data.Columns, 1.0 / picture.Data.Rows);
 
         using var restore = new SKAutoCanvasRestore(surface.SkCanvas);

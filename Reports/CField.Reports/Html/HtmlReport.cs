@@ -102,6 +102,7 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
     private static string KeyNumbers(Results results) =>
         List("key", results.KeyNumbers.Select(number => $"<li>{Html.Marked(number)}</li>"))
         + string.Concat(results.KeyTables.Select(Table))
+        + (results.ShowsSystematic ? $"<p class=\"settings\">{Results.TwoErrors}</p>" : "")
         + string.Concat(results.Missing.Select(text => $"<p class=\"doubt\">{Html.Text(text)}</p>"));
 
     private static string Tables(Results results)
@@ -119,10 +120,12 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
 
     private static string Table(Sheet sheet)
     {
-        static string Cell(Column column, int row) =>
+        string Cell(Column column, int row) =>
             column.Text is { } text ? $"<td>{Html.Text(Symbols.Typeset(text[row]))}</td>"
             : column.Cells[row] is { HasValue: true } cell
-                ? FormattableString.Invariant($"<td data-value=\"{cell.Value:R}\">{Html.Marked(Numbers.Of(cell))}</td>")
+                ? FormattableString.Invariant(
+                    $"<td data-value=\"{cell.Value:R}\">{Html.Marked(sheet.Number(column, row))}</td>"
+                )
             : $"<td data-value=\"\" title=\"{Html.Text(column.Cells[row].Reason ?? "")}\">—</td>";
 
         var headings = sheet.Columns.Select(column =>

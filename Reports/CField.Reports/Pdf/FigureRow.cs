@@ -22,7 +22,8 @@ internal sealed class FigureRow
         {
             var caption =
                 StyledText.Plain($"Figure {entry.Index + 1}. ", CaptionSize, bold: true)
-                + StyledText.Marked(entry.Figure.Caption, CaptionSize);
+                + StyledText.Marked(entry.Figure.Caption, CaptionSize)
+                + StyledText.Plain(entry.Figure.Movie is null ? "" : " The movie plays in report.html.", CaptionSize);
             var width =
                 figures.Count > 1 ? cellWidth
                 : IsSmall(entry.Figure) ? 290

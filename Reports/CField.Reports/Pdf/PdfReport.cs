@@ -86,6 +86,7 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         flow.Grid(results.KeyNumbers.Select(number => StyledText.Marked(number, 10)), across: 3, lineHeight: 17);
         tables.ForEach(table => table.AddTo(flow));
         flow.Skip(4);
+        flow.Paragraph(StyledText.Plain(results.ShowsSystematic ? Results.TwoErrors : "", Small), PageFlow.Grey);
         results.Missing.ForEach(text => flow.Paragraph(StyledText.Plain(text, 8), Amber));
         flow.Paragraph(StyledText.Plain(story.WarningCount ?? "", 8), Amber);
     }

@@ -12,19 +12,19 @@ internal sealed class SheetColumn
     private readonly float errorWidth;
     private readonly float cellWidth;
 
-    public SheetColumn(Column column, string heading, IEnumerable<int> rows)
+    public SheetColumn(Sheet sheet, Column column, IEnumerable<int> rows)
     {
         cells =
         [
             .. rows.Select(row =>
                 column.Text is { } text
                     ? (StyledText.Plain(Symbols.Typeset(text[row]), TextSize), StyledText.Plain("", TextSize))
-                    : Split(column.Cells[row])
+                    : Split(sheet.Number(column, row))
             ),
         ];
         errorWidth = cells.Max(cell => cell.Error.Width);
         cellWidth = Math.Min(cells.Max(cell => cell.Value.Width), WidestText) + errorWidth;
-        Heading = StyledText.Marked(heading, TextSize).Wrap(Math.Max(cellWidth, 66));
+        Heading = StyledText.Marked(sheet.Heading(column), TextSize).Wrap(Math.Max(cellWidth, 66));
         Width = Math.Max(cellWidth, Heading.Select(line => line.Width).DefaultIfEmpty().Max()) + Gutter;
     }
 
@@ -42,9 +42,8 @@ internal sealed class SheetColumn
             : [(value + error, right - value.Width)];
     }
 
-    private static (StyledText Value, StyledText Error) Split(Estimate estimate)
+    private static (StyledText Value, StyledText Error) Split(string text)
     {
-        var text = Numbers.Of(estimate);
         var sign = text.IndexOf(" ±", StringComparison.Ordinal) is >= 0 and var at ? at : text.Length;
         return (StyledText.Marked(text[..sign], TextSize), StyledText.Marked(text[sign..], TextSize));
     }

@@ -15,11 +15,7 @@ internal sealed class SheetView
     public SheetView(Sheet sheet)
     {
         (allRows, rows) = (sheet.RowCount, Math.Min(sheet.RowCount, MostRows));
-        var columns = sheet.Columns.ConvertAll(column => new SheetColumn(
-            column,
-            sheet.Heading(column),
-            sheet.Rows.Take(rows)
-        ));
+        var columns = sheet.Columns.ConvertAll(column => new SheetColumn(sheet, column, sheet.Rows.Take(rows)));
         groups = Groups(columns[..sheet.Leading], columns[sheet.Leading..]);
     }
 

@@ -23,6 +23,17 @@ internal static class Numbers
         return error <= 1e-8 * Math.Abs(value) ? Significant(value, 6) : WithError(value, error);
     }
 
+    /// <summary>A value with its statistical and systematic errors, rounded to two digits of the larger.</summary>
+    public static string Of(Estimate estimate, double systematic)
+    {
+        var statistical = double.IsFinite(estimate.Error) ? estimate.Error : 0;
+        var decimals = 1 - Exponent(Math.Max(statistical, systematic), 2);
+        var first = double.IsFinite(estimate.Error) ? Fixed(statistical, decimals) : "?";
+        return decimals > 8
+            ? $"{Of(estimate)} ± {Significant(systematic, 2)}"
+            : $"{Fixed(estimate.Value, decimals)} ± {first} ± {Fixed(systematic, decimals)}";
+    }
+
     /// <summary>A number with a fixed count of decimals, which rounds to tens or hundreds if negative.</summary>
     public static string Fixed(double value, int decimals)
     {

@@ -110,6 +110,8 @@ internal sealed class StyledText
         canvas.DrawText(text, 0, 0, SKTextAlign.Left, font, paint);
     }
 
+    private bool IsEquals(int index) => index < letters.Length && letters[index].Character.Value == '=';
+
     private int LineEnd(int start, float width)
     {
         int? space = null,
@@ -122,7 +124,7 @@ internal sealed class StyledText
                 return i;
             }
 
-            space = character == ' ' && i > start ? i : space;
+            space = character == ' ' && i > start && !IsEquals(i - 1) && !IsEquals(i + 1) ? i : space;
             if (i > start && offsets[i] + letters[i].Advance * Size - offsets[start] > width + 0.01f)
             {
                 return space ?? slash ?? i;

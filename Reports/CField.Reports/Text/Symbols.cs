@@ -26,8 +26,17 @@ internal static partial class Symbols
     public static string Of(Label label) => label.Symbol ?? FromName(label.Name);
 
     /// <summary>The symbol and its unit, as on an axis: <c>r (µm)</c>.</summary>
-    public static string WithUnit(Label label) =>
-        label.Unit.Length == 0 ? Of(label) : $"{Of(label)} ({Unit(label.Unit)})";
+    public static string WithUnit(Label label)
+    {
+        // A title that a workflow gives may end in its unit, as in "density [/um^2]".
+        if (label.Unit.Length == 0 && label.Symbol is { } title && TitleWithUnit().IsMatch(title))
+        {
+            Label parts = title;
+            return $"{parts.Name} ({Unit(parts.Unit)})";
+        }
+
+        return label.Unit.Length == 0 ? Of(label) : $"{Of(label)} ({Unit(label.Unit)})";
+    }
 
     /// <summary>A swept value: <c>T = 194 nK</c>.</summary>
     public static string Of(Coordinate coordinate)
@@ -70,6 +79,9 @@ internal static partial class Symbols
                         string.Concat(power.Groups[1].Value.Select(Superscript))
                     )
             );
+
+    [GeneratedRegex(@"^[^\[]+ \[/?(?:um|nK|ms|Hz|rad)[\w/^ ]*\]$")]
+    private static partial Regex TitleWithUnit();
 
     private static char Superscript(char digit) => digit == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
 
