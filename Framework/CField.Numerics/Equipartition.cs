@@ -5,7 +5,7 @@ namespace CField.Numerics;
 /// <summary>
 /// Quieter estimates from Monte Carlo samples. With F_k = ∂(E_C − μ_C·N_C)/∂c_k*, equipartition gives ⟨Re c_k*·F_k⟩ = T
 /// for every mode. So ñ_k = |c_k|² − (Re c_k*·F_k − T)/(ε_k + Δ) has the mean of |c_k|², whatever Δ is.
-/// With the Hartree-Fock gap for Δ it has much less noise, and in an ideal gas it has none.
+/// With the Hartree-Fock gap for Δ it has much less noise in a thermal gas, and none in an ideal one.
 /// </summary>
 public static class Equipartition
 {

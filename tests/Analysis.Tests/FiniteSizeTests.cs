@@ -80,9 +80,10 @@ internal sealed class FiniteSizeTests
                 Coupling = Coupling,
                 Temperature = 2 * Math.PI,
                 CFieldDensity = Degeneracy(mu),
+ ChemicalPotential = mu * Coupling * 2 * Math.PI,
             };
             var result = new StepResult { Gas = gas };
-            result.Add(Quantities.ChemicalPotential, mu * Coupling * 2 * Math.PI * gas.Units.Nanokelvin);
+            
             result.Add("rho_s_lambda2", 4 * Stiffness(mu, sites) + Estimate.MeanOfIndependent(scatter, $"{sites} {mu}"));
             return new("superfluid", result);
         }

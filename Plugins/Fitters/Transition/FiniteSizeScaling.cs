@@ -58,7 +58,7 @@ internal sealed class FiniteSizeScaling : IStep
         if (
             input.Gas is not { Coupling: > 0 and var g, Temperature: { } temperature, Lattice: { } sites } gas
             || input.Find(Quantities.SuperfluidPhaseSpaceDensity) is not { } superfluid
-            || input.Find(Quantities.ChemicalPotential) is not { } mu
+            || gas.ChemicalPotential is not { } cFieldMu
         )
         {
             throw new NotApplicableException(
@@ -68,7 +68,7 @@ internal sealed class FiniteSizeScaling : IStep
 
         // The side counts in thermal wavelengths, in which gases at different temperatures are alike.
         var side = Math.Sqrt(gas.Box.Area) / gas.ThermalWavelength!.Value;
-        var scaledMu = mu.Estimate / (g * temperature * gas.Units.Nanokelvin);
+        var scaledMu = (cFieldMu + 2 * g * gas.IRegionDensity) / (g * temperature);
         var degeneracy = GasScales.Require(input).PhaseSpaceDensity;
         return new(sites.Columns * sites.Rows, side, scaledMu, superfluid.Estimate / 4, degeneracy);
     }
@@ -76,12 +76,12 @@ internal sealed class FiniteSizeScaling : IStep
     // A parabola through one box's values against μ, read at the transition.
     private static Estimate Interpolate(Estimate at, List<FlowPoint> box, Func<FlowPoint, Estimate> quantity)
     {
-        var count = box.Count;
-        var weights = box.ConvertAll(point => 1 / (1 + Math.Pow((point.Mu.Value - at.Value) / 0.1, 4)));
-        return Estimate.Derive([at, .. box.Select(point => point.Mu), .. box.Select(quantity)], replica =>
+        
+        var weights = box.ConvertAll(point => 1 / (1 + Math.Pow((point.Mu - at.Value) / 0.1, 4)));
+        return Estimate.Derive([at,  .. box.Select(quantity)], replica =>
         {
-            var offsets = replica[1..(1 + count)].Select(mu => mu - replica[0]);
-            return LeastSquares.Polynomial(2, offsets, weights).Apply(replica[(1 + count)..])[0];
+            var offsets = box.Select(point => point.Mu - replica[0]);
+            return LeastSquares.Polynomial(2, offsets, weights).Apply(replica[1..])[0];
         });
     }
 
@@ -111,7 +111,7 @@ internal sealed class FiniteSizeScaling : IStep
         }
 
         var mu = flow.CriticalMu.Value;
-        if (points.All(point => point.Mu.Value < mu) || points.All(point => point.Mu.Value > mu))
+        if (points.All(point => point.Mu < mu) || points.All(point => point.Mu > mu))
         {
             result.Warnings.Add("The transition lies outside the temperatures that were run. Widen their range.");
         }

@@ -9,7 +9,7 @@ namespace CField.Fitters;
 /// <param name="Mu">μ/(g·T), in which the distance from the transition is linear.</param>
 /// <param name="Stiffness">f = ρ_s·λ²/4.</param>
 /// <param name="Degeneracy">n·λ².</param>
-internal sealed record FlowPoint(int Sites, double Side, Estimate Mu, Estimate Stiffness, Estimate Degeneracy);
+internal sealed record FlowPoint(int Sites, double Side, double Mu, Estimate Stiffness, Estimate Degeneracy);
 
 /// <summary>
 /// A fit of Kosterlitz's renormalisation flow to all boxes and temperatures at once:
@@ -32,8 +32,8 @@ internal sealed class KosterlitzFlow
     {
         this.points = points;
         smallest = points.Min(point => point.Side);
-        middle = points.Average(point => point.Mu.Value);
-        double[] mus = [.. points.Select(point => point.Mu.Value)];
+        middle = points.Average(point => point.Mu);
+        double[] mus = [.. points.Select(point => point.Mu)];
         double[] measured = [.. points.Select(point => point.Stiffness.Value)];
 
         // Gauss-Newton steps, halved at first, from the universal slope and a typical f.
@@ -51,9 +51,9 @@ internal sealed class KosterlitzFlow
 
         // A replica lies so close to the fit that one more step takes it there.
         var solver = Solver(numbers, mus);
-        List<Estimate> data = [.. points.Select(point => point.Mu), .. points.Select(point => point.Stiffness)];
-        CriticalMu = Estimate.Derive(data, replica =>
-            Shape.Of(numbers + solver * Residuals(numbers, replica[..mus.Length], replica[mus.Length..])).CriticalMu
+        
+        CriticalMu = Estimate.Derive([.. points.Select(point => point.Stiffness)], replica =>
+            Shape.Of(numbers + solver * Residuals(numbers, mus, replica)).CriticalMu
         );
     }
 

@@ -49,16 +49,16 @@ internal sealed class SteepestFall : IFitter
             return NoTransition("the curve does not fall by clearly more than its errors");
         }
 
-        if (y[^1] > LeastFall * y.Max())
-        {
-            return NoTransition("the curve never falls to half of its height, so the transition is not in this range");
-        }
-
         if (!(fall.Centre - fall.Width > x[0] && fall.Centre + fall.Width < x[^1]))
         {
             return NoTransition(
                 Invariant($"the temperatures from {x[0]:G4} to {x[^1]:G4} nK do not bracket the steepest fall")
             );
+        }
+
+        if (y[^1] > LeastFall * y.Max())
+        {
+            return NoTransition("the curve never falls to half of its height, so the transition is not in this range");
         }
 
         var resolved = x.Count(position => Math.Abs(position - fall.Centre) < Reach * fall.Width) >= 2;

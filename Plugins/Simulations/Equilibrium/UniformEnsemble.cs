@@ -70,7 +70,9 @@ internal sealed class UniformEnsemble : TunedEnsemble
 
     private bool IsMonteCarlo => Options.Integrator.Kind == IntegratorKind.MonteCarlo;
 
-    private int LastRound => Stretched(Math.Clamp(TuningWork / resolution.Modes, 30, 2000));
+    // Small lattices are noisy and cheap, so they are tuned for longer still.
+    private int LastRound =>
+        Stretched(Math.Clamp(TuningWork / resolution.Modes * (1 + 3000.0 / resolution.Modes), 30, 4000));
 
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
     {
@@ -148,8 +150,8 @@ internal sealed class UniformEnsemble : TunedEnsemble
         var summary = new EquilibriumSummary(Options, Species, basis, reservoir, log);
         var iRegion = IRegionAtoms(prepared, log);
         var result = summary.OfUniformGas(iRegion);
-        var mu = reservoir.ChemicalPotential + 2 * Species.Coupling * iRegion / basis.Box.Area;
-        result.Add(Quantities.ChemicalPotential, mu * Species.Units.Nanokelvin);
+        var mu = Options.ChemicalPotential ?? MuAtWantedDensity(prepared, log) * Species.Units.Nanokelvin;
+        result.Add(Quantities.ChemicalPotential, mu);
         if (ChemicalPotential is null)
         {
             summary.CheckAtoms(result, density * basis.Box.Area, allowForNoise: true);
@@ -217,6 +219,17 @@ internal sealed class UniformEnsemble : TunedEnsemble
             Equipartition.Occupations(field, energy.Cubic, Species.Coupling, model.Reservoir, model.Gap).Sum();
 
         return rounds.Run(DynamicsAt(tuner.Basis, model.Reservoir), relaxation, updates, QuietAtoms);
+    }
+
+    // The run's own μ = μ_C + 2g·n_I is all but exact, and its density is not. So μ is carried to the density that was
+    // asked for, along the model's slope, and takes that step's error.
+    private Estimate MuAtWantedDensity(ChainState prepared, Averages log)
+    {
+        var real = TunerFor(prepared.Field!.Basis);
+        var area = real.Basis.Box.Area;
+        var own = ReservoirOf(prepared).ChemicalPotential + 2 * Species.Coupling * IRegionAtoms(prepared, log) / area;
+        var slope = (real.Model(1.001 * density).TotalMu - real.Model(density).TotalMu) / (0.001 * density);
+        return own + slope * (density - Atoms(prepared, log) / area);
     }
 
     private Estimate IRegionAtoms(ChainState prepared, Averages log)

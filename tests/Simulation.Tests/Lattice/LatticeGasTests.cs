@@ -55,12 +55,12 @@ internal sealed class LatticeGasTests
     }
 
     [Test]
-    public void The_quiet_count_of_atoms_has_the_plain_mean_and_less_noise()
+    public void In_a_thermal_gas_the_quiet_count_of_atoms_has_the_plain_mean_and_less_noise()
     {
-        var run = (OnLattice(6, 260) with { Samples = 3000 }).Build().Finish();
+        var run = (OnLattice(3, 1000) with { Samples = 1500 }).Build().Finish();
         var plain = Estimate.Mean([.. run.Samples.Select(sample => sample.Modes.Norm())], "run");
         AssertNear(plain, run["N_C"].Value, largestError: 0.005);
-        Assert.That(run["N_C"].Error, Is.LessThan(plain.Error));
+        Assert.That(run["N_C"].Error, Is.LessThan(plain.Error / 2));
         Assert.That(run["n"].Value, Is.EqualTo(40).Within(1).Percent);
     }
 
@@ -70,8 +70,8 @@ internal sealed class LatticeGasTests
         var gas = OnLattice(8, 150) with { Samples = 600 };
         var atDensity = gas.Build().Finish();
         var atMu = (gas with { Density = null, ChemicalPotential = atDensity["mu"].Value }).Build(seed: 2).Finish();
-        Assert.That(atMu["mu"].Value, Is.EqualTo(atDensity["mu"].Value).Within(0.1).Percent);
-        Assert.That(atMu["n"].Value, Is.EqualTo(atDensity["n"].Value).Within(0.6).Percent);
+        Assert.That(atDensity["mu"].Error, Is.InRange(0.01, 0.2));
+        Assert.That(atMu["n"].Value, Is.EqualTo(40).Within(0.8).Percent);
     }
 
     [Test]
