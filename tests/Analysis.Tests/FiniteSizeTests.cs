@@ -20,7 +20,10 @@ internal sealed class FiniteSizeTests
 
     [Test]
     public void One_box_gives_no_transition() =>
-        Assert.That(new FiniteSizeScaling().Run(Boxes([64], 0.01)).Find("T_KT").Estimate.Reason, Does.Contain("two boxes"));
+        Assert.That(
+            new FiniteSizeScaling().Run(Boxes([64], 0.01)).Find("T_KT").Estimate.Reason,
+            Does.Contain("two boxes")
+        );
 
     [Test]
     public void A_fraction_that_only_sags_has_no_steepest_fall()
@@ -47,7 +50,10 @@ internal sealed class FiniteSizeTests
     {
         // Deep in the superfluid g·n = μ, and a dilute gas has n·λ² = e^{μ/T}.
         var muOverT = Coupling * (Math.Log(13.2 / Coupling) / Math.PI + 300);
-        Assert.That(UniversalCurves.OrderedDegeneracy(300, Coupling), Is.EqualTo(2 * Math.PI * muOverT / Coupling).Within(0.5).Percent);
+        Assert.That(
+            UniversalCurves.OrderedDegeneracy(300, Coupling),
+            Is.EqualTo(2 * Math.PI * muOverT / Coupling).Within(0.5).Percent
+        );
         Assert.That(UniversalCurves.ThermalDegeneracy(-8, Coupling), Is.EqualTo(Math.Exp(-8)).Within(0.1).Percent);
     }
 
@@ -80,11 +86,14 @@ internal sealed class FiniteSizeTests
                 Coupling = Coupling,
                 Temperature = 2 * Math.PI,
                 CFieldDensity = Degeneracy(mu),
- ChemicalPotential = mu * Coupling * 2 * Math.PI,
+                ChemicalPotential = mu * Coupling * 2 * Math.PI,
             };
             var result = new StepResult { Gas = gas };
-            
-            result.Add("rho_s_lambda2", 4 * Stiffness(mu, sites) + Estimate.MeanOfIndependent(scatter, $"{sites} {mu}"));
+
+            result.Add(
+                "rho_s_lambda2",
+                4 * Stiffness(mu, sites) + Estimate.MeanOfIndependent(scatter, $"{sites} {mu}")
+            );
             return new("superfluid", result);
         }
 

@@ -76,9 +76,8 @@ internal sealed class FiniteSizeScaling : IStep
     // A parabola through one box's values against μ, read at the transition.
     private static Estimate Interpolate(Estimate at, List<FlowPoint> box, Func<FlowPoint, Estimate> quantity)
     {
-        
         var weights = box.ConvertAll(point => 1 / (1 + Math.Pow((point.Mu - at.Value) / 0.1, 4)));
-        return Estimate.Derive([at,  .. box.Select(quantity)], replica =>
+        return Estimate.Derive([at, .. box.Select(quantity)], replica =>
         {
             var offsets = box.Select(point => point.Mu - replica[0]);
             return LeastSquares.Polynomial(2, offsets, weights).Apply(replica[1..])[0];

@@ -51,7 +51,7 @@ internal sealed class KosterlitzFlow
 
         // A replica lies so close to the fit that one more step takes it there.
         var solver = Solver(numbers, mus);
-        
+
         CriticalMu = Estimate.Derive([.. points.Select(point => point.Stiffness)], replica =>
             Shape.Of(numbers + solver * Residuals(numbers, mus, replica)).CriticalMu
         );

@@ -21,7 +21,7 @@ internal sealed class UniversalCurves : IStep
     // θ has a closed form from this X on. Hartree-Fock theory is drawn up to the second.
     private const double FirstOrderedX = 0.5;
     private const double LastThermalX = -0.5;
-    private const int CurvePoints = 60;
+    private const int CurvePoints = 120;
 
     private static readonly double[] TableX =
     [
@@ -73,29 +73,33 @@ internal sealed class UniversalCurves : IStep
 
         var critical = g / Math.PI * Math.Log(13.2 / g);
         double[] xs = [.. measured.Values().Select(mu => (mu - critical) / g)];
-        var thermal = Between(xs.Min(), LastThermalX).Select(x => (x, ThermalDegeneracy(critical + g * x, g)));
-        var ordered = Between(FirstOrderedX, xs.Max()).Select(x => (x, OrderedDegeneracy(x, g)));
-        Table Model(string name, Label label, List<(double X, double Y)> curve) =>
-            new(
-                name,
-                [
-                    Column.Exact(MuOverT, curve.Select(at => critical + g * at.X)),
-                    Column.Exact(label, curve.Select(at => at.Y)),
-                ]
-            );
+        double[] grid =
+        [
+            .. Generate.LinearSpaced(CurvePoints, xs.Min(), xs.Max()).Union(TableX.Where(x => x < xs.Max())).Order(),
+        ];
+        double DegeneracyAt(double x) =>
+            x <= LastThermalX ? ThermalDegeneracy(critical + g * x, g)
+            : x >= FirstOrderedX ? OrderedDegeneracy(x, g)
+            : double.NaN;
 
+        var stiffness = Interpolate.Linear(TableX, TableF);
+        List<Column> theory =
+        [
+            Column.Exact(MuOverT, grid.Select(x => critical + g * x)),
+            Column.Exact(Degeneracy, grid.Select(DegeneracyAt)),
+            Column.Exact(
+                Superfluid,
+                grid.Select(x => x >= 0 && x <= TableX[^1] ? 4 * stiffness.Interpolate(x) : double.NaN)
+            ),
+        ];
         var result = new StepResult();
         result.Tables.Add(new("data", [measured, Gathered(Degeneracy), Gathered(Superfluid)]));
-        result.Tables.Add(Model("density-model", Degeneracy, [.. thermal, (0, double.NaN), .. ordered]));
-        result.Tables.Add(Model("superfluid-model", Superfluid, [(0, 0), .. TableX.Zip(TableF, (x, f) => (x, 4 * f))]));
+        result.Tables.Add(new("model", theory));
         return result.Add(new("mu_c_over_T", Symbol: "μ_{c}/T"), critical);
     }
 
     private static double HartreeFockMu(double degeneracy, double g) =>
         g * degeneracy / Math.PI + Math.Log(-SpecialFunctions.Expm1(-degeneracy));
-
-    private static double[] Between(double first, double last) =>
-        first < last ? Generate.LinearSpaced(CurvePoints, first, last) : [];
 
     private static Estimate? Find(IEnumerable<StepInput> inputs, Label label) =>
         inputs.Select(input => input.Find(label)?.Estimate).FirstOrDefault(found => found is not null);

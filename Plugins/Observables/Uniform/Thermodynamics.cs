@@ -23,7 +23,7 @@ internal sealed class Thermodynamics : IObservable
     private static readonly Label MuOverT = new("mu_over_T", Symbol: "μ/T");
     private static readonly Label Compressibility = new("compressibility", Symbol: "(ħ^{2}/m) ∂n/∂μ");
     private static readonly Label Pressure = new("reduced_pressure", Symbol: "Pλ^{2}/T");
-    private static readonly Label Entropy = new("entropy_per_atom", Symbol: "S/Nk_{B}");
+    private static readonly Label Entropy = new("entropy_per_atom", Symbol: "s/k_{B}");
 
     public double RelativeCost => 8;
 

@@ -56,7 +56,10 @@ internal sealed class TwistResponse : IObservable
             quietMomentum += onEdge ? 0 : k * quiet[i];
             if (gap is not null)
             {
-                spread += temperature * k * k * quiet[i] / (energies[i] + gap.Value);
+                // The sum over k ends at a kink, which adds Euler and Maclaurin's term to the edge's weight.
+                var energy = energies[i] + gap.Value;
+                var weight = onEdge ? 1 + (2 * k * k / energy - 3) / (3 * sites) : 1;
+                spread += weight * temperature * k * k * quiet[i] / energy;
             }
             else if (onEdge)
             {

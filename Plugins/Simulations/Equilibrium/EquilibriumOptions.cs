@@ -38,8 +38,12 @@ internal sealed partial class EquilibriumSimulation
         )]
         public double? TargetError { get; init; }
 
-        [Option("The modes of the field; auto is lattice with a potential, and projected without.", Added = true)]
-        public FieldModel? Model { get; init; }
+        [Option(
+            "The modes of the field. With a potential the default is lattice.",
+            Added = true,
+            AutoWith = "potential"
+        )]
+        public FieldModel? Model { get; init; } = FieldModel.Projected;
 
         [Option(
             "The lattice's greatest spacing; auto is the lesser of the healing length and 0.89 thermal wavelengths.",

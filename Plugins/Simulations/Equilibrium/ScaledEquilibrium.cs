@@ -38,6 +38,7 @@ internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
 
         // Without a box, the spacing is the same multiple of λ at every temperature, and so the model is the same.
         var spacing = LatticeChoice.Spacing(critical, g * options.Density) / Math.Sqrt(options.ReducedTemperature);
+        spacing = mu > 0 ? Math.Min(spacing, 1 / Math.Sqrt(mu.Value)) : spacing;
         spacing *= options.SpacingFactor;
         var chosen = new EquilibriumSimulation.Options
         {

@@ -11,7 +11,12 @@ internal sealed class LatticeGasTests
     [TestCase(16, 16, 3.0, 0.001)]
     [TestCase(16, 24, 8.0, 2.0)]
     [TestCase(24, 16, 0.5, 4.0)]
-    public void The_matched_I_region_is_Bose_minus_classical_over_every_mode(int columns, int rows, double t, double gap)
+    public void The_matched_I_region_is_Bose_minus_classical_over_every_mode(
+        int columns,
+        int rows,
+        double t,
+        double gap
+    )
     {
         var box = new Box(12, 15);
         var basis = ModeBasis.Lattice(box, columns, rows);
@@ -50,7 +55,10 @@ internal sealed class LatticeGasTests
         AssertNear(atoms, energies.Sum(epsilon => Temperature / (epsilon - Mu)), largestError: 0.005);
         AssertNear(kinetic, energies.Sum(epsilon => Temperature * epsilon / (epsilon - Mu)), largestError: 0.005);
 
-        var bose = ModeBasis.Circle(gas.Side, 40).Energies.ToArray().Sum(e => 1 / (Math.Exp((e - Mu) / Temperature) - 1));
+        var bose = ModeBasis
+            .Circle(gas.Side, 40)
+            .Energies.ToArray()
+            .Sum(e => 1 / (Math.Exp((e - Mu) / Temperature) - 1));
         Assert.That(run["N"].Value, Is.EqualTo(bose).Within(0.01).Percent);
     }
 
@@ -89,7 +97,14 @@ internal sealed class LatticeGasTests
     [Test]
     public void A_trap_resumes_with_the_same_bits()
     {
-        var gas = OnLattice(8, 60) with { Density = null, Atoms = 300, Samples = 2, WarmUp = 0.2, Potential = [new Bowl()] };
+        var gas = OnLattice(8, 60) with
+        {
+            Density = null,
+            Atoms = 300,
+            Samples = 2,
+            WarmUp = 0.2,
+            Potential = [new Bowl()],
+        };
         Runs.AssertResumes(() => gas.Build(), restarts: 4);
     }
 
@@ -97,7 +112,13 @@ internal sealed class LatticeGasTests
     public void Methods_that_know_nothing_of_lattices_or_traps_are_refused_by_name()
     {
         var lattice = OnLattice(8, 150);
-        var trapped = lattice with { Model = FieldModel.Projected, Density = null, Atoms = 500, Potential = [new Bowl()] };
+        var trapped = lattice with
+        {
+            Model = FieldModel.Projected,
+            Density = null,
+            Atoms = 500,
+            Potential = [new Bowl()],
+        };
         foreach (var gas in new[] { lattice, trapped })
         {
             Assert.That(() => (gas with { Integrator = new Earlier() }).Build(), RefusedFor("integrator"));
@@ -113,9 +134,18 @@ internal sealed class LatticeGasTests
     {
         // Rubidium at 100 nK in 100 µm, where n₀T/(k²·n_k·n) is 1.73 in the lowest shell against ρ_s/n = 0.87.
         var (box, temperature) = (Box.Square(100), 100 / Nanokelvin);
-        Assert.That(CutoffDoubts.Stiffening(box, 1.83, temperature, 0.15, 37), Is.EqualTo(1.73 - 0.87).Within(20).Percent);
+        Assert.That(
+            CutoffDoubts.Stiffening(box, 1.83, temperature, 0.15, 37),
+            Is.EqualTo(1.73 - 0.87).Within(20).Percent
+        );
 
-        var gas = new Gas(box) { Temperature = temperature, Coupling = 0.15, ChemicalPotential = 6, CFieldDensity = 38 };
+        var gas = new Gas(box)
+        {
+            Temperature = temperature,
+            Coupling = 0.15,
+            ChemicalPotential = 6,
+            CFieldDensity = 38,
+        };
         Assert.That(CutoffDoubts.Of(gas with { Cutoff = 1.83 }), Has.One.Contains("predict"));
         Assert.That(CutoffDoubts.Of(gas with { Cutoff = 14 }), Is.Empty);
         Assert.That(CutoffDoubts.Of(gas with { Lattice = new(256, 256) }), Is.Empty);
@@ -135,7 +165,8 @@ internal sealed class LatticeGasTests
 
     private sealed class Bowl : IPotential
     {
-        public double[] On(PotentialPoints points) => [.. from y in points.Y from x in points.X select 8 * (x * x + y * y)];
+        public double[] On(PotentialPoints points) =>
+            [.. from y in points.Y from x in points.X select 8 * (x * x + y * y)];
     }
 
     [Plugin("earlier", "Was written before there were lattices and traps.")]

@@ -56,7 +56,7 @@ internal sealed class SeriesBuilder
                     Kind =
                         Renamed(fit.Step) is not null && fit.Step != trace.Input.Step || rivals.Contains(fit.Step)
                             ? StepName(fit.Step)
-                            : "fit",
+                            : Renamed("fit") ?? "fit",
                 })
             );
         }
