@@ -60,10 +60,12 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
             );
         }
 
+        // A trapped cloud's length varies, and only a few shots reach the longest.
+        var longest = source.Gas?.Cloud is null ? double.PositiveInfinity : 0.9 * averages["cloud_length"].Value;
         var points = averages
             .Axis("C2")
             .Cells.Zip(averages.Curve("C2").Cells)
-            .Where(point => point.Second.HasValue)
+            .Where(point => point.Second.HasValue && point.First.Value <= longest)
             .ToList();
         result.Tables.Add(
             new(

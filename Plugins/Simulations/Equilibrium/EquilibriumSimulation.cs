@@ -54,7 +54,11 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
     private bool IsMonteCarlo => options.Integrator.Kind == IntegratorKind.MonteCarlo;
 
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
-        new() { Gas = ensemble.RoughGas with { Stationary = true, HasTime = !IsMonteCarlo } };
+        new()
+        {
+            Gas = ensemble.RoughGas with { Stationary = true, HasTime = !IsMonteCarlo },
+            Pictures = PotentialPictures.Of(options.Potential, ensemble.RoughGas),
+        };
 
     public IEnumerable<string> Doubts(StepResult result) => result.Gas is { } gas ? CutoffDoubts.Of(gas) : [];
 

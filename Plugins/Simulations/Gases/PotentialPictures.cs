@@ -14,6 +14,10 @@ internal static class PotentialPictures
         return trap is null ? [] : times.Select(time => At(trap, box, time));
     }
 
+    /// <summary>The same for potentials that add up, in the box of a gas.</summary>
+    public static IEnumerable<Picture> Of(IReadOnlyList<IPotential> parts, Gas gas, double duration = 0) =>
+        Of(parts.Count > 0 ? new Trap(parts, gas.Units) : null, gas.Box, duration);
+
     /// <summary>V at a time in ms, as the field feels it: cut off at the trap's ceiling.</summary>
     public static Picture At(Trap trap, Box box, double time)
     {

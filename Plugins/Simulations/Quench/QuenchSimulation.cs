@@ -55,7 +55,13 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
 
     private double Ramp => options.Ramp / ends.Species.Units.Millisecond;
 
-    public Preview Preview(IReadOnlyList<Preview> inputs) => new() { Gas = ends.RoughGas, Changes = true };
+    public Preview Preview(IReadOnlyList<Preview> inputs) =>
+        new()
+        {
+            Gas = ends.RoughGas,
+            Changes = true,
+            Pictures = PotentialPictures.Of(options.Potential, ends.RoughGas, options.Ramp + options.Hold),
+        };
 
     public SimulationCost Cost() => ends.Cost(dynamics => 2 + Interval * options.Integrator.RelativeCost(dynamics));
 
