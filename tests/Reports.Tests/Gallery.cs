@@ -31,7 +31,8 @@ internal static class Gallery
     public static Report Report() =>
         new(
             "Vortex pairing in two-dimensional Bose gases",
-            "Made-up results that exercise every kind of figure, in boxes of 50, 100 and 200 µm at 40 atoms/µm² and g = 0.15.",
+            "Made-up results that exercise every kind of figure, in boxes of 50, "
+                + "100 and 200 µm at 40 atoms/µm² and g = 0.15.",
             [
                 new("box", "50 um, 100 um, 200 um"),
                 new("density", "40 /um^2"),

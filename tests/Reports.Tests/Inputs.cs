@@ -7,7 +7,9 @@ internal static class Inputs
     public static Estimate Measured(double value, double error) =>
         Noise.Map(noise => value + (noise - Noise.Value) * error / Noise.Error);
 
-    /// <summary>A source at one sweep point. It calls its temperature T, while the sweep calls it <c>temperature</c>.</summary>
+    /// <summary>
+    /// A source at one sweep point. It calls its temperature T, while the sweep calls it <c>temperature</c>.
+    /// </summary>
     public static StepInput Gas(double temperature, double box = 50) =>
         new("gas", new StepResult().Add("T [nK]", temperature).Add("box [um]", box))
         {

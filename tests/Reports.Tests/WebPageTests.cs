@@ -42,7 +42,8 @@ internal sealed class WebPageTests
           seen.fetched = frame.contentWindow.performance.getEntriesByType("resource").length;
           return seen;
         }
-        onload = () => (document.querySelector("pre").textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(read)));
+        const views = [...document.querySelectorAll("iframe")];
+        onload = () => (document.querySelector("pre").textContent = JSON.stringify(views.map(read)));
         </script>
         """;
 

@@ -2,15 +2,17 @@ namespace CField;
 
 /// <summary>
 /// Fits one curve, as plain numbers. The host repeats the fit on every jackknife replica for the errors, and adds the
-/// tables <c>data</c> (x, y) and <c>model</c> (x, <c>fit</c>). The step's <c>x</c> and <c>y</c> choose the curve: two columns of
-/// its input's tables or, with <c>over</c>, two values at each gathered point.
+/// tables <c>data</c> (x, y) and <c>model</c> (x, <c>fit</c>). The step's <c>x</c> and <c>y</c> choose the curve: two
+/// columns of its input's tables or, with <c>over</c>, two values at each gathered point.
 /// </summary>
 public interface IFitter
 {
     /// <summary>The numbers that the fit gives.</summary>
     IReadOnlyList<Label> Parameters { get; }
 
-    /// <summary>Whether the errors of x are carried through the fit too. A replica's x may then be out of order.</summary>
+    /// <summary>
+    /// Whether the errors of x are carried through the fit too. A replica's x may then be out of order.
+    /// </summary>
     bool UsesXErrors => false;
 
     /// <summary>The value to fit against across a sweep, where the step names no <c>x</c>: the temperature.</summary>
@@ -58,11 +60,14 @@ public sealed record Fit(
     /// <summary>χ² for each degree of freedom, which the host adds as <c>reduced_chi2</c>.</summary>
     public double? ReducedChiSquare { get; init; }
 
-    /// <summary>Where the points have no errors: their scatter about the fit, which the host takes for their error.</summary>
+    /// <summary>
+    /// Where the points have no errors: their scatter about the fit, which the host takes for their error.
+    /// </summary>
     public double? Scatter { get; init; }
 
     /// <summary>
-    /// "No value", with its reason. Finite <see cref="Values"/> that are added to it are kept, as not depending on the data.
+    /// "No value", with its reason. Finite <see cref="Values"/> that are added to it are kept, as not depending on the
+    /// data.
     /// </summary>
     public static Fit None(string reason) => new([]) { Failure = reason };
 }

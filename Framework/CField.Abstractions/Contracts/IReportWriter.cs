@@ -28,7 +28,9 @@ public sealed record Report(
     IReadOnlyList<Remark> Remarks
 )
 {
-    /// <summary>The headings of the summary's columns that matter most: those plotted, then each step's first result.</summary>
+    /// <summary>
+    /// The headings of the summary's columns that matter most: those plotted, then each step's first result.
+    /// </summary>
     public IReadOnlyList<string> Highlights { get; init; } = [];
 
     /// <summary>What was run, in order.</summary>
@@ -65,6 +67,8 @@ public enum Severity
 /// <param name="Text">What it is.</param>
 public sealed record Remark(Severity Severity, string Place, string Text)
 {
-    /// <summary>Whether it must be read before the results: a failure, or a warning that the model does not fit.</summary>
+    /// <summary>
+    /// Whether it must be read before the results: a failure, or a warning that the model does not fit.
+    /// </summary>
     public bool IsGrave { get; init; }
 }

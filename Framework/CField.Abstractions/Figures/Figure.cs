@@ -1,8 +1,8 @@
 namespace CField;
 
 /// <summary>
-/// A figure, described rather than drawn, so that one description gives both a PNG and a vector page. Text may hold _{sub} and ^{super}
-/// scripts.
+/// A figure, described rather than drawn, so that one description gives both a PNG and a vector page. Text may hold
+/// _{sub} and ^{super} scripts.
 /// </summary>
 /// <param name="Caption">What the report prints below it.</param>
 /// <param name="Panels">The panels, row after row. Several are lettered (a), (b) when drawn.</param>
@@ -28,7 +28,9 @@ public sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series)
     /// <summary>A picture that fills the axes, beneath the series.</summary>
     public Picture? Picture { get; init; }
 
-    /// <summary>The number of panels in this panel's row, where it differs from the figure's. A change starts a new row.</summary>
+    /// <summary>
+    /// The number of panels in this panel's row, where it differs from the figure's. A change starts a new row.
+    /// </summary>
     public int? Columns { get; init; }
 }
 
@@ -75,7 +77,8 @@ public sealed record Series(
 )
 {
     /// <summary>
-    /// What its marker or dash pattern stands for, where colour stands for <see cref="Name"/>. The legend lists each kind once.
+    /// What its marker or dash pattern stands for, where colour stands for <see cref="Name"/>. The legend lists each
+    /// kind once.
     /// </summary>
     public string Kind { get; init; } = "";
 

@@ -5,7 +5,9 @@ namespace CField;
 /// <param name="Data">The values; row 0 is drawn at the bottom, and NaN is left blank.</param>
 public sealed record Picture(Label Quantity, Grid<double> Data)
 {
-    /// <summary>What sets it apart from its step's other pictures, such as a file name. It is shown as plain text.</summary>
+    /// <summary>
+    /// What sets it apart from its step's other pictures, such as a file name. It is shown as plain text.
+    /// </summary>
     public string Title { get; init; } = "";
 
     /// <summary>Whether the values are angles from −π to π.</summary>
@@ -20,7 +22,9 @@ public sealed record Picture(Label Quantity, Grid<double> Data)
     /// <summary>The position of row 0 on the vertical axis.</summary>
     public double Bottom { get; init; }
 
-    /// <summary>The position of column 0 on the horizontal axis. Markers and overlays use the axes' positions.</summary>
+    /// <summary>
+    /// The position of column 0 on the horizontal axis. Markers and overlays use the axes' positions.
+    /// </summary>
     public double Left { get; init; }
 
     /// <summary>The value at the lower end of the colour scale; null to fit the data.</summary>

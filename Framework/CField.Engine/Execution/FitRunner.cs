@@ -16,7 +16,9 @@ internal static class FitRunner
         return FitCurve(fitter, xs, ys, inputs[0].Gas);
     }
 
-    /// <summary>The table to be fitted, if it holds one curve for each time and the time is not to be fitted against.</summary>
+    /// <summary>
+    /// The table to be fitted, if it holds one curve for each time and the time is not to be fitted against.
+    /// </summary>
     private static Table? CurvesInTime(IReadOnlyList<StepInput> inputs, string? x, string? y)
     {
         string[] names = [.. new[] { x, y }.OfType<string>()];
@@ -145,12 +147,14 @@ internal static class FitRunner
             : throw (
                 names.FirstOrDefault(name => inputs.All(input => input.FindTable(name) is null)) is { } missing
                     ? new InputException(
-                        $"'{inputs[0].Step}' has no column '{missing}'.{Spelling.Suggest(missing, inputs[0].Names())} To fit a value "
+                        $"'{inputs[0].Step}' has no column "
+                            + $"'{missing}'.{Spelling.Suggest(missing, inputs[0].Names())} To fit a value "
                             + "across a sweep, add \"over\".",
                         missing == x ? "x" : "y"
                     )
                     : new InputException(
-                        $"'{inputs[0].Step}' gives no curve to fit. To fit a value across a sweep, add \"over\", \"x\" and \"y\".",
+                        $"'{inputs[0].Step}' gives no curve to fit. To fit a value across a sweep, add \"over\", "
+                            + "\"x\" and \"y\".",
                         "of"
                     )
             );

@@ -2,10 +2,14 @@ using System.Text;
 
 namespace CField.Engine.Output;
 
-/// <summary>Writes tables as UTF-8 CSV. A column of estimates has a twin ending in <c>_err</c>, and "no value" is an empty cell.</summary>
+/// <summary>
+/// Writes tables as UTF-8 CSV. A column of estimates has a twin ending in <c>_err</c>, and "no value" is an empty cell.
+/// </summary>
 internal static class Csv
 {
-    /// <summary>Stacks tables under one heading row. <paramref name="parts"/> is read twice, so that it need not be in memory.</summary>
+    /// <summary>
+    /// Stacks tables under one heading row. <paramref name="parts"/> is read twice, so that it need not be in memory.
+    /// </summary>
     public static void Write(Stream stream, IEnumerable<Table> parts)
     {
         var hasErrors = new OrderedDictionary<string, bool>();

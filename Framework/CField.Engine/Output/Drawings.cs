@@ -48,7 +48,9 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         return [.. results];
     }
 
-    /// <summary>The reports that the workflow asks for, and a web page like the first unless it asks for one itself.</summary>
+    /// <summary>
+    /// The reports that the workflow asks for, and a web page like the first unless it asks for one itself.
+    /// </summary>
     private List<(string Step, BoundPlugin Writer, List<PlannedTask> Figures)> Reports(List<PlannedTask> figures)
     {
         List<PlannedTask> Shown(PlannedTask? report)

@@ -1,8 +1,8 @@
 namespace CField.Engine.Output;
 
 /// <summary>
-/// Writes a run's files. A list in the folder says which files CField wrote, and with what content. Only those are ever replaced or
-/// removed, and never one of the run's <paramref name="inputs"/>; any other file in the way is renamed.
+/// Writes a run's files. A list in the folder says which files CField wrote, and with what content. Only those are ever
+/// replaced or removed, and never one of the run's <paramref name="inputs"/>; any other file in the way is renamed.
 /// </summary>
 internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Action<string> notice)
 {

@@ -1,6 +1,8 @@
 namespace CField.Engine.Output;
 
-/// <summary>What a report says of how its numbers were made: the parameters, then the options that steps state for themselves.</summary>
+/// <summary>
+/// What a report says of how its numbers were made: the parameters, then the options that steps state for themselves.
+/// </summary>
 internal static class ParameterList
 {
     private const int MostValuesListed = 6;

@@ -68,7 +68,9 @@ internal sealed class PointRanges(SweepPoints sweep, List<int> among, HashSet<in
     private IEnumerable<int> Sorted(IEnumerable<int> points, int axis) =>
         points.DistinctBy(point => At(point, axis).Text).OrderBy(point => At(point, axis).Number);
 
-    /// <summary>The unbroken runs of chosen points along one line of the sweep; empty if the whole line is chosen.</summary>
+    /// <summary>
+    /// The unbroken runs of chosen points along one line of the sweep; empty if the whole line is chosen.
+    /// </summary>
     private string Ranges(List<int> line, int along)
     {
         if (line.Count > 1 && line.TrueForAll(chosen.Contains))

@@ -10,7 +10,9 @@ internal sealed record TaskRemark(PlannedStep Step, PlannedTask? Task, Severity 
     public IReadOnlyList<string> Names { get; init; } = [];
 }
 
-/// <summary>Collects what the reader should know, in full for <c>remarks.csv</c> and merged by kind for people.</summary>
+/// <summary>
+/// Collects what the reader should know, in full for <c>remarks.csv</c> and merged by kind for people.
+/// </summary>
 internal sealed class Remarks(RunState run)
 {
     private const int MostPointsNamed = 8;

@@ -6,7 +6,8 @@ namespace CField.Engine.Output;
 internal sealed class RunTables(RunState run)
 {
     /// <summary>
-    /// One row a sweep point: the swept parameters, then each step's values. A name that an earlier step took becomes STEP.NAME.
+    /// One row a sweep point: the swept parameters, then each step's values. A name that an earlier step took becomes
+    /// STEP.NAME.
     /// </summary>
     public Table Summary()
     {
@@ -65,7 +66,9 @@ internal sealed class RunTables(RunState run)
             ]
         );
 
-    /// <summary>A step's tables by file name, each as one part for every sweep point, led by the swept parameters.</summary>
+    /// <summary>
+    /// A step's tables by file name, each as one part for every sweep point, led by the swept parameters.
+    /// </summary>
     public IEnumerable<(string Name, IEnumerable<Table> Parts)> OfStep(PlannedStep step) =>
         step
             .Tasks.SelectMany(task => run.ResultOf(task)?.Tables ?? [])
@@ -98,7 +101,8 @@ internal sealed class RunTables(RunState run)
             : Column.OfText(new(example.Label.Name), values.Select(value => value.Text));
     }
 
-    // Steps share a column where they never disagree, as when a source repeats a swept value or two steps serve different points.
+    // Steps share a column where they never disagree, as when a source repeats a swept value or two steps serve
+    // different points.
     private static void Add(OrderedDictionary<string, Column> columns, string step, Label label, List<Estimate?> cells)
     {
         Estimate absent = double.NaN;

@@ -1,6 +1,8 @@
 namespace CField.Engine.Planning;
 
-/// <summary>The names of values and columns that are known before the run, so that a misspelt one stops it at once.</summary>
+/// <summary>
+/// The names of values and columns that are known before the run, so that a misspelt one stops it at once.
+/// </summary>
 internal static class DeclaredNames
 {
     /// <summary>The columns that the engine adds to tables of samples, and to fits.</summary>

@@ -13,7 +13,9 @@ internal sealed class OutputPlugins(PluginCatalog catalog, OptionBinder binder)
             .. Formats.Select(format => Bind(format, PluginKind.Of(typeof(IFigureRenderer)), [])).OfType<BoundPlugin>(),
         ];
 
-    /// <summary>The writer of the web page, with the options that it shares with another report. Null if there is none.</summary>
+    /// <summary>
+    /// The writer of the web page, with the options that it shares with another report. Null if there is none.
+    /// </summary>
     public BoundPlugin? PageLike(BoundPlugin? report)
     {
         var shared = catalog.Find(WebPage)?.OptionsType == report?.Info.OptionsType;

@@ -25,7 +25,9 @@ internal static class ChainLabels
         return string.Concat(lines.Select(line => line.ReplaceLineEndings(" ") + "\n"));
     }
 
-    /// <summary>Cuts each entry's text down to its title, and the options in which it differs from its namesakes.</summary>
+    /// <summary>
+    /// Cuts each entry's text down to its title, and the options in which it differs from its namesakes.
+    /// </summary>
     public static IEnumerable<ChainEntry> TellApart(List<ChainEntry> entries)
     {
         var split = entries.Select(entry => (Entry: entry, Lines: entry.About.Split('\n')));

@@ -89,7 +89,8 @@ public sealed class FormulaScope
             inputs.Any(input => input.FindTable(name) is not null)
                 ? $"'{name}' is a column, where a single value is needed."
             : known.Contains(name) ? $"'{name}' has no single value here."
-            : $"no input has a quantity '{name}'.{Spelling.Suggest(name, known)} Give other numbers under \"constants\".";
+            : $"no input has a quantity '{name}'.{Spelling.Suggest(name, known)} "
+                + "Give other numbers under \"constants\".";
         return new(cause, option);
     }
 

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CField.Fitters;
 
-/// <summary>A line such as <c>xi [um] = 1/sqrt(g*n)</c>: a name, perhaps a unit, and what follows the equals sign.</summary>
+/// <summary>
+/// A line such as <c>xi [um] = 1/sqrt(g*n)</c>: a name, perhaps a unit, and what follows the equals sign.
+/// </summary>
 internal sealed partial record Definition(Label Label, string? Text)
 {
     public static List<Definition> Read(IReadOnlyList<string> lines, string option)

@@ -113,7 +113,8 @@ internal sealed class FormulaFit : IFitter
         if (leastError > 0 && points.Any(point => point is { YError: 0, XError: 0 }))
         {
             warnings.Add(
-                "Some points have no error, and are weighted like the most precise of the others. Set range to leave them out."
+                "Some points have no error, and are weighted like the most precise of the others. "
+                    + "Set range to leave them out."
             );
         }
 
@@ -136,7 +137,8 @@ internal sealed class FormulaFit : IFitter
                 ? null
                 : scope.Find(name, gas)?.Value
                     ?? throw new InputException(
-                        $"'{name}' is not the quantity along x, which is {xName}. List it under \"parameters\" or \"constants\".",
+                        $"'{name}' is not the quantity along x, which is {xName}. "
+                            + "List it under \"parameters\" or \"constants\".",
                         "formula"
                     );
 

@@ -36,7 +36,9 @@ internal sealed partial class CellReader(DecimalMark mark)
 
     public static bool LooksLikeNumber(string cell) => cell.Length < 100 && Cell().IsMatch(cell);
 
-    /// <summary>The decimal mark that the cells show. One such as 1,234 shows nothing, since it could be either.</summary>
+    /// <summary>
+    /// The decimal mark that the cells show. One such as 1,234 shows nothing, since it could be either.
+    /// </summary>
     public static DecimalMark MarkOf(List<TableLine> rows, char separator)
     {
         var cells = rows.SelectMany(

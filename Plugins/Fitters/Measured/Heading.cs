@@ -33,7 +33,9 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
     /// <summary>Whether a cell below a heading gives its unit, as in the tables of Origin.</summary>
     public static bool IsUnit(string cell) => UnitAlone().IsMatch(cell);
 
-    /// <summary>Whether it names the errors of another column. A bare "error" belongs to the column before it.</summary>
+    /// <summary>
+    /// Whether it names the errors of another column. A bare "error" belongs to the column before it.
+    /// </summary>
     public bool IsErrorOf(Heading other, bool followsIt)
     {
         var parts = ErrorName().Match(Name);

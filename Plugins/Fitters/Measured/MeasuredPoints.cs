@@ -3,7 +3,9 @@ using System.Security.Cryptography;
 
 namespace CField.Fitters;
 
-/// <summary>Reads a table as estimates, so that the user's points can be drawn, rescaled and fitted like any others.</summary>
+/// <summary>
+/// Reads a table as estimates, so that the user's points can be drawn, rescaled and fitted like any others.
+/// </summary>
 [Plugin("measured", "Reads your own measured points, with their errors, from a CSV or text table.", ResultsVersion = 1)]
 internal sealed class MeasuredPoints : IStep, IPreviewable
 {
@@ -132,7 +134,8 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
         return found is [var only]
             ? only
             : throw new InputException(
-                $"it has {(found.Count == 0 ? "no" : "more than one")} column '{name}'.{hint} A column may also be given by number, from 1 to {headings.Count}.",
+                $"it has {(found.Count == 0 ? "no" : "more than one")} column '{name}'.{hint} A column may also be "
+                    + $"given by number, from 1 to {headings.Count}.",
                 "columns"
             );
     }

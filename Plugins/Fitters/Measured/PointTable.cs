@@ -106,7 +106,8 @@ internal sealed class PointTable
         if (rows.Find(row => row.Cells.Length < width || row.Width > width) is { } odd)
         {
             throw new InputException(
-                $"line {odd.Number} has {(odd.Width > width ? odd.Width : odd.Cells.Length)} cells, but line {model.Number} has {width}. "
+                $"line {odd.Number} has {(odd.Width > width ? odd.Width : odd.Cells.Length)} cells, "
+                    + $"but line {model.Number} has {width}. "
                     + "A cell or heading is missing, the file is cut off, or the separator also stands within cells."
             );
         }

@@ -119,7 +119,9 @@ internal sealed class Results
     private List<int> RowsWithValues(List<Column> columns) =>
         AllRows.FindAll(row => columns.Exists(column => column.Text is not null || column.Cells[row].HasValue));
 
-    /// <summary>Whether one statement says all: the value is the same wherever its step ran, and was never lacking.</summary>
+    /// <summary>
+    /// Whether one statement says all: the value is the same wherever its step ran, and was never lacking.
+    /// </summary>
     private bool IsConstant(Column column) =>
         DistinctRows([column], RowsWithValues([column])).Count == 1
         && column.Cells.All(cell => cell.Reason is null)

@@ -18,7 +18,9 @@ internal static class Colours
 
     public static IReadOnlyList<OxyColor> Sequential { get; } = [.. OxyPalettes.Viridis(Levels).Colors];
 
-    /// <summary>From −π to π: light, blue, dark, orange and light again. It is a closed loop in the perceptual space Oklab.</summary>
+    /// <summary>
+    /// From −π to π: light, blue, dark, orange and light again. It is a closed loop in the perceptual space Oklab.
+    /// </summary>
     public static IReadOnlyList<OxyColor> Cyclic { get; } =
     [
         .. Enumerable

@@ -7,7 +7,8 @@ using SkiaSharp;
 namespace CField.Reports;
 
 /// <summary>
-/// An OxyPlot model whose axes both run from 0 to 1, so that linear axes, logarithmic axes and colour bars are drawn alike.
+/// An OxyPlot model whose axes both run from 0 to 1, so that linear axes, logarithmic axes and colour bars are drawn
+/// alike.
 /// </summary>
 internal sealed class Frame(float fontSize, bool ticksOutside)
 {

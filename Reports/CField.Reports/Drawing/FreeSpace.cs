@@ -30,7 +30,9 @@ internal sealed class FreeSpace(SKSize area)
         }
     }
 
-    /// <summary>The top left corner of an empty place of this size, as near a corner of the plot as there is one.</summary>
+    /// <summary>
+    /// The top left corner of an empty place of this size, as near a corner of the plot as there is one.
+    /// </summary>
     public SKPoint? Find(SKSize size)
     {
         var slack = area - size - new SKSize(2 * Inset, 2 * Inset);

@@ -41,7 +41,9 @@ internal sealed class Looks(Panel panel)
         return Shaped(series, Colour(colours[index]), series.Kind.Length > 0 ? null : colours[index]);
     }
 
-    /// <summary>The series' colour and marker with no line, for a point that has no neighbour to be joined to.</summary>
+    /// <summary>
+    /// The series' colour and marker with no line, for a point that has no neighbour to be joined to.
+    /// </summary>
     public Look OfLonePoints(int index) =>
         Shaped(panel.Series[index] with { Style = SeriesStyle.Points }, Colour(colours[index]), colours[index]);
 

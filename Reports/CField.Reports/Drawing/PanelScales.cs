@@ -66,7 +66,9 @@ internal sealed record PanelScales(Scale X, Scale Y)
     private static IEnumerable<double> Positions(Panel panel, bool vertical) =>
         panel.Guides.Where(guide => guide.Vertical == vertical).Select(guide => guide.Position);
 
-    /// <summary>The ends of the error bars. One wild error may run off the plot, rather than flatten the data.</summary>
+    /// <summary>
+    /// The ends of the error bars. One wild error may run off the plot, rather than flatten the data.
+    /// </summary>
     private static IEnumerable<double> WithErrors(List<(double X, double Y, double Error)> points, bool logarithmic)
     {
         if (points.Count == 0)

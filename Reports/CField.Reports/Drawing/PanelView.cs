@@ -62,7 +62,9 @@ internal sealed class PanelView
         + Math.Max(YTicks(scales, SizeOf(panel, scales, width), fontSize).Widest(fontSize), 2 * fontSize)
         + 2.2f * fontSize;
 
-    /// <summary>Draws it with its axes at <paramref name="corner"/>, and its heading at the <paramref name="top"/> of its row.</summary>
+    /// <summary>
+    /// Draws it with its axes at <paramref name="corner"/>, and its heading at the <paramref name="top"/> of its row.
+    /// </summary>
     public void Draw(Surface surface, SKPoint corner, float top, ColourScale? colours, bool labelsY)
     {
         var area = SKRect.Create(corner, Size);
@@ -98,7 +100,8 @@ internal sealed class PanelView
     }
 
     /// <summary>
-    /// A picture keeps its shape, and narrows if it would be very tall. Past 4:1 it would be a sliver, so it is stretched.
+    /// A picture keeps its shape, and narrows if it would be very tall. Past 4:1 it would be a sliver, so it is
+    /// stretched.
     /// </summary>
     private static SKSize SizeOf(Panel panel, PanelScales scales, float width)
     {

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>Draws vortices and overlays in black and white, each edged with the other, so that they show on any colour.</summary>
+/// <summary>
+/// Draws vortices and overlays in black and white, each edged with the other, so that they show on any colour.
+/// </summary>
 internal static class PictureMarks
 {
     private static readonly Dictionary<int, (Look Look, string Text)> BySign = new()

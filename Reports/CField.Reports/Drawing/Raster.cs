@@ -11,7 +11,9 @@ internal static class Raster
     /// <summary>About 160 an inch. Finer data would swell the files without showing more.</summary>
     private const float PixelsPerPoint = 2.2f;
 
-    /// <summary>A figure is drawn in several formats, so the pixels of each picture are kept for as long as it lives.</summary>
+    /// <summary>
+    /// A figure is drawn in several formats, so the pixels of each picture are kept for as long as it lives.
+    /// </summary>
     private static readonly ConditionalWeakTable<
         Grid<double>,
         ConcurrentDictionary<(int, int, Scale, bool), SKColor[]>
@@ -115,7 +117,9 @@ internal static class Raster
     private static (int First, int End) Share(long pixel, int pixels, int points) =>
         ((int)(pixel * points / pixels), (int)((pixel + 1) * points / pixels));
 
-    /// <summary>The mean over a block, leaving out NaN. Angles are averaged as directions, so that π and −π do not give 0.</summary>
+    /// <summary>
+    /// The mean over a block, leaving out NaN. Angles are averaged as directions, so that π and −π do not give 0.
+    /// </summary>
     private static double Mean(Picture picture, (int First, int End) rows, (int First, int End) columns)
     {
         var sum = Complex.Zero;

@@ -3,7 +3,8 @@ using SkiaSharp;
 namespace CField.Reports;
 
 /// <summary>
-/// One row of panels, with their axes aligned. Pictures of one quantity share a colour bar, and their y labels if those are equal.
+/// One row of panels, with their axes aligned. Pictures of one quantity share a colour bar, and their y labels if those
+/// are equal.
 /// </summary>
 internal sealed class RowView
 {

@@ -41,7 +41,8 @@ internal sealed record Scale(double Min, double Max, bool Logarithmic = false)
     }
 
     /// <summary>
-    /// 0 at the lower end and 1 at the upper; NaN for what the axis cannot show. Far values are held to what a renderer can draw.
+    /// 0 at the lower end and 1 at the upper; NaN for what the axis cannot show. Far values are held to what a renderer
+    /// can draw.
     /// </summary>
     public double Fraction(double value) =>
         double.IsFinite(Flatten(value))

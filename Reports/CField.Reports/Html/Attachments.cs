@@ -4,10 +4,14 @@ using System.Text;
 
 namespace CField.Reports;
 
-/// <summary>Files that a page holds as base64. They join it last, so that a long movie is not copied again and again.</summary>
+/// <summary>
+/// Files that a page holds as base64. They join it last, so that a long movie is not copied again and again.
+/// </summary>
 internal sealed class Attachments
 {
-    /// <summary>Stands on both sides of a file's number. <see cref="Html.Text"/> keeps it out of the page's text.</summary>
+    /// <summary>
+    /// Stands on both sides of a file's number. <see cref="Html.Text"/> keeps it out of the page's text.
+    /// </summary>
     public const char Mark = '\0';
 
     private readonly List<byte[]> files = [];

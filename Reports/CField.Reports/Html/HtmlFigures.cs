@@ -61,7 +61,8 @@ internal sealed class HtmlFigures(Report report, Attachments files)
                 points.Describe(input.Point)
             );
             return $"<figure class=\"narrow\"><figcaption>{Html.Marked(caption)}</figcaption>"
-                + $"<img alt=\"{Html.Text(picture.Quantity.Name)}\" src=\"{files.Add("image/jpeg", jpeg.ToArray())}\"></figure>";
+                + $"<img alt=\"{Html.Text(picture.Quantity.Name)}\" "
+                + $"src=\"{files.Add("image/jpeg", jpeg.ToArray())}\"></figure>";
         }
 
         return Slider(inputs[0].Step, [.. inputs.Zip(pictures, Frame)], total);

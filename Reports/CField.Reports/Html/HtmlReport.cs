@@ -129,7 +129,8 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
             : $"<td data-value=\"\" title=\"{Html.Text(column.Cells[row].Reason ?? "")}\">—</td>";
 
         var headings = sheet.Columns.Select(column =>
-            $"<th scope=\"col\"><button title=\"{Html.Text(column.Label.Heading)}\">{Html.Marked(sheet.Heading(column))}</button></th>"
+            "<th scope=\"col\"><button "
+            + $"title=\"{Html.Text(column.Label.Heading)}\">{Html.Marked(sheet.Heading(column))}</button></th>"
         );
         var rows = sheet
             .Rows.Take(MostRows)

@@ -1,6 +1,8 @@
 namespace CField.Reports;
 
-/// <summary>Animates the samples of one shot. The figure that it gives holds a few stills, for the printed report.</summary>
+/// <summary>
+/// Animates the samples of one shot. The figure that it gives holds a few stills, for the printed report.
+/// </summary>
 [Plugin(
     "movie",
     "Writes an animated GIF of the density or phase, with a clock and marked vortices.",
@@ -84,7 +86,8 @@ internal sealed class Movie(Movie.Options options, ITaskContext context) : IPlot
         if (panels is 0 or > MostPanels)
         {
             throw new InputException(
-                $"a movie has 1 to {MostPanels} panels, not {panels}. Leave \"over\" out for a movie at each sweep point.",
+                $"a movie has 1 to {MostPanels} panels, not {panels}. "
+                    + "Leave \"over\" out for a movie at each sweep point.",
                 "quantity"
             );
         }
@@ -94,7 +97,8 @@ internal sealed class Movie(Movie.Options options, ITaskContext context) : IPlot
         {
             var every = (int)Math.Ceiling((double)frames * options.Every / most);
             throw new InputException(
-                $"the movie would have {frames} frames, and the limit is {most} at {Width(panels)} pixels wide. Set \"every\" to {every} or more, or store fewer samples.",
+                $"the movie would have {frames} frames, and the limit is {most} at {Width(panels)} pixels wide. "
+                    + $"Set \"every\" to {every} or more, or store fewer samples.",
                 "every"
             );
         }

@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>Fills A4 pages from the top. Drawing waits until the end, when the footers can give the number of pages.</summary>
+/// <summary>
+/// Fills A4 pages from the top. Drawing waits until the end, when the footers can give the number of pages.
+/// </summary>
 /// <param name="shortPage">The index of a page that ends early, to leave more for the last one; −1 for none.</param>
 internal sealed class PageFlow(int shortPage = -1)
 {
@@ -99,7 +101,9 @@ internal sealed class PageFlow(int shortPage = -1)
         }
     }
 
-    /// <summary>Adds a heading, on the same page as the first <paramref name="following"/> points of its section.</summary>
+    /// <summary>
+    /// Adds a heading, on the same page as the first <paramref name="following"/> points of its section.
+    /// </summary>
     public void Heading(string text, float following = 40, SKColor? colour = null)
     {
         Skip(11);

@@ -32,7 +32,9 @@ internal sealed class SheetColumn
 
     public float Width { get; }
 
-    /// <summary>A cell's lines, each with its distance from the column's left edge. Only text takes more than one line.</summary>
+    /// <summary>
+    /// A cell's lines, each with its distance from the column's left edge. Only text takes more than one line.
+    /// </summary>
     public List<(StyledText Line, float Left)> Cell(int row)
     {
         var (value, error) = cells[row];

@@ -19,7 +19,9 @@ internal sealed class SheetView
         groups = Groups(columns[..sheet.Leading], columns[sheet.Leading..]);
     }
 
-    /// <summary>The height that must stay together at its start: all of a short table, and the first rows of a long one.</summary>
+    /// <summary>
+    /// The height that must stay together at its start: all of a short table, and the first rows of a long one.
+    /// </summary>
     public float Opening =>
         (Math.Min(rows, rows > 16 ? 6 : 16) + groups[0].Max(column => column.Heading.Count) + 2) * LineHeight;
 

@@ -64,7 +64,8 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
     }
 
     private static string Describe(List<Tile> tiles) =>
-        $"{(tiles.Count == 1 ? "Picture" : "Pictures")} of {Markup.Prose(tiles.Select(tile => Symbols.Of(tile.Picture.Quantity)))}, "
+        $"{(tiles.Count == 1 ? "Picture" : "Pictures")} of "
+        + $"{Markup.Prose(tiles.Select(tile => Symbols.Of(tile.Picture.Quantity)))}, "
         + $"from {Markup.Prose(tiles.Select(tile => $"“{Markup.Escape(tile.Input.Step)}”"))}";
 
     private List<FieldQuantity> FieldQuantities() =>
@@ -127,7 +128,8 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
         if (options.Quantity.FirstOrDefault(name => !quantities.Any(label => label.Matches(name))) is { } unknown)
         {
             throw new InputException(
-                $"no input has a picture of '{unknown}'.{Spelling.Suggest(unknown, quantities.Select(label => label.Name))}",
+                "no input has a picture of "
+                    + $"'{unknown}'.{Spelling.Suggest(unknown, quantities.Select(label => label.Name))}",
                 "quantity"
             );
         }
@@ -145,7 +147,8 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
     }
 
     /// <summary>
-    /// Every input's first picture comes before any input's second. If even those are too many, they are spread evenly over the sweep.
+    /// Every input's first picture comes before any input's second. If even those are too many, they are spread evenly
+    /// over the sweep.
     /// </summary>
     private List<Tile> Choose(List<Tile> all)
     {

@@ -65,7 +65,9 @@ internal sealed partial class Panels(Panels.Options options) : IPlotter
             .DistinctBy(series => series.Name)
             .ToDictionary(series => series.Name, series => series.Colour!.Value);
 
-    /// <summary>A panel that lacks some of another's curves takes that one's colours, so that a colour means one thing.</summary>
+    /// <summary>
+    /// A panel that lacks some of another's curves takes that one's colours, so that a colour means one thing.
+    /// </summary>
     private static Panel Recoloured(Panel panel, Dictionary<string, int> own, List<Dictionary<string, int>> all)
     {
         var fullest = all.Where(other => own.Keys.All(other.ContainsKey)).MaxBy(other => other.Count)!;

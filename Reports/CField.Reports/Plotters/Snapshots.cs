@@ -110,11 +110,9 @@ internal sealed class Snapshots
         var (start, end, slack) = (TimeAt(low), TimeAt(high), Interval + 1e-9);
         if (time < start - slack || time > end + slack / 2)
         {
-            throw new StepFailedException(
-                FormattableString.Invariant(
-                    $"'{input.Step}' runs from {start:G4} to {end:G4} ms, so it has no picture at {time} ms. Change \"times\"."
-                )
-            );
+            var span = $"{Numbers.Significant(start, 4)} to {Numbers.Significant(end, 4)} ms";
+            var asked = $"{Numbers.Significant(time, 6)} ms";
+            throw new StepFailedException($"'{input.Step}' runs from {span}, so \"times\" cannot include {asked}.");
         }
 
         while (high - low > 1)
@@ -152,7 +150,9 @@ internal sealed class Snapshots
         return phase;
     }
 
-    /// <summary>A simulation's coarse grid is refined by Fourier interpolation. A user's grid is shown as it is.</summary>
+    /// <summary>
+    /// A simulation's coarse grid is refined by Fourier interpolation. A user's grid is shown as it is.
+    /// </summary>
     private static Grid<Complex> SmoothField(Sample sample)
     {
         var field = sample.Field();

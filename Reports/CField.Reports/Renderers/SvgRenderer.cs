@@ -14,7 +14,9 @@ internal sealed partial class SvgRenderer : IFigureRenderer
         return files.Fill("<?xml version=\"1.0\" encoding=\"utf-8\"?>\n" + Element(figure, "", files));
     }
 
-    /// <summary>The svg element. Its identifiers start with <paramref name="prefix"/>, so that a page can hold several.</summary>
+    /// <summary>
+    /// The svg element. Its identifiers start with <paramref name="prefix"/>, so that a page can hold several.
+    /// </summary>
     public static string Element(Figure figure, string prefix, Attachments files)
     {
         var view = new FigureView(figure);

@@ -67,7 +67,8 @@ internal readonly partial record struct Letter(Rune Character, LetterStyle Style
         """
             [_^] \{ (?<script>[^{}\u2060]*) \}
             | (?!μ[msK]) (?<!\p{IsGreek}) [α-ω] (?!\p{IsGreek})   # a Greek letter, unless in a unit or a word
-            | (?! [aAI]\ \p{L} | (?<=\d\ )[smKu] | (?<=/)[sm] | (?<=(^|[\s–])\().\) )   # not a word, a unit or a panel's letter
+            # not a word, a unit or a panel's letter:
+            | (?! [aAI]\ \p{L} | (?<=\d\ )[smKu] | (?<=/)[sm] | (?<=(^|[\s–])\().\) )
               (?<![\w'’“.\\\{-[α-ω]] | [-μ]) [A-Za-z] (?![\w-[α-ω_]] | _[^{] | - | \.\w)
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture

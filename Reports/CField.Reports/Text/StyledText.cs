@@ -51,7 +51,9 @@ internal sealed class StyledText
     /// <summary>Figure text, with scripts.</summary>
     public static StyledText Marked(string text, float size) => new([.. Letter.Marked(text)], size);
 
-    /// <summary>Breaks it at line feeds and spaces; a word too long for a line breaks after a slash, or failing that anywhere.</summary>
+    /// <summary>
+    /// Breaks it at line feeds and spaces; a word too long for a line breaks after a slash, or failing that anywhere.
+    /// </summary>
     public List<StyledText> Wrap(float width)
     {
         var lines = new List<StyledText>();
@@ -69,7 +71,8 @@ internal sealed class StyledText
     public StyledText Shorten(float width) => Wrap(width).Count > 1 ? Wrap(width - Size)[0] + Plain("…", Size) : this;
 
     /// <summary>
-    /// Draws it as one line, centred on the height of a capital. An anchor of 0 aligns left, 0.5 centres and 1 aligns right.
+    /// Draws it as one line, centred on the height of a capital. An anchor of 0 aligns left, 0.5 centres and 1 aligns
+    /// right.
     /// </summary>
     public void Draw(SKCanvas canvas, float x, float middle, float anchor = 0, SKColor? colour = null)
     {

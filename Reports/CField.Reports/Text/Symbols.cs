@@ -85,8 +85,10 @@ internal static partial class Symbols
 
     private static char Superscript(char digit) => digit == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
 
+    // The number must stand alone, so that a name such as run2um.h5 stays as it is.
     [GeneratedRegex(
-        @"(?<=(?<![\w/.\\-])-?[0-9][0-9.e-]*) ?/?(?:[ucmn]m|[unm]K|[um]s|k?Hz)(?:\^-?[0-9])?(?:/(?:um|ms)(?:\^[0-9])?)?(?![\w/]|\.\w)"
+        @"(?<=(?<![\w/.\\-])-?[0-9][0-9.e-]*) ?"
+            + @"/?(?:[ucmn]m|[unm]K|[um]s|k?Hz)(?:\^-?[0-9])?(?:/(?:um|ms)(?:\^[0-9])?)?(?![\w/]|\.\w)"
     )]
     private static partial Regex UnitAfterNumber();
 
@@ -145,7 +147,9 @@ internal static partial class Symbols
         return letter + above + (below.Length > 0 ? $"_{{{below}}}" : "") + factors;
     }
 
-    /// <summary>The symbol for a word that is one, perhaps with a power: <c>f</c>, <c>chi</c>, <c>lambda2</c>.</summary>
+    /// <summary>
+    /// The symbol for a word that is one, perhaps with a power: <c>f</c>, <c>chi</c>, <c>lambda2</c>.
+    /// </summary>
     private static string? Letter(string word) =>
         Customary.GetValueOrDefault(word)
         ?? Greek.GetValueOrDefault(word)

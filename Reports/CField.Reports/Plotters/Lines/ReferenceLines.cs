@@ -1,9 +1,13 @@
 namespace CField.Reports;
 
-/// <summary>Places a line plot's reference lines. One that belongs to a single colour of data takes that colour.</summary>
+/// <summary>
+/// Places a line plot's reference lines. One that belongs to a single colour of data takes that colour.
+/// </summary>
 internal sealed class ReferenceLines
 {
-    /// <summary>Lines closer than this fraction of the data's extent cannot be told apart, so they are drawn as one.</summary>
+    /// <summary>
+    /// Lines closer than this fraction of the data's extent cannot be told apart, so they are drawn as one.
+    /// </summary>
     private const double Resolution = 0.003;
 
     private readonly IReadOnlyList<StepInput> inputs;
@@ -57,7 +61,8 @@ internal sealed class ReferenceLines
             var reason = found.Select(mark => mark.Quantity.Estimate.Reason).FirstOrDefault(text => text is not null)
                 ?? "it has no single value on this axis";
             Remarks.Add(
-                $"{(marks.Count == 0 ? "No line marks" : "Some inputs have no line for")} {symbol}: {Markup.Escape(reason)}"
+                $"{(marks.Count == 0 ? "No line marks" : "Some inputs have no line for")} {symbol}: "
+                    + $"{Markup.Escape(reason)}"
             );
         }
 

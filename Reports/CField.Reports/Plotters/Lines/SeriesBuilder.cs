@@ -1,8 +1,8 @@
 namespace CField.Reports;
 
 /// <summary>
-/// Gives traces their names, colours and styles. A name holds only what differs: the subject (quantity and step) and the sweep point.
-/// Where both differ, colour stands for the point, and the marker or dash pattern for the subject.
+/// Gives traces their names, colours and styles. A name holds only what differs: the subject (quantity and step) and
+/// the sweep point. Where both differ, colour stands for the point, and the marker or dash pattern for the subject.
 /// </summary>
 internal sealed class SeriesBuilder
 {

@@ -1,6 +1,8 @@
 namespace CField.Reports;
 
-/// <summary>Joins one step's single values into a trace for each combination of the swept parameters that x does not follow.</summary>
+/// <summary>
+/// Joins one step's single values into a trace for each combination of the swept parameters that x does not follow.
+/// </summary>
 internal static class SweepTraces
 {
     public static IEnumerable<Trace> Of(IEnumerable<StepInput> step, string x, string y)
@@ -19,7 +21,8 @@ internal static class SweepTraces
     }
 
     /// <summary>
-    /// The parameters that x follows: T follows <c>temperature</c>, although a measured T also differs a little between boxes.
+    /// The parameters that x follows: T follows <c>temperature</c>, although a measured T also differs a little between
+    /// boxes.
     /// </summary>
     private static IReadOnlyList<string> Followed(List<Reading> readings, string x)
     {

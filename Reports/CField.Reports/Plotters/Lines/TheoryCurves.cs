@@ -1,6 +1,8 @@
 namespace CField.Reports;
 
-/// <summary>Draws a line plot's formulas. One that depends on the sweep point is drawn for each colour of data.</summary>
+/// <summary>
+/// Draws a line plot's formulas. One that depends on the sweep point is drawn for each colour of data.
+/// </summary>
 internal sealed class TheoryCurves(LinePlot.Options options)
 {
     private const int Points = 300;
@@ -84,7 +86,9 @@ internal sealed class TheoryCurves(LinePlot.Options options)
         ];
     }
 
-    /// <summary>Cuts a curve off where it would flatten the data, as 1/k² does near 0, unless the axis is fixed.</summary>
+    /// <summary>
+    /// Cuts a curve off where it would flatten the data, as 1/k² does near 0, unless the axis is fixed.
+    /// </summary>
     private double[] NearData(double[] ys, IReadOnlyList<Trace> traces)
     {
         double Height(double y) => options.LogY ? Math.Log10(y) : y;

@@ -71,7 +71,8 @@ internal static class TraceFinder
             .SelectMany(step => SweepTraces.Of(step, x, y))
             .ToList();
 
-        // A fit across the sweep repeats the single values as a table. If it is here for a reference line, that is all it gives.
+        // A fit across the sweep repeats the single values as a table. If it is here for a reference line, that is all
+        // it gives.
         var curves = inputs.Where(input =>
             values.Count == 0 || !lineNames.Any(name => input.Result.Find(name) is not null)
         );
@@ -114,7 +115,9 @@ internal static class TraceFinder
     private static bool IsModel(Table table) =>
         table.Name == "model" || table.Name.EndsWith("-model", StringComparison.Ordinal);
 
-    /// <summary>Draws points once, with all their fits, although a measurement and each of its fits repeat them.</summary>
+    /// <summary>
+    /// Draws points once, with all their fits, although a measurement and each of its fits repeat them.
+    /// </summary>
     private static List<Trace> WithoutCopies(List<Trace> traces)
     {
         foreach (var copy in traces.Where(trace => trace.IsBorrowed).Reverse().ToList())
