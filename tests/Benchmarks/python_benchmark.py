@@ -89,16 +89,16 @@ def main() -> None:
     fresh, stored = medians(lambda: measure(next(attempts)), lambda: measure(0))
     print(f"| A Python observable, for each sample | {(fresh - stored) / SAMPLES * 1e3:.2f} ms | | | 2 ms |")
 
-    # A run that was just opened has to start the tool.
+    # Without a step's name, the tool is started and asked, as it is for shots, images and replays.
     for count in (SAMPLES, 100):
-        first, again, theirs = medians(
+        direct, through_tool, theirs = medians(
             lambda: cfield.open(run.folder).fields("gas")[:count].values,
-            lambda: run.fields("gas")[:count].values,
+            lambda: cfield.open(run.folder).fields()[:count].values,
             lambda: read_by_hand(run, count),
         )
-        for what, ours in (("of a run just opened", first), ("again", again)):
+        for how, ours in (("from the store", direct), ("through the tool", through_tool)):
             against = f"by hand: {theirs:.2f} s | {ours / theirs:.2f}×"
-            print(f"| Reading {count} fields {what} | {ours:.2f} s | {against} | 2× |")
+            print(f"| Opening a run and reading {count} fields {how} | {ours:.2f} s | {against} | 2× |")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """Fields out of a run, and arrays into one."""
 
+import json
 import pickle
+import shutil
 from pathlib import Path
 
 import h5py
@@ -26,8 +28,10 @@ def by_hand(run, temperature, points):
     return np.einsum("sk,yk,xk->syx", c, np.exp(1j * np.outer(y, ky)), np.exp(1j * np.outer(x, kx)), optimize=True) / 16
 
 
-def test_fields_are_the_stored_modes_on_a_grid(run):
-    psi = run.fields("gas", temperature="0.18 uK", grid=(40, 24))
+# The package reads the store itself for the first spelling, and needs the tool for the second.
+@pytest.mark.parametrize("temperature", ["180 nK", "0.18 uK"])
+def test_fields_are_the_stored_modes_on_a_grid(run, temperature):
+    psi = run.fields("gas", temperature=temperature, grid=(40, 24))
     expected = by_hand(run, "180 nK", (40, 24))
 
     assert psi.sizes == {"sample": 128, "y": 24, "x": 40} and psi.attrs["units"] == "1/um"
@@ -38,6 +42,31 @@ def test_fields_are_the_stored_modes_on_a_grid(run):
     np.testing.assert_allclose(psi[:100], expected, atol=1e-10)
     np.testing.assert_allclose((abs(psi) ** 2).mean(), run.summary["n_C_per_um2"][1], rtol=1e-6)
     assert pickle.loads(pickle.dumps(psi[99])).equals(psi[99])
+
+
+def test_the_short_cut_needs_no_tool_and_gives_what_the_tool_gives(run, monkeypatch):
+    through_tool = run.fields("gas", temperature="0.15 uK")
+    monkeypatch.setenv("CFIELD_HOME", "nowhere")
+
+    direct = cfield.open(run.folder).fields("gas", temperature="150nK")
+
+    xarray.testing.assert_allclose(direct, through_tool, rtol=0, atol=1e-12)
+    assert direct.attrs == through_tool.attrs
+
+
+def test_a_damaged_file_is_made_again_and_not_misread(run):
+    shutil.copytree(run.provenance["cache"], "store")
+    for file in Path("store").glob("samples/*/samples-000000100-*.h5"):
+        content = file.read_bytes()
+        file.write_bytes(content[:9000] + bytes(800) + content[9800:])
+    Path("moved").mkdir()
+    shutil.copy(run.folder / "summary.csv", "moved")
+    Path("moved/provenance.json").write_text(json.dumps({**run.provenance, "cache": "/scratch/gone"}))
+
+    with pytest.warns(cfield.CFieldWarning, match="is damaged"):
+        psi = cfield.open("moved", cache="store").fields("gas", temperature="150 nK").values
+
+    np.testing.assert_allclose(psi, run.fields("gas", temperature="150 nK"), rtol=0, atol=1e-12)
 
 
 @pytest.mark.parametrize(

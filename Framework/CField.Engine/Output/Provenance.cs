@@ -54,11 +54,12 @@ internal static class Provenance
                 ["wallSeconds"] = Math.Round((DateTime.UtcNow - started).TotalSeconds, 2),
                 ["taskSeconds"] = Math.Round(run.Outcomes.Values.Sum(outcome => outcome.Seconds), 2),
             },
-            ["tasks"] = new JsonArray([.. run.Plan.Tasks.Select(task => Describe(task, run.Outcomes[task]))]),
+            ["tasks"] = new JsonArray([.. run.Plan.Tasks.Select(task => Describe(task, run))]),
         };
 
-    private static JsonObject Describe(PlannedTask task, Outcome outcome)
+    private static JsonObject Describe(PlannedTask task, RunState run)
     {
+        var outcome = run.Outcomes[task];
         var described = new JsonObject
         {
             ["step"] = task.Step.Name,
@@ -79,6 +80,17 @@ internal static class Provenance
         {
             described["stream"] = $"{task.Seed:x16}";
             described["samples"] = $"samples/{task.ChainKey}";
+        }
+
+        // With this, the Python package reads stored fields without starting the tool.
+        if (task.Kind == PluginKind.Simulation && task.Shot is null && run.ResultOf(task) is { Gas: { } gas } result)
+        {
+            described["fields"] = new JsonObject
+            {
+                ["count"] = result.SampleCount,
+                ["timed"] = gas.HasTime,
+                ["gas"] = Exchange.SampleMessages.ToJson(gas),
+            };
         }
 
         return described;

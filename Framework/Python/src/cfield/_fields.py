@@ -1,6 +1,7 @@
 """A step's samples as a lazy DataArray."""
 
-from collections.abc import Iterator
+import contextlib
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from cfield._data import gas_from, positions
 from cfield._errors import InputError
 from cfield._messages import Message
 from cfield._server import Server
+from cfield._stored import StoredFields, Unavailable
 
 _UNITS_OF_GAS = {
     "mass": "mass_u",
@@ -42,14 +44,24 @@ class _Samples:
     def __init__(self, server: Server, choice: Message) -> None:
         self.server = server
         self.choice = choice
+        self.stored: StoredFields | None = None
+        with contextlib.suppress(Unavailable):
+            self.stored = StoredFields(*server.arguments, choice["where"])
         self.first: Message = {}
-        server.ask({"kind": "describe", **choice}, 1, self.first.update)
+        self.ask({"kind": "describe"}, 1, self.first.update)
         self.name = "psi" if "psi" in self.first else "image"
         self.times = np.full(self.first["count"], np.nan)
         self.times[0] = self.first["time"]
 
     def __deepcopy__(self, memo: object) -> "_Samples":
         return self
+
+    def ask(self, request: Message, replies: int, take: Callable[[Message], object]) -> None:
+        if self.stored is not None:
+            with contextlib.suppress(Unavailable):
+                return self.stored.ask({**request, **self.choice}, replies, take)
+        self.stored = None
+        self.server.ask({**request, **self.choice}, replies, take)
 
     def read(self, indices: NDArray[Any], window: tuple[Any, ...]) -> NDArray[Any]:
         """The same part of each of these samples. Whole samples pass one at a time, so only the parts take memory."""
@@ -63,7 +75,7 @@ class _Samples:
             self.times[sample["index"]] = sample["time"]
 
         for first, count in _runs(wanted):
-            self.server.ask({"kind": "read", "first": first, "count": count, **self.choice}, count, take)
+            self.ask({"kind": "read", "first": first, "count": count}, count, take)
         return values if np.array_equal(wanted, indices) else values[order]
 
     def read_times(self, indices: NDArray[Any]) -> Any:
@@ -71,7 +83,7 @@ class _Samples:
             self.times[sample["index"]] = sample["time"]
 
         for first, count in _runs(np.unique(indices[np.isnan(self.times[indices])])):
-            self.server.ask({"kind": "label", "first": first, "count": count, **self.choice}, count, take)
+            self.ask({"kind": "label", "first": first, "count": count}, count, take)
         return self.times[indices]
 
 

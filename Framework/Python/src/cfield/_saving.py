@@ -27,6 +27,7 @@ _RESTORER = '''"""A function from a notebook or script, saved by cfield.run for 
 from cfield._saving import restore
 
 restore(
+    format=1,
     version={version!r},
     folders={folders!r},
     sources={sources!r},
@@ -91,8 +92,10 @@ def save_function(function: Callable[..., Any], folder: Path) -> Path:
     return _write(folder / f"{name}-{hashlib.sha256(text).hexdigest()[:16]}.py", lambda file: file.write(text))
 
 
-def restore(version: str, folders: list[str], sources: dict[str, str], pickled: str) -> None:
+def restore(format: int, version: str, folders: list[str], sources: dict[str, str], pickled: str) -> None:
     """Brings a saved function back. Saved files call this, so its parameters must stay."""
+    if format != 1:
+        raise InputError(f"it has format {format}, from a newer CField.")
     if version != _python_version():
         raise InputError(f"it was saved by Python {version}, and this is {_python_version()}. Run the notebook again.")
     sys.path[:0] = folders

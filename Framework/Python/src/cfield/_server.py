@@ -18,13 +18,13 @@ class Server:
     """Starts the tool when it is first needed. The tool ends with the last run or array that uses it."""
 
     def __init__(self, folder: Path, provenance: dict[str, Any], step: str | None, cache: Path | None) -> None:
-        self._arguments = folder, provenance, step, cache
+        self.arguments = folder, provenance, step, cache
         self._tool: _tool.Tool | None = None
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process, such as one of Dask's, starts a tool of its own."""
-        return Server, self._arguments
+        return Server, self.arguments
 
     def __deepcopy__(self, memo: object) -> "Server":
         return self
@@ -44,7 +44,7 @@ class Server:
                 raise
 
     def _start(self) -> _tool.Tool:
-        folder, provenance, step, cache = self._arguments
+        folder, provenance, step, cache = self.arguments
 
         # The tool gets a copy of the provenance, since a later run may have written over the folder's own.
         with tempfile.TemporaryDirectory(prefix="cfield-") as scratch:
