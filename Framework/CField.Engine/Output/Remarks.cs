@@ -119,7 +119,7 @@ internal sealed class Remarks(RunState run)
     {
         var steps = remarks.Select(remark => remark.Step).Distinct().ToList();
         var tasks = remarks.Select(remark => remark.Task).OfType<PlannedTask>().ToHashSet();
-        var names = string.Join(", ", steps.Select(step => step.Name));
+        var names = Wording.Some(steps.ConvertAll(step => step.Name));
         if (remarks[0].Severity == Severity.Failure && steps.Count == 1)
         {
             return Place(remarks);

@@ -10,6 +10,7 @@ namespace CField.Engine.Output;
 /// </summary>
 internal sealed partial class Wording
 {
+    private const int MostNames = 6;
     private const char NumberGap = '\u0001';
     private const char NamesGap = '\u0002';
     private const string Number = @"[-−+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?";
@@ -45,15 +46,19 @@ internal sealed partial class Wording
         {
             var index = next++;
             var all = alike.Select(wording => wording.fillings[index]).Distinct().ToList();
-            return gap == NumberGap
-                ? Range(all)
-                : string.Join(", ", all.SelectMany(names => names.Split(", ")).Distinct());
+            return gap == NumberGap ? Range(all) : Some([.. all.SelectMany(names => names.Split(", ")).Distinct()]);
         }
 
         return string.Concat(
             alike[0].Kind.Select(letter => letter is NumberGap or NamesGap ? Filled(letter) : $"{letter}")
         );
     }
+
+    /// <summary>A list of names, cut short if it is long.</summary>
+    public static string Some(List<string> names) =>
+        names.Count <= MostNames + 1
+            ? string.Join(", ", names)
+            : $"{string.Join(", ", names[..MostNames])} and {names.Count - MostNames} more";
 
     private static string Range(List<string> numbers)
     {

@@ -54,8 +54,13 @@ internal sealed class Results
         ShowsSystematic = key.Concat(columns).Any(HasSystematic);
 
         // Key numbers that would need a long table lead the table of results instead.
-        var keySheets = key.Where(column => !IsConstant(column))
-            .GroupBy(column => string.Join('\n', Telling([column]).Select(axis => axis.Label.Name)))
+        var varying = key.FindAll(column => !IsConstant(column));
+        var shareTable =
+            varying.Count > 0
+            && Sheet(varying).RowCount == varying.Max(column => Sheet([column]).RowCount)
+            && Sheet(varying).RowCount <= MostKeyRows;
+        var keySheets = varying
+            .GroupBy(column => shareTable ? "" : string.Join('\n', Telling([column]).Select(axis => axis.Label.Name)))
             .ToLookup(alike => Sheet([.. alike]).RowCount <= MostKeyRows);
         columns = [.. keySheets[false].SelectMany(alike => alike).Union(columns)];
         KeyNumbers = key.FindAll(IsConstant).ConvertAll(Statement);
@@ -141,9 +146,15 @@ internal sealed class Results
             }
         }
 
-        // A number that holds at only some points must say which.
-        var isPartial = telling.Count == 0 && rows.Count < report.Summary.RowCount;
-        return isPartial ? swept.FindAll(axis => DistinctRows([axis], rows).Count == 1) : telling;
+        // A parameter that follows the others, as a coupling chosen for each temperature does, is still needed to read
+        // a row. So is one that says at which of the points a number holds.
+        var isPartial = rows.Count < report.Summary.RowCount;
+        var lines = DistinctRows(telling, rows).Count;
+        var following = swept.FindAll(axis =>
+            DistinctRows([.. telling, axis], rows).Count == lines && (isPartial || lines > 1)
+        );
+        var named = swept.FindAll(axis => telling.Contains(axis) || (axis.Text is null && following.Contains(axis)));
+        return named.Count > 0 ? named : following;
     }
 
     private Sheet Sheet(List<Column> columns)
