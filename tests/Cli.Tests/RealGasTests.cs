@@ -201,18 +201,18 @@ internal sealed class RealGasTests
         Assert.That(Run(Trap, [.. small, "box=6um"]), Does.Contain("edge of the box"));
     }
 
-    [TestCase(0, "auto")]
-    [TestCase(0, "60um")]
-    [TestCase(3, "auto")]
+    [TestCase(0, "44um")]
+    [TestCase(0, "66um")]
+    [TestCase(3, "44um")]
     [Category("Validation")]
     public void The_trap_agrees_with_the_reference(int line, string box)
     {
         var row = JsonNode.Parse(File.ReadAllLines(Reference.DataFile("reference/trap.jsonl"))[line]);
-        Run(Trap, $"mu={row["mu_nK"]}nK", $"box={box}");
+        Run(Trap, $"mu={row["mu_nK"]}nK", $"box={box}", "gas.spacing=0.55um");
         TestContext.Out.WriteLine($"N = {Value("N")} ± {Value("N_err")}, f_c = {Value("f_c")} ± {Value("f_c_err")}");
 
-        // The reference's own spacings differ by 1% in N.
-        Assert.That(Value("N"), Is.EqualTo((double)row["N"]).Within(1).Percent);
+        // Both have the noise of self-consistency, about 0.2% of N.
+        Assert.That(Value("N"), Is.EqualTo((double)row["N"]).Within(0.8).Percent);
         var expected = row["n_per_um2"].AsArray().Select(density => (double)density);
         Assert.That(Table("profile", "n_per_um2").Take(11), Is.EqualTo(expected).Within(4).Percent);
         var (below, above) = ((double)row["f_c_bounds"][0], (double)row["f_c_bounds"][1]);

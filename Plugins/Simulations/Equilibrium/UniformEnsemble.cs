@@ -70,9 +70,18 @@ internal sealed class UniformEnsemble : TunedEnsemble
 
     private bool IsMonteCarlo => Options.Integrator.Kind == IntegratorKind.MonteCarlo;
 
-    // Small lattices are noisy and cheap, so they are tuned for longer still.
-    private int LastRound =>
-        Stretched(Math.Clamp(TuningWork / resolution.Modes * (1 + 3000.0 / resolution.Modes), 30, 4000));
+    private double CriticalDegeneracy => Math.Log(380 / Species.Coupling);
+
+    private int LastRound
+    {
+        get
+        {
+            // Small lattices are noisy and cheap, and near the transition the density decorrelates slowly.
+            var updates = TuningWork / resolution.Modes * (1 + 3000.0 / resolution.Modes);
+            var isCritical = Degeneracy / CriticalDegeneracy is > 0.7 and < 1.15;
+            return Stretched(Math.Clamp(isCritical ? 2.5 * updates : updates, 30, 4000));
+        }
+    }
 
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
     {
@@ -124,7 +133,7 @@ internal sealed class UniformEnsemble : TunedEnsemble
     public override Dynamics DynamicsOf(ChainState state) => DynamicsAt(state.Field!.Basis, ReservoirOf(state));
 
     public override Defects UnexpectedDefects(Dynamics dynamics, ChainState state) =>
-        Degeneracy > SafelySuperfluid * Math.Log(380 / Species.Coupling)
+        Degeneracy > SafelySuperfluid * CriticalDegeneracy
             ? Defects.In(state.Field!, dynamics.Coupling)
             : default;
 
