@@ -92,7 +92,7 @@ internal sealed class EquilibriumSummary(
     public void CheckAtoms(StepResult result, double wanted, bool allowForNoise, double allowed = AllowedMiss)
     {
         var miss = result.Find(Quantities.Atoms)!.Estimate / wanted - 1;
-        
+
         // A short tuning has about the run's own noise.
         var isClear = Math.Abs(miss.Value) > 3 * miss.Error * (allowForNoise ? Math.Sqrt(2) : 1);
         if (!miss.HasValue)

@@ -133,9 +133,7 @@ internal sealed class UniformEnsemble : TunedEnsemble
     public override Dynamics DynamicsOf(ChainState state) => DynamicsAt(state.Field!.Basis, ReservoirOf(state));
 
     public override Defects UnexpectedDefects(Dynamics dynamics, ChainState state) =>
-        Degeneracy > SafelySuperfluid * CriticalDegeneracy
-            ? Defects.In(state.Field!, dynamics.Coupling)
-            : default;
+        Degeneracy > SafelySuperfluid * CriticalDegeneracy ? Defects.In(state.Field!, dynamics.Coupling) : default;
 
     public override Dictionary<string, double> Log(SampleLog log, ChainState state)
     {
