@@ -74,6 +74,7 @@ internal sealed class PathTests : EngineFixture
     [TestCase("shot2.tif shot10.tif Shot11.tif")]
     [TestCase("t0.0.npy t0.05.npy t0.25.npy t0.5.npy t1.npy t1.125.npy t10.0.npy")]
     [TestCase("t-10.npy t-2.5.npy t0.npy t3.npy")]
+    [TestCase("t-1.0.npy t-0.5.npy t+0.0.npy t+0.5.npy")]
     [TestCase("t=-2.npy t=-1.npy")]
     [TestCase("t0.npy t5e-05.npy t0.0001.npy t9.0E-01.npy t1.0D+01.npy t1e3.npy")]
     [TestCase("t0p25.dat t0p5.dat t1.dat")]

@@ -2,7 +2,9 @@ using CField.Importers;
 
 namespace CField.Tests;
 
-/// <summary>What a file says of its axes, units, scale, frames and times is honoured. See Data/make_described.py.</summary>
+/// <summary>
+/// What a file says of its axes, units, scale, frames and times is honoured. See Data/make_described.py.
+/// </summary>
 internal sealed class DescribedFileTests : SourceTest
 {
     [TestCase("scales.h5", true, true)]
@@ -57,6 +59,8 @@ internal sealed class DescribedFileTests : SourceTest
     [TestCase("volume-tiles.tif", 3)]
     [TestCase("volume-strips.tif", 3)]
     [TestCase("x-first.tif", 3)]
+    [TestCase("time-last.tif", 3)]
+    [TestCase("unused-colour.tif", 1)]
     [TestCase("calibrated.tif", 3)]
     [TestCase("white-is-zero.tif", 3)]
     [TestCase("imagej-lut.tif", 3)]
@@ -145,6 +149,15 @@ internal sealed class DescribedFileTests : SourceTest
         Assert.That(overridden.Description.Gas.Coupling, Is.EqualTo(0.1));
         Assert.That(overridden.Warnings, Does.Contain("'g' overrides the file's 0.3"));
         Assert.That(Refusal(FieldsOf(Described("final.h5"), Fixture("v4.mat"))), Does.Contain("another g"));
+    }
+
+    [Test]
+    public void An_export_gives_its_temperature_and_whether_it_wraps()
+    {
+        var gas = Load(FieldsOf(Described("export.h5"))).Description.Gas;
+
+        Assert.That((gas.Box, gas.Periodic), Is.EqualTo((new Box(3, 8), false)));
+        Assert.That(gas.Temperature, Is.EqualTo(80 / new Units(39).Nanokelvin));
     }
 
     [TestCase("psi_t0.25 psi_t1e1", 0.25, 10)]

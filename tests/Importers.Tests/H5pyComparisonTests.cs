@@ -3,7 +3,9 @@ using CField.Importers;
 
 namespace CField.Tests;
 
-/// <summary>Seeded mixtures of types, filters, chunks, growing axes and versions read exactly as h5py reads them.</summary>
+/// <summary>
+/// Seeded mixtures of types, filters, chunks, growing axes and versions read exactly as h5py reads them.
+/// </summary>
 internal sealed class H5pyComparisonTests : SourceTest
 {
     private static readonly string Python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";

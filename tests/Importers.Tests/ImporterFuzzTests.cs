@@ -11,9 +11,11 @@ internal sealed class ImporterFuzzTests : SourceTest
 
     private static readonly string[] Texts =
     [
-        "Camera 2\n1\t15\t92\t65\t35\t\n2\t89\t79\t32\t38\t\n3\t46\t26\t43\t38\t\n4\t32\t79\t50\t28\t\n\nExposure: 0.1\n",
+        "Camera 2\n1\t15\t92\t65\t35\t\n2\t89\t79\t32\t38\t\n"
+            + "3\t46\t26\t43\t38\t\n4\t32\t79\t50\t28\t\n\nExposure: 0.1\n",
         "x\\y;0,5;1,0;1,5;2,0\n2;7,5;1;8;2\n4;8;1,25;8;2\n6;8;4;5;9\n8;0;4;5;2\n",
-        "# t = 1 ms\n# x y re im\n0 0 1 2\n0 1 3 4\n0 2 2 7\n\n1 0 5 6\n1 1 7 8\n1 2 1 8\n\n2 0 1 4\n2 1 1 5\n2 2 9 2\n",
+        "# t = 1 ms\n# x y re im\n"
+            + "0 0 1 2\n0 1 3 4\n0 2 2 7\n\n1 0 5 6\n1 1 7 8\n1 2 1 8\n\n2 0 1 4\n2 1 1 5\n2 2 9 2\n",
         "0 0 1 2\n0 1 3 4\n0 2 2 7\n1 0 5 6\n1 1 7 8\n1 2 1 8\n2 0 1 4\n2 1 1 5\n2 2 9 2\n",
         "{{1.5 - 2.*^-1*I, -3.}, {0. + I, 5 + 6*I}}",
     ];

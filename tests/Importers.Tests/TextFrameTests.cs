@@ -12,6 +12,7 @@ internal sealed class TextFrameTests : SourceTest
 
     [TestCase("{rows}", "", Settings)]
     [TestCase("{rows}", "", "END")]
+    [TestCase("{rows}", "", "\n1024\nGain\n1,2,3,4")]
     [TestCase("{labelled rows}", "", Settings)]
     [TestCase("{labelled rows}", Settings + "\n", "")]
     public void Settings_above_or_below_the_pixels_are_no_data(string frame, string header, string footer)
@@ -117,6 +118,7 @@ internal sealed class TextFrameTests : SourceTest
         Assert.That(misses.Select(miss => miss.Magnitude), Has.Exactly(48).LessThan(1e-11));
     }
 
+    [TestCase("***** 0 1 2", "{0} {1} {2} {3}", 0, "'*****' is not a number")]
     [TestCase("", "{0} {1} {2} {3}", 1, "each point once")]
     [TestCase("x y re im", "{0} {1} {2} {3}", 1, "each point once")]
     [TestCase("x t re im", "{0} {1} {2} {3}", 0, "two dimensions")]
@@ -127,12 +129,28 @@ internal sealed class TextFrameTests : SourceTest
         Assert.That(Refusal(FieldsOf(Write("a.dat", string.Join('\n', lines)))), Does.Contain(cause));
     }
 
+    [TestCase("")]
+    [TestCase("  i")]
+    public void Coordinates_may_be_printed_with_few_digits(string end)
+    {
+        const double Pitch = 0.15625;
+        var lines = Enumerable
+            .Range(0, 256)
+            .Select(i => Line("{0:F2} {1:F2} {2}" + end, [i % 16 * Pitch, i / 16 * Pitch, i + 1]));
+        var field = Load(FieldsOf(Write("a.dat", string.Join('\n', lines)))).Samples.Single().Grid;
+
+        Assert.That(field.Box.Width, Is.EqualTo(16 * Pitch).Within(0.006));
+        Assert.That(field[2, 3].Real, Is.EqualTo(36));
+    }
+
     private static double Cube(int x, int y) => Math.Pow(1 + x + 2 * y, 3);
 
     private static string Line(string format, double[] values) =>
         string.Format(CultureInfo.InvariantCulture, format, [.. values.Cast<object>()]);
 
-    /// <summary>Lines of x, y, re, im, density, phase and the indices. In gnuplot's scans, y runs fastest and falls.</summary>
+    /// <summary>
+    /// Lines of x, y, re, im, density, phase and the indices. In gnuplot's scans, y runs fastest and falls.
+    /// </summary>
     private static string Points(string format, int frame, bool inScans) =>
         string.Concat(
             Enumerable

@@ -1,6 +1,8 @@
 namespace CField.Tests;
 
-/// <summary>Feeds a parser seeded mutations of sound input. Each must end in a result or a refusal, within caps.</summary>
+/// <summary>
+/// Feeds a parser seeded mutations of sound input. Each must end in a result or a refusal, within caps.
+/// </summary>
 internal static class Fuzz
 {
     // Far above what any case needs, so that only a hang or a runaway reaches them.

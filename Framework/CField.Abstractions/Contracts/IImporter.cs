@@ -31,10 +31,14 @@ public sealed record StoredArray(string Name, IReadOnlyList<long> Shape, bool Is
     /// </summary>
     public IReadOnlyList<string?> Axes { get; init; } = [];
 
-    /// <summary>The name of the array that holds each dimension's coordinates, where it differs from the axis's.</summary>
+    /// <summary>
+    /// The name of the array that holds each dimension's coordinates, where it differs from the axis's.
+    /// </summary>
     public IReadOnlyList<string?> Coordinates { get; init; } = [];
 
-    /// <summary>The numbers and texts that the file attaches to it, by name, such as <c>units</c> and <c>time</c>.</summary>
+    /// <summary>
+    /// The numbers and texts that the file attaches to it, by name, such as <c>units</c> and <c>time</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Attributes { get; init; } =
         System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
 

@@ -48,7 +48,7 @@ public static partial class NaturalOrder
 
         // The hyphen of shot-2 or 2024-01-05 is no sign. That of t=-2, or of t-2 beside t2, is.
         var before = numbers.Key.Length > 1 ? numbers.Key[^2] : '/';
-        var areSomeUnsigned = numbers.Any(number => !number.Match.Groups["hyphen"].Success);
+        var areSomeUnsigned = numbers.Any(number => number.Match.Groups["hyphen"].Value != "-");
         var isSigned = before is '_' or '=' or '/' or '\\' || (char.IsLetter(before) && areSomeUnsigned);
         return new(areCounters, isSigned);
     }
@@ -102,7 +102,7 @@ public static partial class NaturalOrder
 
     // A point with another beside it, as in 2024.01.05, is no decimal point.
     [GeneratedRegex(
-        @"(?<hyphen>-)?(?<whole>(?>[0-9]+))"
+        @"(?<hyphen>[-+])?(?<whole>(?>[0-9]+))"
             + @"(?:(?<![0-9]\.[0-9]+)[.,p](?<fraction>(?>[0-9]+))(?!\.[0-9]))?"
             + @"(?:[eEdD](?<exponent>[+-][0-9]{1,3})(?![0-9])|[eE](?<exponent>[0-9]{1,2})(?![0-9A-Za-z]))?"
             + @"(?:[_ ]?(?<unit>[mu]?s|[pnum]K|[num]m|k?Hz)(?![A-Za-z0-9]))?"

@@ -48,7 +48,8 @@ internal sealed class InputFileFinder
     private static List<string> Matches(string pattern)
     {
         // Braces may also be part of a name.
-        var asWritten = ShellPattern.Matches(pattern).ToList();
+        var shell = new ShellPattern();
+        var asWritten = shell.Matches(pattern).ToList();
         if (asWritten.Count > 0 || !pattern.Contains('{', StringComparison.Ordinal))
         {
             return asWritten;
@@ -57,7 +58,7 @@ internal sealed class InputFileFinder
         List<string> found = [];
         foreach (var alternative in ShellPattern.Alternatives(pattern))
         {
-            var matches = ShellPattern.Matches(alternative).ToList();
+            var matches = shell.Matches(alternative).ToList();
             found.AddRange(
                 matches.Count > 0 || ShellPattern.HasWildcards(alternative) ? matches : throw NotFound(alternative)
             );

@@ -4,9 +4,13 @@ using System.Text.RegularExpressions;
 namespace CField.Engine.Catalog;
 
 /// <summary>Finds the paths that a shell would put in the place of a pattern with *, ?, [0-9], {a,b} or **.</summary>
-internal static partial class ShellPattern
+internal sealed partial class ShellPattern
 {
-    private const int MostAlternatives = 100_000;
+    private const int MostAlternatives = 20_000;
+    private const int LongestPattern = 1000;
+
+    // The alternatives of one pattern share their listings.
+    private readonly Dictionary<string, List<(string Path, string Name)>> listings = [];
 
     public static bool HasWildcards(string path) => path.AsSpan().ContainsAny('*', '?', '[');
 
@@ -27,17 +31,17 @@ internal static partial class ShellPattern
                 continue;
             }
 
-            foreach (
-                var choice in braces.Groups["list"].Success ? braces.Groups["list"].Value.Split(',') : Range(braces)
-            )
+            var list = braces.Groups["list"];
+            foreach (var choice in list.Success ? list.Value.Split(',') : Range(braces))
             {
-                open.Enqueue(
-                    ++made <= MostAlternatives
-                        ? text[..braces.Index] + choice + text[(braces.Index + braces.Length)..]
-                        : throw new FormatException(
-                            $"has braces that give more than the limit of {MostAlternatives} names."
-                        )
-                );
+                if (++made > MostAlternatives || text.Length > LongestPattern)
+                {
+                    throw new FormatException(
+                        $"has braces past the limit of {MostAlternatives} names of {LongestPattern} letters."
+                    );
+                }
+
+                open.Enqueue(text[..braces.Index] + choice + text[(braces.Index + braces.Length)..]);
             }
         }
 
@@ -45,7 +49,7 @@ internal static partial class ShellPattern
     }
 
     /// <summary>The files and folders that match a full path.</summary>
-    public static IEnumerable<string> Matches(string pattern)
+    public IEnumerable<string> Matches(string pattern)
     {
         var root = Path.GetPathRoot(pattern)!;
         var parts = pattern[root.Length..]
@@ -54,13 +58,18 @@ internal static partial class ShellPattern
         foreach (var part in parts is [.., "**"] ? [.. parts, "*"] : parts)
         {
             var folders = found.FindAll(Directory.Exists);
+            if (folders.Count == 0)
+            {
+                return [];
+            }
+
             found = part == "**" ? [.. folders.SelectMany(AllBelow).Distinct()] : Matches(folders, part);
         }
 
         return Path.EndsInDirectorySeparator(pattern) ? found.Where(Directory.Exists) : found;
     }
 
-    private static List<string> Matches(List<string> folders, string part)
+    private List<string> Matches(List<string> folders, string part)
     {
         // A name that exists is meant as it stands, brackets and all.
         var named = folders.ConvertAll(folder => Path.Combine(folder, part)).FindAll(Path.Exists);
@@ -69,15 +78,23 @@ internal static partial class ShellPattern
             return named;
         }
 
-        // A file system may keep é as e and an accent.
-        var entries = folders
-            .SelectMany(folder => part.StartsWith('.') ? Directory.EnumerateFileSystemEntries(folder) : Visible(folder))
-            .Select(entry => (Path: entry, Name: Path.GetFileName(entry).Normalize()))
-            .ToList();
+        var entries = folders.SelectMany(Listing).Where(entry => part.StartsWith('.') || !entry.Name.StartsWith('.'));
         List<string> Fitting(NamePattern name) =>
             [.. entries.Where(entry => name.Fits(entry.Name)).Select(entry => entry.Path)];
         var exact = Fitting(new(part, loosely: false));
         return exact.Count > 0 || !part.AsSpan().ContainsAny('*', '?') ? exact : Fitting(new(part, loosely: true));
+    }
+
+    // A file system may keep é as e and an accent, so names are brought to one form.
+    private List<(string Path, string Name)> Listing(string folder)
+    {
+        if (!listings.TryGetValue(folder, out var listing))
+        {
+            var paths = Directory.EnumerateFileSystemEntries(folder);
+            listings[folder] = listing = [.. paths.Select(path => (path, Path.GetFileName(path).Normalize()))];
+        }
+
+        return listing;
     }
 
     // As in a shell, ** does not follow links, which could lead in a circle.
@@ -96,18 +113,17 @@ internal static partial class ShellPattern
             ? long.Parse(braces.Groups["step"].Value, CultureInfo.InvariantCulture)
             : 1;
         var digits = Array.Exists(ends, end => end is ['0', _, ..]) ? ends.Max(end => end.Length) : 1;
-        for (
-            var value = values[0];
-            value >= values.Min() && value <= values.Max();
-            value += values[1] < values[0] ? -step : step
-        )
+        var count = Math.Abs(values[1] - values[0]) / step + 1;
+        step = values[1] < values[0] ? -step : step;
+        for (long i = 0; i < count; i++)
         {
-            yield return value.ToString($"D{digits}", CultureInfo.InvariantCulture);
+            yield return (values[0] + i * step).ToString($"D{digits}", CultureInfo.InvariantCulture);
         }
     }
 
     [GeneratedRegex(
-        @"\{(?:(?<list>[^{},]*,[^{}]*)|(?<from>-?[0-9]{1,17})\.\.(?<to>-?[0-9]{1,17})(?:\.\.(?<step>[1-9][0-9]{0,8}))?)\}"
+        @"\{(?<list>[^{},]*,[^{}]*)\}"
+            + @"|\{(?<from>-?[0-9]{1,17})\.\.(?<to>-?[0-9]{1,17})(?:\.\.(?<step>[1-9][0-9]{0,8}))?\}"
     )]
     private static partial Regex Braces();
 }

@@ -83,7 +83,9 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
             _ => replace(this),
         };
 
-    /// <summary>The text as a path that starts from the file in which it is written; null if it can be no path.</summary>
+    /// <summary>
+    /// The text as a path that starts from the file in which it is written; null if it can be no path.
+    /// </summary>
     public string? FullPath() =>
         IsScalar && !Text.Contains('\0', StringComparison.Ordinal) ? UserPath.Full(Text, Place.Folder) : null;
 

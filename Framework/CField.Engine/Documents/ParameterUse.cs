@@ -9,7 +9,9 @@ internal static class ParameterUse
             step.Walk().Count(node => Workflow.ReferenceIn(node) == name) + (step["where"]?[name] is null ? 0 : 1)
         );
 
-    /// <summary>Refuses unread parameters that the user gave, and forgets those that only an included workflow gave.</summary>
+    /// <summary>
+    /// Refuses unread parameters that the user gave, and forgets those that only an included workflow gave.
+    /// </summary>
     public static void Check(Workflow workflow)
     {
         var unread = workflow
@@ -32,7 +34,8 @@ internal static class ParameterUse
             {
                 workflow.Problems.Add(
                     place,
-                    $"no step uses the parameter '{name}'; a step would write \"${name}\".{Spelling.Suggest(name, known)}"
+                    $"no step uses the parameter '{name}'; a step would write \"${name}\"."
+                        + Spelling.Suggest(name, known)
                 );
                 continue;
             }

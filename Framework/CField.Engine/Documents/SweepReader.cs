@@ -71,8 +71,8 @@ internal static class SweepReader
             || !double.IsInteger(count)
         )
         {
-            mistake =
-                $"needs a whole \"count\" from 1 to the limit of {MostPoints}, not {range["count"]?.ToString() ?? "none"}";
+            var given = range["count"]?.ToString() ?? "none";
+            mistake = $"needs a whole \"count\" from 1 to the limit of {MostPoints}, not {given}";
         }
         else if (range["scale"] is { Text: not ("log" or "linear") } || (logarithmic && from.Value * to <= 0))
         {

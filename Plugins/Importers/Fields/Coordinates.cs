@@ -10,7 +10,9 @@ internal sealed record Coordinates(StoredArray Array, double[] Values, bool? Alo
 
     public string? Unit => StatedUnits.UnitOf(Array);
 
-    /// <summary>The real list or mesh with this path, or with this name in the field's group or else anywhere.</summary>
+    /// <summary>
+    /// The real list or mesh with this path, or with this name in the field's group or else anywhere.
+    /// </summary>
     public static Coordinates? Find(string? name, ListedFile file, FrameStack field)
     {
         // Where there are both, a mesh shows the order of the axes and a list may not.
@@ -41,12 +43,15 @@ internal sealed record Coordinates(StoredArray Array, double[] Values, bool? Alo
         Find(field.Array.Coordinates.ElementAtOrDefault(dimension), file, field)
         ?? Find(field.Array.Axes.ElementAtOrDefault(dimension), file, field);
 
-    /// <summary>Positions made from a single number that gives the pitch, such as dx.</summary>
-    public static Coordinates? FromPitch(string name, int points, ListedFile file, FrameStack field) =>
-        Named(name, file, field).FirstOrDefault(array => Limits.Product(array.Shape) == 1) is { } number
-        && number.ReadAll() is [var pitch]
+    /// <summary>Positions made from a single number or an attribute that gives the pitch, such as dx.</summary>
+    public static Coordinates? FromPitch(string name, int points, ListedFile file, FrameStack field)
+    {
+        var number = Named(name, file, field).FirstOrDefault(array => Limits.Product(array.Shape) == 1);
+        number ??= StatedUnits.Number(field.Array, name) is { } stated ? MemoryArrays.List(name, [stated]) : null;
+        return number?.ReadAll() is [var pitch]
             ? new(number, [.. Enumerable.Range(0, points).Select(i => i * pitch)], null)
             : null;
+    }
 
     private static IEnumerable<StoredArray> Named(string? name, ListedFile file, FrameStack field)
     {

@@ -18,7 +18,8 @@ internal static class SeamCheck
         ];
         return seams.All(seam => seam.Density < EmptyEdge * mean)
                 ? "The field vanishes at the edges of the box, like a trapped cloud. To analyse it, "
-                    + "set periodic=false, or round-off outside it counts as vortices. To evolve it, give its potential."
+                    + "set periodic=false, or round-off outside it counts as vortices. "
+                    + "To evolve it, give its potential."
             : Array.Find(seams, seam => seam.Jump > JumpRatio * seam.Beside + RoundOff * mean) is { } broken
                 ? $"The field jumps across the edge of the box along {broken.Axis}, so it does not seem periodic. "
                     + "If it is not, set periodic=false."

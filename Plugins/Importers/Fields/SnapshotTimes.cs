@@ -141,10 +141,13 @@ internal sealed partial class SnapshotTimes(FieldOptions options)
     [GeneratedRegex(
         "(?<![A-Za-z])(?:t|[Tt]ime)[_=/ ]?(?<number>-?[0-9]+(?:[.,p][0-9]+)?(?:[eE][+-]?[0-9]+)?)"
             + "(?:[_ ]?(?<unit>[muµ]?s)(?![A-Za-z0-9]))?"
-            + "|(?<number>(?:(?<=^|[_=])-)?[0-9]+(?:[.,p][0-9]+)?(?:[eE][+-]?[0-9]+)?)[_ ]?(?<unit>[muµ]?s)(?![A-Za-z0-9])"
+            + "|(?<number>(?:(?<=^|[_=])-)?[0-9]+(?:[.,p][0-9]+)?(?:[eE][+-]?[0-9]+)?)"
+            + "[_ ]?(?<unit>[muµ]?s)(?![A-Za-z0-9])"
     )]
     private static partial Regex TimeInName();
 
-    /// <summary>A time as the file gives it, the size of its unit in ms if that is stated, and where it stands.</summary>
+    /// <summary>
+    /// A time as the file gives it, the size of its unit in ms if that is stated, and where it stands.
+    /// </summary>
     private sealed record Stamp(double Value, double? Unit, string Source);
 }

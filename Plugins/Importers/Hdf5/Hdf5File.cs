@@ -52,7 +52,9 @@ internal static class Hdf5File
         return Hdf5Values.AsMeant(columnMajor ? array : axes.Label(array, found), dataset);
     }
 
-    /// <summary>Where no array is a grid, names the one that the user probably means and says why it is not read.</summary>
+    /// <summary>
+    /// Where no array is a grid, names the one that the user probably means and says why it is not read.
+    /// </summary>
     private static void ExplainAbsence(Hdf5Contents contents)
     {
         var grids = contents.Datasets.Where(found => found.Dataset.Space.Shape.Count(length => length > 1) >= 2);

@@ -1,6 +1,8 @@
 namespace CField.Importers;
 
-/// <summary>Applies the attributes that change what stored numbers mean: netCDF's, and those of HDF5's images.</summary>
+/// <summary>
+/// Applies the attributes that change what stored numbers mean: netCDF's, and those of HDF5's images.
+/// </summary>
 internal static class Hdf5Values
 {
     // netCDF leaves this in floats that were never written.
@@ -23,6 +25,9 @@ internal static class Hdf5Values
             missing.Add(DefaultFill);
         }
 
+        var least = attributes.Number("valid_min") ?? attributes["valid_range"].ElementAtOrDefault(0) as double?;
+        var greatest = attributes.Number("valid_max") ?? attributes["valid_range"].ElementAtOrDefault(1) as double?;
+
         // Classic netCDF has no unsigned integers, so it stores them as signed and says so.
         var isUnsigned =
             string.Equals(attributes.Text("_Unsigned"), "true", StringComparison.OrdinalIgnoreCase)
@@ -33,13 +38,17 @@ internal static class Hdf5Values
             var note = Invariant($"Its numbers are multiplied by {scale:G7}, and {offset:G7} is added, as it says.");
             array = array with { Notes = [.. array.Notes, note] };
         }
-        else if (missing.Count == 0 && !isUnsigned)
+        else if (missing.Count == 0 && !isUnsigned && (least ?? greatest) is null)
         {
             return array;
         }
 
-        double Unpack(double stored) =>
-            missing.Contains(stored) ? double.NaN : offset + scale * (stored < 0 ? stored + wrap : stored);
+        double Unpack(double stored)
+        {
+            var isMissing = missing.Contains(stored) || (!isUnsigned && (stored < least || stored > greatest));
+            return isMissing ? double.NaN : offset + scale * (stored < 0 ? stored + wrap : stored);
+        }
+
         return array.Map(frame =>
             new(
                 Array.ConvertAll(frame.Real, Unpack),

@@ -89,7 +89,8 @@ internal sealed class CameraShots
             if (reference.Survey(description, first).Count is not 1 and var given && given != count)
             {
                 throw new InputException(
-                    $"'input' has {count} and '{NameOf(role)}' {given} frames. Give one for all shots, or one for each.",
+                    $"'input' has {count} and '{NameOf(role)}' {given} frames. "
+                        + "Give one for all shots, or one for each.",
                     NameOf(role)
                 );
             }

@@ -1,9 +1,8 @@
 namespace CField.Importers;
 
 /// <summary>
-/// MATLAB's -v4 files. Each matrix has five integers (type, rows, columns, whether complex, name length), its name, and its real and
-/// imaginary parts.
-/// The type's decimal digits are byte order, zero, number type, and 0 for a full numeric matrix.
+/// MATLAB's -v4 files. Each matrix has five integers (type, rows, columns, whether complex, name length), its name,
+/// and its real and imaginary parts. The type's digits are byte order, zero, number type, and 0 for a full matrix.
 /// </summary>
 internal static class MatLevel4
 {

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace CField.Importers;
 
-/// <summary>One variable of MATLAB's -v6 and -v7 files: a tree of tagged elements, perhaps inside a zlib stream.</summary>
+/// <summary>
+/// One variable of MATLAB's -v6 and -v7 files: a tree of tagged elements, perhaps inside a zlib stream.
+/// </summary>
 internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compressed) : IDisposable
 {
     public const int HeaderBytes = 128;
@@ -139,7 +141,7 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         };
         return new(name, shape, complex, Frames);
 
-        // MATLAB stores whole numbers in the narrowest type that holds them, whatever the array's class, and each part in its own.
+        // MATLAB stores each part of whole numbers in the narrowest type that holds it, whatever the array's class.
         NumberRun Run(Element part)
         {
             NumberType type = part.Type switch

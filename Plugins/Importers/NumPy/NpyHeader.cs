@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace CField.Importers;
 
 /// <summary>
-/// The header of a .npy array: a signature, a version, and a Python dictionary, which is matched as text and never evaluated.
+/// The header of a .npy array: a signature, a version, and a Python dictionary, which is never evaluated.
 /// </summary>
 internal sealed partial record NpyHeader(string Dictionary, long End)
 {
@@ -15,11 +15,11 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
         Descriptor().Match(Dictionary) switch
         {
             { Success: false } =>
-                "its header names no plain number type. Save an array of real or complex numbers, without named fields.",
+                "its header names no plain number type. Save real or complex numbers, without named fields.",
             var type when type.Groups["kind"].Value == "O" =>
                 "it holds pickled Python objects, which are never loaded. Save a plain array of numbers.",
             var type when TypeOf(type) is null =>
-                $"its type '{type.Groups["all"]}' is not an integer, or a real or complex number of up to double precision.",
+                $"its type '{type.Groups["all"]}' is not a real or complex number of up to double precision.",
             _ => null,
         };
 
@@ -61,7 +61,8 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
         return Limits.Product(shape) * itemBytes == streamLength - End
             ? new(shape, order.Groups[1].Value == "True", new(End, type)) { Interleaved = complex }
             : throw new InputException(
-                $"more data follows its array of {Limits.ShapeText(shape)} values. Save one array to a file, or a stack as one array."
+                $"more data follows its array of {Limits.ShapeText(shape)} values. "
+                    + "Save one array to a file, or a stack as one array."
             );
     }
 

@@ -92,7 +92,9 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
         return raw.Map(frame => new(Array.ConvertAll(frame.Real, Value))).WithUnit(image.Header.Text("BUNIT"));
     }
 
-    /// <summary>The array with the names in its CTYPE cards, and the coordinates of each named axis with a CDELT.</summary>
+    /// <summary>
+    /// The array with the names in its CTYPE cards, and the coordinates of each named axis with a CDELT.
+    /// </summary>
     private static List<StoredArray> WithAxes(StoredArray array, FitsHeader header)
     {
         var rank = array.Shape.Count;

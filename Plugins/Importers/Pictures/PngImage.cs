@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace CField.Importers;
 
-/// <summary>A PNG image's header, and the decoding of its pixels. The libraries at hand cut 16-bit grey to 8 bits.</summary>
+/// <summary>
+/// A PNG image's header, and the decoding of its pixels. The libraries at hand cut 16-bit grey to 8 bits.
+/// </summary>
 internal sealed record PngImage(int Width, int Height, int Depth, int ColourType, bool Interlaced)
 {
     private const int Indexed = 3;

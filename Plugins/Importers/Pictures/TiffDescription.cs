@@ -15,11 +15,12 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
     /// <summary>Whether tifffile wrote it from an array, whose shape it then records.</summary>
     public bool IsFromArray => Shape().IsMatch(text);
 
-    /// <summary>The number of frames that ImageJ announces.</summary>
-    public long Images => (long)(ImageJ("images") ?? 0);
+    public bool IsTruncated => IsFromArray && text.Contains("\"truncated\": true", StringComparison.Ordinal);
 
-    /// <summary>The names of a page's two axes, where tifffile was told that x comes first.</summary>
-    public string?[] PageAxes => XBeforeY().IsMatch(text) ? ["x", "y"] : [null, null];
+    private long Images => (long)(ImageJ("images") ?? 0);
+
+    private IEnumerable<long> ArrayShape =>
+        Shape().Match(text).Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture));
 
     public IEnumerable<string> Notes
     {
@@ -48,17 +49,39 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
     private (double Offset, double Scale)? Line =>
         ImageJ("cf") == 0 && ImageJ("c0") is { } offset && ImageJ("c1") is { } scale ? (offset, scale) : null;
 
+    /// <summary>
+    /// The names of the axes of a stack of pages. tifffile cuts any array into pages by its first index.
+    /// </summary>
+    public string?[] Axes(IReadOnlyList<long> stack)
+    {
+        const int LeastLikelyWidth = 8;
+        var letters = AxisLetters().Match(text).Groups[1].Value;
+        var isWholeArray = ArrayShape.SequenceEqual(stack);
+        if (isWholeArray && letters is ['X' or 'Y', _, _])
+        {
+            return
+            [
+                .. letters.Select(letter =>
+                    letter == 'X' ? "x"
+                    : letter == 'Y' ? "y"
+                    : "t"
+                ),
+            ];
+        }
+
+        var areSlivers = isWholeArray && letters == "" && stack[2] < LeastLikelyWidth && stack[0] >= LeastLikelyWidth;
+        return areSlivers && stack[1] >= LeastLikelyWidth ? []
+            : letters.TrimEnd('S').EndsWith("XY", StringComparison.Ordinal) ? ["t", "x", "y"]
+            : ["t", null, null];
+    }
+
     public double[] Calibrate(double[] values) =>
         Line is var (offset, scale) ? Array.ConvertAll(values, value => offset + scale * value) : values;
 
     /// <summary>The number of frames that it announces, if they have the size of this page.</summary>
     public long Announced(TiffPage page)
     {
-        var lengths = Shape()
-            .Match(text)
-            .Groups[1]
-            .Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture));
-        var inShape = Limits.Product(lengths) / Limits.Product([page.Width, page.Height, page.Channels]);
+        var inShape = Limits.Product(ArrayShape) / Limits.Product([page.Width, page.Height, page.Channels]);
         return Math.Max(Math.Max(Images, metaMorphPlanes), double.IsInteger(inShape) ? (long)inShape : 0);
     }
 
@@ -73,12 +96,8 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
     [GeneratedRegex("""^(?:\{.*?"shape":\s*\[|shape=\()(?>\s*([0-9]{1,12}),?)+[\])]""")]
     private static partial Regex Shape();
 
-    [GeneratedRegex(
-        """
-            "axes":\s*"[A-Z]*XY"
-            """
-    )]
-    private static partial Regex XBeforeY();
+    [GeneratedRegex("\"axes\": *\"([A-Z]+)\"")]
+    private static partial Regex AxisLetters();
 
     [GeneratedRegex("""\sSizeC="([0-9]+)""")]
     private static partial Regex OmeChannels();

@@ -26,9 +26,11 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
             return [Describe(Unlisted(path, tiff, only, frames, headers.FirstStrip), only, description)];
         }
 
-        if (description.Images > held)
+        if (pages.Count > 1 && description.Announced(pages[0]) is var announced && announced > held)
         {
-            throw new InputException($"the file is cut off: it announces {description.Images} images, and has {held}.");
+            throw new InputException(
+                $"it announces {announced} images, and has headers for {held}. It may be cut off."
+            );
         }
 
         var sizes = pages.GroupBy(page => (page.Height, page.Width)).ToList();
@@ -51,6 +53,11 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
             {
                 pages.Add(new(tiff, description));
             }
+
+            if ((pages.Count > 1 || !tiff.LastDirectory()) && new TiffDescription(tiff, 0).IsTruncated)
+            {
+                throw new InputException("it holds several stacks, some under one header. Save it without truncate.");
+            }
         } while (
             !tiff.LastDirectory() && TiffErrors.Require(tiff.ReadDirectory(), $"the header of page {pages.Count + 1}")
         );
@@ -60,15 +67,14 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 
     private static StoredArray Stack(string path, string name, TiffPage[] pages)
     {
-        return new(name, [pages.Sum(page => (long)page.Frames), pages[0].Height, pages[0].Width], false, Frames);
+        return MemoryArrays.OfPages(
+            name,
+            [pages.Sum(page => (long)page.Frames), pages[0].Height, pages[0].Width],
+            Frames
+        );
 
-        IEnumerable<ArrayFrame> Frames(int? axis, int first, int count)
+        IEnumerable<ArrayFrame> Frames(int first, int count)
         {
-            if (axis is not (null or 0))
-            {
-                throw new InputException("only its pages can be frames.");
-            }
-
             using var tiff = TiffErrors.Open(path);
             var frames = pages.SelectMany(page => Enumerable.Range(0, page.Frames).Select(frame => (page, frame)));
             foreach (var (page, frame) in frames.Skip(first).Take(count))
@@ -102,7 +108,7 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
         string?[] notes = [first.Note, first.Shades.Note, .. description.Notes];
         var calibrated = stack.Map(frame => frame.Map(description.Calibrate)) with
         {
-            Axes = ["t", .. description.PageAxes],
+            Axes = description.Axes(stack.Shape),
             Notes = [.. notes.OfType<string>()],
         };
         return Upright(calibrated, first.Orientation);

@@ -45,7 +45,7 @@ internal sealed class TiffPage
 
         // LibTiff puts the bytes in this machine's order.
         Type = new(kind, bits / 8, BigEndian: false);
-        Shades = TiffShades.Of(tiff, Type, bits, description);
+        Shades = TiffShades.Of(tiff, Type, bits, description, () => Read(tiff, 0));
     }
 
     public long Offset { get; }
@@ -84,7 +84,7 @@ internal sealed class TiffPage
 
     public double[] Read(Tiff tiff, int frame)
     {
-        TiffErrors.Require(tiff.SetSubDirectory(Offset), "the header of a page");
+        TiffErrors.Require(tiff.CurrentDirOffset() == Offset || tiff.SetSubDirectory(Offset), "the header of a page");
         RequireReadable(tiff);
         if (samplesAreFrames)
         {

@@ -7,7 +7,7 @@ namespace CField.Importers;
 /// <param name="Note">What the report says of it.</param>
 internal sealed record TiffShades(Func<double, double>? Value = null, string? Note = null)
 {
-    public static TiffShades Of(Tiff tiff, NumberType type, int bits, TiffDescription description)
+    public static TiffShades Of(Tiff tiff, NumberType type, int bits, TiffDescription description, Func<double[]> read)
     {
         var photometric = (Photometric?)tiff.GetField(TiffTag.PHOTOMETRIC)?[0].ToInt();
         if (photometric is not (Photometric.MINISWHITE or Photometric.PALETTE))
@@ -22,7 +22,7 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
 
         if (photometric == Photometric.PALETTE)
         {
-            return OfPalette(tiff);
+            return OfPalette(tiff, read);
         }
 
         var white = Math.ScaleB(1, bits) - 1;
@@ -36,27 +36,25 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
 
     public double[] Apply(double[] stored) => Value is null ? stored : Array.ConvertAll(stored, Value.Invoke);
 
-    private static TiffShades OfPalette(Tiff tiff)
+    private static TiffShades OfPalette(Tiff tiff, Func<double[]> read)
     {
-        var map = tiff.GetField(TiffTag.COLORMAP)
-            ?.Select(part => Array.ConvertAll(part.ToShortArray(), level => (ushort)level));
-        if (
-            map?.ToArray() is not [var red, var green, var blue]
-            || !red.SequenceEqual(green)
-            || !red.SequenceEqual(blue)
-        )
+        var map = tiff.GetField(TiffTag.COLORMAP);
+        TiffErrors.Require(map is [_, _, _], "its palette");
+        ushort[] Levels(int colour) => Array.ConvertAll(map[colour].ToShortArray(), level => (ushort)level);
+        var (red, green, blue) = (Levels(0), Levels(1), Levels(2));
+
+        // Colours that no pixel has do no harm.
+        bool IsGrey(int index) => red[index] == green[index] && red[index] == blue[index];
+        if (!Enumerable.Range(0, red.Length).All(IsGrey) && !read().All(index => IsGrey((int)index)))
         {
-            return new(
-                Note: Doubts.Note(
-                    "its palette is in colour, so its indices are taken for the values. "
-                        + "That holds for false colour over counts, but not for a colour picture."
-                )
-            );
+            const string Doubt =
+                "its palette is in colour, so its indices are taken for the values. "
+                + "That holds for false colour over counts, but not for a colour picture.";
+            return new(Note: Doubts.Note(Doubt));
         }
 
         // A palette has 16 bits. Programs fill them from 8 by multiplying by 256 or 257.
-        var hasEightBits =
-            red.Length <= 256 && (red.All(level => level % 256 == 0) || red.All(level => level % 257 == 0));
+        var hasEightBits = red.All(level => level % 256 == 0) || red.All(level => level % 257 == 0);
         return new(index => red[(int)index] >> (hasEightBits ? 8 : 0), "Its values are the greys of its palette.");
     }
 }

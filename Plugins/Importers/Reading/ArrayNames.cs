@@ -14,7 +14,9 @@ internal static class ArrayNames
     public static bool Is(string? name, params string?[] words) =>
         name is not null && words.Contains(Leaf(name), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The arrays that lie nearest to another: in its own group, or in one round it, or else anywhere.</summary>
+    /// <summary>
+    /// The arrays that lie nearest to another: in its own group, or in one round it, or else anywhere.
+    /// </summary>
     public static IEnumerable<StoredArray> Nearest(IEnumerable<StoredArray> arrays, string other) =>
         arrays
             .GroupBy(array => Group(array.Name))

@@ -8,10 +8,12 @@ internal static partial class AxisNames
     /// <summary>The axis of length 2 that holds real and imaginary parts.</summary>
     public const string Parts = "complex";
 
-    /// <summary>x, y, z, t, kx, ky or <see cref="Parts"/> for such names as X, nx, "x (um)" and sim_time; else null.</summary>
+    /// <summary>
+    /// x, y, z, t, kx, ky or <see cref="Parts"/> for such names as X, nx, "x (um)" and sim_time; else null.
+    /// </summary>
     public static string? Standard(string? name)
     {
-        var word = ArrayNames.Leaf(name?.Split('(', '[')[0] ?? "").Trim().ToLowerInvariant();
+        var word = ArrayNames.Leaf(Unit().Replace(name ?? "", "")).Trim().ToLowerInvariant();
         if (word is Parts or "ri" or "reim" or "re_im" or "real_imag" or "_pfnc_complex")
         {
             return Parts;
@@ -51,8 +53,11 @@ internal static partial class AxisNames
             : text.Split([',', ':', ';', ' ', '[', ']', '(', ')', '\'', '"'], StringSplitOptions.RemoveEmptyEntries);
 
     [GeneratedRegex(
-        "^(?:(?:n|i|dim|axis|grid|pos|coord|sim)_?)?(?<axis>[kp]_?[xy]|[xyzt]|times?)"
+        "^(?:(?:n|i|dim|axis|grid|pos|coord|sim)_?)?(?<axis>k_?[xy]|[xyzt]|times?)"
             + "(?:s|pos|dim|axis|grid|vec|coords?|[ _,-]+[^0-9 _,-].*)?$"
     )]
     private static partial Regex Axis();
+
+    [GeneratedRegex(@"[(\[].*|/\s*(?:[nuµmc]?m|[uµm]?s)$")]
+    private static partial Regex Unit();
 }

@@ -20,7 +20,7 @@ internal abstract class Importer(string format, params string[] extensions) : II
     }
 
     /// <summary>
-    /// Finds the arrays. An <see cref="InputException"/> from here or from a reader gives place and cause, not the file.
+    /// Finds the arrays. An <see cref="InputException"/> from here or a reader gives place and cause, not the file.
     /// </summary>
     protected abstract IEnumerable<StoredArray> Find(string path);
 

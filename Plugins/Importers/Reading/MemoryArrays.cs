@@ -3,23 +3,23 @@ namespace CField.Importers;
 /// <summary>Arrays that are held whole, as those of a text file are, and arrays made from others.</summary>
 internal static class MemoryArrays
 {
-    public static StoredArray Of(string name, long[] shape, ArrayFrame values, bool columnMajor = false)
-    {
-        return new(name, shape, values.Imaginary is not null, (axis, first, count) =>
+    public static StoredArray Of(string name, long[] shape, ArrayFrame values, bool columnMajor = false) =>
+        new(name, shape, values.Imaginary is not null, (axis, first, count) =>
             Slabs.Frames(shape, columnMajor, axis, first, count, slab => values.Map(part => Cut(part, slab)))
         );
 
-        static double[] Cut(double[] all, Slab slab)
+    /// <summary>A real array [page, row, column]. Frames along its other axes take a pass through all pages.</summary>
+    public static StoredArray OfPages(string name, long[] shape, Func<int, int, IEnumerable<ArrayFrame>> readPages)
+    {
+        ArrayFrame Across(Slab slab)
         {
-            var cut = new double[slab.Points];
-            var run = slab.Count * slab.Inner;
-            for (var outer = 0; outer < slab.Outer; outer++)
-            {
-                Array.Copy(all, (outer * slab.Length + slab.First) * slab.Inner, cut, outer * run, run);
-            }
-
-            return cut;
+            var inPage = slab with { Outer = slab.Outer / (int)shape[0] };
+            return new([.. readPages(0, (int)shape[0]).SelectMany(page => Cut(page.Real, inPage))]);
         }
+
+        return new(name, shape, false, (axis, first, count) =>
+            axis is null or 0 ? readPages(first, count) : Slabs.Frames(shape, false, axis, first, count, Across)
+        );
     }
 
     public static StoredArray List(string name, double[] values, string? unit = null) =>
@@ -66,4 +66,16 @@ internal static class MemoryArrays
 
     /// <summary>All the values of a small real array.</summary>
     public static double[] ReadAll(this StoredArray array) => array.Read(null, 0, 1).Single().Real;
+
+    private static double[] Cut(double[] all, Slab slab)
+    {
+        var cut = new double[slab.Points];
+        var run = slab.Count * slab.Inner;
+        for (var outer = 0; outer < slab.Outer; outer++)
+        {
+            Array.Copy(all, (outer * slab.Length + slab.First) * slab.Inner, cut, outer * run, run);
+        }
+
+        return cut;
+    }
 }

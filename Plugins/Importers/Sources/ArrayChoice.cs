@@ -57,7 +57,7 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
         var named = Named(grids, dataset);
         named = named.Count > 0 ? named : Named([.. file.Arrays.Where(ArrayFrames.IsGrid)], dataset);
         var inGroup = named.Count > 0 ? [] : Named(grids, dataset.TrimEnd('/') + "/*");
-        if (named.Count == 1 || (named.Count > 1 && (IsPattern(dataset) || IsOneSeries(named))))
+        if (named.Count == 1 || (named.Count > 1 && IsPattern(dataset)) || IsLongSeries(named))
         {
             return Series(named);
         }
@@ -81,7 +81,7 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
         var doubt =
             $"its {choice.Count} arrays '{PatternOf(choice[0])}' are taken for one series. "
             + $"The option '{option}' settles it, with that pattern or with one name.";
-        return choice.Count >= LeastGuessedSeries && IsOneSeries(choice)
+        return IsLongSeries(choice)
             ? Series(choice) with
             {
                 Doubt = doubt,
@@ -98,6 +98,9 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
         var byName = arrays.ToLookup(array => array.Name);
         return new([.. NaturalOrder.Sort(byName.Select(same => same.Key)).SelectMany(name => byName[name])]);
     }
+
+    private static bool IsLongSeries(List<StoredArray> arrays) =>
+        arrays.Count >= LeastGuessedSeries && IsOneSeries(arrays);
 
     private static bool IsOneSeries(List<StoredArray> arrays) =>
         arrays.DistinctBy(array => (PatternOf(array), Limits.ShapeText(array.Shape))).Count() == 1;

@@ -7,7 +7,9 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
 {
     private const int LeastLikelySide = 8;
 
-    /// <summary>Goes by the names of the axes, the lengths of x and y, that of t, and last by the shape alone.</summary>
+    /// <summary>
+    /// Goes by the names of the axes, the lengths of x and y, that of t, and last by the shape alone.
+    /// </summary>
     public static FrameAxis Find(ListedFile file, StoredArray array, int first, int middle, int last)
     {
         int[] ends = [first, last];

@@ -9,7 +9,9 @@ namespace CField.Importers;
 /// </summary>
 internal static partial class BracketedRows
 {
-    /// <summary>A line for each innermost list, with a gap between frames; or the same lines, if nothing is nested.</summary>
+    /// <summary>
+    /// A line for each innermost list, with a gap between frames; or the same lines, if nothing is nested.
+    /// </summary>
     public static List<TextLine> Unwrap(List<TextLine> lines)
     {
         bool StartsAt(int index) =>

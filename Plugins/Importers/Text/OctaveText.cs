@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CField.Importers;
 
-/// <summary>What Octave's save writes by default: each variable under comments that give its name, type and size.</summary>
+/// <summary>
+/// What Octave's save writes by default: each variable under comments that give its name, type and size.
+/// </summary>
 internal static class OctaveText
 {
     public static bool Starts(List<TextLine> lines) =>

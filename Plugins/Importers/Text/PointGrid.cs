@@ -1,6 +1,8 @@
 namespace CField.Importers;
 
-/// <summary>The different values in a column of coordinates, in rising order, and the place of each line's value.</summary>
+/// <summary>
+/// The different values in a column of coordinates, in rising order, and the place of each line's value.
+/// </summary>
 internal sealed record PointAxis(double[] Values, int[] Places)
 {
     // As a share of the whole range: enough for coordinates that were summed up in single precision.

@@ -17,27 +17,32 @@ internal sealed partial class PointList
     private readonly List<string> above = [];
     private readonly ArrayFrame[] columns;
     private readonly PointAxis?[] axes;
+    private readonly string? firstBadCell;
 
     private PointList(List<TextLine> lines, TextFormat format)
     {
         var values = Enumerable.Range(0, format.Width).Select(_ => new TextValues(format.Separator)).ToList();
         foreach (var line in lines)
         {
-            // Any line that is passed over here in error leaves a hole in the grid.
+            above.AddRange(rows.Count == 0 ? line.Above : []);
             var cells = format.Cells(line);
-            var isRow =
-                cells.Count == format.Width && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue);
-            above.AddRange(
-                rows.Count > 0 ? []
-                : isRow ? line.Above
-                : [.. line.Above, line.Text]
-            );
-            for (var column = 0; isRow && column < cells.Count; column++)
+            if (cells.Count == format.Width && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue))
             {
-                values[column].Add(cells[column], line.Number, column);
+                rows.Add(line);
+                foreach (var (column, cell) in cells.Index())
+                {
+                    values[column].Add(cell, line.Number, column);
+                }
             }
-
-            rows.AddRange(isRow ? [line] : []);
+            else if (cells.Count == format.Width && cells.Count(TextNumber.IsNumber) == format.Width - 1)
+            {
+                var column = cells.FindIndex(cell => !TextNumber.IsNumber(cell));
+                firstBadCell ??= TextValues.Place(cells[column], line.Number, column);
+            }
+            else if (rows.Count == 0)
+            {
+                above.Add(line.Text);
+            }
         }
 
         columns = [.. values.Select(column => column.ToFrame())];
@@ -52,6 +57,13 @@ internal sealed partial class PointList
             return null;
         }
 
+        // gnuplot's "set table" ends each line with i or o, for inside or outside the plot's range.
+        if (format.Model.Text.TrimEnd() is [.., ' ', 'i' or 'o'])
+        {
+            format = format with { Width = format.Width - 1 };
+            lines = lines.ConvertAll(line => line with { Text = line.Text.TrimEnd().TrimEnd('i', 'o') });
+        }
+
         var list = new PointList(lines, format);
         var headers = list.above.Select(line => Names(line, format)).Where(names => names.Count == format.Width);
         var header = headers.LastOrDefault(names => names.Count(name => AxisNames.Standard(name) is not null) >= 2);
@@ -59,12 +71,13 @@ internal sealed partial class PointList
             list.rows.Count == 0 ? null
             : header is null ? list.ByPlace()
             : list.ByName(header);
-        if (arrays is not null)
+        if (arrays is null)
         {
-            list.CheckDecimalMarks(format);
+            return null;
         }
 
-        return arrays;
+        list.CheckDecimalMarks(format);
+        return list.firstBadCell is null ? arrays : throw new InputException($"{list.firstBadCell} is not a number.");
     }
 
     private static bool IsValue(string cell) => TextNumber.IsNumber(cell) || TextNumber.IsMissing(cell);
@@ -132,11 +145,8 @@ internal sealed partial class PointList
             return IsNearlyGrid() ? throw Incomplete(0, 1) : null;
         }
 
-        if (
-            TextHeadings.AreIndices(grid.X.Values)
-            && TextHeadings.AreIndices(grid.Y.Values)
-            && At(first + 2) is { } finer
-        )
+        var areIndices = TextHeadings.AreIndices(grid.X.Values) && TextHeadings.AreIndices(grid.Y.Values);
+        if (areIndices && At(first + 2) is { } finer)
         {
             (first, grid) = (first + 2, finer);
         }
@@ -144,7 +154,11 @@ internal sealed partial class PointList
         var times = first % 2 == 1 ? grid.ByFrame(columns[0]) : null;
         var values = PointValues.ByPlace(grid, columns, first + 2, ref times);
         var note = $"It is a list of points, whose columns {first + 1} and {first + 2} are taken for x and y.";
-        return Finish(grid, values, times is null ? null : MemoryArrays.List("t", times), note, default);
+        var arrays = Finish(grid, values, times is null ? null : MemoryArrays.List("t", times), note, default);
+
+        // Fortran's indices, from 1, say nothing of the pitch.
+        var onlyCount = areIndices && first < 2 && grid.X.Values[0] == 1;
+        return onlyCount ? arrays.FindAll(array => array.Name is not ("x" or "y")) : arrays;
     }
 
     // Two evenly spaced columns that repeat their values are coordinates, even where points are missing.
@@ -159,7 +173,8 @@ internal sealed partial class PointList
     private InputException Incomplete(int x, int y) =>
         new(
             $"it is a list of points with {axes[x]?.Count ?? 0} values of x and {axes[y]?.Count ?? 0} of y, but its "
-                + $"{rows.Count} lines of numbers do not give each point once. It is cut off, or a line is missing or bad."
+                + $"{rows.Count} lines of numbers do not give each point once. "
+                + (firstBadCell is null ? "It is cut off, or a line is missing." : $"{firstBadCell} is not a number.")
         );
 
     private List<StoredArray> Finish(
@@ -174,8 +189,8 @@ internal sealed partial class PointList
         return
         [
             .. values.Select(array => array with { Notes = [note, .. array.Notes] }),
-            MemoryArrays.List("x", grid.X.Values, units.X),
-            MemoryArrays.List("y", grid.Y.Values, units.Y),
+            MemoryArrays.List("x", EvenSpacing.Unrounded(grid.X.Values), units.X),
+            MemoryArrays.List("y", EvenSpacing.Unrounded(grid.Y.Values), units.Y),
             .. times is null ? TextHeadings.Times(firstLines) : [times],
         ];
     }

@@ -27,7 +27,9 @@ internal static partial class PointValues
         return arrays;
     }
 
-    /// <summary>One value, or real and imaginary parts, from the columns that start at <paramref name="first"/>.</summary>
+    /// <summary>
+    /// One value, or real and imaginary parts, from the columns that start at <paramref name="first"/>.
+    /// </summary>
     public static List<StoredArray> ByPlace(PointGrid grid, ArrayFrame[] columns, int first, ref double[]? times)
     {
         var rest = columns[first..];
@@ -78,8 +80,9 @@ internal static partial class PointValues
         {
             notes.Add(
                 Doubts.Note(
-                    $"columns {first + 1} and {first + 2} are taken for real and imaginary parts, but look like a density "
-                        + "and a phase. Name them in a line above, as '# x y re im' or '# x y density phase'."
+                    $"columns {first + 1} and {first + 2} are taken for real and imaginary parts, "
+                        + "but look like a density and a phase. "
+                        + "Name them in a line above, as '# x y re im' or '# x y density phase'."
                 )
             );
         }

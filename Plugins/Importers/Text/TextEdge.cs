@@ -1,6 +1,8 @@
 namespace CField.Importers;
 
-/// <summary>A table's first row or column, with the two after it, which show whether it holds coordinates or data.</summary>
+/// <summary>
+/// A table's first row or column, with the two after it, which show whether it holds coordinates or data.
+/// </summary>
 internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
 {
     private const int LeastLength = 4,
@@ -10,11 +12,15 @@ internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
 
     public bool IsEven => Rises(values[0]);
 
-    /// <summary>Whether it is evenly spaced and the data are not. Linear data may pass through one constant line.</summary>
+    /// <summary>
+    /// Whether it is evenly spaced and the data are not. Linear data may pass through one constant line.
+    /// </summary>
     public bool IsLabels =>
         StandsApart && !Rises(values[1]) && !(values[1].Distinct().Count() == 1 && values.Skip(2).Any(Rises));
 
-    /// <summary>Whether it is evenly spaced and does not continue the two lines after it, as smooth data would.</summary>
+    /// <summary>
+    /// Whether it is evenly spaced and does not continue the two lines after it, as smooth data would.
+    /// </summary>
     public bool StandsApart => values is [{ Length: >= LeastLength } first, _, ..] && Rises(first) && !Continues();
 
     private static Complex Value(string cell) =>

@@ -12,7 +12,9 @@ internal sealed record TextFormat(char Separator, int Width, TextLine Model)
 
     private static readonly SearchValues<char> Punctuation = SearchValues.Create(" \t,;|\"[]{}");
 
-    /// <summary>Goes by the kind of line that holds most of the numbers, so that titles and footers have no say.</summary>
+    /// <summary>
+    /// Goes by the kind of line that holds most of the numbers, so that titles and footers have no say.
+    /// </summary>
     public static TextFormat Of(List<TextLine> lines)
     {
         var filled = lines.FindAll(line => !IsBare(line));

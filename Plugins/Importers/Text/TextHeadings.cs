@@ -44,6 +44,7 @@ internal static partial class TextHeadings
     private static double[]? Positions(IEnumerable<string> labels)
     {
         double[] values = [.. labels.Select(label => TextNumber.Parse(label)?.Real ?? double.NaN)];
+        values = values.Length > 1 ? EvenSpacing.Unrounded(values) : values;
         return values.Length > 1 && EvenSpacing.Step(values) is not null ? values : null;
     }
 

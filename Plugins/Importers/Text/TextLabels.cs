@@ -37,6 +37,13 @@ internal static class TextLabels
             Enumerable.Range(1, Depth).Select(back => rows.Select(row => row.Count < back ? "" : row[^back]))
         ).IsLabels;
 
+    /// <summary>
+    /// Whether the second column looks like labels, after a first that is constant, as a frame's number is.
+    /// </summary>
+    public static bool HasTwoLabels(List<List<string>> rows) =>
+        rows.TrueForAll(row => row.Count > Depth && row[0] == rows[0][0])
+        && new TextEdge(Enumerable.Range(1, 2).Select(column => rows.Select(row => row[column]))).IsLabels;
+
     /// <summary>Finds indices or coordinates along the top and left edges, and names along the left one.</summary>
     /// <param name="rows">The table's <see cref="Edges"/>.</param>
     /// <returns>Which edges are labels, and whether one that is kept as data could be coordinates too.</returns>

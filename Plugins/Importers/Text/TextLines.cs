@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace CField.Importers;
 
-/// <summary>What comes between a line and the one before it. Each says more than the last that a frame starts.</summary>
+/// <summary>
+/// What comes between a line and the one before it. Each says more than the last that a frame starts.
+/// </summary>
 internal enum Gap
 {
     None,

@@ -20,7 +20,9 @@ internal readonly partial record struct TextNumber(double Real, double? Imaginar
     /// <summary>Whether the cell is empty, or holds a spreadsheet's error such as #DIV/0!.</summary>
     public static bool IsMissing(string cell) => cell is "" or "--" or ['#', .., '!' or '?'];
 
-    /// <summary>Null if it is no number. A comma is taken for a decimal mark, and words for a missing value give NaN.</summary>
+    /// <summary>
+    /// Null if it is no number. A comma is taken for a decimal mark, and words for a missing value give NaN.
+    /// </summary>
     public static TextNumber? Parse(ReadOnlySpan<char> cell)
     {
         if (cell.Length > 2 * MaxLength)

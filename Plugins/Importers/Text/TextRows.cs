@@ -85,12 +85,18 @@ internal sealed partial class TextRows
         }
 
         var followsRow = Rows.Count > 0 && pending.Count == 0;
+        var isJustBelowRow = followsRow && line.Gap == Gap.None;
         if (!isFull && IsShort(line))
         {
-            return followsRow && (isLast || !startsWithShortLine);
+            return (followsRow && isLast) || (isJustBelowRow && !startsWithShortLine);
         }
 
-        var isJustBelowRow = followsRow && line.Gap == Gap.None;
+        // Once a footer has begun, it may hold numbers too.
+        if (Rows.Count > 0 && pending.Count > 0 && 2 * cells.Count < format.Width)
+        {
+            return false;
+        }
+
         return (isJustBelowRow && (isFull || StartsAsRow(cells[0]))) || !TextLabels.IsTitle(cells, format.Width);
     }
 
@@ -114,7 +120,7 @@ internal sealed partial class TextRows
         if (above.Exists(line => ColumnRange().IsMatch(line.Text)))
         {
             throw new InputException(
-                $"above line {row.Number}, its columns are wrapped as on a screen. Save the array with save or writematrix."
+                $"above line {row.Number}, its columns are wrapped as on a screen. Save it with writematrix."
             );
         }
 

@@ -45,6 +45,13 @@ internal sealed class TextTable
         frames = CountFrames();
         var lastIsEven = TextLabels.EndsInLabels(edges.Skip(numberedColumns ? 1 : 0));
         notes.AddRange(EdgeDoubts(doubt, lastIsEven, heading).Concat(TitleDoubts(found)).Select(Doubts.Note));
+        if (TextLabels.HasTwoLabels(edges))
+        {
+            notes.Add(
+                Doubts.Note("its first two columns look like labels, but are taken for data. Remove any labels.")
+            );
+        }
+
         if (rows[0].Number != lines[0].Number)
         {
             notes.Add($"The numbers start on line {rows[0].Number}; what comes before is taken for titles.");
@@ -80,8 +87,9 @@ internal sealed class TextTable
         if (Columns <= ListColumns && rows.Count > ListAspect * Columns)
         {
             throw new InputException(
-                $"its {rows.Count} lines of {Columns} numbers look like a list of points, but no two columns are x and y "
-                    + "of a whole grid. Give each point once as x, y, re, im; or save one line for each row."
+                $"its {rows.Count} lines of {Columns} numbers look like a list of points, "
+                    + "but no two columns are x and y of a whole grid. "
+                    + "Give each point once as x, y, re, im; or save one line for each row."
             );
         }
 
@@ -143,7 +151,9 @@ internal sealed class TextTable
         }
     }
 
-    /// <summary>Frames are blocks of one height. Headings divide them if there are any, and else other gaps do.</summary>
+    /// <summary>
+    /// Frames are blocks of one height. Headings divide them if there are any, and else other gaps do.
+    /// </summary>
     private int CountFrames()
     {
         var heading = rows.FindIndex(1, row => row.Gap == Gap.Heading);

@@ -1,6 +1,8 @@
 namespace CField.Importers;
 
-/// <summary>Gathers the numbers in cells of text. A missing one is NaN, and the first such cell is remembered.</summary>
+/// <summary>
+/// Gathers the numbers in cells of text. A missing one is NaN, and the first such cell is remembered.
+/// </summary>
 internal sealed class TextValues(char separator)
 {
     private readonly DecimalMarks marks = new(separator);

@@ -92,7 +92,8 @@ def write_case(path, rng, numbers):
     if dtype.kind in "iuf" and choice != "narrow" and rng.random() < 0.3:
         properties.set_fill_value(np.array(7, dtype))
     libver, user_block = rng.choice(["earliest", "v108", "latest", "latest"]), rng.choice([0, 0, 512, 2048])
-    with h5py.File(path, "w", libver=(libver, "latest"), userblock_size=user_block, track_order=rng.random() < 0.2) as f:
+    options = {"libver": (libver, "latest"), "userblock_size": user_block, "track_order": rng.random() < 0.2}
+    with h5py.File(path, "w", **options) as f:
         if rng.random() < 0.1:
             kind = kind.copy()
             kind.commit(f.id, b"named type")

@@ -48,14 +48,16 @@ np.savetxt("imaginary.csv", psi[0].imag, delimiter=",")
 
 scipy.io.savemat("v4.mat", {"note": "text", "psi": psi[0], "x": x, "y": y}, format="4")
 scipy.io.savemat("v5.mat", {"note": "text", "mask": v[0] > 9, "psi": last, "dx": 0.5, "dy": np.uint8(2)})
-scipy.io.savemat("v7-struct.mat", {"run": {"x": x, "cells": np.array([1, "a"], dtype=object), "psi": last.astype("c8"), "y": y}}, do_compression=True)
+run = {"x": x, "cells": np.array([1, "a"], dtype=object), "psi": last.astype("c8"), "y": y}
+scipy.io.savemat("v7-struct.mat", {"run": run}, do_compression=True)
 Path("v73.mat").unlink(missing_ok=True)
 hdf5storage.savemat("v73.mat", {"note": "text", "psi": last, "x": x, "y": y}, store_python_metadata=False)
 
 with h5py.File("h5py.h5", "w") as f:
     f["psi"], f["density"], f["x"], f["y"] = psi, abs(psi) ** 2, x, y
 with h5py.File("gzip-big-endian.h5", "w", libver="latest") as f:
-    f.create_dataset("runs/a/field", data=psi.astype(">c8"), chunks=(2, 3, 4), compression="gzip", shuffle=True, fletcher32=True)
+    filters = {"compression": "gzip", "shuffle": True, "fletcher32": True}
+    f.create_dataset("runs/a/field", data=psi.astype(">c8"), chunks=(2, 3, 4), **filters)
     f["grid/x"], f["grid/y"] = x.astype(">f4"), y.astype(">i2")
 with h5py.File("swapped-members.h5", "w", userblock_size=1024) as f:
     f["psi"] = np.rec.fromarrays([psi.imag, psi.real], dtype=[("imag", "<f4"), ("real", ">f8")])

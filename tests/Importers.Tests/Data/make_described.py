@@ -52,6 +52,9 @@ with small("line.h5") as f:  # PyGPE in one dimension.
 with small("final.h5") as f:
     f["psi"], f["x"], f["y"] = psi[0], x, y
     f.attrs.update(format_version=1, time_ms=2.0, mass_u=22.99, g=0.3, cutoff_per_um=1.5)
+with small("export.h5") as f:
+    f["psi"] = psi
+    f.attrs.update(format="cfield-fields", mass_u=39.0, temperature_nK=80.0, periodic=0, dx=0.5, dy=2.0)
 with small("linked.h5") as f:
     f["psi"] = h5py.ExternalLink("elsewhere.h5", "psi")
 np.savez("named-times.npz", x=x, y=y, **{f"psi_t{time}": psi[frame] for frame, time in enumerate(times)})
@@ -101,6 +104,7 @@ tifffile.imwrite("imagej-truncated.tif", counts, imagej=True, truncate=True)
 tifffile.imwrite("volume-tiles.tif", counts, volumetric=True, tile=(2, 16, 16), compression="zlib", **grey)
 tifffile.imwrite("volume-strips.tif", counts, volumetric=True, **grey)
 tifffile.imwrite("x-first.tif", counts.transpose(0, 2, 1), metadata={"axes": "TXY"}, **grey)
+tifffile.imwrite("time-last.tif", np.moveaxis(counts, 0, -1), metadata={"axes": "YXT"}, **grey)
 tifffile.imwrite("calibrated.tif", counts + 32768, imagej=True, metadata={"cf": 0, "c0": -32768, "c1": 1})
 tifffile.imwrite("white-is-zero.tif", 65535 - counts, photometric="miniswhite")
 tifffile.imwrite("turned.tif", np.rot90(counts[0]), extratags=[(274, "H", 1, 6)])
@@ -108,6 +112,9 @@ tifffile.imwrite("mirrored.tif", counts[0, ::-1], extratags=[(274, "H", 1, 4)])
 tifffile.imwrite("imagej-lut.tif", v.astype("u1"), imagej=True, colormap=np.uint16(3 * [257 * np.arange(256)[::-1]]))
 pictures = [Image.fromarray(frame.astype("u1")) for frame in v]
 pictures[0].convert("RGB").quantize(256).save("palette.tif")
+greys = np.uint16(3 * [257 * np.arange(256)[::-1]])
+greys[0, 0] = 0
+tifffile.imwrite("unused-colour.tif", 255 - v[0].astype("u1"), colormap=greys)
 pictures[0].save("animated.png", save_all=True, append_images=pictures[1:])
 spotted = pictures[0].copy()
 spotted.putpixel((4, 2), 200)

@@ -12,7 +12,9 @@ internal sealed class ChunkReader(Hdf5Storage storage, Hdf5Dataset dataset)
     // Chunks that reach into the next slab, by address, which would otherwise be inflated again.
     private Dictionary<long, Memory<byte>> kept = [];
 
-    /// <summary>Copies the box from <paramref name="start"/> up to <paramref name="end"/>, in row-major order.</summary>
+    /// <summary>
+    /// Copies the box from <paramref name="start"/> up to <paramref name="end"/>, in row-major order.
+    /// </summary>
     public void Read(long[] start, long[] end, Span<byte> into)
     {
         var earlier = kept;

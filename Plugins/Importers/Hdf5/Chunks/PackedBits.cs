@@ -27,7 +27,9 @@ internal static class PackedBits
         return output;
     }
 
-    /// <summary>An integer is least + n, and a float is least + n/10^digits. All ones stand for the fill value.</summary>
+    /// <summary>
+    /// An integer is least + n, and a float is least + n/10^digits. All ones stand for the fill value.
+    /// </summary>
     public static Memory<byte> UndoScaleOffset(Memory<byte> data, long[] parameters, int chunkBytes)
     {
         var (digits, isFloat, size) = ((int)parameters[1], parameters[3] == 1, (int)parameters[4]);
