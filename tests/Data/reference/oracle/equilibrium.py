@@ -72,7 +72,9 @@ def fringe_statistics(gas, contrast):
     dx = gas.L / points
     widths = np.rint(np.linspace(10, gas.L / 2, 16) / dx).astype(int)
     running_sum = np.cumsum(np.r_[0, contrast, contrast])  # twice round the periodic box
-    C2 = [np.mean(abs(running_sum[width : width + points] - running_sum[:points]) ** 2) / width**2 for width in widths]
+    C2 = [
+        np.mean(abs(running_sum[width : width + points] - running_sum[:points]) ** 2) / width**2 for width in widths
+    ]
     phase_steps = abs(np.angle(np.roll(contrast, -1) * contrast.conj()))
     slope = phase_steps[: round(WINDOW / dx)] / dx
     return dict(Lx=widths * dx, C2=C2, p_dislocation=slope.max() > np.pi / 4)
