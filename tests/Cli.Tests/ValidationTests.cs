@@ -20,6 +20,7 @@ internal sealed class ValidationTests
     {
         // The reference's own density and cutoff, and its grid for counting vortices.
         var reference = Reference.Equilibrium(box, nanokelvin);
+        var samples = 75000 / box;
         using var bench = new Workbench();
         bench.Run(
             "run",
@@ -30,7 +31,7 @@ internal sealed class ValidationTests
                     { "include": "parts/measurements",
                       "parameters": { "box": "{{box}} um", "temperature": "{{nanokelvin}} nK", "density": "{{reference[
                         "n"
-                    ]}} /um^2", "cutoff": "{{reference["cutoff_per_um"]}} /um", "samples": {{75000 / box}} },
+                    ]}} /um^2", "cutoff": "{{reference["cutoff_per_um"]}} /um", "samples": {{samples}} },
                       "steps": { "vortices": { "refine": 2 }, "pairs": null, "coarse": null } }
                     """
                 )
@@ -45,15 +46,17 @@ internal sealed class ValidationTests
         )
         {
             // An event that one run never saw has no error there; one event in a thousand samples stands in for it.
-            var error = double.Hypot(
-                Ours(name + "_err"),
-                reference[name + "_err"] > 0 ? reference[name + "_err"] : 1e-3
-            );
+            var referenceError = reference[name + "_err"] > 0 ? reference[name + "_err"] : 1e-3;
+            var error = double.Hypot(Ours(name + "_err"), referenceError);
             TestContext.Out.WriteLine(
                 $"{box} um {nanokelvin} nK {name}: {Ours(name):G5} ± {Ours(name + "_err"):G2} against {reference[name]:G5}, "
                     + $"{(Ours(name) - reference[name]) / error:F1} errors"
             );
             Assert.That(Ours(name), Is.EqualTo(reference[name]).Within(4 * error), name);
+
+            // Errors grow many times over near the transition, so the cap follows the reference's, for as many samples.
+            var expectedError = referenceError * Math.Sqrt(reference["samples"] / samples);
+            Assert.That(Ours(name + "_err"), Is.InRange(0, 4 * expectedError), $"the error of {name}");
         }
     }
 

@@ -188,10 +188,12 @@ internal sealed class WorkflowTests
         Assert.That(bench.Files("shots", "*.tif"), Has.Length.EqualTo(20));
 
         // The shots are the same, so the two agree far better than either knows the ensemble.
+        var error = bench.Column("results/camera/summary.csv", "alpha_prime_err")[0];
+        TestContext.Out.WriteLine($"the error of alpha_prime is {error:G2}");
+        Assert.That(error, Is.LessThan(0.25));
         Assert.That(
             bench.Column("results/analyze-images/summary.csv", "alpha_prime"),
-            Is.EqualTo(bench.Column("results/camera/summary.csv", "alpha_prime"))
-                .Within(bench.Column("results/camera/summary.csv", "alpha_prime_err")[0] / 2)
+            Is.EqualTo(bench.Column("results/camera/summary.csv", "alpha_prime")).Within(error / 2)
         );
     }
 

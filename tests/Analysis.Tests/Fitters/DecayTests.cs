@@ -35,7 +35,8 @@ internal sealed class DecayTests
     }
 
     [Test]
-    public void The_error_of_the_exponent_matches_its_scatter() => Planted.AssertHonestErrors(0.2, 100, random =>
+    public void The_error_of_the_exponent_matches_its_scatter() =>
+        Planted.AssertHonestErrors(0.2, largestError: 0.06, trials: 100, random =>
         {
             var r = Generate.LinearSpaced(13, 4, 16);
             return new PowerLaw(new()).FitWithErrors(r, Planted.Noisy(r, x => Math.Pow(x, -0.2), 0.02, random));

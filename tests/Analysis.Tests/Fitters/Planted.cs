@@ -34,9 +34,10 @@ internal static class Planted
     }
 
     /// <summary>
-    /// Asserts that the root-mean-square stated error is the root-mean-square miss, within three times the noise of that comparison.
+    /// Asserts that the root-mean-square stated error is the root-mean-square miss, within three times the noise of
+    /// that comparison, and that it is small enough for the fit to be of use.
     /// </summary>
-    public static void AssertHonestErrors(double truth, int trials, Func<Random, Estimate> measure)
+    public static void AssertHonestErrors(double truth, double largestError, int trials, Func<Random, Estimate> measure)
     {
         var results = Enumerable
             .Range(0, trials)
@@ -49,6 +50,7 @@ internal static class Planted
                 $"stated {stated:G3}, true {miss:G3}, bias {results.Average(result => result.Value) - truth:G2}"
             )
         );
+        Assert.That(stated, Is.LessThan(largestError));
         Assert.That(stated / miss, Is.EqualTo(1).Within(3 / Math.Sqrt(2 * trials)));
     }
 }

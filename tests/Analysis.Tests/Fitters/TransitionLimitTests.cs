@@ -31,7 +31,7 @@ internal sealed class TransitionLimitTests
 
     [Test]
     public void The_error_matches_the_scatter() =>
-        Planted.AssertHonestErrors(7.7, 100, random =>
+        Planted.AssertHonestErrors(7.7, largestError: 0.1, trials: 100, random =>
             new TransitionLimit(new())
                 .Run(Study((side, cutoff) => Law(side, cutoff) + 0.02 * random.NextGaussianPair().Real))
                 .Number("n_lambda2_limit")

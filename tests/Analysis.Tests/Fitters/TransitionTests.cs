@@ -26,7 +26,7 @@ internal sealed class TransitionTests
 
     [Test]
     public void The_error_of_the_steepest_fall_matches_its_scatter() =>
-        Planted.AssertHonestErrors(215.3, 60, random =>
+        Planted.AssertHonestErrors(215.3, largestError: 2.5, trials: 60, random =>
             new SteepestFall().FitWithErrors(Uneven, Planted.Noisy(Uneven, Fall, 0.04, random))
         );
 
@@ -91,7 +91,7 @@ internal sealed class TransitionTests
 
     [Test]
     public void The_error_of_a_crossing_matches_its_scatter() =>
-        Planted.AssertHonestErrors(215.3, 200, random =>
+        Planted.AssertHonestErrors(215.3, largestError: 3, trials: 200, random =>
             new Crossing(new()).FitWithErrors(
                 Uneven,
                 Planted.Noisy(Uneven, t => 4 - 4 * Math.Tanh((t - 215.3) / 25), 0.25, random)

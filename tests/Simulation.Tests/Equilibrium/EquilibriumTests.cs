@@ -18,10 +18,10 @@ internal sealed class EquilibriumTests
 
         // These samples give n_C to 0.017 /µm², and so n_I to 0.055%.
         Assert.That(run["N_I"].Value / 2500, Is.EqualTo(expected["n_I"]).Within(3.5 * 0.055).Percent);
-        Assert.That(
-            run.CondensateFraction.Value,
-            Is.EqualTo(expected["f_c"]).Within(3.5 * double.Hypot(expected["f_c_err"], run.CondensateFraction.Error))
-        );
+        var error = double.Hypot(expected["f_c_err"], run.CondensateFraction.Error);
+        TestContext.Out.WriteLine($"f_c: {run.CondensateFraction} against {expected["f_c"]}");
+        Assert.That(error, Is.LessThan(0.006), "the error of f_c");
+        Assert.That(run.CondensateFraction.Value, Is.EqualTo(expected["f_c"]).Within(3.5 * error));
         Assert.That(run.Result.Warnings, Is.Empty);
         Assert.That(run.Result.Notes, Has.One.Contains("accepted"));
         Assert.That(run.Result.Gas.HasTime, Is.False);

@@ -118,15 +118,17 @@ internal static class Runs
         return copy;
     }
 
-    /// <summary>Asserts that two independent estimates differ by less than 3.5 standard errors.</summary>
-    public static void AssertAgree(Estimate actual, Estimate expected, string what)
+    /// <summary>
+    /// Asserts that two independent estimates differ by less than 3.5 standard errors, and that their combined error
+    /// is at most <paramref name="largestError"/>: by default 5% of the expected value.
+    /// </summary>
+    public static void AssertAgree(Estimate actual, Estimate expected, string what, double? largestError = null)
     {
         TestContext.Out.WriteLine($"{what}: {actual} against {expected}");
-        Assert.That(
-            actual.Value,
-            Is.EqualTo(expected.Value).Within(3.5 * double.Hypot(actual.Error, expected.Error)),
-            what
-        );
+        var error = double.Hypot(actual.Error, expected.Error);
+        var cap = largestError ?? 0.05 * Math.Abs(expected.Value);
+        Assert.That(error, Is.InRange(0, cap), $"{what}: the error is too large for agreement to mean anything");
+        Assert.That(actual.Value, Is.EqualTo(expected.Value).Within(3.5 * error), what);
     }
 
     /// <summary>Asserts that a warm-up ends in the same field from some checkpoints along it as it does without a stop.</summary>

@@ -32,10 +32,11 @@ internal sealed class AgreementTests
 
         Assert.That(trajectory["n"].Value, Is.EqualTo(40).Within(0.3).Percent);
         Assert.That(trajectory["T"].Value, Is.EqualTo(temperature.Value).Within(1).Percent);
-        Runs.AssertAgree(trajectory["N_0"], monteCarlo["N_0"], "N_0, PGPE");
-        foreach (var name in new[] { "N_0", "N_C", "E_C" })
+        Runs.AssertAgree(trajectory["N_0"], monteCarlo["N_0"], "N_0, PGPE", 0.02 * monteCarlo["N_0"].Value);
+        foreach (var (name, largestRelativeError) in new[] { ("N_0", 0.02), ("N_C", 0.003), ("E_C", 0.006) })
         {
-            Runs.AssertAgree(stochastic[name], monteCarlo[name], $"{name}, stochastic PGPE");
+            var largestError = largestRelativeError * monteCarlo[name].Value;
+            Runs.AssertAgree(stochastic[name], monteCarlo[name], $"{name}, stochastic PGPE", largestError);
         }
     }
 
@@ -48,9 +49,11 @@ internal sealed class AgreementTests
                 .Finish();
         Run single = With(Precision.Single, 1),
             twice = With(Precision.Double, 2);
-        foreach (var name in new[] { "N_0", "N_C", "E_C" })
+
+        // So near the transition, N_0 fluctuates strongly and slowly.
+        foreach (var (name, largestRelativeError) in new[] { ("N_0", 0.06), ("N_C", 0.003), ("E_C", 0.006) })
         {
-            Runs.AssertAgree(single[name], twice[name], name);
+            Runs.AssertAgree(single[name], twice[name], name, largestRelativeError * twice[name].Value);
         }
     }
 

@@ -22,8 +22,10 @@ internal sealed class SamplerTests
         var means = Sample(sampler, interval, new(Small, 0), new(30, -1), field =>
             new() { ["N"] = field.Norm(), ["E"] = field.KineticEnergy() }
         );
-        Runs.AssertAgree(means["N"], Small.Energies.ToArray().Sum(epsilon => 30 / (epsilon + 1)), "N");
-        Runs.AssertAgree(means["E"], Small.Energies.ToArray().Sum(epsilon => 30 * epsilon / (epsilon + 1)), "E");
+        var atoms = Small.Energies.ToArray().Sum(epsilon => 30 / (epsilon + 1));
+        var energy = Small.Energies.ToArray().Sum(epsilon => 30 * epsilon / (epsilon + 1));
+        Runs.AssertAgree(means["N"], atoms, "N", largestError: 0.025 * atoms);
+        Runs.AssertAgree(means["E"], energy, "E", largestError: 0.01 * energy);
     }
 
     [TestCaseSource(nameof(Samplers))]
@@ -34,7 +36,7 @@ internal sealed class SamplerTests
         var means = Sample(sampler, interval, new(ModeBasis.Circle(Box.Square(1), 1), 0.5), new(3, 2), field =>
             new() { ["N"] = field.Norm() }
         );
-        Runs.AssertAgree(means["N"], exact, "N");
+        Runs.AssertAgree(means["N"], exact, "N", largestError: 0.04 * exact);
     }
 
     [TestCaseSource(nameof(Samplers))]
@@ -47,8 +49,7 @@ internal sealed class SamplerTests
                 ["T"] = (2 * energy.Of(field.Amplitudes) - field.KineticEnergy() - 5.2 * field.Norm()) / Small.Count,
             }
         );
-        Runs.AssertAgree(means["T"], 35, "T");
-        Assert.That(means["T"].Error, Is.LessThan(1));
+        Runs.AssertAgree(means["T"], 35, "T", largestError: 1);
     }
 
     [TestCaseSource(nameof(Samplers))]
