@@ -26,7 +26,7 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
 
     private const int FewestFitPoints = 4;
 
-    // No superfluid has α above 1/4. The margin is for a small cloud and for noise.
+    // No superfluid has α above 1/4. The margin is for a small cloud.
     private const double LargestSuperfluidExponent = 0.4;
 
     public double RelativeCost => 12;
@@ -145,9 +145,9 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
             -MathNet.Numerics.Fit.Line(logDistances, Array.ConvertAll(values, Math.Log)).B
         );
         result.Notes.Add(Invariant($"α is fitted from {distances[fitted[0]]:G3} to {distances[fitted[^1]]:G3} µm."));
-        if (alpha.Value > LargestSuperfluidExponent)
+        if (alpha.Value - 2 * alpha.Error > LargestSuperfluidExponent)
         {
-            result.Notes.Add("α is well above 1/4, so the centre is not superfluid, and g1 is no power law.");
+            result.Notes.Add("α is well above 1/4, so the centre is no superfluid at rest, and g1 is no power law.");
         }
 
         return alpha;

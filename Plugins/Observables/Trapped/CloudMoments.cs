@@ -45,6 +45,20 @@ internal sealed class CloudMoments : IObservable
         into.Add(new("width_y", "um", "σ_{y}"), Math.Sqrt(Math.Max(0, y.MeanSquare - y.Mean * y.Mean)));
     }
 
+    public StepResult Summarize(Averages averages, StepInput source)
+    {
+        var result = averages.ToResult();
+        if (source.Gas?.Cloud?.IRegionDensity is not null)
+        {
+            result.Notes.Add(
+                "The moments are the c-field's, whose thermal wings depend on the box and the lattice. They show how "
+                    + "the cloud moves; 'density-profile' gives its true size."
+            );
+        }
+
+        return result;
+    }
+
     private static (double Mean, double MeanSquare) AboutTheMiddle(double[] weights, double pitch, bool periodic)
     {
         double first = 0;
