@@ -114,12 +114,20 @@ internal sealed class GroundStateTests
     public void Doubtful_boxes_and_grids_draw_warnings()
     {
         var options = Trapped(2000, 0.15, 40, 40);
-        IPotential ripple = new OpticalLattice(new() { Depth = 30, Spacing = 0.5 });
+        // Sites 0.3 µm apart see this ripple as a far longer one.
+        IPotential ripple = new OpticalLattice(new() { Depth = 10, Spacing = 0.33 });
         IPotential lowWall = new Disc(new() { Radius = 3, Height = 1 });
         Assert.That(Solve(options with { Box = Box.Square(14) }).Result.Warnings, Has.One.Contains("reaches the edge"));
         Assert.That(Solve(options with { Spacing = 3 }).Result.Warnings, Has.One.Contains("too coarse"));
         Assert.That(
-            Solve(options with { Potential = [.. options.Potential, ripple] }).Result.Warnings,
+            Solve(
+                options with
+                {
+                    Potential = [.. options.Potential, ripple],
+                    Box = Box.Square(24),
+                    Spacing = 0.3,
+                }
+            ).Result.Warnings,
             Has.One.Contains("too coarse")
         );
         Assert.That(Solve(options with { Potential = [lowWall] }).Result.Warnings, Has.One.Contains("does not hold"));
