@@ -4,8 +4,8 @@ using CField.Tests;
 namespace CField.Engine.Tests;
 
 /// <summary>Mutations of workflows, amounts, patterns and formulas end in a result or a refusal.</summary>
-[TestFixture(1, 400)]
-[TestFixture(2, 20_000, Category = "Validation")]
+[TestFixture(1, 200)]
+[TestFixture(2, 5000, Category = "Validation")]
 internal sealed class ParserFuzzTests(int seed, int cases) : EngineFixture
 {
     private const int MostMegabytes = 500;

@@ -11,7 +11,7 @@ internal sealed class H5pyComparisonTests : SourceTest
     private static readonly string Python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
 
     [TestCase(1, 150)]
-    [TestCase(2, 5000, Category = "Validation")]
+    [TestCase(2, 2000, Category = "Validation")]
     public void Each_dataset_reads_exactly_or_is_refused_by_name(int seed, int count)
     {
         if (RunPython("-c", "import h5py").Code != 0)

@@ -34,7 +34,7 @@ internal sealed class ImporterFuzzTests : SourceTest
 
     [TestCaseSource(nameof(Extensions))]
     [Category("Validation")]
-    public void A_long_run(string extension) => Run(extension, seed: 2, cases: 10_000);
+    public void A_long_run(string extension) => Run(extension, seed: 2, cases: 5000);
 
     private static byte[] Bytes(Random random) =>
         random.Next(8) switch

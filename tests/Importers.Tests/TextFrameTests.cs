@@ -14,6 +14,7 @@ internal sealed class TextFrameTests : SourceTest
     [TestCase("{rows}", "", "END")]
     [TestCase("{rows}", "", "\n1024\nGain\n1,2,3,4")]
     [TestCase("{labelled rows}", "", Settings)]
+    [TestCase("{labelled rows}", "", "Total,1,2,3,4,5,6,7,8,9")]
     [TestCase("{labelled rows}", Settings + "\n", "")]
     public void Settings_above_or_below_the_pixels_are_no_data(string frame, string header, string footer)
     {
@@ -104,6 +105,7 @@ internal sealed class TextFrameTests : SourceTest
     [TestCase("# y x Im(psi) Re(psi)", "{1} {0} {3} {2}", true)]
     [TestCase("# 1:x 2:y 3:density 4:phase", "{0} {1} {4} {5}", true)]
     [TestCase("x (mm),y (mm),re [1/um],im [1/um]", "{0}e-3,{1}e-3,{2},{3}", false)]
+    [TestCase("x,y,remark,re,im", "{0},{1},checked,{2},{3}", false)]
     [TestCase("ix,iy,x,y,psi_re,psi_im,V", "{6},{7},{0},{1},{2},{3},7", false)]
     public void A_list_of_points_gives_its_fields_and_its_box(string header, string line, bool inScans)
     {

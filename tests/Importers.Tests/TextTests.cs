@@ -84,6 +84,7 @@ internal sealed class TextTests : SourceTest
     [TestCase("1;2-\n3;4", "'2-' is not a number")]
     [TestCase("1,234;567\n12,345;8", "thousands")]
     [TestCase("1.234;567\n12.345;8", "thousands")]
+    [TestCase("1.234\t567\n12\t8.100", "thousands")]
     [TestCase("1,5;2.5\n3;4", "'2.5' has a point")]
     [TestCase("1,05,2,5\n3,5,4,25", "decimal comma")]
     [TestCase("Dear all,\nno numbers here", "no grid of numbers")]

@@ -8,7 +8,12 @@ internal sealed partial class DecimalMarks(char separator)
     private readonly Mark point = new();
     private readonly Mark comma = new();
     private readonly string?[] leadingZero = new string?[2];
-    private bool anyWithoutMark;
+    private readonly HashSet<int> columnsWithMark = [];
+    private readonly HashSet<int> columnsWithoutMark = [];
+
+    // 1.234 beside 567 is doubtful where semicolons suggest a European locale, or where they share a column.
+    private bool HasBareNumbers =>
+        separator == ';' ? columnsWithoutMark.Count > 0 : columnsWithoutMark.Overlaps(columnsWithMark);
 
     public void Add(string cell, int line, int column)
     {
@@ -19,10 +24,11 @@ internal sealed partial class DecimalMarks(char separator)
             var mark = hasComma ? comma : point;
             mark.First ??= TextValues.Place(cell, line, column);
             mark.MayGroup = mark.MayGroup && Grouped().IsMatch(cell);
+            columnsWithMark.Add(column);
             return;
         }
 
-        anyWithoutMark = true;
+        columnsWithoutMark.Add(column);
         if (cell is ['0', >= '0' and <= '9', ..])
         {
             leadingZero[column % 2] ??= TextValues.Place(cell, line, column);
@@ -36,7 +42,7 @@ internal sealed partial class DecimalMarks(char separator)
         {
             ({ } first, { } other) => $"{first} has a point, and {other} a comma.",
             (null, { } first) when comma.MayGroup => $"{first} may have a decimal comma or a thousands separator.",
-            ({ } first, null) when point.MayGroup && anyWithoutMark && separator == ';' =>
+            ({ } first, null) when point.MayGroup && HasBareNumbers && separator != ',' =>
                 $"{first} may have a decimal point or a thousands separator.",
             (null, null) when separator == ',' && leadingZero is [null, { } first] =>
                 $"{first} looks like the digits after a decimal comma, but commas also separate the cells.",

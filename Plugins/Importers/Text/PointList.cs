@@ -9,6 +9,7 @@ namespace CField.Importers;
 internal sealed partial class PointList
 {
     private const int MostColumns = 12;
+    private const int LinesTried = 20;
 
     // Fewer lines of small whole numbers could fill a grid by chance.
     private const int LeastUnnamedLines = 9;
@@ -18,26 +19,33 @@ internal sealed partial class PointList
     private readonly ArrayFrame[] columns;
     private readonly PointAxis?[] axes;
     private readonly string? firstBadCell;
+    private readonly TextFormat format;
+    private readonly int[] numeric;
 
     private PointList(List<TextLine> lines, TextFormat format)
     {
-        var values = Enumerable.Range(0, format.Width).Select(_ => new TextValues(format.Separator)).ToList();
+        // Columns of words are left out, such as the one that gnuplot's "set table" adds.
+        var full = lines.Select(format.Cells).Where(cells => cells.Count == format.Width).Take(LinesTried).ToList();
+        bool IsNumeric(int column) => full.Exists(cells => IsValue(cells[column]));
+        (this.format, numeric) = (format, [.. Enumerable.Range(0, format.Width).Where(IsNumeric)]);
+
+        var values = numeric.Select(_ => new TextValues(format.Separator)).ToList();
         foreach (var line in lines)
         {
             above.AddRange(rows.Count == 0 ? line.Above : []);
-            var cells = format.Cells(line);
-            if (cells.Count == format.Width && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue))
+            var cells = Numeric(format.Cells(line));
+            if (cells.Count > 0 && cells.Take(2).All(TextNumber.IsNumber) && cells.TrueForAll(IsValue))
             {
                 rows.Add(line);
                 foreach (var (column, cell) in cells.Index())
                 {
-                    values[column].Add(cell, line.Number, column);
+                    values[column].Add(cell, line.Number, numeric[column]);
                 }
             }
-            else if (cells.Count == format.Width && cells.Count(TextNumber.IsNumber) == format.Width - 1)
+            else if (cells.Count > 2 && cells.Count(TextNumber.IsNumber) == cells.Count - 1)
             {
                 var column = cells.FindIndex(cell => !TextNumber.IsNumber(cell));
-                firstBadCell ??= TextValues.Place(cells[column], line.Number, column);
+                firstBadCell ??= TextValues.Place(cells[column], line.Number, numeric[column]);
             }
             else if (rows.Count == 0)
             {
@@ -57,26 +65,21 @@ internal sealed partial class PointList
             return null;
         }
 
-        // gnuplot's "set table" ends each line with i or o, for inside or outside the plot's range.
-        if (format.Model.Text.TrimEnd() is [.., ' ', 'i' or 'o'])
+        var list = new PointList(lines, format);
+        if (list.rows.Count == 0 || list.numeric.Length < 3)
         {
-            format = format with { Width = format.Width - 1 };
-            lines = lines.ConvertAll(line => line with { Text = line.Text.TrimEnd().TrimEnd('i', 'o') });
+            return null;
         }
 
-        var list = new PointList(lines, format);
-        var headers = list.above.Select(line => Names(line, format)).Where(names => names.Count == format.Width);
+        var headers = list.above.Select(line => list.Numeric(Names(line, format)));
         var header = headers.LastOrDefault(names => names.Count(name => AxisNames.Standard(name) is not null) >= 2);
-        var arrays =
-            list.rows.Count == 0 ? null
-            : header is null ? list.ByPlace()
-            : list.ByName(header);
+        var arrays = header is null ? list.ByPlace() : list.ByName(header);
         if (arrays is null)
         {
             return null;
         }
 
-        list.CheckDecimalMarks(format);
+        list.CheckDecimalMarks();
         return list.firstBadCell is null ? arrays : throw new InputException($"{list.firstBadCell} is not a number.");
     }
 
@@ -93,6 +96,10 @@ internal sealed partial class PointList
                 : [.. joined.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries)];
         return names.ConvertAll(name => ColumnNumber().Replace(name, ""));
     }
+
+    /// <summary>The cells in the columns of numbers; none if the line has another width.</summary>
+    private List<string> Numeric(List<string> cells) =>
+        cells.Count == format.Width ? [.. numeric.Select(column => cells[column])] : [];
 
     private List<StoredArray> ByName(List<string> names)
     {
@@ -170,12 +177,14 @@ internal sealed partial class PointList
         && rows.Count > 4 * columns.Length
         && Enumerable.Range(1, 3).All(line => axes[..2].Count(axis => axis!.Places[line] == axis.Places[0]) == 1);
 
-    private InputException Incomplete(int x, int y) =>
-        new(
-            $"it is a list of points with {axes[x]?.Count ?? 0} values of x and {axes[y]?.Count ?? 0} of y, but its "
-                + $"{rows.Count} lines of numbers do not give each point once. "
-                + (firstBadCell is null ? "It is cut off, or a line is missing." : $"{firstBadCell} is not a number.")
-        );
+    private InputException Incomplete(int x, int y)
+    {
+        var cause =
+            firstBadCell is not null ? $"{firstBadCell} is not a number"
+            : axes[x] is not { } across || axes[y] is not { } down ? "a coordinate is not a finite real number"
+            : $"it has {rows.Count} lines for {across.Count} values of x and {down.Count} of y";
+        return new($"it is a list of points that does not give each point once: {cause}.");
+    }
 
     private List<StoredArray> Finish(
         PointGrid grid,
@@ -195,12 +204,12 @@ internal sealed partial class PointList
         ];
     }
 
-    private void CheckDecimalMarks(TextFormat format)
+    private void CheckDecimalMarks()
     {
         var marks = new DecimalMarks(format.Separator);
         foreach (var row in rows)
         {
-            foreach (var (column, cell) in format.Cells(row).Index())
+            foreach (var (column, cell) in numeric.Zip(Numeric(format.Cells(row))))
             {
                 marks.Add(cell, row.Number, column);
             }

@@ -79,7 +79,7 @@ internal sealed partial class TextRows
             return true;
         }
 
-        if (cells.Count == 0 || titleTexts.Contains(line.Text))
+        if (cells.Count == 0 || titleTexts.Contains(line.Text) || (Rows.Count > 0 && Total().IsMatch(cells[0])))
         {
             return false;
         }
@@ -140,4 +140,8 @@ internal sealed partial class TextRows
 
     [GeneratedRegex(@"^\s*Columns [0-9]+ (through|and) [0-9]+:?\s*$")]
     private static partial Regex ColumnRange();
+
+    // A spreadsheet's row of sums.
+    [GeneratedRegex("^(totals?|sum|mean|average):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Total();
 }

@@ -71,6 +71,14 @@ internal sealed class TextTable
     public List<StoredArray> ToArrays()
     {
         Limits.CheckFrame([rows.Count, Columns]);
+        if (labelColumns == 0 && format.Cells(rows[0]) is [var corner, ..] && TextLabels.IsName(corner))
+        {
+            throw new InputException(
+                $"{TextValues.Place(corner, rows[0].Number, 0)} is not a number. If the first row and column are "
+                    + "coordinates, they must be evenly spaced numbers."
+            );
+        }
+
         var numbers = new TextValues(format.Separator);
         var factor = 1.0;
         foreach (var row in rows)
