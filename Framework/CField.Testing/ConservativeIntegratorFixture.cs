@@ -6,7 +6,7 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     // The mean field turns the phase by about five radians in this time.
     private const double Duration = 1;
 
-    private static readonly Lazy<Complex[]> Exact = new(Solve);
+    private readonly Dictionary<Dynamics, Complex[]> solutions = [];
 
     /// <summary>The order of a scheme with a fixed step; null for one that chooses its steps to meet a tolerance.</summary>
     protected abstract int? Order { get; }
@@ -18,7 +18,7 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     [Test]
     public void Conserves_atom_number_and_energy()
     {
-        var (before, after) = (Start().Field!, Advance(Create(), Problem, Duration).Field!);
+        var (before, after) = (Start(Problem).Field!, Advance(Create(), Problem, Duration).Field!);
         Assert.That(Create().Kind, Is.EqualTo(IntegratorKind.Conservative));
         Assert.That(after.Norm() / before.Norm(), Is.EqualTo(1).Within(Tolerance), "N_C");
         Assert.That(
@@ -31,6 +31,16 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     /// <summary>It solves the right equation, global phase included.</summary>
     [Test]
     public void Agrees_with_an_independent_solution() => Assert.That(Error(1), Is.LessThan(Tolerance));
+
+    /// <summary>So it does on a lattice, in a trap, under a moving potential and a ramp of g, if it declares them.</summary>
+    [Test]
+    public void Solves_all_that_it_declares()
+    {
+        foreach (var (name, problem, _) in Declared)
+        {
+            Assert.That(Error(problem, 1), Is.LessThan(Tolerance), name);
+        }
+    }
 
     /// <summary>
     /// Half the step divides the error by 2 to the <see cref="Order"/>; or a far tighter tolerance divides it by at least ten.
@@ -54,50 +64,15 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     /// <inheritdoc/>
     protected sealed override IIntegrator Create() => Create(1);
 
-    // Classic Runge–Kutta steps on the whole equation, short enough for an error near 1e-11.
-    private static Complex[] Solve()
-    {
-        const int Steps = 2000;
-        const double Step = Duration / Steps;
-        static Complex[] Moved(Complex[] from, double time, Complex[] rate) =>
-            [.. from.Zip(rate, (c, change) => c + time * change)];
+    private double Error(double scale) => Error(Problem, scale);
 
-        var field = Start().Field!.Amplitudes;
-        for (var i = 0; i < Steps; i++)
+    private double Error(Dynamics problem, double scale)
+    {
+        if (!solutions.TryGetValue(problem, out var exact))
         {
-            var first = Rate(field);
-            var second = Rate(Moved(field, Step / 2, first));
-            var third = Rate(Moved(field, Step / 2, second));
-            var fourth = Rate(Moved(field, Step, third));
-            field = [.. field.Select((c, k) => c + Step / 6 * (first[k] + 2 * (second[k] + third[k]) + fourth[k]))];
+            solutions[problem] = exact = DeclaredProblems.Solve(problem, Start(problem).Field!.Amplitudes, Duration);
         }
 
-        return field;
-    }
-
-    private static Complex[] Rate(Complex[] amplitudes)
-    {
-        var basis = Problem.Basis;
-        var (columns, rows) = basis.AliasFreeGrid();
-        var cubic = new ModeField(basis, amplitudes)
-            .ToGrid(columns, rows)
-            .Map(psi => psi * Complex.Conjugate(psi) * psi)
-            .ToModes(basis)
-            .Amplitudes;
-        return
-        [
-            .. amplitudes.Select(
-                (c, k) => -Complex.ImaginaryOne * (basis.Energies[k] * c + Problem.Coupling * cubic[k])
-            ),
-        ];
-    }
-
-    private double Error(double scale)
-    {
-        var field = Advance(Create(scale), Problem, Duration).Field!;
-        return Math.Sqrt(
-            new ModeField(field.Basis, [.. field.Amplitudes.Zip(Exact.Value, Complex.Subtract)]).Norm()
-                / Start().Field!.Norm()
-        );
+        return Distance(Advance(Create(scale), problem, Duration).Field!, exact);
     }
 }

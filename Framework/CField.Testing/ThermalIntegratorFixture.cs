@@ -42,6 +42,20 @@ public abstract class ThermalIntegratorFixture : IntegratorFixture
         AssertMean(virial, Problem.Basis.Count * bath.Temperature, "The virial");
     }
 
+    /// <summary>So is the mean of ⟨c, Hc⟩ − μ_C·N_C on a lattice and in a trap, if it declares them.</summary>
+    [Test]
+    public void Obeys_equipartition_in_all_that_it_declares()
+    {
+        var bath = Problem.Reservoir!(0);
+        foreach (var (name, problem, _) in Declared.Where(declared => declared.Problem is { Trap: null or { Moves: false }, CouplingAt: null }))
+        {
+            double Virial(ModeField field) =>
+                field.Amplitudes.Zip(DeclaredProblems.Hamiltonian(problem, field.Amplitudes, 0), FieldEnergy.Dot).Sum()
+                - bath.ChemicalPotential * field.Norm();
+            AssertMean(Chain(problem).ConvertAll(Virial), problem.Basis.Count * bath.Temperature, $"The virial ({name})");
+        }
+    }
+
     private static void AssertMean(List<double> series, double exact, string name)
     {
         var mean = Estimate.Mean(series, name);
@@ -55,7 +69,7 @@ public abstract class ThermalIntegratorFixture : IntegratorFixture
 
     private List<ModeField> Chain(Dynamics dynamics)
     {
-        var (integrator, state, fields) = (Create(), Start(), new List<ModeField>());
+        var (integrator, state, fields) = (Create(), Start(dynamics), new List<ModeField>());
         Assert.That(integrator.Kind, Is.Not.EqualTo(IntegratorKind.Conservative), "Declare the integrator's Kind.");
         using var stepper = integrator.Start(dynamics);
         for (var i = 0; i < Samples + Samples / 10; i++)

@@ -10,11 +10,15 @@ internal interface IBenchmark
 }
 
 /// <summary>One comparison, as a line of a Markdown table.</summary>
-internal sealed record Row(string What, string Ours, string Against, string Ratio, string Aim = "")
+internal sealed record Row(string What, string Ours, string Against, string Ratio)
 {
     /// <summary>Two times in seconds, and how many times faster ours is.</summary>
-    public static Row Speedup(string what, double ours, string against, double theirs, double aim) =>
-        new(what, Time(ours), $"{against}: {Time(theirs)}", $"{theirs / ours:G3}×", $"{aim}×");
+    public static Row Speedup(string what, double ours, string against, double theirs) =>
+        new(what, Time(ours), $"{against}: {Time(theirs)}", $"{theirs / ours:G3}×");
+
+    /// <summary>Two times in seconds, and how much more the first is.</summary>
+    public static Row Surcharge(string what, double with, string against, double without) =>
+        new(what, Time(with), $"{against}: {Time(without)}", $"{with / without - 1:+0%;−0%}");
 
     public static string Time(double seconds) =>
         seconds switch
@@ -25,7 +29,7 @@ internal sealed record Row(string What, string Ours, string Against, string Rati
             _ => $"{seconds:F0} s",
         };
 
-    public override string ToString() => $"| {What} | {Ours} | {Against} | {Ratio} | {Aim} |";
+    public override string ToString() => $"| {What} | {Ours} | {Against} | {Ratio} |";
 }
 
 /// <summary>The program to compare with is missing, or failed.</summary>

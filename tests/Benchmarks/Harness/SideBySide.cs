@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 
 namespace CField.Benchmarks;
 
 /// <summary>Timings that take turns, so that whatever else the machine does falls on all of them alike.</summary>
-internal static class SideBySide
+internal static partial class SideBySide
 {
     /// <summary>The median of each measurement, after one round that is thrown away.</summary>
     public static double[] Medians(int repeats, params Func<double>[] measurements)
@@ -27,4 +28,33 @@ internal static class SideBySide
 
         return Stopwatch.GetElapsedTime(start).TotalSeconds / calls;
     }
+
+    /// <summary>The same in this thread's processor time, which leaves out any wait for a core. Only Linux tells it.</summary>
+    public static double ProcessorSeconds(Action action, int calls = 1)
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            return Seconds(action, calls);
+        }
+
+        var start = ThreadClock();
+        for (var call = 0; call < calls; call++)
+        {
+            action();
+        }
+
+        return (ThreadClock() - start) / calls;
+    }
+
+    private static double ThreadClock()
+    {
+        const int ThreadProcessorTime = 3;
+        _ = ClockGetTime(ThreadProcessorTime, out var time);
+        return time.Seconds + 1e-9 * time.Nanoseconds;
+    }
+
+    [LibraryImport("libc", EntryPoint = "clock_gettime")]
+    private static partial int ClockGetTime(int clock, out ClockTime time);
+
+    private readonly record struct ClockTime(long Seconds, long Nanoseconds);
 }

@@ -36,6 +36,13 @@ internal sealed partial class Fftw : IDisposable
         data.Span[2] = 1;
     }
 
+    /// <summary>The numbers that are transformed in place: a real and an imaginary part for each point.</summary>
+    public Span<double> Data => data.Span;
+
+    public void ToGrid() => Execute(toGrid);
+
+    public void ToModes() => Execute(toModes);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply()
     {

@@ -16,7 +16,7 @@ internal sealed class FullBasisTerm : IDisposable
 
     public CubicTerm<double> Term { get; }
 
-    public double Measure() => SideBySide.Seconds(() => Term.Apply(field, result), calls: 20);
+    public double Measure() => SideBySide.ProcessorSeconds(() => Term.Apply(field, result), calls: 20);
 
     public void Dispose() => Term.Dispose();
 }

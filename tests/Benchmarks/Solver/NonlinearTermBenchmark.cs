@@ -13,7 +13,7 @@ internal sealed class NonlinearTermBenchmark : IBenchmark
             var seconds = SideBySide.Medians(10_000 / size, ours.Measure, () =>
             {
                 fftw.Reset();
-                return SideBySide.Seconds(fftw.Apply, calls: 20);
+                return SideBySide.ProcessorSeconds(fftw.Apply, calls: 20);
             });
             yield return Row.Speedup($"Nonlinear term, {size}²", seconds[0], "FFTW, patient", seconds[1]);
         }

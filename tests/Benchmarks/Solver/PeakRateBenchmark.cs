@@ -16,7 +16,7 @@ internal sealed class PeakRateBenchmark : IBenchmark
         var data = new AlignedBuffer<double>((Chains + 1) * lanes.Count);
         using var ours = new FullBasisTerm(256);
         var seconds = SideBySide.Medians(50, ours.Measure, () =>
-            SideBySide.Seconds(() => loop(Turns, data.Address, 0))
+            SideBySide.ProcessorSeconds(() => loop(Turns, data.Address, 0))
         );
 
         var (columns, rows) = (ours.Term.Kernel.Points.Columns, ours.Term.Kernel.Points.Rows);

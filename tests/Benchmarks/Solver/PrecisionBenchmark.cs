@@ -1,22 +1,20 @@
-using CField.Integrators;
-
 namespace CField.Benchmarks;
 
+/// <summary>What the default gains by taking its transforms in single precision, and the error that it then has.</summary>
 internal sealed class PrecisionBenchmark : IBenchmark
 {
     public string Name => "precision";
 
     public IEnumerable<Row> Run()
     {
-        var start = ThermalFields.InBox(100);
-        using Trajectory single = new(start, Precision.Single),
-            full = new(start);
-        var seconds = SideBySide.Medians(11, single.Measure, full.Measure);
-        yield return Row.Speedup(
-            "A simulated second in single precision, 100 µm",
-            seconds[0],
-            "double precision",
-            seconds[1]
-        );
+        foreach (var side in new[] { 50, 100, 200 })
+        {
+            var start = ThermalFields.InBox(side);
+            using var mixed = new Trajectory(start);
+            using var full = new Trajectory(start, allInDouble: true);
+            var seconds = SideBySide.Medians(9, mixed.Measure, full.Measure);
+            var what = $"A simulated second, {side} µm, error {Trajectory.Error(start):0.0e0} after 2.5 ms";
+            yield return Row.Speedup(what, seconds[0], "all in double precision", seconds[1]);
+        }
     }
 }

@@ -7,6 +7,17 @@ internal static class ThermalFields
 {
     public static string PeerFile(string name) => Path.Combine(Reference.Root, "tests", "Benchmarks", "peers", name);
 
+    /// <summary>The field in 50, 100 or 200 µm, on 128, 256 or 512 sites a side.</summary>
+    public static ModeField OnLattice(int sites)
+    {
+        var field = InBox(50 * sites / 128);
+        return field.ToGrid(sites, sites).ToModes(ModeBasis.Lattice(field.Basis.Box, sites, sites));
+    }
+
+    /// <summary>The difference of two fields, relative to the second.</summary>
+    public static double Distance(Complex[] field, Complex[] other) =>
+        Math.Sqrt(field.Zip(other, Complex.Subtract).Sum(Square) / other.Sum(Square));
+
     /// <summary>
     /// The field for a box of 50, 100 or 200 µm. The largest is four copies of the middle one: the same gas, so it needs the same steps.
     /// </summary>
@@ -29,4 +40,6 @@ internal static class ThermalFields
             ModeBasis.Circle(Box.Square(side), 3.65)
         );
     }
+
+    private static double Square(Complex value) => FieldEnergy.Dot(value, value);
 }

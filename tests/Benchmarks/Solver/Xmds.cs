@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using PureHDF;
@@ -60,8 +58,16 @@ internal sealed partial class Xmds
 
     public int Points { get; }
 
-    /// <summary>Wall seconds for a simulated second, by XMDS2's own clock, which leaves out its planning.</summary>
-    public double Measure() => Number(Elapsed().Match(Execute(Path.Combine(folder, "pgpe")))) / simulatedSeconds;
+    /// <summary>
+    /// Processor seconds for a simulated second. XMDS2's own clock leaves out its planning, but counts waits for a core.
+    /// It is therefore scaled by the share of the run in which the program had one.
+    /// </summary>
+    public double Measure()
+    {
+        var output = Execute("bash", "-c", "TIMEFORMAT='Share of a core: %P'; { time ./pgpe; } 2>&1");
+        var share = Math.Min(Number(ShareOfCore().Match(output)) / 100, 1);
+        return Number(Elapsed().Match(output)) * share / simulatedSeconds;
+    }
 
     /// <summary>The greater of the last run's relative drifts in N_C and E_C, scaled to 16 s.</summary>
     public double DriftIn16Seconds()
@@ -91,20 +97,9 @@ internal sealed partial class Xmds
     [GeneratedRegex(@"Time elapsed for simulation is: ([\d.]+)")]
     private static partial Regex Elapsed();
 
-    private string Execute(string program, params string[] arguments)
-    {
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true }
-            );
-            var output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new PeerException($"{program} failed in {folder}");
-        }
-        catch (Win32Exception)
-        {
-            throw new PeerException($"{program} is missing; Debian has XMDS2 in xmds2");
-        }
-    }
+    [GeneratedRegex(@"Share of a core: ([\d.]+)")]
+    private static partial Regex ShareOfCore();
+
+    private string Execute(string program, params string[] arguments) =>
+        Peer.Run(folder, "Debian has XMDS2 in xmds2", program, arguments);
 }

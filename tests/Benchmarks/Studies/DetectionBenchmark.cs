@@ -20,10 +20,7 @@ internal sealed class DetectionBenchmark : IBenchmark
             () => SideBySide.Seconds(() => field.Vortices(periodic: true), 10),
             () => SideBySide.Seconds(() => Plain(field))
         );
-        yield return Row.Speedup("Finding the vortices at 1024²", seconds[0], "phase differences", seconds[1], 0) with
-        {
-            Aim = "50 ms",
-        };
+        yield return Row.Speedup("Finding the vortices at 1024²", seconds[0], "phase differences", seconds[1]);
     }
 
     private static int Plain(Grid<Complex> field)

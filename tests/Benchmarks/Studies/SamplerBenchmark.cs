@@ -46,8 +46,9 @@ internal sealed class SamplerBenchmark : IBenchmark
     private static string Study(int nanokelvin, double cutoff, string integrator) =>
         $$"""
             { "steps": {
-                "gas": { "use": "equilibrium", "box": "100 um", "temperature": "{{nanokelvin}} nK", "cutoff": "{{cutoff}} /um",
-                         "samples": {{Samples}}, "integrator": { "use": "{{integrator}}", "precision": "single" } },
+                "gas": { "use": "equilibrium", "box": "100 um", "temperature": "{{nanokelvin}} nK",
+                         "cutoff": "{{cutoff}} /um", "samples": {{Samples}},
+                         "integrator": { "use": "{{integrator}}", "precision": "single" } },
                 "condensate": { "use": "condensate", "of": "gas" } } }
             """;
 }

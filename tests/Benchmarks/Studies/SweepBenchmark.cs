@@ -5,7 +5,8 @@ internal sealed class SweepBenchmark : IBenchmark
     private const string Study = """
         { "sweep": { "seed": [1, 2, 3, 4] },
           "steps": {
-            "gas": { "use": "equilibrium", "temperature": "200 nK", "cutoff": "3.1 /um", "integrator": "pgpe", "samples": 1000 },
+            "gas": { "use": "equilibrium", "temperature": "200 nK", "cutoff": "3.1 /um",
+                     "integrator": "pgpe", "samples": 1000 },
             "condensate": { "use": "condensate", "of": "gas" } } }
         """;
 

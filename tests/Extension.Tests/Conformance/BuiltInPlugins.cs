@@ -118,10 +118,15 @@ internal sealed class BuiltInFitter(string name) : FitterFixture
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.ConservativeIntegrators))]
 internal sealed class BuiltInConservativeIntegrator(string name) : ConservativeIntegratorFixture
 {
-    protected override int? Order => null;
+    protected override bool LatticeOnly => name == "split-step";
 
-    protected override IIntegrator Create(double scale) =>
-        Product.Build<IIntegrator>(Invariant($$"""{ "use": "{{name}}", "tolerance": {{1e-5 * scale}} }"""));
+    protected override int? Order => LatticeOnly ? 2 : null;
+
+    protected override IIntegrator Create(double scale)
+    {
+        var (option, value) = LatticeOnly ? ("phaseStep", 0.02) : ("tolerance", 1e-5);
+        return Product.Build<IIntegrator>(Invariant($$"""{ "use": "{{name}}", "{{option}}": {{value * scale}} }"""));
+    }
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.ThermalIntegrators))]

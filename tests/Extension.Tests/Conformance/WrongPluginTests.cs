@@ -17,6 +17,13 @@ internal sealed class WrongPluginTests
     }
 
     [Test]
+    public void An_integrator_that_ignores_what_it_declares_fails()
+    {
+        var fixture = new Conservative<Boastful>(_ => new(Product.Build<IIntegrator>("pgpe")));
+        AssertAllFail(fixture.Feels_all_that_it_declares, fixture.Solves_all_that_it_declares);
+    }
+
+    [Test]
     public void A_wrong_integrator_fails()
     {
         var fixture = new Conservative<WrongIntegrator>(scale => new(0.01 * scale));
@@ -98,6 +105,14 @@ internal sealed class WrongPluginTests
         where T : IObservable, new()
     {
         protected override IObservable Create() => new T();
+    }
+
+    // Declares a trap and a ramp of g, and hands the problem on without them.
+    private sealed class Boastful(IIntegrator inner) : IIntegrator
+    {
+        public Abilities Abilities => Abilities.Potential | Abilities.ChangingCoupling;
+
+        public IStepper Start(Dynamics dynamics) => inner.Start(dynamics with { Trap = null, CouplingAt = null });
     }
 
     private sealed class Conservative<T>(Func<double, T> create) : ConservativeIntegratorFixture
