@@ -34,10 +34,10 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     internal CubicTerm(ModeBasis basis, Lanes lanes)
         : this(new Dynamics(basis, 0), lanes) { }
 
-    internal CubicTerm(Dynamics dynamics, Lanes widest)
+    internal CubicTerm(Dynamics dynamics, Lanes widest, double accuracy = DefaultAccuracy)
     {
         Basis = dynamics.Basis;
-        Kernel = CubicKernel<T>.For(dynamics, widest, DefaultAccuracy);
+        Kernel = CubicKernel<T>.For(dynamics, widest, accuracy);
         slotOfMode = Kernel.Layout.SlotOfMode;
         Slots = (Kernel.Layout.Rows * Kernel.Lanes.Count + 15) / 16 * 16;
         copyIn = new SplitCopy(Kernel.Lanes, Inward: true).Compile();

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CField.Numerics;
 
@@ -8,6 +10,8 @@ namespace CField.Numerics;
 /// </summary>
 internal static class BandLimit
 {
+    private static readonly ArrayPool<Complex> Pool = ArrayPool<Complex>.Shared;
+
     /// <summary>The grid on which V is sampled: a lattice's sites, or the alias-free grid made finer.</summary>
     public static (int Columns, int Rows) SampledGrid(ModeBasis basis, int refinement)
     {
@@ -49,63 +53,88 @@ internal static class BandLimit
     private static int Reach(ModeBasis basis, int greatestMode, int points) =>
         basis.IsLattice ? (points - 1) / 2 : 2 * greatestMode;
 
-    // The Fourier coefficients with |n_x| ≤ reachX and |n_y| ≤ reachY, row after row.
+    // The Fourier coefficients with 0 ≤ n_x ≤ reachX and |n_y| ≤ reachY, row after row. V is real, so the others are
+    // their conjugates, and two rows A and B go through one transform as A + i·B.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Complex[] Analyse(Grid<double> potential, int reachX, int reachY)
     {
         var (_, columns, rows, samples) = potential;
-        var (width, height) = (2 * reachX + 1, 2 * reachY + 1);
-        var values = GC.AllocateUninitializedArray<Complex>(samples.Length);
-        var scale = 1.0 / samples.Length;
-        for (var i = 0; i < values.Length; i++)
+        var (pairs, width, half) = ((rows + 1) / 2, 2 * reachX + 1, reachX + 1);
+        var paired = Pool.Rent(pairs * columns);
+        for (var pair = 0; pair < pairs; pair++)
         {
-            values[i] = scale * samples[i];
+            var first = 2 * pair * columns;
+            for (var x = 0; x < columns; x++)
+            {
+                paired[pair * columns + x] = new(samples[first + x], 2 * pair + 1 < rows ? samples[first + columns + x] : 0);
+            }
         }
 
-        var ofRows = new Complex[width * rows];
-        var spectrum = new Complex[width * height];
-        LineTransform.Apply(columns, -1, rows, Lines.Rows(values, columns), Lines.Rows(ofRows, width, -reachX));
-        var kept = Lines.Columns(spectrum, width, height, -reachY);
-        LineTransform.Apply(rows, -1, width, Lines.Columns(ofRows, width, rows), kept);
+        var ofPairs = Pool.Rent(pairs * width);
+        LineTransform.Apply(columns, -1, pairs, Lines.Rows(paired, columns), Lines.Rows(ofPairs, width, -reachX));
+        var ofRows = Pool.Rent(2 * pairs * half);
+        var scale = 0.5 / ((double)columns * rows);
+        for (var pair = 0; pair < pairs; pair++)
+        {
+            for (var n = 0; n < half; n++)
+            {
+                var plus = ofPairs[pair * width + reachX + n];
+                var minus = Complex.Conjugate(ofPairs[pair * width + reachX - n]);
+                ofRows[2 * pair * half + n] = scale * (plus + minus);
+                ofRows[(2 * pair + 1) * half + n] = new Complex(0, -scale) * (plus - minus);
+            }
+        }
+
+        var spectrum = new Complex[half * (2 * reachY + 1)];
+        var kept = Lines.Columns(spectrum, half, 2 * reachY + 1, -reachY);
+        LineTransform.Apply(rows, -1, half, Lines.Columns(ofRows, half, rows), kept);
+        Pool.Return(paired);
+        Pool.Return(ofPairs);
+        Pool.Return(ofRows);
         return spectrum;
     }
 
     // The corners beyond 2K join no two modes, but a staggered grid would take them for waves that do.
     private static void KeepCircle(Complex[] spectrum, int reachX, int reachY, ModeBasis basis)
     {
-        var greatestSquare = 4 * 2 * basis.Energies.ToArray().Max() * (1 + 1e-12);
+        var greatestSquare = 4 * 2 * ChebyshevSeries.GreatestSize(basis.Energies) * (1 + 1e-12);
         for (var i = 0; i < spectrum.Length; i++)
         {
-            var (row, column) = Math.DivRem(i, 2 * reachX + 1);
-            var qx = 2 * Math.PI * (column - reachX) / basis.Box.Width;
+            var (row, column) = Math.DivRem(i, reachX + 1);
+            var qx = 2 * Math.PI * column / basis.Box.Width;
             var qy = 2 * Math.PI * (row - reachY) / basis.Box.Height;
             spectrum[i] = qx * qx + qy * qy <= greatestSquare ? spectrum[i] : 0;
         }
     }
 
+    // V is the real part of the sum over n_x ≥ 0, in which every n_x but 0 counts twice.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Synthesise(Complex[] spectrum, int reachX, int reachY, PointGrid points)
     {
         var (columns, rows, staggered) = points;
-        var width = 2 * reachX + 1;
-        var ofRows = new Complex[width * rows];
-        var kept = Lines.Columns(spectrum, width, 2 * reachY + 1, -reachY);
-        LineTransform.Apply(rows, +1, width, kept, Lines.Columns(ofRows, width, rows));
-
-        // A staggered row may have fewer points than there are waves, and then two waves share a place.
-        var values = new Complex[columns * rows];
-        var modes = Enumerable.Range(-reachX, width).ToArray();
-        var places = Array.ConvertAll(modes, n => (n + columns) % columns);
-        var halfSteps = Array.ConvertAll(modes, n => Complex.FromPolarCoordinates(1, Math.PI * n / columns));
-        for (var row = 0; row < rows; row++)
+        var half = reachX + 1;
+        var ofRows = Pool.Rent(half * rows);
+        var kept = Lines.Columns(spectrum, half, 2 * reachY + 1, -reachY);
+        LineTransform.Apply(rows, +1, half, kept, Lines.Columns(ofRows, half, rows));
+        for (var n = 1; n < half; n++)
         {
-            var moved = staggered && row % 2 == 1;
-            for (var i = 0; i < width; i++)
+            var ofOddRows = Complex.FromPolarCoordinates(2, staggered ? Math.PI * n / columns : 0);
+            for (var row = 0; row < rows; row++)
             {
-                var wave = ofRows[row * width + i];
-                values[row * columns + places[i]] += moved ? wave * halfSteps[i] : wave;
+                ofRows[row * half + n] *= row % 2 == 1 ? ofOddRows : 2;
             }
         }
 
-        LineTransform.Apply(columns, +1, rows, Lines.Rows(values, columns), Lines.Rows(values, columns));
-        return Array.ConvertAll(values, value => value.Real);
+        var sums = Pool.Rent(columns * rows);
+        LineTransform.Apply(columns, +1, rows, Lines.Rows(ofRows, half), Lines.Rows(sums, columns));
+        var values = new double[columns * rows];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = sums[i].Real;
+        }
+
+        Pool.Return(ofRows);
+        Pool.Return(sums);
+        return values;
     }
 }

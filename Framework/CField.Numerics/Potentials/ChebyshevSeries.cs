@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CField.Numerics;
 
@@ -57,6 +58,7 @@ internal sealed record ChebyshevSeries(double Start, double Length, double[][] C
     }
 
     /// <summary>The greatest absolute value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double GreatestSize(ReadOnlySpan<double> values)
     {
         double greatest = 0;
@@ -104,6 +106,7 @@ internal sealed record ChebyshevSeries(double Start, double Length, double[][] C
 
     private static double HalfAtEnds(int index) => index is 0 or Degree ? 0.5 : 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddScaled(double[] sum, double weight, double[] values)
     {
         var i = 0;

@@ -69,7 +69,7 @@ internal sealed class KernelPotential<T>
                 Values = time => InOrder(products.Terms(time).ToList()),
                 Probe = products.ProbeTerms,
                 Allowed = size => Math.Max(ExtraCareOfFactors * accuracy, RoundOff) * size,
-                Prepare = series => new(series, lanes, bandCount: 1),
+                Prepare = series => new(series, lanes, bands: 1),
                 TimeUnit = 1 / FastestEnergy(basis),
             };
         }
@@ -81,6 +81,7 @@ internal sealed class KernelPotential<T>
     private int ProductLength => paddedColumns + placeOfRow.Length;
 
     /// <summary>Moves the potential to a time. Call it before any band is asked for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetTime(double time)
     {
         if (time == now || (general is null && separable is null))
@@ -95,7 +96,7 @@ internal sealed class KernelPotential<T>
             factorsNow = factorsNow.Values.Count == factors.Length ? factorsNow : new(factors.Length);
             factorsNow.Span.Clear();
             factors.SetTime(time);
-            factors.AddTo(0, factorsNow.Address, factorsNow.Address);
+            factors.Add(0, factorsNow.Address, factorsNow.Address);
         }
 
         (now, range) = (time, null);
@@ -106,7 +107,12 @@ internal sealed class KernelPotential<T>
     public nint OfBand(int band, nint scratch)
     {
         var sum = still.At(band * stillPerBand);
-        sum = generalNow?.AddTo(band, sum, scratch) ?? sum;
+        if (generalNow is not null)
+        {
+            generalNow.Add(band, sum, scratch);
+            sum = scratch;
+        }
+
         for (var first = 0; first < factorsNow.Values.Count; first += ProductLength)
         {
             var alongY = factorsNow.At(first + paddedColumns + band * lanes.Count);

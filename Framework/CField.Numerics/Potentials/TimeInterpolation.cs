@@ -43,11 +43,19 @@ internal sealed class TimeInterpolation<TTable>
     /// <summary>The table of a series that holds at this time.</summary>
     public TTable At(double time)
     {
+        foreach (var ((start, length), table) in tables)
+        {
+            if (Math.Floor(time / length) * length == start)
+            {
+                return table;
+            }
+        }
+
         for (var units = LongestInterval; units >= ShortestInterval; units /= 2)
         {
             var length = units * TimeUnit;
             var interval = (Math.Floor(time / length) * length, length);
-            if (!rough.Contains(interval) && TableOf(interval) is { } table)
+            if (!rough.Contains(interval) && NewTable(interval) is { } table)
             {
                 return table;
             }
@@ -56,16 +64,8 @@ internal sealed class TimeInterpolation<TTable>
         return Prepare(new(time, 0, [Values(time)], 0));
     }
 
-    private TTable? TableOf((double Start, double Length) interval)
+    private TTable? NewTable((double Start, double Length) interval)
     {
-        foreach (var kept in tables)
-        {
-            if (kept.Interval == interval)
-            {
-                return kept.Table;
-            }
-        }
-
         if (Fit(interval.Start, interval.Length) is not { } series)
         {
             if (rough.Count == MostVerdictsKept)

@@ -16,6 +16,9 @@ namespace CField.Numerics;
 public sealed unsafe class SplitStep<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // The relative error allowed in a moving potential, which is interpolated in time. A split step's is far larger.
+    private const double PotentialAccuracy = 1e-6;
+
     private readonly Dynamics dynamics;
     private readonly double gamma;
     private readonly CubicKernel<T> kernel;
@@ -35,7 +38,7 @@ public sealed unsafe class SplitStep<T> : IDisposable
     {
         var sites = dynamics.Basis.Sites ?? throw new ArgumentException("The basis is no lattice.", nameof(dynamics));
         (this.dynamics, this.gamma) = (dynamics, gamma);
-        Term = new(dynamics);
+        Term = new(dynamics, Lanes.Widest<T>(), PotentialAccuracy);
         kernel = Term.Kernel;
         factors = opening = new(dynamics.Basis, kernel.Lanes.Count, gamma, scale: 1);
         between = new(dynamics.Basis, kernel.Lanes.Count, gamma, 1 / kernel.Gain);

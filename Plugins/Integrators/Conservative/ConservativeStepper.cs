@@ -10,7 +10,7 @@ internal sealed class ConservativeStepper(Dynamics dynamics, Scheme scheme, Pgpe
     private const int StepsPerProjection = 128;
 
     // The error of a moving potential's interpolation, over the tolerance.
-    private const double PotentialAccuracy = 1e-3;
+    private const double PotentialAccuracy = 1e-2;
 
     // At a jump of V or g the error falls only as fast as the step. A step across it may make this share of the error
     // of the longest one.

@@ -2,7 +2,8 @@ namespace CField.Integrators;
 
 [Plugin(
     "pgpe",
-    "The projected Gross-Pitaevskii equation, by eighth-order Runge-Kutta steps with the mean field in the linear part.",
+    "The projected Gross-Pitaevskii equation, by eighth-order Runge-Kutta steps "
+        + "with the mean field in the linear part.",
     ResultsVersion = 1,
     Method = "Fields were evolved by the projected Gross-Pitaevskii equation, in eighth-order Runge-Kutta steps.",
     Reference = "P. B. Blakie et al., Adv. Phys. 57, 363 (2008)"

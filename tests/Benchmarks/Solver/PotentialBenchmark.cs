@@ -63,7 +63,7 @@ internal sealed class PotentialBenchmark : IBenchmark
     {
         const double Step = 0.125;
         const int Steps = 16;
-        var picture = new InteractionPicture<double>(dynamics, Tableaux.EighthOrder, accuracy: 1e-8, fieldInDouble: true);
+        var picture = new InteractionPicture<double>(dynamics, Tableaux.EighthOrder, accuracy: 1e-7, fieldInDouble: true);
         picture.Load(start.Amplitudes);
         return new(picture, Steps * Tableaux.EighthOrder.Weights.Length, Advance);
 
