@@ -18,7 +18,9 @@ public sealed class FieldEnergy : IDisposable
     public FieldEnergy(ModeBasis basis, double coupling)
         : this(new Dynamics(basis, coupling)) { }
 
-    /// <summary>Plans the transforms for a problem. V is its trap with the mean field, as integrators feel it.</summary>
+    /// <summary>
+    /// Plans the transforms for a problem. V is its trap with the mean field, as integrators feel it.
+    /// </summary>
     public FieldEnergy(Dynamics dynamics)
     {
         this.dynamics = dynamics;

@@ -11,10 +11,10 @@ namespace CField.Numerics;
 /// </summary>
 public sealed class RandomStream : Random
 {
-    private ulong s0,
-        s1,
-        s2,
-        s3;
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
 
     /// <summary>Starts the stream for one purpose and counter.</summary>
     public RandomStream(ulong seed, string purpose, long counter = 0)
@@ -90,7 +90,9 @@ public static class Gaussian
         }
     }
 
-    /// <summary>A complex number whose two parts are independent, each of variance 1, by Marsaglia's polar method.</summary>
+    /// <summary>
+    /// A complex number whose two parts are independent, each of variance 1, by Marsaglia's polar method.
+    /// </summary>
     public static Complex NextGaussianPair(this Random random)
     {
         while (true)

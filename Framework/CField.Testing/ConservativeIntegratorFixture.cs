@@ -8,7 +8,9 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
 
     private readonly Dictionary<Dynamics, Complex[]> solutions = [];
 
-    /// <summary>The order of a scheme with a fixed step; null for one that chooses its steps to meet a tolerance.</summary>
+    /// <summary>
+    /// The order of a scheme with a fixed step; null for one that chooses its steps to meet a tolerance.
+    /// </summary>
     protected abstract int? Order { get; }
 
     /// <summary>The relative error allowed in the field, N_C and E_C after one unit of time.</summary>
@@ -32,7 +34,9 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     [Test]
     public void Agrees_with_an_independent_solution() => Assert.That(Error(1), Is.LessThan(Tolerance));
 
-    /// <summary>So it does on a lattice, in a trap, under a moving potential and a ramp of g, if it declares them.</summary>
+    /// <summary>
+    /// So it does on a lattice, in a trap, under a moving potential and a ramp of g, if it declares them.
+    /// </summary>
     [Test]
     public void Solves_all_that_it_declares()
     {
@@ -43,7 +47,8 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
     }
 
     /// <summary>
-    /// Half the step divides the error by 2 to the <see cref="Order"/>; or a far tighter tolerance divides it by at least ten.
+    /// Half the step divides the error by 2 to the <see cref="Order"/>; or a far tighter tolerance divides it by at
+    /// least ten.
     /// </summary>
     [Test]
     public void Converges()
@@ -58,7 +63,9 @@ public abstract class ConservativeIntegratorFixture : IntegratorFixture
         }
     }
 
-    /// <summary>Builds the integrator with its step, or else its tolerance, multiplied by <paramref name="scale"/>.</summary>
+    /// <summary>
+    /// Builds the integrator with its step, or else its tolerance, multiplied by <paramref name="scale"/>.
+    /// </summary>
     protected abstract IIntegrator Create(double scale);
 
     /// <inheritdoc/>

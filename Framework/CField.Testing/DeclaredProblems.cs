@@ -10,7 +10,10 @@ internal static class DeclaredProblems
     public static Dynamics OnLattice { get; } = Projected with { Basis = ModeBasis.Lattice(Box, 8, 6) };
 
     /// <summary>A problem for each ability in each model. Its twin lacks just that ability.</summary>
-    public static IEnumerable<(string Name, Dynamics Problem, Dynamics? Twin)> For(Abilities abilities, Dynamics simplest)
+    public static IEnumerable<(string Name, Dynamics Problem, Dynamics? Twin)> For(
+        Abilities abilities,
+        Dynamics simplest
+    )
     {
         Dynamics[] models = abilities.HasFlag(Abilities.Lattice) ? [simplest, OnLattice] : [simplest];
         foreach (var uniform in models.Distinct())
@@ -27,7 +30,9 @@ internal static class DeclaredProblems
                 ($"{model}, in a moving potential", uniform with { Trap = moving }, uniform with { Trap = trap }),
                 ($"{model}, with a ramp of g", uniform with { CouplingAt = time => 0.15 / (1 + time) }, uniform),
             ];
-            foreach (var declared in all.Where(entry => entry.Problem != simplest && abilities.HasFlag(entry.Problem.Needs)))
+            foreach (
+                var declared in all.Where(entry => entry.Problem != simplest && abilities.HasFlag(entry.Problem.Needs))
+            )
             {
                 yield return declared;
             }

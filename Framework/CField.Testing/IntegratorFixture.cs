@@ -25,7 +25,9 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
         Assert.That(state.Field!.Amplitudes, Is.Not.EqualTo(Start(Problem).Field!.Amplitudes));
     }
 
-    /// <summary>A new instance carries on from a copy of the state exactly as the old one does, as after a checkpoint.</summary>
+    /// <summary>
+    /// A new instance carries on from a copy of the state exactly as the old one does, as after a checkpoint.
+    /// </summary>
     [Test]
     public void Resumes_from_a_copy_of_the_state()
     {
@@ -70,7 +72,9 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
         }
     }
 
-    /// <summary>A trap, its mean field, its motion and a ramp of g each change the outcome, if they are declared.</summary>
+    /// <summary>
+    /// A trap, its mean field, its motion and a ramp of g each change the outcome, if they are declared.
+    /// </summary>
     [Test]
     public void Feels_all_that_it_declares()
     {
@@ -78,11 +82,16 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
         {
             var with = Advance(Create(), problem, 4).Field!;
             var without = Advance(Create(), twin!, 4).Field!;
-            Assert.That(Distance(with, without.Amplitudes), Is.GreaterThan(1e-3), $"{name}: apply it, or do not declare it.");
+            Assert.That(
+                Distance(with, without.Amplitudes),
+                Is.GreaterThan(1e-3),
+                $"{name}: apply it, or do not declare it."
+            );
         }
     }
 
-    private protected static ChainState Start(Dynamics dynamics) => new() { Field = TestSamples.RandomField(dynamics.Basis) };
+    private protected static ChainState Start(Dynamics dynamics) =>
+        new() { Field = TestSamples.RandomField(dynamics.Basis) };
 
     private protected static Random Noise(int call) => new RandomStream(1, "fixture", call);
 

@@ -1,14 +1,14 @@
 namespace CField.Testing;
 
 /// <summary>
-/// Checks that a stochastic or Monte Carlo integrator samples exp(−(E_C − μ_C·N_C)/T). Build it with strong damping, so that it mixes
-/// fast.
+/// Checks that a stochastic or Monte Carlo integrator samples exp(−(E_C − μ_C·N_C)/T). Build it with strong damping, so
+/// that it mixes fast.
 /// </summary>
 public abstract class ThermalIntegratorFixture : IntegratorFixture
 {
-    private const double AllowedErrors = 4,
-        AllowedBias = 0.01,
-        WidestError = 0.04;
+    private const double AllowedErrors = 4;
+    private const double AllowedBias = 0.01;
+    private const double WidestError = 0.04;
 
     /// <summary>The number of samples, one unit of duration apart. A tenth as many come first, to settle.</summary>
     protected virtual int Samples => 1000;
@@ -47,12 +47,20 @@ public abstract class ThermalIntegratorFixture : IntegratorFixture
     public void Obeys_equipartition_in_all_that_it_declares()
     {
         var bath = Problem.Reservoir!(0);
-        foreach (var (name, problem, _) in Declared.Where(declared => declared.Problem is { Trap: null or { Moves: false }, CouplingAt: null }))
+        foreach (
+            var (name, problem, _) in Declared.Where(declared =>
+                declared.Problem is { Trap: null or { Moves: false }, CouplingAt: null }
+            )
+        )
         {
             double Virial(ModeField field) =>
                 field.Amplitudes.Zip(DeclaredProblems.Hamiltonian(problem, field.Amplitudes, 0), FieldEnergy.Dot).Sum()
                 - bath.ChemicalPotential * field.Norm();
-            AssertMean(Chain(problem).ConvertAll(Virial), problem.Basis.Count * bath.Temperature, $"The virial ({name})");
+            AssertMean(
+                Chain(problem).ConvertAll(Virial),
+                problem.Basis.Count * bath.Temperature,
+                $"The virial ({name})"
+            );
         }
     }
 

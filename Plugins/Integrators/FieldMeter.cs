@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace CField.Integrators;
 
-/// <summary>Measures the <see cref="Invariants"/> of packed fields, and keeps the terms that it computed for them.</summary>
+/// <summary>
+/// Measures the <see cref="Invariants"/> of packed fields, and keeps the terms that it computed for them.
+/// </summary>
 internal sealed class FieldMeter<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -29,7 +31,9 @@ internal sealed class FieldMeter<T>
     /// <summary>P{Vψ} of the last field; empty without a trap.</summary>
     public ArraySegment<T> Potential { get; }
 
-    /// <summary>Measures a field with V and g as they are at a time. The result is not finite if the field is not.</summary>
+    /// <summary>
+    /// Measures a field with V and g as they are at a time. The result is not finite if the field is not.
+    /// </summary>
     public Invariants Measure(ReadOnlySpan<T> field, double time)
     {
         term.Apply(field, Cubic);

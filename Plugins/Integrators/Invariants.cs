@@ -1,6 +1,8 @@
 namespace CField.Integrators;
 
-/// <summary>The atom number of a field and the terms of its energy, which the Gross–Pitaevskii equation conserves.</summary>
+/// <summary>
+/// The atom number of a field and the terms of its energy, which the Gross–Pitaevskii equation conserves.
+/// </summary>
 /// <param name="Norm">N_C.</param>
 /// <param name="Kinetic">Σ ε_k|c_k|².</param>
 /// <param name="Quartic">∫|ψ|⁴ d²x.</param>
@@ -28,8 +30,8 @@ internal readonly record struct Invariants(double Norm, double Kinetic, double Q
     public double PotentialSpread => Math.Sqrt(Math.Max(PerAtom(PotentialSquare) - SeenPotential * SeenPotential, 0));
 
     /// <summary>
-    /// The density n̄ whose mean field goes into the linear part. Thermal modes feel more than the condensate does, so it
-    /// lies above <see cref="SeenDensity"/>: by the kinetic energy of an atom over g, which makes g·n̄ the chemical
+    /// The density n̄ whose mean field goes into the linear part. Thermal modes feel more than the condensate does, so
+    /// it lies above <see cref="SeenDensity"/>: by the kinetic energy of an atom over g, which makes g·n̄ the chemical
     /// potential, but by no more than the density's fluctuations give. A plane wave is left no nonlinear term at all.
     /// </summary>
     public double LinearDensity(double area) =>

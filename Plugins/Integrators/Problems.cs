@@ -14,7 +14,9 @@ internal static class Problems
     public static bool IsDriven(this Dynamics dynamics) =>
         dynamics.Trap is { Moves: true } || dynamics.CouplingAt is not null;
 
-    /// <summary>Whether this is the uniform gas inside a cutoff, whose stored runs fix how it must be stepped.</summary>
+    /// <summary>
+    /// Whether this is the uniform gas inside a cutoff, whose stored runs fix how it must be stepped.
+    /// </summary>
     public static bool IsUniformAndProjected(this Dynamics dynamics) => dynamics.Needs == Abilities.None;
 
     /// <summary>ε_k of the fastest mode.</summary>
@@ -32,7 +34,9 @@ internal static class Problems
     /// <summary>ε_k of the longest wave in a box.</summary>
     public static double LowestEnergy(this Box box) => 2 * Math.Pow(Math.PI / Math.Max(box.Width, box.Height), 2);
 
-    /// <summary>The least and the greatest V at the start, without planning any transform, for estimates of run time.</summary>
+    /// <summary>
+    /// The least and the greatest V at the start, without planning any transform, for estimates of run time.
+    /// </summary>
     public static (double Least, double Greatest) RoughPotentialRange(this Dynamics dynamics)
     {
         const int Points = 64;
@@ -43,7 +47,9 @@ internal static class Problems
     /// <summary>The difference between the ends of a range.</summary>
     public static double Width(this (double Least, double Greatest) range) => range.Greatest - range.Least;
 
-    /// <summary>Refuses what an integrator has not declared, and a potential that is given as a plain function.</summary>
+    /// <summary>
+    /// Refuses what an integrator has not declared, and a potential that is given as a plain function.
+    /// </summary>
     public static void CheckFor(this Dynamics dynamics, IIntegrator integrator)
     {
         integrator.Abilities.Require(dynamics.Needs, integrator, "integrator");

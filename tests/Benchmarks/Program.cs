@@ -9,15 +9,11 @@ var all = typeof(IBenchmark)
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
     var names = string.Join(", ", all.Select(benchmark => benchmark.Name));
-    Console.Error.WriteLine(
-        $"There is no benchmark '{unknown}'. Name any of: {names}; or none for all."
-    );
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Name any of: {names}; or none for all.");
     return 2;
 }
 
-Console.WriteLine(
-    $"{Machine.Description}\n\n| What | CField | Against | Ratio |\n| --- | --- | --- | --- |"
-);
+Console.WriteLine($"{Machine.Description}\n\n| What | CField | Against | Ratio |\n| --- | --- | --- | --- |");
 var exitCode = 0;
 foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {

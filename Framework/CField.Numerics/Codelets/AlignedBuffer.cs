@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
 
-/// <summary>Zeroed numbers that start on a cache line and never move. The address is good for as long as the buffer is reachable.</summary>
+/// <summary>
+/// Zeroed numbers that start on a cache line and never move. The address is good for as long as the buffer is
+/// reachable.
+/// </summary>
 internal sealed unsafe class AlignedBuffer<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -2,8 +2,8 @@ namespace CField.Numerics;
 
 /// <summary>
 /// Writes a short discrete Fourier transform, X_k = Σ x_j·exp(sign·2πi·jk/n), as straight-line code.
-/// It asks for each input once and as late as it can, and hands over each output as early as it can, to spare registers.
-/// All inputs are read before the first output, so a codelet may work in place.
+/// It asks for each input once and as late as it can, and hands over each output as early as it can, to spare
+/// registers. All inputs are read before the first output, so a codelet may work in place.
 /// </summary>
 internal static class Butterfly
 {

@@ -3,7 +3,9 @@ using System.Reflection.Emit;
 
 namespace CField.Numerics;
 
-/// <summary>Records the body of a codelet's loop, one instruction for each call and in the order of the calls.</summary>
+/// <summary>
+/// Records the body of a codelet's loop, one instruction for each call and in the order of the calls.
+/// </summary>
 internal sealed class CodeletBuilder(Lanes lanes)
 {
     private readonly Dictionary<double, Instruction> constants = [];

@@ -9,8 +9,8 @@ internal sealed class CodeletEmitter(ILGenerator il, Lanes lanes)
 {
     private const int CacheLine = 64;
 
-    private readonly LocalBuilder constants = il.DeclareLocal(typeof(nint)),
-        spills = il.DeclareLocal(typeof(nint));
+    private readonly LocalBuilder constants = il.DeclareLocal(typeof(nint));
+    private readonly LocalBuilder spills = il.DeclareLocal(typeof(nint));
     private readonly Dictionary<Instruction, LocalBuilder> registers = [];
 
     public static Codelet Emit(string name, CodeletBuilder code)

@@ -16,7 +16,9 @@ internal abstract class Instruction(params Instruction[] operands)
         public (Address Address, int Bytes) Place { get; } = (address, bytes);
     }
 
-    /// <summary>Reads into every lane a number that the codelet never writes, and that can therefore be read again at any time.</summary>
+    /// <summary>
+    /// Reads into every lane a number that the codelet never writes, and that can therefore be read again at any time.
+    /// </summary>
     internal sealed class Broadcast(Address address, int bytes) : Instruction
     {
         public (Address Address, int Bytes) Place { get; } = (address, bytes);

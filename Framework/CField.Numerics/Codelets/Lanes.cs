@@ -35,7 +35,9 @@ internal readonly record struct Lanes(Type Element, int Count)
     public MethodInfo MultiplyAdd =>
         Find(Portable, nameof(Vector128.MultiplyAddEstimate), lanes => [lanes.Vector, lanes.Vector, lanes.Vector]);
 
-    /// <summary>Takes the even or the odd 128-bit blocks of two vectors, with <see cref="BlockSelector"/> as its third argument.</summary>
+    /// <summary>
+    /// Takes the even or the odd 128-bit blocks of two vectors, with <see cref="BlockSelector"/> as its third argument.
+    /// </summary>
     public MethodInfo UnzipBlocks() =>
         Find(X86, VectorBytes == 64 ? nameof(Avx512F.Shuffle4x128) : nameof(Avx.Permute2x128), lanes =>
             [lanes.Vector, lanes.Vector, typeof(byte)]

@@ -1,9 +1,9 @@
 namespace CField.Numerics;
 
 /// <summary>
-/// Drops unused instructions, and decides which values leave the registers when there are too few: the one that is needed last (Belady's
-/// rule).
-/// Left to itself, the JIT pins every constant in a register and spills three times as much, to slots that straddle cache lines.
+/// Drops unused instructions, and decides which values leave the registers when there are too few: the one that is
+/// needed last (Belady's rule). Left to itself, the JIT pins every constant in a register and spills three times as
+/// much, to slots that straddle cache lines.
 /// </summary>
 internal sealed class RegisterPlan
 {
@@ -34,7 +34,9 @@ internal sealed class RegisterPlan
         }
     }
 
-    /// <summary>The instructions to emit, each with the value that it puts in a register: itself, one that was spilled, or none.</summary>
+    /// <summary>
+    /// The instructions to emit, each with the value that it puts in a register: itself, one that was spilled, or none.
+    /// </summary>
     public List<(Instruction Instruction, Instruction? Value)> Steps { get; } = [];
 
     public int SpillBytes => slots.Count * vectorBytes;

@@ -1,8 +1,9 @@
 namespace CField.Numerics;
 
 /// <summary>
-/// A real value in a codelet being written: a vector times a constant factor that is still pending. Known zeros cost nothing,
-/// which prunes a transform, and a pending factor joins the next sum as a fused multiply-add. The default value is zero.
+/// A real value in a codelet being written: a vector times a constant factor that is still pending. Known zeros cost
+/// nothing, which prunes a transform, and a pending factor joins the next sum as a fused multiply-add. The default
+/// value is zero.
 /// </summary>
 /// <param name="Code">The codelet.</param>
 /// <param name="Value">The vector.</param>

@@ -1,6 +1,8 @@
 namespace CField.Numerics;
 
-/// <summary>Writes the transposition of a square of numbers that is held in as many vectors as there are lanes.</summary>
+/// <summary>
+/// Writes the transposition of a square of numbers that is held in as many vectors as there are lanes.
+/// </summary>
 internal static class Transposition
 {
     public static ComplexTerm[] Write(CodeletBuilder code, Func<int, ComplexTerm> row)
@@ -13,7 +15,8 @@ internal static class Transposition
         ];
     }
 
-    // Perfect shuffles transpose the small squares inside 128-bit blocks; inverse shuffles then transpose the blocks themselves.
+    // Perfect shuffles transpose the small squares inside 128-bit blocks; inverse shuffles then transpose the blocks
+    // themselves.
     private static Term[] Write(CodeletBuilder code, Term[] rows)
     {
         var lanes = code.Lanes;

@@ -38,7 +38,8 @@ internal sealed record LocalLeaf(
 /// <summary>
 /// The leaves of a strip's columns, at A, where lanes are columns, joined to bands of rows at B, where lanes are rows.
 /// Sign +1 does the last butterfly and transposes to B; sign −1 is the adjoint. A leaf fills a whole number of bands,
-/// <paramref name="BandPitch"/> entries apart. With <paramref name="Prefetch"/>, it asks for the same part of the next strip.
+/// <paramref name="BandPitch"/> entries apart. With <paramref name="Prefetch"/>, it asks for the same part of the next
+/// strip.
 /// </summary>
 internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pitch, int BandPitch, bool Prefetch)
     : CodeletSource(Lanes)
@@ -108,7 +109,8 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
 }
 
 /// <summary>
-/// Copies real parts at B and imaginary parts at C to entries at A; or, going out, copies them back times the number at D.
+/// Copies real parts at B and imaginary parts at C to entries at A; or, going out, copies them back times the number at
+/// D.
 /// </summary>
 internal sealed record SplitCopy(Lanes Lanes, bool Inward) : CodeletSource(Lanes)
 {

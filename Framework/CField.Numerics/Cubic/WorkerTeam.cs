@@ -4,13 +4,13 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// Shares out loops that last only tens of microseconds. The caller works too, and takes any item that nobody else has begun, so a worker
-/// that gets no core delays little. Workers spin briefly between loops, then yield, then sleep.
+/// Shares out loops that last only tens of microseconds. The caller works too, and takes any item that nobody else has
+/// begun, so a worker that gets no core delays little. Workers spin briefly between loops, then yield, then sleep.
 /// </summary>
 internal sealed class WorkerTeam : IDisposable
 {
-    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(30),
-        YieldTime = TimeSpan.FromMicroseconds(500);
+    private static readonly TimeSpan SpinTime = TimeSpan.FromMicroseconds(30);
+    private static readonly TimeSpan YieldTime = TimeSpan.FromMicroseconds(500);
 
     private readonly List<(Thread Thread, ManualResetEventSlim Wake)> workers = [];
     private volatile Job? current;
@@ -95,7 +95,8 @@ internal sealed class WorkerTeam : IDisposable
     }
 
     /// <summary>
-    /// A loop over independent items, made once and run often. Its body takes the item and the worker, and must not throw.
+    /// A loop over independent items, made once and run often. Its body takes the item and the worker, and must not
+    /// throw.
     /// </summary>
     internal sealed class Job(int count, Action<int, int> body)
     {
@@ -127,7 +128,8 @@ internal sealed class WorkerTeam : IDisposable
             }
         }
 
-        // Each worker keeps to its own share, whose data is in its cache, and then helps the others from the far end of theirs.
+        // Each worker keeps to its own share, whose data is in its cache, and then helps the others from the far end of
+        // theirs.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Work(int worker)
         {

@@ -66,7 +66,10 @@ internal static class BandLimit
             var first = 2 * pair * columns;
             for (var x = 0; x < columns; x++)
             {
-                paired[pair * columns + x] = new(samples[first + x], 2 * pair + 1 < rows ? samples[first + columns + x] : 0);
+                paired[pair * columns + x] = new(
+                    samples[first + x],
+                    2 * pair + 1 < rows ? samples[first + columns + x] : 0
+                );
             }
         }
 

@@ -15,7 +15,9 @@ internal sealed record ChebyshevSeries(double Start, double Length, double[][] C
 {
     public const int Degree = 12;
 
-    /// <summary>The series through the values at Lobatto's points; null unless its last two terms are negligible.</summary>
+    /// <summary>
+    /// The series through the values at Lobatto's points; null unless its last two terms are negligible.
+    /// </summary>
     /// <param name="valuesAt">The numbers at a time.</param>
     /// <param name="start">The start of the interval.</param>
     /// <param name="length">Its length.</param>

@@ -37,7 +37,10 @@ internal sealed class SeriesTable<T>
         var perBand = terms.Length / bands;
         var next = coefficients.Address;
         runsOfBand = [.. Enumerable.Range(0, bands).Select(_ => new List<Run>())];
-        var sums = terms.Distinct().Where(count => count > 0).ToDictionary(count => count, count => new AddSeries(lanes, count).Compile());
+        var sums = terms
+            .Distinct()
+            .Where(count => count > 0)
+            .ToDictionary(count => count, count => new AddSeries(lanes, count).Compile());
         for (var vector = 0; vector < terms.Length; vector++)
         {
             var (band, place) = Math.DivRem(vector, perBand);
@@ -95,7 +98,8 @@ internal sealed class SeriesTable<T>
             var roundedUp = (term + TermsStride - 1) / TermsStride * TermsStride + 1;
             for (var vector = 0; vector < terms.Length; vector++)
             {
-                var matters = ChebyshevSeries.GreatestSize(series.Coefficients[term].AsSpan(vector * width, width)) > small;
+                var matters =
+                    ChebyshevSeries.GreatestSize(series.Coefficients[term].AsSpan(vector * width, width)) > small;
                 terms[vector] = matters ? roundedUp : terms[vector];
             }
         }

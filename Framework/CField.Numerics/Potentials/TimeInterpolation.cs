@@ -28,7 +28,9 @@ internal sealed class TimeInterpolation<TTable>
     /// <summary>The numbers at a time.</summary>
     public required Func<double, double[]> Values { get; init; }
 
-    /// <summary>The same on few points. It is cheap, and tells of a pulse that falls between the series' points.</summary>
+    /// <summary>
+    /// The same on few points. It is cheap, and tells of a pulse that falls between the series' points.
+    /// </summary>
     public required Func<double, double[]> Probe { get; init; }
 
     /// <summary>The error that is allowed, given the greatest size of any number.</summary>

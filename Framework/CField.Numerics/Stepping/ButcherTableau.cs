@@ -16,7 +16,8 @@ public sealed record ButcherTableau(double[][] Stages, double[] Weights, double[
         : Stages[stage - 1].Sum();
 
     /// <summary>
-    /// The vector in which each slope but the last is kept, from 1 up. A slope takes over the vector of one that is no longer needed.
+    /// The vector in which each slope but the last is kept, from 1 up. A slope takes over the vector of one that is no
+    /// longer needed.
     /// </summary>
     internal int[] Storage()
     {

@@ -73,7 +73,9 @@ public sealed class KickedOscillators<T> : IDisposable
         kernel.Run(startStrips);
     }
 
-    /// <summary>Kicks the velocities, and then lets the amplitudes drift. A kick without a drift ends the trajectory.</summary>
+    /// <summary>
+    /// Kicks the velocities, and then lets the amplitudes drift. A kick without a drift ends the trajectory.
+    /// </summary>
     public void Kick(double time, double offset, int shears, bool drift)
     {
         numbers.Span[0] = T.CreateTruncating(time / kernel.Gain);

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// The turns exp(∓i(ε_k + shift)·t) before and after each stage. ε_k = k_x²/2 + k_y²/2, so each is a factor for the column times one for
-/// the row.
-/// These small tables stay in cache, where one for every mode would not, and are cheap to make again when the step changes.
+/// The turns exp(∓i(ε_k + shift)·t) before and after each stage. ε_k = k_x²/2 + k_y²/2, so each is a factor for the
+/// column times one for the row. These small tables stay in cache, where one for every mode would not, and are cheap to
+/// make again when the step changes.
 /// </summary>
 internal sealed class StagePhases<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -15,11 +15,11 @@ internal sealed class StagePhases<T>
 
     private readonly ModeBasis basis;
     private readonly double[] nodes;
-    private readonly AlignedBuffer<T> ofRows,
-        ofColumns;
-    private readonly int width,
-        strips,
-        rows;
+    private readonly AlignedBuffer<T> ofRows;
+    private readonly AlignedBuffer<T> ofColumns;
+    private readonly int width;
+    private readonly int strips;
+    private readonly int rows;
     private (double Step, double Shift, double Strength) current = (double.NaN, 0, 0);
 
     public StagePhases(ModeBasis basis, ButcherTableau tableau, int width, int strips)
@@ -32,7 +32,9 @@ internal sealed class StagePhases<T>
 
     private int Stages => nodes.Length - 1;
 
-    /// <summary>From this row on, two complex numbers a row: the turn in, times −i·step·strength, and the turn out.</summary>
+    /// <summary>
+    /// From this row on, two complex numbers a row: the turn in, times −i·step·strength, and the turn out.
+    /// </summary>
     public nint Rows(int stage, int row) => ofRows.At((stage * rows + row) * 4);
 
     /// <summary>Three entries: the strip's turn in, its turn out, and room for sums.</summary>

@@ -4,15 +4,16 @@ using System.Runtime.InteropServices;
 namespace CField.Numerics;
 
 /// <summary>
-/// The parts of Bluestein's transform that surround one of a longer, fast length: X_k = w_k·Σ (x_j·w_j)·w*_{k−j}, with w_j = exp(iπj²/n).
+/// The parts of Bluestein's transform that surround one of a longer, fast length: X_k = w_k·Σ (x_j·w_j)·w*_{k−j}, with
+/// w_j = exp(iπj²/n).
 /// </summary>
 internal sealed class Convolution
 {
     private readonly OuterPasses<double> passes;
-    private readonly Codelet multiply,
-        leaves;
-    private readonly AlignedBuffer<double> chirp,
-        filter;
+    private readonly Codelet multiply;
+    private readonly Codelet leaves;
+    private readonly AlignedBuffer<double> chirp;
+    private readonly AlignedBuffer<double> filter;
 
     public Convolution(Lanes lanes, OuterPasses<double> passes, int length, int padded)
     {
@@ -38,7 +39,9 @@ internal sealed class Convolution
 
     public void Chirp(nint line) => multiply(chirp.Values.Count / 2, line, chirp.Address);
 
-    /// <summary>Takes the long transform of the chirped line, in the work area, to the short transform, in the line.</summary>
+    /// <summary>
+    /// Takes the long transform of the chirped line, in the work area, to the short transform, in the line.
+    /// </summary>
     public void Finish(nint line, nint work)
     {
         multiply(passes.WorkEntries, work, filter.Address);

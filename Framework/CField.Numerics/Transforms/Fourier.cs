@@ -2,12 +2,14 @@ using System.Numerics;
 
 namespace CField.Numerics;
 
-/// <summary>Discrete Fourier transforms of any size, without normalisation. Safe to call from several threads.</summary>
+/// <summary>
+/// Discrete Fourier transforms of any size, without normalisation. Safe to call from several threads.
+/// </summary>
 public static class Fourier
 {
     /// <summary>
-    /// The least size of at least <paramref name="size"/> that transforms fast: a multiple of 8, from 16 up, with no prime factor above
-    /// 5.
+    /// The least size of at least <paramref name="size"/> that transforms fast: a multiple of 8, from 16 up, with no
+    /// prime factor above 5.
     /// </summary>
     public static int GoodSize(int size)
     {
@@ -24,7 +26,8 @@ public static class Fourier
     }
 
     /// <summary>
-    /// Replaces a[y, x] by Σ a[y′, x′]·exp(sign·2πi·(x·x′/columns + y·y′/rows)). One row gives a one-dimensional transform.
+    /// Replaces a[y, x] by Σ a[y′, x′]·exp(sign·2πi·(x·x′/columns + y·y′/rows)). One row gives a one-dimensional
+    /// transform.
     /// </summary>
     public static void Transform(Complex[] values, int columns, int rows, int sign)
     {

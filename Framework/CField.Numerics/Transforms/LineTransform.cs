@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
 
-/// <summary>Rows or columns of an array. Point p of line l is at l·Spacing + p·Stride, and has the cyclic index First + p.</summary>
+/// <summary>
+/// Rows or columns of an array. Point p of line l is at l·Spacing + p·Stride, and has the cyclic index First + p.
+/// </summary>
 internal readonly record struct Lines(Complex[] Values, int Points, int Spacing, int Stride, int First = 0)
 {
     public static Lines Rows(Complex[] values, int columns, int first = 0) => new(values, columns, columns, 1, first);
@@ -15,16 +17,16 @@ internal readonly record struct Lines(Complex[] Values, int Points, int Spacing,
 }
 
 /// <summary>
-/// One-dimensional transforms of one length, on as many lines at a time as there are lanes. A length with a prime factor above 13 becomes
-/// a convolution with a chirp, by jk = (j² + k² − (k − j)²)/2 (Bluestein).
+/// One-dimensional transforms of one length, on as many lines at a time as there are lanes. A length with a prime
+/// factor above 13 becomes a convolution with a chirp, by jk = (j² + k² − (k − j)²)/2 (Bluestein).
 /// </summary>
 internal sealed unsafe class LineTransform
 {
     private static readonly ConcurrentDictionary<(int, Lanes), LineTransform> Plans = new();
     private static readonly Lanes Widest = Lanes.Widest<double>();
 
-    private readonly int length,
-        width;
+    private readonly int length;
+    private readonly int width;
     private readonly OuterPasses<double> passes;
     private readonly Codelet leaves;
     private readonly int[] positions;
@@ -44,7 +46,8 @@ internal sealed unsafe class LineTransform
     }
 
     /// <summary>
-    /// Transforms <paramref name="count"/> lines. Indices that the source lacks are zero; source and target may be the same.
+    /// Transforms <paramref name="count"/> lines. Indices that the source lacks are zero; source and target may be the
+    /// same.
     /// </summary>
     public static void Apply(int length, int sign, int count, Lines source, Lines target) =>
         Plans

@@ -3,25 +3,29 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// Every pass of a transform but the innermost, for one line in each lane. Going in, it takes a line to leaves in a work area, where one
-/// more butterfly on each leaf gives the transform with sign +1 in scrambled order. Going out is the adjoint, so nothing needs
-/// unscrambling. The work area is visited in chunks that stay in the first-level cache.
+/// Every pass of a transform but the innermost, for one line in each lane. Going in, it takes a line to leaves in a
+/// work area, where one more butterfly on each leaf gives the transform with sign +1 in scrambled order. Going out is
+/// the adjoint, so nothing needs unscrambling. The work area is visited in chunks that stay in the first-level cache.
 /// </summary>
 internal sealed class OuterPasses<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int[] factors;
-    private readonly int entryBytes,
-        blockPitch,
-        blockLength;
-    private readonly Pass[] opening,
-        middle;
+    private readonly int entryBytes;
+    private readonly int blockPitch;
+    private readonly int blockLength;
+    private readonly Pass[] opening;
+    private readonly Pass[] middle;
 
     /// <param name="lanes">The vector.</param>
     /// <param name="radices">The passes.</param>
-    /// <param name="kept">The entries that the line has; the rest of the length is zero going in, and dropped going out.</param>
-    /// <param name="staggered">Whether the odd points of the transform are multiplied by an entry that the caller gives. The first radix
-    /// must be even.</param>
+    /// <param name="kept">
+    /// The entries that the line has; the rest of the length is zero going in, and dropped going out.
+    /// </param>
+    /// <param name="staggered">
+    /// Whether the odd points of the transform are multiplied by an entry that the caller gives. The first radix must
+    /// be even.
+    /// </param>
     public OuterPasses(Lanes lanes, Radices radices, int kept, bool staggered = false)
     {
         factors = radices.Factors;

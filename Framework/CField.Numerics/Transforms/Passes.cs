@@ -1,10 +1,10 @@
 namespace CField.Numerics;
 
 /// <summary>
-/// One pass of a transform. With sign +1 it decimates in frequency: from entries at A, <paramref name="Stride"/> apart, through a butterfly
-/// and the twiddles at C, to entries at B, <paramref name="Pitch"/> apart. With sign −1 it is the adjoint, from B to A.
-/// Only the first <paramref name="Kept"/> entries at A exist; the others are zero, or are not wanted.
-/// If <paramref name="Staggered"/>, the odd outputs are also multiplied by the entry at D.
+/// One pass of a transform. With sign +1 it decimates in frequency: from entries at A, <paramref name="Stride"/> apart,
+/// through a butterfly and the twiddles at C, to entries at B, <paramref name="Pitch"/> apart. With sign −1 it is the
+/// adjoint, from B to A. Only the first <paramref name="Kept"/> entries at A exist; the others are zero, or are not
+/// wanted. If <paramref name="Staggered"/>, the odd outputs are also multiplied by the entry at D.
 /// </summary>
 internal sealed record TwiddlePass(
     Lanes Lanes,
@@ -55,7 +55,8 @@ internal sealed record TwiddlePass(
 }
 
 /// <summary>
-/// The innermost butterflies, in place on neighbouring entries at A. Leaves start <paramref name="Pitch"/> entries apart.
+/// The innermost butterflies, in place on neighbouring entries at A. Leaves start <paramref name="Pitch"/> entries
+/// apart.
 /// </summary>
 internal sealed record LeafPass(Lanes Lanes, int Radix, int Sign, int Pitch) : CodeletSource(Lanes)
 {

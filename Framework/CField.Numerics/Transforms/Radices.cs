@@ -10,11 +10,12 @@ namespace CField.Numerics;
 /// <param name="Cost">The cycles for one entry, in and out.</param>
 internal sealed record Radices(int[] Factors, double Cost)
 {
-    // Cycles an entry, in and out, on Zen 5 with AVX-512. Twiddles and pruning add to and take from a leaf's cost; few registers add to it.
-    private const double Twiddles = 1.6,
-        Pruning = 0.9,
-        CacheTraffic = 1,
-        Spills = 4;
+    // Cycles an entry, in and out, on Zen 5 with AVX-512. Twiddles and pruning add to and take from a leaf's cost; few
+    // registers add to it.
+    private const double Twiddles = 1.6;
+    private const double Pruning = 0.9;
+    private const double CacheTraffic = 1;
+    private const double Spills = 4;
     private static readonly Dictionary<int, double> LeafCosts = new (int, double)[]
     {
         (1, 4),
@@ -42,7 +43,9 @@ internal sealed record Radices(int[] Factors, double Cost)
 
     public int Length { get; } = Factors.Aggregate(1, (product, factor) => product * factor);
 
-    /// <summary>The best split whose first and last radices are multiples of the given units; null if there is none.</summary>
+    /// <summary>
+    /// The best split whose first and last radices are multiples of the given units; null if there is none.
+    /// </summary>
     public static Radices? Of(int length, int leafUnit = 1, int openingUnit = 1) =>
         Divisors(length)
             .Where(radix => radix % openingUnit == 0)

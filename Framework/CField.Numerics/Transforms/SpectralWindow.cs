@@ -6,12 +6,12 @@ namespace CField.Numerics;
 /// <summary>The part of a grid's spectrum that a basis can occupy. Only its columns are transformed along y.</summary>
 internal sealed class SpectralWindow : IDisposable
 {
-    private readonly int columns,
-        rows,
-        width,
-        height,
-        firstX,
-        firstY;
+    private readonly int columns;
+    private readonly int rows;
+    private readonly int width;
+    private readonly int height;
+    private readonly int firstX;
+    private readonly int firstY;
     private readonly Complex[] values;
 
     public SpectralWindow(ModeBasis basis, int columns, int rows)

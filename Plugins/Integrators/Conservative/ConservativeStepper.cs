@@ -73,7 +73,9 @@ internal sealed class ConservativeStepper(Dynamics dynamics, Scheme scheme, Pgpe
         projection.Dispose();
     }
 
-    /// <summary>Whether a problem is of a kind whose stages may be taken in single precision, tolerance allowing.</summary>
+    /// <summary>
+    /// Whether a problem is of a kind whose stages may be taken in single precision, tolerance allowing.
+    /// </summary>
     public static bool MayTakeSingleStages(Dynamics dynamics) =>
         dynamics is { Trap: null, CouplingAt: null, Coupling: > 0, TrajectoryMatters: false }
         && dynamics.Basis.Count >= LeastModesForSingleStages;

@@ -3,7 +3,9 @@ namespace CField.Integrators;
 /// <summary>The scales of a gas that set its Runge–Kutta steps and the error that each may make.</summary>
 /// <param name="Density">n̄, the density of the mean field.</param>
 /// <param name="Shift">g·n̄ + ⟨V⟩, which goes into the linear part.</param>
-/// <param name="Frequency">ω, the rate at which the gas changes: g·n̄, unless kinetic or potential energy leads.</param>
+/// <param name="Frequency">
+/// ω, the rate at which the gas changes: g·n̄, unless kinetic or potential energy leads.
+/// </param>
 /// <param name="Horizon">τ, the time after which the error is to be within the tolerance.</param>
 internal readonly record struct GasScales(double Density, double Shift, double Frequency, double Horizon)
 {
@@ -21,7 +23,7 @@ internal readonly record struct GasScales(double Density, double Shift, double F
     private const double TightenedHorizons = 6;
 
     // The relative error that stages in single precision make for each radian of ω·t, as measured on thermal fields.
-    private const double SingleErrorPerRadian = 3e-7;
+    private const double SingleErrorPerRadian = 3.5e-7;
 
     /// <summary>The scales of a field that has been measured. They hold no unit of the laboratory.</summary>
     public static GasScales Of(Invariants field, Box box)
@@ -33,7 +35,9 @@ internal readonly record struct GasScales(double Density, double Shift, double F
         return new(density, meanField + field.SeenPotential, frequency, HorizonPhase / frequency);
     }
 
-    /// <summary>The scales of a uniform projected gas, whose tolerance is promised after 2.5 ms for every atom.</summary>
+    /// <summary>
+    /// The scales of a uniform projected gas, whose tolerance is promised after 2.5 ms for every atom.
+    /// </summary>
     public static GasScales OfUniform(Dynamics dynamics, double density)
     {
         var meanField = dynamics.Coupling * density;
@@ -51,7 +55,9 @@ internal readonly record struct GasScales(double Density, double Shift, double F
         return tolerance / (Margin * growth * Horizon);
     }
 
-    /// <summary>Whether the round-off of single precision stays within the half of the tolerance that steps leave.</summary>
+    /// <summary>
+    /// Whether the round-off of single precision stays within the half of the tolerance that steps leave.
+    /// </summary>
     public bool AllowsSingleStages(double tolerance) =>
         SingleErrorPerRadian * Math.Abs(Frequency) * Horizon <= tolerance / Margin;
 

@@ -33,7 +33,9 @@ internal sealed class Projection : IDisposable
         return meter.Measure(packed, time).Finite();
     }
 
-    /// <summary>Corrects the amplitudes, and gives their invariants from before. Without an energy it only rescales.</summary>
+    /// <summary>
+    /// Corrects the amplitudes, and gives their invariants from before. Without an energy it only rescales.
+    /// </summary>
     public Invariants Restore(Complex[] amplitudes, double time, double norm, double? energy)
     {
         var before = Measure(amplitudes, time);

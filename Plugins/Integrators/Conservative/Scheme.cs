@@ -5,8 +5,9 @@ namespace CField.Integrators;
 /// <param name="Order">The order of the result.</param>
 /// <param name="MeanField">Whether the mean field goes into the linear part.</param>
 /// <param name="Calibration">The true error of a step over the extrapolated one, as measured on thermal fields.</param>
-/// <param name="LongestTurn">The greatest angle through which the fastest Bogoliubov mode may turn in a step, so that empty modes stay
-/// empty.</param>
+/// <param name="LongestTurn">
+/// The greatest angle through which the fastest Bogoliubov mode may turn in a step, so that empty modes stay empty.
+/// </param>
 /// <param name="TypicalTurn">That angle for a thermal field at the default tolerance.</param>
 internal sealed record Scheme(
     ButcherTableau Tableau,
@@ -25,7 +26,8 @@ internal sealed record Scheme(
 
     /// <summary>
     /// A step's relative error, from that of its embedded result and the angle through which it turns the mean field.
-    /// The embedded orders are 6 and 3, so for both schemes the true error per radian goes as the embedded one to the power 4/3.
+    /// The embedded orders are 6 and 3, so for both schemes the true error per radian goes as the embedded one to the
+    /// power 4/3.
     /// </summary>
     public double Error(double embedded, double turn) =>
         embedded == 0 ? 0 : Calibration * embedded * Math.Cbrt(embedded / Math.Abs(turn));

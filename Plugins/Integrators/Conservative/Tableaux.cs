@@ -18,9 +18,9 @@ internal static class Tableaux
         );
 
     /// <summary>
-    /// The eighth-order result of Tsitouras and Papakostas's 8(7) pair (SIAM J. Sci. Comput. 20, 1999), which takes twelve stages.
-    /// Their estimate would take a thirteenth. This one is the only combination of the twelve, up to a factor, that vanishes on every
-    /// order condition up to 6.
+    /// The eighth-order result of Tsitouras and Papakostas's 8(7) pair (SIAM J. Sci. Comput. 20, 1999), which takes
+    /// twelve stages. Their estimate would take a thirteenth. This one is the only combination of the twelve, up to a
+    /// factor, that vanishes on every order condition up to 6.
     /// </summary>
     public static ButcherTableau EighthOrder { get; } =
         new(

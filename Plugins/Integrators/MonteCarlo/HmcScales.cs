@@ -58,7 +58,9 @@ internal sealed class HmcScales
     public double[] ThermalSpeeds =>
         field ??= Array.ConvertAll(Masses, mass => Math.Sqrt(Reservoir.Temperature / (2 * mass)));
 
-    /// <summary>s in the force −(ε_k + s)·c_k that is taken exactly. In a uniform ideal gas that is all the force.</summary>
+    /// <summary>
+    /// s in the force −(ε_k + s)·c_k that is taken exactly. In a uniform ideal gas that is all the force.
+    /// </summary>
     public double Shift { get; }
 
     /// <summary>One over the greatest frequency. Steps count in it, so a tuned step outlasts a change of μ_C.</summary>

@@ -9,7 +9,11 @@ internal static class Peer
     /// <summary>What a program prints. The hint says where to get it.</summary>
     public static string Run(string folder, string hint, string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+        };
         start.Environment["LC_ALL"] = "C";
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         try

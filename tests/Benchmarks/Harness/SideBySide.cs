@@ -29,7 +29,9 @@ internal static partial class SideBySide
         return Stopwatch.GetElapsedTime(start).TotalSeconds / calls;
     }
 
-    /// <summary>The same in this thread's processor time, which leaves out any wait for a core. Only Linux tells it.</summary>
+    /// <summary>
+    /// The same in this thread's processor time, which leaves out any wait for a core. Only Linux tells it.
+    /// </summary>
     public static double ProcessorSeconds(Action action, int calls = 1)
     {
         if (!OperatingSystem.IsLinux())

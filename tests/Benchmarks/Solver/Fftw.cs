@@ -4,15 +4,17 @@ using System.Runtime.Intrinsics;
 
 namespace CField.Benchmarks;
 
-/// <summary>The nonlinear term as it is usually written: FFTW's patient plans in place, with a vectorised loop between them.</summary>
+/// <summary>
+/// The nonlinear term as it is usually written: FFTW's patient plans in place, with a vectorised loop between them.
+/// </summary>
 internal sealed partial class Fftw : IDisposable
 {
     private const string Library = "libfftw3.so.3";
     private const uint Patient = 1 << 5;
 
     private readonly AlignedBuffer<double> data;
-    private readonly nint toGrid,
-        toModes;
+    private readonly nint toGrid;
+    private readonly nint toModes;
 
     public Fftw(int size)
     {
@@ -29,7 +31,9 @@ internal sealed partial class Fftw : IDisposable
         _ = ExportWisdom(wisdom);
     }
 
-    /// <summary>Starts again from a plane wave of unit density, which <see cref="Apply"/> leaves as it is but for round-off.</summary>
+    /// <summary>
+    /// Starts again from a plane wave of unit density, which <see cref="Apply"/> leaves as it is but for round-off.
+    /// </summary>
     public void Reset()
     {
         data.Span.Clear();

@@ -29,7 +29,11 @@ internal sealed class FftwSplitStep : IDisposable
         phasePerDensity = -coupling * step / area;
 
         AlignedBuffer<double> Phases(double time, double size) =>
-            new(MemoryMarshal.Cast<Complex, double>(Array.ConvertAll(energies, energy => Complex.FromPolarCoordinates(size, -energy * time))));
+            new(
+                MemoryMarshal.Cast<Complex, double>(
+                    Array.ConvertAll(energies, energy => Complex.FromPolarCoordinates(size, -energy * time))
+                )
+            );
     }
 
     /// <summary>The amplitudes, in FFTW's order.</summary>
@@ -55,13 +59,16 @@ internal sealed class FftwSplitStep : IDisposable
         a * cos + Swapped(a) * sin * Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Swapped(Vector512<double> a) => Vector512.Shuffle(a, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6));
+    private static Vector512<double> Swapped(Vector512<double> a) =>
+        Vector512.Shuffle(a, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Even(Vector512<double> a) => Vector512.Shuffle(a, Vector512.Create(0, 0, 2, 2, 4, 4, 6, 6));
+    private static Vector512<double> Even(Vector512<double> a) =>
+        Vector512.Shuffle(a, Vector512.Create(0, 0, 2, 2, 4, 4, 6, 6));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Odd(Vector512<double> a) => Vector512.Shuffle(a, Vector512.Create(1, 1, 3, 3, 5, 5, 7, 7));
+    private static Vector512<double> Odd(Vector512<double> a) =>
+        Vector512.Shuffle(a, Vector512.Create(1, 1, 3, 3, 5, 5, 7, 7));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(AlignedBuffer<double> phases)

@@ -1,10 +1,12 @@
 namespace CField.Benchmarks;
 
-/// <summary>Our nonlinear term on noise, for the largest circle of modes that a square grid of this size keeps free of aliasing.</summary>
+/// <summary>
+/// Our nonlinear term on noise, for the largest circle of modes that a square grid of this size keeps free of aliasing.
+/// </summary>
 internal sealed class FullBasisTerm : IDisposable
 {
-    private readonly ArraySegment<double> field,
-        result;
+    private readonly ArraySegment<double> field;
+    private readonly ArraySegment<double> result;
 
     public FullBasisTerm(int size)
     {

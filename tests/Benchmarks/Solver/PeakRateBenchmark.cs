@@ -1,11 +1,13 @@
 namespace CField.Benchmarks;
 
-/// <summary>The kernel's arithmetic rate, against that of a loop of nothing but independent multiply-adds on the same vectors.</summary>
+/// <summary>
+/// The kernel's arithmetic rate, against that of a loop of nothing but independent multiply-adds on the same vectors.
+/// </summary>
 internal sealed class PeakRateBenchmark : IBenchmark
 {
-    private const int Chains = 12,
-        Depth = 16,
-        Turns = 10_000;
+    private const int Chains = 12;
+    private const int Depth = 16;
+    private const int Turns = 10_000;
 
     public string Name => "peak-rate";
 
@@ -35,7 +37,8 @@ internal sealed class PeakRateBenchmark : IBenchmark
         );
     }
 
-    // The operations of the lines that are really transformed, by the lean split-radix count and not the customary 5·n·log₂n.
+    // The operations of the lines that are really transformed, by the lean split-radix count and not the customary
+    // 5·n·log₂n.
     private static double SplitRadix(int n) => 4 * n * Math.Log2(n) - 6 * n + 8;
 
     private sealed record MultiplyAdds(Lanes Lanes) : CodeletSource(Lanes)

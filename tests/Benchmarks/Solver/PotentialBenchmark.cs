@@ -56,14 +56,21 @@ internal sealed class PotentialBenchmark : IBenchmark
         }
 
         runs.ForEach(run => run.Plan.Dispose());
-        return Cases.Select((entry, index) => Row.Surcharge($"{what}, with {entry.Name}", seconds[index], "uniform", seconds[^1]));
+        return Cases.Select(
+            (entry, index) => Row.Surcharge($"{what}, with {entry.Name}", seconds[index], "uniform", seconds[^1])
+        );
     }
 
     private static Stepping RungeKutta(Dynamics dynamics, ModeField start)
     {
         const double Step = 0.125;
         const int Steps = 16;
-        var picture = new InteractionPicture<double>(dynamics, Tableaux.EighthOrder, accuracy: 1e-7, fieldInDouble: true);
+        var picture = new InteractionPicture<double>(
+            dynamics,
+            Tableaux.EighthOrder,
+            accuracy: 1e-7,
+            fieldInDouble: true
+        );
         picture.Load(start.Amplitudes);
         return new(picture, Steps * Tableaux.EighthOrder.Weights.Length, Advance);
 
@@ -85,7 +92,9 @@ internal sealed class PotentialBenchmark : IBenchmark
         var splitting = new SplitStep<double>(dynamics, gamma: 0);
         var packed = splitting.Term.NewVector();
         splitting.Term.Pack(start.Amplitudes, packed);
-        return new(splitting, Steps, round => splitting.Advance(packed, round * Steps * Step, Step, Steps, Random.Shared));
+        return new(splitting, Steps, round =>
+            splitting.Advance(packed, round * Steps * Step, Step, Steps, Random.Shared)
+        );
     }
 
     private sealed record Stepping(IDisposable Plan, int Evaluations, Action<int> Advance);

@@ -18,7 +18,9 @@ internal sealed record Disc(double Height, double Radius, double Edge) : IPotent
         ];
 }
 
-/// <summary>A Gaussian beam of 30 nK and 2 µm that circles at 0.4 µm/ms, evaluated at each point as a formula is.</summary>
+/// <summary>
+/// A Gaussian beam of 30 nK and 2 µm that circles at 0.4 µm/ms, evaluated at each point as a formula is.
+/// </summary>
 internal record Beam : IPotential
 {
     private protected const double Height = 30;

@@ -1,6 +1,8 @@
 namespace CField.Benchmarks;
 
-/// <summary>What the default gains by taking its transforms in single precision, and the error that it then has.</summary>
+/// <summary>
+/// What the default gains by taking its transforms in single precision, and the error that it then has.
+/// </summary>
 internal sealed class PrecisionBenchmark : IBenchmark
 {
     public string Name => "precision";

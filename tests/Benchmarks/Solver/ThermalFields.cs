@@ -19,7 +19,8 @@ internal static class ThermalFields
         Math.Sqrt(field.Zip(other, Complex.Subtract).Sum(Square) / other.Sum(Square));
 
     /// <summary>
-    /// The field for a box of 50, 100 or 200 µm. The largest is four copies of the middle one: the same gas, so it needs the same steps.
+    /// The field for a box of 50, 100 or 200 µm. The largest is four copies of the middle one: the same gas, so it
+    /// needs the same steps.
     /// </summary>
     public static ModeField InBox(int side)
     {

@@ -59,8 +59,8 @@ internal sealed partial class Xmds
     public int Points { get; }
 
     /// <summary>
-    /// Processor seconds for a simulated second. XMDS2's own clock leaves out its planning, but counts waits for a core.
-    /// It is therefore scaled by the share of the run in which the program had one.
+    /// Processor seconds for a simulated second. XMDS2's own clock leaves out its planning, but counts waits for a
+    /// core. It is therefore scaled by the share of the run in which the program had one.
     /// </summary>
     public double Measure()
     {

@@ -14,7 +14,11 @@ internal abstract class XmdsBenchmark(string name, string script, string title) 
         {
             var start = ThermalFields.InBox(side);
             using var ours = new Trajectory(start);
-            Xmds[] peers = [new(script, start, 120 * side / 50, duration), new(script, start, 128 * side / 50, duration)];
+            Xmds[] peers =
+            [
+                new(script, start, 120 * side / 50, duration),
+                new(script, start, 128 * side / 50, duration),
+            ];
             var seconds = SideBySide.Medians(3, peers[0].Measure, peers[1].Measure, ours.Measure);
             var (best, time) = peers.Zip(seconds).MinBy(grid => grid.Second);
             var against = $"XMDS2, {title}, {best.Points}², drift {best.DriftIn16Seconds():0.0e0}";

@@ -16,13 +16,16 @@ internal sealed class HostBenchmark : IBenchmark
         yield return Timed("`cfield --help`", SideBySide.Medians(9, () => tool.Seconds("--help"))[0]);
         yield return Timed(
             "Planning `equilibrium` at 10,000 temperatures",
-            SideBySide.Medians(3, () => tool.Seconds("plan", "study.json"))[0]);
+            SideBySide.Medians(3, () => tool.Seconds("plan", "study.json"))[0]
+        );
         yield return Timed(
             "`quickstart` on two cores",
-            tool.Seconds("run", "quickstart", "--cache", "store", "--threads", "2"));
+            tool.Seconds("run", "quickstart", "--cache", "store", "--threads", "2")
+        );
         yield return Timed(
             "`quickstart` again",
-            SideBySide.Medians(3, () => tool.Seconds("run", "quickstart", "--cache", "store"))[0]);
+            SideBySide.Medians(3, () => tool.Seconds("run", "quickstart", "--cache", "store"))[0]
+        );
 
         using var measuring = new Tool(
             """
@@ -34,9 +37,9 @@ internal sealed class HostBenchmark : IBenchmark
         measuring.Run("--set", "samples=1999");
         yield return Timed(
             "Every measurement and figure, 2000 samples of 100 µm, two cores",
-            measuring.Run("--threads", "2"));
+            measuring.Run("--threads", "2")
+        );
     }
 
-    private static Row Timed(string what, double seconds) =>
-        new(what, Row.Time(seconds), "", "");
+    private static Row Timed(string what, double seconds) => new(what, Row.Time(seconds), "", "");
 }

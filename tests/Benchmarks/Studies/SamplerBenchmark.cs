@@ -3,12 +3,13 @@ namespace CField.Benchmarks;
 /// <summary>
 /// The time to an error of 0.002 in f_c, which goes as (error² × time) of any long run.
 /// A trajectory's error belongs to the equation and not to its solver, so ours gives the error and XMDS2 the time.
-/// Neither side is charged for reaching equilibrium, which does not depend on the error; the row states what that takes us.
+/// Neither side is charged for reaching equilibrium, which does not depend on the error; the row states what that takes
+/// us.
 /// </summary>
 internal sealed class SamplerBenchmark : IBenchmark
 {
-    private const double Target = 0.002,
-        SecondsPerSample = 0.008;
+    private const double Target = 0.002;
+    private const double SecondsPerSample = 0.008;
 
     private const int Samples = 8000;
 

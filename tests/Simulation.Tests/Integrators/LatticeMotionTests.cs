@@ -8,7 +8,9 @@ namespace CField.Tests.Conservative;
 [Category("Kernel")]
 internal sealed class LatticeMotionTests
 {
-    private static readonly ModeField Start = Small().ToGrid(24, 16).ToModes(ModeBasis.Lattice(Small().Basis.Box, 24, 16));
+    private static readonly ModeField Start = Small()
+        .ToGrid(24, 16)
+        .ToModes(ModeBasis.Lattice(Small().Basis.Box, 24, 16));
 
     [Test]
     public void A_plane_wave_at_the_edge_of_the_zone_turns_at_its_exact_rate([Values("pgpe", "split-step")] string name)
@@ -18,7 +20,10 @@ internal sealed class LatticeMotionTests
         wave.Amplitudes[mode] = Math.Sqrt(20 * wave.Basis.Box.Area);
         var energy = (Math.Pow(Math.PI / 0.5, 2) + Math.Pow(2 * Math.PI * 3 / 9, 2)) / 2 + 0.15 * 20;
         var turned = Run(name == "pgpe" ? Integrator(name) : Split(), wave, 0.15, 1).Field.Amplitudes[mode];
-        Assert.That((turned / wave.Amplitudes[mode] - Complex.FromPolarCoordinates(1, -energy)).Magnitude, Is.LessThan(1e-11));
+        Assert.That(
+            (turned / wave.Amplitudes[mode] - Complex.FromPolarCoordinates(1, -energy)).Magnitude,
+            Is.LessThan(1e-11)
+        );
     }
 
     [Test]
@@ -33,13 +38,19 @@ internal sealed class LatticeMotionTests
 
     [Test]
     public void Split_steps_refuse_the_projected_model() =>
-        Assert.That(() => Split().Start(new(Small().Basis, 0.15)), Throws.TypeOf<InputException>().With.Message.Contains("lattice"));
+        Assert.That(
+            () => Split().Start(new(Small().Basis, 0.15)),
+            Throws.TypeOf<InputException>().With.Message.Contains("lattice")
+        );
 
     [Test]
     public void The_steps_follow_the_gas_and_not_the_mass_of_the_atom()
     {
         var rubidium = new Dynamics(Start.Basis, 0.15) { TrajectoryMatters = true };
-        Assert.That(After(Integrator("pgpe"), rubidium with { Units = new(7) }, 1), Is.EqualTo(After(Integrator("pgpe"), rubidium, 1)));
+        Assert.That(
+            After(Integrator("pgpe"), rubidium with { Units = new(7) }, 1),
+            Is.EqualTo(After(Integrator("pgpe"), rubidium, 1))
+        );
     }
 
     [Test]
@@ -63,7 +74,8 @@ internal sealed class LatticeMotionTests
         Assert.That(With(2).SequenceEqual(With(1)));
     }
 
-    private static SplitStepIntegrator Split(Precision precision = Precision.Double) => new(new() { Precision = precision }, new TestTaskContext());
+    private static SplitStepIntegrator Split(Precision precision = Precision.Double) =>
+        new(new() { Precision = precision }, new TestTaskContext());
 
     private static Complex[] After(IIntegrator integrator, Dynamics dynamics, double duration)
     {

@@ -43,8 +43,8 @@ internal sealed class PgpeConservationTests
         );
     }
 
-    // The modes near the cutoff exchange their atoms within a few milliseconds, so an error this small a millisecond cannot build up to a
-    // bias.
+    // The modes near the cutoff exchange their atoms within a few milliseconds, so an error this small a millisecond
+    // cannot build up to a bias.
     [Test]
     public void Steps_and_projection_move_almost_no_atoms_into_or_out_of_any_shell()
     {

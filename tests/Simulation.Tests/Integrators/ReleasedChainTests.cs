@@ -25,17 +25,28 @@ internal sealed class ReleasedChainTests
     [TestCase("pgpe-rk4", 5.5254907052, 4.1753147731, 1e-9)]
     [TestCase("hmc", 11.2072521126, -0.1830778737, 1e-7)]
     [TestCase("spgpe", -1.2645706450, 7.1442088129, 1e-9)]
-    public void Chains_take_the_same_steps_and_random_numbers(string name, double real, double imaginary, double roundOff)
+    public void Chains_take_the_same_steps_and_random_numbers(
+        string name,
+        double real,
+        double imaginary,
+        double roundOff
+    )
     {
         var basis = ModeBasis.Circle(new(12, 9), 3);
         var random = new RandomStream(1, "start");
-        var start = basis.Energies.ToArray().Select(energy => random.NextGaussianPair() * Math.Sqrt(30 / (energy + 0.3)));
+        var start = basis
+            .Energies.ToArray()
+            .Select(energy => random.NextGaussianPair() * Math.Sqrt(30 / (energy + 0.3)));
         var state = new ChainState { Field = new(basis, [.. start]) };
         var integrator = Integrator(name);
         using var stepper = integrator.Start(new(basis, 0.15) { Reservoir = _ => new(35, 5.2), Units = new(39) });
         for (var call = 0; call < 2; call++)
         {
-            stepper.Advance(state, integrator.Kind == IntegratorKind.MonteCarlo ? 20 : 0.5, new RandomStream(1, "run", call));
+            stepper.Advance(
+                state,
+                integrator.Kind == IntegratorKind.MonteCarlo ? 20 : 0.5,
+                new RandomStream(1, "run", call)
+            );
         }
 
         Assert.That(state.Field.Amplitudes[basis.Zero].Real, Is.EqualTo(real).Within(roundOff));
@@ -49,7 +60,10 @@ internal sealed class ReleasedChainTests
             "pgpe, single" => new Pgpe(new() { Precision = Precision.Single, Tolerance = 1e-4 }, new TestTaskContext()),
             "pgpe-rk4" => new PgpeRk4(new() { Tolerance = 1e-3 }, new TestTaskContext()),
             "hmc" => new HybridMonteCarlo(new(), new TestTaskContext()),
-            "hmc, long" => new HybridMonteCarlo(new() { Length = 2, Precision = Precision.Single }, new TestTaskContext()),
+            "hmc, long" => new HybridMonteCarlo(
+                new() { Length = 2, Precision = Precision.Single },
+                new TestTaskContext()
+            ),
             _ => new StochasticPgpe(new(), new TestTaskContext()),
         };
 }

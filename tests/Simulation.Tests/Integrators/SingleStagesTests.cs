@@ -10,17 +10,27 @@ internal sealed class SingleStagesTests
     private static readonly double Horizon = Milliseconds(2.5);
 
     [TestCase(2.9, 4, 4, 40, 0.15, TestName = "cold")]
-    [TestCase(4.5, 70, 1, 0, 0.15, TestName = "hot")]
+    [TestCase(4.5, 70, 3, 0, 0.15, TestName = "hot")]
     [TestCase(3.5, 35, 3, 40, 0.15, TestName = "near the transition")]
     [TestCase(3, 30, 1, 40, 0.002, TestName = "weakly interacting")]
-    [TestCase(3.5, 25, 5, 30, 0.25, TestName = "as strongly interacting as allowed")]
+    [TestCase(3.5, 12, 5, 15, 0.3, TestName = "strongly interacting")]
     [TestCase(3.5, 3000, 300, 0, 0.15, TestName = "far from equilibrium")]
-    public void The_tolerance_holds(double cutoff, double temperature, double gap, double density, double coupling)
+    public void Round_off_stays_within_the_tolerance(
+        double cutoff,
+        double temperature,
+        double gap,
+        double density,
+        double coupling
+    )
     {
         var start = Thermal(new(44, 36), cutoff, temperature, gap, density);
-        var exact = FixedSteps(Tableaux.EighthOrder, start, coupling, Horizon, 100);
-        Assert.That(ConservativeStepper.MayTakeSingleStages(new(start.Basis, coupling)));
-        Assert.That(Distance(Run(Integrator("pgpe"), start, coupling, Horizon).Field, exact), Is.LessThan(1e-5));
+
+        // A trajectory that matters is all in double precision, and this late it takes the same steps.
+        var inDouble = new ChainState { Field = start.Copy(), Time = 10 * Horizon };
+        using var stepper = Integrator("pgpe").Start(new(start.Basis, coupling) { TrajectoryMatters = true });
+        stepper.Advance(inDouble, Horizon, new RandomStream(1, "unused"));
+        var mixed = Run(Integrator("pgpe"), start, coupling, Horizon);
+        Assert.That(Distance(mixed.Field, inDouble.Field), Is.InRange(1e-9, 6e-6));
     }
 
     [Test]
@@ -42,7 +52,12 @@ internal sealed class SingleStagesTests
     {
         var start = Small().ToGrid(20, rows).ToModes(ModeBasis.Lattice(Small().Basis.Box, 20, rows));
         var result = start.Copy();
-        using var picture = new InteractionPicture<float>(new(start.Basis, 0.15), Tableaux.EighthOrder, 0, fieldInDouble: true);
+        using var picture = new InteractionPicture<float>(
+            new(start.Basis, 0.15),
+            Tableaux.EighthOrder,
+            0,
+            fieldInDouble: true
+        );
         picture.Load(start.Amplitudes);
         for (var step = 0; step < 5; step++)
         {

@@ -21,7 +21,9 @@ internal static class TestPotentials
         return separable ? new Product(AlongX, AlongY) : Moving((x, y, time) => AlongX(x, time) * AlongY(y, time));
     }
 
-    /// <summary>P{(V + g|ψ|²)ψ} by plain products: at the sites, or on a grid so fine that nothing is aliased.</summary>
+    /// <summary>
+    /// P{(V + g|ψ|²)ψ} by plain products: at the sites, or on a grid so fine that nothing is aliased.
+    /// </summary>
     public static Complex[] LocalTerm(Dynamics dynamics, Complex[] amplitudes, double time)
     {
         var basis = dynamics.Basis;

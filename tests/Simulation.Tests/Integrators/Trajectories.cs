@@ -12,7 +12,9 @@ internal static class Trajectories
             ? new Pgpe(options ?? new(), context ?? new TestTaskContext())
             : new PgpeRk4(options ?? new(), context ?? new TestTaskContext());
 
-    /// <summary>Random modes with occupations T/(ε + gap), and a condensate that makes up the density if they fall short of it.</summary>
+    /// <summary>
+    /// Random modes with occupations T/(ε + gap), and a condensate that makes up the density if they fall short of it.
+    /// </summary>
     public static ModeField Thermal(Box box, double cutoff, double temperature, double gap, double density)
     {
         var basis = ModeBasis.Circle(box, cutoff);

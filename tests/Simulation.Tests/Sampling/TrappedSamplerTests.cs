@@ -10,14 +10,19 @@ internal sealed class TrappedSamplerTests
     private static readonly Box Box = new(9, 6);
 
     [Test]
-    public void An_ideal_gas_in_a_trap_fills_its_exact_levels([Values("hmc", "spgpe")] string name, [Values] bool lattice)
+    public void An_ideal_gas_in_a_trap_fills_its_exact_levels(
+        [Values("hmc", "spgpe")] string name,
+        [Values] bool lattice
+    )
     {
         var basis = lattice ? ModeBasis.Lattice(Box, 8, 6) : ModeBasis.Circle(Box, 3);
         var well = Still((x, y) => 4 - 2 * Math.Cos(2 * Math.PI * x / 9) - 2 * Math.Cos(2 * Math.PI * y / 6));
         var dynamics = new Dynamics(basis, 0) { Trap = TrapOf(well) };
         var columns = Enumerable
             .Range(0, basis.Count)
-            .Select(mode => Hamiltonian(dynamics, [.. Enumerable.Range(0, basis.Count).Select(k => (Complex)(k == mode ? 1 : 0))]));
+            .Select(mode =>
+                Hamiltonian(dynamics, [.. Enumerable.Range(0, basis.Count).Select(k => (Complex)(k == mode ? 1 : 0))])
+            );
         var levels = Matrices.DenseOfColumnArrays(columns).Evd().EigenValues.Select(level => level.Real).ToList();
 
         // This lies above the bottom of the well, by half the zero-point energy.
@@ -32,7 +37,12 @@ internal sealed class TrappedSamplerTests
     [TestCase("hmc", 5, 10, 30)]
     [TestCase("hmc", 0.15, 0.1, 6)]
     [TestCase("spgpe", 0.64, 10, 7)]
-    public void A_gas_between_high_walls_obeys_equipartition(string name, double coupling, double temperature, double mu)
+    public void A_gas_between_high_walls_obeys_equipartition(
+        string name,
+        double coupling,
+        double temperature,
+        double mu
+    )
     {
         var wall = Still((x, y) => 500 * (1 + Math.Tanh((double.Hypot(x / 1.5, y) - 2.7) / 0.2)));
         var dynamics = new Dynamics(ModeBasis.Lattice(Box, 16, 12), coupling)
@@ -65,7 +75,10 @@ internal sealed class TrappedSamplerTests
     }
 
     private static Complex[] Hamiltonian(Dynamics dynamics, Complex[] amplitudes) =>
-        [.. LocalTerm(dynamics, amplitudes, 0).Select((local, k) => local + dynamics.Basis.Energies[k] * amplitudes[k])];
+        [
+            .. LocalTerm(dynamics, amplitudes, 0)
+                .Select((local, k) => local + dynamics.Basis.Energies[k] * amplitudes[k]),
+        ];
 
     private static Estimate Mean(string name, Dynamics dynamics, Func<ModeField, double> measure)
     {
