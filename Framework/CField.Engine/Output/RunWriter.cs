@@ -6,11 +6,14 @@ namespace CField.Engine.Output;
 /// <summary>Writes what a run leaves: tables, figures, reports and provenance.</summary>
 internal sealed class RunWriter(RunState run, string folder)
 {
+    private const long MostBytesHeld = 200 << 20;
+
     private readonly OutputFolder output = new(folder, run.Plan.Files.FileHashes.Keys, run.Notice);
 
     public RunResult Write(DateTime started)
     {
-        var tables = new RunTables(run);
+        var held = HoldResults();
+ var tables = new RunTables(run);
         var summary = tables.Summary();
         var remarks = new Remarks(run);
         var merged = remarks.Merged();
@@ -38,6 +41,7 @@ internal sealed class RunWriter(RunState run, string folder)
             Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n")
         );
         output.Finish();
+ GC.KeepAlive(held);
         return new(folder, summary, inFull)
         {
             MergedRemarks = [.. failures, .. merged],
@@ -50,6 +54,27 @@ internal sealed class RunWriter(RunState run, string folder)
         string.Concat(
             text.Where(c => c != ' ').Take(120).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' ? c : '_')
         );
+
+    /// <summary>
+    /// The tables, remarks and reports each go through all results. Those that fit in a fixed amount of memory are held,
+    /// and so are read only once.
+    /// </summary>
+    private List<StoredResult?> HoldResults()
+    {
+        var held = new List<StoredResult?>();
+        long bytes = 0;
+        foreach (var outcome in run.Outcomes.Values.Where(outcome => outcome.HasResult))
+        {
+            var file = new FileInfo(run.Store.PathOf(outcome.Key));
+            if (file.Exists && bytes + file.Length <= MostBytesHeld)
+            {
+                bytes += file.Length;
+                held.Add(run.Store.Load(outcome.Key, run.Notice));
+            }
+        }
+
+        return held;
+    }
 
     private int Count(Ending ending) => run.Outcomes.Values.Count(outcome => outcome.Ending == ending);
 

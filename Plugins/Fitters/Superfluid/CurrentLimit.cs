@@ -16,7 +16,8 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     /// <summary>The first input that has current correlations, and their table.</summary>
     public static (StepInput Input, Table Currents) Find(IReadOnlyList<StepInput> inputs)
     {
-        foreach (var input in inputs)
+        // All inputs are read, since a workflow lists the fit of g¹ too, so that the estimator can be swapped.
+        foreach (var input in inputs.ToList())
         {
             if (
                 input.FindTable(
