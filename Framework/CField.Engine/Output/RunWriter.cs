@@ -13,7 +13,7 @@ internal sealed class RunWriter(RunState run, string folder)
     public RunResult Write(DateTime started)
     {
         var held = HoldResults();
- var tables = new RunTables(run);
+        var tables = new RunTables(run);
         var summary = tables.Summary();
         var remarks = new Remarks(run);
         var merged = remarks.Merged();
@@ -41,7 +41,7 @@ internal sealed class RunWriter(RunState run, string folder)
             Encoding.UTF8.GetBytes(Provenance.Of(run, started).ToJsonString(Node.Indented) + "\n")
         );
         output.Finish();
- GC.KeepAlive(held);
+        GC.KeepAlive(held);
         return new(folder, summary, inFull)
         {
             MergedRemarks = [.. failures, .. merged],

@@ -106,7 +106,9 @@ internal sealed class Movie(Movie.Options options, ITaskContext context) : IPlot
 
     private IEnumerable<Panel> Panels(Sample sample, string title) =>
         options
-            .Quantity.Select(quantity => Snapshots.Of(sample, quantity, options.Marks).WithRange(options.Range))
+            .Quantity.Select(quantity =>
+                Snapshots.Of(sample, quantity, options.Marks, options.Threshold).WithRange(options.Range)
+            )
             .Select(picture => new Panel(new(picture.X), new(picture.Y), []) { Title = title, Picture = picture });
 
     /// <summary>One sample from each input at a time, so that memory does not grow with the movie.</summary>
@@ -160,6 +162,13 @@ internal sealed class Movie(Movie.Options options, ITaskContext context) : IPlot
 
         [Option("Whether to mark the vortices.")]
         public bool Marks { get; init; } = true;
+
+        [Option(
+            "In a cloud, marks vortices only where the density passes this part of the typical one.",
+            Min = 0,
+            Max = 1
+        )]
+        public double Threshold { get; init; } = VortexViews.DefaultThreshold;
 
         [Option("The caption in the report. By default, it says what is shown.")]
         public string? Caption { get; init; }

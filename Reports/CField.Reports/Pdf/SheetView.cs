@@ -8,6 +8,9 @@ internal sealed class SheetView
     private const int MostRows = 120;
     private const float LineHeight = 11;
 
+    /// <summary>A table this much too wide is narrowed rather than split.</summary>
+    private const float MostSqueeze = 1.1f;
+
     private readonly int allRows;
     private readonly int rows;
     private readonly List<List<SheetColumn>> groups;
@@ -49,7 +52,10 @@ internal sealed class SheetView
         var groups = new List<List<SheetColumn>>();
         foreach (var column in others)
         {
-            if (groups.Count == 0 || groups[^1].Sum(member => member.Width) + column.Width > PageFlow.Width)
+            if (
+                groups.Count == 0
+                || groups[^1].Sum(member => member.Width) + column.Width > MostSqueeze * PageFlow.Width
+            )
             {
                 groups.Add([.. swept]);
             }
@@ -60,7 +66,7 @@ internal sealed class SheetView
         return groups.Count == 0 && swept.Count > 0 ? [swept] : groups;
     }
 
-    /// <summary>Adds a strip of a table, squeezed if the sweep's columns alone overfill the page.</summary>
+    /// <summary>Adds a strip of a table, squeezed if it overfills the page.</summary>
     private static void AddStrip(
         PageFlow flow,
         List<SheetColumn> group,

@@ -105,7 +105,7 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
                     (sample, rank) =>
                         new Tile(
                             input,
-                            Snapshots.Of(sample, quantity, options.Marks),
+                            Snapshots.Of(sample, quantity, options.Marks, options.Threshold),
                             rank,
                             Snapshots.Clock(sample, interval)
                         )
@@ -205,6 +205,14 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
             Added = true
         )]
         public IReadOnlyList<double>? Range { get; init; }
+
+        [Option(
+            "With times or samples: the least density, as a part of the typical one, where a cloud's vortices show.",
+            Min = 0,
+            Max = 1,
+            Added = true
+        )]
+        public double Threshold { get; init; } = VortexViews.DefaultThreshold;
     }
 
     private sealed record Tile(StepInput Input, Picture Picture, int Rank, string Clock = "");

@@ -68,7 +68,7 @@ internal sealed class Snapshots
     }
 
     /// <summary>The picture of a field. That of an absorption image is the image itself.</summary>
-    public static Picture Of(Sample sample, FieldQuantity quantity, bool marks)
+    public static Picture Of(Sample sample, FieldQuantity quantity, bool marks, double threshold)
     {
         if (sample.Image is { } image)
         {
@@ -78,7 +78,8 @@ internal sealed class Snapshots
         }
 
         var (left, bottom) = sample.Gas.Origin();
-        IReadOnlyList<Vortex> vortices = marks && sample.Vortices() is { Count: <= MostMarkers } found ? found : [];
+        IReadOnlyList<Vortex> vortices =
+            marks && sample.Vortices(threshold: threshold) is { Count: <= MostMarkers } found ? found : [];
         var picture =
             quantity == FieldQuantity.Phase
                 ? new("phase [rad]", Phase(sample)) { Cyclic = true }
