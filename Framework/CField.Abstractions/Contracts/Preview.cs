@@ -30,7 +30,13 @@ public sealed record Preview
     public IEnumerable<Picture> Pictures { get; init; } = [];
 
     /// <summary>The size and cost of a simulation. The host fills it in.</summary>
-    public SimulationCost? Cost { get; init; }
+    public SimulationCost? Cost
+    {
+        get => CostOnDemand?.Invoke() ?? field;
+        init;
+    }
+
+    internal Func<SimulationCost>? CostOnDemand { get; init; }
 
     /// <summary>The plugins that the step's options name, such as its potentials. The host fills it in.</summary>
     public IEnumerable<object> Methods { get; init; } = [];

@@ -21,8 +21,8 @@ internal static class ProgressDisplay
         ).WriteLine(line);
 
     /// <summary>Calls <paramref name="run"/> with a request that reports here.</summary>
-    public static T Show<T>(RunRequest request, Func<RunRequest, T> run) =>
-        Console.IsOutputRedirected || !AnsiConsole.Profile.Capabilities.Interactive
+    public static T Show<T>(bool hasWork, RunRequest request, Func<RunRequest, T> run) =>
+        !hasWork || Console.IsOutputRedirected || !AnsiConsole.Profile.Capabilities.Interactive
             ? ShowLines(request, run)
             : ShowBars(request, run);
 

@@ -56,7 +56,10 @@ internal sealed class PluginCatalog
                 : PluginFiles.Hash(path, withLibraries: !isBuiltIn);
             var assembly = isSource ? SourceCompiler.Compile(path, settings) : path;
             origin = new(path, hash, isBuiltIn) { UsedTypes = new(() => PluginFiles.UsedTypes(assembly)) };
-            types = AssemblyLoader.Load(assembly, checkDependencies: !isBuiltIn).GetTypes();
+            var loaded = AssemblyLoader.Load(assembly, checkDependencies: !isBuiltIn);
+
+            // Loading every type is slow, and only finds an author's mistakes.
+            types = isBuiltIn ? [.. PluginFiles.PluginTypeTokens(assembly).Select(loaded.ManifestModule.ResolveType)] : loaded.GetTypes();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 
 namespace CField.Engine.Catalog;
@@ -47,6 +48,36 @@ internal static class PluginFiles
                 .Select(type => $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}");
 
         return [.. WithReferences(assembly).SelectMany(file => ReadMetadata(file, Names))];
+    }
+
+    /// <summary>The metadata tokens of the classes that are marked [Plugin].</summary>
+    public static List<int> PluginTypeTokens(string assembly)
+    {
+        using var file = new PEReader(File.OpenRead(assembly));
+        var metadata = file.GetMetadataReader();
+        var tokens = new List<int>();
+        foreach (var handle in metadata.CustomAttributes)
+        {
+            var attribute = metadata.GetCustomAttribute(handle);
+            if (attribute.Parent.Kind == HandleKind.TypeDefinition && IsPluginAttribute(metadata, attribute))
+            {
+                tokens.Add(MetadataTokens.GetToken(attribute.Parent));
+            }
+        }
+
+        return tokens;
+    }
+
+    private static bool IsPluginAttribute(MetadataReader metadata, CustomAttribute attribute)
+    {
+        if (attribute.Constructor.Kind != HandleKind.MemberReference)
+        {
+            return false;
+        }
+
+        var type = metadata.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent;
+        return type.Kind == HandleKind.TypeReference
+            && metadata.GetString(metadata.GetTypeReference((TypeReferenceHandle)type).Name) == nameof(PluginAttribute);
     }
 
     /// <summary>An assembly, and those beside it that it refers to, directly or through others.</summary>

@@ -30,17 +30,11 @@ internal sealed class PluginInfo
             type.GetConstructors() is [var only] && !type.IsAbstract
                 ? only.GetParameters()
                 : throw new InputException("it needs exactly one public constructor");
-        OptionsType = Parameters
-            .Select(parameter => parameter.ParameterType)
-            .FirstOrDefault(OptionInfo.IsOptionsRecord);
-        Options = OptionsType is null ? [] : OptionInfo.Of(OptionsType);
 
-        // Release 1.0.0 did not reserve "keep", so a plugin that has an option of that name goes on getting it.
-        StepKeys = [.. Kind.StepKeys.Where(key => key != "keep" || Options.All(option => option.Name != key))];
-        var reservedNames = Kind.IsStep ? PluginKind.CommonKeys.Concat(StepKeys) : [];
-        if (Options.FirstOrDefault(option => reservedNames.Contains(option.Name)) is { } reserved)
+        // A run uses few of the built-in plugins, and reading all their options would slow every start.
+        if (!origin.IsBuiltIn)
         {
-            throw new InputException($"its option '{reserved.Name}' has a name that workflows reserve");
+            CheckOptions();
         }
     }
 
@@ -54,12 +48,17 @@ internal sealed class PluginInfo
 
     public IReadOnlyList<ParameterInfo> Parameters { get; }
 
-    public Type? OptionsType { get; }
+    public Type? OptionsType =>
+        field ??= Parameters.Select(parameter => parameter.ParameterType).FirstOrDefault(OptionInfo.IsOptionsRecord);
 
-    public IReadOnlyList<OptionInfo> Options { get; }
+    public IReadOnlyList<OptionInfo> Options => field ??= OptionsType is null ? [] : OptionInfo.Of(OptionsType);
 
-    /// <summary>The keys that the host reads on a step of this plugin, besides the common ones.</summary>
-    public IReadOnlyList<string> StepKeys { get; }
+    /// <summary>
+    /// The keys that the host reads on a step of this plugin, besides the common ones. Release 1.0.0 did not reserve
+    /// "keep", so a plugin that has an option of that name goes on getting it.
+    /// </summary>
+    public IReadOnlyList<string> StepKeys =>
+        field ??= [.. Kind.StepKeys.Where(key => key != "keep" || Options.All(option => option.Name != key))];
 
     public string Name => Declaration.Name;
 
@@ -67,4 +66,14 @@ internal sealed class PluginInfo
     /// What results are keyed by: the declared version, or else the code itself, and the corrections that affect it.
     /// </summary>
     public string Identity { get; }
+
+    /// <exception cref="InputException">An option is declared wrongly.</exception>
+    public void CheckOptions()
+    {
+        var reservedNames = Kind.IsStep ? PluginKind.CommonKeys.Concat(StepKeys) : [];
+        if (Options.FirstOrDefault(option => reservedNames.Contains(option.Name)) is { } reserved)
+        {
+            throw new InputException($"its option '{reserved.Name}' has a name that workflows reserve");
+        }
+    }
 }

@@ -43,6 +43,13 @@ internal sealed class JsonReader
     /// <summary>A value typed outside a file: JSON if it parses, else plain text.</summary>
     public static Node ReadValue(string text, Place place)
     {
+        // The first exception costs a process some 20 ms, so a name or a number with a unit does not get that far.
+        var isWords = text is [not ('{' or '[' or '"' or '/' or ' '), .., var last] && char.IsLetter(last);
+        if (isWords && text.Trim() is not ("true" or "false" or "null") && !text.Contains("//", StringComparison.Ordinal))
+        {
+            return new(NodeKind.String, place, text);
+        }
+
         try
         {
             // Part of a path may look like a comment.

@@ -48,12 +48,13 @@ internal sealed class OutputFolder(string root, IEnumerable<string> inputs, Acti
         _ = AtomicFile.Write(Path.GetDirectoryName(path)!, write, temporary =>
         {
             var line = written[name] = $"{Hashes.OfFile(temporary)} {name}";
-            if (
-                File.Exists(path)
-                && $"{Hashes.OfFile(path)} {name}" is var present
-                && present != line
-                && (!earlier.Contains(present) || inputs.Contains(path))
-            )
+            var present = File.Exists(path) ? $"{Hashes.OfFile(path)} {name}" : null;
+            if (present == line && earlier.Contains(line))
+            {
+                return temporary;
+            }
+
+            if (present is not null && present != line && (!earlier.Contains(present) || inputs.Contains(path)))
             {
                 var aside = Enumerable
                     .Range(1, int.MaxValue)

@@ -92,13 +92,13 @@ internal sealed class Forecast
         [.. tasks.AsParallel().AsOrdered().Select(HasResult)];
 
     private TaskForecast Estimate(PlannedTask task, bool hasResult) =>
-        task.Recipe.Simulation is { } simulation ? OfSimulation(task, simulation.Cost, hasResult)
+        task.Recipe.Simulation is not null ? OfSimulation(task, hasResult)
         : hasResult ? new(true)
         : task.Kind.Measures ? OfMeasurement(task)
         : task.Kind == PluginKind.Plotter ? new(false, FigureSeconds, FigureBytes)
         : new(false, FitSeconds, FitBytes);
 
-    private TaskForecast OfSimulation(PlannedTask task, SimulationCost cost, bool hasResult)
+    private TaskForecast OfSimulation(PlannedTask task, bool hasResult)
     {
         var chain = store.Chain(task.ChainKey);
         if (hasResult && store.Load(task.Key, _ => { }) is { } stored)
@@ -110,6 +110,7 @@ internal sealed class Forecast
             }
         }
 
+        var cost = task.Recipe.Simulation!.Cost;
         var (isWarm, count, _) = chain.Survey();
         var missing = Math.Max(0, task.MostSamples - count);
         var startBytes = isWarm ? 0 : SegmentFile.ExpectedBytes(cost.Modes, files: 1, samples: 0, fields: 0);

@@ -50,7 +50,7 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         {
             Step = Step.Name,
             Samples = Recipe.Simulation?.Samples ?? OwnPreview?.Samples,
-            Cost = Recipe.Simulation?.Cost ?? OwnPreview?.Cost,
+            CostOnDemand = Recipe.Simulation is { } plan ? () => plan.Cost : OwnPreview?.CostOnDemand,
             Methods = Recipe.Methods,
             Names = Step.KnownNames,
         };

@@ -52,9 +52,9 @@ internal static class Previews
 
         var first = experiment.Shot(0, null, preview);
         using var owned = first as IDisposable;
-        var plan = new SimulationPlan(first.Samples, first.Interval, first.Cost());
+        var plan = new SimulationPlan(first.Samples, first.Interval, () => task.Recipe.CostOf(task.Shots.First().BuildSimulation));
         var shots = task.OwnPreview!.Shots;
-        task.OwnPreview = task.OwnPreview with { Samples = checked(shots * plan.Samples), Cost = plan.Cost };
+        task.OwnPreview = task.OwnPreview with { Samples = checked(shots * plan.Samples), CostOnDemand = () => plan.Cost };
 
         var recipe = task.Recipe.ForShots(plan);
         foreach (var index in Enumerable.Range(0, shots))

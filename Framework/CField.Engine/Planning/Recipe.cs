@@ -3,7 +3,18 @@ using System.Text.Json.Nodes;
 namespace CField.Engine.Planning;
 
 /// <summary>What a simulation expects to make.</summary>
-internal sealed record SimulationPlan(int Samples, double Interval, SimulationCost Cost);
+/// <remarks>The cost is found on demand: it takes timing the machine, which a stored run can do without.</remarks>
+internal sealed class SimulationPlan(int samples, double interval, Func<SimulationCost> estimate)
+{
+    private readonly Lazy<SimulationCost> cost = new(estimate);
+
+    public int Samples { get; } = samples;
+
+    public double Interval { get; } = interval;
+
+    /// <exception cref="InputException">The plugin finds its options wrong.</exception>
+    public SimulationCost Cost => cost.Value;
+}
 
 /// <summary>All that a step's result depends on, apart from its inputs. Sweep points that set the step alike share one.</summary>
 internal sealed class Recipe : IDisposable
@@ -37,7 +48,7 @@ internal sealed class Recipe : IDisposable
             .ToList();
         InputStretches = Math.Max(1, (instance as ISampleSource)?.InputStretches ?? 1);
         Simulation = instance is ISimulation simulation
-            ? new(simulation.Samples, simulation.Interval, simulation.Cost())
+            ? new(simulation.Samples, simulation.Interval, () => CostOf(plugin.Build<ISimulation>))
             : null;
         Code = string.Join(", ", Plugins.Select(info => $"{info.Name} {info.Identity}"));
         Settings = Describe(withExtent: true).ToJsonString(Node.Compact);
@@ -154,6 +165,21 @@ internal sealed class Recipe : IDisposable
 
     /// <summary>Disposes of all instances that the recipe has built so far.</summary>
     public void Dispose() => owner.Dispose();
+
+    /// <summary>Asks a new instance of one of this step's simulations for its cost.</summary>
+    public SimulationCost CostOf(Func<PluginOwner, ISimulation> build)
+    {
+        try
+        {
+            using var context = new IdleContext();
+            return build(context).Cost();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            var place = error is InputException input ? Plugin.PlaceOf(input) : Plugin.Node.Place;
+            throw Problems.Of(place, $"'{Plugin.Info.Name}': {error.Message}");
+        }
+    }
 
     /// <summary>The recipe that all shots of an experiment share.</summary>
     public Recipe ForShots(SimulationPlan plan)

@@ -20,7 +20,10 @@ internal static class AtomicFile
     public static void WriteText(string path, string text, bool durable = true) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), durable);
 
-    /// <summary>Lets <paramref name="name"/> look at the finished temporary file before it gives the final path.</summary>
+    /// <summary>
+    /// Lets <paramref name="name"/> look at the finished temporary file before it gives the final path. If it gives
+    /// the temporary one, the file is dropped.
+    /// </summary>
     public static string Write(string folder, Action<Stream> write, Func<string, string> name, bool durable = true)
     {
         CreateFolder(folder, durable);
@@ -33,19 +36,20 @@ internal static class AtomicFile
             )
             {
                 write(file);
-                if (file.CanWrite)
-                {
-                    file.Flush(flushToDisk: durable);
-                }
-                else if (durable)
-                {
-                    // The writer has closed it.
-                    using var again = File.OpenHandle(temporary, FileMode.Open, FileAccess.Write);
-                    RandomAccess.FlushToDisk(again);
-                }
             }
 
             var path = name(temporary);
+            if (path == temporary)
+            {
+                return path;
+            }
+
+            if (durable)
+            {
+                using var handle = File.OpenHandle(temporary, FileMode.Open, FileAccess.Write);
+                RandomAccess.FlushToDisk(handle);
+            }
+
             Replace(path, () => File.Move(temporary, path, overwrite: true));
             if (durable)
             {

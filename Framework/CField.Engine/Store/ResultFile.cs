@@ -34,6 +34,19 @@ internal static class ResultFile
         },
     };
 
+    /// <summary>Sets the serializer up on another thread. That takes as long as loading the plugins does.</summary>
+    public static void PrepareInBackground() =>
+        new Thread(() =>
+        {
+            Options.MakeReadOnly(populateMissingResolver: true);
+            _ = Options.GetTypeInfo(typeof(StoredResult));
+            _ = Options.GetTypeInfo(typeof(StoredEstimate));
+            _ = Options.GetTypeInfo(typeof(StoredCells));
+        })
+        {
+            IsBackground = true,
+        }.Start();
+
     public static void Write<T>(string path, T content, bool durable = true)
     {
         using var arrays = Arrays.Value = new();

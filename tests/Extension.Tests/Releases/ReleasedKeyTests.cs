@@ -35,6 +35,10 @@ internal sealed class ReleasedKeyTests(string version)
     }
 
     [Test]
+    public void Every_built_in_plugin_declares_its_options_rightly() =>
+        Assert.DoesNotThrow(() => Product.BuiltIn.Plugins.ToList().ForEach(plugin => plugin.CheckOptions()));
+
+    [Test]
     public void The_simulations_of_the_released_workflows_keep_their_seeds_and_keys()
     {
         var workflows = Lines("simulations.tsv").GroupBy(line => line.Split('\t')[0]).ToList();
