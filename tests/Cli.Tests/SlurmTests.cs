@@ -106,6 +106,20 @@ internal sealed class SlurmTests
         Assert.That(bench.Files(".cfield/samples", "*.h5").Select(File.GetLastWriteTimeUtc), Is.EqualTo(samples));
     }
 
+    [TestCase(1)]
+    [TestCase(3)]
+    public void Jobs_that_share_tasks_and_keep_only_checkpoints_give_the_local_numbers(int mostJobs)
+    {
+        bench.Variables["CFIELD_SLURM__MAXJOBS"] = $"{mostJobs}";
+        bench.Variables["SBATCH_WAIT"] = bench.Variables["SBATCH_NO_REQUEUE"] = "1";
+        string[] sweep = [.. Sweep, "--set", "samples=20"];
+        var output = bench.Run([.. sweep, "--executor", "slurm", "--keep", "checkpoints", "--out", "cluster"]);
+        Assert.That(output, Does.Contain($"they share {mostJobs}"));
+        Assert.That(bench.Files(".cfield/samples", "checkpoint-*"), Has.Length.EqualTo(3));
+        bench.Run([.. sweep, "--cache", "own", "--out", "local"]);
+        Assert.That(bench.Read("cluster/summary.csv"), Is.EqualTo(bench.Read("local/summary.csv")));
+    }
+
     [Test]
     public void A_job_near_its_time_limit_checkpoints_and_goes_on()
     {

@@ -8,7 +8,7 @@ namespace CField.Cli.Tests;
 internal sealed class StoredFormatTests
 {
     private static IEnumerable<string> Versions =>
-        Directory.GetDirectories(Reference.DataFile("formats")).Select(Path.GetFileName);
+        Directory.GetDirectories(Reference.DataFile("formats")).Where(folder => File.Exists(Path.Combine(folder, "out", "provenance.json"))).Select(Path.GetFileName);
 
     [TestCaseSource(nameof(Versions))]
     public void Stored_results_open_whole(string version)
@@ -61,6 +61,20 @@ internal sealed class StoredFormatTests
         using var bench = CopyOf(version);
         bench.Run("run", "evolve", "--set", "input=final.h5", "--set", "duration=0.1ms");
         Assert.That(bench.Column("results/evolve/summary.csv", "box_um"), Is.EqualTo(new[] { 8 }).Within(1e-12));
+    }
+
+    [Test]
+    public void Checkpoints_without_their_fields_are_replayed()
+    {
+        // Another processor may round differently, but over 0.4 ms that stays small.
+        using var bench = CopyOf("checkpoints-3");
+        var stored = bench.Files("store", "*.h5");
+        bench.Run("run", "study.json", "--cache", "store", "--out", "again");
+        Assert.That(bench.Files("store", "*.h5"), Is.EqualTo(stored));
+        Assert.That(
+            bench.Column("again/summary.csv", "f_c"),
+            Is.EqualTo(bench.Column("summary.csv", "f_c")).Within(0.01).Percent
+        );
     }
 
     private static JsonArray Tasks(Workbench bench, string output) =>

@@ -22,6 +22,18 @@ internal sealed class Running : IDisposable
 
     public string Output => string.Join('\n', lines);
 
+    public bool HasEnded => process.HasExited;
+
+    /// <summary>Kills it at once. False if it had ended, which it must have done well.</summary>
+    public bool Kill()
+    {
+        const int Killed = 137;
+        process.Kill();
+        process.WaitForExit();
+        Assert.That(process.ExitCode, Is.Zero.Or.EqualTo(Killed), Output);
+        return process.ExitCode == Killed;
+    }
+
     public void Signal(string name) =>
         Process
             .Start("bash", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"])

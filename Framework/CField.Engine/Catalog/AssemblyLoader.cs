@@ -31,7 +31,11 @@ internal static class AssemblyLoader
         return File.Exists(Path.Combine(libraryFolder, Numerics + ".dll")) ? Assembly.Load(Numerics) : null;
     }
 
-    public static Assembly Load(string path, bool checkDependencies)
+    /// <summary>Loads one of the tool's own plugins. Their layout is known, which saves most of the time.</summary>
+    public static Assembly LoadBuiltIn(string path) => new BuiltInContext(path).LoadFromAssemblyPath(path);
+
+    /// <exception cref="InputException">A dependency is missing or too new.</exception>
+    public static Assembly Load(string path)
     {
         var loader = PluginLoader.CreateFromAssemblyFile(path, config =>
         {
@@ -43,11 +47,7 @@ internal static class AssemblyLoader
             config.PrivateAssemblies.Add(new("MathNet.Numerics"));
         });
         var assembly = loader.LoadDefaultAssembly();
-        if (checkDependencies)
-        {
-            RequireDependencies(assembly, loader);
-        }
-
+        RequireDependencies(assembly, loader);
         return assembly;
     }
 
@@ -75,5 +75,20 @@ internal static class AssemblyLoader
                 );
             }
         }
+    }
+
+    /// <summary>Takes the libraries that lie beside a plugin, and leaves all others to the host.</summary>
+    private sealed class BuiltInContext(string plugin) : AssemblyLoadContext(Path.GetFileName(plugin))
+    {
+        protected override Assembly? Load(AssemblyName assemblyName)
+        {
+            var beside = Path.Combine(Path.GetDirectoryName(plugin)!, assemblyName.Name + ".dll");
+            return File.Exists(beside) && !IsFramework(assemblyName.Name!) ? LoadFromAssemblyPath(beside) : null;
+        }
+
+        protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
+            new AssemblyDependencyResolver(plugin).ResolveUnmanagedDllToPath(unmanagedDllName) is { } path
+                ? LoadUnmanagedDllFromPath(path)
+                : 0;
     }
 }

@@ -56,10 +56,7 @@ internal sealed class PluginCatalog
                 : PluginFiles.Hash(path, withLibraries: !isBuiltIn);
             var assembly = isSource ? SourceCompiler.Compile(path, settings) : path;
             origin = new(path, hash, isBuiltIn) { UsedTypes = new(() => PluginFiles.UsedTypes(assembly)) };
-            var loaded = AssemblyLoader.Load(assembly, checkDependencies: !isBuiltIn);
-
-            // Loading every type is slow, and only finds an author's mistakes.
-            types = isBuiltIn ? [.. PluginFiles.PluginTypeTokens(assembly).Select(loaded.ManifestModule.ResolveType)] : loaded.GetTypes();
+            types = isBuiltIn ? BuiltInPlugins(assembly) : AssemblyLoader.Load(assembly).GetTypes();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -135,6 +132,13 @@ internal sealed class PluginCatalog
                 }
             })
             .OfType<string>();
+
+    // Loading every type is slow, and serves only to find an author's mistakes.
+    private static Type[] BuiltInPlugins(string assembly)
+    {
+        var module = AssemblyLoader.LoadBuiltIn(assembly).ManifestModule;
+        return [.. PluginFiles.PluginTypeTokens(assembly).Select(token => module.ResolveType(token))];
+    }
 
     private static string Cause(Exception error) =>
         error switch

@@ -50,9 +50,16 @@ internal static class Previews
         var needed = source.Kind == PluginKind.Simulation ? experiment.SamplesNeeded(preview) : 0;
         source.SamplesForShots = Math.Max(source.SamplesForShots, needed);
 
-        var first = experiment.Shot(0, null, preview);
-        using var owned = first as IDisposable;
-        var plan = new SimulationPlan(first.Samples, first.Interval, () => task.Recipe.CostOf(task.Shots.First().BuildSimulation));
+        ISimulation FirstShot(PluginOwner owner)
+        {
+            var shot = task.Recipe.Plugin.Build<IExperiment>(owner).Shot(0, null, preview);
+            owner.Own(shot);
+            return shot;
+        }
+
+        using var context = new IdleContext();
+        var first = FirstShot(context);
+        var plan = new SimulationPlan(first.Samples, first.Interval, () => task.Recipe.CostOf(FirstShot));
         var shots = task.OwnPreview!.Shots;
         task.OwnPreview = task.OwnPreview with { Samples = checked(shots * plan.Samples), CostOnDemand = () => plan.Cost };
 
