@@ -24,7 +24,8 @@ public sealed record HostSettings
     ];
 
     /// <summary>
-    /// The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the PATH.
+    /// The folder of the installed tool, which holds the built-in plugins and the shipped workflows. It is found on the
+    /// PATH.
     /// </summary>
     public string Home { get; init; } = ToolFolder.Default;
 
@@ -79,7 +80,8 @@ public sealed record HostSettings
     internal string WorkflowFolder => Path.Combine(Home, "workflows");
 
     /// <summary>
-    /// Reads <c>cfield.json</c> in the user's configuration folder, then that in the current folder, then <c>CFIELD_*</c> variables.
+    /// Reads <c>cfield.json</c> in the user's configuration folder, then that in the current folder, then
+    /// <c>CFIELD_*</c> variables.
     /// </summary>
     /// <exception cref="InputException">A setting is misspelt or out of range.</exception>
     public static HostSettings Load()
@@ -183,20 +185,14 @@ public sealed record HostSettings
             .ToList();
         var plain = root.Without(sections);
         problems.RequireKnownKeys(plain, FileName, Keys);
-        foreach (
-            var (key, value) in plain.Members.Where(member =>
-                Keys.Contains(member.Key) && member.Value.Kind != NodeKind.Null
-            )
-        )
+        var given = plain.Members.Where(member => Keys.Contains(member.Key) && member.Value.Kind != NodeKind.Null);
+        foreach (var (key, value) in given)
         {
-            var isPath =
-                key is "cache" or "plugins" or "home"
-                || (key == "python" && value.Text.AsSpan().ContainsAny('/', '\\'));
-            if (
-                (key == "plugins" ? value.OneOrMany : [value]).Any(item =>
-                    isPath ? item.Kind != NodeKind.String || item.FullPath() is null : !item.IsScalar
-                )
-            )
+            var hasSlash = value.Text.AsSpan().ContainsAny('/', '\\');
+            var isPath = key is "cache" or "plugins" or "home" || (key == "python" && hasSlash);
+            bool Fits(Node item) =>
+                isPath ? item.Kind == NodeKind.String && item.FullPath() is not null : item.IsScalar;
+            if (!(key == "plugins" ? value.OneOrMany : [value]).All(Fits))
             {
                 problems.Add(
                     value.Place,
@@ -226,7 +222,8 @@ public sealed record HostSettings
         && value <= most
             ? value
         : throw new InputException(
-            $"the setting '{key}' ({FileName}, or CFIELD_{key.ToUpperInvariant()}) must be a number from {least} to {most}, "
+            $"the setting '{key}' ({FileName}, or CFIELD_{key.ToUpperInvariant()}) must be a number from "
+                + $"{least} to {most}, "
                 + $"not '{configuration[key]}'."
         );
 }

@@ -6,8 +6,8 @@ internal static class ToolFolder
     private const string ToolAssembly = "cfield.dll";
 
     /// <summary>
-    /// The program's own folder if that has plugins, else the folder of the first <c>cfield</c> on the PATH or among the user's .NET
-    /// tools.
+    /// The program's own folder if that has plugins, else the folder of the first <c>cfield</c> on the PATH or among
+    /// the user's .NET tools.
     /// </summary>
     public static string Default { get; } =
         Directory.Exists(Path.Combine(AppContext.BaseDirectory, "plugins"))
@@ -20,7 +20,8 @@ internal static class ToolFolder
             .Append(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".dotnet", "tools"))
             .Where(Path.IsPathFullyQualified);
 
-    // The command lies beside the assembly in a build. 'dotnet tool install' leaves a launcher, with the package in .store.
+    // The command lies beside the assembly in a build. 'dotnet tool install' leaves a launcher, with the package in
+    // .store.
     private static string? Behind(string commandFolder)
     {
         var command = new FileInfo(Path.Combine(commandFolder, OperatingSystem.IsWindows() ? "cfield.exe" : "cfield"));

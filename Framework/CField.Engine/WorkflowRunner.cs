@@ -7,8 +7,12 @@ namespace CField.Engine;
 public static class WorkflowRunner
 {
     /// <summary>Checks the workflow, computes what the store lacks, and writes the output folder.</summary>
-    /// <exception cref="InputException">The workflow or an input file is wrong, or the run would not fit on the disk.</exception>
-    /// <exception cref="OperationCanceledException">The run was stopped. Its work is saved, and the same request carries on.</exception>
+    /// <exception cref="InputException">
+    /// The workflow or an input file is wrong, or the run would not fit on the disk.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// The run was stopped. Its work is saved, and the same request carries on.
+    /// </exception>
     public static RunResult Run(RunRequest request, HostSettings settings, CancellationToken cancellation = default) =>
         Run(Study.Load(request, settings), request, cancellation)
         ?? throw new InvalidOperationException("The run was detached.");
@@ -17,6 +21,7 @@ public static class WorkflowRunner
     internal static RunResult? Run(Study study, RunRequest request, CancellationToken cancellation)
     {
         var executor = study.BuildExecutor(request.Log);
+        using var owned = executor as IDisposable;
         if (executor is null)
         {
             RemoteRun.RequireNoJobs(study, request.Log);
@@ -25,11 +30,8 @@ public static class WorkflowRunner
         study.RequireDiskSpace();
         OutputFolder.RequireWritable(study.Store.Root, "cache folder");
         OutputFolder.RequireWritable(study.Output, "output folder");
-        foreach (
-            var files in study
-                .Plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn)
-                .GroupBy(plugin => plugin.Origin.Path, plugin => plugin.Name)
-        )
+        var outside = study.Plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn);
+        foreach (var files in outside.GroupBy(plugin => plugin.Origin.Path, plugin => plugin.Name))
         {
             request.Log($"outside code: {files.Key} ({string.Join(", ", files)})");
         }

@@ -8,7 +8,8 @@ namespace CField.Observables;
 [Plugin(
     "rugh",
     "Measures the temperature and chemical potential from the field alone, by Rugh's method.",
-    ResultsVersion = 2,
+    // This version is in the key of every run that "popov-search" started.
+    ResultsVersion = 1,
     Method = "The temperature was measured on the field by Rugh's method.",
     Reference = "H. H. Rugh, Phys. Rev. E 64, 055101 (2001)",
     Gives = "T_rugh mu_rugh E_per_atom"

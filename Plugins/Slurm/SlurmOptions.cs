@@ -73,7 +73,9 @@ internal sealed partial record SlurmOptions
         ];
     }
 
-    /// <summary>The clusters to submit to, with commas between them; empty for the one that we are logged in to.</summary>
+    /// <summary>
+    /// The clusters to submit to, with commas between them; empty for the one that we are logged in to.
+    /// </summary>
     public string Clusters() =>
         Argument("clusters")
         ?? Environment.GetEnvironmentVariable("SLURM_CLUSTERS")

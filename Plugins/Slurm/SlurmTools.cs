@@ -35,7 +35,9 @@ internal static class SlurmTools
             .Except(["SBATCH_CLUSTERS"])
             .Order(StringComparer.Ordinal);
 
-    /// <summary>The command's output. An empty <paramref name="cluster"/> is the one that we are logged in to.</summary>
+    /// <summary>
+    /// The command's output. An empty <paramref name="cluster"/> is the one that we are logged in to.
+    /// </summary>
     /// <exception cref="StepFailedException">It failed; the message has its own words.</exception>
     public static string Run(string command, string cluster, params IEnumerable<string> arguments)
     {

@@ -26,7 +26,9 @@ internal static partial class SlurmWords
     /// or an account, holds, and nodes that are down do not count: they pass.
     /// </summary>
     /// <param name="job">The job.</param>
-    /// <param name="hasChoice">Whether it may use several partitions or QOS. Slurm gives the reason for one only.</param>
+    /// <param name="hasChoice">
+    /// Whether it may use several partitions or QOS. Slurm gives the reason for one only.
+    /// </param>
     public static bool CanNeverStart(QueuedJob job, bool hasChoice) =>
         job.State == "PENDING"
         && (job.Reason == "DependencyNeverSatisfied" || (!hasChoice && BrokenRule().IsMatch(job.Reason)));

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CField.Slurm;
 
-/// <summary>A Slurm job or job array. An empty <paramref name="Cluster"/> is the one that we are logged in to.</summary>
+/// <summary>
+/// A Slurm job or job array. An empty <paramref name="Cluster"/> is the one that we are logged in to.
+/// </summary>
 internal sealed record SlurmArray(string Number, string Cluster)
 {
     private const string NoNumber = "?";
@@ -45,7 +47,9 @@ internal sealed class SubmissionLedger(string folder)
     public static List<Submission> Latest(List<Submission> all) =>
         [.. Enumerable.Reverse(all).Where(one => one.Job != NoJob).DistinctBy(one => one.Job).Reverse()];
 
-    /// <summary>Notes jobs that are about to go to sbatch. A line before them sets them off from earlier attempts.</summary>
+    /// <summary>
+    /// Notes jobs that are about to go to sbatch. A line before them sets them off from earlier attempts.
+    /// </summary>
     public void Announce(IEnumerable<Submission> unconfirmed) =>
         Add(unconfirmed.Prepend(new(NoJob, new("0", ""), null)));
 

@@ -49,7 +49,8 @@ internal sealed class KillTests
         TestContext.Out.WriteLine(string.Join(", ", kills.Select(phase => $"{phase.Value} kills in {phase.Key}")));
     }
 
-    private static string[] Command(string keep) => ["run", "study.json", "--out", "out", "--threads", "2", "--keep", keep];
+    private static string[] Command(string keep) =>
+        ["run", "study.json", "--out", "out", "--threads", "2", "--keep", keep];
 
     private static SortedDictionary<string, byte[]> Undisturbed()
     {
@@ -75,7 +76,9 @@ internal sealed class KillTests
         : bench.Files(".cfield/samples", "start*").Length > 0 ? "sampling"
         : "warm-up";
 
-    /// <summary>Kills a run a random while after it has written something in this phase. False if it ended first.</summary>
+    /// <summary>
+    /// Kills a run a random while after it has written something in this phase. False if it ended first.
+    /// </summary>
     private static bool KillIn(string phase, Workbench bench, string[] command, Random random)
     {
         if (phase == "output")

@@ -3,12 +3,16 @@ using System.Text.Json.Nodes;
 namespace CField.Cli.Tests;
 
 /// <summary>
-/// Each folder of tests/Data/formats holds a store and an output folder as one release left them. They are never regenerated.
+/// Each folder of tests/Data/formats holds a store and an output folder as one release left them. They are never
+/// regenerated.
 /// </summary>
 internal sealed class StoredFormatTests
 {
     private static IEnumerable<string> Versions =>
-        Directory.GetDirectories(Reference.DataFile("formats")).Where(folder => File.Exists(Path.Combine(folder, "out", "provenance.json"))).Select(Path.GetFileName);
+        Directory
+            .GetDirectories(Reference.DataFile("formats"))
+            .Where(folder => File.Exists(Path.Combine(folder, "out", "provenance.json")))
+            .Select(Path.GetFileName);
 
     [TestCaseSource(nameof(Versions))]
     public void Stored_results_open_whole(string version)

@@ -1,6 +1,8 @@
 namespace CField;
 
-/// <summary>Hands a run's jobs to a scheduler. Its options come from the section of <c>cfield.json</c> with its name.</summary>
+/// <summary>
+/// Hands a run's jobs to a scheduler. Its options come from the section of <c>cfield.json</c> with its name.
+/// </summary>
 public interface IExecutor
 {
     /// <summary>
@@ -16,14 +18,16 @@ public interface IExecutor
 }
 
 /// <summary>
-/// The missing work of a run. A job is <paramref name="Command"/> followed by the job's id. It exits with 0 when done, 1 or 2 when
-/// it failed, and 130 when SIGTERM made it checkpoint and stop, after which the same command carries on.
+/// The missing work of a run. A job is <paramref name="Command"/> followed by the job's id. It exits with 0 when done,
+/// 1 or 2 when it failed, and 130 when SIGTERM made it checkpoint and stop, after which the same command carries on.
 /// </summary>
 /// <param name="Name">The workflow's name. It is the user's text, and may hold any character.</param>
-/// <param name="Folder">A folder on the shared file system for the executor's scripts and records. A job's output goes to
-/// <c>logs/ID.log</c> in it.</param>
+/// <param name="Folder">A folder on the shared file system for the executor's scripts and records. A job's output goes
+/// to <c>logs/ID.log</c> in it.</param>
 /// <param name="Command">The worker's program and arguments.</param>
-/// <param name="Stages">The jobs' ids. A stage starts once all jobs of the earlier ones have ended, well or not.</param>
+/// <param name="Stages">
+/// The jobs' ids. A stage starts once all jobs of the earlier ones have ended, well or not.
+/// </param>
 public sealed record JobPlan(
     string Name,
     string Folder,

@@ -1,7 +1,8 @@
 namespace CField;
 
 /// <summary>
-/// Offers samples that are cheap to get again, so are not stored: a user's files, or images made from another source's fields.
+/// Offers samples that are cheap to get again, so are not stored: a user's files, or images made from another source's
+/// fields.
 /// </summary>
 public interface ISampleSource
 {
@@ -15,12 +16,14 @@ public interface ISampleSource
     /// </summary>
     int InputStretches => 1;
 
-    /// <summary>Gives the <see cref="StepResult.Gas"/> and <see cref="StepResult.SampleCount"/>, with any notes.</summary>
+    /// <summary>
+    /// Gives the <see cref="StepResult.Gas"/> and <see cref="StepResult.SampleCount"/>, with any notes.
+    /// </summary>
     StepResult Describe(IReadOnlyList<StepInput> inputs);
 
     /// <summary>
-    /// Reads a range of samples, one at a time. <paramref name="description"/> is what <see cref="Describe"/> gave, perhaps on another
-    /// instance.
+    /// Reads a range of samples, one at a time. <paramref name="description"/> is what <see cref="Describe"/> gave,
+    /// perhaps on another instance.
     /// </summary>
     IEnumerable<Sample> Read(IReadOnlyList<StepInput> inputs, StepResult description, int first, int count);
 }

@@ -1,8 +1,9 @@
 namespace CField;
 
 /// <summary>
-/// Makes fields one after another. The host stores them, checkpoints the state, and calls a new instance with the stored state after an
-/// interruption. So all progress lives in the <see cref="ChainState"/>, and random streams are made from the seed and counters kept there.
+/// Makes fields one after another. The host stores them, checkpoints the state, and calls a new instance with the
+/// stored state after an interruption. So all progress lives in the <see cref="ChainState"/>, and random streams are
+/// made from the seed and counters kept there.
 /// </summary>
 public interface ISimulation
 {
@@ -10,8 +11,8 @@ public interface ISimulation
     int Samples { get; }
 
     /// <summary>
-    /// The spacing of samples. Runs that differ only in <see cref="OptionAttribute.Extent"/> options, and agree in this, share their
-    /// samples.
+    /// The spacing of samples. Runs that differ only in <see cref="OptionAttribute.Extent"/> options, and agree in
+    /// this, share their samples.
     /// </summary>
     double Interval { get; }
 
@@ -19,19 +20,23 @@ public interface ISimulation
     SimulationCost Cost();
 
     /// <summary>
-    /// Warms up, whatever the number of samples. Call <paramref name="checkpoint"/> often, wherever the state is enough to go on from.
+    /// Warms up, whatever the number of samples. Call <paramref name="checkpoint"/> often, wherever the state is enough
+    /// to go on from.
     /// </summary>
     void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint);
 
     /// <summary>
-    /// Moves the field on to the sample with this index, and returns numbers to log with it, under the same names each time.
+    /// Moves the field on to the sample with this index, and returns numbers to log with it, under the same names each
+    /// time.
     /// </summary>
     IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint);
 
     /// <summary>Whether the run may stop early. It is asked at counts that depend on nothing else.</summary>
     bool IsEnough(ChainState prepared, Averages log) => false;
 
-    /// <summary>Gives the <see cref="StepResult.Gas"/>, values and warnings, from the state after warm-up and the log's means.</summary>
+    /// <summary>
+    /// Gives the <see cref="StepResult.Gas"/>, values and warnings, from the state after warm-up and the log's means.
+    /// </summary>
     StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs);
 }
 

@@ -4,8 +4,8 @@ namespace CField;
 /// Declares an option: a property of the plugin's options record, spelt in camelCase in a workflow.
 /// Its type is bool, int, double, string, an enum, <see cref="Box"/>, <see cref="Distance"/>, <see cref="InputFiles"/>,
 /// a plugin interface, another record of options, or an <c>IReadOnlyList</c> of one of these.
-/// The default is the property's initialiser, or <see cref="Default"/>; a <c>required</c> property with neither must be given.
-/// A nullable option also takes <c>null</c> or <c>"auto"</c>.
+/// The default is the property's initialiser, or <see cref="Default"/>; a <c>required</c> property with neither must be
+/// given. A nullable option also takes <c>null</c> or <c>"auto"</c>.
 /// </summary>
 /// <param name="description">One sentence on what the option does.</param>
 [AttributeUsage(AttributeTargets.Property)]
@@ -15,12 +15,14 @@ public sealed class OptionAttribute(string description) : Attribute
     public string Description { get; } = description;
 
     /// <summary>
-    /// The unit in which the plugin receives the number: um, /um, /um^2, nK, ms, Hz, u, rad or rad/um. Users may write any of the same
-    /// dimension.
+    /// The unit in which the plugin receives the number: um, /um, /um^2, nK, ms, Hz, u, rad or rad/um. Users may write
+    /// any of the same dimension.
     /// </summary>
     public string? Unit { get; set; }
 
-    /// <summary>The default as a workflow would write it, for what an initialiser cannot say: a plugin's name, or JSON.</summary>
+    /// <summary>
+    /// The default as a workflow would write it, for what an initialiser cannot say: a plugin's name, or JSON.
+    /// </summary>
     public string? Default { get; set; }
 
     /// <summary>The least value allowed, in <see cref="Unit"/>.</summary>
@@ -35,7 +37,9 @@ public sealed class OptionAttribute(string description) : Attribute
     /// <summary>The length that a list must have; 0 allows any. One value alone counts as a list of one.</summary>
     public int Count { get; set; }
 
-    /// <summary>Marks an option of a simulation that only decides when it stops, so that changing it continues the stored run.</summary>
+    /// <summary>
+    /// Marks an option of a simulation that only decides when it stops, so that changing it continues the stored run.
+    /// </summary>
     public bool Extent { get; set; }
 
     /// <summary>

@@ -2,10 +2,10 @@ namespace CField;
 
 /// <summary>
 /// Names a plugin. The class has one constructor, which must be cheap: it runs once for each sweep point while the
-/// workflow is checked. It may take a record of <see cref="OptionAttribute"/> properties, an <see
-/// cref="ITaskContext"/>, another plugin marked <see cref="NamedAttribute"/>, and <c>IReadOnlyList&lt;IKind&gt;</c> for
-/// all plugins of a kind. An instance is used by one thread at a time. If it is <see cref="IDisposable"/>, it is
-/// disposed of after its work.
+/// workflow is checked. It may take a record of <see cref="OptionAttribute"/> properties, an
+/// <see cref="ITaskContext"/>, another plugin marked <see cref="NamedAttribute"/>, and
+/// <c>IReadOnlyList&lt;IKind&gt;</c> for all plugins of a kind. An instance is used by one thread at a time. If it is
+/// <see cref="IDisposable"/>, it is disposed of after its work.
 /// </summary>
 /// <param name="name">What a workflow writes after <c>"use"</c>.</param>
 /// <param name="description">One sentence for <c>cfield plugins</c>.</param>

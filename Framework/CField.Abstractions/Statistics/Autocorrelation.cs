@@ -1,6 +1,8 @@
 namespace CField;
 
-/// <summary>The variance of a mean from correlated blocks, by the Γ method of U. Wolff, Comput. Phys. Commun. 156, 143 (2004).</summary>
+/// <summary>
+/// The variance of a mean from correlated blocks, by the Γ method of U. Wolff, Comput. Phys. Commun. 156, 143 (2004).
+/// </summary>
 internal static class Autocorrelation
 {
     // Wolff's S: the assumed ratio of the slowest decay time to the integrated time.

@@ -47,7 +47,8 @@ public sealed class Averages
         Curve(name).Cells is [var mean, ..] ? mean : Estimate.None($"no sample gave {name}");
 
     /// <summary>
-    /// Measures samples on this thread, as the host would. Averages with the same <paramref name="source"/> count as correlated.
+    /// Measures samples on this thread, as the host would. Averages with the same <paramref name="source"/> count as
+    /// correlated.
     /// </summary>
     public static Averages Of(
         IReadOnlyList<Sample> samples,
@@ -59,7 +60,9 @@ public sealed class Averages
             measure(samples[index], into);
         });
 
-    /// <summary>The mean of one number for each sample, for what can be measured only in a later pass over them.</summary>
+    /// <summary>
+    /// The mean of one number for each sample, for what can be measured only in a later pass over them.
+    /// </summary>
     public Estimate MeanOf(IReadOnlyList<double> series) => Estimate.Mean(series, source);
 
     /// <summary>Whether a number or curve was recorded.</summary>

@@ -39,7 +39,9 @@ public sealed class Estimate
     /// <summary>The standard error, allowing for autocorrelation; 0 if exact, NaN if the samples cannot tell.</summary>
     public double Error => error ??= HasValue ? Math.Sqrt(SampleOrigins.Variance(Shifts)) : double.NaN;
 
-    /// <summary>The number of independent samples that a mean is worth; for a derived estimate, the least among its inputs.</summary>
+    /// <summary>
+    /// The number of independent samples that a mean is worth; for a derived estimate, the least among its inputs.
+    /// </summary>
     public double EffectiveSamples { get; }
 
     /// <summary>For each independent set of samples, replica − value with each block left out in turn.</summary>
@@ -79,7 +81,9 @@ public sealed class Estimate
     /// <summary>"No value", with its reason.</summary>
     public static Estimate None(string reason) => new(double.NaN, NoShifts, 0, reason);
 
-    /// <summary>The mean of a series. Series with the same <paramref name="source"/> count as measured on the same samples.</summary>
+    /// <summary>
+    /// The mean of a series. Series with the same <paramref name="source"/> count as measured on the same samples.
+    /// </summary>
     public static Estimate Mean(IReadOnlyList<double> series, string source)
     {
         var blocks = Blocks
@@ -90,8 +94,8 @@ public sealed class Estimate
     }
 
     /// <summary>
-    /// The mean of independent runs, with the plain standard error s/√n. NaN is left out; <paramref name="source"/> is as for
-    /// <see cref="Mean"/>.
+    /// The mean of independent runs, with the plain standard error s/√n. NaN is left out;
+    /// <paramref name="source"/> is as for <see cref="Mean"/>.
     /// </summary>
     public static Estimate MeanOfIndependent(IReadOnlyList<double> runs, string source)
     {
@@ -111,7 +115,9 @@ public sealed class Estimate
     public static Estimate Derive(IReadOnlyList<Estimate> inputs, Func<double[], double> function) =>
         DeriveMany(inputs, x => [function(x)])[0];
 
-    /// <summary>Several functions of several estimates, such as a fit's parameters. Inputs without a value arrive as NaN.</summary>
+    /// <summary>
+    /// Several functions of several estimates, such as a fit's parameters. Inputs without a value arrive as NaN.
+    /// </summary>
     public static Estimate[] DeriveMany(IReadOnlyList<Estimate> inputs, Func<double[], double[]> function)
     {
         var centre = function([.. inputs.Select(input => input.Value)]);

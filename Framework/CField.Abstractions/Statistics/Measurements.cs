@@ -27,8 +27,8 @@ public sealed class Measurements
     }
 
     /// <summary>
-    /// Records a curve. Every sample must give the same <paramref name="xs"/>; a NaN in <paramref name="ys"/> is left out of that point's
-    /// mean.
+    /// Records a curve. Every sample must give the same <paramref name="xs"/>; a NaN in <paramref name="ys"/> is left
+    /// out of that point's mean.
     /// </summary>
     public void Add(Label x, ReadOnlySpan<double> xs, Label y, ReadOnlySpan<double> ys)
     {
@@ -42,7 +42,9 @@ public sealed class Measurements
         Block.Track(y, x, xs, ys.Length).Sums.Add(ys);
     }
 
-    /// <summary>Adds a row to a list that is kept as it is, such as vortex positions. The host adds the column <c>sample</c>.</summary>
+    /// <summary>
+    /// Adds a row to a list that is kept as it is, such as vortex positions. The host adds the column <c>sample</c>.
+    /// </summary>
     public void AddRow(string table, IReadOnlyList<Label> columns, params ReadOnlySpan<double> cells)
     {
         if (cells.Length != columns.Count)

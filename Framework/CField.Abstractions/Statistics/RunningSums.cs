@@ -1,6 +1,8 @@
 namespace CField;
 
-/// <summary>The jackknife blocks of a run. They depend on the sample count alone, so all observables of a source share them.</summary>
+/// <summary>
+/// The jackknife blocks of a run. They depend on the sample count alone, so all observables of a source share them.
+/// </summary>
 internal static class Blocks
 {
     public const int Most = 64;
@@ -14,7 +16,8 @@ internal static class Blocks
 }
 
 /// <summary>
-/// Count, mean and squared deviations of each element of a quantity over one block, by Welford's update. NaN is left out.
+/// Count, mean and squared deviations of each element of a quantity over one block, by Welford's update. NaN is left
+/// out.
 /// </summary>
 internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squares)
 {
@@ -31,7 +34,9 @@ internal sealed record RunningSums(double[] Counts, double[] Means, double[] Squ
         return sums;
     }
 
-    /// <summary>The mean of one element over all blocks; a block is null where the quantity was never measured.</summary>
+    /// <summary>
+    /// The mean of one element over all blocks; a block is null where the quantity was never measured.
+    /// </summary>
     public static Estimate Mean(IReadOnlyList<RunningSums?> blocks, int element, string source)
     {
         var filled = blocks.OfType<RunningSums>().Where(block => block.Counts[element] > 0).ToList();

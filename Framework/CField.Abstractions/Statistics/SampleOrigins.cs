@@ -14,7 +14,9 @@ internal static class SampleOrigins
 
     private const string Derived = "derived:";
 
-    /// <summary>The name of <paramref name="count"/> samples that are made from the set <paramref name="input"/>.</summary>
+    /// <summary>
+    /// The name of <paramref name="count"/> samples that are made from the set <paramref name="input"/>.
+    /// </summary>
     public static string MadeFrom(string input, int stretches, int count)
     {
         var (origin, earlier) = Parse(input);

@@ -35,7 +35,8 @@ internal sealed class CacheCommand : Command
             ]);
             var bytes = chains.Sum(chain => chain.Bytes) + results.Sum(file => file.Length);
             Console.WriteLine(
-                $"\n{settings.Cache} holds {Readable.Count(chains.Count, "simulation")} and {Readable.Count(results.Length, "result")}: "
+                $"\n{settings.Cache} holds {Readable.Count(chains.Count, "simulation")} and "
+                    + $"{Readable.Count(results.Length, "result")}: "
                     + $"{Readable.Bytes(bytes)}."
             );
             return ExitCodes.Done;
@@ -74,15 +75,9 @@ internal sealed class CacheCommand : Command
                 throw new InputException($"--older-than must be from 0 to 36500 days, not {age}.");
             }
 
-            if (
-                KnownRun
-                    .Of(RunFolder.All(new(settings.Cache)), settings, message =>
-                        ProgressDisplay.Print("warning: " + message)
-                    )
-                    .Find(run => run.IsAlive)
-                    is { } alive
-                && !parsed.GetValue(dryRun)
-            )
+            static void Warn(string message) => ProgressDisplay.Print("warning: " + message);
+            var runs = KnownRun.Of(RunFolder.All(new(settings.Cache)), settings, Warn);
+            if (runs.Find(run => run.IsAlive) is { } alive && !parsed.GetValue(dryRun))
             {
                 throw new InputException(
                     $"the run {alive.Title} is using this store. Wait for it, or stop it with 'cfield cancel'."

@@ -15,7 +15,8 @@ internal sealed record KnownRun(RunFolder Folder, RunRecord Record, IExecutor? E
     public string Title => $"{Record.Name} → {Record.Output}";
 
     /// <summary>
-    /// Asks after these runs. If a scheduler does not answer, <paramref name="onSilence"/> is told and its run is passed over.
+    /// Asks after these runs. If a scheduler does not answer, <paramref name="onSilence"/> is told and its run is
+    /// passed over.
     /// </summary>
     public static List<KnownRun> Of(IEnumerable<RunFolder> folders, HostSettings settings, Action<string> onSilence)
     {

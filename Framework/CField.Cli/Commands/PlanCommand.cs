@@ -37,13 +37,14 @@ internal sealed class PlanCommand : WorkflowCommand
                 : $"{Readable.Duration(study.Forecast.CoreSeconds)} of one core";
         return missing == 0
             ? $"{points}; all is stored, and nothing will run."
-            : $"{points}; {missing} of {Readable.Count(study.Plan.Tasks.Count(), "task")} to run. Estimated time {time}, "
+            : $"{points}; {missing} of {Readable.Count(study.Plan.Tasks.Count(), "task")} to run. Estimated "
+                + $"time {time}, "
                 + $"and disk {Readable.Bytes(study.Forecast.Bytes)}.";
     }
 
     protected override int Run(ParseResult parsed, Study study, RunRequest request)
     {
-        _ = study.BuildExecutor(request.Log);
+        (study.BuildExecutor(request.Log) as IDisposable)?.Dispose();
         if (Folder(parsed, graph) is { } path)
         {
             StepGraph.Write(study, path);
@@ -74,7 +75,8 @@ internal sealed class PlanCommand : WorkflowCommand
         {
             Console.WriteLine(
                 $"The simulations store {Readable.Bytes(keeping.SampleBytes)} with --keep samples, or "
-                    + $"{Readable.Bytes(keeping.CheckpointBytes)} with --keep checkpoints. The results are the same, but "
+                    + $"{Readable.Bytes(keeping.CheckpointBytes)} with --keep checkpoints. The results are the "
+                    + "same, but "
                     + $"a later observable then replays {Readable.Duration(keeping.ReplaySeconds)} of core time."
             );
         }

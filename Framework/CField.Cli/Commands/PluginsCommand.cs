@@ -1,5 +1,6 @@
 using CField.Cli.Terminal;
 using CField.Engine.Catalog;
+using CField.Engine.Documents;
 
 namespace CField.Cli.Commands;
 
@@ -40,7 +41,8 @@ internal sealed class PluginsCommand : HostCommand
             Explain(
                 catalog.Find(word)
                     ?? throw new InputException(
-                        $"there is no plugin '{word}'.{Spelling.Suggest(word, catalog.Plugins.Select(plugin => plugin.Name))}"
+                        $"there is no plugin '{word}'."
+                            + $"{Spelling.Suggest(word, catalog.Plugins.Select(plugin => plugin.Name))}"
                     ),
                 catalog
             );
@@ -63,7 +65,9 @@ internal sealed class PluginsCommand : HostCommand
         }
 
         Console.WriteLine(
-            $"\nShipped workflows: {string.Join(", ", new Engine.Documents.WorkflowReader(settings.WorkflowFolder).ShippedNames)}\nHome: {settings.Home}"
+            "\nShipped workflows: "
+                + $"{string.Join(", ", new WorkflowReader(settings.WorkflowFolder).ShippedNames)}"
+                + $"\nHome: {settings.Home}"
         );
         return ExitCodes.Done;
     }
@@ -77,7 +81,8 @@ internal sealed class PluginsCommand : HostCommand
         {
             Console.WriteLine(
                 $"  {option.Name}: {option.Form}; "
-                    + $"{(option.Default is null ? "required" : "default " + option.Default)}\n      {option.Description}"
+                    + $"{(option.Default is null ? "required" : "default " + option.Default)}\n      "
+                    + $"{option.Description}"
             );
         }
 

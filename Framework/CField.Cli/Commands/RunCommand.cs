@@ -48,8 +48,13 @@ internal sealed class RunCommand : WorkflowCommand
         }
 
         Console.WriteLine($"{study.Plan.Workflow.Name}: {PlanCommand.Totals(study)}");
-        var result = ProgressDisplay.Show(hasWork: !study.Forecast.IsAllStored, request with { Detach = parsed.GetValue(detach) }, shown =>
-            WorkflowRunner.Run(study, shown, interruption.Token)
+        var result = ProgressDisplay.Show(
+            hasWork: !study.Forecast.IsAllStored,
+            request with
+            {
+                Detach = parsed.GetValue(detach),
+            },
+            shown => WorkflowRunner.Run(study, shown, interruption.Token)
         );
         if (result is null)
         {

@@ -36,6 +36,7 @@ internal abstract class RunsCommand : HostCommand
             Run(runs, settings);
         }
 
+        runs.ForEach(run => (run.Executor as IDisposable)?.Dispose());
         return code;
     }
 
@@ -60,7 +61,8 @@ internal abstract class RunsCommand : HostCommand
         return named.Count > 0
             ? named
             : throw new InputException(
-                $"there is no run '{word}' in {settings.Cache}.{Spelling.Suggest(word, all.Select(folder => folder.Record!.Workflow))}"
+                $"there is no run '{word}' in {settings.Cache}."
+                    + $"{Spelling.Suggest(word, all.Select(folder => folder.Record!.Workflow))}"
             );
     }
 }

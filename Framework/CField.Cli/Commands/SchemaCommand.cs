@@ -36,7 +36,8 @@ internal sealed class SchemaCommand : HostCommand
                 Path.GetFullPath(path),
                 File.Exists(path) && !IsEmptyOrSchema(File.ReadAllText(path))
                     ? throw new InputException(
-                        $"'{path}' exists and is not a schema, so it is left alone. Name another file, such as {WorkflowSchema.FileName}."
+                        $"'{path}' exists and is not a schema, so it is left alone. Name another file, such as "
+                            + $"{WorkflowSchema.FileName}."
                     )
                     : schema
             )

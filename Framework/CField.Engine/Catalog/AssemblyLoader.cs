@@ -5,7 +5,9 @@ using McMaster.NETCore.Plugins;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Loads each plugin assembly into a context of its own. Only the contracts and the numerics are shared.</summary>
+/// <summary>
+/// Loads each plugin assembly into a context of its own. Only the contracts and the numerics are shared.
+/// </summary>
 internal static class AssemblyLoader
 {
     private const string Numerics = "CField.Numerics";
@@ -71,7 +73,8 @@ internal static class AssemblyLoader
             catch (Exception error) when (error is IOException or BadImageFormatException)
             {
                 throw new InputException(
-                    $"its dependency {reference.Name} {reference.Version} is missing or damaged. Copy the plugin's whole output folder."
+                    $"its dependency {reference.Name} {reference.Version} is missing or damaged. Copy the "
+                        + "plugin's whole output folder."
                 );
             }
         }

@@ -2,7 +2,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>An options record's checked values. Plugins among them are still unbuilt, because each task gets its own instances.</summary>
+/// <summary>
+/// An options record's checked values. Plugins among them are still unbuilt, because each task gets its own instances.
+/// </summary>
 internal sealed record BoundRecord(Type Type, IReadOnlyList<(OptionInfo Option, object? Value)> Values);
 
 internal sealed record BoundList(Type ItemType, IReadOnlyList<object?> Items);
@@ -28,7 +30,8 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
     private IEnumerable<object> Arguments => options is null ? collaborators : collaborators.Prepend(options);
 
     /// <summary>
-    /// Builds a new instance, and new instances of the plugins that it takes. A <see cref="PluginOwner"/> owns them all.
+    /// Builds a new instance, and new instances of the plugins that it takes. A <see cref="PluginOwner"/> owns them
+    /// all.
     /// </summary>
     public T Build<T>(ITaskContext context) => (T)Realise(this, context)!;
 

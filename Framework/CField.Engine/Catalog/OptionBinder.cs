@@ -3,7 +3,8 @@ using System.Reflection;
 namespace CField.Engine.Catalog;
 
 /// <summary>
-/// Checks what a workflow wrote against what a plugin declares. Mistakes go to <paramref name="problems"/>, and give null.
+/// Checks what a workflow wrote against what a plugin declares. Mistakes go to <paramref name="problems"/>, and give
+/// null.
 /// </summary>
 internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 {
@@ -25,15 +26,15 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
         }
 
         var suggestion = Spelling.Suggest(name.Text, catalog.Plugins.Where(Fits).Select(plugin => plugin.Name));
+        var hint = catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "";
         var wanted = contract is null ? null : PluginKind.Of(contract);
         problems.Add(
             name.Place,
             (found, wanted) switch
             {
-                (null, _) => $"there is no {wanted?.Name ?? "plugin"} "
-                    + $"{name}.{suggestion}{(catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "")}",
-                (_, null) =>
-                    $"'{found.Name}' is {found.Kind.WithArticle}, which is named in another step's option and cannot be a step itself.",
+                (null, _) => $"there is no {wanted?.Name ?? "plugin"} {name}.{suggestion}{hint}",
+                (_, null) => $"'{found.Name}' is {found.Kind.WithArticle}, which is named in another step's option and "
+                    + "cannot be a step itself.",
                 _ => $"'{found.Name}' is {found.Kind.WithArticle}, but this needs {wanted.WithArticle}.{suggestion}",
             }
         );
@@ -101,7 +102,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
         {
             problems.Add(
                 value.Place,
-                $"{owner} has no option '{key}'.{Spelling.Suggest(key, options.Select(option => option.Name).Concat(otherKeys))}"
+                $"{owner} has no option '{key}'."
+                    + $"{Spelling.Suggest(key, options.Select(option => option.Name).Concat(otherKeys))}"
             );
         }
 
@@ -149,7 +151,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             {
                 problems.Add(
                     given?.Place ?? place,
-                    $"{owner} needs the option '{option.Name}'{(given is null ? "" : $", as in --set {option.Name}=…")}. "
+                    $"{owner} needs the option "
+                        + $"'{option.Name}'{(given is null ? "" : $", as in --set {option.Name}=…")}. "
                         + $"{option.Declaration.Description}"
                 );
             }
@@ -179,7 +182,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
                     return node.Kind == NodeKind.Object
                         ? new BoundRecord(type, BindOptions(OptionInfo.Of(type), node, $"'{option.Name}'", []))
                         : throw new FormatException(
-                            $"must be an object with {string.Join(", ", OptionInfo.Of(type).Select(inner => inner.Name))}, not {node}."
+                            "must be an object with "
+                                + $"{string.Join(", ", OptionInfo.Of(type).Select(inner => inner.Name))}, not {node}."
                         );
                 case OptionShape.List:
                     var itemType = OptionInfo.ItemType(type)!;

@@ -1,7 +1,8 @@
 namespace CField.Engine.Catalog;
 
 /// <summary>
-/// An option in words, for <c>cfield plugins</c> and the reference page. <paramref name="Default"/> is null if it is required.
+/// An option in words, for <c>cfield plugins</c> and the reference page. <paramref name="Default"/> is null if it is
+/// required.
 /// </summary>
 internal sealed record OptionHelp(string Name, string Form, string? Default, string Description)
 {
@@ -44,8 +45,8 @@ internal sealed record OptionHelp(string Name, string Form, string? Default, str
             OptionShape.Box => "one length, or two as in 60 um x 40 um" + Range(declared),
             OptionShape.Distance => "length in um, lambda, xi or box",
             OptionShape.Files => "file, folder or pattern",
-            OptionShape.List =>
-                $"list of {(declared.Count > 0 ? $"{declared.Count} × " : "")}{FormOf(OptionInfo.ItemType(type)!, declared, catalog)}",
+            OptionShape.List => $"list of {(declared.Count > 0 ? $"{declared.Count} × " : "")}"
+                + $"{FormOf(OptionInfo.ItemType(type)!, declared, catalog)}",
             OptionShape.Plugin =>
                 $"{PluginKind.Of(type).Name} ({string.Join(", ", catalog.OfKind(type).Select(plugin => plugin.Name))})",
             _ => "object",

@@ -109,7 +109,9 @@ internal sealed class PluginCatalog
         }
     }
 
-    /// <summary>Builds each outside plugin that needs no options, and gives a message for each whose constructor throws.</summary>
+    /// <summary>
+    /// Builds each outside plugin that needs no options, and gives a message for each whose constructor throws.
+    /// </summary>
     public IEnumerable<string> TryConstructors() =>
         Plugins
             .Where(plugin => !plugin.Origin.IsBuiltIn)

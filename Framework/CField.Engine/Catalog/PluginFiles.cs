@@ -4,7 +4,9 @@ using System.Reflection.PortableExecutable;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>Finds the plugin files that a path stands for: a .cs, .py or .dll file, a project, or a folder of any of these.</summary>
+/// <summary>
+/// Finds the plugin files that a path stands for: a .cs, .py or .dll file, a project, or a folder of any of these.
+/// </summary>
 internal static class PluginFiles
 {
     private const int DeepestFolder = 2;
@@ -39,7 +41,9 @@ internal static class PluginFiles
         return Hashes.OfText(string.Concat(libraries.Select(Hashes.OfFile)) + data);
     }
 
-    /// <summary>The full names of the types that an assembly and its own libraries take from other assemblies.</summary>
+    /// <summary>
+    /// The full names of the types that an assembly and its own libraries take from other assemblies.
+    /// </summary>
     public static HashSet<string> UsedTypes(string assembly)
     {
         static IEnumerable<string> Names(MetadataReader metadata) =>

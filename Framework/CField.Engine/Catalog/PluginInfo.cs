@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>A file that plugins were loaded from. <paramref name="Hash"/> covers it and the private libraries beside it.</summary>
+/// <summary>
+/// A file that plugins were loaded from. <paramref name="Hash"/> covers it and the private libraries beside it.
+/// </summary>
 internal sealed record PluginOrigin(string Path, string Hash, bool IsBuiltIn)
 {
     /// <summary>The types of other assemblies that its code, or that of its libraries, refers to.</summary>

@@ -1,6 +1,8 @@
 namespace CField.Engine.Catalog;
 
-/// <summary>A contract, by the name that users know it under. Only some kinds can be a step; the others are named in options.</summary>
+/// <summary>
+/// A contract, by the name that users know it under. Only some kinds can be a step; the others are named in options.
+/// </summary>
 internal sealed record PluginKind(Type Contract, string Name, bool IsStep, params string[] StepKeys)
 {
     public static PluginKind Simulation { get; } = new(typeof(ISimulation), "simulation", true, "keep");

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace CField.Engine.Catalog;
 
-/// <summary>The services with which plugins are built. Disposing of it disposes of them, nested ones included.</summary>
+/// <summary>
+/// The services with which plugins are built. Disposing of it disposes of them, nested ones included.
+/// </summary>
 internal abstract class PluginOwner : ITaskContext, IDisposable
 {
     // A plugin is built after those that it takes, and so is disposed of before them.

@@ -18,8 +18,8 @@ internal sealed partial class ProjectInputs(string project)
                 Condition="'%(CFieldLibrary.NuGetPackageId)%(CFieldLibrary.MSBuildSourceProjectFile)' != ''" />
               <CFieldCode Include="@(Compile);@(EmbeddedResource);@(AdditionalFiles);@(CFieldLibrary)" />
               <CFieldData Include="@(Content);@(None)" />
-              <CFieldData Remove="@(CFieldData)"
-                Condition="'%(CFieldData.CopyToOutputDirectory)' == '' or '%(CFieldData.CopyToOutputDirectory)' == 'Never'" />
+              <CFieldData Remove="@(CFieldData)" Condition="'%(CFieldData.CopyToOutputDirectory)' == ''" />
+              <CFieldData Remove="@(CFieldData)" Condition="'%(CFieldData.CopyToOutputDirectory)' == 'Never'" />
               <CFieldLine Include="$([MSBuild]::Escape('project $(MSBuildProjectFullPath)'))" />
               <CFieldLine Include="@(CFieldCode->'code %(FullPath)');@(CFieldData->'data %(FullPath)')" />
             </ItemGroup>
@@ -55,7 +55,9 @@ internal sealed partial class ProjectInputs(string project)
 
     public string Hash() => Hashes.OfText(string.Concat(All().Select(file => file + HashIfThere(file))));
 
-    /// <summary>The hash of the data files that the build copies beside the assembly; empty if there are none.</summary>
+    /// <summary>
+    /// The hash of the data files that the build copies beside the assembly; empty if there are none.
+    /// </summary>
     public string DataHash() => string.Concat(Listed("data").Order(StringComparer.Ordinal).Select(HashIfThere));
 
     // A clock that is ahead, as on a file server, must not make every run build.

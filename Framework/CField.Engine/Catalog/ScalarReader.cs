@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace CField.Engine.Catalog;
 
 /// <summary>
-/// Reads one number, word or length for an option. A mistake is a <see cref="FormatException"/> that completes "option 'x' …".
+/// Reads one number, word or length for an option. A mistake is a <see cref="FormatException"/> that completes "option
+/// 'x' …".
 /// </summary>
 internal static partial class ScalarReader
 {
@@ -23,7 +24,8 @@ internal static partial class ScalarReader
         if (!node.IsScalar)
         {
             throw new FormatException(
-                $"takes one value, not {node}.{(node.Kind == NodeKind.List ? " To try several, sweep a parameter." : "")}"
+                $"takes one value, not {node}."
+                    + $"{(node.Kind == NodeKind.List ? " To try several, sweep a parameter." : "")}"
             );
         }
 
@@ -91,7 +93,8 @@ internal static partial class ScalarReader
         {
             var hint = DecimalComma().IsMatch(text) ? " Numbers take a decimal point and no separators." : "";
             throw new FormatException(
-                $"must be a finite number{(unit.Length == 0 ? "" : $" with a unit, as in \"1 {unit}\"")}, not '{text}'.{hint}"
+                $"must be a finite number{(unit.Length == 0 ? "" : $" with a unit, as in \"1 {unit}\"")}, not "
+                    + $"'{text}'.{hint}"
             );
         }
 

@@ -84,7 +84,8 @@ internal static class SourceCompiler
                             .Select(found =>
                             {
                                 var start = found.Location.GetLineSpan().StartLinePosition;
-                                return $"{new Place(path, start.Line + 1, start.Character + 1)}: {found.Id}: {found.GetMessage(CultureInfo.InvariantCulture)}";
+                                return $"{new Place(path, start.Line + 1, start.Character + 1)}: {found.Id}: "
+                                    + $"{found.GetMessage(CultureInfo.InvariantCulture)}";
                             })
                     )
             );

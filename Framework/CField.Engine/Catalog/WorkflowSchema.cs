@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 namespace CField.Engine.Catalog;
 
 /// <summary>
-/// The JSON Schema of workflows, for editors: the fixed frame in WorkflowSchema.json, with a definition for each plugin.
-/// It requires no option, because an including file or the command line may give it.
+/// The JSON Schema of workflows, for editors: the fixed frame in WorkflowSchema.json, with a definition for each
+/// plugin. It requires no option, because an including file or the command line may give it.
 /// </summary>
 internal sealed class WorkflowSchema
 {
@@ -164,7 +164,8 @@ internal sealed class WorkflowSchema
             schema.Insert(
                 0,
                 "description",
-                $"{help.Description}\nTakes: {help.Form}. {(help.Default is null ? "Required" : "Default: " + help.Default)}."
+                $"{help.Description}\nTakes: {help.Form}. "
+                    + $"{(help.Default is null ? "Required" : "Default: " + help.Default)}."
             );
             if (OptionText.Default(option) is { } initial)
             {

@@ -142,22 +142,23 @@ internal static class FitRunner
     {
         string[] names = [.. new[] { x, y }.OfType<string>()];
         var table = inputs.Select(input => input.FindTable(names)).FirstOrDefault(found => found?.Columns.Count > 1);
-        return table is not null
-            ? (x is null ? table.Columns[0] : table.Find(x)!, y is null ? table.Columns[1] : table.Find(y)!)
-            : throw (
-                names.FirstOrDefault(name => inputs.All(input => input.FindTable(name) is null)) is { } missing
-                    ? new InputException(
-                        $"'{inputs[0].Step}' has no column "
-                            + $"'{missing}'.{Spelling.Suggest(missing, inputs[0].Names())} To fit a value "
-                            + "across a sweep, add \"over\".",
-                        missing == x ? "x" : "y"
-                    )
-                    : new InputException(
-                        $"'{inputs[0].Step}' gives no curve to fit. To fit a value across a sweep, add \"over\", "
-                            + "\"x\" and \"y\".",
-                        "of"
-                    )
-            );
+        if (table is not null)
+        {
+            return (x is null ? table.Columns[0] : table.Find(x)!, y is null ? table.Columns[1] : table.Find(y)!);
+        }
+
+        const string Advice = "To fit a value across a sweep, add \"over\"";
+        var step = inputs[0].Step;
+        if (names.FirstOrDefault(name => inputs.All(input => input.FindTable(name) is null)) is not { } missing)
+        {
+            throw new InputException($"'{step}' gives no curve to fit. {Advice}, \"x\" and \"y\".", "of");
+        }
+
+        var suggestion = Spelling.Suggest(missing, inputs[0].Names());
+        throw new InputException(
+            $"'{step}' has no column '{missing}'.{suggestion} {Advice}.",
+            missing == x ? "x" : "y"
+        );
     }
 
     private static (Column X, Column Y) Gathered(IReadOnlyList<StepInput> inputs, string x, string? y)

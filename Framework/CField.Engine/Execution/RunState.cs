@@ -13,7 +13,9 @@ internal enum Ending
     Blocked,
 }
 
-/// <summary>How a task ended. <paramref name="Key"/> differs from the planned one where it went ahead without a failed input.</summary>
+/// <summary>
+/// How a task ended. <paramref name="Key"/> differs from the planned one where it went ahead without a failed input.
+/// </summary>
 internal sealed record Outcome(
     Ending Ending,
     string Key = "",
@@ -65,7 +67,9 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
         }
     }
 
-    /// <summary>A finished task's result, always as read back from the store, so that fresh and stored results are equal.</summary>
+    /// <summary>
+    /// A finished task's result, always as read back from the store, so that fresh and stored results are equal.
+    /// </summary>
     public StepResult? ResultOf(PlannedTask? task) =>
         task is not null && Outcomes.TryGetValue(task, out var outcome) && outcome.HasResult
             ? (
@@ -87,7 +91,9 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
 
     public IReadOnlyList<StepInput> AsInputs(List<PlannedTask> tasks) => new LazyInputs(this, tasks);
 
-    /// <summary>The name of a finished source's jackknife blocks, by which estimates know what samples they share.</summary>
+    /// <summary>
+    /// The name of a finished source's jackknife blocks, by which estimates know what samples they share.
+    /// </summary>
     public string BlockSource(PlannedTask source)
     {
         if (source.MadeFrom is not { } input || !Outcomes[input].HasResult)

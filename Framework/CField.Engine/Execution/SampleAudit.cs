@@ -52,8 +52,8 @@ internal static class SampleAudit
         if (varying.FindAll(value => value.Estimate.Shifts.Values.Any(Drifts)) is { Count: > 0 } drifting)
         {
             result.Warnings.Add(
-                $"The gas may not be in equilibrium: the first quarter of the run differs from the last half in {Names(drifting)}. "
-                    + "Raise 'warmUp' or 'samples'."
+                "The gas may not be in equilibrium: the first quarter of the run differs from the last half in "
++ $"{Names(drifting)}. Raise 'warmUp' or 'samples'."
             );
         }
     }
@@ -80,7 +80,8 @@ internal static class SampleAudit
         if (scarce.Count > 0 && (run.AsInput(task).Gas?.Stationary == true || !ComesFromSimulation(task)))
         {
             yield return $"The run is too short for {string.Join(", ", scarce.Distinct())}: it is worth fewer than "
-                + $"{FewestEffectiveSamples} independent samples, so the errors may be much too small. Raise 'samples'.";
+                + $"{FewestEffectiveSamples} independent samples, so the errors may be much too small. "
++ "Raise 'samples'.";
         }
     }
 
@@ -104,7 +105,8 @@ internal static class SampleAudit
     private static string Names(IEnumerable<Quantity> values) =>
         string.Join(", ", values.Select(value => value.Label.Name));
 
-    // A replica's shift is proportional to its block's deviation from the mean, so the shifts show a drift in any derived quantity.
+    // A replica's shift is proportional to its block's deviation from the mean, so the shifts show a drift in any
+    // derived quantity.
     private static bool Drifts(double[] shifts)
     {
         if (shifts.Length < Blocks.Most / 2)

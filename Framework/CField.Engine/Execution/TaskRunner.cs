@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 
 namespace CField.Engine.Execution;
 
@@ -9,33 +8,25 @@ internal sealed class TaskRunner(RunState run)
     /// <summary>Why simulations that are not stored are to count as failed rather than be run here.</summary>
     public Func<PlannedTask, string>? MissingSimulation { get; init; }
 
-    /// <summary>A failure as one line. For a bug in a plugin, that has the line of its source in place of a stack trace.</summary>
+    /// <summary>
+    /// A failure as one line. For a bug in a plugin, that has the line of its source in place of a stack trace.
+    /// </summary>
     public static string Describe(Exception error)
     {
         if (error is StepFailedException or IOException or UnauthorizedAccessException)
         {
-            return error.Message
-                + (
-                    error is IOException && error.Message.Contains("space", StringComparison.OrdinalIgnoreCase)
-                        ? ". Free some space; the same command then carries on."
-                        : ""
-                );
+            var isFull = error is IOException && error.Message.Contains("space", StringComparison.OrdinalIgnoreCase);
+            return error.Message + (isFull ? ". Free some space; the same command then carries on." : "");
         }
 
-        var frame = new StackTrace(error, fNeedFileInfo: true)
-            .GetFrames()
-            .FirstOrDefault(frame =>
-                frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly
-            );
-        return $"{error.GetType().Name}: {error.Message}"
-            + (
-                frame is null
-                    ? ""
-                    : string.Create(
-                        CultureInfo.InvariantCulture,
-                        $" ({Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()})"
-                    )
-            );
+        // The innermost line that is the plugin's own, and not the contracts'.
+        static bool IsOwn(StackFrame frame) =>
+            frame.GetFileLineNumber() > 0 && frame.GetMethod()?.Module.Assembly != typeof(Estimate).Assembly;
+
+        var text = $"{error.GetType().Name}: {error.Message}";
+        return new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(IsOwn) is { } own
+            ? $"{text} ({Path.GetFileName(own.GetFileName())}:{own.GetFileLineNumber()})"
+            : text;
     }
 
     /// <exception cref="InputException">A plugin found the user's input wrong.</exception>
@@ -44,31 +35,46 @@ internal sealed class TaskRunner(RunState run)
         var missing = unit.Tasks.Where(task => !TrySettle(task)).ToList();
         if (missing is [var first, ..] && first.Kind == PluginKind.Observable)
         {
-            var pass = new Lazy<Func<PlannedTask, (StepResult, double)>>(() =>
-                first.IsMeasuredInTime
-                    ? new ChangingPass(first.Inputs[0], missing, run).Run(unit.Report)
-                    : new MeasurementPass(first.Inputs[0], missing, run, unit.Report).Run()
-            );
-            missing.ForEach(task => Compute(task, () => pass.Value(task)));
-            missing.Select(task => run.Store.PartialPathOf(task.Key)).Where(File.Exists).ToList().ForEach(File.Delete);
+            Measure(missing, unit.Report);
             return;
         }
 
-        missing.ForEach(task => Compute(task, () =>
-            {
-                var watch = Stopwatch.StartNew();
-                return (Invoke(task, unit.Report), watch.Elapsed.TotalSeconds);
-            }));
+        foreach (var task in missing)
+        {
+            var watch = Stopwatch.StartNew();
+            Compute(task, () => (Invoke(task, unit.Report), watch.Elapsed.TotalSeconds));
+        }
     }
 
-    private string KeyOf(PlannedTask task) =>
-        task.Inputs.TrueForAll(input => run.Outcomes[input].Key == input.Key)
-            ? task.Key
-            : task.KeyFor(
-                task.Inputs.Where(input => run.Outcomes[input].HasResult)
-                    .Select(input => (input, run.Outcomes[input].Key))
-            );
+    /// <summary>Runs the observables of one source in one pass, and stores each one's result or failure.</summary>
+    private void Measure(List<PlannedTask> observables, Action<double> progress)
+    {
+        var source = observables[0].Inputs[0];
+        var pass = new Lazy<Func<PlannedTask, (StepResult, double)>>(() =>
+            observables[0].IsMeasuredInTime
+                ? new ChangingPass(source, observables, run).Run(progress)
+                : new MeasurementPass(source, observables, run, progress).Run()
+        );
+        observables.ForEach(task => Compute(task, () => pass.Value(task)));
+        foreach (var partial in observables.Select(task => run.Store.PartialPathOf(task.Key)).Where(File.Exists))
+        {
+            File.Delete(partial);
+        }
+    }
 
+    /// <summary>The planned key, unless an input has failed or has itself gone without one.</summary>
+    private string KeyOf(PlannedTask task)
+    {
+        if (task.Inputs.TrueForAll(input => run.Outcomes[input].Key == input.Key))
+        {
+            return task.Key;
+        }
+
+        var present = task.Inputs.Where(input => run.Outcomes[input].HasResult);
+        return task.KeyFor(present.Select(input => (input, run.Outcomes[input].Key)));
+    }
+
+    /// <summary>Whether the task needs no work: it is stored, or cannot run.</summary>
     private bool TrySettle(PlannedTask task)
     {
         if (task.Shots.FirstOrDefault(shot => run.Outcomes[shot].Ending == Ending.Failed) is { } lost)
@@ -171,17 +177,14 @@ internal sealed class TaskRunner(RunState run)
     {
         try
         {
-            return task.Inputs.Count > 0 && run.InputsOf(task).Count == 0
-                ? (
-                    new()
-                    {
-                        LeftOut = task
-                            .Inputs.Select(input => run.Outcomes[input].LeftOut)
-                            .First(reason => reason is not null),
-                    },
-                    0
-                )
-                : compute();
+            if (task.Inputs.Count == 0 || run.InputsOf(task).Count > 0)
+            {
+                return compute();
+            }
+
+            // Every input was left out, so this step is too, for the same reason.
+            var reasons = task.Inputs.Select(input => run.Outcomes[input].LeftOut).OfType<string>();
+            return (new() { LeftOut = reasons.First() }, 0);
         }
         catch (NotApplicableException reason)
         {

@@ -142,7 +142,9 @@ internal sealed class Forecast
         return new(false, seconds, MeasurementBytes) { ReplayedSamples = replayed };
     }
 
-    /// <summary>Fields that an earlier run dropped are replayed once, and those beyond the memory for every pass.</summary>
+    /// <summary>
+    /// Fields that an earlier run dropped are replayed once, and those beyond the memory for every pass.
+    /// </summary>
     private int SamplesToReplay(PlannedTask simulation, double memory)
     {
         var (_, simulated, dropped) = store.Chain(simulation.ChainKey).Survey();

@@ -12,7 +12,8 @@ internal static class InputRules
 
         if (inputs.Count > 0 && !plugin.Declaration.TakesInput)
         {
-            return $"uses '{plugin.Name}', which takes no input and would ignore '{inputs[0].Name}'. Remove its \"of\".";
+            return $"uses '{plugin.Name}', which takes no input and would ignore '{inputs[0].Name}'. Remove its "
+                + "\"of\".";
         }
 
         if (FirstInput(input => input == PluginKind.Report) is { } report)

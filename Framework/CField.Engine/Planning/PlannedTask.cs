@@ -33,7 +33,9 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
     /// <summary>The most samples that this simulation makes.</summary>
     public int MostSamples => Math.Max(Recipe.Simulation!.Samples, SamplesForShots);
 
-    /// <summary>The simulations whose samples this task may read: directly, or through sources and experiments.</summary>
+    /// <summary>
+    /// The simulations whose samples this task may read: directly, or through sources and experiments.
+    /// </summary>
     public IEnumerable<PlannedTask> SimulationsRead => Inputs.SelectMany(input => input.SimulationsBehind);
 
     private IEnumerable<PlannedTask> SimulationsBehind =>
@@ -79,7 +81,9 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         }
     }
 
-    /// <summary>For a source that makes its samples from another's, as images are made from fields: that other.</summary>
+    /// <summary>
+    /// For a source that makes its samples from another's, as images are made from fields: that other.
+    /// </summary>
     public PlannedTask? MadeFrom =>
         Kind == PluginKind.Source && Inputs.FindAll(input => input.Kind.GivesSamples) is [var only] ? only : null;
 
@@ -135,7 +139,9 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
     private string KeyOfStart(PlannedTask input) => Shot is { FollowsChain: true } ? input.ChainKey : input.Key;
 }
 
-/// <summary>A step with its tasks. <paramref name="AtPoint"/> gives the task that serves each sweep point, or null.</summary>
+/// <summary>
+/// A step with its tasks. <paramref name="AtPoint"/> gives the task that serves each sweep point, or null.
+/// </summary>
 internal sealed record PlannedStep(
     StepDefinition Definition,
     IReadOnlyList<int> Axes,

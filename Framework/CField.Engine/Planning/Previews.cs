@@ -61,7 +61,11 @@ internal static class Previews
         var first = FirstShot(context);
         var plan = new SimulationPlan(first.Samples, first.Interval, () => task.Recipe.CostOf(FirstShot));
         var shots = task.OwnPreview!.Shots;
-        task.OwnPreview = task.OwnPreview with { Samples = checked(shots * plan.Samples), CostOnDemand = () => plan.Cost };
+        task.OwnPreview = task.OwnPreview with
+        {
+            Samples = checked(shots * plan.Samples),
+            CostOnDemand = () => plan.Cost,
+        };
 
         var recipe = task.Recipe.ForShots(plan);
         foreach (var index in Enumerable.Range(0, shots))

@@ -16,7 +16,9 @@ internal sealed class SimulationPlan(int samples, double interval, Func<Simulati
     public SimulationCost Cost => cost.Value;
 }
 
-/// <summary>All that a step's result depends on, apart from its inputs. Sweep points that set the step alike share one.</summary>
+/// <summary>
+/// All that a step's result depends on, apart from its inputs. Sweep points that set the step alike share one.
+/// </summary>
 internal sealed class Recipe : IDisposable
 {
     private readonly IdleContext owner = new();

@@ -66,15 +66,13 @@ internal sealed class StepDefinition
         );
         var ordered = new List<StepDefinition>();
         var open = new List<string>();
-        foreach (
-            var twins in steps
-                .Values.GroupBy(step => step.Name, StringComparer.OrdinalIgnoreCase)
-                .Where(group => group.Count() > 1)
-        )
+        var byFileName = steps.Values.GroupBy(step => step.Name, StringComparer.OrdinalIgnoreCase);
+        foreach (var twins in byFileName.Where(group => group.Count() > 1))
         {
             workflow.Problems.Add(
                 twins.Last().Node.Place,
-                $"the steps '{twins.First().Name}' and '{twins.Last().Name}' differ only in case, so their files would collide."
+                $"the steps '{twins.First().Name}' and '{twins.Last().Name}' differ only in case, so their "
+                    + "files would collide."
             );
         }
 
@@ -93,12 +91,8 @@ internal sealed class StepDefinition
             }
 
             open.Add(step.Name);
-            foreach (
-                var name in step.Node["of"]
-                    ?.OneOrMany.Where(item => item.Kind != NodeKind.Null)
-                    .DistinctBy(item => item.Text)
-                    ?? []
-            )
+            var named = step.Node["of"]?.OneOrMany.Where(item => item.Kind != NodeKind.Null) ?? [];
+            foreach (var name in named.DistinctBy(item => item.Text))
             {
                 if (steps.TryGetValue(name.Text, out var input) && !open.Contains(name.Text))
                 {
@@ -108,11 +102,12 @@ internal sealed class StepDefinition
                 }
 
                 step.IsSound = false;
+                var cycle = open.SkipWhile(other => other != name.Text).Append(name.Text);
                 workflow.Problems.Add(
                     name.Place,
                     input is null
                         ? $"there is no step {name}.{Spelling.Suggest(name.Text, steps.Keys.Except([step.Name]))}"
-                        : $"the steps form a cycle: {string.Join(" → ", open.SkipWhile(other => other != name.Text).Append(name.Text))}."
+                        : $"the steps form a cycle: {string.Join(" → ", cycle)}."
                 );
             }
 

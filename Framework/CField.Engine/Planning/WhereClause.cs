@@ -1,7 +1,8 @@
 namespace CField.Engine.Planning;
 
 /// <summary>
-/// Reads a step's "where" as a test of sweep points. A value may match no point, as when a flag pins the sweep, but its unit must fit.
+/// Reads a step's "where" as a test of sweep points. A value may match no point, as when a flag pins the sweep, but its
+/// unit must fit.
 /// </summary>
 internal static class WhereClause
 {
@@ -26,17 +27,16 @@ internal static class WhereClause
             .ToList();
         if (present is [var example, ..] && present.TrueForAll(value => value.Coordinate.Number is not null))
         {
-            foreach (
-                var misfit in allowed.Where(value =>
-                    !present.Exists(other =>
-                        value.Coordinate.Number is not null && other.Coordinate.Label == value.Coordinate.Label
-                    )
-                )
-            )
+            bool HasKnownUnit(SweptValue value) =>
+                value.Coordinate.Number is not null
+                && present.Exists(other => other.Coordinate.Label == value.Coordinate.Label);
+
+            foreach (var misfit in allowed.Where(value => !HasKnownUnit(value)))
             {
                 workflow.Problems.Add(
                     misfit.Node.Place,
-                    $"'{parameter}' has values like {example.Node}, which {misfit.Node} can never equal. Check its unit."
+                    $"'{parameter}' has values like {example.Node}, which {misfit.Node} can never equal. Check "
+                        + "its unit."
                 );
             }
         }

@@ -1,7 +1,8 @@
 namespace CField.Engine.Runs;
 
 /// <summary>
-/// A simulation with the analysis that needs no other. <paramref name="Stage"/> counts the simulations that must come before it.
+/// A simulation with the analysis that needs no other. <paramref name="Stage"/> counts the simulations that must come
+/// before it.
 /// </summary>
 internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> Tasks)
 {
@@ -9,7 +10,9 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
 
     public static string IdOf(PlannedTask simulation) => simulation.Key[..16];
 
-    /// <summary>Cuts a plan into jobs. What gathers several simulations is left to a last job, which also writes the output.</summary>
+    /// <summary>
+    /// Cuts a plan into jobs. What gathers several simulations is left to a last job, which also writes the output.
+    /// </summary>
     public static List<Job> Of(Plan plan)
     {
         var jobs = new OrderedDictionary<string, Job>();
@@ -54,6 +57,14 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
 /// <summary>Builds an executor plugin from the host's settings.</summary>
 internal static class Executors
 {
+    /// <summary>Asks an executor once about the jobs of a run.</summary>
+    public static IReadOnlyList<JobStatus> Status(string name, Study study, RunFolder folder, Action<string> log)
+    {
+        var executor = Build(name, study.Settings, study.Catalog, log);
+        using var owned = executor as IDisposable;
+        return executor.Status(folder.Path);
+    }
+
     public static IExecutor Build(string name, HostSettings settings, PluginCatalog catalog, Action<string> log)
     {
         var problems = new Problems();
@@ -61,7 +72,8 @@ internal static class Executors
         var known = catalog.OfKind(typeof(IExecutor)).ToDictionary(plugin => plugin.Name);
         var info = known.GetValueOrDefault(name)
             ?? throw new InputException(
-                $"there is no executor '{name}'.{Spelling.Suggest(name, known.Keys.Prepend(HostSettings.LocalExecutor))}"
+                $"there is no executor '{name}'."
+                    + $"{Spelling.Suggest(name, known.Keys.Prepend(HostSettings.LocalExecutor))}"
             );
         foreach (var section in settings.Sections.Except(known.Keys, StringComparer.OrdinalIgnoreCase))
         {

@@ -3,7 +3,9 @@ using CField.Engine.Output;
 
 namespace CField.Engine.Runs;
 
-/// <summary>Runs tasks in this process, while a second thread publishes progress and watches for <c>cfield cancel</c>.</summary>
+/// <summary>
+/// Runs tasks in this process, while a second thread publishes progress and watches for <c>cfield cancel</c>.
+/// </summary>
 internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder, string job)
 {
     /// <summary>The job name under which a whole local run reports.</summary>

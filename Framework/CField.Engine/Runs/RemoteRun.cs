@@ -52,7 +52,7 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         IReadOnlyList<JobStatus> statuses = [];
         try
         {
-            statuses = Executors.Build(name, study.Settings, study.Catalog, log).Status(folder.Path);
+            statuses = Executors.Status(name, study, folder, log);
         }
         catch (StepFailedException silence)
         {
@@ -174,7 +174,8 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             ];
     }
 
-    // The scheduler is asked ever more rarely, down to twice a minute; the run's own files are cheap to watch in between.
+    // The scheduler is asked ever more rarely, down to twice a minute; the run's own files are cheap to watch in
+    // between.
     private JobStatus Wait(string last, CancellationToken cancellation)
     {
         var (clock, nextPoll) = (Stopwatch.StartNew(), TimeSpan.Zero);

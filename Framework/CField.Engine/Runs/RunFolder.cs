@@ -16,8 +16,8 @@ internal sealed record RunRecord(
 internal sealed record RunEnd(int Computed, int Reused, IReadOnlyList<Remark> Remarks, string? BadInput = null);
 
 /// <summary>
-/// The files through which other processes watch and stop a run. There is one folder for each output folder, so running the same
-/// command again finds it. A local run is alive while it holds the lock.
+/// The files through which other processes watch and stop a run. There is one folder for each output folder, so running
+/// the same command again finds it. A local run is alive while it holds the lock.
 /// </summary>
 internal sealed class RunFolder(string path)
 {

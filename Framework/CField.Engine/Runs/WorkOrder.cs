@@ -18,7 +18,9 @@ internal sealed record WorkOrder(JsonObject Workflow, string Output, string Cach
             )
             : throw Problems.Of(root.Place, "this is not a work order.");
 
-    /// <summary>Returns its path, and the id of its last job. Both change with anything that changes a result.</summary>
+    /// <summary>
+    /// Returns its path, and the id of its last job. Both change with anything that changes a result.
+    /// </summary>
     public (string Path, string LastJob) Save(RunFolder folder, Plan plan)
     {
         var text = new JsonObject

@@ -126,10 +126,7 @@ internal static class Worker
     {
         try
         {
-            return Executors
-                .Build(executor, study.Settings, study.Catalog, log)
-                .Status(folder.Path)
-                .ToDictionary(job => job.Id);
+            return Executors.Status(executor, study, folder, log).ToDictionary(job => job.Id);
         }
         catch (Exception error) when (error is StepFailedException or InputException)
         {

@@ -79,7 +79,9 @@ internal static class AtomicFile
         return bytes;
     }
 
-    /// <summary>Repeats a rename or deletion that Windows refuses while a reader or a virus scanner has the file.</summary>
+    /// <summary>
+    /// Repeats a rename or deletion that Windows refuses while a reader or a virus scanner has the file.
+    /// </summary>
     /// <exception cref="IOException">The file stays in use.</exception>
     public static void Replace(string path, Action change)
     {
@@ -105,7 +107,9 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Removes what killed writers left. A live writer holds its file open, or renames it within moments.</summary>
+    /// <summary>
+    /// Removes what killed writers left. A live writer holds its file open, or renames it within moments.
+    /// </summary>
     public static void RemoveLeftovers(string folder, SearchOption depth = SearchOption.TopDirectoryOnly)
     {
         foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder, TemporaryPattern, depth) : [])

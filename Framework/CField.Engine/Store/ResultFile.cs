@@ -6,8 +6,8 @@ using System.Text.Json.Serialization;
 namespace CField.Engine.Store;
 
 /// <summary>
-/// The container for results: a line <c>cfield-result VERSION HASH</c>, a line of JSON, and then the bytes of all arrays,
-/// to which the JSON points as [offset, length]. The hash covers all that follows the first line.
+/// The container for results: a line <c>cfield-result VERSION HASH</c>, a line of JSON, and then the bytes of all
+/// arrays, to which the JSON points as [offset, length]. The hash covers all that follows the first line.
 /// </summary>
 internal static class ResultFile
 {

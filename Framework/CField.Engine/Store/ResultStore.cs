@@ -5,7 +5,9 @@ namespace CField.Engine.Store;
 /// <summary>The folder of results and samples, by key. The files alone decide what is done.</summary>
 internal sealed class ResultStore(string root)
 {
-    /// <summary>Part of every result's key. Raise it when the engine's own averaging or fitting gives other numbers.</summary>
+    /// <summary>
+    /// Part of every result's key. Raise it when the engine's own averaging or fitting gives other numbers.
+    /// </summary>
     public const int Semantics = 1;
 
     // Weak, so that a large sweep holds only the results that are in use.
@@ -30,7 +32,9 @@ internal sealed class ResultStore(string root)
 
     public DateTime WrittenAt(string key) => File.GetLastWriteTimeUtc(PathOf(key));
 
-    /// <summary>A stored file's content; null if it is absent, or damaged, which <paramref name="notice"/> is told.</summary>
+    /// <summary>
+    /// A stored file's content; null if it is absent, or damaged, which <paramref name="notice"/> is told.
+    /// </summary>
     public static T? TryRead<T>(string path, Action<string> notice)
         where T : class
     {
@@ -73,7 +77,9 @@ internal sealed class ResultStore(string root)
         _ = loaded.TryRemove(key, out _);
     }
 
-    /// <summary>Notes the use of a result and its samples, for pruning by age. File systems cannot be relied on to do so.</summary>
+    /// <summary>
+    /// Notes the use of a result and its samples, for pruning by age. File systems cannot be relied on to do so.
+    /// </summary>
     public void MarkUsed(string key, string? chainKey)
     {
         try

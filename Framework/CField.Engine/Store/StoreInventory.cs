@@ -3,7 +3,10 @@ namespace CField.Engine.Store;
 /// <summary>One simulation's samples in the store.</summary>
 internal sealed record ChainEntry(SampleChain Chain, string About, ChainSurvey Survey, long Bytes, DateTime LastUsed);
 
-/// <summary>Lists what a store holds, and frees it. Only names that are keys count, since the folder may hold a user's files too.</summary>
+/// <summary>
+/// Lists what a store holds, and frees it. Only names that are keys count, since the folder may hold a user's files
+/// too.
+/// </summary>
 internal sealed class StoreInventory(ResultStore store)
 {
     public IEnumerable<ChainEntry> Chains() =>
@@ -32,8 +35,8 @@ internal sealed class StoreInventory(ResultStore store)
             : [];
 
     /// <summary>
-    /// Removes what was last used before <paramref name="before"/>, except what <paramref name="keep"/> needs and what is being
-    /// simulated.
+    /// Removes what was last used before <paramref name="before"/>, except what <paramref name="keep"/> needs and what
+    /// is being simulated.
     /// </summary>
     public (int Chains, int Results, long Bytes) Prune(DateTime before, IEnumerable<Plan> keep, bool dryRun)
     {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace CField.Engine.Store;
 
-/// <summary>A file in another program's format, named STEM.LENGTH.HASH.EXT so that damage shows without a second file.</summary>
+/// <summary>
+/// A file in another program's format, named STEM.LENGTH.HASH.EXT so that damage shows without a second file.
+/// </summary>
 internal sealed record StoredFile(string Path, string Stem, long Length, string Hash)
 {
     public static StoredFile Write(string folder, string stem, string extension, Action<Stream> write) =>
@@ -20,7 +22,9 @@ internal sealed record StoredFile(string Path, string Stem, long Length, string 
             ? Directory.GetFiles(folder, prefix + "*").Order(StringComparer.Ordinal).Select(Parse).OfType<StoredFile>()
             : [];
 
-    /// <summary>Checks the length, and the content too unless the file was last written before <paramref name="trustedBefore"/>.</summary>
+    /// <summary>
+    /// Checks the length, and the content too unless the file was last written before <paramref name="trustedBefore"/>.
+    /// </summary>
     public bool IsIntact(DateTime trustedBefore = default) =>
         new FileInfo(Path) is { Exists: true } file
         && file.Length == Length

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace CField.Engine.Store;
 
-/// <summary>A step's result as it is stored, with the hashes of the plugins that made it and the seconds that it took.</summary>
+/// <summary>
+/// A step's result as it is stored, with the hashes of the plugins that made it and the seconds that it took.
+/// </summary>
 internal sealed record StoredResult(
     Dictionary<string, string> Plugins,
     double Seconds,

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace CField.Engine.Store;
 
-/// <summary>One sample as the store keeps it: in single precision, with the numbers that its simulation logged.</summary>
+/// <summary>
+/// One sample as the store keeps it: in single precision, with the numbers that its simulation logged.
+/// </summary>
 internal sealed record StoredSample(Pair<float>[] Amplitudes, double Time, IReadOnlyDictionary<string, double> Log)
 {
     public bool HasField => Amplitudes.Length > 0;

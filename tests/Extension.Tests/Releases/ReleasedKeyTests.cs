@@ -54,7 +54,7 @@ internal sealed class ReleasedKeyTests(string version)
     }
 
     [Test]
-    public void A_key_changes_only_with_the_results_version_of_an_analysis_plugin()
+    public void A_key_changes_only_where_a_result_was_corrected()
     {
         var tasks = ReleaseRecord.Tasks(release, "every-plugin.json", Product.BuiltIn).ToList();
         var records = Lines("every-plugin.jsonl").Select(line => JsonNode.Parse(line)).ToList();
@@ -65,7 +65,7 @@ internal sealed class ReleasedKeyTests(string version)
         foreach (var (task, then) in tasks.Zip(records))
         {
             var now = ReleaseRecord.Of(task);
-            var isCorrected = task.Kind != PluginKind.Simulation && task.Recipe.Code != (string)then["code"];
+            var isCorrected = MayBeCorrected(task) && task.Recipe.Code != (string)then["code"];
 
             // Release 1.0.0 gave measurements on images no correlation with those on the fields.
             isCorrected |= task.Kind == PluginKind.Observable && task.Inputs[0].MadeFrom is not null;
@@ -122,6 +122,10 @@ internal sealed class ReleasedKeyTests(string version)
             Assert.That(now[row], Is.EqualTo(then[row]).Within(isStored ? 1e-10 : 1e-2).Percent, $"row {row}");
         }
     }
+
+    // A simulation's code is in the key of its samples. Release 1.0.0's evolve ignored the g of its input.
+    private static bool MayBeCorrected(PlannedTask task) =>
+        task.Kind != PluginKind.Simulation || task.Recipe.Plugin.Info.Name == "evolve";
 
     private string[] Lines(string name) => File.ReadAllLines(Path.Combine(release, name));
 }
