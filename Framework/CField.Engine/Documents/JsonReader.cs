@@ -45,7 +45,11 @@ internal sealed class JsonReader
     {
         // The first exception costs a process some 20 ms, so a name or a number with a unit does not get that far.
         var isWords = text is [not ('{' or '[' or '"' or '/' or ' '), .., var last] && char.IsLetter(last);
-        if (isWords && text.Trim() is not ("true" or "false" or "null") && !text.Contains("//", StringComparison.Ordinal))
+        if (
+            isWords
+            && text.Trim() is not ("true" or "false" or "null")
+            && !text.Contains("//", StringComparison.Ordinal)
+        )
         {
             return new(NodeKind.String, place, text);
         }

@@ -53,7 +53,7 @@ internal static class SampleAudit
         {
             result.Warnings.Add(
                 "The gas may not be in equilibrium: the first quarter of the run differs from the last half in "
-+ $"{Names(drifting)}. Raise 'warmUp' or 'samples'."
+                    + $"{Names(drifting)}. Raise 'warmUp' or 'samples'."
             );
         }
     }
@@ -81,7 +81,7 @@ internal static class SampleAudit
         {
             yield return $"The run is too short for {string.Join(", ", scarce.Distinct())}: it is worth fewer than "
                 + $"{FewestEffectiveSamples} independent samples, so the errors may be much too small. "
-+ "Raise 'samples'.";
+                + "Raise 'samples'.";
         }
     }
 
