@@ -116,6 +116,11 @@ internal sealed class FinishedRun : IDisposable
 
     private void Require(PlannedTask task)
     {
+        if (run.Outcomes.ContainsKey(task))
+        {
+            return;
+        }
+
         task.Inputs.ForEach(Require);
         if (!Recorded.Any(recorded => recorded["key"]?.Text == task.Key))
         {
