@@ -10,10 +10,10 @@ namespace CField.Integrators;
 internal static class FrozenWork
 {
     public static double OfEighthOrder(Dynamics dynamics, PgpeOptions options) =>
-        OfRungeKutta(dynamics, options, order: 8, stages: 12, typicalTurn: 1.6, longestTurn: 1.8);
+        OfRungeKutta(dynamics, options, order: 8, stages: 12, typicalPhase: 1.6, greatestPhase: 1.8);
 
     public static double OfClassic(Dynamics dynamics, PgpeOptions options) =>
-        OfRungeKutta(dynamics, options, order: 4, stages: 5, typicalTurn: 0.055, longestTurn: 0.5);
+        OfRungeKutta(dynamics, options, order: 4, stages: 5, typicalPhase: 0.055, greatestPhase: 0.5);
 
     public static double OfSplitStep(Dynamics dynamics, double phaseStep) =>
         (1 + dynamics.Basis.Energies.ToArray().Max() + 80 * Math.Abs(dynamics.Coupling)) / phaseStep;
@@ -39,13 +39,13 @@ internal static class FrozenWork
         PgpeOptions options,
         int order,
         int stages,
-        double typicalTurn,
-        double longestTurn
+        double typicalPhase,
+        double greatestPhase
     )
     {
         var greatest = dynamics.Basis.Energies.ToArray().Max();
         var frequency = Math.Sqrt(greatest * (greatest + 2 * Math.Abs(40 * dynamics.Coupling)));
-        var turn = Math.Min(typicalTurn * Math.Pow(options.Tolerance / 1e-5, 1.0 / order), longestTurn);
+        var turn = Math.Min(typicalPhase * Math.Pow(options.Tolerance / 1e-5, 1.0 / order), greatestPhase);
         var steps = dynamics is { Coupling: 0, Trap: null } ? 1 : Math.Max(frequency / turn, 1);
         return steps * stages * 1.25 * (options.Precision == Precision.Single ? 0.55 : 1);
     }

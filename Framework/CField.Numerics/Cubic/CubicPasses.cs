@@ -54,18 +54,7 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
         }
         else
         {
-            var bands = new ComplexTerm[]?[Bands];
-            Butterfly.Write(
-                Radix,
-                Sign,
-                k =>
-                    (
-                        bands[k % Bands] ??= Transposition.Write(code, column =>
-                            code.LoadEntry(Address.B, Visit(code, k % Bands, column))
-                        )
-                    )[k / Bands],
-                (j, value) => code.StoreEntry(Address.A, j, value)
-            );
+            WriteOutward(code);
         }
 
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
@@ -82,29 +71,42 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
         return band * BandPitch + column;
     }
 
+    // Output k of the butterfly is lane k / Bands of band k % Bands. A band is stored as soon as all its lanes are there.
     private void WriteInward(CodeletBuilder code)
     {
         var rows = new ComplexTerm[Radix];
         var ready = new int[Bands];
-        Butterfly.Write(
-            Radix,
-            Sign,
-            j => code.LoadEntry(Address.A, j),
-            (k, value) =>
+        Butterfly.Write(Radix, Sign, j => code.LoadEntry(Address.A, j), Collect);
+
+        void Collect(int k, ComplexTerm value)
+        {
+            var band = k % Bands;
+            rows[k] = value;
+            ready[band]++;
+            if (ready[band] == Lanes.Count)
             {
-                var band = k % Bands;
-                rows[k] = value;
-                if (++ready[band] == Lanes.Count)
+                var columns = Transposition.Write(code, lane => rows[lane * Bands + band]);
+                foreach (var (column, entry) in columns.Index())
                 {
-                    foreach (
-                        var (column, entry) in Transposition.Write(code, lane => rows[lane * Bands + band]).Index()
-                    )
-                    {
-                        code.StoreEntry(Address.B, Visit(code, band, column), entry);
-                    }
+                    code.StoreEntry(Address.B, Visit(code, band, column), entry);
                 }
             }
-        );
+        }
+    }
+
+    // A band is read when the butterfly first asks for one of its lanes.
+    private void WriteOutward(CodeletBuilder code)
+    {
+        var rowsOfBand = new ComplexTerm[]?[Bands];
+        Butterfly.Write(Radix, Sign, Row, (j, value) => code.StoreEntry(Address.A, j, value));
+
+        ComplexTerm Row(int k)
+        {
+            var (lane, band) = Math.DivRem(k, Bands);
+            ComplexTerm Column(int column) => code.LoadEntry(Address.B, Visit(code, band, column));
+            var rows = rowsOfBand[band] ??= Transposition.Write(code, Column);
+            return rows[lane];
+        }
     }
 }
 

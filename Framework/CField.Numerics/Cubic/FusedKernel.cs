@@ -99,12 +99,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         Unsafe.InitBlock((void*)line, 0, (uint)(strip.FirstRow * entryBytes));
         Unsafe.InitBlock((void*)(line + end * entryBytes), 0, (uint)((lineEntries - end) * entryBytes));
         alongY.Open(line, work, halfSteps.Address + index * entryBytes);
-        for (var chunk = 0; chunk < alongY.Chunks; chunk++)
-        {
-            var firstBand = BandEntry(chunk * bandsPerChunk, index * Lanes.Count);
-            alongY.Descend(alongY.Chunk(work, chunk));
-            toBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
-        }
+        ToBands(index, work);
     }
 
     public override void AtPoints(LocalOperation operation, LocalTerms terms)
@@ -134,13 +129,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     {
         var line = scratch[worker].Address;
         var work = Work(worker);
-        for (var chunk = 0; chunk < alongY.Chunks; chunk++)
-        {
-            var firstBand = BandEntry(chunk * bandsPerChunk, index * Lanes.Count);
-            fromBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
-            alongY.Ascend(alongY.Chunk(work, chunk));
-        }
-
+        FromBands(index, work);
         alongY.Close(line, work, halfSteps.Address + index * entryBytes);
         var real = (T*)line;
         var imaginary = real + Lanes.Count;
@@ -148,6 +137,19 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         {
             real[place] = imaginary[place] = T.Zero;
         }
+    }
+
+    /// <summary>
+    /// On a lattice, brings a strip out, multiplies its modes by <see cref="KineticFactors{T}"/> and takes it in again.
+    /// The modes exist only in registers, between the last butterfly out and the first one in.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TurnStrip(int index, int worker, KineticFactors<T> factors)
+    {
+        var work = Work(worker);
+        FromBands(index, work);
+        alongY.CloseAndOpen(work, factors.Rows, factors.Columns(index));
+        ToBands(index, work);
     }
 
     public override void Dispose() => team.Dispose();
@@ -158,6 +160,28 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         from part in new[] { double.CosPi, double.SinPi }
         from column in Enumerable.Range(strip * width, width)
         select T.CreateTruncating(part((double)column / length));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ToBands(int strip, nint work)
+    {
+        for (var chunk = 0; chunk < alongY.Chunks; chunk++)
+        {
+            var firstBand = BandEntry(chunk * bandsPerChunk, strip * Lanes.Count);
+            alongY.Descend(alongY.Chunk(work, chunk));
+            toBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FromBands(int strip, nint work)
+    {
+        for (var chunk = 0; chunk < alongY.Chunks; chunk++)
+        {
+            var firstBand = BandEntry(chunk * bandsPerChunk, strip * Lanes.Count);
+            fromBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
+            alongY.Ascend(alongY.Chunk(work, chunk));
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void VisitBand(int band, int worker)

@@ -10,7 +10,7 @@ internal sealed class KineticFactors<T>(ModeBasis basis, int width, double gamma
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The numbers for a row or column: the real and imaginary part of its factor, and its noise's.</summary>
-    public const int Parts = 3;
+    public const int Parts = TurningPass.NumbersPerEntry;
 
     private readonly LatticeSize sites = basis.Sites!.Value;
     private readonly AlignedBuffer<T> ofRows = new(Parts * basis.Sites!.Value.Rows);

@@ -111,6 +111,12 @@ public sealed unsafe class SplitStep<T> : IDisposable
 
     private void KineticStrip(int index, int worker)
     {
+        if (factors == between && !noisy && kernel is FusedKernel<T> fused)
+        {
+            fused.TurnStrip(index, worker, factors);
+            return;
+        }
+
         var strip = kernel.Layout.Strips[index];
         if (factors == opening)
         {

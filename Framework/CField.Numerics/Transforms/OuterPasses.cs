@@ -123,6 +123,13 @@ internal sealed class OuterPasses<T>
         }
     }
 
+    /// <summary>
+    /// <see cref="Close"/>, a factor for each entry, and <see cref="Open"/> as one <see cref="TurningPass"/>. The line
+    /// must fill the whole length.
+    /// </summary>
+    public void CloseAndOpen(nint work, nint ofEntries, nint ofLanes) =>
+        opening[0].Run(opening[0].Turning, ofEntries, work, ofLanes);
+
     private void RunInPlace(Pass pass, Codelet codelet, nint chunk)
     {
         for (var start = 0; start < blockLength; start += pass.Length)
@@ -137,10 +144,14 @@ internal sealed class OuterPasses<T>
         private readonly int offset = first * source.Lanes.EntryBytes;
         private readonly AlignedBuffer<T> twiddles = new([.. Twiddles(source, first, count)]);
         private Codelet? outward;
+        private Codelet? turning;
 
         public Codelet Inward { get; } = source.Compile();
 
         public Codelet Outward => outward ??= (source with { Sign = -1 }).Compile();
+
+        public Codelet Turning =>
+            turning ??= new TurningPass(source.Lanes, source.Radix, source.Stride, source.Pitch).Compile();
 
         public int Length { get; } = source.Radix * source.Stride;
 

@@ -71,3 +71,37 @@ internal sealed record LeafPass(Lanes Lanes, int Radix, int Sign, int Pitch) : C
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
     }
 }
+
+/// <summary>
+/// A <see cref="TwiddlePass"/> going out and then going in, in place at B. Between the two, each entry is multiplied by
+/// the entry at D and by its own complex number at A, where those lie <see cref="NumbersPerEntry"/> numbers apart.
+/// </summary>
+internal sealed record TurningPass(Lanes Lanes, int Radix, int Stride, int Pitch) : CodeletSource(Lanes)
+{
+    public const int NumbersPerEntry = 3;
+
+    protected override void Write(CodeletBuilder code)
+    {
+        var ofLanes = code.LoadEntry(Address.D, 0);
+        var turned = new ComplexTerm[Radix];
+        Butterfly.Write(Radix, -1, Load, (q, value) => turned[q] = value * (ofLanes * Factor(q)));
+        Butterfly.Write(Radix, +1, q => turned[q], Store);
+        code.Advance(Address.A, NumbersPerEntry * Lanes.ElementBytes);
+        code.Advance(Address.B, Lanes.EntryBytes);
+        code.Advance(Address.C, 2 * Radix * Lanes.ElementBytes);
+
+        ComplexTerm Factor(int q) =>
+            new(
+                code.LoadNumber(Address.A, NumbersPerEntry * q * Stride),
+                code.LoadNumber(Address.A, NumbersPerEntry * q * Stride + 1)
+            );
+
+        ComplexTerm Load(int r) =>
+            r == 0
+                ? code.LoadEntry(Address.B, 0)
+                : code.LoadEntry(Address.B, r * Pitch) * code.LoadComplex(Address.C, r).Conjugate;
+
+        void Store(int r, ComplexTerm value) =>
+            code.StoreEntry(Address.B, r * Pitch, r == 0 ? value : value * code.LoadComplex(Address.C, r));
+    }
+}

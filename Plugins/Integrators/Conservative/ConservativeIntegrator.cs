@@ -36,10 +36,11 @@ internal abstract class ConservativeIntegrator : IIntegrator
         var meanField = Problems.TypicalDensity * dynamics.Coupling;
         var potential = dynamics.RoughPotentialRange().Width();
         var frequency = GasScales.FastestFrequency(dynamics.Basis.GreatestEnergy(), meanField, potential);
-        var turn = scheme.TypicalTurn * Math.Pow(options.Tolerance / PgpeOptions.DefaultTolerance, 1.0 / scheme.Order);
+        var turn =
+            scheme.TypicalPhaseStep * Math.Pow(options.Tolerance / PgpeOptions.DefaultTolerance, 1.0 / scheme.Order);
         var steps = dynamics is { Coupling: 0, Trap: null }
             ? 1
-            : Math.Max(frequency / Math.Min(turn, scheme.LongestTurn), 1);
+            : Math.Max(frequency / Math.Min(turn, scheme.GreatestPhaseStep), 1);
         var scales = GasScales.OfUniform(dynamics, Problems.TypicalDensity);
         var singleStages =
             ConservativeStepper.MayTakeSingleStages(dynamics) && scales.AllowsSingleStages(options.Tolerance);

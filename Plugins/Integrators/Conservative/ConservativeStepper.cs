@@ -94,7 +94,7 @@ internal sealed class ConservativeStepper(Dynamics dynamics, Scheme scheme, Pgpe
 
         var potential = projection.PotentialRange(time).Width();
         var fastest = GasScales.FastestFrequency(greatestEnergy, dynamics.Coupling * density, potential);
-        return Math.Min(scheme.LongestTurn / fastest, double.MaxValue);
+        return Math.Min(scheme.GreatestPhaseStep / fastest, double.MaxValue);
     }
 
     private void TakeSteps(ModeField field, double norm, GasScales scales, StepControl control)

@@ -14,13 +14,13 @@ internal readonly record struct ConservedTargets(double Norm, double Energy, dou
     private const string StepKey = "pgpe.step";
 
     // The first step turns the mean field's phase by half a radian.
-    private const double FirstTurn = 0.5;
+    private const double FirstPhaseStep = 0.5;
 
     /// <summary>The targets of a field that has just been measured.</summary>
     public static ConservedTargets Of(Invariants start, ChainState state, Dynamics dynamics)
     {
         var density = start.LinearDensity(dynamics.Basis.Box.Area);
-        var first = Math.Min(FirstTurn / Math.Abs(start.Coupling * density), double.MaxValue);
+        var first = Math.Min(FirstPhaseStep / Math.Abs(start.Coupling * density), double.MaxValue);
         return new(start.Norm, start.Energy, density, state[StepKey] ?? first);
     }
 

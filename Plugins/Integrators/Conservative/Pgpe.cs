@@ -1,5 +1,9 @@
 namespace CField.Integrators;
 
+/// <summary>
+/// i dc_k/dt = (ε_k + s)·c_k + P{(V + g|ψ|² − s)ψ}_k with s = g·n̄ + ⟨V⟩. The first term is taken exactly, and the second
+/// in the twelve stages of <see cref="Tableaux.EighthOrder"/>.
+/// </summary>
 [Plugin(
     "pgpe",
     "The projected Gross-Pitaevskii equation, by eighth-order Runge-Kutta steps "

@@ -1,5 +1,9 @@
 namespace CField.Integrators;
 
+/// <summary>
+/// i dc_k/dt = ε_k·c_k + P{(V + g|ψ|²)ψ}_k. The first term is taken exactly, and the second in the four stages of
+/// <see cref="Tableaux.Classic"/>.
+/// </summary>
 [Plugin(
     "pgpe-rk4",
     "The projected Gross-Pitaevskii equation, by classic fourth-order Runge-Kutta steps in the interaction picture.",

@@ -5,24 +5,31 @@ namespace CField.Integrators;
 /// <param name="Order">The order of the result.</param>
 /// <param name="MeanField">Whether the mean field goes into the linear part.</param>
 /// <param name="Calibration">The true error of a step over the extrapolated one, as measured on thermal fields.</param>
-/// <param name="LongestTurn">
+/// <param name="GreatestPhaseStep">
 /// The greatest angle through which the fastest Bogoliubov mode may turn in a step, so that empty modes stay empty.
 /// </param>
-/// <param name="TypicalTurn">That angle for a thermal field at the default tolerance.</param>
+/// <param name="TypicalPhaseStep">That angle for a thermal field at the default tolerance.</param>
 internal sealed record Scheme(
     ButcherTableau Tableau,
     int Order,
     bool MeanField,
     double Calibration,
-    double LongestTurn,
-    double TypicalTurn
+    double GreatestPhaseStep,
+    double TypicalPhaseStep
 )
 {
     public static Scheme EighthOrder { get; } =
-        new(Tableaux.EighthOrder, 8, MeanField: true, Calibration: 0.024, LongestTurn: 1.8, TypicalTurn: 1.6);
+        new(
+            Tableaux.EighthOrder,
+            8,
+            MeanField: true,
+            Calibration: 0.024,
+            GreatestPhaseStep: 1.8,
+            TypicalPhaseStep: 1.6
+        );
 
     public static Scheme Classic { get; } =
-        new(Tableaux.Classic, 4, MeanField: false, Calibration: 5, LongestTurn: 0.5, TypicalTurn: 0.055);
+        new(Tableaux.Classic, 4, MeanField: false, Calibration: 5, GreatestPhaseStep: 0.5, TypicalPhaseStep: 0.055);
 
     /// <summary>
     /// A step's relative error, from that of its embedded result and the angle through which it turns the mean field.

@@ -6,7 +6,7 @@ namespace CField.Benchmarks;
 
 /// <summary>
 /// Strang steps as a careful C program takes them: FFTW's patient plans in place, a table of kinetic phases, and
-/// vectorised loops between them, with a vectorised sine and cosine.
+/// vectorised loops between them. The sine and cosine are the C library's, or vectorised as well.
 /// </summary>
 internal sealed class FftwSplitStep : IDisposable
 {
@@ -39,13 +39,21 @@ internal sealed class FftwSplitStep : IDisposable
     /// <summary>The amplitudes, in FFTW's order.</summary>
     public Span<Complex> Modes => MemoryMarshal.Cast<double, Complex>(fftw.Data);
 
-    public void Advance(int steps)
+    public void Advance(int steps, bool vectorSine)
     {
         Multiply(half);
         for (var done = 1; done <= steps; done++)
         {
             fftw.ToGrid();
-            Turn();
+            if (vectorSine)
+            {
+                Turn();
+            }
+            else
+            {
+                TurnOneByOne();
+            }
+
             fftw.ToModes();
             Multiply(done < steps ? whole : closing);
         }
@@ -78,6 +86,16 @@ internal sealed class FftwSplitStep : IDisposable
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = Times(values[i], Even(factors[i]), Odd(factors[i]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TurnOneByOne()
+    {
+        foreach (ref var psi in Modes)
+        {
+            var (sin, cos) = Math.SinCos(phasePerDensity * FieldEnergy.Dot(psi, psi));
+            psi *= new Complex(cos, sin);
         }
     }
 

@@ -32,20 +32,28 @@ internal sealed class SplitStepBenchmark : IBenchmark
             void Advance(int steps) => ours.Advance(packed, 0, Step, steps, Random.Shared);
 
             Advance(NumPySteps);
-            fftw.Advance(NumPySteps);
+            fftw.Advance(NumPySteps / 2, vectorSine: true);
+            fftw.Advance(NumPySteps / 2, vectorSine: false);
             var reached = start.Copy().Amplitudes;
             ours.Term.Unpack(packed, reached);
             RequireSame(InFftOrder(start.Basis, reached), fftw.Modes.ToArray(), "FFTW");
             RequireSame(InFftOrder(start.Basis, reached), InNumPy(start).Modes, "NumPy");
 
             var seconds = SideBySide.Medians(
-                7,
+                5,
                 () => SideBySide.ProcessorSeconds(() => Advance(Steps)) / Steps,
-                () => SideBySide.ProcessorSeconds(() => fftw.Advance(Steps)) / Steps,
+                () => SideBySide.ProcessorSeconds(() => fftw.Advance(Steps / 2, vectorSine: true)) / (Steps / 2),
+                () => SideBySide.ProcessorSeconds(() => fftw.Advance(Steps / 4, vectorSine: false)) / (Steps / 4),
                 () => InNumPy(start).Seconds
             );
-            yield return Row.Speedup($"A split step, {sites}²", seconds[0], "FFTW, patient", seconds[1]);
-            yield return Row.Speedup($"A split step, {sites}²", seconds[0], "NumPy", seconds[2]);
+            yield return Row.Speedup(
+                $"A split step, {sites}²",
+                seconds[0],
+                "FFTW, patient, vectorised sine",
+                seconds[1]
+            );
+            yield return Row.Speedup($"A split step, {sites}²", seconds[0], "FFTW, patient, library sine", seconds[2]);
+            yield return Row.Speedup($"A split step, {sites}²", seconds[0], "NumPy", seconds[3]);
         }
 
         yield return WithReservoir(ThermalFields.OnLattice(256));
