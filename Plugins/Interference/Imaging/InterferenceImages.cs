@@ -10,11 +10,15 @@ namespace CField.Interference;
     Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
     Gives = ""
 )]
-internal sealed class InterferenceImages(InterferenceImages.Options options) : ISampleSource
+internal sealed class InterferenceImages(InterferenceImages.Options options) : ISampleSource, IPreviewable
 {
     public double RelativeCost => 55;
 
     public int InputStretches => 2;
+
+    // The shots of an experiment are paired at equal times, so the images have times too.
+    public Preview Preview(IReadOnlyList<Preview> inputs) =>
+        inputs is [{ Changes: true, Shots: > 1 and var shots }] ? new() { Changes = true, Shots = shots / 2 } : new();
 
     public StepResult Describe(IReadOnlyList<StepInput> inputs)
     {
@@ -23,10 +27,10 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         var result = new StepResult
         {
             Gas = gas with { Box = camera.View, Periodic = false },
-            SampleCount = fields.Count / 2,
+            SampleCount = Pairs(fields),
         };
         result.Notes.Add(
-            Invariant($"Each image pairs sample i with sample i + {fields.Count / 2}, ")
+            Invariant($"Each image pairs sample i with sample i + {Pairs(fields)}, ")
                 + Invariant($"after {options.Expansion:G4} ms of expansion.")
         );
         result.Notes.Add(
@@ -51,15 +55,20 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         var camera = new Camera(gas, options);
         return fields
             .Read(first, count)
-            .Zip(fields.Read(first + fields.Count / 2, count))
+            .Zip(fields.Read(first + Pairs(fields), count))
             .Select(
                 (pair, i) =>
                     new Sample(description.Gas!, first + i)
                     {
                         Image = camera.Expose(pair.First.Field(), pair.Second.Field()),
+                        Time = fields.Shots > 1 ? pair.First.Time : null,
+                        Shot = pair.First.Shot,
                     }
             );
     }
+
+    private static int Pairs(ISampleSet fields) =>
+        fields.Shots > 1 ? fields.Shots / 2 * (fields.Count / fields.Shots) : fields.Count / 2;
 
     private static (ISampleSet Fields, Gas Gas) Source(IReadOnlyList<StepInput> inputs)
     {

@@ -95,11 +95,12 @@ internal sealed class SoundSummary
             return Without("the density does not move at this wave number, or at these speeds");
         }
 
+        // With Γ above √2·ω₀ an oscillator's spectrum only falls from ω = 0.
         if (
             !(
                 peak.Frequency >= SoundPeak.LowestBin * periodogram.Step
                 && peak.Frequency < Math.PI
-                && peak.Damping < 2 * peak.Frequency
+                && peak.Damping < Math.Sqrt(2) * peak.Frequency
             )
         )
         {

@@ -9,6 +9,10 @@ internal sealed class Kick(Kick.Options options) : IAction
     // A velocity that was rounded when it was typed needs no warning.
     private const double Rounding = 0.01;
 
+    private const string ThermalWarning =
+        "a kick pushes the fastest thermal atoms past the edge of the field's modes, and the I-region stays at rest. "
+        + "The gas as a whole therefore moves more slowly than asked; its condensate does not.";
+
     public IReadOnlyList<string> Check(Gas gas)
     {
         var (asked, given) = (Asked(gas), WaveVector(gas));
@@ -25,9 +29,10 @@ internal sealed class Kick(Kick.Options options) : IAction
             );
         }
 
+        List<string> warnings = gas.Temperature > 0 ? [ThermalWarning] : [];
         if (double.Hypot(given.X - asked.X, given.Y - asked.Y) <= Rounding * size)
         {
-            return [];
+            return warnings;
         }
 
         var steps =
@@ -36,7 +41,7 @@ internal sealed class Kick(Kick.Options options) : IAction
         var text = $"a gas that fills this periodic box can flow only at multiples of {steps}";
         return given == (0, 0)
             ? throw new InputException(text, "velocity")
-            : [Invariant($"{text}, so the kick is ({given.X / millisecond:G4}, {given.Y / millisecond:G4}) um/ms.")];
+            : [.. warnings, Invariant($"{text}, so the kick is ({given.X / millisecond:G4}, {given.Y / millisecond:G4}) um/ms.")];
     }
 
     public ModeField Apply(ModeField field, Gas gas, Random random)

@@ -80,6 +80,22 @@ internal sealed class ShotTests : ExperimentFixture
     }
 
     [Test]
+    public void Interference_pairs_shots_at_equal_times()
+    {
+        var result = Run(
+            $$"""
+            {{Uniform("12 um", "1.5 um")}},
+            "shots": { "use": "experiment", "of": "gas", "shots": 3, "frames": 2, "stages": [
+              { "do": "vacuum-noise", "duration": "1 ms" }] },
+            "images": { "use": "interference", "of": "shots", "blur": "0 um" },
+            "fringes": { "use": "fringes", "of": "images" }
+            """
+        );
+        Assert.That(result.Warnings(), Does.Not.Contain("different states"));
+        Assert.That(Read("fringes-series")["t_ms"], Is.EqualTo(new[] { 0, 0.5, 1 }));
+    }
+
+    [Test]
     public void A_quench_gives_its_curves_against_time_and_its_last_state_in_the_summary()
     {
         var result = Run(
