@@ -11,7 +11,7 @@ internal sealed class Kick(Kick.Options options) : IAction
 
     private const string ThermalWarning =
         "a kick pushes the fastest thermal atoms past the edge of the field's modes, and the I-region stays at rest. "
-        + "The gas as a whole therefore moves more slowly than asked; its condensate does not.";
+        + "The gas as a whole therefore moves more slowly than asked.";
 
     public IReadOnlyList<string> Check(Gas gas)
     {
@@ -41,7 +41,11 @@ internal sealed class Kick(Kick.Options options) : IAction
         var text = $"a gas that fills this periodic box can flow only at multiples of {steps}";
         return given == (0, 0)
             ? throw new InputException(text, "velocity")
-            : [.. warnings, Invariant($"{text}, so the kick is ({given.X / millisecond:G4}, {given.Y / millisecond:G4}) um/ms.")];
+            :
+            [
+                .. warnings,
+                Invariant($"{text}, so the kick is ({given.X / millisecond:G4}, {given.Y / millisecond:G4}) um/ms."),
+            ];
     }
 
     public ModeField Apply(ModeField field, Gas gas, Random random)
