@@ -56,8 +56,8 @@ internal sealed class RunWriter(RunState run, string folder)
         );
 
     /// <summary>
-    /// The tables, remarks and reports each go through all results. Those that fit in a fixed amount of memory are held,
-    /// and so are read only once.
+    /// The tables, remarks and reports each go through all results. Those that fit in a fixed amount of memory are
+    /// held, and so are read only once.
     /// </summary>
     private List<StoredResult?> HoldResults()
     {

@@ -37,14 +37,16 @@ internal sealed class HtmlFigures(Report report, Attachments files)
             .Select(step => Slider(step.Key, [.. Spread([.. step]).Select(Element)], step.Count()));
     }
 
-    /// <summary>For each step with pictures, its first picture at every sweep point, on one colour scale.</summary>
+    /// <summary>For each step with pictures, its latest picture at every sweep point, on one colour scale.</summary>
     public IEnumerable<string> Sliders() =>
         report.SweptPictures.Take(MostSliders).Select(inputs => PictureSlider([.. Spread(inputs)], inputs.Count));
 
     private string PictureSlider(List<StepInput> inputs, int total)
     {
         inputs = inputs.FindAll(input => input.Result.Pictures.Count > 0);
-        var pictures = inputs.ConvertAll(input => input.Result.Pictures[0]);
+        var pictures = inputs.ConvertAll(input =>
+            input.Result.Pictures.Last(picture => picture.Quantity == input.Result.Pictures[0].Quantity)
+        );
         var points = new SweepPoints(inputs.Select(input => input.Point));
         var style = new FrameStyle(
             ColourScale.For(pictures),
