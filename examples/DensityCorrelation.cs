@@ -21,9 +21,9 @@ public sealed class DensityCorrelation : IObservable
         // Rings one pitch wide, out to half the box. Each is placed at the mean distance of its points.
         var width = Math.Max(product.Dx, product.Dy);
         var rings = (int)(product.Box.ShortSide / 2 / width) + 1;
-        double[] points = new double[rings],
-            distances = new double[rings],
-            sums = new double[rings];
+        double[] points = new double[rings];
+        double[] distances = new double[rings];
+        double[] sums = new double[rings];
         for (var row = 0; row < product.Rows; row++)
         {
             for (var column = 0; column < product.Columns; column++)

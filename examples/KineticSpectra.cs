@@ -1,5 +1,7 @@
-// The energy of the flow, ∫ |w|²/2 d²x with w = √n·v, is split in k-space into the part of w along k (compressible: sound)
-// and the part across it (incompressible: vortices). Uniform flow counts as incompressible, and quantum pressure is left out.
+// The energy of the flow is
+//     E = ∫ |w|²/2 d²x,    w = √n·v.
+// In k-space it is split into the part of w along k (compressible: sound) and the part across it (incompressible:
+// vortices). Uniform flow counts as incompressible, and quantum pressure is left out.
 // w jumps at a vortex core, so the spectra feel the grid at wave numbers near π/pitch.
 [Plugin("kinetic-spectra", "Splits the kinetic energy of the flow into compressible and incompressible spectra.")]
 public sealed class KineticSpectra : IObservable
@@ -11,21 +13,22 @@ public sealed class KineticSpectra : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        var (modes, psi) = (sample.Spectrum(), sample.Field());
+        var modes = sample.Spectrum();
+        var psi = sample.Field();
         var basis = gridModes ??= ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows);
-        Complex[] wx = Flow(modes, modes.Basis.Kx.ToArray(), psi, basis),
-            wy = Flow(modes, modes.Basis.Ky.ToArray(), psi, basis);
+        Complex[] wx = Flow(modes, modes.Basis.Kx.ToArray(), psi, basis);
+        Complex[] wy = Flow(modes, modes.Basis.Ky.ToArray(), psi, basis);
 
         var width = 2 * Math.PI / psi.Box.ShortSide;
         var rings = (int)Math.Round(double.Hypot(Math.PI / psi.Dx, Math.PI / psi.Dy) / width) + 2;
-        double[] compressible = new double[rings],
-            incompressible = new double[rings];
+        double[] compressible = new double[rings];
+        double[] incompressible = new double[rings];
         var perAtom = sample.Gas.Units.Nanokelvin / (2 * modes.Norm() * width);
         for (var i = 0; i < basis.Count; i++)
         {
-            double kx = basis.Kx[i],
-                ky = basis.Ky[i],
-                k = double.Hypot(kx, ky);
+            double kx = basis.Kx[i];
+            double ky = basis.Ky[i];
+            double k = double.Hypot(kx, ky);
             var (along, across) =
                 k == 0
                     ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude))

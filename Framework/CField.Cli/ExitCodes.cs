@@ -3,10 +3,10 @@ namespace CField.Cli;
 /// <summary>Turns how a command ended into a message without a stack trace, and an exit code.</summary>
 internal static class ExitCodes
 {
-    public const int Done = 0,
-        StepFailed = 1,
-        BadInput = 2,
-        Interrupted = 130;
+    public const int Done = 0;
+    public const int StepFailed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 
     public static int Guard(Func<int> command)
     {

@@ -31,11 +31,14 @@ public abstract class FitterFixture : PluginFixture<IFitter>
         }
     }
 
-    /// <summary>The host fits every jackknife replica with one instance and one array of positions, so a fit may change neither.</summary>
+    /// <summary>
+    /// The host fits every jackknife replica with one instance and one array of positions, so a fit may change neither.
+    /// </summary>
     [Test]
     public void Leaves_no_trace_of_a_fit()
     {
-        var (used, other) = (Create(), Tabulate(x => Law(1.05 * x)));
+        var used = Create();
+        var other = Tabulate(x => Law(1.05 * x));
         var before = Snapshot.Of(other);
         _ = used.Fit(other);
         Assert.That(Snapshot.Of(other), Is.EqualTo(before), "Copy an array before changing it.");
@@ -46,11 +49,14 @@ public abstract class FitterFixture : PluginFixture<IFitter>
         );
     }
 
-    /// <summary>One point, zeros, a negative curve or noise give <see cref="Fit.None"/> or numbers, never an exception.</summary>
+    /// <summary>
+    /// One point, zeros, a negative curve or noise give <see cref="Fit.None"/> or numbers, never an exception.
+    /// </summary>
     [Test]
     public void Does_not_throw_on_hopeless_data()
     {
-        var (random, middle) = (new RandomStream(1, "noise"), Positions[Positions.Count / 2]);
+        var random = new RandomStream(1, "noise");
+        var middle = Positions[Positions.Count / 2];
         Curve[] hopeless =
         [
             new([middle], [Law(middle)], [double.NaN], Gas),

@@ -3,7 +3,9 @@ namespace CField.Testing;
 /// <summary>Checks that a model of the atoms above the cutoff is consistent with itself.</summary>
 public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
 {
-    /// <summary>States at which the model has a solution: by default the paper's gas, cold, near the transition and hot.</summary>
+    /// <summary>
+    /// States at which the model has a solution: by default the paper's gas, cold, near the transition and hot.
+    /// </summary>
     protected virtual IReadOnlyList<CFieldState> States =>
         [new(15, 5.8, 38, 0.15, 2), new(35, 5.2, 32, 0.15, 3), new(50, 4.5, 26, 0.15, 3.6)];
 
@@ -29,7 +31,8 @@ public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
     {
         foreach (var state in States)
         {
-            var (density, correlation) = (Create().Density(state), Create().Correlation(state, [0, 50]));
+            var density = Create().Density(state);
+            var correlation = Create().Correlation(state, [0, 50]);
             Assert.That(correlation, Has.Length.EqualTo(2));
             Assert.That(correlation[0], Is.EqualTo(density).Within(1e-4 * density), $"G1_I(0) at {state}");
             Assert.That(correlation[1], Is.Zero.Within(0.02 * density), $"G1_I(50 um) at {state}");
@@ -51,7 +54,8 @@ public abstract class IRegionModelFixture : PluginFixture<IIRegionModel>
     }
 
     /// <summary>
-    /// A warm-up may try a state in which μ_C lies above every level. The answer is then a number or NaN, never an exception.
+    /// A warm-up may try a state in which μ_C lies above every level. The answer is then a number or NaN, never an
+    /// exception.
     /// </summary>
     [Test]
     public void Survives_a_state_without_a_solution() =>

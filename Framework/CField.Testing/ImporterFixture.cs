@@ -11,7 +11,8 @@ public abstract class ImporterFixture : PluginFixture<IImporter>
     [Test]
     public void Refuses_a_damaged_file()
     {
-        var (importer, bytes) = (Create(), new byte[1001]);
+        var importer = Create();
+        var bytes = new byte[1001];
         var path = Path.Combine(Path.GetTempPath(), Guid.NewGuid().ToString("N") + importer.Extensions[0]);
         new RandomStream(1, "damage").NextBytes(bytes);
         File.WriteAllBytes(path, bytes);

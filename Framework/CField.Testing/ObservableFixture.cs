@@ -1,13 +1,16 @@
 namespace CField.Testing;
 
-/// <summary>Checks what the host relies on when it shares samples between observables, and divides them among instances.</summary>
+/// <summary>
+/// Checks what the host relies on when it shares samples between observables, and divides them among instances.
+/// </summary>
 public abstract class ObservableFixture : PluginFixture<IObservable>
 {
     /// <summary>It records something, and sums it up to a value, a table or a picture.</summary>
     [Test]
     public void Gives_a_result()
     {
-        var (observable, samples) = (Create(), Samples());
+        var observable = Create();
+        var samples = Samples();
         var result = observable.Summarize(Averages.Of(samples, observable.Measure), Source(samples[0].Gas));
         Assert.That(
             result.Values.Count(value => value.Estimate.HasValue)
@@ -64,8 +67,10 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
     [Test]
     public void Summarizes_on_a_fresh_instance()
     {
-        var (used, samples) = (Create(), Samples());
-        var (averages, source) = (Averages.Of(samples, used.Measure), Source(samples[0].Gas));
+        var used = Create();
+        var samples = Samples();
+        var averages = Averages.Of(samples, used.Measure);
+        var source = Source(samples[0].Gas);
         Assert.That(
             Snapshot.Of(Create().Summarize(averages, source)),
             Is.EqualTo(Snapshot.Of(used.Summarize(averages, source))),

@@ -56,15 +56,18 @@ public abstract class PlotterFixture : PluginFixture<IPlotter>
         }
     }
 
-    /// <summary>Makes a sweep of three temperatures, each with the values T and f_c, a table of r and g1, a picture and a figure.</summary>
+    /// <summary>
+    /// Makes a sweep of three temperatures, each with the values T and f_c, a table of r and g1, a picture and a
+    /// figure.
+    /// </summary>
     /// <param name="scale">A factor on everything that was measured; NaN for "no value".</param>
     protected virtual IReadOnlyList<StepInput> Inputs(double scale) =>
         [.. new double[] { 150, 180, 210 }.Select(temperature => Input(temperature, scale))];
 
     private static StepInput Input(double temperature, double scale)
     {
-        double[] r = [1, 2, 4, 8],
-            g1 = [.. r.Select(distance => scale * Math.Pow(distance, -temperature / 1000))];
+        double[] r = [1, 2, 4, 8];
+        double[] g1 = [.. r.Select(distance => scale * Math.Pow(distance, -temperature / 1000))];
         var fraction = Estimate.MeanOfIndependent(
             [.. new[] { 0.98, 1, 1.02 }.Select(noise => noise * scale * (1 - temperature / 300))],
             "runs"

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace CField.Testing;
 
-/// <summary>What all fixtures share. Inherit from the fixture for the plugin's kind, and its tests run beside your own.</summary>
+/// <summary>
+/// What all fixtures share. Inherit from the fixture for the plugin's kind, and its tests run beside your own.
+/// </summary>
 /// <typeparam name="T">The plugin's contract.</typeparam>
 public abstract class PluginFixture<T>
 {

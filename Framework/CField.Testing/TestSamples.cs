@@ -3,7 +3,9 @@ namespace CField.Testing;
 /// <summary>Fields and images for tests. The same arguments always give the same numbers.</summary>
 public static class TestSamples
 {
-    /// <summary>A gas like the paper's, at about 195 nK, in a box that is not square so that a mix-up of x and y shows.</summary>
+    /// <summary>
+    /// A gas like the paper's, at about 195 nK, in a box that is not square so that a mix-up of x and y shows.
+    /// </summary>
     public static Gas Gas { get; } =
         new(new(24, 18))
         {
@@ -16,7 +18,10 @@ public static class TestSamples
             AxialLength = 0.18,
         };
 
-    /// <summary>A condensate with Gaussian noise in the other modes: rough enough to hold vortices, but not an equilibrium state.</summary>
+    /// <summary>
+    /// A condensate with Gaussian noise in the other modes: rough enough to hold vortices, but not an equilibrium
+    /// state.
+    /// </summary>
     public static ModeField RandomField(ModeBasis basis, int index = 0)
     {
         var random = new RandomStream(1, "test field", index);
@@ -43,7 +48,10 @@ public static class TestSamples
     public static Sample Field(Gas gas, int columns, int rows, Func<double, double, Complex> psi) =>
         new(gas with { Cutoff = null }, 0) { Grid = Tabulate(gas.Box, columns, rows, psi) };
 
-    /// <summary>An image of 64 × 128 µm with fringes G(z)·[1 + c·cos(2πz/D + θ(x))], where z is measured from the middle.</summary>
+    /// <summary>
+    /// An image of 64 × 128 µm, with z measured from its middle, and the fringes
+    ///     G(z)·[1 + c·cos(2πz/D + θ(x))].
+    /// </summary>
     /// <param name="spacing">D in µm.</param>
     /// <param name="contrast">c.</param>
     /// <param name="phase">θ(x).</param>

@@ -77,7 +77,9 @@ public abstract class ThermalIntegratorFixture : IntegratorFixture
 
     private List<ModeField> Chain(Dynamics dynamics)
     {
-        var (integrator, state, fields) = (Create(), Start(dynamics), new List<ModeField>());
+        var integrator = Create();
+        var state = Start(dynamics);
+        var fields = new List<ModeField>();
         Assert.That(integrator.Kind, Is.Not.EqualTo(IntegratorKind.Conservative), "Declare the integrator's Kind.");
         using var stepper = integrator.Start(dynamics);
         for (var i = 0; i < Samples + Samples / 10; i++)

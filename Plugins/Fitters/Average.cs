@@ -1,7 +1,8 @@
 namespace CField.Fitters;
 
 /// <summary>
-/// The mean and its standard error, from the scatter between the gathered points. Their own errors are part of that scatter.
+/// The mean and its standard error, from the scatter between the gathered points. Their own errors are part of that
+/// scatter.
 /// </summary>
 [Plugin(
     "average",
@@ -71,7 +72,8 @@ internal sealed class Average : IStep
                 else
                 {
                     result.Notes.Add(
-                        $"The table '{name}' of '{step.Key}' has different rows in different runs, so it is not averaged."
+                        $"The table '{name}' of '{step.Key}' has different rows in different runs, "
+ + "so it is not averaged."
                     );
                 }
             }

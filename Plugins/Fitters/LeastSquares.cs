@@ -5,7 +5,9 @@ namespace CField.Fitters;
 /// <summary>Weighted linear least squares.</summary>
 internal static class LeastSquares
 {
-    /// <summary>The matrix that takes data to coefficients. It depends on the design alone, so it serves every replica.</summary>
+    /// <summary>
+    /// The matrix that takes data to coefficients. It depends on the design alone, so it serves every replica.
+    /// </summary>
     /// <param name="design">For each point, the value of each basis function.</param>
     /// <param name="weights">For each point, the factor of its squared residual.</param>
     public static Matrix<double> Solver(IEnumerable<double[]> design, IEnumerable<double> weights)

@@ -17,8 +17,10 @@ internal static class HankelTransform
     private static readonly GaussLegendreRule Rule = new(0, 1, 16);
 
     /// <summary>
-    /// ∫ f(k)·J₀(kr)·k dk/2π between the edge and the end, where f has died away or k is 0. At large r only the edge contributes,
-    /// so f is tapered off smoothly, and the work does not grow with r. f changes over no less than <paramref name="scale"/> at the edge.
+    /// The integral between the edge and the end, where f has died away or k is 0:
+    ///     ∫ f(k)·J₀(kr)·k dk/2π.
+    /// At large r only the edge contributes, so f is tapered off smoothly, and the work does not grow with r.
+    /// f changes over no less than <paramref name="scale"/> at the edge.
     /// </summary>
     public static double FromEdge(Func<double, double> function, double edge, double end, double scale, double distance)
     {
@@ -35,13 +37,8 @@ internal static class HankelTransform
                 var depth = start + (stop - start) * Rule.GetAbscissa(node);
                 var k = edge + direction * depth;
                 var taper = tapered ? SpecialFunctions.Erfc(depth / width - Offset) / 2 : 1;
-                sum +=
-                    (stop - start)
-                    * Rule.GetWeight(node)
-                    * taper
-                    * function(k)
-                    * k
-                    * SpecialFunctions.BesselJ(0, k * distance);
+                var weight = (stop - start) * Rule.GetWeight(node) * taper;
+                sum += weight * function(k) * k * SpecialFunctions.BesselJ(0, k * distance);
             }
 
             start = stop;

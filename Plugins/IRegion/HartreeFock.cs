@@ -1,7 +1,8 @@
 namespace CField.IRegion;
 
 /// <summary>
-/// Above the cutoff n_k = 1/(e^{(ε_k + Δ)/T} − 1), with Δ = 2g·n_C − μ_C. Foster, Blakie and Davis, PRA 81, 023623, appendix B.
+/// Foster, Blakie and Davis, PRA 81, 023623, appendix B. Above the cutoff,
+///     n_k = 1/(e^{(ε_k + Δ)/T} − 1),    Δ = 2g·n_C − μ_C.
 /// </summary>
 [Plugin(
     "hartree-fock",

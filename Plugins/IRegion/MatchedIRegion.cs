@@ -1,8 +1,10 @@
 namespace CField.IRegion;
 
 /// <summary>
-/// Hartree-Fock above the cutoff, plus Bose minus classical occupations below it, so that the total hardly depends on K:
-/// n_I = (T/2π)·[−ln(1 − e^{−Δ/T}) − ln(1 + K²/2Δ)]. It is negative where the c-field holds too many atoms.
+/// Hartree-Fock above the cutoff, plus Bose minus classical occupations below it, so that the total hardly depends
+/// on K:
+///     n_I = (T/2π)·[−ln(1 − e^{−Δ/T}) − ln(1 + K²/2Δ)].
+/// It is negative where the c-field holds too many atoms.
 /// </summary>
 [Plugin(
     "matched",

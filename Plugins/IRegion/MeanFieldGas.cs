@@ -1,6 +1,10 @@
 namespace CField.IRegion;
 
-/// <summary>Free atoms of energy k²/2 + Δ, with Δ = 2g·n_C − μ_C. Everything is NaN if the energy at the cutoff is not positive.</summary>
+/// <summary>
+/// Free atoms in the c-field's mean field, with the energy
+///     E_k = k²/2 + Δ,    Δ = 2g·n_C − μ_C.
+/// Everything is NaN if the energy at the cutoff is not positive.
+/// </summary>
 internal sealed class MeanFieldGas(CFieldState state)
 {
     // Occupations this many T above the cutoff's energy are lost in round-off.
@@ -27,7 +31,8 @@ internal sealed class MeanFieldGas(CFieldState state)
         var cutoff = state.Cutoff;
         var end = Math.Sqrt(cutoff * cutoff + 2 * TailEnergy * state.Temperature);
 
-        // The occupation changes fastest at the cutoff: it halves where the energy has doubled, or has risen by about T.
+        // The occupation changes fastest at the cutoff: it halves where the energy has doubled, or has risen by about
+        // T.
         var scale = Math.Sqrt(cutoff * cutoff + 2 * state.Temperature * Math.Min(1, Exponent(cutoff))) - cutoff;
         return Exists ? HankelTransform.FromEdge(k => Bose(Exponent(k)), cutoff, end, scale, distance) : double.NaN;
     }

@@ -86,15 +86,15 @@ internal sealed class FringeLine
     /// </summary>
     public double FractionHolding(IReadOnlyList<double> points, double window)
     {
-        double start = (First - 0.5) * pitch,
-            travel = Count * pitch - window;
+        double start = (First - 0.5) * pitch;
+        double travel = Count * pitch - window;
         if (travel < pitch)
         {
             return points.Count > 0 ? 1 : 0;
         }
 
-        double covered = 0,
-            reached = 0;
+        double covered = 0;
+        double reached = 0;
         foreach (var point in points.Order())
         {
             var end = Math.Clamp(point - start, 0, travel);

@@ -13,8 +13,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
 {
     private const int MostLengths = 100;
     private static readonly Label[] ProfileColumns = ["x [um]", "contrast", "phase [rad]"];
-    private static readonly Label Length = "L_x [um]",
-        Coherence = new("C2", Symbol: "⟨|C|^{2}⟩");
+    private static readonly Label Length = "L_x [um]";
+    private static readonly Label Coherence = new("C2", Symbol: "⟨|C|^{2}⟩");
 
     public double RelativeCost => 30;
 
@@ -137,7 +137,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         }
 
         var length = averages["cloud_length"].Value;
-        var (window, whole) = (Invariant($"{options.Window:G4} µm"), Invariant($"{length:G3} µm"));
+        var window = Invariant($"{options.Window:G4} µm");
+        var whole = Invariant($"{length:G3} µm");
         result.Notes.Add(
             length < options.Window * 0.99
                 ? $"The cloud is shorter than the {window} window, so p_dislocation is for its whole length, {whole}."

@@ -3,16 +3,16 @@ namespace CField.Interference;
 /// <summary>Absorption images as pictures.</summary>
 internal static class ShotPicture
 {
-    private const int MostPoints = 320,
-        MostCrests = 15;
+    private const int MostPoints = 320;
+    private const int MostCrests = 15;
 
     /// <summary>An image, with its pixels averaged in blocks if it is large.</summary>
     public static Picture Of(Grid<double> image, Label quantity, double bottom = 0)
     {
-        int across = (image.Columns - 1) / MostPoints + 1,
-            down = (image.Rows - 1) / MostPoints + 1;
-        int columns = image.Columns / across,
-            rows = image.Rows / down;
+        int across = (image.Columns - 1) / MostPoints + 1;
+        int down = (image.Rows - 1) / MostPoints + 1;
+        int columns = image.Columns / across;
+        int rows = image.Rows / down;
         var small = new Grid<double>(
             new(columns * across * image.Dx, rows * down * image.Dy),
             columns,
@@ -35,10 +35,10 @@ internal static class ShotPicture
     {
         var turns = Turns(profile.Phase);
         var reach = Math.Min(2 * profile.Width / profile.Spacing, MostCrests / 2.0);
-        double lowest = turns.Where(double.IsFinite).DefaultIfEmpty().Min(),
-            highest = turns.Where(double.IsFinite).DefaultIfEmpty().Max();
-        List<double> xs = [],
-            zs = [];
+        double lowest = turns.Where(double.IsFinite).DefaultIfEmpty().Min();
+        double highest = turns.Where(double.IsFinite).DefaultIfEmpty().Max();
+        List<double> xs = [];
+        List<double> zs = [];
         for (var crest = Math.Ceiling(lowest - reach); crest <= highest + reach; crest++)
         {
             var heights = turns.Select(turn =>

@@ -5,7 +5,8 @@ namespace CField.Observables;
 /// <summary>χ_l and χ_t: ⟨|j_k|²⟩ along and across k, with j_k = ∫ Im(ψ*∇ψ)·e^{−ik·x} d²x/√(L_x·L_y).</summary>
 [Plugin(
     "currents",
-    "Measures the longitudinal and transverse momentum-density correlations, from which the superfluid fraction follows.",
+    "Measures the longitudinal and transverse momentum-density correlations, "
+        + "from which the superfluid fraction follows.",
     ResultsVersion = 1,
     Gives = "k chi_l chi_t modes_in_shell twist_response"
 )]
@@ -63,12 +64,13 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         return averages.Has(twist.Name) ? result.Add(twist, averages[twist.Name]) : result;
     }
 
-    // The modes of j_x + i·j_y. The product reaches 2·n_max, so on this grid none of its aliases lands on a wanted mode.
+    // The modes of j_x + i·j_y. The product reaches 2·n_max, so on this grid none of its aliases lands on a wanted
+    // mode.
     private static Complex[] PackedCurrent(ModeField field, ModeBasis wanted)
     {
         var basis = field.Basis;
-        int columns = Fourier.GoodSize(2 * basis.MaxX + wanted.MaxX + 1),
-            rows = Fourier.GoodSize(2 * basis.MaxY + wanted.MaxY + 1);
+        int columns = Fourier.GoodSize(2 * basis.MaxX + wanted.MaxX + 1);
+        int rows = Fourier.GoodSize(2 * basis.MaxY + wanted.MaxY + 1);
         var psi = field.ToGrid(columns, rows).Values;
         var current = Derivative(field, basis.Kx).ToGrid(columns, rows);
         var alongY = Derivative(field, basis.Ky).ToGrid(columns, rows).Values;

@@ -1,23 +1,26 @@
 namespace CField.Observables;
 
 /// <summary>
-/// The derivatives of E_C and N_C at one field, in the real coordinates Re c_k and Im c_k. With a = ∇E, b = ∇N and Δ = (a·a)(b·b) − (a·b)²,
-/// X = [(b·b)a − (a·b)b]/Δ raises E at fixed N, and Y = [(a·a)b − (a·b)a]/Δ raises N at fixed E. Then 1/T = ⟨∇·X⟩ and μ_C/T = −⟨∇·Y⟩.
+/// The derivatives of E_C and N_C at one field, in the real coordinates Re c_k and Im c_k. With
+///     a = ∇E,    b = ∇N,    Δ = (a·a)(b·b) − (a·b)²,
+///     X = [(b·b)a − (a·b)b]/Δ raises E at fixed N, and 1/T = ⟨∇·X⟩;
+///     Y = [(a·a)b − (a·b)a]/Δ raises N at fixed E, and μ_C/T = −⟨∇·Y⟩.
 /// H is the Hessian of E; that of N is twice the identity.
 /// </summary>
 internal sealed class EnergySurface
 {
-    // The cubic term's central difference over this share of the field is good to about 1e-10, in truncation and in round-off.
+    // The cubic term's central difference over this share of the field is good to about 1e-10, in truncation and in
+    // round-off.
     private const double RelativeStep = 1e-5;
 
-    private readonly double aa,
-        ab,
-        bb,
-        aHa,
-        aHb,
-        bHb,
-        trace,
-        dimension;
+    private readonly double aa;
+    private readonly double ab;
+    private readonly double bb;
+    private readonly double aHa;
+    private readonly double aHb;
+    private readonly double bHb;
+    private readonly double trace;
+    private readonly double dimension;
 
     /// <param name="field">The mode amplitudes.</param>
     /// <param name="coupling">g.</param>
@@ -28,13 +31,13 @@ internal sealed class EnergySurface
         var energies = basis.Energies;
         var cubic = cubicOf(field.Amplitudes);
         var gradient = new Complex[basis.Count];
-        double interaction = 0,
-            kinetic = 0;
+        double interaction = 0;
+        double kinetic = 0;
         for (var i = 0; i < basis.Count; i++)
         {
-            Complex c = field.Amplitudes[i],
-                force = coupling * cubic[i],
-                b = 2 * c;
+            Complex c = field.Amplitudes[i];
+            Complex force = coupling * cubic[i];
+            Complex b = 2 * c;
             var a = gradient[i] = 2 * (energies[i] * c + force);
             aa += a.Squared();
             ab += a.Dot(b);
@@ -44,7 +47,8 @@ internal sealed class EnergySurface
             kinetic += energies[i] * c.Squared();
             interaction += c.Dot(force) / 2;
 
-            // The two parts of E are homogeneous in c, of degree 2 and 4, so Euler's theorem gives H·b without a transform.
+            // The two parts of E are homogeneous in c, of degree 2 and 4, so Euler's theorem gives H·b without a
+            // transform.
             var hb = 4 * (energies[i] * c + 3 * force);
             aHb += a.Dot(hb);
             bHb += b.Dot(hb);

@@ -1,6 +1,9 @@
 namespace CField.Observables;
 
-/// <summary>g¹(r) = [G_C(r) + G_I(r)]/n, where G_C(r) = Σ ⟨|c_k|²⟩·J₀(kr)/(L_x·L_y) is the exact average over angles.</summary>
+/// <summary>
+/// The first-order correlation, averaged exactly over angles:
+///     g¹(r) = [G_C(r) + G_I(r)]/n,    G_C(r) = Σ ⟨|c_k|²⟩·J₀(kr)/(L_x·L_y).
+/// </summary>
 [Plugin(
     "g1",
     "Measures the first-order correlation function against distance, with its c-field and I-region parts.",
@@ -11,9 +14,9 @@ namespace CField.Observables;
 internal sealed class FirstOrderCorrelation : IObservable
 {
     // The cutoff makes g¹ ring with period 2π/K.
-    private const int RadiiPerPeriod = 16,
-        FewestSteps = 100,
-        MostSteps = 1000;
+    private const int RadiiPerPeriod = 16;
+    private const int FewestSteps = 100;
+    private const int MostSteps = 1000;
 
     public double RelativeCost => 1;
 
@@ -61,7 +64,7 @@ internal sealed class FirstOrderCorrelation : IObservable
         result.Tables.Add(
             new(
                 "g1",
-                [Column.Exact("r [um]", radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]
+                [Column.Exact(Quantities.Radius, radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]
             )
         );
         return result;

@@ -19,8 +19,10 @@ internal static class IdealGas
             return Estimate.None("the box has too many thermal modes to sum");
         }
 
-        // With q = z·exp(−ε/T), the occupation is q + q² + … + q^J + q^(J+1)/(1 − q). Summed over modes, each power is a
-        // product of two theta functions, and the remainder reaches only the few modes below ε = 36·T/J.
+        // With q = z·exp(−ε/T), the occupation is
+        //     q + q² + … + q^J + q^(J+1)/(1 − q).
+        // Summed over modes, each power is a product of two theta functions, and the remainder reaches only the few
+        // modes below ε = 36·T/J.
         var terms = (int)Math.Ceiling(2 * Math.Sqrt(box.Area * temperature));
         double Side(double length, int power) => Theta(2 * Math.PI * Math.PI * power / (length * length * temperature));
         double[] traces =
@@ -40,8 +42,8 @@ internal static class IdealGas
             return (powers + remainder + Math.Exp(logCondensed - terms * gap)) / atoms - 1;
         }
 
-        return Math.Exp(Bisection.FindRoot(Excess, Math.Log(atoms / traces[0]) - 1, Math.Log(atoms) + 1, 1e-10))
-            / atoms;
+        var logCondensate = Bisection.FindRoot(Excess, Math.Log(atoms / traces[0]) - 1, Math.Log(atoms) + 1, 1e-10);
+        return Math.Exp(logCondensate) / atoms;
     }
 
     // Σ exp(−a·n²) over all integers. Poisson's formula turns a slowly converging sum into a fast one.

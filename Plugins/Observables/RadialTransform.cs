@@ -3,8 +3,9 @@ using MathNet.Numerics;
 namespace CField.Observables;
 
 /// <summary>
-/// Σ a_k·J₀(kr) for r up to a reach R. There J₀(kr) varies no faster in k than cos(kR), so Lagrange interpolation can move every
-/// a_k onto a few hundred evenly spaced nodes. The Bessel functions are then needed once, for the mean, and not for each sample.
+/// Σ a_k·J₀(kr) for r up to a reach R. There J₀(kr) varies no faster in k than cos(kR), so Lagrange interpolation can
+/// move every a_k onto a few hundred evenly spaced nodes. The Bessel functions are then needed once, for the mean, and
+/// not for each sample.
 /// </summary>
 internal static class RadialTransform
 {
@@ -24,7 +25,9 @@ internal static class RadialTransform
             ),
     ];
 
-    /// <summary>Nodes and weights that stand for <paramref name="amounts"/> at the rising <paramref name="waveNumbers"/>.</summary>
+    /// <summary>
+    /// Nodes and weights that stand for <paramref name="amounts"/> at the rising <paramref name="waveNumbers"/>.
+    /// </summary>
     public static (double[] Nodes, double[] Weights) Compress(double[] waveNumbers, double[] amounts, double reach)
     {
         var spacing = SpacingTimesReach / reach;
@@ -77,8 +80,8 @@ internal static class RadialTransform
 
         var y = 1 / (x * x);
         var (sin, cos) = Math.SinCos(x - Math.PI / 4);
-        double even = 1 - y * (9.0 / 128 - y * (3675.0 / 32768 - y * 2401245.0 / 4194304)),
-            odd = (1.0 / 8 - y * (75.0 / 1024 - y * 59535.0 / 262144)) / x;
+        double even = 1 - y * (9.0 / 128 - y * (3675.0 / 32768 - y * 2401245.0 / 4194304));
+        double odd = (1.0 / 8 - y * (75.0 / 1024 - y * 59535.0 / 262144)) / x;
         return Math.Sqrt(2 / (Math.PI * x)) * (even * cos + odd * sin);
     }
 }

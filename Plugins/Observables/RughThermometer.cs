@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace CField.Observables;
 
 /// <summary>
-/// T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101 (2001).
+/// T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101
+/// (2001).
 /// </summary>
 [Plugin(
     "rugh",
@@ -67,7 +68,9 @@ internal sealed class RughThermometer : IObservable, IDisposable
     private static bool HoldsEnergy(StepInput source) =>
         source.Methods.OfType<IIntegrator>().FirstOrDefault()?.Kind == IntegratorKind.Conservative;
 
-    /// <summary>A run at fixed energy has the temperature of that energy, which was only aimed at the one requested.</summary>
+    /// <summary>
+    /// A run at fixed energy has the temperature of that energy, which was only aimed at the one requested.
+    /// </summary>
     private static void Compare(Estimate measured, double requested, StepResult result)
     {
         if (!measured.HasValue)

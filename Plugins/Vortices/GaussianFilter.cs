@@ -66,8 +66,8 @@ internal static class GaussianFilter
     /// <summary>The field counts as zero beyond the grid, so nothing wraps.</summary>
     private static Grid<Complex> OnGrid(Grid<Complex> field, double width)
     {
-        int across = Stride(field.Dx, field.Columns),
-            down = Stride(field.Dy, field.Rows);
+        int across = Stride(field.Dx, field.Columns);
+        int down = Stride(field.Dy, field.Rows);
         var half = Thinned.Like<Complex>(field, across, 1);
         var kernel = Kernel(width / field.Dx, field.Columns);
         for (var row = 0; row < half.Rows; row++)
@@ -113,8 +113,8 @@ internal static class GaussianFilter
 
     private static Complex Convolve(ReadOnlySpan<Complex> line, int stride, int length, int centre, double[] kernel)
     {
-        double real = 0,
-            imaginary = 0;
+        double real = 0;
+        double imaginary = 0;
         for (
             int i = Math.Max(0, centre - kernel.Length + 1), end = Math.Min(length, centre + kernel.Length);
             i < end;

@@ -8,8 +8,8 @@ internal static class Thinned
     /// </summary>
     public static Grid<T> Like<T>(Grid<Complex> field, int across, int down)
     {
-        int columns = (field.Columns - 1) / across + 1,
-            rows = (field.Rows - 1) / down + 1;
+        int columns = (field.Columns - 1) / across + 1;
+        int rows = (field.Rows - 1) / down + 1;
         return new(new(columns * across * field.Dx, rows * down * field.Dy), columns, rows, new T[columns * rows]);
     }
 }

@@ -32,8 +32,8 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
         );
         if (source.Gas?.Box is { } box && box.ShortSide < options.Window * (1 - 1e-9))
         {
-            double width = Math.Min(box.Width, options.Window),
-                height = Math.Min(box.Height, options.Window);
+            double width = Math.Min(box.Width, options.Window);
+            double height = Math.Min(box.Height, options.Window);
             result.Notes.Add(
                 Invariant($"The box is smaller than the window, so p_u is for {width:G4} × {height:G4} µm only.")
             );

@@ -54,9 +54,10 @@ internal sealed class VortexPairs : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        Estimate plus = averages["n_plus"],
-            minus = averages["n_minus"];
-        var (radii, pairs) = (averages.Axis("G"), averages.Curve("G").Cells);
+        Estimate plus = averages["n_plus"];
+        Estimate minus = averages["n_minus"];
+        var radii = averages.Axis("G");
+        var pairs = averages.Curve("G").Cells;
         var any = plus.Value > 0 && minus.Value > 0;
         Estimate[] density =
         [
@@ -143,8 +144,8 @@ internal sealed class VortexPairs : IObservable
 
             for (var i = first; i < partners.Length && partners[i].Y < vortex.Y + range; i++)
             {
-                double dx = Math.Abs(partners[i].X - vortex.X),
-                    dy = Math.Abs(partners[i].Y - vortex.Y);
+                double dx = Math.Abs(partners[i].X - vortex.X);
+                double dy = Math.Abs(partners[i].Y - vortex.Y);
                 dx = gas.Periodic ? Math.Min(dx, width - dx) : dx;
                 if (dx < range && (int)(Math.Sqrt(dx * dx + dy * dy) / options.Bin) is var bin && bin < bins)
                 {

@@ -60,7 +60,8 @@ internal sealed class VortexProfile(VortexProfile.Options options) : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        var (radii, areas) = (averages.Axis("area").Values(), averages.Curve("area").Cells);
+        var radii = averages.Axis("area").Values();
+        var areas = averages.Curve("area").Cells;
         int[] rings =
         [
             .. Enumerable.Range(0, radii.Length).Where(i => areas[i].Value > LeastShare * RingArea(radii[i])),

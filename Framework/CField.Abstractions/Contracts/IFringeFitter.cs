@@ -25,7 +25,8 @@ public sealed record FringeProfile(
 )
 {
     /// <summary>
-    /// For each column, the standard error of the real or the imaginary part of c·e^{iθ}; null if the fitter does not know it.
+    /// For each column, the standard error of the real or the imaginary part of c·e^{iθ}; null if the fitter does not
+    /// know it.
     /// </summary>
     public double[]? Noise { get; init; }
 }

@@ -7,13 +7,14 @@ public interface IIntegrator
     IntegratorKind Kind => IntegratorKind.Conservative;
 
     /// <summary>
-    /// Evaluations of the nonlinear term, in double precision, for one unit of duration. Only estimates of run time use it.
+    /// Evaluations of the nonlinear term, in double precision, for one unit of duration. Only estimates of run time use
+    /// it.
     /// </summary>
     double RelativeCost(Dynamics dynamics) => 500;
 
     /// <summary>
-    /// The same number as it is frozen for good: it cuts a run into pieces between checkpoints, each with its own random
-    /// numbers. Changing it changes results, so raise <see cref="PluginAttribute.ResultsVersion"/> with it.
+    /// The same number as it is frozen for good: it cuts a run into pieces between checkpoints, each with its own
+    /// random numbers. Changing it changes results, so raise <see cref="PluginAttribute.ResultsVersion"/> with it.
     /// </summary>
     double CheckpointWork(Dynamics dynamics) => 500;
 
@@ -42,7 +43,9 @@ public enum IntegratorKind
 /// <param name="Coupling">g.</param>
 public sealed record Dynamics(ModeBasis Basis, double Coupling)
 {
-    /// <summary>T and μ_C as functions of <see cref="ChainState.Time"/>. Read it afresh in every call: a warm-up tunes it.</summary>
+    /// <summary>
+    /// T and μ_C as functions of <see cref="ChainState.Time"/>. Read it afresh in every call: a warm-up tunes it.
+    /// </summary>
     public Func<double, Reservoir>? Reservoir { get; init; }
 
     /// <summary>V(x, y) as a plain function. No built-in simulation sets it: they use <see cref="Trap"/>.</summary>
@@ -51,7 +54,9 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>The external potential, whose time is <see cref="ChainState.Time"/>; null in a uniform gas.</summary>
     public Trap? Trap { get; init; }
 
-    /// <summary>g as a function of <see cref="ChainState.Time"/>, in a ramp. <see cref="Coupling"/> is then its greatest.</summary>
+    /// <summary>
+    /// g as a function of <see cref="ChainState.Time"/>, in a ramp. <see cref="Coupling"/> is then its greatest.
+    /// </summary>
     public Func<double, double>? CouplingAt { get; init; }
 
     /// <summary>The dimensionless rate γ of exchange with the reservoir; null leaves it to the integrator.</summary>
@@ -66,7 +71,8 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
         | (Damping is null ? Abilities.None : Abilities.Damping);
 
     /// <summary>
-    /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have longest to grow.
+    /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have
+    /// longest to grow.
     /// </summary>
     public bool TrajectoryMatters { get; init; }
 
@@ -83,8 +89,9 @@ public readonly record struct Reservoir(double Temperature, double ChemicalPoten
 public interface IStepper : IDisposable
 {
     /// <summary>
-    /// Changes the field in place and adds <paramref name="duration"/> to the time. The outcome must depend on the arguments alone:
-    /// whatever has to last from call to call goes into <see cref="ChainState.Memory"/>, which checkpoints keep.
+    /// Changes the field in place and adds <paramref name="duration"/> to the time. The outcome must depend on the
+    /// arguments alone: whatever has to last from call to call goes into <see cref="ChainState.Memory"/>, which
+    /// checkpoints keep.
     /// </summary>
     /// <exception cref="StepFailedException">The field is no longer finite.</exception>
     void Advance(ChainState state, double duration, Random random);
@@ -100,12 +107,15 @@ public sealed class ChainState
     public double Time { get; set; }
 
     /// <summary>
-    /// Named numbers: step sizes, conserved targets, loop counters. Start each name with the plugin's, as in <c>pgpe.step</c>.
+    /// Named numbers: step sizes, conserved targets, loop counters. Start each name with the plugin's, as in
+    /// <c>pgpe.step</c>.
     /// </summary>
     public IDictionary<string, double[]> Memory { get; } =
         new SortedDictionary<string, double[]>(StringComparer.Ordinal);
 
-    /// <summary>What a stepper reports of its last call, such as acceptance or corrected drift. Sources log it with each sample.</summary>
+    /// <summary>
+    /// What a stepper reports of its last call, such as acceptance or corrected drift. Sources log it with each sample.
+    /// </summary>
     public IDictionary<string, double> Diagnostics { get; } =
         new SortedDictionary<string, double>(StringComparer.Ordinal);
 

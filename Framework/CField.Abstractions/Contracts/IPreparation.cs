@@ -29,15 +29,18 @@ public interface ICutoffRule
 
     /// <summary>K in 1/µm.</summary>
     /// <param name="target">The gas.</param>
-    /// <param name="checkpoint">To be called every few seconds; it throws when the run is stopped. An interrupted choice starts
-    /// again.</param>
+    /// <param name="checkpoint">
+    /// To be called every few seconds; it throws when the run is stopped. An interrupted choice starts again.
+    /// </param>
     double Choose(EquilibriumTarget target, Action checkpoint);
 }
 
 /// <summary>Makes the field from which sampling starts.</summary>
 public interface IInitialState
 {
-    /// <summary>Refuses a gas that the method cannot prepare. It runs while the workflow is checked, so it must be quick.</summary>
+    /// <summary>
+    /// Refuses a gas that the method cannot prepare. It runs while the workflow is checked, so it must be quick.
+    /// </summary>
     /// <exception cref="InputException">The method does not apply.</exception>
     void Check(EquilibriumTarget target) { }
 
@@ -45,10 +48,10 @@ public interface IInitialState
     double RelativeCost(EquilibriumTarget target, ModeBasis basis);
 
     /// <summary>
-    /// Leaves an equilibrium field in <paramref name="state"/>, and returns the reservoir that it is in equilibrium with.
-    /// For a conservative integrator what the field conserves has the ensemble's mean values. It resumes as
-    /// <see cref="ISimulation.Prepare"/> does.
-    /// The caller discards whatever it leaves in <see cref="ChainState.Memory"/>.
+    /// Leaves an equilibrium field in <paramref name="state"/>, and returns the reservoir that it is in equilibrium
+    /// with. For a conservative integrator what the field conserves has the ensemble's mean values. It resumes as
+    /// <see cref="ISimulation.Prepare"/> does. The caller discards whatever it leaves in
+    /// <see cref="ChainState.Memory"/>.
     /// </summary>
     Reservoir Prepare(
         EquilibriumTarget target,

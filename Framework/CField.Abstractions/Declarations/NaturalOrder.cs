@@ -27,7 +27,8 @@ public static partial class NaturalOrder
     // Numbers share a place if the same words come before them.
     private static List<(string Place, Match Match)> Numbers(string name)
     {
-        var (place, end) = ("", 0);
+        var place = "";
+        var end = 0;
         List<(string, Match)> numbers = [];
         foreach (Match number in Number().Matches(name))
         {
@@ -59,8 +60,10 @@ public static partial class NaturalOrder
         var end = 0;
         foreach (var (place, number) in numbers)
         {
-            var (habit, words) = (habits[place], name[end..number.Index]);
-            var (whole, fraction) = (number.Groups["whole"].Value, number.Groups["fraction"].Value);
+            var habit = habits[place];
+            var words = name[end..number.Index];
+            var whole = number.Groups["whole"].Value;
+            var fraction = number.Groups["fraction"].Value;
             var hyphen = number.Groups["hyphen"].Value;
             var (sign, text) = habit.IsSigned ? (hyphen, words) : ("", words + hyphen);
             end = number.Index + number.Length;

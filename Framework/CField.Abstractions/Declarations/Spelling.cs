@@ -5,7 +5,9 @@ public static class Spelling
 {
     private const int MostListed = 24;
 
-    /// <summary>A sentence to append to an error, with its leading space: the nearest known name, or else the choices.</summary>
+    /// <summary>
+    /// A sentence to append to an error, with its leading space: the nearest known name, or else the choices.
+    /// </summary>
     public static string Suggest(string word, IEnumerable<string> known)
     {
         var names = known.Distinct().ToList();

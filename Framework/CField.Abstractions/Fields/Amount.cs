@@ -79,7 +79,9 @@ internal readonly partial record struct Amount(double Value, string Unit)
 
     private static (string Unit, double Factor)? Reduce(string unit)
     {
-        var (above, below, factor) = ("", "", 1.0);
+        var above = "";
+        var below = "";
+        var factor = 1.0;
         var parts = unit.Split('/');
         for (var i = 0; i < parts.Length; i++)
         {

@@ -1,16 +1,22 @@
 namespace CField;
 
-/// <summary>What is known of the gas behind a set of samples, in working units. A user's files may leave most of it unknown.</summary>
+/// <summary>
+/// What is known of the gas behind a set of samples, in working units. A user's files may leave most of it unknown.
+/// </summary>
 /// <param name="Box">The box, or the field of view.</param>
 public sealed record Gas(Box Box)
 {
     /// <summary>Whether the field wraps round the box.</summary>
     public bool Periodic { get; init; } = true;
 
-    /// <summary>Whether the samples are meant to come from one equilibrium state, so that a drift deserves a warning.</summary>
+    /// <summary>
+    /// Whether the samples are meant to come from one equilibrium state, so that a drift deserves a warning.
+    /// </summary>
     public bool Stationary { get; init; }
 
-    /// <summary>Whether a simulation's samples follow one another in real time, as those of a Monte Carlo chain do not.</summary>
+    /// <summary>
+    /// Whether a simulation's samples follow one another in real time, as those of a Monte Carlo chain do not.
+    /// </summary>
     public bool HasTime { get; init; } = true;
 
     /// <summary>Converts to nK and ms.</summary>
@@ -31,10 +37,14 @@ public sealed record Gas(Box Box)
     /// <summary>The lattice, in the lattice model, which has no <see cref="Cutoff"/>.</summary>
     public LatticeSize? Lattice { get; init; }
 
-    /// <summary>The trap and the cloud in it; null without a potential. Densities here are then means over the box.</summary>
+    /// <summary>
+    /// The trap and the cloud in it; null without a potential. Densities here are then means over the box.
+    /// </summary>
     public TrappedCloud? Cloud { get; init; }
 
-    /// <summary>The position of the first grid point in µm. With a potential, positions count from the box's middle.</summary>
+    /// <summary>
+    /// The position of the first grid point in µm. With a potential, positions count from the box's middle.
+    /// </summary>
     public (double X, double Y) Origin() => Cloud is null ? (0, 0) : (-Box.Width / 2, -Box.Height / 2);
 
     /// <summary>The mean c-field density n_C in 1/µm².</summary>

@@ -1,6 +1,8 @@
 namespace CField;
 
-/// <summary>Values on a regular grid, indexed [y, x]. The first point is at (0, 0), and the pitch is side / points.</summary>
+/// <summary>
+/// Values on a regular grid, indexed [y, x]. The first point is at (0, 0), and the pitch is side / points.
+/// </summary>
 /// <typeparam name="T">Complex for a field ψ, in 1/µm; double for an image, whose rows are z.</typeparam>
 /// <param name="Box">The area that the grid covers.</param>
 /// <param name="Columns">The number of points along x.</param>

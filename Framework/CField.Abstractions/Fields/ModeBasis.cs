@@ -1,6 +1,9 @@
 namespace CField;
 
-/// <summary>A set of plane waves e^{ik·x}/√(L_x·L_y) with k = 2π(n_x/L_x, n_y/L_y), ordered by n_y and then n_x.</summary>
+/// <summary>
+/// A set of plane waves, ordered by n_y and then n_x:
+///     e^{ik·x}/√(L_x·L_y),    k = 2π·(n_x/L_x, n_y/L_y).
+/// </summary>
 public sealed class ModeBasis
 {
     private readonly int[] nx,
@@ -38,7 +41,9 @@ public sealed class ModeBasis
     /// <summary>The sites on which g|ψ|⁴ and V are taken, in the lattice model; else null.</summary>
     public LatticeSize? Sites { get; private init; }
 
-    /// <summary>Whether this is the lattice model, in which a mode that leaves the zone comes back on its other side.</summary>
+    /// <summary>
+    /// Whether this is the lattice model, in which a mode that leaves the zone comes back on its other side.
+    /// </summary>
     public bool IsLattice => Sites is not null;
 
     /// <summary>The number of modes.</summary>
@@ -68,13 +73,15 @@ public sealed class ModeBasis
     /// <summary>Each mode's ε_k = k²/2.</summary>
     public ReadOnlySpan<double> Energies => energies;
 
-    /// <summary>The modes with |k| ≤ <paramref name="cutoff"/>. A shell that lies on the cutoff, to round-off, is inside.</summary>
+    /// <summary>
+    /// The modes with |k| ≤ <paramref name="cutoff"/>. A shell that lies on the cutoff, to round-off, is inside.
+    /// </summary>
     public static ModeBasis Circle(Box box, double cutoff)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(cutoff);
         var reach = cutoff * (1 + 1e-12) / (2 * Math.PI);
-        int maxX = (int)(reach * box.Width),
-            maxY = (int)(reach * box.Height);
+        int maxX = (int)(reach * box.Width);
+        int maxY = (int)(reach * box.Height);
         return new(
             box,
             cutoff,

@@ -78,7 +78,9 @@ public sealed record TrappedCloud(Grid<double> Potential)
     /// <summary>The mean field of those atoms, as <see cref="Trap.MeanField"/> had it in equilibrium.</summary>
     public Grid<double>? MeanField { get; init; }
 
-    /// <summary>The energy at which V was cut off in equilibrium, as <see cref="Trap.Ceiling"/>; null if nowhere.</summary>
+    /// <summary>
+    /// The energy at which V was cut off in equilibrium, as <see cref="Trap.Ceiling"/>; null if nowhere.
+    /// </summary>
     public double? Ceiling { get; init; }
 
     /// <summary>The thermal atoms beyond the box, by Hartree-Fock theory.</summary>

@@ -5,9 +5,9 @@ namespace CField;
 public readonly record struct Units(double Mass)
 {
     // CODATA 2018, in SI.
-    private const double Hbar = 1.054571817e-34,
-        Boltzmann = 1.380649e-23,
-        AtomicMass = 1.66053906660e-27;
+    private const double Hbar = 1.054571817e-34;
+    private const double Boltzmann = 1.380649e-23;
+    private const double AtomicMass = 1.66053906660e-27;
 
     /// <summary>Rubidium-87.</summary>
     public static Units Rubidium87 => new(86.909180531);

@@ -7,10 +7,7 @@ namespace CField;
 public sealed record Label(string Name, string Unit = "", string? Symbol = null)
 {
     /// <summary>The heading in a CSV file: <c>T_nK</c>, <c>cutoff_per_um</c>.</summary>
-    public string Heading =>
-        Unit.Length == 0
-            ? Name
-            : $"{Name}_{Unit.Replace("/", "_per_", StringComparison.Ordinal).Replace("^", "", StringComparison.Ordinal).Replace(' ', '_').TrimStart('_')}";
+    public string Heading => Unit.Length == 0 ? Name : $"{Name}_{InWords(Unit)}";
 
     /// <summary>Reads <c>"name"</c> or <c>"name [unit]"</c>.</summary>
     public static implicit operator Label(string text) =>
@@ -27,4 +24,11 @@ public sealed record Label(string Name, string Unit = "", string? Symbol = null)
             .All(word =>
                 word.TrimEnd('2', '3', '4') is "per" or "um" or "nK" or "ms" or "Hz" or "rad" or "hbar" or "deg"
             );
+
+    // /um^2 becomes per_um2.
+    private static string InWords(string unit) =>
+        unit.Replace("/", "_per_", StringComparison.Ordinal)
+            .Replace("^", "", StringComparison.Ordinal)
+            .Replace(' ', '_')
+            .TrimStart('_');
 }

@@ -51,6 +51,15 @@ public static class Quantities
     /// <summary>The exponent in g¹ ∝ r^−α.</summary>
     public static Label DecayExponent { get; } = "alpha";
 
+    /// <summary>n·λ² at the transition.</summary>
+    public static Label CriticalPhaseSpaceDensity { get; } = "n_lambda2";
+
+    /// <summary>A column of distances, or of radii from the centre of a cloud.</summary>
+    public static Label Radius { get; } = "r [um]";
+
+    /// <summary>A column of the external potential.</summary>
+    public static Label Potential { get; } = "V [nK]";
+
     /// <summary>A column of wave numbers.</summary>
     public static Label WaveNumber { get; } = "k [/um]";
 

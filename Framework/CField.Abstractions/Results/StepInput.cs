@@ -7,7 +7,8 @@ namespace CField;
 public sealed record Coordinate(Label Label, string Text, double? Number);
 
 /// <summary>
-/// An earlier step's result at one sweep point. A step with <c>over</c> gets one for each point that it gathers, in sweep order.
+/// An earlier step's result at one sweep point. A step with <c>over</c> gets one for each point that it gathers, in
+/// sweep order.
 /// </summary>
 /// <param name="Step">The earlier step's name.</param>
 /// <param name="Result">What it gave.</param>
@@ -29,7 +30,8 @@ public sealed record StepInput(string Step, StepResult Result)
     public Gas? Gas => Result.Gas ?? Upstream.Select(input => input.Gas).FirstOrDefault(gas => gas is not null);
 
     /// <summary>
-    /// A single number by name: from this result, else from upstream if it is the same for all inputs there, else a swept parameter.
+    /// A single number by name: from this result, else from upstream if it is the same for all inputs there, else a
+    /// swept parameter.
     /// </summary>
     public Quantity? Find(string name)
     {
@@ -67,13 +69,17 @@ public sealed record StepInput(string Step, StepResult Result)
             : found;
     }
 
-    /// <summary>The nearest plugin of a kind that an upstream option names, such as the source's I-region model.</summary>
+    /// <summary>
+    /// The nearest plugin of a kind that an upstream option names, such as the source's I-region model.
+    /// </summary>
     public T? Method<T>()
         where T : class =>
         Methods.OfType<T>().FirstOrDefault()
         ?? Upstream.Select(input => input.Method<T>()).FirstOrDefault(method => method is not null);
 
-    /// <summary>The names that <see cref="Find(string)"/> and <see cref="FindTable"/> may know, for an error message.</summary>
+    /// <summary>
+    /// The names that <see cref="Find(string)"/> and <see cref="FindTable"/> may know, for an error message.
+    /// </summary>
     public IEnumerable<string> Names() =>
         Result
             .Tables.SelectMany(table => table.Columns)

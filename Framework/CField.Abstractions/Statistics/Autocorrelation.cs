@@ -36,7 +36,8 @@ internal static class Autocorrelation
             return 0.5;
         }
 
-        var (time, window) = (0.5, 0);
+        var time = 0.5;
+        var window = 0;
         while (window < count / 4)
         {
             window++;

@@ -19,7 +19,8 @@ internal sealed class CacheCommand : Command
         protected override int Run(ParseResult parsed, HostSettings settings)
         {
             var inventory = new StoreInventory(new(settings.Cache));
-            var (chains, results) = (inventory.Chains().ToList(), inventory.Results());
+            var chains = inventory.Chains().ToList();
+            var results = inventory.Results();
             TextTable.Print([
                 ["simulation", "samples", "size", "last used", "folder"],
                 .. chains.Select(chain =>

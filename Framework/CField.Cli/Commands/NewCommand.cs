@@ -27,7 +27,8 @@ internal sealed class NewCommand : Command
         {
             var given = parsed.GetRequiredValue(name);
             var path = PluginFiles.HasExtension(given, Extension) ? given : given + Extension;
-            var (folder, file) = (Path.GetDirectoryName(path)!, Path.GetFileName(path));
+            var folder = Path.GetDirectoryName(path)!;
+            var file = Path.GetFileName(path);
             if (file is Extension or "cfield.json" or WorkflowSchema.FileName)
             {
                 throw new InputException($"a workflow cannot be named '{given}'. Try a name such as my-study.");
@@ -85,10 +86,8 @@ internal sealed class NewCommand : Command
                 return ExitCodes.Done;
             }
 
-            var (folder, template) = (
-                parsed.GetRequiredValue(name),
-                PluginTemplate.Named(parsed.GetValue(kind) ?? "observable")
-            );
+            var folder = parsed.GetRequiredValue(name);
+            var template = PluginTemplate.Named(parsed.GetValue(kind) ?? "observable");
             var names = PluginNames.For(folder, template, LoadPlugins(settings));
             var source = template.Write(folder, names, settings);
             Console.WriteLine(

@@ -6,13 +6,13 @@ namespace CField.Cli.Commands;
 /// <summary>Draws a study's steps, with those that will run in colour.</summary>
 internal static class StepGraph
 {
-    private const int Width = 190,
-        Height = 44,
-        ColumnPitch = 260,
-        RowPitch = 58,
-        Margin = 12;
-    private const string WillRun = "#F6D9A8",
-        IsStored = "#EEEEEE";
+    private const int Width = 190;
+    private const int Height = 44;
+    private const int ColumnPitch = 260;
+    private const int RowPitch = 58;
+    private const int Margin = 12;
+    private const string WillRun = "#F6D9A8";
+    private const string IsStored = "#EEEEEE";
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 

@@ -6,8 +6,8 @@ namespace CField.Cli.Commands;
 /// <summary>What an executor's jobs call.</summary>
 internal sealed class WorkCommand : HostCommand
 {
-    private readonly Argument<string> order = new("ORDER"),
-        job = new("JOB");
+    private readonly Argument<string> order = new("ORDER");
+    private readonly Argument<string> job = new("JOB");
 
     public WorkCommand()
         : base("work", "Does one job of a run on a cluster.")

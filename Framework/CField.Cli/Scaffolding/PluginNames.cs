@@ -9,8 +9,8 @@ internal sealed partial record PluginNames(string Plugin, string Class)
     private const int Longest = 60;
 
     /// <summary>
-    /// The folder MyThing gives my-thing and MyThingObservable. The suffix keeps the class clear of keywords, library types and its own
-    /// members.
+    /// The folder MyThing gives my-thing and MyThingObservable. The suffix keeps the class clear of keywords, library
+    /// types and its own members.
     /// </summary>
     public static PluginNames For(string folder, PluginTemplate template, PluginCatalog known)
     {

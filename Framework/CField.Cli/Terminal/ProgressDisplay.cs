@@ -28,7 +28,8 @@ internal static class ProgressDisplay
 
     private static T ShowLines<T>(RunRequest request, Func<RunRequest, T> run)
     {
-        var (clock, next) = (Stopwatch.StartNew(), 5.0);
+        var clock = Stopwatch.StartNew();
+        var next = 5.0;
         return run(
             request with
             {

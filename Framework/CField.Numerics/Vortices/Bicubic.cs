@@ -11,17 +11,19 @@ internal readonly struct Bicubic(Grid<Complex> field, bool periodic, int row, in
     public (double U, double V)? Zero(double u, double v, int charge)
     {
         const double Step = 1e-6;
-        double jacobian = 0,
-            move = 1;
+        double jacobian = 0;
+        double move = 1;
         for (var i = 0; i < 12 && move > 1e-4; i++)
         {
             var psi = At(u, v);
-            Complex alongU = (At(u + Step, v) - psi) / Step,
-                alongV = (At(u, v + Step) - psi) / Step;
+            Complex alongU = (At(u + Step, v) - psi) / Step;
+            Complex alongV = (At(u, v + Step) - psi) / Step;
             jacobian = Cell.Cross(alongU, alongV);
-            double du = Cell.Cross(psi, alongV) / jacobian,
-                dv = Cell.Cross(alongU, psi) / jacobian;
-            (u, v, move) = (u - du, v - dv, Math.Abs(du) + Math.Abs(dv));
+            double du = Cell.Cross(psi, alongV) / jacobian;
+            double dv = Cell.Cross(alongU, psi) / jacobian;
+            u -= du;
+            v -= dv;
+            move = Math.Abs(du) + Math.Abs(dv);
         }
 
         return move <= 1e-4 && Cell.Outside(u, v) < 0.55 && jacobian * charge > 0 ? (u, v) : null;
@@ -32,7 +34,8 @@ internal readonly struct Bicubic(Grid<Complex> field, bool periodic, int row, in
         var sum = Complex.Zero;
         for (var j = -1; j <= 2; j++)
         {
-            var (weight, line) = (Weight(j, v), EdgeTest.Index(row + j, field.Rows, periodic));
+            var weight = Weight(j, v);
+            var line = EdgeTest.Index(row + j, field.Rows, periodic);
             for (var i = -1; i <= 2; i++)
             {
                 sum += Weight(i, u) * weight * field[line, EdgeTest.Index(column + i, field.Columns, periodic)];

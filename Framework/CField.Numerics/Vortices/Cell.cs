@@ -13,8 +13,8 @@ internal readonly struct Cell
 
     // Curved edges run this far below and to the left of the grid lines. Two cores on neighbouring lines then lie in
     // different cells.
-    private const double ShiftU = -1e-3,
-        ShiftV = -0.7e-3;
+    private const double ShiftU = -1e-3;
+    private const double ShiftV = -0.7e-3;
 
     private readonly Grid<Complex> field;
     private readonly bool periodic;
@@ -24,10 +24,10 @@ internal readonly struct Cell
         b,
         c,
         d;
-    private readonly bool curvedAb,
-        curvedBc,
-        curvedCd,
-        curvedDa;
+    private readonly bool curvedAb;
+    private readonly bool curvedBc;
+    private readonly bool curvedCd;
+    private readonly bool curvedDa;
 
     /// <summary>
     /// Edges are straight lines, except for ties, or for those that <paramref name="doubts"/> names if it is given.
@@ -36,8 +36,8 @@ internal readonly struct Cell
     public Cell(Grid<Complex> field, bool periodic, int row, int column, in EdgeTest? doubts)
     {
         (this.field, this.periodic, this.row, this.column) = (field, periodic, row, column);
-        int above = row + 1 == field.Rows ? 0 : row + 1,
-            right = column + 1 == field.Columns ? 0 : column + 1;
+        int above = row + 1 == field.Rows ? 0 : row + 1;
+        int right = column + 1 == field.Columns ? 0 : column + 1;
         (a, b, c, d) = (
             field[row, column] * Turn,
             field[row, right] * Turn,
@@ -97,12 +97,12 @@ internal readonly struct Cell
             mesh[i] = Patch.At(ShiftU + i % (Parts + 1) / (double)Parts, ShiftV + i / (Parts + 1) / (double)Parts);
         }
 
-        (double U, double V)? positive = null,
-            negative = null;
+        (double U, double V)? positive = null;
+        (double U, double V)? negative = null;
         for (var part = 0; part < Parts * Parts; part++)
         {
-            int low = part + part / Parts,
-                high = low + Parts + 1;
+            int low = part + part / Parts;
+            int high = low + Parts + 1;
             var charge =
                 Crossing(mesh[low], mesh[low + 1])
                 + Crossing(mesh[low + 1], mesh[high + 1])
@@ -135,7 +135,7 @@ internal readonly struct Cell
     // A path through zero falls as if ψ were moved by ε + iε², and an edge gives its two cells opposite answers. So a
     // core on a corner lies in exactly one cell.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Crossing(Complex from, Complex to)
+    public static int Crossing(Complex from, Complex to)
     {
         // Arithmetic takes the place of branches, which round-off outside a cloud would make unpredictable.
         var upward = (from.Imaginary < 0 ? 1 : 0) - (to.Imaginary < 0 ? 1 : 0);
@@ -171,13 +171,13 @@ internal readonly struct Cell
     /// </summary>
     private (double U, double V) BilinearZero()
     {
-        Complex p0 = a,
-            p1 = b - a,
-            q0 = d - a,
-            q1 = c - d - p1;
-        double square = Cross(p1, q1),
-            linear = Cross(p0, q1) + Cross(p1, q0),
-            constant = Cross(p0, q0);
+        Complex p0 = a;
+        Complex p1 = b - a;
+        Complex q0 = d - a;
+        Complex q1 = c - d - p1;
+        double square = Cross(p1, q1);
+        double linear = Cross(p0, q1) + Cross(p1, q0);
+        double constant = Cross(p0, q0);
         var half =
             -(linear + Math.CopySign(Math.Sqrt(Math.Max(0, linear * linear - 4 * square * constant)), linear)) / 2;
         (double U, double V, double Outside) best = (0.5, 0.5, 1);

@@ -23,8 +23,8 @@ public sealed class CloudMask
     /// </param>
     public CloudMask(Grid<Complex> field, double threshold)
     {
-        double sum = 0,
-            squares = 0;
+        double sum = 0;
+        double squares = 0;
         foreach (var psi in field.Values)
         {
             var density = Density(psi);
@@ -52,15 +52,15 @@ public sealed class CloudMask
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Surrounds(Vortex vortex)
     {
-        double x = vortex.X / field.Dx + 0.5,
-            y = vortex.Y / field.Dy + 0.5;
+        double x = vortex.X / field.Dx + 0.5;
+        double y = vortex.Y / field.Dy + 0.5;
         foreach (var ray in rays)
         {
             double excess = 0;
             foreach (var step in ray)
             {
-                double column = x + step.Columns,
-                    row = y + step.Rows;
+                double column = x + step.Columns;
+                double row = y + step.Rows;
                 if (column >= 0 && column < field.Columns && row >= 0 && row < field.Rows)
                 {
                     excess += Density(field[(int)row, (int)column]) - Least;

@@ -13,8 +13,8 @@ namespace CField.Numerics;
 internal readonly struct EdgeTest(Grid<Complex> field, bool periodic, double least)
 {
     private readonly Complex[] values = field.Values;
-    private readonly int columns = field.Columns,
-        rows = field.Rows;
+    private readonly int columns = field.Columns;
+    private readonly int rows = field.Rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Index(int index, int points, bool periodic) =>
@@ -33,17 +33,18 @@ internal readonly struct EdgeTest(Grid<Complex> field, bool periodic, double lea
         IsDoubtful(At(row - 1, column), At(row, column), At(row + 1, column), At(row + 2, column));
 
     /// <summary>Whether ψ vanishes at a point, to round-off, and all four edges there are doubtful.</summary>
-    public bool IsCore(int row, int column) =>
-        Cell.Dot(At(row, column), At(row, column))
-            <= 1e-12
-                * (
-                    Cell.Dot(At(row + 1, column), At(row + 1, column))
-                    + Cell.Dot(At(row, column + 1), At(row, column + 1))
-                )
-        && AlongX(row, column)
-        && AlongX(row, column - 1)
-        && AlongY(row, column)
-        && AlongY(row - 1, column);
+    public bool IsCore(int row, int column)
+    {
+        static double Density(Complex psi) => Cell.Dot(psi, psi);
+
+        var beside = Density(At(row + 1, column)) + Density(At(row, column + 1));
+        var vanishes = Density(At(row, column)) <= 1e-12 * beside;
+        return vanishes
+            && AlongX(row, column)
+            && AlongX(row, column - 1)
+            && AlongY(row, column)
+            && AlongY(row - 1, column);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex At(int row, int column) =>

@@ -49,7 +49,9 @@ internal static class NoiseFloor
         var variance = lines.Average(line => line.Average(psi => Math.Pow(Density(psi) - density, 2)));
         for (var lag = 1; lag <= Math.Max(1, lines[0].Length / 8); lag *= 2)
         {
-            var (coherence, covariance, pairs) = (Complex.Zero, 0.0, 0);
+            var coherence = Complex.Zero;
+            var covariance = 0.0;
+            var pairs = 0;
             foreach (var line in lines)
             {
                 for (var i = lag; i < line.Length; i++, pairs++)

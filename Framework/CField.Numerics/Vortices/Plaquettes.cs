@@ -19,8 +19,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     private const int PointsInWord = 32;
     private const ulong RealBits = 0x5555_5555_5555_5555;
 
-    private readonly double dx = field.Dx,
-        dy = field.Dy;
+    private readonly double dx = field.Dx;
+    private readonly double dy = field.Dy;
     private readonly List<Vortex> found = [];
     private readonly EdgeTest? doubts = interpolate
         ? new(field, periodic, cloud?.Least ?? 1e-12 * Cell.Dot(Brightest(field), Brightest(field)))
@@ -41,8 +41,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     private void Scan()
     {
         var (columns, rows) = periodic ? (field.Columns, field.Rows) : (field.Columns - 1, field.Rows - 1);
-        ulong[] lower = new ulong[field.Columns / PointsInWord + 2],
-            upper = new ulong[lower.Length];
+        ulong[] lower = new ulong[field.Columns / PointsInWord + 2];
+        ulong[] upper = new ulong[lower.Length];
         var doubtful = new ulong[lower.Length];
         var doubtfulBelow = new bool[columns];
         ReadSigns(0, lower);
@@ -84,8 +84,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
         var left = test.AlongY(row, 0);
         for (var column = 0; column < below.Length; column++)
         {
-            bool lower = row == 0 ? test.AlongX(0, column) : below[column],
-                right = test.AlongY(row, column + 1);
+            bool lower = row == 0 ? test.AlongX(0, column) : below[column];
+            bool right = test.AlongY(row, column + 1);
             below[column] = test.AlongX(row + 1, column);
             cells[column / PointsInWord] |=
                 (lower | right | below[column] | left ? 1UL : 0) << (2 * (column % PointsInWord));
@@ -172,7 +172,8 @@ internal sealed class Plaquettes(Grid<Complex> field, bool periodic, CloudMask? 
     /// <summary>The largest of about a thousand values.</summary>
     private static Complex Brightest(Grid<Complex> field)
     {
-        var (count, largest) = (field.Columns * field.Rows, Complex.Zero);
+        var count = field.Columns * field.Rows;
+        var largest = Complex.Zero;
         for (var i = 0; i < count; i += 1 + count / 1021)
         {
             largest = field.Values[i].Magnitude > largest.Magnitude ? field.Values[i] : largest;

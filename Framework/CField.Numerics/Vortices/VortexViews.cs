@@ -77,14 +77,23 @@ public static class VortexViews
     public static VortexCollection Vortices(this ModeField field, int columns, int rows)
     {
         var buffer = ArrayPool<Complex>.Shared.Rent(checked(columns * rows));
-        var found = new Plaquettes(
-            field.ToGrid(columns, rows, buffer),
-            periodic: true,
-            null,
-            interpolate: false
-        ).Search();
+        var psi = field.ToGrid(columns, rows, buffer);
+        var found = new Plaquettes(psi, periodic: true, cloud: null, interpolate: false).Search();
         ArrayPool<Complex>.Shared.Return(buffer);
         return found;
+    }
+
+    /// <summary>The turns that the phase makes along a closed path, such as a row of a periodic grid.</summary>
+    /// <param name="loop">ψ at the points of the path. The last is joined to the first.</param>
+    public static int Winding(ReadOnlySpan<Complex> loop)
+    {
+        var winding = 0;
+        for (var i = 0; i < loop.Length; i++)
+        {
+            winding += Cell.Crossing(loop[i], loop[(i + 1) % loop.Length]);
+        }
+
+        return winding;
     }
 
     /// <summary>Where a sample's field has atoms.</summary>

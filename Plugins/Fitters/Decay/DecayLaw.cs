@@ -6,11 +6,12 @@ namespace CField.Fitters;
 internal static class DecayLaw
 {
     // The search covers these numbers of e-foldings across the window, in steps of one.
-    private const int SteepestRise = -20,
-        SteepestFall = 40;
+    private const int SteepestRise = -20;
+    private const int SteepestFall = 40;
 
     /// <summary>
-    /// Unweighted nonlinear least squares. For a given rate the best A follows at once, so only the rate is searched for.
+    /// Unweighted nonlinear least squares. For a given rate the best A follows at once, so only the rate is searched
+    /// for.
     /// </summary>
     /// <param name="x">The positions, rising.</param>
     /// <param name="y">The values, which may be negative.</param>
@@ -18,8 +19,8 @@ internal static class DecayLaw
     /// <param name="report">Turns the rate into the fitter's values.</param>
     public static Fit Fit(double[] x, double[] y, Func<double, double> scale, Func<double, double[]> report)
     {
-        double origin = scale(x[0]),
-            span = scale(x[^1]) - origin;
+        double origin = scale(x[0]);
+        double span = scale(x[^1]) - origin;
         var u = Array.ConvertAll(x, position => (scale(position) - origin) / span);
         var best = Enumerable
             .Range(SteepestRise, SteepestFall - SteepestRise + 1)
@@ -45,13 +46,14 @@ internal static class DecayLaw
         );
     }
 
-    // With f = exp(−rate·u): the best A, the overlap y·f/|f| that the best rate maximises, and its logarithmic derivative.
+    // With f = exp(−rate·u), this gives the best A, the overlap y·f/|f| that the best rate maximises, and the
+    // overlap's logarithmic derivative.
     private static (double Amplitude, double Overlap, double Gradient) Project(double[] u, double[] y, double rate)
     {
-        double yf = 0,
-            ff = 0,
-            yfu = 0,
-            ffu = 0;
+        double yf = 0;
+        double ff = 0;
+        double yfu = 0;
+        double ffu = 0;
         for (var i = 0; i < u.Length; i++)
         {
             var f = Math.Exp(-rate * u[i]);

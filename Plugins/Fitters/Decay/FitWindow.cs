@@ -27,16 +27,17 @@ internal sealed class FitWindow
     }
 
     /// <summary>
-    /// Applies <paramref name="fit"/> to the x and y inside the window, and adds the window and its warnings to the outcome.
+    /// Applies <paramref name="fit"/> to the x and y inside the window, and adds the window and its warnings to the
+    /// outcome.
     /// </summary>
     /// <param name="curve">All the points.</param>
     /// <param name="halfBox">Where a periodic correlation turns round; null if it does not.</param>
     /// <param name="fit">The fit.</param>
     public Fit Apply(Curve curve, double? halfBox, Func<double[], double[], Fit> fit)
     {
-        double from = start.In(curve.Gas),
-            asked = end.In(curve.Gas),
-            to = Math.Min(asked, halfBox ?? asked);
+        double from = start.In(curve.Gas);
+        double asked = end.In(curve.Gas);
+        double to = Math.Min(asked, halfBox ?? asked);
         var clipped = to < asked * (1 - Slack);
         int[] inside =
         [
@@ -46,11 +47,8 @@ internal sealed class FitWindow
         ];
         if (inside.DistinctBy(i => curve.X[i]).Count() < FewestPoints)
         {
-            return Fit.None(
-                Invariant(
-                    $"fewer than {FewestPoints} points lie between {from:G3} um and {to:G3} um{(clipped ? ", which is half the box" : "")}"
-                )
-            );
+            var remark = clipped ? ", which is half the box" : "";
+            return Fit.None(Invariant($"fewer than {FewestPoints} points lie between {from:G3} um and {to:G3} um{remark}"));
         }
 
         var outcome = fit(Array.ConvertAll(inside, i => curve.X[i]), Array.ConvertAll(inside, i => curve.Y[i]));

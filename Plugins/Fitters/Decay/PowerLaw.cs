@@ -11,7 +11,7 @@ internal sealed class PowerLaw(CorrelationRange options) : IFitter
 {
     private readonly FitWindow window = new(options.Range);
 
-    public IReadOnlyList<Label> Parameters => ["alpha"];
+    public IReadOnlyList<Label> Parameters => [Quantities.DecayExponent];
 
     public Fit Fit(Curve curve) => window.Apply(curve, (r, g1) => DecayLaw.Fit(r, g1, Math.Log, rate => [rate]));
 }

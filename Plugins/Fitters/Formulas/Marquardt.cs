@@ -34,10 +34,8 @@ internal static class Marquardt
             // Columns of unit length make the step independent of the parameters' units.
             var lengths = jacobian.ColumnNorms(2).Map(length => length > 0 ? length : 1, Zeros.Include);
             jacobian = jacobian.MapIndexed((_, column, slope) => slope / lengths[column]);
-            var (curvature, gradient) = (
-                jacobian.TransposeThisAndMultiply(jacobian),
-                jacobian.TransposeThisAndMultiply(r)
-            );
+            var curvature = jacobian.TransposeThisAndMultiply(jacobian);
+            var gradient = jacobian.TransposeThisAndMultiply(r);
             var before = r * r;
             for (; damping < MostDamping; damping *= 4)
             {
@@ -45,7 +43,9 @@ internal static class Marquardt
                 var trial = best - damped.Solve(gradient).PointwiseDivide(lengths);
                 if (Residuals(trial) is var next && next * next < before)
                 {
-                    (best, r, damping) = (trial, next, Math.Max(damping / 10, 1e-15));
+                    best = trial;
+r = next;
+damping = Math.Max(damping / 10, 1e-15);
                     break;
                 }
             }

@@ -74,7 +74,8 @@ internal sealed partial class CellReader(DecimalMark mark)
         }
 
         var groups = Cell().Match(cell).Groups;
-        var (digits, exponent) = (groups["digits"].Value, groups["exponent"].Value);
+        var digits = groups["digits"].Value;
+        var exponent = groups["exponent"].Value;
         var scale = groups["percent"].Success ? 100 : 1;
         var value = Parse(digits + exponent);
         double? error = null;

@@ -88,7 +88,8 @@ internal static partial class TableText
         var comment = CommentStart().Match(text);
         text = comment.Success ? text[comment.Length..] : TrailingComment().Replace(text, "");
         var cells = new List<string>();
-        var (start, quoted) = (0, false);
+        var start = 0;
+        var quoted = false;
         for (var i = 0; i <= text.Length; i++)
         {
             if (i < text.Length && (quoted || !Separates(text, i, separator)))

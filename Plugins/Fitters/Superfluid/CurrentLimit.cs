@@ -70,8 +70,8 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
                 }));
         }
 
-        Column along = Fitted(Quantities.LongitudinalCurrent),
-            across = Fitted(Quantities.TransverseCurrent);
+        Column along = Fitted(Quantities.LongitudinalCurrent);
+        Column across = Fitted(Quantities.TransverseCurrent);
         return along.Cells[0].HasValue && across.Cells[0].HasValue
             ? new(
                 along.Cells[0],

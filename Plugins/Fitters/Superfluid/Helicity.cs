@@ -1,6 +1,8 @@
 namespace CField.Fitters;
 
-/// <summary>ρ_s as the helicity modulus: the response of a lattice gas to a twist of its phase across the box.</summary>
+/// <summary>
+/// ρ_s as the helicity modulus: the response of a lattice gas to a twist of its phase across the box.
+/// </summary>
 [Plugin(
     "helicity",
     "Finds the superfluid density of a lattice gas as its helicity modulus, which needs no fit and is the quietest.",

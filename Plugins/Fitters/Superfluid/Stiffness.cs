@@ -1,6 +1,10 @@
 namespace CField.Fitters;
 
-/// <summary>ρ_s = (χ_l − χ_t)/T. The difference has a limit as the cutoff rises, where each term grows as ln K.</summary>
+/// <summary>
+/// The superfluid density from the currents:
+///     ρ_s = (χ_l − χ_t)/T.
+/// The difference has a limit as the cutoff rises, where each term grows as ln K.
+/// </summary>
 [Plugin(
     "stiffness",
     "Finds the superfluid density as (χ_l − χ_t)/T, which suits high cutoffs.",

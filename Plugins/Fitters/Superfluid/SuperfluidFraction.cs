@@ -1,6 +1,10 @@
 namespace CField.Fitters;
 
-/// <summary>f_s = 1 − χ_t(0)/χ_l(0), and ρ_s = f_s·n. The sum rule χ_l(0)/(T·n_C) would be 1 without a cutoff.</summary>
+/// <summary>
+/// The superfluid fraction from the currents at k → 0:
+///     f_s = 1 − χ_t(0)/χ_l(0),    ρ_s = f_s·n.
+/// The sum rule χ_l(0)/(T·n_C) would be 1 without a cutoff.
+/// </summary>
 [Plugin(
     "superfluid-fraction",
     "Finds the superfluid fraction from current correlations extrapolated to k = 0, as the paper does.",

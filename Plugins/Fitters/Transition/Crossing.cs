@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace CField.Fitters;
 
-/// <summary>The root of a parabola that is fitted round the crossing, so that more than two noisy points have a say.</summary>
+/// <summary>
+/// The root of a parabola that is fitted round the crossing, so that more than two noisy points have a say.
+/// </summary>
 [Plugin(
     "crossing",
     "Finds the temperature at which a curve falls through a level: by default the universal jump, ρ_s·λ² = 4.",
@@ -16,7 +18,7 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
     // In standard errors.
     private const double ClearOfNoise = 4;
 
-    public IReadOnlyList<Label> Parameters => ["T_jump [nK]", "n_lambda2"];
+    public IReadOnlyList<Label> Parameters => ["T_jump [nK]", Quantities.CriticalPhaseSpaceDensity];
 
     public Fit Fit(Curve curve)
     {
@@ -31,8 +33,8 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
             );
         }
 
-        // The Gaussian window reaches the third nearest temperature, and as far as the curve needs to get clear of its noise.
-        // Both lengths are continuous in the data.
+        // The Gaussian window reaches the third nearest temperature, and as far as the curve needs to get clear of its
+        // noise. Both lengths are continuous in the data.
         var guess = x[0] + LengthAbove(x, excess);
         double[] distances = [.. x.Distinct().Select(position => Math.Abs(position - guess)).Order().Take(3)];
         var noise = Array.ConvertAll(curve.Errors, error => double.IsFinite(error) ? ClearOfNoise * error : 0);
@@ -46,8 +48,8 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
             .Apply(excess);
         double Model(double position) => Polynomial.Evaluate((position - guess) / width, polynomial);
 
-        double from = Math.Max(x[0], guess - width),
-            to = Math.Min(x[^1], guess + width);
+        double from = Math.Max(x[0], guess - width);
+        double to = Math.Min(x[^1], guess + width);
         return Model(from) > 0 && Brent.TryFindRoot(Model, from, to, 1e-11, 100, out var root)
             ? new(
                 [root, InfiniteGas.DegeneracyTemperature(curve.Gas) / root],
@@ -60,7 +62,8 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
             );
     }
 
-    // The length in x over which the joined points are positive. It stays continuous when noise makes them cross several times.
+    // The length in x over which the joined points are positive. It stays continuous when noise makes them cross
+    // several times.
     private static double LengthAbove(double[] x, double[] y) =>
         Enumerable
             .Range(1, x.Length - 1)

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace CField.Fitters;
 
-/// <summary>The transition of the infinite gas, from how ρ_s flows with the box: see <see cref="KosterlitzFlow"/>.</summary>
+/// <summary>
+/// The transition of the infinite gas, from how ρ_s flows with the box: see <see cref="KosterlitzFlow"/>.
+/// </summary>
 [Plugin(
     "finite-size-scaling",
     "Finds T_KT of the infinite gas from the superfluid density in several boxes, by Kosterlitz's flow equations.",
@@ -39,7 +41,7 @@ internal sealed class FiniteSizeScaling : IStep
         var result = new StepResult();
         var degeneracyTemperature = inputs.Average(input => InfiniteGas.DegeneracyTemperature(input.Gas));
         result.Add("T_KT [nK]", degeneracyTemperature / degeneracy);
-        result.Add("n_lambda2", degeneracy);
+        result.Add(Quantities.CriticalPhaseSpaceDensity, degeneracy);
         result.Add("T_KT_infinite [nK]", degeneracyTemperature / InfiniteGas.CriticalPhaseSpaceDensity(gas));
         result.Add("n_lambda2_infinite", InfiniteGas.CriticalPhaseSpaceDensity(gas));
         if (flow is not null)
@@ -122,7 +124,8 @@ internal sealed class FiniteSizeScaling : IStep
         var sides = boxes.ConvertAll(box => box.Average(point => point.Side));
         var stiffness = boxes.ConvertAll(box => 4 * Interpolate(flow.CriticalMu.Value, box, point => point.Stiffness));
         var line = Generate.LogSpaced(50, Math.Log10(sides[0]), Math.Log10(4 * sides[^1]));
-        var (side, superfluid) = (new Label("L_over_lambda", Symbol: "L/λ"), Quantities.SuperfluidPhaseSpaceDensity);
+        var side = new Label("L_over_lambda", Symbol: "L/λ");
+        var superfluid = Quantities.SuperfluidPhaseSpaceDensity;
         result.Tables.Add(new("data", [Column.Exact(side, sides), new(superfluid, stiffness)]));
         result.Tables.Add(
             new(

@@ -1,7 +1,8 @@
 namespace CField.Fitters;
 
 /// <summary>
-/// The transition of the infinite uniform gas: N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87, 270402 (2001).
+/// The transition of the infinite uniform gas: N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87,
+/// 270402 (2001).
 /// </summary>
 internal static class InfiniteGas
 {
@@ -11,7 +12,9 @@ internal static class InfiniteGas
     public static double CriticalPhaseSpaceDensity(Gas? gas) =>
         gas?.Coupling is > 0 and var g ? Math.Log(Xi / g) : double.NaN;
 
-    /// <summary>n·λ²·T = 2π·n, in nK; NaN without a density. Divided by T it gives n·λ², and the other way round.</summary>
+    /// <summary>
+    /// n·λ²·T = 2π·n, in nK; NaN without a density. Divided by T it gives n·λ², and the other way round.
+    /// </summary>
     public static double DegeneracyTemperature(Gas? gas) =>
         gas?.Density is { } density ? 2 * Math.PI * density * gas.Units.Nanokelvin : double.NaN;
 }

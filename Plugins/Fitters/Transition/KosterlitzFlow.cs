@@ -14,7 +14,9 @@ internal sealed record FlowPoint(int Sites, double Side, double Mu, Estimate Sti
 /// <summary>
 /// A fit of Kosterlitz's renormalisation flow to all boxes and temperatures at once:
 ///     df/d(ln L) = −4f²·(1/f + ln f − κ),    κ = 1 + slope·(μ − μ_c)/(g·T).
-/// κ does not depend on L, and is 1 at the transition, where f = 1 + 1/(2·ln(L/L₀)). In the smallest box f is a parabola.
+/// κ does not depend on L, and is 1 at the transition, where
+///     f = 1 + 1/(2·ln(L/L₀)).
+/// In the smallest box f is a parabola.
 /// </summary>
 internal sealed class KosterlitzFlow
 {
@@ -47,7 +49,7 @@ internal sealed class KosterlitzFlow
 
         best = Shape.Of(numbers);
         Converged = step.L2Norm() < 1e-5 && best.Slope > 0;
-        ChiSquared = Residuals(numbers, mus, measured).Zip(points, (miss, point) => miss * miss * Weight(point)).Sum();
+        ChiSquared = Residuals(numbers, mus, measured).Zip(points, (residual, point) => residual * residual * Weight(point)).Sum();
 
         // A replica lies so close to the fit that one more step takes it there.
         var solver = Solver(numbers, mus);
@@ -110,7 +112,8 @@ internal sealed class KosterlitzFlow
         {
             var moved = numbers.Clone();
             moved[unknown] += Nudge;
-            var (side, mu) = (points[point].Side, mus[point]);
+            var side = points[point].Side;
+            var mu = mus[point];
             return (Stiffness(Shape.Of(moved), side, mu) - Stiffness(Shape.Of(numbers), side, mu)) / Nudge;
         }
 

@@ -7,8 +7,8 @@ namespace CField.Fitters;
 /// <summary>y = Low + Drop/(1 + exp((x − Centre)/Width)), which falls fastest at its centre.</summary>
 internal readonly record struct Sigmoid(double Low, double Drop, double Centre, double Width)
 {
-    private const int TrialCentres = 48,
-        TrialWidths = 6;
+    private const int TrialCentres = 48;
+    private const int TrialWidths = 6;
 
     public double At(double x) => Low + Drop * Shape(x);
 
@@ -19,16 +19,15 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
         var trials =
             from centre in Enumerable.Range(0, TrialCentres)
             from halvings in Enumerable.Range(0, TrialWidths)
-            select new Sigmoid(
-                0,
-                1,
-                x[0] + span * (centre + 0.5) / TrialCentres,
-                span / (4 << halvings)
-            ).WithBestLevels(x, y, weights);
+            let position = x[0] + span * (centre + 0.5) / TrialCentres
+            let width = span / (4 << halvings)
+            select new Sigmoid(Low: 0, Drop: 1, position, width).WithBestLevels(x, y, weights);
         return trials.MaxBy(trial => trial.Gain).Curve;
     }
 
-    /// <summary>Weighted least squares from this curve on, with the width kept above <paramref name="narrowest"/>.</summary>
+    /// <summary>
+    /// Weighted least squares from this curve on, with the width kept above <paramref name="narrowest"/>.
+    /// </summary>
     public Sigmoid Refine(double[] x, double[] y, double[] weights, double narrowest)
     {
         // The parameters are scaled by the starting curve, so that all are of order one.
@@ -47,8 +46,8 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
             return CreateMatrix.DenseOfRowArrays(
                 at.Select(position =>
                 {
-                    double shape = curve.Shape(position),
-                        slope = curve.Drop * shape * (1 - shape) / curve.Width;
+                    double shape = curve.Shape(position);
+                    double slope = curve.Drop * shape * (1 - shape) / curve.Width;
                     return new[]
                     {
                         start.Drop,
@@ -82,11 +81,11 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
     // Linear regression of y on the shape, and by how much it lowers the sum of squares; a rise counts as a loss.
     private (Sigmoid Curve, double Gain) WithBestLevels(double[] x, double[] y, double[] weights)
     {
-        double total = 0,
-            sumShape = 0,
-            sumY = 0,
-            sumSquares = 0,
-            sumProducts = 0;
+        double total = 0;
+        double sumShape = 0;
+        double sumY = 0;
+        double sumSquares = 0;
+        double sumProducts = 0;
         for (var i = 0; i < x.Length; i++)
         {
             var shape = Shape(x[i]);
@@ -97,8 +96,8 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
             sumProducts += weights[i] * shape * y[i];
         }
 
-        double covariance = sumProducts - sumShape * sumY / total,
-            drop = covariance / (sumSquares - sumShape * sumShape / total);
+        double covariance = sumProducts - sumShape * sumY / total;
+        double drop = covariance / (sumSquares - sumShape * sumShape / total);
         return (this with { Low = (sumY - drop * sumShape) / total, Drop = drop }, drop * Math.Abs(covariance));
     }
 }

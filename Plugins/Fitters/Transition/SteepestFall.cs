@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace CField.Fitters;
 
 /// <summary>
-/// The inflection of a sigmoid that is fitted round the fall. Unlike the steepest pair of neighbours it moves smoothly with the data,
-/// so its jackknife error has a meaning.
+/// The inflection of a sigmoid that is fitted round the fall. Unlike the steepest pair of neighbours it moves smoothly
+/// with the data, so its jackknife error has a meaning.
 /// </summary>
 [Plugin(
     "steepest-fall",
@@ -17,8 +17,8 @@ namespace CField.Fitters;
 )]
 internal sealed class SteepestFall : IFitter
 {
-    private const int FewestPoints = 4,
-        Passes = 3;
+    private const int FewestPoints = 4;
+    private const int Passes = 3;
 
     // No real curve is a sigmoid to better than about this share of its height, however small its error bars are.
     private const double ShapeError = 0.02;
@@ -74,7 +74,8 @@ internal sealed class SteepestFall : IFitter
                 ? []
                 :
                 [
-                    "Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. Add some near it.",
+                    "Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. "
+ + "Add some near it.",
                 ],
         };
     }
@@ -91,7 +92,8 @@ internal sealed class SteepestFall : IFitter
         );
         var fall = Sigmoid.Search(x, y, weights);
 
-        // Each pass fades out the points far from the last one's fall. The count is fixed, to keep the result smooth in the data.
+        // Each pass fades out the points far from the last one's fall. The count is fixed, to keep the result smooth in
+        // the data.
         for (var pass = 0; pass < Passes && fall.Drop > 0; pass++)
         {
             var window = double.Hypot(Reach * fall.Width, gaps.Median());

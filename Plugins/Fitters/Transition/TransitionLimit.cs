@@ -5,8 +5,10 @@ using static System.FormattableString;
 namespace CField.Fitters;
 
 /// <summary>
-/// Extrapolates n·λ² at the transition to an infinite box and cutoff. The BKT flow reaches ρ_s·λ² = 4 at the scale L when the distance
-/// from the critical point is proportional to 1/ln²(L/L₀); the modes above the cutoff contribute in proportion to 1/K².
+/// Extrapolates n·λ² at the transition to an infinite box and cutoff:
+///     n·λ²(L, K) = limit + a/ln²(L/L₀) + b/K².
+/// The BKT flow reaches ρ_s·λ² = 4 at the scale L when the distance from the critical point is a/ln²(L/L₀).
+/// The modes above the cutoff contribute b/K².
 /// </summary>
 [Plugin(
     "transition-limit",
@@ -20,8 +22,8 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
     // L₀ is known only in order of magnitude, so the fit is repeated with it this many times shorter and longer.
     private const double CoreFactor = 3;
 
-    private static readonly Label SizeAxis = new("size_term", Symbol: "1/ln^{2}(L/L_{0})"),
-        CutoffAxis = new("cutoff_term", "um^2", "1/K^{2}");
+    private static readonly Label SizeAxis = new("size_term", Symbol: "1/ln^{2}(L/L_{0})");
+    private static readonly Label CutoffAxis = new("cutoff_term", "um^2", "1/K^{2}");
 
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
@@ -40,7 +42,8 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         if (points.Count < all.Count)
         {
             result.Warnings.Add(
-                $"{all.Count - points.Count} of {all.Count} boxes and cutoffs have no transition and are left out of the fit."
+                $"{all.Count - points.Count} of {all.Count} boxes and cutoffs have no transition "
+ + "and are left out of the fit."
             );
         }
 
@@ -53,7 +56,7 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
     }
 
     private static TransitionPoint? Read(StepInput input) =>
-        input.Find("n_lambda2") is { } value
+        input.Find(Quantities.CriticalPhaseSpaceDensity) is { } value
         && (input.Find(Quantities.BoxSide)?.Estimate.Value ?? input.Gas?.Box.ShortSide) is { } side
         && input.Find(Quantities.Cutoff) is { } cutoff
             ? new(side, cutoff.Estimate.Value, value.Estimate)
@@ -81,20 +84,19 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
             .Add("chi2", fit.ChiSquared)
             .Add("dof", freedom);
         result.Notes.Add(
-            Invariant(
-                $"The fit takes L₀ = {core:G3} um; n_lambda2_L0_shift is the most that the limit moves with L₀ {CoreFactor} times shorter or longer."
-            )
+            Invariant($"The fit takes L₀ = {core:G3} um; n_lambda2_L0_shift is the most that the limit moves ")
+ + Invariant($"with L₀ {CoreFactor} times shorter or longer.")
         );
         if (freedom > 0 && fit.ChiSquared > ChiSquared.InvCDF(freedom, 0.99))
         {
             result.Warnings.Add(
-                Invariant(
-                    $"χ² is {fit.ChiSquared:G3} for {freedom} degrees of freedom: the points do not follow the fitted form, so the error is too small."
-                )
+                Invariant($"χ² is {fit.ChiSquared:G3} for {freedom} degrees of freedom: ")
+ + "the points do not follow the fitted form, so the error is too small."
             );
         }
 
-        // Each view takes the other term out of the data, so that the points fall on one line that meets the axis at the limit.
+        // Each view takes the other term out of the data, so that the points fall on one line that meets the axis at
+        // the limit.
         AddView(
             "size",
             "model",
@@ -140,9 +142,9 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
                     [
                         Column.Exact(axis, sorted.Select(term)),
                         new(corrected, [.. sorted.Select(point => point.Value - otherTerm(point))]),
-                        Column.Exact("box [um]", sorted.Select(point => point.Side)),
-                        Column.Exact("cutoff [/um]", sorted.Select(point => point.Cutoff)),
-                        new("n_lambda2", [.. sorted.Select(point => point.Value)]),
+                        Column.Exact(Quantities.BoxSide, sorted.Select(point => point.Side)),
+                        Column.Exact(Quantities.Cutoff, sorted.Select(point => point.Cutoff)),
+                        new(Quantities.CriticalPhaseSpaceDensity, [.. sorted.Select(point => point.Value)]),
                     ]
                 )
             );

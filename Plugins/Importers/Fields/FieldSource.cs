@@ -74,14 +74,14 @@ internal sealed class FieldSource : ISampleSource
             Cutoff = stated.Cutoff <= Reach(model.Layout) ? stated.Cutoff : options.Cutoff,
             CFieldDensity = numbers.Average() / box.Area,
         };
-        description.Add("box [um]", box.Width);
+        description.Add(Quantities.BoxSide, box.Width);
         if (stated.Temperature is { } temperature)
         {
-            description.Add("T [nK]", temperature);
+            description.Add(Quantities.Temperature, temperature);
         }
 
         return description.Add(
-            "N_C",
+            Quantities.CFieldAtoms,
             options.AtomNumber
                 ?? (numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}"))
         );

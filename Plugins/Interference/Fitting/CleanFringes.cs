@@ -7,8 +7,8 @@ namespace CField.Interference;
 internal static class CleanFringes
 {
     // Two separate clouds look like fringes up to about this kσ, or this many in a frame that they fill.
-    private const double LeastFineness = 2.5,
-        LeastFringesInFrame = 2.5;
+    private const double LeastFineness = 2.5;
+    private const double LeastFringesInFrame = 2.5;
     private const double LeastContrast = 0.2;
     private const int PeaksToTry = 2;
 
@@ -93,9 +93,11 @@ internal static class CleanFringes
     private static string? Flaw(FringeCandidate candidate, bool few)
     {
         // A fit to the noise proves little if the noise is large, and the fewer the fringes the more shapes mimic them.
-        const double MisfitInNoise = 0.25,
-            MisfitWithoutNoise = 1e-4;
-        var (power, noise, contrast) = (candidate.FringePower(), candidate.Noise(), candidate.Contrast());
+        const double MisfitInNoise = 0.25;
+        const double MisfitWithoutNoise = 1e-4;
+        var power = candidate.FringePower();
+        var noise = candidate.Noise();
+        var contrast = candidate.Contrast();
         return candidate.Misfit() > MisfitInNoise * noise + MisfitWithoutNoise * power
                 ? "misses the model by more than the noise"
             : contrast > FringeCandidate.MostContrast ? "is deeper than the cloud"

@@ -62,15 +62,17 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
         Func<int, (double Height, Complex Amplitude, double Error)> column
     )
     {
-        double[] contrast = [.. Enumerable.Repeat(double.NaN, image.Columns)],
-            phase = [.. contrast],
-            noise = [.. contrast];
+        double[] contrast = [.. Enumerable.Repeat(double.NaN, image.Columns)];
+        double[] phase = [.. contrast];
+        double[] noise = [.. contrast];
         for (var x = Columns.Start.Value; x < Columns.End.Value; x++)
         {
             var (height, amplitude, error) = column(x);
             if (height > Edge / 4 * Peak)
             {
-                (contrast[x], phase[x], noise[x]) = (amplitude.Magnitude / height, amplitude.Phase, error / height);
+                contrast[x] = amplitude.Magnitude / height;
+phase[x] = amplitude.Phase;
+noise[x] = error / height;
             }
         }
 

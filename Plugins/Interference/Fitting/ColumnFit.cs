@@ -75,8 +75,8 @@ internal sealed class ColumnFit
 
     private double[] ResidualProducts(int lag)
     {
-        double[] products = new double[image.Columns - lag],
-            residuals = new double[image.Columns];
+        double[] products = new double[image.Columns - lag];
+        double[] residuals = new double[image.Columns];
         var total = ImageSums.Dot(basis[0], basis[0]);
         for (var row = 0; row < image.Rows; row++)
         {

@@ -39,7 +39,8 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
     {
         var bin = (profile.Length - 1) / SearchPoints + 1;
         double[] points = [.. profile.Chunk(bin).Select(Enumerable.Average)];
-        var (count, mean) = (points.Length, points.Average());
+        var count = points.Length;
+        var mean = points.Average();
         (Envelope? Envelope, double Explained) best = (null, 0);
         for (var width = 1.0; width < count / 2.0; width *= 1.2)
         {

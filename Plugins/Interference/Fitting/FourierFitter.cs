@@ -37,8 +37,8 @@ internal sealed class FourierFitter : IFringeFitter
         imaginary.AsSpan().AddScaled(-ImageSums.Dot(imaginary, shape) / area, window);
 
         var zero = image.Project(window, envelope.Background);
-        double[] inPhase = image.Project(real, envelope.Background),
-            quadrature = image.Project(imaginary, envelope.Background);
+        double[] inPhase = image.Project(real, envelope.Background);
+        double[] quadrature = image.Project(imaginary, envelope.Background);
         var noise = new ColumnFit(image, model).PixelNoise();
         var gain = Math.Sqrt(2 * ImageSums.Dot(window, window)) / area;
         return found.Cloud.Profile(image, model, x =>

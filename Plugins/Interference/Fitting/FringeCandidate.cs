@@ -141,8 +141,8 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// </summary>
     private bool OutweighsMisfit()
     {
-        const double Strict = 0.01,
-            Lenient = 0.5;
+        const double Strict = 0.01;
+        const double Lenient = 0.5;
         var hasTroughs = Contrast() > 4 / (model.Fineness * model.Fineness);
         var allowed = hasTroughs ? Math.Min(Lenient, Strict * Math.Pow(model.Fineness / LeastFineness, 6)) : Strict;
         return Contrast() > 1e-3 && Fit.Misfit() < allowed * FringePower();

@@ -15,8 +15,8 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
     /// <summary>The real and imaginary parts of window(z)·e^{−ikz}.</summary>
     public (double[] Real, double[] Imaginary) Carrier(double[] window)
     {
-        double[] real = new double[window.Length],
-            imaginary = new double[window.Length];
+        double[] real = new double[window.Length];
+        double[] imaginary = new double[window.Length];
         var wave = Complex.FromPolarCoordinates(1, WaveNumber * Envelope.Centre);
         var turn = Complex.FromPolarCoordinates(1, -WaveNumber);
         for (var row = 0; row < window.Length; row++, wave *= turn)

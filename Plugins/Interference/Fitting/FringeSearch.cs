@@ -5,8 +5,8 @@ namespace CField.Interference;
 /// </summary>
 internal static class FringeSearch
 {
-    private const int LeastRows = 12,
-        PeaksToTry = 3;
+    private const int LeastRows = 12;
+    private const int PeaksToTry = 3;
 
     /// <exception cref="NotApplicableException">The image holds no matter-wave fringes.</exception>
     public static FringeCandidate Find(Grid<double> image)

@@ -9,9 +9,9 @@ namespace CField.Interference;
 internal static class GaussNewton
 {
     private const int MostSteps = 30;
-    private const double Nudge = 1e-6,
-        Tolerance = 1e-4,
-        MostDamping = 1e4;
+    private const double Nudge = 1e-6;
+    private const double Tolerance = 1e-4;
+    private const double MostDamping = 1e4;
 
     /// <param name="start">The first guess.</param>
     /// <param name="scales">A large change of each parameter; derivatives and convergence are relative to it.</param>
@@ -19,9 +19,9 @@ internal static class GaussNewton
     /// <param name="residuals">Writes the residuals for some parameters into its second argument.</param>
     public static double[] Minimize(double[] start, double[] scales, int count, Action<double[], double[]> residuals)
     {
-        double[] best = start,
-            current = new double[count],
-            trial = new double[count];
+        double[] best = start;
+        double[] current = new double[count];
+        double[] trial = new double[count];
         var slopes = Array.ConvertAll(start, _ => new double[count]);
         residuals(best, current);
         for (var iteration = 0; iteration < MostSteps; iteration++)
@@ -54,7 +54,8 @@ internal static class GaussNewton
                 residuals(moved, trial);
                 if (ImageSums.Dot(trial, trial) < ImageSums.Dot(current, current))
                 {
-                    (best, current, trial) = (moved, trial, current);
+                    best = moved;
+(current, trial) = (trial, current);
                     break;
                 }
             }

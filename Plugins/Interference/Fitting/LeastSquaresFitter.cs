@@ -15,7 +15,8 @@ internal sealed class LeastSquaresFitter : IFringeFitter
     public static FringeProfile Profile(Grid<double> image, FringeCandidate found)
     {
         var fit = new ColumnFit(image, found.Model);
-        var (noise, gain) = (fit.PixelNoise(), fit.NoiseGain);
+        var noise = fit.PixelNoise();
+        var gain = fit.NoiseGain;
         return found.Cloud.Profile(image, found.Model, x => (fit.Heights[x], fit.Amplitude(x), gain * noise[x]));
     }
 }

@@ -38,8 +38,8 @@ internal sealed class RippleSpectrum
         {
             for (var i = 0; i < power.Length; i++)
             {
-                Complex up = lines[pair * size + i],
-                    down = lines[pair * size + (size - i) % size];
+                Complex up = lines[pair * size + i];
+                Complex down = lines[pair * size + (size - i) % size];
                 power[i] += (up * Complex.Conjugate(up)).Real + (down * Complex.Conjugate(down)).Real;
             }
         }

@@ -5,11 +5,11 @@ namespace CField.Interference;
 /// <summary>Forms n(x, z) = ∫ dy [|ψ₁φ₁ + ψ₂φ₂|² + n_I·(|φ₁|² + |φ₂|²)], blurred, in atoms per µm².</summary>
 internal sealed class Camera
 {
-    private const double AutoPixel = 0.5,
-        RowsInFringe = 16,
-        WidthsInView = 7,
-        WidthsInPicture = 4,
-        MostPixels = 1 << 24;
+    private const double AutoPixel = 0.5;
+    private const double RowsInFringe = 16;
+    private const double WidthsInView = 7;
+    private const double WidthsInPicture = 4;
+    private const double MostPixels = 1 << 24;
     private readonly Gas gas;
     private readonly Expansion expansion;
     private readonly double blur;
@@ -123,8 +123,8 @@ internal sealed class Camera
             var weight = ThicknessInSlice(row, first.Rows, first.Dy);
             for (var column = 0; column < sums.Length && weight > 0; column++)
             {
-                Complex a = first[row, column],
-                    b = second[row, column];
+                Complex a = first[row, column];
+                Complex b = second[row, column];
                 sums[column] = sums[column]
                     .Plus(
                         weight,

@@ -7,9 +7,9 @@ namespace CField.Interference;
 /// </summary>
 internal sealed class Expansion
 {
-    private readonly double separation,
-        visibility,
-        waveNumber;
+    private readonly double separation;
+    private readonly double visibility;
+    private readonly double waveNumber;
 
     public Expansion(double axialLength, double time, double separation, double blur)
     {

@@ -85,7 +85,8 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
             result.Notes.Add("g1 is that of the field alone, with no atoms above a cutoff.");
         }
 
-        var (overlap, cField) = (averages.Curve("overlap").Cells, averages.Curve("density").Cells);
+        var overlap = averages.Curve("overlap").Cells;
+        var cField = averages.Curve("density").Cells;
         var above = averages.Curve("n_I").Values();
         Estimate[] density = [.. cField.Select((n, i) => iRegion is null ? n : n + above[i])];
         var peak = density.Max(n => n.Value);
@@ -96,13 +97,13 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
         var table = new Table(
             "g1",
             [
-                Column.Exact("r [um]", rows.Select(i => distances[i])),
+                Column.Exact(Quantities.Radius, rows.Select(i => distances[i])),
                 new("g1", [.. rows.Select(G1)]),
-                new("n [/um^2]", [.. rows.Select(i => density[i])]),
+                new(Quantities.Density, [.. rows.Select(i => density[i])]),
             ]
         );
         result.Tables.Add(table);
-        return result.Add("alpha", Exponent(table, gas, result));
+        return result.Add(Quantities.DecayExponent, Exponent(table, gas, result));
     }
 
     private static double IRegionDensity(Gas gas, double x, double y) =>
@@ -112,7 +113,9 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
 
     private Estimate Exponent(Table table, Gas gas, StepResult result)
     {
-        var (distances, g1, density) = (table.Columns[0].Values(), table.Columns[1].Cells, table.Columns[2].Values());
+        var distances = table.Find(Quantities.Radius)!.Values();
+var g1 = table.Find("g1")!.Cells;
+var density = table.Find(Quantities.Density)!.Values();
         var central = density.Take(FewestFitPoints).DefaultIfEmpty().Average();
         if (distances is not [0, var pitch, ..] || central < density.Max() / 2)
         {

@@ -18,8 +18,8 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
     private const int MostAutomaticRings = 200;
     private const int MostRings = 5000;
 
-    private static readonly Label Radius = "r [um]";
-    private static readonly Label Density = "n [/um^2]";
+    private static readonly Label Radius = Quantities.Radius;
+    private static readonly Label Density = Quantities.Density;
 
     // Sorting the points costs more than measuring a sample, and all samples of a gas share them.
     private static readonly ConditionalWeakTable<Gas, Layout> Layouts = [];
@@ -42,7 +42,8 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        var (radii, profile) = (averages.Axis(Density.Name), averages.Curve(Density.Name));
+        var radii = averages.Axis(Density.Name);
+        var profile = averages.Curve(Density.Name);
         if (profile.Count == 0 || source.Gas is not { } gas)
         {
             throw new NotApplicableException("it needs at least one field");
@@ -67,7 +68,7 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
         List<Column> columns =
         [
             radii,
-            Column.Exact("V [nK]", potential.Select(energy => energy * gas.Units.Nanokelvin)),
+            Column.Exact(Quantities.Potential, potential.Select(energy => energy * gas.Units.Nanokelvin)),
             new(Density, density),
         ];
         if (gas is { Temperature: > 0 and var temperature, ChemicalPotential: { } mu })

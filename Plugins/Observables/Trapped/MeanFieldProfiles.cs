@@ -21,18 +21,19 @@ internal sealed class MeanFieldProfiles : IStep
         if (
             inputs
                 is not [{ Gas: { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas } input]
-            || input.FindTable("r", "V") is not { } table
+            || input.FindTable(Quantities.Radius.Name, Quantities.Potential.Name) is not { } table
         )
         {
             throw new NotApplicableException("it needs the 'density-profile' of a trapped gas in equilibrium");
         }
 
-        var local = Array.ConvertAll(table.Find("V")!.Values(), energy => mu - energy / gas.Units.Nanokelvin);
+        var potential = table.Find(Quantities.Potential)!.Values();
+        var local = Array.ConvertAll(potential, energy => mu - energy / gas.Units.Nanokelvin);
         var hartreeFock = local.Select(localMu => HartreeFock(localMu / t, g) * t / (2 * Math.PI));
         var thomasFermi = local.Select(localMu => g > 0 ? Math.Max(0, localMu) / g : double.NaN);
         List<Column> columns =
         [
-            table.Find("r")!,
+            table.Find(Quantities.Radius)!,
             Column.Exact(new("n_HF", "/um^2", "n_{HF}"), hartreeFock),
             Column.Exact(new("n_TF", "/um^2", "n_{TF}"), thomasFermi),
         ];
@@ -46,11 +47,17 @@ internal sealed class MeanFieldProfiles : IStep
     // n·λ²; NaN where an ideal gas has none.
     private static double HartreeFock(double muOverT, double g)
     {
-        double Miss(double log) =>
-            g * Math.Exp(log) / Math.PI + Math.Log(-SpecialFunctions.Expm1(-Math.Exp(log))) - muOverT;
+        double Mismatch(double log)
+        {
+            var phaseSpaceDensity = Math.Exp(log);
+            var meanField = g * phaseSpaceDensity / Math.PI;
+            var idealGas = Math.Log(-SpecialFunctions.Expm1(-phaseSpaceDensity));
+            return meanField + idealGas - muOverT;
+        }
+
 
         return muOverT < -30 ? 0
-            : Brent.TryFindRoot(Miss, -31, 20, 1e-9, 200, out var root) ? Math.Exp(root)
+            : Brent.TryFindRoot(Mismatch, -31, 20, 1e-9, 200, out var root) ? Math.Exp(root)
             : double.NaN;
     }
 }

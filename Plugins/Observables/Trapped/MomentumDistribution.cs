@@ -36,7 +36,8 @@ internal sealed class MomentumDistribution : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        var (waveNumbers, cField) = (averages.Axis(Distribution.Name), averages.Curve(Distribution.Name));
+        var waveNumbers = averages.Axis(Distribution.Name);
+        var cField = averages.Curve(Distribution.Name);
         var result = new StepResult();
         var total = cField;
         if (source.Gas is { } gas && LocalIRegion.Of(gas) is { } iRegion)

@@ -96,8 +96,10 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
         Averages averages
     )
     {
-        var (gas, count) = (source.Gas!, source.Samples!.Count);
-        var (inOwnMode, inOthersMode) = (new double[count], new double[count]);
+        var gas = source.Gas!;
+        var count = source.Samples!.Count;
+        var inOwnMode = new double[count];
+        var inOthersMode = new double[count];
         foreach (var (index, field) in fields.Index())
         {
             inOwnMode[index] = searches[^1].Best.Overlap(field).Squared();
@@ -112,7 +114,7 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
         var iRegion = gas.Cloud?.IRegionDensity?.Values.Average() ?? gas.IRegionDensity;
         var atoms = averages["N_C"] + iRegion * gas.Box.Area + (gas.Cloud?.AtomsOutside ?? 0);
         var result = new StepResult()
-            .Add("f_c", condensate / atoms)
+            .Add(Quantities.CondensateFraction, condensate / atoms)
             .Add("N_0", condensate)
             .Add("f_c_low", low / atoms)
             .Add("f_c_high", high / atoms);

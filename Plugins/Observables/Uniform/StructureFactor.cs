@@ -45,7 +45,8 @@ internal sealed class StructureFactor : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        var (waveNumbers, power) = (averages.Axis(Power), averages.Curve(Power).Cells);
+        var waveNumbers = averages.Axis(Power);
+        var power = averages.Curve(Power).Cells;
         var cField = averages[Quantities.CFieldDensity.Name];
         var own = new Column(new("S_C", Symbol: "S_{C}"), [.. power.Select(cell => cell / cField)]);
         var result = new StepResult();
@@ -56,7 +57,8 @@ internal sealed class StructureFactor : IObservable
             return result;
         }
 
-        var (temperature, density) = (iRegion.State.Temperature, gas.Density!.Value);
+        var temperature = iRegion.State.Temperature;
+        var density = gas.Density!.Value;
         var susceptibility = iRegion.Susceptibility();
         double Whole(double k, double classical)
         {
@@ -77,7 +79,8 @@ internal sealed class StructureFactor : IObservable
     // Out to half the field's own highest wave number, beyond which its edge shapes the density's spectrum.
     private static Probe ProbeFor(ModeBasis modes)
     {
-        var (box, lowest) = (modes.Box, 2 * Math.PI / Math.Max(modes.Box.Width, modes.Box.Height));
+        var box = modes.Box;
+        var lowest = 2 * Math.PI / Math.Max(modes.Box.Width, modes.Box.Height);
         var reach = Math.Max(lowest, Math.PI * Math.Min(modes.MaxX / box.Width, modes.MaxY / box.Height));
         var basis = ModeBasis.Circle(box, reach);
         return new(basis, Shells.Rings(basis, Math.Max(lowest, reach / MostRings)));

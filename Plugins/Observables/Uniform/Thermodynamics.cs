@@ -17,7 +17,7 @@ internal sealed class Thermodynamics : IObservable
     private const string Quartic = "quartic";
     private const string Excess = "excess";
     private const string SquaredExcess = "squared_excess";
-    private const string QuietDensity = "quiet_density";
+    private const string LowNoiseDensity = "quiet_density";
 
     private static readonly Label PhaseSpaceDensity = new("phase_space_density", Symbol: "nλ^{2}");
     private static readonly Label MuOverT = new("mu_over_T", Symbol: "μ/T");
@@ -39,17 +39,19 @@ internal sealed class Thermodynamics : IObservable
         var excess = sample.Spectrum().Norm() / gas.Box.Area - mean;
         into.Add(Excess, excess);
         into.Add(SquaredExcess, excess * excess);
-        into.Add(QuietDensity, sample.Occupations().Sum() / gas.Box.Area);
+        into.Add(LowNoiseDensity, sample.Occupations().Sum() / gas.Box.Area);
         into.Add(Quartic, sample.Field().Values.Average(psi => psi.Squared() * psi.Squared()));
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var iRegion = UniformIRegion.Of(source) ?? throw new NotApplicableException("it needs an 'equilibrium' step");
-        var (gas, temperature, g) = (source.Gas!, iRegion.State.Temperature, iRegion.State.Coupling);
+        var gas = source.Gas!;
+        var temperature = iRegion.State.Temperature;
+        var g = iRegion.State.Coupling;
         var wavelengthSquared = 2 * Math.PI / temperature;
 
-        var cField = averages[QuietDensity];
+        var cField = averages[LowNoiseDensity];
         var thermal = cField.Map(density => iRegion.Density(density));
         var density = cField + thermal;
         var mu = iRegion.State.ChemicalPotential + 2 * g * thermal;
@@ -89,9 +91,10 @@ internal sealed class Thermodynamics : IObservable
 
         var (temperature, mu, _, g, _) = iRegion.State;
         var equipartition = temperature * sites.Columns * sites.Rows / gas.Box.Area;
-        return Estimate.Derive([averages[QuietDensity], averages[Quartic]], means =>
+        return Estimate.Derive([averages[LowNoiseDensity], averages[Quartic]], means =>
         {
-            var (cField, interaction) = (means[0], g * means[1] / 2);
+            var cField = means[0];
+            var interaction = g * means[1] / 2;
             var gap = 2 * g * cField - mu;
             var thermal = modes.Density(gap);
             var ofCField = equipartition + mu * cField - interaction;

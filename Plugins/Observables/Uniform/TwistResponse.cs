@@ -44,30 +44,36 @@ internal sealed class TwistResponse : IObservable
     // P̃ vanishes in Bogoliubov theory, so only the noise of what lies beyond that theory remains.
     private static double Along(Sample sample, ReadOnlySpan<int> index, ReadOnlySpan<double> waveNumber, int sites)
     {
-        var (field, quiet) = (sample.Spectrum(), sample.Occupations());
-        var (temperature, gap) = (sample.Gas.Temperature!.Value, QuietOccupations.Gap(sample.Gas));
+        var field = sample.Spectrum();
+        var occupations = sample.Occupations();
+        var temperature = sample.Gas.Temperature!.Value;
+        var gap = LowNoiseOccupations.Gap(sample.Gas);
         var energies = field.Basis.Energies;
-        var (atoms, momentum, quietMomentum, spread) = (0.0, 0.0, 0.0, 0.0);
-        for (var i = 0; i < quiet.Length; i++)
+        var atoms = 0.0;
+        var momentum = 0.0;
+        var lowNoiseMomentum = 0.0;
+        var spread = 0.0;
+        for (var i = 0; i < occupations.Length; i++)
         {
-            var (k, onEdge) = (waveNumber[i], 2 * index[i] == -sites);
-            atoms += onEdge ? (1 - sites) * quiet[i] : quiet[i];
+            var k = waveNumber[i];
+            var onEdge = 2 * index[i] == -sites;
+            atoms += onEdge ? (1 - sites) * occupations[i] : occupations[i];
             momentum += onEdge ? 0 : k * field.Amplitudes[i].Squared();
-            quietMomentum += onEdge ? 0 : k * quiet[i];
+            lowNoiseMomentum += onEdge ? 0 : k * occupations[i];
             if (gap is not null)
             {
                 // The sum over k ends at a kink, which adds Euler and Maclaurin's term to the edge's weight.
                 var energy = energies[i] + gap.Value;
                 var weight = onEdge ? 1 + (2 * k * k / energy - 3) / (3 * sites) : 1;
-                spread += weight * temperature * k * k * quiet[i] / energy;
+                spread += weight * temperature * k * k * occupations[i] / energy;
             }
             else if (onEdge)
             {
                 // A thermal mode's variance is ⟨|c|⁴⟩/2.
-                spread += k * k * quiet[i] * quiet[i] / 2;
+                spread += k * k * occupations[i] * occupations[i] / 2;
             }
         }
 
-        return atoms - (momentum * quietMomentum + spread) / temperature;
+        return atoms - (momentum * lowNoiseMomentum + spread) / temperature;
     }
 }

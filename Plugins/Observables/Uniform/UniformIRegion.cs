@@ -1,6 +1,8 @@
 namespace CField.Observables;
 
-/// <summary>The I-region beside a uniform c-field in equilibrium, by its source's own model. Units are working ones.</summary>
+/// <summary>
+/// The I-region beside a uniform c-field in equilibrium, by its source's own model. Units are working ones.
+/// </summary>
 internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState state)
 {
     /// <summary>T, μ_C, n_C and g.</summary>
@@ -58,7 +60,8 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
     /// </summary>
     public Func<double, double> Susceptibility()
     {
-        var (g, step) = (State.Coupling, 1e-4 * State.Temperature);
+        var g = State.Coupling;
+        var step = 1e-4 * State.Temperature;
         var slope = (Density(State.Density, step) - Density(State.Density, -step)) / (2 * step);
         return cField =>
         {

@@ -1,6 +1,9 @@
 namespace CField.Simulations;
 
-/// <summary>What a superfluid can keep from its preparation for a very long time, as seen in the field smoothed over bound pairs.</summary>
+/// <summary>
+/// What a superfluid can keep from its preparation for a very long time, as seen in the field smoothed over bound
+/// pairs.
+/// </summary>
 /// <param name="FreeVortices">Whether any vortex survives the smoothing.</param>
 /// <param name="Current">Whether there is none, and the phase winds round the box.</param>
 internal readonly record struct Defects(bool FreeVortices, bool Current)
@@ -13,21 +16,36 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     public bool Any => FreeVortices || Current;
 
     /// <summary>
-    /// Whether equilibrium has neither defect: n·λ² is past the infinite system's ln(380/g). The density counted is the c-field's and
-    /// that of a Hartree-Fock gas above the cutoff, corrected for classical occupations, so that the test holds for any cutoff and I-region
-    /// model.
+    /// Whether equilibrium has neither defect, because n·λ² is past the infinite gas's transition:
+    ///     n_C·λ² + ln(T/E_K) > ln(380/g),    E_K = K²/2 + 2g·n_C − μ_C.
+    /// The logarithm counts a Hartree-Fock gas above the cutoff, corrected for classical occupations, so that the test
+    /// holds for any cutoff and I-region model.
     /// </summary>
     public static bool AreUnexpected(Dynamics dynamics, Reservoir reservoir, double density)
     {
-        var edge =
-            Math.Pow(dynamics.Basis.Cutoff!.Value, 2) / 2
-            + 2 * dynamics.Coupling * density
-            - reservoir.ChemicalPotential;
-        return 2 * Math.PI * density / reservoir.Temperature + Math.Log(reservoir.Temperature / edge)
-            > Math.Log(380 / dynamics.Coupling);
+        var kinetic = Math.Pow(dynamics.Basis.Cutoff!.Value, 2) / 2;
+        var energyAtCutoff = kinetic + 2 * dynamics.Coupling * density - reservoir.ChemicalPotential;
+        var cField = 2 * Math.PI * density / reservoir.Temperature;
+        var iRegion = Math.Log(reservoir.Temperature / energyAtCutoff);
+        return cField + iRegion > Math.Log(380 / dynamics.Coupling);
     }
 
     public static Defects In(ModeField field, double coupling)
+    {
+        var psi = Smoothed(field, coupling);
+        int AlongRow(int y) => VortexViews.Winding([.. Enumerable.Range(0, psi.Columns).Select(x => psi[y, x])]);
+        int AlongColumn(int x) => VortexViews.Winding([.. Enumerable.Range(0, psi.Rows).Select(y => psi[y, x])]);
+
+        // The winding round the box changes from one line to the next only where vortices lie between them.
+        int[] alongX = [.. Enumerable.Range(0, psi.Rows).Select(AlongRow)];
+        int[] alongY = [.. Enumerable.Range(0, psi.Columns).Select(AlongColumn)];
+        var vortices = alongX.Min() != alongX.Max() || alongY.Min() != alongY.Max();
+        var winds = alongX[0] != 0 || alongY[0] != 0;
+        return new(FreeVortices: vortices, Current: winds && !vortices);
+    }
+
+    // c_k → c_k·exp(−k²·width²/2).
+    private static Grid<Complex> Smoothed(ModeField field, double coupling)
     {
         var box = field.Basis.Box;
         var width = Math.Min(box.ShortSide / 8, WidthInHealingLengths / Math.Sqrt(coupling * field.Norm() / box.Area));
@@ -42,28 +60,6 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         }
 
         var (columns, rows) = coarse.AliasFreeGrid();
-        var psi = new ModeField(coarse, amplitudes).ToGrid(columns, rows);
-
-        // The winding round the box changes from one line to the next only where vortices lie between them.
-        int[] alongX = [.. Enumerable.Range(0, rows).Select(y => Winding(x => psi[y, x], columns))];
-        int[] alongY = [.. Enumerable.Range(0, columns).Select(x => Winding(y => psi[y, x], rows))];
-        var vortices = alongX.Min() != alongX.Max() || alongY.Min() != alongY.Max();
-        return new(vortices, !vortices && (alongX[0] != 0 || alongY[0] != 0));
-    }
-
-    // Counts the signed crossings of the negative real axis.
-    private static int Winding(Func<int, Complex> line, int points)
-    {
-        var winding = 0;
-        for (var i = 0; i < points; i++)
-        {
-            Complex from = line(i),
-                to = line((i + 1) % points);
-            var turn = Math.Sign(from.Real * to.Imaginary - from.Imaginary * to.Real);
-            var crossing = (from.Imaginary > 0 ? 1 : 0) - (to.Imaginary > 0 ? 1 : 0);
-            winding += crossing == turn ? crossing : 0;
-        }
-
-        return winding;
+        return new ModeField(coarse, amplitudes).ToGrid(columns, rows);
     }
 }

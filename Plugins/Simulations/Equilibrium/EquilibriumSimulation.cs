@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>Warms an <see cref="Ensemble"/> up, lets it settle under the run's own integrator, and samples it.</summary>
+/// <summary>
+/// Warms an <see cref="Ensemble"/> up, lets it settle under the run's own integrator, and samples it.
+/// </summary>
 [Plugin(
     "equilibrium",
     "Samples a 2D Bose gas in equilibrium at a given temperature, uniform or in a potential.",
@@ -73,7 +75,8 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
         if (!Ensemble.IsWarm(state))
         {
             ensemble.WarmUp(state, checkpoint);
-            (state.Time, state[RoundKey]) = (0, 0);
+            state.Time = 0;
+state[RoundKey] = 0;
             checkpoint();
         }
 
@@ -83,7 +86,8 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
             chain.Advance(state, SettlingTime(dynamics.Basis), "settle", (long)state[RoundKey]!, checkpoint);
             if (++state[RoundKey] >= MostSettlingRounds || !ensemble.UnexpectedDefects(dynamics, state).Any)
             {
-                (state.Time, state[SettledKey]) = (0, 1);
+                state.Time = 0;
+state[SettledKey] = 1;
             }
 
             checkpoint();

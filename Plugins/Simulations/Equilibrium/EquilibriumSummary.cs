@@ -19,7 +19,8 @@ internal sealed class EquilibriumSummary(
     /// <summary>The gas and its atom numbers, with these atoms in the I-region of the box and beyond the box.</summary>
     public StepResult OfAnyGas(Estimate iRegion, double outside)
     {
-        var (box, nanokelvin) = (basis.Box, species.Units.Nanokelvin);
+        var box = basis.Box;
+        var nanokelvin = species.Units.Nanokelvin;
         var cField = log[SampleLog.Number];
         var result = new StepResult
         {
@@ -88,7 +89,9 @@ internal sealed class EquilibriumSummary(
         }
     }
 
-    /// <summary>Warns if N is not what was asked for; with <paramref name="allowForNoise"/>, only if it clearly is not.</summary>
+    /// <summary>
+    /// Warns if N is not what was asked for; with <paramref name="allowForNoise"/>, only if it clearly is not.
+    /// </summary>
     public void CheckAtoms(StepResult result, double wanted, bool allowForNoise, double allowed = AllowedMiss)
     {
         var miss = result.Find(Quantities.Atoms)!.Estimate / wanted - 1;

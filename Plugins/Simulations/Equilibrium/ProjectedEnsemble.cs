@@ -55,7 +55,8 @@ internal sealed class ProjectedEnsemble : Ensemble
 
     private Estimate IRegionAtoms(ChainState prepared, Averages log)
     {
-        var (basis, reservoir) = (prepared.Field!.Basis, ReservoirOf(prepared));
+        var basis = prepared.Field!.Basis;
+        var reservoir = ReservoirOf(prepared);
         var area = basis.Box.Area;
         return log[SampleLog.Number].Map(number => area * gas.Target.IRegionDensity(basis, reservoir, number / area));
     }

@@ -1,6 +1,8 @@
 namespace CField.Simulations;
 
-/// <summary>What the lattice gas and the trapped gas share: a warm-up by Monte Carlo, and a basis from a spacing.</summary>
+/// <summary>
+/// What the lattice gas and the trapped gas share: a warm-up by Monte Carlo, and a basis from a spacing.
+/// </summary>
 internal abstract class TunedEnsemble : Ensemble
 {
     protected TunedEnsemble(EquilibriumSimulation.Options options, ITaskContext context)

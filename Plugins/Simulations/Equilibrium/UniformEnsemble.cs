@@ -86,10 +86,8 @@ internal sealed class UniformEnsemble : TunedEnsemble
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
     {
         var thermalGap = Temperature * Math.Exp(-Degeneracy) / Math.Min(1, Math.Sqrt(Degeneracy));
-        var roughly = new Reservoir(
-            Temperature,
-            MeanField - thermalGap - Temperature / (density * resolution.Box.Area)
-        );
+        var condensateGap = Temperature / (density * resolution.Box.Area);
+        var roughly = new Reservoir(Temperature, MeanField - thermalGap - condensateGap);
         return CostOf(resolution, roughly, Stretched(SmallBox.Relaxation) + 1.4 * LastRound, settling, perSample);
     }
 
@@ -140,7 +138,8 @@ internal sealed class UniformEnsemble : TunedEnsemble
         var numbers = log.Of(state);
         if (IsMonteCarlo)
         {
-            var (field, gap) = (state.Field!, state[GapKey]!.Value);
+            var field = state.Field!;
+            var gap = state[GapKey]!.Value;
             var occupations = Equipartition.Occupations(field, log.Cubic, Species.Coupling, ReservoirOf(state), gap);
             numbers[SampleLog.Number] = occupations.Sum();
         }
@@ -153,7 +152,8 @@ internal sealed class UniformEnsemble : TunedEnsemble
 
     public override StepResult Describe(ChainState prepared, Averages log)
     {
-        var (basis, reservoir) = (prepared.Field!.Basis, ReservoirOf(prepared));
+        var basis = prepared.Field!.Basis;
+        var reservoir = ReservoirOf(prepared);
         var summary = new EquilibriumSummary(Options, Species, basis, reservoir, log);
         var iRegion = IRegionAtoms(prepared, log);
         var result = summary.OfUniformGas(iRegion);
@@ -175,12 +175,13 @@ internal sealed class UniformEnsemble : TunedEnsemble
             return new RoughEquationOfState(Temperature, Species.Coupling).Density(mu);
         }
 
-        return mu < 0
-            ? Math.Max(
-                RoughEquationOfState.BoseDensity(Temperature, -mu),
-                1 / (Math.Exp(-mu / Temperature) - 1) / box.Area
-            )
-            : throw new InputException("a uniform ideal gas needs a negative chemical potential", "chemicalPotential");
+        if (!(mu < 0))
+        {
+            throw new InputException("a uniform ideal gas needs a negative chemical potential", "chemicalPotential");
+        }
+
+        var inLowestMode = 1 / (Math.Exp(-mu / Temperature) - 1) / box.Area;
+        return Math.Max(RoughEquationOfState.BoseDensity(Temperature, -mu), inLowestMode);
     }
 
     private UniformTuner TunerFor(ModeBasis basis) =>
@@ -222,10 +223,10 @@ internal sealed class UniformEnsemble : TunedEnsemble
         int updates
     )
     {
-        double QuietAtoms(ModeField field, FieldEnergy energy) =>
+        double LowNoiseAtoms(ModeField field, FieldEnergy energy) =>
             Equipartition.Occupations(field, energy.Cubic, Species.Coupling, model.Reservoir, model.Gap).Sum();
 
-        return rounds.Run(DynamicsAt(tuner.Basis, model.Reservoir), relaxation, updates, QuietAtoms);
+        return rounds.Run(DynamicsAt(tuner.Basis, model.Reservoir), relaxation, updates, LowNoiseAtoms);
     }
 
     // The run's own μ = μ_C + 2g·n_I is all but exact, and its density is not. So μ is carried to the density that was
@@ -241,7 +242,8 @@ internal sealed class UniformEnsemble : TunedEnsemble
 
     private Estimate IRegionAtoms(ChainState prepared, Averages log)
     {
-        var (real, mu) = (TunerFor(prepared.Field!.Basis), ReservoirOf(prepared).ChemicalPotential);
+        var real = TunerFor(prepared.Field!.Basis);
+        var mu = ReservoirOf(prepared).ChemicalPotential;
         var area = real.Basis.Box.Area;
         return log[SampleLog.Number].Map(number => area * real.IRegionDensity(mu, number / area));
     }

@@ -42,33 +42,35 @@ internal sealed class UniformTuner
     {
         var gap = IdealGap(nominal) + RoughEquationOfState.OrderedGap(temperature, coupling, nominal);
         var cField = nominal - iRegion(-gap, 0);
-        return new(new(temperature, 2 * coupling * cField - gap), cField, gap, 2 * coupling * nominal - gap);
+        var reservoir = new Reservoir(temperature, 2 * coupling * cField - gap);
+        return new(reservoir, cField, gap, TotalMu: 2 * coupling * nominal - gap);
     }
 
     /// <summary>The nominal density at which the model has this μ.</summary>
     public double NominalAt(double chemicalPotential, double guess)
     {
-        double Miss(double log) => Math.Asinh((Model(guess * Math.Exp(log)).TotalMu - chemicalPotential) / temperature);
+        double Mismatch(double log) => Math.Asinh((Model(guess * Math.Exp(log)).TotalMu - chemicalPotential) / temperature);
         double low = -0.2;
         double high = 0.2;
-        return ZeroCrossingBracketing.Expand(Miss, ref low, ref high, 1.6, 12)
-            ? guess * Math.Exp(Brent.FindRoot(Miss, low, high, 1e-10))
+        return ZeroCrossingBracketing.Expand(Mismatch, ref low, ref high, 1.6, 12)
+            ? guess * Math.Exp(Brent.FindRoot(Mismatch, low, high, 1e-10))
             : throw NoSolution();
     }
 
     /// <summary>A better u for a wanted density, from a round at this one.</summary>
     public double TowardDensity(double wanted, double nominal, RoundMeans measured, int updates)
     {
-        var (model, beside) = (Model(nominal), Model(1.001 * nominal));
+        var model = Model(nominal);
+        var beside = Model(1.001 * nominal);
         var cField = measured.Atoms / Basis.Box.Area;
-        var miss = cField + iRegion(model.Reservoir.ChemicalPotential, cField) - wanted;
+        var mismatch = cField + iRegion(model.Reservoir.ChemicalPotential, cField) - wanted;
 
         // ∂n/∂u is the real gas's compressibility over the model's.
         var muStep = beside.Reservoir.ChemicalPotential - model.Reservoir.ChemicalPotential;
         var compressibility = measured.AtomVariance / (temperature * Basis.Box.Area);
         var ratio = compressibility * muStep / (beside.CFieldDensity - model.CFieldDensity);
         var slope = updates >= UpdatesForSlope ? Math.Clamp(ratio, 0.6, 1.7) : 1;
-        return Limited(nominal, nominal - miss / slope);
+        return Limited(nominal, nominal - mismatch / slope);
     }
 
     /// <summary>A better u for a wanted μ = μ_C + 2g·n_I, from a round at this one.</summary>
@@ -76,8 +78,8 @@ internal sealed class UniformTuner
     {
         var model = Model(nominal);
         var mu = model.Reservoir.ChemicalPotential;
-        var miss = mu + 2 * coupling * iRegion(mu, measured.Atoms / Basis.Box.Area) - wanted;
-        return Limited(nominal, double.IsFinite(miss) ? NominalAt(model.TotalMu - miss, nominal) : double.NaN);
+        var mismatch = mu + 2 * coupling * iRegion(mu, measured.Atoms / Basis.Box.Area) - wanted;
+        return Limited(nominal, double.IsFinite(mismatch) ? NominalAt(model.TotalMu - mismatch, nominal) : double.NaN);
     }
 
     /// <summary>
@@ -104,7 +106,7 @@ internal sealed class UniformTuner
     // The root of Σ T/(ε_k + Δ)/area + n_I(Δ) = n, which is no less than about T/N.
     private double IdealGap(double density)
     {
-        double Miss(double log)
+        double Mismatch(double log)
         {
             var gap = temperature * Math.Exp(log);
             double classical = 0;
@@ -117,7 +119,7 @@ internal sealed class UniformTuner
         }
 
         var least = Math.Min(0, -Math.Log(density * Basis.Box.Area)) - 2;
-        return Brent.TryFindRoot(Miss, least, 20, 1e-10, 200, out var root)
+        return Brent.TryFindRoot(Mismatch, least, 20, 1e-10, 200, out var root)
             ? temperature * Math.Exp(root)
             : throw NoSolution();
     }

@@ -17,7 +17,9 @@ internal sealed class WarmUpRounds(IIntegrator sampler, ChainState state, Action
     /// <param name="dynamics">The problem.</param>
     /// <param name="relaxation">The updates that are not measured.</param>
     /// <param name="updates">The updates that are.</param>
-    /// <param name="measure">Gives a field's quiet estimate of N_C. Whatever else it sums belongs in the state.</param>
+    /// <param name="measure">
+    /// Gives N_C of a field, with little noise. Whatever else it sums belongs in the state.
+    /// </param>
     public RoundMeans Run(Dynamics dynamics, int relaxation, int updates, Func<ModeField, FieldEnergy, double> measure)
     {
         using var stepper = sampler.Start(dynamics);
@@ -39,7 +41,8 @@ internal sealed class WarmUpRounds(IIntegrator sampler, ChainState state, Action
         }
 
         state.Memory.Remove(MomentsKey);
-        (state[RoundKey], state[UpdateKey]) = (Done + 1, null);
+        state[RoundKey] = Done + 1;
+        state[UpdateKey] = null;
         return RoundMeans.Of(moments);
     }
 }
@@ -52,14 +55,14 @@ internal sealed record RoundMeans(double Atoms, double AtomVariance, double Ener
 {
     private const int RawAtoms = 0;
     private const int RawEnergy = 1;
-    private const int QuietAtoms = 2;
+    private const int LowNoiseAtoms = 2;
 
     public static RoundMeans Of(Moments moments)
     {
         // E_C follows N_C's noise, so it takes the same correction.
         var variance = moments.Covariance(RawAtoms, RawAtoms);
         var slope = variance > 0 ? moments.Covariance(RawEnergy, RawAtoms) / variance : 0;
-        var correction = moments.Mean(QuietAtoms) - moments.Mean(RawAtoms);
-        return new(moments.Mean(QuietAtoms), variance, moments.Mean(RawEnergy) + slope * correction);
+        var correction = moments.Mean(LowNoiseAtoms) - moments.Mean(RawAtoms);
+        return new(moments.Mean(LowNoiseAtoms), variance, moments.Mean(RawEnergy) + slope * correction);
     }
 }

@@ -26,9 +26,9 @@ internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
 
         var nearest = Known.MaxBy(atom => atom.Likeness(name))!;
         var suggestion = nearest.Likeness(name) >= 2 ? $"; did you mean '{nearest.Name}'?" : ".";
+        var names = string.Join(", ", Known.Select(atom => atom.Name));
         throw new InputException(
-            $"there is no atom '{name}'{suggestion} The atoms are {string.Join(", ", Known.Select(atom => atom.Name))}; for any other, "
-                + "give 'mass'",
+            $"there is no atom '{name}'{suggestion} The atoms are {names}; for any other, give 'mass'",
             "atom"
         );
     }

@@ -8,14 +8,14 @@ internal static class Limits
     public const int Samples = 10_000_000;
 
     // In nK and ms.
-    public const double Coldest = 0.01,
-        Hottest = 1e6,
-        Duration = 1e8;
+    public const double Coldest = 0.01;
+    public const double Hottest = 1e6;
+    public const double Duration = 1e8;
 
     private const int Modes = 1_000_000;
-    private const double ShortestSide = 1,
-        LongestSide = 2000,
-        AspectRatio = 100;
+    private const double ShortestSide = 1;
+    private const double LongestSide = 2000;
+    private const double AspectRatio = 100;
 
     /// <summary>About how many modes lie inside a cutoff.</summary>
     public static double ModeCount(Box box, double cutoff) => cutoff * cutoff * box.Area / (4 * Math.PI);
@@ -29,9 +29,8 @@ internal static class Limits
         if (!(box.ShortSide >= ShortestSide && longSide <= LongestSide && longSide <= AspectRatio * box.ShortSide))
         {
             throw new InputException(
-                Invariant(
-                    $"a box of {box.Width:G6} um x {box.Height:G6} um is past the limit: sides run from {ShortestSide} to {LongestSide} um, "
-                ) + Invariant($"and differ at most {AspectRatio}-fold"),
+                Invariant($"a box of {box.Width:G6} um x {box.Height:G6} um is past the limit: ")
+ + Invariant($"sides run from {ShortestSide} to {LongestSide} um, ") + Invariant($"and differ at most {AspectRatio}-fold"),
                 "box"
             );
         }
@@ -42,9 +41,8 @@ internal static class Limits
         if (cutoff < LeastCutoff(box))
         {
             throw new InputException(
-                Invariant(
-                    $"a cutoff of {cutoff:G4} /um keeps no wave across this box; it must be at least {LeastCutoff(box):G4} /um"
-                ),
+                Invariant($"a cutoff of {cutoff:G4} /um keeps no wave across this box; ")
+ + Invariant($"it must be at least {LeastCutoff(box):G4} /um"),
                 option
             );
         }
@@ -52,9 +50,8 @@ internal static class Limits
         if (ModeCount(box, cutoff) > Modes)
         {
             throw new InputException(
-                Invariant(
-                    $"a box of {box.Width:G6} um x {box.Height:G6} um with a cutoff of {cutoff:G4} /um has {ModeCount(box, cutoff):N0} modes, "
-                ) + Invariant($"and the limit is {Modes:N0}; use a smaller box or cutoff"),
+                Invariant($"a box of {box.Width:G6} um x {box.Height:G6} um with a cutoff of {cutoff:G4} /um ")
+ + Invariant($"has {ModeCount(box, cutoff):N0} modes, ") + Invariant($"and the limit is {Modes:N0}; use a smaller box or cutoff"),
                 option
             );
         }

@@ -32,7 +32,8 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
         if (options.G is not null && options.ScatteringLength is not null)
         {
             throw new InputException(
-                "'scatteringLength' and 'axialFrequency' determine g, so give at most two of the three, or set g to auto",
+                "'scatteringLength' and 'axialFrequency' determine g, so give at most two of the three, "
+ + "or set g to auto",
                 "g"
             );
         }
@@ -47,9 +48,8 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
             );
         var doubt =
             fromTrap is { } own && Math.Abs(coupling / own - 1) > 0.02
-                ? Invariant(
-                    $"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz has {own:G3} unless "
-                ) + "its scattering length is tuned. Set g to auto for the trap to decide it."
+                ? Invariant($"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz ")
+ + Invariant($"has {own:G3} unless ") + "its scattering length is tuned. Set g to auto for the trap to decide it."
                 : null;
         return coupling <= StrongestCoupling
             ? new(units, coupling, axialLength) { Doubt = doubt }
@@ -62,7 +62,8 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
     }
 
     /// <summary>
-    /// The time between samples in working units. It is rounded to 12 digits, so that runs of different lengths agree on it.
+    /// The time between samples in working units. It is rounded to 12 digits, so that runs of different lengths agree
+    /// on it.
     /// </summary>
     public double Interval(double milliseconds) =>
         double.Parse(milliseconds.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)

@@ -7,7 +7,8 @@ internal static class TargetExtensions
         2 * Math.PI * target.Density / target.Temperature;
 
     /// <summary>
-    /// How much longer than usual a warm-up measures. Few modes make noisy samples, but cheap ones, so small boxes take more.
+    /// How much longer than usual a warm-up measures. Few modes make noisy samples, but cheap ones, so small boxes take
+    /// more.
     /// </summary>
     public static double Effort(this EquilibriumTarget target, ModeBasis basis) =>
         target.WarmUp * Math.Clamp(1000.0 / basis.Count, 1, 8);
@@ -40,7 +41,9 @@ internal static class TargetExtensions
         return density;
     }
 
-    /// <summary>A reservoir that is good enough for estimates of cost: the mean field, less the gap of a classical ideal gas.</summary>
+    /// <summary>
+    /// A reservoir that is good enough for estimates of cost: the mean field, less the gap of a classical ideal gas.
+    /// </summary>
     public static Reservoir RoughReservoir(this EquilibriumTarget target, double cutoff) =>
         new(
             target.Temperature,

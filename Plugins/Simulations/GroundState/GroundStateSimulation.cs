@@ -61,7 +61,8 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
         var field = prepared.Field!;
-        var (basis, atoms) = (field.Basis, cloud.Atoms ?? field.Norm());
+        var basis = field.Basis;
+        var atoms = cloud.Atoms ?? field.Norm();
         using var descent = Descent(basis);
         var state = descent.At(field.Amplitudes);
         var (columns, rows) = basis.ModelGrid();
@@ -125,7 +126,8 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     private void DescribeTrap(ModeField field, EnergyDescent.Point state, Grid<double> density, StepResult result)
     {
-        var (trap, nanokelvin) = (cloud.Trap!, cloud.Species.Units.Nanokelvin);
+        var trap = cloud.Trap!;
+        var nanokelvin = cloud.Species.Units.Nanokelvin;
         result.Pictures.Add(PotentialPictures.At(trap, cloud.Box, time: 0));
         if (result.Gas!.Cloud!.Potential.Values.Max() >= trap.Ceiling)
         {

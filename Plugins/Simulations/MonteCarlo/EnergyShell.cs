@@ -4,13 +4,15 @@ using MathNet.Numerics.RootFinding;
 namespace CField.Simulations;
 
 /// <summary>
-/// Moves a thermal field to given values of all that the PGPE conserves: N_C, E_C, and the size of each component of the momentum.
-/// It multiplies c_k by exp(a + b·ε_k + λ·k), with the four numbers found by Newton's method.
+/// Moves a thermal field to given values of all that the PGPE conserves: N_C, E_C, and the size of each component of
+/// the momentum. The map is
+///     c_k → c_k·exp(a + b·ε_k + λ·k),
+/// with the four numbers a, b, λ_x and λ_y found by Newton's method.
 /// </summary>
 internal static class EnergyShell
 {
-    private const int Constraints = 4,
-        MostIterations = 30;
+    private const int Constraints = 4;
+    private const int MostIterations = 30;
     private const double Tolerance = 1e-12;
 
     // Newton steps that change an amplitude by more than this, in its logarithm, are too far from the sample.
@@ -19,12 +21,13 @@ internal static class EnergyShell
     /// <summary>P = Σ k·|c_k|².</summary>
     public static (double X, double Y) Momentum(ModeField field)
     {
-        double x = 0,
-            y = 0;
+        double x = 0;
+        double y = 0;
         for (var i = 0; i < field.Basis.Count; i++)
         {
             var occupation = FieldEnergy.Dot(field.Amplitudes[i], field.Amplitudes[i]);
-            (x, y) = (x + field.Basis.Kx[i] * occupation, y + field.Basis.Ky[i] * occupation);
+            x += field.Basis.Kx[i] * occupation;
+            y += field.Basis.Ky[i] * occupation;
         }
 
         return (x, y);
@@ -33,7 +36,8 @@ internal static class EnergyShell
     /// <summary>The moved field, or null if the sample is too far away.</summary>
     public static ModeField? Nearest(ModeField sample, double coupling, double number, double energy, double momentum)
     {
-        var (field, basis) = (sample.Copy(), sample.Basis);
+        var field = sample.Copy();
+        var basis = sample.Basis;
         var cutoff = basis.Cutoff!.Value;
         var shapes = Matrix<double>.Build.DenseOfColumnArrays(
             [.. Enumerable.Repeat(1.0, basis.Count)],
@@ -46,7 +50,9 @@ internal static class EnergyShell
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var c = field.Amplitudes;
-            var misses = CreateVector.DenseOfArray([
+            
+            // How far N_C, P_x, P_y and E_C are from their aims. The loop adds the sums over modes to the first three.
+            var residuals = CreateVector.DenseOfArray([
                 -number,
                 -Math.CopySign(momentum, x) / cutoff,
                 -Math.CopySign(momentum, y) / cutoff,
@@ -62,7 +68,7 @@ internal static class EnergyShell
                     var share = isEnergy
                         ? basis.Energies[i] * occupation + coupling * FieldEnergy.Dot(c[i], energies.Cubic[i])
                         : shapes[i, row] * occupation;
-                    misses[row] += isEnergy ? 0 : share;
+                    residuals[row] += isEnergy ? 0 : share;
                     for (var column = 0; column < Constraints; column++)
                     {
                         slopes[row, column] += 2 * share * shapes[i, column];
@@ -70,12 +76,12 @@ internal static class EnergyShell
                 }
             }
 
-            if (misses.InfinityNorm() < Tolerance * (number + energy))
+            if (residuals.InfinityNorm() < Tolerance * (number + energy))
             {
                 return field;
             }
 
-            var change = shapes * slopes.Solve(-misses);
+            var change = shapes * slopes.Solve(-residuals);
             if (!(change.InfinityNorm() < LargestChange))
             {
                 return null;

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CField.Simulations;
 
-/// <summary>Running means and covariances of several numbers, by Welford's update, in one array that a checkpoint can hold.</summary>
+/// <summary>
+/// Running means and covariances of several numbers, by Welford's update, in one array that a checkpoint can hold.
+/// </summary>
 internal sealed class Moments(int size, double[]? stored = null)
 {
     // A control that repeats the others to this precision adds nothing.
@@ -11,9 +13,11 @@ internal sealed class Moments(int size, double[]? stored = null)
     /// <summary>The count, the means, and the sums of products of deviations.</summary>
     public double[] Store { get; } = stored ?? new double[1 + size + size * size];
 
+    private double Count => Store[0];
+
     public double Mean(int i) => Store[1 + i];
 
-    public double Covariance(int i, int j) => Store[Product(i, j)] / Store[0];
+    public double Covariance(int i, int j) => Store[Product(i, j)] / Count;
 
     public void Add(double[] values)
     {
@@ -30,7 +34,8 @@ internal sealed class Moments(int size, double[]? stored = null)
     }
 
     /// <summary>
-    /// The mean of one number, less the noise that it shares with the controls: the numbers from an index on, whose true means are zero.
+    /// The mean of one number, less the noise that it shares with the controls: the numbers from an index on, whose
+    /// true means are zero.
     /// </summary>
     public double ControlledMean(int index, int firstControl)
     {

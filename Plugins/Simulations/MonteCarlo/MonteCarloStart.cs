@@ -1,8 +1,8 @@
 namespace CField.Simulations;
 
 /// <summary>
-/// Tunes μ_C in a small box and then in the real one, always with the same seed, so that every seed samples the same ensemble.
-/// A last round with the run's own seed makes the field its own.
+/// Tunes μ_C in a small box and then in the real one, always with the same seed, so that every seed samples the same
+/// ensemble. A last round with the run's own seed makes the field its own.
 /// </summary>
 [Plugin(
     "monte-carlo",
@@ -12,17 +12,17 @@ namespace CField.Simulations;
 )]
 internal sealed class MonteCarloStart : IInitialState
 {
-    private const string NominalKey = "monte-carlo.nominal",
-        RoundKey = "monte-carlo.round",
-        UpdateKey = "monte-carlo.update";
-    private const string MomentsKey = "monte-carlo.moments",
-        MeansKey = "monte-carlo.means";
+    private const string NominalKey = "monte-carlo.nominal";
+    private const string RoundKey = "monte-carlo.round";
+    private const string UpdateKey = "monte-carlo.update";
+    private const string MomentsKey = "monte-carlo.moments";
+    private const string MeansKey = "monte-carlo.means";
 
     // Measured updates in each round. All but the last improve μ_C.
     private static readonly int[] Rounds = [100, 200, 1500, 100];
 
-    private const int FewestUpdates = 60,
-        MostMatchingAttempts = 200;
+    private const int FewestUpdates = 60;
+    private const int MostMatchingAttempts = 200;
 
     private readonly IIntegrator sampler;
     private readonly ITaskContext context;
@@ -52,7 +52,9 @@ internal sealed class MonteCarloStart : IInitialState
         if (state.Field is null)
         {
             var nominal = new SmallBox(target, this.sampler, checkpoint).Tune(basis.Cutoff!.Value);
-            (state[NominalKey], state[RoundKey], state[UpdateKey]) = (nominal, 0, 0);
+            state[NominalKey] = nominal;
+            state[RoundKey] = 0;
+            state[UpdateKey] = 0;
             state.Field = tuner.OrderedField(nominal, new RandomStream(SmallBox.Seed, "ordered field"));
         }
 
@@ -78,24 +80,20 @@ internal sealed class MonteCarloStart : IInitialState
 
     private void RunRound(EquilibriumTarget target, DensityTuner tuner, ChainState state, Action checkpoint)
     {
-        var (round, nominal, basis) = ((int)state[RoundKey]!, state[NominalKey]!.Value, state.Field!.Basis);
-        var (tuning, effort) = (round < Rounds.Length - 1, target.Effort(basis));
+        var round = (int)state[RoundKey]!;
+        var nominal = state[NominalKey]!.Value;
+        var basis = state.Field!.Basis;
+        var tuning = round < Rounds.Length - 1;
+        var effort = target.Effort(basis);
         var reservoir = tuner.Reservoir(nominal);
         using var stepper = sampler.Start(target.Dynamics(basis, reservoir));
-        using var probe = new ThermalProbe(
-            target,
-            basis,
-            reservoir.ChemicalPotential,
-            state.Memory.TryGetValue(MomentsKey, out var stored) ? stored : null
-        );
+        var moments = state.Memory.TryGetValue(MomentsKey, out var stored) ? stored : null;
+        using var probe = new ThermalProbe(target, basis, reservoir.ChemicalPotential, moments);
         state.Memory[MomentsKey] = probe.Moments.Store;
         for (var update = (int)state[UpdateKey]!; update < Updates(round, effort); update++)
         {
-            stepper.Advance(
-                state,
-                1,
-                new RandomStream(tuning ? SmallBox.Seed : context.Seed, $"monte-carlo {round}", update)
-            );
+            var seed = tuning ? SmallBox.Seed : context.Seed;
+            stepper.Advance(state, 1, new RandomStream(seed, $"monte-carlo {round}", update));
             if (tuning && update >= SmallBox.Relaxation)
             {
                 probe.Add(state.Field);
@@ -108,25 +106,28 @@ internal sealed class MonteCarloStart : IInitialState
 
         if (tuning)
         {
-            state[NominalKey] = nominal = tuner.Improve(nominal, probe);
-            var (number, energy) = probe.MeansAt(tuner.Reservoir(nominal).ChemicalPotential);
-            state.Memory[MeansKey] = [number, energy, probe.Momentum];
+            var improved = tuner.Improve(nominal, probe);
+            var (number, energy) = probe.MeansAt(tuner.Reservoir(improved).ChemicalPotential);
+            state[NominalKey] = improved;
+            state.Memory[MeansKey] = new ThermalMeans(number, energy, probe.Momentum).Pack();
         }
 
         state.Memory.Remove(MomentsKey);
-        (state[RoundKey], state[UpdateKey]) = (round + 1, 0);
+        state[RoundKey] = round + 1;
+        state[UpdateKey] = 0;
     }
 
-    // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the box, and raises f_c
-    // by a seventh. A raw sample is off in temperature by about 1/√modes. In a tiny box it may be too far off to move, and the next one is
-    // tried.
+    // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the
+    // box, and raises f_c by a seventh. A raw sample is off in temperature by about 1/√modes. In a tiny box it may be
+    // too far off to move, and the next one is tried.
     private void MoveToMeans(Dynamics dynamics, ChainState state)
     {
         using var stepper = sampler.Start(dynamics);
-        var means = state.Memory[MeansKey];
+        var means = ThermalMeans.Unpack(state.Memory[MeansKey]);
         for (var attempt = 0; attempt < MostMatchingAttempts; attempt++)
         {
-            if (EnergyShell.Nearest(state.Field!, dynamics.Coupling, means[0], means[1], means[2]) is { } moved)
+            var moved = EnergyShell.Nearest(state.Field!, dynamics.Coupling, means.Number, means.Energy, means.Momentum);
+            if (moved is not null)
             {
                 state.Field = moved;
                 return;
@@ -136,8 +137,17 @@ internal sealed class MonteCarloStart : IInitialState
         }
 
         throw new StepFailedException(
-            "no Monte Carlo sample could be moved to the mean energy and atom number; use a larger box, or the integrator hmc"
+            "no Monte Carlo sample could be moved to the mean energy and atom number; "
+                + "use a larger box, or the integrator hmc"
         );
+    }
+
+    /// <summary>⟨N_C⟩, ⟨E_C⟩, and the root mean square of one component of the momentum.</summary>
+    private readonly record struct ThermalMeans(double Number, double Energy, double Momentum)
+    {
+        public static ThermalMeans Unpack(double[] stored) => new(stored[0], stored[1], stored[2]);
+
+        public double[] Pack() => [Number, Energy, Momentum];
     }
 
     internal sealed record Options

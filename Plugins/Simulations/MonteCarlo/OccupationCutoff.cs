@@ -3,7 +3,11 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>Solves T/n(K) = K²/2 + Σ = T/n_cut for K, with the self-energy Σ measured in a small box at the target's density.</summary>
+/// <summary>
+/// Finds the cutoff K at which a mode holds n_cut atoms:
+///     T/n(K) = K²/2 + Σ = T/n_cut.
+/// The self-energy Σ is measured in a small box at the target's density.
+/// </summary>
 [Plugin(
     "measured-occupation",
     "Puts the cutoff where the measured mean occupation of a mode has fallen to 5.",
@@ -31,15 +35,17 @@ internal sealed class OccupationCutoff : ICutoffRule
         var degeneracy = (target with { Density = target.Density - above }).PhaseSpaceDensity();
         if (!(degeneracy > 0.05))
         {
+            var total = target.PhaseSpaceDensity();
             throw new InputException(
-                Invariant(
-                    $"this gas is too hot or dilute for an automatic cutoff: at n·λ² = {target.PhaseSpaceDensity():G3} hardly any mode holds "
-                ) + Invariant($"{options.Occupation} atoms. Set 'model' to lattice, or give 'cutoff'"),
+                "this gas is too hot or dilute for an automatic cutoff: "
+                    + Invariant($"at n·λ² = {total:G3} hardly any mode holds {options.Occupation} atoms. ")
+                    + "Set 'model' to lattice, or give 'cutoff'",
                 "cutoff"
             );
         }
 
-        // Bogoliubov's share of the edge's energy that is kinetic, less a term in g. The constants fit what Choose finds, to 3% in modes.
+        // Bogoliubov's share of the edge's energy that is kinetic, less a term in g. The constants fit what Choose
+        // finds, to 3% in modes.
         var ordered = 1 / (1 + Math.Pow((2.5 - 1.7 * Math.Log(target.Coupling)) / degeneracy, 2.5));
         var meanField = ordered * target.Coupling * (target.Density - above) / edge;
         var bogoliubov = 0.5 - meanField + double.Hypot(0.5, meanField);

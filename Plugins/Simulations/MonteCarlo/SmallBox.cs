@@ -1,13 +1,15 @@
 namespace CField.Simulations;
 
 /// <summary>
-/// Short Monte Carlo runs of a gas in a box of 793 modes. The box shrinks as the cutoff grows, so the set of modes never changes
-/// and everything is a smooth function of K. The seed is fixed: all boxes and seeds of one gas get the same answer.
+/// Short Monte Carlo runs of a gas in a box of 793 modes. The box shrinks as the cutoff grows, so the set of modes
+/// never changes and everything is a smooth function of K. The seed is fixed: all boxes and seeds of one gas get the
+/// same answer.
 /// </summary>
 internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Action checkpoint)
 {
     /// <summary>
-    /// The sampler for tuning, as a workflow would write it. Densities decorrelate long before the phase does, so its updates are short.
+    /// The sampler for tuning, as a workflow would write it. Densities decorrelate long before the phase does, so its
+    /// updates are short.
     /// </summary>
     public const string Sampler = """{ "use": "hmc", "precision": "single", "length": 0.25 }""";
 
@@ -19,8 +21,8 @@ internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Ac
     // K·L/2π. This circle's area is its number of modes, and it fits a grid of 64 points.
     private const double Radius = 15.888;
 
-    private const int Rounds = 6,
-        Updates = 120;
+    private const int Rounds = 6;
+    private const int Updates = 120;
 
     private Complex[]? amplitudes;
     private int runs;
@@ -28,12 +30,15 @@ internal sealed class SmallBox(EquilibriumTarget target, IIntegrator sampler, Ac
     /// <summary>The latest nominal density; see <see cref="DensityTuner"/>.</summary>
     public double Nominal { get; private set; }
 
-    /// <summary>About how long <see cref="Tune"/> takes. Updates lengthen as the cutoff falls below the mean field.</summary>
-    public static double Seconds(EquilibriumTarget target, double cutoff) =>
-        Rounds
-        * (Relaxation + Updates)
-        * (15 + 15 * Math.Sqrt(1 + 4 * target.Coupling * target.Density / (cutoff * cutoff)))
-        * MachineSpeed.SecondsPerCubicTerm(Box.Square(2 * Math.PI * Radius), 1);
+    /// <summary>
+    /// About how long <see cref="Tune"/> takes. Updates lengthen as the cutoff falls below the mean field.
+    /// </summary>
+    public static double Seconds(EquilibriumTarget target, double cutoff)
+    {
+        var updates = Rounds * (Relaxation + Updates);
+        var termsPerUpdate = 15 + 15 * Math.Sqrt(1 + 4 * target.Coupling * target.Density / (cutoff * cutoff));
+        return updates * termsPerUpdate * MachineSpeed.SecondsPerCubicTerm(Box.Square(2 * Math.PI * Radius), 1);
+    }
 
     public static void RequireMonteCarlo(IIntegrator sampler)
     {

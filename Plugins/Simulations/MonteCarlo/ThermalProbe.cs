@@ -1,17 +1,19 @@
 namespace CField.Simulations;
 
 /// <summary>
-/// Measures ⟨N_C⟩, ⟨E_C⟩ and the occupation at the cutoff with little noise. With F_k = ∂(E_C − μ_C·N_C)/∂c_k*, equipartition gives
-/// ⟨Re c_k*·F_k⟩ = T for every mode. Weighted sums of Re c_k*·F_k − T thus have mean zero, yet follow most of the noise, so they serve as
-/// control variates.
+/// Measures ⟨N_C⟩, ⟨E_C⟩ and the occupation at the cutoff with little noise. Equipartition gives, for every mode,
+///     ⟨Re c_k*·F_k⟩ = T,    F_k = ∂(E_C − μ_C·N_C)/∂c_k*.
+/// Weighted sums of Re c_k*·F_k − T thus have mean zero, yet follow most of the noise, so they serve as control
+/// variates.
 /// </summary>
 internal sealed class ThermalProbe : IDisposable
 {
-    private const int Number = 0,
-        Energy = 1,
-        Edge = 2,
-        SquaredMomentum = 3,
-        FirstControl = 4;
+    // The places of the measured numbers in Moments. The control variates come last.
+    private const int Number = 0;
+    private const int Energy = 1;
+    private const int Edge = 2;
+    private const int SquaredMomentum = 3;
+    private const int FirstControl = 4;
 
     // The occupation at the cutoff is measured on the modes beyond this share of K²/2.
     private const double EdgeShare = 0.8;
@@ -80,6 +82,7 @@ internal sealed class ThermalProbe : IDisposable
         var (x, y) = EnergyShell.Momentum(field);
         values[SquaredMomentum] = (x * x + y * y) / 2;
         var cubic = energy.Cubic;
+        var cubicControl = FirstControl + weights.Length;
         for (var i = 0; i < basis.Count; i++)
         {
             var c = field.Amplitudes[i];
@@ -92,11 +95,11 @@ internal sealed class ThermalProbe : IDisposable
                 values[FirstControl + control] += weights[control][i] * excess;
             }
 
-            values[^1] += FieldEnergy.Dot(cubic[i], force);
+            values[cubicControl] += FieldEnergy.Dot(cubic[i], force);
         }
 
         // The same identity along the cubic term, whose divergence is 2·n_C for each mode.
-        values[^1] -= 2 * target.Temperature * basis.Count * values[Number] / basis.Box.Area;
+        values[cubicControl] -= 2 * target.Temperature * basis.Count * values[Number] / basis.Box.Area;
         Moments.Add(values);
     }
 

@@ -14,14 +14,10 @@ internal sealed class PopovCutoff(PopovCutoff.Options options) : ICutoffRule
     public double Guess(EquilibriumTarget target)
     {
         var gas = PopovGas.Solve(target, "cutoffRule", "Use \"cutoffRule\": \"measured-occupation\", or give 'cutoff'");
-        var log = Bisection.FindRoot(
-            log => Math.Atan(gas.Occupation(Math.Exp(log)) - options.Occupation),
-            -40,
-            40,
-            1e-12,
-            200
-        );
-        return Math.Sqrt(2 * Math.Exp(log));
+        double Excess(double logEnergy) => Math.Atan(gas.Occupation(Math.Exp(logEnergy)) - options.Occupation);
+
+        var energyAtCutoff = Math.Exp(Bisection.FindRoot(Excess, -40, 40, accuracy: 1e-12, maxIterations: 200));
+        return Math.Sqrt(2 * energyAtCutoff);
     }
 
     public double Choose(EquilibriumTarget target, Action checkpoint) =>

@@ -3,8 +3,10 @@ using static System.FormattableString;
 namespace CField.Simulations;
 
 /// <summary>
-/// The paper's preparation (appendix A). N_C is fixed at the Popov estimate, and E_C varies until N_C + N_I = N: three trial runs,
-/// then quadratic fits of E_C against N. The trials share a fixed seed, so all seeds get the same state; a last run makes the field.
+/// The paper's preparation (appendix A). N_C is fixed at the Popov estimate, and E_C varies until
+///     N_C + N_I(T, μ_C) = N,
+/// with T and μ_C measured in a trial run at each energy. After three trials, quadratic fits of E_C against N choose
+/// the next. The trials share a fixed seed, so all seeds get the same state; a last run makes the field.
 /// </summary>
 [Plugin(
     "popov-search",
@@ -16,11 +18,10 @@ namespace CField.Simulations;
 )]
 internal sealed class PopovSearch : IInitialState
 {
-    // Each finished trial adds E_C, N/N_target − 1, T and μ_C.
     private const string TrialsKey = "popov-search.trials";
-    private const int TrialLength = 4,
-        MostTrials = 10,
-        UsualTrials = 5;
+    private const string Remedy = "Use \"start\": \"monte-carlo\"";
+    private const int MostTrials = 10;
+    private const int UsualTrials = 5;
 
     // Half of the 0.3% that N may miss by, which leaves room for the thermometer's noise.
     private const double Tolerance = 0.0015;
@@ -46,10 +47,11 @@ internal sealed class PopovSearch : IInitialState
 
     public void Check(EquilibriumTarget target)
     {
-        if (target.Coupling == 0 || target.IRegion.Density(new(target.Temperature, -target.Temperature, 0, 0, 0)) == 0)
+        var diluteGas = new CFieldState(target.Temperature, -target.Temperature, 0, 0, 0);
+        if (target.Coupling == 0 || target.IRegion.Density(diluteGas) == 0)
         {
             throw new InputException(
-                "popov-search needs interactions and an I-region, or the energy cannot set N. Use \"start\": \"monte-carlo\"",
+                $"popov-search needs interactions and an I-region, or the energy cannot set N. {Remedy}",
                 "start"
             );
         }
@@ -71,64 +73,90 @@ internal sealed class PopovSearch : IInitialState
     {
         var (number, estimate) = Estimate(target).Inside(basis);
         var ground = target.Coupling * number * number / (2 * basis.Box.Area);
-        var trials = state.Memory.TryGetValue(TrialsKey, out var stored) ? stored.Chunk(TrialLength).ToList() : [];
-        while (trials.Count < MostTrials && (trials.Count < Spread.Length || Math.Abs(Best(trials)[1]) > Tolerance))
+        var density = number / basis.Box.Area;
+        var trials = state.Memory.TryGetValue(TrialsKey, out var stored) ? Trial.Unpack(stored) : [];
+        while (NeedsAnother(trials))
         {
-            var energy =
-                ground
-                + (
-                    trials.Count < Spread.Length
-                        ? Spread[trials.Count] * (estimate - ground)
-                        : NextExcitation(trials, ground)
-                );
+            // 1. Choose the energy above the ground state.
+            var excitation =
+                trials.Count < Spread.Length
+                    ? Spread[trials.Count] * (estimate - ground)
+                    : NextExcitation(trials, ground);
+            var energy = ground + excitation;
+
+            // 2. Let a random field of that energy relax, and measure T and μ_C.
             using var run = new TrialRun(target, basis, options.Integrator, SmallBox.Seed, trials.Count);
             run.Relax(number, energy, state, checkpoint);
             var found = run.Measure(options.Thermometer, state, checkpoint);
-            var density = number / basis.Box.Area;
-            var miss = (density + target.IRegionDensity(basis, found, density)) / target.Density - 1;
-            trials.Add([
-                energy,
-                double.IsFinite(miss) ? miss : throw Failure(),
-                found.Temperature,
-                found.ChemicalPotential,
-            ]);
+
+            // 3. Add the I-region, and compare with the density that was asked for.
+            var total = density + target.IRegionDensity(basis, found, density);
+            var mismatch = total / target.Density - 1;
+            if (!double.IsFinite(mismatch))
+            {
+                throw new StepFailedException(
+                    $"a trial of popov-search gave no temperature or no I-region density. {Remedy}"
+                );
+            }
+
+            trials.Add(new(energy, mismatch, found));
             state.Memory.Clear();
-            state.Memory[TrialsKey] = [.. trials.SelectMany(trial => trial)];
+            state.Memory[TrialsKey] = Trial.Pack(trials);
+
+            var nanokelvin = found.Temperature * target.Units.Nanokelvin;
+            var percent = 100 * mismatch;
             context.Progress(trials.Count / (Math.Max(UsualTrials, trials.Count) + 1.0));
-            context.Log(
-                Invariant(
-                    $"trial {trials.Count}: T = {found.Temperature * target.Units.Nanokelvin:F1} nK, and N is off by {100 * miss:F2}%"
-                )
-            );
+            context.Log(Invariant($"trial {trials.Count}: T = {nanokelvin:F1} nK, and N is off by {percent:F2}%"));
             checkpoint();
         }
 
         var best = Best(trials);
         using var last = new TrialRun(target, basis, options.Integrator, context.Seed, MostTrials);
-        last.Relax(number, best[0], state, checkpoint);
-        return new(best[2], best[3]);
+        last.Relax(number, best.Energy, state, checkpoint);
+        return best.Measured;
     }
 
-    private static PopovGas Estimate(EquilibriumTarget target) =>
-        PopovGas.Solve(target, "start", "Use \"start\": \"monte-carlo\"");
+    private static PopovGas Estimate(EquilibriumTarget target) => PopovGas.Solve(target, "start", Remedy);
 
-    private static double[] Best(List<double[]> trials) => trials.MinBy(trial => Math.Abs(trial[1]))!;
+    private static Trial Best(List<Trial> trials) => trials.MinBy(trial => Math.Abs(trial.Mismatch))!;
 
-    private static StepFailedException Failure() =>
-        new("a trial of popov-search gave no temperature or no I-region density. Use \"start\": \"monte-carlo\"");
+    private static bool NeedsAnother(List<Trial> trials)
+    {
+        if (trials.Count < Spread.Length)
+        {
+            return true;
+        }
+
+        return trials.Count < MostTrials && Math.Abs(Best(trials).Mismatch) > Tolerance;
+    }
 
     // Trials near the root count most. The result stays within a factor of two of the best trial.
-    private static double NextExcitation(List<double[]> trials, double ground)
+    private static double NextExcitation(List<Trial> trials, double ground)
     {
-        double[] misses = [.. trials.Select(trial => trial[1])],
-            excitations = [.. trials.Select(trial => trial[0] - ground)];
-        var weights = Array.ConvertAll(misses, miss => 1 / (miss * miss + 1e-4));
-        var best = Best(trials)[0] - ground;
-        return Math.Clamp(
-            MathNet.Numerics.Fit.PolynomialWeighted(misses, excitations, weights, 2)[0],
-            best / 2,
-            best * 2
-        );
+        double[] mismatches = [.. trials.Select(trial => trial.Mismatch)];
+        double[] excitations = [.. trials.Select(trial => trial.Energy - ground)];
+        var weights = Array.ConvertAll(mismatches, mismatch => 1 / (mismatch * mismatch + 1e-4));
+        var parabola = MathNet.Numerics.Fit.PolynomialWeighted(mismatches, excitations, weights, 2);
+        var atNoMismatch = parabola[0];
+        var best = Best(trials).Energy - ground;
+        return Math.Clamp(atNoMismatch, best / 2, best * 2);
+    }
+
+    /// <summary>A finished trial.</summary>
+    /// <param name="Energy">E_C.</param>
+    /// <param name="Mismatch">N/N_target − 1.</param>
+    /// <param name="Measured">T and μ_C.</param>
+    private sealed record Trial(double Energy, double Mismatch, Reservoir Measured)
+    {
+        private const int StoredLength = 4;
+
+        public static double[] Pack(List<Trial> trials) => [.. trials.SelectMany(trial => trial.ToRow())];
+
+        public static List<Trial> Unpack(double[] stored) => [.. stored.Chunk(StoredLength).Select(FromRow)];
+
+        private static Trial FromRow(double[] row) => new(row[0], row[1], new(row[2], row[3]));
+
+        private double[] ToRow() => [Energy, Mismatch, Measured.Temperature, Measured.ChemicalPotential];
     }
 
     internal sealed record Options

@@ -3,12 +3,13 @@ using MathNet.Numerics.RootFinding;
 namespace CField.Simulations;
 
 /// <summary>
-/// A field far from equilibrium with given N_C and E_C, as in appendix A of the paper: equal amplitudes with random phases on
-/// 0 &lt; k ≤ K′, for the least K′ that has too much energy, mixed with the uniform field.
+/// A field far from equilibrium with given N_C and E_C, as in appendix A of the paper. The uniform field is mixed with
+/// one of equal amplitudes and random phases on 0 &lt; k ≤ K′, for the least K′ that has too much energy.
 /// </summary>
 internal static class RandomField
 {
-    // On the lowest shell alone a field has mirror symmetries that the PGPE would keep, so K′ takes in at least this many shells.
+    // On the lowest shell alone a field has mirror symmetries that the PGPE would keep, so K′ takes in at least this
+    // many shells.
     private const int FewestShells = 3;
 
     /// <exception cref="StepFailedException">No such field has this energy.</exception>

@@ -1,21 +1,24 @@
 namespace CField.Simulations;
 
-/// <summary>One run of the paper's search: a random field relaxes, and then its temperature and chemical potential are measured.</summary>
+/// <summary>
+/// One run of the paper's search: a random field relaxes, and then its temperature and chemical potential are measured.
+/// </summary>
 internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IIntegrator integrator, ulong seed, int index)
     : IDisposable
 {
-    private const string BegunKey = "trial.begun",
-        RelaxedKey = "trial.relaxed",
-        SumsKey = "trial.sums";
+    private const string BegunKey = "trial.begun";
+    private const string RelaxedKey = "trial.relaxed";
+    private const string SumsKey = "trial.sums";
 
-    // Times are in units of 1/(g·n). Vortices take a time ∝ L² to annihilate, so boxes above UsualSide healing lengths relax for longer.
-    private const double UsualRelaxation = 2000,
-        UsualSide = 125,
-        Spacing = 3;
+    // Times are in units of 1/(g·n). Vortices take a time ∝ L² to annihilate, so boxes above UsualSide healing lengths
+    // relax for longer.
+    private const double UsualRelaxation = 2000;
+    private const double UsualSide = 125;
+    private const double Spacing = 3;
 
     // The thermometer sees one batch at a time, so that few fields are held and a checkpoint needs none.
-    private const int Batches = 20,
-        BatchSize = 20;
+    private const int Batches = 20;
+    private const int BatchSize = 20;
 
     private readonly Chain chain = new(integrator, new(basis, target.Coupling) { Units = target.Units }, seed);
 
@@ -60,27 +63,20 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
             CFieldDensity = state.Field!.Norm() / basis.Box.Area,
         };
 
-        // The number of batches, and the sums of 1/T and μ_C/T, which are what a microcanonical thermometer averages.
-        var sums = state.Memory.TryGetValue(SumsKey, out var stored) ? stored : new double[3];
-        while (sums[0] < BatchCount(target, basis))
+        var sums = state.Memory.TryGetValue(SumsKey, out var stored) ? Sums.Unpack(stored) : default;
+        while (sums.Count < BatchCount(target, basis))
         {
             List<Sample> batch = [];
             for (var i = 0; i < BatchSize; i++)
             {
-                chain.Advance(
-                    state,
-                    Spacing / MeanField(target),
-                    $"measure {index}",
-                    (long)sums[0] * BatchSize + i,
-                    () => { }
-                );
+                var sample = (long)sums.Count * BatchSize + i;
+                chain.Advance(state, Spacing / MeanField(target), $"measure {index}", sample, () => { });
                 batch.Add(new(gas, i) { Modes = state.Field.Copy() });
             }
 
-            var reading = thermometer.Summarize(
-                Averages.Of(batch, thermometer.Measure),
-                new("trial", new() { Gas = gas, SampleCount = BatchSize })
-            );
+            var averages = Averages.Of(batch, thermometer.Measure);
+            var source = new StepInput("trial", new() { Gas = gas, SampleCount = BatchSize });
+            var reading = thermometer.Summarize(averages, source);
             if (reading.Values is not [{ Label.Unit: "nK" } temperature, { Label.Unit: "nK" } mu, ..])
             {
                 throw new StepFailedException(
@@ -89,15 +85,16 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
             }
 
             var inverse = 1 / temperature.Estimate.Value;
-            state.Memory[SumsKey] = sums = [
-                sums[0] + 1,
-                sums[1] + inverse * target.Units.Nanokelvin,
-                sums[2] + inverse * mu.Estimate.Value,
-            ];
+            sums = new(
+                Count: sums.Count + 1,
+                InverseT: sums.InverseT + inverse * target.Units.Nanokelvin,
+                MuOverT: sums.MuOverT + inverse * mu.Estimate.Value
+            );
+            state.Memory[SumsKey] = sums.Pack();
             checkpoint();
         }
 
-        return new(sums[0] / sums[1], sums[2] / sums[1]);
+        return new(Temperature: sums.Count / sums.InverseT, ChemicalPotential: sums.MuOverT / sums.InverseT);
     }
 
     public void Dispose() => chain.Dispose();
@@ -106,4 +103,14 @@ internal sealed class TrialRun(EquilibriumTarget target, ModeBasis basis, IInteg
 
     private static int BatchCount(EquilibriumTarget target, ModeBasis basis) =>
         (int)Math.Ceiling(Batches * target.Effort(basis));
+
+    /// <summary>
+    /// Sums over batches of 1, 1/T and μ_C/T: a microcanonical thermometer averages these, and not T.
+    /// </summary>
+    private readonly record struct Sums(double Count, double InverseT, double MuOverT)
+    {
+        public static Sums Unpack(double[] stored) => new(stored[0], stored[1], stored[2]);
+
+        public double[] Pack() => [Count, InverseT, MuOverT];
+    }
 }

@@ -26,7 +26,8 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
 
     public EvolveSimulation(Options options, ITaskContext context)
     {
-        (this.options, this.context, stated) = (options, context, Species.Of(options));
+        (this.options, this.context) = (options, context);
+stated = Species.Of(options);
         CheckOptions();
     }
 
@@ -100,8 +101,10 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
 
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
-        var (given, field) = (GivenField.From(inputs), prepared.Field!);
-        var (basis, species) = (field.Basis, GivenField.SpeciesOf(given.Gas, options));
+        var given = GivenField.From(inputs);
+        var field = prepared.Field!;
+        var basis = field.Basis;
+        var species = GivenField.SpeciesOf(given.Gas, options);
         var result = new StepResult { Gas = GasAfter(field, species, given.Gas) };
         result.Add(Quantities.BoxSide, basis.Box.Width);
         _ = basis.Sites is { } sites

@@ -41,7 +41,7 @@ internal static class FieldFile
     // h5py takes a compound of exactly these two names for a complex number.
     private struct Pair
     {
-        public double r,
-            i;
+        public double r;
+        public double i;
     }
 }

@@ -5,11 +5,11 @@ namespace CField.Simulations;
 /// <summary>The numbers that every simulation logs with a sample.</summary>
 internal sealed class SampleLog(Dynamics dynamics) : IDisposable
 {
-    public const string Number = "N_C",
-        Energy = "E_C",
-        Condensate = "N_0",
-        FreeVortices = "free_vortices",
-        Current = "persistent_current";
+    public const string Number = "N_C";
+    public const string Energy = "E_C";
+    public const string Condensate = "N_0";
+    public const string FreeVortices = "free_vortices";
+    public const string Current = "persistent_current";
 
     private const string DriftPrefix = Chain.DriftPrefix;
 

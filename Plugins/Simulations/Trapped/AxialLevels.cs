@@ -16,7 +16,9 @@ internal sealed class AxialLevels(double frequency, double temperature, double c
     /// <summary>Their density, and their mean field, beside n₀ atoms in the lowest level at a local μ − V.</summary>
     public (double Density, double MeanField) At(double localMu, double lowest)
     {
-        var (density, meanField, overlap) = (0.0, 0.0, 1.0);
+        var density = 0.0;
+        var meanField = 0.0;
+        var overlap = 1.0;
         for (var level = 1; (level - 1) * frequency < HighestEnergy * temperature; level++)
         {
             overlap *= (2.0 * level - 1) / (2 * level);

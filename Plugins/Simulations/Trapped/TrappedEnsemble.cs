@@ -84,7 +84,8 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             state[StageKey] += Math.Abs(miss) < RoughMiss || rounds.Done >= MostRounds ? 1 : 0;
         }
 
-        var (mu, cField) = (state[MuKey]!.Value, state.Memory[CFieldKey]);
+        var mu = state[MuKey]!.Value;
+        var cField = state.Memory[CFieldKey];
         if (Options.Integrator.Kind == IntegratorKind.Conservative)
         {
             var (means, _) = RunRound(rounds, state, Stretched(Stages[^1]));
@@ -92,7 +93,8 @@ internal sealed class TrappedEnsemble : TunedEnsemble
         }
 
         Finish(state, new(Temperature, mu));
-        (state[MuKey], state.Memory[CFieldKey]) = (mu, cField);
+        state[MuKey] = mu;
+state.Memory[CFieldKey] = cField;
     }
 
     public override Dynamics DynamicsOf(ChainState state)
@@ -110,7 +112,8 @@ internal sealed class TrappedEnsemble : TunedEnsemble
 
     public override StepResult Describe(ChainState prepared, Averages log)
     {
-        var (mu, thermal) = (prepared[MuKey]!.Value, ThermalAtomsOf(prepared));
+        var mu = prepared[MuKey]!.Value;
+        var thermal = ThermalAtomsOf(prepared);
         var outside = setup.AtomsOutside(mu);
         var density = OnGrid(thermal, atoms => atoms.IRegion + atoms.Axial);
         var summary = new EquilibriumSummary(Options, Species, Basis, ReservoirOf(prepared), log);
@@ -175,7 +178,9 @@ internal sealed class TrappedEnsemble : TunedEnsemble
         }
 
         state.Memory[CFieldKey] = Array.ConvertAll(Potential.Values, CFieldDensity);
-        (state.Field, state[MuKey], state[StageKey]) = (field, mu, 0);
+        state.Field = field;
+state[MuKey] = mu;
+state[StageKey] = 0;
     }
 
     // One round in the present mean field, and the mean n_C(x) that it finds.
@@ -249,7 +254,8 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             return;
         }
 
-        var (mu, cField) = (prepared[MuKey]!.Value, prepared.Memory[CFieldKey]);
+        var mu = prepared[MuKey]!.Value;
+        var cField = prepared.Memory[CFieldKey];
         var levels = new AxialLevels(Math.Max(1 / (length * length), Temperature / 10), Temperature, Species.Coupling);
         var excited = thermal.Select(
             (atoms, i) => levels.At(mu - Potential.Values[i], cField[i] + atoms.IRegion).Density

@@ -75,9 +75,13 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
     protected override IObservable Create() => Product.Build<IObservable>(name);
 
     protected override IReadOnlyList<Sample> Samples() =>
-        name == "fringes" ? TestSamples.Images(3)
-        : name == "trapped-condensate" ? TestSamples.Fields(8)
-        : base.Samples();
+        name switch
+        {
+            "fringes" => TestSamples.Images(3),
+            "trapped-condensate" => TestSamples.Fields(8),
+            "thermodynamics" or "twist-response" => UniformLatticeTests.Samples(4, hasTime: false),
+            _ => base.Samples(),
+        };
 
     protected override StepInput Source(Gas gas) =>
         base.Source(gas) with

@@ -1,7 +1,7 @@
 namespace CField.Observables;
 
 /// <summary>The occupations of a sample's modes, with as little noise as its origin allows.</summary>
-internal static class QuietOccupations
+internal static class LowNoiseOccupations
 {
     /// <summary>Δ = 2g·n_C − μ_C, if the gas's samples are Monte Carlo ones on a uniform lattice.</summary>
     public static double? Gap(Gas gas) =>
@@ -10,12 +10,15 @@ internal static class QuietOccupations
             ? gap
             : null;
 
-    /// <summary>The estimate of <see cref="Equipartition"/> where there is a <see cref="Gap"/>; else |c_k|² less any noise.</summary>
+    /// <summary>
+    /// The estimate of <see cref="Equipartition"/> where there is a <see cref="Gap"/>; else |c_k|² less any noise.
+    /// </summary>
     public static double[] Occupations(this Sample sample) => sample.Shared(typeof(Equipartition), () => Of(sample));
 
     private static double[] Of(Sample sample)
     {
-        var (field, gas) = (sample.Spectrum(), sample.Gas);
+        var field = sample.Spectrum();
+        var gas = sample.Gas;
         if (Gap(gas) is not { } gap)
         {
             return Array.ConvertAll(field.Amplitudes, c => c.Squared() - gas.VacuumOccupation);
