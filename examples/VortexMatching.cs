@@ -60,16 +60,16 @@ public sealed class VortexMatching(VortexMatching.Options options) : IObservable
                     if (!settled[next] && through < reach[next])
                     {
                         reach[next] = through;
-previous[next] = column;
+                        previous[next] = column;
                     }
 
                     nearest = !settled[next] && (nearest < 0 || reach[next] < reach[nearest]) ? next : nearest;
                 }
 
                 settled[nearest] = true;
-row = owner[nearest];
-column = nearest;
-distance = reach[nearest];
+                row = owner[nearest];
+                column = nearest;
+                distance = reach[nearest];
             }
 
             rowPrice[newRow] += distance;

@@ -73,7 +73,7 @@ internal sealed class Average : IStep
                 {
                     result.Notes.Add(
                         $"The table '{name}' of '{step.Key}' has different rows in different runs, "
- + "so it is not averaged."
+                            + "so it is not averaged."
                     );
                 }
             }

@@ -44,29 +44,21 @@ internal sealed class FirstOrderCorrelation : IObservable
         var radii = Radii(gas.Box.ShortSide / 2, nodes[^1]);
         var transform = RadialTransform.At(nodes, radii);
         var above = IRegionPart(source, radii, result);
-        var parts = Estimate
-            .DeriveMany(averages.Curve("weight").Cells, weights =>
-            {
-                var below = transform(weights);
-                var density = below[0] + above[0];
-                return
-                [
-                    .. below
-                        .Zip(above, (c, i) => c + i)
-                        .Concat(below)
-                        .Concat(above)
-                        .Select(correlation => correlation / density),
-                ];
-            })
-            .Chunk(radii.Length)
-            .ToArray();
 
-        result.Tables.Add(
-            new(
-                "g1",
-                [Column.Exact(Quantities.Radius, radii), new("g1", parts[0]), new("g1_C", parts[1]), new("g1_I", parts[2])]
-            )
-        );
+        // The whole curve, the c-field's part and the I-region's, end to end, so that one jackknife serves all three.
+        double[] Curves(double[] weights)
+        {
+            var below = transform(weights);
+            var density = below[0] + above[0];
+            var whole = below.Zip(above, (cField, iRegion) => cField + iRegion);
+            return [.. whole.Concat(below).Concat(above).Select(correlation => correlation / density)];
+        }
+
+        var curves = Estimate.DeriveMany(averages.Curve("weight").Cells, Curves).Chunk(radii.Length).ToArray();
+        var total = new Column("g1", curves[0]);
+        var ofCField = new Column("g1_C", curves[1]);
+        var ofIRegion = new Column("g1_I", curves[2]);
+        result.Tables.Add(new("g1", [Column.Exact(Quantities.Radius, radii), total, ofCField, ofIRegion]));
         return result;
     }
 

@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace CField.Observables;
 
 /// <summary>
-/// T and μ_C from the geometry of the surfaces of constant E_C and N_C, after H. H. Rugh, Phys. Rev. E 64, 055101
-/// (2001).
+/// T and μ_C from the geometry of the surfaces of constant E_C and N_C, after
+/// H. H. Rugh, Phys. Rev. E 64, 055101 (2001).
 /// </summary>
 [Plugin(
     "rugh",

@@ -52,6 +52,8 @@ internal sealed class SchemaTests : WorkspaceTests
     [TestCase("""{ "use": "equilibrium", "temperature": 150 }""", false)]
     [TestCase("""{ "use": "equilibrium", "temperature": "1.5e2" }""", false)]
     [TestCase("""{ "use": "equilibrium", "samples": 0 }""", false)]
+    [TestCase("""{ "use": "equilibrium", "targetError": "off" }""", true)]
+    [TestCase("""{ "use": "equilibrium", "cutoff": "off" }""", false)]
     [TestCase("""{ "use": "equilibrium", "integrator": { "use": "pgpe", "precision": "single" } }""", true)]
     [TestCase("""{ "use": "equilibrium", "integrator": { "use": "pgpe", "gamma": 0.1 } }""", false)]
     [TestCase("""{ "use": "equilibrium", "integrator": { "length": 2 } }""", true)]

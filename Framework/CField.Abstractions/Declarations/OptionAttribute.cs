@@ -53,4 +53,10 @@ public sealed class OptionAttribute(string description) : Attribute
     /// option out, it is <c>auto</c> in place of its default.
     /// </summary>
     public string? AutoWith { get; set; }
+
+    /// <summary>
+    /// Marks a nullable option whose null switches something off, and does not choose a value. Help then says
+    /// <c>off</c> in place of <c>auto</c>, and a workflow may write either.
+    /// </summary>
+    public bool NullIsOff { get; set; }
 }

@@ -6,11 +6,11 @@ namespace CField;
 /// </summary>
 public sealed class ModeBasis
 {
-    private readonly int[] nx,
-        ny;
-    private readonly double[] kx,
-        ky,
-        energies;
+    private readonly int[] nx;
+    private readonly int[] ny;
+    private readonly double[] kx;
+    private readonly double[] ky;
+    private readonly double[] energies;
     private readonly Dictionary<int, (int Start, int FirstX, int Count)> rows = [];
 
     private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes)

@@ -43,7 +43,8 @@ internal static class StepGraph
                 "digraph {",
                 "  rankdir=LR; node [shape=box, style=filled];",
                 .. boxes.Select(box =>
-                    $"  \"{box.Step.Name}\" [label=\"{box.Step.Name}\\n{box.Detail.Replace('"', '\'')}\", fillcolor=\"{box.Colour}\"];"
+                    $"  \"{box.Step.Name}\" [label=\"{box.Step.Name}\\n{box.Detail.Replace('"', '\'')}\", "
+                    + $"fillcolor=\"{box.Colour}\"];"
                 ),
                 .. boxes.SelectMany(
                     box => box.Step.Inputs,
@@ -73,7 +74,8 @@ internal static class StepGraph
                     (
                         "d",
                         $"M {edge.From.X + Width} {edge.From.Y + Height / 2} c 35 0, "
-                            + $"{edge.To.X - edge.From.X - Width - 35} {edge.To.Y - edge.From.Y}, {edge.To.X - edge.From.X - Width} {edge.To.Y - edge.From.Y}"
+                            + $"{edge.To.X - edge.From.X - Width - 35} {edge.To.Y - edge.From.Y}, "
+                            + $"{edge.To.X - edge.From.X - Width} {edge.To.Y - edge.From.Y}"
                     )
                 )
             );
@@ -127,9 +129,8 @@ internal static class StepGraph
     {
         public string Colour => Missing > 0 ? WillRun : IsStored;
 
-        public string Detail =>
-            Tasks.Count == 0
-                ? "left out"
-                : $"{Tasks[0].Recipe.Plugin.Info.Name}: {(Missing > 0 ? $"{Missing} of {Tasks.Count} to run" : "stored")}";
+        public string Detail => Tasks.Count == 0 ? "left out" : $"{Tasks[0].Recipe.Plugin.Info.Name}: {Work}";
+
+        private string Work => Missing > 0 ? $"{Missing} of {Tasks.Count} to run" : "stored";
     }
 }

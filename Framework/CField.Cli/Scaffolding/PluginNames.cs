@@ -20,7 +20,8 @@ internal sealed partial record PluginNames(string Plugin, string Class)
         if (words.Count == 0 || leaf.Length > Longest)
         {
             throw new InputException(
-                $"a plugin's name needs a letter or digit, and at most {Longest} characters, as in MyThing; '{folder}' will not do."
+                $"a plugin's name needs a letter or digit, and at most {Longest} characters, as in MyThing; "
+                    + $"'{folder}' will not do."
             );
         }
 
@@ -31,7 +32,8 @@ internal sealed partial record PluginNames(string Plugin, string Class)
         )
         {
             throw new InputException(
-                $".NET cannot build a project in a folder with '{unsafeCharacter}' in its name. Try {string.Join('-', words)}."
+                $".NET cannot build a project in a folder with '{unsafeCharacter}' in its name. "
+                    + $"Try {string.Join('-', words)}."
             );
         }
 

@@ -140,7 +140,7 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 
     private object? BindOption(OptionInfo option, Node? given, Place place, string owner)
     {
-        if (given is { Kind: NodeKind.String, Text: "auto" } && option.IsNullable && option.Type != typeof(InputFiles))
+        if (given is { Kind: NodeKind.String, Text: { } word } && option.WordsForNull.Contains(word))
         {
             return null;
         }

@@ -19,16 +19,28 @@ internal sealed record OptionHelp(string Name, string Form, string? Default, str
                 OptionInfo.ShapeOf(item) == OptionShape.Record
                     ? Of(OptionInfo.Of(item), catalog, $"{prefix}{option.Name}.")
                     : [];
-            var shown = option.IsRequired ? null : OptionText.Show(OptionText.Default(option));
             return inner.Prepend(
                 new(
                     prefix + option.Name,
                     FormOf(option.Type, option.Declaration, catalog),
-                    shown is "" or "[]" ? "none" : shown,
+                    DefaultOf(option),
                     option.Declaration.Description
                 )
             );
         });
+
+    private static string? DefaultOf(OptionInfo option)
+    {
+        if (option.IsRequired)
+        {
+            return null;
+        }
+
+        var shown = OptionText.Default(option) is { } value
+            ? OptionText.Show(value)
+            : option.WordsForNull.FirstOrDefault();
+        return shown is null or "" or "[]" ? "none" : shown;
+    }
 
     private static string FormOf(Type type, OptionAttribute declared, PluginCatalog catalog) =>
         OptionInfo.ShapeOf(type) switch

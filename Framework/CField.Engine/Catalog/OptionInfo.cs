@@ -61,6 +61,12 @@ internal sealed class OptionInfo
 
     public bool IsNullable { get; }
 
+    /// <summary>What a workflow may write for null. Help shows the first. Any word could be a file's name.</summary>
+    public IReadOnlyList<string> WordsForNull =>
+        !IsNullable || Type == typeof(InputFiles) ? []
+        : Declaration.NullIsOff ? ["off", "auto"]
+        : ["auto"];
+
     public bool IsRequired { get; }
 
     /// <summary>The value of the property's initialiser.</summary>

@@ -159,7 +159,7 @@ internal sealed class WorkflowSchema
         options.Select(option =>
         {
             var help = OptionHelp.Of([option], catalog).First();
-            JsonNode[] automatic = option.IsNullable ? [new JsonObject { ["const"] = "auto" }] : [];
+            JsonNode[] automatic = [.. option.WordsForNull.Select(word => new JsonObject { ["const"] = word })];
             var schema = AnyOf([Value(option.Type, option.Declaration), Ref("reference"), .. automatic]);
             schema.Insert(
                 0,

@@ -18,12 +18,12 @@ internal readonly struct Cell
 
     private readonly Grid<Complex> field;
     private readonly bool periodic;
-    private readonly int row,
-        column;
-    private readonly Complex a,
-        b,
-        c,
-        d;
+    private readonly int row;
+    private readonly int column;
+    private readonly Complex a;
+    private readonly Complex b;
+    private readonly Complex c;
+    private readonly Complex d;
     private readonly bool curvedAb;
     private readonly bool curvedBc;
     private readonly bool curvedCd;

@@ -10,8 +10,8 @@ internal sealed class FitWindow
     // A point on an end of the range, to round-off, is inside.
     private const double Slack = 1e-9;
 
-    private readonly Distance start,
-        end;
+    private readonly Distance start;
+    private readonly Distance end;
 
     public FitWindow(IReadOnlyList<Distance> range)
     {
@@ -48,7 +48,9 @@ internal sealed class FitWindow
         if (inside.DistinctBy(i => curve.X[i]).Count() < FewestPoints)
         {
             var remark = clipped ? ", which is half the box" : "";
-            return Fit.None(Invariant($"fewer than {FewestPoints} points lie between {from:G3} um and {to:G3} um{remark}"));
+            return Fit.None(
+                Invariant($"fewer than {FewestPoints} points lie between {from:G3} um and {to:G3} um{remark}")
+            );
         }
 
         var outcome = fit(Array.ConvertAll(inside, i => curve.X[i]), Array.ConvertAll(inside, i => curve.Y[i]));

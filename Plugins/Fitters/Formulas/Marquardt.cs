@@ -44,8 +44,8 @@ internal static class Marquardt
                 if (Residuals(trial) is var next && next * next < before)
                 {
                     best = trial;
-r = next;
-damping = Math.Max(damping / 10, 1e-15);
+                    r = next;
+                    damping = Math.Max(damping / 10, 1e-15);
                     break;
                 }
             }

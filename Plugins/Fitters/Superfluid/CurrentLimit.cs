@@ -46,9 +46,8 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         if (rows.Length < FewestShells)
         {
             return None(
-                Invariant(
-                    $"the fit needs {FewestShells} wave numbers up to {maxWaveNumber:G3} /um and has {rows.Length}; use a larger box or 'maxWaveNumber'"
-                )
+                Invariant($"the fit needs {FewestShells} wave numbers up to {maxWaveNumber:G3} /um ")
+                    + Invariant($"and has {rows.Length}; use a larger box or 'maxWaveNumber'")
             );
         }
 

@@ -1,8 +1,8 @@
 namespace CField.Fitters;
 
 /// <summary>
-/// The transition of the infinite uniform gas: N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87,
-/// 270402 (2001).
+/// The transition of the infinite uniform gas, after
+/// N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87, 270402 (2001).
 /// </summary>
 internal static class InfiniteGas
 {

@@ -49,7 +49,8 @@ internal sealed class KosterlitzFlow
 
         best = Shape.Of(numbers);
         Converged = step.L2Norm() < 1e-5 && best.Slope > 0;
-        ChiSquared = Residuals(numbers, mus, measured).Zip(points, (residual, point) => residual * residual * Weight(point)).Sum();
+        var residuals = Residuals(numbers, mus, measured);
+        ChiSquared = residuals.Zip(points, (residual, point) => residual * residual * Weight(point)).Sum();
 
         // A replica lies so close to the fit that one more step takes it there.
         var solver = Solver(numbers, mus);

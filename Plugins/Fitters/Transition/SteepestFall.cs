@@ -75,7 +75,7 @@ internal sealed class SteepestFall : IFitter
                 :
                 [
                     "Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. "
- + "Add some near it.",
+                        + "Add some near it.",
                 ],
         };
     }

@@ -43,7 +43,7 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         {
             result.Warnings.Add(
                 $"{all.Count - points.Count} of {all.Count} boxes and cutoffs have no transition "
- + "and are left out of the fit."
+                    + "and are left out of the fit."
             );
         }
 
@@ -85,13 +85,13 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
             .Add("dof", freedom);
         result.Notes.Add(
             Invariant($"The fit takes L₀ = {core:G3} um; n_lambda2_L0_shift is the most that the limit moves ")
- + Invariant($"with L₀ {CoreFactor} times shorter or longer.")
+                + Invariant($"with L₀ {CoreFactor} times shorter or longer.")
         );
         if (freedom > 0 && fit.ChiSquared > ChiSquared.InvCDF(freedom, 0.99))
         {
             result.Warnings.Add(
                 Invariant($"χ² is {fit.ChiSquared:G3} for {freedom} degrees of freedom: ")
- + "the points do not follow the fitted form, so the error is too small."
+                    + "the points do not follow the fitted form, so the error is too small."
             );
         }
 

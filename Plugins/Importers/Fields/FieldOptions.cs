@@ -42,7 +42,8 @@ internal sealed record FieldOptions
     [Option(
         "The number of atoms to which each field is normalised; by default |psi|^2 is the density as it stands.",
         Positive = true,
-        Max = 1e15
+        Max = 1e15,
+        NullIsOff = true
     )]
     public double? AtomNumber { get; init; }
 
@@ -58,7 +59,12 @@ internal sealed record FieldOptions
     [Option("The mass of an atom; by default the file's, or else rubidium-87's.", Unit = "u", Min = 0.001, Max = 1000)]
     public double? Mass { get; init; }
 
-    [Option("The rows of one frame, where frames follow one another with nothing between.", Min = 2, Added = true)]
+    [Option(
+        "The rows of one frame, where frames follow one another with nothing between.",
+        Min = 2,
+        Added = true,
+        NullIsOff = true
+    )]
     public int? FrameRows { get; init; }
 
     [Option(

@@ -55,6 +55,11 @@ internal sealed record ImageOptions
     [Option("The frames that 'input' holds for each shot, in their order, such as atoms, probe, dark.", Added = true)]
     public IReadOnlyList<FrameRole>? Frames { get; init; }
 
-    [Option("The rows of one frame, where frames follow one another with nothing between.", Min = 2, Added = true)]
+    [Option(
+        "The rows of one frame, where frames follow one another with nothing between.",
+        Min = 2,
+        Added = true,
+        NullIsOff = true
+    )]
     public int? FrameRows { get; init; }
 }

@@ -71,8 +71,8 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
             if (height > Edge / 4 * Peak)
             {
                 contrast[x] = amplitude.Magnitude / height;
-phase[x] = amplitude.Phase;
-noise[x] = error / height;
+                phase[x] = amplitude.Phase;
+                noise[x] = error / height;
             }
         }
 

@@ -9,8 +9,8 @@ internal sealed class ColumnFit
 {
     private readonly Grid<double> image;
     private readonly double background;
-    private readonly double[][] basis,
-        coefficients;
+    private readonly double[][] basis;
+    private readonly double[][] coefficients;
     private readonly Matrix<double> covariance;
 
     public ColumnFit(Grid<double> image, FringeModel model)

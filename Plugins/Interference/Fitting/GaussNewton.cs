@@ -55,7 +55,7 @@ internal static class GaussNewton
                 if (ImageSums.Dot(trial, trial) < ImageSums.Dot(current, current))
                 {
                     best = moved;
-(current, trial) = (trial, current);
+                    (current, trial) = (trial, current);
                     break;
                 }
             }

@@ -14,8 +14,8 @@ internal sealed class Camera
     private readonly Expansion expansion;
     private readonly double blur;
     private readonly double[] background;
-    private readonly int columns,
-        rows;
+    private readonly int columns;
+    private readonly int rows;
 
     public Camera(Gas gas, InterferenceImages.Options options)
     {

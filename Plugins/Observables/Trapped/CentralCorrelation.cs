@@ -114,8 +114,8 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
     private Estimate Exponent(Table table, Gas gas, StepResult result)
     {
         var distances = table.Find(Quantities.Radius)!.Values();
-var g1 = table.Find("g1")!.Cells;
-var density = table.Find(Quantities.Density)!.Values();
+        var g1 = table.Find("g1")!.Cells;
+        var density = table.Find(Quantities.Density)!.Values();
         var central = density.Take(FewestFitPoints).DefaultIfEmpty().Average();
         if (distances is not [0, var pitch, ..] || central < density.Max() / 2)
         {

@@ -55,7 +55,6 @@ internal sealed class MeanFieldProfiles : IStep
             return meanField + idealGas - muOverT;
         }
 
-
         return muOverT < -30 ? 0
             : Brent.TryFindRoot(Mismatch, -31, 20, 1e-9, 200, out var root) ? Math.Exp(root)
             : double.NaN;

@@ -31,10 +31,11 @@ internal sealed partial class EquilibriumSimulation
         public double? Duration { get; init; }
 
         [Option(
-            "Stops the run once a uniform gas's condensate fraction has this standard error. It is off unless given.",
+            "Stops the run once a uniform gas's condensate fraction has this standard error.",
             Positive = true,
             Max = 1,
-            Extent = true
+            Extent = true,
+            NullIsOff = true
         )]
         public double? TargetError { get; init; }
 

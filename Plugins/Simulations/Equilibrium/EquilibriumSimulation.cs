@@ -76,7 +76,7 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
         {
             ensemble.WarmUp(state, checkpoint);
             state.Time = 0;
-state[RoundKey] = 0;
+            state[RoundKey] = 0;
             checkpoint();
         }
 
@@ -87,7 +87,7 @@ state[RoundKey] = 0;
             if (++state[RoundKey] >= MostSettlingRounds || !ensemble.UnexpectedDefects(dynamics, state).Any)
             {
                 state.Time = 0;
-state[SettledKey] = 1;
+                state[SettledKey] = 1;
             }
 
             checkpoint();

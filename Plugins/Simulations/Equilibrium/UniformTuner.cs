@@ -49,7 +49,8 @@ internal sealed class UniformTuner
     /// <summary>The nominal density at which the model has this μ.</summary>
     public double NominalAt(double chemicalPotential, double guess)
     {
-        double Mismatch(double log) => Math.Asinh((Model(guess * Math.Exp(log)).TotalMu - chemicalPotential) / temperature);
+        double Mismatch(double log) =>
+            Math.Asinh((Model(guess * Math.Exp(log)).TotalMu - chemicalPotential) / temperature);
         double low = -0.2;
         double high = 0.2;
         return ZeroCrossingBracketing.Expand(Mismatch, ref low, ref high, 1.6, 12)

@@ -30,7 +30,8 @@ internal static class Limits
         {
             throw new InputException(
                 Invariant($"a box of {box.Width:G6} um x {box.Height:G6} um is past the limit: ")
- + Invariant($"sides run from {ShortestSide} to {LongestSide} um, ") + Invariant($"and differ at most {AspectRatio}-fold"),
+                    + Invariant($"sides run from {ShortestSide} to {LongestSide} um, ")
+                    + Invariant($"and differ at most {AspectRatio}-fold"),
                 "box"
             );
         }
@@ -42,7 +43,7 @@ internal static class Limits
         {
             throw new InputException(
                 Invariant($"a cutoff of {cutoff:G4} /um keeps no wave across this box; ")
- + Invariant($"it must be at least {LeastCutoff(box):G4} /um"),
+                    + Invariant($"it must be at least {LeastCutoff(box):G4} /um"),
                 option
             );
         }
@@ -51,7 +52,8 @@ internal static class Limits
         {
             throw new InputException(
                 Invariant($"a box of {box.Width:G6} um x {box.Height:G6} um with a cutoff of {cutoff:G4} /um ")
- + Invariant($"has {ModeCount(box, cutoff):N0} modes, ") + Invariant($"and the limit is {Modes:N0}; use a smaller box or cutoff"),
+                    + Invariant($"has {ModeCount(box, cutoff):N0} modes, ")
+                    + Invariant($"and the limit is {Modes:N0}; use a smaller box or cutoff"),
                 option
             );
         }

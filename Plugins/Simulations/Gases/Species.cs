@@ -33,7 +33,7 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
         {
             throw new InputException(
                 "'scatteringLength' and 'axialFrequency' determine g, so give at most two of the three, "
- + "or set g to auto",
+                    + "or set g to auto",
                 "g"
             );
         }
@@ -49,7 +49,8 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
         var doubt =
             fromTrap is { } own && Math.Abs(coupling / own - 1) > 0.02
                 ? Invariant($"g stays at {coupling:G3}, although {atom.Name} in a trap of {frequency:G4} Hz ")
- + Invariant($"has {own:G3} unless ") + "its scattering length is tuned. Set g to auto for the trap to decide it."
+                    + Invariant($"has {own:G3} unless ")
+                    + "its scattering length is tuned. Set g to auto for the trap to decide it."
                 : null;
         return coupling <= StrongestCoupling
             ? new(units, coupling, axialLength) { Doubt = doubt }

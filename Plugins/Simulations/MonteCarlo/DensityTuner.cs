@@ -69,7 +69,8 @@ internal sealed class DensityTuner(EquilibriumTarget target, ModeBasis basis)
     private double IdealGap(double density)
     {
         var least = target.Temperature / (density * basis.Box.Area);
-        var logGap = Brent.FindRoot(log => Math.Log(Share(least * Math.Exp(log))), -1, Math.Log(basis.Count) + 1, 1e-11);
+        var highest = Math.Log(basis.Count) + 1;
+        var logGap = Brent.FindRoot(log => Math.Log(Share(least * Math.Exp(log))), -1, highest, 1e-11);
         return least * Math.Exp(logGap);
 
         double Share(double gap)

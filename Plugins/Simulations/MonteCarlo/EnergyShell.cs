@@ -50,7 +50,7 @@ internal static class EnergyShell
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var c = field.Amplitudes;
-            
+
             // How far N_C, P_x, P_y and E_C are from their aims. The loop adds the sums over modes to the first three.
             var residuals = CreateVector.DenseOfArray([
                 -number,

@@ -123,10 +123,10 @@ internal sealed class MonteCarloStart : IInitialState
     private void MoveToMeans(Dynamics dynamics, ChainState state)
     {
         using var stepper = sampler.Start(dynamics);
-        var means = ThermalMeans.Unpack(state.Memory[MeansKey]);
+        var (number, energy, momentum) = ThermalMeans.Unpack(state.Memory[MeansKey]);
         for (var attempt = 0; attempt < MostMatchingAttempts; attempt++)
         {
-            var moved = EnergyShell.Nearest(state.Field!, dynamics.Coupling, means.Number, means.Energy, means.Momentum);
+            var moved = EnergyShell.Nearest(state.Field!, dynamics.Coupling, number, energy, momentum);
             if (moved is not null)
             {
                 state.Field = moved;

@@ -27,7 +27,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
     public EvolveSimulation(Options options, ITaskContext context)
     {
         (this.options, this.context) = (options, context);
-stated = Species.Of(options);
+        stated = Species.Of(options);
         CheckOptions();
     }
 
@@ -262,11 +262,12 @@ stated = Species.Of(options);
         public FieldModel Model { get; init; } = FieldModel.Projected;
 
         [Option(
-            "The temperature of a reservoir that damps the field, with spgpe; 0 damps without noise. Auto is off.",
+            "The temperature of a reservoir that damps the field, with spgpe; 0 damps without noise.",
             Unit = "nK",
             Min = 0,
             Max = Limits.Hottest,
-            Added = true
+            Added = true,
+            NullIsOff = true
         )]
         public double? Temperature { get; init; }
 

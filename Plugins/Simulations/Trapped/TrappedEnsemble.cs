@@ -94,7 +94,7 @@ internal sealed class TrappedEnsemble : TunedEnsemble
 
         Finish(state, new(Temperature, mu));
         state[MuKey] = mu;
-state.Memory[CFieldKey] = cField;
+        state.Memory[CFieldKey] = cField;
     }
 
     public override Dynamics DynamicsOf(ChainState state)
@@ -179,8 +179,8 @@ state.Memory[CFieldKey] = cField;
 
         state.Memory[CFieldKey] = Array.ConvertAll(Potential.Values, CFieldDensity);
         state.Field = field;
-state[MuKey] = mu;
-state[StageKey] = 0;
+        state[MuKey] = mu;
+        state[StageKey] = 0;
     }
 
     // One round in the present mean field, and the mean n_C(x) that it finds.
