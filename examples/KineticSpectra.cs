@@ -33,8 +33,9 @@ public sealed class KineticSpectra : IObservable
                 k == 0
                     ? (0, double.Hypot(wx[i].Magnitude, wy[i].Magnitude))
                     : ((kx * wx[i] + ky * wy[i]).Magnitude / k, (kx * wy[i] - ky * wx[i]).Magnitude / k);
-            compressible[(int)Math.Round(k / width)] += perAtom * along * along;
-            incompressible[(int)Math.Round(k / width)] += perAtom * across * across;
+            var ring = (int)Math.Round(k / width);
+            compressible[ring] += perAtom * along * along;
+            incompressible[ring] += perAtom * across * across;
         }
 
         // The spectra are for one atom, and integrate over k to the two energies.
@@ -48,16 +49,12 @@ public sealed class KineticSpectra : IObservable
     // One component of w = Im(ψ*·∇ψ)/|ψ|, as mode amplitudes.
     private static Complex[] Flow(ModeField modes, double[] k, Grid<Complex> psi, ModeBasis basis)
     {
-        var gradient = new ModeField(
-            modes.Basis,
-            [.. modes.Amplitudes.Zip(k, (c, component) => new Complex(0, component) * c)]
-        ).ToGrid(psi.Columns, psi.Rows);
-        Complex[] w =
-        [
-            .. psi.Values.Zip(gradient.Values, (value, slope) =>
-                value == 0 ? 0 : (Complex.Conjugate(value) * slope).Imaginary / value.Magnitude
-            ),
-        ];
+        Complex[] derivative = [.. modes.Amplitudes.Zip(k, (c, component) => new Complex(0, component) * c)];
+        var gradient = new ModeField(modes.Basis, derivative).ToGrid(psi.Columns, psi.Rows);
+        static Complex FlowAt(Complex value, Complex slope) =>
+            value == 0 ? 0 : (Complex.Conjugate(value) * slope).Imaginary / value.Magnitude;
+
+        Complex[] w = [.. psi.Values.Zip(gradient.Values, FlowAt)];
         return (psi with { Values = w }).ToModes(basis).Amplitudes;
     }
 }

@@ -82,11 +82,14 @@ internal sealed class Average : IStep
         return result;
     }
 
-    private static Estimate Mean(List<Estimate> runs, string source) =>
-        runs.TrueForAll(run => !run.HasValue)
-        || (runs.Count > 1 && runs.TrueForAll(run => run.IsExact && run.Value == runs[0].Value))
+    private static Estimate Mean(List<Estimate> runs, string source)
+    {
+        var noneHasValue = runs.TrueForAll(run => !run.HasValue);
+        var isConstant = runs.Count > 1 && runs.TrueForAll(run => run.IsExact && run.Value == runs[0].Value);
+        return noneHasValue || isConstant
             ? runs[0]
             : Estimate.MeanOfIndependent(runs.ConvertAll(run => run.Value), source);
+    }
 
     private static Table? Mean(List<Table?> runs, string source)
     {

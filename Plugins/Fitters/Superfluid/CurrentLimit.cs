@@ -71,13 +71,13 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
 
         Column along = Fitted(Quantities.LongitudinalCurrent);
         Column across = Fitted(Quantities.TransverseCurrent);
-        return along.Cells[0].HasValue && across.Cells[0].HasValue
-            ? new(
-                along.Cells[0],
-                across.Cells[0],
-                new("model", [Column.Exact(currents.Find(Quantities.WaveNumber)!.Label, k), along, across])
-            )
-            : None("the current correlations vanish at some wave number, so they have no logarithm");
+        if (!along.Cells[0].HasValue || !across.Cells[0].HasValue)
+        {
+            return None("the current correlations vanish at some wave number, so they have no logarithm");
+        }
+
+        var waveNumbers = Column.Exact(currents.Find(Quantities.WaveNumber)!.Label, k);
+        return new(along.Cells[0], across.Cells[0], new("model", [waveNumbers, along, across]));
     }
 
     /// <summary>The values at the lowest wave number of the box, without a fit.</summary>

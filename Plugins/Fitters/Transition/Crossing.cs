@@ -64,14 +64,17 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
 
     // The length in x over which the joined points are positive. It stays continuous when noise makes them cross
     // several times.
-    private static double LengthAbove(double[] x, double[] y) =>
-        Enumerable
-            .Range(1, x.Length - 1)
-            .Sum(i =>
-                (x[i] - x[i - 1])
-                * (Math.Max(y[i - 1], 0) + Math.Max(y[i], 0))
-                / Math.Max(Math.Abs(y[i - 1]) + Math.Abs(y[i]), double.Epsilon)
-            );
+    private static double LengthAbove(double[] x, double[] y)
+    {
+        double InInterval(int i)
+        {
+            var above = Math.Max(y[i - 1], 0) + Math.Max(y[i], 0);
+            var whole = Math.Max(Math.Abs(y[i - 1]) + Math.Abs(y[i]), double.Epsilon);
+            return (x[i] - x[i - 1]) * above / whole;
+        }
+
+        return Enumerable.Range(1, x.Length - 1).Sum(InInterval);
+    }
 
     internal sealed record Options
     {

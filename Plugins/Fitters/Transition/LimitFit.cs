@@ -27,17 +27,15 @@ internal sealed record LimitFit(Estimate Limit, Estimate SizeSlope, Estimate Cut
             points.Select(point => weighted ? Math.Pow(point.Value.Error, -2) : 1)
         );
         var fitted = Estimate.DeriveMany([.. points.Select(point => point.Value)], values => solver.Apply(values));
+        var (limit, sizeSlope, cutoffSlope) = (fitted[0], fitted[1], fitted[2]);
 
         double Residual(TransitionPoint point) =>
             point.Value.Value
-            - fitted[0].Value
-            - fitted[1].Value * point.SizeTerm(coreLength)
-            - fitted[2].Value * point.CutoffTerm;
-        return new(
-            fitted[0],
-            fitted[1],
-            fitted[2],
-            weighted ? points.Sum(point => Math.Pow(Residual(point) / point.Value.Error, 2)) : double.NaN
-        );
+            - limit.Value
+            - sizeSlope.Value * point.SizeTerm(coreLength)
+            - cutoffSlope.Value * point.CutoffTerm;
+
+        var chiSquared = weighted ? points.Sum(point => Math.Pow(Residual(point) / point.Value.Error, 2)) : double.NaN;
+        return new(limit, sizeSlope, cutoffSlope, chiSquared);
     }
 }

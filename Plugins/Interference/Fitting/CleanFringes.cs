@@ -98,10 +98,11 @@ internal static class CleanFringes
         var power = candidate.FringePower();
         var noise = candidate.Noise();
         var contrast = candidate.Contrast();
-        return candidate.Misfit() > MisfitInNoise * noise + MisfitWithoutNoise * power
-                ? "misses the model by more than the noise"
+        var allowedMisfit = MisfitInNoise * noise + MisfitWithoutNoise * power;
+        var isClear = contrast >= LeastContrast && noise < (few ? 0.01 : 0.1) * power;
+        return candidate.Misfit() > allowedMisfit ? "misses the model by more than the noise"
             : contrast > FringeCandidate.MostContrast ? "is deeper than the cloud"
-            : !(contrast >= LeastContrast && noise < (few ? 0.01 : 0.1) * power) ? "is too faint to count there"
+            : !isClear ? "is too faint to count there"
             : null;
     }
 }

@@ -48,13 +48,19 @@ internal sealed class RippleSpectrum
     /// <summary>
     /// The local maxima, strongest first. A parabola through ln(power) places each, which is exact for a Gaussian line.
     /// </summary>
-    public IEnumerable<double> Peaks() =>
-        Enumerable
-            .Range(1, power.Length - 2)
-            .Where(i => power[i] > power[i - 1] && power[i] >= power[i + 1])
-            .OrderByDescending(i => power[i])
-            .Select(i => (Index: i, Below: Math.Log(power[i] / power[i - 1]), Above: Math.Log(power[i] / power[i + 1])))
-            .Select(peak => step * (peak.Index + (peak.Below - peak.Above) / (2 * (peak.Below + peak.Above))));
+    public IEnumerable<double> Peaks()
+    {
+        bool IsMaximum(int i) => power[i] > power[i - 1] && power[i] >= power[i + 1];
+        double Vertex(int i)
+        {
+            var rise = Math.Log(power[i] / power[i - 1]);
+            var fall = Math.Log(power[i] / power[i + 1]);
+            return step * (i + (rise - fall) / (2 * (rise + fall)));
+        }
+
+        var maxima = Enumerable.Range(1, power.Length - 2).Where(IsMaximum);
+        return maxima.OrderByDescending(i => power[i]).Select(Vertex);
+    }
 
     /// <summary>The power between two values of kσ.</summary>
     public IEnumerable<double> Band(double from, double to) =>

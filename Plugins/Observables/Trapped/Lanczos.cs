@@ -43,9 +43,15 @@ internal sealed class Lanczos
 
         // 2. The small matrix's leading eigenvector gives the best mixture so far.
         var size = basis.Count;
-        var small = CreateMatrix.Dense(size, size, (i, j) => i == j ? diagonal[i]
-            : Math.Abs(i - j) == 1 ? offDiagonal[Math.Min(i, j)]
-            : 0);
+        double Element(int i, int j) =>
+            Math.Abs(i - j) switch
+            {
+                0 => diagonal[i],
+                1 => offDiagonal[Math.Min(i, j)],
+                _ => 0,
+            };
+
+        var small = CreateMatrix.Dense(size, size, Element);
         var solution = small.Evd(Symmetricity.Symmetric);
         var leading = solution.EigenValues.Real().MaximumIndex();
         Best = new(image.Length);

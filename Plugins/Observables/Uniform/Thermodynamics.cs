@@ -94,7 +94,8 @@ internal sealed class Thermodynamics : IObservable
         return Estimate.Derive([averages[LowNoiseDensity], averages[Quartic]], means =>
         {
             var cField = means[0];
-            var interaction = g * means[1] / 2;
+            var quartic = means[1];
+            var interaction = g * quartic / 2;
             var gap = 2 * g * cField - mu;
             var thermal = modes.Density(gap);
             var ofCField = equipartition + mu * cField - interaction;
