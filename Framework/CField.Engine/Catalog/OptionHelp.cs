@@ -36,10 +36,13 @@ internal sealed record OptionHelp(string Name, string Form, string? Default, str
             return null;
         }
 
-        var shown = OptionText.Default(option) is { } value
-            ? OptionText.Show(value)
-            : option.WordsForNull.FirstOrDefault();
-        return shown is null or "" or "[]" ? "none" : shown;
+        if (OptionText.Default(option) is not { } value)
+        {
+            return option.WordsForNull is [var word, ..] ? word : "none";
+        }
+
+        var shown = OptionText.Show(value);
+        return shown is "" or "[]" ? "none" : shown;
     }
 
     private static string FormOf(Type type, OptionAttribute declared, PluginCatalog catalog) =>
