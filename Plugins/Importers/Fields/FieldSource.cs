@@ -5,7 +5,7 @@ namespace CField.Importers;
     "Reads complex fields from a user's files: HDF5, NumPy, MATLAB or text.",
     TakesInput = false,
     ResultsVersion = 2,
-    Gives = "box T N_C"
+    Gives = "box T N_C file samples"
 )]
 internal sealed class FieldSource : ISampleSource
 {

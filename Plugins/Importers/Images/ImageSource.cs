@@ -5,7 +5,7 @@ namespace CField.Importers;
     "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
     TakesInput = false,
     ResultsVersion = 2,
-    Gives = ""
+    Gives = "file samples"
 )]
 internal sealed class ImageSource : ISampleSource
 {
