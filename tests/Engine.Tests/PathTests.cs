@@ -113,6 +113,18 @@ internal sealed class PathTests : EngineFixture
     public void A_typed_pattern_is_not_taken_for_a_comment(string text) =>
         Assert.That(JsonReader.ReadValue(text, new("--set input")).Text, Is.EqualTo(text));
 
+    [TestCase("utf-8", 0)]
+    [TestCase("utf-16", 0)]
+    [TestCase("latin1", 1)]
+    public void A_guessed_code_page_is_told(string encoding, int notices)
+    {
+        var text = Sweep.Replace("\"parameters\"", "\"name\": \"Übergang\", \"parameters\"");
+        File.WriteAllText(Folder.PathOf("a.json"), text, System.Text.Encoding.GetEncoding(encoding));
+        var workflow = new WorkflowReader(Folder.PathOf("shipped")).Read(Folder.PathOf("a.json"));
+
+        Assert.That((workflow.Name, workflow.Notices.Count), Is.EqualTo(("Übergang", notices)));
+    }
+
     private string Find(string pattern)
     {
         var node = new Node(NodeKind.String, new("--set input") { Folder = Folder.Root }, pattern);

@@ -6,6 +6,7 @@ namespace CField.Engine.Documents;
 internal static class TextFile
 {
     private const int MostBytes = 64 << 20;
+    private const int WesternCodePage = 1252;
 
     public static string Read(string path)
     {
@@ -24,18 +25,21 @@ internal static class TextFile
         }
     }
 
-    private static string Decode(byte[] bytes)
-    {
-        // These files start with an ASCII character, whose zero bytes give away UTF-16 and UTF-32 without their mark.
-        var encoding = bytes switch
+    /// <summary>Whether a file that has been read is in a legacy code page, which can only be guessed.</summary>
+    public static bool IsGuessed(string path) => EncodingOf(File.ReadAllBytes(path)).CodePage == WesternCodePage;
+
+    private static string Decode(byte[] bytes) =>
+        EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+
+    // These files start with an ASCII character, whose zero bytes give away UTF-16 and UTF-32 without their mark.
+    private static Encoding EncodingOf(byte[] bytes) =>
+        bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
             [0, 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, ..] => Encoding.BigEndianUnicode,
             _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
         };
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
-    }
 }

@@ -115,6 +115,11 @@ internal sealed class WorkflowReader(string shippedFolder)
             path,
             path.StartsWith(shippedFolder, StringComparison.Ordinal) ? Path.GetFileName(path) : path
         );
+        if (TextFile.IsGuessed(path))
+        {
+            workflow.Notices.Add($"{path} is read as Western European text. If letters look wrong, save it as UTF-8.");
+        }
+
         if (root["format"]?.Text == "cfield-provenance")
         {
             workflow.RecordedInputs = root["inputs"]?.Members ?? [];
