@@ -71,7 +71,8 @@ internal sealed record TransposingLeaf(Lanes Lanes, int Radix, int Sign, int Pit
         return band * BandPitch + column;
     }
 
-    // Output k of the butterfly is lane k / Bands of band k % Bands. A band is stored as soon as all its lanes are there.
+    // Output k of the butterfly is lane k / Bands of band k % Bands. A band is stored as soon as all its lanes are
+    // there.
     private void WriteInward(CodeletBuilder code)
     {
         var rows = new ComplexTerm[Radix];

@@ -1,8 +1,8 @@
 namespace CField.Integrators;
 
 /// <summary>
-/// i dc_k/dt = (ε_k + s)·c_k + P{(V + g|ψ|² − s)ψ}_k with s = g·n̄ + ⟨V⟩. The first term is taken exactly, and the second
-/// in the twelve stages of <see cref="Tableaux.EighthOrder"/>.
+/// i dc_k/dt = (ε_k + s)·c_k + P{(V + g|ψ|² − s)ψ}_k with s = g·n̄ + ⟨V⟩. The first term is taken exactly, and the
+/// second in the twelve stages of <see cref="Tableaux.EighthOrder"/>.
 /// </summary>
 [Plugin(
     "pgpe",

@@ -9,7 +9,7 @@ namespace CField.Benchmarks;
 internal sealed class MonteCarloBenchmark : IBenchmark
 {
     private const int WarmUp = 100;
-    private const double SecondsPerChain = 5;
+    private const double SecondsPerChain = 2;
 
     private static readonly (string Name, Func<ModeField, double> Of)[] Quantities =
     [
