@@ -70,11 +70,20 @@ internal sealed class MonteCarloBenchmark : IBenchmark
         return Array.ConvertAll(series, values => EffectiveSamples(values) / seconds);
     }
 
-    // The variance of one sample over that of the mean.
+    // The samples over τ = 1 + 2·Σ ρ(lag), with the sum cut off at three times τ (Madras and Sokal's window).
     private static double EffectiveSamples(List<double> values)
     {
-        var mean = Estimate.Mean(values, "chain");
-        return values.Average(value => Math.Pow(value - mean.Value, 2)) / (mean.Error * mean.Error);
+        var mean = values.Average();
+        var centred = values.ConvertAll(value => value - mean);
+        double Covariance(int lag) => centred.Zip(centred.Skip(lag), (first, second) => first * second).Average();
+        var variance = Covariance(0);
+        double time = 1;
+        for (var lag = 1; lag < 3 * time && lag < values.Count / 4; lag++)
+        {
+            time += 2 * Covariance(lag) / variance;
+        }
+
+        return values.Count / time;
     }
 
     // It carries the noise of the helicity modulus.
