@@ -39,7 +39,7 @@ def start():
 
 def test_an_interrupt_saves_a_checkpoint(start, folder):
     # A warm-up so long that it is still going on, with no checkpoint due, when the interrupt comes.
-    workflow = {"steps": {"gas": {**GAS, "temperature": "150 nK", "box": "60 um", "warmUp": 100}}}
+    workflow = {"steps": {"gas": {**GAS, "temperature": "150 nK", "box": "40 um", "warmUp": 100}}}
     caller = start(f"import cfield; cfield.run({workflow!r}, cache='store')")
     wait_until(lambda: list(Path("store").glob("samples/*/about.txt")), "the simulation starts")
     assert not list(Path("store").glob("samples/*/*.h5"))

@@ -154,7 +154,10 @@ internal sealed class TaskContext(PlannedTask task, RunState run, Action<double>
 
     public override int Threads => run.ThreadsEach;
 
-    public override CancellationToken Cancellation => run.Cancellation;
+    /// <summary>Set if the task is to hear of a stop later than the run does.</summary>
+    public CancellationToken? Later { get; init; }
+
+    public override CancellationToken Cancellation => Later ?? run.Cancellation;
 
     public override void Progress(double fraction)
     {

@@ -7,6 +7,8 @@ internal sealed class SimulationRunner
 {
     private const int FirstStoppingCount = 100;
 
+    private static readonly TimeSpan TimeToReachCheckpoint = TimeSpan.FromSeconds(5);
+
     private readonly PlannedTask task;
     private readonly RunState run;
     private readonly Action<double> progress;
@@ -40,7 +42,13 @@ internal sealed class SimulationRunner
         var seconds = SecondsUpTo(task.MostSamples) + 1e-9;
         void ReportSamples() => progress(SecondsUpTo(writer.Count) / seconds);
 
-        using var context = new TaskContext(task, run, fraction => progress(fraction * warmUpSeconds / seconds));
+        // An integrator that heard of a stop at once would give up mid-step, and lose all since the last checkpoint.
+        using var overdue = new CancellationTokenSource();
+        using var stopping = run.Cancellation.Register(() => overdue.CancelAfter(TimeToReachCheckpoint));
+        using var context = new TaskContext(task, run, fraction => progress(fraction * warmUpSeconds / seconds))
+        {
+            Later = overdue.Token,
+        };
         var simulation = task.BuildSimulation(context, run.InputsOf(task));
         if (!isWarm)
         {
