@@ -51,8 +51,11 @@ internal sealed class RemarkTests : EngineFixture
 }
 
 [Plugin("doubter", "Has doubts that depend on the sweep point.", ResultsVersion = 1, Gives = "a b")]
-internal sealed class Doubter(Doubter.Options options) : IStep
+internal sealed class Doubter(Doubter.Options options) : IStep, IModelCheck
 {
+    public IEnumerable<string> Doubts(StepResult result) =>
+        options is { Box: 10, Temperature: 200 } ? ["The cutoff shapes this. Run 'predict'."] : [];
+
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
         var result = new StepResult().Add("a", 1).Add("b", 2);
@@ -61,11 +64,6 @@ internal sealed class Doubter(Doubter.Options options) : IStep
             result.Warnings.Add(
                 $"Too short for {(options.Box == 10 ? "a" : "b")}: it is worth {options.Temperature / 10} samples."
             );
-        }
-
-        if (options is { Box: 10, Temperature: 200 })
-        {
-            result.Warnings.Add("The cutoff shapes this. Run 'predict'.");
         }
 
         if (options.Box == 20)
