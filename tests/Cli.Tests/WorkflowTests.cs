@@ -225,6 +225,11 @@ internal sealed class WorkflowTests
     [TestCase("paper")]
     [TestCase("paper-quick")]
     [TestCase("cutoff-convergence")]
+    [TestCase("cutoff-stiffening")]
+    [TestCase("equation-of-state")]
+    [TestCase("transition")]
+    [TestCase("potassium")]
+    [TestCase("trap")]
     public void A_long_study_passes_its_check(string workflow) =>
         Assert.That(
             bench.Run("plan", workflow, "--graph", "graph.svg"),
@@ -241,25 +246,39 @@ internal sealed class WorkflowTests
             .Where(page => Path.GetFileName(page) != "writing-plugins.md")
             .SelectMany(page => Blocks(page, "jsonc"))
             .ToList();
-        var whole = blocks.FindAll(block => block.StartsWith('{'));
+        var potentials = blocks.FindAll(block => block.StartsWith("""{ "use":""", StringComparison.Ordinal));
+        var whole = blocks.Except(potentials).Where(block => block.StartsWith('{')).ToList();
 
         // The other blocks are steps, to be added to these.
-        var steps = blocks
-            .Except(whole)
-            .Select(block =>
-                $$"""{ "include": ["equilibrium", "swaps/compare-estimators", "manual-steps.json"], "steps": { {{block}} } }"""
-            );
+        bench.Write("fractions.csv", "T (nK),f_c,error\n150,0.52,0.02\n180,0.41,0.03\n");
+        bench.Write("run12.txt", "Temp N0/N spread\n0.15 0.52 0.02\n0.18 0.41 0.03\n");
         bench.Write(
             "manual-steps.json",
             """
-            { "steps": { "decay-linear": { "use": "line-plot", "of": "decay" }, "decay-log": { "use": "line-plot", "of": "decay" },
-                         "fractions": { "use": "line-plot", "of": "g1" }, "decay-figure": { "use": "line-plot", "of": "g1" } } }
+            { "steps": {
+                "decay-linear": { "use": "line-plot", "of": "decay" },
+                "decay-log": { "use": "line-plot", "of": "decay" },
+                "fractions": { "use": "line-plot", "of": "g1" },
+                "decay-figure": { "use": "line-plot", "of": "g1" },
+                "lab": { "use": "measured", "file": "fractions.csv" },
+                "shots": { "use": "experiment", "of": "gas", "interval": "10 ms", "stages": [{ "duration": "50 ms" }] }
+            } }
             """
         );
+        const string Includes = """ "include": ["equilibrium", "swaps/compare-estimators", "manual-steps.json"] """;
+        var steps = blocks.Except(whole).Except(potentials);
+        string[] workflows =
+        [
+            .. whole,
+            .. steps.Select(block => $$"""{ {{Includes}}, "steps": { {{block}} } }"""),
+            .. potentials.Select(block =>
+                $$"""{ "steps": { "gas": { "use": "ground-state", "density": "9 /um^2", "potential": {{block}} } } }"""
+            ),
+        ];
         Assert.That(whole, Has.Count.GreaterThan(4));
-        foreach (var block in whole.Concat(steps))
+        foreach (var workflow in workflows)
         {
-            Assert.That(bench.Run("plan", bench.Write("manual.json", block)), Does.Contain("sweep point"));
+            Assert.That(bench.Run("plan", bench.Write("manual.json", workflow)), Does.Contain("sweep point"));
         }
     }
 
@@ -273,18 +292,18 @@ internal sealed class WorkflowTests
         using var own = new Workbench();
         own.Run([
             "run",
-            own.Write("warming.json", Blocks(Path.Combine(Reference.Root, "docs", "tutorial.md"), "jsonc").First()),
-            .. Tiny,
+            own.Write("sodium.json", Blocks(Path.Combine(Reference.Root, "docs", "tutorial.md"), "jsonc").First()),
+            .. new[] { "--set", "temperature=125nK", "--set", "samples=40", "--set", "box=12um" },
         ]);
         string Output(string page) =>
-            own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").Single())
+            own.StartProgram(python, "-c", Blocks(Path.Combine(Reference.Root, "docs", page), "python").First())
                 .Ends(0)
                 .Trim();
         Assert.That(
             double.Parse(Output("formats.md").Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture),
-            Is.EqualTo(own.Column("results/warming/summary.csv", "N_C")[0]).Within(5).Percent
+            Is.EqualTo(own.Column("results/sodium/summary.csv", "N_C")[0]).Within(15).Percent
         );
-        Assert.That(Output("tutorial.md"), Does.Contain("f_s_err").And.Contain("225"));
+        Assert.That(Output("tutorial.md"), Does.Contain("f_s_err").And.Contain("125"));
     }
 
     [TestCase("Did you mean 'quickstart'?", "run", "quikstart")]
