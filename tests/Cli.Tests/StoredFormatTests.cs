@@ -37,6 +37,7 @@ internal sealed class StoredFormatTests
     }
 
     [TestCaseSource(nameof(Versions))]
+    [TestCase("lattice-2")]
     public void Stored_samples_are_measured_again_and_their_checkpoint_goes_on(string version)
     {
         using var bench = CopyOf(version);
