@@ -10,8 +10,8 @@ internal sealed class SingleStagesTests
     private static readonly double Horizon = Milliseconds(2.5);
 
     [TestCase(2.9, 4, 4, 40, 0.15, TestName = "cold")]
-    [TestCase(4.5, 70, 3, 0, 0.15, TestName = "hot")]
-    [TestCase(3.5, 35, 3, 40, 0.15, TestName = "near the transition")]
+    [TestCase(4.5, 50, 3, 0, 0.15, TestName = "hot")]
+    [TestCase(3.5, 35, 3, 25, 0.15, TestName = "near the transition")]
     [TestCase(3, 30, 1, 40, 0.002, TestName = "weakly interacting")]
     [TestCase(3.5, 12, 5, 15, 0.3, TestName = "strongly interacting")]
     [TestCase(3.5, 3000, 300, 0, 0.15, TestName = "far from equilibrium")]
