@@ -6,7 +6,7 @@ using PureHDF.Selections;
 namespace CField.Engine.Exchange;
 
 /// <summary>
-/// Writes a step's samples as plain HDF5, one at a time: psi[sample, y, x] with its coordinates, or image[sample, z, x].
+/// Writes a step's samples as plain HDF5, one at a time: psi[sample, y, x] with its axes, or image[sample, z, x].
 /// Several sweep points get a group each. See docs/other-languages.md.
 /// </summary>
 internal sealed class FieldExport(FinishedRun run, LatticeSize? size, CancellationToken cancellation)

@@ -131,7 +131,7 @@ internal sealed class FinishedRun : IDisposable
 
         var stored = run.Store.Load(task.Key, run.Notice)
             ?? throw new InputException(
-                $"{task.Title} is not in the store {run.Store.Root}. Name the run's store as the cache, or run it again."
+                $"{task.Title} is not in the store {run.Store.Root}. Name its store as the cache, or run it again."
             );
         run.Outcomes[task] =
             stored.LeftOut is { } reason && task.Step.Name == Step

@@ -7,7 +7,7 @@ internal static partial class PythonFiles
 {
     public static bool IsPython(string path) => PluginFiles.HasExtension(path, ".py");
 
-    /// <summary>Whether a file in a folder of plugins should be run. Scripts and tests that lie there must not.</summary>
+    /// <summary>Whether a file in a folder of plugins should be run. Scripts and tests there must not.</summary>
     public static bool DeclaresPlugins(string path) =>
         IsPython(path)
         && !Path.GetFileName(path).StartsWith("test_", StringComparison.Ordinal)

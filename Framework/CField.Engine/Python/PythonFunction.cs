@@ -29,7 +29,7 @@ internal sealed class PythonFunction(JsonNode declaration, WorkerPool pool, Plug
         pool.Call(Name, Key, request, answer, context);
 }
 
-/// <summary>A function with its options set. Each kind of plugin derives from it, and turns calls into messages.</summary>
+/// <summary>A function with its options set. Each kind of plugin derives from it.</summary>
 internal abstract class PythonPlugin(PythonFunction function, object? options, ITaskContext context)
 {
     private readonly JsonObject arguments = Arguments(options);

@@ -15,7 +15,7 @@ internal sealed class StepData(IReadOnlyList<StepInput> inputs, bool gathers)
 
     public IEnumerable<string> Names => steps.SelectMany(step => step[0].Names()).Distinct();
 
-    /// <summary>What the inputs give themselves comes before what they inherit. Null if there is no such name.</summary>
+    /// <summary>What the inputs give themselves comes before what they inherit. Null for an unknown name.</summary>
     public NamedData? Find(string name) => Search(name, inherited: false) ?? Search(name, inherited: true);
 
     private static NamedData? At(StepInput input, string name, bool inherited)

@@ -48,7 +48,7 @@ internal sealed class WorkerPool
         throw new InputException($"{firstFailure}\n{Interpreters.HowToChoose}");
     }
 
-    /// <summary>Has a worker call a function, whose <paramref name="key"/> must still be what the run planned.</summary>
+    /// <summary>Has a worker call a function, whose <paramref name="key"/> must still be the planned one.</summary>
     public Message Call(string name, string key, Message request, Func<Message, Message> answer, ITaskContext context)
     {
         var worker = idle.TryPop(out var known) ? known : Restart(context.Cancellation);
