@@ -130,9 +130,16 @@ internal sealed class PackagingTests
                 here.Execute(Tool, "plugins", "--plugins", $"new/Try-{kind}").Success(),
                 Does.Contain($"try-{kind} ").And.Not.Contain("warning:")
             );
+            
+            // One point of each sweep is enough.
+            var point = kind switch
+            {
+                "potential" => "power=4",
+                "action" => "share=0.2",
+                _ => "temperature=150nK",
+            };
             Assert.That(
-                here.Execute(Tool, "run", $"new/Try-{kind}/workflow.json", "--out", kind, "--set", "temperature=150nK")
-                    .Success(),
+                here.Execute(Tool, "run", $"new/Try-{kind}/workflow.json", "--out", kind, "--set", point).Success(),
                 Does.Contain("outside code")
             );
             Assert.That(here[$"{kind}/figures/figure.png"], Does.Exist);

@@ -38,7 +38,7 @@ internal sealed class SchemaTests : WorkspaceTests
     public void Every_key_of_a_step_is_explained() =>
         Assert.That(
             StepKeys.All.Select(key => key.Name),
-            Is.EquivalentTo(PluginKind.CommonKeys.Concat(PluginKind.All.SelectMany(kind => kind.StepKeys)))
+            Is.EquivalentTo(PluginKind.CommonKeys.Concat(PluginKind.All.SelectMany(kind => kind.StepKeys)).Distinct())
         );
 
     [TestCaseSource(nameof(Workflows))]
@@ -79,7 +79,7 @@ internal sealed class SchemaTests : WorkspaceTests
             "properties"
         ]!["density"]!;
         Assert.That((string)density["default"]!, Is.EqualTo("40 /um^2"));
-        Assert.That((string)density["description"]!, Does.Contain("total density").And.Contain("at least 0.01 /um^2"));
+        Assert.That((string)density["description"]!, Does.Contain("total density").And.Contain("at least 0.0001 /um^2"));
     }
 
     [Test]

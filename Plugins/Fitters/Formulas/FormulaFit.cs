@@ -82,7 +82,7 @@ internal sealed class FormulaFit : IFitter
         }
 
         (double[] Best, string? Failure) Minimise(Point[] data, double[] from) =>
-            Marquardt.Minimise(p => Array.ConvertAll(data, point => Residual(point, p)), from);
+            Marquardt.Minimise(p => Array.ConvertAll(data, point => Residual(point, p)), from, start);
 
         // Far from the data a steeper curve lowers χ² by its larger σ alone, so the errors of x come in second.
         var (best, failure) = Minimise(

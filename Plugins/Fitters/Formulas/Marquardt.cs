@@ -17,7 +17,10 @@ internal static class Marquardt
     private const double Degenerate = 1e-7;
 
     /// <summary>The best parameters, or why there are none.</summary>
-    public static (double[] Best, string? Failure) Minimise(Func<double[], double[]> residuals, double[] start)
+    /// <param name="residuals">r(p).</param>
+    /// <param name="start">Where the search begins.</param>
+    /// <param name="guesses">The user's starting values. They give the scale of a parameter that is near zero.</param>
+    public static (double[] Best, string? Failure) Minimise(Func<double[], double[]> residuals, double[] start, double[] guesses)
     {
         Numbers Residuals(Numbers p) => CreateVector.Dense(residuals(p.ToArray()));
         var best = CreateVector.DenseOfArray(start);
@@ -25,7 +28,7 @@ internal static class Marquardt
         var damping = 1e-3;
         for (var step = 0; step < MostSteps; step++)
         {
-            var jacobian = Jacobian(Residuals, best, start);
+            var jacobian = Jacobian(Residuals, best, guesses);
             if (!double.IsFinite(r.L2Norm() + jacobian.FrobeniusNorm()))
             {
                 return (start, "the formula has no value at some of the points; try other starting values or a range");
@@ -62,12 +65,12 @@ internal static class Marquardt
         return (start, $"the fit did not settle in {MostSteps} steps; try other starting values");
     }
 
-    private static Matrix<double> Jacobian(Func<Numbers, Numbers> residuals, Numbers at, double[] start) =>
+    private static Matrix<double> Jacobian(Func<Numbers, Numbers> residuals, Numbers at, double[] guesses) =>
         CreateMatrix.DenseOfColumnVectors(
-            start.Select(
+            guesses.Select(
                 (guess, index) =>
                 {
-                    var shift = CreateVector.Dense<double>(start.Length);
+                    var shift = CreateVector.Dense<double>(guesses.Length);
                     shift[index] = 1e-6 * (Math.Abs(at[index]) + (guess == 0 ? 1e-3 : 1e-3 * Math.Abs(guess)));
                     return (residuals(at + shift) - residuals(at - shift)) / (2 * shift[index]);
                 }

@@ -168,10 +168,13 @@ internal sealed class EquilibriumTests
             .Range(0, basis.Count)
             .Where(i => Math.Sqrt(2 * basis.Energies[i]) > 0.98 * basis.Cutoff)
             .ToList();
-        Assert.That(
-            run.Samples.Average(sample => edge.Average(i => Math.Pow(sample.Modes.Amplitudes[i].Magnitude, 2))),
-            Is.EqualTo(5.07).Within(0.15)
-        );
+        double AtEdge(Sample sample) => edge.Average(i => Math.Pow(sample.Modes.Amplitudes[i].Magnitude, 2));
+
+        // The shell lies 1% inside the cutoff, and the rule's own noise is about 0.3%.
+        var occupation = Estimate.Mean([.. run.Samples.Select(AtEdge)], "run");
+        TestContext.Out.WriteLine($"At the edge: {occupation}");
+        Assert.That(occupation.Error, Is.LessThan(0.07));
+        Assert.That(occupation.Value, Is.EqualTo(5.07).Within(3.5 * double.Hypot(occupation.Error, 0.015)));
         Assert.That(options.Build().Cost().Modes, Is.EqualTo(basis.Count).Within(10).Percent);
     }
 
@@ -179,7 +182,7 @@ internal sealed class EquilibriumTests
     {
         public IntegratorKind Kind => inner.Kind;
 
-        public double RelativeCost(Dynamics dynamics) => 1e5;
+        public double CheckpointWork(Dynamics dynamics) => 1e5;
 
         public IStepper Start(Dynamics dynamics) => inner.Start(dynamics);
     }
