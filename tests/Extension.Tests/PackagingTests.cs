@@ -130,7 +130,7 @@ internal sealed class PackagingTests
                 here.Execute(Tool, "plugins", "--plugins", $"new/Try-{kind}").Success(),
                 Does.Contain($"try-{kind} ").And.Not.Contain("warning:")
             );
-            
+
             // One point of each sweep is enough.
             var point = kind switch
             {

@@ -79,7 +79,10 @@ internal sealed class SchemaTests : WorkspaceTests
             "properties"
         ]!["density"]!;
         Assert.That((string)density["default"]!, Is.EqualTo("40 /um^2"));
-        Assert.That((string)density["description"]!, Does.Contain("total density").And.Contain("at least 0.0001 /um^2"));
+        Assert.That(
+            (string)density["description"]!,
+            Does.Contain("total density").And.Contain("at least 0.0001 /um^2")
+        );
     }
 
     [Test]

@@ -20,7 +20,11 @@ internal static class Marquardt
     /// <param name="residuals">r(p).</param>
     /// <param name="start">Where the search begins.</param>
     /// <param name="guesses">The user's starting values. They give the scale of a parameter that is near zero.</param>
-    public static (double[] Best, string? Failure) Minimise(Func<double[], double[]> residuals, double[] start, double[] guesses)
+    public static (double[] Best, string? Failure) Minimise(
+        Func<double[], double[]> residuals,
+        double[] start,
+        double[] guesses
+    )
     {
         Numbers Residuals(Numbers p) => CreateVector.Dense(residuals(p.ToArray()));
         var best = CreateVector.DenseOfArray(start);
