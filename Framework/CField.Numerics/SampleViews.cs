@@ -3,7 +3,8 @@ using System.Numerics;
 namespace CField.Numerics;
 
 /// <summary>
-/// A sample's field in either form, whatever its origin. Each is computed once and shared by all observables, so none may change it.
+/// A sample's field in either form, whatever its origin. Each is computed once and shared by all observables, so none
+/// may change it.
 /// </summary>
 public static class SampleViews
 {

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace CField.Cli.Tests;
 
-/// <summary>Lattice and trapped gases through the real tool, against exact results and the separate implementation.</summary>
+/// <summary>
+/// Lattice and trapped gases through the real tool, against exact results and the separate implementation.
+/// </summary>
 internal sealed class RealGasTests
 {
     private const string Trap = """

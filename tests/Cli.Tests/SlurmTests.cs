@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CField.Cli.Tests;
 
-/// <summary>Tests against a real one-node Slurm on loopback, in a folder whose name would break a careless script.</summary>
+/// <summary>
+/// Tests against a real one-node Slurm on loopback, in a folder whose name would break a careless script.
+/// </summary>
 [Platform("Linux")]
 [System.Runtime.Versioning.SupportedOSPlatform("linux")]
 internal sealed class SlurmTests

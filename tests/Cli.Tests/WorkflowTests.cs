@@ -164,7 +164,8 @@ internal sealed class WorkflowTests
         Assert.That(Positive("--set", "vortices.refine=1"), Is.EqualTo(OnGrid("128")));
         Assert.That(Positive("--set", "vortices.refine=4"), Is.EqualTo(OnGrid("512")));
 
-        // The default follows steep phase steps between the points, and so finds some of the pairs that the plain grid misses.
+        // The default follows steep phase steps between the points, and so finds some of the pairs that the plain grid
+        // misses.
         Assert.That(Positive(), Is.InRange(OnGrid("128") + 1, OnGrid("512")));
         Assert.That(
             bench.Read("results/analyze-fields/tables/vortices.csv"),

@@ -4,7 +4,8 @@ using System.IO.Compression;
 namespace CField.Tests.Extension;
 
 /// <summary>
-/// What an author meets who has only the packages and the SDK. It packs what is built, so the solution must be built first.
+/// What an author meets who has only the packages and the SDK. It packs what is built, so the solution must be built
+/// first.
 /// </summary>
 [Category("Packaging")]
 internal sealed class PackagingTests
@@ -45,7 +46,8 @@ internal sealed class PackagingTests
             "feed"
         );
 
-        // A packages folder of their own keeps out any earlier build of the same version. Other packages are those that built the solution.
+        // A packages folder of their own keeps out any earlier build of the same version. Other packages are those that
+        // built the solution.
         _ = here.Write(
             "packaged/nuget.config",
             $"""

@@ -107,7 +107,8 @@ internal sealed class SuperfluidTests
     [Test]
     public void A_cold_condensate_is_superfluid_and_obeys_the_sum_rule()
     {
-        // Small phase fluctuations in equipartition, n·k²·⟨|θ_k|²⟩ = T, are the half of a free field's that has c_k = −c_{−k}*.
+        // Small phase fluctuations in equipartition, n·k²·⟨|θ_k|²⟩ = T, are the half of a free field's that has c_k =
+        // −c_{−k}*.
         var result = Measured(
             (basis, random) =>
             {

@@ -49,7 +49,9 @@ internal static class Ensembles
 
     public static double[] Numbers(this StepResult result, string column) => result.Tables[0].Find(column).Values();
 
-    /// <summary>Asserts agreement within 3.5 stated errors, and that the error is small enough for that to mean something.</summary>
+    /// <summary>
+    /// Asserts agreement within 3.5 stated errors, and that the error is small enough for that to mean something.
+    /// </summary>
     public static void AssertAgrees(Estimate estimate, double expected, double largestError)
     {
         Assert.That(estimate.Error, Is.GreaterThan(0).And.LessThan(largestError), estimate.ToString());

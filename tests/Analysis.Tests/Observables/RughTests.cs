@@ -7,7 +7,8 @@ internal sealed class RughTests
     private static readonly ModeBasis Basis = ModeBasis.Circle(new(7, 5), 2.8);
     private static readonly double Nanokelvin = Units.Rubidium87.Nanokelvin;
 
-    // Rejection sampling is exact: draw from the ideal gas, and accept with the Boltzmann factor of the interaction energy.
+    // Rejection sampling is exact: draw from the ideal gas, and accept with the Boltzmann factor of the interaction
+    // energy.
     [TestCase(0)]
     [TestCase(0.08)]
     public void An_exactly_sampled_ensemble_gives_its_temperature_and_chemical_potential(double coupling)

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace CField.Tests.Extension;
 
 /// <summary>
-/// The fixtures below take their plugins from the catalog, so a new built-in plugin or example is checked without being listed.
+/// The fixtures below take their plugins from the catalog, so a new built-in plugin or example is checked without being
+/// listed.
 /// </summary>
 internal sealed class BuiltInPlugins
 {

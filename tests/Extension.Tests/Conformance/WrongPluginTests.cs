@@ -1,6 +1,8 @@
 namespace CField.Tests.Extension;
 
-/// <summary>Every check of every fixture can fail. The fixtures here are generic, so that NUnit does not run them by itself.</summary>
+/// <summary>
+/// Every check of every fixture can fail. The fixtures here are generic, so that NUnit does not run them by itself.
+/// </summary>
 internal sealed class WrongPluginTests
 {
     [Test]

@@ -1,7 +1,8 @@
 namespace CField.Tests.Statistics;
 
 /// <summary>
-/// Stated errors against the true scatter of many runs. The slow part of each series is AR(1); the run length is in units of its τ_int.
+/// Stated errors against the true scatter of many runs. The slow part of each series is AR(1); the run length is in
+/// units of its τ_int.
 /// </summary>
 internal sealed class ErrorBarTests
 {
@@ -45,7 +46,8 @@ internal sealed class ErrorBarTests
     [TestCase(1000)]
     public void A_ratio_of_quantities_that_share_their_noise_has_the_error_of_its_scatter(int length)
     {
-        // Four fifths of the noise cancels in the ratio, so errors added in quadrature would be several times too large.
+        // Four fifths of the noise cancels in the ratio, so errors added in quadrature would be several times too
+        // large.
         Estimate Ratio(Random random)
         {
             double[] common = Series(random, length, 1),

@@ -25,7 +25,8 @@ internal sealed class DefectTests
     [Test]
     public void Bound_pairs_are_passed_over()
     {
-        // The reference field has about a hundred vortices, of which only two outlast a 5 µm filter; this one adds a condensate to it.
+        // The reference field has about a hundred vortices, of which only two outlast a 5 µm filter; this one adds a
+        // condensate to it.
         var field = Reference.Modes();
         field.Amplitudes[field.Basis.Zero] *= 2;
         Assert.That(Defects.In(field, Reference.Coupling).Any, Is.False);

@@ -16,7 +16,8 @@ internal sealed class PopovTests
         var gas = PopovGas.Solve(target, "start", "");
         var (number, energy) = gas.Inside(ModeBasis.Circle(target.Box, cutoff));
 
-        // The reference ends its sum over modes at a finite k, which leaves out up to 1e-4 of N: the tail of the quantum depletion.
+        // The reference ends its sum over modes at a finite k, which leaves out up to 1e-4 of N: the tail of the
+        // quantum depletion.
         Assert.That(cutoff, Is.EqualTo(Exact("cutoff_per_um")).Within(1e-12));
         Assert.That(
             new[] { gas.Condensate, number, energy },

@@ -131,7 +131,9 @@ internal static class Runs
         Assert.That(actual.Value, Is.EqualTo(expected.Value).Within(3.5 * error), what);
     }
 
-    /// <summary>Asserts that a warm-up ends in the same field from some checkpoints along it as it does without a stop.</summary>
+    /// <summary>
+    /// Asserts that a warm-up ends in the same field from some checkpoints along it as it does without a stop.
+    /// </summary>
     public static void AssertResumes(Func<ISimulation> build, int restarts, params StepInput[] inputs)
     {
         List<ChainState> saved = [];
