@@ -29,7 +29,7 @@ internal static class HankelTransform
         var tapered = 2 * Offset * width < Math.Abs(end - edge);
         var reach = tapered ? 2 * Offset * width : Math.Abs(end - edge);
         double sum = 0;
-        for (double start = 0; start < reach; )
+        for (double start = 0; start < reach;)
         {
             var stop = Math.Min(reach, start + Math.Min(scale + start / 2, RadiansPerPanel / distance));
             for (var node = 0; node < Rule.Order; node++)

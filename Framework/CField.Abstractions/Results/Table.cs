@@ -55,7 +55,7 @@ public sealed record Table(string Name, IReadOnlyList<Column> Columns)
     public IEnumerable<(double Time, Table Curve)> AtEachTime()
     {
         var times = IsInTime ? Columns[0].Values() : [];
-        for (var first = 0; first < times.Length; )
+        for (var first = 0; first < times.Length;)
         {
             var count = times.Skip(first).TakeWhile(times[first].Equals).Count();
             yield return (times[first], new(Name, [.. Columns.Skip(1).Select(column => Rows(column, first, count))]));

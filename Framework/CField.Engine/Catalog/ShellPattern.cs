@@ -23,7 +23,7 @@ internal sealed partial class ShellPattern
     {
         List<string> done = [];
         Queue<string> open = new([pattern]);
-        for (var made = 0; open.TryDequeue(out var text); )
+        for (var made = 0; open.TryDequeue(out var text);)
         {
             if (Braces().Match(text) is not { Success: true } braces)
             {

@@ -16,7 +16,7 @@ internal sealed class Replay(PlannedTask task, RunState run, List<Segment> segme
     /// <summary>The samples of one segment from <paramref name="first"/> up to <paramref name="end"/>.</summary>
     public IEnumerable<StoredSample> Read(Segment segment, int first, int end)
     {
-        for (var index = first; index < end; )
+        for (var index = first; index < end;)
         {
             // A few at a time, so that memory stays bounded and other threads can measure meanwhile.
             var batchEnd = Math.Min(end, index + SegmentFile.Capacity(task.Recipe.Simulation!.Cost.Modes));

@@ -16,7 +16,7 @@ internal static class Waves
         var sinceSaved = Stopwatch.StartNew();
         try
         {
-            for (var next = first; next < end; )
+            for (var next = first; next < end;)
             {
                 foreach (var piece in Wave(next, Math.Min(run.ThreadsEach, end - next), work))
                 {

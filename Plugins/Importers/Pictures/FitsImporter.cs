@@ -33,7 +33,7 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
         using var reader = new ByteReader(path);
         var end = Limits.SizeOf(path);
         List<Unit> units = [];
-        for (long at = 0; units.Count == 0 || (at + 8 <= end && reader.Text(at, 8) == "XTENSION"); )
+        for (long at = 0; units.Count == 0 || (at + 8 <= end && reader.Text(at, 8) == "XTENSION");)
         {
             var header = new FitsHeader(reader, at);
             var (bits, rank) = ((int)header.Required("BITPIX"), (int)header.Required("NAXIS"));

@@ -58,7 +58,7 @@ internal sealed class SplitStepper<T> : IStepper
         var end = state.Time + duration;
         var mostSteps = dynamics.IsDriven() ? DrivenStepsPerMeasurement : StepsPerMeasurement;
         var now = before;
-        for (var left = duration; left > 0; )
+        for (var left = duration; left > 0;)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             splitting.Term.Threads = context.Threads;

@@ -69,7 +69,7 @@ internal sealed class GrowthStepper : IStepper
     public void Advance(ChainState state, double duration, Random random)
     {
         var (modes, start) = (state.Field!, state.Time);
-        for (var left = duration; left > 0; )
+        for (var left = duration; left > 0;)
         {
             var time = start + duration - left;
             var (longest, shift) = ChooseStep(modes, time, left);

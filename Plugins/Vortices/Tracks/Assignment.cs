@@ -26,7 +26,7 @@ internal static class Assignment
                 prices[column] += reached[free].Distance - way.Distance;
             }
 
-            for (var column = free; column >= 0; )
+            for (var column = free; column >= 0;)
             {
                 var link = reached[column].Link;
                 owners[column] = link;

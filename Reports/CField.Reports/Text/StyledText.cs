@@ -57,7 +57,7 @@ internal sealed class StyledText
     public List<StyledText> Wrap(float width)
     {
         var lines = new List<StyledText>();
-        for (var start = 0; start < letters.Length; )
+        for (var start = 0; start < letters.Length;)
         {
             var end = LineEnd(start, width);
             lines.Add(new(letters[start..end], Size));
@@ -77,7 +77,7 @@ internal sealed class StyledText
     public void Draw(SKCanvas canvas, float x, float middle, float anchor = 0, SKColor? colour = null)
     {
         using var paint = new SKPaint { Color = colour ?? SKColors.Black, IsAntialias = true };
-        for (var start = 0; start < letters.Length; )
+        for (var start = 0; start < letters.Length;)
         {
             var style = letters[start].Style;
             var run = letters

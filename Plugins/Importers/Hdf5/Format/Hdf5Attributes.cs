@@ -75,7 +75,7 @@ internal sealed class Hdf5Attributes
         var header = storage.Read(heap, headBytes).Expect("GCOL");
         header.Skip(4);
         var end = heap + header.Length();
-        for (var at = heap + headBytes; at + headBytes <= end; )
+        for (var at = heap + headBytes; at + headBytes <= end;)
         {
             var head = storage.Read(at, headBytes);
             var index = head.Short();
