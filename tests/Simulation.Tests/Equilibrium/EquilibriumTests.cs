@@ -170,11 +170,12 @@ internal sealed class EquilibriumTests
             .ToList();
         double AtEdge(Sample sample) => edge.Average(i => Math.Pow(sample.Modes.Amplitudes[i].Magnitude, 2));
 
-        // The shell lies 1% inside the cutoff, and the rule's own noise is about 0.3%.
+        // The shell lies 1% inside the cutoff, where 5 becomes 5.07. The rule carries a wider shell to the edge with
+        // the Hartree-Fock slope, which is exact for an ideal gas and good to 3% near the transition.
         var occupation = Estimate.Mean([.. run.Samples.Select(AtEdge)], "run");
-        TestContext.Out.WriteLine($"At the edge: {occupation}");
+        
         Assert.That(occupation.Error, Is.LessThan(0.07));
-        Assert.That(occupation.Value, Is.EqualTo(5.07).Within(3.5 * double.Hypot(occupation.Error, 0.015)));
+        Assert.That(occupation.Value, Is.EqualTo(5.07).Within(3.5 * occupation.Error + (coupling > 0 ? 0.03 * 5 : 0)));
         Assert.That(options.Build().Cost().Modes, Is.EqualTo(basis.Count).Within(10).Percent);
     }
 
