@@ -82,7 +82,7 @@ internal sealed class RughThermometer : IObservable, IDisposable
         var error = double.IsFinite(measured.Error) ? Invariant($" ± {measured.Error:0.00}") : "";
         var text =
             "A run at fixed energy does not have exactly the requested T. "
-            + Invariant($"Rugh's is {offset:+0.00;-0.00}{error} nK from the requested {requested:G6} nK.");
+            + Invariant($"Rugh's is {offset:+0.00;-0.00;+0.00}{error} nK from the requested {requested:G6} nK.");
         var isFarOff = Math.Abs(offset) > Math.Max(3 * measured.Error, NotableOffset * requested);
         (isFarOff ? result.Warnings : result.Notes).Add(
             isFarOff ? text + " Plot against T_rugh, or raise 'warmUp'." : text

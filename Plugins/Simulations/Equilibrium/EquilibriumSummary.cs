@@ -109,7 +109,7 @@ internal sealed class EquilibriumSummary(
             var error = log.Count > 1 ? Invariant($" ± {100 * miss.Error:0.00}") : "";
             var remedy = isClear ? "Raise 'warmUp'" : "The run is too short to tell: raise 'samples'";
             result.Warnings.Add(
-                Invariant($"N misses its target by {100 * miss.Value:+0.00;-0.00}{error}%, ")
+                Invariant($"N misses its target by {100 * miss.Value:+0.00;-0.00;+0.00}{error}%, ")
                     + Invariant($"and should be within {100 * allowed}%. {remedy}.")
             );
         }
