@@ -28,6 +28,8 @@ def start():
     started = []
 
     def start(script):
+        # A shell's background job, as CI may be, passes on an ignored SIGINT.
+        script = f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n{script}"
         started.append(subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, text=True))
         return started[-1]
 
