@@ -77,17 +77,23 @@ def main() -> None:
     os.chdir(folder)
     attempts = itertools.count(int(time.time()) % 10**8 * 10)
 
-    def measure(attempt: int) -> cfield.Run:
-        steps = {"gas": GAS, "measured": {"use": one_value, "of": "gas", "attempt": attempt}}
+    def measure(attempt: int, samples: int = SAMPLES) -> cfield.Run:
+        steps = {"gas": {**GAS, "samples": samples}, "measured": {"use": one_value, "of": "gas", "attempt": attempt}}
         return cfield.run({"steps": steps}, threads=1, progress=False)
 
     run = measure(0)
     np.testing.assert_allclose(run.fields("gas")[:3], read_by_hand(run, 3), atol=1e-9)
-    print("| What | CField | Against | Ratio | Aim |\n| --- | --- | --- | --- | --- |")
+    print("| What | CField | Against | Ratio |\n| --- | --- | --- | --- |")
 
-    # The difference holds all that the observable adds: reading each sample, its FFT, the pipe and the call.
-    fresh, stored = medians(lambda: measure(next(attempts)), lambda: measure(0))
-    print(f"| A Python observable, for each sample | {(fresh - stored) / SAMPLES * 1e3:.2f} ms | | | 2 ms |")
+    # Further samples cost their reading, their FFT, the pipe and the call. The rest is paid once, to start the worker.
+    few = 100
+    measure(0, few)
+    short, long, stored = medians(
+        lambda: measure(next(attempts), few), lambda: measure(next(attempts)), lambda: measure(0)
+    )
+    each = (long - short) / (SAMPLES - few)
+    print(f"| A Python observable, for each sample | {each * 1e3:.2f} ms | | |")
+    print(f"| Starting its worker, once | {long - stored - SAMPLES * each:.2f} s | | |")
 
     # Without a step's name, the tool is started and asked, as it is for shots, images and replays.
     for count in (SAMPLES, 100):
@@ -98,7 +104,7 @@ def main() -> None:
         )
         for how, ours in (("from the store", direct), ("through the tool", through_tool)):
             against = f"by hand: {theirs:.2f} s | {ours / theirs:.2f}×"
-            print(f"| Opening a run and reading {count} fields {how} | {ours:.2f} s | {against} | 2× |")
+            print(f"| Opening a run and reading {count} fields {how} | {ours:.2f} s | {against} |")
 
 
 if __name__ == "__main__":

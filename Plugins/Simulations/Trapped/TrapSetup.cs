@@ -69,6 +69,17 @@ internal sealed class TrapSetup
     /// <summary>All atoms, in the local density approximation.</summary>
     public double RoughAtoms(double mu) => Local.AtomsOn(Probe, mu) + AtomsOutside(mu);
 
+    /// <summary>∂N/∂μ, in the local density approximation.</summary>
+    public double RoughSlope(double mu)
+    {
+        var nudge = 1e-3 * temperature;
+        return (RoughAtoms(mu + nudge) - RoughAtoms(mu - nudge)) / (2 * nudge);
+    }
+
+    /// <summary>A run's μ, carried from the atoms that it had to those asked for, with that step's error.</summary>
+    public Estimate MuAtWantedAtoms(double mu, Estimate measured) =>
+        Atoms is { } wanted ? mu + (wanted - measured) / RoughSlope(mu) : mu;
+
     /// <summary>Says what was done with the walls and the edge of the box.</summary>
     public void Describe(double mu, StepResult result)
     {

@@ -130,7 +130,8 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             },
         };
 
-        result.Add(Quantities.ChemicalPotential, Options.ChemicalPotential ?? mu * Species.Units.Nanokelvin);
+        var found = setup.MuAtWantedAtoms(mu, Atoms(prepared, log)) * Species.Units.Nanokelvin;
+        result.Add(Quantities.ChemicalPotential, Options.ChemicalPotential ?? found);
         result.Add("N_outside", outside);
         if (setup.Axial is not null)
         {
@@ -213,10 +214,9 @@ internal sealed class TrappedEnsemble : TunedEnsemble
 
         // ∂N/∂μ is the local density approximation's, and at least N/T below the trap's bottom. Where one level holds
         // most of the atoms that fails, and the slope is the variance of N_C over T.
-        var nudge = 1e-3 * Temperature;
         var isIdeal = Species.Coupling == 0;
         var at = isIdeal ? Math.Min(mu, setup.Bottom - 0.02 * Temperature) : mu;
-        var slope = (setup.RoughAtoms(at + nudge) - setup.RoughAtoms(at - nudge)) / (2 * nudge);
+        var slope = setup.RoughSlope(at);
         var oneLevel = Math.Sqrt(means.AtomVariance) > 0.1 * means.Atoms;
         slope = oneLevel ? Math.Max(slope, means.AtomVariance / Temperature) : slope;
 
