@@ -173,7 +173,7 @@ internal sealed class EquilibriumTests
         // The shell lies 1% inside the cutoff, where 5 becomes 5.07. The rule carries a wider shell to the edge with
         // the Hartree-Fock slope, which is exact for an ideal gas and good to 3% near the transition.
         var occupation = Estimate.Mean([.. run.Samples.Select(AtEdge)], "run");
-        
+
         Assert.That(occupation.Error, Is.LessThan(0.07));
         Assert.That(occupation.Value, Is.EqualTo(5.07).Within(3.5 * occupation.Error + (coupling > 0 ? 0.03 * 5 : 0)));
         Assert.That(options.Build().Cost().Modes, Is.EqualTo(basis.Count).Within(10).Percent);
