@@ -127,7 +127,7 @@ internal sealed class Message(JsonObject header)
         new()
         {
             ["name"] = name,
-            ["type"] = values is Complex[] ? "complex128" : "float64",
+            ["type"] = (values is Complex[]) ? "complex128" : "float64",
             ["shape"] = List(shape.Select(length => (JsonNode)length)),
         };
 }
