@@ -44,13 +44,6 @@ internal static class LatticeChoice
         return new(AlongSide(box.Width / spacing), AlongSide(box.Height / spacing));
     }
 
-    /// <summary>The modes of <see cref="Sites"/>.</summary>
-    public static ModeBasis Basis(Box box, double spacing, string option = "spacing")
-    {
-        var (columns, rows) = Sites(box, spacing, option);
-        return ModeBasis.Lattice(box, columns, rows);
-    }
-
     /// <summary>The lattice with about a factor fewer sites along each side.</summary>
     public static LatticeSize Coarsen(LatticeSize sites, double factor)
     {
