@@ -30,56 +30,52 @@ internal sealed class Average : IStep
                 ';',
                 runs.Select(run => string.Join(',', run.Point.Select(axis => $"{axis.Label.Name}={axis.Text}")))
             );
-            foreach (
-                var label in runs.SelectMany(run => run.Result.Values)
-                    .Select(value => value.Label)
-                    .DistinctBy(label => label.Name)
-            )
-            {
-                var mean = Mean(
-                    runs.ConvertAll(run =>
-                        run.Result.Find(label.Name)?.Estimate ?? Estimate.None($"a run lacks {label.Name}")
-                    ),
-                    source
-                );
-                result.Add(
-                    result.Find(label.Name) is null ? label : label with { Name = $"{step.Key}_{label.Name}" },
-                    mean
-                );
-                if (
-                    runs.Count(run => run.Result.Find(label.Name)?.Estimate.HasValue != true) is > 0 and var missing
-                    && mean.HasValue
-                )
-                {
-                    result.Warnings.Add(
-                        $"{label.Name} has no value in {missing} of {runs.Count} runs, which its average leaves out."
-                    );
-                }
-            }
-
-            foreach (var name in runs.SelectMany(run => run.Result.Tables).Select(table => table.Name).Distinct())
-            {
-                if (
-                    Mean(
-                        runs.ConvertAll(run => run.Result.Tables.FirstOrDefault(table => table.Name == name)),
-                        source
-                    ) is
-                    { } mean
-                )
-                {
-                    Join(result.Tables, mean, step.Key);
-                }
-                else
-                {
-                    result.Notes.Add(
-                        $"The table '{name}' of '{step.Key}' has different rows in different runs, "
-                            + "so it is not averaged."
-                    );
-                }
-            }
+            AddValues(step.Key, runs, source, result);
+            AddTables(step.Key, runs, source, result);
         }
 
         return result;
+    }
+
+    private static void AddValues(string step, List<StepInput> runs, string source, StepResult result)
+    {
+        var labels = runs.SelectMany(run => run.Result.Values).Select(value => value.Label);
+        foreach (var label in labels.DistinctBy(label => label.Name))
+        {
+            var name = label.Name;
+            var values = runs.ConvertAll(run =>
+                run.Result.Find(name)?.Estimate ?? Estimate.None($"a run lacks {name}")
+            );
+            var mean = Mean(values, source);
+            var isTaken = result.Find(name) is not null;
+            result.Add(isTaken ? label with { Name = $"{step}_{name}" } : label, mean);
+
+            var missing = values.Count(value => !value.HasValue);
+            if (missing > 0 && mean.HasValue)
+            {
+                result.Warnings.Add(
+                    $"{name} has no value in {missing} of {runs.Count} runs, which its average leaves out."
+                );
+            }
+        }
+    }
+
+    private static void AddTables(string step, List<StepInput> runs, string source, StepResult result)
+    {
+        foreach (var name in runs.SelectMany(run => run.Result.Tables).Select(table => table.Name).Distinct())
+        {
+            var tables = runs.ConvertAll(run => run.Result.Tables.FirstOrDefault(table => table.Name == name));
+            if (Mean(tables, source) is { } mean)
+            {
+                Join(result.Tables, mean, step);
+            }
+            else
+            {
+                result.Notes.Add(
+                    $"The table '{name}' of '{step}' has different rows in different runs, so it is not averaged."
+                );
+            }
+        }
     }
 
     private static Estimate Mean(List<Estimate> runs, string source)
@@ -101,22 +97,16 @@ internal sealed class Average : IStep
             return null;
         }
 
-        var means = first
-            .Columns.Skip(1)
-            .Where(column => column.Text is null && runs.TrueForAll(run => run!.Find(column.Label.Name) is not null))
-            .Select(column =>
-            {
-                var cells = runs.ConvertAll(run => run!.Find(column.Label.Name)!.Cells);
-                return new Column(
-                    column.Label,
-                    [
-                        .. Enumerable
-                            .Range(0, column.Count)
-                            .Select(row => Mean(cells.ConvertAll(run => run[row]), source)),
-                    ]
-                );
-            });
-        return first with { Columns = [axis, .. means] };
+        bool IsInEveryRun(Column column) => runs.TrueForAll(run => run!.Find(column.Label.Name) is not null);
+        Column Averaged(Column column)
+        {
+            var cells = runs.ConvertAll(run => run!.Find(column.Label.Name)!.Cells);
+            Estimate MeanOfRow(int row) => Mean(cells.ConvertAll(run => run[row]), source);
+            return new(column.Label, [.. Enumerable.Range(0, column.Count).Select(MeanOfRow)]);
+        }
+
+        var numeric = first.Columns.Skip(1).Where(column => column.Text is null && IsInEveryRun(column));
+        return first with { Columns = [axis, .. numeric.Select(Averaged)] };
     }
 
     private static bool SameAxis(Table one, Table other) =>

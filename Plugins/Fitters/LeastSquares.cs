@@ -12,12 +12,12 @@ internal static class LeastSquares
     /// <param name="weights">For each point, the factor of its squared residual.</param>
     public static Matrix<double> Solver(IEnumerable<double[]> design, IEnumerable<double> weights)
     {
+        // With √W·A = Q·R, the coefficients are R⁻¹·Qᵀ·√W·y.
         double[] roots = [.. weights.Select(Math.Sqrt)];
-        var factors = Matrix<double>
-            .Build.DenseOfRowArrays(design)
-            .MapIndexed((row, _, value) => value * roots[row])
-            .QR();
-        return factors.R.Solve(factors.Q.Transpose()).MapIndexed((_, column, value) => value * roots[column]);
+        var weighted = Matrix<double>.Build.DenseOfRowArrays(design).MapIndexed((row, _, value) => value * roots[row]);
+        var factors = weighted.QR();
+        var pseudoInverse = factors.R.Solve(factors.Q.Transpose());
+        return pseudoInverse.MapIndexed((_, column, value) => value * roots[column]);
     }
 
     /// <summary>The solver for a polynomial's coefficients, lowest power first.</summary>

@@ -31,7 +31,9 @@ internal static class HankelTransform
         double sum = 0;
         for (double start = 0; start < reach;)
         {
-            var stop = Math.Min(reach, start + Math.Min(scale + start / 2, RadiansPerPanel / distance));
+            // Gauss-Legendre panels widen away from the edge, but never span more than about two periods of J₀.
+            var panel = Math.Min(scale + start / 2, RadiansPerPanel / distance);
+            var stop = Math.Min(reach, start + panel);
             for (var node = 0; node < Rule.Order; node++)
             {
                 var depth = start + (stop - start) * Rule.GetAbscissa(node);

@@ -31,8 +31,8 @@ internal sealed class MeanFieldGas(CFieldState state)
         var cutoff = state.Cutoff;
         var end = Math.Sqrt(cutoff * cutoff + 2 * TailEnergy * state.Temperature);
 
-        // The occupation changes fastest at the cutoff: it halves where the energy has doubled, or has risen by about
-        // T.
+        // The occupation changes fastest at the cutoff. It halves where the energy has doubled or has risen by about T,
+        // whichever comes first.
         var scale = Math.Sqrt(cutoff * cutoff + 2 * state.Temperature * Math.Min(1, Exponent(cutoff))) - cutoff;
         return Exists ? HankelTransform.FromEdge(k => Bose(Exponent(k)), cutoff, end, scale, distance) : double.NaN;
     }
@@ -45,10 +45,12 @@ internal sealed class MeanFieldGas(CFieldState state)
 
     private static double Bose(double x) => Math.Exp(-x) / OneMinusExp(x);
 
-    // Both of these are smooth through x = 0, where they are computed by their series.
+    // Bose minus classical atoms in a mode, and its integral over x = E/T. Both are smooth through x = 0, where they
+    // are computed by their series.
     private static double Excess(double x) => Math.Abs(x) < 1e-3 ? x / 12 - 0.5 : Bose(x) - 1 / x;
 
     private static double ExcessIntegral(double x) => Math.Abs(x) < 1e-6 ? -x / 2 : Math.Log(OneMinusExp(x) / x);
 
+    /// <summary>E_k/T.</summary>
     private double Exponent(double k) => (k * k / 2 + gap) / state.Temperature;
 }

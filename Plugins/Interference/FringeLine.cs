@@ -48,8 +48,7 @@ internal sealed class FringeLine
         double total = 0;
         for (var start = 0; start + span <= Count; start++)
         {
-            var (value, variance) = Mean(start, span);
-            total += value.Real * value.Real + value.Imaginary * value.Imaginary - 2 * variance;
+            total += SquareWithoutNoise(start, span);
         }
 
         return span <= Count ? total / (Count - span + 1) : double.NaN;
@@ -59,13 +58,7 @@ internal sealed class FringeLine
     public double SquareAbout(int middle, int span)
     {
         var start = middle - First - span / 2;
-        if (start < 0 || start + span > Count)
-        {
-            return double.NaN;
-        }
-
-        var (value, variance) = Mean(start, span);
-        return value.Real * value.Real + value.Imaginary * value.Imaginary - 2 * variance;
+        return start < 0 || start + span > Count ? double.NaN : SquareWithoutNoise(start, span);
     }
 
     /// <summary>dθ/dx in rad/µm, weighted by the squared contrast.</summary>
@@ -103,5 +96,12 @@ internal sealed class FringeLine
         }
 
         return covered / travel;
+    }
+
+    // The noise in each of C's two parts adds its variance to |C|².
+    private double SquareWithoutNoise(int start, int span)
+    {
+        var (value, variance) = Mean(start, span);
+        return value.Real * value.Real + value.Imaginary * value.Imaginary - 2 * variance;
     }
 }

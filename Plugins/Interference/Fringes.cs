@@ -28,7 +28,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         {
             var profile = options.Fitter.Fit(image);
             var dislocations = Record(profile, sample.Gas, into);
-            if (!new Envelope(0, profile.Width / image.Dy, 0).ShowsBackground(image.Rows))
+            var envelope = new Envelope(Centre: 0, Width: profile.Width / image.Dy, Background: 0);
+            if (!envelope.ShowsBackground(image.Rows))
             {
                 into.Add("even_envelope", 1);
             }
@@ -62,26 +63,21 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
 
         // A trapped cloud's length varies, and only a few shots reach the longest.
         var longest = source.Gas?.Cloud is null ? double.PositiveInfinity : 0.9 * averages["cloud_length"].Value;
-        var points = averages
-            .Axis("C2")
-            .Cells.Zip(averages.Curve("C2").Cells)
-            .Where(point => point.Second.HasValue && point.First.Value <= longest)
+        var lengths = averages.Axis("C2").Cells;
+        var squares = averages.Curve("C2").Cells;
+        var rows = Enumerable
+            .Range(0, squares.Count)
+            .Where(i => squares[i].HasValue && lengths[i].Value <= longest)
             .ToList();
-        result.Tables.Add(
-            new(
-                "C2",
-                [
-                    new(Length, [.. points.Select(point => point.First)]),
-                    new(Coherence, [.. points.Select(point => point.Second)]),
-                ]
-            )
-        );
+        var length = new Column(Length, rows.ConvertAll(i => lengths[i]));
+        var coherence = new Column(Coherence, rows.ConvertAll(i => squares[i]));
+        result.Tables.Add(new("C2", [length, coherence]));
         foreach (var list in averages.Lists)
         {
             result.Tables.Add(list);
         }
 
-        Comment(averages, result);
+        AddRemarks(averages, result);
         return result;
     }
 
@@ -98,6 +94,8 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         into.Add("fringe_spacing [um]", profile.Spacing);
         into.Add("contrast", profile.Contrast.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
         into.Add("cloud_length [um]", line.Count * profile.Pitch);
+
+        // A crest keeps k·z + θ(x) fixed, so its slope is −(dθ/dx)/k.
         into.Add("tilt [rad]", Math.Atan(-line.MeanGradient() * profile.Spacing / (2 * Math.PI)));
         for (var column = line.First; options.Profiles && column < line.First + line.Count; column++)
         {
@@ -124,7 +122,7 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         }
     }
 
-    private void Comment(Averages averages, StepResult result)
+    private void AddRemarks(Averages averages, StepResult result)
     {
         if (averages.Count == 0)
         {
@@ -148,7 +146,7 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         {
             result.Warnings.Add(
                 "The pixels are too large for this detector, so p_dislocation has no value. "
-                    + "'phase-step' takes any pixel size."
+                    + "Set 'detector' to phase-step, which takes any pixel size."
             );
         }
 
@@ -156,24 +154,22 @@ internal sealed class Fringes(Fringes.Options options) : IObservable
         {
             result.Warnings.Add(
                 "In some shots the cloud hardly fades within the frame, so their background is taken as zero. "
-                    + "An offset would scale their contrast, and strong fringes in the light would look the same."
+                    + "An offset would scale their contrast, and strong fringes in the light would look the same. "
+                    + "If the step that reads the images crops them, give it a taller 'region'."
             );
         }
 
         // A tilt that all shots share belongs to the camera. It matters once it turns the phase by half a radian along
         // the cloud.
         var tilt = averages["tilt"];
-        if (
-            averages.Count >= 8
-            && Math.Abs(tilt.Value) > 5 * tilt.Error
-            && 2 * Math.PI * Math.Abs(tilt.Value) * length > averages["fringe_spacing"].Value / 2
-        )
+        var isSignificant = averages.Count >= 8 && Math.Abs(tilt.Value) > 5 * tilt.Error;
+        var turnsPhase = 2 * Math.PI * Math.Abs(tilt.Value) * length > averages["fringe_spacing"].Value / 2;
+        if (isSignificant && turnsPhase)
         {
             var degrees = double.RadiansToDegrees(tilt.Value);
             result.Warnings.Add(
-                Invariant(
-                    $"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. Rotate the images."
-                )
+                Invariant($"The fringes slope by {degrees:F1}° on average, which lowers C2 at large L_x. ")
+                    + "Level them with 'rotation', on the step that reads the images."
             );
         }
     }

@@ -26,13 +26,11 @@ internal sealed class Condensate : IObservable
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var gas = source.Gas;
-        var atoms =
-            averages["N_C"]
-            + (
-                source.Find(Quantities.IRegionAtoms)?.Estimate is { HasValue: true } known
-                    ? known
-                    : AtomsAboveCutoff(gas)
-            );
+
+        // The source's own N_I carries its error, which the gas's density does not.
+        var stated = source.Find(Quantities.IRegionAtoms)?.Estimate;
+        var iRegionAtoms = stated is { HasValue: true } known ? known : AtomsAboveCutoff(gas);
+        var atoms = averages["N_C"] + iRegionAtoms;
         var condensed = averages["N_0"] + (UniformIRegion.Of(source)?.ExtraInCondensate ?? 0);
         var result = new StepResult().Add(Quantities.CondensateFraction, condensed / atoms);
         if (gas?.Temperature is > 0 and var temperature && atoms.Value > 0)

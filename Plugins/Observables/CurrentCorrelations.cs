@@ -32,19 +32,13 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         Complex Rotated(int mode) =>
             new Complex(basis.Kx[mode], -basis.Ky[mode]) * packed[mode] / Math.Sqrt(2 * basis.Energies[mode]);
         Complex Mirrored(int mode) => Complex.Conjugate(Rotated(basis.Count - 1 - mode));
+        var longitudinal = shells.Mean(mode => (Rotated(mode) - Mirrored(mode)).Squared() / 4);
+        var transverse = shells.Mean(mode => (Rotated(mode) + Mirrored(mode)).Squared() / 4);
+
+        // The first shell is k = 0, which has no direction.
         var waveNumbers = shells.WaveNumbers.AsSpan(1);
-        into.Add(
-            Quantities.WaveNumber,
-            waveNumbers,
-            Along,
-            shells.Mean(mode => (Rotated(mode) - Mirrored(mode)).Squared() / 4).AsSpan(1)
-        );
-        into.Add(
-            Quantities.WaveNumber,
-            waveNumbers,
-            Across,
-            shells.Mean(mode => (Rotated(mode) + Mirrored(mode)).Squared() / 4).AsSpan(1)
-        );
+        into.Add(Quantities.WaveNumber, waveNumbers, Along, longitudinal.AsSpan(1));
+        into.Add(Quantities.WaveNumber, waveNumbers, Across, transverse.AsSpan(1));
         into.Add(Quantities.WaveNumber, waveNumbers, Quantities.ModesInShell, shells.Sizes.AsSpan(1));
         if (TwistResponse.AppliesTo(sample.Gas))
         {
@@ -72,34 +66,23 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         int columns = Fourier.GoodSize(2 * basis.MaxX + wanted.MaxX + 1);
         int rows = Fourier.GoodSize(2 * basis.MaxY + wanted.MaxY + 1);
         var psi = field.ToGrid(columns, rows).Values;
-        var current = Derivative(field, basis.Kx).ToGrid(columns, rows);
-        var alongY = Derivative(field, basis.Ky).ToGrid(columns, rows).Values;
+        var alongX = field.Derivative(basis.Kx).ToGrid(columns, rows);
+        var alongY = field.Derivative(basis.Ky).ToGrid(columns, rows);
+
+        // j = Im(ψ*·∇ψ) is written over ∂ψ/∂x.
+        var current = alongX;
         for (var i = 0; i < psi.Length; i++)
         {
-            current.Values[i] = new(psi[i].Cross(current.Values[i]), psi[i].Cross(alongY[i]));
+            current.Values[i] = new(psi[i].Cross(alongX.Values[i]), psi[i].Cross(alongY.Values[i]));
         }
 
         return current.ToModes(wanted).Amplitudes;
     }
 
-    private static ModeField Derivative(ModeField field, ReadOnlySpan<double> waveNumbers)
-    {
-        var derivative = field.Copy();
-        for (var i = 0; i < waveNumbers.Length; i++)
-        {
-            derivative.Amplitudes[i] *= new Complex(0, waveNumbers[i]);
-        }
-
-        return derivative;
-    }
-
     private Probe ProbeFor(ModeBasis modes)
     {
         // Beyond the field's own highest wave number the correlations show only its cutoff.
-        var reach = Math.Min(
-            options.MaxWaveNumber,
-            modes.Cutoff ?? 2 * Math.PI * Math.Min(modes.MaxX / modes.Box.Width, modes.MaxY / modes.Box.Height)
-        );
+        var reach = Math.Min(options.MaxWaveNumber, modes.HighestWaveNumber());
         if (Probes.TryGetValue(modes, out var known) && known.Reach == reach)
         {
             return known;

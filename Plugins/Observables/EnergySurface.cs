@@ -54,11 +54,13 @@ internal sealed class EnergySurface
             bHb += b.Dot(hb);
         }
 
+        // The interaction's part of a·H·a, by a central difference along a.
         var step = RelativeStep * Math.Sqrt(bb / aa);
-        aHa +=
-            coupling
-            * (CubicAlong(gradient, step, field, cubicOf) - CubicAlong(gradient, -step, field, cubicOf))
-            / step;
+        var ahead = CubicAlong(gradient, step, field, cubicOf);
+        var behind = CubicAlong(gradient, -step, field, cubicOf);
+        aHa += coupling * (ahead - behind) / step;
+
+        // Its part of the trace of H is 8g·n_C for each mode, with N_C = b·b/4.
         trace += 8 * coupling * basis.Count * (bb / 4) / basis.Box.Area;
         dimension = 2 * basis.Count;
         Energy = kinetic + interaction;

@@ -64,12 +64,8 @@ internal sealed class FirstOrderCorrelation : IObservable
 
     private static double[] Radii(double reach, double highestWaveNumber)
     {
-        var steps = (int)
-            Math.Clamp(
-                Math.Ceiling(RadiiPerPeriod * highestWaveNumber * reach / (2 * Math.PI)),
-                FewestSteps,
-                MostSteps
-            );
+        var wanted = Math.Ceiling(RadiiPerPeriod * highestWaveNumber * reach / (2 * Math.PI));
+        var steps = (int)Math.Clamp(wanted, FewestSteps, MostSteps);
         return [.. Enumerable.Range(0, steps + 1).Select(step => reach * step / steps)];
     }
 
@@ -87,7 +83,9 @@ internal sealed class FirstOrderCorrelation : IObservable
             return correlation;
         }
 
-        result.Warnings.Add("The I-region model has no solution here, so g1 is that of the c-field alone.");
+        result.Warnings.Add(
+            "The I-region model has no solution here, so g1 is that of the c-field alone. Raise the gas's 'cutoff'."
+        );
         return new double[radii.Length];
     }
 }

@@ -31,15 +31,18 @@ internal static class IdealGas
         ];
         var lowEnergies = ModeBasis.Circle(box, Math.Sqrt(2 * LastExponent * temperature / terms)).Energies.ToArray();
 
+        // The relative miss of N at a trial ln N_0.
         double Excess(double logCondensed)
         {
+            // −μ/T = −ln z, from N_0 = z/(1 − z).
             var gap = Math.Log(1 + Math.Exp(-logCondensed));
             var powers = traces.Select((trace, i) => trace * Math.Exp(-(i + 1) * gap)).Sum();
-            var remainder = lowEnergies
+            var excitedRemainder = lowEnergies
                 .Where(energy => energy > 0)
                 .Select(energy => gap + energy / temperature)
                 .Sum(x => Math.Exp(-terms * x) / (Math.Exp(x) - 1));
-            return (powers + remainder + Math.Exp(logCondensed - terms * gap)) / atoms - 1;
+            var groundRemainder = Math.Exp(logCondensed - terms * gap);
+            return (powers + excitedRemainder + groundRemainder) / atoms - 1;
         }
 
         var logCondensate = Bisection.FindRoot(Excess, Math.Log(atoms / traces[0]) - 1, Math.Log(atoms) + 1, 1e-10);

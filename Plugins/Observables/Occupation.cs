@@ -23,9 +23,7 @@ internal sealed class Occupation : IObservable
     {
         sample.Gas.RequireUniform(instead: "momentum-distribution");
         var field = sample.Spectrum();
-        var rings = Rings.GetValue(field.Basis, basis =>
-            Shells.Rings(basis, 2 * Math.PI / Math.Max(basis.Box.Width, basis.Box.Height))
-        );
+        var rings = Rings.GetValue(field.Basis, basis => Shells.Rings(basis, basis.Box.LowestWaveNumber()));
         var vacuum = sample.Gas.VacuumOccupation;
         into.Add("k [/um]", rings.WaveNumbers, "n_k", rings.Mean(mode => field.Amplitudes[mode].Squared() - vacuum));
         if (field.Basis.Cutoff is { } cutoff)
@@ -40,13 +38,14 @@ internal sealed class Occupation : IObservable
         var shells = Shells.Of(field.Basis);
         var occupations = shells.Mean(mode => field.Amplitudes[mode].Squared());
         var first = Array.FindIndex(shells.WaveNumbers, k => k > Rim * cutoff);
-        return first < 0 || shells.Count - first < FewestShells
-            ? occupations[^1]
-            : MathNet.Numerics.Fit.PolynomialWeighted(
-                [.. shells.WaveNumbers.Skip(first).Select(k => k - cutoff)],
-                occupations[first..],
-                shells.Sizes[first..],
-                1
-            )[0];
+        if (first < 0 || shells.Count - first < FewestShells)
+        {
+            return occupations[^1];
+        }
+
+        double[] fromCutoff = [.. shells.WaveNumbers.Skip(first).Select(k => k - cutoff)];
+        var line = MathNet.Numerics.Fit.PolynomialWeighted(fromCutoff, occupations[first..], shells.Sizes[first..], 1);
+        var intercept = line[0];
+        return intercept;
     }
 }

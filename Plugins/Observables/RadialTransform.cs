@@ -13,17 +13,7 @@ internal static class RadialTransform
     private const int Order = 8;
     private const double SpacingTimesReach = 0.5;
 
-    private static readonly double[] Denominators =
-    [
-        .. Enumerable
-            .Range(0, Order)
-            .Select(node =>
-                Enumerable
-                    .Range(0, Order)
-                    .Where(other => other != node)
-                    .Aggregate(1.0, (product, other) => product * (node - other))
-            ),
-    ];
+    private static readonly double[] Denominators = [.. Enumerable.Range(0, Order).Select(LagrangeDenominator)];
 
     /// <summary>
     /// Nodes and weights that stand for <paramref name="amounts"/> at the rising <paramref name="waveNumbers"/>.
@@ -57,6 +47,27 @@ internal static class RadialTransform
     {
         var kernel = Array.ConvertAll(radii, r => Array.ConvertAll(nodes, k => BesselJ0(k * r)));
         return weights => Array.ConvertAll(kernel, row => Dot(row, weights));
+    }
+
+    /// <summary>The sum over a spectrum in any order, at distances up to <paramref name="reach"/>.</summary>
+    public static double[] Of(
+        IEnumerable<(double WaveNumber, double Density)> spectrum,
+        double[] distances,
+        double reach
+    )
+    {
+        var rising = spectrum.OrderBy(part => part.WaveNumber).ToArray();
+        var waveNumbers = Array.ConvertAll(rising, part => part.WaveNumber);
+        var densities = Array.ConvertAll(rising, part => part.Density);
+        var (nodes, weights) = Compress(waveNumbers, densities, reach);
+        return At(nodes, distances)(weights);
+    }
+
+    // Π (node − other) over the other nodes.
+    private static double LagrangeDenominator(int node)
+    {
+        var others = Enumerable.Range(0, Order).Where(other => other != node);
+        return others.Aggregate(1.0, (product, other) => product * (node - other));
     }
 
     private static double Dot(double[] row, double[] weights)

@@ -84,9 +84,14 @@ internal sealed class RughThermometer : IObservable, IDisposable
             "A run at fixed energy does not have exactly the requested T. "
             + Invariant($"Rugh's is {offset:+0.00;-0.00;+0.00}{error} nK from the requested {requested:G6} nK.");
         var isFarOff = Math.Abs(offset) > Math.Max(3 * measured.Error, NotableOffset * requested);
-        (isFarOff ? result.Warnings : result.Notes).Add(
-            isFarOff ? text + " Plot against T_rugh, or raise 'warmUp'." : text
-        );
+        if (isFarOff)
+        {
+            result.Warnings.Add(text + " Plot against T_rugh, or raise 'warmUp'.");
+        }
+        else
+        {
+            result.Notes.Add(text);
+        }
     }
 
     private ReadOnlySpan<Complex> Cubic(ModeField field, Grid<Complex>? grid)

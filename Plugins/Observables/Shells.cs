@@ -17,7 +17,8 @@ internal sealed class Shells
         shellOfMode = new int[basis.Count];
         for (var i = 1; i < order.Length; i++)
         {
-            shellOfMode[order[i]] = shellOfMode[order[i - 1]] + (i > 1 && together(lengths[i - 1], lengths[i]) ? 0 : 1);
+            var joinsLast = i > 1 && together(lengths[i - 1], lengths[i]);
+            shellOfMode[order[i]] = shellOfMode[order[i - 1]] + (joinsLast ? 0 : 1);
         }
 
         Count = shellOfMode[order[^1]] + 1;

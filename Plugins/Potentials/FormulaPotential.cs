@@ -12,14 +12,13 @@ internal sealed class FormulaPotential(FormulaPotential.Options options) : Place
 
     protected override double[] Shape(PotentialPoints centred)
     {
-        if (prepared is not var (x, y, grid) || !x.SequenceEqual(centred.X) || !y.SequenceEqual(centred.Y))
+        if (prepared is not { } known || !known.X.SequenceEqual(centred.X) || !known.Y.SequenceEqual(centred.Y))
         {
-            grid = formula.OnGrid(centred.X, centred.Y);
-            prepared = (centred.X, centred.Y, grid);
+            prepared = (centred.X, centred.Y, formula.OnGrid(centred.X, centred.Y));
         }
 
         var values = new double[centred.X.Length * centred.Y.Length];
-        grid.Evaluate(centred.Time, values);
+        prepared.Value.Grid.Evaluate(centred.Time, values);
         return values;
     }
 

@@ -14,6 +14,7 @@ internal sealed class Harmonic(Harmonic.Options options) : SeparablePotential(op
 
     private static double[] Parabola(double[] positions, double hertz, Units units)
     {
+        // ω in working units, where ħ = m = 1, and then ω²/2 in nK/µm².
         var omega = 2 * Math.PI * hertz * units.Millisecond / 1000;
         var curvature = omega * omega / 2 * units.Nanokelvin;
         return Array.ConvertAll(positions, x => curvature * x * x);

@@ -50,6 +50,8 @@ internal sealed class PatternFile
         }
 
         var sides = Sides(array);
+
+        // An array is [y, x], unless the file names its first axis x.
         var xComesFirst = array.Axes is [{ } first, _] && first.Split('/')[^1] is "x" or "X";
         var (rows, columns) = xComesFirst ? (sides[1], sides[0]) : (sides[0], sides[1]);
 
@@ -60,6 +62,7 @@ internal sealed class PatternFile
         var toNanokelvin = Calibration(stored);
         for (var row = 0; row < rows; row++)
         {
+            // An image starts with its top row.
             var storedRow = IsImage ? rows - 1 - row : row;
             for (var column = 0; column < columns; column++)
             {
@@ -82,7 +85,7 @@ internal sealed class PatternFile
             throw Mistake("no pixel is brighter than zero, so 'height' cannot scale it");
         }
 
-        var scale = options.Height / brightest ?? 1;
+        var scale = options.Height is { } height ? height / brightest : 1;
         return value => scale * (options.Invert ? brightest - value : value);
     }
 

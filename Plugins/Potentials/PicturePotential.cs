@@ -69,6 +69,7 @@ internal sealed class PicturePotential(PicturePotential.Options options, IReadOn
         double before = 0;
         for (var pixel = first; pixel <= last; pixel++)
         {
+            // The share of the Gaussian below this pixel's upper edge. The last pixel takes all that is left.
             var upToHere = pixel == last ? 1 : SpecialFunctions.Erfc((centre - pixel - 1) / (blur * Math.Sqrt(2))) / 2;
             weights[pixel - first] = upToHere - before;
             before = upToHere;

@@ -17,7 +17,9 @@ internal static class ChancePairs
         var counts = new double[Cells * Cells];
         foreach (var (x, y, _) in vortices)
         {
-            counts[(int)(y / box.Height * Cells) % Cells * Cells + (int)(x / box.Width * Cells) % Cells]++;
+            var row = (int)(y / box.Height * Cells) % Cells;
+            var column = (int)(x / box.Width * Cells) % Cells;
+            counts[row * Cells + column]++;
         }
 
         into.Add("cell", CellIndices, "map", counts);
@@ -37,6 +39,7 @@ internal static class ChancePairs
         Fourier.Transform(pairs, Cells, Cells, +1);
 
         double At(int column, int row) => pairs[(row + Cells) % Cells * Cells + (column + Cells) % Cells].Real;
+        // Bilinear interpolation, at an offset that counts cells.
         double Between(double x, double y)
         {
             var (column, row) = ((int)Math.Floor(x), (int)Math.Floor(y));

@@ -53,6 +53,7 @@ internal static class GaussianFilter
         var amplitudes = new Complex[energies.Length];
         for (var i = 0; i < amplitudes.Length; i++)
         {
+            // The filter is exp(−k²σ²/2), and ε = k²/2.
             var exponent = energies[i] * width * width;
             amplitudes[i] = exponent < Reach * Reach / 2 ? field.Amplitudes[i] * Math.Exp(-exponent) : 0;
         }
@@ -68,29 +69,26 @@ internal static class GaussianFilter
     {
         int across = Stride(field.Dx, field.Columns);
         int down = Stride(field.Dy, field.Rows);
-        var half = Thinned.Like<Complex>(field, across, 1);
-        var kernel = Kernel(width / field.Dx, field.Columns);
-        for (var row = 0; row < half.Rows; row++)
+        // The Gaussian separates: first along x, then along y.
+        var alongX = Thinned.Like<Complex>(field, across, 1);
+        var kernelX = Kernel(width / field.Dx, field.Columns);
+        for (var row = 0; row < alongX.Rows; row++)
         {
-            for (var column = 0; column < half.Columns; column++)
+            var line = field.Values.AsSpan(row * field.Columns);
+            for (var column = 0; column < alongX.Columns; column++)
             {
-                half[row, column] = Convolve(
-                    field.Values.AsSpan(row * field.Columns),
-                    1,
-                    field.Columns,
-                    column * across,
-                    kernel
-                );
+                alongX[row, column] = Convolve(line, stride: 1, field.Columns, column * across, kernelX);
             }
         }
 
         var smooth = Thinned.Like<Complex>(field, across, down);
-        kernel = Kernel(width / field.Dy, field.Rows);
+        var kernelY = Kernel(width / field.Dy, field.Rows);
         for (var row = 0; row < smooth.Rows; row++)
         {
             for (var column = 0; column < smooth.Columns; column++)
             {
-                smooth[row, column] = Convolve(half.Values.AsSpan(column), half.Columns, half.Rows, row * down, kernel);
+                var line = alongX.Values.AsSpan(column);
+                smooth[row, column] = Convolve(line, stride: alongX.Columns, alongX.Rows, row * down, kernelY);
             }
         }
 
@@ -99,14 +97,11 @@ internal static class GaussianFilter
         int Stride(double pitch, int points) => (int)Math.Max(1, Math.Min(width / PointsInWidth / pitch, points / 64));
     }
 
+    /// <summary>One half of the normalised Gaussian, from its middle outward. The width counts grid points.</summary>
     private static double[] Kernel(double width, int points)
     {
-        double[] weights =
-        [
-            .. Enumerable
-                .Range(0, (int)Math.Min(points, Reach * width + 1))
-                .Select(i => Math.Exp(-0.5 * Math.Pow(i / width, 2))),
-        ];
+        var length = (int)Math.Min(points, Reach * width + 1);
+        double[] weights = [.. Enumerable.Range(0, length).Select(i => Math.Exp(-0.5 * Math.Pow(i / width, 2)))];
         var total = 2 * weights.Sum() - weights[0];
         return Array.ConvertAll(weights, weight => weight / total);
     }
@@ -115,11 +110,9 @@ internal static class GaussianFilter
     {
         double real = 0;
         double imaginary = 0;
-        for (
-            int i = Math.Max(0, centre - kernel.Length + 1), end = Math.Min(length, centre + kernel.Length);
-            i < end;
-            i++
-        )
+        var first = Math.Max(0, centre - kernel.Length + 1);
+        var end = Math.Min(length, centre + kernel.Length);
+        for (var i = first; i < end; i++)
         {
             var weight = kernel[Math.Abs(i - centre)];
             real += weight * line[i * stride].Real;

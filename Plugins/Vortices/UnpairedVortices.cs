@@ -54,13 +54,16 @@ internal sealed class UnpairedVortices(UnpairedVortices.Options options) : IObse
             return vortices.Any(v => IsCentral(v.X, gas.Box.Width) && IsCentral(v.Y, gas.Box.Height)) ? 1 : 0;
         }
 
+        // One uint for each row of the window's positions, with a bit set for each column at which it holds a vortex.
         var occupied = new uint[Positions];
         foreach (var vortex in vortices)
         {
             var columns = Holding(vortex.X, gas.Box.Width, gas.Periodic);
-            for (var rows = Holding(vortex.Y, gas.Box.Height, gas.Periodic); rows != 0; rows &= rows - 1)
+            var rows = Holding(vortex.Y, gas.Box.Height, gas.Periodic);
+            for (var row = 0; row < Positions; row++)
             {
-                occupied[BitOperations.TrailingZeroCount(rows)] |= columns;
+                var holdsIt = (rows & (1u << row)) != 0;
+                occupied[row] |= holdsIt ? columns : 0;
             }
         }
 

@@ -93,14 +93,14 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
         {
             result.Warnings.Add(
                 "Some of the vortices lie where there are almost no atoms. If this is a trapped cloud, "
-                    + "set periodic to false to leave them out."
+                    + "set the source's 'periodic' to false to leave them out."
             );
         }
         else if (averages["N_thin"].Value > 0.7 * averages["N_v"].Value)
         {
             result.Warnings.Add(
                 "Most of the vortices lie where the gas has less than a tenth of its typical density. If that is "
-                    + "noise round a cloud, set periodic to false and raise 'threshold' to leave them out."
+                    + "noise round a cloud, set the source's 'periodic' to false and raise 'threshold' to leave them out."
             );
         }
 

@@ -65,10 +65,10 @@ internal sealed class VortexPairs : IObservable
         ];
         var crowding = Crowding(averages, source.Gas, radii.Values());
         Estimate[] g2 = [.. density.Select((value, i) => value / (minus * crowding[i]))];
-        double[] counts =
-        [
-            .. radii.Values().Select((r, i) => pairs[i].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count),
-        ];
+
+        // The pairs in each bin over all samples, whose square root is the counting error.
+        double PairsInBin(double r, int bin) => pairs[bin].Value * RingArea(r) * source.Gas!.Box.Area * averages.Count;
+        double[] counts = [.. radii.Values().Select(PairsInBin)];
 
         var result = new StepResult().Add("l_cor [um]", PairSize.Of(radii.Values(), g2, counts));
         result.Tables.Add(
@@ -126,13 +126,12 @@ internal sealed class VortexPairs : IObservable
     {
         var (width, height) = gas.Box;
         var range = bins * options.Bin;
+
+        // The antivortices in rising y, with their periodic images above and below, so that each vortex scans one strip.
         double[] shifts = gas.Periodic ? [-height, 0, height] : [0];
-        Vortex[] partners =
-        [
-            .. shifts
-                .SelectMany(shift => vortices.Where(v => v.Charge < 0).Select(v => v with { Y = v.Y + shift }))
-                .OrderBy(v => v.Y),
-        ];
+        var antivortices = vortices.Where(v => v.Charge < 0);
+        var images = shifts.SelectMany(shift => antivortices.Select(v => v with { Y = v.Y + shift }));
+        Vortex[] partners = [.. images.OrderBy(v => v.Y)];
         var sums = new double[bins];
         var first = 0;
         foreach (var vortex in vortices.Where(v => v.Charge > 0).OrderBy(v => v.Y))
@@ -147,9 +146,16 @@ internal sealed class VortexPairs : IObservable
                 double dx = Math.Abs(partners[i].X - vortex.X);
                 double dy = Math.Abs(partners[i].Y - vortex.Y);
                 dx = gas.Periodic ? Math.Min(dx, width - dx) : dx;
-                if (dx < range && (int)(Math.Sqrt(dx * dx + dy * dy) / options.Bin) is var bin && bin < bins)
+                if (dx >= range)
                 {
-                    sums[bin] += 1 / (gas.Periodic ? width * height : (width - dx) * (height - dy));
+                    continue;
+                }
+
+                var bin = (int)(Math.Sqrt(dx * dx + dy * dy) / options.Bin);
+                if (bin < bins)
+                {
+                    var availableArea = gas.Periodic ? width * height : (width - dx) * (height - dy);
+                    sums[bin] += 1 / availableArea;
                 }
             }
         }

@@ -50,11 +50,16 @@ internal sealed class VortexProfile(VortexProfile.Options options) : IObservable
         into.Add("r [um]", radii, "unpaired", Histogram(unpaired, 1));
 
         // A ring's area is exact, and the probes give only the share of it that is cloud.
-        var inCloud = Histogram(ProbePoints(box).Where(IsInCloud(sample)), box.Area / (Probes * Probes));
-        var inBox = Histogram(ProbePoints(box), box.Area / (Probes * Probes));
-        var edge = Math.Min(Math.Min(centre.X, box.Width - centre.X), Math.Min(centre.Y, box.Height - centre.Y));
-        double Area(double r, int ring) =>
-            r + options.Bin / 2 <= edge && inBox[ring] > 0 ? RingArea(r) * inCloud[ring] / inBox[ring] : inCloud[ring];
+        var areaPerProbe = box.Area / (Probes * Probes);
+        var inCloud = Histogram(ProbePoints(box).Where(IsInCloud(sample)), areaPerProbe);
+        var inBox = Histogram(ProbePoints(box), areaPerProbe);
+        var nearestEdge = Math.Min(Math.Min(centre.X, box.Width - centre.X), Math.Min(centre.Y, box.Height - centre.Y));
+        double Area(double r, int ring)
+        {
+            var isWholeRing = r + options.Bin / 2 <= nearestEdge && inBox[ring] > 0;
+            return isWholeRing ? RingArea(r) * inCloud[ring] / inBox[ring] : inCloud[ring];
+        }
+
         into.Add("r [um]", radii, "area", [.. radii.Select(Area)]);
     }
 

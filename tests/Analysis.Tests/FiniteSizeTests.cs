@@ -51,10 +51,13 @@ internal sealed class FiniteSizeTests
         // Deep in the superfluid g·n = μ, and a dilute gas has n·λ² = e^{μ/T}.
         var muOverT = Coupling * (Math.Log(13.2 / Coupling) / Math.PI + 300);
         Assert.That(
-            UniversalCurves.OrderedDegeneracy(300, Coupling),
+            UniversalCurves.OrderedPhaseSpaceDensity(300, Coupling),
             Is.EqualTo(2 * Math.PI * muOverT / Coupling).Within(0.5).Percent
         );
-        Assert.That(UniversalCurves.ThermalDegeneracy(-8, Coupling), Is.EqualTo(Math.Exp(-8)).Within(0.1).Percent);
+        Assert.That(
+            UniversalCurves.ThermalPhaseSpaceDensity(-8, Coupling),
+            Is.EqualTo(Math.Exp(-8)).Within(0.1).Percent
+        );
     }
 
     private static double Degeneracy(double mu) => 7.5 + 6 * (mu - CriticalMu);

@@ -6,6 +6,12 @@ namespace CField.Engine.Documents;
 /// <summary>Parses JSON, with comments and trailing commas, into nodes that know their line.</summary>
 internal sealed class JsonReader
 {
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+    };
+
     private readonly byte[] bytes;
     private readonly Place origin;
     private readonly bool countLines;
@@ -45,36 +51,35 @@ internal sealed class JsonReader
     {
         // The first exception costs a process some 20 ms, so a name or a number with a unit does not get that far.
         var isWords = text is [not ('{' or '[' or '"' or '/' or ' '), .., var last] && char.IsLetter(last);
-        if (
-            isWords
-            && text.Trim() is not ("true" or "false" or "null")
-            && !text.Contains("//", StringComparison.Ordinal)
-        )
+        var isKeyword = text.Trim() is "true" or "false" or "null";
+        var hasLineComment = text.Contains("//", StringComparison.Ordinal);
+        var asText = new Node(NodeKind.String, place, text);
+        if (isWords && !isKeyword && !hasLineComment)
         {
-            return new(NodeKind.String, place, text);
+            return asText;
+        }
+
+        // Part of a path may look like a comment.
+        var hasComment = hasLineComment || text.Contains("/*", StringComparison.Ordinal);
+        var startsAsJson = text is ['{' or '"', ..] or ['[', '"' or '{', ..];
+        if (hasComment && !startsAsJson)
+        {
+            return asText;
         }
 
         try
         {
-            // Part of a path may look like a comment.
-            var hasComment =
-                text.Contains("//", StringComparison.Ordinal) || text.Contains("/*", StringComparison.Ordinal);
-            return hasComment && text is not ['{' or '"', ..] and not ['[', '"' or '{', ..]
-                ? new(NodeKind.String, place, text)
-                : new JsonReader(text, place, countLines: false).ReadDocument();
+            return new JsonReader(text, place, countLines: false).ReadDocument();
         }
         catch (JsonException)
         {
-            return new(NodeKind.String, place, text);
+            return asText;
         }
     }
 
     private Node ReadDocument()
     {
-        var reader = new Utf8JsonReader(
-            bytes,
-            new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
-        );
+        var reader = new Utf8JsonReader(bytes, Lenient);
         var node = reader.Read() ? ReadNode(ref reader) : throw new JsonException("There is no value.", null, 0, 0);
         _ = reader.Read(); // Throws if anything follows.
         return node;
@@ -139,8 +144,17 @@ internal sealed class JsonReader
     {
         for (; scanned < offset; scanned++)
         {
+            // In UTF-8, bytes of the form 10xxxxxx continue a character.
             var startsCharacter = (bytes[scanned] & 0xC0) != 0x80;
-            (line, column) = bytes[scanned] == '\n' ? (line + 1, 1) : (line, column + (startsCharacter ? 1 : 0));
+            if (bytes[scanned] == '\n')
+            {
+                line++;
+                column = 1;
+            }
+            else if (startsCharacter)
+            {
+                column++;
+            }
         }
 
         return countLines ? origin with { Line = line, Column = column } : origin;
@@ -187,11 +201,7 @@ internal sealed class JsonReader
     // True if all that is there would be fine with more to follow.
     private bool IsCutOff()
     {
-        var reader = new Utf8JsonReader(
-            bytes,
-            isFinalBlock: false,
-            new(new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })
-        );
+        var reader = new Utf8JsonReader(bytes, isFinalBlock: false, new(Lenient));
         try
         {
             while (reader.Read()) { }

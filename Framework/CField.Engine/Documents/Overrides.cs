@@ -28,7 +28,8 @@ internal static partial class Overrides
 
         foreach (var (name, text, place) in Split("--set", sets, workflow.Problems))
         {
-            var (plain, value) = (SoleParameter(workflow, name) ?? name, JsonReader.ReadValue(text, place));
+            var plain = SoleParameter(workflow, name) ?? name;
+            var value = JsonReader.ReadValue(text, place);
             if (plain.Contains('.', StringComparison.Ordinal))
             {
                 _ = SetOption(workflow, name, value);
@@ -47,13 +48,23 @@ internal static partial class Overrides
             : [.. OuterComma().Split(text).Select(value => JsonReader.ReadValue(value.Trim(), place))];
 
     // To set the one option that reads a parameter is to set that parameter, which keeps the results' labels true.
-    private static string? SoleParameter(Workflow workflow, string name) =>
-        name.Split('.') is [var step, _, ..] path
-        && path[1..].Aggregate(workflow.Steps.GetValueOrDefault(step), (node, key) => node?[key]) is { } option
-        && Workflow.ReferenceIn(option) is { } parameter and not Workflow.SeedParameter
-        && ParameterUse.Count(workflow, parameter) == 1
-            ? parameter
-            : null;
+    private static string? SoleParameter(Workflow workflow, string name)
+    {
+        if (name.Split('.') is not [var step, _, ..] path)
+        {
+            return null;
+        }
+
+        var option = workflow.Steps.GetValueOrDefault(step);
+        foreach (var key in path[1..])
+        {
+            option = option?[key];
+        }
+
+        var parameter = option is null ? null : Workflow.ReferenceIn(option);
+        var isSole = parameter is not (null or Workflow.SeedParameter) && ParameterUse.Count(workflow, parameter) == 1;
+        return isSole ? parameter : null;
+    }
 
     private static IEnumerable<(string Name, string Text, Place Place)> Split(
         string flag,

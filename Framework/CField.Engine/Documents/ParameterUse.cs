@@ -26,11 +26,12 @@ internal static class ParameterUse
         foreach (var name in unread)
         {
             var swept = workflow.Sweep.SelectMany(grid => grid.GetValueOrDefault(name) ?? []).ToList();
-            var stated =
-                workflow.Parameters.GetValueOrDefault(name)?.Kind == NodeKind.Null
-                    ? null
-                    : workflow.Stated.GetValueOrDefault(name);
-            if ((stated ?? swept.ElementAtOrDefault(1)?.Place) is { } place)
+            var isSetToNull = workflow.Parameters.GetValueOrDefault(name)?.Kind == NodeKind.Null;
+            var stated = isSetToNull ? null : workflow.Stated.GetValueOrDefault(name);
+
+            // Several swept values are a mistake even if they come from an included workflow.
+            var secondValue = swept.ElementAtOrDefault(1)?.Place;
+            if ((stated ?? secondValue) is { } place)
             {
                 workflow.Problems.Add(
                     place,

@@ -33,21 +33,16 @@ internal static class SweepReader
 
     private static IReadOnlyList<Node> Values(string name, Node node, Problems problems)
     {
-        IReadOnlyList<Node> values =
-        [
-            .. node
-                .OneOrMany.SelectMany(item =>
-                    item.Kind == NodeKind.Object && item["use"] is null ? Range(name, item, problems) : [item]
-                )
-                .Take(MostPoints + 1),
-        ];
         if (node is { Kind: NodeKind.List, Items: [] })
         {
             problems.AddLast(node.Place, $"the sweep of '{name}' has no values.");
             return [StandIn(node)];
         }
 
-        return values;
+        // An object is a range, unless it names a plugin.
+        static bool IsRange(Node item) => item.Kind == NodeKind.Object && item["use"] is null;
+        var values = node.OneOrMany.SelectMany(item => IsRange(item) ? Range(name, item, problems) : [item]);
+        return [.. values.Take(MostPoints + 1)];
     }
 
     // It takes the place of values that could not be read, so that the steps are still checked.
@@ -80,20 +75,19 @@ internal static class SweepReader
         }
         else
         {
-            return Enumerable
-                .Range(0, (int)count)
-                .Select(i => i / Math.Max(1, count - 1))
-                .Select(part =>
-                    logarithmic ? from.Value * Math.Pow(to / from.Value, part) : from.Value + (to - from.Value) * part
-                )
-                .Select(value => new Node(
-                    from.Unit.Length == 0 ? NodeKind.Number : NodeKind.String,
-                    range.Place,
-                    new Amount(Amount.Tidy(value, 12), from.Unit).ToString()
-                ));
+            return Enumerable.Range(0, (int)count).Select(i => Between(from, to, i / Math.Max(1, count - 1)));
         }
 
         problems.AddLast(range.Place, $"the range of '{name}' {mistake}.");
         return [StandIn(range)];
+
+        Node Between(Amount first, double last, double part)
+        {
+            var value = logarithmic
+                ? first.Value * Math.Pow(last / first.Value, part)
+                : first.Value + (last - first.Value) * part;
+            var text = new Amount(Amount.Tidy(value, 12), first.Unit).ToString();
+            return new(first.Unit.Length == 0 ? NodeKind.Number : NodeKind.String, range.Place, text);
+        }
     }
 }

@@ -68,16 +68,20 @@ internal sealed class WorkflowReader(string shippedFolder)
         var old = workflow.Steps.GetValueOrDefault(name);
         if (step.Kind == NodeKind.Object && (old is not null || step["use"] is not null))
         {
-            var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where")
-                ?? [];
-            workflow.Steps[name] = step.Members.Aggregate(Node.Object(step.Place, kept), (merged, member) =>
-                merged.With(
-                    member.Key,
-                    member.Key == "where" ? member.Value : Node.Merge(merged[member.Key], member.Value)
-                )
-            );
+            var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where");
+            var merged = Node.Object(step.Place, kept ?? []);
+            foreach (var (key, value) in step.Members)
+            {
+                merged = merged.With(key, key == "where" ? value : Node.Merge(merged[key], value));
+            }
+
+            workflow.Steps[name] = merged;
+            return;
         }
-        else if (step.Kind != NodeKind.Null || !workflow.Steps.Remove(name))
+
+        // Null takes an included step out.
+        var wasRemoved = step.Kind == NodeKind.Null && workflow.Steps.Remove(name);
+        if (!wasRemoved)
         {
             var hint =
                 workflow.Steps.Count > 0 && old is null

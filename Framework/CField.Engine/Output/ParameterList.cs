@@ -24,13 +24,21 @@ internal static class ParameterList
             select KeyValuePair.Create($"{step.Name}.{option.Key}", Text(plan, option.Value)),
         ];
 
-    /// <summary>An option's value, with those of the parameters that it names. A swept one keeps its name.</summary>
+    /// <summary>An option's value, with those of the parameters that it names. A swept one goes by its name.</summary>
     private static string Text(Plan plan, Node value)
     {
-        Node Filled(Node part) =>
-            Workflow.ReferenceIn(part) is { } name && plan.Sweep.AxisOf(name) < 0
-                ? plan.Workflow.Parameters.GetValueOrDefault(name) ?? part
-                : part;
+        Node Filled(Node part)
+        {
+            if (Workflow.ReferenceIn(part) is not { } name)
+            {
+                return part;
+            }
+
+            var isSwept = plan.Sweep.AxisOf(name) >= 0;
+            return isSwept
+                ? new(NodeKind.String, part.Place, $"the swept {name}")
+                : plan.Workflow.Parameters.GetValueOrDefault(name) ?? part;
+        }
 
         var items = value.MapScalars(Filled).OneOrMany;
         return string.Join(items.All(item => item.IsScalar) ? ", " : "; ", items.Select(item => item.ToPlainText()));

@@ -14,12 +14,12 @@ internal static class ChainLabels
     public static string Text(string workflow, PlannedTask task)
     {
         // Runs of one step may differ only in the gas that they start from.
-        static IEnumerable<string> Options(PlannedTask task, string prefix) =>
-            JsonNode
-                .Parse(task.Recipe.Settings)!
-                .AsObject()
-                .Select(option => $"{prefix}{option.Key} = {OptionText.Show(option.Value)}")
-                .Concat(task.Inputs.Take(1).SelectMany(input => Options(input, input.Step.Name + ".")));
+        static IEnumerable<string> Options(PlannedTask task, string prefix)
+        {
+            var settings = JsonNode.Parse(task.Recipe.Settings)!.AsObject();
+            var own = settings.Select(option => $"{prefix}{option.Key} = {OptionText.Show(option.Value)}");
+            return task.Inputs is [var first, ..] ? own.Concat(Options(first, first.Step.Name + ".")) : own;
+        }
 
         var lines = Options(task, "").Prepend($"{workflow}: {task.Title}");
         return string.Concat(lines.Select(line => line.ReplaceLineEndings(" ") + "\n"));

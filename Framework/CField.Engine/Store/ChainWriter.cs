@@ -28,9 +28,9 @@ internal sealed class ChainWriter(SampleChain chain, Keep keep, int planned)
     public static int Capacity(Keep keep, int modes, int planned)
     {
         // A checkpoint is the size of some six fields. About eight let a replay start near any sample.
-        const int Checkpoints = 8,
-            FewestSamples = 250,
-            MostSamples = 20000;
+        const int Checkpoints = 8;
+        const int FewestSamples = 250;
+        const int MostSamples = 20000;
         return keep == Keep.Samples
             ? SegmentFile.Capacity(modes)
             : Math.Clamp((planned + Checkpoints - 1) / Checkpoints, FewestSamples, MostSamples);

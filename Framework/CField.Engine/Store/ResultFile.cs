@@ -61,7 +61,7 @@ internal static class ResultFile
             path,
             stream =>
             {
-                stream.Write(Encoding.ASCII.GetBytes($"{Magic} {Version} {Hashes.OfBytes(body)}\n"));
+                stream.Write(Encoding.ASCII.GetBytes(FirstLine(body)));
                 stream.Write(body);
             },
             durable
@@ -73,10 +73,8 @@ internal static class ResultFile
     {
         var bytes = AtomicFile.ReadAllBytes(path);
         var start = Array.IndexOf(bytes, (byte)'\n') + 1;
-        if (
-            Encoding.ASCII.GetString(bytes, 0, Math.Min(start, 80))
-            != $"{Magic} {Version} {Hashes.OfBytes(bytes.AsSpan(start))}\n"
-        )
+        var firstLine = Encoding.ASCII.GetString(bytes, 0, Math.Min(start, 80));
+        if (firstLine != FirstLine(bytes.AsSpan(start)))
         {
             throw new InvalidDataException(path);
         }
@@ -88,14 +86,17 @@ internal static class ResultFile
         return content;
     }
 
+    private static string FirstLine(ReadOnlySpan<byte> body) => $"{Magic} {Version} {Hashes.OfBytes(body)}\n";
+
     private sealed class ArrayConverter<T> : JsonConverter<T[]>
         where T : unmanaged
     {
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
             var pointer = JsonSerializer.Deserialize<long[]>(ref reader, options)!;
-            var values = new T[pointer[1]];
-            Arrays.Value!.Position = pointer[0];
+            var (offset, length) = (pointer[0], pointer[1]);
+            var values = new T[length];
+            Arrays.Value!.Position = offset;
             Arrays.Value.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
             return values;
         }

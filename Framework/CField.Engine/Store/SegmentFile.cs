@@ -83,13 +83,8 @@ internal static class SegmentFile
         var state = new ChainState { Time = checkpoint.Attribute("time").Read<double>() };
         if (checkpoint.LinkExists("amplitudes"))
         {
-            state.Field = new(
-                ReadBasis(file),
-                Array.ConvertAll(checkpoint.Dataset("amplitudes").Read<Pair<double>[]>(), pair => new Complex(
-                    pair.r,
-                    pair.i
-                ))
-            );
+            var pairs = checkpoint.Dataset("amplitudes").Read<Pair<double>[]>();
+            state.Field = new(ReadBasis(file), Array.ConvertAll(pairs, pair => new Complex(pair.r, pair.i)));
         }
 
         foreach (var (name, values) in ReadNamed(checkpoint, "memory"))
@@ -121,7 +116,8 @@ internal static class SegmentFile
     )
     {
         using var file = Open(path);
-        var (amplitudes, times) = (file.Dataset("amplitudes"), file.Dataset("time").Read<double[]>());
+        var amplitudes = file.Dataset("amplitudes");
+        var times = file.Dataset("time").Read<double[]>();
         var modes = (ulong)basis.Value.Count;
         for (var row = firstRow; row < firstRow + rows; row++)
         {
@@ -202,11 +198,13 @@ internal static class SegmentFile
         var arrays = new Dictionary<string, double[]>();
         if (parent.LinkExists(name))
         {
-            var (values, offset) = (parent.Dataset(name).Read<double[]>(), 0);
+            var values = parent.Dataset(name).Read<double[]>();
+            var offset = 0;
             var lengths = parent.Dataset(name).Attribute("lengths").Read<string>();
             foreach (var (key, length) in JsonSerializer.Deserialize<OrderedDictionary<string, int>>(lengths)!)
             {
-                arrays[key] = values[offset..(offset += length)];
+                arrays[key] = values[offset..(offset + length)];
+                offset += length;
             }
         }
 

@@ -7,15 +7,16 @@ namespace CField.Engine.Store;
 /// </summary>
 internal sealed record StoredFile(string Path, string Stem, long Length, string Hash)
 {
-    public static StoredFile Write(string folder, string stem, string extension, Action<Stream> write) =>
-        Parse(
-            AtomicFile.Write(folder, write, temporary =>
-                System.IO.Path.Combine(
-                    folder,
-                    $"{stem}.{new FileInfo(temporary).Length}.{Hashes.OfFile(temporary)}{extension}"
-                )
-            )
-        )!;
+    public static StoredFile Write(string folder, string stem, string extension, Action<Stream> write)
+    {
+        string FinalPath(string temporary)
+        {
+            var name = $"{stem}.{new FileInfo(temporary).Length}.{Hashes.OfFile(temporary)}{extension}";
+            return System.IO.Path.Combine(folder, name);
+        }
+
+        return Parse(AtomicFile.Write(folder, write, FinalPath))!;
+    }
 
     public static IEnumerable<StoredFile> List(string folder, string prefix) =>
         Directory.Exists(folder)

@@ -18,9 +18,13 @@ internal sealed class ContrastDecay(ContrastDecay.Options options) : IFitter
     {
         // An image's other side is along z, so "box" means its width.
         var alongX = curve.Gas is { } gas ? curve with { Gas = gas with { Box = Box.Square(gas.Box.Width) } } : curve;
-        return window.Apply(alongX, null, (length, contrast) =>
-            DecayLaw.Fit(length, contrast, Math.Log, rate => [rate / 2, length[0], length[^1]])
-        );
+        static Fit PowerLaw(double[] lengths, double[] contrasts)
+        {
+            var (shortest, longest) = (lengths[0], lengths[^1]);
+            return DecayLaw.Fit(lengths, contrasts, Math.Log, twiceAlpha => [twiceAlpha / 2, shortest, longest]);
+        }
+
+        return window.Apply(alongX, halfBox: null, PowerLaw);
     }
 
     internal sealed record Options

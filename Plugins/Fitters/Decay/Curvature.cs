@@ -14,16 +14,18 @@ internal sealed class Curvature(CorrelationRange options) : IFitter
 
     public IReadOnlyList<Label> Parameters => ["delta", "abs_delta"];
 
-    public Fit Fit(Curve curve) => window.Apply(curve, (r, g1) =>
-        {
-            if (g1.Any(value => value <= 0))
-            {
-                return CField.Fit.None("the curve reaches zero within the fit range, so it has no logarithm");
-            }
+    public Fit Fit(Curve curve) => window.Apply(curve, Parabola);
 
-            var parabola = LeastSquares
-                .Polynomial(2, r.Select(x => Math.Log(x)), r.Select(_ => 1.0))
-                .Apply(g1.Select(y => Math.Log(y)));
-            return new([parabola[2], Math.Abs(parabola[2])], x => Math.Exp(Polynomial.Evaluate(Math.Log(x), parabola)));
-        });
+    private static Fit Parabola(double[] r, double[] g1)
+    {
+        if (g1.Any(value => value <= 0))
+        {
+            return CField.Fit.None("the curve reaches zero within the fit range, so it has no logarithm");
+        }
+
+        var solver = LeastSquares.Polynomial(2, r.Select(x => Math.Log(x)), weights: r.Select(_ => 1.0));
+        var parabola = solver.Apply(g1.Select(y => Math.Log(y)));
+        var delta = parabola[2];
+        return new([delta, Math.Abs(delta)], x => Math.Exp(Polynomial.Evaluate(Math.Log(x), parabola)));
+    }
 }

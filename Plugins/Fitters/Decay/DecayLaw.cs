@@ -22,20 +22,13 @@ internal static class DecayLaw
         double origin = scale(x[0]);
         double span = scale(x[^1]) - origin;
         var u = Array.ConvertAll(x, position => (scale(position) - origin) / span);
+        // The best whole number of e-foldings first, and then the root of the gradient beside it.
         var best = Enumerable
             .Range(SteepestRise, SteepestFall - SteepestRise + 1)
             .MaxBy(rate => Project(u, y, rate).Overlap);
-        if (
-            !(Project(u, y, best).Amplitude > 0)
-            || !Brent.TryFindRoot(
-                rate => Project(u, y, rate).Gradient,
-                best - 1,
-                best + 1,
-                1e-12,
-                100,
-                out var foldings
-            )
-        )
+        var isPositive = Project(u, y, best).Amplitude > 0;
+        double Gradient(double rate) => Project(u, y, rate).Gradient;
+        if (!isPositive || !Brent.TryFindRoot(Gradient, best - 1, best + 1, 1e-12, 100, out var foldings))
         {
             return CField.Fit.None("the curve has already fallen to zero, or into its noise, within the fit range");
         }

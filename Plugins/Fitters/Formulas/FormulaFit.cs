@@ -75,6 +75,7 @@ internal sealed class FormulaFit : IFitter
         var isWeighted = leastError > 0 || onlyXErrors;
         double Residual(Point point, double[] p)
         {
+            // f′(x)·σ_x, by a central difference.
             var step = 1e-3 * point.XError;
             var fromX = step > 0 ? (model(point.X + step, p) - model(point.X - step, p)) / 2e-3 : 0;
             var error = isWeighted ? double.Hypot(Math.Max(point.YError, leastError), fromX) : 1;
@@ -85,10 +86,14 @@ internal sealed class FormulaFit : IFitter
             Marquardt.Minimise(p => Array.ConvertAll(data, point => Residual(point, p)), from, start);
 
         // Far from the data a steeper curve lowers χ² by its larger σ alone, so the errors of x come in second.
-        var (best, failure) = Minimise(
-            Array.ConvertAll(points, point => point with { XError = 0, YError = onlyXErrors ? 1 : point.YError }),
-            start
+        var withoutXErrors = Array.ConvertAll(points, point =>
+            point with
+            {
+                XError = 0,
+                YError = onlyXErrors ? 1 : point.YError,
+            }
         );
+        var (best, failure) = Minimise(withoutXErrors, start);
         if (failure is null && points.Any(point => point.XError > 0))
         {
             (best, failure) = Minimise(points, best);
@@ -106,7 +111,7 @@ internal sealed class FormulaFit : IFitter
             warnings.Add(
                 Invariant(
                     $"The formula misses the points by more than their errors: χ²/ν = {chiSquare / freedom:0.#}. "
-                ) + "Try another formula, or a narrower range."
+                ) + "Try another 'formula', or a narrower 'range'."
             );
         }
 
@@ -114,7 +119,7 @@ internal sealed class FormulaFit : IFitter
         {
             warnings.Add(
                 "Some points have no error, and are weighted like the most precise of the others. "
-                    + "Set range to leave them out."
+                    + "Set 'range' to leave them out."
             );
         }
 

@@ -69,15 +69,16 @@ internal static class Marquardt
         return (start, $"the fit did not settle in {MostSteps} steps; try other starting values");
     }
 
-    private static Matrix<double> Jacobian(Func<Numbers, Numbers> residuals, Numbers at, double[] guesses) =>
-        CreateMatrix.DenseOfColumnVectors(
-            guesses.Select(
-                (guess, index) =>
-                {
-                    var shift = CreateVector.Dense<double>(guesses.Length);
-                    shift[index] = 1e-6 * (Math.Abs(at[index]) + (guess == 0 ? 1e-3 : 1e-3 * Math.Abs(guess)));
-                    return (residuals(at + shift) - residuals(at - shift)) / (2 * shift[index]);
-                }
-            )
-        );
+    private static Matrix<double> Jacobian(Func<Numbers, Numbers> residuals, Numbers at, double[] guesses)
+    {
+        Numbers CentralDifference(double guess, int index)
+        {
+            var leastScale = guess == 0 ? 1e-3 : 1e-3 * Math.Abs(guess);
+            var shift = CreateVector.Dense<double>(guesses.Length);
+            shift[index] = 1e-6 * (Math.Abs(at[index]) + leastScale);
+            return (residuals(at + shift) - residuals(at - shift)) / (2 * shift[index]);
+        }
+
+        return CreateMatrix.DenseOfColumnVectors(guesses.Select(CentralDifference));
+    }
 }

@@ -78,11 +78,8 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
             );
         }
 
-        if (
-            Enumerable.Range(1, headings.Count - 1).Except(named).FirstOrDefault(i => !table.IsText(i))
-            is > 0
-                and var bare
-        )
+        var unnamed = Enumerable.Range(1, headings.Count - 1).Except(named);
+        if (unnamed.Where(column => !table.IsText(column)).ToList() is [var bare, ..])
         {
             throw new InputException($"column {bare + 1} has numbers but no heading. Add one, or give \"columns\".");
         }
@@ -155,8 +152,8 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
 
         var (factor, unit) = Standard(choice.Unit);
         var errorUnit = choice.Errors is { } errors ? table.Headings[errors].Unit : "";
-        var errorScale = errorUnit.Length == 0 ? (factor, unit) : Standard(errorUnit);
-        if (errorScale.Item2 != unit)
+        var (errorFactor, errorsIn) = errorUnit.Length == 0 ? (factor, unit) : Standard(errorUnit);
+        if (errorsIn != unit)
         {
             throw new InputException(
                 $"the errors of {choice.Name} are in {errorUnit}, which is not the unit of its values."
@@ -170,7 +167,7 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
             error *= factor;
             if (choice.Errors is { } column)
             {
-                error = table.Read(row, column).Value * errorScale.Item1;
+                error = table.Read(row, column).Value * errorFactor;
                 if (error < 0)
                 {
                     throw table.Mistake(row, column, "is a negative error.");

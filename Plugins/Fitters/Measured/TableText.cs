@@ -43,15 +43,13 @@ internal static partial class TableText
         // many of the cells that they give are numbers.
         static IEnumerable<TableLine> Rows(List<TableLine> lines) =>
             lines.Where(line => !line.IsComment && line.Numbers > 0 && line.Cells.Length > 1);
-        var ways = "\t;|, ".Select(separator => (Lines: Lines(separator), Separator: separator)).ToList();
-        var mostRows = ways.Max(way => Rows(way.Lines).Count());
-        var plain = ways[..3].Find(way => 2 * Rows(way.Lines).Count() > mostRows);
-        return plain.Lines is not null
-            ? plain
-            : ways[3..]
-                .MaxBy(way =>
-                    Rows(way.Lines).Sum(line => (double)line.Numbers / line.Cells.Count(cell => cell.Length > 0))
-                );
+        static double NumericShare(TableLine line) => (double)line.Numbers / line.Cells.Count(cell => cell.Length > 0);
+
+        var certain = "\t;|".Select(separator => (Lines: Lines(separator), Separator: separator)).ToList();
+        var ambiguous = ", ".Select(separator => (Lines: Lines(separator), Separator: separator)).ToList();
+        var mostRows = certain.Concat(ambiguous).Max(way => Rows(way.Lines).Count());
+        var plain = certain.Find(way => 2 * Rows(way.Lines).Count() > mostRows);
+        return plain.Lines is not null ? plain : ambiguous.MaxBy(way => Rows(way.Lines).Sum(NumericShare));
     }
 
     private static string Decode(string path)

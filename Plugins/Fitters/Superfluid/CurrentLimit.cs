@@ -19,14 +19,12 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         // All inputs are read, since a workflow lists the fit of g¹ too, so that the estimator can be swapped.
         foreach (var input in inputs.ToList())
         {
-            if (
-                input.FindTable(
-                    Quantities.WaveNumber.Name,
-                    Quantities.LongitudinalCurrent.Name,
-                    Quantities.TransverseCurrent.Name
-                ) is
-                { RowCount: > 0 } table
-            )
+            var table = input.FindTable(
+                Quantities.WaveNumber.Name,
+                Quantities.LongitudinalCurrent.Name,
+                Quantities.TransverseCurrent.Name
+            );
+            if (table is { RowCount: > 0 })
             {
                 return (input, table);
             }
@@ -59,14 +57,17 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
         );
         var k = Generate.LinearSpaced(ModelSteps + 1, 0, rows.Max(row => all[row]));
 
+        double[] FittedCurve(double[] chi)
+        {
+            var parabola = solver.Apply(chi.Select(value => Math.Log(value)));
+            return Array.ConvertAll(k, x => Math.Exp(Polynomial.Evaluate(x, parabola)));
+        }
+
         Column Fitted(Label name)
         {
             var measured = currents.Find(name)!;
-            return new(measured.Label, Estimate.DeriveMany([.. rows.Select(row => measured.Cells[row])], chi =>
-                {
-                    var parabola = solver.Apply(chi.Select(value => Math.Log(value)));
-                    return Array.ConvertAll(k, x => Math.Exp(Polynomial.Evaluate(x, parabola)));
-                }));
+            Estimate[] inRange = [.. rows.Select(row => measured.Cells[row])];
+            return new(measured.Label, Estimate.DeriveMany(inRange, FittedCurve));
         }
 
         Column along = Fitted(Quantities.LongitudinalCurrent);
@@ -90,20 +91,9 @@ internal sealed record CurrentLimit(Estimate Longitudinal, Estimate Transverse, 
     /// <summary>A result that holds the measured correlations and the fitted curves.</summary>
     public StepResult Show(Table currents)
     {
-        var result = new StepResult
-        {
-            Tables =
-            {
-                new(
-                    "currents",
-                    [
-                        currents.Find(Quantities.WaveNumber)!,
-                        currents.Find(Quantities.LongitudinalCurrent)!,
-                        currents.Find(Quantities.TransverseCurrent)!,
-                    ]
-                ),
-            },
-        };
+        Label[] shown = [Quantities.WaveNumber, Quantities.LongitudinalCurrent, Quantities.TransverseCurrent];
+        var result = new StepResult();
+        result.Tables.Add(new("currents", [.. shown.Select(label => currents.Find(label)!)]));
         if (Model is not null)
         {
             result.Tables.Add(Model);

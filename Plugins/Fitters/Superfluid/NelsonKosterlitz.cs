@@ -30,7 +30,8 @@ internal sealed class NelsonKosterlitz : IStep
         else if (fraction.Value - 2 * fraction.Error > 1)
         {
             result.Warnings.Add(
-                "f_s from α exceeds 1. α comes out low where the range of its fit nears half the box; use a larger box."
+                "f_s from α exceeds 1. α comes out low where the fit nears half the box. "
+                    + "Raise 'box', or shorten the fit's 'range'."
             );
         }
 

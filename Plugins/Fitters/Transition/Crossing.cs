@@ -50,16 +50,15 @@ internal sealed class Crossing(Crossing.Options options) : IFitter
 
         double from = Math.Max(x[0], guess - width);
         double to = Math.Min(x[^1], guess + width);
-        return Model(from) > 0 && Brent.TryFindRoot(Model, from, to, 1e-11, 100, out var root)
-            ? new(
-                [root, InfiniteGas.DegeneracyTemperature(curve.Gas) / root],
-                position => options.Level + Model(position),
-                from,
-                to
-            )
-            : CField.Fit.None(
-                "the curve is too noisy to show where it crosses; take more samples or a wider range of temperatures"
-            );
+        if (Model(from) > 0 && Brent.TryFindRoot(Model, from, to, 1e-11, 100, out var temperature))
+        {
+            var phaseSpaceDensity = InfiniteGas.DegeneracyTemperature(curve.Gas) / temperature;
+            return new([temperature, phaseSpaceDensity], position => options.Level + Model(position), from, to);
+        }
+
+        return CField.Fit.None(
+            "the curve is too noisy to show where it crosses; take more samples or a wider range of temperatures"
+        );
     }
 
     // The length in x over which the joined points are positive. It stays continuous when noise makes them cross

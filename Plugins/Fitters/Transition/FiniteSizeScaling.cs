@@ -34,21 +34,21 @@ internal sealed class FiniteSizeScaling : IStep
             point.Stiffness is { Value: > LeastStiffness and < MostStiffness, Error: > 0 }
         );
         var flow = KosterlitzFlow.Fit(points);
-        var degeneracy = flow is null
+        var phaseSpaceDensity = flow is null
             ? Estimate.None("the fit needs two boxes with three temperatures each where ρ_s·λ² is between 3.4 and 7.2")
-            : DegeneracyAt(flow.CriticalMu, all);
+            : PhaseSpaceDensityAt(flow.CriticalMu, all);
 
         var result = new StepResult();
         var degeneracyTemperature = inputs.Average(input => InfiniteGas.DegeneracyTemperature(input.Gas));
-        result.Add("T_KT [nK]", degeneracyTemperature / degeneracy);
-        result.Add(Quantities.CriticalPhaseSpaceDensity, degeneracy);
+        result.Add("T_KT [nK]", degeneracyTemperature / phaseSpaceDensity);
+        result.Add(Quantities.CriticalPhaseSpaceDensity, phaseSpaceDensity);
         result.Add("T_KT_infinite [nK]", degeneracyTemperature / InfiniteGas.CriticalPhaseSpaceDensity(gas));
         result.Add("n_lambda2_infinite", InfiniteGas.CriticalPhaseSpaceDensity(gas));
         if (flow is not null)
         {
             result.Add(new("mu_c_over_T", Symbol: "μ_{c}/T"), gas.Coupling!.Value * flow.CriticalMu);
-            result.Add("n_lambda2_size_shift", ShiftWithoutSmallest(points, all, degeneracy));
-            Judge(flow, points, result);
+            result.Add("n_lambda2_size_shift", ShiftWithoutSmallest(points, all, phaseSpaceDensity));
+            AddGoodnessOfFit(flow, points, result);
             ShowCriticalFlow(flow, points, result);
         }
 
@@ -70,35 +70,46 @@ internal sealed class FiniteSizeScaling : IStep
 
         // The side counts in thermal wavelengths, in which gases at different temperatures are alike.
         var side = Math.Sqrt(gas.Box.Area) / gas.ThermalWavelength!.Value;
+
+        // μ/(g·T), with μ = μ_C + 2g·n_I.
         var scaledMu = (cFieldMu + 2 * g * gas.IRegionDensity) / (g * temperature);
-        var degeneracy = GasScales.Require(input).PhaseSpaceDensity;
-        return new(sites.Columns * sites.Rows, side, scaledMu, superfluid.Estimate / 4, degeneracy);
+        var phaseSpaceDensity = GasScales.Require(input).PhaseSpaceDensity;
+        return new(sites.Columns * sites.Rows, side, scaledMu, superfluid.Estimate / 4, phaseSpaceDensity);
     }
 
     // A parabola through one box's values against μ, read at the transition.
     private static Estimate Interpolate(Estimate at, List<FlowPoint> box, Func<FlowPoint, Estimate> quantity)
     {
+        // Points further than about 0.1 in μ/(g·T) hardly count.
         var weights = box.ConvertAll(point => 1 / (1 + Math.Pow((point.Mu - at.Value) / 0.1, 4)));
-        return Estimate.Derive([at, .. box.Select(quantity)], replica =>
+        double Intercept(double criticalMu, double[] values)
         {
-            var offsets = box.Select(point => point.Mu - replica[0]);
-            return LeastSquares.Polynomial(2, offsets, weights).Apply(replica[1..])[0];
-        });
+            var offsets = box.Select(point => point.Mu - criticalMu);
+            return LeastSquares.Polynomial(2, offsets, weights).Apply(values)[0];
+        }
+
+        return Estimate.Derive([at, .. box.Select(quantity)], replica =>
+            Intercept(criticalMu: replica[0], values: replica[1..])
+        );
     }
 
     private static List<List<FlowPoint>> Boxes(IEnumerable<FlowPoint> points) =>
         [.. points.GroupBy(point => point.Sites).OrderBy(box => box.Key).Select(box => box.ToList())];
 
     // n(μ) hardly depends on the box, and the largest is taken.
-    private static Estimate DegeneracyAt(Estimate mu, List<FlowPoint> all) =>
-        Interpolate(mu, Boxes(all).Last(box => box.Count >= 3), point => point.Degeneracy);
+    private static Estimate PhaseSpaceDensityAt(Estimate mu, List<FlowPoint> all) =>
+        Interpolate(mu, Boxes(all).Last(box => box.Count >= 3), point => point.PhaseSpaceDensity);
 
-    private static Estimate ShiftWithoutSmallest(List<FlowPoint> points, List<FlowPoint> all, Estimate degeneracy) =>
+    private static Estimate ShiftWithoutSmallest(
+        List<FlowPoint> points,
+        List<FlowPoint> all,
+        Estimate phaseSpaceDensity
+    ) =>
         KosterlitzFlow.Fit([.. Boxes(points).Skip(1).SelectMany(box => box)]) is { } without
-            ? DegeneracyAt(without.CriticalMu, all) - degeneracy
+            ? PhaseSpaceDensityAt(without.CriticalMu, all) - phaseSpaceDensity
             : Estimate.None("it needs three boxes");
 
-    private static void Judge(KosterlitzFlow flow, List<FlowPoint> points, StepResult result)
+    private static void AddGoodnessOfFit(KosterlitzFlow flow, List<FlowPoint> points, StepResult result)
     {
         var freedom = points.Count - KosterlitzFlow.Unknowns;
         result.Add("chi2", flow.ChiSquared).Add("dof", freedom);
@@ -107,14 +118,16 @@ internal sealed class FiniteSizeScaling : IStep
         {
             result.Warnings.Add(
                 Invariant($"χ² is {flow.ChiSquared:G3} for {freedom} degrees of freedom, so the error is too small. ")
-                    + "Use larger boxes, or more samples."
+                    + "Raise 'box' or 'samples'."
             );
         }
 
         var mu = flow.CriticalMu.Value;
         if (points.All(point => point.Mu < mu) || points.All(point => point.Mu > mu))
         {
-            result.Warnings.Add("The transition lies outside the temperatures that were run. Widen their range.");
+            result.Warnings.Add(
+                "The transition lies outside the temperatures that were run. Widen the sweep of 'temperature'."
+            );
         }
     }
 

@@ -8,8 +8,8 @@ namespace CField.Fitters;
 /// <param name="Side">L/λ.</param>
 /// <param name="Mu">μ/(g·T), in which the distance from the transition is linear.</param>
 /// <param name="Stiffness">f = ρ_s·λ²/4.</param>
-/// <param name="Degeneracy">n·λ².</param>
-internal sealed record FlowPoint(int Sites, double Side, double Mu, Estimate Stiffness, Estimate Degeneracy);
+/// <param name="PhaseSpaceDensity">n·λ².</param>
+internal sealed record FlowPoint(int Sites, double Side, double Mu, Estimate Stiffness, Estimate PhaseSpaceDensity);
 
 /// <summary>
 /// A fit of Kosterlitz's renormalisation flow to all boxes and temperatures at once:
@@ -28,7 +28,7 @@ internal sealed class KosterlitzFlow
     private readonly IReadOnlyList<FlowPoint> points;
     private readonly double smallest;
     private readonly double middle;
-    private readonly Shape best;
+    private readonly FlowParameters best;
 
     private KosterlitzFlow(IReadOnlyList<FlowPoint> points)
     {
@@ -39,24 +39,26 @@ internal sealed class KosterlitzFlow
         double[] measured = [.. points.Select(point => point.Stiffness.Value)];
 
         // Gauss-Newton steps, halved at first, from the universal slope and a typical f.
-        var numbers = new Shape(middle, 0.6, points.Average(point => point.Stiffness.Value), 2, 0).ToVector();
-        var step = numbers;
+        var typical = points.Average(point => point.Stiffness.Value);
+        var guess = new FlowParameters(CriticalMu: middle, Slope: 0.6, Constant: typical, Linear: 2, Quadratic: 0);
+        var unknowns = guess.ToVector();
+        var step = unknowns;
         for (var iteration = 0; iteration < MostIterations && step.L2Norm() > 1e-9; iteration++)
         {
-            step = Solver(numbers, mus) * Residuals(numbers, mus, measured);
-            numbers += (iteration < 8 ? 0.5 : 1) * step;
+            step = Solver(unknowns, mus) * Residuals(unknowns, mus, measured);
+            unknowns += (iteration < 8 ? 0.5 : 1) * step;
         }
 
-        best = Shape.Of(numbers);
+        best = FlowParameters.Of(unknowns);
         Converged = step.L2Norm() < 1e-5 && best.Slope > 0;
-        var residuals = Residuals(numbers, mus, measured);
+        var residuals = Residuals(unknowns, mus, measured);
         ChiSquared = residuals.Zip(points, (residual, point) => residual * residual * Weight(point)).Sum();
 
         // A replica lies so close to the fit that one more step takes it there.
-        var solver = Solver(numbers, mus);
+        var solver = Solver(unknowns, mus);
 
         CriticalMu = Estimate.Derive([.. points.Select(point => point.Stiffness)], replica =>
-            Shape.Of(numbers + solver * Residuals(numbers, mus, replica)).CriticalMu
+            FlowParameters.Of(unknowns + solver * Residuals(unknowns, mus, replica)).CriticalMu
         );
     }
 
@@ -87,13 +89,13 @@ internal sealed class KosterlitzFlow
 
     private static double Weight(FlowPoint point) => Math.Pow(point.Stiffness.Error, -2);
 
-    private double Stiffness(Shape shape, double side, double mu)
+    private double Stiffness(FlowParameters flow, double side, double mu)
     {
-        var kappa = 1 + shape.Slope * (mu - shape.CriticalMu);
+        var kappa = 1 + flow.Slope * (mu - flow.CriticalMu);
         double Rate(double f) => f > 0 ? -4 * f * (1 + f * (Math.Log(f) - kappa)) : 0;
 
-        // The midpoint rule in ln L.
-        var f = shape.Level + (mu - middle) * (shape.Rise + (mu - middle) * shape.Bend);
+        // From the parabola in the smallest box, by the midpoint rule in ln L.
+        var f = flow.Constant + (mu - middle) * (flow.Linear + (mu - middle) * flow.Quadratic);
         var step = Math.Log(side / smallest) / FlowSteps;
         for (var i = 0; i < FlowSteps; i++)
         {
@@ -103,19 +105,22 @@ internal sealed class KosterlitzFlow
         return f;
     }
 
-    private Numbers Residuals(Numbers numbers, double[] mus, double[] measured) =>
-        CreateVector.Dense(mus.Length, i => measured[i] - Stiffness(Shape.Of(numbers), points[i].Side, mus[i]));
+    private Numbers Residuals(Numbers unknowns, double[] mus, double[] measured) =>
+        CreateVector.Dense(mus.Length, i =>
+            measured[i] - Stiffness(FlowParameters.Of(unknowns), points[i].Side, mus[i])
+        );
 
-    private Matrix<double> Solver(Numbers numbers, double[] mus)
+    private Matrix<double> Solver(Numbers unknowns, double[] mus)
     {
         const double Nudge = 1e-6;
         double Slope(int point, int unknown)
         {
-            var moved = numbers.Clone();
+            var moved = unknowns.Clone();
             moved[unknown] += Nudge;
             var side = points[point].Side;
             var mu = mus[point];
-            return (Stiffness(Shape.Of(moved), side, mu) - Stiffness(Shape.Of(numbers), side, mu)) / Nudge;
+            return (Stiffness(FlowParameters.Of(moved), side, mu) - Stiffness(FlowParameters.Of(unknowns), side, mu))
+                / Nudge;
         }
 
         var design = points.Select((_, i) => Enumerable.Range(0, Unknowns).Select(j => Slope(i, j)).ToArray());
@@ -123,10 +128,16 @@ internal sealed class KosterlitzFlow
     }
 
     /// <summary>The unknowns: where and how fast κ passes 1, and the parabola of f in the smallest box.</summary>
-    private readonly record struct Shape(double CriticalMu, double Slope, double Level, double Rise, double Bend)
+    private readonly record struct FlowParameters(
+        double CriticalMu,
+        double Slope,
+        double Constant,
+        double Linear,
+        double Quadratic
+    )
     {
-        public static Shape Of(Numbers p) => new(p[0], p[1], p[2], p[3], p[4]);
+        public static FlowParameters Of(Numbers p) => new(p[0], p[1], p[2], p[3], p[4]);
 
-        public Numbers ToVector() => CreateVector.DenseOfArray([CriticalMu, Slope, Level, Rise, Bend]);
+        public Numbers ToVector() => CreateVector.DenseOfArray([CriticalMu, Slope, Constant, Linear, Quadratic]);
     }
 }

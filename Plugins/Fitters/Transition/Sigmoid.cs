@@ -34,30 +34,25 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
         var start = this;
         Sigmoid Curve(Numbers p) =>
             new(
-                start.Low + start.Drop * p[0],
-                start.Drop * (1 + p[1]),
-                start.Centre + start.Width * p[2],
-                narrowest + start.Width * Math.Exp(p[3])
+                Low: start.Low + start.Drop * p[0],
+                Drop: start.Drop * (1 + p[1]),
+                Centre: start.Centre + start.Width * p[2],
+                Width: narrowest + start.Width * Math.Exp(p[3])
             );
 
-        Matrix<double> Jacobian(Numbers p, Numbers at)
+        double[] Derivatives(Sigmoid curve, double position)
         {
-            var curve = Curve(p);
-            return CreateMatrix.DenseOfRowArrays(
-                at.Select(position =>
-                {
-                    double shape = curve.Shape(position);
-                    double slope = curve.Drop * shape * (1 - shape) / curve.Width;
-                    return new[]
-                    {
-                        start.Drop,
-                        start.Drop * shape,
-                        slope * start.Width,
-                        slope * (position - curve.Centre) * (1 - narrowest / curve.Width),
-                    };
-                })
-            );
+            var shape = curve.Shape(position);
+            var slope = curve.Drop * shape * (1 - shape) / curve.Width;
+            var byLow = start.Drop;
+            var byDrop = start.Drop * shape;
+            var byCentre = slope * start.Width;
+            var byWidth = slope * (position - curve.Centre) * (1 - narrowest / curve.Width);
+            return [byLow, byDrop, byCentre, byWidth];
         }
+
+        Matrix<double> Jacobian(Numbers p, Numbers at) =>
+            CreateMatrix.DenseOfRowArrays(at.Select(position => Derivatives(Curve(p), position)));
 
         var total = weights.Sum() * Drop * Drop;
         var model = ObjectiveFunction.NonlinearModel(

@@ -75,7 +75,7 @@ internal sealed class SteepestFall : IFitter
                 :
                 [
                     "Fewer than two temperatures lie on the fall, so T_KT is known only to within their spacing. "
-                        + "Add some near it.",
+                        + "Add values of 'temperature' near it.",
                 ],
         };
     }
@@ -97,12 +97,13 @@ internal sealed class SteepestFall : IFitter
         for (var pass = 0; pass < Passes && fall.Drop > 0; pass++)
         {
             var window = double.Hypot(Reach * fall.Width, gaps.Median());
-            double[] local =
-            [
-                .. x.Zip(weights, (position, weight) =>
-                    weight / Math.Pow(1 + Math.Pow((position - fall.Centre) / window, 2), 2)
-                ),
-            ];
+            double Faded(double position, double weight)
+            {
+                var offset = (position - fall.Centre) / window;
+                return weight / Math.Pow(1 + Math.Pow(offset, 2), 2);
+            }
+
+            double[] local = [.. x.Zip(weights, Faded)];
             fall = fall.Refine(x, y, local, gaps.Min() / 8);
         }
 

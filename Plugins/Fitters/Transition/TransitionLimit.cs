@@ -43,7 +43,7 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         {
             result.Warnings.Add(
                 $"{all.Count - points.Count} of {all.Count} boxes and cutoffs have no transition "
-                    + "and are left out of the fit."
+                    + "and are left out of the fit. Widen their sweep of 'temperature'."
             );
         }
 
@@ -55,23 +55,32 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
             .Add("T_KT_limit [nK]", InfiniteGas.DegeneracyTemperature(gas) / limit);
     }
 
-    private static TransitionPoint? Read(StepInput input) =>
-        input.Find(Quantities.CriticalPhaseSpaceDensity) is { } value
-        && (input.Find(Quantities.BoxSide)?.Estimate.Value ?? input.Gas?.Box.ShortSide) is { } side
-        && input.Find(Quantities.Cutoff) is { } cutoff
-            ? new(side, cutoff.Estimate.Value, value.Estimate)
-            : null;
+    private static TransitionPoint? Read(StepInput input)
+    {
+        var transition = input.Find(Quantities.CriticalPhaseSpaceDensity);
+        var side = input.Find(Quantities.BoxSide)?.Estimate.Value ?? input.Gas?.Box.ShortSide;
+        var cutoff = input.Find(Quantities.Cutoff);
+        return transition is null || side is null || cutoff is null
+            ? null
+            : new(side.Value, cutoff.Estimate.Value, transition.Estimate);
+    }
 
-    private static string? Obstacle(List<TransitionPoint> points, double core) =>
-        points.DistinctBy(point => point.Side).Count() < 2
-        || points.DistinctBy(point => point.Cutoff).Count() < 2
-        || points.DistinctBy(point => (point.Side, point.Cutoff)).Count() < LimitFit.Unknowns
-            ? "the fit needs a transition at three points or more, among them two boxes and two cutoffs"
-        : points.Exists(point => point.Side < 2 * CoreFactor * core)
-            ? Invariant(
-                $"every box must be at least {2 * CoreFactor} core lengths wide, which is {2 * CoreFactor * core:G3} um"
-            )
-        : null;
+    /// <summary>Why the points cannot be fitted; null if they can.</summary>
+    private static string? Obstacle(List<TransitionPoint> points, double core)
+    {
+        var boxes = points.DistinctBy(point => point.Side).Count();
+        var cutoffs = points.DistinctBy(point => point.Cutoff).Count();
+        var combinations = points.DistinctBy(point => (point.Side, point.Cutoff)).Count();
+        if (boxes < 2 || cutoffs < 2 || combinations < LimitFit.Unknowns)
+        {
+            return "the fit needs a transition at three points or more, among them two boxes and two cutoffs";
+        }
+
+        var leastSide = 2 * CoreFactor * core;
+        return points.Exists(point => point.Side < leastSide)
+            ? Invariant($"every box must be at least {2 * CoreFactor} core lengths wide, which is {leastSide:G3} um")
+            : null;
+    }
 
     private static Estimate Extrapolate(List<TransitionPoint> points, double core, StepResult result)
     {
@@ -91,7 +100,7 @@ internal sealed class TransitionLimit(TransitionLimit.Options options) : IStep
         {
             result.Warnings.Add(
                 Invariant($"χ² is {fit.ChiSquared:G3} for {freedom} degrees of freedom: ")
-                    + "the points do not follow the fitted form, so the error is too small."
+                    + "the points do not follow the fitted form, so the error is too small. Raise 'box' and 'cutoff'."
             );
         }
 

@@ -7,7 +7,7 @@ namespace CField.Fitters;
 /// The equation of state of the infinite gas, in X = (μ − μ_c)/(g·T) with μ_c/T = (g/π)·ln(13.2/g):
 ///     n·λ² = ln(380/g) + π·[X + θ(X) − θ(0)],    ρ_s·λ² = 4f(X).
 /// N. Prokof'ev and B. Svistunov, Phys. Rev. A 66, 043608 (2002). Their own errors are of order g.
-/// Well below μ_c, Hartree-Fock theory gives μ/T = g·nλ²/π + ln(1 − e^{−nλ²}).
+/// Well below μ_c the curve is that of <see cref="HartreeFockGas"/>.
 /// </summary>
 [Plugin(
     "universal-curves",
@@ -23,6 +23,7 @@ internal sealed class UniversalCurves : IStep
     private const double LastThermalX = -0.5;
     private const int CurvePoints = 120;
 
+    // Their table of f against X.
     private static readonly double[] TableX =
     [
         0,
@@ -39,19 +40,20 @@ internal sealed class UniversalCurves : IStep
     private static readonly double[] TableF = [1, 1.077, 1.274, 1.433, 1.823, 2.37, 3.348, 5.135, 6.87, 8.58];
 
     private static readonly Label MuOverT = new("mu_over_T", Symbol: "μ/T");
-    private static readonly Label Degeneracy = new("phase_space_density", Symbol: "nλ^{2}");
+    private static readonly Label PhaseSpaceDensity = new("phase_space_density", Symbol: "nλ^{2}");
     private static readonly Label Superfluid = Quantities.SuperfluidPhaseSpaceDensity;
 
     /// <summary>n·λ² for X ≥ 0.5, where θ − (ln θ)/π = X + ln(26.4)/π.</summary>
-    public static double OrderedDegeneracy(double x, double g)
+    public static double OrderedPhaseSpaceDensity(double x, double g)
     {
-        var theta = Brent.FindRoot(t => t - Math.Log(t) / Math.PI - x - Math.Log(26.4) / Math.PI, 1, 10 + 2 * x, 1e-10);
+        double Mismatch(double theta) => theta - Math.Log(theta) / Math.PI - x - Math.Log(26.4) / Math.PI;
+        var theta = Brent.FindRoot(Mismatch, 1, 10 + 2 * x, 1e-10);
         return Math.Log(380 / g) + Math.PI * (x + theta) - Math.Log(380 / 13.2);
     }
 
     /// <summary>n·λ² in Hartree-Fock theory.</summary>
-    public static double ThermalDegeneracy(double muOverT, double g) =>
-        Math.Exp(Brent.FindRoot(log => HartreeFockMu(Math.Exp(log), g) - muOverT, -30, 15, 1e-10, 200));
+    public static double ThermalPhaseSpaceDensity(double muOverT, double g) =>
+        HartreeFockGas.PhaseSpaceDensity(muOverT, g, lowestLog: -30, highestLog: 15, tolerance: 1e-10);
 
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
@@ -71,35 +73,33 @@ internal sealed class UniversalCurves : IStep
             throw new NotApplicableException("it needs a 'thermodynamics' step in 'of'");
         }
 
+        // μ_c/T, and X at each point.
         var critical = g / Math.PI * Math.Log(13.2 / g);
         double[] xs = [.. measured.Values().Select(mu => (mu - critical) / g)];
         double[] grid =
         [
             .. Generate.LinearSpaced(CurvePoints, xs.Min(), xs.Max()).Union(TableX.Where(x => x < xs.Max())).Order(),
         ];
-        double DegeneracyAt(double x) =>
-            x <= LastThermalX ? ThermalDegeneracy(critical + g * x, g)
-            : x >= FirstOrderedX ? OrderedDegeneracy(x, g)
+        double PhaseSpaceDensityAt(double x) =>
+            x <= LastThermalX ? ThermalPhaseSpaceDensity(critical + g * x, g)
+            : x >= FirstOrderedX ? OrderedPhaseSpaceDensity(x, g)
             : double.NaN;
 
         var stiffness = Interpolate.Linear(TableX, TableF);
         List<Column> theory =
         [
             Column.Exact(MuOverT, grid.Select(x => critical + g * x)),
-            Column.Exact(Degeneracy, grid.Select(DegeneracyAt)),
+            Column.Exact(PhaseSpaceDensity, grid.Select(PhaseSpaceDensityAt)),
             Column.Exact(
                 Superfluid,
                 grid.Select(x => x >= 0 && x <= TableX[^1] ? 4 * stiffness.Interpolate(x) : double.NaN)
             ),
         ];
         var result = new StepResult();
-        result.Tables.Add(new("data", [measured, Gathered(Degeneracy), Gathered(Superfluid)]));
+        result.Tables.Add(new("data", [measured, Gathered(PhaseSpaceDensity), Gathered(Superfluid)]));
         result.Tables.Add(new("model", theory));
         return result.Add(new("mu_c_over_T", Symbol: "μ_{c}/T"), critical);
     }
-
-    private static double HartreeFockMu(double degeneracy, double g) =>
-        g * degeneracy / Math.PI + Math.Log(-SpecialFunctions.Expm1(-degeneracy));
 
     private static Estimate? Find(IEnumerable<StepInput> inputs, Label label) =>
         inputs.Select(input => input.Find(label)?.Estimate).FirstOrDefault(found => found is not null);

@@ -12,7 +12,8 @@ internal readonly record struct PhaseTest(int Lag, int Span, double Least)
     /// <summary>
     /// A pixel on a dislocation's core has no phase of its own, so its two neighbours are compared as if they touched.
     /// </summary>
-    public static PhaseTest AcrossCore(double least) => new(2, 1, Math.Max(least, Math.PI / 2)) { NeedsCore = true };
+    public static PhaseTest AcrossCore(double least) =>
+        new(Lag: 2, Span: 1, Math.Max(least, Math.PI / 2)) { NeedsCore = true };
 }
 
 /// <summary>Finds where the fringe phase jumps by more than a limit, and by more than noise explains.</summary>
@@ -56,14 +57,19 @@ internal static class PhaseJumps
     {
         for (var start = 0; start + test.Lag + test.Span <= line.Count; start++)
         {
-            if (test.NeedsCore ? !cores[start + 1] : test.Span == 1 && (cores[start] || cores[start + test.Lag]))
+            // A pixel on a core has no phase. Only the test across a core looks there, and it looks nowhere else.
+            var comparesCore = test.Span == 1 && (cores[start] || cores[start + test.Lag]);
+            var applies = test.NeedsCore ? cores[start + 1] : !comparesCore;
+            if (!applies)
             {
                 continue;
             }
 
-            var (left, right) = (line.Mean(start, test.Span), line.Mean(start + test.Lag, test.Span));
+            var left = line.Mean(start, test.Span);
+            var right = line.Mean(start + test.Lag, test.Span);
             var jump = Math.Abs((right.Value * Complex.Conjugate(left.Value)).Phase);
-            if (jump > test.Least && jump > Significance * Math.Sqrt(PhaseVariance(left) + PhaseVariance(right)))
+            var noise = Math.Sqrt(PhaseVariance(left) + PhaseVariance(right));
+            if (jump > test.Least && jump > Significance * noise)
             {
                 yield return start + (test.Lag + test.Span - 1) / 2.0;
             }

@@ -7,7 +7,7 @@ namespace CField.Interference;
 internal static class CleanFringes
 {
     // Two separate clouds look like fringes up to about this kσ, or this many in a frame that they fill.
-    private const double LeastFineness = 2.5;
+    private const double LeastKSigma = 2.5;
     private const double LeastFringesInFrame = 2.5;
     private const double LeastContrast = 0.2;
     private const int PeaksToTry = 2;
@@ -26,10 +26,8 @@ internal static class CleanFringes
             .SelectMany(seed => Fits(frame, seed))
             .Where(fit => IsPlausible(fit.Candidate))
             .OrderBy(fit => fit.Candidate.Residual());
-        if (
-            fits.FirstOrDefault() is not ({ } best, var free)
-            || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud
-        )
+        var (best, free) = fits.FirstOrDefault();
+        if (best is null || Cloud.Of(image, new ColumnFit(image, best.Model).Heights) is not { } cloud)
         {
             return (null, null);
         }
@@ -40,21 +38,33 @@ internal static class CleanFringes
             return (null, null);
         }
 
-        var few = found.Model.Fineness < FringeCandidate.LeastFineness;
-        return Flaw(found, few) is not { } flaw ? (found, null)
-            : found.Noise() > found.FringePower() ? (null, null)
-            : found.Model.Envelope.Overfills(image.Rows)
-                ? (null, $"the frame cuts off the cloud, and the ripple {flaw}")
-            : (null, few ? $"the ripple repeats only twice across the cloud, and {flaw}" : null);
+        var few = found.Model.KSigma < FringeCandidate.LeastKSigma;
+        if (Flaw(found, few) is not { } flaw)
+        {
+            return (found, null);
+        }
+
+        // A ripple that is weaker than the noise needs no explaining.
+        if (found.Noise() > found.FringePower())
+        {
+            return (null, null);
+        }
+
+        if (found.Model.Envelope.Overfills(image.Rows))
+        {
+            return (null, $"the frame cuts off the cloud, and the ripple {flaw}");
+        }
+
+        return (null, few ? $"the ripple repeats only twice across the cloud, and {flaw}" : null);
     }
 
     private static IEnumerable<FringeModel> Seeds(Cloud frame)
     {
-        var profile = frame.Strips.Strips(.., 1).Values;
+        var profile = frame.Strips.RowMeans();
         Envelope?[] envelopes =
         [
             Envelope.FromMoments(profile),
-            new(profile.Length / 2.0, profile.Length / 3.0, profile.Min()),
+            new(Centre: profile.Length / 2.0, Width: profile.Length / 3.0, Background: profile.Min()),
         ];
         return envelopes
             .OfType<Envelope>()
@@ -62,20 +72,24 @@ internal static class CleanFringes
     }
 
     // An envelope that hardly falls within the frame cannot be told from the background, which is then taken as zero.
-    private static IEnumerable<(FringeCandidate Candidate, Freedom Free)> Fits(Cloud frame, FringeModel seed)
+    private static IEnumerable<(FringeCandidate Candidate, FreeParameters Free)> Fits(Cloud frame, FringeModel seed)
     {
         var rows = frame.Strips.Rows;
         var model = seed.Refine(frame);
         if (model.Envelope.ShowsBackground(rows))
         {
-            yield return (new(frame, model), Freedom.All);
+            yield return (new(frame, model), FreeParameters.All);
         }
 
-        foreach (
-            var (width, free) in new[] { (EvenWidth, Freedom.WaveNumber), (1.5, Freedom.WaveNumber | Freedom.Shape) }
-        )
+        (double WidthInFrames, FreeParameters Free)[] wideEnvelopes =
+        [
+            (EvenWidth, FreeParameters.WaveNumber),
+            (1.5, FreeParameters.WaveNumber | FreeParameters.Shape),
+        ];
+        foreach (var (width, free) in wideEnvelopes)
         {
-            var wide = (seed with { Envelope = new(rows / 2.0, width * rows, 0) }).Refine(frame, free);
+            var envelope = new Envelope(Centre: rows / 2.0, Width: width * rows, Background: 0);
+            var wide = (seed with { Envelope = envelope }).Refine(frame, free);
             if (!wide.Envelope.ShowsBackground(rows))
             {
                 yield return (new(frame, wide), free);
@@ -87,7 +101,7 @@ internal static class CleanFringes
         candidate.HasCloud() && candidate.Model.IsResolved && double.IsFinite(candidate.Residual());
 
     private static bool Repeats(FringeCandidate candidate) =>
-        candidate.Model.Fineness >= LeastFineness
+        candidate.Model.KSigma >= LeastKSigma
         && candidate.Model.WaveNumber * candidate.Cloud.Strips.Rows >= LeastFringesInFrame * Math.Tau;
 
     private static string? Flaw(FringeCandidate candidate, bool few)

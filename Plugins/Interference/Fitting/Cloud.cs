@@ -16,7 +16,7 @@ internal sealed record Cloud(Range Columns, double Peak, Grid<double> Strips)
     /// <summary>The run of columns round the densest one; null if nothing rises above the background.</summary>
     public static Cloud? Find(Grid<double> image)
     {
-        if (Envelope.BestMatch(image.Strips(.., 1).Values) is not { } envelope)
+        if (Envelope.BestMatch(image.RowMeans()) is not { } envelope)
         {
             return null;
         }

@@ -7,8 +7,15 @@ namespace CField.Interference;
 /// </summary>
 internal sealed class ColumnFit
 {
+    // The places of G, Re(G·e^{−ikz}) and Im(G·e^{−ikz}) in the basis, whose coefficients are A, Re F and Im F.
+    private const int Gaussian = 0;
+    private const int InPhase = 1;
+    private const int Quadrature = 2;
+
     private readonly Grid<double> image;
     private readonly double background;
+
+    // The three functions of z, and each one's coefficient in every column.
     private readonly double[][] basis;
     private readonly double[][] coefficients;
     private readonly Matrix<double> covariance;
@@ -33,13 +40,13 @@ internal sealed class ColumnFit
     }
 
     /// <summary>A, for each column.</summary>
-    public double[] Heights => coefficients[0];
+    public double[] Heights => coefficients[Gaussian];
 
     /// <summary>The standard error of each part of F, for pixel noise of 1.</summary>
-    public double NoiseGain => Math.Sqrt((covariance[1, 1] + covariance[2, 2]) / 2);
+    public double NoiseGain => Math.Sqrt((covariance[InPhase, InPhase] + covariance[Quadrature, Quadrature]) / 2);
 
     /// <summary>F.</summary>
-    public Complex Amplitude(int column) => new(coefficients[1][column], coefficients[2][column]);
+    public Complex Amplitude(int column) => new(coefficients[InPhase][column], coefficients[Quadrature][column]);
 
     public void WriteResiduals(double[] residuals)
     {
@@ -55,7 +62,7 @@ internal sealed class ColumnFit
         var ripple = image with { Values = new double[image.Values.Length] };
         for (var row = 0; row < image.Rows; row++)
         {
-            Subtract(row, 1, ripple.Row(row));
+            Subtract(row, terms: 1, ripple.Row(row));
         }
 
         return ripple;
@@ -77,11 +84,12 @@ internal sealed class ColumnFit
     {
         double[] products = new double[image.Columns - lag];
         double[] residuals = new double[image.Columns];
-        var total = ImageSums.Dot(basis[0], basis[0]);
+        var shape = basis[Gaussian];
+        var total = ImageSums.Dot(shape, shape);
         for (var row = 0; row < image.Rows; row++)
         {
             Subtract(row, basis.Length, residuals);
-            var weight = basis[0][row] * basis[0][row] / total;
+            var weight = shape[row] * shape[row] / total;
             for (var column = 0; column < products.Length; column++)
             {
                 products[column] += weight * residuals[column] * residuals[column + lag];
@@ -91,6 +99,7 @@ internal sealed class ColumnFit
         return products;
     }
 
+    /// <summary>Writes a row of the image, less the background and the first terms of the fit.</summary>
     private void Subtract(int row, int terms, Span<double> into)
     {
         into.Fill(-background);

@@ -48,16 +48,16 @@ internal readonly record struct Envelope(double Centre, double Width, double Bac
             var ones = Array.ConvertAll(points, _ => 1.0);
             for (var centre = 0; centre < count; centre += Math.Max(1, (int)(width / 4)))
             {
+                // Linear regression of the profile on this Gaussian, which explains height·covariance of its squares.
                 var shape = kernel.AsSpan(count - centre, count);
                 var sum = ImageSums.Dot(shape, ones);
                 var covariance = ImageSums.Dot(shape, points) - sum * mean;
                 var height = covariance / (ImageSums.Dot(shape, shape) - sum * sum / count);
                 if (height > 0 && height * covariance > best.Explained)
                 {
-                    best = (
-                        new((centre + 0.5) * bin - 0.5, width * bin, mean - height * sum / count),
-                        height * covariance
-                    );
+                    var background = mean - height * sum / count;
+                    var centreInRows = (centre + 0.5) * bin - 0.5;
+                    best = (new(centreInRows, width * bin, background), height * covariance);
                 }
             }
         }

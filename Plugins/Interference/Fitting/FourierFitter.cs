@@ -22,8 +22,8 @@ internal sealed class FourierFitter : IFringeFitter
         var envelope = found.Model.Envelope with { Background = found.OuterLevel() };
         var peak = found
             .Spectrum.Peaks()
-            .DefaultIfEmpty(found.Model.Fineness)
-            .MinBy(peak => Math.Abs(peak - found.Model.Fineness));
+            .DefaultIfEmpty(found.Model.KSigma)
+            .MinBy(peak => Math.Abs(peak - found.Model.KSigma));
         var model = found.Model with { WaveNumber = peak / envelope.Width };
 
         var window = (envelope with { Width = WindowWidth * envelope.Width }).Shape(image.Rows);
@@ -42,7 +42,11 @@ internal sealed class FourierFitter : IFringeFitter
         var noise = new ColumnFit(image, model).PixelNoise();
         var gain = Math.Sqrt(2 * ImageSums.Dot(window, window)) / area;
         return found.Cloud.Profile(image, model, x =>
-            (zero[x] / area, 2 / area * new Complex(inPhase[x], quadrature[x]), gain * noise[x])
+            (
+                Height: zero[x] / area,
+                Amplitude: 2 / area * new Complex(inPhase[x], quadrature[x]),
+                Error: gain * noise[x]
+            )
         );
     }
 }

@@ -12,7 +12,7 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// The least kσ: a little over two fringes within ±2σ. Coarser ripples cannot be told from a flat top, a shoulder
     /// or two clouds.
     /// </summary>
-    public const double LeastFineness = 3.5;
+    public const double LeastKSigma = 3.5;
 
     /// <summary>
     /// Above 1 the density would be negative; the margin is for noise and for a poorly known background.
@@ -44,7 +44,7 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         !HasCloud() ? "no cloud has its centre within the frame"
         : model.Envelope.Overfills(cloud.Strips.Rows) ? "no cloud ends within the frame, and no clean ripple crosses it"
         : !model.IsResolved ? "the only ripple is as fine as the pixels"
-        : !(model.Fineness >= LeastFineness) ? "no ripple repeats more than twice across the cloud"
+        : !(model.KSigma >= LeastKSigma) ? "no ripple repeats more than twice across the cloud"
         : !StandsOut() ? "no single spacing stands out from the noise and the cloud's shape"
         : !FollowsEnvelope() ? "the ripple does not fade with the cloud, so it comes from the light"
         : Contrast() > MostContrast ? "the ripple is deeper than the cloud, so it comes from the light"
@@ -58,7 +58,7 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     public double OuterLevel()
     {
         var (first, count) = model.Envelope.Within(3, Ripple.Rows);
-        var outer = cloud.Strips.Strips(.., 1).Values.Where((_, row) => row < first || row >= first + count).ToList();
+        var outer = cloud.Strips.RowMeans().Where((_, row) => row < first || row >= first + count).ToList();
         return outer.Count >= model.Envelope.Width / 2 ? outer.Average() : model.Envelope.Background;
     }
 
@@ -67,13 +67,13 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// the contrast. If the frame's ends are level and the model misses them by far more than they vary, they give the
     /// background instead.
     /// </summary>
-    public FringeCandidate OnLevelGround()
+    public FringeCandidate WithBackgroundFromEnds()
     {
         var residuals = cloud.Strips with { Values = new double[cloud.Strips.Values.Length] };
         Fit.WriteResiduals(residuals.Values);
         var margin = Math.Max(3, residuals.Rows / 16);
         double[] Ends(Grid<double> strips) =>
-            [.. strips.Strips(.., 1).Values.Where((_, row) => row < margin || row >= strips.Rows - margin)];
+            [.. strips.RowMeans().Where((_, row) => row < margin || row >= strips.Rows - margin)];
         var seen = Ends(cloud.Strips);
         if (!(4 * seen.StandardDeviation() < Ends(residuals).RootMeanSquare()))
         {
@@ -81,7 +81,7 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
         }
 
         var level = model with { Envelope = model.Envelope with { Background = seen.Average() } };
-        return new(cloud, level.Refine(cloud, Freedom.Shape | Freedom.WaveNumber));
+        return new(cloud, level.Refine(cloud, FreeParameters.Shape | FreeParameters.WaveNumber));
     }
 
     public bool HasCloud() =>
@@ -113,7 +113,7 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     /// </summary>
     private bool StandsOut()
     {
-        var line = model.Fineness;
+        var line = model.KSigma;
         var floor = Spectrum.Floor(line);
         var peak = Spectrum.Band(line - 0.5, line + 0.5).DefaultIfEmpty().Max();
         var valley = Spectrum.Band(line - LineReach, line).DefaultIfEmpty().Min();
@@ -143,8 +143,8 @@ internal sealed class FringeCandidate(Cloud cloud, FringeModel model)
     {
         const double Strict = 0.01;
         const double Lenient = 0.5;
-        var hasTroughs = Contrast() > 4 / (model.Fineness * model.Fineness);
-        var allowed = hasTroughs ? Math.Min(Lenient, Strict * Math.Pow(model.Fineness / LeastFineness, 6)) : Strict;
+        var hasTroughs = Contrast() > 4 / (model.KSigma * model.KSigma);
+        var allowed = hasTroughs ? Math.Min(Lenient, Strict * Math.Pow(model.KSigma / LeastKSigma, 6)) : Strict;
         return Contrast() > 1e-3 && Fit.Misfit() < allowed * FringePower();
     }
 

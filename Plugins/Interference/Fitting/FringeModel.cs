@@ -7,7 +7,7 @@ namespace CField.Interference;
 internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber)
 {
     /// <summary>kσ, the fringes' phase across one width of the envelope.</summary>
-    public double Fineness => WaveNumber * Envelope.Width;
+    public double KSigma => WaveNumber * Envelope.Width;
 
     /// <summary>Whether a fringe spans enough pixels to show.</summary>
     public bool IsResolved => WaveNumber < 0.85 * Math.PI;
@@ -31,29 +31,32 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
     /// The nearest least-squares fit to a cloud. The columns' own parameters are linear, and are solved for at each
     /// step.
     /// </summary>
-    public FringeModel Refine(Cloud cloud, Freedom free = Freedom.All)
+    public FringeModel Refine(Cloud cloud, FreeParameters free = FreeParameters.All)
     {
+        // The scale of a parameter is a large change of it.
         var (centre, width, background) = Envelope;
-        double[] start = [centre, width, background, WaveNumber];
-        double[] scales = [width, width, cloud.Peak, 1 / Math.Min(width, cloud.Strips.Rows)];
-        Freedom[] kinds = [Freedom.Shape, Freedom.Shape, Freedom.Background, Freedom.WaveNumber];
-        int[] fitted = [.. Enumerable.Range(0, kinds.Length).Where(i => free.HasFlag(kinds[i]))];
-        return From(
-            GaussNewton.Minimize(
-                Array.ConvertAll(fitted, i => start[i]),
-                Array.ConvertAll(fitted, i => scales[i]),
-                cloud.Strips.Values.Length,
-                (parameters, residuals) => new ColumnFit(cloud.Strips, From(parameters)).WriteResiduals(residuals)
-            )
-        );
+        (double Start, double Scale, FreeParameters Kind)[] all =
+        [
+            (centre, width, FreeParameters.Shape),
+            (width, width, FreeParameters.Shape),
+            (background, cloud.Peak, FreeParameters.Background),
+            (WaveNumber, 1 / Math.Min(width, cloud.Strips.Rows), FreeParameters.WaveNumber),
+        ];
+        var fitted = Array.FindAll(all, parameter => free.HasFlag(parameter.Kind));
 
-        FringeModel From(double[] parameters)
+        FringeModel With(double[] values)
         {
-            double[] all =
-            [
-                .. start.Select((held, i) => Array.IndexOf(fitted, i) is >= 0 and var at ? parameters[at] : held),
-            ];
-            return new(new(all[0], Math.Abs(all[1]), all[2]), Math.Abs(all[3]));
+            var next = 0;
+            var p = Array.ConvertAll(all, parameter => free.HasFlag(parameter.Kind) ? values[next++] : parameter.Start);
+            return new(new(Centre: p[0], Width: Math.Abs(p[1]), Background: p[2]), WaveNumber: Math.Abs(p[3]));
         }
+
+        var best = GaussNewton.Minimize(
+            Array.ConvertAll(fitted, parameter => parameter.Start),
+            Array.ConvertAll(fitted, parameter => parameter.Scale),
+            cloud.Strips.Values.Length,
+            (values, residuals) => new ColumnFit(cloud.Strips, With(values)).WriteResiduals(residuals)
+        );
+        return With(best);
     }
 }

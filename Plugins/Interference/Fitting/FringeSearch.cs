@@ -23,7 +23,7 @@ internal static class FringeSearch
         {
             if (candidate.Objection() is not { } reason)
             {
-                return candidate.OnLevelGround();
+                return candidate.WithBackgroundFromEnds();
             }
 
             objection ??= reason;
@@ -41,13 +41,13 @@ internal static class FringeSearch
         var ripple = new ColumnFit(cloud.Strips, new(envelope, 0.9 * Math.PI)).Ripple();
         return new RippleSpectrum(ripple, envelope)
             .Peaks()
-            .Where(peak => peak > FringeCandidate.LeastFineness / 2)
+            .Where(peak => peak > FringeCandidate.LeastKSigma / 2)
             .Select(peak => new FringeModel(envelope, peak / envelope.Width));
     }
 
     private static IEnumerable<FringeCandidate> Candidates(Cloud cloud)
     {
-        var profile = cloud.Strips.Strips(.., 1).Values;
+        var profile = cloud.Strips.RowMeans();
         return new[] { Envelope.BestMatch(profile), Envelope.FromMoments(profile) }
             .OfType<Envelope>()
             .SelectMany(envelope => Seeds(cloud, envelope).Take(PeaksToTry))

@@ -26,6 +26,7 @@ internal static class GaussNewton
         residuals(best, current);
         for (var iteration = 0; iteration < MostSteps; iteration++)
         {
+            // 1. The Jacobian J, by forward differences, in units of each parameter's nudge.
             for (var i = 0; i < best.Length; i++)
             {
                 double[] nudged = [.. best];
@@ -36,10 +37,12 @@ internal static class GaussNewton
 
             var normal = CreateMatrix.Dense(best.Length, best.Length, (i, j) => ImageSums.Dot(slopes[i], slopes[j]));
             var gradient = CreateVector.Dense(best.Length, i => ImageSums.Dot(slopes[i], current));
+
+            // 2. Solve (JᵀJ + damping·diag JᵀJ)·step = −Jᵀr, with more damping until the step goes downhill.
             for (var damping = 1e-6; ; damping *= 30)
             {
-                var step =
-                    -Nudge * (normal + damping * CreateMatrix.DenseOfDiagonalVector(normal.Diagonal())).Solve(gradient);
+                var damped = normal + damping * CreateMatrix.DenseOfDiagonalVector(normal.Diagonal());
+                var step = -Nudge * damped.Solve(gradient);
                 if (damping > MostDamping || !step.ForAll(double.IsFinite))
                 {
                     return best;

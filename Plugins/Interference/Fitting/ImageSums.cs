@@ -54,6 +54,9 @@ internal static class ImageSums
         return strips;
     }
 
+    /// <summary>The profile along z: the mean of each row.</summary>
+    public static double[] RowMeans(this Grid<double> image) => image.Strips(.., most: 1).Values;
+
     /// <summary>target += factor·source.</summary>
     public static void AddScaled(this Span<double> target, double factor, ReadOnlySpan<double> source)
     {

@@ -72,9 +72,7 @@ internal sealed class RippleSpectrum
     public double Floor(double line)
     {
         var nearby = Band(Math.Max(5, line - 12), line - 3).Concat(Band(line + 3, line + 12));
-        return Math.Max(
-            Band(0, line - 3).Concat(Band(line + 3, double.MaxValue)).DefaultIfEmpty().Median(),
-            nearby.DefaultIfEmpty().Median()
-        );
+        var everywhere = Band(0, line - 3).Concat(Band(line + 3, double.MaxValue));
+        return Math.Max(everywhere.DefaultIfEmpty().Median(), nearby.DefaultIfEmpty().Median());
     }
 }

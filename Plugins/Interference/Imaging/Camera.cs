@@ -66,10 +66,10 @@ internal sealed class Camera
             for (var column = 0; column < pixels.Length; column++)
             {
                 var (one, other, cross) = line[column];
-                pixels[column] =
-                    (one + background[column]) * along.First
-                    + (other + background[column]) * along.Second
-                    + 2 * (cross * along.Cross).Real;
+                var ofFirst = (one + background[column]) * along.First;
+                var ofSecond = (other + background[column]) * along.Second;
+                var fringes = 2 * (cross * along.Cross).Real;
+                pixels[column] = ofFirst + ofSecond + fringes;
             }
         }
 
@@ -125,11 +125,12 @@ internal sealed class Camera
             {
                 Complex a = first[row, column];
                 Complex b = second[row, column];
-                sums[column] = sums[column]
-                    .Plus(
-                        weight,
-                        new((Complex.Conjugate(a) * a).Real, (Complex.Conjugate(b) * b).Real, Complex.Conjugate(a) * b)
-                    );
+                var here = new Overlap(
+                    First: (Complex.Conjugate(a) * a).Real,
+                    Second: (Complex.Conjugate(b) * b).Real,
+                    Cross: Complex.Conjugate(a) * b
+                );
+                sums[column] = sums[column].Plus(weight, here);
             }
         }
 
@@ -166,6 +167,7 @@ internal sealed class Camera
         return pixels;
     }
 
+    /// <summary>|ψ₁|², |ψ₂|² and ψ₁*·ψ₂, or sums of them.</summary>
     private readonly record struct Overlap(double First, double Second, Complex Cross)
     {
         public Overlap Plus(double weight, Overlap other) =>

@@ -1,9 +1,9 @@
 namespace CField.Interference;
 
 /// <summary>
-/// Two oscillator ground states φ₁ and φ₂, at z = ±Δ/2, after free flight for a time τ and a Gaussian blur. Before the
-/// blur each has a density of variance σ² = (a² + τ²/a²)/2, and φ₁*·φ₂ = N(z; σ)·exp(−Δ²/8σ² + ikz) with k = Δτ/(τ² +
-/// a⁴).
+/// Two oscillator ground states φ₁ and φ₂, at z = ±Δ/2, after free flight for a time τ and a Gaussian blur.
+/// Before the blur each has a Gaussian density of variance σ², and
+///     φ₁*·φ₂ = N(z; σ)·exp(−Δ²/8σ² + ikz),    σ² = (a² + τ²/a²)/2,    k = Δτ/(τ² + a⁴).
 /// </summary>
 internal sealed class Expansion
 {
@@ -17,6 +17,8 @@ internal sealed class Expansion
         var variance = (squared + time * time / squared) / 2;
         var unblurred = separation * time / (time * time + squared * squared);
         this.separation = separation;
+
+        // A blur b widens the cloud, lowers k to k·σ²/(σ² + b²), and dims the fringes.
         Width = Math.Sqrt(variance + blur * blur);
         waveNumber = unblurred * variance / (Width * Width);
         visibility = Math.Exp(-separation * separation / (8 * variance) - unblurred * waveNumber * blur * blur / 2);

@@ -39,9 +39,8 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         if (camera.Depth < options.Depth)
         {
             result.Warnings.Add(
-                Invariant(
-                    $"The box is only {camera.Depth:G4} µm deep, less than the imaging depth of {options.Depth:G4} µm."
-                )
+                Invariant($"The box is only {camera.Depth:G4} µm deep, less than the imaging depth of ")
+                    + Invariant($"{options.Depth:G4} µm. Lower 'depth', or raise the gas's 'box'.")
             );
         }
 

@@ -41,10 +41,12 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
             );
         }
 
+        // 1. The lowest Fourier modes of the density in each frame, and the mean g·n.
         ModeBasis? lowest = null;
         List<Complex[]> densities = [];
         List<double?> times = [];
-        var (meanField, isUniform) = (0.0, true);
+        var meanField = 0.0;
+        var isUniform = true;
         foreach (var frame in trajectory.Frames)
         {
             var density = frame.Field().Map(psi => new Complex(psi.Squared(), 0));
@@ -57,13 +59,15 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
             meanField += (frame.Gas.Coupling ?? 0) * TypicalDensity(density, isUniform) / trajectory.Count;
         }
 
-        // The amplitudes are n_k/√area, and that of k = 0 is N/√area.
-        var scale = Math.Sqrt(lowest!.Box.Area) / densities.Average(modes => modes[lowest.Zero].Real);
-        var (shells, periodogram) = (Shells.Of(lowest), new Periodogram(trajectory.Count));
-        var spectra = Enumerable
-            .Range(0, lowest.Count)
-            .Select(mode => periodogram.Of([.. densities.Select(n => n[mode])], withMean: isUniform))
-            .ToList();
+        // 2. Each mode's power spectrum in time.
+        var periodogram = new Periodogram(trajectory.Count);
+        double[] SpectrumOfMode(int mode) =>
+            periodogram.Of([.. densities.Select(modes => modes[mode])], withMean: isUniform);
+        var spectra = Enumerable.Range(0, lowest!.Count).Select(SpectrumOfMode).ToList();
+
+        // 3. The mean over each shell of |k|, per atom. The amplitudes are n_k/√area, and that of k = 0 is N/√area.
+        var scale = Math.Sqrt(lowest.Box.Area) / densities.Average(modes => modes[lowest.Zero].Real);
+        var shells = Shells.Of(lowest);
         var byBin = Enumerable
             .Range(0, periodogram.Bins)
             .Select(bin => shells.Mean(mode => spectra[mode][bin]))
@@ -102,16 +106,19 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
             );
         }
 
-        var mean = (times[^1] - times[0])!.Value / (times.Count - 1);
-        return
-            mean > 0 && times.Select((time, i) => Math.Abs((time - times[0])!.Value - i * mean)).Max() <= Jitter * mean
+        double[] elapsed = [.. times.Select(time => (time - times[0])!.Value)];
+        var mean = elapsed[^1] / (times.Count - 1);
+        var largestOffset = elapsed.Select((time, i) => Math.Abs(time - i * mean)).Max();
+        return mean > 0 && largestOffset <= Jitter * mean
             ? mean
             : throw new InputException("the frames must be evenly spaced in time, in rising order", "of");
     }
 
     private ModeBasis LowestModes(Grid<Complex> density)
     {
-        var fundamental = 2 * Math.PI / Math.Max(density.Box.Width, density.Box.Height);
+        var fundamental = density.Box.LowestWaveNumber();
+
+        // Just below the grid's Nyquist wave number.
         var onGrid = 0.999 * Math.PI / Math.Max(density.Dx, density.Dy);
         return onGrid > fundamental
             ? ModeBasis.Circle(density.Box, Math.Min(options.Harmonics * fundamental, onGrid))

@@ -39,24 +39,38 @@ internal sealed class KineticSpectra : IObservable
             return;
         }
 
-        psi = sample.Gas.Cutoff is null || sample.Modes is not null ? psi : modes.ToGrid(psi.Columns, psi.Rows);
-        var (wx, wy) = (Flow(modes, modes.Basis.Kx, psi), Flow(modes, modes.Basis.Ky, psi));
+        // A field from a file is projected inside its cutoff, so that ψ and its modes agree.
+        if (sample.Gas.Cutoff is not null && sample.Modes is null)
+        {
+            psi = modes.ToGrid(psi.Columns, psi.Rows);
+        }
+
+        var wx = Flow(modes, modes.Basis.Kx, psi);
+        var wy = Flow(modes, modes.Basis.Ky, psi);
+
+        // Rings of |k|, out to the corner of the grid's zone, collect the energy per atom in nK.
         var width = 2 * Math.PI / psi.Box.ShortSide;
         var rings = (int)Math.Round(double.Hypot(Math.PI / psi.Dx, Math.PI / psi.Dy) / width) + 2;
-        var (compressible, incompressible) = (new double[rings], new double[rings]);
+        var compressible = new double[rings];
+        var incompressible = new double[rings];
         var perAtom = sample.Gas.Units.Nanokelvin / modes.Norm();
         for (var i = 0; i < gridModes.Count; i++)
         {
-            var (kx, ky, k) = (gridModes.Kx[i], gridModes.Ky[i], Math.Sqrt(2 * gridModes.Energies[i]));
+            var (kx, ky) = (gridModes.Kx[i], gridModes.Ky[i]);
+            var k = Math.Sqrt(2 * gridModes.Energies[i]);
+
+            // |k·w|²/k² and |k × w|²/k².
             var along = k == 0 ? 0 : (kx * wx[i] + ky * wy[i]).Squared() / (k * k);
             var across = k == 0 ? wx[i].Squared() + wy[i].Squared() : (kx * wy[i] - ky * wx[i]).Squared() / (k * k);
-            compressible[(int)Math.Round(k / width)] += perAtom * along / (2 * width);
-            incompressible[(int)Math.Round(k / width)] += perAtom * across / (2 * width);
+            var ring = (int)Math.Round(k / width);
+            compressible[ring] += perAtom * along / (2 * width);
+            incompressible[ring] += perAtom * across / (2 * width);
         }
 
         // The spectra are for one atom, and integrate over k to the two energies.
         double[] waveNumbers = [.. Enumerable.Range(0, rings).Select(ring => ring * width)];
-        var (sound, vortices) = (compressible.Sum() * width, incompressible.Sum() * width);
+        var sound = compressible.Sum() * width;
+        var vortices = incompressible.Sum() * width;
         into.Add("k [/um]", waveNumbers, "compressible [nK um]", compressible);
         into.Add("k [/um]", waveNumbers, "incompressible [nK um]", incompressible);
         into.Add("E_compressible [nK]", sound);
@@ -78,13 +92,7 @@ internal sealed class KineticSpectra : IObservable
     // One component of w = Im(ψ*·∇ψ)/|ψ|, as mode amplitudes.
     private Complex[] Flow(ModeField modes, ReadOnlySpan<double> k, Grid<Complex> psi)
     {
-        var derivative = new Complex[k.Length];
-        for (var i = 0; i < k.Length; i++)
-        {
-            derivative[i] = new Complex(0, k[i]) * modes.Amplitudes[i];
-        }
-
-        var w = (modes with { Amplitudes = derivative }).ToGrid(psi.Columns, psi.Rows);
+        var w = modes.Derivative(k).ToGrid(psi.Columns, psi.Rows);
         for (var i = 0; i < psi.Values.Length; i++)
         {
             var value = psi.Values[i];

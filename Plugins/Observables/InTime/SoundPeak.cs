@@ -22,6 +22,8 @@ internal sealed class SoundPeak
     private SoundPeak(Periodogram periodogram, double[] spectrum, double[] smooth, int top)
     {
         this.periodogram = periodogram;
+
+        // The peak spans the bins in which ω·S(ω) is above a quarter of its height.
         bool IsHigh(int bin) => bin >= LowestBin && bin < smooth.Length && bin * smooth[bin] > top * smooth[top] / 4;
         var below = Enumerable.Range(1, top).TakeWhile(step => IsHigh(top - step)).Count();
         var above = Enumerable.Range(1, smooth.Length).TakeWhile(step => IsHigh(top + step)).Count();
@@ -30,8 +32,11 @@ internal sealed class SoundPeak
         // The noise of a spectrum is proportional to its value. The floor keeps the far tails from deciding the fit.
         var inRange = smooth[first..Math.Min(smooth.Length, top + above + Margin + 1)];
         weights = Array.ConvertAll(inRange, value => 1 / (value + smooth[top] / 2));
+
+        // The first guesses are the highest bin and about half of that span.
+        var frequency = top * periodogram.Step;
         var width = Math.Max(0.2, (below + above - 2) / 2.0) * periodogram.Step;
-        (Frequency, Damping) = Improve(spectrum, (top * periodogram.Step, Math.Min(width, top * periodogram.Step)));
+        (Frequency, Damping) = Improve(spectrum, (frequency, Math.Min(width, frequency)));
     }
 
     /// <summary>ω₀; NaN if the fit failed.</summary>
@@ -77,10 +82,15 @@ internal sealed class SoundPeak
         var squared = frequency * frequency - damping * damping / 4;
         var rate = Math.Max(Math.Sqrt(Math.Abs(squared)), 1e-9);
         var share = damping / (2 * rate);
-        return squared > 0
-            ? Math.Exp(-damping * lag / 2) * (Math.Cos(rate * lag) + share * Math.Sin(rate * lag))
-            : ((1 + share) * Math.Exp((rate - damping / 2) * lag) + (1 - share) * Math.Exp((-rate - damping / 2) * lag))
-                / 2;
+        if (squared > 0)
+        {
+            return Math.Exp(-damping * lag / 2) * (Math.Cos(rate * lag) + share * Math.Sin(rate * lag));
+        }
+
+        // Overdamped: Ω is imaginary, and two exponentials remain.
+        var slow = (1 + share) * Math.Exp((rate - damping / 2) * lag);
+        var fast = (1 - share) * Math.Exp((-rate - damping / 2) * lag);
+        return (slow + fast) / 2;
     }
 
     // The height and the background enter linearly, so they are solved for at once.
@@ -90,13 +100,19 @@ internal sealed class SoundPeak
         var shape = CreateVector.Dense(weights.Length, i => weights[i] * expected[first + i]);
         var data = CreateVector.Dense(weights.Length, i => weights[i] * spectrum[first + i]);
         var flat = CreateVector.DenseOfArray(weights).Normalize(2);
-        var (peak, rest) = (shape - flat * (flat * shape), data - flat * (flat * data));
-        var height = peak * rest / (peak * peak);
 
-        // A background cannot be negative.
-        return flat * data >= height * (flat * shape)
-            ? rest - height * peak
-            : data - shape * (shape * data / (shape * shape));
+        // A product of two vectors is their dot product. Project the flat background out of both, and fit what is left.
+        var peak = shape - flat * (flat * shape);
+        var rest = data - flat * (flat * data);
+        var height = peak * rest / (peak * peak);
+        if (flat * data >= height * (flat * shape))
+        {
+            return rest - height * peak;
+        }
+
+        // The background would be negative, so the peak is fitted alone.
+        var heightAlone = shape * data / (shape * shape);
+        return data - shape * heightAlone;
     }
 
     // Gauss-Newton steps, each halved until it lowers the residual.
@@ -112,14 +128,14 @@ internal sealed class SoundPeak
                 (Residuals(spectrum, frequency, damping + nudge) - residuals) / nudge
             );
             var change = slopes.TransposeThisAndMultiply(slopes).Solve(-slopes.TransposeThisAndMultiply(residuals));
-            bool IsBetter() =>
-                Residuals(spectrum, frequency + change[0], damping + change[1]).L2Norm() < residuals.L2Norm();
+            (double Frequency, double Damping) Trial() => (frequency + change[0], damping + change[1]);
+            bool IsBetter() => Residuals(spectrum, Trial().Frequency, Trial().Damping).L2Norm() < residuals.L2Norm();
             while (double.IsFinite(change.L2Norm()) && change.L2Norm() > nudge && !IsBetter())
             {
                 change /= 2;
             }
 
-            (frequency, damping) = (frequency + change[0], damping + change[1]);
+            (frequency, damping) = Trial();
             if (change.L2Norm() <= nudge)
             {
                 break;

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace CField.Observables;
 
-/// <summary>Turns the mean spectra of the density into S(k, ω), the speed and damping of sound, and doubts.</summary>
+/// <summary>Turns the mean spectra of the density into S(k, ω), the speed and damping of sound, and warnings.</summary>
 internal sealed class SoundSummary
 {
     // A window must hold this many periods for a peak to stand clear of ω = 0.
@@ -52,6 +52,7 @@ internal sealed class SoundSummary
         result.Add(Speed, lowest.Frequency / lowest.K).Add(Damping, lowest.Damping).Add("k_lowest [/um]", lowest.K);
         if (gas is { Cloud: null, Periodic: true, HealingLength: { } healingLength })
         {
+            // c_B = √(g·n) = 1/ξ, in µm/ms.
             var bogoliubov = 1 / (healingLength * gas.Units.Millisecond);
             result
                 .Add(new("c_B", "um/ms"), bogoliubov)
@@ -69,12 +70,16 @@ internal sealed class SoundSummary
                 + Invariant($"{Duration:G4} ms resolve about {periodogram.Step / interval:G2} /ms, ")
                 + Invariant($"and reach {Math.PI / interval:G3} /ms.")
         );
-        AddDoubts();
+        AddWarnings();
         return result;
     }
 
     /// <summary>ω = √(ε·(ε + 2g·n)) in 1/ms, for the c-field's own density.</summary>
-    private double Bogoliubov(double k) => Math.Sqrt(k * k / 2 * (k * k / 2 + 2 * meanField)) / gas.Units.Millisecond;
+    private double Bogoliubov(double k)
+    {
+        var kinetic = k * k / 2;
+        return Math.Sqrt(kinetic * (kinetic + 2 * meanField)) / gas.Units.Millisecond;
+    }
 
     private bool Aliases(double k) => Bogoliubov(k) * interval > Math.PI;
 
@@ -89,33 +94,36 @@ internal sealed class SoundSummary
             return Without("the frames are too far apart for sound of this wave number");
         }
 
-        var peak = SoundPeak.Strongest(periodogram, values, speeds[0] * k * interval, speeds[1] * k * interval);
-        if (peak is null || !(values.Skip(SoundPeak.LowestBin).Sum() * periodogram.Step > RoundOff * Atoms))
+        var lowestFrequency = speeds[0] * k * interval;
+        var highestFrequency = speeds[1] * k * interval;
+        var peak = SoundPeak.Strongest(periodogram, values, lowestFrequency, highestFrequency);
+        var movingPower = values.Skip(SoundPeak.LowestBin).Sum() * periodogram.Step;
+        if (peak is null || !(movingPower > RoundOff * Atoms))
         {
             return Without("the density does not move at this wave number, or at these speeds");
         }
 
         // With Γ above √2·ω₀ an oscillator's spectrum only falls from ω = 0.
-        if (
-            !(
-                peak.Frequency >= SoundPeak.LowestBin * periodogram.Step
-                && peak.Frequency < Math.PI
-                && peak.Damping < Math.Sqrt(2) * peak.Frequency
-            )
-        )
+        var isOscillating = peak.Damping < Math.Sqrt(2) * peak.Frequency;
+        var isResolved = peak.Frequency >= SoundPeak.LowestBin * periodogram.Step && peak.Frequency < Math.PI;
+        if (!isOscillating || !isResolved)
         {
             return Without(
                 "the spectrum has no peak that stands clear of ω = 0: the wave is overdamped, or the run too short"
             );
         }
 
-        var fitted = Estimate.DeriveMany(spectrum.Cells, replica =>
-            peak.Refit(replica) is var (omega, gamma) ? [omega / interval, gamma / interval] : []
-        );
-        return new(k, spectrum, fitted[0], fitted[1], peak.Model(values));
+        double[] PerMillisecond(double[] replica)
+        {
+            var (omega, gamma) = peak.Refit(replica);
+            return [omega / interval, gamma / interval];
+        }
+
+        var fitted = Estimate.DeriveMany(spectrum.Cells, PerMillisecond);
+        return new(k, spectrum, Frequency: fitted[0], Damping: fitted[1], peak.Model(values));
     }
 
-    private void AddDoubts()
+    private void AddWarnings()
     {
         var lowest = shells[0];
         if (shells.Find(shell => Aliases(shell.K) || IsFolded(shell)) is { } folded)
@@ -153,8 +161,8 @@ internal sealed class SoundSummary
     private static bool IsFolded(Shell shell)
     {
         var spectrum = shell.Spectrum.Values()[SoundPeak.LowestBin..];
-        return shell.Frequency.HasValue
-            && spectrum.TakeLast(Math.Max(2, spectrum.Length / 10)).Average() > FoldedShare * spectrum.Max();
+        var highestTenth = spectrum.TakeLast(Math.Max(2, spectrum.Length / 10));
+        return shell.Frequency.HasValue && highestTenth.Average() > FoldedShare * spectrum.Max();
     }
 
     private Estimate[] InMilliseconds(Shell shell) => [.. shell.Spectrum.Cells.Select(power => power * interval)];

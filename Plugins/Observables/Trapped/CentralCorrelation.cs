@@ -37,7 +37,8 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
         var field = sample.Field();
         field = sample.Modes is null ? field : sample.Field(2 * field.Columns, 2 * field.Rows);
         var centre = options.CentreOnGrid(sample.Gas);
-        var (row, column) = ((int)Math.Round(centre.Y / field.Dy), (int)Math.Round(centre.X / field.Dx));
+        var row = (int)Math.Round(centre.Y / field.Dy);
+        var column = (int)Math.Round(centre.X / field.Dx);
         var reachX = Math.Min(column, field.Columns - 1 - column);
         var reachY = Math.Min(row, field.Rows - 1 - row);
         if (Math.Min(reachX, reachY) < 2)
@@ -48,6 +49,8 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
         var reach = Math.Min(reachX * field.Dx, reachY * field.Dy);
         var width = Math.Max(Math.Max(field.Dx, field.Dy), reach / MostDistances);
         var rings = new Ring[(int)(reach / width + 1e-9) + 1];
+
+        // Offsets (i, j) in the upper half plane name each pair of opposite points once.
         for (var j = 0; j <= reachY; j++)
         {
             for (var i = j == 0 ? 0 : -reachX; i <= reachX; i++)
@@ -79,7 +82,7 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
 
         var result = new StepResult();
         var distances = averages.Axis("overlap").Values();
-        var iRegion = LocalIRegion.Of(gas)?.Correlation(options.CentreOnGrid(gas), distances);
+        var iRegion = LocalIRegion.Of(source)?.Correlation(options.CentreOnGrid(gas), distances);
         if (iRegion is null)
         {
             result.Notes.Add("g1 is that of the field alone, with no atoms above a cutoff.");
@@ -129,13 +132,9 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
         var to = options.To ?? Math.Min(even.Last(), gas.Box.ShortSide / 2);
 
         // A logarithm needs g¹ to stand clear of its noise.
-        int[] fitted =
-        [
-            .. Enumerable
-                .Range(1, distances.Length - 1)
-                .Where(i => distances[i] >= from && distances[i] <= to)
-                .TakeWhile(i => g1[i].Value > 0 && !(g1[i].Value < 3 * g1[i].Error)),
-        ];
+        bool IsClear(int i) => g1[i].Value > 0 && !(g1[i].Value < 3 * g1[i].Error);
+        var inRange = Enumerable.Range(1, distances.Length - 1).Where(i => distances[i] >= from && distances[i] <= to);
+        int[] fitted = [.. inRange.TakeWhile(IsClear)];
         if (fitted.Length < FewestFitPoints)
         {
             return Estimate.None(
@@ -144,9 +143,9 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
         }
 
         var logDistances = Array.ConvertAll(fitted, i => Math.Log(distances[i]));
-        var alpha = Estimate.Derive(Array.ConvertAll(fitted, i => g1[i]), values =>
-            -MathNet.Numerics.Fit.Line(logDistances, Array.ConvertAll(values, Math.Log)).B
-        );
+        double LogLogSlope(double[] values) =>
+            MathNet.Numerics.Fit.Line(logDistances, Array.ConvertAll(values, Math.Log)).B;
+        var alpha = Estimate.Derive(Array.ConvertAll(fitted, i => g1[i]), values => -LogLogSlope(values));
         result.Notes.Add(Invariant($"α is fitted from {distances[fitted[0]]:G3} to {distances[fitted[^1]]:G3} µm."));
         if (alpha.Value - 2 * alpha.Error > LargestSuperfluidExponent)
         {

@@ -73,10 +73,11 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
         ];
         if (gas is { Temperature: > 0 and var temperature, ChemicalPotential: { } mu })
         {
-            var localMu = potential.Select(energy => (mu - energy) / temperature);
-            var degeneracy = density.Select(n => n * (2 * Math.PI / temperature));
-            columns.Add(Column.Exact(new("mu_over_T", Symbol: "(μ − V)/T"), localMu));
-            columns.Add(new(new("phase_space_density", Symbol: "nλ^{2}"), [.. degeneracy]));
+            // λ² = 2π/T.
+            var localMuOverT = potential.Select(energy => (mu - energy) / temperature);
+            var phaseSpaceDensity = density.Select(n => n * (2 * Math.PI / temperature));
+            columns.Add(Column.Exact(new("mu_over_T", Symbol: "(μ − V)/T"), localMuOverT));
+            columns.Add(new(new("phase_space_density", Symbol: "nλ^{2}"), [.. phaseSpaceDensity]));
         }
 
         return new("potential", columns);

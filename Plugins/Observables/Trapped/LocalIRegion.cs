@@ -3,6 +3,7 @@ namespace CField.Observables;
 /// <summary>
 /// What the I-region adds to the correlations of a trapped gas in equilibrium. Locally it is a Bose gas of energy
 /// ε_k + Δ(x), with Δ = V + 2g·n − μ, less the classical occupations T/(ε_k + Δ) that the c-field already holds.
+/// If the source has another I-region model, that one is summed mode by mode.
 /// </summary>
 internal sealed class LocalIRegion
 {
@@ -14,19 +15,32 @@ internal sealed class LocalIRegion
 
     private const int GapGroups = 200;
 
+    // Values of (ε + Δ)/T at which a model is compared with the Bose gas.
+    private static readonly double[] TestEnergies = [0.01, 0.1, 0.5, 1, 2, 5, 10];
+
     private readonly double temperature;
     private readonly Grid<double> gaps;
     private readonly Grid<double> density;
     private readonly Gas gas;
 
-    private LocalIRegion(Gas gas, double temperature, Grid<double> gaps, Grid<double> density) =>
-        (this.gas, this.temperature, this.gaps, this.density) = (gas, temperature, gaps, density);
+    // Null for the Bose gas, whose sums have closed forms.
+    private readonly ILocalIRegionModel? otherModel;
+
+    private LocalIRegion(Gas gas, Grid<double> gaps, Grid<double> density, ILocalIRegionModel? model)
+    {
+        (this.gas, this.gaps, this.density) = (gas, gaps, density);
+        temperature = gas.Temperature!.Value;
+        otherModel = model is null || HasBoseOccupations(model) ? null : model;
+    }
+
+    public bool IsBose => otherModel is null;
 
     /// <summary>The I-region of a trapped gas in equilibrium; null for any other.</summary>
-    public static LocalIRegion? Of(Gas gas)
+    public static LocalIRegion? Of(StepInput source)
     {
         if (
-            gas is not { Stationary: true, Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g }
+            source.Gas
+                is not { Stationary: true, Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas
             || gas.Cloud is not { CFieldDensity: { } cField, IRegionDensity: { } iRegion, Potential: var potential }
         )
         {
@@ -34,37 +48,66 @@ internal sealed class LocalIRegion
         }
 
         double Gap(double v, int i) => Math.Max(v + 2 * g * (cField.Values[i] + iRegion.Values[i]) - mu, LeastGap * t);
-        return new(gas, t, potential with { Values = [.. potential.Values.Select(Gap)] }, iRegion);
+        var gaps = potential with { Values = [.. potential.Values.Select(Gap)] };
+        return new(gas, gaps, iRegion, source.Method<ILocalIRegionModel>());
     }
 
-    /// <summary>Bose minus classical atoms in a mode of each wave number, averaged over the box.</summary>
+    /// <summary>The atoms that it adds to a mode of the c-field at each wave number, averaged over the box.</summary>
     public double[] Occupations(double[] waveNumbers)
     {
+        // Points of nearly equal Δ are taken together.
         var groups = gaps.Values.Order().Chunk(1 + gaps.Values.Length / GapGroups);
-        var shares = groups.Select(group => (Gap: group.Average(), Share: (double)group.Length / gaps.Values.Length));
-        var local = shares.ToList();
-        return Array.ConvertAll(waveNumbers, k =>
-            local.Sum(part => part.Share * BoseMinusClassical((k * k / 2 + part.Gap) / temperature))
-        );
+        var parts = groups
+            .Select(group => (Gap: group.Average(), Share: (double)group.Length / gaps.Values.Length))
+            .ToList();
+
+        double Extra(double x) => otherModel?.ExtraOccupation(x, inCField: true) ?? BoseMinusClassical(x);
+        double MeanOverBox(double k) => parts.Sum(part => part.Share * Extra((k * k / 2 + part.Gap) / temperature));
+        return Array.ConvertAll(waveNumbers, MeanOverBox);
     }
 
     /// <summary>G¹_I between points at these distances about a centre, which counts from the first point.</summary>
     public double[] Correlation((double X, double Y) centre, double[] distances)
     {
-        var (row, column) = ((int)(centre.Y / gaps.Dy + 0.5), (int)(centre.X / gaps.Dx + 0.5));
-        var gap = gaps[row % gaps.Rows, column % gaps.Columns];
-        double[] near = [0, .. distances.Where(r => r < ReachInWavelengths * gas.ThermalWavelength)];
+        var row = (int)(centre.Y / gaps.Dy + 0.5) % gaps.Rows;
+        var column = (int)(centre.X / gaps.Dx + 0.5) % gaps.Columns;
 
-        var classical = Classical(gap, near);
-        double[] planar = [.. near.Select((r, i) => Bose(gap, r) - classical[i])];
+        // The lowest axial level, at r = 0 and then at each distance within reach.
+        var reach = ReachInWavelengths * gas.ThermalWavelength!.Value;
+        double[] near = [0, .. distances.Where(r => r < reach)];
+        var planar = InLowestLevel(gaps[row, column], near, reach);
 
         // The rest of n_I, in excited axial levels, is a Boltzmann gas.
-        var rest = density[row % gaps.Rows, column % gaps.Columns] - planar[0];
+        var rest = density[row, column] - planar[0];
         double At(double r, int i) => i + 1 < near.Length ? planar[i + 1] + rest * Boltzmann(r, power: 1) : 0;
         return [.. distances.Select(At)];
     }
 
+    private static bool HasBoseOccupations(ILocalIRegionModel model)
+    {
+        bool Agrees(double x, bool inCField, double bose) =>
+            Math.Abs(model.ExtraOccupation(x, inCField) / bose - 1) < 1e-9;
+        return TestEnergies.All(x =>
+            Agrees(x, inCField: true, BoseMinusClassical(x)) && Agrees(x, inCField: false, 1 / (Math.Exp(x) - 1))
+        );
+    }
+
     private static double BoseMinusClassical(double x) => x < 1e-3 ? x / 12 - 0.5 : 1 / (Math.Exp(x) - 1) - 1 / x;
+
+    private double[] InLowestLevel(double gap, double[] distances, double reach)
+    {
+        var basis = gas.Lattice is { } sites
+            ? ModeBasis.Lattice(gas.Box, sites.Columns, sites.Rows)
+            : ModeBasis.Circle(gas.Box, gas.Cutoff ?? 0);
+        if (otherModel is not null)
+        {
+            var spectrum = new IRegionModes(otherModel, basis, temperature).Spectrum(gap);
+            return RadialTransform.Of(spectrum, distances, reach);
+        }
+
+        var classical = Classical(basis, gap, distances, reach);
+        return [.. distances.Select((r, i) => Bose(gap, r) - classical[i])];
+    }
 
     private double Boltzmann(double r, int power) => Math.Exp(-temperature * r * r / (2 * power));
 
@@ -77,14 +120,10 @@ internal sealed class LocalIRegion
     }
 
     // Σ_k T·J₀(kr)/(ε_k + Δ) over the c-field's modes, for each area of the box.
-    private double[] Classical(double gap, double[] distances)
+    private double[] Classical(ModeBasis basis, double gap, double[] distances, double reach)
     {
-        var basis = gas.Lattice is { } sites
-            ? ModeBasis.Lattice(gas.Box, sites.Columns, sites.Rows)
-            : ModeBasis.Circle(gas.Box, gas.Cutoff ?? 0);
         var shells = Shells.Of(basis);
         var amounts = shells.Sum(mode => temperature / (basis.Energies[mode] + gap) / gas.Box.Area);
-        var reach = ReachInWavelengths * gas.ThermalWavelength!.Value;
         var (nodes, weights) = RadialTransform.Compress(shells.WaveNumbers, amounts, reach);
         return RadialTransform.At(nodes, distances)(weights);
     }

@@ -17,15 +17,15 @@ internal sealed class MomentumDistribution : IObservable
 
     private static readonly Label Distribution = new("n_of_k", "um^2", "n(k)");
 
-    private (ModeBasis Basis, Shells Rings, int Whole)? known;
+    private RingLayout? known;
 
     public double RelativeCost => 3;
 
     public void Measure(Sample sample, Measurements into)
     {
         var field = Modes(sample);
-        var (basis, rings, whole) = known?.Basis == field.Basis ? known.Value : RingsOf(field.Basis);
-        known = (basis, rings, whole);
+        known = known?.Basis == field.Basis ? known : RingsOf(field.Basis);
+        var (basis, rings, whole) = known;
 
         var perMode = AreaPerMode(basis.Box);
         var vacuum = sample.Gas.VacuumOccupation;
@@ -40,12 +40,13 @@ internal sealed class MomentumDistribution : IObservable
         var cField = averages.Curve(Distribution.Name);
         var result = new StepResult();
         var total = cField;
-        if (source.Gas is { } gas && LocalIRegion.Of(gas) is { } iRegion)
+        if (source.Gas is { } gas && LocalIRegion.Of(source) is { } iRegion)
         {
             var extra = iRegion.Occupations(waveNumbers.Values());
             total = cField with { Cells = [.. cField.Cells.Select((n, i) => n + extra[i] / AreaPerMode(gas.Box))] };
+            var statistics = iRegion.IsBose ? "with Bose statistics" : "by the gas's own 'iRegion'";
             result.Notes.Add(
-                "n(k) counts the atoms in the box, with Bose statistics. n_C(k) and the picture are the c-field's."
+                $"n(k) counts the atoms in the box, {statistics}. n_C(k) and the picture are the c-field's."
             );
         }
         else
@@ -61,13 +62,11 @@ internal sealed class MomentumDistribution : IObservable
 
     private static double AreaPerMode(Box box) => 4 * Math.PI * Math.PI / box.Area;
 
-    /// <summary>Rings one mode spacing wide, and how many of them lie wholly inside the basis.</summary>
-    private static (ModeBasis, Shells, int) RingsOf(ModeBasis basis)
+    private static RingLayout RingsOf(ModeBasis basis)
     {
-        var (width, height) = basis.Box;
-        var rings = Shells.Rings(basis, 2 * Math.PI / Math.Max(width, height));
-        var reach = basis.Cutoff ?? 2 * Math.PI * Math.Min(basis.MaxX / width, basis.MaxY / height);
-        return (basis, rings, rings.WaveNumbers.Count(k => k <= reach));
+        var rings = Shells.Rings(basis, basis.Box.LowestWaveNumber());
+        var highest = basis.HighestWaveNumber();
+        return new(basis, rings, rings.WaveNumbers.Count(k => k <= highest));
     }
 
     private static Picture Middle(ModeField field, double vacuum)
@@ -105,6 +104,9 @@ internal sealed class MomentumDistribution : IObservable
 
         var grid = sample.Field();
         var isKnown = known?.Basis is { } last && last.Box == grid.Box && last.Count == grid.Values.Length;
-        return grid.ToModes(isKnown ? known!.Value.Basis : ModeBasis.OfGrid(grid.Box, grid.Columns, grid.Rows));
+        return grid.ToModes(isKnown ? known!.Basis : ModeBasis.OfGrid(grid.Box, grid.Columns, grid.Rows));
     }
+
+    /// <summary>Rings one mode spacing wide, and how many of them lie wholly inside the basis.</summary>
+    private sealed record RingLayout(ModeBasis Basis, Shells Rings, int Whole);
 }

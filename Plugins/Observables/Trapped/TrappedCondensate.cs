@@ -50,9 +50,10 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
         }
 
         var fields = Fields(samples);
-        var searches = FindModes(fields, samples.Count);
-        var result = Count(fields, searches, source, averages);
-        result.Pictures.Add(Show(searches[^1].Best, result.Find("N_0")!.Estimate.Value, samples.Read(0, 1).First()));
+        var modes = FindModes(fields, samples.Count);
+        var result = CountCondensate(fields, modes, source, averages);
+        var condensed = result.Find("N_0")!.Estimate.Value;
+        result.Pictures.Add(Show(modes.OfAll, condensed, samples.Read(0, 1).First()));
         return result;
     }
 
@@ -89,9 +90,9 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
         return MeanPicture.Shrink(picture, 384);
     }
 
-    private static StepResult Count(
+    private static StepResult CountCondensate(
         IEnumerable<SplitVector> fields,
-        Lanczos[] searches,
+        CondensateModes modes,
         StepInput source,
         Averages averages
     )
@@ -102,13 +103,15 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
         var inOthersMode = new double[count];
         foreach (var (index, field) in fields.Index())
         {
-            inOwnMode[index] = searches[^1].Best.Overlap(field).Squared();
-            inOthersMode[index] = searches[count == 1 ? ^1 : PartOf(index, count)].Best.Overlap(field).Squared();
+            var ofOthers = count == 1 ? modes.OfAll : modes.WithoutQuarter[PartOf(index, count)];
+            inOwnMode[index] = modes.OfAll.Overlap(field).Squared();
+            inOthersMode[index] = ofOthers.Overlap(field).Squared();
         }
 
         // To first order the mode's own error does not change N_0, so the error of N_0 is that of a plain mean.
         Estimate Mean(double[] values) => averages.MeanOf(values) - gas.VacuumOccupation;
-        var (high, low) = (Mean(inOwnMode), Mean(inOthersMode));
+        var high = Mean(inOwnMode);
+        var low = Mean(inOthersMode);
         var condensate = (Parts * high + (Parts - 1) * low) / (2 * Parts - 1);
 
         var iRegion = gas.Cloud?.IRegionDensity?.Values.Average() ?? gas.IRegionDensity;
@@ -118,12 +121,12 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
             .Add("N_0", condensate)
             .Add("f_c_low", low / atoms)
             .Add("f_c_high", high / atoms);
-        if (high.Value - low.Value > WidestBounds * condensate.Value || !searches.All(search => search.IsDone))
+        if (high.Value - low.Value > WidestBounds * condensate.Value || !modes.Converged)
         {
             result.Warnings.Add(
                 Invariant($"The run is too short to single out a condensate: f_c lies between about ")
                     + Invariant($"{(low / atoms).Value:G2} and {(high / atoms).Value:G2}, and its error may be too ")
-                    + "small. Ask for more samples, unless it is enough to know that f_c is this low."
+                    + "small. Raise 'samples' or 'shots', unless it is enough to know that f_c is this low."
             );
         }
 
@@ -131,7 +134,7 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
     }
 
     /// <summary>One search for each quarter that is left out, and a last one on all samples.</summary>
-    private Lanczos[] FindModes(IEnumerable<SplitVector> fields, int count)
+    private CondensateModes FindModes(IEnumerable<SplitVector> fields, int count)
     {
         // No search starts from a sample that it leaves out.
         var (first, last) = (fields.First(), fields.Last());
@@ -161,6 +164,10 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
             context.Progress((pass + 1.0) / MostPasses);
         }
 
-        return searches;
+        var modes = Array.ConvertAll(searches, search => search.Best);
+        return new(OfAll: modes[Parts], WithoutQuarter: modes[..Parts], searches.All(search => search.IsDone));
     }
+
+    /// <summary>The leading eigenvector of ρ from all samples, and from all but each quarter.</summary>
+    private sealed record CondensateModes(SplitVector OfAll, SplitVector[] WithoutQuarter, bool Converged);
 }

@@ -4,11 +4,13 @@ namespace CField.Observables;
 internal static class LowNoiseOccupations
 {
     /// <summary>Δ = 2g·n_C − μ_C, if the gas's samples are Monte Carlo ones on a uniform lattice.</summary>
-    public static double? Gap(Gas gas) =>
-        gas is { Lattice: not null, Cloud: null, Stationary: true, HasTime: false, Temperature: > 0 }
-        && 2 * gas.Coupling * gas.CFieldDensity - gas.ChemicalPotential is > 0 and var gap
-            ? gap
-            : null;
+    public static double? Gap(Gas gas)
+    {
+        var isMonteCarlo = gas is { Stationary: true, HasTime: false, Temperature: > 0 };
+        var isUniformLattice = gas is { Lattice: not null, Cloud: null };
+        var gap = 2 * gas.Coupling * gas.CFieldDensity - gas.ChemicalPotential;
+        return isMonteCarlo && isUniformLattice && gap > 0 ? gap : null;
+    }
 
     /// <summary>
     /// The estimate of <see cref="Equipartition"/> where there is a <see cref="Gap"/>; else |c_k|² less any noise.

@@ -62,7 +62,9 @@ internal sealed class StructureFactor : IObservable
         var susceptibility = iRegion.Susceptibility();
         double Whole(double k, double classical)
         {
-            var frequency = k * Math.Sqrt(density / susceptibility(classical / temperature));
+            // The c-field's ⟨|δn_k|²⟩ is T·χ_C(k).
+            var chi = susceptibility(classical / temperature);
+            var frequency = k * Math.Sqrt(density / chi);
             return k * k / 2 / frequency / Math.Tanh(frequency / (2 * temperature));
         }
 
@@ -80,7 +82,7 @@ internal sealed class StructureFactor : IObservable
     private static Probe ProbeFor(ModeBasis modes)
     {
         var box = modes.Box;
-        var lowest = 2 * Math.PI / Math.Max(modes.Box.Width, modes.Box.Height);
+        var lowest = box.LowestWaveNumber();
         var reach = Math.Max(lowest, Math.PI * Math.Min(modes.MaxX / box.Width, modes.MaxY / box.Height));
         var basis = ModeBasis.Circle(box, reach);
         return new(basis, Shells.Rings(basis, Math.Max(lowest, reach / MostRings)));

@@ -36,6 +36,7 @@ internal sealed class Thermodynamics : IObservable
             throw new NotApplicableException("it needs an 'equilibrium' step");
         }
 
+        // n_C less its mean, so that its variance is not lost in round-off.
         var excess = sample.Spectrum().Norm() / gas.Box.Area - mean;
         into.Add(Excess, excess);
         into.Add(SquaredExcess, excess * excess);
@@ -54,6 +55,8 @@ internal sealed class Thermodynamics : IObservable
         var cField = averages[LowNoiseDensity];
         var thermal = cField.Map(density => iRegion.Density(density));
         var density = cField + thermal;
+
+        // μ = μ_C + 2g·n_I.
         var mu = iRegion.State.ChemicalPotential + 2 * g * thermal;
         var pressure = EnergyDensity(iRegion, averages, gas);
 

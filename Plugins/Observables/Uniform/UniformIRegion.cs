@@ -25,13 +25,20 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
             : 0;
 
     /// <summary>Null unless the source is a simulation that knows its reservoir.</summary>
-    public static UniformIRegion? Of(StepInput source) =>
-        source.Gas
-            is { Temperature: > 0 and var t, ChemicalPotential: { } mu, CFieldDensity: { } n, Coupling: { } g } gas
-        && (gas.Cutoff is not null || gas.Lattice is not null)
-        && source.Method<IIRegionModel>() is { } model
-            ? new(model, gas, new(t, mu, n, g, gas.Cutoff ?? double.NaN))
-            : null;
+    public static UniformIRegion? Of(StepInput source)
+    {
+        if (
+            source.Gas
+            is not { Temperature: > 0 and var t, ChemicalPotential: { } mu, CFieldDensity: { } n, Coupling: { } g } gas
+        )
+        {
+            return null;
+        }
+
+        var hasIRegion = gas.Cutoff is not null || gas.Lattice is not null;
+        var state = new CFieldState(t, mu, n, g, gas.Cutoff ?? double.NaN);
+        return hasIRegion && source.Method<IIRegionModel>() is { } model ? new(model, gas, state) : null;
+    }
 
     /// <summary>n_I beside a c-field of this density, whose gap is raised by <paramref name="shift"/>.</summary>
     public double Density(double cField, double shift = 0) =>
@@ -40,19 +47,10 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
             : model.Density(State with { Density = cField, ChemicalPotential = State.ChemicalPotential - shift });
 
     /// <summary>G¹_I at each of these rising distances.</summary>
-    public double[] Correlation(double[] distances)
-    {
-        if (Modes is not { } modes)
-        {
-            return model.Correlation(State, distances);
-        }
-
-        var spectrum = modes.Spectrum(Gap).OrderBy(part => part.WaveNumber).ToArray();
-        var waveNumbers = Array.ConvertAll(spectrum, part => part.WaveNumber);
-        var densities = Array.ConvertAll(spectrum, part => part.Density);
-        var (nodes, weights) = RadialTransform.Compress(waveNumbers, densities, distances[^1]);
-        return RadialTransform.At(nodes, distances)(weights);
-    }
+    public double[] Correlation(double[] distances) =>
+        Modes is { } modes
+            ? RadialTransform.Of(modes.Spectrum(Gap), distances, reach: distances[^1])
+            : model.Correlation(State, distances);
 
     /// <summary>
     /// The function that takes χ_C = ∂n_C/∂μ_C to the whole gas's ∂n/∂μ. With x = ∂n_I/∂μ_C = n_I′(Δ)·(2g·χ_C − 1),

@@ -83,12 +83,15 @@ internal sealed partial class EquilibriumSimulation
         /// <summary>The density of a uniform gas, unless its chemical potential is given.</summary>
         public double WantedDensity => Atoms / Side.Area ?? TotalDensity;
 
+        /// <summary>The model that is asked for; auto is the lattice in a potential, and else the projected one.</summary>
+        public FieldModel ChosenModel => Model ?? (Potential.Count > 0 ? FieldModel.Lattice : FieldModel.Projected);
+
         /// <summary>Refuses options that contradict each other, or that would have no effect.</summary>
         public void Check()
         {
             var trapped = Potential.Count > 0;
             var amounts = new[] { Density, Atoms, ChemicalPotential }.Count(amount => amount is not null);
-            var onLattice = Model == FieldModel.Lattice || (trapped && Model is null);
+            var onLattice = ChosenModel == FieldModel.Lattice;
             Require(
                 amounts <= 1,
                 "give only one of 'density', 'atoms' and 'chemicalPotential', and set the others to auto",

@@ -10,7 +10,7 @@ internal abstract class TunedEnsemble : Ensemble
         (Options, Context) = (options, context);
         Species = Species.Of(options);
         Temperature = options.Temperature / Species.Units.Nanokelvin;
-        Model = options.Model ?? (options.Potential.Count > 0 ? FieldModel.Lattice : FieldModel.Projected);
+        Model = options.ChosenModel;
         Sampler = options.Start is MonteCarloStart start ? start.Sampler : throw Unsuited(options.Start, "start");
         if (Model == FieldModel.Lattice && options.Cutoff is not null)
         {

@@ -73,8 +73,8 @@ internal static class LatticeChoice
         Math.Max(box.Width / sites.Columns, box.Height / sites.Rows);
 
     /// <summary>
-    /// About the seconds for one nonlinear term. The projected model's grid has a pitch of π/2K. A lattice of that pitch
-    /// has no empty lines to skip, and five times the modes to sum between transforms.
+    /// About the seconds for one nonlinear term. The projected model's grid has a pitch of π/2K. A lattice of that
+    /// pitch has no empty lines to skip, and five times the modes to sum between transforms.
     /// </summary>
     public static double SecondsPerEvaluation(Box box, double spacing) =>
         2.5 * MachineSpeed.SecondsPerCubicTerm(box, Math.PI / (2 * spacing));

@@ -20,17 +20,23 @@ internal static class Assignment
         var columnOf = new int[rows];
         for (var row = 0; row < rows; row++)
         {
+            // 1. Find the cheapest path from this row to a column that no row owns yet.
             var (reached, free) = Search(row, choices, owners, prices);
-            foreach (var (column, way) in reached)
+
+            // 2. Raise the price of each column that was cheaper to reach, so that no later step has a negative cost.
+            foreach (var (column, path) in reached)
             {
-                prices[column] += reached[free].Distance - way.Distance;
+                prices[column] += reached[free].Cost - path.Cost;
             }
 
+            // 3. Walk the path back. Each row on it takes a new column, and leaves its old one to the row before.
             for (var column = free; column >= 0;)
             {
-                var link = reached[column].Link;
+                var link = reached[column].LastLink;
+                var vacated = link.Row == row ? -1 : columnOf[link.Row];
                 owners[column] = link;
-                (columnOf[link.Row], column) = (column, link.Row == row ? -1 : columnOf[link.Row]);
+                columnOf[link.Row] = column;
+                column = vacated;
             }
         }
 
@@ -38,21 +44,21 @@ internal static class Assignment
     }
 
     // Dijkstra's search from a row to the nearest free column. The prices keep every step's cost from being negative.
-    private static (Dictionary<int, (Candidate Link, double Distance)> Reached, int Free) Search(
+    private static (Dictionary<int, ShortestPath> Reached, int Free) Search(
         int start,
         ILookup<int, Candidate> choices,
         Candidate?[] owners,
         double[] prices
     )
     {
-        var reached = new Dictionary<int, (Candidate Link, double Distance)>();
+        var reached = new Dictionary<int, ShortestPath>();
         var open = new PriorityQueue<Candidate, double>(
             choices[start].Select(link => (link, link.Cost + prices[link.Column]))
         );
         while (true)
         {
-            _ = open.TryDequeue(out var link, out var distance);
-            if (!reached.TryAdd(link.Column, (link, distance)))
+            _ = open.TryDequeue(out var link, out var cost);
+            if (!reached.TryAdd(link.Column, new(link, cost)))
             {
                 continue;
             }
@@ -62,8 +68,14 @@ internal static class Assignment
                 return (reached, link.Column);
             }
 
-            var given = distance - held.Cost - prices[held.Column];
-            open.EnqueueRange(choices[held.Row].Select(other => (other, given + other.Cost + prices[other.Column])));
+            // The column's owner would have to give it up, and take one of its other choices.
+            var withoutHeld = cost - held.Cost - prices[held.Column];
+            open.EnqueueRange(
+                choices[held.Row].Select(other => (other, withoutHeld + other.Cost + prices[other.Column]))
+            );
         }
     }
+
+    /// <summary>The cheapest way to a column: the link that ends there, and the cost of the whole path.</summary>
+    private readonly record struct ShortestPath(Candidate LastLink, double Cost);
 }

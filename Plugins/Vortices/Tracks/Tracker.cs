@@ -9,10 +9,11 @@ namespace CField.Vortices;
 /// <param name="lags">The longest lag of the mean squared displacement, in frames.</param>
 internal sealed class Tracker(Gas gas, double? reach, int lags)
 {
-    // Once a vortex has shown its usual step, it may stray by this many of them, or by this share of the reach.
-    private const double Steps = 4;
+    // Once a track has this many frames, its links are limited to a multiple of its rms step. That limit is never
+    // below a share of the longest link.
+    private const int FramesForRmsStep = 3;
+    private const double MostRmsSteps = 4;
     private const double LeastShare = 1.0 / 3;
-    private const int FramesToKnow = 3;
 
     private int frame;
     private int tracks;
@@ -20,9 +21,7 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
     /// <summary>The tracks of the last frame's vortices, in their order.</summary>
     public List<Track> Alive { get; private set; } = [];
 
-    public double[] SquaredDisplacements { get; } = new double[lags];
-
-    public double[] Displacements { get; } = new double[lags];
+    public SquaredDisplacements Displacements { get; } = new(lags);
 
     public int Links { get; private set; }
 
@@ -32,31 +31,58 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
     /// <summary>Takes the next frame's vortices, and returns the tracks that ended before it.</summary>
     public List<Track> Advance(IReadOnlyList<Vortex> vortices)
     {
+        // 1. Choose the links. A row is a track that is alive, and a column is a vortex of the new frame.
         var candidates = Candidates(vortices);
-        var links = Assignment.Solve(Alive.Count, vortices.Count, candidates);
+        var vortexOfTrack = Assignment.Solve(Alive.Count, vortices.Count, candidates);
         var choices = candidates.ToLookup(candidate => candidate.Row);
-        var next = new Track?[vortices.Count];
-        foreach (var (row, track) in Alive.Index().Where(pair => links[pair.Index] >= 0))
+
+        // 2. Move each track on to its vortex. One that has none has ended.
+        var trackOfVortex = new Track?[vortices.Count];
+        List<Track> ended = [];
+        foreach (var (row, track) in Alive.Index())
         {
-            var cost = choices[row].First(candidate => candidate.Column == links[row]).Cost;
-            DoubtfulLinks += choices[row].Any(other => other.Column != links[row] && other.Cost < 4 * cost) ? 1 : 0;
+            var column = vortexOfTrack[row];
+            if (column < 0)
+            {
+                ended.Add(track);
+                continue;
+            }
+
             Links++;
-            track.Move(Way(track.Position, vortices[links[row]]), SquaredDisplacements, Displacements);
-            next[links[row]] = track;
+            DoubtfulLinks += HasRival(choices[row], column) ? 1 : 0;
+            track.Move(Separation(track.Position, vortices[column]), Displacements);
+            trackOfVortex[column] = track;
         }
 
-        List<Track> ended = [.. Alive.Where((_, row) => links[row] < 0)];
-        Alive = [.. next.Select((track, i) => track ?? new(tracks++, vortices[i], frame))];
+        // 3. Each vortex that is left starts a new track.
+        Alive = [.. trackOfVortex.Select((track, i) => track ?? new(tracks++, vortices[i], frame))];
         frame++;
         return ended;
     }
 
+    // Costs are squared distances, so twice as far is four times the cost.
+    private static bool HasRival(IEnumerable<Candidate> choices, int chosen)
+    {
+        var cost = choices.First(candidate => candidate.Column == chosen).Cost;
+        return choices.Any(other => other.Column != chosen && other.Cost < 4 * cost);
+    }
+
+    /// <summary>The longest link in µm. Beyond half the mean distance between like vortices, it would be a guess.</summary>
+    private double LongestLink(int vortices)
+    {
+        var ofOneSign = Math.Max(1, Math.Min(Alive.Count, vortices) / 2.0);
+        var meanDistance = Math.Sqrt(gas.Box.Area / ofOneSign);
+        return reach ?? Math.Min(gas.Box.ShortSide / 4, meanDistance / 2);
+    }
+
+    /// <summary>The links that are short enough and keep the charge. Each costs (distance/longest)².</summary>
     private List<Candidate> Candidates(IReadOnlyList<Vortex> vortices)
     {
-        // Half the mean distance between like vortices, beyond which a link would be a guess.
-        var alike = Math.Max(1, Math.Min(Alive.Count, vortices.Count) / 2.0);
-        var longest = reach ?? Math.Min(gas.Box.ShortSide / 4, Math.Sqrt(gas.Box.Area / alike) / 2);
-        var (columns, rows) = (Cells(gas.Box.Width, longest), Cells(gas.Box.Height, longest));
+        var longest = LongestLink(vortices.Count);
+
+        // The cells are at least one link wide, so only the 3 × 3 cells round a position need searching.
+        var columns = Cells(gas.Box.Width, longest);
+        var rows = Cells(gas.Box.Height, longest);
         (int, int) CellOf(double x, double y, int right = 0, int up = 0) =>
             (
                 Wrap((int)Math.Floor(x / gas.Box.Width * columns) + right, columns),
@@ -67,17 +93,21 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
         List<Candidate> candidates = [];
         foreach (var (row, track) in Alive.Index())
         {
-            var isKnown = reach is null && track.Frames >= FramesToKnow;
-            var allowed = isKnown ? Math.Clamp(Steps * track.UsualStep, LeastShare * longest, longest) : longest;
+            var hasRmsStep = reach is null && track.Frames >= FramesForRmsStep;
+            var allowed = hasRmsStep
+                ? Math.Clamp(MostRmsSteps * track.RmsStep, LeastShare * longest, longest)
+                : longest;
             var near =
-                from centre in new[] { track.Position, track.Ahead }
+                from centre in new[] { track.Position, track.Predicted }
                 from right in new[] { -1, 0, 1 }
                 from up in new[] { -1, 0, 1 }
                 select CellOf(centre.Real, centre.Imaginary, right, up);
             foreach (var column in near.Distinct().SelectMany(cell => inCell[cell]))
             {
                 var vortex = vortices[column];
-                var distance = Math.Min(Way(track.Position, vortex).Magnitude, Way(track.Ahead, vortex).Magnitude);
+                var fromLast = Separation(track.Position, vortex).Magnitude;
+                var fromPredicted = Separation(track.Predicted, vortex).Magnitude;
+                var distance = Math.Min(fromLast, fromPredicted);
                 if (vortex.Charge == track.Charge && distance < allowed)
                 {
                     candidates.Add(new(row, column, Math.Pow(distance / longest, 2)));
@@ -93,7 +123,7 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
     private static int Wrap(int cell, int cells) => (cell % cells + cells) % cells;
 
     /// <summary>The shortest way from a position to a vortex, which in a periodic box may cross an edge.</summary>
-    private Complex Way(Complex from, Vortex to)
+    private Complex Separation(Complex from, Vortex to)
     {
         var (dx, dy) = (to.X - from.Real, to.Y - from.Imaginary);
         return gas.Periodic

@@ -42,93 +42,88 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         into.AddList("tracks", TrackColumns);
         into.AddList("lifetimes", LifeColumns);
         var lags = Math.Min(options.Lags, trajectory.Count - 1);
-        var (deaths, wholeLives, framesLived) = (0, 0, 0.0);
-        (Tracker Tracker, Sample First)? run = null;
+        Sample? first = null;
         Sample? last = null;
+        Tracker? tracker = null;
+        var deaths = 0;
+
+        // A whole life is that of a vortex that is both born and lost during the run.
+        var wholeLives = 0;
+        var framesLived = 0.0;
         foreach (var frame in trajectory.Frames)
         {
-            run ??= (new(frame.Gas, options.Reach, lags), last = frame);
+            first ??= frame;
+            last = frame;
+            tracker ??= new(frame.Gas, options.Reach, lags);
+
             var vortices = GaussianFilter.Vortices(frame, options.Width, options);
-            foreach (var track in run.Value.Tracker.Advance(vortices))
+            foreach (var ended in tracker.Advance(vortices))
             {
-                RecordLife(track, run.Value.First, died: true, into);
+                RecordLife(ended, first, died: true, into);
                 deaths++;
-                wholeLives += track.FirstFrame > 0 ? 1 : 0;
-                framesLived += track.FirstFrame > 0 ? track.Frames : 0;
+                if (ended.WasBorn)
+                {
+                    wholeLives++;
+                    framesLived += ended.Frames;
+                }
             }
 
-            RecordPlaces(run.Value.Tracker.Alive, vortices, frame, into);
-            last = frame;
+            if (options.List)
+            {
+                RecordPositions(tracker.Alive, vortices, frame, into);
+            }
         }
 
-        var (tracker, first) = run!.Value;
-        tracker.Alive.ForEach(track => RecordLife(track, first, died: false, into));
-        into.Add("N_tracks", deaths + tracker.Alive.Count);
-        into.Add("births", wholeLives + tracker.Alive.Count(track => track.FirstFrame > 0));
+        var survivors = tracker!.Alive;
+        foreach (var track in survivors)
+        {
+            RecordLife(track, first!, died: false, into);
+        }
+
+        into.Add("N_tracks", deaths + survivors.Count);
+        into.Add("births", wholeLives + survivors.Count(track => track.WasBorn));
         into.Add("deaths", deaths);
         into.Add("whole_lives", wholeLives);
         into.Add("frames_lived", framesLived);
         into.Add("links", tracker.Links);
         into.Add("doubtful_links", tracker.DoubtfulLinks);
-        if ((TimeOf(last!) - TimeOf(first)) / (trajectory.Count - 1) is { } interval)
+        if (TimeOf(last!) - TimeOf(first!) is { } duration)
         {
-            into.Add("interval", interval);
+            into.Add("interval", duration / (trajectory.Count - 1));
         }
 
-        double[] steps = [.. Enumerable.Range(1, lags).Select(lag => (double)lag)];
-        into.Add("lag", steps, "squares", tracker.SquaredDisplacements);
-        into.Add("lag", steps, "counts", tracker.Displacements);
+        double[] lagAxis = [.. Enumerable.Range(1, lags).Select(lag => (double)lag)];
+        into.Add("lag", lagAxis, "squares", tracker.Displacements.Sums);
+        into.Add("lag", lagAxis, "counts", tracker.Displacements.Counts);
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        // A stack without times is measured in frames.
-        var (interval, unit) = averages.Has("interval") ? (averages["interval"].Value, "ms") : (1, "frames");
+        var tables = new TrackTables(averages);
         var lifetime =
             averages["whole_lives"].Value > 0
-                ? averages["frames_lived"] / averages["whole_lives"] * interval
+                ? averages["frames_lived"] / averages["whole_lives"] * tables.Interval
                 : Estimate.None("no vortex was both born and lost during the run");
         var result = new StepResult()
             .Add("N_tracks", averages["N_tracks"])
             .Add("births", averages["births"])
             .Add("deaths", averages["deaths"])
-            .Add(new("lifetime", unit), lifetime);
+            .Add(new("lifetime", tables.TimeUnit), lifetime);
 
-        var lists = averages.Lists;
-        var (tracks, lives) = (
-            lists.First(list => list.Name == "tracks"),
-            lists.First(list => list.Name == "lifetimes")
-        );
-        var numbers = Numbering(lives);
-        string[] shown =
-            unit == "ms" ? ["sample", "x", "y", "charge", "t", "shot"] : ["sample", "x", "y", "charge", "shot"];
-        var frames = lives
-            .Find("last_sample")!
-            .Values()
-            .Zip(lives.Find("first_sample")!.Values(), (end, start) => end - start + 1);
-        var livesInOrder = Renumbered(lives, numbers, [.. LifeColumns.Skip(1).Select(label => label.Name)]);
-        result.Tables.Add(Renumbered(tracks, numbers, shown));
-        result.Tables.Add(
-            livesInOrder with
-            {
-                Columns =
-                [
-                    .. livesInOrder.Columns,
-                    Column.Exact(new("lifetime", unit), frames.Select(count => count * interval)),
-                ],
-            }
-        );
-        result.Tables.Add(Displacement(averages, interval, unit));
+        result.Tables.Add(tables.Positions());
+        result.Tables.Add(tables.Lifetimes());
+        result.Tables.Add(tables.MeanSquaredDisplacement());
 
         result.Notes.Add(
             "The mean lifetime is of vortices that were both born and lost during the run, so long lives are missed."
         );
         options.DescribeRegion(source.Gas, result);
-        if (averages["doubtful_links"].Value / averages["links"].Value is > DoubtfulShare and var share)
+        var share = averages["doubtful_links"].Value / averages["links"].Value;
+        if (share > DoubtfulShare)
         {
             result.Warnings.Add(
                 Invariant($"In {100 * share:F0}% of the links another vortex was nearly as close, ")
-                    + "so identities are in doubt. Shorten the interval between frames, "
+                    + "so identities are in doubt. Shorten the source's 'interval', "
                     + "or set 'width' to follow only unpaired vortices."
             );
         }
@@ -139,51 +134,19 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
     private static void RecordLife(Track track, Sample first, bool died, Measurements into)
     {
         var start = first.Index + track.FirstFrame;
-        var (born, end) = (track.FirstFrame > 0 ? 1 : 0, start + track.Frames - 1);
+        var end = start + track.Frames - 1;
+        var born = track.WasBorn ? 1 : 0;
         into.AddRow("lifetimes", LifeColumns, track.Number, track.Charge, start, end, born, died ? 1 : 0, first.Shot);
     }
 
-    /// <summary>For each shot, the number of tracks in the shots before it.</summary>
-    private static Dictionary<double, int> Numbering(Table lives)
-    {
-        var (before, total) = (new Dictionary<double, int>(), 0);
-        foreach (var (shot, count) in lives.Find("shot")!.Values().CountBy(shot => shot))
-        {
-            before[shot] = total;
-            total += count;
-        }
-
-        return before;
-    }
-
-    private static Table Renumbered(Table list, Dictionary<double, int> before, string[] columns)
-    {
-        var numbers = list.Find("track")!
-            .Values()
-            .Zip(list.Find("shot")!.Values(), (track, shot) => track + before[shot]);
-        return new(list.Name, [Column.Exact("track", numbers), .. columns.Select(name => list.Find(name)!)]);
-    }
-
-    private static Table Displacement(Averages averages, double interval, string unit)
-    {
-        var (squares, counts) = (averages.Curve("squares").Cells, averages.Curve("counts").Cells);
-        var lags = Enumerable.Range(1, counts.Count(count => count.Value > 0)).ToList();
-        return new(
-            "msd",
-            [
-                Column.Exact(new("lag", unit), lags.Select(lag => lag * interval)),
-                new(new("msd", "um^2", "⟨Δr^{2}⟩"), lags.ConvertAll(lag => squares[lag - 1] / counts[lag - 1])),
-            ]
-        );
-    }
-
+    /// <summary>In ms: from 'interval' if that is given, else the frame's own time; null if it has none.</summary>
     private double? TimeOf(Sample frame) => options.Interval * frame.Index ?? frame.Time * frame.Gas.Units.Millisecond;
 
-    private void RecordPlaces(List<Track> tracks, VortexCollection vortices, Sample frame, Measurements into)
+    private void RecordPositions(List<Track> tracks, VortexCollection vortices, Sample frame, Measurements into)
     {
         var (left, bottom) = frame.Gas.Origin();
         var time = TimeOf(frame) is { } known ? Math.Round(known, 9) : double.NaN;
-        foreach (var (track, vortex) in tracks.Zip(vortices).Where(_ => options.List))
+        foreach (var (track, vortex) in tracks.Zip(vortices))
         {
             into.AddRow(
                 "tracks",

@@ -26,6 +26,8 @@ internal sealed class Results
         [
             .. report.Summary.Columns.Skip(report.SweptColumns).Where(column => RowsWithValues([column]).Count > 0),
         ];
+
+        // 1. Choose the key numbers, and the columns of the table of results.
         var notable =
             report.Highlights.Count > 0
                 ? results.Where(column => report.Highlights.Contains(column.Label.Heading)).OrderBy(Rank).ToList()
@@ -33,10 +35,10 @@ internal sealed class Results
 
         // A result that depends on fewer parameters than the sweep has, such as a fit across it, sums the sweep up.
         var rows = DistinctRows(swept, AllRows).Count;
-        bool SumsUp(Column column) =>
+        bool IsSummary(Column column) =>
             rows == 1 || (Sheet([column]).RowCount < RowsWithValues([column]).Count && !IsExact(column));
         var key = options.Key is null
-            ? [.. notable.Where(SumsUp).Take(rows == 1 ? 2 * DefaultCount : DefaultCount)]
+            ? [.. notable.Where(IsSummary).Take(rows == 1 ? 2 * DefaultCount : DefaultCount)]
             : Named(options.Key);
         var others = notable.Except(key).Where(column => rows == 1 || !IsConstant(column)).Take(DefaultCount);
         var columns = options.Columns is null ? [.. others] : Named(options.Columns);
@@ -53,18 +55,22 @@ internal sealed class Results
 
         ShowsSystematic = key.Concat(columns).Any(HasSystematic);
 
-        // Key numbers that would need a long table lead the table of results instead.
+        // 2. Arrange them. Key numbers that would need a long table lead the table of results instead.
         var varying = key.FindAll(column => !IsConstant(column));
         var shareTable =
             varying.Count > 0
             && Sheet(varying).RowCount == varying.Max(column => Sheet([column]).RowCount)
             && Sheet(varying).RowCount <= MostKeyRows;
-        var keySheets = varying
-            .GroupBy(column => shareTable ? "" : string.Join('\n', Telling([column]).Select(axis => axis.Label.Name)))
-            .ToLookup(alike => Sheet([.. alike]).RowCount <= MostKeyRows);
-        columns = [.. keySheets[false].SelectMany(alike => alike).Union(columns)];
+        string AxesOf(Column column) => string.Join('\n', DecidingAxes([column]).Select(axis => axis.Label.Name));
+        bool IsShort(List<Column> group) => Sheet(group).RowCount <= MostKeyRows;
+        var groups = varying
+            .GroupBy(column => shareTable ? "" : AxesOf(column))
+            .Select(group => group.ToList())
+            .ToList();
+        var tooLong = groups.Where(group => !IsShort(group)).SelectMany(group => group);
+        columns = [.. tooLong.Union(columns)];
         KeyNumbers = key.FindAll(IsConstant).ConvertAll(Statement);
-        KeyTables = [.. keySheets[true].Select(alike => Sheet([.. alike]))];
+        KeyTables = [.. groups.Where(IsShort).Select(Sheet)];
         Constants = columns.FindAll(IsConstant).Except(key).Select(Statement).ToList();
         Table = columns.TrueForAll(IsConstant) ? null : Sheet(columns.FindAll(column => !IsConstant(column)));
     }
@@ -130,40 +136,40 @@ internal sealed class Results
     private bool IsConstant(Column column) =>
         DistinctRows([column], RowsWithValues([column])).Count == 1
         && column.Cells.All(cell => cell.Reason is null)
-        && Telling([column]).Count == 0;
+        && DecidingAxes([column]).Count == 0;
 
     /// <summary>The fewest swept parameters that decide these columns' values.</summary>
-    private List<Column> Telling(List<Column> columns)
+    private List<Column> DecidingAxes(List<Column> columns)
     {
         var rows = RowsWithValues(columns);
-        var telling = swept.ToList();
+        var deciding = swept.ToList();
         foreach (var axis in Enumerable.Reverse(swept))
         {
-            var fewer = telling.FindAll(other => !ReferenceEquals(other, axis));
+            var fewer = deciding.FindAll(other => !ReferenceEquals(other, axis));
             if (DistinctRows([.. fewer, .. columns], rows).Count == DistinctRows(fewer, rows).Count)
             {
-                telling = fewer;
+                deciding = fewer;
             }
         }
 
         // A parameter that follows the others, as a coupling chosen for each temperature does, is still needed to read
         // a row. So is one that says at which of the points a number holds.
         var isPartial = rows.Count < report.Summary.RowCount;
-        var lines = DistinctRows(telling, rows).Count;
+        var lines = DistinctRows(deciding, rows).Count;
         var following = swept.FindAll(axis =>
-            DistinctRows([.. telling, axis], rows).Count == lines && (isPartial || lines > 1)
+            DistinctRows([.. deciding, axis], rows).Count == lines && (isPartial || lines > 1)
         );
-        var named = swept.FindAll(axis => telling.Contains(axis) || (axis.Text is null && following.Contains(axis)));
+        var named = swept.FindAll(axis => deciding.Contains(axis) || (axis.Text is null && following.Contains(axis)));
         return named.Count > 0 ? named : following;
     }
 
     private Sheet Sheet(List<Column> columns)
     {
-        var telling = Telling(columns);
+        var deciding = DecidingAxes(columns);
         return new(
-            [.. telling, .. columns],
-            telling.Count,
-            DistinctRows([.. telling, .. columns], RowsWithValues(columns)),
+            [.. deciding, .. columns],
+            deciding.Count,
+            DistinctRows([.. deciding, .. columns], RowsWithValues(columns)),
             Symbol,
             Printed
         );

@@ -58,26 +58,20 @@ internal sealed class Curves
         var isLine = look.Marker == MarkerType.None;
         foreach (var run in runs.Where(run => isLine && run.Count > 1 && run.Any(span => span.High > span.Low)))
         {
+            var upper = run.Select(span => new DataPoint(span.Centre.X, span.High));
             var lower = run.Select(span => new DataPoint(span.Centre.X, span.Low)).Reverse();
-            bands.Add(
-                (
-                    OxyColor.FromAColor(60, look.Colour),
-                    [.. run.Select(span => new DataPoint(span.Centre.X, span.High)), .. lower]
-                )
-            );
+            bands.Add((OxyColor.FromAColor(60, look.Colour), [.. upper, .. lower]));
         }
 
+        // Markers have error bars, unless they would hide them. A line's lone points count as markers.
         var marked = runs.Where(run => !isLine || run.Count == 1).SelectMany(run => run).ToList();
-        strokes.Add(
-            (
-                new(look.Colour, 0.6),
-                [.. marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize).SelectMany(Bar)]
-            )
-        );
+        var withBars = marked.Where(span => (span.High - span.Low) * size.Height > look.MarkerSize);
+        var barLook = new Look(look.Colour, Thickness: 0.6);
+        strokes.Add((barLook, [.. withBars.SelectMany(Bar)]));
         if (!isLine && series.XErrors is { } xErrors)
         {
             var bars = series.X.Zip(series.Y, xErrors).SelectMany(point => BarAcross(point, look.MarkerSize));
-            strokes.Add((new(look.Colour, 0.6), [.. bars]));
+            strokes.Add((barLook, [.. bars]));
         }
 
         strokes.Add((look, spans.ConvertAll(span => span.Centre)));
@@ -87,14 +81,17 @@ internal sealed class Curves
         }
     }
 
-    /// <summary>On a logarithmic axis, an error that reaches zero runs off the bottom.</summary>
     private ErrorSpan Span(double x, double y, double error) =>
-        new(
-            scales.Place(x, y),
-            scales.Y.Fraction(y - error) is var low and not double.NaN ? low : -1000,
-            scales.Y.Fraction(y + error)
-        );
+        new(scales.Place(x, y), LowerEnd(scales.Y, y - error), scales.Y.Fraction(y + error));
 
+    /// <summary>On a logarithmic axis, an error that reaches zero runs off the plot.</summary>
+    private static double LowerEnd(Scale scale, double value)
+    {
+        var fraction = scale.Fraction(value);
+        return double.IsNaN(fraction) ? -1000 : fraction;
+    }
+
+    /// <summary>The stretches of points between gaps.</summary>
     private static List<List<ErrorSpan>> Runs(List<ErrorSpan> spans)
     {
         List<List<ErrorSpan>> runs =
@@ -126,7 +123,7 @@ internal sealed class Curves
     private DataPoint[] BarAcross((double X, double Y, double Error) point, double markerSize)
     {
         var centre = scales.Place(point.X, point.Y);
-        var left = scales.X.Fraction(point.X - point.Error) is var low and not double.NaN ? low : -1000;
+        var left = LowerEnd(scales.X, point.X - point.Error);
         var right = scales.X.Fraction(point.X + point.Error);
         var (y, cap, gap) = (centre.Y, CapWidth / size.Height, DataPoint.Undefined);
         DataPoint[] Cap(double x) => [new(x, y - cap), new(x, y + cap), gap];

@@ -31,10 +31,8 @@ internal sealed class FigureView
             }
 
             var letter = figure.Panels.Count > 1 ? Markup.PanelLetter(index) : "";
-            lines[^1]
-                .Add(
-                    (panel, letter, panel.Picture is { } picture ? colours[(picture.Quantity, picture.Cyclic)] : null)
-                );
+            var scale = panel.Picture is { } picture ? colours[(picture.Quantity, picture.Cyclic)] : null;
+            lines[^1].Add((panel, letter, scale));
         }
 
         rows = lines.ConvertAll(line => new RowView(line, Columns(line[0].Panel), Width));

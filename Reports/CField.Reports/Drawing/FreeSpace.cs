@@ -17,14 +17,22 @@ internal sealed class FreeSpace(SKSize area)
     {
         for (var i = 0; i < points.Count; i++)
         {
-            var (from, to) = (points[i], i + 1 < points.Count && points[i + 1].IsDefined() ? points[i + 1] : points[i]);
-            var steps = from.IsDefined() ? (int)Math.Min((to - from).Length * Cells * 2, 4000) + 1 : -1;
+            var from = points[i];
+            if (!from.IsDefined())
+            {
+                continue;
+            }
+
+            var to = i + 1 < points.Count && points[i + 1].IsDefined() ? points[i + 1] : from;
+            var steps = (int)Math.Min((to - from).Length * Cells * 2, 4000) + 1;
             for (var step = 0; step <= steps; step++)
             {
                 var at = from + (to - from) * ((double)step / steps);
                 if (at is { X: >= 0 and < 1, Y: > 0 and <= 1 })
                 {
-                    inked[Math.Min((int)((1 - at.Y) * Cells), Cells - 1) * Cells + (int)(at.X * Cells)] = true;
+                    var row = Math.Min((int)((1 - at.Y) * Cells), Cells - 1);
+                    var column = (int)(at.X * Cells);
+                    inked[row * Cells + column] = true;
                 }
             }
         }
@@ -36,18 +44,27 @@ internal sealed class FreeSpace(SKSize area)
     public SKPoint? Find(SKSize size)
     {
         var slack = area - size - new SKSize(2 * Inset, 2 * Inset);
+        if (slack.Width < 0 || slack.Height < 0)
+        {
+            return null;
+        }
+
+        // Places are fractions of the slack, from the right and from the top.
         float[] positions = [0, 1, 0.1f, 0.9f, 0.2f, 0.8f, 0.35f, 0.65f, 0.5f];
-        return slack.Width < 0 || slack.Height < 0
-            ? null
-            : positions
-                .SelectMany(down => positions.Select(across => (across, down)))
-                .OrderByDescending(place => MathF.Round(Math.Abs(place.across - 0.5f) + Math.Abs(place.down - 0.5f), 2))
-                .Select(place =>
-                    (SKPoint?)new SKPoint(Inset + (1 - place.across) * slack.Width, Inset + place.down * slack.Height)
-                )
-                .FirstOrDefault(corner =>
-                    IsEmpty(SKRect.Inflate(SKRect.Create(corner!.Value, size), Clearance, Clearance))
-                );
+        var places = positions.SelectMany(down => positions.Select(across => (Across: across, Down: down)));
+        static float FromMiddle((float Across, float Down) place) =>
+            MathF.Round(Math.Abs(place.Across - 0.5f) + Math.Abs(place.Down - 0.5f), 2);
+
+        foreach (var (across, down) in places.OrderByDescending(FromMiddle))
+        {
+            var corner = new SKPoint(Inset + (1 - across) * slack.Width, Inset + down * slack.Height);
+            if (IsEmpty(SKRect.Inflate(SKRect.Create(corner, size), Clearance, Clearance)))
+            {
+                return corner;
+            }
+        }
+
+        return null;
     }
 
     private bool IsEmpty(SKRect box)

@@ -24,7 +24,7 @@ internal sealed partial class Legend
         columns =
         [
             .. shown
-                .Select(entry => (entry.Item1, StyledText.Marked(entry.Text, em).Shorten(widest - Indent)))
+                .Select(entry => (entry.Look, StyledText.Marked(entry.Text, em).Shorten(widest - Indent)))
                 .Chunk(Math.Max(rows, 1)),
         ];
         Size = new(Math.Max(0, columns.Sum(WidthOf) - em), rows * RowHeight);

@@ -43,17 +43,12 @@ internal sealed record PanelScales(Scale X, Scale Y)
     }
 
     /// <summary>A series' points, with an unknown error as 0.</summary>
-    public static IEnumerable<(double X, double Y, double Error)> Readings(Series series) =>
-        series
-            .X.Zip(series.Y)
-            .Select(
-                (point, i) =>
-                    (
-                        point.First,
-                        point.Second,
-                        series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0
-                    )
-            );
+    public static IEnumerable<(double X, double Y, double Error)> Readings(Series series)
+    {
+        double ErrorAt(int i) =>
+            series.Errors?.ElementAtOrDefault(i) is > 0 and < double.MaxValue and var error ? error : 0;
+        return series.X.Zip(series.Y).Select((point, i) => (point.First, point.Second, ErrorAt(i)));
+    }
 
     /// <summary>A point in fractions of the axes.</summary>
     public DataPoint Place(double x, double y) =>
@@ -76,11 +71,10 @@ internal sealed record PanelScales(Scale X, Scale Y)
             return [];
         }
 
-        var typical = points.Select(point => point.Error).Where(error => error > 0).Order().ToList();
-        var longest = Math.Max(
-            (points.Max(point => point.Y) - points.Min(point => point.Y)) / 2,
-            3 * typical.ElementAtOrDefault((typical.Count - 1) / 2)
-        );
+        var errors = points.Select(point => point.Error).Where(error => error > 0).Order().ToList();
+        var median = errors.ElementAtOrDefault((errors.Count - 1) / 2);
+        var extent = points.Max(point => point.Y) - points.Min(point => point.Y);
+        var longest = Math.Max(extent / 2, 3 * median);
         return points.SelectMany(point =>
             new[]
             {

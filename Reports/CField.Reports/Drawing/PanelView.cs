@@ -29,6 +29,7 @@ internal sealed class PanelView
             + StyledText.Plain(panel.Picture?.Title ?? "", em);
         heading = [.. title.Wrap(width).Take(MostHeadingLines)];
 
+        // The legend goes inside the axes if some form of it finds free space there, and else above them.
         var entries = looks.Entries();
         var space = curves.FreeSpace();
         var abridged = Legend.Abridged(entries);

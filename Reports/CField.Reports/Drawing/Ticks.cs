@@ -15,13 +15,9 @@ internal sealed record Ticks(IReadOnlyList<(double At, string Label)> Major, IRe
         for (var most = Math.Clamp((int)(length / 2.4), 3, 8); ; most--)
         {
             var ticks = scale.Logarithmic && scale.Max / scale.Min >= 5 ? Decades(scale, most) : Even(scale, most);
-            if (
-                most <= 2
-                || !horizontal
-                || ticks
-                    .Major.Zip(ticks.Major.Skip(1))
-                    .All(pair => (pair.Second.At - pair.First.At) * length > ticks.Widest(1) + 0.7)
-            )
+            var neighbours = ticks.Major.Zip(ticks.Major.Skip(1));
+            var distances = neighbours.Select(pair => (pair.Second.At - pair.First.At) * length);
+            if (most <= 2 || !horizontal || distances.All(distance => distance > ticks.Widest(1) + 0.7))
             {
                 return ticks;
             }

@@ -17,23 +17,23 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
 
     public byte[] Write(Report report)
     {
-        var story = new Story(report);
+        var words = new ReportText(report);
         var results = new Results(report, options);
         var files = new Attachments();
         var figures = new HtmlFigures(report, files);
         string[] body =
         [
             $"<h1>{Html.Text(report.Title)}</h1><p class=\"lead\">{Html.Text(report.Description)}</p>",
-            Remarks(story.Grave),
-            Settings(story.Parameters),
+            Remarks(words.Grave),
+            Settings(words.Parameters),
             Section("Key numbers", KeyNumbers(results)),
-            story.WarningCount is { } count ? $"<p><a class=\"doubt\" href=\"#warnings\">{count}</a></p>" : "",
+            words.WarningCount is { } count ? $"<p><a class=\"doubt\" href=\"#warnings\">{count}</a></p>" : "",
             .. figures.Figures(),
             Section("Through the sweep", string.Concat(figures.Sliders())),
             Section("Results", Tables(results)),
-            Section("Warnings", Remarks(story.Warnings)),
-            Section("Methods", Methods(story)),
-            Section("Notes", Remarks(story.Notes)),
+            Section("Warnings", Remarks(words.Warnings)),
+            Section("Methods", Methods(words)),
+            Section("Notes", Remarks(words.Notes)),
         ];
         var font = files.Add("font/ttf", Resource("DejaVuSans.ttf"));
         return files.Fill(Page(report.Title, string.Join('\n', body), font));
@@ -143,8 +143,8 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
             + $"<tbody>{string.Concat(rows)}</tbody></table></div>{more}";
     }
 
-    private static string Methods(Story story) =>
-        (story.Methods.Length > 0 ? $"<p>{Html.Marked(story.Methods)}</p>" : "")
-        + Settings(story.Settings)
-        + List("references", story.References.Select((reference, i) => $"<li>[{i + 1}] {Html.Text(reference)}</li>"));
+    private static string Methods(ReportText words) =>
+        (words.Methods.Length > 0 ? $"<p>{Html.Marked(words.Methods)}</p>" : "")
+        + Settings(words.Settings)
+        + List("references", words.References.Select((reference, i) => $"<li>[{i + 1}] {Html.Text(reference)}</li>"));
 }

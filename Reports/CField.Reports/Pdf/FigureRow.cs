@@ -38,7 +38,8 @@ internal sealed class FigureRow
         for (var i = 0; i < figures.Count; i++)
         {
             var isPair = i + 1 < figures.Count && IsSmall(figures[i]) && IsSmall(figures[i + 1]);
-            rows.Add(new(isPair ? [(i, figures[i]), (++i, figures[i])] : [(i, figures[i])]));
+            rows.Add(new(isPair ? [(i, figures[i]), (i + 1, figures[i + 1])] : [(i, figures[i])]));
+            i += isPair ? 1 : 0;
         }
 
         return rows;

@@ -2,7 +2,7 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>Writes the run's report: the answer first, then the figures, then the table, doubts and methods.</summary>
+/// <summary>Writes the run's report: the answer first, then the figures, then the table, warnings and methods.</summary>
 [Plugin(
     "pdf-report",
     "Writes report.pdf, with the key numbers, captioned figures, a table of results, warnings and methods.",
@@ -24,7 +24,7 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
 
     public byte[] Write(Report report)
     {
-        var story = new Story(report);
+        var words = new ReportText(report);
         var results = new Results(report, options);
         var keyTables = results.KeyTables.Select(sheet => new SheetView(sheet)).ToList();
         var table = results.Table is { } sheet ? new SheetView(sheet) : null;
@@ -32,13 +32,13 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         PageFlow Layout(float scale, int shortPage = -1)
         {
             var flow = new PageFlow(shortPage);
-            AddOpening(flow, report, story);
-            AddKeyNumbers(flow, story, results, keyTables);
+            AddOpening(flow, report, words);
+            AddKeyNumbers(flow, words, results, keyTables);
             figures.ForEach(row => row.AddTo(flow, scale));
             AddTable(flow, results, table);
-            AddRemarks(flow, "Warnings", story.Warnings);
-            AddMethods(flow, story);
-            AddNotes(flow, story.Notes);
+            AddRemarks(flow, "Warnings", words.Warnings);
+            AddMethods(flow, words);
+            AddNotes(flow, words.Notes);
             return flow;
         }
 
@@ -62,21 +62,21 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         + (filled[^1] < NearlyEmpty ? 1 : 0)
         + 4.5 * (1 - scale);
 
-    private static void AddOpening(PageFlow flow, Report report, Story story)
+    private static void AddOpening(PageFlow flow, Report report, ReportText words)
     {
         flow.Paragraph(StyledText.Plain(report.Title, 17, bold: true));
         flow.Skip(3);
         flow.Paragraph(StyledText.Plain(report.Description, 9));
         flow.Skip(6);
-        story.Grave.Take(MostRemarks).ToList().ForEach(remark => AddBanner(flow, remark));
-        AddCount(flow, story.Grave.Count);
-        flow.Grid(story.Parameters.Select(entry => Setting(entry, 8.5f)), across: 4, lineHeight: 13);
+        words.Grave.Take(MostRemarks).ToList().ForEach(remark => AddBanner(flow, remark));
+        AddCount(flow, words.Grave.Count);
+        flow.Grid(words.Parameters.Select(entry => Setting(entry, 8.5f)), across: 4, lineHeight: 13);
     }
 
     private static StyledText Setting((string Name, string Value) entry, float size) =>
         StyledText.Plain(entry.Name, size, bold: true) + StyledText.Plain("  " + entry.Value, size);
 
-    private static void AddKeyNumbers(PageFlow flow, Story story, Results results, List<SheetView> tables)
+    private static void AddKeyNumbers(PageFlow flow, ReportText words, Results results, List<SheetView> tables)
     {
         if (results.KeyNumbers.Count + tables.Count + results.Missing.Count > 0)
         {
@@ -88,7 +88,7 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         flow.Skip(4);
         flow.Paragraph(StyledText.Plain(results.ShowsSystematic ? Results.TwoErrors : "", Small), PageFlow.Grey);
         results.Missing.ForEach(text => flow.Paragraph(StyledText.Plain(text, 8), Amber));
-        flow.Paragraph(StyledText.Plain(story.WarningCount ?? "", 8), Amber);
+        flow.Paragraph(StyledText.Plain(words.WarningCount ?? "", 8), Amber);
     }
 
     private static void AddTable(PageFlow flow, Results results, SheetView? table)
@@ -136,19 +136,19 @@ internal sealed class PdfReport(ReportOptions options) : IReportWriter
         flow.Skip(3);
     }
 
-    private static void AddMethods(PageFlow flow, Story story)
+    private static void AddMethods(PageFlow flow, ReportText words)
     {
-        if (story.Methods.Length + story.Settings.Count == 0)
+        if (words.Methods.Length + words.Settings.Count == 0)
         {
             return;
         }
 
         flow.Heading("Methods", following: 50);
-        flow.Paragraph(StyledText.Marked(story.Methods, 8));
+        flow.Paragraph(StyledText.Marked(words.Methods, 8));
         flow.Skip(4);
-        flow.Grid(story.Settings.Select(entry => Setting(entry, 7)), across: 3, lineHeight: 10.5f);
-        flow.Skip(story.Settings.Count > 0 ? 4 : 0);
-        foreach (var (index, reference) in story.References.Index())
+        flow.Grid(words.Settings.Select(entry => Setting(entry, 7)), across: 3, lineHeight: 10.5f);
+        flow.Skip(words.Settings.Count > 0 ? 4 : 0);
+        foreach (var (index, reference) in words.References.Index())
         {
             flow.Paragraph(StyledText.Plain($"[{index + 1}] {reference}", Small));
         }

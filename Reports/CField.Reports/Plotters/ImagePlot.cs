@@ -32,18 +32,19 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
         var shown = Choose(all);
         var points = new SweepPoints(shown.Select(tile => tile.Input.Point));
         var severalSteps = shown.DistinctBy(tile => tile.Input.Step).Count() > 1;
-        var panels = shown.ConvertAll(tile => new Panel(new(tile.Picture.X), new(tile.Picture.Y), [])
+        Panel PanelOf(Tile tile)
         {
-            Title = Markup.Join(
-                ", ",
-                tile.Clock,
-                points.Describe(tile.Input.Point),
-                severalSteps ? Markup.Escape(tile.Input.Step) : ""
-            ),
-            Picture = (options.Marks ? tile.Picture : tile.Picture with { Markers = [], Overlays = [] }).WithRange(
-                options.Range
-            ),
-        });
+            var step = severalSteps ? Markup.Escape(tile.Input.Step) : "";
+            var title = Markup.Join(", ", tile.Clock, points.Describe(tile.Input.Point), step);
+            var picture = options.Marks ? tile.Picture : tile.Picture with { Markers = [], Overlays = [] };
+            return new(new(picture.X), new(picture.Y), [])
+            {
+                Title = title,
+                Picture = picture.WithRange(options.Range),
+            };
+        }
+
+        var panels = shown.ConvertAll(PanelOf);
         var omitted = shown.Count < all.Count ? $"The figure shows {shown.Count} of {all.Count} pictures" : "";
 
         // Several series in time each take a row.
@@ -99,18 +100,14 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
         RequireSamples(input.Step, shot.Count);
         var interval = shot.Interval;
         List<Sample> chosen = [.. options.Times.Select(shot.Nearest), .. options.Samples.Select(index => shot[index])];
+        Tile TileOf(Sample sample, FieldQuantity quantity, int rank)
+        {
+            var picture = Snapshots.Of(sample, quantity, options.Marks, options.Threshold);
+            return new(input, picture, rank, Snapshots.Clock(sample, interval));
+        }
+
         return FieldQuantities()
-            .SelectMany(quantity =>
-                chosen.Select(
-                    (sample, rank) =>
-                        new Tile(
-                            input,
-                            Snapshots.Of(sample, quantity, options.Marks, options.Threshold),
-                            rank,
-                            Snapshots.Clock(sample, interval)
-                        )
-                )
-            );
+            .SelectMany(quantity => chosen.Select((sample, rank) => TileOf(sample, quantity, rank)));
     }
 
     private List<Tile> Wanted(IReadOnlyList<StepInput> inputs)
@@ -134,16 +131,10 @@ internal sealed class ImagePlot(ImagePlot.Options options) : IPlotter, IInputChe
             );
         }
 
-        return
-        [
-            .. inputs.SelectMany(input =>
-                input
-                    .Result.Pictures.Where(picture =>
-                        options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches)
-                    )
-                    .Select((picture, rank) => new Tile(input, picture, rank))
-            ),
-        ];
+        bool IsWanted(Picture picture) => options.Quantity.Count == 0 || options.Quantity.Any(picture.Quantity.Matches);
+        IEnumerable<Tile> TilesOf(StepInput input) =>
+            input.Result.Pictures.Where(IsWanted).Select((picture, rank) => new Tile(input, picture, rank));
+        return [.. inputs.SelectMany(TilesOf)];
     }
 
     /// <summary>

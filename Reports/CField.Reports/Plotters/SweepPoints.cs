@@ -3,7 +3,7 @@ namespace CField.Reports;
 /// <summary>Sorts swept parameters into those that tell several things apart and those that they share.</summary>
 internal sealed class SweepPoints
 {
-    private readonly HashSet<string> telling = [];
+    private readonly HashSet<string> distinguishing = [];
 
     public SweepPoints(IEnumerable<IReadOnlyList<Coordinate>> points)
     {
@@ -18,13 +18,13 @@ internal sealed class SweepPoints
         Shared = [.. parameters.Where(values => !Varying.Contains(values.Key)).Select(values => values.First())];
 
         // A parameter that only follows earlier ones, as a sampler chosen for each box does, tells nothing more apart.
-        foreach (
-            var name in Varying.Where(name =>
-                all.GroupBy(Describe).Any(alike => alike.Select(point => ValueOf(name, point)).Distinct().Count() > 1)
-            )
-        )
+        foreach (var name in Varying)
         {
-            telling.Add(name);
+            var describedAlike = all.GroupBy(Describe);
+            if (describedAlike.Any(group => group.DistinctBy(point => ValueOf(name, point)).Count() > 1))
+            {
+                distinguishing.Add(name);
+            }
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class SweepPoints
 
     /// <summary>What sets a point apart from the others: <c>box = 50 µm</c>.</summary>
     public string Describe(IReadOnlyList<Coordinate> point) =>
-        Symbols.Of(point.Where(coordinate => telling.Contains(coordinate.Label.Name)));
+        Symbols.Of(point.Where(coordinate => distinguishing.Contains(coordinate.Label.Name)));
 
     private static string? ValueOf(string name, IReadOnlyList<Coordinate> point) =>
         point.FirstOrDefault(coordinate => coordinate.Label.Name == name)?.Text;

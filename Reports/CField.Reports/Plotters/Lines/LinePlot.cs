@@ -81,7 +81,7 @@ internal sealed class LinePlot : IPlotter, IInputCheck
 
     private static void CheckLines(IReadOnlyList<ReferenceLine> lines, bool logarithmic, string option)
     {
-        if (lines.Any(line => line.At is null == line.Value is null))
+        if (lines.Any(line => (line.At is null) == (line.Value is null)))
         {
             throw new InputException(
                 "a reference line takes either \"at\", a number, or \"value\", the name of a result",

@@ -48,17 +48,22 @@ internal sealed class SeriesBuilder
             .SelectMany(trace => trace.Fits)
             .Select(fit => fit.Step)
             .ToHashSet();
+
+        // A fit goes by its step's name if the user has renamed that, or if it shares its data with another fit.
+        string KindOf(Fit fit, Trace trace)
+        {
+            var isRenamed = Renamed(fit.Step) is not null && fit.Step != trace.Input.Step;
+            return isRenamed || rivals.Contains(fit.Step) ? StepName(fit.Step) : Renamed("fit") ?? "fit";
+        }
+
         foreach (var trace in Traces)
         {
-            series.AddRange(
-                trace.Fits.Select(fit => new Series("", fit.X, fit.Y, null, SeriesStyle.Dashed, ColourOf(trace))
-                {
-                    Kind =
-                        Renamed(fit.Step) is not null && fit.Step != trace.Input.Step || rivals.Contains(fit.Step)
-                            ? StepName(fit.Step)
-                            : Renamed("fit") ?? "fit",
-                })
-            );
+            foreach (var fit in trace.Fits)
+            {
+                series.Add(
+                    new("", fit.X, fit.Y, null, SeriesStyle.Dashed, ColourOf(trace)) { Kind = KindOf(fit, trace) }
+                );
+            }
         }
 
         return series;

@@ -98,17 +98,16 @@ internal static class TraceFinder
         );
         var isFitted = table.Columns.ElementAtOrDefault(1)?.Label == ys.Label;
         var fitted = model?.Find(y) ?? (isFitted ? model?.Find("fit") : null);
+        var upstream = input.Upstream.Select(source => source.FindTable(x, y)).OfType<Table>().ToList();
+        var fitsMeasured = model is not null && upstream.Exists(source => source.Name == MeasuredTable);
+        List<Fit> fits =
+            fitted is not null && model?.Find(x) is { } along ? [new(input.Step, along.Values(), fitted.Values())] : [];
         return new(input, input.Point, xs.Label, ys.Label, xs.Values(), ys.Cells)
         {
             XErrors = xs.Errors(),
-            IsMeasured =
-                table.Name == MeasuredTable
-                || (model is not null && input.Upstream.Any(source => source.FindTable(x, y)?.Name == MeasuredTable)),
-            IsBorrowed = model is not null || input.Upstream.Any(source => source.FindTable(x, y) is not null),
-            Fits =
-                fitted is not null && model?.Find(x) is { } along
-                    ? [new(input.Step, along.Values(), fitted.Values())]
-                    : [],
+            IsMeasured = table.Name == MeasuredTable || fitsMeasured,
+            IsBorrowed = model is not null || upstream.Count > 0,
+            Fits = fits,
         };
     }
 

@@ -2,7 +2,7 @@ namespace CField.Interference;
 
 /// <summary>Which of a <see cref="FringeModel"/>'s parameters a fit may change.</summary>
 [Flags]
-internal enum Freedom
+internal enum FreeParameters
 {
     /// <summary>The envelope's centre and width.</summary>
     Shape = 1,

@@ -1,7 +1,4 @@
-using MathNet.Numerics;
-using MathNet.Numerics.RootFinding;
-
-namespace CField.Observables;
+namespace CField.Fitters;
 
 /// <summary>
 /// The two textbook profiles of a trapped gas, at its own μ and T, in the lowest axial level:
@@ -19,8 +16,8 @@ internal sealed class MeanFieldProfiles : IStep
     public StepResult Run(IReadOnlyList<StepInput> inputs)
     {
         if (
-            inputs
-                is not [{ Gas: { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas } input]
+            inputs is not [var input]
+            || input.Gas is not { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas
             || input.FindTable(Quantities.Radius.Name, Quantities.Potential.Name) is not { } table
         )
         {
@@ -45,18 +42,8 @@ internal sealed class MeanFieldProfiles : IStep
     }
 
     // n·λ²; NaN where an ideal gas has none.
-    private static double HartreeFock(double muOverT, double g)
-    {
-        double Mismatch(double log)
-        {
-            var phaseSpaceDensity = Math.Exp(log);
-            var meanField = g * phaseSpaceDensity / Math.PI;
-            var idealGas = Math.Log(-SpecialFunctions.Expm1(-phaseSpaceDensity));
-            return meanField + idealGas - muOverT;
-        }
-
-        return muOverT < -30 ? 0
-            : Brent.TryFindRoot(Mismatch, -31, 20, 1e-9, 200, out var root) ? Math.Exp(root)
-            : double.NaN;
-    }
+    private static double HartreeFock(double muOverT, double g) =>
+        muOverT < -30
+            ? 0
+            : HartreeFockGas.PhaseSpaceDensity(muOverT, g, lowestLog: -31, highestLog: 20, tolerance: 1e-9);
 }

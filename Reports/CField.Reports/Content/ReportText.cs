@@ -1,13 +1,13 @@
 namespace CField.Reports;
 
 /// <summary>The words of a report, in the order and form that the PDF and the web page share.</summary>
-internal sealed class Story
+internal sealed class ReportText
 {
     private const int MostAtTop = 15;
     private const int LongestAtTop = 40;
     private const int LongestValue = 400;
 
-    public Story(Report report)
+    public ReportText(Report report)
     {
         // The workflow's parameters come first. Options that steps state for themselves follow while there is room.
         var all = report
