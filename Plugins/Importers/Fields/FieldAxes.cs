@@ -22,7 +22,7 @@ internal sealed class FieldAxes
 
         if (options.Stack is null && stack.Count > 1 && Find("z")?.Values.Length == stack.Count)
         {
-            Doubts.Add(
+            Warnings.Add(
                 "The file has a list z with one value for each frame, so it may hold one field in three dimensions. "
                     + "Its slices are taken as samples; set the option 'stack' if that is meant."
             );
@@ -30,7 +30,7 @@ internal sealed class FieldAxes
 
         if (Reason == ByAssumption && SolverConventions.HasXmdsNames(file, stack.Array))
         {
-            Doubts.Add(
+            Warnings.Add(
                 "The arrays are named as in XMDS2, which stores [x, y], but nothing in the file shows their order. "
                     + "They are taken as [y, x]; the other order reverses every vortex's charge. "
                     + "Set the option 'axes' to xy or yx."
@@ -61,9 +61,14 @@ internal sealed class FieldAxes
 
     public Coordinates? Y { get; }
 
-    public List<string> Doubts { get; } = [];
+    public List<string> Warnings { get; } = [];
 
-    private static (bool, string) Order(FrameStack stack, AxisOrder? given, Coordinates? x, Coordinates? y)
+    private static (bool IsTransposed, string Reason) Order(
+        FrameStack stack,
+        AxisOrder? given,
+        Coordinates? x,
+        Coordinates? y
+    )
     {
         if (given is not null)
         {
@@ -98,10 +103,11 @@ internal sealed class FieldAxes
 
         const string Cause = "the file's lists x and t fit its two sides, and there is no y, as for one dimension";
         const string Remedy = "If it is a field in two dimensions, set the option 'axes'.";
-        Doubts.Add(
-            stack.Rows == stack.Columns
-                ? $"{stack.FileName}: {Cause}. {Remedy}"
-                : throw stack.Error($"{Cause}. {Remedy}")
-        );
+        if (stack.Rows != stack.Columns)
+        {
+            throw stack.Error($"{Cause}. {Remedy}");
+        }
+
+        Warnings.Add($"{stack.FileName}: {Cause}. {Remedy}");
     }
 }

@@ -51,9 +51,8 @@ internal sealed class FieldFile
         var frames = imaginary is null
             ? Stack.Read(first, count)
             : ComplexPairs.Zip(Stack.Read(first, count), imaginary.Read(first, count));
-        return frames.Select(
-            (frame, i) => Normalise(new(box, Layout.Columns, Layout.Rows, Layout.Arrange(frame)), first + i)
-        );
+        var fields = frames.Select(frame => new Grid<Complex>(box, Layout.Columns, Layout.Rows, Layout.Arrange(frame)));
+        return fields.Select((field, i) => Normalise(field, first + i));
     }
 
     public void Report(StepResult description)

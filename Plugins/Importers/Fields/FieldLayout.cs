@@ -15,7 +15,8 @@ internal sealed class FieldLayout
 
     public FieldLayout(ListedFile file, FrameStack stack, FieldOptions options)
     {
-        (this.stack, this.options, axes) = (stack, options, new(file, stack, options));
+        (this.stack, this.options) = (stack, options);
+        axes = new(file, stack, options);
         unit = (UnitOf(axes.X), UnitOf(axes.Y ?? axes.X));
         if (axes is { X: { } x, Y: { } y } && Pitch(x, Columns) is { } dx && Pitch(y, Rows) is { } dy)
         {
@@ -91,15 +92,24 @@ internal sealed class FieldLayout
     private static bool Agree(Box a, Box b, double tolerance) =>
         Math.Abs(a.Width / b.Width - 1) < tolerance && Math.Abs(a.Height / b.Height - 1) < tolerance;
 
-    private static string? Misfit(Coordinates? coordinates, int points) =>
-        coordinates is null ? null
-        : coordinates.Values.Length != points
-            ? $"'{coordinates.Name}' has {coordinates.Values.Length} values for {points} points, "
-                + "so the file's coordinates are ignored. Check the options 'axes' and 'stack'."
-        : EvenSpacing.Step(coordinates.Values) is null
+    private static string? Misfit(Coordinates? coordinates, int points)
+    {
+        if (coordinates is null)
+        {
+            return null;
+        }
+
+        if (coordinates.Values.Length != points)
+        {
+            return $"'{coordinates.Name}' has {coordinates.Values.Length} values for {points} points, "
+                + "so the file's coordinates are ignored. Check the options 'axes' and 'stack'.";
+        }
+
+        return EvenSpacing.Step(coordinates.Values) is null
             ? $"'{coordinates.Name}' is not evenly spaced, so the file's coordinates are "
                 + "ignored. The grid is taken as regular; if it is not, positions and atom numbers are wrong."
-        : null;
+            : null;
+    }
 
     private IEnumerable<string?> Warnings()
     {
@@ -119,9 +129,9 @@ internal sealed class FieldLayout
                 + Invariant($"taken as {options.LengthUnit:G6} µm.{framesHint}");
         }
 
-        foreach (var doubt in axes.Doubts)
+        foreach (var warning in axes.Warnings)
         {
-            yield return doubt;
+            yield return warning;
         }
 
         yield return Misfit(axes.X, Columns);

@@ -80,11 +80,13 @@ internal sealed class FieldSource : ISampleSource
             description.Add(Quantities.Temperature, temperature);
         }
 
-        return description.Add(
-            Quantities.CFieldAtoms,
-            options.AtomNumber
-                ?? (numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}"))
-        );
+        if (options.AtomNumber is { } normalised)
+        {
+            return description.Add(Quantities.CFieldAtoms, normalised);
+        }
+
+        var atoms = numbers.Count == 1 ? numbers[0] : Estimate.Mean(numbers, $"N_C of {model.Stack.SampleName(0)}");
+        return description.Add(Quantities.CFieldAtoms, atoms);
     }
 
     public IEnumerable<Sample> Read(IReadOnlyList<StepInput> inputs, StepResult description, int first, int count)
@@ -168,7 +170,7 @@ internal sealed class FieldSource : ISampleSource
         var above = 1 - field.ToModes(ModeBasis.Circle(field.Box, cutoff)).Norm() / FieldFile.AtomNumber(field);
         return above > NotableShareAboveCutoff
             ? Invariant($"{100 * above:F1}% of the first field's atoms lie above the cutoff. ")
-                + "N_C counts them, and measurements on the modes do not."
+                + "N_C counts them, and measurements on the modes do not. Check 'cutoff'."
             : null;
     }
 }

@@ -14,7 +14,7 @@ internal static class Hdf5Values
         if (attributes.Has("PALETTE") || attributes.Number("IMAGE_WHITE_IS_ZERO") == 1)
         {
             const string Doubt = "it has a palette, or says that white is zero. Its numbers are taken as stored.";
-            array = array with { Notes = [.. array.Notes, Doubts.Note(Doubt)] };
+            array = array with { Notes = [.. array.Notes, ArrayWarnings.Note(Doubt)] };
         }
 
         var scale = attributes.Number("scale_factor") ?? 1;

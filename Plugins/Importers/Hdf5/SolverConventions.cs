@@ -59,7 +59,7 @@ internal static class SolverConventions
 
         string?[] axes = [null, "x", "y", "z"];
         string?[] coordinates = [null, "DOMAIN/X/0", "DOMAIN/Y/0", "DOMAIN/Z/0"];
-        var components = Doubts.Note($"its {array.Shape[0]} components are each taken as a sample.");
+        var components = ArrayWarnings.Note($"its {array.Shape[0]} components are each taken as a sample.");
         return array with
         {
             Axes = axes[..array.Shape.Count],

@@ -22,8 +22,11 @@ internal sealed class ImageSource : ISampleSource
     private readonly ITaskContext context;
     private readonly CameraShots shots;
 
-    public ImageSource(ImageOptions options, IReadOnlyList<IImporter> importers, ITaskContext context) =>
-        (this.options, this.context, shots) = (options, context, new(options, importers));
+    public ImageSource(ImageOptions options, IReadOnlyList<IImporter> importers, ITaskContext context)
+    {
+        (this.options, this.context) = (options, context);
+        shots = new(options, importers);
+    }
 
     /// <summary>Reads every shot once, so that a bad one stops the run before any measurement.</summary>
     public StepResult Describe(IReadOnlyList<StepInput> inputs)
@@ -31,7 +34,8 @@ internal sealed class ImageSource : ISampleSource
         var description = new StepResult();
         var (count, first) = shots.Survey(description);
         var view = new ImageView(first, options);
-        (description.Gas, description.SampleCount) = (new(view.Box) { Periodic = false }, count);
+        description.Gas = new(view.Box) { Periodic = false };
+        description.SampleCount = count;
         description.Notes.Add(Summary(view));
         var shares = new double[FlawTexts.Length];
         foreach (var (frame, shot) in shots.Read(description, 0, count))
@@ -77,7 +81,8 @@ internal sealed class ImageSource : ISampleSource
         if (hasProbe && image.Values.Average() < 0 && image.Values.Min() < -2 * image.Values.Max())
         {
             description.Warnings.Add(
-                "The first shot's optical density is mostly negative. Check that atoms and probe are not swapped."
+                "The first shot's optical density is mostly negative. Check that 'input' and 'probe' are not swapped, "
+                    + "or the order in 'frames'."
             );
         }
     }

@@ -5,13 +5,16 @@ internal sealed class ImageView
 {
     private const int LeastSide = 2;
 
-    private readonly int left,
-        top,
-        width,
-        height,
-        stride;
-    private readonly double cos,
-        sin;
+    // The region in pixels, and the length of a row of the whole frame.
+    private readonly int left;
+    private readonly int top;
+    private readonly int width;
+    private readonly int height;
+    private readonly int stride;
+
+    // The rotation, which is exact if it is a whole number of quarter turns.
+    private readonly double cos;
+    private readonly double sin;
     private readonly bool exact;
 
     public ImageView(CameraFile frames, ImageOptions options)
@@ -69,10 +72,11 @@ internal sealed class ImageView
         {
             for (var column = 0; column < Columns; column++)
             {
-                double u = column - (Columns - 1) / 2.0,
-                    v = row - (Rows - 1) / 2.0;
-                double x = (width - 1) / 2.0 + cos * u + sin * v,
-                    y = (height - 1) / 2.0 - sin * u + cos * v;
+                // (u, v) counts from the middle of the view, and (x, y) is the same point in the region.
+                var u = column - (Columns - 1) / 2.0;
+                var v = row - (Rows - 1) / 2.0;
+                var x = (width - 1) / 2.0 + cos * u + sin * v;
+                var y = (height - 1) / 2.0 - sin * u + cos * v;
                 image[row, column] = exact
                     ? At(values, (int)Math.Round(x), (int)Math.Round(y))
                     : Interpolate(values, x, y);
@@ -90,8 +94,8 @@ internal sealed class ImageView
 
     private double Interpolate(double[] values, double x, double y)
     {
-        int column = (int)Math.Floor(x),
-            row = (int)Math.Floor(y);
+        var column = (int)Math.Floor(x);
+        var row = (int)Math.Floor(y);
         double sum = 0;
         for (var j = row - 1; j <= row + 2; j++)
         {

@@ -31,11 +31,14 @@ internal static class OpticalDensity
         var (atomsCeiling, probeCeiling) = (Ceiling(atoms.Values), Ceiling(probe.Values));
         for (var i = 0; i < light.Length; i++)
         {
-            var flaw = shot.Flaws![i] =
-                light[i] <= least || !double.IsFinite(light[i] + passed[i]) ? Flaw.Unlit
+            var isUnlit = light[i] <= least || !double.IsFinite(light[i] + passed[i]);
+            var isSaturated = atoms.Values[i] == atomsCeiling || probe.Values[i] == probeCeiling;
+            var flaw =
+                isUnlit ? Flaw.Unlit
                 : passed[i] <= 0 ? Flaw.Opaque
-                : atoms.Values[i] == atomsCeiling || probe.Values[i] == probeCeiling ? Flaw.Saturated
+                : isSaturated ? Flaw.Saturated
                 : Flaw.None;
+            shot.Flaws![i] = flaw;
             shot.Values[i] = flaw is Flaw.Unlit or Flaw.Opaque ? 0 : Math.Log(light[i]) - Math.Log(passed[i]);
         }
 

@@ -31,9 +31,14 @@ internal sealed class MatImporter() : Importer("MATLAB", ".mat")
             return OctaveText.List(lines);
         }
 
-        return start.StartsWith("MATLAB", StringComparison.Ordinal) ? throw new EndOfStreamException()
-            : start.StartsWith("Octave-1-", StringComparison.Ordinal)
-                ? throw new InputException("it is in Octave's own binary format. Save it with -v7 or -hdf5.")
-            : throw WrongType(path);
+        if (start.StartsWith("MATLAB", StringComparison.Ordinal))
+        {
+            throw new EndOfStreamException();
+        }
+
+        var isOctaveBinary = start.StartsWith("Octave-1-", StringComparison.Ordinal);
+        throw isOctaveBinary
+            ? new InputException("it is in Octave's own binary format. Save it with -v7 or -hdf5.")
+            : WrongType(path);
     }
 }

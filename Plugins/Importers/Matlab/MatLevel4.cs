@@ -6,8 +6,8 @@ namespace CField.Importers;
 /// </summary>
 internal static class MatLevel4
 {
-    private const int HeaderBytes = 20,
-        MaxName = 4096;
+    private const int HeaderBytes = 20;
+    private const int MaxName = 4096;
 
     private static readonly (NumberKind Kind, int Size)[] Types =
     [

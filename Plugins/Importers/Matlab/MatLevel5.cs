@@ -9,15 +9,15 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 {
     public const int HeaderBytes = 128;
 
-    private const int MatrixElement = 14,
-        CompressedElement = 15,
-        StructClass = 2,
-        FirstNumericClass = 6,
-        LastNumericClass = 15;
-    private const int ComplexFlag = 0x800,
-        LogicalFlag = 0x200,
-        MaxNameBytes = 1 << 20,
-        MaxDepth = 8;
+    private const int MatrixElement = 14;
+    private const int CompressedElement = 15;
+    private const int StructClass = 2;
+    private const int FirstNumericClass = 6;
+    private const int LastNumericClass = 15;
+    private const int ComplexFlag = 0x800;
+    private const int LogicalFlag = 0x200;
+    private const int MaxNameBytes = 1 << 20;
+    private const int MaxDepth = 8;
 
     private readonly ByteReader reader = new(open);
 
@@ -94,15 +94,13 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         }
 
         var lengths = Tag(flagsElement.Next);
-        long[] shape =
-            lengths.Length <= 4 * Limits.Dimensions
-                ?
-                [
-                    .. Enumerable
-                        .Range(0, (int)lengths.Length / 4)
-                        .Select(i => reader.Integer(lengths.Data + 4 * i, 4, bigEndian)),
-                ]
-                : throw Damaged(field);
+        if (lengths.Length > 4 * Limits.Dimensions)
+        {
+            throw Damaged(field);
+        }
+
+        long LengthOf(int axis) => reader.Integer(lengths.Data + 4 * axis, 4, bigEndian);
+        long[] shape = [.. Enumerable.Range(0, (int)lengths.Length / 4).Select(LengthOf)];
         var nameElement = Tag(lengths.Next);
         var name = field ?? Text(nameElement);
         if ((flags & 0xff) == StructClass)

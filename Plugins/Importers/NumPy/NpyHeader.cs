@@ -41,9 +41,9 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
             throw new InputException(reason);
         }
 
-        Match descriptor = Descriptor().Match(Dictionary),
-            order = Order().Match(Dictionary),
-            lengths = Lengths().Match(Dictionary);
+        var descriptor = Descriptor().Match(Dictionary);
+        var order = Order().Match(Dictionary);
+        var lengths = Lengths().Match(Dictionary);
         if (!order.Success || !lengths.Success || lengths.Groups[1].Captures.Count > Limits.Dimensions)
         {
             throw new InputException("its NumPy header gives no valid shape and order.");

@@ -19,9 +19,8 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
         foreach (var image in images)
         {
             var array = Read(path, image, NameAmong(image, [.. namesakes[image.Name]]));
-            foreach (
-                var found in WithAxes(array with { Notes = packed.Count > 0 ? [Doubts.Note(doubt)] : [] }, image.Header)
-            )
+            array = array with { Notes = packed.Count > 0 ? [ArrayWarnings.Note(doubt)] : [] };
+            foreach (var found in WithAxes(array, image.Header))
             {
                 yield return found;
             }
@@ -111,7 +110,10 @@ internal sealed class FitsImporter() : Importer("FITS", ".fits", ".fit", ".fts")
             var isKnown = names[axis] is not null || StatedUnits.SizeOf(unit, "um") is not null;
             if (isKnown && header.Number($"CDELT{n}") is { } step)
             {
-                var first = (header.Number($"CRVAL{n}") ?? 0) + (1 - (header.Number($"CRPIX{n}") ?? 0)) * step;
+                // Pixel number CRPIX, counted from 1, lies at CRVAL.
+                var referencePixel = header.Number($"CRPIX{n}") ?? 0;
+                var referenceValue = header.Number($"CRVAL{n}") ?? 0;
+                var first = referenceValue + (1 - referencePixel) * step;
                 coordinates[axis] = $"{array.Name}/CDELT{n}";
                 lists.Add(MemoryArrays.Steps(coordinates[axis]!, first, step, array.Shape[axis]).WithUnit(unit));
             }

@@ -9,8 +9,8 @@ internal static class GreyPixels
     /// <summary>Converts a row of pixels. Red, green and blue must be equal, and alpha is ignored.</summary>
     public static void Decode(ReadOnlySpan<byte> row, NumberType type, int channels, Span<double> into)
     {
-        int size = type.Size,
-            stride = channels * size;
+        int size = type.Size;
+        int stride = channels * size;
         type.Decode(row, stride, into);
         for (var i = 0; channels >= 3 && i < into.Length; i++)
         {

@@ -41,8 +41,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
         {
             var pixels = new double[(Width - x + dx - 1) / dx];
             var length = (int)(((long)pixels.Length * Channels * Depth + 7) / 8);
-            byte[] line = new byte[length],
-                above = new byte[length];
+            byte[] line = new byte[length];
+            byte[] above = new byte[length];
             for (var row = y; row < Height && pixels.Length > 0; row += dy)
             {
                 var filter = rows.ReadByte();
@@ -67,9 +67,9 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
 
     private static int Paeth(int left, int up, int corner)
     {
-        int toLeft = Math.Abs(up - corner),
-            toUp = Math.Abs(left - corner),
-            toCorner = Math.Abs(left + up - 2 * corner);
+        int toLeft = Math.Abs(up - corner);
+        int toUp = Math.Abs(left - corner);
+        int toCorner = Math.Abs(left + up - 2 * corner);
         return toLeft <= toUp && toLeft <= toCorner ? left
             : toUp <= toCorner ? up
             : corner;

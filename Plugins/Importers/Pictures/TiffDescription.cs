@@ -32,12 +32,12 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
             }
             else if (ImageJ("cf") is not null)
             {
-                yield return Doubts.Note("ImageJ's calibration is no straight line, and is not applied.");
+                yield return ArrayWarnings.Note("ImageJ's calibration is no straight line, and is not applied.");
             }
 
             if ((ImageJ("channels") ?? Number(OmeChannels().Match(text))) is > 1 and var channels && channels != Images)
             {
-                yield return Doubts.Note(
+                yield return ArrayWarnings.Note(
                     Invariant($"its {channels} channels are all taken as frames. If they are atoms, probe and dark, ")
                         + "the option 'frames' must say so."
                 );

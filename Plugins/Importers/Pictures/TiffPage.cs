@@ -138,16 +138,24 @@ internal sealed class TiffPage
         TiffErrors.Require(width > 0 && height > 0, "the size of its strips or tiles");
 
         // LibTiff.NET divides by zero where a page leaves the height of its one strip to the default.
-        _ = !tiled && Field(tiff, TiffTag.ROWSPERSTRIP) < 0 && tiff.SetField(TiffTag.ROWSPERSTRIP, height);
+        if (!tiled && Field(tiff, TiffTag.ROWSPERSTRIP) < 0)
+        {
+            tiff.SetField(TiffTag.ROWSPERSTRIP, height);
+        }
 
         // LibTiff.NET undoes the differences between neighbours only for samples of up to 32 bits.
         var sumsHere = bits == 64 && tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt() == (int)Predictor.HORIZONTAL;
-        _ = sumsHere && tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+        if (sumsHere)
+        {
+            tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+        }
 
         var rowBytes = (int)(((long)width * stride * bits + 7) / 8);
         var block = new byte[rowBytes * height * layers];
         var blocksInLayer = (Width + width - 1) / width * ((Height + height - 1) / height);
-        var index = ((isPlanar ? sample : 0) * ((depth + layers - 1) / layers) + layer / layers) * blocksInLayer;
+        var layersOfBlocks = (depth + layers - 1) / layers;
+        var plane = isPlanar ? sample : 0;
+        var index = (plane * layersOfBlocks + layer / layers) * blocksInLayer;
         var values = new double[Width * Height];
         for (var top = 0; top < Height; top += height)
         {
@@ -167,7 +175,11 @@ internal sealed class TiffPage
             }
         }
 
-        _ = sumsHere && tiff.SetField(TiffTag.PREDICTOR, Predictor.HORIZONTAL);
+        if (sumsHere)
+        {
+            tiff.SetField(TiffTag.PREDICTOR, Predictor.HORIZONTAL);
+        }
+
         return values;
     }
 

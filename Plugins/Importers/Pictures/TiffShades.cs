@@ -31,7 +31,9 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
                 stored => white - stored,
                 Invariant($"It says that white is zero, so each number is taken from {white}.")
             )
-            : new(Note: Doubts.Note("it says that white is zero, but has no greatest value. It is not inverted."));
+            : new(
+                Note: ArrayWarnings.Note("it says that white is zero, but has no greatest value. It is not inverted.")
+            );
     }
 
     public double[] Apply(double[] stored) => Value is null ? stored : Array.ConvertAll(stored, Value.Invoke);
@@ -50,7 +52,7 @@ internal sealed record TiffShades(Func<double, double>? Value = null, string? No
             const string Doubt =
                 "its palette is in colour, so its indices are taken for the values. "
                 + "That holds for false colour over counts, but not for a colour picture.";
-            return new(Note: Doubts.Note(Doubt));
+            return new(Note: ArrayWarnings.Note(Doubt));
         }
 
         // A palette has 16 bits. Programs fill them from 8 by multiplying by 256 or 257.

@@ -26,8 +26,8 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
 
     public IEnumerable<ArrayFrame> Frames(Func<Stream> open, int? axis, int first, int count)
     {
-        using ByteReader reader = new(open),
-            second = new(open);
+        using ByteReader reader = new(open);
+        using ByteReader second = new(open);
         var apart = FindImaginary?.Invoke(second);
         foreach (var frame in Slabs.Frames(Shape, ColumnMajor, axis, first, count, Read))
         {
@@ -49,8 +49,8 @@ internal sealed record DenseArray(IReadOnlyList<long> Shape, bool ColumnMajor, N
 
     private static void Fill(ByteReader reader, NumberRun run, Slab slab, double[] into, double[]? interleaved)
     {
-        int stride = run.Type.Size * (interleaved is null ? 1 : 2),
-            length = slab.Count * slab.Inner;
+        int stride = run.Type.Size * (interleaved is null ? 1 : 2);
+        int length = slab.Count * slab.Inner;
         var bytes = new byte[Math.Min(BlockItems, length) * stride];
         for (var outer = 0; outer < slab.Outer; outer++)
         {

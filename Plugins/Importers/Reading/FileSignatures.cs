@@ -5,11 +5,11 @@ namespace CField.Importers;
 /// <summary>The first bytes of known formats, as Latin-1 text.</summary>
 internal static class FileSignatures
 {
-    public const string Hdf5 = "\u0089HDF\r\n\u001a\n",
-        Npy = "\u0093NUMPY",
-        Zip = "PK",
-        Png = "\u0089PNG\r\n\u001a\n",
-        Fits = "SIMPLE  =";
+    public const string Hdf5 = "\u0089HDF\r\n\u001a\n";
+    public const string Npy = "\u0093NUMPY";
+    public const string Zip = "PK";
+    public const string Png = "\u0089PNG\r\n\u001a\n";
+    public const string Fits = "SIMPLE  =";
 
     private static readonly (string Start, string Hint)[] Hints =
     [

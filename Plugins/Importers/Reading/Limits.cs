@@ -3,17 +3,17 @@ namespace CField.Importers;
 /// <summary>The largest input that is read. docs/your-data.md states these.</summary>
 internal static class Limits
 {
-    public const int FramePoints = 1 << 25,
-        Samples = 1_000_000,
-        ArraysInFile = 100_000,
-        Dimensions = 32;
+    public const int FramePoints = 1 << 25;
+    public const int Samples = 1_000_000;
+    public const int ArraysInFile = 100_000;
+    public const int Dimensions = 32;
 
-    public const int TextBytes = 256 << 20,
-        ChunkBytes = 512 << 20;
+    public const int TextBytes = 256 << 20;
+    public const int ChunkBytes = 512 << 20;
 
     /// <summary>The sides in µm that coordinates may give. Outside these they are surely in another unit.</summary>
-    public const double LeastSide = 0.01,
-        GreatestSide = 1e6;
+    public const double LeastSide = 0.01;
+    public const double GreatestSide = 1e6;
 
     /// <summary>A file's size. FileInfo would give that of a symbolic link itself.</summary>
     public static long SizeOf(string path)

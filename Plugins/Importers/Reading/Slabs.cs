@@ -14,8 +14,8 @@ internal readonly record struct Slab(int Outer, long Length, int Inner, int Firs
 /// </summary>
 internal static class Slabs
 {
-    private const int SpreadPoints = 1 << 22,
-        ContiguousPoints = 1 << 20;
+    private const int SpreadPoints = 1 << 22;
+    private const int ContiguousPoints = 1 << 20;
 
     public static IEnumerable<ArrayFrame> Frames(
         IReadOnlyList<long> shape,
@@ -26,8 +26,8 @@ internal static class Slabs
         Func<Slab, ArrayFrame> read
     )
     {
-        int before = (int)Limits.Product(shape.Take(axis ?? 0)),
-            after = (int)Limits.Product(shape.Skip(axis + 1 ?? 0));
+        int before = (int)Limits.Product(shape.Take(axis ?? 0));
+        int after = (int)Limits.Product(shape.Skip(axis + 1 ?? 0));
         var (outer, inner) = columnMajor && axis is not null ? (after, before) : (before, after);
         int[] toReverse = columnMajor ? [.. shape.Where((_, index) => index != axis).Select(n => (int)n)] : [];
         var most = Math.Max(1, (outer > 1 ? SpreadPoints : ContiguousPoints) / Math.Max(1, outer * inner));
@@ -66,9 +66,11 @@ internal static class Slabs
         }
 
         var strides = new int[lengths.Length];
-        for (int axis = lengths.Length - 1, stride = 1; axis >= 0; stride *= lengths[axis--])
+        var stride = 1;
+        for (var axis = lengths.Length - 1; axis >= 0; axis--)
         {
             strides[axis] = stride;
+            stride *= lengths[axis];
         }
 
         var reordered = new double[values.Length];

@@ -70,10 +70,13 @@ internal sealed class ArrayFrames
         : Axis < ColumnAxis ? "middle"
         : "last";
 
-    public static bool IsGrid(StoredArray array) =>
-        !array.Shape.Contains(0)
-        && Dimensions(array).Count is var rank
-        && (rank == 2 || (rank == 3 && TimeAxis(array) is null));
+    public static bool IsGrid(StoredArray array)
+    {
+        // Time is not among the dimensions, so a third one can count the frames only if there is no time.
+        var rank = Dimensions(array).Count;
+        var isStack = rank == 3 && TimeAxis(array) is null;
+        return !array.Shape.Contains(0) && (rank == 2 || isStack);
+    }
 
     public static int? TimeAxis(StoredArray array) => AxisNames.IndexOf(array, "t");
 

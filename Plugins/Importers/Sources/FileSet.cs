@@ -55,7 +55,8 @@ internal sealed class FileSet
         double total = 0;
         for (var index = 0; index < counts.Length; index++)
         {
-            total += counts[index] = ListUnlessStray(index, description) is { } file ? visit(file) : 0;
+            counts[index] = ListUnlessStray(index, description) is { } file ? visit(file) : 0;
+            total += counts[index];
             if (total > Limits.Samples)
             {
                 var limit = Invariant($"the limit of {Limits.Samples:N0} samples");

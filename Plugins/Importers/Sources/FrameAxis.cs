@@ -13,9 +13,9 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
     public static FrameAxis Find(ListedFile file, StoredArray array, int first, int middle, int last)
     {
         int[] ends = [first, last];
-        List<long[]> xs = Shapes(file, "x", "xx"),
-            ys = Shapes(file, "y", "yy"),
-            times = Shapes(file, "t", "time", "times");
+        var xs = Shapes(file, "x", "xx");
+        var ys = Shapes(file, "y", "yy");
+        var times = Shapes(file, "t", "time", "times");
         bool LeavesGrid(int axis) =>
             axis == middle ? Fits(first, last)
             : axis == first ? Fits(middle, last)
@@ -53,15 +53,17 @@ internal readonly record struct FrameAxis(int Dimension, bool IsDoubtful)
     private static FrameAxis Guess(StoredArray array, int first, int middle, int last)
     {
         var (usual, other) = array.FramesLast ? (last, first) : (first, last);
-        long side = array.Shape[middle],
-            usualSide = array.Shape[other],
-            otherSide = array.Shape[usual];
+
+        // Each choice leaves frames with the middle dimension as one side, and the remaining end as the other.
+        var side = array.Shape[middle];
+        var usualSide = array.Shape[other];
+        var otherSide = array.Shape[usual];
         double Aspect(long length) => (double)Math.Max(side, length) / Math.Min(side, length);
         var otherIsSquare = otherSide == side && usualSide != side;
         var sliver = Aspect(usualSide) > 2;
-        var chosen =
-            sliver && (otherIsSquare || (usualSide < LeastLikelySide && otherSide >= LeastLikelySide)) ? other : usual;
+        var onlyUsualIsTiny = usualSide < LeastLikelySide && otherSide >= LeastLikelySide;
+        var chosen = sliver && (otherIsSquare || onlyUsualIsTiny) ? other : usual;
         var plain = usualSide == side ? otherSide != side : !sliver && Aspect(otherSide) > 4;
-        return new(chosen, !plain);
+        return new(chosen, IsDoubtful: !plain);
     }
 }

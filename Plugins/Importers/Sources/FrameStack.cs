@@ -72,9 +72,9 @@ internal sealed class FrameStack
             : Array.Name.Length > 0 ? $"the array '{Array.Name}', with "
             : "";
         description.Notes.Add(
-            string.Join(' ', [$"Read {FileName} as {arrays}{Contents}{counted}.", .. Doubts.OtherNotes(Array)])
+            string.Join(' ', [$"Read {FileName} as {arrays}{Contents}{counted}.", .. ArrayWarnings.OtherNotes(Array)])
         );
-        foreach (var warning in Doubts.Of(Array).Append(doubt).OfType<string>())
+        foreach (var warning in ArrayWarnings.Of(Array).Append(doubt).OfType<string>())
         {
             description.Warnings.Add($"{FileName}: {warning}");
         }

@@ -8,10 +8,10 @@ internal static class Thumbnail
     public static Grid<T> Of<T>(Grid<T> grid)
         where T : struct, INumberBase<T>
     {
-        int width = (grid.Columns + MaxSide - 1) / MaxSide,
-            height = (grid.Rows + MaxSide - 1) / MaxSide;
-        int columns = grid.Columns / width,
-            rows = grid.Rows / height;
+        int width = (grid.Columns + MaxSide - 1) / MaxSide;
+        int height = (grid.Rows + MaxSide - 1) / MaxSide;
+        int columns = grid.Columns / width;
+        int rows = grid.Rows / height;
         var small = new Grid<T>(
             new(columns * width * grid.Dx, rows * height * grid.Dy),
             columns,

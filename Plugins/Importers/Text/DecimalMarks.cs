@@ -17,8 +17,8 @@ internal sealed partial class DecimalMarks(char separator)
 
     public void Add(string cell, int line, int column)
     {
-        bool hasPoint = cell.Contains('.', StringComparison.Ordinal),
-            hasComma = cell.Contains(',', StringComparison.Ordinal) && !TextNumber.IsPair(cell);
+        bool hasPoint = cell.Contains('.', StringComparison.Ordinal);
+        bool hasComma = cell.Contains(',', StringComparison.Ordinal) && !TextNumber.IsPair(cell);
         if (hasPoint || hasComma)
         {
             var mark = hasComma ? comma : point;

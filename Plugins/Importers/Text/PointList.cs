@@ -27,7 +27,8 @@ internal sealed partial class PointList
         // Columns of words are left out, such as the one that gnuplot's "set table" adds.
         var full = lines.Select(format.Cells).Where(cells => cells.Count == format.Width).Take(LinesTried).ToList();
         bool IsNumeric(int column) => full.Exists(cells => IsValue(cells[column]));
-        (this.format, numeric) = (format, [.. Enumerable.Range(0, format.Width).Where(IsNumeric)]);
+        this.format = format;
+        numeric = [.. Enumerable.Range(0, format.Width).Where(IsNumeric)];
 
         var values = numeric.Select(_ => new TextValues(format.Separator)).ToList();
         foreach (var line in lines)
@@ -169,13 +170,16 @@ internal sealed partial class PointList
     }
 
     // Two evenly spaced columns that repeat their values are coordinates, even where points are missing.
-    private bool IsNearlyGrid() =>
-        axes[..2]
-            .All(axis =>
-                axis is { Count: >= 4 } && EvenSpacing.Step(axis.Values) is not null && 3 * axis.Count <= rows.Count
-            )
-        && rows.Count > 4 * columns.Length
-        && Enumerable.Range(1, 3).All(line => axes[..2].Count(axis => axis!.Places[line] == axis.Places[0]) == 1);
+    private bool IsNearlyGrid()
+    {
+        var firstTwo = axes[..2];
+        bool RepeatsEvenly(PointAxis? axis) =>
+            axis is { Count: >= 4 } && EvenSpacing.Step(axis.Values) is not null && 3 * axis.Count <= rows.Count;
+        bool OnlyOneMoves(int line) => firstTwo.Count(axis => axis!.Places[line] == axis.Places[0]) == 1;
+        return firstTwo.All(RepeatsEvenly)
+            && rows.Count > 4 * columns.Length
+            && Enumerable.Range(1, 3).All(OnlyOneMoves);
+    }
 
     private InputException Incomplete(int x, int y)
     {

@@ -79,7 +79,7 @@ internal static partial class PointValues
         if (mayBePhase && real.Min() >= 0)
         {
             notes.Add(
-                Doubts.Note(
+                ArrayWarnings.Note(
                     $"columns {first + 1} and {first + 2} are taken for real and imaginary parts, "
                         + "but look like a density and a phase. "
                         + "Name them in a line above, as '# x y re im' or '# x y density phase'."

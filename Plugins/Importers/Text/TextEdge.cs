@@ -5,8 +5,8 @@ namespace CField.Importers;
 /// </summary>
 internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
 {
-    private const int LeastLength = 4,
-        LongLength = 8;
+    private const int LeastLength = 4;
+    private const int LongLength = 8;
 
     private readonly Complex[][] values = [.. lines.Take(3).Select(cells => cells.Select(Value).ToArray())];
 
@@ -27,14 +27,14 @@ internal sealed class TextEdge(IEnumerable<IEnumerable<string>> lines)
         TextNumber.Parse(cell) is { } number ? new(number.Real, number.Imaginary ?? 0) : Complex.NaN;
 
     // A long run is not even by chance, so it may have been printed with few digits.
-    private static bool Rises(Complex[] line) =>
-        line.Length >= 3
-        && Array.TrueForAll(line, value => value.Imaginary == 0)
-        && EvenSpacing.Step(
-            [.. line.Select(value => value.Real)],
-            line.Length >= LongLength ? 0.15 : EvenSpacing.Tolerance
-        )
-            is not null;
+    private static bool Rises(Complex[] line)
+    {
+        var isReal = Array.TrueForAll(line, value => value.Imaginary == 0);
+        var tolerance = line.Length >= LongLength ? 0.15 : EvenSpacing.Tolerance;
+        return line.Length >= 3
+            && isReal
+            && EvenSpacing.Step([.. line.Select(value => value.Real)], tolerance) is not null;
+    }
 
     private bool Continues() =>
         values is [var first, var second, var third]

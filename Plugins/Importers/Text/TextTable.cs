@@ -44,11 +44,11 @@ internal sealed class TextTable
 
         frames = CountFrames();
         var lastIsEven = TextLabels.EndsInLabels(edges.Skip(numberedColumns ? 1 : 0));
-        notes.AddRange(EdgeDoubts(doubt, lastIsEven, heading).Concat(TitleDoubts(found)).Select(Doubts.Note));
+        notes.AddRange(EdgeDoubts(doubt, lastIsEven, heading).Concat(TitleDoubts(found)).Select(ArrayWarnings.Note));
         if (TextLabels.HasTwoLabels(edges))
         {
             notes.Add(
-                Doubts.Note("its first two columns look like labels, but are taken for data. Remove any labels.")
+                ArrayWarnings.Note("its first two columns look like labels, but are taken for data. Remove any labels.")
             );
         }
 
@@ -171,14 +171,27 @@ internal sealed class TextTable
             height >= LeastFrameRows
             && rows.Count % height == 0
             && Enumerable.Range(1, rows.Count - 1).All(row => (rows[row].Gap >= least) == (row % height == 0));
-        return areEqual ? rows.Count / height
-            : heading < 0 ? 1
-            : rows[heading].Above is [var above] && TextFormat.IsBare(rows[heading] with { Text = above })
-                ? throw Ragged(rows[heading].Number - 1, 0)
-            : throw new InputException(
-                $"a new block of rows starts at line {rows[heading].Number}, but the blocks differ in height or are "
-                    + "too short for frames. The file is cut off, or the line before it is not a row of the grid."
-            );
+        if (areEqual)
+        {
+            return rows.Count / height;
+        }
+
+        if (heading < 0)
+        {
+            return 1;
+        }
+
+        var followsEmptyRow =
+            rows[heading].Above is [var above] && TextFormat.IsBare(rows[heading] with { Text = above });
+        if (followsEmptyRow)
+        {
+            throw Ragged(rows[heading].Number - 1, 0);
+        }
+
+        throw new InputException(
+            $"a new block of rows starts at line {rows[heading].Number}, but the blocks differ in height or are "
+                + "too short for frames. The file is cut off, or the line before it is not a row of the grid."
+        );
     }
 
     private IEnumerable<string> EdgeDoubts(bool firstIsEven, bool lastIsEven, TextLine? heading)

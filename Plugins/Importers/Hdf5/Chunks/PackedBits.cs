@@ -32,8 +32,11 @@ internal static class PackedBits
     /// </summary>
     public static Memory<byte> UndoScaleOffset(Memory<byte> data, long[] parameters, int chunkBytes)
     {
-        var (digits, isFloat, size) = ((int)parameters[1], parameters[3] == 1, (int)parameters[4]);
-        var (bigEndian, hasFill) = (parameters[6] == 1, parameters[7] == 1);
+        var digits = (int)parameters[1];
+        var isFloat = parameters[3] == 1;
+        var size = (int)parameters[4];
+        var bigEndian = parameters[6] == 1;
+        var hasFill = parameters[7] == 1;
         if (!isFloat && digits == 8 * size)
         {
             return data;
