@@ -7,7 +7,7 @@ namespace CField.Interference;
     "Fits interference images: the fringe spacing, the contrast against integration length, and dislocations.",
     ResultsVersion = 1,
     Method = "Fringes were fitted to each column of each image.",
-    Gives = "fringe_spacing contrast p_dislocation L_x C2 image x phase"
+    Gives = "fringe_spacing contrast p_dislocation L_x C2 x phase"
 )]
 internal sealed class Fringes(Fringes.Options options) : IObservable
 {

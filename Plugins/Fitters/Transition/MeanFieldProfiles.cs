@@ -9,7 +9,7 @@ namespace CField.Fitters;
     "mean-field-profiles",
     "Gives the Hartree-Fock and Thomas-Fermi profiles at the μ and T of a 'density-profile', to draw beside it.",
     ResultsVersion = 1,
-    Gives = "r V n_HF n_TF"
+    Gives = "r n_HF n_TF"
 )]
 internal sealed class MeanFieldProfiles : IStep
 {
