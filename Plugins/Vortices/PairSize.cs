@@ -36,7 +36,7 @@ internal static class PairSize
             : Estimate.None("the peak of g2 does not fall to half its height within the range");
     }
 
-    /// <summary>The radius at which g2 − 1 has fallen to half its peak: 0 if it never does inward, NaN if outward.</summary>
+    /// <summary>The r at which g2 − 1 falls to half its peak. If it never does: 0 inward, and NaN outward.</summary>
     private static double HalfHeight(double[] radii, double[] g2, int peak, int direction)
     {
         var half = (g2[peak] + 1) / 2;

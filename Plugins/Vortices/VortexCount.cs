@@ -100,7 +100,8 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
         {
             result.Warnings.Add(
                 "Most of the vortices lie where the gas has less than a tenth of its typical density. If that is "
-                    + "noise round a cloud, set the source's 'periodic' to false and raise 'threshold' to leave them out."
+                    + "noise round a cloud, set the source's 'periodic' to false and raise 'threshold' "
+                    + "to leave them out."
             );
         }
 

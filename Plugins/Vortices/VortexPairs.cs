@@ -127,7 +127,7 @@ internal sealed class VortexPairs : IObservable
         var (width, height) = gas.Box;
         var range = bins * options.Bin;
 
-        // The antivortices in rising y, with their periodic images above and below, so that each vortex scans one strip.
+        // The antivortices and their periodic images, in rising y, so that each vortex scans only one strip.
         double[] shifts = gas.Periodic ? [-height, 0, height] : [0];
         var antivortices = vortices.Where(v => v.Charge < 0);
         var images = shifts.SelectMany(shift => antivortices.Select(v => v with { Y = v.Y + shift }));

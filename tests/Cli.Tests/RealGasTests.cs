@@ -14,7 +14,8 @@ internal sealed class RealGasTests
             "frequency": "40 Hz", "samples": 1000 },
           "steps": {
             "gas": { "use": "equilibrium", "atoms": "$atoms", "chemicalPotential": "$mu", "box": "$box", "g": "$g",
-              "temperature": "$temperature", "samples": "$samples", "integrator": { "use": "hmc", "precision": "single" },
+              "temperature": "$temperature", "samples": "$samples",
+              "integrator": { "use": "hmc", "precision": "single" },
               "potential": { "use": "harmonic", "frequency": "$frequency" } },
             "profile": { "use": "density-profile", "of": "gas", "width": "2 um" },
             "condensate": { "use": "trapped-condensate", "of": "gas" } } }
@@ -52,7 +53,8 @@ internal sealed class RealGasTests
         Run(
             """
             { "steps": {
-                "gas": { "use": "equilibrium", "model": "lattice", "integrator": { "use": "hmc", "precision": "single" } },
+                "gas": { "use": "equilibrium", "model": "lattice",
+                  "integrator": { "use": "hmc", "precision": "single" } },
                 "currents": { "use": "twist-response", "of": "gas" },
                 "superfluid": { "use": "helicity", "of": "currents" },
                 "condensate": { "use": "condensate", "of": "gas" } } }

@@ -69,7 +69,10 @@ internal sealed class SlurmTests
     {
         bench.Write(
             "twice.cs",
-            """[Plugin("twice", "Doubles.")] public class Twice : IObservable { public void Measure(Sample s, Measurements m) => m.Add("k", 2); }"""
+            """
+            [Plugin("twice", "Doubles.")]
+            public class Twice : IObservable { public void Measure(Sample s, Measurements m) => m.Add("k", 2); }
+            """
         );
         bench.Write(
             "small.json",

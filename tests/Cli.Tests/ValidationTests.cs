@@ -49,8 +49,8 @@ internal sealed class ValidationTests
             var referenceError = reference[name + "_err"] > 0 ? reference[name + "_err"] : 1e-3;
             var error = double.Hypot(Ours(name + "_err"), referenceError);
             TestContext.Out.WriteLine(
-                $"{box} um {nanokelvin} nK {name}: {Ours(name):G5} ± {Ours(name + "_err"):G2} against {reference[name]:G5}, "
-                    + $"{(Ours(name) - reference[name]) / error:F1} errors"
+                $"{box} um {nanokelvin} nK {name}: {Ours(name):G5} ± {Ours(name + "_err"):G2} "
+                    + $"against {reference[name]:G5}, {(Ours(name) - reference[name]) / error:F1} errors"
             );
             Assert.That(Ours(name), Is.EqualTo(reference[name]).Within(4 * error), name);
 
@@ -75,9 +75,11 @@ internal sealed class ValidationTests
                 $$"""
                 { "sweep": { "seed": { "from": 1, "to": {{Seeds}}, "count": {{Seeds}} } },
                   "steps": {
-                    "gas": { "use": "equilibrium", "temperature": "{{nanokelvin}} nK", "samples": 1000, "integrator": { "use": "{{integrator}}", "precision": "single" } },
+                    "gas": { "use": "equilibrium", "temperature": "{{nanokelvin}} nK", "samples": 1000,
+                      "integrator": { "use": "{{integrator}}", "precision": "single" } },
                     "condensate": { "use": "condensate", "of": "gas" }, "vortices": { "use": "vortices", "of": "gas" },
-                    "currents": { "use": "currents", "of": "gas" }, "superfluid": { "use": "superfluid-fraction", "of": "currents" } } }
+                    "currents": { "use": "currents", "of": "gas" },
+                    "superfluid": { "use": "superfluid-fraction", "of": "currents" } } }
                 """
             )
         );

@@ -62,7 +62,8 @@ internal sealed class Workbench(string prefix = "cfield-") : Scratch(prefix)
     public const string Small = """
         { "parameters": { "samples": 300, "temperature": "190 nK" },
           "steps": {
-            "gas": { "use": "equilibrium", "box": "16 um", "cutoff": "3 /um", "temperature": "$temperature", "samples": "$samples", "integrator": "pgpe", "warmUp": 0.2 },
+            "gas": { "use": "equilibrium", "box": "16 um", "cutoff": "3 /um", "temperature": "$temperature",
+              "samples": "$samples", "integrator": "pgpe", "warmUp": 0.2 },
             "condensate": { "use": "condensate", "of": "gas" } } }
         """;
 

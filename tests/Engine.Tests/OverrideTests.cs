@@ -5,7 +5,8 @@ internal sealed class OverrideTests : EngineFixture
 {
     private const string Model = """
         { "parameters": { "model": { "use": "flat", "density": "5 /um^2" } },
-          "steps": { "gas": { "use": "walk", "samples": 4, "model": "$model" }, "measure": { "use": "amplitude", "of": "gas" } } }
+          "steps": { "gas": { "use": "walk", "samples": 4, "model": "$model" },
+            "measure": { "use": "amplitude", "of": "gas" } } }
         """;
 
     [Test]

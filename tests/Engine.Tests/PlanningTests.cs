@@ -66,7 +66,10 @@ internal sealed class PlanningTests : EngineFixture
     {
         Folder.Write("base.json", Sweep);
         Run(
-            """{ "include": "base", "parameters": { "temperature": "50 nK" }, "steps": { "gas": { "model": { "density": "7 /um^2" } }, "figure": null } }"""
+            """
+            { "include": "base", "parameters": { "temperature": "50 nK" },
+              "steps": { "gas": { "model": { "density": "7 /um^2" } }, "figure": null } }
+            """
         );
         Assert.That(Folder.Column("out/summary.csv", "T_nK"), Is.EqualTo(new[] { 50 }));
         Assert.That(Folder.Column("out/summary.csv", "n_I"), Is.EqualTo(new[] { 7 }));

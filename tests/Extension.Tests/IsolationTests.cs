@@ -102,7 +102,10 @@ internal sealed class IsolationTests : WorkspaceTests
 
         _ = Here.Write(
             "study.json",
-            """{ "plugins": "plugins", "steps": { "gas": { "use": "equilibrium", "temperature": "100 nK", "iRegion": "angry" } } }"""
+            """
+            { "plugins": "plugins",
+              "steps": { "gas": { "use": "equilibrium", "temperature": "100 nK", "iRegion": "angry" } } }
+            """
         );
         Assert.That(
             () => Here.Run("study.json"),
@@ -132,14 +135,18 @@ internal sealed class IsolationTests : WorkspaceTests
             {
                 public Model() { {{constructor}} }
                 public double Density(CField.CFieldState state) => {{density}};
-                public double[] Correlation(CField.CFieldState state, System.Collections.Generic.IReadOnlyList<double> distances) => null;
+                public double[] Correlation(CField.CFieldState state,
+                  System.Collections.Generic.IReadOnlyList<double> distances) => null;
             }
             """;
 
     private string Helper(string path, int version) =>
         Here.Compile(
             path,
-            $$"""[assembly: System.Reflection.AssemblyVersion("{{version}}.0")] public static class Helper { public static double Value() => {{version}}; }"""
+            $$"""
+            [assembly: System.Reflection.AssemblyVersion("{{version}}.0")]
+            public static class Helper { public static double Value() => {{version}}; }
+            """
         );
 
     private PluginCatalog Load() => PluginCatalog.Load(Here.Settings, [Here["plugins"]]);

@@ -51,7 +51,8 @@ internal sealed class OneFileTests : WorkspaceTests
             class Fixed : IIRegionModel
             {
                 public double Density(CFieldState state) => 5;
-                public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => new double[distances.Count];
+                public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
+                  new double[distances.Count];
             }
             """;
         _ = Here.Write("mine/Bunching.cs", Observable);
@@ -62,7 +63,8 @@ internal sealed class OneFileTests : WorkspaceTests
             {
               "plugins": "mine",
               "steps": {
-                "gas": { "use": "equilibrium", "box": "8 um", "cutoff": "3 /um", "temperature": "150 nK", "samples": 20, "warmUp": 0.1, "iRegion": "fixed" },
+                "gas": { "use": "equilibrium", "box": "8 um", "cutoff": "3 /um", "temperature": "150 nK",
+                  "samples": 20, "warmUp": 0.1, "iRegion": "fixed" },
                 "other": { "use": "condensate", "of": "gas" },
                 "mine": { "use": "bunching", "of": "gas" },
                 "figure": { "use": "line-plot", "of": "mine", "x": "T", "y": "bunching" }

@@ -52,9 +52,11 @@ internal sealed class PackagingTests
             "packaged/nuget.config",
             $"""
             <configuration>
-              <packageSources><clear /><add key="ours" value="{here["feed"]}" /><add key="others" value="{Product.Setting(
-                "Packages"
-            )}" /></packageSources>
+              <packageSources>
+                <clear />
+                <add key="ours" value="{here["feed"]}" />
+                <add key="others" value="{Product.Setting("Packages")}" />
+              </packageSources>
               <packageSourceMapping>
                 <packageSource key="ours"><package pattern="CField*" /></packageSource>
                 <packageSource key="others"><package pattern="*" /></packageSource>
@@ -64,7 +66,11 @@ internal sealed class PackagingTests
         );
         _ = here.Write(
             "packaged/Directory.Build.props",
-            $"<Project><PropertyGroup><RestorePackagesPath>{here["packages"]}</RestorePackagesPath></PropertyGroup></Project>"
+            $"""
+            <Project>
+              <PropertyGroup><RestorePackagesPath>{here["packages"]}</RestorePackagesPath></PropertyGroup>
+            </Project>
+            """
         );
         _ = Dotnet("tool", "install", "CField", "--tool-path", "tool", "--source", here["feed"]);
     }
@@ -97,7 +103,11 @@ internal sealed class PackagingTests
         _ = here.Write("new/Directory.Build.targets", """<Project><Import Project="missing.targets" /></Project>""");
         _ = here.Write(
             "new/Directory.Packages.props",
-            "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>"
+            """
+            <Project>
+              <PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup>
+            </Project>
+            """
         );
         foreach (var kind in Kinds)
         {
@@ -168,7 +178,8 @@ internal sealed class PackagingTests
             "outside.json",
             """
             { "steps": {
-              "gas": { "use": "equilibrium", "box": "10 um", "cutoff": "3 /um", "temperature": "150 nK", "samples": 50 },
+              "gas": { "use": "equilibrium", "box": "10 um", "cutoff": "3 /um", "temperature": "150 nK",
+                "samples": 50 },
               "atoms": { "use": "grid-atoms", "of": "gas" } } }
             """
         );
@@ -187,7 +198,12 @@ internal sealed class PackagingTests
             "packaged/program/Program.csproj",
             """
             <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings><UseAppHost>false</UseAppHost></PropertyGroup>
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <UseAppHost>false</UseAppHost>
+              </PropertyGroup>
               <ItemGroup><PackageReference Include="CField.Engine" Version="1.*" /></ItemGroup>
             </Project>
             """

@@ -45,7 +45,10 @@ internal sealed class SchemaTests : WorkspaceTests
     public void A_shipped_workflow_is_valid(string path) => Assert.That(IsValid(File.ReadAllText(Product.File(path))));
 
     [TestCase(
-        """{ "use": "equilibrium", "temperature": "1.5e2nK", "box": "60 x 40 µm", "cutoff": "auto", "g": null, "samples": "$n" }""",
+        """
+            { "use": "equilibrium", "temperature": "1.5e2nK", "box": "60 x 40 µm",
+              "cutoff": "auto", "g": null, "samples": "$n" }
+            """,
         true
     )]
     [TestCase("""{ "use": "equilibrium", "temprature": "150 nK" }""", false)]

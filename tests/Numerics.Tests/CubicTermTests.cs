@@ -163,7 +163,7 @@ internal sealed class CubicTermTests
         );
     }
 
-    private static Complex[] Apply<T>(ModeField field, Lanes? lanes = null)
+    internal static Complex[] Apply<T>(ModeField field, Lanes? lanes = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         using var term = new CubicTerm<T>(field.Basis, lanes ?? Lanes.Widest<T>());

@@ -17,23 +17,17 @@ internal sealed class LatticeTermTests
         var expected = cubed.ToModes(field.Basis).Amplitudes;
         foreach (var lanes in Lanes.Supported<double>())
         {
-            Assert.That(DirectSums.RelativeError(Apply<double>(field, lanes), expected), Is.LessThan(1e-14));
+            Assert.That(
+                DirectSums.RelativeError(CubicTermTests.Apply<double>(field, lanes), expected),
+                Is.LessThan(1e-14)
+            );
         }
 
-        Assert.That(DirectSums.RelativeError(Apply<float>(field, Lanes.Widest<float>()), expected), Is.LessThan(2e-6));
+        Assert.That(
+            DirectSums.RelativeError(CubicTermTests.Apply<float>(field, Lanes.Widest<float>()), expected),
+            Is.LessThan(2e-6)
+        );
         using var energy = new FieldEnergy(field.Basis, 0.3);
         Assert.That(energy.Of(field.Amplitudes), Is.EqualTo(field.Energy(0.3)).Within(1e-11).Percent);
-    }
-
-    private static Complex[] Apply<T>(ModeField field, Lanes lanes)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        using var term = new CubicTerm<T>(field.Basis, lanes);
-        var packed = term.NewVector();
-        var result = new Complex[field.Basis.Count];
-        term.Pack(field.Amplitudes, packed);
-        term.Apply(packed, packed);
-        term.Unpack(packed, result);
-        return result;
     }
 }

@@ -15,7 +15,12 @@ from typing import Annotated, Literal
 import cfield
 
 @cfield.observable(name="ring-density")
-def ring(sample, radius: Annotated[float, cfield.Option("um", positive=True, max=50)], edge: Literal["hard", "soft"] = "soft", bins=8):
+def ring(
+    sample,
+    radius: Annotated[float, cfield.Option("um", positive=True, max=50)],
+    edge: Literal["hard", "soft"] = "soft",
+    bins=8,
+):
     """Measures the density
     on a ring.
 

@@ -6,7 +6,8 @@ internal static class ReferencePage
     private const string Opening = """
         # Plugins
 
-        `cfield plugins --markdown` writes this page from the plugins' declarations, and `cfield plugins NAME` shows one entry.
+        `cfield plugins --markdown` writes this page from the plugins' declarations,
+        and `cfield plugins NAME` shows one entry.
         A step names its plugin with `use`. An option that takes a plugin is a name, or `{ "use": name, …options }`.
 
         """;

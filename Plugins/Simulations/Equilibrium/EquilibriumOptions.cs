@@ -83,7 +83,7 @@ internal sealed partial class EquilibriumSimulation
         /// <summary>The density of a uniform gas, unless its chemical potential is given.</summary>
         public double WantedDensity => Atoms / Side.Area ?? TotalDensity;
 
-        /// <summary>The model that is asked for; auto is the lattice in a potential, and else the projected one.</summary>
+        /// <summary>The model; auto is the lattice in a potential, and else the projected one.</summary>
         public FieldModel ChosenModel => Model ?? (Potential.Count > 0 ? FieldModel.Lattice : FieldModel.Projected);
 
         /// <summary>Refuses options that contradict each other, or that would have no effect.</summary>

@@ -67,7 +67,7 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
         return choices.Any(other => other.Column != chosen && other.Cost < 4 * cost);
     }
 
-    /// <summary>The longest link in µm. Beyond half the mean distance between like vortices, it would be a guess.</summary>
+    /// <summary>In µm. Beyond half the mean distance between like vortices, a link would be a guess.</summary>
     private double LongestLink(int vortices)
     {
         var ofOneSign = Math.Max(1, Math.Min(Alive.Count, vortices) / 2.0);

@@ -2,7 +2,7 @@ using SkiaSharp;
 
 namespace CField.Reports;
 
-/// <summary>Writes the run's report: the answer first, then the figures, then the table, warnings and methods.</summary>
+/// <summary>Writes the run's report: the answer first, then the figures, the table, warnings and methods.</summary>
 [Plugin(
     "pdf-report",
     "Writes report.pdf, with the key numbers, captioned figures, a table of results, warnings and methods.",

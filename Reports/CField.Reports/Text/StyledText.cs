@@ -13,9 +13,9 @@ internal sealed class StyledText
         this.letters = letters;
         Size = size;
         offsets = new float[letters.Length];
-        float pen = 0,
-            afterBase = 0,
-            end = 0;
+        float pen = 0;
+        float afterBase = 0;
+        float end = 0;
         for (var i = 0; i < letters.Length; i++)
         {
             // A subscript and a superscript on one letter both start where it ends.

@@ -120,9 +120,9 @@ internal static partial class Symbols
 
     private static string Decorate(string letter, string[] words)
     {
-        string above = "",
-            below = "",
-            factors = "";
+        string above = "";
+        string below = "";
+        string factors = "";
         foreach (var word in words)
         {
             if (word is "prime" or "infinite")
