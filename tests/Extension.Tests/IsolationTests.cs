@@ -109,7 +109,7 @@ internal sealed class IsolationTests : WorkspaceTests
         );
         Assert.That(
             () => Here.Run("study.json"),
-            Throws.TypeOf<InputException>().With.Message.Match("study.json:1.*'angry'.*Angry.dll.*no licence")
+            Throws.TypeOf<InputException>().With.Message.Match("study.json:2.*'angry'.*Angry.dll.*no licence")
         );
     }
 
