@@ -53,6 +53,21 @@ internal sealed class CodeletBuilder(Lanes lanes)
     /// <summary>Moves an address on for the next turn of the loop.</summary>
     public void Advance(Address address, int bytes) => Advances.Add((address, bytes));
 
+    /// <summary>Records independent parts with their instructions in turn: all first ones, all second ones, …</summary>
+    public void Interleave(List<Action> parts)
+    {
+        var start = Instructions.Count;
+        var recorded = new List<(int Turn, Instruction Instruction)>();
+        foreach (var part in parts)
+        {
+            part();
+            recorded.AddRange(Instructions.Skip(start).Index());
+            Instructions.RemoveRange(start, Instructions.Count - start);
+        }
+
+        Instructions.AddRange(recorded.OrderBy(one => one.Turn).Select(one => one.Instruction));
+    }
+
     /// <summary>A constant. Values that differ only by round-off share a register.</summary>
     public Instruction Constant(double value)
     {

@@ -14,11 +14,17 @@ internal sealed record LocalLeaf(
     bool HasPotential
 ) : CodeletSource(Lanes)
 {
+    // A turn is a long chain of steps that wait for each other, so several points take theirs side by side.
+    private int PointsAtOnce =>
+        Operation is LocalOperation.Turn or LocalOperation.TurnAndDamp ? Lanes.Registers / 4 : 1;
+
     protected override void Write(CodeletBuilder code)
     {
         var local = new LocalCode(code, Operation, HasPotential);
         var results = new ComplexTerm[Radix];
+        var waiting = new List<Action>();
         Butterfly.Write(Radix, +1, j => code.LoadEntry(Address.A, j), Visit);
+        code.Interleave(waiting);
         Butterfly.Write(Radix, -1, k => results[k], (j, value) => code.StoreEntry(Address.A, j, value));
         code.Advance(Address.A, Pitch * Lanes.EntryBytes);
         code.Advance(Address.C, Ahead * Lanes.EntryBytes);
@@ -26,7 +32,13 @@ internal sealed record LocalLeaf(
 
         void Visit(int point, ComplexTerm value)
         {
-            results[point] = local.Apply(value, point);
+            waiting.Add(() => results[point] = local.Apply(value, point));
+            if (waiting.Count == PointsAtOnce)
+            {
+                code.Interleave(waiting);
+                waiting.Clear();
+            }
+
             if (point < Ahead)
             {
                 code.PrefetchEntry(Address.C, point);

@@ -37,6 +37,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     private readonly int bandsPerChunk;
     private readonly int entriesAhead;
     private readonly int usefulThreads;
+    private readonly bool rowsInPlace;
     private (Codelet Leaf, KernelPotential<T>? Potential) visit;
 
     public FusedKernel(ModeBasis basis, Lanes lanes, CubicGrid grid)
@@ -47,7 +48,10 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         var strips = Layout.Strips.Length;
         entryBytes = lanes.EntryBytes;
         lineEntries = basis.Sites?.Rows ?? 2 * basis.MaxY + 1;
-        alongX = new(lanes, x, columns);
+        
+        // A lattice's rows have no empty part, so they need no work area. That halves what the first cache must hold.
+        rowsInPlace = basis.Sites is not null;
+        alongX = new(lanes, x, columns, inPlace: rowsInPlace);
         alongY = new(lanes, y, lineEntries, staggered);
         workEntries = Math.Max(alongX.WorkEntries, alongY.WorkEntries);
         halfSteps = new([.. HalfSteps(strips, lanes.Count, x.Length)]);
@@ -187,8 +191,8 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     private void VisitBand(int band, int worker)
     {
         var line = BandEntry(band, 0);
-        var work = Work(worker);
-        var potential = visit.Potential?.OfBand(band, work + workEntries * entryBytes) ?? 0;
+        var work = rowsInPlace ? line : Work(worker);
+        var potential = visit.Potential?.OfBand(band, Work(worker) + workEntries * entryBytes) ?? 0;
         var potentialPerChunk = alongX.LeavesPerChunk * alongX.LeafRadix * (entryBytes / 2);
         alongX.Open(line, work);
         for (var index = 0; index < alongX.Chunks; index++)

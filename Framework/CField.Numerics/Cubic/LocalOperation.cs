@@ -72,23 +72,25 @@ internal sealed class LocalCode(CodeletBuilder code, LocalOperation operation, b
         return operation == LocalOperation.Multiply ? w * u : Rotation(w) * u;
     }
 
-    // (p − i·q)²/(p² + q²), and with damping also over exp(γ·w).
+    // (p − i·q)/(p + i·q) = 1 − (q + i·p)·2q/(p² + q²), and with damping that over exp(γ·w).
     private ComplexTerm Rotation(Term w)
     {
         var square = w * w;
         var p = Polynomial(EvenPade, square);
         var q = w * Polynomial(OddPade, square);
-        var pSquared = p * p;
-        var divisor = Term.MultiplyAdd(q, q, pSquared);
-        if (operation == LocalOperation.TurnAndDamp)
+        var norm = Term.MultiplyAdd(q, q, p * p);
+        var twiceQ = q + q;
+        if (operation == LocalOperation.Turn)
         {
-            divisor *= Polynomial(Exponential, gamma * w);
+            var ratio = Quotient(twiceQ, norm);
+            return new(Term.MultiplyAdd(-q, ratio, code.Number(1)), -(p * ratio));
         }
 
-        var inverse = code.Divide(code.Constant(1), code.Evaluate(divisor));
-        var sine = p * q * inverse;
-        return new(Term.MultiplyAdd(-q, q, pSquared) * inverse, -(sine + sine));
+        var inverse = Quotient(code.Number(1), norm * Polynomial(Exponential, gamma * w));
+        return inverse * new ComplexTerm(Term.MultiplyAdd(-q, twiceQ, norm), -(p * twiceQ));
     }
+
+    private Term Quotient(Term above, Term below) => code.Divide(code.Evaluate(above), code.Evaluate(below));
 
     private Term Polynomial(double[] coefficients, Term x)
     {

@@ -26,14 +26,15 @@ internal sealed class OuterPasses<T>
     /// Whether the odd points of the transform are multiplied by an entry that the caller gives. The first radix must
     /// be even.
     /// </param>
-    public OuterPasses(Lanes lanes, Radices radices, int kept, bool staggered = false)
+    /// <param name="inPlace">Whether the line is its own work area. It must then fill the whole length.</param>
+    public OuterPasses(Lanes lanes, Radices radices, int kept, bool staggered = false, bool inPlace = false)
     {
         factors = radices.Factors;
         entryBytes = lanes.EntryBytes;
         blockLength = radices.Length / factors[0];
 
         // An odd pitch spreads a butterfly's entries over the sets of the cache.
-        blockPitch = blockLength | 1;
+        blockPitch = inPlace ? blockLength : blockLength | 1;
         var (whole, longer) = Math.DivRem(kept, blockLength);
         (int Kept, int First, int Count)[] runs = [(whole + 1, 0, longer), (whole, longer, blockLength - longer)];
         opening =
@@ -87,7 +88,7 @@ internal sealed class OuterPasses<T>
 
     public nint Chunk(nint work, int chunk) => work + (nint)chunk * blockPitch * entryBytes;
 
-    /// <summary>The first pass going in. It leaves the line as it was.</summary>
+    /// <summary>The first pass going in. Unless in place, it leaves the line as it was.</summary>
     public void Open(nint line, nint work, nint stagger = 0)
     {
         foreach (var pass in opening)
