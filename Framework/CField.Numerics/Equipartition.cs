@@ -25,12 +25,13 @@ public static class Equipartition
     {
         var energies = field.Basis.Energies;
         var occupations = new double[energies.Length];
+        var meanField = reservoir.ChemicalPotential + gap;
         for (var i = 0; i < occupations.Length; i++)
         {
             // The part of the force that the Hartree-Fock energy ε_k + Δ leaves over.
             var c = field.Amplitudes[i];
-            var residual = coupling * cubic[i] - (reservoir.ChemicalPotential + gap) * c;
-            occupations[i] = (reservoir.Temperature - FieldEnergy.Dot(c, residual)) / (energies[i] + gap);
+            var residual = coupling * FieldEnergy.Dot(c, cubic[i]) - meanField * FieldEnergy.Dot(c, c);
+            occupations[i] = (reservoir.Temperature - residual) / (energies[i] + gap);
         }
 
         return occupations;

@@ -60,7 +60,8 @@ public sealed class FieldEnergy : IDisposable
         double sum = 0;
         for (var i = 0; i < cubicTerm.Length; i++)
         {
-            sum += Dot(amplitudes[i], energies[i] * amplitudes[i] + coupling / 2 * cubicTerm[i] + potentialTerm[i]);
+            var c = amplitudes[i];
+            sum += energies[i] * Dot(c, c) + coupling / 2 * Dot(c, cubicTerm[i]) + Dot(c, potentialTerm[i]);
         }
 
         return sum;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
@@ -30,6 +31,7 @@ public sealed class RandomStream : Random
     }
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double NextDouble() => (NextBits() >> 11) * (1.0 / (1UL << 53));
 
     /// <inheritdoc/>
@@ -60,6 +62,7 @@ public sealed class RandomStream : Random
     /// <inheritdoc/>
     protected override double Sample() => NextDouble();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;

@@ -8,7 +8,16 @@ namespace CField;
 public sealed record ModeField(ModeBasis Basis, Complex[] Amplitudes)
 {
     /// <summary>N_C = Σ|c_k|².</summary>
-    public double Norm() => Amplitudes.Sum(c => c.Real * c.Real + c.Imaginary * c.Imaginary);
+    public double Norm()
+    {
+        double sum = 0;
+        foreach (var c in Amplitudes)
+        {
+            sum += c.Real * c.Real + c.Imaginary * c.Imaginary;
+        }
+
+        return sum;
+    }
 
     /// <summary>Σ ε_k|c_k|².</summary>
     public double KineticEnergy()

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CField.Numerics;
@@ -26,7 +27,11 @@ internal sealed unsafe class AlignedBuffer<T>
 
     public ArraySegment<T> Values { get; }
 
-    public Span<T> Span => Values;
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Values.Array, Values.Offset, Values.Count);
+    }
 
     public nint Address { get; }
 

@@ -62,6 +62,9 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
     /// <summary>Brings a strip back to the worker's line, projected on the basis.</summary>
     public abstract void StripOut(int index, int worker);
 
+    /// <summary>The same, but lanes that have no mode may hold any finite number.</summary>
+    public virtual void StripOutUnprojected(int index, int worker) => StripOut(index, worker);
+
     /// <summary>Ends the worker threads.</summary>
     public abstract void Dispose();
 

@@ -129,13 +129,18 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void StripOut(int index, int worker)
+    public override void StripOutUnprojected(int index, int worker)
     {
-        var line = scratch[worker].Address;
         var work = Work(worker);
         FromBands(index, work);
-        alongY.Close(line, work, halfSteps.Address + index * entryBytes);
-        var real = (T*)line;
+        alongY.Close(scratch[worker].Address, work, halfSteps.Address + index * entryBytes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void StripOut(int index, int worker)
+    {
+        StripOutUnprojected(index, worker);
+        var real = (T*)scratch[worker].Address;
         var imaginary = real + Lanes.Count;
         foreach (var place in Layout.Strips[index].Padding)
         {

@@ -19,6 +19,7 @@ internal sealed class PackedLayout
     {
         SlotOfMode = new int[basis.Count];
         var strips = new List<Strip>();
+        var empty = new List<int>();
         var byStrip = Enumerable.Range(0, basis.Count).GroupBy(mode => (basis.Nx[mode] + basis.MaxX) / width);
         foreach (var modes in byStrip.OrderBy(group => group.Key))
         {
@@ -33,15 +34,15 @@ internal sealed class PackedLayout
                 SlotOfMode[mode] = Rows * width + slot;
             }
 
-            var padding = Enumerable
-                .Range(0, used.Length)
-                .Where(slot => !used[slot])
-                .Select(slot => 2 * width * (firstRow + slot / width) + slot % width);
+            var unused = Enumerable.Range(0, used.Length).Where(slot => !used[slot]).ToList();
+            var padding = unused.Select(slot => 2 * width * (firstRow + slot / width) + slot % width);
+            empty.AddRange(unused.Select(slot => Rows * width + slot));
             strips.Add(new(firstRow, rows, Rows, [.. padding]));
             Rows += rows;
         }
 
         Strips = [.. strips];
+        EmptySlots = [.. empty];
     }
 
     public Strip[] Strips { get; }
@@ -51,6 +52,9 @@ internal sealed class PackedLayout
 
     /// <summary>Each mode's row among all rows, times the width, plus its lane.</summary>
     public int[] SlotOfMode { get; }
+
+    /// <summary>The slots of those rows that have no mode.</summary>
+    public int[] EmptySlots { get; }
 
     /// <summary>The layout for vectors of a width. It is kept, because a warm-up starts many steppers.</summary>
     public static PackedLayout Of(ModeBasis basis, int width) =>

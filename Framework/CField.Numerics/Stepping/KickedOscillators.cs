@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CField.Numerics;
 
@@ -18,6 +19,7 @@ public sealed class KickedOscillators<T> : IDisposable
     private readonly AlignedBuffer<T> modes;
     private readonly AlignedBuffer<T> numbers = new(2);
     private readonly int[] placeOfMode;
+    private readonly int[] emptyPlaces;
     private readonly int width;
     private readonly double coupling;
     private readonly Codelet start;
@@ -34,9 +36,8 @@ public sealed class KickedOscillators<T> : IDisposable
         kernel.Potential?.SetTime(0);
         (width, coupling) = (kernel.Lanes.Count, dynamics.Coupling);
         modes = new(checked(OscillatorRow.Vectors * width * kernel.Layout.Rows));
-        placeOfMode = Array.ConvertAll(kernel.Layout.SlotOfMode, slot =>
-            slot / width * width * OscillatorRow.Vectors + slot % width
-        );
+        placeOfMode = Array.ConvertAll(kernel.Layout.SlotOfMode, Place);
+        emptyPlaces = Array.ConvertAll(kernel.Layout.EmptySlots, Place);
         start = new OscillatorStart(kernel.Lanes).Compile();
         kickAndDrift = new OscillatorKick(kernel.Lanes, Drifts: true).Compile();
         kickAlone = new OscillatorKick(kernel.Lanes, Drifts: false).Compile();
@@ -52,6 +53,7 @@ public sealed class KickedOscillators<T> : IDisposable
     }
 
     /// <summary>Sets one mode's m_k, shear_k and drift_k.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetMode(int mode, double mass, double shear, double drift)
     {
         var row = modes.Span[placeOfMode[mode]..];
@@ -63,7 +65,14 @@ public sealed class KickedOscillators<T> : IDisposable
     /// <summary>Starts a trajectory, from numbers in the order of the basis.</summary>
     public void Load(ReadOnlySpan<Complex> amplitudes, ReadOnlySpan<Complex> velocities)
     {
+        // An unstable trajectory leaves NaN in every lane.
         var all = modes.Span;
+        foreach (var place in emptyPlaces)
+        {
+            Put(all, place + OscillatorRow.Amplitude * width, 0);
+            Put(all, place + OscillatorRow.Velocity * width, 0);
+        }
+
         for (var mode = 0; mode < placeOfMode.Length; mode++)
         {
             Put(all, placeOfMode[mode] + OscillatorRow.Amplitude * width, amplitudes[mode]);
@@ -99,6 +108,8 @@ public sealed class KickedOscillators<T> : IDisposable
     /// <summary>Ends the worker threads.</summary>
     public void Dispose() => kernel.Dispose();
 
+    private int Place(int slot) => slot / width * width * OscillatorRow.Vectors + slot % width;
+
     private void Put(Span<T> all, int place, Complex value) =>
         (all[place], all[place + width]) = (T.CreateTruncating(value.Real), T.CreateTruncating(value.Imaginary));
 
@@ -118,7 +129,9 @@ public sealed class KickedOscillators<T> : IDisposable
     {
         var strip = kernel.Layout.Strips[index];
         var pass = drifts ? kickAndDrift : kickAlone;
-        kernel.StripOut(index, worker);
+        
+        // A lane that has no mode has no inverse mass either, so it takes no kick.
+        kernel.StripOutUnprojected(index, worker);
         pass(strip.Rows, kernel.Line(strip, worker), Rows(strip), numbers.Address);
         if (drifts)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CField.Integrators;
 
 /// <summary>
@@ -37,6 +39,11 @@ internal sealed class HmcStepper<T> : IStepper
     private readonly Complex[] proposal;
     private readonly Complex[] velocities;
     private HmcScales? scales;
+    private PolarGaussians? polar;
+
+    // The field that the last call left, which need not be measured again.
+    private readonly Complex[] left;
+    private Invariants? ofLeft;
 
     public HmcStepper(
         Dynamics dynamics,
@@ -54,12 +61,15 @@ internal sealed class HmcStepper<T> : IStepper
         packed = term.NewVector();
         proposal = new Complex[dynamics.Basis.Count];
         velocities = new Complex[dynamics.Basis.Count];
+        left = new Complex[dynamics.Basis.Count];
     }
 
     public void Advance(ChainState state, double duration, Random random)
     {
         var updates = (long)Math.Round(duration);
-        var field = Measure(state.Field!.Amplitudes);
+        var amplitudes = state.Field!.Amplitudes;
+        var isAsLeft = MemoryMarshal.AsBytes<Complex>(amplitudes).SequenceEqual(MemoryMarshal.AsBytes<Complex>(left));
+        var field = isAsLeft && ofLeft is { } known ? known : Measure(amplitudes);
         if (!double.IsFinite(field.Norm + field.Energy))
         {
             throw new StepFailedException("hmc was given a field that is not finite");
@@ -74,6 +84,8 @@ internal sealed class HmcStepper<T> : IStepper
         }
 
         state.Diagnostics["acceptance"] = accepted / updates;
+        amplitudes.CopyTo(left, 0);
+        ofLeft = field;
     }
 
     public void Dispose()
@@ -157,10 +169,7 @@ internal sealed class HmcStepper<T> : IStepper
     {
         if (dynamics.IsUniformAndProjected())
         {
-            foreach (ref var velocity in velocities.AsSpan())
-            {
-                velocity = random.NextGaussianPair();
-            }
+            (polar ??= new(velocities.Length)).Fill(velocities, random);
         }
         else
         {
@@ -170,7 +179,7 @@ internal sealed class HmcStepper<T> : IStepper
         var speeds = current.ThermalSpeeds;
         for (var i = 0; i < velocities.Length; i++)
         {
-            velocities[i] *= speeds[i];
+            velocities[i] = new(speeds[i] * velocities[i].Real, speeds[i] * velocities[i].Imaginary);
         }
     }
 

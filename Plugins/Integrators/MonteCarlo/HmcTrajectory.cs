@@ -17,14 +17,7 @@ internal sealed class HmcTrajectory<T>(Dynamics dynamics) : IDisposable
     private const double InnerKick = 1 - 2 * OuterKick;
 
     private readonly KickedOscillators<T> oscillators = new(dynamics);
-    private readonly ModeBasis basis = dynamics.Basis;
-
-    // Modes that differ only in the signs of n_x and n_y share their coefficients.
-    private readonly (double Shear, double Drift)[,] ofQuadrant = new (double, double)[
-        dynamics.Basis.MaxY + 1,
-        dynamics.Basis.MaxX + 1
-    ];
-    private (HmcScales? Scales, double Step) prepared;
+    private readonly ExactOscillation oscillation = new(dynamics.Basis);
 
     public int Threads
     {
@@ -51,28 +44,13 @@ internal sealed class HmcTrajectory<T>(Dynamics dynamics) : IDisposable
 
     public void Dispose() => oscillators.Dispose();
 
-    // A turn by θ = ω·h/2 is the shear ω·tan(θ/2), the drift sin(θ)/ω, and the shear again.
     private void Prepare(HmcScales scales, double step)
     {
-        if (prepared == (scales, step))
-        {
-            return;
-        }
-
-        prepared = (scales, step);
-        Array.Clear(ofQuadrant);
+        oscillation.Set(scales, step / 2);
         var masses = scales.Masses;
         for (var mode = 0; mode < masses.Length; mode++)
         {
-            ref var turn = ref ofQuadrant[Math.Abs(basis.Ny[mode]), Math.Abs(basis.Nx[mode])];
-            if (turn.Drift == 0)
-            {
-                var frequency = Math.Sqrt((basis.Energies[mode] + scales.Shift) / masses[mode]);
-                var tangent = Math.Tan(frequency * step / 4);
-                turn = (frequency * tangent, 2 * tangent / ((1 + tangent * tangent) * frequency));
-            }
-
-            oscillators.SetMode(mode, masses[mode], turn.Shear, turn.Drift);
+            oscillators.SetMode(mode, masses[mode], oscillation.Shear(mode), oscillation.Drift(mode));
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CField.Simulations;
 
 /// <summary>
@@ -25,10 +27,15 @@ internal sealed class ThermalProbe : IDisposable
     private readonly double[] edge;
     private readonly double[][] weights;
 
+    // |c_k|² and Re c_k*·F_k − T of the last field.
+    private readonly double[] occupations;
+    private readonly double[] excess;
+
     public ThermalProbe(EquilibriumTarget target, ModeBasis basis, double chemicalPotential, double[]? stored = null)
     {
         (this.target, this.basis, this.chemicalPotential) = (target, basis, chemicalPotential);
         energy = new(basis, target.Coupling);
+        (occupations, excess) = (new double[basis.Count], new double[basis.Count]);
         var energies = basis.Energies.ToArray();
         var top = energies.Max();
         edge = Array.ConvertAll(energies, epsilon => epsilon > EdgeShare * top ? 1.0 : 0);
@@ -81,27 +88,54 @@ internal sealed class ThermalProbe : IDisposable
         values[Energy] = energy.Of(field.Amplitudes);
         var (x, y) = EnergyShell.Momentum(field);
         values[SquaredMomentum] = (x * x + y * y) / 2;
-        var cubic = energy.Cubic;
-        var cubicControl = FirstControl + weights.Length;
-        for (var i = 0; i < basis.Count; i++)
-        {
-            var c = field.Amplitudes[i];
-            var force = (basis.Energies[i] - chemicalPotential) * c + target.Coupling * cubic[i];
-            var excess = FieldEnergy.Dot(c, force) - target.Temperature;
-            values[Number] += FieldEnergy.Dot(c, c);
-            values[Edge] += edge[i] * FieldEnergy.Dot(c, c);
-            for (var control = 0; control < weights.Length; control++)
-            {
-                values[FirstControl + control] += weights[control][i] * excess;
-            }
 
-            values[cubicControl] += FieldEnergy.Dot(cubic[i], force);
+        var amplitudes = field.Amplitudes;
+        var cubic = energy.Cubic;
+        var energies = basis.Energies;
+        var (coupling, temperature) = (target.Coupling, target.Temperature);
+        double number = 0;
+        double cubicForce = 0;
+        for (var i = 0; i < amplitudes.Length; i++)
+        {
+            // F_k = (ε_k − μ_C)·c_k + g·cubic_k.
+            var linear = energies[i] - chemicalPotential;
+            var overlap = FieldEnergy.Dot(amplitudes[i], cubic[i]);
+            occupations[i] = FieldEnergy.Dot(amplitudes[i], amplitudes[i]);
+            excess[i] = linear * occupations[i] + coupling * overlap - temperature;
+            number += occupations[i];
+            cubicForce += linear * overlap + coupling * FieldEnergy.Dot(cubic[i], cubic[i]);
+        }
+
+        values[Number] = number;
+        values[Edge] = WeightedSum(edge, occupations);
+        for (var control = 0; control < weights.Length; control++)
+        {
+            values[FirstControl + control] = WeightedSum(weights[control], excess);
         }
 
         // The same identity along the cubic term, whose divergence is 2·n_C for each mode.
-        values[cubicControl] -= 2 * target.Temperature * basis.Count * values[Number] / basis.Box.Area;
+        values[^1] = cubicForce - 2 * temperature * basis.Count * number / basis.Box.Area;
         Moments.Add(values);
     }
 
     public void Dispose() => energy.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WeightedSum(double[] weights, double[] values)
+    {
+        var sums = Vector<double>.Zero;
+        var i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+        {
+            sums += new Vector<double>(weights, i) * new Vector<double>(values, i);
+        }
+
+        var sum = Vector.Sum(sums);
+        for (; i < values.Length; i++)
+        {
+            sum += weights[i] * values[i];
+        }
+
+        return sum;
+    }
 }
