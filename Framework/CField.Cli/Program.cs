@@ -3,6 +3,11 @@ using CField.Cli;
 using CField.Cli.Commands;
 using CField.Cli.Terminal;
 
+if (args is ["run" or "plan", ..])
+{
+    Background.PrepareStore();
+}
+
 Console.OutputEncoding = new UTF8Encoding(false);
 var root = new RootCommand(
     "Simulates and analyses finite-temperature two-dimensional Bose gases. Start with: cfield run quickstart"

@@ -22,10 +22,12 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         Func<Workflow, PluginCatalog>? loadPlugins = null
     )
     {
+        // Both take a tenth of a second in a new process, so the plugins load while the workflow is read.
+        var builtIn = loadPlugins is null ? Background.Start(() => PluginCatalog.BuiltIn(settings)) : null;
         var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
         Overrides.Apply(workflow, request.Set, request.Sweep);
         ParameterUse.Check(workflow);
-        var catalog = loadPlugins?.Invoke(workflow) ?? PluginCatalog.Load(settings, workflow.Plugins);
+        var catalog = loadPlugins?.Invoke(workflow) ?? builtIn!().WithOutside(settings, workflow.Plugins);
         foreach (var failure in catalog.Failures)
         {
             request.Log("warning: " + failure);

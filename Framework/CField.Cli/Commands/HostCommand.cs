@@ -113,7 +113,6 @@ internal abstract class WorkflowCommand : HostCommand
 
     protected sealed override int Run(ParseResult parsed, HostSettings settings)
     {
-        Engine.Store.ResultFile.PrepareInBackground();
         if (parsed.GetValue(stopWithInput))
         {
             Terminal.Interruption.WatchInput();

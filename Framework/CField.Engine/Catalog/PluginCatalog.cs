@@ -9,6 +9,7 @@ internal sealed class PluginCatalog
 
     private readonly SortedDictionary<string, PluginInfo> plugins = new(StringComparer.Ordinal);
     private readonly List<string> failures = [];
+    private readonly HashSet<string> files = [];
 
     public IEnumerable<PluginInfo> Plugins => plugins.Values;
 
@@ -18,29 +19,27 @@ internal sealed class PluginCatalog
     /// <summary>The corrections in the shared numerics.</summary>
     public IReadOnlyList<Correction> Corrections { get; init; } = [];
 
-    public static PluginCatalog Load(HostSettings settings, IEnumerable<string> morePaths)
+    public static PluginCatalog Load(HostSettings settings, IEnumerable<string> morePaths) =>
+        BuiltIn(settings).WithOutside(settings, morePaths);
+
+    /// <summary>The tool's own plugins, which no workflow changes.</summary>
+    public static PluginCatalog BuiltIn(HostSettings settings)
     {
         var numerics = AssemblyLoader.Share(Path.GetFullPath(settings.LibraryFolder));
         var catalog = new PluginCatalog { Corrections = numerics is null ? [] : Correction.DeclaredIn(numerics) };
-        IEnumerable<string> FilesUnder(string path) => PluginFiles.Under(Path.GetFullPath(path), catalog.failures);
-
-        var builtIn = Directory.Exists(settings.BuiltInPluginFolder)
-            ? FilesUnder(settings.BuiltInPluginFolder).ToList()
-            : [];
-        var outside = settings.Plugins.Concat(morePaths).SelectMany(FilesUnder);
-        foreach (var path in builtIn.Union(outside).ToList())
+        if (Directory.Exists(settings.BuiltInPluginFolder))
         {
-            if (Python.PythonFiles.IsPython(path))
-            {
-                Python.PythonFiles.Load(path, settings, catalog, catalog.failures);
-            }
-            else
-            {
-                catalog.AddFile(path, builtIn.Contains(path), settings);
-            }
+            catalog.AddFiles([settings.BuiltInPluginFolder], isBuiltIn: true, settings);
         }
 
         return catalog;
+    }
+
+    /// <summary>Adds the plugins that the settings name, and those under more paths.</summary>
+    public PluginCatalog WithOutside(HostSettings settings, IEnumerable<string> morePaths)
+    {
+        AddFiles(settings.Plugins.Concat(morePaths), isBuiltIn: false, settings);
+        return this;
     }
 
     /// <summary>Adds the plugins of a .cs file or an assembly.</summary>
@@ -150,6 +149,22 @@ internal sealed class PluginCatalog
             BadImageFormatException => "it is damaged, or is neither a .NET assembly nor a .cs file.",
             _ => error.Message.Trim(),
         };
+
+    private void AddFiles(IEnumerable<string> paths, bool isBuiltIn, HostSettings settings)
+    {
+        var found = paths.SelectMany(path => PluginFiles.Under(Path.GetFullPath(path), failures)).ToList();
+        foreach (var file in found.Where(files.Add))
+        {
+            if (Python.PythonFiles.IsPython(file))
+            {
+                Python.PythonFiles.Load(file, settings, this, failures);
+            }
+            else
+            {
+                AddFile(file, isBuiltIn, settings);
+            }
+        }
+    }
 
     private PluginInfo? Describe(Type type, PluginOrigin origin)
     {

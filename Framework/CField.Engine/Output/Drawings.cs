@@ -36,15 +36,25 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         return (drawn.FindAll(figure => figure.Item2.Count > 0), [.. reports.SelectMany(report => report.Files)]);
     }
 
+    // Starting the thread pool would take a twentieth of a rerun.
     private List<TResult> InParallel<T, TResult>(List<T> items, Func<T, TResult> make)
     {
         var results = new TResult[items.Count];
-        var limits = new ParallelOptions
+        var taken = -1;
+        object Work()
         {
-            MaxDegreeOfParallelism = Math.Max(1, run.Settings.Threads),
-            CancellationToken = run.Cancellation,
-        };
-        _ = Parallel.For(0, items.Count, limits, i => results[i] = make(items[i]));
+            for (var i = Interlocked.Increment(ref taken); i < items.Count; i = Interlocked.Increment(ref taken))
+            {
+                run.Cancellation.ThrowIfCancellationRequested();
+                results[i] = make(items[i]);
+            }
+
+            return results;
+        }
+
+        var threads = Math.Min(Math.Max(1, run.Settings.Threads), items.Count);
+        var started = Enumerable.Repeat(Work, threads).Select(Background.Start).ToList();
+        started.ForEach(wait => wait());
         return [.. results];
     }
 

@@ -45,6 +45,13 @@ internal sealed class RunFolder(string path)
         set => Write("cancel", value ? "" : null);
     }
 
+    /// <summary>Sets the serializer up, as the first file otherwise would.</summary>
+    public static void Prepare()
+    {
+        _ = JsonSerializer.Deserialize<RunEnd>(JsonSerializer.Serialize(new RunEnd(0, 0, []), Options), Options);
+        _ = Options.GetTypeInfo(typeof(RunRecord));
+    }
+
     public static RunFolder For(ResultStore store, string output) =>
         new(System.IO.Path.Combine(store.RunFolder, Hashes.OfText(output)[..12]));
 

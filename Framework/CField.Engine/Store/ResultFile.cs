@@ -14,6 +14,15 @@ internal static class ResultFile
     public const int Version = 1;
     private const string Magic = "cfield-result";
 
+    // One of each usual kind of object, with little in it.
+    private const string Skeleton = """
+        { "values": [{ "label": { "name": "" }, "estimate": { "effectiveSamples": "Infinity", "shifts": {} } }],
+          "pictures": [{ "title": "", "cyclic": true, "bottom": 0, "lowest": null, "markers": [{ "x": 0 }],
+                         "data": { "box": { "width": 1, "height": 1 }, "values": [0, 0] } }],
+          "gas": { "periodic": true, "mass": 1, "temperature": null, "lattice": null },
+          "figure": { "panels": [{ "series": [{ "style": "Joined" }] }] }, "files": { "": [0, 0] } }
+        """;
+
     // The serializer's options are costly and shared, so the arrays of the file at hand travel beside them.
     private static readonly ThreadLocal<MemoryStream> Arrays = new();
 
@@ -34,18 +43,13 @@ internal static class ResultFile
         },
     };
 
-    /// <summary>Sets the serializer up on another thread. That takes as long as loading the plugins does.</summary>
-    public static void PrepareInBackground() =>
-        new Thread(() =>
-        {
-            Options.MakeReadOnly(populateMissingResolver: true);
-            _ = Options.GetTypeInfo(typeof(StoredResult));
-            _ = Options.GetTypeInfo(typeof(StoredEstimate));
-            _ = Options.GetTypeInfo(typeof(StoredCells));
-        })
-        {
-            IsBackground = true,
-        }.Start();
+    /// <summary>Sets the serializer up, as the first file otherwise would.</summary>
+    public static void Prepare()
+    {
+        using var arrays = Arrays.Value = new();
+        _ = JsonSerializer.Deserialize<StoredResult>(Skeleton, Options);
+        Arrays.Value = null!;
+    }
 
     public static void Write<T>(string path, T content, bool durable = true)
     {

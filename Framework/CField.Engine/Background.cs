@@ -1,0 +1,29 @@
+namespace CField.Engine;
+
+/// <summary>Work that a second core can do while a command starts.</summary>
+internal static class Background
+{
+    /// <summary>Starts the work. The function that it gives waits for the result, or throws what the work did.</summary>
+    public static Func<T> Start<T>(Func<T> work)
+    {
+        var task = Task.Factory.StartNew(
+            work,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        return () => task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Sets up the hashes and the serializers of stored files, whose first use is slow.</summary>
+    public static void PrepareStore() =>
+        new Thread(() =>
+        {
+            _ = Hashes.OfText("");
+            ResultFile.Prepare();
+            Runs.RunFolder.Prepare();
+        })
+        {
+            IsBackground = true,
+        }.Start();
+}
