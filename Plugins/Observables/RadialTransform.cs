@@ -13,6 +13,10 @@ internal static class RadialTransform
     private const int Order = 8;
     private const double SpacingTimesReach = 0.5;
 
+    // Every time of an experiment, and most points of a sweep, need the same table of J₀.
+    private const int TablesKept = 2;
+    private static BesselTable[] recent = [];
+
     private static readonly double[] Denominators = [.. Enumerable.Range(0, Order).Select(LagrangeDenominator)];
 
     /// <summary>
@@ -45,8 +49,15 @@ internal static class RadialTransform
     /// <summary>The function that takes the nodes' weights to the sum at each radius.</summary>
     public static Func<double[], double[]> At(double[] nodes, double[] radii)
     {
-        var kernel = Array.ConvertAll(radii, r => Array.ConvertAll(nodes, k => BesselJ0(k * r)));
-        return weights => Array.ConvertAll(kernel, row => Dot(row, weights));
+        var table = Array.Find(recent, known => known.Nodes.SequenceEqual(nodes) && known.Radii.SequenceEqual(radii));
+        if (table is null)
+        {
+            var values = Array.ConvertAll(radii, r => Array.ConvertAll(nodes, k => BesselJ0(k * r)));
+            table = new([.. nodes], [.. radii], values);
+            recent = [table, .. recent.Take(TablesKept - 1)];
+        }
+
+        return weights => Array.ConvertAll(table.Values, row => Dot(row, weights));
     }
 
     /// <summary>The sum over a spectrum in any order, at distances up to <paramref name="reach"/>.</summary>
@@ -95,4 +106,6 @@ internal static class RadialTransform
         double odd = (1.0 / 8 - y * (75.0 / 1024 - y * 59535.0 / 262144)) / x;
         return Math.Sqrt(2 / (Math.PI * x)) * (even * cos + odd * sin);
     }
+
+    private sealed record BesselTable(double[] Nodes, double[] Radii, double[][] Values);
 }

@@ -34,7 +34,7 @@ internal sealed class ChangingPass
     {
         var done = tallies.ConvertAll(tally => PiecesFor(tally.Moments.Count));
         var pieces = PiecesFor(frames);
-        Waves.Run(run, done.Min(), pieces, Measure, Accept, SavePartial);
+        new OrderedWork<List<Reading?>>(run, done.Min(), pieces, Measure).Run(Accept, SavePartial);
         return task => Join(tallies.Find(tally => tally.Task == task)!);
 
         List<Reading?> Measure(int piece)

@@ -37,7 +37,7 @@ internal sealed class MeasurementPass(
         var firstMissing = tallies.Min(tally => tally.Blocks.Count);
         try
         {
-            Waves.Run(run, firstMissing, blocks.Count, Measure, Accept, SavePartial);
+            new OrderedWork<List<Reading?>>(run, firstMissing, blocks.Count, Measure).Run(Accept, SavePartial);
         }
         finally
         {

@@ -27,7 +27,8 @@ internal sealed class TrajectoryPass(PlannedTask task, RunState run)
                 : Blocks.Of(starts.Count);
         var partial = run.Store.PartialPathOf(task.Key);
         var blocks = ResultStore.TryRead<List<MeasuredBlock>>(partial, run.Notice) ?? [];
-        Waves.Run(run, blocks.Count, ranges.Count, MeasureBlock, Accept, () => ResultFile.Write(partial, blocks));
+        var work = new OrderedWork<MeasuredBlock>(run, blocks.Count, ranges.Count, MeasureBlock);
+        work.Run(Accept, save: () => ResultFile.Write(partial, blocks));
 
         var key = run.BlockSource(task.Inputs[0]);
         var source =

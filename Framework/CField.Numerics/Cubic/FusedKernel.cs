@@ -48,7 +48,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         var strips = Layout.Strips.Length;
         entryBytes = lanes.EntryBytes;
         lineEntries = basis.Sites?.Rows ?? 2 * basis.MaxY + 1;
-        
+
         // A lattice's rows have no empty part, so they need no work area. That halves what the first cache must hold.
         rowsInPlace = basis.Sites is not null;
         alongX = new(lanes, x, columns, inPlace: rowsInPlace);

@@ -129,7 +129,7 @@ public sealed class KickedOscillators<T> : IDisposable
     {
         var strip = kernel.Layout.Strips[index];
         var pass = drifts ? kickAndDrift : kickAlone;
-        
+
         // A lane that has no mode has no inverse mass either, so it takes no kick.
         kernel.StripOutUnprojected(index, worker);
         pass(strip.Rows, kernel.Line(strip, worker), Rows(strip), numbers.Address);

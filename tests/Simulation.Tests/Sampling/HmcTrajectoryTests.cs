@@ -21,6 +21,31 @@ internal sealed class HmcTrajectoryTests
         Assert.That(Math.Log2(Distance(End(16), End(32)) / Distance(End(32), End(64))), Is.EqualTo(2).Within(0.15));
     }
 
+    [Test]
+    public void A_trajectory_that_blows_up_leaves_no_trace_in_the_next()
+    {
+        using var trajectory = new HmcTrajectory<double>(new(Start.Basis, Reference.Coupling));
+        var scales = new HmcScales(new(Start.Basis, Reference.Coupling), new(39, 5.3), HmcTuning.HeavyMasses);
+        var unstable = Array.ConvertAll(Start.Amplitudes, c => 1e3 * c);
+        trajectory.Follow(scales, unstable, Velocities(), 0.8, 20);
+        Assert.That(unstable.Any(Complex.IsFinite), Is.False);
+
+        Complex[] next = [.. Start.Amplitudes];
+        trajectory.Follow(scales, next, Velocities(), 0.8, 5);
+        Assert.That(next, Is.EqualTo(Follow([.. Start.Amplitudes], Velocities(), 0.8, 5).Amplitudes));
+    }
+
+    [Test]
+    public void Velocities_drawn_together_are_those_drawn_one_by_one([Values(1, 8, 793)] int count)
+    {
+        var (one, other) = (new RandomStream(3, "velocities"), new RandomStream(3, "velocities"));
+        var together = new Complex[count];
+        new PolarGaussians(count).Fill(together, one);
+        var oneByOne = Array.ConvertAll(together, _ => other.NextGaussianPair());
+        Assert.That(Distance(together, oneByOne), Is.LessThan(1e-13));
+        Assert.That(one.NextDouble(), Is.EqualTo(other.NextDouble()));
+    }
+
     private static Complex[] Velocities()
     {
         var random = new RandomStream(1, "velocities");
