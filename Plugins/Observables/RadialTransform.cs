@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace CField.Observables;
 
 /// <summary>
@@ -92,12 +90,22 @@ internal static class RadialTransform
         return sum;
     }
 
-    // Beyond 12, Hankel's expansion is good to 2e-8 and some thirty times quicker than MathNet.
-    private static double BesselJ0(double x)
+    // The power series is good to 1e-12 up to 12, and Hankel's expansion to 2e-8 beyond. MathNet's function of a
+    // complex argument would take a second for a table.
+    internal static double BesselJ0(double x)
     {
         if (x < 12)
         {
-            return SpecialFunctions.BesselJ(0, x);
+            // Σ (−x²/4)^m/(m!)².
+            double sum = 1;
+            double term = 1;
+            for (var m = 1; Math.Abs(term) > 1e-17; m++)
+            {
+                term *= -x * x / (4 * m * m);
+                sum += term;
+            }
+
+            return sum;
         }
 
         var y = 1 / (x * x);

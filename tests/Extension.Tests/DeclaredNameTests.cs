@@ -76,9 +76,6 @@ internal sealed class DeclaredNameTests : ExperimentFixture
     // The engine knows these for every step.
     private static readonly string[] Common = ["t", "sample", "shot"];
 
-    // It declares all the names of 'equilibrium', but has neither a cutoff nor a trap.
-    private static readonly string[] NotOfScaledEquilibrium = ["cutoff", "N_outside", "N_axial"];
-
     [Test]
     public void Every_built_in_plugin_gives_the_names_that_it_declares()
     {
@@ -98,8 +95,7 @@ internal sealed class DeclaredNameTests : ExperimentFixture
             var declared = plugin.Declaration.Gives.Split(' ', StringSplitOptions.RemoveEmptyEntries);
             var given = own.SelectMany(Names).Except(Common).ToList();
             mismatches.AddRange(given.Except(declared).Select(name => $"'{plugin.Name}' does not declare {name}"));
-            var expected = plugin.Name == "scaled-equilibrium" ? declared.Except(NotOfScaledEquilibrium) : declared;
-            mismatches.AddRange(expected.Except(given).Select(name => $"'{plugin.Name}' never gives {name}"));
+            mismatches.AddRange(declared.Except(given).Select(name => $"'{plugin.Name}' never gives {name}"));
         }
 
         Assert.That(mismatches, Is.Empty, string.Join('\n', mismatches));

@@ -9,7 +9,7 @@ namespace CField.Observables;
 [Plugin(
     "central-g1",
     "Measures the first-order correlation function across the centre of a cloud, and the exponent of its decay.",
-    ResultsVersion = 1,
+    ResultsVersion = 2,
     Method = "The first-order correlation was measured between points on opposite sides of the cloud's centre, "
         + "and fitted by a power law where the density is nearly uniform.",
     Gives = "alpha r g1 n"

@@ -6,7 +6,7 @@ namespace CField.Observables;
 [Plugin(
     "momentum-distribution",
     "Measures the density of atoms in momentum space, as a long flight without interactions shows it.",
-    ResultsVersion = 1,
+    ResultsVersion = 2,
     Method = "The momentum distribution is the mean power spectrum of the field, averaged over directions.",
     Gives = "k n_of_k n_C_of_k"
 )]

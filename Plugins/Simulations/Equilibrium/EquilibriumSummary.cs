@@ -101,7 +101,8 @@ internal sealed class EquilibriumSummary(
         if (!miss.HasValue)
         {
             result.Warnings.Add(
-                "The I-region model has no solution for this gas, so the total atom number is unknown."
+                "The I-region model has no solution for this gas, so the total atom number is unknown. "
+                    + "Try another 'iRegion', or a higher 'cutoff'."
             );
         }
         else if (Math.Abs(miss.Value) > allowed && (isClear || !allowForNoise))

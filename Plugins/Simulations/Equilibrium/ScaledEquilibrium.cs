@@ -11,7 +11,7 @@ namespace CField.Simulations;
     UsesSeed = true,
     TakesInput = false,
     Method = "The gas was sampled in equilibrium as a classical field on a lattice.",
-    Gives = "box box_y T mu mu_C spacing cutoff modes N N_C N_I N_outside N_axial n n_C T_over_Tc"
+    Gives = "box box_y T mu mu_C spacing modes N N_C N_I n n_C T_over_Tc"
 )]
 internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
 {

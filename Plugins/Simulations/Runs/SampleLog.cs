@@ -30,9 +30,8 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             if (label.Name == Acceptance && mean.Value < PoorAcceptance)
             {
                 result.Warnings.Add(
-                    Invariant(
-                        $"Only {100 * mean.Value:F0}% of the Monte Carlo updates were accepted, so many samples repeat."
-                    )
+                    Invariant($"Only {100 * mean.Value:F0}% of the Monte Carlo updates were accepted, ")
+                        + "so many samples repeat. Raise 'samples', or give hmc a smaller 'length'."
                 );
             }
             else if (label.Name == Acceptance)

@@ -145,4 +145,14 @@ internal sealed class CorrelationTests
         public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
             [.. distances.Select(r => Density(state) * Math.Exp(-r * r))];
     }
+
+    [Test]
+    public void The_Bessel_function_is_that_of_MathNet()
+    {
+        for (var x = 0.0; x < 40; x += 0.0625)
+        {
+            var expected = MathNet.Numerics.SpecialFunctions.BesselJ(0, x);
+            Assert.That(RadialTransform.BesselJ0(x), Is.EqualTo(expected).Within(x < 12 ? 1e-12 : 2e-8), $"at {x}");
+        }
+    }
 }
