@@ -20,6 +20,7 @@ internal sealed class ValidationTests
     {
         // The reference's own density and cutoff, and its grid for counting vortices.
         var reference = Reference.Equilibrium(box, nanokelvin);
+        var (density, cutoff) = (reference["n"], reference["cutoff_per_um"]);
         var samples = 75000 / box;
         using var bench = new Workbench();
         bench.Run(
@@ -29,9 +30,8 @@ internal sealed class ValidationTests
                 FormattableString.Invariant(
                     $$"""
                     { "include": "parts/measurements",
-                      "parameters": { "box": "{{box}} um", "temperature": "{{nanokelvin}} nK", "density": "{{reference[
-                        "n"
-                    ]}} /um^2", "cutoff": "{{reference["cutoff_per_um"]}} /um", "samples": {{samples}} },
+                      "parameters": { "box": "{{box}} um", "temperature": "{{nanokelvin}} nK",
+                                      "density": "{{density}} /um^2", "cutoff": "{{cutoff}} /um", "samples": {{samples}} },
                       "steps": { "vortices": { "refine": 2 }, "pairs": null, "coarse": null } }
                     """
                 )

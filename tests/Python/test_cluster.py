@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 
 import numpy as np
 import pytest
@@ -42,3 +43,16 @@ def test_jobs_run_a_function_that_has_no_file(cluster):
     assert run.summary["job"][0] > 0
     assert run.summary["weighted"][0] == pytest.approx(2 * run.summary["n_C_per_um2"][0], rel=1e-6)
     assert cfield.open(run.folder).fields().sizes["sample"] == 128
+
+
+def test_a_submitted_workflow_opens_once_its_jobs_are_done(cluster):
+    workflow = with_gas(condensate={"use": "condensate", "of": "gas"})
+
+    folder = cfield.submit(workflow, temperature="150 nK", cache="store")
+
+    deadline = time.monotonic() + 240
+    while subprocess.run(["squeue", "--noheader"], capture_output=True, check=True).stdout.strip():
+        assert time.monotonic() < deadline, "the jobs did not end"
+        time.sleep(0.5)
+    local = cfield.run(workflow, temperature="150 nK", cache="local", out="here")
+    assert cfield.open(folder).summary["f_c"][0] == local.summary["f_c"][0]

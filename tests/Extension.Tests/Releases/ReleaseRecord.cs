@@ -8,6 +8,21 @@ namespace CField.Tests.Extension;
 /// </summary>
 internal static class ReleaseRecord
 {
+    /// <summary>What turns the four stored samples of short.json into eight.</summary>
+    public static readonly string[] LongerRun = ["samples=8", "duration=0.8 ms"];
+
+    /// <summary>The options that are in every key of a plugin.</summary>
+    public static IEnumerable<string> KeyedOptions(PluginInfo plugin) =>
+        Options(plugin.Options, option => option.Declaration.Added)
+            .Where(option => !option.IsAdded)
+            .Select(option => option.Path);
+
+    /// <summary>The seed and the keys of each simulation in a recorded workflow.</summary>
+    public static IEnumerable<string> Simulations(string release, string workflow) =>
+        Tasks(release, $"workflows/{workflow}.json", Product.BuiltIn)
+            .Where(task => task.Kind == PluginKind.Simulation)
+            .Select(task => $"{workflow}\t{task.Title}\t{task.Seed:x16}\t{task.ChainKey}\t{task.Key}");
+
     /// <summary>A plugin's options in order, as paths such as <c>legend.text</c>, and whether each is added.</summary>
     public static IEnumerable<(string Path, bool IsAdded)> Options(
         IEnumerable<OptionInfo> options,

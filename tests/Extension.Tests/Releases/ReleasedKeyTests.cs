@@ -27,8 +27,7 @@ internal sealed class ReleasedKeyTests(string version)
             // An executor's options enter no key.
             if (plugin is not null && plugin.Kind.Contract != typeof(IExecutor))
             {
-                var options = ReleaseRecord.Options(plugin.Options, option => option.Declaration.Added);
-                var inKey = options.Where(option => !option.IsAdded).Select(option => option.Path);
+                var inKey = ReleaseRecord.KeyedOptions(plugin);
                 Assert.That(inKey, Is.EqualTo(words[1..]), $"The options of '{plugin.Name}' without Added = true");
             }
         }
@@ -45,11 +44,7 @@ internal sealed class ReleasedKeyTests(string version)
         Assert.That(workflows, Is.Not.Empty);
         foreach (var recorded in workflows)
         {
-            var today = ReleaseRecord
-                .Tasks(release, $"workflows/{recorded.Key}.json", Product.BuiltIn)
-                .Where(task => task.Kind == PluginKind.Simulation)
-                .Select(task => $"{recorded.Key}\t{task.Title}\t{task.Seed:x16}\t{task.ChainKey}\t{task.Key}");
-            Assert.That(today, Is.EqualTo(recorded));
+            Assert.That(ReleaseRecord.Simulations(release, recorded.Key), Is.EqualTo(recorded));
         }
     }
 
@@ -68,7 +63,8 @@ internal sealed class ReleasedKeyTests(string version)
             var isCorrected = MayBeCorrected(task) && task.Recipe.Code != (string)then["code"];
 
             // Release 1.0.0 gave measurements on images no correlation with those on the fields.
-            isCorrected |= task.Kind == PluginKind.Observable && task.Inputs[0].MadeFrom is not null;
+            isCorrected |=
+                version == "1.0.0" && task.Kind == PluginKind.Observable && task.Inputs[0].MadeFrom is not null;
             string[] promised = ["options", "seed", "code", "key", "samples"];
             if (isCorrected || task.Inputs.Exists(corrected.Contains))
             {
@@ -94,7 +90,7 @@ internal sealed class ReleasedKeyTests(string version)
 
         var request = new RunRequest(Path.Combine(release, "short.json"))
         {
-            Set = ["samples=8", "duration=0.8 ms"],
+            Set = ReleaseRecord.LongerRun,
             Output = here.PathOf("out"),
         };
         _ = WorkflowRunner.Run(
