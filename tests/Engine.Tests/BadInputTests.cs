@@ -39,6 +39,9 @@ internal sealed class BadInputTests : EngineFixture
         "study.json:3:30: option 'temperature' of 'walk' needs a unit, but 100 is a bare number"
     )]
     [TestCase("100 nK", "100 um", "needs a unit like nK, but '100 um' has 'um'")]
+    [TestCase("\"100 nK\"", "40e-9", "Did you mean \"40 nK\"?")]
+    [TestCase("100 nK", "100 nK x 200 nK", "write them as [\"100 nK\", \"200 nK\"]")]
+    [TestCase("100 nK", "100nK,200nK", "write them as [\"100nK\", \"200nK\"]")]
     [TestCase("100 nK", "100 nk", "Did you mean 'nK'?")]
     [TestCase("100 nK", "-1 nK", "must be positive")]
     [TestCase("100 nK", "NaN nK", "must be a finite number")]

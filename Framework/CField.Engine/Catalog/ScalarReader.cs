@@ -23,10 +23,9 @@ internal static partial class ScalarReader
     {
         if (!node.IsScalar)
         {
-            throw new FormatException(
-                $"takes one value, not {node}."
-                    + $"{(node.Kind == NodeKind.List ? " To try several, sweep a parameter." : "")}"
-            );
+            var rectangle = OptionInfo.ShapeOf(type) == OptionShape.Box ? " A rectangle is \"60 um x 40 um\"." : "";
+            var hint = node.Kind == NodeKind.List ? $"{rectangle} To try several, sweep a parameter." : "";
+            throw new FormatException($"takes one value, not {node}.{hint}");
         }
 
         switch (OptionInfo.ShapeOf(type))
@@ -100,13 +99,37 @@ internal static partial class ScalarReader
 
         return amount.In(unit) is { } value && double.IsFinite(value)
             ? value
-            : throw new FormatException(
-                unit.Length == 0 ? $"is a pure number, but '{text}' has a unit."
-                : amount.Unit.Length == 0
-                    ? $"needs a unit, but {text} is a bare number. Did you mean \"{text} {unit}\"?"
-                : $"needs a unit like {unit}, but '{text}' has "
-                    + $"'{amount.Unit}'.{Spelling.Suggest(amount.Unit, Amount.Alternatives(unit).Concat(otherUnits))}"
-            );
+            : throw new FormatException(WrongUnit(text, amount, unit, otherUnits));
+    }
+
+    private static string WrongUnit(string text, Amount amount, string unit, string[] otherUnits)
+    {
+        if (unit.Length == 0)
+        {
+            return $"is a pure number, but '{text}' has a unit.";
+        }
+
+        if (amount.Unit.Length == 0)
+        {
+            // So small a number was meant in SI.
+            var isInSi = Math.Abs(amount.Value) is > 0 and < 1e-3 && (unit is "nK" or "um");
+            var meant = isInSi
+                ? new Amount(amount.Value, unit == "nK" ? "K" : "m").Standard.ToString()
+                : $"{text} {unit}";
+            return $"needs a unit, but {text} is a bare number. Did you mean \"{meant}\"?";
+        }
+
+        if (
+            BetweenValues().Split(text) is [_, _, ..] parts
+            && parts.All(part => Amount.Parse(part)?.In(unit) is not null)
+        )
+        {
+            var list = string.Join(", ", parts.Select(part => $"\"{part}\""));
+            return $"cannot read '{text}' as one value. Where an option takes several, write them as [{list}].";
+        }
+
+        var suggestion = Spelling.Suggest(amount.Unit, Amount.Alternatives(unit).Concat(otherUnits));
+        return $"needs a unit like {unit}, but '{text}' has '{amount.Unit}'.{suggestion}";
     }
 
     private static double InRange(double value, string unit, OptionAttribute declared, Node node) =>
@@ -119,6 +142,9 @@ internal static partial class ScalarReader
 
     [GeneratedRegex(@"\s*[xX×]\s*")]
     private static partial Regex Times();
+
+    [GeneratedRegex(@"\s*[xX×,]\s*")]
+    private static partial Regex BetweenValues();
 
     [GeneratedRegex(@"\d[,\s]\d")]
     private static partial Regex DecimalComma();

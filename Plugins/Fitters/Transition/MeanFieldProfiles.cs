@@ -8,8 +8,8 @@ namespace CField.Fitters;
 [Plugin(
     "mean-field-profiles",
     "Gives the Hartree-Fock and Thomas-Fermi profiles at the μ and T of a 'density-profile', to draw beside it.",
-    ResultsVersion = 1,
-    Gives = "r n_HF n_TF"
+    ResultsVersion = 2,
+    Gives = "r n_on_contour n_HF n_TF"
 )]
 internal sealed class MeanFieldProfiles : IStep
 {
@@ -31,12 +31,14 @@ internal sealed class MeanFieldProfiles : IStep
         List<Column> columns =
         [
             table.Find(Quantities.Radius)!,
+            new(new("n_on_contour", "/um^2", "n"), table.Find(Quantities.Density)!.Cells),
             Column.Exact(new("n_HF", "/um^2", "n_{HF}"), hartreeFock),
             Column.Exact(new("n_TF", "/um^2", "n_{TF}"), thomasFermi),
         ];
         var result = new StepResult { Tables = { new("profiles", columns) } };
         result.Notes.Add(
-            "Each ring takes the V of the contour that encloses its area, which is exact in a round trap."
+            "These profiles follow the contours of V, and n_on_contour is the simulation's density on them. "
+                + "r is the radius of a circle with a contour's area."
         );
         return result;
     }

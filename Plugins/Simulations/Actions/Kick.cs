@@ -11,7 +11,8 @@ internal sealed class Kick(Kick.Options options) : IAction
 
     private const string ThermalWarning =
         "a kick pushes the fastest thermal atoms past the edge of the field's modes, and the I-region stays at rest. "
-        + "The gas as a whole therefore moves more slowly than asked.";
+        + "The gas as a whole therefore moves more slowly than asked, by tens of per cent if it is warm. "
+        + "'moments' gives the motion that it really has, and a lower 'temperature' comes closer.";
 
     public IReadOnlyList<string> Check(Gas gas)
     {

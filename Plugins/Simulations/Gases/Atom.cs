@@ -1,11 +1,17 @@
+using System.Globalization;
+using static System.FormattableString;
+
 namespace CField.Simulations;
 
-/// <summary>An isotope that a workflow can name.</summary>
+/// <summary>An isotope that a workflow gives by its name or its mass.</summary>
 /// <param name="Name">Its symbol and mass number.</param>
 /// <param name="Mass">Its mass in u.</param>
 /// <param name="ScatteringLength">In µm; null for isotopes that experiments tune with a Feshbach resonance.</param>
 internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
 {
+    public const double Lightest = 0.001;
+    public const double Heaviest = 1000;
+
     private const double BohrRadius = 5.29177210903e-5;
 
     private static readonly Atom[] Known =
@@ -24,11 +30,22 @@ internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
             return found;
         }
 
+        if (
+            name.EndsWith('u')
+            && double.TryParse(name[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var mass)
+        )
+        {
+            return mass is >= Lightest and <= Heaviest
+                ? new(name, mass, ScatteringLength: null)
+                : throw new InputException(Invariant($"a mass must be from {Lightest} to {Heaviest} u"), "atom");
+        }
+
         var nearest = Known.MaxBy(atom => atom.Likeness(name))!;
         var suggestion = nearest.Likeness(name) >= 2 ? $"; did you mean '{nearest.Name}'?" : ".";
         var names = string.Join(", ", Known.Select(atom => atom.Name));
         throw new InputException(
-            $"there is no atom '{name}'{suggestion} The atoms are {names}; for any other, give 'mass'",
+            $"there is no atom '{name}'{suggestion} The atoms are {names}; for any other, "
+                + "give its mass as the atom, as in \"6.015 u\"",
             "atom"
         );
     }

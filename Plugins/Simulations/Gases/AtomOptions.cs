@@ -3,10 +3,15 @@ namespace CField.Simulations;
 /// <summary>The options that say which atoms there are and how they interact.</summary>
 internal abstract record AtomOptions
 {
-    [Option("The isotope: Rb87, Na23, K39, Cs133 or Li7.")]
+    [Option("The isotope: Rb87, Na23, K39, Cs133 or Li7; or the mass of any other, as in 6.015 u.")]
     public string Atom { get; init; } = "Rb87";
 
-    [Option("The mass of an atom, in place of 'atom'.", Unit = "u", Min = 0.001, Max = 1000)]
+    [Option(
+        "The mass of an atom, in place of 'atom'.",
+        Unit = "u",
+        Min = Simulations.Atom.Lightest,
+        Max = Simulations.Atom.Heaviest
+    )]
     public double? Mass { get; init; }
 
     [Option(

@@ -117,6 +117,14 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
 
         DescribeMotion(prepared, species, given.Gas, result);
         species.Describe(result);
+        if (GivenField.AssumesRubidium(given.Gas, options))
+        {
+            result.Warnings.Add(
+                "The file does not say which atoms it holds, so they move as rubidium-87. "
+                    + "For others, set 'atom'. Setting it to \"86.909 u\" confirms rubidium."
+            );
+        }
+
         if (field.Norm() < FewestAtoms && species.Coupling > 0)
         {
             result.Warnings.Add(

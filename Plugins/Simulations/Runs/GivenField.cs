@@ -53,6 +53,13 @@ internal sealed class GivenField
             : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
     }
 
+    /// <summary>Whether rubidium-87 is only a default, since neither the field nor the options describe the atoms.</summary>
+    public static bool AssumesRubidium(Gas source, AtomOptions options) =>
+        source.Coupling is null
+        && source.Units == Units.Rubidium87
+        && options.Mass is null
+        && Atom.Named(options.Atom).Name == "Rb87";
+
     /// <summary>
     /// The atoms of a field. What its file or step says of them fills in what the options leave open, and a conflict
     /// is refused.

@@ -15,7 +15,7 @@ internal sealed class EvolveTests
             Psi(run).Zip(expected, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum()
             / expected.Sum(psi => Math.Pow(psi.Magnitude, 2));
         Assert.That(Math.Sqrt(error), Is.LessThan(1e-5));
-        Assert.That(run.Result.Warnings, Is.Empty);
+        Assert.That(run.Result.Warnings, Has.Count.EqualTo(1).And.All.Contains("move as rubidium-87"));
         Assert.That(
             run.Result.Notes.Count(note => note.Contains("own spectrum ends")),
             Is.EqualTo(cutoff is null ? 1 : 0)
@@ -134,6 +134,10 @@ internal sealed class EvolveTests
             Is.All.EqualTo(density).Within(0.2).Percent
         );
     }
+
+    [Test]
+    public void Stating_the_atom_leaves_no_warning([Values("Cs133", "86.909 u")] string atom) =>
+        Assert.That(Evolve(For(0) with { Atom = atom }, Source(Reference.Grid())).Result.Warnings, Is.Empty);
 
     [Test]
     public void A_field_normalised_to_one_draws_a_warning() =>

@@ -12,6 +12,7 @@ internal sealed class OptionTests
             new TestCaseData(options, option, words).SetArgDisplayNames(words);
         yield return Fault(Usual with { Atom = "87Rb" }, "atom", "did you mean 'Rb87'");
         yield return Fault(Usual with { Atom = "Na" }, "atom", "did you mean 'Na23'");
+        yield return Fault(Usual with { Atom = "-6 u" }, "atom", "a mass must be");
         yield return Fault(Usual with { Box = Box.Square(1e6) }, "box", "past the limit");
         yield return Fault(Usual with { Box = Box.Square(1500) }, "box", "the limit is 1,000,000");
         yield return Fault(Usual with { Cutoff = 500 }, "cutoff", "smaller box or cutoff");
@@ -60,6 +61,10 @@ internal sealed class OptionTests
             () => options.Build(),
             Throws.TypeOf<InputException>().With.Property("Option").EqualTo(option).And.Message.Contains(words)
         );
+
+    [Test]
+    public void An_atom_may_be_given_by_its_mass() =>
+        Assert.That(Species.Of(Usual with { Atom = "6.015 u" }), Is.EqualTo(Species.Of(Usual with { Mass = 6.015 })));
 
     [Test]
     public void The_trap_and_the_scattering_length_give_g()
