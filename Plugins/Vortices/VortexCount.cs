@@ -89,7 +89,8 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
             );
         }
 
-        if (averages["N_outside"].Value > 0)
+        // A thermal gas has chance voids, in which a few of its vortices lie.
+        if (averages["N_outside"].Value > 0.02 * averages["N_v"].Value)
         {
             result.Warnings.Add(
                 "Some of the vortices lie where there are almost no atoms. If this is a trapped cloud, "
@@ -98,10 +99,10 @@ internal sealed class VortexCount(VortexCount.Options options) : IObservable
         }
         else if (averages["N_thin"].Value > 0.7 * averages["N_v"].Value)
         {
+            var open = source.Gas?.Periodic == false ? "" : "set the source's 'periodic' to false and ";
             result.Warnings.Add(
                 "Most of the vortices lie where the gas has less than a tenth of its typical density. If that is "
-                    + "noise round a cloud, set the source's 'periodic' to false and raise 'threshold' "
-                    + "to leave them out."
+                    + $"noise round a cloud, {open}raise 'threshold' to leave them out."
             );
         }
 
