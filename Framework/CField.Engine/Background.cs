@@ -3,7 +3,7 @@ namespace CField.Engine;
 /// <summary>Work that a second core can do while a command starts.</summary>
 internal static class Background
 {
-    /// <summary>Starts the work. The function that it gives waits for the result, or throws what the work did.</summary>
+    /// <summary>Starts the work, and gives a function that waits for its result or throws its error.</summary>
     public static Func<T> Start<T>(Func<T> work)
     {
         var task = Task.Factory.StartNew(

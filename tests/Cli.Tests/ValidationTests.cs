@@ -31,7 +31,8 @@ internal sealed class ValidationTests
                     $$"""
                     { "include": "parts/measurements",
                       "parameters": { "box": "{{box}} um", "temperature": "{{nanokelvin}} nK",
-                                      "density": "{{density}} /um^2", "cutoff": "{{cutoff}} /um", "samples": {{samples}} },
+                                      "density": "{{density}} /um^2", "cutoff": "{{cutoff}} /um",
+                                      "samples": {{samples}} },
                       "steps": { "vortices": { "refine": 2 }, "pairs": null, "coarse": null } }
                     """
                 )

@@ -53,7 +53,7 @@ internal sealed class GivenField
             : throw new InputException($"the field of '{input.Step}' is zero everywhere", "of");
     }
 
-    /// <summary>Whether rubidium-87 is only a default, since neither the field nor the options describe the atoms.</summary>
+    /// <summary>Whether rubidium-87 is only a default: neither the field nor the options name the atoms.</summary>
     public static bool AssumesRubidium(Gas source, AtomOptions options) =>
         source.Coupling is null
         && source.Units == Units.Rubidium87
