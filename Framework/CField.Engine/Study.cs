@@ -22,12 +22,11 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         Func<Workflow, PluginCatalog>? loadPlugins = null
     )
     {
-        // Both take a tenth of a second in a new process, so the plugins load while the workflow is read.
-        var builtIn = loadPlugins is null ? Background.Start(() => PluginCatalog.BuiltIn(settings)) : null;
+        loadPlugins ??= StartLoadingPlugins(settings);
         var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
         Overrides.Apply(workflow, request.Set, request.Sweep);
         ParameterUse.Check(workflow);
-        var catalog = loadPlugins?.Invoke(workflow) ?? builtIn!().WithOutside(settings, workflow.Plugins);
+        var catalog = loadPlugins(workflow);
         foreach (var failure in catalog.Failures)
         {
             request.Log("warning: " + failure);
@@ -76,5 +75,12 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
                     + "Ask for fewer samples, choose another --cache, or try 'cfield cache prune'."
             );
         }
+    }
+
+    // Both take a tenth of a second in a new process, so the tool's own plugins load while the workflow is read.
+    private static Func<Workflow, PluginCatalog> StartLoadingPlugins(HostSettings settings)
+    {
+        var builtIn = Background.Start(() => PluginCatalog.BuiltIn(settings));
+        return workflow => builtIn().WithOutside(settings, workflow.Plugins);
     }
 }
