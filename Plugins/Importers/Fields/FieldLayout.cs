@@ -122,6 +122,16 @@ internal sealed class FieldLayout
             yield return "The box is square and the grid is not, so the cells are oblong. "
                 + $"If they are square, give 'box' as \"WIDTH x HEIGHT\".{framesHint}";
         }
+        else if (options is { Box: { } oblong, FrameRows: null } && fileBox is null && !axes.IsTransposed)
+        {
+            // With square cells, the box would hold this many of the rows.
+            var rows = Math.Round(Columns * oblong.Height / oblong.Width, 6);
+            if (double.IsInteger(rows) && rows > 1 && rows < Rows && Rows % rows == 0)
+            {
+                yield return Invariant($"The cells are {Rows / rows} times as wide as high. ")
+                    + Invariant($"If frames follow one another, set 'frameRows' to {rows}; if not, to {Rows}.");
+            }
+        }
 
         if (options.Box is null && fileBox is null)
         {

@@ -4,7 +4,7 @@ namespace CField.Importers;
     "images",
     "Reads absorption images from a user's files, or makes optical density from atoms, probe and dark frames.",
     TakesInput = false,
-    ResultsVersion = 2,
+    ResultsVersion = 3,
     Gives = "file samples"
 )]
 internal sealed class ImageSource : ISampleSource
@@ -44,6 +44,10 @@ internal sealed class ImageSource : ISampleSource
             if (description.Pictures.Count == 0)
             {
                 Show(view.Apply(shot.Values), frame.Name, description);
+                if (options.FrameRows is null && frame.File.Stack.Count == 1 && StackCheck.Warning(frame) is { } doubt)
+                {
+                    description.Warnings.Add(doubt);
+                }
             }
 
             for (var i = 0; i < shares.Length && shot.Flaws is { } flaws; i++)
