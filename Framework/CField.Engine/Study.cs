@@ -25,8 +25,9 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         loadPlugins ??= StartLoadingPlugins(settings);
         var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
         Overrides.Apply(workflow, request.Set, request.Sweep);
-        ParameterUse.Check(workflow);
         var catalog = loadPlugins(workflow);
+        TextParameters.Mark(workflow, catalog);
+        ParameterUse.Check(workflow);
         foreach (var failure in catalog.Failures)
         {
             request.Log("warning: " + failure);

@@ -24,7 +24,7 @@ internal sealed class FormulaPotential(FormulaPotential.Options options) : Place
 
     internal sealed record Options : PlacementOptions
     {
-        [Option("The potential in nK, as in 30*exp(-((x - 0.4*t)^2 + y^2)/8).")]
+        [Option("The potential in nK, as in 30*exp(-((x - 0.4*t)^2 + y^2)/8).", Formula = true)]
         public required string Value { get; init; }
     }
 }

@@ -59,4 +59,10 @@ public sealed class OptionAttribute(string description) : Attribute
     /// <c>off</c> in place of <c>auto</c>, and a workflow may write either.
     /// </summary>
     public bool NullIsOff { get; set; }
+
+    /// <summary>
+    /// Marks a text, or a list of texts, as a formula. A workflow may then write <c>$name</c> inside it, and the plugin
+    /// receives the formula with that parameter's value in its place, in µm, nK and ms.
+    /// </summary>
+    public bool Formula { get; set; }
 }

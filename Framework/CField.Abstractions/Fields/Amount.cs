@@ -35,6 +35,9 @@ internal readonly partial record struct Amount(double Value, string Unit)
     /// <summary>The same amount in the units that results use: µm, nK, ms.</summary>
     public Amount Standard => Reduce(Unit) is var (unit, factor) ? new(Scale(Value, factor), unit) : this;
 
+    /// <summary>Whether it is a pure number, or has a unit that can be converted.</summary>
+    public bool IsKnown => Reduce(Unit) is not null;
+
     public static Amount? Parse(string text)
     {
         var match = NumberThenUnit().Match(text.Replace('−', '-').Trim());

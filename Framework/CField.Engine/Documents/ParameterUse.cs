@@ -3,25 +3,19 @@ namespace CField.Engine.Documents;
 /// <summary>A parameter that no step reads would label results with a value that they do not have.</summary>
 internal static class ParameterUse
 {
-    /// <summary>How often the steps read a parameter, by "$name" or in "where".</summary>
+    /// <summary>How often a parameter is written, as "$name" in any text or in "where".</summary>
     public static int Count(Workflow workflow, string name) =>
-        workflow.Steps.Values.Sum(step =>
-            step.Walk().Count(node => Workflow.ReferenceIn(node) == name) + (step["where"]?[name] is null ? 0 : 1)
-        );
+        Mentions(workflow, name).Count() + workflow.Steps.Values.Count(step => step["where"]?[name] is not null);
 
     /// <summary>
     /// Refuses unread parameters that the user gave, and forgets those that only an included workflow gave.
     /// </summary>
     public static void Check(Workflow workflow)
     {
+        var known = workflow.Steps.Values.SelectMany(workflow.ReferencesIn).Select(use => use.Name).Distinct().ToList();
         var unread = workflow
-            .ParameterNames.Where(name => name != Workflow.SeedParameter && Count(workflow, name) == 0)
-            .ToList();
-        var known = workflow
-            .Steps.Values.SelectMany(step => step.Walk())
-            .Select(Workflow.ReferenceIn)
-            .OfType<string>()
-            .Distinct()
+            .ParameterNames.Except([Workflow.SeedParameter, .. known])
+            .Where(name => workflow.Steps.Values.All(step => step["where"]?[name] is null))
             .ToList();
         foreach (var name in unread)
         {
@@ -33,11 +27,10 @@ internal static class ParameterUse
             var secondValue = swept.ElementAtOrDefault(1)?.Place;
             if ((stated ?? secondValue) is { } place)
             {
-                workflow.Problems.Add(
-                    place,
-                    $"no step uses the parameter '{name}'; a step would write \"${name}\"."
-                        + Spelling.Suggest(name, known)
-                );
+                var hint = Mentions(workflow, name).FirstOrDefault() is { } text
+                    ? $"it stands in {text}, but only a step's whole option, or a formula, can take a parameter."
+                    : $"a step would write \"${name}\".{Spelling.Suggest(name, known)}";
+                workflow.Problems.Add(place, $"no step uses the parameter '{name}'; {hint}");
                 continue;
             }
 
@@ -51,6 +44,12 @@ internal static class ParameterUse
             }
         }
     }
+
+    private static IEnumerable<Node> Mentions(Workflow workflow, string name) =>
+        workflow
+            .Steps.Values.Concat(workflow.ParameterNames.SelectMany(workflow.ValuesOf))
+            .SelectMany(value => value.Walk())
+            .Where(node => workflow.Formulas.NamesIn(node).Contains(name));
 
     private static bool IsGathered(Workflow workflow, string name) =>
         workflow.Steps.Values.Any(step =>

@@ -35,10 +35,16 @@ internal sealed partial class Workflow
     /// <summary>The hashes of the input files by path, if it was read from a run's provenance.</summary>
     public IReadOnlyList<KeyValuePair<string, Node>> RecordedInputs { get; set; } = [];
 
+    /// <summary>The parameters that some option takes as text or as a path. They are known once the plugins are.</summary>
+    public HashSet<string> ReadAsText { get; } = [];
+
     public List<string> Notices { get; } = [];
 
     /// <summary>Mistakes found while reading, to be shown with those that planning finds.</summary>
     public Problems Problems { get; } = new();
+
+    /// <summary>The values that options take as formulas. They are known once the plugins are.</summary>
+    public FormulaParameters Formulas => field ??= new(this);
 
     public IEnumerable<string> SweptNames => Sweep.SelectMany(grid => grid.Keys).Distinct();
 
@@ -50,6 +56,38 @@ internal sealed partial class Workflow
 
     /// <summary>Whether a step or parameter name is safe in file names and after a dollar sign.</summary>
     public static bool IsName(string name) => PlainName().IsMatch(name);
+
+    /// <summary>Every value that a parameter takes.</summary>
+    public IEnumerable<Node> ValuesOf(string name) =>
+        Sweep
+            .SelectMany(grid => grid.GetValueOrDefault(name) ?? [])
+            .Append(Parameters.GetValueOrDefault(name))
+            .OfType<Node>();
+
+    /// <summary>The parameters that a value names, and those that formulas in their values name in turn.</summary>
+    public List<(string Name, Place Place)> ReferencesIn(Node value)
+    {
+        List<(string Name, Place Place)> found = [];
+        HashSet<string> followed = [];
+        value.Walk().ToList().ForEach(Visit);
+        return found;
+
+        void Visit(Node node)
+        {
+            foreach (
+                var name in Formulas.Contains(node) ? Formulas.NamesIn(node)
+                : ReferenceIn(node) is { } one ? [one]
+                : []
+            )
+            {
+                found.Add((name, node.Place));
+                if (followed.Add(name))
+                {
+                    ValuesOf(name).SelectMany(inner => inner.Walk()).Where(Formulas.Contains).ToList().ForEach(Visit);
+                }
+            }
+        }
+    }
 
     /// <summary>Gives a parameter one value, even if it is swept.</summary>
     public void Pin(string name, Node value)

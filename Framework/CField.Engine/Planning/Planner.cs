@@ -11,7 +11,8 @@ internal sealed class Planner
     private Planner(Workflow workflow, PluginCatalog catalog)
     {
         this.workflow = workflow;
-        sweep = new(workflow, TextParameters.Of(workflow, catalog));
+        TextParameters.Mark(workflow, catalog);
+        sweep = new(workflow, workflow.ReadAsText);
         binder = new(catalog, workflow.Problems);
     }
 
@@ -101,7 +102,7 @@ internal sealed class Planner
     /// <summary>The swept parameters that the step's own options depend on.</summary>
     private List<int> OwnAxes(StepDefinition step, bool isRandom)
     {
-        var parameters = step.References.Select(Workflow.ReferenceIn);
+        var parameters = step.References.Select(reference => reference.Name);
         if (isRandom && step.Node["seed"] is null)
         {
             parameters = parameters.Append(Workflow.SeedParameter);
@@ -148,10 +149,18 @@ internal sealed class Planner
                         node.Members.Select(member => KeyValuePair.Create(member.Key, Fill(member.Value)))
                     )
                 ),
-                _ => Workflow.ReferenceIn(node) is { } name
-                    ? (name == Workflow.SeedParameter ? seed : ValueOf(name, point) ?? node)
-                    : node,
+                _ when workflow.Formulas.Contains(node) => InFormula(node),
+                _ when Workflow.ReferenceIn(node) is { } name && Parameter(name) is { } value => value
+                    .Walk()
+                    .Any(workflow.Formulas.Contains)
+                    ? value.MapScalars(InFormula)
+                    : value,
+                _ => node,
             };
+
+        Node? Parameter(string name) => name == Workflow.SeedParameter ? seed : ValueOf(name, point);
+
+        Node InFormula(Node node) => workflow.Formulas.Contains(node) ? workflow.Formulas.Fill(node, Parameter) : node;
 
         // In { "use": "$integrator", … } the parameter may hold options of its own, to which these are added.
         static Node Flatten(Node node) =>

@@ -9,6 +9,7 @@ internal sealed class StepDefinition
     {
         Name = name;
         Node = node;
+        References = workflow.ReferencesIn(node.Without(["of", "over", "where"]));
         Over =
         [
             .. node["over"]
@@ -20,7 +21,7 @@ internal sealed class StepDefinition
             .Where(item => item.Kind != NodeKind.Null && item.Text != Everything)
             .Select(item => (Name: item.Text.TrimStart('$'), item.Place))
             .Concat(node["where"]?.Members.Select(member => (member.Key, member.Value.Place)) ?? [])
-            .Concat(References.Select(reference => (reference.Text[1..], reference.Place)));
+            .Concat(References);
         foreach (var (parameter, place) in named.Where(use => !workflow.ParameterNames.Contains(use.Item1)))
         {
             IsSound = false;
@@ -53,9 +54,8 @@ internal sealed class StepDefinition
     /// <summary>False if a mistake in it has been reported already.</summary>
     public bool IsSound { get; private set; } = true;
 
-    /// <summary>The values such as <c>"$box"</c> among its options.</summary>
-    public IEnumerable<Node> References =>
-        Node.Without(["of", "over", "where"]).Walk().Where(node => Workflow.ReferenceIn(node) is not null);
+    /// <summary>The parameters that its options name, as in <c>"$box"</c>.</summary>
+    public IReadOnlyList<(string Name, Place Place)> References { get; }
 
     /// <summary>The workflow's steps, each after its inputs, and otherwise in written order.</summary>
     public static List<StepDefinition> InOrder(Workflow workflow)

@@ -152,7 +152,9 @@ internal sealed class FormulaParser(string text, IReadOnlyList<string>? allowed,
             return Next() == '(' ? Function(name, start) : Named(name, start);
         }
 
-        throw Mistake("a number, a name or '(' is missing.", start);
+        throw next == '$'
+            ? Mistake("a parameter can stand only in an option that its plugin declares with Formula = true.", start)
+            : Mistake("a number, a name or '(' is missing.", start);
     }
 
     private Number ReadNumber()

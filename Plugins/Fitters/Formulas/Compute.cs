@@ -138,10 +138,16 @@ internal sealed class Compute : IStep, IPreviewable
 
     internal sealed record Options
     {
-        [Option("New single values, each as \"name [unit] = formula\". The unit is only a label, and may be left out.")]
+        [Option(
+            "New single values, each as \"name [unit] = formula\". The unit is only a label, and may be left out.",
+            Formula = true
+        )]
         public IReadOnlyList<string> Values { get; init; } = [];
 
-        [Option("New columns, written in the same way. They join the input's table whose columns they use.")]
+        [Option(
+            "New columns, written in the same way. They join the input's table whose columns they use.",
+            Formula = true
+        )]
         public IReadOnlyList<string> Columns { get; init; } = [];
 
         [Option("Numbers that the formulas use, such as the workflow's parameters.")]

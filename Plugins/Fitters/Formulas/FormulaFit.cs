@@ -180,10 +180,13 @@ internal sealed class FormulaFit : IFitter
 
     internal sealed record Options
     {
-        [Option("The formula, in terms of the quantity along x and the parameters, as in A*exp(-r/xi).")]
+        [Option(
+            "The formula, in terms of the quantity along x and the parameters, as in A*exp(-r/xi).",
+            Formula = true
+        )]
         public required string Formula { get; init; }
 
-        [Option("What is fitted, each as \"name [unit] = starting value\". A name alone starts at 1.")]
+        [Option("What is fitted, each as \"name [unit] = starting value\". A name alone starts at 1.", Formula = true)]
         public required IReadOnlyList<string> Parameters { get; init; }
 
         [Option("The ends of the fitted range, as plain numbers in the unit of x. By default, all points.", Count = 2)]

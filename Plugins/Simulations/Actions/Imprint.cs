@@ -75,10 +75,10 @@ internal sealed class Imprint : IAction
 
     internal sealed record Options
     {
-        [Option("The phase to add, in radians, with x and y in µm, as in pi/2*tanh(x).")]
+        [Option("The phase to add, in radians, with x and y in µm, as in pi/2*tanh(x).", Formula = true)]
         public string? Phase { get; init; }
 
-        [Option("The factor on the density, with x and y in µm, as in 1 + 0.05*cos(2*pi*x/30).")]
+        [Option("The factor on the density, with x and y in µm, as in 1 + 0.05*cos(2*pi*x/30).", Formula = true)]
         public string? Density { get; init; }
 
         [Option("Whether the field is then scaled back to its number of atoms.")]

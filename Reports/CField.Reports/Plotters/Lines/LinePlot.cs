@@ -214,7 +214,10 @@ internal sealed class LinePlot : IPlotter, IInputCheck
 
     internal sealed record TheoryCurve
     {
-        [Option("The value along y, in terms of the quantity along x and any single values, as in 1 - (T/T_KT)^2.")]
+        [Option(
+            "The value along y, in terms of the quantity along x and any single values, as in 1 - (T/T_KT)^2.",
+            Formula = true
+        )]
         public required string Formula { get; init; }
 
         [Option("The curve's entry in the legend. By default, the formula.")]
