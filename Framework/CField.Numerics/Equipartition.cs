@@ -23,6 +23,18 @@ public static class Equipartition
         double gap
     )
     {
+        var work = new double[cubic.Length];
+        for (var i = 0; i < work.Length; i++)
+        {
+            work[i] = coupling * FieldEnergy.Dot(field.Amplitudes[i], cubic[i]);
+        }
+
+        return Occupations(field, mode => work[mode], reservoir, gap);
+    }
+
+    /// <summary>The same for any equation, from each mode's <see cref="FieldEnergy.Work"/>.</summary>
+    public static double[] Occupations(ModeField field, Func<int, double> work, Reservoir reservoir, double gap)
+    {
         var energies = field.Basis.Energies;
         var occupations = new double[energies.Length];
         var meanField = reservoir.ChemicalPotential + gap;
@@ -30,7 +42,7 @@ public static class Equipartition
         {
             // The part of the force that the Hartree-Fock energy ε_k + Δ leaves over.
             var c = field.Amplitudes[i];
-            var residual = coupling * FieldEnergy.Dot(c, cubic[i]) - meanField * FieldEnergy.Dot(c, c);
+            var residual = work(i) - meanField * FieldEnergy.Dot(c, c);
             occupations[i] = (reservoir.Temperature - residual) / (energies[i] + gap);
         }
 

@@ -4,7 +4,6 @@ namespace CField.Numerics;
 
 /// <summary>
 /// E_C and its gradient for many fields of one basis, without allocating. An instance is used by one thread at a time.
-/// The gradient ∂E_C/∂c_k* is ε_k·c_k + g·<see cref="Cubic"/> + <see cref="Potential"/>.
 /// </summary>
 public sealed class FieldEnergy : IDisposable
 {
@@ -13,6 +12,9 @@ public sealed class FieldEnergy : IDisposable
     private readonly ArraySegment<double> packed;
     private readonly Complex[] cubicTerm;
     private readonly Complex[] potentialTerm;
+    private readonly ArraySegment<double> packedTerms;
+    private readonly Complex[] otherTerms;
+    private double coupling;
 
     /// <summary>Plans the transforms for a uniform gas: a basis and a coupling g.</summary>
     public FieldEnergy(ModeBasis basis, double coupling)
@@ -28,6 +30,8 @@ public sealed class FieldEnergy : IDisposable
         packed = cubic.NewVector();
         cubicTerm = new Complex[dynamics.Basis.Count];
         potentialTerm = new Complex[dynamics.Basis.Count];
+        packedTerms = dynamics.Terms.Count > 0 ? cubic.NewVector() : [];
+        otherTerms = new Complex[dynamics.Terms.Count > 0 ? dynamics.Basis.Count : 0];
     }
 
     /// <summary>The amplitudes of P{|ψ|²ψ} for the last field that was given.</summary>
@@ -36,13 +40,16 @@ public sealed class FieldEnergy : IDisposable
     /// <summary>The amplitudes of P{Vψ} for the last field that was given; zero without a trap.</summary>
     public ReadOnlySpan<Complex> Potential => potentialTerm;
 
+    /// <summary>What <see cref="Dynamics.Terms"/> amount to in the last field that was given.</summary>
+    public TermMeasure Terms { get; private set; }
+
     /// <summary>Re(a*·b).</summary>
     public static double Dot(Complex a, Complex b) => a.Real * b.Real + a.Imaginary * b.Imaginary;
 
-    /// <summary>E_C = Σ ε_k|c_k|² + ∫ (V|ψ|² + g|ψ|⁴/2) d²x, with V and g at time zero.</summary>
+    /// <summary>E_C = Σ ε_k|c_k|² + ∫ (V|ψ|² + g|ψ|⁴/2) d²x + the terms' energy, at time zero.</summary>
     public double Of(ReadOnlySpan<Complex> amplitudes) => Of(amplitudes, 0);
 
-    /// <summary>The same with V and g at a time, in working units.</summary>
+    /// <summary>The same at a time, in working units.</summary>
     public double Of(ReadOnlySpan<Complex> amplitudes, double time)
     {
         cubic.Pack(amplitudes, packed);
@@ -55,8 +62,15 @@ public sealed class FieldEnergy : IDisposable
             cubic.Unpack(packed, potentialTerm);
         }
 
+        if (dynamics.Terms.Count > 0)
+        {
+            cubic.Pack(amplitudes, packed);
+            Terms = cubic.ApplyTerms(packed, packedTerms, time);
+            cubic.Unpack(packedTerms, otherTerms);
+        }
+
         var energies = cubic.Basis.Energies;
-        var coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
+        coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
         double sum = 0;
         for (var i = 0; i < cubicTerm.Length; i++)
         {
@@ -64,9 +78,19 @@ public sealed class FieldEnergy : IDisposable
             sum += energies[i] * Dot(c, c) + coupling / 2 * Dot(c, cubicTerm[i]) + Dot(c, potentialTerm[i]);
         }
 
-        return sum;
+        return sum + Terms.Energy;
     }
+
+    /// <summary>∂E_C/∂c_k* of one mode of the last field that was given, whose amplitude there is c.</summary>
+    public Complex Gradient(int mode, Complex c) =>
+        cubic.Basis.Energies[mode] * c + potentialTerm[mode] + coupling * cubicTerm[mode] + OfTerms(mode);
+
+    /// <summary>Re(c*·∂E_C/∂c_k*) of that mode, without the kinetic part ε_k·|c|².</summary>
+    public double Work(int mode, Complex c) =>
+        coupling * Dot(c, cubicTerm[mode]) + Dot(c, potentialTerm[mode] + OfTerms(mode));
 
     /// <inheritdoc/>
     public void Dispose() => cubic.Dispose();
+
+    private Complex OfTerms(int mode) => otherTerms.Length > 0 ? otherTerms[mode] : 0;
 }

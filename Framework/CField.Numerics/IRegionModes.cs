@@ -3,6 +3,7 @@ namespace CField.Numerics;
 /// <summary>
 /// Sums an I-region model over every mode of a box, inside the c-field and beyond it: n_I = Σ extra(ε_k + Δ)/area.
 /// The sum runs over the box's own modes, so it is right however small the gap Δ is. All is in working units.
+/// With pair terms the gap depends on k, by the exchange with the c-field: Δ(k) = Δ + n_C·(U(k) − U(0)).
 /// </summary>
 public sealed class IRegionModes
 {
@@ -12,17 +13,35 @@ public sealed class IRegionModes
     // Modes are shared between energies this close, relative to T and to the c-field's edge. The error is about 1e-6.
     private const double Resolution = 0.005;
 
+    // U(k) is sampled in this many directions over half a circle.
+    private const int Directions = 8;
+
     // Far above the edge the occupations vary slowly, and the nodes spread out in proportion to the energy.
     private readonly double nodeScale;
     private readonly ILocalIRegionModel model;
     private readonly ModeBasis basis;
     private readonly double temperature;
     private readonly List<(double Energy, double Modes, bool InCField)> nodes = [];
+    private readonly Func<double, double, double>? interaction;
+    private readonly double contact;
+
+    // U(k) − U(0) round each node's circle, as its mean and standard deviation.
+    private readonly (double Mean, double Spread)[] exchange = [];
 
     /// <summary>Gathers the modes of a basis's box into a few thousand energies, so that each sum is quick.</summary>
     public IRegionModes(ILocalIRegionModel model, ModeBasis basis, double temperature)
+        : this(model, basis, temperature, interaction: null) { }
+
+    /// <summary>The same with the U(k) of any pair terms.</summary>
+    public IRegionModes(
+        ILocalIRegionModel model,
+        ModeBasis basis,
+        double temperature,
+        Func<double, double, double>? interaction
+    )
     {
-        (this.model, this.basis, this.temperature) = (model, basis, temperature);
+        (this.model, this.basis, this.temperature, this.interaction) = (model, basis, temperature, interaction);
+        contact = interaction?.Invoke(0, 0) ?? 0;
         var edge = 2 * Math.Pow(Math.PI * Math.Min(basis.MaxX / basis.Box.Width, basis.MaxY / basis.Box.Height), 2);
         nodeScale = edge > 0 ? Math.Min(edge, temperature) : temperature;
         var count = (int)NodeAt(2 * HighestEnergy + TailEnergy * temperature) + 2;
@@ -39,6 +58,7 @@ public sealed class IRegionModes
         nodes.AddRange(inside.Select((modes, node) => (EnergyOf(node), modes, true)));
         nodes.AddRange(outside.Select((modes, node) => (EnergyOf(node), modes, false)));
         nodes.RemoveAll(node => node.Modes == 0);
+        exchange = interaction is null ? [] : [.. nodes.Select(node => ExchangeAt(node.Energy))];
     }
 
     private double HighestEnergy =>
@@ -50,12 +70,78 @@ public sealed class IRegionModes
     /// <summary>n_I at a gap Δ = V + 2g·n − μ.</summary>
     public double Density(double gap) => nodes.Sum(node => Atoms(node, gap)) / basis.Box.Area;
 
-    /// <summary>The kinetic energy of those atoms in a unit of area.</summary>
+    /// <summary>n_I beside a c-field of density n_C, and its exchange with the c-field, Σ U(k)·n_I(k).</summary>
+    public (double Density, double Exchange) Beside(double cField, double gap)
+    {
+        if (interaction is null)
+        {
+            return (Density(gap), 0);
+        }
+
+        // Two values of U stand for all directions.
+        var (atoms, energy) = (0.0, 0.0);
+        for (var i = 0; i < nodes.Count; i++)
+        {
+            var (mean, spread) = exchange[i];
+            foreach (var excess in (ReadOnlySpan<double>)[mean - spread, mean + spread])
+            {
+                var inNode = Atoms(nodes[i], gap + cField * excess) / 2;
+                atoms += inNode;
+                energy += (contact + excess) * inNode;
+            }
+        }
+
+        return (atoms / basis.Box.Area, energy / basis.Box.Area);
+    }
+
+    /// <summary>
+    /// What a lattice's edge does to an I-region that drifts at a velocity v, since the c-field's modes do not move
+    /// with it. It then has n_I + Density·v² atoms, and the current (n_I + Inertia)·v.
+    /// </summary>
+    public (double Density, double Inertia) OfDrift(double gap)
+    {
+        const int Points = 16;
+        var sites = basis.Sites ?? throw new InvalidOperationException("Only a lattice has such an edge.");
+        var cell = basis.Box.Area / (sites.Columns * sites.Rows);
+        var nudge = 1e-3 * temperature;
+        double InCField(double energy) =>
+            model.ExtraOccupation(energy / temperature, false) - model.ExtraOccupation(energy / temperature, true);
+
+        var (slope, occupation) = (0.0, 0.0);
+        for (var point = 0; point < Points; point++)
+        {
+            var energy = gap + Math.PI * Math.PI / (2 * cell) * (1 + Math.Pow((point + 0.5) / Points, 2));
+            slope += (InCField(energy - nudge) - InCField(energy + nudge)) / (2 * nudge * Points);
+            occupation += InCField(energy) / Points;
+        }
+
+        return (slope / (2 * cell), occupation / cell);
+    }
+
+    /// <summary>The kinetic energy of the I-region in a unit of area.</summary>
     public double KineticEnergy(double gap) => nodes.Sum(node => node.Energy * Atoms(node, gap)) / basis.Box.Area;
 
     /// <summary>n_I split by wave number, in no order. Its Hankel transform is the I-region's part of G¹.</summary>
-    public IEnumerable<(double WaveNumber, double Density)> Spectrum(double gap) =>
-        Levels().Select(level => (Math.Sqrt(2 * level.Energy), Atoms(level, gap) / basis.Box.Area));
+    public IEnumerable<(double WaveNumber, double Density)> Spectrum(double gap) => Spectrum(0, gap);
+
+    /// <summary>The same beside a c-field of density n_C.</summary>
+    public IEnumerable<(double WaveNumber, double Density)> Spectrum(double cField, double gap) =>
+        from level in Levels()
+        let shift = interaction is null ? 0 : cField * ExchangeAt(level.Energy).Mean
+        select (Math.Sqrt(2 * level.Energy), Atoms(level, gap + shift) / basis.Box.Area);
+
+    private (double Mean, double Spread) ExchangeAt(double energy)
+    {
+        var (sum, squares, k) = (0.0, 0.0, Math.Sqrt(2 * energy));
+        for (var direction = 0; direction < Directions; direction++)
+        {
+            var (sin, cos) = double.SinCosPi((direction + 0.5) / Directions);
+            var excess = interaction!(k * cos, k * sin) - contact;
+            (sum, squares) = (sum + excess / Directions, squares + excess * excess / Directions);
+        }
+
+        return (sum, Math.Sqrt(Math.Max(0, squares - sum * sum)));
+    }
 
     private double Atoms((double Energy, double Modes, bool InCField) level, double gap) =>
         level.Modes * model.ExtraOccupation((level.Energy + gap) / temperature, level.InCField);

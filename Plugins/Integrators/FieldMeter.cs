@@ -13,12 +13,14 @@ internal sealed class FieldMeter<T>
 
     private readonly Dynamics dynamics;
     private readonly CubicTerm<T> term;
+    private readonly ArraySegment<T> ofTerms;
 
     public FieldMeter(Dynamics dynamics, CubicTerm<T> term)
     {
         (this.dynamics, this.term) = (dynamics, term);
         (Energies, Cubic) = (term.NewVector(), term.NewVector());
         Potential = dynamics.Trap is null ? ArraySegment<T>.Empty : term.NewVector();
+        ofTerms = dynamics.Terms.Count == 0 ? ArraySegment<T>.Empty : term.NewVector();
         term.Spread(dynamics.Basis.Energies, Energies);
     }
 
@@ -38,7 +40,10 @@ internal sealed class FieldMeter<T>
     {
         term.Apply(field, Cubic);
         var coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
-        var uniform = new Invariants(Dot(field, field), Dot(field, field, Energies), Dot(field, Cubic), coupling);
+        var uniform = new Invariants(Dot(field, field), Dot(field, field, Energies), Dot(field, Cubic), coupling)
+        {
+            Terms = term.ApplyTerms(field, ofTerms, time),
+        };
         if (dynamics.Trap is null)
         {
             return uniform;

@@ -15,10 +15,13 @@ internal readonly record struct Invariants(double Norm, double Kinetic, double Q
     /// <summary>∫|P{Vψ}|² d²x.</summary>
     public double PotentialSquare { get; init; }
 
-    public double Energy => Kinetic + Coupling / 2 * Quartic + Potential;
+    /// <summary>The equation's further terms.</summary>
+    public TermMeasure Terms { get; init; }
+
+    public double Energy => Kinetic + Coupling / 2 * Quartic + Potential + Terms.Energy;
 
     /// <summary>The size of the energy's terms, which is E_C itself unless g or V is negative.</summary>
-    public double EnergyScale => Kinetic + Math.Abs(Coupling) / 2 * Quartic + Math.Abs(Potential);
+    public double EnergyScale => Kinetic + Math.Abs(Coupling) / 2 * Quartic + Math.Abs(Potential) + Math.Abs(Terms.Energy);
 
     /// <summary>The density that an atom sees on average, ∫|ψ|⁴/N_C.</summary>
     public double SeenDensity => PerAtom(Quartic);

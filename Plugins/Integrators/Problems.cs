@@ -7,12 +7,28 @@ internal static class Problems
     public const Abilities AnyInRealTime =
         Abilities.Lattice | Abilities.Potential | Abilities.MovingPotential | Abilities.ChangingCoupling;
 
+    /// <summary>The same with every kind of term, which split steps on a lattice can take.</summary>
+    public const Abilities AnyOnLattice = AnyInRealTime | Abilities.Terms | Abilities.MovingTerms | Abilities.Loss;
+
     // Estimates of run time are made before the density is known. This is the paper's, in 1/µm².
     public const double TypicalDensity = 40;
 
-    /// <summary>Whether V or g changes with time, and so does work on the gas.</summary>
+    /// <summary>Whether V, g or a term changes with time, and so does work on the gas.</summary>
     public static bool IsDriven(this Dynamics dynamics) =>
-        dynamics.Trap is { Moves: true } || dynamics.CouplingAt is not null;
+        dynamics.Trap is { Moves: true } || dynamics.CouplingAt is not null || dynamics.Terms.Any(term => term.Moves);
+
+    /// <summary>About what the terms multiply the cost of a force by.</summary>
+    public static double CostOfTerms(this Dynamics dynamics) =>
+        1
+        + dynamics.Terms.Sum(term =>
+            term switch
+            {
+                PairTerm { Isolated: (true, true) } => 2,
+                PairTerm or RotationTerm => 1,
+                FieldTerm => 50,
+                _ => 3,
+            }
+        );
 
     /// <summary>
     /// Whether this is the uniform gas inside a cutoff, whose stored runs fix how it must be stepped.

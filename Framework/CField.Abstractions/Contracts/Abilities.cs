@@ -23,11 +23,26 @@ public enum Abilities
 
     /// <summary>A rate of damping that <see cref="Dynamics.Damping"/> sets.</summary>
     Damping = 16,
+
+    /// <summary><see cref="Dynamics.Terms"/> that have an energy and do not change with time.</summary>
+    Terms = 32,
+
+    /// <summary>Terms that change with time.</summary>
+    MovingTerms = 64,
+
+    /// <summary>A <see cref="LossTerm"/>.</summary>
+    Loss = 128,
 }
 
 /// <summary>Refuses methods that would pass over a part of the problem in silence.</summary>
 public static class AbilityChecks
 {
+    /// <summary>What a method needs for these terms.</summary>
+    public static Abilities NeededFor(IReadOnlyList<EquationTerm> terms) =>
+        (terms.Count > 0 ? Abilities.Terms : Abilities.None)
+        | (terms.Any(term => term.Moves) ? Abilities.MovingTerms : Abilities.None)
+        | (terms.Any(term => term is LossTerm) ? Abilities.Loss : Abilities.None);
+
     /// <summary>Refuses a plugin, by name, unless it has all that is needed.</summary>
     /// <param name="has">What the plugin declares.</param>
     /// <param name="needed">What the problem needs.</param>
@@ -48,6 +63,9 @@ public static class AbilityChecks
             Abilities.Potential => "an external potential. Choose another",
             Abilities.MovingPotential => "a potential that moves. Choose another",
             Abilities.Damping => "a stage's 'damping'. Give it a rate of its own, or choose another",
+            Abilities.Terms => "the equation's 'terms', as hmc, split-step and spgpe can. Choose another",
+            Abilities.MovingTerms => "'terms' that change in time. Choose another",
+            Abilities.Loss => "a loss of atoms. Choose another",
             _ => "a coupling that changes in time. Choose another",
         };
         var declared = Attribute.GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute;

@@ -38,7 +38,7 @@ public enum IntegratorKind
     MonteCarlo,
 }
 
-/// <summary>The problem i ∂ψ/∂t = P{(−∇²/2 + V + g|ψ|²)ψ}, in working units.</summary>
+/// <summary>The equation i ∂ψ/∂t = P{(−∇²/2 + V + g|ψ|²)ψ + Σ δE_term/δψ*}, in working units.</summary>
 /// <param name="Basis">The modes that the projector P keeps.</param>
 /// <param name="Coupling">g.</param>
 public sealed record Dynamics(ModeBasis Basis, double Coupling)
@@ -59,6 +59,9 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// </summary>
     public Func<double, double>? CouplingAt { get; init; }
 
+    /// <summary>The further terms, on a lattice. Their time is <see cref="ChainState.Time"/>.</summary>
+    public IReadOnlyList<EquationTerm> Terms { get; init; } = [];
+
     /// <summary>The dimensionless rate γ of exchange with the reservoir; null leaves it to the integrator.</summary>
     public double? Damping { get; init; }
 
@@ -68,7 +71,8 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
         | (Trap is null ? Abilities.None : Abilities.Potential)
         | (Trap is { Moves: true } ? Abilities.MovingPotential : Abilities.None)
         | (CouplingAt is null ? Abilities.None : Abilities.ChangingCoupling)
-        | (Damping is null ? Abilities.None : Abilities.Damping);
+        | (Damping is null ? Abilities.None : Abilities.Damping)
+        | AbilityChecks.NeededFor(Terms);
 
     /// <summary>
     /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have

@@ -38,6 +38,12 @@ public interface ISimulation
     /// Gives the <see cref="StepResult.Gas"/>, values and warnings, from the state after warm-up and the log's means.
     /// </summary>
     StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs);
+
+    /// <summary>
+    /// The <see cref="Gas.Terms"/> that <see cref="Describe"/> gave. They are code, so they are not stored, and the host
+    /// asks for them again.
+    /// </summary>
+    IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => [];
 }
 
 /// <summary>What a simulation is expected to take on one core of this machine.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CField;
 
 /// <summary>
@@ -24,6 +26,13 @@ public sealed record Gas(Box Box)
 
     /// <summary>The dimensionless coupling g.</summary>
     public double? Coupling { get; init; }
+
+    /// <summary>
+    /// The equation's terms beyond the kinetic energy, the potential and g; empty for the plain gas. They are not
+    /// stored: the host asks the source for them.
+    /// </summary>
+    [JsonIgnore]
+    public IReadOnlyList<EquationTerm> Terms { get; init; } = [];
 
     /// <summary>The temperature.</summary>
     public double? Temperature { get; init; }

@@ -36,6 +36,7 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
         Report,
         new(typeof(IIntegrator), "integrator", false),
         new(typeof(IPotential), "potential", false),
+        new(typeof(ITerm), "term", false),
         new(typeof(IAction), "action", false),
         new(typeof(IIRegionModel), "I-region model", false),
         new(typeof(ICutoffRule), "cutoff rule", false),

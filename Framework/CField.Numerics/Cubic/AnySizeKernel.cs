@@ -11,7 +11,7 @@ internal sealed class AnySizeKernel<T>(ModeBasis basis, LatticeSize sites)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly AlignedBuffer<T> line = new(2 * Math.Max(sites.Columns, sites.Rows));
-    private readonly AlignedBuffer<T> numbers = new(LocalTerms.Count);
+    private readonly AlignedBuffer<T> numbers = new(LocalFactors.Count);
     private readonly AlignedBuffer<T> potentialOfRow = new(sites.Columns);
     private readonly Complex[] values = new Complex[sites.Columns * sites.Rows];
 
@@ -25,11 +25,11 @@ internal sealed class AnySizeKernel<T>(ModeBasis basis, LatticeSize sites)
 
     public override void StripIn(int index, int worker) => FromLine(index, sites.Columns, sites.Rows);
 
-    public override void AtPoints(LocalOperation operation, LocalTerms terms)
+    public override void AtPoints(LocalOperation operation, LocalFactors factors)
     {
-        var potential = terms.Weight == 0 ? null : Potential;
+        var potential = factors.Weight == 0 ? null : Potential;
         var visit = new LocalLeaf(Lanes, Radix: 1, Pitch: 1, Ahead: 0, operation, potential is not null).Compile();
-        terms.Store(numbers.Span);
+        factors.Store(numbers.Span);
         Fourier.Transform(values, sites.Columns, sites.Rows, +1);
         for (var row = 0; row < sites.Rows; row++)
         {

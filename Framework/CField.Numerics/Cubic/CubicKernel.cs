@@ -26,6 +26,9 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
     /// <summary>V at the points; null in a uniform gas.</summary>
     public KernelPotential<T>? Potential { get; private set; }
 
+    /// <summary>The equation's further terms; null for the plain gas.</summary>
+    public TermPasses<T>? Terms { get; private set; }
+
     public int Threads { get; set; } = 1;
 
     /// <summary>The fastest kernel for a problem, with vectors no wider than <paramref name="widest"/>.</summary>
@@ -36,8 +39,9 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
     {
         // A product a(x)·b(y) fills a square of wave vectors, whose corners a staggered grid would alias.
         var mayStagger = dynamics.Trap?.Parts.Any(part => part is ISeparablePotential { Moves: true }) != true;
-        var kernel = For(dynamics.Basis, widest, mayStagger);
+        var kernel = Fused(dynamics.Basis, widest, mayStagger) ?? OfAnySize(dynamics);
         kernel.Potential = dynamics.Trap is { } trap ? new(trap, dynamics.Basis, kernel, accuracy) : null;
+        kernel.Terms = dynamics.Terms.Count > 0 ? new(dynamics, kernel) : null;
         return kernel;
     }
 
@@ -57,7 +61,7 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
     public abstract void StripIn(int index, int worker);
 
     /// <summary>Visits the points, once every strip is in.</summary>
-    public abstract void AtPoints(LocalOperation operation, LocalTerms terms);
+    public abstract void AtPoints(LocalOperation operation, LocalFactors factors);
 
     /// <summary>Brings a strip back to the worker's line, projected on the basis.</summary>
     public abstract void StripOut(int index, int worker);
@@ -68,7 +72,7 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
     /// <summary>Ends the worker threads.</summary>
     public abstract void Dispose();
 
-    private static CubicKernel<T> For(ModeBasis basis, Lanes widest, bool mayStagger)
+    private static FusedKernel<T>? Fused(ModeBasis basis, Lanes widest, bool mayStagger)
     {
         foreach (var lanes in Lanes.Supported<T>().Where(lanes => lanes.Count <= widest.Count))
         {
@@ -78,8 +82,13 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
             }
         }
 
-        return new AnySizeKernel<T>(basis, basis.Sites!.Value);
+        return null;
     }
+
+    private static CubicKernel<T> OfAnySize(Dynamics dynamics) =>
+        dynamics.Terms.Count > 0
+            ? new LineByLineKernel<T>(dynamics.Basis, dynamics.Basis.Sites!.Value)
+            : new AnySizeKernel<T>(dynamics.Basis, dynamics.Basis.Sites!.Value);
 }
 
 /// <summary>The points that a kernel visits.</summary>

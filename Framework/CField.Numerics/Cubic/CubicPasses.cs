@@ -2,7 +2,7 @@ namespace CField.Numerics;
 
 /// <summary>
 /// The leaves of a row, in place at A: the last butterfly going in, the operation at each point, and the first
-/// butterfly going out. Its terms are at B, and any V is at D. Each leaf also prefetches <paramref name="Ahead"/>
+/// butterfly going out. Its factors are at B, and any V is at D. Each leaf also prefetches <paramref name="Ahead"/>
 /// entries at C.
 /// </summary>
 internal sealed record LocalLeaf(

@@ -117,8 +117,32 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     public void ApplyWithPotential(ReadOnlySpan<T> field, Span<T> result, double coupling, double time)
     {
         Kernel.Potential?.SetTime(time);
-        var terms = new LocalTerms(Offset: 0, Strength: coupling / Kernel.Area, Weight: 1);
-        Sweep(field, result, LocalOperation.Multiply, terms, 1 / Kernel.Gain);
+        var factors = new LocalFactors(Offset: 0, Strength: coupling / Kernel.Area, Weight: 1);
+        Sweep(field, result, LocalOperation.Multiply, factors, 1 / Kernel.Gain);
+    }
+
+    /// <summary>
+    /// Writes the amplitudes of δE/δψ* of the problem's <see cref="Dynamics.Terms"/> at a time, and measures them.
+    /// <paramref name="result"/> must not be <paramref name="field"/>.
+    /// </summary>
+    public TermMeasure ApplyTerms(ReadOnlySpan<T> field, Span<T> result, double time)
+    {
+        if (Kernel.Terms is not { } terms)
+        {
+            result.Clear();
+            return default;
+        }
+
+        GoIn(field);
+        var measured = terms.Measure(time);
+        ComeOut(result, 1 / Kernel.Gain);
+        var work = 0.0;
+        for (var i = 0; i < field.Length; i++)
+        {
+            work += double.CreateTruncating(field[i] * result[i]);
+        }
+
+        return measured with { Energy = measured.Energy + work };
     }
 
     /// <summary>The least and the greatest V at a time. Both are zero without a trap.</summary>
@@ -147,18 +171,32 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         copyOut(strip.Rows, Kernel.Line(strip, worker), (nint)real, (nint)(real + Slots), (nint)(&factor));
     }
 
-    private void Sweep(ReadOnlySpan<T> field, Span<T> result, LocalOperation operation, LocalTerms terms, double factor)
+    private void Sweep(ReadOnlySpan<T> field, Span<T> result, LocalOperation operation, LocalFactors factors, double factor)
+    {
+        GoIn(field);
+        Kernel.AtPoints(operation, factors);
+        ComeOut(result, factor);
+    }
+
+    /// <summary>Takes every strip of a packed vector in.</summary>
+    internal void GoIn(ReadOnlySpan<T> field)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(field.Length, Length, nameof(field));
-        ArgumentOutOfRangeException.ThrowIfNotEqual(result.Length, Length, nameof(result));
         fixed (T* from = field)
-        fixed (T* to = result)
         {
             source = from;
+            Kernel.Run(stripsIn);
+        }
+    }
+
+    /// <summary>Brings every strip out to a packed vector, times a factor.</summary>
+    internal void ComeOut(Span<T> result, double factor)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(result.Length, Length, nameof(result));
+        fixed (T* to = result)
+        {
             target = to;
             scale = factor;
-            Kernel.Run(stripsIn);
-            Kernel.AtPoints(operation, terms);
             Kernel.Run(stripsOut);
         }
 

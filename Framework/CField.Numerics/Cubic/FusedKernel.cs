@@ -7,7 +7,7 @@ namespace CField.Numerics;
 /// The fast kernel. Strips of columns go in along y. Each band of rows then goes in along x, has its points visited and
 /// comes out again while it is in cache. Last, the strips come out along y. ψ(x, y) is never stored whole.
 /// </summary>
-internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
+internal sealed unsafe class FusedKernel<T> : CubicKernel<T>, ISheets
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Below this many vectors of grid points, handing work over costs more than a second thread gains.
@@ -26,7 +26,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     private readonly Dictionary<(LocalOperation, bool), Codelet> leaves = [];
     private readonly AlignedBuffer<T> bands;
     private readonly AlignedBuffer<T> halfSteps;
-    private readonly AlignedBuffer<T> numbers = new(LocalTerms.Count);
+    private readonly AlignedBuffer<T> numbers = new(LocalFactors.Count);
     private readonly List<AlignedBuffer<T>> scratch = [];
     private readonly WorkerTeam team = new();
     private readonly WorkerTeam.Job visitBands;
@@ -39,6 +39,8 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     private readonly int usefulThreads;
     private readonly bool rowsInPlace;
     private (Codelet Leaf, KernelPotential<T>? Potential) visit;
+    private Codelet? leavesIn;
+    private Codelet? leavesOut;
 
     public FusedKernel(ModeBasis basis, Lanes lanes, CubicGrid grid)
         : base(basis, lanes, new(grid.X.Length, grid.Y.Length, grid.Staggered))
@@ -67,6 +69,10 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         usefulThreads = Math.Clamp(x.Length * y.Length / lanes.Count / LeastVectorsForEachThread, 1, strips);
     }
 
+    public nint Own => bands.Address;
+
+    public int SheetLength => bands.Values.Count;
+
     public override int PlaceOfColumn(int column) => alongX.Order(column);
 
     // The outputs of a leaf are dealt out in turn to the bands that it fills.
@@ -93,8 +99,10 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         team.Run(job, threads);
     }
 
+    public override void StripIn(int index, int worker) => ColumnsIn(Own, index, worker);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void StripIn(int index, int worker)
+    public void ColumnsIn(nint sheet, int index, int worker)
     {
         var strip = Layout.Strips[index];
         var line = scratch[worker].Address;
@@ -103,12 +111,12 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         Unsafe.InitBlock((void*)line, 0, (uint)(strip.FirstRow * entryBytes));
         Unsafe.InitBlock((void*)(line + end * entryBytes), 0, (uint)((lineEntries - end) * entryBytes));
         alongY.Open(line, work, halfSteps.Address + index * entryBytes);
-        ToBands(index, work);
+        ToBands(sheet, index, work);
     }
 
-    public override void AtPoints(LocalOperation operation, LocalTerms terms)
+    public override void AtPoints(LocalOperation operation, LocalFactors factors)
     {
-        var potential = terms.Weight == 0 ? null : Potential;
+        var potential = factors.Weight == 0 ? null : Potential;
         var hasPotential = potential is not null;
         if (!leaves.TryGetValue((operation, hasPotential), out var leaf))
         {
@@ -124,15 +132,17 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         }
 
         visit = (leaf, potential);
-        terms.Store(numbers.Span);
+        factors.Store(numbers.Span);
         Run(visitBands);
     }
 
+    public override void StripOutUnprojected(int index, int worker) => ColumnsOut(Own, index, worker);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void StripOutUnprojected(int index, int worker)
+    public void ColumnsOut(nint sheet, int index, int worker)
     {
         var work = Work(worker);
-        FromBands(index, work);
+        FromBands(sheet, index, work);
         alongY.Close(scratch[worker].Address, work, halfSteps.Address + index * entryBytes);
     }
 
@@ -156,9 +166,36 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     public void TurnStrip(int index, int worker, KineticFactors<T> factors)
     {
         var work = Work(worker);
-        FromBands(index, work);
+        FromBands(Own, index, work);
         alongY.CloseAndOpen(work, factors.Rows, factors.Columns(index));
-        ToBands(index, work);
+        ToBands(Own, index, work);
+    }
+
+    public nint Band(nint sheet, int band) => sheet + (nint)band * bandPitch * entryBytes;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RowsIn(nint band)
+    {
+        leavesIn ??= new LeafPass(Lanes, alongX.LeafRadix, +1, alongX.LeafPitch).Compile();
+        alongX.Open(band, band);
+        for (var index = 0; index < alongX.Chunks; index++)
+        {
+            alongX.Descend(alongX.Chunk(band, index));
+            leavesIn(alongX.LeavesPerChunk, alongX.Chunk(band, index), 0);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RowsOut(nint band)
+    {
+        leavesOut ??= new LeafPass(Lanes, alongX.LeafRadix, -1, alongX.LeafPitch).Compile();
+        for (var index = 0; index < alongX.Chunks; index++)
+        {
+            leavesOut(alongX.LeavesPerChunk, alongX.Chunk(band, index), 0);
+            alongX.Ascend(alongX.Chunk(band, index));
+        }
+
+        alongX.Close(band, band);
     }
 
     public override void Dispose() => team.Dispose();
@@ -171,22 +208,22 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         select T.CreateTruncating(part((double)column / length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ToBands(int strip, nint work)
+    private void ToBands(nint sheet, int strip, nint work)
     {
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
-            var firstBand = BandEntry(chunk * bandsPerChunk, strip * Lanes.Count);
+            var firstBand = Band(sheet, chunk * bandsPerChunk) + strip * Lanes.Count * entryBytes;
             alongY.Descend(alongY.Chunk(work, chunk));
             toBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FromBands(int strip, nint work)
+    private void FromBands(nint sheet, int strip, nint work)
     {
         for (var chunk = 0; chunk < alongY.Chunks; chunk++)
         {
-            var firstBand = BandEntry(chunk * bandsPerChunk, strip * Lanes.Count);
+            var firstBand = Band(sheet, chunk * bandsPerChunk) + strip * Lanes.Count * entryBytes;
             fromBands(alongY.LeavesPerChunk, alongY.Chunk(work, chunk), firstBand);
             alongY.Ascend(alongY.Chunk(work, chunk));
         }
@@ -195,7 +232,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void VisitBand(int band, int worker)
     {
-        var line = BandEntry(band, 0);
+        var line = Band(Own, band);
         var work = rowsInPlace ? line : Work(worker);
         var potential = visit.Potential?.OfBand(band, Work(worker) + workEntries * entryBytes) ?? 0;
         var potentialPerChunk = alongX.LeavesPerChunk * alongX.LeafRadix * (entryBytes / 2);
@@ -203,7 +240,7 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
         for (var index = 0; index < alongX.Chunks; index++)
         {
             var chunk = alongX.Chunk(work, index);
-            var ahead = BandEntry(band + 1, index * alongX.LeavesPerChunk * entriesAhead);
+            var ahead = Band(Own, band + 1) + index * alongX.LeavesPerChunk * entriesAhead * entryBytes;
             alongX.Descend(chunk);
             visit.Leaf(alongX.LeavesPerChunk, chunk, numbers.Address, ahead, potential + index * potentialPerChunk);
             alongX.Ascend(chunk);
@@ -213,6 +250,4 @@ internal sealed unsafe class FusedKernel<T> : CubicKernel<T>
     }
 
     private nint Work(int worker) => scratch[worker].Address + lineEntries * entryBytes;
-
-    private nint BandEntry(int band, int column) => bands.Address + ((nint)band * bandPitch + column) * entryBytes;
 }

@@ -1,6 +1,6 @@
 namespace CField.Numerics;
 
-/// <summary>What is done to the field u = ψ·√area at each point. <see cref="LocalTerms"/> defines w.</summary>
+/// <summary>What is done to the field u = ψ·√area at each point. <see cref="LocalFactors"/> defines w.</summary>
 internal enum LocalOperation
 {
     /// <summary>u → (|u|² + offset)·u: the least work, for a uniform gas.</summary>
@@ -21,7 +21,7 @@ internal enum LocalOperation
 /// <param name="Strength">The factor of |u|².</param>
 /// <param name="Weight">The factor of V.</param>
 /// <param name="Gamma">The damping γ.</param>
-internal readonly record struct LocalTerms(double Offset, double Strength = 1, double Weight = 0, double Gamma = 0)
+internal readonly record struct LocalFactors(double Offset, double Strength = 1, double Weight = 0, double Gamma = 0)
 {
     public const int Count = 4;
 
@@ -36,7 +36,7 @@ internal readonly record struct LocalTerms(double Offset, double Strength = 1, d
     }
 }
 
-/// <summary>Writes a <see cref="LocalOperation"/> into a codelet that has its terms at B and, if any, V at D.</summary>
+/// <summary>Writes a <see cref="LocalOperation"/> into a codelet that has its factors at B and, if any, V at D.</summary>
 internal sealed class LocalCode(CodeletBuilder code, LocalOperation operation, bool hasPotential)
 {
     // The (7, 7) Padé approximant is exp(−i·w) = (p − i·q)/(p + i·q), with these powers of w² in p and in q/w.

@@ -18,6 +18,9 @@ public sealed class Formula
         Variables = parser.Variables;
     }
 
+    private Formula(Expression root, string text, IReadOnlyList<string> variables) =>
+        (this.root, Text, Variables) = (root, text, variables);
+
     /// <summary>The formula as it was written.</summary>
     public string Text { get; }
 
@@ -49,7 +52,11 @@ public sealed class Formula
         return root.Evaluate(values);
     }
 
-    /// <summary>Prepares a formula in x, y and t for repeated evaluation on one grid.</summary>
+    /// <summary>The derivative by one variable. That of a step, such as a comparison, is zero.</summary>
+    public Formula Derivative(string variable) =>
+        new(Derivatives.Of(root, variable), $"d({Text})/d{variable}", Variables);
+
+    /// <summary>Prepares a formula in x, y, t and n for repeated evaluation on one grid.</summary>
     /// <param name="x">The position of each column.</param>
     /// <param name="y">The position of each row.</param>
     public FormulaGrid OnGrid(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => new(root, Variables, x, y);

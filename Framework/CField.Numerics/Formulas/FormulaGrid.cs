@@ -7,6 +7,7 @@ namespace CField.Numerics;
 /// <summary>
 /// A formula in x, y and t on a fixed grid. Each part is computed only when a variable of its own changes: a part
 /// without t once, and a part without y once for all rows. It is for one thread at a time, and allocates nothing.
+/// The formula may also have a density n, which is given at every point.
 /// </summary>
 public sealed class FormulaGrid
 {
@@ -17,6 +18,7 @@ public sealed class FormulaGrid
     private readonly int yIndex;
     private readonly int tIndex;
     private readonly Part root;
+    private readonly double[] densityOfRow;
 
     internal FormulaGrid(
         Expression formula,
@@ -25,9 +27,9 @@ public sealed class FormulaGrid
         ReadOnlySpan<double> y
     )
     {
-        if (variables.FirstOrDefault(name => name is not ("x" or "y" or "t") && formula.Uses(name)) is { } other)
+        if (variables.FirstOrDefault(name => name is not ("x" or "y" or "t" or "n") && formula.Uses(name)) is { } other)
         {
-            throw new InvalidOperationException($"A formula on a grid has only x, y and t, but this one has {other}.");
+            throw new InvalidOperationException($"A formula on a grid has only x, y, t and n, but this one has {other}.");
         }
 
         // Rows are padded to whole vectors, so that every point goes through the same arithmetic.
@@ -36,23 +38,35 @@ public sealed class FormulaGrid
         xs = new double[(columns + lanes - 1) / lanes * lanes];
         x.CopyTo(xs);
         ys = y.ToArray();
+        densityOfRow = new double[xs.Length];
 
         // The last entry takes the value of a variable that the formula does not have.
         List<string> names = [.. variables];
         point = new double[names.Count + 1];
         yIndex = names.Contains("y") ? names.IndexOf("y") : names.Count;
         tIndex = names.Contains("t") ? names.IndexOf("t") : names.Count;
-        root = new Part(this, formula, isReused: formula.Uses("t"));
+        root = new Part(this, formula, isReused: formula.Uses("t") || formula.Uses("n"));
     }
 
     /// <summary>Writes the value at every point, row after row. It is NaN or infinite where there is none.</summary>
     /// <param name="t">The time.</param>
     /// <param name="values">Receives rows × columns values.</param>
-    public void Evaluate(double t, Span<double> values)
+    public void Evaluate(double t, Span<double> values) => Evaluate(t, [], values);
+
+    /// <summary>The same for a formula in n too.</summary>
+    /// <param name="t">The time.</param>
+    /// <param name="density">n at every point, row after row.</param>
+    /// <param name="values">Receives rows × columns values.</param>
+    public void Evaluate(double t, ReadOnlySpan<double> density, Span<double> values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, columns * ys.Length, nameof(values));
         for (var row = 0; row < ys.Length; row++)
         {
+            if (root.UsesDensity)
+            {
+                density.Slice(row * columns, columns).CopyTo(densityOfRow);
+            }
+
             root.Row(row, t).AsSpan(0, columns).CopyTo(values[(row * columns)..]);
         }
     }
@@ -75,14 +89,19 @@ public sealed class FormulaGrid
         {
             this.grid = grid;
             this.expression = expression;
-            (usesX, usesY, usesT) = (expression.Uses("x"), expression.Uses("y"), expression.Uses("t"));
-            values = expression is Variable && usesX ? grid.xs : new double[grid.xs.Length];
-            keptRows = isReused && usesX && usesY && !usesT ? new double[grid.ys.Length][] : null;
+            UsesDensity = expression.Uses("n");
+            (usesX, usesY, usesT) = (expression.Uses("x") || UsesDensity, expression.Uses("y"), expression.Uses("t"));
+            var changes = usesT || UsesDensity;
+            var given = UsesDensity ? grid.densityOfRow : grid.xs;
+            values = expression is Variable && usesX ? given : new double[grid.xs.Length];
+            keptRows = isReused && usesX && usesY && !changes ? new double[grid.ys.Length][] : null;
             arguments =
                 expression is Call call && usesX
-                    ? [.. call.Arguments.Select(argument => new Part(grid, argument, isReused: usesT))]
+                    ? [.. call.Arguments.Select(argument => new Part(grid, argument, isReused: changes))]
                     : [];
         }
+
+        public bool UsesDensity { get; }
 
         public double[] Row(int row, double t)
         {
@@ -91,7 +110,7 @@ public sealed class FormulaGrid
                 return kept;
             }
 
-            var isStale = lastRow < 0 || (usesY && row != lastRow) || (usesT && t != lastTime);
+            var isStale = lastRow < 0 || UsesDensity || (usesY && row != lastRow) || (usesT && t != lastTime);
             if (isStale)
             {
                 Compute(row, t);

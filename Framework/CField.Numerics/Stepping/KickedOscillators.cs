@@ -6,7 +6,7 @@ namespace CField.Numerics;
 /// <summary>
 /// The arithmetic of a Monte Carlo trajectory, in which each mode has an amplitude c_k, a velocity v_k and a mass m_k:
 /// <code>
-///   kick:   v_k → v_k − time·P{(V + g|ψ|² + offset)ψ}_k / m_k − shears·shear_k·c_k
+///   kick:   v_k → v_k − time·P{(V + g|ψ|² + offset)ψ + the terms' force}_k / m_k − shears·shear_k·c_k
 ///   drift:  c_k → c_k + drift_k·v_k
 /// </code>
 /// Both are done on a strip of modes between its two transforms, while it is in cache.
@@ -90,7 +90,16 @@ public sealed class KickedOscillators<T> : IDisposable
         numbers.Span[0] = T.CreateTruncating(time / kernel.Gain);
         numbers.Span[1] = T.CreateTruncating(shears);
         drifts = drift;
-        kernel.AtPoints(LocalOperation.Multiply, new(offset, Strength: coupling / kernel.Area, Weight: 1));
+        var factors = new LocalFactors(offset, Strength: coupling / kernel.Area, Weight: 1);
+        if (kernel.Terms is { } terms)
+        {
+            terms.Force(factors, time: 0);
+        }
+        else
+        {
+            kernel.AtPoints(LocalOperation.Multiply, factors);
+        }
+
         kernel.Run(kickStrips);
     }
 

@@ -11,6 +11,8 @@ namespace CField.Numerics;
 /// </code>
 /// The kinetic halves of neighbouring steps are joined, so a step takes one pair of transforms. Both parts are done
 /// inside the transform's passes. Without damping there is no reservoir: μ and the noise are left out.
+/// Further terms join the local part, in <see cref="TermPasses{T}"/>, but a rotation joins the kinetic one, in
+/// <see cref="TurningFrame{T}"/>.
 /// </summary>
 /// <typeparam name="T">double or float.</typeparam>
 public sealed unsafe class SplitStep<T> : IDisposable
@@ -29,6 +31,7 @@ public sealed unsafe class SplitStep<T> : IDisposable
     private readonly Codelet? noisyPass;
     private readonly GaussianNoise<T>? noise;
     private readonly WorkerTeam.Job kineticStrips;
+    private readonly TurningFrame<T>? frame;
     private KineticFactors<T> factors;
     private bool noisy;
     private T* packed;
@@ -51,6 +54,7 @@ public sealed unsafe class SplitStep<T> : IDisposable
         }
 
         kineticStrips = new(kernel.Layout.Strips.Length, KineticStrip);
+        frame = kernel.Terms is { Rotates: true } terms ? new(terms.Lattice, gamma, noise) : null;
     }
 
     /// <summary>Packs and measures fields for these steps, and sets their threads.</summary>
@@ -69,10 +73,16 @@ public sealed unsafe class SplitStep<T> : IDisposable
 
         // The bottom of the potential moves to the kinetic part, so that the local phase stays small.
         var shift = gamma > 0 ? 0 : Term.PotentialRange(time).Least;
+        noise?.Seed(random);
+        if (frame is not null)
+        {
+            AdvanceInFrame(field, time, step, steps, shift);
+            return;
+        }
+
         opening.Set(step / 2, shift);
         between.Set(step, shift);
         closing.Set(step / 2, shift);
-        noise?.Seed(random);
         fixed (T* start = field)
         {
             packed = start;
@@ -88,15 +98,45 @@ public sealed unsafe class SplitStep<T> : IDisposable
     /// <summary>Ends the worker threads.</summary>
     public void Dispose() => Term.Dispose();
 
-    private void Kinetic(KineticFactors<T> next, double time)
+    private void AdvanceInFrame(Span<T> field, double time, double step, int steps, double shift)
     {
-        var temperature = gamma > 0 ? dynamics.Reservoir!(time).Temperature : 0;
-        (factors, noisy) = (next, temperature > 0);
-        if (noisy)
+        var terms = kernel.Terms!;
+        void TurnColumns(double from, double to)
         {
-            noise!.Fill(Math.Sqrt(gamma * temperature * next.Span));
+            var (span, frequency) = ((to - from) * step, terms.RotationAt(time + (from + to) / 2 * step));
+            var isNoisy = DrawNoise(time + (from + to) / 2 * step, span);
+            frame!.TurnColumns(span, isHalf: to - from < 1, frequency, shift, isNoisy);
         }
 
+        Term.GoIn(field);
+        terms.ForBands(terms.RowsIn);
+        TurnColumns(0, 0.5);
+        for (var done = 1; done <= steps; done++)
+        {
+            frame!.SetRows(step, terms.RotationAt(time + (done - 0.5) * step));
+            Local(time + (done - 0.5) * step, step, shift);
+            TurnColumns(done - 0.5, Math.Min(done + 0.5, steps));
+        }
+
+        terms.ForBands(terms.RowsOut);
+        Term.ComeOut(field, 1 / kernel.Gain);
+    }
+
+    // Whether there is any.
+    private bool DrawNoise(double time, double span)
+    {
+        var temperature = gamma > 0 ? dynamics.Reservoir!(time).Temperature : 0;
+        if (temperature > 0)
+        {
+            noise!.Fill(Math.Sqrt(gamma * temperature * span));
+        }
+
+        return temperature > 0;
+    }
+
+    private void Kinetic(KineticFactors<T> next, double time)
+    {
+        (factors, noisy) = (next, DrawNoise(time, next.Span));
         kernel.Run(kineticStrips);
     }
 
@@ -104,9 +144,21 @@ public sealed unsafe class SplitStep<T> : IDisposable
     {
         var coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
         var offset = gamma > 0 ? dynamics.Reservoir!(time).ChemicalPotential : shift;
-        var terms = new LocalTerms(-offset * step, coupling * step / kernel.Area, Weight: step, gamma);
+        var local = new LocalFactors(-offset * step, coupling * step / kernel.Area, Weight: step, gamma);
+        var operation = gamma > 0 ? LocalOperation.TurnAndDamp : LocalOperation.Turn;
         kernel.Potential?.SetTime(time);
-        kernel.AtPoints(gamma > 0 ? LocalOperation.TurnAndDamp : LocalOperation.Turn, terms);
+        if (kernel.Terms is not { } terms)
+        {
+            kernel.AtPoints(operation, local);
+        }
+        else if (frame is null)
+        {
+            terms.Turn(operation, local, time, enter: terms.RowsIn, leave: terms.RowsOut);
+        }
+        else
+        {
+            terms.Turn(operation, local, time, enter: frame.TurnRows, leave: frame.TurnRows);
+        }
     }
 
     private void KineticStrip(int index, int worker)

@@ -27,6 +27,9 @@ internal sealed class HmcScales
         basis = dynamics.Basis;
         var lowest = basis.Box.LowestEnergy();
         var mu = reservoir.ChemicalPotential - potential.Least;
+
+        // Further terms count as the contact interaction that is as strong.
+        dynamics = dynamics with { Coupling = dynamics.RoughCoupling(Math.Max(mu, reservoir.Temperature / 10)) };
         var gap = HartreeFockGap(dynamics, reservoir with { ChemicalPotential = mu });
         var meanField = mu + gap;
         var stiffest = gap + 2 * meanField;
@@ -80,7 +83,8 @@ internal sealed class HmcScales
         if (dynamics.Coupling == 0)
         {
             // In a trap μ may lie above the bottom, by up to the zero-point energy.
-            return mu < 0 || dynamics.Trap is not null
+            return dynamics.Terms.Count > 0 && dynamics.Trap is null ? Math.Max(-mu, dynamics.Basis.Box.LowestEnergy())
+                : mu < 0 || dynamics.Trap is not null
                 ? -mu
                 : throw new StepFailedException(
                     "an ideal gas has no equilibrium unless its chemical potential is negative"

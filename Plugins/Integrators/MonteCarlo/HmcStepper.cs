@@ -123,6 +123,7 @@ internal sealed class HmcStepper<T> : IStepper
         {
             proposal.CopyTo(amplitudes, 0);
             field = proposed;
+            Collapse.Refuse(dynamics, field.Terms, field.Norm, time: null);
         }
 
         state[RejectionsKey] = accepted ? 0 : (state[RejectionsKey] ?? 0) + 1;

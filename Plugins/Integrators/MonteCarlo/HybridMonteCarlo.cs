@@ -23,7 +23,7 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
 
     public IntegratorKind Kind => IntegratorKind.MonteCarlo;
 
-    public Abilities Abilities => Abilities.Lattice | Abilities.Potential;
+    public Abilities Abilities => Abilities.Lattice | Abilities.Potential | Abilities.Terms;
 
     public double RelativeCost(Dynamics dynamics)
     {
@@ -35,7 +35,7 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
         );
         var steps = Math.Ceiling(scales.Duration(options.Length) / (scales.FirstStep * scales.StepUnit));
         var trajectory = 2 * steps * KickCost * (options.Precision == Precision.Single ? SingleCost : 1);
-        return trajectory + (dynamics.Basis.IsLattice ? LatticeUpdateCost : UpdateCost);
+        return trajectory * dynamics.CostOfTerms() + (dynamics.Basis.IsLattice ? LatticeUpdateCost : UpdateCost);
     }
 
     public double CheckpointWork(Dynamics dynamics) =>

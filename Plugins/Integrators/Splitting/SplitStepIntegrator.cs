@@ -17,14 +17,15 @@ internal sealed class SplitStepIntegrator(SplitStepIntegrator.Options options, I
     private const double StepCost = 1.2;
     private const double SingleCost = 0.55;
 
-    public Abilities Abilities => Problems.AnyInRealTime;
+    public Abilities Abilities => Problems.AnyOnLattice;
 
     public double RelativeCost(Dynamics dynamics)
     {
         RequireLattice(dynamics);
         var meanField = 2 * Math.Abs(dynamics.Coupling) * Problems.TypicalDensity;
         var frequency = dynamics.Basis.GreatestEnergy() + meanField + dynamics.RoughPotentialRange().Width();
-        return frequency / options.PhaseStep * StepCost * (options.Precision == Precision.Single ? SingleCost : 1);
+        var step = StepCost * dynamics.CostOfTerms() * (options.Precision == Precision.Single ? SingleCost : 1);
+        return frequency / options.PhaseStep * step;
     }
 
     public double CheckpointWork(Dynamics dynamics) => FrozenWork.OfSplitStep(dynamics, options.PhaseStep);

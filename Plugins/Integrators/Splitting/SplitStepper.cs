@@ -4,8 +4,8 @@ namespace CField.Integrators;
 
 /// <summary>
 /// Chooses the split steps on a lattice, with or without a reservoir: h = phaseStep/ω, where
-/// ω = ε_max + 2·max(|g|·n, |μ − V_min|) + V_max − V_min and n is the density that an atom sees. With a reservoir h is
-/// also kept short enough for the equilibrium to be right.
+/// ω = ε_max + 2·max(|g|·n, |μ − V_min|) + V_max − V_min and n is the density that an atom sees. Further terms add
+/// their own fastest frequency. With a reservoir h is also kept short enough for the equilibrium to be right.
 /// </summary>
 internal sealed class SplitStepper<T> : IStepper
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -15,6 +15,9 @@ internal sealed class SplitStepper<T> : IStepper
     // The gas is measured again after this many steps, and sooner if V or g changes.
     private const int StepsPerMeasurement = 256;
     private const int DrivenStepsPerMeasurement = 96;
+
+    // A gas that attracts itself could collapse and bounce back between two measurements.
+    private const int AttractedStepsPerMeasurement = 24;
 
     // Equal steps conserve an energy close to E_C, and each change of step moves that. So the step stays as it is
     // while ω stays within these factors of the one for which it was chosen.
@@ -56,21 +59,25 @@ internal sealed class SplitStepper<T> : IStepper
         var amplitudes = state.FieldToAdvance(duration).Amplitudes;
         var before = Load(amplitudes, state.Time);
         var end = state.Time + duration;
-        var mostSteps = dynamics.IsDriven() ? DrivenStepsPerMeasurement : StepsPerMeasurement;
         var now = before;
         for (var left = duration; left > 0;)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             splitting.Term.Threads = context.Threads;
+            var mostSteps =
+                Collapse.Threatens(dynamics, now.Terms) ? AttractedStepsPerMeasurement
+                : dynamics.IsDriven() ? DrivenStepsPerMeasurement
+                : StepsPerMeasurement;
             var frequency = Steadied(state, Frequency(now, end - left, left, mostSteps));
             var steps = StepsFor(left, frequency);
             var taken = (int)Math.Min(steps, mostSteps);
             splitting.Advance(packed, end - left, left / steps, taken, random);
             left *= 1 - taken / steps;
             now = meter.Measure(packed, end - left).Finite();
+            Collapse.Refuse(dynamics, now.Terms, now.Norm, end - left);
         }
 
-        if (!damped)
+        if (!damped && !dynamics.Terms.Break(Symmetries.AtomNumber))
         {
             now = Report(state, before, now, end);
         }
@@ -123,7 +130,7 @@ internal sealed class SplitStepper<T> : IStepper
         var (temperature, mu) = damped ? dynamics.Reservoir!(time) : new(0, potential.Least);
         var coupling = Math.Abs(dynamics.Coupling);
         var meanField = Math.Max(coupling * field.SeenDensity, Math.Abs(mu - potential.Least));
-        var fastest = greatestEnergy + 2 * meanField + potential.Width();
+        var fastest = greatestEnergy + 2 * meanField + potential.Width() + field.Terms.Frequency;
         return Math.Max(fastest, phaseStep * Math.Sqrt(coupling * temperature * greatestEnergy / GreatestThermalBias));
     }
 

@@ -24,14 +24,14 @@ internal sealed class StochasticPgpe(StochasticPgpe.Options options, ITaskContex
 
     public IntegratorKind Kind => IntegratorKind.Stochastic;
 
-    public Abilities Abilities => Problems.AnyInRealTime | Abilities.Damping;
+    public Abilities Abilities => Problems.AnyOnLattice | Abilities.Damping;
 
     public double RelativeCost(Dynamics dynamics)
     {
         var potential = dynamics.RoughPotentialRange();
         var frequency = GrowthStepper.FastestFrequency(dynamics, ReservoirOf(dynamics)(0), density: 0, potential);
         return dynamics.Basis.IsLattice
-            ? LatticeStepCost * frequency / LatticePhaseStep(dynamics)
+            ? LatticeStepCost * dynamics.CostOfTerms() * frequency / LatticePhaseStep(dynamics)
             : ProjectedStepCost * frequency / GrowthStepper.PhaseStep(Gamma(dynamics));
     }
 

@@ -1,0 +1,91 @@
+using System.Numerics;
+
+namespace CField.Numerics;
+
+/// <summary>What simulations and measurements ask of an equation's terms as a whole.</summary>
+public static class TermLists
+{
+    // The trial of a term's symmetries takes this many sites a side, and counts a relative change above this.
+    private const int TrialSites = 48;
+    private const double Noticeable = 1e-9;
+
+    /// <summary>Whether any of the terms breaks any of these symmetries.</summary>
+    public static bool Break(this IReadOnlyList<EquationTerm> terms, Symmetries symmetries) =>
+        terms.Any(term => (term.Breaks & symmetries) != 0);
+
+    /// <summary>Ω of the frame at a time. Both are in working units.</summary>
+    public static double Rotation(this IReadOnlyList<EquationTerm> terms, Units units, double time = 0) =>
+        units.Millisecond
+        * terms
+            .OfType<RotationTerm>()
+            .Sum(term => term.AngularFrequency * (term.WeightAt?.Invoke(time * units.Millisecond) ?? 1));
+
+    /// <summary>The pair terms' U(k) together, in working units; null if there are none.</summary>
+    public static Func<double, double, double>? Interaction(this IReadOnlyList<EquationTerm> terms, Units units)
+    {
+        PairTerm[] pairs = [.. terms.OfType<PairTerm>()];
+        var nanokelvin = units.Nanokelvin;
+        return pairs.Length == 0 ? null : (kx, ky) => pairs.Sum(term => term.Interaction(kx, ky)) / nanokelvin;
+    }
+
+    /// <summary>
+    /// The g of the plain gas that is most like this one, where a condensate's μ lies this far above the bottom of the
+    /// potential. It is for first guesses, and is 0 for a gas that attracts itself.
+    /// </summary>
+    public static double RoughCoupling(this Dynamics dynamics, double depth)
+    {
+        if (dynamics.Terms.Count == 0)
+        {
+            return dynamics.Coupling;
+        }
+
+        // The least density, to a factor of √2, at which μ reaches the depth.
+        var uniform = new UniformTerms(dynamics.Coupling, dynamics.Terms, dynamics.Basis.Box, dynamics.Units);
+        var densities = Enumerable.Range(-12, 40).Select(step => Math.Pow(2, step / 2.0));
+        return densities.Select(n => (n, g: uniform.Coupling(n))).FirstOrDefault(gas => gas.g * gas.n >= depth).g;
+    }
+
+    /// <summary>
+    /// The term with all that it breaks in a box. A <see cref="FieldTerm"/> is tried on a random field, and on the same
+    /// field moved along.
+    /// </summary>
+    /// <exception cref="InputException">The term would not conserve the atoms, or is not finite.</exception>
+    public static EquationTerm Tried(this EquationTerm term, Box box, Units units)
+    {
+        if (term is not FieldTerm general)
+        {
+            return term;
+        }
+
+        var evaluate = general.OnGrid(PotentialPoints.OfGrid(box, TrialSites, TrialSites, time: 0, units));
+        var psi = new Complex[TrialSites * TrialSites];
+        new RandomStream(0, "symmetries").FillWithGaussianPairs(psi);
+        var (force, movedForce) = (new Complex[psi.Length], new Complex[psi.Length]);
+        var energy = evaluate(psi, 0, force);
+        evaluate(Moved(psi), 0, movedForce);
+
+        // Im(ψ*·F) is the rate at which the term moves atoms to a site.
+        var size = psi.Zip(force, (a, b) => a.Magnitude * b.Magnitude).Sum();
+        double[] flow = [.. psi.Zip(force, (a, b) => (Complex.Conjugate(a) * b).Imaginary)];
+        if (!double.IsFinite(size + energy) || Math.Abs(flow.Sum()) > 1e3 * Noticeable * size)
+        {
+            var fault = double.IsFinite(size + energy)
+                ? "does not conserve the atoms, so its force is not δE/δψ* of an energy. For a loss, use 'loss'"
+                : "is not finite for a trial field";
+            throw new InputException($"the term '{term.Name}' {fault}", "terms");
+        }
+
+        var shift = Moved(force).Zip(movedForce, (a, b) => (a - b).Magnitude).Sum();
+        var ofPlace = shift > Noticeable * size ? Symmetries.Translation : Symmetries.None;
+        var ofPhase = flow.Sum(Math.Abs) > Noticeable * size ? Symmetries.Galilean : Symmetries.None;
+        return term with { Breaks = term.Breaks | ofPlace | ofPhase };
+    }
+
+    // By a prime number of sites along each side, so that no periodic pattern comes back to itself.
+    private static Complex[] Moved(Complex[] values) =>
+        [
+            .. values.Select(
+                (_, site) => values[(site / TrialSites + 7) % TrialSites * TrialSites + (site + 11) % TrialSites]
+            ),
+        ];
+}
