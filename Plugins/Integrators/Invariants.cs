@@ -21,7 +21,8 @@ internal readonly record struct Invariants(double Norm, double Kinetic, double Q
     public double Energy => Kinetic + Coupling / 2 * Quartic + Potential + Terms.Energy;
 
     /// <summary>The size of the energy's terms, which is E_C itself unless g or V is negative.</summary>
-    public double EnergyScale => Kinetic + Math.Abs(Coupling) / 2 * Quartic + Math.Abs(Potential) + Math.Abs(Terms.Energy);
+    public double EnergyScale =>
+        Kinetic + Math.Abs(Coupling) / 2 * Quartic + Math.Abs(Potential) + Math.Abs(Terms.Energy);
 
     /// <summary>The density that an atom sees on average, ∫|ψ|⁴/N_C.</summary>
     public double SeenDensity => PerAtom(Quartic);

@@ -19,7 +19,11 @@ internal sealed class Dipolar(Dipolar.Options options) : ITerm
 {
     // a_dd = μ₀·μ²·m/(12π·ħ²) in µm, for one Bohr magneton and a mass of 1 u (CODATA 2018).
     private const double UnitLength =
-        1e6 * 1.25663706212e-6 * 9.2740100783e-24 * 9.2740100783e-24 * 1.66053906660e-27
+        1e6
+        * 1.25663706212e-6
+        * 9.2740100783e-24
+        * 9.2740100783e-24
+        * 1.66053906660e-27
         / (12 * Math.PI * 1.054571817e-34 * 1.054571817e-34);
 
     // Beyond this q, exp(q²) comes near overflow, and the asymptotic series is good to round-off.
@@ -83,7 +87,12 @@ internal sealed class Dipolar(Dipolar.Options options) : ITerm
         [Option("The magnetic moment in Bohr magnetons; auto is the atom's own.", Positive = true, Max = 1000)]
         public double? Moment { get; init; }
 
-        [Option("The layer's oscillator length; auto is that of the tight trap.", Unit = "um", Positive = true, Max = 100)]
+        [Option(
+            "The layer's oscillator length; auto is that of the tight trap.",
+            Unit = "um",
+            Positive = true,
+            Max = 100
+        )]
         public double? Width { get; init; }
 
         [Option("The angle of the dipoles from z toward x.", Unit = "rad", Min = -Math.PI, Max = Math.PI)]

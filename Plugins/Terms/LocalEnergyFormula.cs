@@ -22,7 +22,8 @@ internal sealed class LocalEnergyFormula : ITerm
             );
     }
 
-    public EquationTerm For(TermSetting setting) => new LocalTerm(OnGrid) { Breaks = Symmetries.Scale | energy.Breaks() };
+    public EquationTerm For(TermSetting setting) =>
+        new LocalTerm(OnGrid) { Breaks = Symmetries.Scale | energy.Breaks() };
 
     private LocalEnergy OnGrid(PotentialPoints sites)
     {
@@ -39,7 +40,7 @@ internal sealed class LocalEnergyFormula : ITerm
 
     internal sealed record Options
     {
-        [Option("The energy density, as in 0.03*n^2.5. Its derivative by n acts on the field.")]
+        [Option("The energy density, as in 0.03*n^2.5. Its derivative by n acts on the field.", Formula = true)]
         public required string Value { get; init; }
     }
 }

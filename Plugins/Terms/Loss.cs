@@ -20,11 +20,15 @@ internal sealed class Loss : ITerm
         profile = Formula.Parse(options.Profile, ["x", "y", "t"], "profile");
         if (options is { OneBody: 0, TwoBody: 0, ThreeBody: 0 } && profile.Breaks() != Symmetries.None)
         {
-            throw new InputException("the profile multiplies 'oneBody', 'twoBody' and 'threeBody', so give one", "profile");
+            throw new InputException(
+                "the profile multiplies 'oneBody', 'twoBody' and 'threeBody', so give one",
+                "profile"
+            );
         }
     }
 
-    public EquationTerm For(TermSetting setting) => new LossTerm(OnGrid) { Breaks = Symmetries.AtomNumber | profile.Breaks() };
+    public EquationTerm For(TermSetting setting) =>
+        new LossTerm(OnGrid) { Breaks = Symmetries.AtomNumber | profile.Breaks() };
 
     private LossRate OnGrid(PotentialPoints sites)
     {
@@ -71,7 +75,10 @@ internal sealed class Loss : ITerm
         [Option("K₃, for the density in the plane.", Unit = "um^4/ms", Min = 0, Max = 1e4)]
         public double ThreeBody { get; init; }
 
-        [Option("A factor of all three, in x and y (µm) and t (ms). An absorbing edge is clip((hypot(x, y) - 20)/5, 0, 1)^2.")]
+        [Option(
+            "A factor of all three, in x and y (µm) and t (ms), as in clip((hypot(x, y) - 20)/5, 0, 1)^2.",
+            Formula = true
+        )]
         public string Profile { get; init; } = "1";
     }
 }

@@ -34,6 +34,7 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
     private readonly ConcurrentDictionary<string, bool> noticed = [];
     private readonly ConcurrentDictionary<PlannedTask, ISampleSet> sampleSets = [];
     private readonly ConcurrentDictionary<PlannedTask, ISampleSet> startingSets = [];
+    private readonly TermsOfTasks terms = new();
 
     public Plan Plan { get; } = plan;
 
@@ -72,10 +73,12 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
     /// </summary>
     public StepResult? ResultOf(PlannedTask? task) =>
         task is not null && Outcomes.TryGetValue(task, out var outcome) && outcome.HasResult
-            ? (
+            ? terms.Restored(
                 Store.Load(outcome.Key, Notice)
-                ?? throw new IOException($"{Store.PathOf(outcome.Key)} was removed or damaged during the run")
-            ).Result
+                    ?? throw new IOException($"{Store.PathOf(outcome.Key)} was removed or damaged during the run"),
+                task,
+                this
+            )
             : null;
 
     /// <summary>The inputs that gave something. Each is loaded when it is looked at.</summary>

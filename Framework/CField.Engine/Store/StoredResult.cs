@@ -20,6 +20,10 @@ internal sealed record StoredResult(
     string? LeftOut
 )
 {
+    /// <summary>Whether the gas had <see cref="Gas.Terms"/>, which are code and must be asked for again.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasTerms { get; init; }
+
     [JsonIgnore]
     public StepResult Result => field ??= Restore();
 
@@ -37,7 +41,10 @@ internal sealed record StoredResult(
             result.SampleCount,
             result.Figure,
             result.LeftOut
-        );
+        )
+        {
+            HasTerms = result.Gas is { Terms.Count: > 0 },
+        };
 
     private static void Copy<T>(IEnumerable<T> from, ICollection<T> to)
     {

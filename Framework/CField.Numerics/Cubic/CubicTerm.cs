@@ -142,7 +142,10 @@ public sealed unsafe class CubicTerm<T> : IDisposable
             work += double.CreateTruncating(field[i] * result[i]);
         }
 
-        return measured with { Energy = measured.Energy + work };
+        return measured with
+        {
+            Energy = measured.Energy + work,
+        };
     }
 
     /// <summary>The least and the greatest V at a time. Both are zero without a trap.</summary>
@@ -171,7 +174,13 @@ public sealed unsafe class CubicTerm<T> : IDisposable
         copyOut(strip.Rows, Kernel.Line(strip, worker), (nint)real, (nint)(real + Slots), (nint)(&factor));
     }
 
-    private void Sweep(ReadOnlySpan<T> field, Span<T> result, LocalOperation operation, LocalFactors factors, double factor)
+    private void Sweep(
+        ReadOnlySpan<T> field,
+        Span<T> result,
+        LocalOperation operation,
+        LocalFactors factors,
+        double factor
+    )
     {
         GoIn(field);
         Kernel.AtPoints(operation, factors);

@@ -29,7 +29,9 @@ public sealed class FormulaGrid
     {
         if (variables.FirstOrDefault(name => name is not ("x" or "y" or "t" or "n") && formula.Uses(name)) is { } other)
         {
-            throw new InvalidOperationException($"A formula on a grid has only x, y, t and n, but this one has {other}.");
+            throw new InvalidOperationException(
+                $"A formula on a grid has only x, y, t and n, but this one has {other}."
+            );
         }
 
         // Rows are padded to whole vectors, so that every point goes through the same arithmetic.

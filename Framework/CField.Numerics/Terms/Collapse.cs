@@ -30,9 +30,14 @@ public static class Collapse
         var (basis, units) = (dynamics.Basis, dynamics.Units);
         var names = dynamics.Terms.Where(term => term is not (LossTerm or RotationTerm)).Select(term => term.Name);
         var when = time is null ? "" : Invariant($" by t = {time * units.Millisecond:G3} ms");
-        var isUniform = dynamics.Trap is null && !dynamics.Terms.Any(term => term.Moves || term.Breaks.HasFlag(Symmetries.Translation));
+        var isUniform =
+            dynamics.Trap is null
+            && !dynamics.Terms.Any(term => term.Moves || term.Breaks.HasFlag(Symmetries.Translation));
         var instability = isUniform
-            ? new UniformTerms(dynamics.Coupling, dynamics.Terms, basis.Box, units).Instability(basis, atoms / basis.Box.Area)
+            ? new UniformTerms(dynamics.Coupling, dynamics.Terms, basis.Box, units).Instability(
+                basis,
+                atoms / basis.Box.Area
+            )
             : null;
         throw new StepFailedException(
             $"The gas collapses{when}: the attraction of '{string.Join("' and '", names.Distinct())}' pulls it down to "

@@ -123,7 +123,10 @@ internal sealed unsafe class PairField<T>
         return new(lattice.NewSheet(), ofColumns, ofRows, parts, new(strips * lattice.StripLength));
 
         static void Put(Span<T> table, int gap, double turns) =>
-            (table[0], table[gap]) = (T.CreateTruncating(double.CosPi(2 * turns)), T.CreateTruncating(double.SinPi(2 * turns)));
+            (table[0], table[gap]) = (
+                T.CreateTruncating(double.CosPi(2 * turns)),
+                T.CreateTruncating(double.SinPi(2 * turns))
+            );
     }
 
     private double[] Table(PairSpectrum spectrum, (double X, double Y) shift, double factor)

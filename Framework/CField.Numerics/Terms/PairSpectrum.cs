@@ -8,8 +8,8 @@ namespace CField.Numerics;
 /// </summary>
 internal sealed class PairSpectrum
 {
-    // The images are weighed under a Gaussian this many times narrower than the padded box, which ends at as many
-    // steps of k. A box this many times wider again stands for the open plane.
+    // The images are averaged over distances like those within a cloud: a Gaussian this many times narrower than the
+    // padded box, which ends at as many steps of k. A box this many times wider again stands for the open plane.
     private const int Window = 8;
     private const int Wider = 8;
 

@@ -10,7 +10,10 @@ internal sealed unsafe class SiteView<T>(KernelLattice<T> lattice)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int width = lattice.Width;
-    private readonly int[] offsets = [.. Enumerable.Range(0, lattice.Columns).Select(column => lattice.PlaceOfColumn(column) * lattice.Width)];
+    private readonly int[] offsets =
+    [
+        .. Enumerable.Range(0, lattice.Columns).Select(column => lattice.PlaceOfColumn(column) * lattice.Width),
+    ];
     private readonly Complex[] waveAlongX = Wave(lattice.Basis.MaxX, lattice.Columns);
     private readonly Complex[] waveAlongY = Wave(lattice.Basis.MaxY, lattice.Rows);
 
@@ -103,5 +106,9 @@ internal sealed unsafe class SiteView<T>(KernelLattice<T> lattice)
     }
 
     private static Complex[] Wave(int mode, int points) =>
-        [.. Enumerable.Range(0, points).Select(i => Complex.FromPolarCoordinates(1, 2 * Math.PI * (mode * i % points) / points))];
+        [
+            .. Enumerable
+                .Range(0, points)
+                .Select(i => Complex.FromPolarCoordinates(1, 2 * Math.PI * (mode * i % points) / points)),
+        ];
 }

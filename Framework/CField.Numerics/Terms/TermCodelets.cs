@@ -7,7 +7,8 @@ internal sealed record LocalSweep(Lanes Lanes, int PointsAtOnce, LocalOperation 
     protected override void Write(CodeletBuilder code)
     {
         var local = new LocalCode(code, Operation, HasPotential);
-        void Visit(int point) => code.StoreEntry(Address.A, point, local.Apply(code.LoadEntry(Address.A, point), point));
+        void Visit(int point) =>
+            code.StoreEntry(Address.A, point, local.Apply(code.LoadEntry(Address.A, point), point));
 
         code.Interleave([.. Enumerable.Range(0, PointsAtOnce).Select(point => (Action)(() => Visit(point)))]);
         code.Advance(Address.A, PointsAtOnce * Lanes.EntryBytes);
@@ -50,7 +51,10 @@ internal sealed record TurnedEntries(Lanes Lanes, (int RowLength, int PartLength
         var turned = code.LoadEntry(Address.A, 0) * code.LoadEntry(Address.C, 0);
         if (Noise is var (rowLength, partLength))
         {
-            var noise = new ComplexTerm(code.LoadVector(Address.B, 0), code.LoadVector(Address.B, partLength / Lanes.Count));
+            var noise = new ComplexTerm(
+                code.LoadVector(Address.B, 0),
+                code.LoadVector(Address.B, partLength / Lanes.Count)
+            );
             turned += code.LoadVector(Address.D, 0) * noise;
             code.Advance(Address.B, rowLength * Lanes.ElementBytes);
             code.Advance(Address.D, Lanes.VectorBytes);
@@ -75,7 +79,8 @@ internal sealed record DensityEntries(Lanes Lanes, bool Twisted) : CodeletSource
         code.Advance(Address.C, 2 * Lanes.ElementBytes);
     }
 
-    public static ComplexTerm Twist(CodeletBuilder code) => code.LoadEntry(Address.D, 0) * code.LoadComplex(Address.C, 0);
+    public static ComplexTerm Twist(CodeletBuilder code) =>
+        code.LoadEntry(Address.D, 0) * code.LoadComplex(Address.C, 0);
 }
 
 /// <summary>A = A + Re B, for real vectors at A, after any twist of <see cref="DensityEntries"/> is undone.</summary>

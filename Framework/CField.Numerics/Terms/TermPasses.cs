@@ -91,12 +91,14 @@ internal sealed unsafe class TermPasses<T>
     public void WithoutTerms(LocalOperation operation, LocalFactors factors)
     {
         Prepare(operation, factors, factors.Weight == 0 ? null : kernel.Potential, withTerms: false);
-        ForBands((band, worker) =>
-        {
-            RowsIn(band, worker);
-            Visit(band, worker);
-            RowsOut(band, worker);
-        });
+        ForBands(
+            (band, worker) =>
+            {
+                RowsIn(band, worker);
+                Visit(band, worker);
+                RowsOut(band, worker);
+            }
+        );
     }
 
     /// <summary>u → w·u + the terms' force, with the trap in w, once every strip is in.</summary>
@@ -118,7 +120,13 @@ internal sealed unsafe class TermPasses<T>
     }
 
     /// <summary>The local part of a split step. Each band comes to the sites, and leaves, by the given actions.</summary>
-    public void Turn(LocalOperation operation, LocalFactors factors, double time, Action<int, int> enter, Action<int, int> leave)
+    public void Turn(
+        LocalOperation operation,
+        LocalFactors factors,
+        double time,
+        Action<int, int> enter,
+        Action<int, int> leave
+    )
     {
         Prepare(operation, factors, kernel.Potential, withTerms: true);
         pairs?.SetTime(time);
@@ -177,13 +185,15 @@ internal sealed unsafe class TermPasses<T>
         pairs?.SetTime(time);
         var rotation = Rotation;
         rotation?.Frequency = RotationAt(time);
-        ForBands((band, worker) =>
-        {
-            rotation?.TakeRows(band);
-            RowsIn(band, worker);
-            rotation?.TakeSites(band);
-            pairs?.Take(band);
-        });
+        ForBands(
+            (band, worker) =>
+            {
+                rotation?.TakeRows(band);
+                RowsIn(band, worker);
+                rotation?.TakeSites(band);
+                pairs?.Take(band);
+            }
+        );
 
         pairs?.Filter();
         rotation?.Filter();
@@ -238,7 +248,12 @@ internal sealed unsafe class TermPasses<T>
     {
         if (!sweeps.TryGetValue(operation, out var sweep))
         {
-            sweeps[operation] = sweep = new LocalSweep(kernel.Lanes, pointsAtOnce, operation, HasPotential: true).Compile();
+            sweeps[operation] = sweep = new LocalSweep(
+                kernel.Lanes,
+                pointsAtOnce,
+                operation,
+                HasPotential: true
+            ).Compile();
         }
 
         factors.Store(numbers.Span);

@@ -33,7 +33,9 @@ internal sealed class TurningFrame<T>
         (halfAlongY, wholeAlongY) = (new(length, noise is not null), new(length, noise is not null));
         current = (halfAlongY, false);
         quietPass = new TurnedEntries(lattice.Kernel.Lanes, Noise: null).Compile();
-        noisyPass = noise is null ? null : new TurnedEntries(lattice.Kernel.Lanes, (lattice.Columns, noise.PartLength)).Compile();
+        noisyPass = noise is null
+            ? null
+            : new TurnedEntries(lattice.Kernel.Lanes, (lattice.Columns, noise.PartLength)).Compile();
         strips = new(lattice.Strips, TurnStrip);
     }
 
@@ -93,7 +95,9 @@ internal sealed class TurningFrame<T>
                 // An amplitude at one x is the sum of a whole row of modes, with all their noise.
                 var index = lattice.InStrips(lattice.PlaceOfColumn(column), row);
                 Put(factors, index, half * half / lattice.Rows);
-                factors.Noise?.Span[index] = T.CreateTruncating(Math.Sqrt(FieldEnergy.Dot(half, half) * lattice.Columns));
+                factors
+                    .Noise
+                    ?.Span[index] = T.CreateTruncating(Math.Sqrt(FieldEnergy.Dot(half, half) * lattice.Columns));
             }
         }
     }
@@ -114,7 +118,13 @@ internal sealed class TurningFrame<T>
         var pass = noisy ? noisyPass! : quietPass;
         var ownNoise = noise?.At(strip * lattice.Width) ?? 0;
         lattice.Sheets.ColumnsOut(lattice.Sheets.Own, strip, worker);
-        pass(lattice.Rows, lattice.Line(strip, worker), ownNoise, factors.Values.At(2 * first), factors.Noise?.At(first) ?? 0);
+        pass(
+            lattice.Rows,
+            lattice.Line(strip, worker),
+            ownNoise,
+            factors.Values.At(2 * first),
+            factors.Noise?.At(first) ?? 0
+        );
         lattice.Sheets.ColumnsIn(lattice.Sheets.Own, strip, worker);
     }
 

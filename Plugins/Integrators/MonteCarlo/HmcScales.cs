@@ -84,8 +84,7 @@ internal sealed class HmcScales
         {
             // In a trap μ may lie above the bottom, by up to the zero-point energy.
             return dynamics.Terms.Count > 0 && dynamics.Trap is null ? Math.Max(-mu, dynamics.Basis.Box.LowestEnergy())
-                : mu < 0 || dynamics.Trap is not null
-                ? -mu
+                : mu < 0 || dynamics.Trap is not null ? -mu
                 : throw new StepFailedException(
                     "an ideal gas has no equilibrium unless its chemical potential is negative"
                 );

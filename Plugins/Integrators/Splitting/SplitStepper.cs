@@ -60,7 +60,7 @@ internal sealed class SplitStepper<T> : IStepper
         var before = Load(amplitudes, state.Time);
         var end = state.Time + duration;
         var now = before;
-        for (var left = duration; left > 0;)
+        for (var left = duration; left > 0; )
         {
             context.Cancellation.ThrowIfCancellationRequested();
             splitting.Term.Threads = context.Threads;
