@@ -4,7 +4,7 @@ namespace CField.Engine;
 internal static class Background
 {
     /// <summary>Starts the work, and gives a function that waits for its result or throws its error.</summary>
-    public static Func<T> Start<T>(Func<T> work)
+    public static Func<T> Start<T>(Func<T> work, CancellationToken stopWaiting = default)
     {
         var task = Task.Factory.StartNew(
             work,
@@ -12,7 +12,7 @@ internal static class Background
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        return () => task.GetAwaiter().GetResult();
+        return () => task.WaitAsync(stopWaiting).GetAwaiter().GetResult();
     }
 
     /// <summary>Sets up the hashes and the serializers of stored files, whose first use is slow.</summary>

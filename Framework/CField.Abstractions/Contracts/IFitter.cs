@@ -66,6 +66,12 @@ public sealed record Fit(
     public double? Scatter { get; init; }
 
     /// <summary>
+    /// For each value, its slope with respect to every y and then, if the fitter <see cref="IFitter.UsesXErrors"/>,
+    /// every x. For a long table the host takes the errors from these, and need not repeat the fit.
+    /// </summary>
+    public double[][]? Slopes { get; init; }
+
+    /// <summary>
     /// "No value", with its reason. Finite <see cref="Values"/> that are added to it are kept, as not depending on the
     /// data.
     /// </summary>

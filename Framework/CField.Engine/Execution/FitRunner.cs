@@ -1,19 +1,19 @@
 namespace CField.Engine.Execution;
 
 /// <summary>Picks the curve for a fitter, and carries the jackknife through the fit.</summary>
-internal static class FitRunner
+internal sealed class FitRunner(IFitter fitter, CancellationToken cancellation)
 {
     private const int ModelPoints = 200;
 
-    public static StepResult Run(IFitter fitter, IReadOnlyList<StepInput> inputs, string? x, string? y, bool gathers)
+    public StepResult Run(IReadOnlyList<StepInput> inputs, string? x, string? y, bool gathers)
     {
         if (!gathers && CurvesInTime(inputs, x, y) is { } curves)
         {
-            return FitAtEachTime(fitter, curves, x, y, inputs[0].Gas);
+            return FitAtEachTime(curves, x, y, inputs[0].Gas);
         }
 
         var (xs, ys) = gathers ? Gathered(inputs, x ?? fitter.DefaultSweepAxis, y) : Tabulated(inputs, x, y);
-        return FitCurve(fitter, xs, ys, inputs[0].Gas);
+        return FitCurve(xs, ys, inputs[0].Gas);
     }
 
     /// <summary>
@@ -31,21 +31,22 @@ internal static class FitRunner
             : null;
     }
 
-    private static StepResult FitAtEachTime(IFitter fitter, Table curves, string? x, string? y, Gas? gas)
+    private StepResult FitAtEachTime(Table curves, string? x, string? y, Gas? gas)
     {
         List<Moment> fits = [];
         foreach (var (time, curve) in curves.AtEachTime())
         {
             var xs = x is null ? curve.Columns[0] : curve.Find(x)!;
             var ys = y is null ? curve.Columns[1] : curve.Find(y)!;
-            fits.Add(new(time, FitCurve(fitter, xs, ys, gas)));
+            fits.Add(new(time, FitCurve(xs, ys, gas)));
         }
 
         return Timeline.Join(fits, hasErrors: curves.Columns.Any(column => column.Cells.Any(cell => cell.Error > 0)));
     }
 
-    private static StepResult FitCurve(IFitter fitter, Column xs, Column ys, Gas? gas)
+    private StepResult FitCurve(Column xs, Column ys, Gas? gas)
     {
+        cancellation.ThrowIfCancellationRequested();
         var points = xs
             .Cells.Zip(ys.Cells, (at, value) => (X: fitter.UsesXErrors ? at : Estimate.Exact(at.Value), Y: value))
             .Where(point => point.X.HasValue && point.Y.HasValue)
@@ -68,7 +69,7 @@ internal static class FitRunner
         }
 
         var result = new StepResult { Tables = { new("data", [xs, ys]) } };
-        var estimates = fit.Failure is null ? WithErrors(fitter, fit, curve, xs, ys) : WithoutValues(fitter, fit);
+        var estimates = fit.Failure is null ? WithErrors(fit, curve, xs, ys) : WithoutValues(fit);
         foreach (var (label, estimate) in fitter.Parameters.Zip(estimates))
         {
             _ = result.Add(label, estimate);
@@ -79,7 +80,8 @@ internal static class FitRunner
             _ = result.Add(new("reduced_chi2", Symbol: "χ^{2}/ν"), chiSquare);
         }
 
-        foreach (var warning in fit.Warnings)
+        var miss = fit.Failure is null ? FitQuality.Warning(fit, curve) : null;
+        foreach (var warning in fit.Warnings.Prepend(miss).OfType<string>())
         {
             result.Warnings.Add(warning);
         }
@@ -108,8 +110,8 @@ internal static class FitRunner
         return result;
     }
 
-    /// <summary>Repeats the fit on every replica of the points.</summary>
-    private static Estimate[] WithErrors(IFitter fitter, Fit fit, Curve curve, Column xs, Column ys)
+    /// <summary>Repeats the fit on every replica of the points, unless they are too many for that.</summary>
+    private Estimate[] WithErrors(Fit fit, Curve curve, Column xs, Column ys)
     {
         var count = ys.Count;
         var values = ys.Cells;
@@ -119,16 +121,22 @@ internal static class FitRunner
             values = [.. curve.Y.Select((value, i) => Estimate.Given(value, scatter, $"{name}:{i}"))];
         }
 
-        return Estimate.DeriveMany([.. values, .. fitter.UsesXErrors ? xs.Cells : []], replica =>
+        double[] Refit(double[] replica)
         {
+            cancellation.ThrowIfCancellationRequested();
             var moved = curve with { Y = replica[..count], X = fitter.UsesXErrors ? replica[count..] : curve.X };
             var again = fitter.Fit(moved);
             return again.Failure is null ? again.Values : Array.ConvertAll(fit.Values, _ => double.NaN);
-        });
+        }
+
+        Estimate[] inputs = [.. values, .. fitter.UsesXErrors ? xs.Cells : []];
+        return !ManyErrors.AreIn(inputs) ? Estimate.DeriveMany(inputs, Refit)
+            : fit.Slopes is { } slopes ? ManyErrors.BySlopes(inputs, fit.Values, slopes)
+            : ManyErrors.ByGroups(inputs, Refit);
     }
 
     /// <summary>A fit that does not hold keeps only the numbers that do not depend on the data.</summary>
-    private static Estimate[] WithoutValues(IFitter fitter, Fit fit) =>
+    private Estimate[] WithoutValues(Fit fit) =>
         [
             .. fitter.Parameters.Select(
                 (_, i) =>

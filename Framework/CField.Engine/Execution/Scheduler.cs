@@ -16,6 +16,8 @@ internal sealed class WorkUnit(IReadOnlyList<PlannedTask> tasks, double seconds)
 
     public int Waiting { get; set; }
 
+    public bool SavesProgress => Tasks[0].Kind == PluginKind.Simulation || Tasks[0].Kind == PluginKind.Observable;
+
     public string Title =>
         Tasks[0].Kind == PluginKind.Observable ? $"measuring {Tasks[0].Inputs[0].Title}" : Tasks[0].Title;
 
@@ -27,6 +29,8 @@ internal sealed class Scheduler
 {
     // Shorter work is not worth a line of its own.
     private const double NotableSeconds = 1;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
 
     private readonly RunState run;
     private readonly List<WorkUnit> units;
@@ -95,10 +99,27 @@ internal sealed class Scheduler
             .Select(_ => new Thread(() => Work(runner, stop)) { IsBackground = true })
             .ToList();
         threads.ForEach(thread => thread.Start());
-        threads.ForEach(thread => thread.Join());
+        threads.ForEach(Await);
         if (abort is not null)
         {
             ExceptionDispatchInfo.Throw(abort);
+        }
+    }
+
+    // A stopped run waits only for work that has progress to save. Other steps may be loops that never look up.
+    private void Await(Thread thread)
+    {
+        while (!thread.Join(Patience))
+        {
+            lock (ready)
+            {
+                if (run.Cancellation.IsCancellationRequested && !running.Any(unit => unit.SavesProgress))
+                {
+                    abort ??= new OperationCanceledException(run.Cancellation);
+                    Monitor.PulseAll(ready);
+                    return;
+                }
+            }
         }
     }
 
@@ -132,6 +153,7 @@ internal sealed class Scheduler
             {
                 lock (ready)
                 {
+                    _ = running.Remove(unit);
                     abort ??= error;
                     Monitor.PulseAll(ready);
                 }

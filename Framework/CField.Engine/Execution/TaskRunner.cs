@@ -227,13 +227,8 @@ internal sealed class TaskRunner(RunState run)
         }
         else if (task.Kind == PluginKind.Fitter)
         {
-            result = FitRunner.Run(
-                recipe.Plugin.Build<IFitter>(context),
-                inputs,
-                recipe.X,
-                recipe.Y,
-                task.Step.Over.Count > 0
-            );
+            var fits = new FitRunner(recipe.Plugin.Build<IFitter>(context), run.Cancellation);
+            result = fits.Run(inputs, recipe.X, recipe.Y, task.Step.Over.Count > 0);
         }
         else if (task.Kind == PluginKind.Plotter)
         {

@@ -53,7 +53,7 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
         }
 
         var threads = Math.Min(Math.Max(1, run.Settings.Threads), items.Count);
-        var started = Enumerable.Repeat(Work, threads).Select(Background.Start).ToList();
+        var started = Enumerable.Range(0, threads).Select(_ => Background.Start(Work, run.Cancellation)).ToList();
         started.ForEach(wait => wait());
         return [.. results];
     }

@@ -9,7 +9,7 @@ namespace CField.Fitters;
 [Plugin(
     "formula-fit",
     "Fits any formula by weighted least squares, with errors in x and y.",
-    ResultsVersion = 1,
+    ResultsVersion = 2,
     Method = "A formula was fitted by weighted least squares, with any errors of x added as an effective variance."
 )]
 internal sealed class FormulaFit : IFitter
@@ -73,17 +73,27 @@ internal sealed class FormulaFit : IFitter
         var leastError = points.Select(point => point.YError).Where(error => error > 0).DefaultIfEmpty(0).Min();
         var onlyXErrors = leastError == 0 && points.All(point => point.XError > 0);
         var isWeighted = leastError > 0 || onlyXErrors;
-        double Residual(Point point, double[] p)
+        double Error(Point point, double[] p) =>
+            !isWeighted ? 1
+            : point.XError == 0 ? Math.Max(point.YError, leastError)
+            : double.Hypot(Math.Max(point.YError, leastError), Slope(point, p) * point.XError);
+        double Residual(Point point, double[] p) => (point.Y - model(point.X, p)) / Error(point, p);
+
+        // f′(x), by a central difference over a step that outlasts the round-off of x.
+        double Slope(Point point, double[] p)
         {
-            // f′(x)·σ_x, by a central difference.
-            var step = 1e-3 * point.XError;
-            var fromX = step > 0 ? (model(point.X + step, p) - model(point.X - step, p)) / 2e-3 : 0;
-            var error = isWeighted ? double.Hypot(Math.Max(point.YError, leastError), fromX) : 1;
-            return (point.Y - model(point.X, p)) / error;
+            var step = Math.Max(1e-2 * point.XError, 1e-14 * Math.Abs(point.X));
+            var (low, high) = (point.X - step, point.X + step);
+            return (model(high, p) - model(low, p)) / (high - low);
         }
 
-        (double[] Best, string? Failure) Minimise(Point[] data, double[] from) =>
-            Marquardt.Minimise(p => Array.ConvertAll(data, point => Residual(point, p)), from, start);
+        Minimum Minimise(Point[] data, double[] from) => new Marquardt(data.Length, (p, residuals) =>
+            {
+                for (var i = 0; i < data.Length; i++)
+                {
+                    residuals[i] = Residual(data[i], p);
+                }
+            }).From(from);
 
         // Far from the data a steeper curve lowers χ² by its larger σ alone, so the errors of x come in second.
         var withoutXErrors = Array.ConvertAll(points, point =>
@@ -93,15 +103,28 @@ internal sealed class FormulaFit : IFitter
                 YError = onlyXErrors ? 1 : point.YError,
             }
         );
-        var (best, failure) = Minimise(withoutXErrors, start);
-        if (failure is null && points.Any(point => point.XError > 0))
+        var minimum = Minimise(withoutXErrors, start);
+        if (minimum.End == SearchEnd.Settled && points.Any(point => point.XError > 0))
         {
-            (best, failure) = Minimise(points, best);
+            minimum = Minimise(points, minimum.Parameters);
         }
 
-        if (failure is not null)
+        if (minimum.Response() is not { } response)
         {
-            return CField.Fit.None(failure);
+            return CField.Fit.None(Failure(minimum.End));
+        }
+
+        // A point's residual rises by 1/σ with its y, and falls by f′/σ with its x.
+        var best = minimum.Parameters;
+        var slopes = Array.ConvertAll(response, _ => new double[2 * curve.X.Length]);
+        foreach (var (i, point) in points.Index())
+        {
+            var (error, slope) = (Error(point, best), point.XError > 0 ? Slope(point, best) : 0);
+            for (var j = 0; j < slopes.Length; j++)
+            {
+                slopes[j][point.Row] = response[j][i] / error;
+                slopes[j][curve.X.Length + point.Row] = -slope * response[j][i] / error;
+            }
         }
 
         var chiSquare = points.Sum(point => Math.Pow(Residual(point, best), 2));
@@ -127,10 +150,19 @@ internal sealed class FormulaFit : IFitter
         return new(best, x => model(x, best), points.Min(point => point.X), points.Max(point => point.X))
         {
             Warnings = warnings,
+            Slopes = slopes,
             ReducedChiSquare = isWeighted ? chiSquare / freedom : null,
             Scatter = lackErrors ? Math.Sqrt(chiSquare / freedom) : null,
         };
     }
+
+    private static string Failure(SearchEnd end) =>
+        end switch
+        {
+            SearchEnd.NoValue => "the formula has no value at some of the points; try other starting values or a range",
+            SearchEnd.OutOfSteps => "the fit does not settle; try other starting values",
+            _ => "the data do not fix all the parameters; try other starting values, or fewer parameters",
+        };
 
     /// <summary>The formula as a function of x and the parameters.</summary>
     private Func<double, double[], double> Model(Curve curve)
@@ -172,11 +204,11 @@ internal sealed class FormulaFit : IFitter
             .. Enumerable
                 .Range(0, curve.X.Length)
                 .Where(i => options.Range is not [var from, var to] || (centres[i] >= from && centres[i] <= to))
-                .Select(i => new Point(curve.X[i], curve.Y[i], Known(curve.XErrors?[i]), Known(curve.Errors[i]))),
+                .Select(i => new Point(i, curve.X[i], curve.Y[i], Known(curve.XErrors?[i]), Known(curve.Errors[i]))),
         ];
     }
 
-    private readonly record struct Point(double X, double Y, double XError, double YError);
+    private readonly record struct Point(int Row, double X, double Y, double XError, double YError);
 
     internal sealed record Options
     {

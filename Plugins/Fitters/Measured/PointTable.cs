@@ -3,7 +3,7 @@ namespace CField.Fitters;
 /// <summary>The headings and rows of a table, without the titles above it and the remarks below it.</summary>
 internal sealed class PointTable
 {
-    private const int MostRows = 2000;
+    private const int MostRows = 200000;
 
     private readonly List<TableLine> rows;
     private readonly CellReader reader;

@@ -16,7 +16,7 @@ internal sealed record TableLine(int Number, string[] Cells, bool IsComment)
 /// <summary>Decodes a table that a spreadsheet, a script or a person wrote, and splits it into cells.</summary>
 internal static partial class TableText
 {
-    private const int MostBytes = 2 << 20;
+    private const int MostBytes = 64 << 20;
     private const int LongestLine = 10_000;
     private const char Blanks = ' ';
 

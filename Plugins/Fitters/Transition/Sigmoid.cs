@@ -1,7 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
-using Numbers = MathNet.Numerics.LinearAlgebra.Vector<double>;
-
 namespace CField.Fitters;
 
 /// <summary>y = Low + Drop/(1 + exp((x − Centre)/Width)), which falls fastest at its centre.</summary>
@@ -32,7 +28,7 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
     {
         // The parameters are scaled by the starting curve, so that all are of order one.
         var start = this;
-        Sigmoid Curve(Numbers p) =>
+        Sigmoid Curve(double[] p) =>
             new(
                 Low: start.Low + start.Drop * p[0],
                 Drop: start.Drop * (1 + p[1]),
@@ -40,35 +36,17 @@ internal readonly record struct Sigmoid(double Low, double Drop, double Centre, 
                 Width: narrowest + start.Width * Math.Exp(p[3])
             );
 
-        double[] Derivatives(Sigmoid curve, double position)
+        void Residuals(double[] p, double[] into)
         {
-            var shape = curve.Shape(position);
-            var slope = curve.Drop * shape * (1 - shape) / curve.Width;
-            var byLow = start.Drop;
-            var byDrop = start.Drop * shape;
-            var byCentre = slope * start.Width;
-            var byWidth = slope * (position - curve.Centre) * (1 - narrowest / curve.Width);
-            return [byLow, byDrop, byCentre, byWidth];
+            var curve = Curve(p);
+            for (var i = 0; i < x.Length; i++)
+            {
+                into[i] = (y[i] - curve.At(x[i])) * Math.Sqrt(weights[i]);
+            }
         }
 
-        Matrix<double> Jacobian(Numbers p, Numbers at) =>
-            CreateMatrix.DenseOfRowArrays(at.Select(position => Derivatives(Curve(p), position)));
-
-        var total = weights.Sum() * Drop * Drop;
-        var model = ObjectiveFunction.NonlinearModel(
-            (p, at) => at.Map(Curve(p).At, Zeros.Include),
-            Jacobian,
-            CreateVector.Dense(x),
-            CreateVector.Dense(y),
-            CreateVector.Dense(weights) / total
-        );
-        var minimizer = new LevenbergMarquardtMinimizer(
-            gradientTolerance: 1e-10,
-            stepTolerance: 1e-8,
-            functionTolerance: 1e-18,
-            maximumIterations: 60
-        );
-        return Curve(minimizer.FindMinimum(model, new double[4]).MinimizingPoint);
+        var search = new Marquardt(x.Length, Residuals) { Scales = [1, 1, 1, 1], MostSteps = 60 };
+        return Curve(search.From(new double[4]).Parameters);
     }
 
     private double Shape(double x) => 1 / (1 + Math.Exp((x - Centre) / Width));

@@ -51,12 +51,14 @@ internal readonly record struct FringeModel(Envelope Envelope, double WaveNumber
             return new(new(Centre: p[0], Width: Math.Abs(p[1]), Background: p[2]), WaveNumber: Math.Abs(p[3]));
         }
 
-        var best = GaussNewton.Minimize(
-            Array.ConvertAll(fitted, parameter => parameter.Start),
-            Array.ConvertAll(fitted, parameter => parameter.Scale),
-            cloud.Strips.Values.Length,
-            (values, residuals) => new ColumnFit(cloud.Strips, With(values)).WriteResiduals(residuals)
-        );
-        return With(best);
+        void Residuals(double[] values, double[] into) =>
+            new ColumnFit(cloud.Strips, With(values)).WriteResiduals(into);
+        var search = new Marquardt(cloud.Strips.Values.Length, Residuals)
+        {
+            Scales = Array.ConvertAll(fitted, parameter => parameter.Scale),
+            Tolerance = 1e-4,
+            MostSteps = 30,
+        };
+        return With(search.From(Array.ConvertAll(fitted, parameter => parameter.Start)).Parameters);
     }
 }

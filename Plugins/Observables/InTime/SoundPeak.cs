@@ -115,33 +115,17 @@ internal sealed class SoundPeak
         return data - shape * heightAlone;
     }
 
-    // Gauss-Newton steps, each halved until it lowers the residual.
     private (double Frequency, double Damping) Improve(double[] spectrum, (double Frequency, double Damping) start)
     {
-        var (frequency, damping) = start;
-        var nudge = 1e-5 * periodogram.Step;
-        for (var step = 0; step < MostSteps && double.IsFinite(frequency + damping); step++)
+        void Write(double[] p, double[] into) => Residuals(spectrum, p[0], p[1]).ToArray().CopyTo(into, 0);
+        var search = new Marquardt(weights.Length, Write)
         {
-            var residuals = Residuals(spectrum, frequency, damping);
-            var slopes = CreateMatrix.DenseOfColumnVectors(
-                (Residuals(spectrum, frequency + nudge, damping) - residuals) / nudge,
-                (Residuals(spectrum, frequency, damping + nudge) - residuals) / nudge
-            );
-            var change = slopes.TransposeThisAndMultiply(slopes).Solve(-slopes.TransposeThisAndMultiply(residuals));
-            (double Frequency, double Damping) Trial() => (frequency + change[0], damping + change[1]);
-            bool IsBetter() => Residuals(spectrum, Trial().Frequency, Trial().Damping).L2Norm() < residuals.L2Norm();
-            while (double.IsFinite(change.L2Norm()) && change.L2Norm() > nudge && !IsBetter())
-            {
-                change /= 2;
-            }
-
-            (frequency, damping) = Trial();
-            if (change.L2Norm() <= nudge)
-            {
-                break;
-            }
-        }
-
-        return (Math.Abs(frequency), damping);
+            Scales = [periodogram.Step, periodogram.Step],
+            Tolerance = 1e-5,
+            MostSteps = MostSteps,
+        };
+        return search.From([start.Frequency, start.Damping]) is { End: not SearchEnd.NoValue, Parameters: var best }
+            ? (Math.Abs(best[0]), best[1])
+            : (double.NaN, double.NaN);
     }
 }
