@@ -4,7 +4,7 @@ namespace CField.Importers;
     "fields",
     "Reads complex fields from a user's files: HDF5, NumPy, MATLAB or text.",
     TakesInput = false,
-    ResultsVersion = 2,
+    ResultsVersion = 3,
     Gives = "box T N_C file samples"
 )]
 internal sealed class FieldSource : ISampleSource

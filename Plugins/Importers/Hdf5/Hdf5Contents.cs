@@ -20,8 +20,8 @@ internal sealed class Hdf5Contents
 
     public List<NamedDataset> Datasets { get; } = [];
 
-    /// <summary>The names that link to other files.</summary>
-    public List<string> ExternalLinks { get; } = [];
+    /// <summary>The names that lead to no values in this file.</summary>
+    public List<UnreadArray> DeadEnds { get; } = [];
 
     private void Walk(Hdf5Object group, string prefix, long[] ancestors, Hdf5Attributes[] attributes)
     {
@@ -36,14 +36,18 @@ internal sealed class Hdf5Contents
                 );
             }
 
-            if (link is { Address: null, Path: null })
+            // MATLAB keeps the contents of cells and objects in groups whose names start with '#'.
+            if (link.Name.StartsWith('#'))
             {
-                ExternalLinks.Add(prefix + link.Name);
+                continue;
             }
 
-            // MATLAB keeps the contents of cells and objects in groups whose names start with '#'.
-            if (link.Name.StartsWith('#') || Follow(link, group.Address, 0) is not { } address)
+            if (Follow(link, group.Address, 0) is not { } address)
             {
+                var cause = link.Path is null
+                    ? "is a link to another file. Give that file, or save a plain copy."
+                    : $"is a link to '{link.Path}', which is not in this file. Save a plain copy.";
+                DeadEnds.Add(new(prefix + link.Name, cause));
                 continue;
             }
 
@@ -52,7 +56,12 @@ internal sealed class Hdf5Contents
             {
                 Datasets.Add(new(prefix + link.Name, new(child, space), attributes));
             }
-            else if (child.IsGroup && ancestors.Length <= MostDepth && !ancestors.Contains(address))
+            else if (child.IsDataset || (child.IsGroup && ancestors.Length > MostDepth))
+            {
+                var cause = child.IsDataset ? "is empty." : $"lies more than {MostDepth} groups deep. Save it higher up.";
+                DeadEnds.Add(new(prefix + link.Name, cause, MayBeGrid: child.IsGroup));
+            }
+            else if (child.IsGroup && !ancestors.Contains(address))
             {
                 Walk(child, $"{prefix}{link.Name}/", ancestors, attributes);
             }

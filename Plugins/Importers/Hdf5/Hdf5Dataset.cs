@@ -31,6 +31,9 @@ internal sealed class Hdf5Dataset
 
     public double ChunkBytes => Layout.Class == LayoutClass.Chunked ? Limits.Product(Layout.ChunkShape) * Type.Size : 0;
 
+    /// <summary>What stands where nothing was written, if the file says.</summary>
+    public double? Fill => fill.Length == Type.Size ? Type.Decode(fill.Span).Real[0] : null;
+
     public ChunkIndex Index => field ??= new(Layout, Space, (long)ChunkBytes);
 
     /// <summary>Why its values cannot be read, with the remedy; null if they can.</summary>
@@ -60,7 +63,7 @@ internal sealed class Hdf5Dataset
             var chunks = Layout.Class == LayoutClass.Chunked ? OpenChunks(storage) : null;
             var storedAxis = columnMajor ? shape.Length - 1 - axis : axis;
             ArrayFrame Read(Slab slab) =>
-                Type.Decode(chunks is null ? ReadPlain(storage, slab) : ReadChunks(chunks, storedAxis, slab));
+                chunks is null ? Type.Decode(ReadPlain(storage, slab)) : ReadChunks(chunks, storedAxis, slab);
             foreach (var frame in Slabs.Frames(shape, columnMajor, axis, first, count, Read))
             {
                 yield return frame;
@@ -107,14 +110,9 @@ internal sealed class Hdf5Dataset
         return bytes;
     }
 
-    private byte[] ReadChunks(ChunkReader chunks, int? axis, Slab slab)
+    private ArrayFrame ReadChunks(ChunkReader chunks, int? axis, Slab slab)
     {
         var bytes = new byte[(long)slab.Points * Type.Size];
-        for (var at = 0; fill.Length == Type.Size && at < bytes.Length; at += fill.Length)
-        {
-            fill.Span.CopyTo(bytes.AsSpan(at));
-        }
-
         var start = new long[Space.Shape.Length];
         long[] end = [.. Space.Shape];
         if (axis is { } along)
@@ -122,11 +120,13 @@ internal sealed class Hdf5Dataset
             (start[along], end[along]) = (slab.First, slab.First + slab.Count);
         }
 
-        if (bytes.Length > 0)
+        var unwritten = bytes.Length > 0 ? chunks.Read(start, end, bytes) : null;
+        var frame = Type.Decode(bytes);
+        for (var i = 0; i < unwritten?.Length; i++)
         {
-            chunks.Read(start, end, bytes);
+            frame.Real[i] = unwritten[i] == 0 ? frame.Real[i] : double.NaN;
         }
 
-        return bytes;
+        return frame;
     }
 }

@@ -14,9 +14,14 @@ internal static class Hdf5File
         var contents = new Hdf5Contents(storage);
         var axes = new Hdf5Axes(contents.Datasets);
         List<StoredArray> arrays = [];
-        foreach (var found in contents.Datasets.Where(found => !IsPlaceholder(found.Dataset.Attributes)))
+        List<UnreadArray> unread = [];
+        foreach (var found in contents.Datasets.Where(found => !Hdf5Axes.IsBareDimension(found.Dataset.Attributes)))
         {
-            if (OctaveHdf5.Range(found, storage) is { } range)
+            if (HoldsNoNumbers(found.Dataset.Attributes))
+            {
+                unread.Add(new(found.Name, "is empty, or holds no numbers.", MayBeGrid: false));
+            }
+            else if (OctaveHdf5.Range(found, storage) is { } range)
             {
                 arrays.Add(range);
             }
@@ -24,21 +29,18 @@ internal static class Hdf5File
             {
                 arrays.Add(Describe(path, found, axes));
             }
+            else
+            {
+                unread.Add(OfOtherType(found));
+            }
         }
 
-        if (!arrays.Exists(array => array.Shape.Count(length => length > 1) >= 2))
-        {
-            ExplainAbsence(contents);
-        }
-
-        return SolverConventions.Apply(arrays);
+        return UnreadArray.Attach(SolverConventions.Apply(arrays), [.. unread, .. contents.DeadEnds]);
     }
 
-    // netCDF stores a dimension without coordinates as an empty dataset, and MATLAB stores letters as integers.
-    private static bool IsPlaceholder(Hdf5Attributes attributes) =>
-        Hdf5Axes.IsBareDimension(attributes)
-        || attributes.Text("MATLAB_class") is "char" or "logical"
-        || attributes.Has("MATLAB_empty");
+    // MATLAB stores letters as integers, and an empty array as its lengths.
+    private static bool HoldsNoNumbers(Hdf5Attributes attributes) =>
+        attributes.Text("MATLAB_class") is "char" or "logical" || attributes.Has("MATLAB_empty");
 
     private static StoredArray Describe(string path, NamedDataset found, Hdf5Axes axes)
     {
@@ -52,25 +54,16 @@ internal static class Hdf5File
         return Hdf5Values.AsMeant(columnMajor ? array : axes.Label(array, found), dataset);
     }
 
-    /// <summary>
-    /// Where no array is a grid, names the one that the user probably means and says why it is not read.
-    /// </summary>
-    private static void ExplainAbsence(Hdf5Contents contents)
+    private static UnreadArray OfOtherType(NamedDataset found)
     {
-        var grids = contents.Datasets.Where(found => found.Dataset.Space.Shape.Count(length => length > 1) >= 2);
-        if (grids.FirstOrDefault(found => found.Dataset.Type.Real is null) is { } other)
-        {
-            var type = other.Dataset.Type;
-            var members = ArrayNames.Some([.. type.Members.Select(member => member.Name)]);
-            throw new InputException(
-                $"the dataset '{other.Name}' has the type {type.Class}{(members.Length > 0 ? $" ({members})" : "")}. "
-                    + "Save it as integers or floats, or as pairs of floats named r and i."
-            );
-        }
-
-        if (contents.ExternalLinks is [var link, ..])
-        {
-            throw new InputException($"'{link}' is a link to another file. Give that file, or save a plain copy.");
-        }
+        var type = found.Dataset.Type;
+        var members = ArrayNames.Some([.. type.Members.Select(member => member.Name)]);
+        var holdsArrays = type.Class is Hdf5Class.Array || found.Dataset.Attributes.Text("MATLAB_class") == "cell";
+        return new(
+            OctaveHdf5.VariableName(found) ?? found.Name,
+            $"has the type {type.Class}{(members.Length > 0 ? $" ({members})" : "")}. "
+                + "Save it as integers or floats, or as pairs of floats named r and i.",
+            holdsArrays || found.Dataset.Space.Shape.Count(length => length > 1) >= 2
+        );
     }
 }

@@ -5,8 +5,10 @@ namespace CField.Importers;
 /// </summary>
 internal static class Hdf5Values
 {
-    // netCDF leaves this in floats that were never written.
-    private const double DefaultFill = 9.969209968386869e36;
+    // A fill value such as 0 or 1 is as likely to be data. One from here up, or below 0, is a marker.
+    private const double LeastMarker = 999;
+
+    private static readonly string[] MissingKeys = ["_FillValue", "FillValue", "fill_value", "missing_value"];
 
     public static StoredArray AsMeant(StoredArray array, Hdf5Dataset dataset)
     {
@@ -19,12 +21,7 @@ internal static class Hdf5Values
 
         var scale = attributes.Number("scale_factor") ?? 1;
         var offset = attributes.Number("add_offset") ?? 0;
-        List<double> missing = [.. attributes["_FillValue"].Concat(attributes["missing_value"]).OfType<double>()];
-        if (attributes.Has("DIMENSION_LIST") && !attributes.Has("_FillValue"))
-        {
-            missing.Add(DefaultFill);
-        }
-
+        var missing = MissingValues(dataset);
         var least = attributes.Number("valid_min") ?? attributes["valid_range"].ElementAtOrDefault(0) as double?;
         var greatest = attributes.Number("valid_max") ?? attributes["valid_range"].ElementAtOrDefault(1) as double?;
 
@@ -43,11 +40,12 @@ internal static class Hdf5Values
             return array;
         }
 
-        double Unpack(double stored)
-        {
-            var isMissing = missing.Contains(stored) || (!isUnsigned && (stored < least || stored > greatest));
-            return isMissing ? double.NaN : offset + scale * (stored < 0 ? stored + wrap : stored);
-        }
+        double Unsigned(double stored) => stored < 0 ? stored + wrap : stored;
+        (least, greatest) = (Unsigned(least ?? double.NaN), Unsigned(greatest ?? double.NaN));
+        double Unpack(double stored) =>
+            missing.Contains(stored) || Unsigned(stored) < least || Unsigned(stored) > greatest
+                ? double.NaN
+                : offset + scale * Unsigned(stored);
 
         return array.Map(frame =>
             new(
@@ -55,5 +53,23 @@ internal static class Hdf5Values
                 frame.Imaginary is { } part ? Array.ConvertAll(part, stored => scale * stored) : null
             )
         );
+    }
+
+    /// <summary>The stored numbers that stand for no value. netCDF's default for each type is the dataset's fill.</summary>
+    private static List<double> MissingValues(Hdf5Dataset dataset)
+    {
+        List<double> missing = [.. MissingKeys.SelectMany(key => dataset.Attributes[key]).OfType<double>()];
+        var number = dataset.Type.Real!.Type;
+        var isFloat = number.Class == Hdf5Class.Float;
+
+        // Among counts, only the top of their range is a marker, and bytes need all their values.
+        var leastMarker = isFloat ? LeastMarker : Math.ScaleB(1, 8 * number.Size - 1) - 1;
+        if (dataset.Fill is { } fill && number.Size > 1 && (fill < 0 || fill >= leastMarker))
+        {
+            missing.Add(fill);
+        }
+
+        // The attribute may have more digits than the values.
+        return isFloat && number.Size == 4 ? missing.ConvertAll(value => (double)(float)value) : missing;
     }
 }

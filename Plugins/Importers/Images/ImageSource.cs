@@ -38,9 +38,15 @@ internal sealed class ImageSource : ISampleSource
         description.SampleCount = count;
         description.Notes.Add(Summary(view));
         var shares = new double[FlawTexts.Length];
+        List<string> blank = [];
         foreach (var (frame, shot) in shots.Read(description, 0, count))
         {
             context.Cancellation.ThrowIfCancellationRequested();
+            if (!frame.Values.AsSpan().ContainsAnyExcept(0.0))
+            {
+                blank.Add(frame.Name);
+            }
+
             if (description.Pictures.Count == 0)
             {
                 Show(view.Apply(shot.Values), frame.Name, description);
@@ -54,6 +60,14 @@ internal sealed class ImageSource : ISampleSource
             {
                 shares[i] += view.Share(flaws, FlawTexts[i].Flaw) / count;
             }
+        }
+
+        if (blank.Count > 0)
+        {
+            description.Warnings.Add(
+                $"{blank.Count} of the {count} shots are zero everywhere, as if never written, and are counted all the "
+                    + $"same: {ArrayNames.Some(blank)}. Remove them."
+            );
         }
 
         foreach (var (share, (_, text)) in shares.Zip(FlawTexts).Where(pair => pair.First > 0))

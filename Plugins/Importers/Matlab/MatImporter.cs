@@ -1,8 +1,10 @@
 namespace CField.Importers;
 
-[Plugin("mat", "Reads MATLAB's files of versions 4 to 7.3, and Octave's in HDF5 or text.", ResultsVersion = 2)]
+[Plugin("mat", "Reads MATLAB's files of versions 4 to 7.3, and Octave's in HDF5 or text.", ResultsVersion = 3)]
 internal sealed class MatImporter() : Importer("MATLAB", ".mat")
 {
+    public const string NotPlain = "is a cell, a struct array or a sparse matrix. Save it as a full array of numbers.";
+
     protected override IEnumerable<StoredArray> Find(string path) =>
         Variables(path).Select(array => array with { FramesLast = true });
 

@@ -29,6 +29,7 @@ internal static class MatLevel4
     {
         using var reader = new ByteReader(path);
         List<StoredArray> arrays = [];
+        List<UnreadArray> unread = [];
         for (long at = 0, end = Limits.SizeOf(path); at < end;)
         {
             var (type, isNumeric) = ReadType(reader, at) ?? throw Damaged(at);
@@ -43,19 +44,24 @@ internal static class MatLevel4
             var real = new NumberRun(at + HeaderBytes + nameLength, type);
             Limits.CheckSize(shape, (int)parts * type.Size, end - real.Offset);
             var partBytes = shape[0] * shape[1] * type.Size;
+            var name = reader.Text(at + HeaderBytes, (int)nameLength).TrimEnd('\0');
             if (isNumeric)
             {
                 var array = new DenseArray(shape, true, real)
                 {
                     FindImaginary = parts == 2 ? _ => real with { Offset = real.Offset + partBytes } : null,
                 };
-                arrays.Add(array.InFile(reader.Text(at + HeaderBytes, (int)nameLength).TrimEnd('\0'), path));
+                arrays.Add(array.InFile(name, path));
+            }
+            else
+            {
+                unread.Add(new(name, "is text or a sparse matrix. Save it as a full array of numbers.", shape[0] > 1));
             }
 
             at = real.Offset + parts * partBytes;
         }
 
-        return arrays;
+        return UnreadArray.Attach(arrays, unread);
     }
 
     private static (NumberType Type, bool IsNumeric)? ReadType(ByteReader reader, long at)

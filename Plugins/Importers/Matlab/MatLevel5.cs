@@ -5,14 +5,15 @@ namespace CField.Importers;
 /// <summary>
 /// One variable of MATLAB's -v6 and -v7 files: a tree of tagged elements, perhaps inside a zlib stream.
 /// </summary>
-internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compressed) : IDisposable
+internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compressed, List<UnreadArray> unread) : IDisposable
 {
     public const int HeaderBytes = 128;
 
     private const int MatrixElement = 14;
     private const int CompressedElement = 15;
+    private const int CellClass = 1;
     private const int StructClass = 2;
-    private const int FirstNumericClass = 6;
+    private const int SparseClass = 5;
     private const int LastNumericClass = 15;
     private const int ComplexFlag = 0x800;
     private const int LogicalFlag = 0x200;
@@ -25,6 +26,7 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
     {
         using var file = new ByteReader(path);
         List<StoredArray> arrays = [];
+        List<UnreadArray> unread = [];
         for (long at = HeaderBytes, end = Limits.SizeOf(path); at < end;)
         {
             var element = ReadTag(file, at, bigEndian);
@@ -37,13 +39,14 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
             using var variable = new MatLevel5(
                 compressed ? () => Inflate(path, element.Data) : () => File.OpenRead(path),
                 bigEndian,
-                compressed
+                compressed,
+                unread
             );
             arrays.AddRange(variable.Arrays(compressed ? variable.Tag(0) : element, null, 0));
             at = compressed ? element.End : element.Next;
         }
 
-        return arrays;
+        return UnreadArray.Attach(arrays, unread);
     }
 
     public void Dispose() => reader.Dispose();
@@ -85,10 +88,8 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
 
         var flagsElement = Tag(matrix.Data);
         var flags = reader.Integer(flagsElement.Data, 4, bigEndian);
-        if (
-            (flags & 0xff) is not (StructClass or (>= FirstNumericClass and <= LastNumericClass))
-            || (flags & LogicalFlag) != 0
-        )
+        var kind = flags & 0xff;
+        if (kind is not (CellClass or StructClass or (>= SparseClass and <= LastNumericClass)) || (flags & LogicalFlag) != 0)
         {
             return [];
         }
@@ -103,9 +104,15 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         long[] shape = [.. Enumerable.Range(0, (int)lengths.Length / 4).Select(LengthOf)];
         var nameElement = Tag(lengths.Next);
         var name = field ?? Text(nameElement);
-        if ((flags & 0xff) == StructClass)
+        if (kind == StructClass && Limits.Product(shape) == 1 && depth < MaxDepth)
         {
-            return Limits.Product(shape) == 1 && depth < MaxDepth ? Fields(nameElement.Next, name, depth) : [];
+            return Fields(nameElement.Next, name, depth);
+        }
+
+        if (kind <= SparseClass)
+        {
+            unread.Add(new(name, MatImporter.NotPlain));
+            return [];
         }
 
         // MATLAB keeps the data of its objects in a variable with no name.

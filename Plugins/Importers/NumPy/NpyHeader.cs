@@ -23,6 +23,9 @@ internal sealed partial record NpyHeader(string Dictionary, long End)
             _ => null,
         };
 
+    /// <summary>Whether it has two dimensions or more.</summary>
+    public bool HasAxes => Lengths().Match(Dictionary).Groups[1].Captures.Count >= 2;
+
     public static NpyHeader Read(Func<Stream> open)
     {
         using var reader = new ByteReader(open);

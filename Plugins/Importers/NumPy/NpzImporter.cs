@@ -2,21 +2,21 @@ using System.IO.Compression;
 
 namespace CField.Importers;
 
-[Plugin("npz", "Reads NumPy's archives of named arrays, compressed or not.", ResultsVersion = 2)]
+[Plugin("npz", "Reads NumPy's archives of named arrays, compressed or not.", ResultsVersion = 3)]
 internal sealed class NpzImporter() : Importer("NumPy .npz", ".npz")
 {
     protected override IEnumerable<StoredArray> Find(string path)
     {
         using var archive = Open(path);
         List<StoredArray> arrays = [];
-        string? refusal = null;
+        List<UnreadArray> unread = [];
         foreach (var entry in archive.Entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)))
         {
             var (member, name) = (entry.FullName, entry.FullName[..^".npy".Length]);
             var header = NpyHeader.Read(entry.Open);
             if (header.Refusal is { } reason)
             {
-                refusal ??= $"array '{name}': {reason}";
+                unread.Add(new(name, $"cannot be read: {reason}", header.HasAxes));
                 continue;
             }
 
@@ -29,9 +29,9 @@ internal sealed class NpzImporter() : Importer("NumPy .npz", ".npz")
         }
 
         // Text or a pickled dictionary of parameters beside a field does no harm.
-        return refusal is null || arrays.Exists(array => array.Shape.Count >= 2)
-            ? arrays
-            : throw new InputException(refusal);
+        return unread is [var first, ..] && !arrays.Exists(array => array.Shape.Count >= 2)
+            ? throw new InputException((unread.Find(one => one.MayBeGrid) ?? first).ToString())
+            : UnreadArray.Attach(arrays, unread);
     }
 
     private static IEnumerable<ArrayFrame> Frames(

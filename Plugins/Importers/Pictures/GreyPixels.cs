@@ -6,7 +6,7 @@ internal static class GreyPixels
     public static InputException Coloured() =>
         new("the picture is in colour, which has no one value a pixel. Save the camera's counts in greyscale.");
 
-    /// <summary>Converts a row of pixels. Red, green and blue must be equal, and alpha is ignored.</summary>
+    /// <summary>Converts a row of pixels. Red, green and blue must be equal. A transparent pixel has no value.</summary>
     public static void Decode(ReadOnlySpan<byte> row, NumberType type, int channels, Span<double> into)
     {
         int size = type.Size;
@@ -18,6 +18,11 @@ internal static class GreyPixels
             {
                 throw Coloured();
             }
+        }
+
+        for (var i = 0; channels is 2 or 4 && i < into.Length; i++)
+        {
+            into[i] = row.Slice((i + 1) * stride - size, size).ContainsAnyExcept((byte)0) ? into[i] : double.NaN;
         }
     }
 }

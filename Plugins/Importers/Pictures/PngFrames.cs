@@ -19,14 +19,14 @@ internal static class PngFrames
         using var compressed = new MemoryStream();
         var canvas = new double[image.Width * image.Height];
         byte[] palette = [];
-        var hasTransparency = image.ColourType is 4 or 6;
+        byte[] transparent = [];
 
         // An animated file's still picture is no frame unless a rectangle comes before it.
         var patch = isAnimated ? null : new Patch(image.Width, image.Height, 0, 0, 0, false);
         foreach (var (name, data) in chunks)
         {
             palette = name == "PLTE" ? data : palette;
-            hasTransparency |= name == "tRNS";
+            transparent = name == "tRNS" ? data : transparent;
             if (name == "IDAT" || (name == "fdAT" && isAnimated))
             {
                 compressed.Write(data.AsSpan(name == "fdAT" ? 4 : 0));
@@ -39,13 +39,13 @@ internal static class PngFrames
 
             if (patch is not null)
             {
-                if (patch.Blends && hasTransparency)
+                if (patch.Blends && (image.ColourType is 4 or 6 || transparent.Length > 0))
                 {
                     throw new InputException("its frames are blended through transparency. Save them as TIFF pages.");
                 }
 
                 compressed.Position = 0;
-                var pixels = (image with { Width = patch.Width, Height = patch.Height }).Decode(compressed, palette);
+                var pixels = (image with { Width = patch.Width, Height = patch.Height }).Decode(compressed, palette, transparent);
                 var frame = Draw(canvas, image.Width, patch, pixels);
                 canvas = patch.Disposal switch
                 {

@@ -33,7 +33,7 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
             ),
         };
 
-    public double[] Decode(Stream compressed, byte[] palette)
+    public double[] Decode(Stream compressed, byte[] palette, byte[] transparent)
     {
         using var rows = new ZLibStream(compressed, CompressionMode.Decompress, leaveOpen: true);
         var values = new double[Width * Height];
@@ -52,7 +52,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
                 for (var i = 0; i < pixels.Length; i++)
                 {
                     values[row * Width + x + i * dx] =
-                        ColourType == Indexed ? Grey(palette.AsSpan(3 * (int)pixels[i], 3)) : pixels[i];
+                        IsTransparent(pixels[i], transparent) ? double.NaN
+                        : ColourType == Indexed ? Grey(palette.AsSpan(3 * (int)pixels[i], 3)) : pixels[i];
                 }
 
                 (line, above) = (above, line);
@@ -74,6 +75,12 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
             : toUp <= toCorner ? up
             : corner;
     }
+
+    // The tRNS chunk holds an alpha for each entry of a palette, or else the one colour that is transparent.
+    private bool IsTransparent(double pixel, byte[] chunk) =>
+        ColourType == Indexed
+            ? pixel < chunk.Length && chunk[(int)pixel] == 0
+            : chunk.Length > 1 && chunk.Chunk(2).All(level => 256 * level[0] + level[^1] == pixel);
 
     private void Unfilter(int filter, byte[] line, byte[] above)
     {

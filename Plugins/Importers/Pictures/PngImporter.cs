@@ -5,7 +5,7 @@ namespace CField.Importers;
 [Plugin(
     "png-image",
     "Reads greyscale PNG images with all 16 bits, and the frames of animated ones.",
-    ResultsVersion = 2
+    ResultsVersion = 3
 )]
 internal sealed class PngImporter() : Importer("PNG", ".png")
 {

@@ -9,6 +9,12 @@ internal sealed partial class TiffDescription(Tiff tiff, long metaMorphPlanes)
 {
     private readonly string text = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
 
+    private const TiffTag GdalNoData = (TiffTag)42113;
+
+    /// <summary>The number that marks a pixel without a value.</summary>
+    public double? NoData { get; } =
+        tiff.GetField(GdalNoData) is [.., var field] ? TextNumber.Parse(field.ToString()?.Trim('\0', ' '))?.Real : null;
+
     /// <summary>To ImageJ a palette only colours the screen, and the stored numbers are the data.</summary>
     public bool IsImageJ => text.StartsWith("ImageJ=", StringComparison.Ordinal);
 

@@ -2,7 +2,7 @@ using BitMiracle.LibTiff.Classic;
 
 namespace CField.Importers;
 
-[Plugin("tiff", "Reads greyscale TIFF images of integers or floats: stacks, tiled or compressed.", ResultsVersion = 2)]
+[Plugin("tiff", "Reads greyscale TIFF images of integers or floats: stacks, tiled or compressed.", ResultsVersion = 3)]
 internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
 {
     protected override IEnumerable<StoredArray> Find(string path)
@@ -106,6 +106,12 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
     private static StoredArray Describe(StoredArray stack, TiffPage first, TiffDescription description)
     {
         string?[] notes = [first.Note, first.Shades.Note, .. description.Notes];
+        if (description.NoData is { } stated)
+        {
+            var marker = first.Type is { Kind: NumberKind.Float, Size: 4 } ? (float)stated : stated;
+            stack = stack.Map(frame => new(Array.ConvertAll(frame.Real, value => value == marker ? double.NaN : value)));
+        }
+
         var calibrated = stack.Map(frame => frame.Map(description.Calibrate)) with
         {
             Axes = description.Axes(stack.Shape),

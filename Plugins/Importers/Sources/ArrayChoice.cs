@@ -5,7 +5,7 @@ namespace CField.Importers;
 
 /// <summary>The array that the user means, or a series of arrays with one for each time.</summary>
 /// <param name="Arrays">At least one array, in the natural order of their names.</param>
-/// <param name="Doubt">A warning, if the series is a guess.</param>
+/// <param name="Doubt">A warning, if the choice is a guess.</param>
 internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, string? Doubt = null)
 {
     // Two numbered arrays are as likely to be two components of a gas as two times.
@@ -21,8 +21,10 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
     {
         var arrays = ComplexPairs.Join(file);
         var grids = arrays.FindAll(ArrayFrames.IsGrid);
+        var unread = UnreadArray.In(file);
         if (grids.Count == 0)
         {
+            RequireRead(file, unread, dataset ?? usual.FirstOrDefault() ?? "", option);
             var others = arrays.Count > 0 ? $" It holds {List(arrays)}." : "";
             throw new InputException(
                 $"{file.Path}: it holds no two-dimensional array of numbers, nor a stack of them.{others}"
@@ -31,11 +33,17 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
 
         if (dataset is not null && grids is not [{ Name: "" }])
         {
+            // A name in full cannot mean a namesake in another group.
+            var isExact = grids.Exists(grid => grid.Name == dataset.TrimStart('/'));
+            RequireRead(file, isExact ? [] : unread, dataset, option);
+            RequireRead(file, isExact ? [] : unread, dataset.TrimEnd('/') + "/*", option);
             return Given(file, grids, dataset, option);
         }
 
+        unread.AddRange(arrays.Where(IsMisshapen).Select(Misshapen));
         foreach (var name in usual.OfType<string>())
         {
+            RequireRead(file, unread.FindAll(one => one.MayBeGrid || name == "psi"), name, option);
             if (Named(grids, name) is { Count: > 0 } named)
             {
                 return IsPattern(name) ? Series(named) : Guess(file, named, grids, option);
@@ -48,8 +56,32 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
             grids.FindAll(array => !ArrayNames.Is(array.Name, MeshNames)),
             grids,
         ];
-        return Guess(file, choices.First(choice => choice.Count > 0), grids, option);
+        var guess = Guess(file, choices.First(choice => choice.Count > 0), grids, option);
+        if (unread.Find(one => one.MayBeGrid) is not { } rival)
+        {
+            return guess;
+        }
+
+        var doubt = $"'{guess.Arrays[0].Name}' is taken, which the option '{option}' settles, but {rival}";
+        return guess with { Doubt = $"{guess.Doubt} {doubt}".TrimStart() };
     }
+
+    private static void RequireRead(ListedFile file, List<UnreadArray> unread, string name, string option)
+    {
+        if (Named(unread, one => one.Name, name) is [var meant, ..])
+        {
+            throw new InputException($"{file.Path}: {meant} To take another array, name it with '{option}'.", option);
+        }
+    }
+
+    private static bool IsMisshapen(StoredArray array) => !ArrayFrames.IsGrid(array) && Limits.Product(array.Shape) != 1;
+
+    private static UnreadArray Misshapen(StoredArray array) =>
+        new(
+            array.Name,
+            $"has the shape {Limits.ShapeText(array.Shape)}. Save it as a two-dimensional array, or a stack of them.",
+            MayBeGrid: array.Shape.Count(length => length != 1) > 2
+        );
 
     private static ArrayChoice Given(ListedFile file, List<StoredArray> grids, string dataset, string option)
     {
@@ -115,14 +147,16 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
     private static bool IsPattern(string name) => name.AsSpan().ContainsAny('*', '?');
 
     /// <summary>The arrays with this path, or else those whose path ends so, in any letter case.</summary>
-    private static List<StoredArray> Named(List<StoredArray> arrays, string name)
+    private static List<StoredArray> Named(List<StoredArray> arrays, string name) => Named(arrays, array => array.Name, name);
+
+    private static List<T> Named<T>(List<T> arrays, Func<T, string> pathOf, string name)
     {
         name = name.TrimStart('/');
         bool Matches(string pattern, string path, bool anyCase) =>
             path == pattern || FileSystemName.MatchesSimpleExpression(pattern, path, anyCase);
-        return arrays.FindAll(array => Matches(name, array.Name, anyCase: false)) is { Count: > 0 } exact
+        return arrays.FindAll(array => Matches(name, pathOf(array), anyCase: false)) is { Count: > 0 } exact
             ? exact
-            : arrays.FindAll(array => Matches("*/" + name, "./" + array.Name, anyCase: true));
+            : arrays.FindAll(array => Matches("*/" + name, "./" + pathOf(array), anyCase: true));
     }
 
     private static string List(List<StoredArray> arrays) => ArrayNames.Some(arrays.ConvertAll(Summary));

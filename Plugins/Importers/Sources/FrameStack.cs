@@ -6,6 +6,10 @@ internal sealed class FrameStack
     /// <summary>The attribute in which a reader may describe an array's first value that is not finite.</summary>
     public const string FirstGap = "first gap";
 
+    // What NumPy's masked arrays and netCDF put for no value, in double and single precision and as printed. They
+    // outlast a copy into any other format.
+    private static readonly double[] Fillers = [1e20, 1e20f, 9.969209968386869e36, 9.96921e36];
+
     private readonly string? doubt;
 
     // The frames into which each stored frame is cut, by its rows.
@@ -133,13 +137,17 @@ internal sealed class FrameStack
     {
         for (var at = 0; at < values.Length; at++)
         {
-            if (double.IsFinite(values[at]) || isUsed?.Invoke(at / Columns, at % Columns) == false)
+            var isFiller = values[at] >= Fillers[0] && Fillers.Contains(values[at]);
+            if ((double.IsFinite(values[at]) && !isFiller) || isUsed?.Invoke(at / Columns, at % Columns) == false)
             {
                 continue;
             }
 
             var place = $"{(Count > 1 ? $"frame {frame}, " : "")}row {at / Columns}, column {at % Columns} (from 0)";
-            var found = $"{place} is {(double.IsNaN(values[at]) ? "NaN" : "infinite")}.";
+            var found =
+                isFiller ? Invariant($"{place} is {values[at]:G6}, which marks a missing value.")
+                : double.IsNaN(values[at]) ? $"{place} is NaN, is marked as missing, or was never written."
+                : $"{place} is infinite.";
             throw Error(
                 isUsed is null
                     ? $"{Array.Attributes.GetValueOrDefault(FirstGap, found)} Every value must be finite."

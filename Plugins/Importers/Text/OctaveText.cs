@@ -13,6 +13,7 @@ internal static class OctaveText
     public static List<StoredArray> List(List<TextLine> lines)
     {
         List<StoredArray> arrays = [];
+        List<UnreadArray> unread = [];
 
         // The structs and cells that are open, each with the number of members still to come.
         Stack<(string Prefix, double Left)> open = [];
@@ -31,6 +32,11 @@ internal static class OctaveText
             }
 
             var type = variable.Value("type") ?? "";
+            if (type.Split(' ').Intersect(["cell", "sparse", "diagonal"]).Any())
+            {
+                unread.Add(new(name, MatImporter.NotPlain));
+            }
+
             if (type.EndsWith("struct", StringComparison.Ordinal) || type.EndsWith("cell", StringComparison.Ordinal))
             {
                 var members = variable.Count("length") ?? Limits.Product(variable.Shape());
@@ -44,7 +50,7 @@ internal static class OctaveText
             }
         }
 
-        return arrays;
+        return UnreadArray.Attach(arrays, unread);
     }
 
     private static string? Value(IEnumerable<string> comments, string key) =>

@@ -115,6 +115,20 @@ def as_complex(path):
         return dataset[...].astype("c16")
 
 
+def with_gaps(path):
+    """The values, with NaN in the chunks that were never written."""
+    values = as_complex(path)
+    with h5py.File(path) as f:
+        chunks, index = f["a"].chunks, f["a"].id
+        if chunks and index.get_num_chunks() < np.prod(np.ceil(np.divide(values.shape, chunks))):
+            written = np.zeros(values.shape, bool)
+            for number in range(index.get_num_chunks()):
+                corner = index.get_chunk_info(number).chunk_offset
+                written[tuple(slice(at, at + length) for at, length in zip(corner, chunks))] = True
+            values[~written] = np.nan
+    return values
+
+
 def write_special(path, number):
     """Indexes so long that they are cut into pages, and a filter that CField does not have."""
     with h5py.File(path, "w", libver="latest") as f:
@@ -137,7 +151,7 @@ def main(seed, count, folder):
         path = Path(folder, f"{number}.h5")
         description, refusal = write_special(path, number) if number < specials else write_case(path, rng, numbers)
         if not refusal:
-            np.save(path.with_suffix(".npy"), as_complex(path))
+            np.save(path.with_suffix(".npy"), with_gaps(path))
         print(number, description, refusal, sep="\t")
 
 

@@ -13,23 +13,27 @@ internal sealed class ChunkReader(Hdf5Storage storage, Hdf5Dataset dataset)
     private Dictionary<long, Memory<byte>> kept = [];
 
     /// <summary>
-    /// Copies the box from <paramref name="start"/> up to <paramref name="end"/>, in row-major order.
+    /// Copies the box from <paramref name="start"/> up to <paramref name="end"/>, in row-major order. Returns a
+    /// mark for each of its points that was never written, or null if all were.
     /// </summary>
-    public void Read(long[] start, long[] end, Span<byte> into)
+    public byte[]? Read(long[] start, long[] end, Span<byte> into)
     {
         var earlier = kept;
         kept = [];
         long[] firstPlace = [.. start.Zip(chunkShape, (index, length) => index / length)];
         long[] endPlace = [.. end.Zip(chunkShape, (index, length) => (index - 1) / length + 1)];
         long[] place = [.. firstPlace];
+        byte[]? unwritten = null;
         do
         {
+            long[] corner = [.. place.Zip(chunkShape, (index, length) => index * length)];
             if (find(place) is not { } chunk)
             {
+                unwritten ??= new byte[into.Length / valueBytes];
+                Copy([], corner, start, end, unwritten);
                 continue;
             }
 
-            long[] corner = [.. place.Zip(chunkShape, (index, length) => index * length)];
             var values = earlier.Remove(chunk.Address, out var known) ? known : Load(chunk, corner);
             Copy(values.Span, corner, start, end, into);
             if (ReachesOn(corner, end) && (long)kept.Count * values.Length < MostBytesKept)
@@ -37,6 +41,8 @@ internal sealed class ChunkReader(Hdf5Storage storage, Hdf5Dataset dataset)
                 kept[chunk.Address] = values;
             }
         } while (Advance(place, firstPlace, endPlace, place.Length));
+
+        return unwritten;
     }
 
     /// <summary>Counts through a box like an odometer, on its first axes. False when it has come round.</summary>
@@ -76,12 +82,12 @@ internal sealed class ChunkReader(Hdf5Storage storage, Hdf5Dataset dataset)
         return data.Length == chunkBytes ? data : throw Hdf5Storage.Damaged("a chunk has the wrong size");
     }
 
-    // What the chunk and the box have in common is copied in runs along the last axis.
+    // What the chunk and the box have in common is copied in runs along the last axis. No chunk leaves a mark.
     private void Copy(ReadOnlySpan<byte> chunk, long[] corner, long[] start, long[] end, Span<byte> into)
     {
         long[] low = [.. corner.Zip(start, Math.Max)];
         long[] high = [.. corner.Select((index, axis) => Math.Min(index + chunkShape[axis], end[axis]))];
-        var runBytes = (int)(high[^1] - low[^1]) * valueBytes;
+        var run = (int)(high[^1] - low[^1]);
         long[] index = [.. low];
         do
         {
@@ -93,7 +99,13 @@ internal sealed class ChunkReader(Hdf5Storage storage, Hdf5Dataset dataset)
                 to = to * (end[axis] - start[axis]) + index[axis] - start[axis];
             }
 
-            chunk.Slice((int)from * valueBytes, runBytes).CopyTo(into[((int)to * valueBytes)..]);
+            if (chunk.IsEmpty)
+            {
+                into.Slice((int)to, run).Fill(1);
+                continue;
+            }
+
+            chunk.Slice((int)from * valueBytes, run * valueBytes).CopyTo(into[((int)to * valueBytes)..]);
         } while (Advance(index, low, high, index.Length - 1));
     }
 }
