@@ -10,6 +10,12 @@ internal sealed class FormulaPotential(FormulaPotential.Options options) : Place
 
     public override bool Moves => base.Moves || formula.Uses("t");
 
+    private SuddenChanges SuddenChanges => field ??= new(formula);
+
+    public override IEnumerable<double> Corners(double start, double finish, double timeStep) =>
+        base.Corners(start, finish, timeStep)
+            .Concat(formula.Uses("t") ? SuddenChanges.Between(start, finish, timeStep) : []);
+
     protected override double[] Shape(PotentialPoints centred)
     {
         if (prepared is not { } known || !known.X.SequenceEqual(centred.X) || !known.Y.SequenceEqual(centred.Y))

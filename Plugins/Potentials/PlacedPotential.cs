@@ -15,6 +15,9 @@ internal abstract class PlacedPotential(PlacementOptions options) : IPotential
         return values;
     }
 
+    public virtual IEnumerable<double> Corners(double start, double finish, double timeStep) =>
+        schedule.Corners(start, finish, timeStep);
+
     protected static void Scale(double[] values, double factor)
     {
         for (var i = 0; i < values.Length; i++)

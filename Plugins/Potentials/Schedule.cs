@@ -8,6 +8,9 @@ internal readonly record struct Placement(double Time, double Strength, double X
 /// <summary>Interpolates a potential's strength and centre between the entries of its schedule.</summary>
 internal sealed class Schedule
 {
+    // Equal steps get the area of a ramp right to 1e-4 if it lasts this many of them.
+    private const int StepsPerRamp = 32;
+
     private readonly List<Placement> entries;
     private readonly Ramp ramp;
 
@@ -32,6 +35,19 @@ internal sealed class Schedule
     }
 
     public bool Moves => entries[^1].Time > 0;
+
+    /// <summary>The ends of every jump, short hold and short ramp, with enough times within the ramp.</summary>
+    public IEnumerable<double> Corners(double start, double finish, double timeStep) =>
+        from pair in entries.Zip(entries.Skip(1))
+        let length = pair.Second.Time - pair.First.Time
+        where pair.Second.Time > 0 && pair.Second.Time >= start && pair.First.Time <= finish
+        where length < StepsPerRamp * timeStep
+        let isRamp = length > 0 && pair.First with { Time = 0 } != pair.Second with { Time = 0 }
+        let parts = isRamp ? StepsPerRamp : 1
+        from part in Enumerable.Range(0, parts + 1)
+        let time = pair.First.Time + length * part / parts
+        where time >= start && time <= finish
+        select time;
 
     public Placement At(double time)
     {

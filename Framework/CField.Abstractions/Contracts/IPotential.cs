@@ -8,6 +8,12 @@ public interface IPotential
 
     /// <summary>V in nK at every point, row after row: x runs fastest.</summary>
     double[] On(PotentialPoints points);
+
+    /// <summary>
+    /// The times from start to finish at which V changes too suddenly for a time step of about this length, such as the
+    /// edges of a short pulse. Steps end on them. All are in ms.
+    /// </summary>
+    IEnumerable<double> Corners(double start, double finish, double timeStep) => [];
 }
 
 /// <summary>

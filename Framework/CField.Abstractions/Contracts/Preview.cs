@@ -29,6 +29,12 @@ public sealed record Preview
     /// <summary>What <c>cfield plan --preview</c> draws, such as a potential. Make them lazily: few runs ask.</summary>
     public IEnumerable<Picture> Pictures { get; init; } = [];
 
+    /// <summary>
+    /// Names a correction that changes this step's results, though not those of all steps of its plugin. The name enters
+    /// the keys, so that only what was wrong is made again. Null if the step is not affected.
+    /// </summary>
+    public string? Correction { get; init; }
+
     /// <summary>The size and cost of a simulation. The host fills it in.</summary>
     public SimulationCost? Cost
     {

@@ -20,6 +20,14 @@ public sealed record Trap(IReadOnlyList<IPotential> Parts, Units Units)
     /// <summary>Whether any part changes with time.</summary>
     public bool Moves => Parts.Any(part => part.Moves);
 
+    /// <summary>The <see cref="IPotential.Corners"/> of all parts, in no order. All is in working units.</summary>
+    public IEnumerable<double> Corners(double start, double finish, double timeStep) =>
+        from part in Parts
+        where part.Moves
+        let ms = Units.Millisecond
+        from corner in part.Corners(start * ms, finish * ms, timeStep * ms)
+        select corner / ms;
+
     /// <summary>
     /// V on a grid whose first point is at −L/2, without the mean field. Both V and the time are in working units.
     /// </summary>

@@ -5,7 +5,8 @@ namespace CField.Engine.Planning;
 /// <summary>One shot of an experiment.</summary>
 /// <param name="Index">Its number, from 0.</param>
 /// <param name="FollowsChain">Whether it starts from a fixed place in its source's chain, however long that is.</param>
-internal sealed record PlannedShot(int Index, bool FollowsChain);
+/// <param name="Correction">The <see cref="Preview.Correction"/> of its experiment.</param>
+internal sealed record PlannedShot(int Index, bool FollowsChain, string? Correction);
 
 /// <summary>One step at one combination of the swept parameters that it depends on.</summary>
 internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyList<Coordinate> point)
@@ -68,7 +69,7 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     /// <summary>The key of a simulation's samples.</summary>
     public string ChainKey =>
-        field ??= Hashes.OfText(string.Join('\n', Inputs.Select(KeyOfStart).Prepend(ChainHash).Prepend(Recipe.Code)));
+        field ??= Hashes.OfText(string.Join('\n', Inputs.Select(KeyOfStart).Prepend(ChainHash).Prepend(Code)));
 
     /// <summary>Leaves code out, so that editing a plugin does not change the random numbers.</summary>
     public ulong Seed
@@ -91,6 +92,11 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
 
     public string Title =>
         (Point.Count == 0 ? Step.Name : $"{Step.Name} ({PointText})") + (Shot is null ? "" : $", shot {Shot.Index}");
+
+    /// <summary>See <see cref="Preview.Correction"/>. A shot has that of its experiment.</summary>
+    private string? Correction => Shot?.Correction ?? OwnPreview?.Correction;
+
+    private string Code => Correction is null ? Recipe.Code : $"{Recipe.Code}+{Correction}";
 
     private string ChainHash => Shot is null ? Recipe.ChainHash : $"{Recipe.ChainHash} shot {Shot.Index}";
 
@@ -126,6 +132,7 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         // Names and sweep points can reach a result only through legends, captions and values looked up by name.
         var seesNames = Kind == PluginKind.Step || ToleratesGaps;
         var lines = inputs.Select(input => seesNames ? $"{input.Key} {input.Task.Title}" : input.Key);
+        lines = Correction is null ? lines : lines.Append(Correction);
         lines = IsMeasuredInTime ? lines.Append("at each time") : lines;
         if (Kind == PluginKind.Observable && Inputs[0].MadeFrom is not null)
         {

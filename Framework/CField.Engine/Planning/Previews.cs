@@ -70,7 +70,8 @@ internal static class Previews
         var recipe = task.Recipe.ForShots(plan);
         foreach (var index in Enumerable.Range(0, shots))
         {
-            task.Inputs.Add(new(task.Step, recipe, task.Point) { Shot = new(index, needed > 0), Inputs = { source } });
+            var shot = new PlannedShot(index, needed > 0, task.OwnPreview.Correction);
+            task.Inputs.Add(new(task.Step, recipe, task.Point) { Shot = shot, Inputs = { source } });
         }
     }
 }

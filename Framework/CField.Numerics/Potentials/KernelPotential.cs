@@ -51,11 +51,12 @@ internal sealed class KernelPotential<T>
 
         if (Moving(trap, basis, points, isSeparable: false) is { } anyShape)
         {
-            var fastest = FastestEnergy(basis);
+            var fastest = MovingPotential.FastestEnergy(basis);
             general = new()
             {
                 Values = time => InOrder(anyShape.Values(time)),
                 Probe = anyShape.Probe,
+                Corners = anyShape.Corners,
                 Allowed = size => Math.Max(accuracy, RoundOff) * Math.Max(size, Faint * fastest),
                 Prepare = series => new(series, lanes, Bands),
                 TimeUnit = 1 / fastest,
@@ -68,9 +69,10 @@ internal sealed class KernelPotential<T>
             {
                 Values = time => InOrder(products.Terms(time).ToList()),
                 Probe = products.ProbeTerms,
+                Corners = products.Corners,
                 Allowed = size => Math.Max(ExtraCareOfFactors * accuracy, RoundOff) * size,
                 Prepare = series => new(series, lanes, bands: 1),
-                TimeUnit = 1 / FastestEnergy(basis),
+                TimeUnit = 1 / MovingPotential.FastestEnergy(basis),
             };
         }
     }
@@ -165,10 +167,6 @@ internal sealed class KernelPotential<T>
         IPotential[] parts = [.. trap.Parts.Where(part => part.Moves && part is ISeparablePotential == isSeparable)];
         return parts.Length == 0 ? null : new(new(parts, trap.Units), basis, points);
     }
-
-    // A basis of one mode has no energy of its own, and takes that of the longest wave in the box.
-    private static double FastestEnergy(ModeBasis basis) =>
-        Math.Max(ChebyshevSeries.GreatestSize(basis.Energies), 2 * Math.PI * Math.PI / basis.Box.Area);
 
     private double[] InOrder(double[] rowAfterRow)
     {

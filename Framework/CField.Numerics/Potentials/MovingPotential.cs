@@ -11,6 +11,14 @@ internal sealed class MovingPotential(Trap trap, ModeBasis basis, PointGrid poin
     private readonly (int Columns, int Rows) sampled = BandLimit.SampledGrid(basis, Refinement);
     private readonly (int Columns, int Rows) probed = (ProbePoints(basis.MaxX), ProbePoints(basis.MaxY));
 
+    /// <summary>ε of the fastest mode. A basis of one mode takes that of the longest wave in the box.</summary>
+    public static double FastestEnergy(ModeBasis basis) =>
+        Math.Max(ChebyshevSeries.GreatestSize(basis.Energies), 2 * Math.PI * Math.PI / basis.Box.Area);
+
+    /// <inheritdoc cref="Trap.Corners"/>
+    public IEnumerable<double> Corners(double start, double finish, double timeStep) =>
+        trap.Corners(start, finish, timeStep);
+
     /// <summary>V at the points, row after row.</summary>
     public double[] Values(double time) =>
         BandLimit.Onto(points, basis, trap.On(basis.Box, sampled.Columns, sampled.Rows, time));

@@ -33,6 +33,9 @@ internal sealed class TimeInterpolation<TTable>
     /// </summary>
     public required Func<double, double[]> Probe { get; init; }
 
+    /// <summary>As <see cref="Trap.Corners"/>. They tell of a pulse that is too short even for the probe.</summary>
+    public required Func<double, double, double, IEnumerable<double>> Corners { get; init; }
+
     /// <summary>The error that is allowed, given the greatest size of any number.</summary>
     public required Func<double, double> Allowed { get; init; }
 
@@ -99,7 +102,10 @@ internal sealed class TimeInterpolation<TTable>
 
     private bool LooksSmooth(double start, double length)
     {
-        if (ChebyshevSeries.Fit(Probe, start, length, Allowed) is not { } series)
+        if (
+            Corners(start, start + length, TimeUnit).Any()
+            || ChebyshevSeries.Fit(Probe, start, length, Allowed) is not { } series
+        )
         {
             return false;
         }

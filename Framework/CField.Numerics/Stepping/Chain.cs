@@ -15,7 +15,13 @@ public sealed class Chain : IDisposable
     // Modes times evaluations of the nonlinear term. A measured speed would make results depend on the machine's load.
     private const double WorkPerPiece = 1e8;
 
+    // Steps stop this short of a corner and go on this far past it, as a share of the time. Round-off then cannot put
+    // them on the wrong side of a jump.
+    private const double Clearance = 1e-12;
+
     private readonly IStepper stepper;
+    private readonly Trap? movingTrap;
+    private readonly double usualStep;
     private readonly double longestPiece;
     private readonly bool wholeUpdates;
     private readonly ulong seed;
@@ -29,6 +35,8 @@ public sealed class Chain : IDisposable
         longestPiece = WorkPerPiece / (integrator.CheckpointWork(dynamics) * dynamics.Basis.Count);
         wholeUpdates = integrator.Kind == IntegratorKind.MonteCarlo;
         this.seed = seed;
+        movingTrap = dynamics.Trap is { Moves: true } && !wholeUpdates ? dynamics.Trap : null;
+        usualStep = movingTrap is null ? 0 : 1 / MovingPotential.FastestEnergy(dynamics.Basis);
     }
 
     /// <summary>
@@ -49,7 +57,7 @@ public sealed class Chain : IDisposable
             var length = wholeUpdates
                 ? Math.Floor(duration * (piece + 1) / pieces) - Math.Floor(duration * piece / pieces)
                 : duration / pieces;
-            stepper.Advance(state, length, new RandomStream(seed, $"{purpose} {piece}", counter));
+            AdvanceFromCornerToCorner(state, length, new RandomStream(seed, $"{purpose} {piece}", counter));
             Accumulate(state, piece, last: piece + 1 >= pieces);
         }
 
@@ -58,6 +66,28 @@ public sealed class Chain : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => stepper.Dispose();
+
+    private void AdvanceFromCornerToCorner(ChainState state, double duration, Random random)
+    {
+        var end = state.Time + duration;
+        var clearance = Clearance * Math.Abs(end);
+        var corners = movingTrap?.Corners(state.Time - clearance, end + clearance, usualStep).Order().ToList();
+        if (corners is null or [])
+        {
+            stepper.Advance(state, duration, random);
+            return;
+        }
+
+        foreach (var corner in corners.Append(end + clearance))
+        {
+            if (corner - clearance > state.Time)
+            {
+                stepper.Advance(state, corner - clearance - state.Time, random);
+            }
+
+            state.Time = Math.Min(corner + clearance, end);
+        }
+    }
 
     // Makes the diagnostics speak of all pieces so far.
     private static void Accumulate(ChainState state, long piece, bool last)

@@ -118,7 +118,7 @@ internal sealed class HmcStepper<T> : IStepper
         var error = (ofField + MotionEnergy(current) - motionBefore) / temperature;
 
         var adapting = (state[UpdatesKey] ?? 0) < TuningUpdates;
-        var accepted = adapting ? Tune(state, error) : random.NextDouble() < Math.Exp(-error);
+        var accepted = adapting ? Tune(state, error, field.Norm) : random.NextDouble() < Math.Exp(-error);
         if (accepted)
         {
             proposal.CopyTo(amplitudes, 0);
@@ -130,15 +130,20 @@ internal sealed class HmcStepper<T> : IStepper
         return state[RejectionsKey] < MostRejections
             ? accepted
             : throw new StepFailedException(
-                $"hmc is stuck: it rejected {MostRejections} updates in a row. "
-                    + "Try a smaller 'length', or the integrator spgpe"
+                $"hmc is stuck: it rejected {MostRejections} updates in a row, so the field is far from equilibrium"
             );
     }
 
     /// <summary>Adjusts the step, and says whether the trajectory was stable.</summary>
-    private bool Tune(ChainState state, double error)
+    private bool Tune(ChainState state, double error, double atoms)
     {
-        var stable = Math.Abs(error) < 10 + 0.05 * dynamics.Basis.Count;
+        // In a very cold cloud the error grows with the cloud's energy over T, and the step must fall much further.
+        var (temperature, mu) = scales!.Reservoir;
+        var isVeryCold =
+            dynamics.Trap is not null
+            && atoms * (mu - term.PotentialRange(0).Least) > 200 * temperature * dynamics.Basis.Count;
+        var isStrict = isVeryCold && state[UpdatesKey] >= RelaxingUpdates;
+        var stable = Math.Abs(error) < (isStrict ? 2 : 10 + 0.05 * dynamics.Basis.Count);
         if (!stable)
         {
             state[StepKey] *= 0.8;

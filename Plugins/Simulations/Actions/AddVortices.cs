@@ -18,6 +18,9 @@ internal sealed class AddVortices : IAction
     // Thermal noise in the density averages out over this many thermal wavelengths.
     private const double NoiseWavelengths = 2;
 
+    // Below this share of the peak density, the gas at a vortex says nothing of the size of its core.
+    private const double ThinGas = 0.05;
+
     private readonly Options options;
 
     public AddVortices(Options options)
@@ -68,6 +71,11 @@ internal sealed class AddVortices : IAction
             );
     }
 
+    /// <summary>Whether a vortex lies at the Thomas-Fermi edge or beyond.</summary>
+    public bool MayLieInThinGas(Gas gas) =>
+        gas is { Cloud.Potential: var potential, ChemicalPotential: { } mu }
+        && OnGrid(gas).Exists(one => mu - Nearest(potential, one) < 2 * ThinGas * (mu - potential.Values.Min()));
+
     public ModeField Apply(ModeField field, Gas gas, Random random)
     {
         var (vortices, walls, box) = (OnGrid(gas), Walls.Of(gas), gas.Box);
@@ -79,9 +87,11 @@ internal sealed class AddVortices : IAction
         var backflow = isUniform ? background.Map(_ => 0.0) : Backflow.Solve(background, walls, Phase);
 
         // Without interactions a core is as wide as the cloud.
-        var healingLengths = vortices.ConvertAll(vortex =>
-            Math.Min(box.ShortSide, 1 / Math.Sqrt((gas.Coupling ?? 0) * Math.Max(0, Nearest(background, vortex))))
-        );
+        double HealingLength(double density) =>
+            Math.Min(box.ShortSide, 1 / Math.Sqrt((gas.Coupling ?? 0) * Math.Max(0, density)));
+
+        var densities = vortices.ConvertAll(vortex => Nearest(background, vortex));
+        var thin = ThinGas * background.Values.Max();
 
         var psi = field.ToGrid(background.Columns, background.Rows);
         for (var row = 0; row < psi.Rows; row++)
@@ -89,17 +99,20 @@ internal sealed class AddVortices : IAction
             for (var column = 0; column < psi.Columns; column++)
             {
                 var (x, y) = (column * psi.Dx, row * psi.Dy);
-                psi[row, column] *= Complex.FromPolarCoordinates(Cores(x, y), Phase(x, y) + backflow[row, column]);
+                var amplitude = Cores(x, y, background[row, column]);
+                psi[row, column] *= Complex.FromPolarCoordinates(amplitude, Phase(x, y) + backflow[row, column]);
             }
         }
 
         return psi.ToModes(field.Basis).WithAtoms(field.Norm());
 
-        double Cores(double x, double y)
+        double Cores(double x, double y, double here)
         {
             double amplitude = 1;
-            foreach (var (vortex, healingLength) in vortices.Zip(healingLengths))
+            foreach (var (vortex, density) in vortices.Zip(densities))
             {
+                // From thin gas a core reaches into the cloud only as far as the cloud's own healing length lets it.
+                var healingLength = HealingLength(density < thin ? Math.Max(density, here) : density);
                 var dx = walls.AlongX ? x - vortex.X : Math.IEEERemainder(x - vortex.X, box.Width);
                 var dy = walls.AlongY ? y - vortex.Y : Math.IEEERemainder(y - vortex.Y, box.Height);
                 amplitude *= VortexCore.Amplitude(double.Hypot(dx, dy) / healingLength, vortex.Charge);

@@ -43,9 +43,22 @@ internal sealed class Imprint : IAction
             Unchecked(left + x * width, bottom + height) - Unchecked(left + x * width, bottom)
         );
         var steps = (walls.AlongX ? [] : acrossX).Concat(walls.AlongY ? [] : acrossY);
-        return steps.Any(step => step.Magnitude > NotableStep * size + 1e-9)
+        List<string> warnings = steps.Any(step => step.Magnitude > NotableStep * size + 1e-9)
             ? ["the imprint differs at opposite edges of the periodic box, so it leaves a step there, which radiates."]
             : [];
+
+        // A phase that is too steep for the grid passes for a gentler one, so the field itself would not show it.
+        var inCloud = (from x in shares from y in shares where HasAtoms(gas, x, y) select (x, y)).ToList();
+        var tooSteep = inCloud.Count(at => Slope(left + at.x * width, bottom + at.y * height) > gas.GreatestWaveNumber());
+        if (tooSteep > 0.1 * inCloud.Count)
+        {
+            warnings.Add(
+                "the imprint's phase is too steep for the field's modes, so the atoms get a wrong velocity. "
+                    + "Give the source a finer 'spacing' or a higher 'cutoff'."
+            );
+        }
+
+        return warnings;
     }
 
     public ModeField Apply(ModeField field, Gas gas, Random random)
@@ -54,6 +67,20 @@ internal sealed class Imprint : IAction
         return imprinted.Norm() == 0 ? throw new InputException("the imprint leaves no atoms", "density")
             : options.KeepAtoms ? imprinted.WithAtoms(field.Norm())
             : imprinted;
+    }
+
+    // x and y are shares of the box's sides.
+    private static bool HasAtoms(Gas gas, double x, double y) =>
+        gas is not { Cloud.Potential: var potential, ChemicalPotential: { } mu }
+        || potential[(int)(y * potential.Rows), (int)(x * potential.Columns)] < mu + (gas.Temperature ?? 0);
+
+    // The steeper of |∂φ/∂x| and |∂φ/∂y|.
+    private double Slope(double x, double y)
+    {
+        const double Nudge = 1e-6;
+        var here = phase.Evaluate(x, y);
+        return Math.Max(Math.Abs(phase.Evaluate(x + Nudge, y) - here), Math.Abs(phase.Evaluate(x, y + Nudge) - here))
+            / Nudge;
     }
 
     private Complex Unchecked(double x, double y) =>

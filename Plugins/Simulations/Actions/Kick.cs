@@ -18,9 +18,7 @@ internal sealed class Kick(Kick.Options options) : IAction
     {
         var (asked, given) = (Asked(gas), WaveVector(gas));
         var (size, millisecond) = (double.Hypot(asked.X, asked.Y), gas.Units.Millisecond);
-        var reach = gas.Lattice is var (columns, rows)
-            ? Math.PI * Math.Min(columns / gas.Box.Width, rows / gas.Box.Height)
-            : gas.Cutoff ?? double.PositiveInfinity;
+        var reach = gas.GreatestWaveNumber();
         if (size >= reach)
         {
             throw new InputException(

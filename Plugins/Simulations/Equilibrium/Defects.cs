@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace CField.Simulations;
 
 /// <summary>
@@ -12,6 +14,9 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
 
     // The smoothed field keeps the modes up to this many inverse widths.
     private const double Reach = 4;
+
+    // A winding of this weight, in either sense, is in a tenth of the samples.
+    private const double NotableWinding = 0.05;
 
     public bool Any => FreeVortices || Current;
 
@@ -30,6 +35,26 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         return cField + iRegion > Math.Log(380 / dynamics.Coupling);
     }
 
+    /// <summary>
+    /// Whether a uniform superfluid's box is so long that the phase winds along it, and slips, in equilibrium. A winding
+    /// w has the weight exp(−π·ρ_s·λ²·w²·short/long), and ρ_s·λ² is about n·λ² − 3, and at least 4.
+    /// </summary>
+    public static bool AreThermalIn(Gas gas)
+    {
+        var degeneracy = 2 * Math.PI * gas.Density / gas.Temperature ?? 0;
+        var weight = Math.Exp(-Math.PI * Math.Max(4, degeneracy - 3) / AspectRatio(gas.Box));
+        return gas.Cloud is null && degeneracy > Math.Log(380 / gas.Coupling ?? 0) && weight > NotableWinding;
+    }
+
+    public static IEnumerable<string> DoubtsOfShape(Gas gas) =>
+        AreThermalIn(gas)
+            ?
+            [
+                Invariant($"The box is {AspectRatio(gas.Box):G3} times as long as it is wide, so in equilibrium the phase ")
+                    + "often winds along it. That lowers f_c and f_s below those of a 2D gas. For those, use a square 'box'.",
+            ]
+            : [];
+
     public static Defects In(ModeField field, double coupling)
     {
         var psi = Smoothed(field, coupling);
@@ -43,6 +68,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         var winds = alongX[0] != 0 || alongY[0] != 0;
         return new(FreeVortices: vortices, Current: winds && !vortices);
     }
+
+    private static double AspectRatio(Box box) => Math.Max(box.Width, box.Height) / box.ShortSide;
 
     // c_k → c_k·exp(−k²·width²/2).
     private static Grid<Complex> Smoothed(ModeField field, double coupling)

@@ -13,6 +13,12 @@ internal abstract class Ensemble
     /// <summary>The gas as far as the options tell, for checks before any work.</summary>
     public abstract Gas RoughGas { get; }
 
+    /// <summary>See <see cref="Preview.Correction"/>.</summary>
+    public virtual string? Correction => null;
+
+    /// <summary>The warnings that follow from the options alone.</summary>
+    public virtual IEnumerable<string> Doubts => [];
+
     public static bool IsWarm(ChainState state) => state.Memory.ContainsKey(ReservoirKey);
 
     /// <summary>Turns work, in evaluations of the nonlinear term, into seconds, and adds the warm-up's.</summary>
@@ -25,6 +31,9 @@ internal abstract class Ensemble
 
     /// <summary>Vortices and currents that are left over from the warm-up, and not thermal.</summary>
     public virtual Defects UnexpectedDefects(Dynamics dynamics, ChainState state) => default;
+
+    /// <summary>A Monte Carlo move of its own, after the integrator's.</summary>
+    public virtual void Refresh(ChainState state, SampleLog log, Random random) { }
 
     /// <summary>The numbers to log with a sample.</summary>
     public virtual Dictionary<string, double> Log(SampleLog log, ChainState state) => log.Of(state);

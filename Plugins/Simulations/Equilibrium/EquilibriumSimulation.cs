@@ -60,9 +60,10 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
         {
             Gas = ensemble.RoughGas with { Stationary = true, HasTime = !IsMonteCarlo },
             Pictures = PotentialPictures.Of(options.Potential, ensemble.RoughGas),
+            Correction = ensemble.Correction,
         };
 
-    public IEnumerable<string> Doubts(StepResult result) => result.Gas is { } gas ? CutoffDoubts.Of(gas) : [];
+    public IEnumerable<string> Doubts(StepResult result) => result.Gas is { } gas ? [.. ensemble.Doubts, .. CutoffDoubts.Of(gas), .. Defects.DoubtsOfShape(gas)] : [];
 
     public SimulationCost Cost() =>
         ensemble.Cost(
@@ -98,6 +99,11 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
     {
         var (dynamics, chain, log) = Running(state);
         chain.Advance(state, Interval, "sample", index, checkpoint);
+        if (IsMonteCarlo)
+        {
+            ensemble.Refresh(state, log, new RandomStream(context.Seed, "refresh", index));
+        }
+
         var numbers = ensemble.Log(log, state);
         var defects = ensemble.UnexpectedDefects(dynamics, state);
         numbers[SampleLog.FreeVortices] = defects.FreeVortices ? 1 : 0;
@@ -114,6 +120,11 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
         var result = ensemble.Describe(prepared, log);
+        if (options.SpacingFactor == 1 && ZoneEdge.IsCrowded(prepared.Field!))
+        {
+            result.Warnings.Add($"{ZoneEdge.Warning} Give a finer 'spacing' or a higher 'cutoff'.");
+        }
+
         if (options.TargetError is { } wanted && CondensateError(prepared, log) is var error && !(error <= wanted))
         {
             var reached = double.IsFinite(error) ? Invariant($"{error:G2}") : "unknown";

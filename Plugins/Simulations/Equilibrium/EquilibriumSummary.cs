@@ -13,6 +13,10 @@ internal sealed class EquilibriumSummary(
 {
     private const double AllowedMiss = 0.003;
 
+    // A run has failed if N is clearly off by the first factor, or by the second whatever its noise.
+    private const double FarMiss = 1.5;
+    private const double WildMiss = 100;
+
     // Defects in more than this share of a superfluid's samples are not thermal.
     private const double DefectShare = 0.2;
 
@@ -62,7 +66,7 @@ internal sealed class EquilibriumSummary(
 
         species.Describe(result);
         SampleLog.NoteDiagnostics(log, result);
-        foreach (var warning in Doubts())
+        foreach (var warning in Doubts(result.Gas))
         {
             result.Warnings.Add(warning);
         }
@@ -92,12 +96,22 @@ internal sealed class EquilibriumSummary(
     /// <summary>
     /// Warns if N is not what was asked for; with <paramref name="allowForNoise"/>, only if it clearly is not.
     /// </summary>
+    /// <exception cref="StepFailedException">N is so far off that this is another gas.</exception>
     public void CheckAtoms(StepResult result, double wanted, bool allowForNoise, double allowed = AllowedMiss)
     {
         var miss = result.Find(Quantities.Atoms)!.Estimate / wanted - 1;
 
         // A short tuning has about the run's own noise.
         var isClear = Math.Abs(miss.Value) > 3 * miss.Error * (allowForNoise ? Math.Sqrt(2) : 1);
+        var factor = miss.Value > 0 ? 1 + miss.Value : 1 / Math.Max(0, 1 + miss.Value);
+        var isCertain = Math.Abs(miss.Value) > 5 * miss.Error && log[SampleLog.Number].EffectiveSamples >= 5;
+        if (log.Count > 1 && miss.HasValue && factor > (isCertain ? FarMiss : WildMiss))
+        {
+            throw new StepFailedException(
+                Invariant($"the warm-up reached {wanted * (1 + miss.Value):G4} atoms, and not the {wanted:G4} asked for")
+            );
+        }
+
         if (!miss.HasValue)
         {
             result.Warnings.Add(
@@ -116,14 +130,14 @@ internal sealed class EquilibriumSummary(
         }
     }
 
-    private IEnumerable<string> Doubts()
+    private IEnumerable<string> Doubts(Gas gas)
     {
         (string Name, string Words)[] defects =
         [
             (SampleLog.FreeVortices, "free vortices"),
             (SampleLog.Current, "a persistent current"),
         ];
-        foreach (var (name, words) in defects.Where(defect => log[defect.Name].Value > DefectShare))
+        foreach (var (name, words) in defects.Where(defect => log[defect.Name].Value > DefectShare && !Defects.AreThermalIn(gas)))
         {
             yield return Invariant($"{100 * log[name].Value:F0}% of the samples hold {words}, ")
                 + "which a superfluid this cold does not in equilibrium. "

@@ -58,10 +58,10 @@ internal abstract class TunedEnsemble : Ensemble
     }
 
     /// <summary>The lattice, or else the cutoff, that the options and the gas's own scales call for.</summary>
-    protected Resolution Resolve(Box box)
+    protected Resolution Resolve(Box box, double? usualSpacing = null)
     {
         Limits.CheckBox(box);
-        var spacing = Options.Spacing ?? LatticeChoice.Spacing(Temperature, MeanField);
+        var spacing = Options.Spacing ?? usualSpacing ?? LatticeChoice.Spacing(Temperature, MeanField);
         if (Model == FieldModel.Lattice)
         {
             var sites = LatticeChoice.Sites(box, spacing, Options.Spacing is null ? "box" : "spacing");

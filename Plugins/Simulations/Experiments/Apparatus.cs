@@ -18,6 +18,7 @@ internal sealed class Apparatus
     private readonly UsualIntegrators usual;
     private readonly Gas source;
     private readonly Units units;
+    private readonly Dictionary<IReadOnlyList<IPotential>, double> ceilings = [];
     private double? ceiling;
 
     public Apparatus(ExperimentOptions options, Schedule schedule, UsualIntegrators usual, Gas source, ModeBasis basis)
@@ -40,7 +41,7 @@ internal sealed class Apparatus
 
     public ModeBasis Basis { get; }
 
-    /// <summary>The energy at which the potentials that stand still are cut off.</summary>
+    /// <summary>The energy at which the potentials that stand still are cut off, unless atoms lie higher.</summary>
     public double Ceiling => ceiling ??= options.Ceiling / units.Nanokelvin ?? UsualCeiling();
 
     /// <summary>
@@ -52,11 +53,25 @@ internal sealed class Apparatus
             Cloud = source.Cloud ?? (schedule.HasPotential ? new(PotentialOf(schedule.First, 0)) : null),
         };
 
-    /// <summary>Whether any stage's potential reaches the <see cref="Ceiling"/>.</summary>
-    public bool IsCutOff =>
-        schedule.Periods.Exists(period => PotentialOf(period.To, period.Start).Values.Max() >= Ceiling);
+    /// <summary>The ceilings that the stages' potentials reach.</summary>
+    public IEnumerable<double> CeilingsReached =>
+        from period in schedule.Periods
+        where PotentialOf(period.To, period.Start).Values.Max() >= CeilingOf(period.To)
+        select CeilingOf(period.To);
+
+    /// <summary>Whether any stage's potential is cut off above the usual <see cref="Ceiling"/>.</summary>
+    public bool RaisesCeiling => schedule.Periods.Exists(period => CeilingOf(period.To) > Ceiling);
+
+    /// <summary>The source's own energy: the greater of μ − min V and T.</summary>
+    public double Energy => Math.Max(DepthIn(Home), source.Temperature ?? 0);
+
+    private Grid<double> Home =>
+        field ??= source.Cloud?.Potential ?? PotentialOf(schedule.First, 0, double.PositiveInfinity);
 
     private Gas Start { get; }
+
+    /// <summary>The potential that a setting names, with its ceiling.</summary>
+    public Trap TrapOf(Setting setting) => TrapOf(setting.Potential, CeilingOf(setting));
 
     public IIntegrator IntegratorFor(Period period)
     {
@@ -136,7 +151,7 @@ internal sealed class Apparatus
     public IEnumerable<Picture> Pictures() =>
         from period in schedule.Periods
         where period.Ramp is null && period.To.Potential.Count > 0
-        let trap = TrapOf(period.To.Potential, Ceiling)
+        let trap = TrapOf(period.To)
         where trap.Moves || !ReferenceEquals(period.From.Potential, period.To.Potential)
         from time in (trap.Moves ? new[] { period.Start, period.End } : [period.Start]).Distinct()
         select PotentialPictures.At(trap, Basis.Box, time) with
@@ -168,7 +183,7 @@ internal sealed class Apparatus
     {
         var (columns, rows) = Basis.ModelGrid();
         var density = field.ToGrid(columns, rows).Map(psi => FieldEnergy.Dot(psi, psi));
-        var potential = TrapOf(schedule.First.Potential, Ceiling).On(Basis.Box, columns, rows);
+        var potential = TrapOf(schedule.First).On(Basis.Box, columns, rows);
         var local = density.Values.Zip(potential.Values, (n, v) => n * (v + Start.Coupling!.Value * n)).Sum();
         return (field.KineticEnergy() + local * density.Dx * density.Dy) / field.Norm();
     }
@@ -233,15 +248,41 @@ internal sealed class Apparatus
     private Trap? TrapOf(Period period)
     {
         var ramps = period.Ramp is not null && !ReferenceEquals(period.From.Potential, period.To.Potential);
-        var parts = ramps ? [new RampedPotential(period, Ceiling * units.Nanokelvin)] : period.To.Potential;
+        var (before, after) = (CeilingOf(period.From), CeilingOf(period.To));
+        var parts = ramps
+            ? [new RampedPotential(period, (before * units.Nanokelvin, after * units.Nanokelvin))]
+            : period.To.Potential;
         var meanField = options.IRegionField ? source.Cloud?.MeanField : null;
-        return parts.Count == 0 && meanField is null ? null : TrapOf(parts, Ceiling) with { MeanField = meanField };
+        return parts.Count == 0 && meanField is null ? null : TrapOf(parts, after) with { MeanField = meanField };
     }
 
     private Grid<double> PotentialOf(Setting setting, double milliseconds, double? top = null)
     {
         var (columns, rows) = source.Cloud is { Potential: var grid } ? (grid.Columns, grid.Rows) : Basis.ModelGrid();
-        return TrapOf(setting.Potential, top ?? Ceiling).On(Basis.Box, columns, rows, milliseconds / units.Millisecond);
+        return TrapOf(setting.Potential, top ?? CeilingOf(setting)).On(Basis.Box, columns, rows, milliseconds / units.Millisecond);
+    }
+
+    private double DepthIn(Grid<double> potential) =>
+        Math.Max(0, source.ChemicalPotential - potential.Values.Min() ?? Start.Coupling * source.CFieldDensity ?? 0);
+
+    private double CeilingOf(Setting setting)
+    {
+        if (options.Ceiling is not null || setting.Potential.Count == 0)
+        {
+            return Ceiling;
+        }
+
+        if (!ceilings.TryGetValue(setting.Potential, out var own))
+        {
+            var periods = schedule.Periods.FindAll(period => ReferenceEquals(period.To.Potential, setting.Potential));
+            var duration = periods.Sum(period => period.End - period.Start) / units.Millisecond;
+            var ramp = (periods.FirstOrDefault()?.Ramp?.Length ?? 0) / units.Millisecond;
+            var rule = new Ceilings(Home, DepthIn(Home), source.Temperature ?? 0);
+            own = duration > 0 ? rule.For(TrapOf(setting.Potential, Ceiling), duration, ramp) : Ceiling;
+            ceilings[setting.Potential] = own;
+        }
+
+        return own;
     }
 
     /// <summary>

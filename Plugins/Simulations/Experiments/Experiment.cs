@@ -36,6 +36,7 @@ internal sealed class Experiment(
             Gas = plan.Foreseen?.Initial,
             Shots = options.Shots,
             Changes = true,
+            Correction = plan.Correction,
             Pictures = plan.Foreseen?.Pictures() ?? [],
         };
     }
@@ -96,11 +97,10 @@ internal sealed class Experiment(
                 + (felt ? " The c-field feels their mean field 2g·n_I as it was at the start." : "");
         }
 
-        if (schedule.HasPotential && apparatus.IsCutOff)
+        if (schedule.HasPotential && apparatus.CeilingsReached.Distinct().ToList() is [_, ..] ceilings)
         {
-            yield return Invariant(
-                $"Potentials that stand still are cut off at {apparatus.Ceiling * gas.Units.Nanokelvin:G4} nK."
-            );
+            var heights = ceilings.Select(ceiling => Invariant($"{ceiling * gas.Units.Nanokelvin:G4} nK"));
+            yield return $"Potentials that stand still are cut off at {string.Join(", and later at ", heights)}.";
         }
     }
 
@@ -117,6 +117,21 @@ internal sealed class Experiment(
                 + "shot, or add 'vacuum-noise' or a reservoir with a temperature.";
         }
 
+        // The source has checked its own potential.
+        var start = plan.Starts.Of(source, 0);
+        var millisecond = apparatus.Initial.Units.Millisecond;
+        foreach (var stage in plan.Schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage))
+        {
+            var (first, last) = (stage.First(), stage.Last());
+            var trap = apparatus.TrapOf(first.To);
+            var isNew = options.Potential is not null || !ReferenceEquals(trap.Parts, plan.Schedule.First.Potential);
+            var times = (first.Start / millisecond, last.End / millisecond);
+            if ((isNew || trap.Moves) && PotentialSpacing.DoubtInMotion(trap, start, apparatus.Energy, times) is { } doubt)
+            {
+                yield return $"{doubt} Give the source a finer 'spacing' or a higher 'cutoff'.";
+            }
+        }
+
         var changesReservoir = plan.Schedule.Periods.Exists(period => period.To.Temperature is not null);
         if (changesReservoir && apparatus.Initial.IRegionDensity > NotableShare * apparatus.Initial.Density)
         {
@@ -125,7 +140,6 @@ internal sealed class Experiment(
         }
 
         var gasAt = apparatus.GasInTime();
-        var millisecond = apparatus.Initial.Units.Millisecond;
         if (
             plan.Schedule.Periods.Exists(period =>
                 period.To.HasReservoir && gasAt(period.Start / millisecond).VacuumOccupation > 0

@@ -24,6 +24,18 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
     public Apparatus? Foreseen =>
         field ??= source.Gas is { } gas && (gas.Lattice is not null || gas.Cutoff is not null) ? Rough(gas) : null;
 
+    /// <summary>See <see cref="Preview.Correction"/>. Of a user's fields too little is known to rule any out.</summary>
+    public string? Correction =>
+        CorrectedRuns.Of(
+            (CorrectedRuns.Corners, Schedule.Periods.Exists(HasCorners)),
+            (CorrectedRuns.Potential, Foreseen?.RaisesCeiling ?? (Schedule.HasPotential && options.Ceiling is null)),
+            (
+                CorrectedRuns.ThinVortex,
+                Foreseen?.Actions().Any(step => step.Action is AddVortices added && added.MayLieInThinGas(step.Gas))
+                    ?? Schedule.Periods.Exists(period => period.Actions.OfType<AddVortices>().Any())
+            )
+        );
+
     public Apparatus ApparatusFor(StepInput input) =>
         new(options, Schedule, usual, input.Gas!, Starts.Of(input, 0).Basis);
 
@@ -57,6 +69,14 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
         // Storing a frame costs a few evaluations.
         return new(basis.Count, 0, seconds * (5 + Schedule.Periods.Sum(Work) / Schedule.Frames), seconds);
     }
+
+    private bool HasCorners(Period period) =>
+        CorrectedRuns.HaveCorners(
+            period.Ramp is null ? period.To.Potential : [.. period.From.Potential, .. period.To.Potential],
+            source.Gas,
+            period.Start,
+            period.End
+        );
 
     private Apparatus Rough(Gas gas)
     {

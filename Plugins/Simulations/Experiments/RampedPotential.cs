@@ -4,11 +4,11 @@ namespace CField.Simulations;
 /// V = (1 − s)·V_before + s·V_after, with s rising through a ramp. Both are cut off as a trap's parts are.
 /// </summary>
 /// <param name="period">Gives both potentials, and s.</param>
-/// <param name="ceiling">In nK.</param>
-internal sealed class RampedPotential(Period period, double ceiling) : IPotential
+/// <param name="ceilings">In nK.</param>
+internal sealed class RampedPotential(Period period, (double Before, double After) ceilings) : IPotential
 {
-    private readonly Sum before = new(period.From.Potential, ceiling);
-    private readonly Sum after = new(period.To.Potential, ceiling);
+    private readonly Sum before = new(period.From.Potential, ceilings.Before);
+    private readonly Sum after = new(period.To.Potential, ceilings.After);
 
     public bool Moves => true;
 
@@ -20,6 +20,9 @@ internal sealed class RampedPotential(Period period, double ceiling) : IPotentia
         after.AddTo(values, progress, points);
         return values;
     }
+
+    public IEnumerable<double> Corners(double start, double finish, double timeStep) =>
+        period.From.Potential.Concat(period.To.Potential).SelectMany(part => part.Corners(start, finish, timeStep));
 
     private sealed class Sum(IReadOnlyList<IPotential> parts, double ceiling)
     {

@@ -9,14 +9,15 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
     : ISimulation,
         IDisposable
 {
-    private const string Prefix = "experiment.";
+    public const string Prefix = "experiment.";
+
     private const string PeriodKey = Prefix + "period";
     private const string BegunKey = Prefix + "begun";
     private const string PotentialKey = Prefix + "mu";
 
     private readonly Schedule schedule = experiment.Schedule;
 
-    private (Period Period, Chain Chain)? running;
+    private (Period Period, Chain Chain, (Grid<double>, double)? Walls)? running;
 
     public int Samples => schedule.Frames;
 
@@ -36,6 +37,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
             throw new InputException($"the field of '{inputs[0].Step}' is zero everywhere", "of");
         }
 
+        GridWatch.Begin(state, inputs[0].Gas!);
         state[PeriodKey] = 0;
         state[PotentialKey] = inputs[0].Gas!.ChemicalPotential ?? Apparatus.ChemicalPotentialOf(state.Field);
     }
@@ -57,22 +59,20 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
             {
                 var duration = InWorkingUnits(end - start);
                 ChainFor(period, state).Advance(state, duration, $"period {current}", frame, checkpoint);
+                GridWatch.Look(state, running!.Value.Walls);
             }
 
             state.Time = InWorkingUnits(current == last ? to : period.End);
         }
 
-        return GridWatch.Log(state.Field!);
+        return GridWatch.Log(state);
     }
 
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
         var result = new StepResult { Gas = new(prepared.Field!.Basis.Box) };
-        if (!experiment.IsNoisy(Apparatus))
-        {
-            GridWatch.AddWarnings(prepared.Field, log, schedule.HasPotential || !Apparatus.Initial.Periodic, result);
-        }
-
+        var isCloud = schedule.HasPotential || !Apparatus.Initial.Periodic;
+        GridWatch.AddWarnings(prepared.Field, log, experiment.IsNoisy(Apparatus), isCloud, result);
         return result;
     }
 
@@ -90,6 +90,8 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
             state.Field = action.Apply(state.Field!, gas, new RandomStream(seed, $"action {number}", current));
         }
 
+        GridWatch.Look(state, walls: null);
+
         // What an integrator remembers, such as the energy that it holds the field to, belongs to the last period.
         foreach (var key in state.Memory.Keys.Where(key => !key.StartsWith(Prefix, StringComparison.Ordinal)).ToList())
         {
@@ -100,6 +102,20 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
         (state[PeriodKey], state[BegunKey]) = (current, 1);
     }
 
+    // The potential that stands still, if it is cut off anywhere. A ramp leaves the atoms time to get out of its way.
+    private (Grid<double>, double)? WallsOf(Period period)
+    {
+        if (period.Ramp is not null || period.To.Potential.Count == 0)
+        {
+            return null;
+        }
+
+        var trap = Apparatus.TrapOf(period.To) with { Parts = [.. period.To.Potential.Where(part => !part.Moves)] };
+        var (columns, rows) = Apparatus.Basis.ModelGrid();
+        var potential = trap.On(Apparatus.Basis.Box, columns, rows);
+        return potential.Values.Max() >= trap.Ceiling ? (potential, trap.Ceiling) : null;
+    }
+
     private Chain ChainFor(Period period, ChainState state)
     {
         if (!ReferenceEquals(running?.Period, period))
@@ -107,7 +123,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
             running?.Chain.Dispose();
             running = null;
             var dynamics = Apparatus.DynamicsOf(period, state[PotentialKey]!.Value);
-            running = (period, new(Apparatus.IntegratorFor(period), dynamics, seed));
+            running = (period, new(Apparatus.IntegratorFor(period), dynamics, seed), WallsOf(period));
         }
 
         return running!.Value.Chain;

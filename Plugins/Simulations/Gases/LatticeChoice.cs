@@ -26,16 +26,20 @@ internal static class LatticeChoice
     /// <summary>The cutoff of the circle that holds as many classical atoms as a lattice does.</summary>
     public static double EquivalentCutoff(double spacing) => 1.12 * Math.PI / spacing;
 
+    /// <summary>The inverse of <see cref="EquivalentCutoff"/>.</summary>
+    public static double EquivalentSpacing(double cutoff) => EquivalentCutoff(cutoff);
+
+    public static bool IsAllowed(Box box, double spacing) => SitesNeeded(box, spacing) <= MostSites;
+
     /// <summary>The fewest sites that transform fast and are at most this far apart.</summary>
     /// <exception cref="InputException">The lattice is past the limit. It blames <paramref name="option"/>.</exception>
     public static LatticeSize Sites(Box box, double spacing, string option = "spacing")
     {
-        var needed = Math.Max(box.Width / spacing, FewestAlongSide) * Math.Max(box.Height / spacing, FewestAlongSide);
-        if (!(needed <= MostSites))
+        if (!IsAllowed(box, spacing))
         {
             throw new InputException(
                 Invariant($"a box of {box.Width:G6} um x {box.Height:G6} um with a spacing of {spacing:G3} um needs ")
-                    + Invariant($"{needed:N0} sites, and the limit is {MostSites:N0}; ")
+                    + Invariant($"{SitesNeeded(box, spacing):N0} sites, and the limit is {MostSites:N0}; ")
                     + "use a smaller box or a wider spacing",
                 option
             );
@@ -78,6 +82,9 @@ internal static class LatticeChoice
     /// </summary>
     public static double SecondsPerEvaluation(Box box, double spacing) =>
         2.5 * MachineSpeed.SecondsPerCubicTerm(box, Math.PI / (2 * spacing));
+
+    private static double SitesNeeded(Box box, double spacing) =>
+        Math.Max(box.Width / spacing, FewestAlongSide) * Math.Max(box.Height / spacing, FewestAlongSide);
 
     private static int AlongSide(double wanted)
     {

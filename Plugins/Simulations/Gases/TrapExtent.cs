@@ -42,6 +42,23 @@ internal static class TrapExtent
         return null;
     }
 
+    /// <summary>The energy E at which ∫ (E − V) d²x, over the points below it, has a given value.</summary>
+    public static double Fill(Grid<double> potential, double volume)
+    {
+        double[] rising = [.. potential.Values.Order()];
+        var sum = volume / (potential.Dx * potential.Dy);
+        var covered = 0;
+        while (covered < rising.Length && (covered == 0 || sum / covered > rising[covered]))
+        {
+            sum += rising[covered++];
+        }
+
+        return sum / covered;
+    }
+
+    /// <summary>The lowest level of a single well above its bottom, roughly. In a round trap it is ω.</summary>
+    public static double ZeroPointEnergy(Grid<double> potential) => Fill(potential, Math.PI) - potential.Values.Min();
+
     // The box that holds every point with V below the energy, and one pitch more.
     private static Box Reach(Grid<double> potential, double energy)
     {

@@ -18,6 +18,7 @@ internal sealed class ColdCloud
 
     // Walls are cut off this many times μ − min V above the bottom, where less than 1e-6 of the atoms get.
     private const double HighestWall = 50;
+    private const double QuantaBelowCeiling = 10;
 
     private const double CutoffTimesHealingLength = 4;
 
@@ -39,23 +40,42 @@ internal sealed class ColdCloud
 
         potential = trap.On(Box, TrapExtent.Points, TrapExtent.Points);
         (Bottom, Level) = (potential.Values.Min(), LevelIn(potential));
+
+        // The projected model's usual cutoff is that of a somewhat coarser lattice.
+        var healingLength = 1 / Math.Sqrt(Depth);
+        var usualCutoff = Math.Max(CutoffTimesHealingLength / healingLength, Limits.LeastCutoff(Box));
+        var usual = IsLattice() ? LatticeChoice.Spacing(temperature: 0, Depth) : LatticeChoice.EquivalentSpacing(usualCutoff);
+        var given = options.Cutoff is { } cutoff ? LatticeChoice.EquivalentSpacing(cutoff) : options.Spacing;
+        var (spacing, fit) = trap.Parts.Count > 0
+            ? PotentialSpacing.Choose(trap, Box, given, usual, (Level, 0, Depth))
+            : (given ?? usual, default);
+        var isRefined = given is null && spacing < usual;
+        if (isRefined)
+        {
+            potential = trap.On(Box, PotentialSpacing.UnevenPoints, PotentialSpacing.UnevenPoints);
+            (Bottom, Level) = (Math.Min(Bottom, potential.Values.Min()), LevelIn(potential));
+        }
+
         if (ChemicalPotential <= Bottom)
         {
             var lowest = Invariant($"{Bottom * Species.Units.Nanokelvin:G4} nK");
             throw new InputException($"it must lie above the bottom of the potential, {lowest}", "chemicalPotential");
         }
 
-        Trap = trap.Parts.Count > 0 ? trap with { Ceiling = Bottom + HighestWall * Depth } : null;
+        // In deep wells the zero-point energy lifts the atoms far above Thomas and Fermi's level.
+        var ceiling = Bottom + HighestWall * Depth;
+        var isClipped = ceiling < Math.Min(Bottom + QuantaBelowCeiling * fit.Frequency, potential.Values.Max());
+        ceiling = isClipped ? Bottom + QuantaBelowCeiling * fit.Frequency : ceiling;
+        Trap = trap.Parts.Count > 0 ? trap with { Ceiling = ceiling } : null;
+        FollowsPotential = isRefined || isClipped;
 
-        var healingLength = 1 / Math.Sqrt(Depth);
         if (IsLattice())
         {
-            var spacing = options.Spacing ?? LatticeChoice.Spacing(temperature: 0, meanField: Depth);
             Sites = LatticeChoice.Sites(Box, spacing, options.Spacing is null ? "box" : "spacing");
         }
         else
         {
-            Cutoff = options.Cutoff ?? Math.Max(CutoffTimesHealingLength / healingLength, Limits.LeastCutoff(Box));
+            Cutoff = options.Cutoff ?? (isRefined ? LatticeChoice.EquivalentCutoff(spacing) : usualCutoff);
             Limits.CheckModes(Box, Cutoff.Value, options.Cutoff is null ? "box" : "cutoff");
         }
     }
@@ -71,6 +91,9 @@ internal sealed class ColdCloud
 
     /// <summary>μ, if that is what is fixed.</summary>
     public double? ChemicalPotential { get; }
+
+    /// <summary>Whether the potential's fine features set the grid or the ceiling.</summary>
+    public bool FollowsPotential { get; }
 
     public LatticeSize? Sites { get; }
 
@@ -120,24 +143,10 @@ internal sealed class ColdCloud
         return shape with { Amplitudes = Array.ConvertAll(shape.Amplitudes, c => scale * c) };
     }
 
-    /// <summary>The energy E at which ∫ (E − V) d²x, over the points below it, has a given value.</summary>
-    private static double Fill(Grid<double> potential, double volume)
-    {
-        double[] rising = [.. potential.Values.Order()];
-        var sum = volume / (potential.Dx * potential.Dy);
-        var covered = 0;
-        while (covered < rising.Length && (covered == 0 || sum / covered > rising[covered]))
-        {
-            sum += rising[covered++];
-        }
-
-        return sum / covered;
-    }
-
     // Thomas and Fermi have ∫ (μ − V) d²x = g·N. Adding π gives an ideal gas its zero-point energy, ω in a round trap.
     private double LevelIn(Grid<double> potential)
     {
-        var level = Fill(potential, Species.Coupling * (Atoms ?? options.Atoms ?? 0) + Math.PI);
+        var level = TrapExtent.Fill(potential, Species.Coupling * (Atoms ?? options.Atoms ?? 0) + Math.PI);
         return Math.Max(level, ChemicalPotential ?? level);
     }
 

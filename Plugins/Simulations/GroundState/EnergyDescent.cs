@@ -12,8 +12,8 @@ namespace CField.Simulations;
 /// J. Comput. Phys. 343, 92 (2017).
 /// </summary>
 /// <param name="dynamics">The equation.</param>
-/// <param name="cloud">What is fixed, and the scale of energies.</param>
-internal sealed class EnergyDescent(Dynamics dynamics, ColdCloud cloud) : IDisposable
+/// <param name="cloud">N or μ, whichever is fixed, and about μ − min V, the scale of energies.</param>
+internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? ChemicalPotential, double Depth) cloud) : IDisposable
 {
     private const int MostIterations = 20_000;
 

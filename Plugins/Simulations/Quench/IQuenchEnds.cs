@@ -8,6 +8,9 @@ internal interface IQuenchEnds
     /// <summary>The final gas, as far as the options tell.</summary>
     Gas RoughGas { get; }
 
+    /// <summary>See <see cref="Preview.Correction"/>.</summary>
+    string? Correction => null;
+
     SimulationCost Cost(Func<Dynamics, double> perSample);
 
     /// <summary>Tunes both ends, and leaves a field of the first in the state, at t = 0.</summary>

@@ -60,6 +60,13 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         {
             Gas = ends.RoughGas,
             Changes = true,
+            Correction = CorrectedRuns.Of(
+                (ends.Correction, true),
+                (
+                    CorrectedRuns.Corners,
+                    CorrectedRuns.HaveCorners(options.Potential, ends.RoughGas, 0, options.Ramp + options.Hold)
+                )
+            ),
             Pictures = PotentialPictures.Of(options.Potential, ends.RoughGas, options.Ramp + options.Hold),
         };
 

@@ -32,12 +32,8 @@ internal sealed class TunedEnds : IQuenchEnds
         (this.options, this.context) = (options, context);
         var shared = AsEquilibrium();
         shared.Check();
-        Gas[] own =
-        [
-            .. new[] { options.InitialTemperature, options.FinalTemperature }.Select(nanokelvin =>
-                At(shared, nanokelvin).RoughGas
-            ),
-        ];
+        Ensemble[] alone = [At(shared, options.InitialTemperature), At(shared, options.FinalTemperature)];
+        var own = Array.ConvertAll(alone, end => end.RoughGas);
         shared = shared with
         {
             Box = new(own.Max(gas => gas.Box.Width), own.Max(gas => gas.Box.Height)),
@@ -46,6 +42,8 @@ internal sealed class TunedEnds : IQuenchEnds
             Cutoff = own.Max(gas => gas.Cutoff),
         };
         (first, last) = (At(shared, options.InitialTemperature), At(shared, options.FinalTemperature));
+
+        Correction = CorrectedRuns.Of([.. alone.Append(first).Append(last).Select(end => (end.Correction, true))]);
 
         var needs =
             (shared.Spacing is null ? Abilities.None : Abilities.Lattice)
@@ -57,6 +55,8 @@ internal sealed class TunedEnds : IQuenchEnds
     public Species Species => first.Species;
 
     public Gas RoughGas => last.RoughGas;
+
+    public string? Correction { get; }
 
     private double Updates => Math.Ceiling(OwnUpdates * options.WarmUp);
 

@@ -47,9 +47,14 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
 
     public Preview Preview(IReadOnlyList<Preview> inputs)
     {
-        if (inputs is not [{ Gas: { } source }])
+        var known = inputs is [var only] ? only.Gas : null;
+
+        // Its own cutoff may be lower than the source's.
+        var modes = known is null || options.Cutoff is null ? known : known with { Lattice = null, Cutoff = options.Cutoff };
+        var corners = (CorrectedRuns.Corners, CorrectedRuns.HaveCorners(options.Potential, modes, 0, options.Duration));
+        if (known is not { } source)
         {
-            return new();
+            return new() { Correction = CorrectedRuns.Of(corners) };
         }
 
         var species = GivenField.SpeciesOf(source, options);
@@ -65,6 +70,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
                 Cloud = trap is null ? source.Cloud : new(trap.On(source.Box, TrapExtent.Points, TrapExtent.Points)),
             },
             Pictures = PotentialPictures.Of(trap, source.Box, options.Duration),
+            Correction = CorrectedRuns.Of(corners, (CorrectedRuns.Potential, trap?.Ceiling > source.Cloud?.Ceiling)),
         };
     }
 
@@ -116,6 +122,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             .Add("E_C [nK]", prepared[SampleLog.Energy]!.Value * species.Units.Nanokelvin);
 
         DescribeMotion(prepared, species, given.Gas, result);
+        CheckResolution(IsLattice ? given.OnLattice() : given.Project(options.Cutoff), field, species, given.Gas, result);
         species.Describe(result);
         if (GivenField.AssumesRubidium(given.Gas, options))
         {
@@ -173,15 +180,39 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         options.Integrator.Abilities.Require(needs, options.Integrator, "integrator");
     }
 
-    // A field that comes from a trap keeps that trap's ceiling, and the mean field of its I-region.
-    private Trap? TrapOf(Units units, Gas? source) =>
-        options.Potential.Count == 0
-            ? null
-            : new(options.Potential, units)
-            {
-                Ceiling = source?.Cloud?.Ceiling ?? double.PositiveInfinity,
-                MeanField = source?.Cloud?.MeanField,
-            };
+    // A field that comes from a trap keeps the mean field of its I-region, and its ceiling if no atoms lie higher.
+    private Trap? TrapOf(Units units, Gas? source)
+    {
+        var trap = new Trap(options.Potential, units) { MeanField = source?.Cloud?.MeanField };
+        if (trap.Parts.Count == 0 || source?.Cloud is not { Ceiling: { } ceiling, Potential: var home })
+        {
+            return trap.Parts.Count == 0 ? null : trap;
+        }
+
+        var depth = Math.Max(0, source.ChemicalPotential - home.Values.Min() ?? 0);
+        var rule = new Ceilings(home, depth, source.Temperature ?? 0);
+        return trap with { Ceiling = rule.For(trap with { Ceiling = ceiling }, options.Duration / units.Millisecond) };
+    }
+
+    private void CheckResolution(ModeField first, ModeField last, Species species, Gas source, StepResult result)
+    {
+        var remedy = IsLattice ? "Give the field on a finer grid." : "Give the field on a finer grid, or raise 'cutoff'.";
+        var hasSpread =
+            options.Temperature is null or 0
+            && ZoneEdge.Share(last) > Math.Max(ZoneEdge.Notable, 10 * ZoneEdge.Share(first));
+        if (hasSpread || ZoneEdge.IsCrowded(first) || ZoneEdge.IsCrowded(last))
+        {
+            result.Warnings.Add($"{ZoneEdge.Warning} {remedy}");
+        }
+
+        // About μ − min V, or T: twice the energy of an atom without the potential.
+        var energy = 2 * first.Energy(species.Coupling) / first.Norm();
+        var times = (0, options.Duration / species.Units.Millisecond);
+        if (TrapOf(species.Units, source) is { } trap && PotentialSpacing.DoubtInMotion(trap, first, energy, times) is { } doubt)
+        {
+            result.Warnings.Add($"{doubt} {remedy}");
+        }
+    }
 
     private Dynamics DynamicsOn(ModeBasis basis, Species species, Gas? source, double chemicalPotential) =>
         new(basis, species.Coupling)

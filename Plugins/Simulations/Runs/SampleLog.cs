@@ -16,10 +16,10 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
     private const string Acceptance = "acceptance";
     private const double PoorAcceptance = 0.4;
 
-    private readonly FieldEnergy energy = new(dynamics);
+    public FieldEnergy FieldEnergy { get; } = new(dynamics);
 
     /// <summary>The amplitudes of |ψ|²ψ for the field that was logged last.</summary>
-    public ReadOnlySpan<Complex> Cubic => energy.Cubic;
+    public ReadOnlySpan<Complex> Cubic => FieldEnergy.Cubic;
 
     /// <summary>Adds what the integrator reported to a result's notes.</summary>
     public static void NoteDiagnostics(Averages log, StepResult result)
@@ -65,10 +65,10 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
         return new(state.Diagnostics)
         {
             [Number] = field.Norm(),
-            [Energy] = energy.Of(field.Amplitudes),
+            [Energy] = FieldEnergy.Of(field.Amplitudes),
             [Condensate] = FieldEnergy.Dot(zero, zero),
         };
     }
 
-    public void Dispose() => energy.Dispose();
+    public void Dispose() => FieldEnergy.Dispose();
 }

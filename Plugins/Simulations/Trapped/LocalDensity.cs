@@ -35,20 +35,31 @@ internal sealed class LocalDensity(Trap trap, double temperature, double couplin
 
     /// <summary>The box that holds the degenerate gas; null if the potential does not confine it.</summary>
     /// <param name="muOn">μ, for V on a trial box.</param>
-    public Box? CoreBox(Func<Grid<double>, double> muOn)
+    /// <param name="isQuantum">Whether the zero-point motion sets its size, and neither T nor μ.</param>
+    public Box? CoreBox(Func<Grid<double>, double> muOn, out bool isQuantum)
     {
         var margin = 0.0;
+        var byZeroPoint = false;
         double TopOfCloud(Grid<double> potential)
         {
             var bottom = potential.Values.Min();
             var depth = Math.Max(0, muOn(potential) - bottom);
+            var zeroPoint = TrapExtent.ZeroPointEnergy(potential);
+            byZeroPoint = zeroPoint > 1.5 * Math.Max(temperature, depth);
+            if (byZeroPoint)
+            {
+                margin = 3 / Math.Sqrt(zeroPoint);
+                return bottom + depth + 2 * zeroPoint;
+            }
 
             // The field dies away over a healing length, or a thermal wavelength where that is shorter.
             margin = Math.Min(2 * Math.Sqrt(2 * Math.PI / temperature), 6 / Math.Sqrt(depth));
             return bottom + depth + Math.Max(EdgeEnergy * temperature, 0.3 * depth);
         }
 
-        return TrapExtent.Find(trap, TopOfCloud) is { } core
+        var found = TrapExtent.Find(trap, TopOfCloud);
+        isQuantum = byZeroPoint;
+        return found is { } core
             ? new(RoundUp(core.Width + 2 * margin), RoundUp(core.Height + 2 * margin))
             : null;
     }

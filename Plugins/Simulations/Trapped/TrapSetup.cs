@@ -28,8 +28,9 @@ internal sealed class TrapSetup
             ?? Local.ChemicalPotential(mu => Local.AtomsOn(potential, mu), Atoms!.Value, potential.Values.Min());
 
         // A given box may be all that the potential is defined on, so the search for a box runs only without one.
+        var isQuantum = false;
         Box = options.Box
-            ?? Local.CoreBox(MuOn)
+            ?? Local.CoreBox(MuOn, out isQuantum)
             ?? throw new InputException(
                 "this potential does not confine the gas at this temperature, so give 'box', or raise its walls",
                 "potential"
@@ -39,10 +40,25 @@ internal sealed class TrapSetup
         var muInBox = MuOn(Probe);
         surroundings = options.Density is null ? Local.Surroundings(Box, Math.Max(muInBox, Bottom)) : null;
         FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
-        confines = surroundings is not null || options.Box is null || Local.CoreBox(_ => FirstMu) is not null;
+        confines = surroundings is not null || options.Box is null || Local.CoreBox(_ => FirstMu, out _) is not null;
 
-        var depth = Math.Max(0, FirstMu - Bottom);
-        Trap = trap with { Ceiling = Bottom + depth + CeilingEnergy * Math.Max(temperature, depth) };
+        var usual = LatticeChoice.Spacing(temperature, species.Coupling * Local.Density(FirstMu - Bottom));
+        var given = options.Cutoff is { } cutoff ? LatticeChoice.EquivalentSpacing(cutoff) : options.Spacing;
+        var gas = (FirstMu, temperature, Math.Max(temperature, Depth));
+        (Spacing, Fit) = PotentialSpacing.Choose(trap, Box, given, usual, gas);
+        var isRefined = given is null && Spacing < usual;
+        if (isRefined)
+        {
+            Probe = trap.On(Box, PotentialSpacing.UnevenPoints, PotentialSpacing.UnevenPoints);
+            Bottom = Math.Min(Bottom, Probe.Values.Min());
+            FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
+        }
+
+        // In a cold gas of few atoms, or in deep wells, the zero-point energy takes the place of T.
+        var ceiling = Bottom + Depth + CeilingEnergy * Math.Max(temperature, Depth);
+        var isClipped = ceiling < Math.Min(Bottom + Depth + (CeilingEnergy - 1) * Fit.Frequency, Probe.Values.Max());
+        Trap = trap with { Ceiling = isClipped ? Bottom + Depth + 2 * CeilingEnergy * Fit.Frequency : ceiling };
+        FollowsPotential = isQuantum || isRefined || isClipped;
     }
 
     public Trap Trap { get; }
@@ -64,6 +80,20 @@ internal sealed class TrapSetup
 
     public double FirstMu { get; }
 
+    /// <summary>μ − min V of the first guess, or 0.</summary>
+    public double Depth => Math.Max(0, FirstMu - Bottom);
+
+    /// <summary>The spacing that was given, or else one that follows both the gas and the potential.</summary>
+    public double Spacing { get; }
+
+    public PotentialFit Fit { get; }
+
+    /// <summary>Whether the potential's fine features or its lowest level set the box, the grid or the ceiling.</summary>
+    public bool FollowsPotential { get; }
+
+    /// <summary>About the lowest level above the bottom, of one well or of many.</summary>
+    public double ZeroPointEnergy => Math.Max(Fit.Frequency, TrapExtent.ZeroPointEnergy(Probe));
+
     public double AtomsOutside(double mu) => Local.AtomsOutside(surroundings, mu);
 
     /// <summary>All atoms, in the local density approximation.</summary>
@@ -75,10 +105,6 @@ internal sealed class TrapSetup
         var nudge = 1e-3 * temperature;
         return (RoughAtoms(mu + nudge) - RoughAtoms(mu - nudge)) / (2 * nudge);
     }
-
-    /// <summary>A run's μ, carried from the atoms that it had to those asked for, with that step's error.</summary>
-    public Estimate MuAtWantedAtoms(double mu, Estimate measured) =>
-        Atoms is { } wanted ? mu + (wanted - measured) / RoughSlope(mu) : mu;
 
     /// <summary>Says what was done with the walls and the edge of the box.</summary>
     public void Describe(double mu, StepResult result)

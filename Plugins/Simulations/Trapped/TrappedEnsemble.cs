@@ -6,7 +6,7 @@ namespace CField.Simulations;
 /// A gas in an external potential. The c-field feels V + 2g·n_I(x). The warm-up brings n_I(x) to self-consistency with
 /// the mean n_C(x), and tunes μ if the atom number is given. Then both are held.
 /// </summary>
-internal sealed class TrappedEnsemble : TunedEnsemble
+internal sealed partial class TrappedEnsemble : TunedEnsemble
 {
     private const string MuKey = "trap.mu";
     private const string StageKey = "trap.stage";
@@ -29,13 +29,14 @@ internal sealed class TrappedEnsemble : TunedEnsemble
     private readonly TrapSetup setup;
     private readonly Resolution resolution;
     private readonly ILocalIRegionModel iRegion;
+    private bool? isNearlyIdeal;
 
     public TrappedEnsemble(EquilibriumSimulation.Options options, ITaskContext context)
         : base(options, context)
     {
         iRegion = RequireMethods(Abilities.Potential);
         setup = new(options, Species, Temperature, ChemicalPotential);
-        resolution = Resolve(setup.Box);
+        resolution = Resolve(setup.Box, setup.Spacing);
     }
 
     public override double MeanField => Species.Coupling * setup.Local.Density(setup.FirstMu - setup.Bottom);
@@ -48,6 +49,17 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             CFieldDensity = setup.RoughAtoms(setup.FirstMu) / setup.Box.Area,
             Cloud = new(setup.Probe),
         };
+
+    public override string? Correction =>
+        CorrectedRuns.Of(
+            (CorrectedRuns.Potential, setup.FollowsPotential),
+            (CorrectedRuns.Condensate, IsNearlyIdeal || IsVeryCold)
+        );
+
+    public override IEnumerable<string> Doubts =>
+        setup.Fit.IsCoarse && Options.SpacingFactor == 1
+            ? [$"{PotentialSpacing.Warning} Give {(Model == FieldModel.Lattice ? "a finer 'spacing'" : "a higher 'cutoff'")}."]
+            : [];
 
     private ModeBasis Basis => field ??= resolution.Basis();
 
@@ -80,7 +92,9 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             Context.Progress(Stages[..stage].Sum() / (double)Stages.Sum());
             var (means, density) = RunRound(rounds, state, Stretched(Stages[stage]));
             state.Memory[CFieldKey] = density;
-            var miss = setup.Atoms is { } wanted ? TowardAtoms(wanted, means, state) : 0;
+            var miss = setup.Atoms is not { } wanted ? 0
+                : IsNearlyIdeal ? FillLowestLevel(wanted, means, state)
+                : TowardAtoms(wanted, means, state);
             state[StageKey] += Math.Abs(miss) < RoughMiss || rounds.Done >= MostRounds ? 1 : 0;
         }
 
@@ -92,7 +106,9 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             MoveToMeans(DynamicsOf(state), state, means);
         }
 
+        var condensed = state[CondensedKey];
         Finish(state, new(Temperature, mu));
+        state[CondensedKey] = condensed;
         state[MuKey] = mu;
         state.Memory[CFieldKey] = cField;
     }
@@ -130,7 +146,11 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             },
         };
 
-        var found = setup.MuAtWantedAtoms(mu, Atoms(prepared, log)) * Species.Units.Nanokelvin;
+        // The run's μ is carried from the atoms that it had to those asked for, and takes that step's error.
+        var slope = prepared[CondensedKey] is { } condensed
+            ? Level.Slope(condensed) + SlopeOfRest(condensed)
+            : setup.RoughSlope(mu);
+        var found = (mu + ((setup.Atoms ?? 0) - Atoms(prepared, log)) / slope) * Species.Units.Nanokelvin;
         result.Add(Quantities.ChemicalPotential, Options.ChemicalPotential ?? found);
         result.Add("N_outside", outside);
         if (setup.Axial is not null)
@@ -150,7 +170,7 @@ internal sealed class TrappedEnsemble : TunedEnsemble
         return result;
     }
 
-    // The local density approximation, as a Thomas-Fermi condensate with weak noise.
+    // The local density approximation, as a Thomas-Fermi condensate with weak noise; or else the ground state.
     private void Begin(ChainState state)
     {
         // An ideal gas has no equilibrium at a μ above its ground level, so it comes from below.
@@ -170,6 +190,13 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             (Complex)(energy < mu && !isIdeal ? Math.Sqrt((mu - energy) / Species.Coupling) : 0)
         );
         var field = condensate.ToModes(Basis);
+        var cField = Array.ConvertAll(Potential.Values, CFieldDensity);
+        if (IsNearlyIdeal || IsVeryCold)
+        {
+            (field, mu) = FromGroundState(state);
+            cField = Level.Density.Map(share => share * (state[CondensedKey] ?? Level.Atoms)).Values;
+        }
+
         var random = new RandomStream(SmallBox.Seed, "ordered field");
         var gap =
             Potential.Values.Average() - setup.Bottom + MeanField + Math.Max(0, setup.Bottom - mu) + Temperature / 10;
@@ -178,7 +205,7 @@ internal sealed class TrappedEnsemble : TunedEnsemble
             field.Amplitudes[i] += Math.Sqrt(Temperature / (2 * (Basis.Energies[i] + gap))) * random.NextGaussianPair();
         }
 
-        state.Memory[CFieldKey] = Array.ConvertAll(Potential.Values, CFieldDensity);
+        state.Memory[CFieldKey] = cField;
         state.Field = field;
         state[MuKey] = mu;
         state[StageKey] = 0;
@@ -189,21 +216,30 @@ internal sealed class TrappedEnsemble : TunedEnsemble
     {
         var sum = state.Memory.TryGetValue(SumKey, out var stored) ? stored : new double[Potential.Values.Length];
         state.Memory[SumKey] = sum;
-        double AddDensity(ModeField field, FieldEnergy _)
+        var condensed = state[CondensedKey];
+        double AddDensity(ModeField field, FieldEnergy energy)
         {
+            // The lowest level of a nearly ideal gas counts with its mean.
+            if (condensed is { } mean)
+            {
+                var random = new RandomStream(SmallBox.Seed, "lowest level", (long)state.Time);
+                Level.Redraw(field, mean, state[MuKey]!.Value, energy, random);
+                field = Level.Rest(field);
+            }
+
             var psi = field.ToGrid(Potential.Columns, Potential.Rows).Values;
             for (var i = 0; i < sum.Length; i++)
             {
                 sum[i] += FieldEnergy.Dot(psi[i], psi[i]) / updates;
             }
 
-            return field.Norm();
+            return field.Norm() + (condensed ?? 0);
         }
 
         var relaxation = Stretched(rounds.Done == 0 ? SmallBox.Relaxation : 6);
         var means = rounds.Run(DynamicsOf(state), relaxation, updates, AddDensity);
         state.Memory.Remove(SumKey);
-        return (means, sum);
+        return (means, condensed is { } atoms ? [.. sum.Zip(Level.Density.Values, (n, share) => n + atoms * share)] : sum);
     }
 
     // One step of Newton's method in μ. It returns the relative miss of N before the step.

@@ -1,10 +1,11 @@
 namespace CField.Vortices;
 
 /// <summary>One vortex, followed from frame to frame. Its path runs on across the edges of a periodic box.</summary>
-internal sealed class Track(int number, Vortex first, int frame)
+internal sealed class Track(int number, Vortex first, int frame, double born)
 {
-    // The latest positions as x + iy, the newest last.
-    private readonly List<Complex> path = [new(first.X, first.Y)];
+    // The latest positions as x + iy, the newest last, with their times in intervals.
+    private readonly List<(Complex At, double Time)> path = [(new(first.X, first.Y), born)];
+    private readonly double born = born;
     private double squaredSteps;
 
     public int Number { get; } = number;
@@ -19,25 +20,31 @@ internal sealed class Track(int number, Vortex first, int frame)
     /// <summary>The number of frames that it has been seen in.</summary>
     public int Frames { get; private set; } = 1;
 
-    public Complex Position => path[^1];
+    public Complex Position => path[^1].At;
+
+    /// <summary>The intervals from its first frame to its last, and one more.</summary>
+    public double Life => path[^1].Time - born + 1;
 
     /// <summary>Where it would be next at its last velocity.</summary>
-    public Complex Predicted => Frames > 1 ? 2 * path[^1] - path[^2] : path[^1];
+    public Complex Predicted => Frames > 1 ? 2 * Position - path[^2].At : Position;
 
     /// <summary>The root mean square of its steps so far.</summary>
     public double RmsStep => Math.Sqrt(squaredSteps / Math.Max(1, Frames - 1));
 
     /// <summary>Moves it on, and adds its squared displacement over each lag, from 1, to the sums.</summary>
-    public void Move(Complex step, SquaredDisplacements displacements)
+    public void Move(Complex step, double time, SquaredDisplacements displacements)
     {
         var position = Position + step;
-        for (var lag = 1; lag <= Math.Min(displacements.LongestLag, path.Count); lag++)
+        foreach (var (earlier, then) in path)
         {
-            displacements.Add(lag, position - path[^lag]);
+            if (FrameClock.Whole(time - then) is { } lag && lag <= displacements.LongestLag)
+            {
+                displacements.Add(lag, position - earlier);
+            }
         }
 
-        path.Add(position);
-        if (path.Count > Math.Max(2, displacements.LongestLag))
+        path.Add((position, time));
+        while (path.Count > 2 && time - path[0].Time > displacements.LongestLag)
         {
             path.RemoveAt(0);
         }

@@ -43,9 +43,7 @@ internal sealed class TrackTables
     /// <summary>A row for each track.</summary>
     public Table Lifetimes()
     {
-        var firstSamples = ValuesOf(lives, "first_sample");
-        var lastSamples = ValuesOf(lives, "last_sample");
-        var lifetimes = firstSamples.Zip(lastSamples, (first, last) => (last - first + 1) * Interval);
+        var lifetimes = ValuesOf(lives, "intervals").Select(intervals => intervals * Interval);
 
         var columns = Renumbered(lives, ["charge", "first_sample", "last_sample", "born", "died", "shot"]);
         columns.Add(Column.Exact(new("lifetime", TimeUnit), lifetimes));
@@ -57,8 +55,7 @@ internal sealed class TrackTables
     {
         var sums = averages.Curve("squares").Cells;
         var counts = averages.Curve("counts").Cells;
-        var longestLag = counts.Count(count => count.Value > 0);
-        var lags = Enumerable.Range(1, longestLag).ToList();
+        var lags = Enumerable.Range(1, counts.Count).Where(lag => counts[lag - 1].Value > 0).ToList();
 
         var time = Column.Exact(new("lag", TimeUnit), lags.Select(lag => lag * Interval));
         var means = lags.ConvertAll(lag => sums[lag - 1] / counts[lag - 1]);

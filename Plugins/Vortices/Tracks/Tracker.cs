@@ -28,8 +28,8 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
     /// <summary>The links for which another vortex was less than twice as far away.</summary>
     public int DoubtfulLinks { get; private set; }
 
-    /// <summary>Takes the next frame's vortices, and returns the tracks that ended before it.</summary>
-    public List<Track> Advance(IReadOnlyList<Vortex> vortices)
+    /// <summary>Takes the next frame's vortices and its time in intervals, and returns the tracks that ended.</summary>
+    public List<Track> Advance(IReadOnlyList<Vortex> vortices, double time)
     {
         // 1. Choose the links. A row is a track that is alive, and a column is a vortex of the new frame.
         var candidates = Candidates(vortices);
@@ -50,12 +50,12 @@ internal sealed class Tracker(Gas gas, double? reach, int lags)
 
             Links++;
             DoubtfulLinks += HasRival(choices[row], column) ? 1 : 0;
-            track.Move(Separation(track.Position, vortices[column]), Displacements);
+            track.Move(Separation(track.Position, vortices[column]), time, Displacements);
             trackOfVortex[column] = track;
         }
 
         // 3. Each vortex that is left starts a new track.
-        Alive = [.. trackOfVortex.Select((track, i) => track ?? new(tracks++, vortices[i], frame))];
+        Alive = [.. trackOfVortex.Select((track, i) => track ?? new(tracks++, vortices[i], frame, time))];
         frame++;
         return ended;
     }

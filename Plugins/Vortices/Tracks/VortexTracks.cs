@@ -4,12 +4,12 @@ namespace CField.Vortices;
 
 /// <summary>
 /// Follows every vortex through a trajectory. A track that starts after the first frame is a birth, and one that ends
-/// before the last is a death. A lifetime is the number of frames that a vortex is seen in, times their interval.
+/// before the last is a death. A lifetime runs from a vortex's first frame to its last, and one interval more.
 /// </summary>
 [Plugin(
     "vortex-tracks",
     "Follows vortices from frame to frame: their tracks, births, deaths, lifetimes and mean squared displacement.",
-    ResultsVersion = 1,
+    ResultsVersion = 2,
     Method = "Vortices of equal charge in successive frames were linked at the least sum of squared distances.",
     Gives = "N_tracks births deaths lifetime track x y charge first_sample last_sample born died lag msd"
 )]
@@ -28,6 +28,7 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         "born",
         "died",
         "shot",
+        "intervals",
     ];
 
     public double RelativeCost => 100;
@@ -43,7 +44,7 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         into.AddList("lifetimes", LifeColumns);
         var lags = Math.Min(options.Lags, trajectory.Count - 1);
         Sample? first = null;
-        Sample? last = null;
+        var clock = new FrameClock();
         Tracker? tracker = null;
         var deaths = 0;
 
@@ -53,18 +54,18 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         foreach (var frame in trajectory.Frames)
         {
             first ??= frame;
-            last = frame;
+            clock.Tick(TimeOf(frame));
             tracker ??= new(frame.Gas, options.Reach, lags);
 
             var vortices = GaussianFilter.Vortices(frame, options.Width, options);
-            foreach (var ended in tracker.Advance(vortices))
+            foreach (var ended in tracker.Advance(vortices, clock.Now))
             {
                 RecordLife(ended, first, died: true, into);
                 deaths++;
                 if (ended.WasBorn)
                 {
                     wholeLives++;
-                    framesLived += ended.Frames;
+                    framesLived += ended.Life;
                 }
             }
 
@@ -87,9 +88,10 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         into.Add("frames_lived", framesLived);
         into.Add("links", tracker.Links);
         into.Add("doubtful_links", tracker.DoubtfulLinks);
-        if (TimeOf(last!) - TimeOf(first!) is { } duration)
+        into.Add("uneven", clock.IsEven ? 0 : 1);
+        if (clock.Interval is { } interval)
         {
-            into.Add("interval", duration / (trajectory.Count - 1));
+            into.Add("interval", interval);
         }
 
         double[] lagAxis = [.. Enumerable.Range(1, lags).Select(lag => (double)lag)];
@@ -118,6 +120,14 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
             "The mean lifetime is of vortices that were both born and lost during the run, so long lives are missed."
         );
         options.DescribeRegion(source.Gas, result);
+        if (averages["uneven"].Value > 0)
+        {
+            result.Warnings.Add(
+                Invariant($"The frames are unevenly spaced in time, so 'msd' has only the pairs of frames that are a ")
+                    + Invariant($"multiple of {tables.Interval:G4} ms apart. A vortex can be lost across a long gap.")
+            );
+        }
+
         var share = averages["doubtful_links"].Value / averages["links"].Value;
         if (share > DoubtfulShare)
         {
@@ -136,7 +146,8 @@ internal sealed class VortexTracks(VortexTracks.Options options) : ITimeObservab
         var start = first.Index + track.FirstFrame;
         var end = start + track.Frames - 1;
         var born = track.WasBorn ? 1 : 0;
-        into.AddRow("lifetimes", LifeColumns, track.Number, track.Charge, start, end, born, died ? 1 : 0, first.Shot);
+        double[] row = [track.Number, track.Charge, start, end, born, died ? 1 : 0, first.Shot, track.Life];
+        into.AddRow("lifetimes", LifeColumns, row);
     }
 
     /// <summary>In ms: from 'interval' if that is given, else the frame's own time; null if it has none.</summary>

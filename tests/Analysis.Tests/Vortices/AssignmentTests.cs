@@ -37,7 +37,7 @@ internal sealed class AssignmentTests
         var tracker = new Tracker(new(Box.Square(40)), reach: null, lags: 1);
         for (var frame = 0; frame < 12; frame++)
         {
-            Assert.That(tracker.Advance([new(5 + 2 * frame, 20, 1), new(27 - 2 * frame, 20.5, 1)]), Is.Empty);
+            Assert.That(tracker.Advance([new(5 + 2 * frame, 20, 1), new(27 - 2 * frame, 20.5, 1)], frame), Is.Empty);
             Assert.That(tracker.Alive.Select(track => track.Number), Is.EqualTo(new[] { 0, 1 }));
         }
     }
