@@ -97,7 +97,7 @@ internal sealed class EquilibriumSummary(
     /// Warns if N is not what was asked for; with <paramref name="allowForNoise"/>, only if it clearly is not.
     /// </summary>
     /// <exception cref="StepFailedException">N is so far off that this is another gas.</exception>
-    public void CheckAtoms(StepResult result, double wanted, bool allowForNoise, double allowed = AllowedMiss)
+    public void CheckAtoms(StepResult result, double wanted, bool allowForNoise, double allowed = AllowedMiss, string? remedy = null)
     {
         var miss = result.Find(Quantities.Atoms)!.Estimate / wanted - 1;
 
@@ -108,7 +108,7 @@ internal sealed class EquilibriumSummary(
         if (log.Count > 1 && miss.HasValue && factor > (isCertain ? FarMiss : WildMiss))
         {
             throw new StepFailedException(
-                Invariant($"the warm-up reached {wanted * (1 + miss.Value):G4} atoms, and not the {wanted:G4} asked for")
+                Invariant($"the warm-up reached {wanted * (1 + miss.Value):G6} atoms, and not the {wanted:N0} asked for")
             );
         }
 
@@ -122,7 +122,7 @@ internal sealed class EquilibriumSummary(
         else if (Math.Abs(miss.Value) > allowed && (isClear || !allowForNoise))
         {
             var error = log.Count > 1 ? Invariant($" ± {100 * miss.Error:0.00}") : "";
-            var remedy = isClear ? "Raise 'warmUp'" : "The run is too short to tell: raise 'samples'";
+            remedy ??= isClear ? "Raise 'warmUp'" : "The run is too short to tell: raise 'samples'";
             result.Warnings.Add(
                 Invariant($"N misses its target by {100 * miss.Value:+0.00;-0.00;+0.00}{error}%, ")
                     + Invariant($"and should be within {100 * allowed}%. {remedy}.")

@@ -4,7 +4,8 @@ namespace CField.Simulations;
 /// <param name="Spacing">The lattice's a.</param>
 /// <param name="Error">About how far an atom's energy is off, as a share of the gas's own.</param>
 /// <param name="Frequency">ω = √(⟨∇²V⟩/2), the zero-point energy of the wells.</param>
-internal readonly record struct PotentialFit(double Spacing, double Error, double Frequency)
+/// <param name="Spread">The share of the atoms that lie where the lattice misses V.</param>
+internal readonly record struct PotentialFit(double Spacing, double Error, double Frequency, double Spread)
 {
     // V is compared with its interpolation this far between sites. No period of V is a simple multiple of these.
     private const double ShiftX = 0.382;
@@ -16,10 +17,16 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
     // The shape of V matters up to this many times the gas's energy.
     private const double Saturation = 3;
 
-    /// <summary>Whether results are off by a per cent or more. A well's lowest level is 1/√ω wide.</summary>
-    public bool IsCoarse => Error > 0.01 || Spacing * Math.Sqrt(Frequency) > 1.35;
+    /// <summary>Whether results are off by a per cent or more.</summary>
+    public bool IsCoarse => Error > 0.01 || MissesWells;
+
+    /// <summary>Whether only the atoms at an edge are affected. A hard wall stays sharp on any lattice.</summary>
+    public bool IsLocal => Spread < 0.5 && !MissesWells;
 
     public bool IsFine => Error < 0.004 && Spacing * Math.Sqrt(Frequency) < 0.8;
+
+    // A well's lowest level is 1/√ω wide.
+    private bool MissesWells => Spacing * Math.Sqrt(Frequency) > 1.35;
 
     /// <summary>For a gas at rest, whose density is about (μ − V)/g with a thermal tail.</summary>
     /// <param name="trap">The potential, which is taken at t = 0.</param>
@@ -41,8 +48,8 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
             (low[y, x - 1] - 2 * low[y, x] + low[y, x + 1]) / (low.Dx * low.Dx)
             + (low[y - 1, x] - 2 * low[y, x] + low[y + 1, x]) / (low.Dy * low.Dy));
         var frequency = Math.Sqrt(Math.Max(0, curvature) / 2);
-        var error = ErrorOf(onSites, between, between.Map(Density), bottom, Math.Max(gas.Energy, frequency));
-        return new(spacing, error, frequency);
+        var (error, spread) = ErrorOf(onSites, between, between.Map(Density), bottom, Math.Max(gas.Energy, frequency));
+        return new(spacing, error, frequency, spread);
     }
 
     /// <summary>The error for atoms of a given density that meet a potential at some time.</summary>
@@ -51,7 +58,7 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
         var (onSites, between) = Sample(trap, density.Box, new(density.Columns, density.Rows), time);
         var bottom = Math.Min(onSites.Values.Min(), between.Values.Min());
         var height = Mean(density, (y, x) => between[y, x] - bottom);
-        return ErrorOf(onSites, between, density, bottom, Math.Max(energy, height));
+        return ErrorOf(onSites, between, density, bottom, Math.Max(energy, height)).Error;
     }
 
     /// <summary>The mean over the atoms, away from the box's edges, where V need not be periodic.</summary>
@@ -72,13 +79,15 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
     }
 
     // W, the part of V that the sites miss, shifts an energy E by ⟨W⟩ at first order and about ⟨W²⟩/2E at second.
-    private static double ErrorOf(Grid<double> onSites, Grid<double> between, Grid<double> density, double bottom, double energy)
+    private static (double Error, double Spread) ErrorOf(Grid<double> onSites, Grid<double> between, Grid<double> density, double bottom, double energy)
     {
         double Felt(double v) => Saturation * Math.Tanh((v - bottom) / (Saturation * energy));
 
         var guessed = Interpolate(Interpolate(onSites.Map(Felt), ShiftX, stride: 1), ShiftY, onSites.Columns);
         var missed = between with { Values = [.. between.Values.Zip(guessed.Values, (v, guess) => Felt(v) - guess)] };
-        return Math.Abs(Mean(density, (y, x) => missed[y, x])) + Mean(density, (y, x) => missed[y, x] * missed[y, x]) / 2;
+        var firstOrder = Math.Abs(Mean(density, (y, x) => missed[y, x]));
+        var secondOrder = Mean(density, (y, x) => missed[y, x] * missed[y, x]) / 2;
+        return (firstOrder + secondOrder, Mean(density, (y, x) => Math.Abs(missed[y, x]) > 0.01 ? 1 : 0));
     }
 
     // Lagrange's formula along one axis. Values near the edges are not used.

@@ -11,6 +11,7 @@ internal static class PotentialSpacing
     // A spacing shrinks in these steps, up to a limit, and no further than to this many sites.
     private const double Refinement = 1.2;
     private const int MostRefinements = 18;
+    private const int MostRefinementsForAnEdge = 4;
     private const int MostSites = 1 << 19;
 
     // A moving potential is looked at in this many parts of its time, and between this many of its corners.
@@ -33,7 +34,8 @@ internal static class PotentialSpacing
 
         var first = given ?? usual;
         var fit = LatticeChoice.IsAllowed(box, first) ? FitOf(first) : default;
-        for (var step = 1; given is null && fit.IsCoarse && step <= MostRefinements; step++)
+        var steps = fit.IsLocal ? MostRefinementsForAnEdge : MostRefinements;
+        for (var step = 1; given is null && fit.IsCoarse && step <= steps; step++)
         {
             var spacing = fit.Spacing / Math.Pow(Refinement, step);
             if (box.Area > MostSites * spacing * spacing || !LatticeChoice.IsAllowed(box, spacing))

@@ -42,8 +42,11 @@ internal sealed class ThermalGas
             return field.Basis;
         }
 
+        // In a very cold gas the measurement would take very long, only to end below the least cutoff.
+        var least = Limits.LeastCutoff(options.Side);
+        var isTooCold = options is { Cutoff: null, CutoffRule: OccupationCutoff rule } && rule.Guess(Target) < least / 2;
         state[CutoffKey] ??= options.Cutoff
-            ?? Math.Max(options.CutoffRule.Choose(Target, checkpoint), Limits.LeastCutoff(options.Side));
+            ?? (isTooCold ? least : Math.Max(options.CutoffRule.Choose(Target, checkpoint), least));
         return ModeBasis.Circle(options.Side, state[CutoffKey]!.Value);
     }
 

@@ -55,6 +55,9 @@ internal sealed class LowestLevel
     /// <summary>The field without its part along φ.</summary>
     public ModeField Rest(ModeField field) => Plus(field, -Overlap(field));
 
+    /// <summary>The field with this many atoms in φ.</summary>
+    public ModeField Filled(ModeField field, double atoms) => Plus(field, Math.Sqrt(atoms) - Overlap(field));
+
     /// <summary>The δ at which the level holds this many atoms on average.</summary>
     public double GapFor(double atoms)
     {

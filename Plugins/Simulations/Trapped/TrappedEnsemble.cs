@@ -100,13 +100,18 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
 
         var mu = state[MuKey]!.Value;
         var cField = state.Memory[CFieldKey];
+        var condensed = state[CondensedKey];
         if (Options.Integrator.Kind == IntegratorKind.Conservative)
         {
             var (means, _) = RunRound(rounds, state, Stretched(Stages[^1]));
             MoveToMeans(DynamicsOf(state), state, means);
         }
+        else if (condensed is { } mean)
+        {
+            // In real time N₀ changes very slowly, so it starts from its mean.
+            state.Field = Level.Filled(state.Field!, mean);
+        }
 
-        var condensed = state[CondensedKey];
         Finish(state, new(Temperature, mu));
         state[CondensedKey] = condensed;
         state[MuKey] = mu;
@@ -161,7 +166,9 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         summary.AddSecondSide(result);
         if (setup.Atoms is { } wanted)
         {
-            summary.CheckAtoms(result, wanted, allowForNoise: true, AllowedMiss);
+            var isSlow = IsNearlyIdeal && Options.Integrator.Kind != IntegratorKind.MonteCarlo;
+            var remedy = isSlow ? "In real time a nearly ideal gas mixes very slowly: use the integrator hmc" : null;
+            summary.CheckAtoms(result, wanted, allowForNoise: true, AllowedMiss, remedy);
         }
 
         setup.Describe(mu, result);

@@ -57,6 +57,27 @@ internal sealed class VortexObservableTests
         );
     }
 
+    // Sixteen true vortices lie in a patch of thin gas, which is too dense for the mask to take as empty.
+    [TestCase(0.05, 0, true)]
+    [TestCase(1, 0, false)]
+    [TestCase(0.05, 0.1, false)]
+    public void Vortices_in_thin_gas_are_warned_of_until_the_threshold_is_raised(double thin, double raised, bool isWarned)
+    {
+        Vortex[] planted =
+        [
+            .. from row in Enumerable.Range(0, 4)
+            from column in Enumerable.Range(0, 4)
+            select new Vortex(35.1 + 3 * column, 20.1 + 3 * row, (row + column) % 2 == 0 ? 1 : -1),
+        ];
+        var cores = Planted.Cores(0.3, planted);
+        var field = Planted.Field(Side50, 128, 128, (x, y) =>
+            cores(x, y) * Math.Sqrt(double.Lerp(1, thin, (1 + Math.Tanh(x - 25)) / 2)));
+        var count = new VortexCount(raised > 0 ? new() { Threshold = raised } : new());
+        var result = Planted.Run(count, Planted.Sample(field, periodic: false));
+        Assert.That(result.Find("N_v").Estimate.Value, Is.EqualTo(raised > 0 ? 0 : 16));
+        Assert.That(result.Warnings, isWarned ? Has.One.Contains("raise 'threshold'") : Is.Empty);
+    }
+
     [Test]
     public void The_filter_leaves_the_reference_count()
     {

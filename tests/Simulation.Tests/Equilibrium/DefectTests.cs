@@ -50,6 +50,16 @@ internal sealed class DefectTests
         Assert.That(run.Result.Warnings.Any(warning => warning.Contains("persistent current")), Is.EqualTo(warned));
     }
 
+    [Test]
+    public void A_start_that_misses_the_density_by_far_fails_the_step()
+    {
+        var options = Runs.Gas(20, 100, 2) with { Start = new Flowing(), Density = 100, Samples = 200, WarmUp = 0.1 };
+        Assert.That(
+            () => options.Build().Finish(),
+            Throws.TypeOf<StepFailedException>().With.Message.Contains("not the 40,000 asked for")
+        );
+    }
+
     // The arguments run from 0 to 2π across the box.
     private static Defects In(Func<double, double, Complex> shape)
     {
