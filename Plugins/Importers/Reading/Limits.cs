@@ -9,6 +9,8 @@ internal static class Limits
     public const int Dimensions = 32;
 
     public const int TextBytes = 256 << 20;
+    public const int TableBytes = 64 << 20;
+    public const int TableRows = 500_000;
     public const int ChunkBytes = 512 << 20;
 
     /// <summary>The sides in µm that coordinates may give. Outside these they are surely in another unit.</summary>

@@ -54,8 +54,9 @@ internal sealed partial class DecimalMarks(char separator)
         }
     }
 
+    /// <summary>A number such as 1,234, whose mark may set off decimals or thousands.</summary>
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
-    private static partial Regex Grouped();
+    public static partial Regex Grouped();
 
     private sealed class Mark
     {

@@ -32,27 +32,61 @@ internal static partial class TextCells
     public static List<string> Split(string line, char separator)
     {
         line = WithPlainNumbers(line.TrimEnd().TrimEnd(';', ',', ']', '}').TrimStart(' ', '[', '{'), separator);
-        List<string> cells = [];
-        var (quoted, bracketed) = (false, false);
-        bool Separates(char letter) => separator == ' ' ? char.IsWhiteSpace(letter) : letter == separator;
-        for (int start = 0, i = 0; i <= line.Length; i++)
-        {
-            if (i == line.Length || (!quoted && !bracketed && Separates(line[i])))
-            {
-                if (separator != ' ' || i > start)
-                {
-                    cells.Add(line.AsSpan(start..i).Trim().Trim('"').Trim().ToString());
-                }
+        var hasBrackets = line.Contains('(', StringComparison.Ordinal);
+        bool IsBracketed(int index) =>
+            hasBrackets && line.AsSpan(0, index).LastIndexOfAny('(', ')') is >= 0 and var at && line[at] == '(';
+        var cells = Fields(line, separator, IsBracketed);
+        return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
+    }
 
-                start = i + 1;
-                continue;
+    /// <summary>
+    /// All cells of a line, trimmed, by RFC 4180: quotes count only round a whole cell, and two within it stand for one.
+    /// </summary>
+    /// <param name="line">The line.</param>
+    /// <param name="separator">What parts the cells.</param>
+    /// <param name="joins">Whether the separator at some index lies within a cell all the same.</param>
+    public static List<string> Fields(string line, char separator, Func<int, bool> joins)
+    {
+        bool Separates(int i) => (separator == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == separator) && !joins(i);
+        List<string> cells = [];
+        for (var start = 0; start <= line.Length; start++)
+        {
+            var end = start;
+            while (end < line.Length && line[end] == ' ' && separator != ' ')
+            {
+                end++;
             }
 
-            quoted ^= line[i] == '"';
-            bracketed = line[i] == '(' || (bracketed && line[i] != ')');
+            end += line.AsSpan(end) is ['"', ..] ? QuotedLength(line.AsSpan(end)) : 0;
+            while (end < line.Length && !Separates(end))
+            {
+                end++;
+            }
+
+            if (separator != ' ' || end > start)
+            {
+                var cell = line.AsSpan(start..end).Trim();
+                cells.Add(
+                    cell is ['"', .. var inner, '"']
+                        ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+                        : cell.ToString()
+                );
+            }
+
+            start = end;
         }
 
-        return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
+        return cells;
+    }
+
+    private static int QuotedLength(ReadOnlySpan<char> text)
+    {
+        foreach (var match in Quoted().EnumerateMatches(text))
+        {
+            return match.Length;
+        }
+
+        return 0;
     }
 
     /// <summary>Undoes the habits of printing that would put a number into two cells, or two into one.</summary>
@@ -75,6 +109,9 @@ internal static partial class TextCells
             ? TouchingMinus().Replace(line, " -")
             : line;
     }
+
+    [GeneratedRegex("^\"(?>(?:[^\"]+|\"\")*)\"")]
+    private static partial Regex Quoted();
 
     // The sign in Julia's "1.0 + 2.0im", MATLAB's "1.0 - 2.0i" or Mathematica's "1. + 2.*^-3*I".
     [GeneratedRegex(

@@ -3,7 +3,7 @@ namespace CField.Importers;
 [Plugin(
     "text",
     "Reads grids or lists of points from text, with any usual separator, decimal mark and encoding.",
-    ResultsVersion = 2
+    ResultsVersion = 3
 )]
 internal sealed class TextImporter() : Importer("text", ".csv", ".tsv", ".txt", ".dat", ".asc")
 {

@@ -24,10 +24,22 @@ internal enum Gap
 /// <param name="Above">The comments in that gap, and any titles once those are known.</param>
 internal readonly record struct TextLine(int Number, string Text, Gap Gap, string[] Above);
 
-/// <summary>Decodes a text file and sets its comments aside.</summary>
+/// <summary>A line of a file, or the lines that a cell in quotes runs through.</summary>
+/// <param name="Number">Where it starts in the file, from 1.</param>
+/// <param name="Text">What it holds before any comment.</param>
+/// <param name="Comment">If it is only a comment, what follows the mark.</param>
+internal readonly record struct TextRecord(int Number, string Text, string? Comment);
+
+/// <summary>Decodes a text file, for grids and tables of points alike, and sets its comments aside.</summary>
 internal static partial class TextLines
 {
-    /// <summary>Null if the file is not text.</summary>
+    private const int WesternCodePage = 1252;
+    private const int MostLinesInCell = 100;
+
+    // A spreadsheet's #N/A, #DIV/0! or ##### is a bad cell, not a comment.
+    private const string Hash = @"(#(?!N/?[AV]\b|[A-Z/0]+[!?]|##)|##+(?![#,;\t]))";
+
+    /// <summary>The lines of a grid. Null if the file is not text.</summary>
     public static List<TextLine>? Read(string path)
     {
         if (Limits.SizeOf(path) > Limits.TextBytes)
@@ -37,38 +49,69 @@ internal static partial class TextLines
             );
         }
 
-        var bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), WithoutMark(bytes));
+        if (Records(File.ReadAllBytes(path)) is not { } records)
+        {
+            return null;
+        }
+
         List<TextLine> lines = [];
         List<string> comments = [];
         var gap = Gap.None;
-        for (var number = 1; reader.ReadLine() is { } raw; number++)
+        foreach (var (number, text, comment) in records)
         {
-            if (raw.Contains('\0', StringComparison.Ordinal))
+            if (comment is not null)
             {
-                return null;
+                comments.Add(comment.TrimEnd().TrimStart(' '));
+                gap = gap == Gap.None ? Gap.Comment : gap;
             }
-
-            var line = raw.Replace('\u2212', '-').Replace('\u00a0', ' ').TrimStart('\ufeff').TrimEnd('\u001a');
-            var text = WithoutComment(line);
-            if (!string.IsNullOrWhiteSpace(text))
-            {
-                lines.Add(new(number, text, gap, comments.Count == 0 ? [] : [.. comments]));
-                comments.Clear();
-                gap = Gap.None;
-            }
-            else if (string.IsNullOrWhiteSpace(line))
+            else if (string.IsNullOrWhiteSpace(text))
             {
                 gap = Gap.Blank;
             }
             else
             {
-                comments.Add(line.Trim().TrimStart('#', '%', '!', '/').TrimStart(' '));
-                gap = gap == Gap.None ? Gap.Comment : gap;
+                lines.Add(new(number, text, gap, comments.Count == 0 ? [] : [.. comments]));
+                comments.Clear();
+                gap = Gap.None;
             }
         }
 
         return lines;
+    }
+
+    /// <summary>Every line, blank ones too. Null if the file is not text.</summary>
+    public static List<TextRecord>? Records(byte[] bytes)
+    {
+        using var reader = new StreamReader(new MemoryStream(bytes), WithoutMark(bytes));
+        List<string> lines = [];
+        while (reader.ReadLine() is { } raw)
+        {
+            var line = reader.Peek() < 0 ? raw.TrimEnd('\u001a', '\0') : raw;
+            if (line.Contains('\0', StringComparison.Ordinal))
+            {
+                return null;
+            }
+
+            lines.Add(Ascii.IsValid(line) ? line : Plain(line));
+        }
+
+        List<TextRecord> records = [];
+        for (var i = 0; i < lines.Count; i++)
+        {
+            if (lines[i].AsSpan().ContainsAny("#%/!") && Comment().Match(lines[i]) is { Success: true } mark)
+            {
+                records.Add(new(i + 1, "", lines[i][mark.Length..]));
+                continue;
+            }
+
+            var count = LinesInRecord(lines, i);
+            records.Add(
+                new(i + 1, WithoutRemark(count == 1 ? lines[i] : string.Join('\n', lines[i..(i + count)])), null)
+            );
+            i += count - 1;
+        }
+
+        return records;
     }
 
     public static string Shorten(string text) =>
@@ -80,17 +123,65 @@ internal static partial class TextLines
         bytes switch
         {
             [not 0, 0, 0, 0, not 0, 0, 0, 0, ..] => Encoding.UTF32,
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+            [not 0, 0, not 0, ..] => Encoding.Unicode,
+            [0, not 0, _, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!,
         };
 
-    private static string WithoutComment(string line) =>
-        line.AsSpan().ContainsAny("#%/!") && Comment().Match(line) is { Success: true } comment
-            ? line[..comment.Index]
+    private static string Plain(string line) =>
+        line.Replace('\u2212', '-')
+            .Replace('\u00a0', ' ')
+            .Replace('\u202f', ' ')
+            .Replace("\ufeff", "", StringComparison.Ordinal)
+            .Replace("\u200b", "", StringComparison.Ordinal);
+
+    // By RFC 4180 a cell in quotes may hold line breaks. A quote that no cell's end closes is only a letter.
+    private static int LinesInRecord(List<string> lines, int first)
+    {
+        if (!lines[first].Contains('"', StringComparison.Ordinal) || !EndsInQuotes().IsMatch(lines[first]))
+        {
+            return 1;
+        }
+
+        for (var last = first + 1; last < Math.Min(lines.Count, first + MostLinesInCell); last++)
+        {
+            if (!lines[last].Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal))
+            {
+                continue;
+            }
+
+            if (ClosesQuotes().Match(lines[last]) is not { Success: true } closing)
+            {
+                return 1;
+            }
+
+            if (!EndsInQuotes().IsMatch(lines[last].AsSpan(closing.Length)))
+            {
+                return last - first + 1;
+            }
+        }
+
+        return 1;
+    }
+
+    private static string WithoutRemark(string line) =>
+        line.AsSpan().ContainsAny('#', '/')
+        && Remark().Matches(line).FirstOrDefault(mark => line.AsSpan(0, mark.Index).Count('"') % 2 == 0) is { } remark
+            ? line[..remark.Index]
             : line;
 
-    // A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment.
-    [GeneratedRegex(@"(?<=^|\s)(#(?!N/?[AV]\b|[A-Z/0]+[!?]|##)|##+(?![#,;\t])|//)|^\s*[%!]")]
+    [GeneratedRegex(@"^\s*(" + Hash + @"#*|%+|!+|//+)")]
     private static partial Regex Comment();
+
+    // After a word, as in "shot #3", the mark is text. So it is at the start of a cell that other cells follow.
+    [GeneratedRegex(
+        @"(?<=\s)(" + Hash + @"|//)(?<!\p{L}{2}(?<!(?i:nan|inf|[0-9]im))\s+(#+|//))((?<=[0-9]\s+(#+|//))\s|[^,;\t|]*$)"
+    )]
+    private static partial Regex Remark();
+
+    [GeneratedRegex("""^(?>(?:(?<![^,;\t| ])"(?>(?:[^"]+|"")*)"|[^"]+|(?<=[^,;\t| ])")*)"(?>(?:[^"]+|"")*)$""")]
+    private static partial Regex EndsInQuotes();
+
+    [GeneratedRegex("""^(?>(?:[^"]+|"")*)"(?![^,;\t| ])""")]
+    private static partial Regex ClosesQuotes();
 }

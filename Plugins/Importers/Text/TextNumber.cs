@@ -18,7 +18,8 @@ internal readonly partial record struct TextNumber(double Real, double? Imaginar
     public static bool IsNumber(string cell) => Parse(cell) is not null;
 
     /// <summary>Whether the cell is empty, or holds a spreadsheet's error such as #DIV/0!.</summary>
-    public static bool IsMissing(string cell) => cell is "" or "--" or ['#', .., '!' or '?'];
+    public static bool IsMissing(string cell) =>
+        cell is "" or "--" or ['#', .., '!' or '?'] or ['E', 'r', 'r', ':', _, _, _];
 
     /// <summary>
     /// Null if it is no number. A comma is taken for a decimal mark, and words for a missing value give NaN.
@@ -119,7 +120,7 @@ internal readonly partial record struct TextNumber(double Real, double? Imaginar
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 
     [GeneratedRegex(
-        @"^(na|n/a|#n/?[av]|null|none|missing|indeterminate|complexinfinity"
+        @"^(na|<na>|nat|n/a|#n/?[av]|null|none|missing|indeterminate|complexinfinity"
             + @"|[+-]?(inf|∞|nan(\(\w*\))?|1\.#(inf|ind|qnan|snan)0*(e[+-]0+)?))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -142,6 +142,9 @@ internal sealed partial class TextRows
     private static partial Regex ColumnRange();
 
     // A spreadsheet's row of sums.
-    [GeneratedRegex("^(totals?|sum|mean|average):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Total();
+    [GeneratedRegex(
+        "^((grand )?totals?|sum|mean|average|all):?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    public static partial Regex Total();
 }

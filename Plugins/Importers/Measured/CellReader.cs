@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace CField.Fitters;
+namespace CField.Importers;
 
 internal enum DecimalMark
 {
@@ -15,26 +15,18 @@ internal sealed partial class CellReader(DecimalMark mark)
     private const string Number = @"[+-]?(?:[0-9]{1,3}(?:[ ',.][0-9]{3})+|[0-9]*)[.,]?[0-9]+[.]?";
     private const string Exponent = "(?:[eEdD][+-]?[0-9]+)?";
 
-    private static readonly string[] Missing =
-    [
-        "",
-        "-",
-        "--",
-        "–",
-        "—",
-        "?",
-        "NAN",
-        "NA",
-        "N/A",
-        "#N/A",
-        "#NV",
-        "NULL",
-        "NONE",
-    ];
+    /// <summary>Whether a cell is empty, a dash, a spreadsheet's error, or a word such as nan or inf.</summary>
+    public static bool IsMissing(string cell) =>
+        cell is "-" or "–" or "—" or "?"
+        || TextNumber.IsMissing(cell)
+        || (
+            cell.Any(letter => letter > '9')
+            && TextNumber.Parse(cell) is { Imaginary: null } word
+            && !double.IsFinite(word.Real)
+        );
 
-    public static bool IsMissing(string cell) => Missing.Contains(cell, StringComparer.OrdinalIgnoreCase);
-
-    public static bool LooksLikeNumber(string cell) => cell.Length < 100 && Cell().IsMatch(cell);
+    public static bool LooksLikeNumber(string cell) =>
+        IsPlain(cell, out _) || (cell.Length < 100 && Cell().IsMatch(cell));
 
     /// <summary>
     /// The decimal mark that the cells show. One such as 1,234 shows nothing, since it could be either.
@@ -42,22 +34,20 @@ internal sealed partial class CellReader(DecimalMark mark)
     public static DecimalMark MarkOf(List<TableLine> rows, char separator)
     {
         var cells = rows.SelectMany(
-                row => row.Cells.Where(LooksLikeNumber),
-                (row, cell) => (Line: row.Number, Text: cell)
-            )
-            .ToList();
-        var marked = cells.FindAll(cell => cell.Text.AsSpan().ContainsAny('.', ','));
-        var telling = marked.FindAll(cell => !MayBeThousands().IsMatch(cell.Text));
-        if (telling.Count > 0)
+            row => row.Cells.Where(LooksLikeNumber),
+            (row, cell) => (Line: row.Number, Text: cell)
+        );
+        var marked = cells.Where(cell => cell.Text.AsSpan().ContainsAny('.', ','));
+        if (marked.FirstOrDefault(cell => !DecimalMarks.Grouped().IsMatch(cell.Text)).Text is { } telling)
         {
-            return telling[0].Text.LastIndexOf(',') > telling[0].Text.LastIndexOf('.')
-                ? DecimalMark.Comma
-                : DecimalMark.Point;
+            return telling.LastIndexOf(',') > telling.LastIndexOf('.') ? DecimalMark.Comma : DecimalMark.Point;
         }
 
         // Only a table with semicolons is likely to come from where a point marks thousands.
-        var pointIsInDoubt = separator == ';' && marked.Count < cells.Count;
-        var (line, text) = marked.Find(cell => pointIsInDoubt || cell.Text.Contains(',', StringComparison.Ordinal));
+        var pointIsInDoubt = separator == ';' && marked.Count() < cells.Count();
+        var (line, text) = marked.FirstOrDefault(cell =>
+            pointIsInDoubt || cell.Text.Contains(',', StringComparison.Ordinal)
+        );
         return text is null
             ? DecimalMark.Point
             : throw new InputException(
@@ -68,6 +58,11 @@ internal sealed partial class CellReader(DecimalMark mark)
     /// <summary>The value, with the error if the cell has one. Null if the cell is not a number.</summary>
     public (double Value, double? Error)? Read(string cell)
     {
+        if (mark == DecimalMark.Point && IsPlain(cell, out var plain))
+        {
+            return (plain, null);
+        }
+
         if (!LooksLikeNumber(cell))
         {
             return null;
@@ -93,6 +88,10 @@ internal sealed partial class CellReader(DecimalMark mark)
         return double.IsFinite(value + (error ?? 0)) ? (value / scale, error / scale) : null;
     }
 
+    // Nearly every cell of a long table is such a number, and this is ten times as quick as the pattern.
+    private static bool IsPlain(string cell, out double value) =>
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
     private double Parse(string text)
     {
         if (mark == DecimalMark.Comma)
@@ -112,10 +111,7 @@ internal sealed partial class CellReader(DecimalMark mark)
         // Any other mark must set off thousands, and what is left over makes the number unreadable.
         var plain = WholePart()
             .Replace(text, whole => string.Concat(whole.Value.Where(letter => letter is not (',' or ' ' or '\''))));
-        plain = plain.Replace('d', 'e').Replace('D', 'e');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            ? value
-            : double.NaN;
+        return plain.Contains(',', StringComparison.Ordinal) ? double.NaN : TextNumber.Parse(plain)?.Real ?? double.NaN;
     }
 
     [GeneratedRegex(
@@ -123,9 +119,6 @@ internal sealed partial class CellReader(DecimalMark mark)
             + $@"(?:\s*(?:±|\+/?-)\s*(?<error>(?![+-]){Number}{Exponent}))?(?<percent>\s*%)?$"
     )]
     private static partial Regex Cell();
-
-    [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
-    private static partial Regex MayBeThousands();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}(?:[ ',][0-9]{3})+(?![0-9])")]
     private static partial Regex WholePart();

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace CField.Fitters;
+namespace CField.Importers;
 
 /// <summary>A column's heading, taken apart: "T (µK)", "T [uK]", "T / uK" and "T_uK" all have the name T.</summary>
 /// <param name="Text">The heading as written.</param>
@@ -15,10 +15,26 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
     /// <summary>Whether it sounds like the errors of some other column.</summary>
     public bool SoundsLikeErrors => ErrorName().IsMatch(Name);
 
+    /// <summary>Whether it names the spread of single shots, which is more than the error of their mean.</summary>
+    public bool IsSpread =>
+        Name.Split('_').Any(word => word.ToUpperInvariant() is "STD" or "SD")
+        && !Name.Contains("err", StringComparison.OrdinalIgnoreCase);
+
     public static Heading Of(string text)
     {
+        // pandas calls a column without a heading "Unnamed: 0", and numbers a heading that it has met before.
+        if (Unnamed().IsMatch(text))
+        {
+            return new(text, "", "");
+        }
+
+        if (RepeatedErrors().Match(text) is { Success: true } repeated)
+        {
+            return Of(repeated.Groups[1].Value) with { Text = text };
+        }
+
         // The unit stands before the ending in T_nK_err, as this tool's own tables have it.
-        var ending = text.EndsWith("_err", StringComparison.OrdinalIgnoreCase) ? "_err" : "";
+        var ending = Ending().Match(text).Value;
         var match = WithUnit()
             .Match(text[..^ending.Length].Replace("（", " (", StringComparison.Ordinal).Replace('）', ')'));
         var name = match.Success ? match.Groups["name"].Value + ending : text;
@@ -40,7 +56,7 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
     {
         var parts = ErrorName().Match(Name);
         var owner = parts.Success ? parts.Groups["of"].Value : ShortErrorName().Match(Name).Groups["of"].Value;
-        return owner.Length > 0 ? owner.Equals(other.Name, StringComparison.Ordinal) : parts.Success && followsIt;
+        return owner.Length > 0 ? other.Name == owner || other.Name == owner + "_mean" : parts.Success && followsIt;
     }
 
     [GeneratedRegex(
@@ -60,6 +76,15 @@ internal sealed partial record Heading(string Text, string Name, string Unit)
 
     [GeneratedRegex("^(?:[dΔδσ]|D(?=_?[A-Z])|[Dd]elta_|sigma_)_?(?<of>.+)$")]
     private static partial Regex ShortErrorName();
+
+    [GeneratedRegex("_(err|mean|sem|std)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Ending();
+
+    [GeneratedRegex(@"^Unnamed: [0-9]+(_level_[0-9]+)?$")]
+    private static partial Regex Unnamed();
+
+    [GeneratedRegex($@"^({ErrorWord}|±)\.[0-9]+$", RegexOptions.IgnoreCase)]
+    private static partial Regex RepeatedErrors();
 
     [GeneratedRegex(@"[^\p{L}\p{N}]+")]
     private static partial Regex NotInName();

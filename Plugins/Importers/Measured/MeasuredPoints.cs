@@ -1,14 +1,28 @@
 using System.Globalization;
 using System.Security.Cryptography;
 
-namespace CField.Fitters;
+namespace CField.Importers;
 
 /// <summary>
 /// Reads a table as estimates, so that the user's points can be drawn, rescaled and fitted like any others.
 /// </summary>
-[Plugin("measured", "Reads your own measured points, with their errors, from a CSV or text table.", ResultsVersion = 1)]
+[Plugin("measured", "Reads your own measured points, with their errors, from a CSV or text table.", ResultsVersion = 2)]
 internal sealed class MeasuredPoints : IStep, IPreviewable
 {
+    // What instruments and loggers write where they have no reading.
+    private static readonly double[] Fillers =
+    [
+        -999,
+        -9999,
+        -99999,
+        -999.9,
+        1e20,
+        9.9e37,
+        -9.9e37,
+        9.91e37,
+        9.96921e36,
+    ];
+
     private readonly string path;
     private readonly string fingerprint;
     private readonly PointTable table;
@@ -22,8 +36,15 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
             : throw new InputException("name one file for each step.", "file");
         try
         {
-            table = new(path, options.DecimalMark);
-            fingerprint = Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))[..12];
+            var bytes =
+                Limits.SizeOf(path) <= Limits.TableBytes
+                    ? File.ReadAllBytes(path)
+                    : throw new InputException(
+                        $"it is past the limit of {Limits.TableBytes >> 20} MB for a table of points."
+                    );
+            table = new(bytes, options.DecimalMark);
+            table.Warnings.ForEach(result.Warnings.Add);
+            fingerprint = Convert.ToHexString(SHA256.HashData(bytes))[..12];
             var choices = options.Columns.Count > 0 ? [.. options.Columns.Select(Chosen)] : Recognised();
             if (choices.CountBy(choice => choice.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             {
@@ -65,13 +86,34 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
 
         // A column without a heading is an index, as pandas writes it, or a gap.
         var named = Enumerable.Range(0, headings.Count).Where(i => headings[i].Name.Length > 0).ToList();
+        bool Follows(int errors, int column) =>
+            headings[column].Name == "mean"
+                ? errors > column
+                : errors == column + 1
+                    && !(headings[errors].Name is "std" or "sem" && headings.Any(heading => heading.Name == "mean"));
         int? ErrorOf(int column) =>
             named
+                .OrderBy(i => headings[i].IsSpread)
                 .Cast<int?>()
-                .FirstOrDefault(i => i != column && headings[i!.Value].IsErrorOf(headings[column], i == column + 1));
+                .FirstOrDefault(i =>
+                    i != column && headings[i!.Value].IsErrorOf(headings[column], Follows(i.Value, column))
+                );
         var errors = named.Select(ErrorOf).ToHashSet();
         var values = named.FindAll(column => !errors.Contains(column));
-        foreach (var column in values.Where(column => headings[column].SoundsLikeErrors))
+        var hasStandardErrors = errors.Any(column => column is { } i && !headings[i].IsSpread);
+        foreach (var column in named.Where(i => errors.Contains(i) && headings[i].IsSpread))
+        {
+            result.Warnings.Add(
+                $"'{headings[column].Text}' is taken for the points' standard errors. If it is the spread of single "
+                    + "shots, give the error of their mean. Naming it under \"columns\" settles it."
+            );
+        }
+
+        foreach (
+            var column in values.Where(i =>
+                headings[i].SoundsLikeErrors && !(headings[i].IsSpread && hasStandardErrors)
+            )
+        )
         {
             result.Warnings.Add(
                 $"'{headings[column].Text}' may hold errors, but it is not clear whose. Say so under \"columns\"."
@@ -85,10 +127,24 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
         }
 
         // Numbers come first, since plots and fits take the first two columns unless told otherwise.
-        return
+        List<Choice> choices =
         [
             .. values.OrderBy(table.IsText).Select(i => new Choice(headings[i].Name, headings[i].Unit, i, ErrorOf(i))),
         ];
+
+        // An index without a name is x if nothing else can be. Otherwise it is kept, last, unless it only counts.
+        var isX = values.Count(column => !table.IsText(column)) == 1;
+        if (
+            !named.Contains(0)
+            && !table.IsText(0)
+            && (isX || table.Texts(0).Any(cell => !cell.All(char.IsAsciiDigit)))
+            && !choices.Exists(choice => choice.Name == "index")
+        )
+        {
+            choices.Insert(isX ? 0 : choices.Count, new("index", "", 0, null));
+        }
+
+        return choices;
     }
 
     private Choice Chosen(ColumnOption option)
@@ -161,9 +217,11 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
         }
 
         var cells = new List<Estimate>();
+        int? filled = null;
         for (var row = 0; row < table.RowCount; row++)
         {
             var (value, error) = table.Read(row, choice.Values);
+            filled ??= Fillers.Contains(value) ? row : null;
             error *= factor;
             if (choice.Errors is { } column)
             {
@@ -182,8 +240,22 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
             );
         }
 
+        if (filled is { } first && IsFarOut(cells, cells[first].Value))
+        {
+            const string Doubt = "is taken for a value, but often marks a missing one. If so, leave such cells empty.";
+            result.Warnings.Add($"In {Path.GetFileName(path)}, {table.Mistake(first, choice.Values, Doubt).Message}");
+        }
+
+        if (cells.Count(cell => !cell.HasValue) is > 0 and var gaps)
+        {
+            result.Notes.Add($"{choice.Name} has no value in {gaps} of the {cells.Count} rows.");
+        }
+
         return new(new(choice.Name, unit), cells);
     }
+
+    private static bool IsFarOut(List<Estimate> cells, double value) =>
+        !cells.Exists(cell => cell.Value != value && cell.Value / value > 0.5);
 
     private string Describe(List<Choice> choices)
     {
