@@ -25,7 +25,7 @@ internal static class ExitCodes
             var message = error is InputException ? error.Message : Engine.Execution.TaskRunner.Describe(error);
             if (Terminal.JsonEvents.IsOn)
             {
-                return Terminal.JsonEvents.Error(error is InputException ? BadInput : StepFailed, message);
+                return Terminal.JsonEvents.Error(error is InputException ? BadInput : StepFailed, message, error);
             }
 
             foreach (var line in message.Split('\n'))

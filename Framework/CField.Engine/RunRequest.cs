@@ -16,6 +16,13 @@ public sealed record RunRequest(string Workflow)
     /// <summary>Receives notices and the lines that plugins log, from any thread.</summary>
     public Action<string> Log { get; init; } = _ => { };
 
+    /// <summary>Takes the place of <see cref="Log"/> for a caller that tells the levels apart.</summary>
+    internal RunLog Lines
+    {
+        get => field ?? new(line => Log(line.ToString()));
+        init;
+    }
+
     internal Action<RunProgress> Progress { get; init; } = _ => { };
 
     /// <summary>Whether to return as soon as an executor has the jobs.</summary>
@@ -45,6 +52,12 @@ public sealed record RunResult(string Output, Table Summary, IReadOnlyList<Remar
     public bool Succeeded => Remarks.All(remark => remark.Severity != Severity.Failure);
 }
 
-internal sealed record ActiveWork(string Title, double Fraction);
+/// <summary>A running task. <paramref name="StalledSeconds"/> is 0 unless it is long overdue to make progress.</summary>
+internal sealed record ActiveWork(string Title, double Fraction, double StalledSeconds = 0);
 
-internal sealed record RunProgress(double Fraction, double SecondsLeft, IReadOnlyList<ActiveWork> Active);
+internal sealed record RunProgress(double Fraction, double SecondsLeft, IReadOnlyList<ActiveWork> Active)
+{
+    /// <summary>The task that has stalled for longest, once that outweighs the time that should be left.</summary>
+    public ActiveWork? Stalled() =>
+        Active.Where(work => work.StalledSeconds > Math.Max(0, SecondsLeft)).MaxBy(work => work.StalledSeconds);
+}

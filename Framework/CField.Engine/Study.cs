@@ -30,12 +30,12 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         ParameterUse.Check(workflow);
         foreach (var failure in catalog.Failures)
         {
-            request.Log("warning: " + failure);
+            request.Lines.Warning(failure);
         }
 
         var plan = Planner.Plan(workflow, catalog);
         var changed = workflow.RecordedInputs.Where(file =>
-            plan.Files.FileHashes.GetValueOrDefault(file.Key, file.Value.Text) != file.Value.Text
+            plan.Files.Found.TryGetValue(file.Key, out var found) && found.Hash != file.Value.Text
         );
         foreach (
             var notice in workflow.Notices.Concat(
@@ -43,7 +43,7 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
             )
         )
         {
-            request.Log("notice: " + notice);
+            request.Lines.Notice(notice);
         }
 
         return new(
@@ -58,7 +58,7 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
 
     /// <summary>Null if the study runs in this process.</summary>
     /// <exception cref="InputException">The executor or its settings are wrong.</exception>
-    public IExecutor? BuildExecutor(Action<string> log) =>
+    public IExecutor? BuildExecutor(RunLog log) =>
         Settings.Executor == HostSettings.LocalExecutor
             ? null
             : Runs.Executors.Build(Settings.Executor, Settings, Catalog, log);

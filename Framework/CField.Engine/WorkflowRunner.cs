@@ -20,11 +20,11 @@ public static class WorkflowRunner
     /// <summary>Null if the run goes on elsewhere.</summary>
     internal static RunResult? Run(Study study, RunRequest request, CancellationToken cancellation)
     {
-        var executor = study.BuildExecutor(request.Log);
+        var executor = study.BuildExecutor(request.Lines);
         using var owned = executor as IDisposable;
         if (executor is null)
         {
-            RemoteRun.RequireNoJobs(study, request.Log);
+            RemoteRun.RequireNoJobs(study, request.Lines);
         }
 
         study.RequireDiskSpace();
@@ -33,7 +33,7 @@ public static class WorkflowRunner
         var outside = study.Plan.Plugins.Where(plugin => !plugin.Origin.IsBuiltIn);
         foreach (var files in outside.GroupBy(plugin => plugin.Origin.Path, plugin => plugin.Name))
         {
-            request.Log($"outside code: {files.Key} ({string.Join(", ", files)})");
+            request.Lines.Routine($"outside code: {files.Key} ({string.Join(", ", files)})");
         }
 
         History.Record(study.Plan, study.Store);

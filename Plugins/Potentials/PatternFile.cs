@@ -28,7 +28,7 @@ internal sealed class PatternFile
             throw Mistake("an image's grey levels are no energies. Give 'height', the potential where it is brightest");
         }
 
-        var importer = importers.FirstOrDefault(importer => importer.Extensions.Any(HasExtension));
+        var importer = IImporter.For(path, importers);
         if (importer is null)
         {
             var known = importers.SelectMany(one => one.Extensions).Order(StringComparer.Ordinal);

@@ -9,7 +9,7 @@ internal sealed class OrderedWorkTests
     [Test]
     public void A_thread_that_comes_free_joins_in_and_the_order_holds()
     {
-        var run = new RunState(null, new HostSettings(), _ => { }, CancellationToken.None);
+        var run = new RunState(null, new HostSettings(), RunLog.Silent, CancellationToken.None);
         using var secondIsDone = new ManualResetEventSlim();
         bool Work(int piece)
         {
@@ -31,7 +31,7 @@ internal sealed class OrderedWorkTests
     [Test]
     public void A_stop_saves_every_piece_before_it([Values(1, 4)] int threads)
     {
-        var run = new RunState(null, new HostSettings(), _ => { }, CancellationToken.None);
+        var run = new RunState(null, new HostSettings(), RunLog.Silent, CancellationToken.None);
         run.ThreadsEach = threads;
         var work = new OrderedWork<int>(run, 2, 50, piece =>
             piece < 7 ? piece : throw new OperationCanceledException()

@@ -33,9 +33,9 @@ internal sealed class IsolationTests : WorkspaceTests
             Contracts,
             Helper("plugins/Helper.dll", 1)
         );
-        var before = PluginFiles.Hash(plugin, withLibraries: true);
+        var before = PluginFiles.WithLibraries(plugin).Hash;
         _ = Helper("plugins/Helper.dll", 2);
-        Assert.That(PluginFiles.Hash(plugin, withLibraries: true), Is.Not.EqualTo(before));
+        Assert.That(PluginFiles.WithLibraries(plugin).Hash, Is.Not.EqualTo(before));
     }
 
     [Test]

@@ -18,7 +18,7 @@ internal sealed class StaleCodeTests : WorkspaceTests
             Contracts,
             Compile("Helper", "1")
         );
-        var hashes = new List<string> { PluginFiles.Hash(plugin, withLibraries: true) };
+        var hashes = new List<string> { PluginFiles.WithLibraries(plugin).Hash };
         foreach (
             var change in new Action[]
             {
@@ -29,7 +29,7 @@ internal sealed class StaleCodeTests : WorkspaceTests
         )
         {
             change();
-            hashes.Add(PluginFiles.Hash(plugin, withLibraries: true));
+            hashes.Add(PluginFiles.WithLibraries(plugin).Hash);
         }
 
         Assert.That(hashes[1], Is.EqualTo(hashes[0]), "A plugin that only lies beside it changes nothing.");

@@ -60,7 +60,7 @@ from cfield import _plugins
 from cfield._worker import keys, loading, randomness
 randomness.seed()
 loading.load(pathlib.Path("plugin.py").absolute())
-print(keys.key_of(_plugins.registry["measure"]))
+print(keys.Key(_plugins.registry["measure"]).digest)
 """
 
 

@@ -11,6 +11,15 @@ public interface IImporter
 
     /// <summary>Lists the file's numeric arrays, reading as little as it can. It leaves no file open.</summary>
     IReadOnlyList<StoredArray> List(string path);
+
+    /// <summary>Whether another importer for the same extension should have this file instead.</summary>
+    bool GivesWay(string path) => false;
+
+    /// <summary>The importer that reads a file, by its extension; null if there is none.</summary>
+    static IImporter? For(string path, IEnumerable<IImporter> importers) =>
+        importers
+            .Where(one => one.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+            .MinBy(one => one.GivesWay(path));
 }
 
 /// <summary>Reads an array's frames, one at a time. A frame has all the dimensions but the one that counts.</summary>

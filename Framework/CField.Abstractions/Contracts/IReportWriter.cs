@@ -71,4 +71,8 @@ public sealed record Remark(Severity Severity, string Place, string Text)
     /// Whether it must be read before the results: a failure, or a warning that the model does not fit.
     /// </summary>
     public bool IsGrave { get; init; }
+
+    /// <summary>Whether it says that a step did not apply.</summary>
+    [System.Text.Json.Serialization.JsonInclude]
+    internal bool IsLeftOut { get; init; }
 }

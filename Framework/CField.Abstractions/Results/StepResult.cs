@@ -33,6 +33,9 @@ public sealed class StepResult
     /// <summary>Why the step was left out, if it did not apply.</summary>
     public string? LeftOut { get; set; }
 
+    /// <summary>Those of the warnings and notes that list what was left out.</summary>
+    internal List<string> Omissions { get; } = [];
+
     /// <summary>Adds a single number.</summary>
     public StepResult Add(Label label, Estimate estimate)
     {

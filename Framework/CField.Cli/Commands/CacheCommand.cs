@@ -76,8 +76,7 @@ internal sealed class CacheCommand : Command
                 throw new InputException($"--older-than must be from 0 to 36500 days, not {age}.");
             }
 
-            static void Warn(string message) => ProgressDisplay.Print("warning: " + message);
-            var runs = KnownRun.Of(RunFolder.All(new(settings.Cache)), settings, Warn);
+            var runs = KnownRun.Of(RunFolder.All(new(settings.Cache)), settings, ProgressDisplay.Log.Warning);
             if (runs.Find(run => run.IsAlive) is { } alive && !parsed.GetValue(dryRun))
             {
                 throw new InputException(

@@ -55,7 +55,8 @@ internal sealed class ExportCommand : HostCommand
             JsonEvents.Start();
         }
 
-        using var run = new FinishedRun(parsed.GetRequiredValue(folder), parsed.GetValue(step), settings, Log);
+        var log = JsonEvents.IsOn ? JsonEvents.Log : ProgressDisplay.Log;
+        using var run = new FinishedRun(parsed.GetRequiredValue(folder), parsed.GetValue(step), settings, log);
         if (parsed.GetValue(serve))
         {
             new SampleServer(run, JsonEvents.Send).Serve(new BufferedStream(Console.OpenStandardInput()));
@@ -71,9 +72,6 @@ internal sealed class ExportCommand : HostCommand
         Console.WriteLine($"Wrote {Readable.Count(count, "sample")} to {path}{groups}.");
         return ExitCodes.Done;
     }
-
-    private static void Log(string line) =>
-        (JsonEvents.IsOn ? JsonEvents.Log : (Action<string>)ProgressDisplay.Print)(line);
 
     private static (string Name, Node Value) Condition(string text) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]

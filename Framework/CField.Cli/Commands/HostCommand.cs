@@ -132,7 +132,7 @@ internal abstract class WorkflowCommand : HostCommand
             Set = parsed.GetValue(set) ?? [],
             Sweep = parsed.GetValue(sweep) ?? [],
             Output = Folder(parsed, output),
-            Log = parsed.GetValue(json) ? Terminal.JsonEvents.Log : Terminal.ProgressDisplay.Print,
+            Lines = parsed.GetValue(json) ? Terminal.JsonEvents.Log : Terminal.ProgressDisplay.Log,
         };
         return Run(parsed, Study.Load(request, settings), request);
     }

@@ -30,7 +30,7 @@ internal sealed record KnownRun(RunFolder Folder, RunRecord Record, IExecutor? E
                 var executor =
                     record.Executor == HostSettings.LocalExecutor || folder.End is not null
                         ? null
-                        : Executors.Build(record.Executor, settings, catalog.Value, Console.WriteLine);
+                        : Executors.Build(record.Executor, settings, catalog.Value, Terminal.ProgressDisplay.Log);
                 runs.Add(
                     new(
                         folder,

@@ -44,7 +44,7 @@ internal sealed class PlanCommand : WorkflowCommand
 
     protected override int Run(ParseResult parsed, Study study, RunRequest request)
     {
-        (study.BuildExecutor(request.Log) as IDisposable)?.Dispose();
+        (study.BuildExecutor(request.Lines) as IDisposable)?.Dispose();
         if (Folder(parsed, graph) is { } path)
         {
             StepGraph.Write(study, path);
@@ -83,8 +83,8 @@ internal sealed class PlanCommand : WorkflowCommand
 
         if (study.Forecast.Bytes > study.Store.FreeBytes())
         {
-            ProgressDisplay.Print(
-                $"warning: only {Readable.Bytes(study.Store.FreeBytes())} of disk is free, so the run would be refused."
+            ProgressDisplay.Log.Warning(
+                $"only {Readable.Bytes(study.Store.FreeBytes())} of disk is free, so the run would be refused."
             );
         }
 

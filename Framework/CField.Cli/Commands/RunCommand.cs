@@ -64,11 +64,7 @@ internal sealed class RunCommand : WorkflowCommand
             return ExitCodes.Done;
         }
 
-        foreach (
-            var remark in result
-                .MergedRemarks.Where(remark => remark.Text.StartsWith("Left out:", StringComparison.Ordinal))
-                .Take(MostWarningsShown)
-        )
+        foreach (var remark in result.MergedRemarks.Where(remark => remark.IsLeftOut).Take(MostWarningsShown))
         {
             Console.WriteLine($"{remark.Place}: {remark.Text}");
         }

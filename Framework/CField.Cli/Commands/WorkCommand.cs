@@ -25,7 +25,7 @@ internal sealed class WorkCommand : HostCommand
                 parsed.GetRequiredValue(order),
                 parsed.GetRequiredValue(job),
                 settings,
-                ProgressDisplay.Print,
+                ProgressDisplay.Log,
                 interruption.Token
             )
         );

@@ -20,6 +20,8 @@ internal static class JsonEvents
 
     public static bool IsOn => output is not null;
 
+    public static RunLog Log { get; } = new(line => Send(Describe(line)));
+
     /// <summary>Takes over the console, so that whatever a plugin prints becomes an event too.</summary>
     public static void Start()
     {
@@ -40,18 +42,16 @@ internal static class JsonEvents
         );
     }
 
-    public static void Log(string line)
-    {
-        var (level, text) = line.Split(": ", 2) is [("warning" or "notice") and var mark, var rest]
-            ? (mark, rest)
-            : ("info", line);
-        Send(new("log") { ["level"] = level, ["text"] = text });
-    }
-
     /// <summary>Says why the command ends, and returns its exit code.</summary>
-    public static int Error(int code, string text)
+    public static int Error(int code, string text, Exception? cause = null)
     {
-        Send(new("error") { ["code"] = code, ["text"] = text });
+        var message = new Message("error") { ["code"] = code, ["text"] = text };
+        if (cause?.Data[PluginCatalog.ClashingName] is string name)
+        {
+            message["clash"] = name;
+        }
+
+        Send(message);
         return code;
     }
 
@@ -94,10 +94,19 @@ internal static class JsonEvents
             new("progress")
             {
                 ["fraction"] = Message.Finite(progress.Fraction),
-                ["seconds_left"] = Message.Finite(progress.SecondsLeft),
+                ["seconds_left"] = progress.Stalled() is null ? Message.Finite(progress.SecondsLeft) : null,
+                ["outlook"] = ProgressDisplay.Outlook(progress),
                 ["active"] = Message.List(progress.Active.Select(work => (JsonNode)work.Title)),
             }
         );
+
+    private static Message Describe(LogLine line) =>
+        new("log")
+        {
+            ["level"] = OptionInfo.ChoiceName(line.Level == LogLevel.Routine ? LogLevel.Info : line.Level),
+            ["text"] = line.Text,
+            ["routine"] = line.Level == LogLevel.Routine,
+        };
 
     private static JsonObject Describe(Remark remark) =>
         new()
@@ -152,7 +161,7 @@ internal static class JsonEvents
                 return;
             }
 
-            Log(line.ToString().TrimEnd('\r'));
+            Log.Info(line.ToString().TrimEnd('\r'));
             _ = line.Clear();
         }
     }

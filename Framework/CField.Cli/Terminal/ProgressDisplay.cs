@@ -8,17 +8,20 @@ internal static class ProgressDisplay
 {
     private const int MostBars = 12;
 
-    public static string Describe(RunProgress progress) =>
-        $"{progress.Fraction * 100:0}% done, about {Readable.Duration(progress.SecondsLeft)} left";
-
     /// <summary>Sends warnings and notices to standard error, and the rest to standard output.</summary>
-    public static void Print(string line) =>
-        (
-            line.StartsWith("warning:", StringComparison.Ordinal)
-            || line.StartsWith("notice:", StringComparison.Ordinal)
-                ? Console.Error
-                : Console.Out
-        ).WriteLine(line);
+    public static RunLog Log { get; } =
+        new(line => (line.Level >= LogLevel.Notice ? Console.Error : Console.Out).WriteLine(line));
+
+    public static string Describe(RunProgress progress) =>
+        $"{Unfinished(progress.Fraction) * 100:0}% done, {Outlook(progress)}";
+
+    public static string Outlook(RunProgress progress) =>
+        progress.Stalled() is { } work
+            ? $"no progress for {Readable.Duration(work.StalledSeconds)} in {work.Title}"
+            : $"about {Readable.Duration(progress.SecondsLeft)} left";
+
+    /// <summary>A share that does not round to 100%, for work that still runs.</summary>
+    public static double Unfinished(double fraction) => Math.Min(fraction, 0.99);
 
     /// <summary>Calls <paramref name="run"/> with a request that reports here.</summary>
     public static T Show<T>(bool hasWork, RunRequest request, Func<RunRequest, T> run) =>
@@ -33,7 +36,7 @@ internal static class ProgressDisplay
         return run(
             request with
             {
-                Log = Print,
+                Lines = Log,
                 Progress = progress =>
                 {
                     if (clock.Elapsed.TotalSeconds >= next)
@@ -63,12 +66,12 @@ internal static class ProgressDisplay
                 return run(
                     request with
                     {
-                        Log = AnsiConsole.WriteLine,
+                        Lines = new(line => AnsiConsole.WriteLine(line.ToString())),
                         Progress = progress =>
                         {
                             (whole.Value, whole.Description) = (
-                                Math.Min(progress.Fraction, 0.999),
-                                $"[bold]about {Readable.Duration(progress.SecondsLeft)} left[/]"
+                                Unfinished(progress.Fraction),
+                                $"[bold]{Markup.Escape(Outlook(progress))}[/]"
                             );
                             var active = progress
                                 .Active.DistinctBy(work => work.Title)
@@ -79,7 +82,7 @@ internal static class ProgressDisplay
                                 var bar = bars.TryGetValue(title, out var known)
                                     ? known
                                     : bars[title] = context.AddTask(Markup.Escape(title), maxValue: 1);
-                                bar.Value = active.TryGetValue(title, out var fraction) ? Math.Min(fraction, 0.999) : 1;
+                                bar.Value = active.TryGetValue(title, out var fraction) ? Unfinished(fraction) : 1;
                                 _ = bar.IsFinished && bars.Remove(title);
                             }
                         },

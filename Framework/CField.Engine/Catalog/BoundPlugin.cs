@@ -10,7 +10,7 @@ internal sealed record BoundRecord(Type Type, IReadOnlyList<(OptionInfo Option, 
 internal sealed record BoundList(Type ItemType, IReadOnlyList<object?> Items);
 
 /// <summary>Input files with the hash of each one's content.</summary>
-internal sealed record BoundFiles(InputFiles Files, IReadOnlyList<string> Hashes);
+internal sealed record BoundFiles(InputFiles Files, IReadOnlyList<WatchedFile> Watched);
 
 /// <summary>A plugin with every constructor argument that the workflow decides.</summary>
 internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? options, IReadOnlyList<object> collaborators)
@@ -26,6 +26,13 @@ internal sealed class BoundPlugin(PluginInfo info, Node node, BoundRecord? optio
     public IReadOnlyList<object> Parts => field ??= [this, .. Arguments.SelectMany(PartsOf)];
 
     public IEnumerable<PluginInfo> Plugins => Parts.OfType<BoundPlugin>().Select(plugin => plugin.Info).Distinct();
+
+    /// <summary>The files that it and its nested plugins read: those in their options, and their own code.</summary>
+    public IReadOnlyList<WatchedFile> Files =>
+        field ??= [
+            .. Parts.OfType<BoundFiles>().SelectMany(files => files.Watched),
+            .. Plugins.SelectMany(plugin => plugin.Origin.Files),
+        ];
 
     private IEnumerable<object> Arguments => options is null ? collaborators : collaborators.Prepend(options);
 

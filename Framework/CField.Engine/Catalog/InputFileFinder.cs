@@ -4,10 +4,10 @@ namespace CField.Engine.Catalog;
 internal sealed class InputFileFinder
 {
     private readonly Dictionary<Node, string> fullPaths = [];
-    private readonly SortedDictionary<string, string> hashes = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, WatchedFile> watched = new(StringComparer.Ordinal);
 
-    /// <summary>The hash of each file that an option named.</summary>
-    public IReadOnlyDictionary<string, string> FileHashes => hashes;
+    /// <summary>Each file that an option named, by its path.</summary>
+    public IReadOnlyDictionary<string, WatchedFile> Found => watched;
 
     /// <summary>A value with its path made full, if it named files.</summary>
     public Node Resolve(Node node) =>
@@ -22,7 +22,7 @@ internal sealed class InputFileFinder
             List<string> paths = [.. found.SelectMany(files => files.Paths)];
             return paths.Count == 0
                 ? throw new FormatException("names no file.")
-                : new(new(paths, found.Exists(files => files.IsFolder)), paths.ConvertAll(HashOf));
+                : new(new(paths, found.Exists(files => files.IsFolder)), paths.ConvertAll(Watch));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -80,11 +80,11 @@ internal sealed class InputFileFinder
         return new($"names '{path}', which does not exist.{suggestion}");
     }
 
-    private string HashOf(string path)
+    private WatchedFile Watch(string path)
     {
         try
         {
-            return hashes.TryGetValue(path, out var known) ? known : hashes[path] = Hashes.OfFile(path);
+            return watched.TryGetValue(path, out var known) ? known : watched[path] = new(path);
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -15,8 +15,11 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 
     public InputFileFinder Files { get; } = new();
 
-    /// <summary>Looks a plugin up. A null <paramref name="contract"/> asks for any kind that can be a step.</summary>
-    public PluginInfo? Find(Node name, Type? contract)
+    /// <summary>Looks a plugin up by the name that a user gave.</summary>
+    /// <param name="name">The name.</param>
+    /// <param name="contract">The kind that is needed; null for any that can be a step.</param>
+    /// <param name="otherNames">What may stand there in place of a plugin, to be suggested too.</param>
+    public PluginInfo? Find(Node name, Type? contract, params string[] otherNames)
     {
         bool Fits(PluginInfo plugin) => contract?.IsAssignableFrom(plugin.Type) ?? plugin.Kind.IsStep;
         var found = name.Kind == NodeKind.String ? catalog.Find(name.Text) : null;
@@ -25,7 +28,7 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             return found;
         }
 
-        var suggestion = Spelling.Suggest(name.Text, catalog.Plugins.Where(Fits).Select(plugin => plugin.Name));
+        var suggestion = Spelling.Suggest(name.Text, [.. otherNames, .. catalog.Plugins.Where(Fits).Select(plugin => plugin.Name)]);
         var hint = catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "";
         var wanted = contract is null ? null : PluginKind.Of(contract);
         problems.Add(

@@ -27,9 +27,7 @@ internal static class OptionText
 
             // Names matter to results, but the folder does not: data may move.
             BoundFiles files => new JsonArray([
-                .. files.Files.Paths.Zip(files.Hashes, (path, hash) =>
-                    JsonValue.Create($"{Path.GetFileName(path)} {hash}")
-                ),
+                .. files.Watched.Select(file => JsonValue.Create($"{Path.GetFileName(file.Path)} {file.Hash}")),
             ]),
             bool flag => flag,
             int whole => unit is null ? whole : ToJson((double)whole, unit),

@@ -5,6 +5,9 @@ namespace CField.Engine.Catalog;
 /// <summary>All plugins that a run can use. One that fails to load is reported, and the others still load.</summary>
 internal sealed class PluginCatalog
 {
+    /// <summary>The key under which an exception's data hold the name that two plugins have.</summary>
+    public const string ClashingName = "clash";
+
     private const string HowToName = "put [Plugin(\"my-name\", \"What it does.\")] above the class";
 
     private readonly SortedDictionary<string, PluginInfo> plugins = new(StringComparer.Ordinal);
@@ -49,12 +52,17 @@ internal sealed class PluginCatalog
         PluginOrigin origin;
         try
         {
-            var isSource = PluginFiles.HasExtension(path, ".cs");
-            var hash = isSource
-                ? Hashes.OfText(TextFile.Read(path))
-                : PluginFiles.Hash(path, withLibraries: !isBuiltIn);
-            var assembly = isSource ? SourceCompiler.Compile(path, settings) : path;
-            origin = new(path, hash, isBuiltIn) { UsedTypes = new(() => PluginFiles.UsedTypes(assembly)) };
+            var source = PluginFiles.HasExtension(path, ".cs") ? TextFile.Read(path) : null;
+            var (hash, watched) =
+                source is not null ? (Hashes.OfText(source), [])
+                : isBuiltIn ? (Hashes.OfFile(path), [])
+                : PluginFiles.WithLibraries(path);
+            var assembly = source is null ? path : SourceCompiler.Compile(path, source, settings);
+            origin = new(path, hash, isBuiltIn)
+            {
+                UsedTypes = new(() => PluginFiles.UsedTypes(assembly)),
+                Files = watched,
+            };
             types = isBuiltIn ? BuiltInPlugins(assembly) : AssemblyLoader.Load(assembly).GetTypes();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -102,7 +110,10 @@ internal sealed class PluginCatalog
                     throw new InputException(
                         $"two plugins are named '{plugin.Name}': {other.Type.Name} in {other.Origin.Path}, "
                             + $"and {type.Name} in {origin.Path}. Rename one."
-                    );
+                    )
+                    {
+                        Data = { [ClashingName] = plugin.Name },
+                    };
                 }
             }
         }

@@ -23,22 +23,18 @@ internal static class PluginFiles
     /// <summary>Where a project's build leaves the hash of the data files that it copied beside the assembly.</summary>
     public static string DataHashPath(string assembly) => Path.ChangeExtension(assembly, ".cfield-data");
 
-    /// <summary>The hash of an assembly, perhaps with the libraries and data that come with it.</summary>
-    public static string Hash(string path, bool withLibraries)
+    /// <summary>The hash of an assembly with the libraries and data that come with it, and the files behind it.</summary>
+    public static (string Hash, List<WatchedFile> Files) WithLibraries(string path)
     {
-        if (!withLibraries)
-        {
-            return Hashes.OfFile(path);
-        }
-
         // Another plugin in the same folder counts only if this one uses it.
         var (folder, used) = (Path.GetDirectoryName(path)!, WithReferences(path));
         var managed = Directory.EnumerateFiles(folder, "*.dll").Where(file => used.Contains(file) || !IsPlugin(file));
         var libraries = managed
             .Order(StringComparer.Ordinal)
             .Concat(NativeLibraries(folder).Order(StringComparer.Ordinal));
+        List<WatchedFile> files = [.. libraries.Select(library => new WatchedFile(library))];
         var data = File.Exists(DataHashPath(path)) ? File.ReadAllText(DataHashPath(path)) : "";
-        return Hashes.OfText(string.Concat(libraries.Select(Hashes.OfFile)) + data);
+        return (Hashes.OfText(string.Concat(files.Select(file => file.Hash)) + data), files);
     }
 
     /// <summary>

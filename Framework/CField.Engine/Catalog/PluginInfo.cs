@@ -9,6 +9,9 @@ internal sealed record PluginOrigin(string Path, string Hash, bool IsBuiltIn)
 {
     /// <summary>The types of other assemblies that its code, or that of its libraries, refers to.</summary>
     public Lazy<HashSet<string>> UsedTypes { get; init; } = new(() => []);
+
+    /// <summary>The assembly and its libraries, which are read as they are needed. Source is read only once.</summary>
+    public IReadOnlyList<WatchedFile> Files { get; init; } = [];
 }
 
 /// <summary>What a plugin's class declares.</summary>

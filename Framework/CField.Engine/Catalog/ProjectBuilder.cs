@@ -9,6 +9,8 @@ namespace CField.Engine.Catalog;
 /// </summary>
 internal static class ProjectBuilder
 {
+    private const int MostBuilds = 3;
+
     public static bool IsPluginProject(string project) =>
         !File.ReadAllText(project).Contains("Microsoft.NET.Test.Sdk", StringComparison.OrdinalIgnoreCase);
 
@@ -23,19 +25,35 @@ internal static class ProjectBuilder
             return [built];
         }
 
-        var started = DateTime.UtcNow;
-        var errors = Build(project, inputs.StartRecording());
-        if (errors is not null || Newest(folder) is not { } assembly)
+        var dataBefore = inputs.DataHash();
+
+        // An edit during a build may come too late for it, and the hash of the data would not be that of its copy.
+        for (var attempt = 0; attempt < MostBuilds; attempt++)
         {
-            failures.Add($"{project} did not build:\n{errors ?? "it left no assembly in bin/."}");
-            return [];
+            var started = DateTime.UtcNow;
+            var errors = Build(project, inputs.StartRecording());
+            if (errors is not null || Newest(folder) is not { } assembly)
+            {
+                failures.Add($"{project} did not build:\n{errors ?? "it left no assembly in bin/."}");
+                return [];
+            }
+
+            var (data, fingerprint) = (inputs.DataHash(), Fingerprint(assembly));
+            var isCurrent = !inputs.WereWrittenSince(started);
+
+            // Edited code does no harm, since the assembly itself is hashed. The next run builds it again.
+            if (isCurrent || data == dataBefore)
+            {
+                AtomicFile.WriteText(PluginFiles.DataHashPath(assembly), data);
+                AtomicFile.WriteText(stamp, isCurrent ? fingerprint : "");
+                return [assembly];
+            }
+
+            dataBefore = data;
         }
 
-        AtomicFile.WriteText(PluginFiles.DataHashPath(assembly), inputs.DataHash());
-
-        // An edit during the build may have come too late for it.
-        AtomicFile.WriteText(stamp, inputs.WereWrittenSince(started) ? "" : Fingerprint(assembly));
-        return [assembly];
+        failures.Add($"{project} did not build: its data files change during every build.");
+        return [];
     }
 
     private static string? Newest(string folder) =>

@@ -24,9 +24,8 @@ internal static class SourceCompiler
         """;
 
     /// <exception cref="InputException">The compiler's errors, each with file and line.</exception>
-    public static string Compile(string path, HostSettings settings)
+    public static string Compile(string path, string source, HostSettings settings)
     {
-        var source = TextFile.Read(path);
         var name = "Plugin" + Hashes.OfText($"{AssemblyLoader.Contracts.Version}\n{path}\n{source}");
         var folder = Path.Combine(settings.Cache, "compiled", name);
         if (StoredFile.List(folder, name).FirstOrDefault(file => file.IsIntact()) is { } kept)

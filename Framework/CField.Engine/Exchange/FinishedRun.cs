@@ -19,7 +19,7 @@ internal sealed class FinishedRun : IDisposable
     /// <param name="settings">Its store is searched after the one that the run names.</param>
     /// <param name="log">Receives notices.</param>
     /// <exception cref="InputException">There is no such run, or no such step.</exception>
-    public FinishedRun(string path, string? step, HostSettings settings, Action<string> log)
+    public FinishedRun(string path, string? step, HostSettings settings, RunLog log)
     {
         var file = Path.GetFullPath(Directory.Exists(path) ? Path.Combine(path, FileName) : path);
         provenance = File.Exists(file) ? JsonReader.ReadFile(file) : Node.Object(new(file), []);
@@ -89,7 +89,7 @@ internal sealed class FinishedRun : IDisposable
     public ISampleSet SamplesOf(PlannedTask task)
     {
         Require(task);
-        return run.AsInput(task).Samples!;
+        return task.ChangeOfFiles() is { } change ? throw new InputException(change) : run.AsInput(task).Samples!;
     }
 
     public void Dispose() => run.Dispose();
@@ -179,7 +179,7 @@ internal sealed class FinishedRun : IDisposable
         };
 
     // Outside plugins are loaded only if the step needs them: an observable's file may since have been edited or moved.
-    private Plan Replan(PluginCatalog builtIn, HostSettings settings, Action<string> log)
+    private Plan Replan(PluginCatalog builtIn, HostSettings settings, RunLog log)
     {
         var files = Document["plugins"]?.Items.Select(path => path.Text).Where(Path.Exists).ToList() ?? [];
         try
@@ -189,7 +189,7 @@ internal sealed class FinishedRun : IDisposable
         catch (InputException) when (files.Count > 0)
         {
             var catalog = PluginCatalog.Load(settings with { Plugins = files }, []);
-            catalog.Failures.ToList().ForEach(failure => log("warning: " + failure));
+            catalog.Failures.ToList().ForEach(log.Warning);
             return Planner.Plan(Pruned(), catalog);
         }
     }

@@ -72,7 +72,7 @@ internal sealed class ChangingPass
                 moment.Time,
                 StoredResult.Of(moment.Result, [], 0)
             ));
-            ResultFile.Write(run.Store.PartialPathOf(tally.Task.Key), stored);
+            run.SavePartial(tally.Task, stored);
         }
     }
 
@@ -157,7 +157,8 @@ internal sealed class ChangingPass
         }
         catch (NotApplicableException reason)
         {
-            return new() { LeftOut = reason.Message, Notes = { $"Left out: {reason.Message.TrimEnd('.')}." } };
+            var note = $"Left out: {reason.Message.TrimEnd('.')}.";
+            return new() { LeftOut = reason.Message, Notes = { note }, Omissions = { note } };
         }
     }
 

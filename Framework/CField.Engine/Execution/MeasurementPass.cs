@@ -72,7 +72,7 @@ internal sealed class MeasurementPass(
     {
         foreach (var tally in tallies.Where(tally => tally is { Error: null, Blocks.Count: > 0 }))
         {
-            ResultFile.Write(run.Store.PartialPathOf(tally.Task.Key), tally.Blocks);
+            run.SavePartial(tally.Task, tally.Blocks);
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed record Outcome(
 }
 
 /// <summary>What the tasks of one run share: the store, and each other's outcomes.</summary>
-internal sealed class RunState(Plan plan, HostSettings settings, Action<string> log, CancellationToken cancellation)
+internal sealed class RunState(Plan plan, HostSettings settings, RunLog log, CancellationToken cancellation)
     : IDisposable
 {
     private readonly ConcurrentDictionary<string, bool> noticed = [];
@@ -37,6 +37,8 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
     private readonly TermsOfTasks terms = new();
 
     public Plan Plan { get; } = plan;
+
+    public RunLog Log { get; } = log;
 
     public HostSettings Settings { get; } = settings;
 
@@ -57,14 +59,21 @@ internal sealed class RunState(Plan plan, HostSettings settings, Action<string> 
     /// <summary>Bad input that ends the run only once the output is written.</summary>
     public InputException? LateMistake { get; set; }
 
-    public void Log(string message) => log(message);
-
     /// <summary>Tells the user something, once.</summary>
     public void Notice(string message)
     {
         if (noticed.TryAdd(message, true))
         {
-            log("notice: " + message);
+            Log.Notice(message);
+        }
+    }
+
+    /// <summary>Stores a measurement that is under way, unless a file that it reads has changed.</summary>
+    public void SavePartial<T>(PlannedTask task, T content)
+    {
+        if (task.ChangeOfFiles() is null)
+        {
+            ResultFile.Write(Store.PartialPathOf(task.Key), content);
         }
     }
 
@@ -170,5 +179,5 @@ internal sealed class TaskContext(PlannedTask task, RunState run, Action<double>
         }
     }
 
-    public override void Log(string message) => run.Log($"{task.Title}: {message}");
+    public override void Log(string message) => run.Log.Info($"{task.Title}: {message}");
 }

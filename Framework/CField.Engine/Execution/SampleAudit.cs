@@ -18,9 +18,9 @@ internal static class SampleAudit
         foreach (var skipped in skippedSamples.GroupBy(sample => sample.Reason, sample => sample.Name))
         {
             var more = skipped.Count() > MostNamed ? $" and {skipped.Count() - MostNamed} more" : "";
-            result.Warnings.Add(
-                $"Left out {string.Join(", ", skipped.Take(MostNamed))}{more}: {skipped.Key.TrimEnd('.')}."
-            );
+            var text = $"Left out {string.Join(", ", skipped.Take(MostNamed))}{more}: {skipped.Key.TrimEnd('.')}.";
+            result.Warnings.Add(text);
+            result.Omissions.Add(text);
         }
 
         foreach (var name in averages.Tracks.Where(track => track.Axis is null).Select(track => track.Label.Name))

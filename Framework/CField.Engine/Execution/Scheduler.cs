@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace CField.Engine.Execution;
@@ -5,6 +6,10 @@ namespace CField.Engine.Execution;
 /// <summary>What one thread takes on at a time: a task, or all observables of one source.</summary>
 internal sealed class WorkUnit(IReadOnlyList<PlannedTask> tasks, double seconds)
 {
+    private const double LeastStallSeconds = 3;
+
+    private long lastAdvance;
+
     public IReadOnlyList<PlannedTask> Tasks { get; } = tasks;
 
     /// <summary>The expected time; 0 if all is stored.</summary>
@@ -21,7 +26,21 @@ internal sealed class WorkUnit(IReadOnlyList<PlannedTask> tasks, double seconds)
     public string Title =>
         Tasks[0].Kind == PluginKind.Observable ? $"measuring {Tasks[0].Inputs[0].Title}" : Tasks[0].Title;
 
-    public void Report(double fraction) => Fraction = Math.Clamp(fraction, Fraction, 1);
+    /// <summary>How long it has made no progress, if that is far longer than all of it should take; else 0.</summary>
+    public double StalledSeconds =>
+        Stopwatch.GetElapsedTime(lastAdvance).TotalSeconds is var quiet && quiet > Math.Max(LeastStallSeconds, 3 * Seconds)
+            ? quiet
+            : 0;
+
+    public void Start() => lastAdvance = Stopwatch.GetTimestamp();
+
+    public void Report(double fraction)
+    {
+        if (fraction > Fraction)
+        {
+            (Fraction, lastAdvance) = (Math.Min(fraction, 1), Stopwatch.GetTimestamp());
+        }
+    }
 }
 
 /// <summary>Runs tasks on all threads, each once its inputs are settled.</summary>
@@ -36,7 +55,7 @@ internal sealed class Scheduler
     private readonly List<WorkUnit> units;
     private readonly HashSet<WorkUnit> running = [];
     private readonly PriorityQueue<WorkUnit, (double Urgency, int Arrival)> ready = new();
-    private readonly System.Diagnostics.Stopwatch clock = new();
+    private readonly Stopwatch clock = new();
     private int arrivals;
     private int unfinished;
     private double finishedSeconds;
@@ -79,11 +98,15 @@ internal sealed class Scheduler
             var pace =
                 (clock.Elapsed.TotalSeconds + 3.0 / Math.Min(run.Settings.Threads, Environment.ProcessorCount))
                 / (done + 3);
-            return new(
-                TotalSeconds > 0 ? done / TotalSeconds : 0,
-                (TotalSeconds - done) * pace,
-                [.. running.Where(unit => unit.Seconds > 0).Select(unit => new ActiveWork(unit.Title, unit.Fraction))]
-            );
+            var active = running
+                .Select(unit => (unit.Seconds, Work: new ActiveWork(unit.Title, unit.Fraction, unit.StalledSeconds)))
+                .Where(entry => entry.Seconds + entry.Work.StalledSeconds > 0)
+                .Select(entry => entry.Work)
+                .ToList();
+
+            // What has stalled for some time is taken to need as long again.
+            var total = TotalSeconds + active.Sum(work => work.StalledSeconds);
+            return new(total > 0 ? done / total : 0, (TotalSeconds - done) * pace, active);
         }
     }
 
@@ -144,7 +167,7 @@ internal sealed class Scheduler
                 var seconds = (clock.Elapsed - started).TotalSeconds;
                 if (seconds > NotableSeconds && unit.Tasks.Any(task => run.Outcomes[task].Ending == Ending.Computed))
                 {
-                    run.Log($"done: {unit.Title} in {Readable.Duration(seconds)}");
+                    run.Log.Routine($"done: {unit.Title} in {Readable.Duration(seconds)}");
                 }
 
                 Finish(unit);
@@ -173,6 +196,7 @@ internal sealed class Scheduler
                 run.ThreadsEach = Math.Max(1, run.Settings.Threads / Math.Max(1, running.Count + ready.Count));
                 if (found)
                 {
+                    unit!.Start();
                     return unit;
                 }
 

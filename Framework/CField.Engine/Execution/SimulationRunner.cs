@@ -25,7 +25,7 @@ internal sealed class SimulationRunner
         (this.task, this.run, this.progress) = (task, run, progress);
         plan = task.Recipe.Simulation!;
         chain = run.Store.Chain(task.ChainKey);
-        writer = new(chain, task.Keeps(run.Settings), task.MostSamples);
+        writer = new(chain, task.Keeps(run.Settings), task.MostSamples, RequireSameFiles);
         keepsFields = task.Keeps(run.Settings) == Keep.Samples;
     }
 
@@ -71,13 +71,28 @@ internal sealed class SimulationRunner
         return result;
     }
 
-    private void SayWaiting() => run.Log($"{task.Title}: waiting for another run that is simulating it");
+    private void SayWaiting() => run.Log.Info($"{task.Title}: waiting for another run that is simulating it");
 
     private void WarmUp(ISimulation simulation)
     {
         state = chain.Resume(null) is { } resume ? SegmentFile.ReadState(resume.Path) : new();
-        simulation.Prepare(state, run.InputsOf(task), () => WhenDue(() => chain.SaveResume(null, state)));
+        simulation.Prepare(state, run.InputsOf(task), () => WhenDue(SaveProgress));
+        RequireSameFiles();
         chain.SaveStart(state);
+
+        void SaveProgress()
+        {
+            RequireSameFiles();
+            chain.SaveResume(null, state);
+        }
+    }
+
+    private void RequireSameFiles()
+    {
+        if (task.ChangeOfFiles() is { } change)
+        {
+            throw new StepFailedException(change);
+        }
     }
 
     private void Extend(ISimulation simulation, int target, Action onSample)

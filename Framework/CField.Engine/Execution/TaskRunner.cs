@@ -15,8 +15,7 @@ internal sealed class TaskRunner(RunState run)
     {
         if (error is StepFailedException or IOException or UnauthorizedAccessException)
         {
-            var isFull = error is IOException && error.Message.Contains("space", StringComparison.OrdinalIgnoreCase);
-            return error.Message + (isFull ? ". Free some space; the same command then carries on." : "");
+            return error.Message + (IsDiskFull(error) ? ". Free some space; the same command then carries on." : "");
         }
 
         // The innermost line that is the plugin's own, and not the contracts'.
@@ -32,7 +31,7 @@ internal sealed class TaskRunner(RunState run)
     /// <exception cref="InputException">A plugin found the user's input wrong.</exception>
     public void Run(WorkUnit unit)
     {
-        var missing = unit.Tasks.Where(task => !TrySettle(task)).ToList();
+        var missing = unit.Tasks.Where(task => !TrySettle(task) && !FailsOnChangedFile(task)).ToList();
         if (missing is [var first, ..] && first.Kind == PluginKind.Observable)
         {
             Measure(missing, unit.Report);
@@ -44,6 +43,22 @@ internal sealed class TaskRunner(RunState run)
             var watch = Stopwatch.StartNew();
             Compute(task, () => (Invoke(task, unit.Report), watch.Elapsed.TotalSeconds));
         }
+    }
+
+    // On Unix the code is errno: ENOSPC, or Linux's EDQUOT. Windows has two of its own.
+    private static bool IsDiskFull(Exception? error) =>
+        error is IOException { HResult: 28 or 122 or unchecked((int)0x80070027) or unchecked((int)0x80070070) }
+        || (error is not null && IsDiskFull(error.InnerException));
+
+    private bool FailsOnChangedFile(PlannedTask task)
+    {
+        if (task.ChangeOfFiles() is not { } change)
+        {
+            return false;
+        }
+
+        run.Outcomes[task] = new(Ending.Failed, Failure: change);
+        return true;
     }
 
     /// <summary>Runs the observables of one source in one pass, and stores each one's result or failure.</summary>
@@ -128,10 +143,20 @@ internal sealed class TaskRunner(RunState run)
         try
         {
             var (result, seconds) = Attempt(task, compute);
+            if (FailsOnChangedFile(task))
+            {
+                return;
+            }
+
             WarnOfInexactReplay(task, result);
             var key = KeyOf(task);
             run.Store.Save(key, StoredResult.Of(result, task.Recipe.Plugins, seconds));
             run.Outcomes[task] = new(Ending.Computed, key, Seconds: seconds, LeftOut: result.LeftOut);
+        }
+        catch (Exception error) when (error is not OperationCanceledException && task.ChangeOfFiles() is { } change)
+        {
+            // A file that is half written looks like bad input.
+            run.Outcomes[task] = new(Ending.Failed, Failure: change);
         }
         catch (InputException error)
         {

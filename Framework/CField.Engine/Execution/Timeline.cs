@@ -42,6 +42,7 @@ internal static class Timeline
 
         Remarks(moments, result => result.Warnings).ForEach(joined.Warnings.Add);
         Remarks(moments, result => result.Notes).ForEach(joined.Notes.Add);
+        joined.Omissions.AddRange(Remarks(moments, result => result.Omissions));
         if (joined.Values.Count > 0)
         {
             joined.Notes.Add(

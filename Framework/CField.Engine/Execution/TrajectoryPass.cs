@@ -28,7 +28,7 @@ internal sealed class TrajectoryPass(PlannedTask task, RunState run)
         var partial = run.Store.PartialPathOf(task.Key);
         var blocks = ResultStore.TryRead<List<MeasuredBlock>>(partial, run.Notice) ?? [];
         var work = new OrderedWork<MeasuredBlock>(run, blocks.Count, ranges.Count, MeasureBlock);
-        work.Run(Accept, save: () => ResultFile.Write(partial, blocks));
+        work.Run(Accept, save: () => run.SavePartial(task, blocks));
 
         var key = run.BlockSource(task.Inputs[0]);
         var source =

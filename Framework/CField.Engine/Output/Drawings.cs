@@ -176,6 +176,6 @@ internal sealed class Drawings(RunState run, Table summary, List<Remark> remarks
 
         public override void Progress(double fraction) { }
 
-        public override void Log(string message) => run.Log($"{step}: {message}");
+        public override void Log(string message) => run.Log.Info($"{step}: {message}");
     }
 }

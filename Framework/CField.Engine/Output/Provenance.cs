@@ -44,7 +44,7 @@ internal static class Provenance
                 }),
             ]),
             ["inputs"] = new JsonObject(
-                run.Plan.Files.FileHashes.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value))
+                run.Plan.Files.Found.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)file.Value.Hash))
             ),
             ["cache"] = run.Store.Root,
             ["hardware"] = Hardware(run.Settings.Threads),

@@ -8,6 +8,9 @@ internal sealed record TaskRemark(PlannedStep Step, PlannedTask? Task, Severity 
 {
     /// <summary>The names of the task's values and columns, which the text may mention.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
+
+    /// <summary>Whether it says what was left out: the step, or some of its samples or times.</summary>
+    public bool IsOmission { get; init; }
 }
 
 /// <summary>
@@ -51,6 +54,7 @@ internal sealed class Remarks(RunState run)
                 .Select(kind => new Remark(kind.Remarks[0].Severity, MergedPlace(kind.Remarks), kind.Text)
                 {
                     IsGrave = IsGrave(kind.Remarks[0]),
+                    IsLeftOut = kind.Remarks[0] is { IsOmission: true, Severity: Severity.Note },
                 }),
         ];
     }
@@ -76,19 +80,22 @@ internal sealed class Remarks(RunState run)
     {
         if (step.Tasks.Count == 0)
         {
-            return
-            [
-                new(step, null, Severity.Note, "Left out: no sweep point meets its \"where\", or that of its inputs."),
-            ];
+            const string Nowhere = "Left out: no sweep point meets its \"where\", or that of its inputs.";
+            return [new(step, null, Severity.Note, Nowhere) { IsOmission = true }];
         }
 
         return step.Tasks.SelectMany(
             task => OfTask(task, run).Distinct(),
             (task, remark) =>
-                new TaskRemark(step, task, remark.Severity, remark.Text)
-                {
-                    Names = run.ResultOf(task) is { } result ? [.. new StepInput(step.Name, result).Names()] : [],
-                }
+                run.ResultOf(task) is { } result
+                    ? new TaskRemark(step, task, remark.Severity, remark.Text)
+                    {
+                        Names = [.. new StepInput(step.Name, result).Names()],
+                        IsOmission =
+                            (result.LeftOut is not null && remark.Severity == Severity.Note)
+                            || result.Omissions.Contains(remark.Text),
+                    }
+                    : new(step, task, remark.Severity, remark.Text)
         );
     }
 

@@ -8,7 +8,7 @@ internal sealed class RunWriter(RunState run, string folder)
 {
     private const long MostBytesHeld = 200 << 20;
 
-    private readonly OutputFolder output = new(folder, run.Plan.Files.FileHashes.Keys, run.Notice);
+    private readonly OutputFolder output = new(folder, run.Plan.Files.Found.Keys, run.Notice);
 
     public RunResult Write(DateTime started)
     {

@@ -25,7 +25,7 @@ internal sealed partial class Wording
         // The numbers in a failure, or in a list of samples, say what to look for and must stay as they are.
         var isLiteral =
             remark.Severity == Severity.Failure
-            || text.StartsWith("Left out", StringComparison.Ordinal)
+            || remark.IsOmission
             || text.AsSpan().ContainsAny(NumberGap, NamesGap);
         Kind = isLiteral ? text : NumberOrNames().Replace(text, match => Gap(match, remark.Names));
     }
@@ -81,10 +81,10 @@ internal sealed partial class Wording
         return $"{(isNumber ? NumberGap : NamesGap)}";
     }
 
-    // Names count only as the objects of a preposition, so that "N misses its target" and "n misses…" stay apart.
+    // Names count only at the end of a clause, so that "N misses its target" and "n misses…" stay apart.
     [GeneratedRegex(
         $@"(?<![\w./^'-])(?<number>(?>{Number})(?: ± (?>{Number}))?)(?![\w/']|\.\w)"
-            + @"|(?<=\b(?:for|in|of) )[A-Za-z]\w*(?:, [A-Za-z]\w*)*(?=[:.] )",
+            + @"|(?<=\w )[A-Za-z]\w*(?:, [A-Za-z]\w*)*(?=[:.] )",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex NumberOrNames();

@@ -45,6 +45,16 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         : Kind == PluginKind.Source ? SimulationsRead
         : [];
 
+    /// <summary>The files that this task may read: its own, and those of the samples and methods that it inherits.</summary>
+    private WatchedFile[] Files => field ??= [.. Recipe.Plugin.Files.Union(InheritedFiles)];
+
+    private WatchedFile[] InheritedFiles => field ??= [.. Inputs.SelectMany(input => input.FilesPassedOn).Distinct()];
+
+    private IEnumerable<WatchedFile> FilesPassedOn =>
+        Kind.GivesSamples
+            ? Files
+            : Recipe.Plugin.Parts.OfType<BoundPlugin>().Skip(1).SelectMany(method => method.Files).Concat(InheritedFiles);
+
     /// <summary>What the plugin itself foretells, if it does.</summary>
     public Preview? OwnPreview { get; set; }
 
@@ -107,6 +117,16 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         var isMeasuredElsewhere = Shot is not null && settings.Executor != HostSettings.LocalExecutor;
         return isMeasuredElsewhere ? Keep.Samples : settings.Keep ?? Recipe.Keep;
     }
+
+    /// <summary>
+    /// Why its work must not be stored, if one of its files is not as the key says. Ask before the work, and again
+    /// before storing any of it.
+    /// </summary>
+    public string? ChangeOfFiles() =>
+        Array.Find(Files, file => !file.IsUnchanged()) is { } changed
+            ? $"{changed.Path} was changed during the run, so nothing made from it since then is stored. "
+                + "Run the same command again."
+            : null;
 
     /// <summary>A new instance of the simulation that this task runs, which the context owns.</summary>
     public ISimulation BuildSimulation(PluginOwner context, IReadOnlyList<StepInput> inputs)

@@ -34,6 +34,11 @@ internal sealed class Planner
             Output = new(catalog, planner.binder),
         };
         plan.DisposePlugins();
+        foreach (var file in plan.Files.Found.Values)
+        {
+            file.SetAside();
+        }
+
         return plan;
     }
 

@@ -15,11 +15,11 @@ internal sealed class WorkerPool
 
     private readonly ConcurrentStack<Worker> idle = [];
     private readonly ConcurrentDictionary<string, int> linesPrinted = [];
-    private readonly string interpreter,
-        home;
+    private readonly string interpreter;
+    private readonly HostSettings settings;
 
-    private WorkerPool(string path, string interpreter, string home) =>
-        (Path, this.interpreter, this.home) = (path, interpreter, home);
+    private WorkerPool(string path, string interpreter, HostSettings settings) =>
+        (Path, this.interpreter, this.settings) = (path, interpreter, settings);
 
     public string Path { get; }
 
@@ -30,7 +30,7 @@ internal sealed class WorkerPool
         string? firstFailure = null;
         foreach (var interpreter in Interpreters.Candidates(settings))
         {
-            var pool = new WorkerPool(path, interpreter, settings.Home);
+            var pool = new WorkerPool(path, interpreter, settings);
             try
             {
                 var worker = pool.Start(CancellationToken.None);
@@ -57,9 +57,9 @@ internal sealed class WorkerPool
             if (!worker.Plugins.Any(plugin => (string?)plugin!["name"] == name && (string?)plugin["key"] == key))
             {
                 throw new StepFailedException(
-                    $"'{name}' in {Path} is not what it was when the run began. Either it was edited, and the same "
-                        + "command carries on; or it uses a value that differs at each import, such as the time or "
-                        + "an unseeded random generator."
+                    $"'{name}' in {Path} is not what it was when the run began. Either it or a file that it reads was "
+                        + "edited, and the same command carries on; or it uses a value that differs at each import, "
+                        + "such as the time or an unseeded random generator."
                 );
             }
 
@@ -90,10 +90,11 @@ internal sealed class WorkerPool
 
     private Worker Start(CancellationToken cancellation)
     {
-        var process = new PythonProcess(interpreter, home);
+        var load = new Message("load") { ["path"] = Path, ["store"] = System.IO.Path.GetFullPath(settings.Cache) };
+        var process = new PythonProcess(interpreter, settings.Home);
         try
         {
-            var reply = process.Call(new("load") { ["path"] = Path }, need => need, cancellation);
+            var reply = process.Call(load, need => need, cancellation);
             return reply.Kind == "done"
                 ? new(process, reply["plugins"]!.AsArray())
                 : throw new InputException(reply.Text("text"));

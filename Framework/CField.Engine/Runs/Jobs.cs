@@ -58,33 +58,30 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
 internal static class Executors
 {
     /// <summary>Asks an executor once about the jobs of a run.</summary>
-    public static IReadOnlyList<JobStatus> Status(string name, Study study, RunFolder folder, Action<string> log)
+    public static IReadOnlyList<JobStatus> Status(string name, Study study, RunFolder folder, RunLog log)
     {
         var executor = Build(name, study.Settings, study.Catalog, log);
         using var owned = executor as IDisposable;
         return executor.Status(folder.Path);
     }
 
-    public static IExecutor Build(string name, HostSettings settings, PluginCatalog catalog, Action<string> log)
+    public static IExecutor Build(string name, HostSettings settings, PluginCatalog catalog, RunLog log)
     {
         var problems = new Problems();
         var binder = new OptionBinder(catalog, problems);
-        var known = catalog.OfKind(typeof(IExecutor)).ToDictionary(plugin => plugin.Name);
-        var info = known.GetValueOrDefault(name)
-            ?? throw new InputException(
-                $"there is no executor '{name}'."
-                    + $"{Spelling.Suggest(name, known.Keys.Prepend(HostSettings.LocalExecutor))}"
-            );
-        foreach (var section in settings.Sections.Except(known.Keys, StringComparer.OrdinalIgnoreCase))
+        var known = catalog.OfKind(typeof(IExecutor)).Select(plugin => plugin.Name).ToList();
+        var info = binder.Find(new(NodeKind.String, new("executor"), name), typeof(IExecutor), HostSettings.LocalExecutor);
+        problems.ThrowIfAny();
+        foreach (var section in settings.Sections.Except(known, StringComparer.OrdinalIgnoreCase))
         {
             problems.Add(
                 new("cfield.json"),
-                $"the section '{section}' belongs to no executor.{Spelling.Suggest(section, known.Keys)}"
+                $"the section '{section}' belongs to no executor.{Spelling.Suggest(section, known)}"
             );
         }
 
-        var bound = binder.Bind(info, settings.OptionsOf(info), []);
+        var bound = binder.Bind(info!, settings.OptionsOf(info!), []);
         problems.ThrowIfAny();
-        return bound!.Build<IExecutor>(new IdleContext(log));
+        return bound!.Build<IExecutor>(new IdleContext(log.Info));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
     public static RunResult Run(Study study, RunRequest request, CancellationToken cancellation)
     {
         var folder = RunFolder.For(study.Store, study.Output);
-        using var held = folder.Lock(study, request.Log, cancellation);
+        using var held = folder.Lock(study, request.Lines, cancellation);
         (folder.IsCancelled, folder.End) = (false, null);
         folder.SetProgress(WholeRun, null);
         folder.Record = new(
@@ -56,7 +56,7 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
     )
     {
         var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var run = new RunState(study.Plan, study.Settings, request.Log, stop.Token);
+        var run = new RunState(study.Plan, study.Settings, request.Lines, stop.Token);
         var scheduler = new Scheduler(run, tasks, study.Forecast);
         var work = Task.Factory.StartNew(
             () => scheduler.Run(new(run) { MissingSimulation = missingSimulation }, stop.Cancel),

@@ -39,7 +39,7 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
 
     /// <summary>A local run would take the record of these jobs, and leave nothing to stop them by.</summary>
     /// <exception cref="InputException">Jobs that write to the same output folder are, or may be, alive.</exception>
-    public static void RequireNoJobs(Study study, Action<string> log)
+    public static void RequireNoJobs(Study study, RunLog log)
     {
         var folder = RunFolder.For(study.Store, study.Output);
         if (!IsUnfinished(study))
@@ -64,7 +64,7 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         catch (InputException unreachable)
         {
             // The store may have been copied away from the cluster.
-            log($"notice: any {jobs} are out of reach from here, and are forgotten. {unreachable.Message}");
+            log.Notice($"any {jobs} are out of reach from here, and are forgotten. {unreachable.Message}");
         }
 
         if (statuses.Any(job => job.State < JobState.Ended))
@@ -119,7 +119,7 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
     /// <summary>Returns the jobs of each stage. The last stage is the one job that writes the output.</summary>
     private List<IReadOnlyList<string>> Submit(CancellationToken cancellation)
     {
-        using var held = folder.Lock(study, request.Log, cancellation);
+        using var held = folder.Lock(study, request.Lines, cancellation);
         var missing = Job.Of(study.Plan).FindAll(job => job.Tasks.Exists(task => !study.Forecast[task].IsStored));
         var order = new WorkOrder(
             Provenance.ResolvedWorkflow(study.Plan),
@@ -195,7 +195,7 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             request.Progress(Progress(folder, jobs));
             if (cancellation.WaitHandle.WaitOne(1000))
             {
-                request.Log("The jobs go on. The same command attaches to them again, and 'cfield cancel' stops them.");
+                request.Lines.Info("The jobs go on. The same command attaches to them again, and 'cfield cancel' stops them.");
                 cancellation.ThrowIfCancellationRequested();
             }
         }
@@ -209,13 +209,13 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
         {
             var jobs = executor.Status(folder.Path);
             var news = jobs.Where(job => job.Obstacle is not null && !reported.Contains(job.Obstacle)).ToList();
-            Obstacles(news).ToList().ForEach(line => request.Log("notice: " + line));
+            Obstacles(news).ToList().ForEach(request.Lines.Notice);
             reported.UnionWith(news.Select(job => job.Obstacle!));
             return jobs;
         }
         catch (StepFailedException error)
         {
-            request.Log($"notice: the scheduler did not answer, and will be asked again: {error.Message}");
+            request.Lines.Notice($"the scheduler did not answer, and will be asked again: {error.Message}");
             return null;
         }
     }

@@ -62,16 +62,16 @@ internal sealed class RunFolder(string path)
             .OrderBy(folder => folder.Record?.Started);
 
     /// <summary>Waits until no other command works on this run, and keeps the others out.</summary>
-    public IDisposable Lock(Study study, Action<string> log, CancellationToken cancellation)
+    public IDisposable Lock(Study study, RunLog log, CancellationToken cancellation)
     {
         var held = FileLock.Take(
             LockPath,
-            () => log($"waiting for another run that writes to {study.Output}"),
+            () => log.Info($"waiting for another run that writes to {study.Output}"),
             cancellation
         );
         if (FileLock.Weakness(held, study.Store.Root) is { } weakness)
         {
-            log("notice: " + weakness);
+            log.Notice(weakness);
         }
 
         return held;

@@ -10,14 +10,14 @@ internal static class Worker
         string orderPath,
         string id,
         HostSettings settings,
-        Action<string> log,
+        RunLog log,
         CancellationToken cancellation
     )
     {
         _ = SharedFiles.Await(() => File.Exists(orderPath), settings.FileDelay, cancellation);
         var order = WorkOrder.Load(orderPath);
         var folder = new RunFolder(Path.GetDirectoryName(orderPath)!);
-        var request = new RunRequest(orderPath) { Output = order.Output, Log = log };
+        var request = new RunRequest(orderPath) { Output = order.Output, Lines = log };
         try
         {
             folder.SetFailure(id, null);
@@ -94,7 +94,7 @@ internal static class Worker
         CancellationToken cancellation
     )
     {
-        var statuses = new Lazy<Dictionary<string, JobStatus>>(() => Statuses(study, folder, executor, request.Log));
+        var statuses = new Lazy<Dictionary<string, JobStatus>>(() => Statuses(study, folder, executor, request.Lines));
         bool IsAccountedFor(Job job) =>
             (
                 study.Store.Load(job.Simulation.Key, _ => { }) is { } stored
@@ -121,7 +121,7 @@ internal static class Worker
         Study study,
         RunFolder folder,
         string executor,
-        Action<string> log
+        RunLog log
     )
     {
         try

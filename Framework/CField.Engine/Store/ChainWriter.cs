@@ -14,7 +14,8 @@ internal enum Keep
 /// <param name="chain">The simulation's folder.</param>
 /// <param name="keep">Whether to store every field.</param>
 /// <param name="planned">The number of samples that the run is to have.</param>
-internal sealed class ChainWriter(SampleChain chain, Keep keep, int planned)
+/// <param name="beforeSaving">Throws if what has been simulated must not be stored.</param>
+internal sealed class ChainWriter(SampleChain chain, Keep keep, int planned, Action beforeSaving)
 {
     // The samples of the file that is being filled, and how many of them it holds on the disk.
     private readonly List<StoredSample> open = [];
@@ -64,6 +65,7 @@ internal sealed class ChainWriter(SampleChain chain, Keep keep, int planned)
     {
         if (written == open.Count)
         {
+            beforeSaving();
             chain.SaveResume(Count, state);
         }
         else if (keep == Keep.Samples)
@@ -91,6 +93,7 @@ internal sealed class ChainWriter(SampleChain chain, Keep keep, int planned)
 
     private void Write(ChainState state)
     {
+        beforeSaving();
         chain.SaveSamples(first, open, state);
         written = open.Count;
     }

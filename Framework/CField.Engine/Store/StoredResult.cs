@@ -24,6 +24,10 @@ internal sealed record StoredResult(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool HasTerms { get; init; }
 
+    /// <summary>Null if there are none, and in files of release 1.1.0 or earlier.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public List<string>? Omissions { get; init; }
+
     [JsonIgnore]
     public StepResult Result => field ??= Restore();
 
@@ -44,6 +48,7 @@ internal sealed record StoredResult(
         )
         {
             HasTerms = result.Gas is { Terms.Count: > 0 },
+            Omissions = result.Omissions.Count > 0 ? result.Omissions : null,
         };
 
     private static void Copy<T>(IEnumerable<T> from, ICollection<T> to)
@@ -68,6 +73,7 @@ internal sealed record StoredResult(
         Copy(Pictures, result.Pictures);
         Copy(Warnings, result.Warnings);
         Copy(Notes, result.Notes);
+        Copy(Omissions ?? [], result.Omissions);
         Copy(Files, result.Files);
         return result;
     }

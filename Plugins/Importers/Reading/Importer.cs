@@ -7,6 +7,9 @@ internal abstract class Importer(string format, params string[] extensions) : II
 {
     public IReadOnlyList<string> Extensions => extensions;
 
+    // A user's own importer keeps .nc, since it may read the classic netCDF that ours does not.
+    public bool GivesWay(string path) => path.EndsWith(".nc", StringComparison.OrdinalIgnoreCase);
+
     public IReadOnlyList<StoredArray> List(string path)
     {
         StoredArray Guarded(StoredArray array) =>

@@ -126,11 +126,5 @@ internal sealed class FileSet
 
     private bool IsText(string path) => ImporterFor(path) is TextImporter;
 
-    // A user's own importer keeps .nc, since it may read the classic netCDF that ours does not.
-    private IImporter? ImporterFor(string path)
-    {
-        bool HasExtension(string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
-        var willing = importers.Where(importer => importer.Extensions.Any(HasExtension));
-        return willing.OrderBy(importer => importer is Importer && HasExtension(".nc")).FirstOrDefault();
-    }
+    private IImporter? ImporterFor(string path) => IImporter.For(path, importers);
 }

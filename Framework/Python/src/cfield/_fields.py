@@ -130,6 +130,7 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
         attributes = {
             **({"units": "1/um"} if samples.name == "psi" else {}),
             "step": first["step"],
+            "periodic": int(gas["periodic"]),
             **first["point"],
             **{heading: gas[name] for name, heading in _UNITS_OF_GAS.items() if gas[name] is not None},
         }

@@ -1,5 +1,6 @@
 """Reads a plugin's options from its function's signature and docstring."""
 
+import enum
 import inspect
 import json
 import math
@@ -9,12 +10,12 @@ import types
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Annotated, Any, ForwardRef, Literal, Union, get_args, get_origin
 
 from cfield._messages import Message
 
 _SCALARS = {bool: "bool", int: "int", float: "float", str: "str", Path: "path"}
-_ALLOWED = "bool, int, float, str, Path, a Literal of choices, or a list or tuple of one of these"
+_ALLOWED = "bool, int, float, str, Path, a Literal or an Enum of choices, or a list or tuple of one of these"
 
 # "name: text" or "name (type): text" in Google's style, ":param name: text" in Sphinx's, "name : type" in NumPy's.
 _PLAIN_ENTRY = r"^(?P<indent> *)(?::param (?:\S+ )?)?{name}(?: \([^)\n]*\))?:(?P<text>.*(?:\n(?P=indent) +\S.*)*)"
@@ -47,15 +48,17 @@ def declare(parameter: inspect.Parameter, docstring: str, namespace: dict[str, A
         limits = limits if inner_limits == Option() else inner_limits
 
     choices = list(get_args(hint)) if get_origin(hint) is Literal else []
+    choices = list(hint) if isinstance(hint, enum.EnumMeta) else choices
     if not choices and hint not in _SCALARS:
         raise TypeError(f"cannot have the type {getattr(hint, '__name__', hint)}. Use {_ALLOWED}")
     if limits != Option() and hint not in (int, float):
         raise TypeError("has a unit or a limit, which only a number can have")
-    spellings = [_spelling(choice) for choice in choices]
+    by_name = isinstance(hint, enum.EnumMeta)
+    spellings = [_spelling(choice.name.replace("_", " ") if by_name else choice) for choice in choices]
     if len(set(spellings)) < len(choices):
         raise TypeError("has choices that a workflow cannot tell apart")
 
-    written = None if is_required or default is None else _written(default, limits.unit, choices)
+    written = None if is_required or default is None else _written(default, limits.unit, dict(zip(choices, spellings)))
     return {
         "name": parameter.name,
         "description": _help(parameter.name, docstring),
@@ -99,6 +102,7 @@ def _convert_item(option: Message, item: Any) -> Any:
 
 def _hint(parameter: inspect.Parameter, namespace: dict[str, Any]) -> Any:
     hint, default = parameter.annotation, parameter.default
+    hint = hint.__forward_arg__ if isinstance(hint, ForwardRef) else hint
     if isinstance(hint, str):
         try:
             return eval(hint, dict(namespace))
@@ -114,12 +118,12 @@ def _hint(parameter: inspect.Parameter, namespace: dict[str, Any]) -> Any:
 
 
 def _plain_type(value: Any) -> type:
-    kinds = [(bool, bool), (numbers.Integral, int), (numbers.Real, float), (Path, Path)]
+    kinds = [(enum.Enum, type(value)), (bool, bool), (numbers.Integral, int), (numbers.Real, float), (Path, Path)]
     return next((plain for kind, plain in kinds if isinstance(value, kind)), type(value))
 
 
 def _unwrap(hint: Any) -> tuple[Any, Option, bool]:
-    """Takes off Annotated and "| None", in either order."""
+    """Takes off Annotated, "| None" and aliases, in any order."""
     limits, is_optional = Option(), False
     while True:
         arguments = get_args(hint)
@@ -129,6 +133,8 @@ def _unwrap(hint: Any) -> tuple[Any, Option, bool]:
                 limits = Option(note) if isinstance(note, str) else note if isinstance(note, Option) else limits
         elif get_origin(hint) in (Union, types.UnionType) and len(arguments) == 2 and type(None) in arguments:
             hint, is_optional = next(kind for kind in arguments if kind is not type(None)), True  # noqa: E721
+        elif inner := getattr(hint, "__value__", None) or getattr(hint, "__supertype__", None):
+            hint = inner  # It comes from a type statement or from NewType.
         else:
             return hint, limits, is_optional
 
@@ -149,12 +155,12 @@ def _spelling(choice: Any) -> str:
     return "-".join(str(choice).lower().split())
 
 
-def _written(default: Any, unit: str | None, choices: list[Any]) -> Any:
+def _written(default: Any, unit: str | None, choices: dict[Any, str]) -> Any:
     """A default as a workflow would write it."""
     if isinstance(default, (list, tuple)):
         return [_written(item, unit, choices) for item in default]
     if choices:
-        return _spelling(default)
+        return choices.get(default) or _spelling(default)
     if isinstance(default, Path):
         return str(default.absolute())
     if isinstance(default, (bool, str)):

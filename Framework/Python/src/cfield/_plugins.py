@@ -4,11 +4,14 @@ A decorated function stays an ordinary function, which a test can call. Its firs
 over, and the others are options for workflows to set. The docstring's first paragraph is its help.
 """
 
+import functools
 import inspect
 import os
 import re
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import MethodType
 from typing import Any, TypeVar, overload
 
 from cfield import _options
@@ -28,6 +31,27 @@ def declaration_of(function: object) -> Message | None:
     """What a decorator found out about a function; None if it has none."""
     found = getattr(function, ATTRIBUTE, None) if callable(function) else None
     return found if isinstance(found, dict) else None
+
+
+def namespace_of(function: Any) -> dict[str, Any]:
+    """The globals of the code behind a function, a partial or a callable object."""
+    function = inspect.unwrap(function)
+    if isinstance(function, functools.partial):
+        return namespace_of(function.func)
+    namespace: dict[str, Any] = getattr(function, "__globals__", getattr(type(function).__call__, "__globals__", {}))
+    return namespace
+
+
+def _signature(function: Callable[..., Any]) -> inspect.Signature:
+    if isinstance(function, functools.partial):
+        # After update_wrapper, it would show the inner function's defaults in place of its own arguments.
+        function = functools.partial(function.func, *function.args, **function.keywords)
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        # An annotation may name what is imported only for a type checker, or defined further down.
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
 
 
 def _declaring_file() -> str | None:
@@ -68,19 +92,22 @@ class Kind:
             raise TypeError(f"to name a plugin, write @cfield.{self.name}(name={function!r})")
         return self._register(function, name)
 
-    def _register(self, function: Function, name: str) -> Function:
+    def _register(self, function: Callable[..., Any], name: str) -> Callable[..., Any]:
+        if isinstance(function, MethodType):
+            # A method takes no attribute.
+            function = functools.update_wrapper(functools.partial(function), function)
         name = name or str(getattr(function, "__name__", ""))
         if not re.fullmatch(r"\w[\w-]{0,63}", name):
             raise TypeError(f"'{name}' cannot name a plugin. Write @cfield.{self.name}(name=\"my-name\").")
 
-        parameters = list(inspect.signature(function).parameters.values())
+        parameters = list(_signature(function).parameters.values())
         inputs, others = parameters[: len(self.inputs)], parameters[len(self.inputs) :]
         if len(inputs) < len(self.inputs) or any(given.kind > given.POSITIONAL_OR_KEYWORD for given in inputs):
             raise TypeError(f"@cfield.{self.name} needs a function like {name}({', '.join(self.inputs)}, …).")
 
         docstring = inspect.getdoc(function) or ""
         summary = re.split(r"\n\s*\n|\n(?=Args:|Parameters|:param)", docstring)[0]
-        namespace = getattr(inspect.unwrap(function), "__globals__", {})
+        namespace = namespace_of(function)
         options = [parameter for parameter in others if parameter.name not in self.extras]
         declaration = {
             "name": name,
@@ -90,7 +117,7 @@ class Kind:
             "extras": [parameter.name for parameter in others if parameter.name in self.extras],
             "options": [self._option(name, parameter, docstring, namespace) for parameter in options],
         }
-        setattr(function, ATTRIBUTE, declaration)
+        vars(function)[ATTRIBUTE] = declaration  # Not setattr, which a frozen dataclass refuses.
         registry[name] = function
         return function
 
@@ -104,6 +131,16 @@ class Kind:
             return _options.declare(parameter, docstring, namespace)
         except TypeError as mistake:
             raise TypeError(f"the option '{parameter.name}' of '{plugin}' {mistake}.") from None
+
+
+def declare_wrapper(function: Callable[..., Any]) -> None:
+    """A wrapper round a plugin has only a copy of its declaration, which stands for the inner function."""
+    declaration = declaration_of(function)
+    if declaration is not None and declaration is declaration_of(getattr(function, "__wrapped__", None)):
+        inner = registry.get(declaration["name"])
+        kind: Kind = globals()[declaration["kind"]]
+        kind(function, name=declaration["name"])
+        registry[declaration["name"]] = inner or function
 
 
 observable = Kind("observable", ("sample",), ("rng",), (*_KEYS_OF_ANY_STEP, "series"))

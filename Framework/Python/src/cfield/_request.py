@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from cfield import _plugins, _potentials, _saving
+from cfield import _arrays, _plugins, _potentials, _saving
 from cfield._errors import InputError
 from cfield._options import to_json
 
@@ -21,7 +21,7 @@ Workflow = File | Mapping[str, Any]
 
 
 def is_array(value: Any) -> bool:
-    """Whether it is a field, an image, a potential or a stack of them, rather than a list of values."""
+    """Whether it is a field, an image, a potential, a stack of them or a table, rather than a list of values."""
     return getattr(value, "ndim", 0) >= 2
 
 
@@ -40,6 +40,7 @@ class Request:
         self._texts: list[str] = []
         self._file: Path | None = None
         self._places: list[str] = []
+        self._saved_data: dict[str, str] = {}
 
     def add(self, workflow: Workflow, parameters: Mapping[str, Any], fixed: Mapping[str, Any]) -> None:
         """The workflow with its parameters, of which the lists are swept; and those in `fixed`, which never are."""
@@ -68,6 +69,8 @@ class Request:
     def explain(self, text: str) -> str:
         """Names places as Python would: a dict's keys for the lines of its file, and keywords for flags."""
         text = re.sub(r"^--(?:set|sweep) (\S+):", r"\1:", text, flags=re.MULTILINE)
+        for path, origin in self._saved_data.items():
+            text = text.replace(path, origin)
         if self._file is None:
             return text
         line = re.escape(str(self._file)) + r":(\d+):\d+"
@@ -107,6 +110,11 @@ class Request:
             self.add_flag("plugins", _saving.save_function(function, self._folder))
 
     def _member(self, key: str, value: Any, place: str, owner: Mapping[str, Any]) -> Any:
+        if key == "file" and owner.get("use", "measured") == "measured":
+            if hasattr(value, "to_csv") or (is_array(value) and value.ndim == 2 and "use" in owner):
+                return self._save(value, place, is_table=True)
+        if key == "input" and owner.get("use") == "picture" and is_array(value):
+            value = _potentials.as_pattern(value, owner.get("height") not in (None, "auto"), place)
         if key == "potential":
             box = owner.get("box", self._parameters.get("box"))
             box = self._parameters.get(box[1:]) if isinstance(box, str) and box.startswith("$") else box
@@ -118,8 +126,8 @@ class Request:
 
     def _plain(self, value: Any, place: str, owner: Mapping[str, Any]) -> Any:
         """A value as JSON can hold it: arrays become files, and functions become their names."""
-        if is_array(value):
-            return str(_saving.save_array(value, self._folder))
+        if is_array(value) or _arrays.is_dataset(value):
+            return self._save(value, place, is_table=_arrays.is_frame(value) and not _arrays.is_grid(value))
         if callable(value):
             return self._name_of(value, place)
         if isinstance(value, Mapping):
@@ -137,7 +145,17 @@ class Request:
         what = "a number that is not finite" if isinstance(value, float) else f"a {type(value).__name__}"
         raise InputError(f"{place}: a workflow cannot hold {what}.")
 
+    def _save(self, value: Any, place: str, is_table: bool) -> str:
+        origin = f"the {type(value).__name__} in {place}"
+        if is_table:
+            path = _arrays.save_table(value, self._folder)
+        else:
+            path = _arrays.save_array(_arrays.from_grid(value) if _arrays.is_frame(value) else value, self._folder)
+        self._saved_data[str(path)] = origin
+        return str(path)
+
     def _name_of(self, function: Callable[..., Any], place: str) -> str:
+        _plugins.declare_wrapper(function)
         declaration = _plugins.declaration_of(function)
         if declaration is None:
             raise InputError(f"{place}: a function needs a decorator, such as @cfield.observable, to be a plugin.")

@@ -16,9 +16,6 @@ from cfield._results import Plan, Run
 
 _MOST_WARNINGS = 12
 
-# The bar says as much.
-_ROUTINE_LINES = ("done: ", "outside code: ")
-
 
 def run(
     workflow: Workflow,
@@ -119,7 +116,7 @@ def _call(
 
     if last["kind"] == "error":
         # A plugin file that did not load is only a warning to the tool, but is often the cause.
-        text = request.explain(last["text"]) + _withdraw_clashes(request, last["text"])
+        text = request.explain(last["text"]) + _withdraw_clash(request, last.get("clash"))
         raise _tool.error_from({**last, "text": text}, before=doubts)
 
     remarks = last.get("remarks", [])
@@ -143,7 +140,7 @@ def _follow(arguments: list[str], progress: bool) -> tuple[Message, list[str]]:
                     _show(bar, message)
                 elif message["kind"] == "log" and message["level"] != "info":
                     doubts.append(message["text"])
-                elif message["kind"] == "log" and not message["text"].startswith(_ROUTINE_LINES):
+                elif message["kind"] == "log" and not message["routine"]:
                     bar.write(message["text"])
         finally:
             tool.stop()
@@ -170,15 +167,13 @@ def _bar(shown: bool) -> Any:
 
 
 def _show(bar: Any, progress: Message) -> None:
-    left = f"{bar.format_interval(progress['seconds_left'] or 0)} left"
-    bar.set_description_str(", ".join([left, *progress["active"][:1]]), refresh=False)
-    bar.update(max(0, min(progress["fraction"] or 0, 0.999) - bar.n))
+    active = progress["active"][:1] if progress["seconds_left"] else []
+    bar.set_description_str(", ".join([progress["outlook"], *active]), refresh=False)
+    bar.update(max(0, min(progress["fraction"] or 0, 0.99) - bar.n))
 
 
-def _withdraw_clashes(request: Request, text: str) -> str:
+def _withdraw_clash(request: Request, name: str | None) -> str:
     """Forgets a function that has another plugin's name, or it would spoil every later run in this notebook."""
-    for name in request.saved_functions:
-        if f"two plugins are named '{name}'" in text and name in _plugins.registry:
-            del _plugins.registry[name]
-            return f"\nYour function '{name}' is no longer a plugin. Define it again under another name."
+    if name in request.saved_functions and _plugins.registry.pop(name, None):
+        return f"\nYour function '{name}' is no longer a plugin. Define it again under another name."
     return ""

@@ -1,4 +1,4 @@
-"""Saves what lives only in this process, arrays and a notebook's functions, as files that the tool can read.
+"""Saves what lives only in this process, such as a notebook's functions, as files that the tool can read.
 
 Each file is named after its content and kept in the store. So a cluster's nodes find it, and the run's provenance can
 be run again.
@@ -6,7 +6,6 @@ be run again.
 
 import base64
 import hashlib
-import io
 import linecache
 import os
 import pickle
@@ -14,12 +13,9 @@ import sys
 import uuid
 from collections.abc import Callable
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
-import numpy as np
-
-from cfield import _plugins
+from cfield import _pickling, _plugins
 from cfield._errors import InputError
 
 _RESTORER = '''"""A function from a notebook or script, saved by cfield.run for Python {version}."""
@@ -36,50 +32,15 @@ restore(
 '''
 
 
-def save_array(values: Any, folder: Path) -> Path:
-    """A .npy file; or for a DataArray with x and y in µm, a .npz file that holds those too."""
-    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
-        raise InputError("an array has masked entries, which no file can hold. Fill them first.")
-    coordinates = {}
-    if {"x", "y"} <= set(getattr(values, "dims", ())):
-        values = values.transpose(..., "y", "x")
-        coordinates = {name: np.asarray(values[name]) for name in ("x", "y") if name in values.coords}
-
-    array = np.ascontiguousarray(values)
-    array = array.astype(np.uint8) if array.dtype == bool else array
-    if array.dtype.kind not in "iufc":
-        raise InputError(f"an array must hold numbers, not {array.dtype}.")
-    digest = hashlib.sha256(repr((array.dtype.str, array.shape, list(coordinates))).encode())
-    for part in (array, *coordinates.values()):
-        digest.update(np.ascontiguousarray(part).data)
-
-    stem = f"array-{digest.hexdigest()[:16]}"
-    if coordinates:
-        return _write(folder / f"{stem}.npz", lambda file: np.savez(file, psi=array, **coordinates))
-    return _write(folder / f"{stem}.npy", lambda file: np.save(file, array))
-
-
 def save_function(function: Callable[..., Any], folder: Path) -> Path:
     """A Python file that declares the plugin: its own if it has one, else one that restores it as it is now."""
     declaration = getattr(function, _plugins.ATTRIBUTE)
     if declaration["file"]:
         return Path(declaration["file"])
 
-    import cloudpickle
-
-    sources: dict[str, str] = {}
-
-    class Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
-        """Also keeps the text of each cell, for tracebacks."""
-
-        def persistent_id(self, value: object) -> None:
-            if isinstance(value, CodeType) and value.co_filename not in sources:
-                sources[value.co_filename] = "".join(linecache.getlines(value.co_filename))
-
     name = declaration["name"]
-    pickled = io.BytesIO()
     try:
-        Pickler(pickled).dump((function, declaration))
+        pickled, sources = _pickling.dumps((function, declaration))
     except Exception as error:
         raise InputError(f"'{name}' uses something that cannot be sent to another process: {error}") from None
 
@@ -87,9 +48,9 @@ def save_function(function: Callable[..., Any], folder: Path) -> Path:
         version=_python_version(),
         folders=[os.path.abspath(entry) for entry in sys.path],
         sources=sources,
-        pickled=base64.b64encode(pickled.getvalue()).decode(),
+        pickled=base64.b64encode(pickled).decode(),
     ).encode()
-    return _write(folder / f"{name}-{hashlib.sha256(text).hexdigest()[:16]}.py", lambda file: file.write(text))
+    return write_once(folder / f"{name}-{hashlib.sha256(text).hexdigest()[:16]}.py", lambda file: file.write(text))
 
 
 def restore(format: int, version: str, folders: list[str], sources: dict[str, str], pickled: str) -> None:
@@ -102,7 +63,7 @@ def restore(format: int, version: str, folders: list[str], sources: dict[str, st
     for file, source in sources.items():
         linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
     function, declaration = pickle.loads(base64.b64decode(pickled))
-    setattr(function, _plugins.ATTRIBUTE, declaration)
+    vars(function)[_plugins.ATTRIBUTE] = declaration
 
     # A module that it imports may declare plugins too, but those come from their own file, if at all.
     _plugins.registry.clear()
@@ -113,14 +74,14 @@ def _python_version() -> str:
     return f"{sys.version_info.major}.{sys.version_info.minor}"
 
 
-def _write(path: Path, write: Callable[[Any], object]) -> Path:
+def write_once(path: Path, write: Callable[[Any], object]) -> Path:
     """Writes under a temporary name and then renames, so that the file is either whole or absent."""
     if path.exists():
         return path
     temporary = path.with_name(f".cfield-{uuid.uuid4().hex}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with temporary.open("wb") as file:
+        with temporary.open("w+b") as file:
             write(file)
         os.replace(temporary, path)
     except OSError as error:

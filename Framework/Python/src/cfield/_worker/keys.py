@@ -2,89 +2,119 @@
 
 It covers the function's code and all that the code can reach: other functions and classes, captured values, and the
 source of the user's own modules. Comments, docstrings and unrelated functions in the same file stay out of it.
-Installed libraries enter by name alone.
+Installed libraries enter by name. `ledger` adds what shows only as the function runs.
+
+Stored runs are found by these keys. So whatever is added here must add nothing for a function that does not need it.
 """
 
 import contextlib
-import copyreg
 import dis
 import functools
 import hashlib
 import importlib
 import importlib.util
-import inspect
 import io
+import os
 import re
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import BuiltinFunctionType, CodeType, FunctionType, MappingProxyType, ModuleType
+from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
 import numpy as np
 
 from cfield import _plugins
-from cfield._worker import randomness
-from cfield._worker.loading import is_installed
+from cfield._worker import randomness, states
+from cfield._worker.libraries import Libraries, code_files
+from cfield._worker.loading import is_installed, source_of
 
 # Raise this when the same function would give other results, as when the arguments change their meaning.
 _RESULTS_VERSION = 1
 
-_PLAIN = (type(None), type(Ellipsis), bool, int, float, complex, str, bytes)
 _WITHOUT_CONTENT = (type(threading.Lock()), type(threading.RLock()))
 _RANDOM = {"random", "rvs"}
 _DYNAMIC = {"globals", "vars", "eval", "exec", "__import__", "import_module"}
+_BY_NAME = {"getattr", "attrgetter", "__dict__", "modules", *_DYNAMIC}
+_LOADS_GLOBAL = ("LOAD_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_OR_GLOBALS")
 _IMPORT = re.compile(r"\bfrom\s+(\w+)[\w.]*\s+import\b|(?:^|[;:])\s*import\s+([\w., \t]+)", re.MULTILINE)
+
+# Python gives these to every module.
+_OF_ANY_MODULE = {*dir(ModuleType), *vars(ModuleType("")), "__file__", "__path__", "__cached__", "__builtins__"}
+
+# These differ from job to job on a cluster.
+_OF_THE_JOB = re.compile(r"SLURM_.*|TMPDIR|HOSTNAME|CUDA_VISIBLE_DEVICES")
 
 
 class NoKey(Exception):
     """The function uses something whose changes cannot be seen."""
 
 
-def key_of(function: Callable[..., Any]) -> str:
-    declaration = getattr(function, _plugins.ATTRIBUTE)
-    options = [(option["name"], option["unit"], option["meanings"]) for option in declaration["options"]]
-    key = _Key(home=getattr(inspect.unwrap(function), "__globals__", {}))
-    try:
-        key.add((_RESULTS_VERSION, declaration["kind"], options, function))
-        key.add_attributes()
-        if key.names & _RANDOM:
-            key.note(randomness.state())
-        return key.hash.hexdigest()[:32]
-    except RecursionError:
-        raise NoKey(f"it uses '{key.variable}', which is nested too deeply to tell whether it has changed.") from None
+class Key:
+    """The `digest` of a plugin's function, and what was learnt on the way."""
 
-
-class _Key:
-    def __init__(self, home: dict[str, Any]) -> None:
-        self.home = home
+    def __init__(self, function: Callable[..., Any]) -> None:
+        declaration = getattr(function, _plugins.ATTRIBUTE)
+        self.home = _plugins.namespace_of(function)
+        self.file = Path(self.home.get("__file__") or "").absolute()
         self.hash = hashlib.sha256()
         self.seen: dict[int, tuple[int, object]] = {}
         self.files: set[Path] = set()
         self.modules: list[ModuleType] = []
+        self.libraries = Libraries(self.home.get("__name__", ""))
         self.names: set[str] = set()
+        self.written_names: set[str] = set()  # Only those in code that the user wrote.
+        self.texts: set[str] = set()
         self.variable = "a default"
+
+        options = [(option["name"], option["unit"], option["meanings"]) for option in declaration["options"]]
+        try:
+            self.add((_RESULTS_VERSION, declaration["kind"], options, function))
+            self.add_attributes()
+            self.add_surroundings()
+        except RecursionError:
+            mistake = f"it uses '{self.variable}', which is nested too deeply to tell whether it has changed."
+            raise NoKey(mistake) from None
+        self.digest = self.hash.hexdigest()[:32]
+        self.option_types = repr([(option["type"], option["is_tuple"]) for option in declaration["options"]])
+        self.finds_by_name = bool(self.written_names & _BY_NAME)
+        self.uses_its_folder = "__file__" in self.written_names
 
     def add_attributes(self) -> None:
         """A module's source does not show what it computed or read on import. So the attributes in use count too."""
-        done: set[tuple[str, str]] = set()
-        while missing := [
-            (module, name)
-            for module in self.modules
-            for name in sorted(self.names & vars(module).keys())
-            if (module.__name__, name) not in done and not name.startswith("__")
-        ]:
-            for module, name in missing:
-                done.add((module.__name__, name))
-                self.add_variable(name, vars(module)[name])
+        done: set[tuple[int, str]] = set()
+        while missing := [(owner, name) for owner, name in self.attributes_in_use() if (id(owner), name) not in done]:
+            for owner, name in missing:
+                done.add((id(owner), name))
+                self.add_variable(name, vars(owner)[name] if isinstance(owner, ModuleType) else getattr(owner, name))
+
+    def attributes_in_use(self) -> Iterator[tuple[Any, str]]:
+        for module in self.modules:
+            yield from ((module, name) for name in sorted(self.names & vars(module).keys() - _OF_ANY_MODULE))
+
+        # Such names as __name__, __doc__ and __match_args__ count only if the code asks for them.
+        special = sorted(name for name in self.written_names if name.startswith("__"))
+        for _, owner in self.seen.values() if special else []:
+            if isinstance(owner, (FunctionType, type)) and not self.libraries.define(owner):
+                asked = (name for name in special if states.is_data(getattr(owner, name, None)))
+                yield from ((owner, name) for name in asked if name not in ("__module__", "__dict__", "__globals__"))
+
+    def add_surroundings(self) -> None:
+        if self.names & _RANDOM:
+            self.note(randomness.state())
+        if self.written_names & {"environ", "getenv"}:
+            for name in sorted(self.texts & os.environ.keys()):
+                if not _OF_THE_JOB.fullmatch(name):
+                    self.note(name, os.environ[name])
 
     def note(self, *words: object) -> None:
         self.hash.update(repr(words).encode("utf-8", "backslashreplace"))
 
     def add(self, value: Any) -> None:
-        if type(value) in _PLAIN:
+        if type(value) in states.PLAIN:
             self.note(value)
+            self.texts.update([value] if isinstance(value, str) else [])
         elif type(value) is tuple:
             self.add_items("tuple", value)
         elif id(value) in self.seen:
@@ -104,6 +134,20 @@ class _Key:
         self.add((name, value))
         self.variable = outer
 
+    def add_or_else(self, add: Callable[[], None], instead: Callable[[], str | None]) -> None:
+        """Adds something if it can be keyed. If not, leaves no trace of the attempt, and notes what `instead` gives."""
+        state = self.hash.copy(), set(self.files), list(self.modules), self.variable
+        count = len(self.seen)
+        try:
+            add()
+        except NoKey:
+            if (name := instead()) is None:
+                raise
+            self.hash, self.files, self.modules, self.variable = state
+            while len(self.seen) > count:
+                self.seen.popitem()
+            self.note(name)
+
     def add_new(self, value: Any) -> None:
         kind = type(value)
         if kind is list:
@@ -111,7 +155,7 @@ class _Key:
         elif kind in (dict, MappingProxyType):
             self.add_items("dict", value.items())
         elif kind in (set, frozenset):
-            self.add_items("set", sorted(value, key=repr))
+            self.add_items("set", sorted(value, key=_order))
         elif kind in (np.ndarray, np.memmap) and not value.dtype.hasobject:
             self.note("array", str(value.dtype), value.shape)
             self.hash.update(value.tobytes())
@@ -119,34 +163,23 @@ class _Key:
             self.add_module(value)
         elif isinstance(value, CodeType):
             self.add_code(value)
-        elif self.is_from_library(value):
+        elif self.libraries.define(value):
             self.note("library", value.__module__, value.__qualname__)
-        elif isinstance(value, FunctionType):
-            self.add_function(value)
-        elif isinstance(value, type):
-            self.add_class(value)
+            self.libraries.use(value.__module__)
+        elif callable(value):
+            add: Any = self.add_function if kind is FunctionType else self.add_object
+            add = self.add_class if isinstance(value, type) else add
+            self.add_or_else(lambda: add(value), lambda: self.libraries.name_of(value))
         else:
             self.add_object(value)
 
-    def is_own(self, module: ModuleType) -> bool:
-        file = getattr(module, "__file__", None) or next(iter(getattr(module, "__path__", [])), None)
-        is_sibling = module.__name__.split(".")[0] == self.home.get("__name__", "").split(".")[0]
-        return is_sibling or module.__name__ == "__main__" or (file is not None and not is_installed(file))
-
-    def is_from_library(self, value: Any) -> bool:
-        """Whether it is a function or class that an installed module offers under its name."""
-        if not isinstance(value, (FunctionType, BuiltinFunctionType, type)):
-            return False
-        module = sys.modules.get(getattr(value, "__module__", None) or "")
-        if module is None or self.is_own(module):
-            return False
-        found: object = module
-        for name in value.__qualname__.split("."):
-            found = getattr(found, name, None)
-        return found is value or module.__name__ == "builtins"
-
     def add_function(self, function: FunctionType) -> None:
         code, namespace = function.__code__, function.__globals__
+        if namespace is vars(functools) and hasattr(function, "registry"):
+            # The rest of a singledispatch function is a cache.
+            self.add(("dispatch", function.registry))
+            return
+
         attributes = {name: value for name, value in vars(function).items() if name != _plugins.ATTRIBUTE}
         self.add(("function", code, function.__defaults__, function.__kwdefaults__, attributes))
         for name, cell in zip(code.co_freevars, function.__closure__ or ()):
@@ -154,7 +187,8 @@ class _Key:
                 self.add_variable(name, cell.cell_contents)
 
         module = sys.modules.get(namespace.get("__name__", ""))
-        if module is not None and not self.is_own(module):
+        if module is not None and not self.libraries.is_own(module):
+            self.libraries.use(module.__name__)
             return
         if module is not None and vars(module) is namespace and namespace is not self.home:
             self.add_module(module)
@@ -163,9 +197,15 @@ class _Key:
     def add_reach(self, code: CodeType, namespace: dict[str, Any]) -> None:
         """The global variables that the code reads, and the modules that it imports as it runs."""
         instructions = list(_instructions(code))
+        is_generated = code.co_filename == "<string>" and code.co_name.startswith("__")  # As by @dataclass.
+        hidden = {name for name in namespace if name.startswith("__")} if is_generated else _OF_ANY_MODULE
         for index, instruction in enumerate(instructions):
             name = instruction.argval
-            if instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in namespace and not name.startswith("__"):
+            if instruction.opcode in dis.hasname and not is_generated:
+                self.written_names.add(name)
+            if instruction.opname == "MATCH_CLASS" and instruction.arg:
+                self.written_names.add("__match_args__")
+            if instruction.opname in _LOADS_GLOBAL and name in namespace and name not in hidden:
                 self.add_variable(name, namespace[name])
             elif instruction.opname == "IMPORT_NAME":
                 level, members = (before.argval for before in instructions[index - 2 : index])
@@ -192,38 +232,57 @@ class _Key:
     def add_class(self, kind: type) -> None:
         self.add(("class", kind.__name__, kind.__bases__))
         for name, member in sorted(vars(kind).items()):
-            is_bookkeeping = name.startswith("__") or name == "_abc_impl"
-            if isinstance(member, (FunctionType, classmethod, staticmethod)) or not is_bookkeeping:
+            if states.is_behaviour(name, member) or (callable(member) and self.libraries.is_own_class(type(member))):
                 self.add_variable(name, member)
+        if self.libraries.is_own_class(type(kind)):
+            self.add(type(kind))
+        for name, field in vars(kind).get("__dataclass_fields__", {}).items():
+            if field.metadata:
+                self.add_variable(name, field.metadata)
 
     def add_object(self, value: Any) -> None:
         """Any other value is taken apart as pickle would."""
-        if isinstance(value, property):
+        is_own = self.libraries.is_own_class(type(value))
+        if value is os.environ:
+            self.written_names.add("environ")
+        elif isinstance(value, property):
             self.add((value.fget, value.fset))
         elif isinstance(value, functools.cached_property):
             self.add(value.func)
         elif callable(value) and (inner := getattr(value, "__wrapped__", None)) is not None:
             self.add((type(value), inner))
+            if not self.libraries.offer(value):
+                self.add_held(states.held_by_wrapper(value, is_own))
         elif isinstance(value, classmethod):
             self.add(value.__func__)
         elif isinstance(value, _WITHOUT_CONTENT) or (isinstance(value, io.IOBase) and not value.readable()):
             self.note(type(value).__name__)
         else:
             try:
-                reduce = copyreg.dispatch_table.get(type(value))
-                parts = reduce(value) if reduce else value.__reduce_ex__(4)
+                parts = states.parts_of(value)
             except Exception:
                 raise NoKey(
                     f"it uses '{self.variable}', which holds a {type(value).__name__}. Nothing can tell whether that "
                     "has changed. Read what you need from it beforehand, or name its file in an option of type Path."
                 ) from None
-            self.add(parts if isinstance(parts, str) else tuple(_listed(part) for part in parts))
+            self.add(parts)
+            if is_own:
+                self.add_held(states.left_out(value, parts))
+        if is_own and id(type(value)) not in self.seen:
+            self.add(type(value))
+
+    def add_held(self, attributes: dict[str, Any]) -> None:
+        """Such attributes may also be open files and the like, which count by their names."""
+        for name, item in attributes.items():
+            self.add_or_else(functools.partial(self.add, (name, item)), lambda: name)
 
     def add_module(self, module: ModuleType) -> None:
         self.note("module", module.__name__)
-        if self.is_own(module) and module.__name__ != "__main__" and module not in self.modules:
+        if self.libraries.is_own(module) and module.__name__ != "__main__" and module not in self.modules:
             self.modules.append(module)
             self.add_source(module.__name__.split(".")[0])
+        elif not self.libraries.is_own(module):
+            self.libraries.use(module.__name__)
 
     def add_import(self, name: str, members: tuple[str, ...], package: str | None) -> None:
         """Imports one of the user's modules now, so that the code that runs later is the code in the key."""
@@ -245,18 +304,19 @@ class _Key:
             return False
         folders = list(spec.submodule_search_locations or [])
         places = folders or ([spec.origin] if spec.origin and spec.has_location else [])
-        is_sibling = name == self.home.get("__name__", "").split(".")[0]
-        own = [Path(place) for place in places if is_sibling or not is_installed(place)]
+        own = [Path(place) for place in places if name == self.libraries.home or not is_installed(place)]
         for place in own:
-            for file in sorted(place.rglob("*.py")) if folders else [place]:
+            for file in sorted(code_files(place)) if folders else [place]:
                 self.add_file(file)
+        if places and not own:
+            self.libraries.use(name)
         return bool(own)
 
     def add_file(self, file: Path) -> None:
         if file in self.files or not file.is_file():
             return
         self.files.add(file)
-        content = file.read_bytes()
+        content = source_of(file)
         self.hash.update(content.replace(b"\r\n", b"\n"))
         for package, listed in _IMPORT.findall(content.decode("utf-8", "replace")):
             for name in [package] if package else re.findall(r"(?:^|,)\s*(\w+)", listed):
@@ -271,5 +331,9 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
             yield from _instructions(constant)
 
 
-def _listed(part: Any) -> Any:
-    return list(part) if isinstance(part, Iterator) else part
+def _order(member: Any) -> str:
+    """A set's order must not depend on where its members lie in memory."""
+    text = repr(member)
+    if " at 0x" in text:
+        text = re.sub(r" at 0x\w+", "", text + repr(getattr(member, "__dict__", "")))
+    return text

@@ -11,6 +11,15 @@ from types import CodeType, ModuleType
 
 _INSTALLED = [Path(sysconfig.get_path(name)) for name in ("stdlib", "platstdlib")] + [Path(__file__).parent.parent]
 
+# Each of the user's source files as it was first read. The key and the import both take this, so they cannot differ.
+sources: dict[Path, bytes] = {}
+
+
+def source_of(file: Path) -> bytes:
+    if file not in sources:
+        sources[file] = SourceFileLoader("", str(file)).get_data(str(file))
+    return sources[file]
+
 
 def is_installed(file: str) -> bool:
     """Whether a file belongs to Python, to a package that pip or the system installed, or to cfield."""
@@ -44,12 +53,14 @@ class _FreshLoader(SourceFileLoader):
     """Compiles the source each time. Cached bytecode misses an edit that keeps the file's size within one second."""
 
     def get_code(self, fullname: str) -> CodeType:
-        return self.source_to_code(self.get_data(self.path), self.path)
+        return self.source_to_code(source_of(Path(self.path)), self.path)
 
 
 class _FreshFinder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path, target)
+        # An editable install has a finder of its own.
+        later = [finder for finder in sys.meta_path[sys.meta_path.index(self) + 1 :] if hasattr(finder, "find_spec")]
+        spec = next(filter(None, (finder.find_spec(name, path, target) for finder in later)), None)
         if spec and spec.origin and isinstance(spec.loader, SourceFileLoader) and not is_installed(spec.origin):
             spec.loader = _FreshLoader(name, spec.origin)
             return spec

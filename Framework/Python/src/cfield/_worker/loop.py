@@ -1,6 +1,8 @@
 """Answers the tool's requests, one at a time, until its input closes."""
 
+import contextlib
 import faulthandler
+import importlib
 import mmap
 import os
 import signal
@@ -16,7 +18,8 @@ from typing import Any
 from cfield import _messages, _options, _plugins, _tool
 from cfield._errors import InputError, NotApplicable
 from cfield._messages import Message
-from cfield._worker import calls, keys, loading, randomness
+from cfield._worker import calls, keys, loading, randomness, reads
+from cfield._worker.ledger import Changed, Ledger
 from cfield._worker.returned import WrongResult
 
 _PACKAGE = str(Path(__file__).parent.parent) + os.sep
@@ -41,6 +44,8 @@ class Worker:
         os.dup2(2, 1)
         _messages.widen(self.requests)
         self.functions: dict[str, Callable[..., Any]] = {}
+        self.ledgers: dict[str, Ledger] = {}
+        self.watcher = reads.Watcher()
         self.shared: mmap.mmap | None = None
         self.random_state = 0
         self.process_id = os.getpid()
@@ -50,13 +55,15 @@ class Worker:
         self.replies.flush()
         while request := self.receive():
             try:
-                reply = self.load(request) if request["kind"] == "load" else self.call(request)
+                reply = self.load(request) if request["kind"] == "load" else self.call_and_account(request)
             except NotApplicable as reason:
                 reply = {"kind": "not-applicable", "text": str(reason) or "it does not apply"}
             except InputError as mistake:
                 reply = {"kind": "bad-input", "text": str(mistake)}
             except WrongResult as mistake:
                 reply = {"kind": "failure", "text": f"'{request['plugin']}' {mistake}"}
+            except Changed as change:
+                reply = {"kind": "failure", "text": str(change)}
             except BaseException as error:
                 reply = {"kind": "failure", "text": _describe(error)}
             _messages.write(self.replies, {"kind": "done", **reply})
@@ -65,10 +72,11 @@ class Worker:
         # While the file loads, Ctrl-C ends this process. After that the tool decides, since it has work to save.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         randomness.seed()
-        loading.load(Path(request["path"]))
+        with self.watcher.watching() as read_on_import:
+            loading.load(Path(request["path"]))
         self.random_state = randomness.state()
         self.functions = dict(_plugins.registry)
-        plugins = [self.describe(function) for function in self.functions.values()]
+        plugins = [self.describe(name, Path(request["store"]), read_on_import) for name in self.functions]
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda number, frame: self.pass_over(number))
@@ -79,13 +87,33 @@ class Worker:
         if os.getpid() != self.process_id:
             os._exit(128 + number)
 
-    def describe(self, function: Callable[..., Any]) -> Message:
+    def describe(self, name: str, store: Path, read_on_import: dict[reads.Source, str]) -> Message:
+        function = self.functions[name]
         declaration = getattr(function, _plugins.ATTRIBUTE)
         described = {**declaration, "options": [{**option, "meanings": None} for option in declaration["options"]]}
         try:
-            return {**described, "key": keys.key_of(function)}
+            code = keys.Key(function)
+            self.ledgers[name] = Ledger(store, code, read_on_import)
+            if "h5py" in code.names:
+                # If the function imported it only as it ran, its first file would go unseen.
+                with contextlib.suppress(ImportError):
+                    importlib.import_module("h5py")
+            return {**described, "key": self.ledgers[name].key}
         except keys.NoKey as mistake:
             return {**described, "mistake": str(mistake)}
+
+    def call_and_account(self, request: Message) -> Message:
+        # The tool itself watches the files that options name.
+        options = getattr(self.functions[request["plugin"]], _plugins.ATTRIBUTE)["options"]
+        paths = [request["options"][option["name"]] or [] for option in options if option["type"] == "path"]
+        try:
+            with self.watcher.watching(ignored={path for files in paths for path in files}) as read:
+                return self.call(request)
+        finally:
+            # A helper may remember what it has read, and hand it to any function of the file.
+            for ledger in self.ledgers.values():
+                ledger.pending.update(read)
+            self.ledgers[request["plugin"]].account()
 
     def call(self, request: Message) -> Message:
         function = self.functions[request["plugin"]]
