@@ -19,11 +19,26 @@ public static class TrapViews
     }
 
     /// <summary>
-    /// The total density |ψ|² + n_I in 1/µm². With a potential it lies on the grid of <see cref="Gas.Cloud"/>.
+    /// The total density in 1/µm²: |ψ|² + n_I, or an image's values. With a potential it lies on the grid of
+    /// <see cref="Gas.Cloud"/>. <see cref="WholeGas"/> has the atoms outside the box.
     /// </summary>
-    /// <exception cref="NotApplicableException">The sample is an image.</exception>
+    /// <exception cref="NotApplicableException">The sample is an image of something else.</exception>
     public static Grid<double> TotalDensity(this Sample sample) => sample.Shared(nameof(TotalDensity), () =>
         {
+            if (sample.Image is { } image)
+            {
+                return sample.Shows switch
+                {
+                    ImageKind.Density or ImageKind.MeasuredDensity => image,
+                    ImageKind.OpticalDensity => throw new NotApplicableException(
+                        "it needs atoms, and these images are optical density. Give 'images' a 'crossSection'"
+                    ),
+                    _ => throw new NotApplicableException(
+                        "it needs the density in the plane, which these images are not"
+                    ),
+                };
+            }
+
             var cloud = sample.Gas.Cloud;
             var field = cloud is null ? sample.Field() : sample.Field(cloud.Potential.Columns, cloud.Potential.Rows);
             var vacuum = sample.VacuumDensity();

@@ -26,4 +26,10 @@ internal sealed class FftTransform : IFieldTransform
     }
 
     public ModeField InModes(Sample sample) => sample.Spectrum();
+
+    public ModeField InModes(Grid<Complex> field, ModeBasis basis) => field.ToModes(basis);
+
+    public (Grid<double> Density, double Atoms) Density(Sample sample) => (sample.TotalDensity(), sample.TotalAtoms());
+
+    public Grid<double> MomentumDensity(Sample sample) => sample.MomentumDensity();
 }

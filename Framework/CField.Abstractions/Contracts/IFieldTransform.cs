@@ -17,4 +17,13 @@ public interface IFieldTransform
     /// <summary>The amplitudes of the field's plane waves.</summary>
     /// <exception cref="NotApplicableException">The sample is an image, or is not periodic.</exception>
     ModeField InModes(Sample sample);
+
+    /// <summary>A periodic field, projected on a basis.</summary>
+    ModeField InModes(Grid<Complex> field, ModeBasis basis) => throw new NotSupportedException();
+
+    /// <summary>The whole gas's density in 1/µm², and its atoms, which count those outside the box too.</summary>
+    (Grid<double> Density, double Atoms) Density(Sample sample) => throw new NotSupportedException();
+
+    /// <summary>The whole gas's n(k) in µm², with k = 0 at [rows/2, columns/2].</summary>
+    Grid<double> MomentumDensity(Sample sample) => throw new NotSupportedException();
 }

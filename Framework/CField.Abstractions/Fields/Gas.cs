@@ -54,7 +54,30 @@ public sealed record Gas(Box Box)
     /// <summary>
     /// The position of the first grid point in µm. With a potential, positions count from the box's middle.
     /// </summary>
-    public (double X, double Y) Origin() => Cloud is null ? (0, 0) : (-Box.Width / 2, -Box.Height / 2);
+    public (double X, double Y) Origin() =>
+        (Left ?? (Cloud is null ? 0 : -Box.Width / 2), Bottom ?? (Cloud is null ? 0 : -Box.Height / 2));
+
+    /// <summary>The position of the first column in µm, in an image that was made from another gas.</summary>
+    public double? Left { get; init; }
+
+    /// <summary>The position of the first row, likewise.</summary>
+    public double? Bottom { get; init; }
+
+    /// <summary>The gas of an image of this one, whose field of view has the same middle. It holds all atoms.</summary>
+    public Gas OfImage(Box view, bool periodic) =>
+        this with
+        {
+            Box = view,
+            Left = Origin().X + (Box.Width - view.Width) / 2,
+            Bottom = Origin().Y + (Box.Height - view.Height) / 2,
+            Periodic = periodic,
+            Cloud = null,
+            Lattice = null,
+            Cutoff = null,
+            CFieldDensity = periodic ? Density : null,
+            IRegionDensity = 0,
+            VacuumOccupation = 0,
+        };
 
     /// <summary>The mean c-field density n_C in 1/µm².</summary>
     public double? CFieldDensity { get; init; }

@@ -36,8 +36,14 @@ public sealed class Sample(Gas gas, int index)
     /// <summary>The field, if it was stored on a grid.</summary>
     public Grid<Complex>? Grid { get; init; }
 
-    /// <summary>The absorption image, if the sample is one. Rows are z.</summary>
+    /// <summary>The image, if the sample is one. Rows are y, or z for fringes seen from the side.</summary>
     public Grid<double>? Image { get; init; }
+
+    /// <summary>What the image's values are.</summary>
+    public ImageKind Shows { get; init; }
+
+    /// <summary>The simulation behind a field, whose trap and I-region model tell of the rest of the gas.</summary>
+    public StepInput? Source { get; init; }
 
     /// <summary>Computes something once for all observables that ask with an equal key.</summary>
     public T Shared<T>(object key, Func<T> compute)

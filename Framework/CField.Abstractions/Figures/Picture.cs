@@ -38,6 +38,31 @@ public sealed record Picture(Label Quantity, Grid<double> Data)
 
     /// <summary>Curves drawn on top, such as fitted fringe crests.</summary>
     public IReadOnlyList<Series> Overlays { get; init; } = [];
+
+    /// <summary>The this with at most this many points a side, as means over blocks of its own.</summary>
+    public Picture Shrunk(int mostPoints)
+    {
+        var data = Data;
+        var across = (data.Columns - 1) / mostPoints + 1;
+        var down = (data.Rows - 1) / mostPoints + 1;
+        var (columns, rows) = (data.Columns / across, data.Rows / down);
+        var box = new Box(columns * across * data.Dx, rows * down * data.Dy);
+        var small = new Grid<double>(box, columns, rows, new double[columns * rows]);
+        for (var row = 0; row < rows * down; row++)
+        {
+            for (var column = 0; column < columns * across; column++)
+            {
+                small[row / down, column / across] += data[row, column] / (across * down);
+            }
+        }
+
+        return this with
+        {
+            Data = small,
+            Left = Left + (across - 1) * data.Dx / 2,
+            Bottom = Bottom + (down - 1) * data.Dy / 2,
+        };
+    }
 }
 
 /// <summary>A marked point in a picture.</summary>

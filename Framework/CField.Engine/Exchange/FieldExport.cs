@@ -108,11 +108,11 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
         ulong[] shape = [(ulong)samples.Count, (ulong)grid.Rows, (ulong)grid.Columns];
 
         H5Dataset values = isImage ? new H5Dataset<double[]>(shape) : new H5Dataset<Pair<double>[]>(shape);
-        values.Attributes["axes"] = isImage ? "sample, z, x" : "sample, y, x";
+        values.Attributes["axes"] = $"sample, {SampleMessages.Vertical(first)}, x";
         values.Attributes["unit"] = isImage ? "" : "1/um";
         group[isImage ? "image" : "psi"] = values;
         group["x"] = Axis(grid.Columns, first.Gas.Origin().X, grid.Box.Width);
-        group[isImage ? "z" : "y"] = Axis(grid.Rows, first.Gas.Origin().Y, grid.Box.Height);
+        group[SampleMessages.Vertical(first)] = Axis(grid.Rows, first.Gas.Origin().Y, grid.Box.Height);
         group.Attributes["point"] = task.PointText;
         AddGas(group, first.Gas);
 

@@ -41,6 +41,53 @@ internal static class SampleMessages
         return message.With("psi", psi.Values, psi.Rows, psi.Columns);
     }
 
+    /// <summary>A sample with its gas, for a function to work on.</summary>
+    public static Message Call(Sample sample, IFieldTransform transform)
+    {
+        var request = Labels("call", sample).WithValues(sample, transform, size: null);
+        request["gas"] = ToJson(sample.Gas);
+        return request;
+    }
+
+    /// <summary>What such a function asks for by name.</summary>
+    public static Message Part(Message need, Sample sample, IFieldTransform transform)
+    {
+        try
+        {
+            return new Message("part").WithPart(need.Text("name"), sample, transform);
+        }
+        catch (NotApplicableException reason)
+        {
+            return new("missing") { ["text"] = reason.Message };
+        }
+    }
+
+    /// <summary>Adds the field's "modes", or the whole gas's "density" and atoms, or its "momentum".</summary>
+    public static Message WithPart(this Message message, string name, Sample sample, IFieldTransform transform)
+    {
+        switch (name)
+        {
+            case "modes":
+                var modes = transform.InModes(sample);
+                return message
+                    .With("amplitudes", modes.Amplitudes)
+                    .With("kx", modes.Basis.Kx.ToArray())
+                    .With("ky", modes.Basis.Ky.ToArray());
+            case "density":
+                var (density, atoms) = transform.Density(sample);
+                message["atoms"] = Message.Finite(atoms);
+                return message.With(name, density.Values, density.Rows, density.Columns);
+            case "momentum":
+                var momentum = transform.MomentumDensity(sample);
+                return message.With(name, momentum.Values, momentum.Rows, momentum.Columns);
+            default:
+                throw new InputException($"a sample has a 'density' and a 'momentum', but no '{name}'.");
+        }
+    }
+
+    /// <summary>The name of a sample's vertical axis. Images are seen from the side, unless made from above.</summary>
+    public static string Vertical(Sample sample) => sample.Image is null || sample.Gas.Bottom is not null ? "y" : "z";
+
     public static JsonObject? ToJson(Gas? gas) =>
         gas is null
             ? null

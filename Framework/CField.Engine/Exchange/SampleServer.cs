@@ -33,7 +33,7 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
         var samples = run.SamplesOf(task);
         if (request.Kind == "describe")
         {
-            send(Describe(task, samples, Size(request)));
+            send(Describe(task, samples, request));
             return;
         }
 
@@ -47,9 +47,14 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
         {
             run.NoticeInexactReplays();
             var labels = SampleMessages.Labels("sample", sample);
-            send(request.Kind == "read" ? labels.WithValues(sample, run.Transform, Size(request)) : labels);
+            send(request.Kind == "read" ? WithValues(labels, sample, request) : labels);
         }
     }
+
+    private Message WithValues(Message labels, Sample sample, Message request) =>
+        request["quantity"] is null
+            ? labels.WithValues(sample, run.Transform, Size(request))
+            : labels.WithPart(request.Text("quantity"), sample, run.Transform);
 
     private PlannedTask Choose(Message request)
     {
@@ -65,10 +70,11 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
     }
 
     // The first sample comes along, since its shape is that of all.
-    private Message Describe(PlannedTask task, ISampleSet samples, LatticeSize? size)
+    private Message Describe(PlannedTask task, ISampleSet samples, Message request)
     {
         var first = samples.Read(0, 1).FirstOrDefault() ?? throw new InputException($"{task.Title} has no samples.");
-        var message = SampleMessages.Labels("samples", first).WithValues(first, run.Transform, size);
+        var message = WithValues(SampleMessages.Labels("samples", first), first, request);
+        message["vertical"] = SampleMessages.Vertical(first);
         message["step"] = run.Step;
         message["point"] = new JsonObject(
             task.Point.Select(axis => KeyValuePair.Create(axis.Label.Name, (JsonNode?)axis.Text))

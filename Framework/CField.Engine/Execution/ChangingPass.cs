@@ -230,7 +230,7 @@ internal sealed class ChangingPass
         {
             var into = Blocks[^1][offset];
             (into.Index, into.SampleName) = (indexInSource, sample.Name);
-            Attempt(() => Observable.Measure(sample, into));
+            Attempt(() => SampleAudit.Measure(Observable, sample, into));
         }
 
         public void Attempt(Action work)

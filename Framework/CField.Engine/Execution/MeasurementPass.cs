@@ -110,6 +110,7 @@ internal sealed class MeasurementPass(
         }
 
         var averages = new Averages(tally.Blocks, input.Samples!.Count, run.BlockSource(source));
+        SampleAudit.RequireSamples(averages, tally.Blocks);
         using var context = new TaskContext(tally.Task, run);
         var result = tally.Task.Recipe.Plugin.Build<IObservable>(context).Summarize(averages, input);
         SampleAudit.AddGaps(result, averages, tally.Blocks);
@@ -190,7 +191,7 @@ internal sealed class MeasurementPass(
             Watch.Start();
             try
             {
-                observable.Measure(sample, Into);
+                SampleAudit.Measure(observable, sample, Into);
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {

@@ -11,6 +11,30 @@ internal static class SampleAudit
 
     private const int MostNamed = 30;
 
+    /// <summary>Measures a sample. No sweep point can make an observable apply to images, so that is a failure.</summary>
+    public static void Measure(IObservable observable, Sample sample, Measurements into)
+    {
+        try
+        {
+            observable.Measure(sample, into);
+        }
+        catch (NotApplicableException reason) when (sample.Image is not null)
+        {
+            throw new StepFailedException($"it can measure nothing here: {reason.Message}");
+        }
+    }
+
+    /// <exception cref="StepFailedException">The observable skipped every sample.</exception>
+    public static void RequireSamples(Averages averages, IReadOnlyList<MeasuredBlock> blocks)
+    {
+        if (averages.Count == 0)
+        {
+            var skipped = new StepResult();
+            AddGaps(skipped, averages, blocks);
+            throw new StepFailedException($"no sample could be measured. {string.Join(' ', skipped.Warnings)}");
+        }
+    }
+
     /// <summary>Names the samples that an observable skipped, and counts numbers that were not finite.</summary>
     public static void AddGaps(StepResult result, Averages averages, IReadOnlyList<MeasuredBlock> blocks)
     {

@@ -24,6 +24,7 @@ internal static class SampleSets
         private readonly Gas gas;
         private readonly Lazy<List<Segment>> segments;
         private readonly Lazy<Replay> replay;
+        private readonly Lazy<StepInput> input;
 
         public Stored(PlannedTask source, RunState run, int least, Lazy<ModeBasis>? basis = null)
         {
@@ -39,6 +40,7 @@ internal static class SampleSets
 
                 return chain.Contiguous();
             });
+            input = new(() => run.AsInput(source));
             replay = new(() => new(source, run, segments.Value));
             Basis = basis ?? new(() => SegmentFile.ReadBasis(segments.Value[0].File.Path));
         }
@@ -50,7 +52,13 @@ internal static class SampleSets
         public IEnumerable<Sample> Read(int first, int count) =>
             Fields(first, count)
                 .Select(
-                    (row, i) => new Sample(gas, first + i) { Modes = row.Field, Time = gas.HasTime ? row.Time : null }
+                    (row, i) =>
+                        new Sample(gas, first + i)
+                        {
+                            Modes = row.Field,
+                            Time = gas.HasTime ? row.Time : null,
+                            Source = input.Value,
+                        }
                 );
 
         public IEnumerable<(ModeField Field, double Time)> Fields(int first, int count)
@@ -79,6 +87,7 @@ internal static class SampleSets
     {
         private readonly List<Stored> shots = [];
         private readonly Lazy<Func<double, Gas>> gasInTime;
+        private readonly Lazy<StepInput> input;
 
         public OfShots(PlannedTask experiment, RunState run)
         {
@@ -87,6 +96,7 @@ internal static class SampleSets
                 shots.Add(new(shot, run, least: 0, shots.FirstOrDefault()?.Basis));
             }
 
+            input = new(() => run.AsInput(experiment));
             gasInTime = new(() =>
             {
                 var (source, start) = (experiment.Inputs[0], run.ResultOf(experiment)!.Gas!);
@@ -103,7 +113,7 @@ internal static class SampleSets
 
         public IEnumerable<Sample> Read(int first, int count)
         {
-            for (int index = first, end = Math.Min(first + count, Count); index < end;)
+            for (int index = first, end = Math.Min(first + count, Count); index < end; )
             {
                 var (shot, frame) = Math.DivRem(index, Frames);
                 foreach (var (field, time) in shots[shot].Fields(frame, end - index))
@@ -113,6 +123,7 @@ internal static class SampleSets
                         Modes = field,
                         Time = time,
                         Shot = shot,
+                        Source = input.Value,
                     };
                 }
             }

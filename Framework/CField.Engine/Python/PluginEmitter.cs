@@ -43,6 +43,7 @@ internal static class PluginEmitter
         kind switch
         {
             "observable" => typeof(PythonObservable),
+            "source" => typeof(PythonSource),
             "fitter" => typeof(PythonFitter),
             "step" => typeof(PythonStep),
             "potential" => typeof(PythonPotential),

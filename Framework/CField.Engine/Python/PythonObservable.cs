@@ -17,9 +17,7 @@ internal abstract class PythonObservable : PythonPlugin, IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        var request = SampleMessages.Labels("call", sample).WithValues(sample, Transform, size: null);
-        request["gas"] = SampleMessages.ToJson(sample.Gas);
-        var reply = Call(request, _ => Modes(sample));
+        var reply = Call(SampleMessages.Call(sample, Transform), need => SampleMessages.Part(need, sample, Transform));
 
         var returned = new ReturnedNumbers(reply);
         foreach (var (label, value) in returned.Values.Zip(returned.Flat))
@@ -53,21 +51,5 @@ internal abstract class PythonObservable : PythonPlugin, IObservable
         }
 
         return result;
-    }
-
-    private Message Modes(Sample sample)
-    {
-        try
-        {
-            var modes = Transform.InModes(sample);
-            return new Message("modes")
-                .With("amplitudes", modes.Amplitudes)
-                .With("kx", modes.Basis.Kx.ToArray())
-                .With("ky", modes.Basis.Ky.ToArray());
-        }
-        catch (NotApplicableException reason)
-        {
-            return new("missing") { ["text"] = reason.Message };
-        }
     }
 }

@@ -114,7 +114,12 @@ internal sealed class CameraShots
             var atoms = InCycle(FrameRole.Atoms)!;
             yield return (
                 atoms,
-                OpticalDensity.Of(atoms, probe ?? InCycle(FrameRole.Probe), dark ?? InCycle(FrameRole.Dark))
+                OpticalDensity.Of(
+                    atoms,
+                    probe ?? InCycle(FrameRole.Probe),
+                    dark ?? InCycle(FrameRole.Dark),
+                    options.SaturationCounts
+                )
             );
         }
     }

@@ -62,4 +62,21 @@ internal sealed record ImageOptions
         NullIsOff = true
     )]
     public int? FrameRows { get; init; }
+
+    [Option(
+        "An atom's cross-section in weak light, which turns optical density into atoms in a um^2.",
+        Unit = "um^2",
+        Positive = true,
+        Added = true,
+        NullIsOff = true
+    )]
+    public double? CrossSection { get; init; }
+
+    [Option(
+        "The count in a pixel at the saturation intensity, which corrects the optical density of raw frames.",
+        Positive = true,
+        Added = true,
+        NullIsOff = true
+    )]
+    public double? SaturationCounts { get; init; }
 }

@@ -1,7 +1,7 @@
 namespace CField.Importers;
 
 /// <summary>
-/// OD = ln[(probe − dark)/(atoms − dark)], by Beer's law with no correction for the saturation of the transition.
+/// OD = ln[(probe − dark)/(atoms − dark)], by Beer's law. Saturation adds (probe − atoms)/C_sat.
 /// Pixels outside the region may have no finite value. They count as unlit.
 /// </summary>
 internal static class OpticalDensity
@@ -10,7 +10,7 @@ internal static class OpticalDensity
     private const double LeastLight = 0.02;
 
     /// <summary>Without a probe frame, only the dark frame is subtracted.</summary>
-    public static Shot Of(CameraFrame atoms, CameraFrame? probe, CameraFrame? dark)
+    public static Shot Of(CameraFrame atoms, CameraFrame? probe, CameraFrame? dark, double? saturationCounts)
     {
         var passed = Subtract(atoms.Values, dark);
         if (probe is null)
@@ -39,7 +39,10 @@ internal static class OpticalDensity
                 : isSaturated ? Flaw.Saturated
                 : Flaw.None;
             shot.Flaws![i] = flaw;
-            shot.Values[i] = flaw is Flaw.Unlit or Flaw.Opaque ? 0 : Math.Log(light[i]) - Math.Log(passed[i]);
+            var saturation = (light[i] - passed[i]) / saturationCounts ?? 0;
+            shot.Values[i] = flaw is Flaw.Unlit or Flaw.Opaque
+                ? 0
+                : Math.Log(light[i]) - Math.Log(passed[i]) + saturation;
         }
 
         Repair(shot, atoms.File.Columns);

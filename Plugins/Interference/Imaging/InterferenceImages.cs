@@ -60,6 +60,7 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
                     new Sample(description.Gas!, first + i)
                     {
                         Image = camera.Expose(pair.First.Field(), pair.Second.Field()),
+                        Shows = ImageKind.Other,
                         Time = fields.Shots > 1 ? pair.First.Time : null,
                         Shot = pair.First.Shot,
                     }

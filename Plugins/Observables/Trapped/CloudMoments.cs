@@ -1,65 +1,87 @@
 namespace CField.Observables;
 
 /// <summary>
-/// ⟨f⟩ = ∫ f·|ψ|² d²x / ∫ |ψ|² d²x, for f = x, y and r². The I-region does not move, and is left out.
+/// ⟨f⟩ = ∫ f·n d²x / ∫ n d²x, for f = x, y and r², where n is the total density. The thermal atoms outside a field's
+/// box are taken to move with the centre of mass.
 /// </summary>
 [Plugin(
     "moments",
-    "Measures the cloud's centre of mass, its mean square radius about the middle of the box, and its widths.",
-    ResultsVersion = 1,
-    Method = "The cloud's position and size are the first and second moments of the c-field's density.",
+    "Measures the centre of mass of fields or images, the mean square radius about the middle, and the widths.",
+    ResultsVersion = 2,
+    Method = "The cloud's position and size are the first and second moments of its total density.",
     Gives = "x y r2 width_x width_y"
 )]
-internal sealed class CloudMoments : IObservable
+internal sealed class CloudMoments(PlacedRegionOptions options) : IObservable
 {
+    // A share of all atoms outside the c-field that is worth a warning.
+    private const double NotableShare = 0.1;
+
     public double RelativeCost => 3;
 
     public void Measure(Sample sample, Measurements into)
     {
-        var field = sample.Field();
-        var vacuum = sample.VacuumDensity();
-        var (inColumn, inRow) = (new double[field.Columns], new double[field.Rows]);
-        for (var row = 0; row < field.Rows; row++)
+        if (Region.Of(sample, options, options.Centre, into) is not { } region)
         {
-            for (var column = 0; column < field.Columns; column++)
+            return;
+        }
+
+        var density = region.Density;
+        var (inColumn, inRow) = (new double[density.Columns], new double[density.Rows]);
+        for (var row = 0; row < density.Rows; row++)
+        {
+            for (var column = 0; column < density.Columns; column++)
             {
-                var density = field[row, column].Squared() - vacuum;
-                inColumn[column] += density;
-                inRow[row] += density;
+                inColumn[column] += density[row, column];
+                inRow[row] += density[row, column];
             }
         }
 
-        if (inRow.Sum() <= 0)
+        var atoms = inRow.Sum() * density.Dx * density.Dy;
+        if (atoms <= 0)
         {
             into.Skip("it holds no atoms");
             return;
         }
 
-        var x = AboutTheMiddle(inColumn, field.Dx, sample.Gas.Periodic);
-        var y = AboutTheMiddle(inRow, field.Dy, sample.Gas.Periodic);
+        var wraps = sample.Gas.Periodic && options.Region is null;
+        var (x, varianceX) = AboutTheMiddle(inColumn, density.Dx, wraps);
+        var (y, varianceY) = AboutTheMiddle(inRow, density.Dy, wraps);
+        if (region.IsWholeGas && WholeGas.Of(sample).Outside is { } outside)
+        {
+            var share = outside.Atoms / (atoms + outside.Atoms);
+            varianceX = double.Lerp(varianceX, outside.MeanSquare.X, share);
+            varianceY = double.Lerp(varianceY, outside.MeanSquare.Y, share);
+        }
+
+        (x, y) = (x + region.Left + density.Box.Width / 2, y + region.Bottom + density.Box.Height / 2);
         var middle = sample.Gas.Middle();
-        into.Add("x [um]", middle.X + x.Mean);
-        into.Add("y [um]", middle.Y + y.Mean);
-        into.Add(new("r2", "um^2", "⟨r^{2}⟩"), x.MeanSquare + y.MeanSquare);
-        into.Add(new("width_x", "um", "σ_{x}"), Math.Sqrt(Math.Max(0, x.MeanSquare - x.Mean * x.Mean)));
-        into.Add(new("width_y", "um", "σ_{y}"), Math.Sqrt(Math.Max(0, y.MeanSquare - y.Mean * y.Mean)));
+        var offset = double.Hypot(x - middle.X, y - middle.Y);
+        into.Add("x [um]", x);
+        into.Add("y [um]", y);
+        into.Add(new("r2", "um^2", "⟨r^{2}⟩"), varianceX + varianceY + offset * offset);
+        into.Add(new("width_x", "um", "σ_{x}"), Math.Sqrt(Math.Max(0, varianceX)));
+        into.Add(new("width_y", "um", "σ_{y}"), Math.Sqrt(Math.Max(0, varianceY)));
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var result = averages.ToResult();
-        if (source.Gas?.Cloud?.IRegionDensity is not null)
+        if (source.Gas is { Cloud.IRegionDensity: not null } gas && !gas.IsAtRest())
         {
-            result.Notes.Add(
-                "The moments are the c-field's, whose thermal wings depend on the box and the lattice. They show how "
-                    + "the cloud moves; 'density-profile' gives its true size."
-            );
+            var share = Math.Abs(gas.IRegionDensity / gas.Density ?? 0);
+            if (share > NotableShare)
+            {
+                result.Warnings.Add(
+                    FormattableString.Invariant($"The I-region counts for {100 * share:F0}% of the gas, and does not ")
+                        + "move. With the lattice's drag, that damps the cloud's motion and shifts its frequencies."
+                );
+            }
         }
 
         return result;
     }
 
-    private static (double Mean, double MeanSquare) AboutTheMiddle(double[] weights, double pitch, bool periodic)
+    private static (double Mean, double Variance) AboutTheMiddle(double[] weights, double pitch, bool periodic)
     {
         double first = 0;
         double second = 0;
@@ -73,6 +95,6 @@ internal sealed class CloudMoments : IObservable
         }
 
         var total = weights.Sum();
-        return (first / total, second / total);
+        return (first / total, second / total - Math.Pow(first / total, 2));
     }
 }

@@ -3,14 +3,14 @@ using System.Runtime.CompilerServices;
 namespace CField.Observables;
 
 /// <summary>
-/// n(r) = ⟨|ψ|²⟩ + n_I, averaged over rings. In equilibrium it is also averaged between contours of V, where the local
-/// density approximation makes it the uniform gas's n(μ − V, T).
+/// n(r) = ⟨|ψ|²⟩ + n_I, or an image, averaged over rings. In equilibrium it is also averaged between contours of V,
+/// where the local density approximation makes it the uniform gas's n(μ − V, T).
 /// </summary>
 [Plugin(
     "density-profile",
-    "Measures the mean total density: against radius, against the potential, and as a picture.",
-    ResultsVersion = 1,
-    Method = "The density profile is the mean of the c-field's and the I-region's densities over rings.",
+    "Measures the mean total density of fields or images: against radius, against the potential, and as a picture.",
+    ResultsVersion = 2,
+    Method = "The density profile is the mean of the total density over rings.",
     Gives = "n_centre r n V mu_over_T phase_space_density"
 )]
 internal sealed class DensityProfile(DensityProfile.Options options) : IObservable
@@ -28,16 +28,20 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
 
     public void Measure(Sample sample, Measurements into)
     {
-        var density = sample.TotalDensity();
-        var layout = LayoutFor(sample.Gas, density);
+        if (Region.Of(sample, options, options.Centre, into, recentre: true) is not { } region)
+        {
+            return;
+        }
+
+        var density = region.Density;
+        var layout = LayoutFor(sample.Gas, region);
         into.Add(Radius, layout.Radii, Density, layout.Rings.Mean(density.Values));
         if (layout.Contours is { } contours)
         {
             into.Add("V", layout.Potentials, "n_on_contour", contours.Mean(density.Values));
         }
 
-        var (left, bottom) = sample.Gas.Origin();
-        MeanPicture.Add(new("density [/um^2]", density) { Left = left, Bottom = bottom }, sample, into);
+        MeanPicture.Add(new("density [/um^2]", density) { Left = region.Left, Bottom = region.Bottom }, sample, into);
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
@@ -83,12 +87,12 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
         return new("potential", columns);
     }
 
-    private Layout LayoutFor(Gas gas, Grid<double> grid)
+    private Layout LayoutFor(Gas gas, Region region)
     {
-        var centre = options.CentreOnGrid(gas);
+        var (grid, centre) = (region.Density, region.Centre);
         var diagonal = double.Hypot(grid.Box.Width, grid.Box.Height);
         var width = options.Width ?? Math.Max(Math.Max(grid.Dx, grid.Dy), diagonal / 2 / MostAutomaticRings);
-        var choice = (centre, width, grid.Columns, grid.Rows);
+        var choice = (centre, width, grid.Columns, grid.Rows, region.IsWholeGas);
         if (Layouts.TryGetValue(gas, out var known) && known.Choice.Equals(choice))
         {
             return known;
@@ -101,7 +105,7 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
         }
 
         // Only a gas at rest has the V that it started with.
-        var potential = gas.IsAtRest() ? gas.Cloud?.Potential.Values : null;
+        var potential = gas.IsAtRest() && region.IsWholeGas ? gas.Cloud?.Potential.Values : null;
         var rings = Zones.Rings(distances, width);
         var contours = potential is null ? null : rings.Following(potential);
         var layout = new Layout(choice, rings, rings.Mean(distances), contours, contours?.Mean(potential!) ?? []);
@@ -109,8 +113,15 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
         return layout;
     }
 
-    internal sealed record Options : CentreOptions
+    internal sealed record Options : RegionOptions
     {
+        [Option(
+            "The centre of the cloud; auto finds it in each of a camera's images, and is else the middle of the box.",
+            Unit = "um",
+            Count = 2
+        )]
+        public IReadOnlyList<double>? Centre { get; init; }
+
         [Option("The width of a ring; auto is the pitch of the grid.", Unit = "um", Positive = true)]
         public double? Width { get; init; }
     }

@@ -10,11 +10,6 @@ internal sealed class LocalIRegion
     // Its correlations have died away after this many thermal wavelengths.
     private const double ReachInWavelengths = 8;
 
-    // A uniform gas has Δ ≥ g·n. This floor, in units of T, only guards against noise in n(x).
-    private const double LeastGap = 1e-4;
-
-    private const int GapGroups = 200;
-
     // Values of (ε + Δ)/T at which a model is compared with the Bose gas.
     private static readonly double[] TestEnergies = [0.01, 0.1, 0.5, 1, 2, 5, 10];
 
@@ -33,38 +28,11 @@ internal sealed class LocalIRegion
         otherModel = model is null || HasBoseOccupations(model) ? null : model;
     }
 
-    public bool IsBose => otherModel is null;
-
     /// <summary>The I-region of a trapped gas in equilibrium; null for any other.</summary>
-    public static LocalIRegion? Of(StepInput source)
-    {
-        if (
-            source.Gas
-                is not { Stationary: true, Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g } gas
-            || gas.Cloud is not { CFieldDensity: { } cField, IRegionDensity: { } iRegion, Potential: var potential }
-        )
-        {
-            return null;
-        }
-
-        double Gap(double v, int i) => Math.Max(v + 2 * g * (cField.Values[i] + iRegion.Values[i]) - mu, LeastGap * t);
-        var gaps = potential with { Values = [.. potential.Values.Select(Gap)] };
-        return new(gas, gaps, iRegion, source.Method<ILocalIRegionModel>());
-    }
-
-    /// <summary>The atoms that it adds to a mode of the c-field at each wave number, averaged over the box.</summary>
-    public double[] Occupations(double[] waveNumbers)
-    {
-        // Points of nearly equal Δ are taken together.
-        var groups = gaps.Values.Order().Chunk(1 + gaps.Values.Length / GapGroups);
-        var parts = groups
-            .Select(group => (Gap: group.Average(), Share: (double)group.Length / gaps.Values.Length))
-            .ToList();
-
-        double Extra(double x) => otherModel?.ExtraOccupation(x, inCField: true) ?? BoseMinusClassical(x);
-        double MeanOverBox(double k) => parts.Sum(part => part.Share * Extra((k * k / 2 + part.Gap) / temperature));
-        return Array.ConvertAll(waveNumbers, MeanOverBox);
-    }
+    public static LocalIRegion? Of(StepInput source) =>
+        source.Gas is { Stationary: true } gas && WholeGas.Gaps(gas) is { } gaps
+            ? new(gas, gaps, gas.Cloud!.IRegionDensity!, source.Method<ILocalIRegionModel>())
+            : null;
 
     /// <summary>G¹_I between points at these distances about a centre, which counts from the first point.</summary>
     public double[] Correlation((double X, double Y) centre, double[] distances)

@@ -2,12 +2,14 @@ namespace CField.Observables;
 
 /// <summary>
 /// n(k) = ⟨|∫ ψ·e^{−ik·x} d²x|²⟩/(2π)², so that ∫ n(k) d²k is the number of atoms. It does not depend on the box.
+/// The atoms outside the c-field are added by <see cref="WholeGas"/>.
 /// </summary>
 [Plugin(
     "momentum-distribution",
     "Measures the density of atoms in momentum space, as a long flight without interactions shows it.",
-    ResultsVersion = 2,
-    Method = "The momentum distribution is the mean power spectrum of the field, averaged over directions.",
+    ResultsVersion = 3,
+    Method = "The momentum distribution is the mean power spectrum of the field, averaged over directions, with "
+        + "the Bose occupations of the atoms that the field lacks.",
     Gives = "k n_of_k n_C_of_k"
 )]
 internal sealed class MomentumDistribution : IObservable
@@ -39,25 +41,39 @@ internal sealed class MomentumDistribution : IObservable
         var waveNumbers = averages.Axis(Distribution.Name);
         var cField = averages.Curve(Distribution.Name);
         var result = new StepResult();
-        var total = cField;
-        if (source.Gas is { } gas && LocalIRegion.Of(source) is { } iRegion)
-        {
-            var extra = iRegion.Occupations(waveNumbers.Values());
-            total = cField with { Cells = [.. cField.Cells.Select((n, i) => n + extra[i] / AreaPerMode(gas.Box))] };
-            var statistics = iRegion.IsBose ? "with Bose statistics" : "by the gas's own 'iRegion'";
-            result.Notes.Add(
-                $"n(k) counts the atoms in the box, {statistics}. n_C(k) and the picture are the c-field's."
-            );
-        }
-        else
-        {
-            result.Notes.Add("n(k) is that of the field alone.");
-        }
-
+        var whole = WholeGas.Of(source);
+        var extra = Array.ConvertAll(waveNumbers.Values(), k => whole.MomentumDensity(k, inCField: true));
+        var total = cField with { Cells = [.. cField.Cells.Select((n, i) => n + extra[i])] };
         var alone = cField with { Label = new("n_C_of_k", "um^2", "n_{C}(k)") };
         result.Tables.Add(new("momentum", [waveNumbers, total, alone]));
         MeanPicture.Show(averages, result);
+        if (whole.HasIRegion && result.Pictures is [var picture])
+        {
+            result.Pictures[0] = WithThermalAtoms(picture, whole, source.Gas!.Cutoff);
+        }
+
+        result.Notes.Add(
+            whole.HasIRegion
+                ? "n(k) is the whole gas's, up to the edge of the c-field's modes. n_C(k) is the c-field's."
+                : "n(k) is that of the field alone."
+        );
         return result;
+    }
+
+    private static Picture WithThermalAtoms(Picture picture, WholeGas whole, double? cutoff)
+    {
+        var data = picture.Data;
+        double Total(double n, int i)
+        {
+            var (row, column) = Math.DivRem(i, data.Columns);
+            var k = double.Hypot(picture.Left + column * data.Dx, picture.Bottom + row * data.Dy);
+            return n + whole.MomentumDensity(k, inCField: !(k > cutoff));
+        }
+
+        return picture with
+        {
+            Data = data with { Values = [.. data.Values.Select(Total)] },
+        };
     }
 
     private static double AreaPerMode(Box box) => 4 * Math.PI * Math.PI / box.Area;

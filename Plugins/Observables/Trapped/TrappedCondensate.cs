@@ -87,7 +87,7 @@ internal sealed class TrappedCondensate(ITaskContext context) : IObservable
         var (left, bottom) = example.Gas.Origin();
         var density = psi.Map(value => atoms * value.Squared());
         var picture = new Picture(new("n_0", "/um^2"), density) { Left = left, Bottom = bottom };
-        return MeanPicture.Shrink(picture, 384);
+        return picture.Shrunk(384);
     }
 
     private static StepResult CountCondensate(

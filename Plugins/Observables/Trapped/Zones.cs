@@ -46,16 +46,19 @@ internal sealed class Zones
         return new(zones, sizes);
     }
 
-    /// <summary>The mean of a quantity over each zone.</summary>
+    /// <summary>The mean of a quantity over each zone. NaN is left out.</summary>
     public double[] Mean(double[] quantity)
     {
-        var means = new double[sizes.Length];
+        var (sums, counts) = (new double[sizes.Length], new int[sizes.Length]);
         for (var point = 0; point < quantity.Length; point++)
         {
-            var zone = zoneOfPoint[point];
-            means[zone] += quantity[point] / sizes[zone];
+            if (!double.IsNaN(quantity[point]))
+            {
+                sums[zoneOfPoint[point]] += quantity[point];
+                counts[zoneOfPoint[point]]++;
+            }
         }
 
-        return means;
+        return [.. sums.Zip(counts, (sum, count) => sum / count)];
     }
 }

@@ -6,17 +6,17 @@ namespace CField.Observables;
 /// S(k) = ⟨|δn_k|²⟩/N. A classical field gives T·χ(k)/n, without the zero-point noise that takes S to 1 at large k.
 /// That is restored as for one mode at each k, whose frequency the f-sum rule fixes:
 ///     ω² = n·k²/χ(k),    S = (ε_k/ω)·coth(ω/2T).
-/// This is exact as k → 0, and for a Bogoliubov gas at every k.
+/// This is exact as k → 0, and for a Bogoliubov gas at every k. Images and regions go to <see cref="DensitySpectrum"/>.
 /// </summary>
 [Plugin(
     "structure-factor",
-    "Measures the static structure factor S(k) of a uniform gas, with the c-field's own part beside it.",
-    ResultsVersion = 1,
-    Method = "The static structure factor is that of the classical field, with the zero-point noise of one mode for "
-        + "each wave number.",
-    Gives = "k S S_C"
+    "Measures the static structure factor S(k) of a uniform gas, of a flat region, or of images.",
+    ResultsVersion = 2,
+    Method = "The static structure factor is the power spectrum of the density. A classical field's was given the "
+        + "zero-point noise of one mode for each wave number.",
+    Gives = "k S S_C n_mean S_floor"
 )]
-internal sealed class StructureFactor : IObservable
+internal sealed class StructureFactor(StructureFactor.Options options) : IObservable
 {
     private const string Power = "power";
     private const int MostRings = 150;
@@ -30,6 +30,12 @@ internal sealed class StructureFactor : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
+        if (sample.Image is not null || options != new Options())
+        {
+            new DensitySpectrum(options).Measure(sample, into);
+            return;
+        }
+
         sample.Gas.RequireUniform(instead: "density-profile");
         var field = sample.Spectrum();
         var (basis, rings) = Probes.GetValue(field.Basis, ProbeFor);
@@ -45,6 +51,11 @@ internal sealed class StructureFactor : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
+        if (DensitySpectrum.WasMeasured(averages))
+        {
+            return DensitySpectrum.Summarize(averages);
+        }
+
         var waveNumbers = averages.Axis(Power);
         var power = averages.Curve(Power).Cells;
         var cField = averages[Quantities.CFieldDensity.Name];
@@ -86,6 +97,24 @@ internal sealed class StructureFactor : IObservable
         var reach = Math.Max(lowest, Math.PI * Math.Min(modes.MaxX / box.Width, modes.MaxY / box.Height));
         var basis = ModeBasis.Circle(box, reach);
         return new(basis, Shells.Rings(basis, Math.Max(lowest, reach / MostRings)));
+    }
+
+    internal sealed record Options : PlacedRegionOptions
+    {
+        [Option(
+            "The size of the overlapping Hann windows that cover the region; auto is one for all of it.",
+            Unit = "um",
+            Added = true
+        )]
+        public Box? Window { get; init; }
+
+        [Option(
+            "The white noise in a pixel, whose floor is subtracted; auto finds a camera's in the spectrum's corners.",
+            Unit = "/um^2",
+            Min = 0,
+            Added = true
+        )]
+        public double? Noise { get; init; }
     }
 
     private sealed record Probe(ModeBasis Basis, Shells Rings);

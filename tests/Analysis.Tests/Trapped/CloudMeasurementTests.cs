@@ -21,14 +21,14 @@ internal sealed class CloudMeasurementTests
             1.2 / Math.Sqrt(2),
             1 / Math.Sqrt(2),
         ];
-        var values = Oscillator.Measure(new CloudMoments(), sample).Values;
+        var values = Oscillator.Measure(new CloudMoments(new()), sample).Values;
         Assert.That(values.Select(value => value.Estimate.Value), Is.EqualTo(expected).Within(1e-9));
     }
 
     [Test]
     public void A_gas_that_fills_the_box_is_centred()
     {
-        var result = Oscillator.Measure(new CloudMoments(), Oscillator.Sample((_, _) => 1));
+        var result = Oscillator.Measure(new CloudMoments(new()), Oscillator.Sample((_, _) => 1));
         Assert.That(result.Find("x").Estimate.Value, Is.Zero.Within(1e-12));
     }
 

@@ -27,11 +27,6 @@ internal sealed class LocalIRegionTests
         // The Bose gas has closed forms, and any other model is summed over the modes.
         var bose = LocalIRegion.Of(Source(new ScaledBose(1)));
         var half = LocalIRegion.Of(Source(new ScaledBose(0.5)));
-        Assert.That((bose.IsBose, half.IsBose), Is.EqualTo((true, false)));
-
-        double[] waveNumbers = [0, 1, 3];
-        var occupations = bose.Occupations(waveNumbers).Select(n => n / 2);
-        Assert.That(half.Occupations(waveNumbers), Is.EqualTo(occupations).Within(1e-12));
 
         double[] distances = [0.5, 1, 2];
         var correlation = bose.Correlation((10, 8), distances);

@@ -10,7 +10,7 @@ The work is done by the `cfield` tool, which this package drives. Lengths are in
 from cfield._data import FringeProfile, Gas, Inputs, Modes, Sample
 from cfield._errors import CFieldError, CFieldWarning, InputError, NotApplicable, StepError
 from cfield._options import Option
-from cfield._plugins import dislocation_detector, fitter, fringe_fitter, observable, potential, step
+from cfield._plugins import dislocation_detector, fitter, fringe_fitter, observable, potential, source, step
 from cfield._results import Plan, Run, open
 from cfield._running import plan, run, submit
 
@@ -36,6 +36,7 @@ __all__ = [
     "plan",
     "potential",
     "run",
+    "source",
     "step",
     "submit",
 ]

@@ -66,6 +66,11 @@ def positions(origin: float, side: float, points: int) -> Real:
     return origin + side * np.arange(points, dtype=np.float64) / points
 
 
+def wave_numbers(side: float, points: int) -> Real:
+    """The wave numbers along one side of the box, in rising order."""
+    return 2 * np.pi / side * (np.arange(points, dtype=np.float64) - points // 2)
+
+
 class Modes(NamedTuple):
     """A field as plane waves: ψ = Σ c·exp(i·kx·x + i·ky·y)/√(Lx·Ly), with x and y counted from the first grid point."""
 
@@ -100,27 +105,53 @@ class Sample:
 
     @property
     def psi(self) -> Complex:
-        """ψ[y, x] in 1/µm, so that |ψ|² is the density."""
+        """ψ[y, x] in 1/µm, so that |ψ|² is the c-field's density. `density` is the whole gas's."""
         if not np.iscomplexobj(self.values):
             raise NotApplicable("it needs a field, and these samples are images")
         return self.values
 
     @property
     def image(self) -> Real:
-        """The absorption image [z, x]."""
+        """The image [y, x], or [z, x] for fringes seen from the side."""
         if np.iscomplexobj(self.values):
-            raise NotApplicable("it needs images; the step 'interference' makes them from fields")
+            raise NotApplicable("it needs images; the steps 'camera' and 'interference' make them from fields")
         return self.values
 
     @property
     def modes(self) -> Modes:
         """The plane waves inside the cutoff, or all that the grid holds."""
-        if self._ask is None:
-            raise NotApplicable("only a sample in a run has modes")
-        reply = self._ask({"name": "modes"})
-        if reply["kind"] == "missing":
-            raise NotApplicable(reply["text"])
+        reply = self._part("modes")
         return Modes(reply["amplitudes"], reply["kx"], reply["ky"])
+
+    @property
+    def density(self) -> Real:
+        """The whole gas's density [y, x] in 1/µm²: |ψ|² with the I-region, or the image."""
+        if self._ask is None:
+            return np.asarray(abs(self.values) ** 2 if np.iscomplexobj(self.values) else self.values)
+        return np.asarray(self._part("density")["density"])
+
+    @property
+    def atoms(self) -> float:
+        """All atoms, with the thermal ones outside the box of a trapped gas."""
+        if self._ask is None:
+            return float(self.density.sum() * self.dx * self.dy)
+        atoms = self._part("density")["atoms"]
+        return np.nan if atoms is None else float(atoms)
+
+    @property
+    def momentum(self) -> Real:
+        """The whole gas's n(k)[ky, kx] in µm², so that ∫ n(k) d²k counts atoms."""
+        return np.asarray(self._part("momentum")["momentum"])
+
+    @property
+    def kx(self) -> Real:
+        """The wave number of each column of `momentum`, in 1/µm."""
+        return wave_numbers(self.gas.box[0], self.values.shape[1])
+
+    @property
+    def ky(self) -> Real:
+        """The wave number of each row of `momentum`, in 1/µm."""
+        return wave_numbers(self.gas.box[1], self.values.shape[0])
 
     @property
     def x(self) -> Real:
@@ -139,6 +170,14 @@ class Sample:
     @property
     def dy(self) -> float:
         return self.gas.box[1] / self.values.shape[0]
+
+    def _part(self, name: str) -> Message:
+        if self._ask is None:
+            raise NotApplicable(f"only a sample in a run has {name}")
+        reply = self._ask({"name": name})
+        if reply["kind"] == "missing":
+            raise NotApplicable(reply["text"])
+        return reply
 
 
 @dataclass(frozen=True, eq=False)

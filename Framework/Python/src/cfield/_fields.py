@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from xarray.backends import BackendArray, BackendEntrypoint
 from xarray.core import indexing
 
-from cfield._data import gas_from, positions
+from cfield._data import gas_from, positions, wave_numbers
 from cfield._errors import InputError
 from cfield._messages import Message
 from cfield._server import Server
@@ -25,14 +25,21 @@ _UNITS_OF_GAS = {
     "box": "box_um",
 }
 
+_UNITS_OF_VALUES = {"psi": "1/um", "density": "1/um^2", "momentum": "um^2"}
 
-def open_samples(server: Server, point: dict[str, Any], grid: int | tuple[int, int] | None) -> xarray.DataArray:
+
+def open_samples(
+    server: Server, point: dict[str, Any], grid: int | tuple[int, int] | None, quantity: str | None = None
+) -> xarray.DataArray:
+    if quantity not in (None, "density", "momentum") or (quantity and grid is not None):
+        raise InputError(f'quantity is "density" or "momentum", on the samples\' own grid, not {quantity!r} on {grid}.')
     sides = None if grid is None else np.ravel(grid)
     if sides is not None and (sides.dtype.kind not in "iu" or len(sides) not in (1, 2)):
         raise InputError(f"grid is a whole number of points, or two for x and y, not {grid!r}.")
     choice = {
         "where": {name: value.item() if isinstance(value, np.generic) else value for name, value in point.items()},
         "grid": None if sides is None else [int(sides[0]), int(sides[-1])],
+        "quantity": quantity,
     }
     dataset = xarray.open_dataset(_Samples(server, choice), engine=_Backend)
     return dataset[next(iter(dataset.data_vars))]
@@ -45,11 +52,12 @@ class _Samples:
         self.server = server
         self.choice = choice
         self.stored: StoredFields | None = None
-        with contextlib.suppress(Unavailable):
-            self.stored = StoredFields(*server.arguments, choice["where"])
+        if choice["quantity"] is None:
+            with contextlib.suppress(Unavailable):
+                self.stored = StoredFields(*server.arguments, choice["where"])
         self.first: Message = {}
         self.ask({"kind": "describe"}, 1, self.first.update)
-        self.name = "psi" if "psi" in self.first else "image"
+        self.name = choice["quantity"] or ("psi" if "psi" in self.first else "image")
         self.times = np.full(self.first["count"], np.nan)
         self.times[0] = self.first["time"]
 
@@ -116,11 +124,17 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
     def open_dataset(self, filename_or_obj: _Samples, *, drop_variables: object = None) -> xarray.Dataset:
         samples, first, gas = filename_or_obj, filename_or_obj.first, vars(gas_from(filename_or_obj.first["gas"]))
         rows, columns = first[samples.name].shape
-        vertical = "y" if samples.name == "psi" else "z"
+        if samples.name == "momentum":
+            axes = {"ky": wave_numbers(gas["box"][1], rows), "kx": wave_numbers(gas["box"][0], columns)}
+        else:
+            axes = {
+                first.get("vertical", "y"): positions(gas["origin"][1], gas["box"][1], rows),
+                "x": positions(gas["origin"][0], gas["box"][0], columns),
+            }
+        unit = {"units": "1/um" if samples.name == "momentum" else "um"}
         coordinates: dict[str, Any] = {
             "sample": np.arange(first["count"]),
-            vertical: (vertical, positions(gas["origin"][1], gas["box"][1], rows), {"units": "um"}),
-            "x": ("x", positions(gas["origin"][0], gas["box"][0], columns), {"units": "um"}),
+            **{name: (name, points, unit) for name, points in axes.items()},
         }
         if first["time"] is not None:
             coordinates["time"] = "sample", _lazy(samples, of_times=True), {"units": "ms"}
@@ -128,13 +142,13 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
             coordinates["shot"] = "sample", coordinates["sample"] // (first["count"] // first["shots"])
 
         attributes = {
-            **({"units": "1/um"} if samples.name == "psi" else {}),
+            **({"units": _UNITS_OF_VALUES[samples.name]} if samples.name != "image" else {}),
             "step": first["step"],
             "periodic": int(gas["periodic"]),
             **first["point"],
             **{heading: gas[name] for name, heading in _UNITS_OF_GAS.items() if gas[name] is not None},
         }
-        values = ("sample", vertical, "x"), _lazy(samples, of_times=False), attributes
+        values = ("sample", *axes), _lazy(samples, of_times=False), attributes
         return xarray.Dataset({samples.name: values}, coordinates)
 
 

@@ -146,6 +146,12 @@ def declare_wrapper(function: Callable[..., Any]) -> None:
 observable = Kind("observable", ("sample",), ("rng",), (*_KEYS_OF_ANY_STEP, "series"))
 """f(sample) measures one `Sample`, and returns a dict of numbers and curves. The tool averages them."""
 
+source = Kind("source", ("sample",), ("rng",), _KEYS_OF_ANY_STEP)
+"""f(sample) returns what one `Sample` becomes: a complex field on the same grid, or a real image.
+
+An image covers the sample's box. For another field of view about the same middle, return (image, (width, height)).
+"""
+
 fitter = Kind("fitter", ("x", "y"), ("errors", "gas"), (*_KEYS_OF_ANY_STEP, "x", "y"))
 """f(x, y) fits a curve, and returns a dict of parameters. It is repeated on jackknife replicas for their errors."""
 

@@ -79,13 +79,20 @@ class Run:
         return self.tables["remarks"]
 
     def fields(
-        self, step: str | None = None, /, *, grid: int | tuple[int, int] | None = None, **point: Any
+        self,
+        step: str | None = None,
+        /,
+        *,
+        grid: int | tuple[int, int] | None = None,
+        quantity: str | None = None,
+        **point: Any,
     ) -> xarray.DataArray:
-        """A step's fields ψ[sample, y, x] in 1/µm, or its images [sample, z, x]. Only what you index is read.
+        """A step's fields ψ[sample, y, x] in 1/µm, or its images. Only what you index is read.
 
         Args:
             step: It may be left out if only one step has samples.
             grid: The points along x and y, by Fourier interpolation; by default the grid that observables see.
+            quantity: "density" for the whole gas's density in 1/µm², or "momentum" for its n(k) in µm².
             point: Chooses the sweep point, as in temperature="150 nK".
         """
         from cfield import _fields
@@ -93,7 +100,7 @@ class Run:
 
         if step not in self._servers:
             self._servers[step] = Server(self.folder, self.provenance, step, self._cache)
-        return _fields.open_samples(self._servers[step], point, grid)
+        return _fields.open_samples(self._servers[step], point, grid, quantity)
 
     def __repr__(self) -> str:
         return f"{self.name} ({self.folder})\n{_display.summary_as_text(self.summary)}"

@@ -30,7 +30,7 @@ class Call:
         return self.function(*inputs, **self.options, **{name: offered[name] for name in self.extras})
 
 
-def _observable(call: Call) -> Message:
+def _on_sample(call: Call) -> Any:
     request = call.request
 
     def ask(need: Message) -> Message:
@@ -42,8 +42,33 @@ def _observable(call: Call) -> Message:
     labels = {name: request[name] for name in ("index", "shot", "name")}
     labels["time"] = None if request["time"] is None else float(request["time"])
     is_current = True
-    reply = flatten(call(Sample(values, gas_from(request["gas"]), _ask=ask, **labels)), request["plugin"])
+    result = call(Sample(values, gas_from(request["gas"]), _ask=ask, **labels))
     is_current = False
+    return result
+
+
+def _source(call: Call) -> Message:
+    result = _on_sample(call)
+    values, box = result if isinstance(result, tuple) and len(result) == 2 else (result, None)
+    if np.ndim(values) != 2 or min(np.shape(values)) < 2:
+        raise WrongResult(f"must return a field or an image [y, x], not {type(values).__name__} {np.shape(values)}.")
+
+    reply: Message = dict(zip(("rows", "columns"), np.shape(values)))
+    if np.iscomplexobj(values):
+        if box is not None or np.shape(values) != np.shape(call.request.get("psi")):
+            raise WrongResult("returned a complex field, which must lie on the grid of sample.psi.")
+        return {**reply, "real": real_array(values.real, "ψ"), "imaginary": real_array(values.imag, "ψ")}
+
+    if box is not None:
+        sides = _filling(box, "the field of view", (2,))
+        if not (np.isfinite(sides) & (sides > 0)).all():
+            raise WrongResult(f"returned the field of view {box}, where two lengths in µm are needed.")
+        reply["box"] = sides.tolist()
+    return {**reply, "real": real_array(values, "the image")}
+
+
+def _observable(call: Call) -> Message:
+    reply = flatten(_on_sample(call), call.request["plugin"])
     for table in reply["tables"]:
         if len(table["columns"]) == 1:
             name = table["columns"][0]
@@ -122,6 +147,7 @@ def _filling(value: Any, what: str, shape: tuple[int, ...]) -> Any:
 
 BY_KIND: dict[str, Callable[[Call], Message]] = {
     "observable": _observable,
+    "source": _source,
     "step": _step,
     "fitter": _fitter,
     "potential": _potential,

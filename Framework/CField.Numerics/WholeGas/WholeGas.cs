@@ -1,0 +1,191 @@
+using System.Runtime.CompilerServices;
+
+namespace CField.Numerics;
+
+/// <summary>One term of a distribution in phase space: Weights(x)·Occupation(ε_k, whether k is in the c-field).</summary>
+/// <param name="Weights">On a grid whose middle is that of the box.</param>
+/// <param name="Occupation">Atoms in a mode.</param>
+/// <param name="Density">∫ Occupation d²k/(2π)².</param>
+public sealed record PhaseSpaceLayer(Grid<double> Weights, Func<double, bool, double> Occupation, double Density);
+
+/// <summary>
+/// The atoms that make a c-field into the whole gas. In the box they are the I-region, which holds
+///     f(x, k) = Bose(ε_k + Δ(x)) − T/(ε_k + Δ(x)) inside the c-field's modes, and Bose(ε_k + Δ(x)) beyond them,
+/// with Δ = V + 2g·n − μ. Outside the box they are a Hartree-Fock gas. Both stay as they were in equilibrium.
+/// <see cref="TrapViews.TotalDensity"/> and <see cref="WholeGasViews"/> add them to a sample. Units are working ones.
+/// </summary>
+public sealed class WholeGas
+{
+    // A uniform gas has Δ ≥ g·n. This floor, in units of T, only guards against noise in n(x).
+    private const double LeastGap = 1e-4;
+
+    // f is smooth in Δ, so a polynomial through a few values of Δ stands for all of them.
+    private const int GapNodes = 8;
+
+    private static readonly ConditionalWeakTable<object, WholeGas> Known = [];
+
+    private readonly Gas gas;
+    private readonly ILocalIRegionModel model;
+    private readonly Lazy<Surroundings?> surroundings;
+    private readonly Lazy<List<(double Area, PhaseSpaceLayer Layer)>> totals;
+
+    private WholeGas(Gas gas, StepInput? source)
+    {
+        this.gas = gas;
+        model = source?.Method<ILocalIRegionModel>() ?? new BoseGas();
+        surroundings = new(() => Surroundings.Of(gas, source));
+        totals = new(Totals);
+    }
+
+    /// <summary>The atoms outside the box; null if there are none.</summary>
+    public Surroundings? Outside => surroundings.Value;
+
+    /// <summary>Whether the gas is more than its field.</summary>
+    public bool HasIRegion =>
+        gas is { Temperature: > 0, ChemicalPotential: not null, Coupling: not null }
+        && (gas.Lattice is not null || gas.Cutoff is not null)
+        && double.IsFinite(gas.IRegionDensity)
+        && gas.IRegionDensity != 0;
+
+    private double Temperature => gas.Temperature!.Value;
+
+    /// <summary>What a source's fields lack.</summary>
+    public static WholeGas Of(StepInput source) => Known.GetValue(source, _ => Find(source));
+
+    /// <summary>What a sample's field lacks.</summary>
+    public static WholeGas Of(Sample sample) =>
+        sample.Source is { } source && Of(source) is var settled && HasSameIRegion(settled.gas, sample.Gas)
+            ? settled
+            : Known.GetValue(sample.Gas, _ => new(sample.Gas, sample.Source));
+
+    /// <summary>Δ(x) of a trapped gas whose mean densities are known; else null.</summary>
+    public static Grid<double>? Gaps(Gas gas)
+    {
+        if (
+            gas is not { Temperature: > 0 and var t, ChemicalPotential: { } mu, Coupling: { } g }
+            || gas.Cloud is not { CFieldDensity: { } cField, IRegionDensity: { } iRegion, Potential: var potential }
+        )
+        {
+            return null;
+        }
+
+        double Gap(double v, int i) => Math.Max(v + 2 * g * (cField.Values[i] + iRegion.Values[i]) - mu, LeastGap * t);
+        return potential with { Values = [.. potential.Values.Select(Gap)] };
+    }
+
+    /// <summary>The I-region in the box. Its layers add up to n_I(x).</summary>
+    public IReadOnlyList<PhaseSpaceLayer> Inside()
+    {
+        if (!HasIRegion)
+        {
+            return [];
+        }
+
+        var basis = gas.Lattice is { } sites
+            ? ModeBasis.Lattice(gas.Box, sites.Columns, sites.Rows)
+            : ModeBasis.Circle(gas.Box, gas.Cutoff!.Value);
+        var (columns, rows) = basis.ModelGrid();
+        var ones = new Grid<double>(gas.Box, columns, rows, new double[columns * rows]).Map(_ => 1.0);
+        var layers = Gaps(gas) is { } gaps ? InTrap(basis, gaps) : [Uniform(basis, ones)];
+
+        // What is left of n_I, as in excited axial levels, is a Boltzmann gas.
+        var density = gas.Cloud?.IRegionDensity ?? ones.Map(_ => gas.IRegionDensity);
+        double Rest(double n, int i) => n - layers.Sum(layer => layer.Weights.Values[i] * layer.Density);
+        var rest = density with { Values = [.. density.Values.Select(Rest)] };
+        var t = Temperature;
+        return [.. layers, new(rest, (energy, _) => 2 * Math.PI / t * Math.Exp(-energy / t), 1)];
+    }
+
+    /// <summary>What these atoms, in the box and outside it, add to n(k), in µm².</summary>
+    public double MomentumDensity(double waveNumber, bool inCField) =>
+        totals.Value.Sum(part => part.Area * part.Layer.Occupation(waveNumber * waveNumber / 2, inCField))
+        / (4 * Math.PI * Math.PI);
+
+    /// <summary>Chebyshev's nodes over the range of a grid, each with its Lagrange polynomial on that grid.</summary>
+    internal static List<(double Node, Grid<double> Weights)> Interpolation(Grid<double> variable, int count)
+    {
+        var (low, high) = (variable.Values.Min(), variable.Values.Max());
+        count = high - low > 1e-9 ? count : 1;
+        double NodeAt(int i) => double.Lerp(low, high, (1 + double.CosPi((i + 0.5) / count)) / 2);
+        double[] nodes = [.. Enumerable.Range(0, count).Select(NodeAt)];
+        double Polynomial(double node, double x)
+        {
+            var product = 1.0;
+            foreach (var other in nodes)
+            {
+                product *= other == node ? 1 : (x - other) / (node - other);
+            }
+
+            return product;
+        }
+
+        return [.. nodes.Select(node => (node, variable.Map(x => Polynomial(node, x))))];
+    }
+
+    private static bool HasSameIRegion(Gas a, Gas b) => a.Box == b.Box && a.IRegionDensity.Equals(b.IRegionDensity);
+
+    // An experiment may change g, V and μ, while its I-region stays that of the equilibrium that it started from.
+    private static WholeGas Find(StepInput source)
+    {
+        var gas = source.Gas ?? throw new NotApplicableException("it needs a gas");
+        return source.Upstream is [{ Gas: { } earlier } start] && HasSameIRegion(earlier, gas)
+            ? Of(start)
+            : new(gas, source);
+    }
+
+    private List<PhaseSpaceLayer> InTrap(ModeBasis basis, Grid<double> gaps)
+    {
+        var modes = new IRegionModes(model, basis, Temperature);
+        return Interpolation(gaps.Map(gap => Math.Log(1 + gap / Temperature)), GapNodes)
+            .ConvertAll(part => Layer(model, modes, Temperature * (Math.Exp(part.Node) - 1), part.Weights));
+    }
+
+    private PhaseSpaceLayer Uniform(ModeBasis basis, Grid<double> ones)
+    {
+        var gap = 2 * gas.Coupling!.Value * (gas.CFieldDensity ?? 0) - gas.ChemicalPotential!.Value;
+        PhaseSpaceLayer By(ILocalIRegionModel rule) => Layer(rule, new(rule, basis, Temperature), gap, ones);
+
+        // Under a circular cutoff, a model may leave the c-field's own modes as they are. Its n_I tells.
+        PhaseSpaceLayer[] candidates = basis.IsLattice ? [By(model)] : [By(model), By(new BoseGas(matched: false))];
+        return candidates.MinBy(layer => Math.Abs(layer.Density - gas.IRegionDensity))!;
+    }
+
+    private PhaseSpaceLayer Layer(ILocalIRegionModel rule, IRegionModes modes, double gap, Grid<double> weights)
+    {
+        var t = Temperature;
+        return new(
+            weights,
+            (energy, inCField) => rule.ExtraOccupation((energy + gap) / t, inCField),
+            modes.Density(gap)
+        );
+    }
+
+    // Each layer by the integral of its weights, which are then let go.
+    private List<(double, PhaseSpaceLayer)> Totals() =>
+        [
+            .. from layer in Inside().Concat(Outside?.Layers(Outside.Reach, 128, 128) ?? [])
+            let weights = layer.Weights
+            select (
+                weights.Values.Sum() * weights.Dx * weights.Dy,
+                layer with
+                {
+                    Weights = new(weights.Box, 0, 0, []),
+                }
+            ),
+        ];
+
+    /// <summary>Stands in where the source's model is not stated mode by mode.</summary>
+    private sealed class BoseGas(bool matched = true) : ILocalIRegionModel
+    {
+        public double ExtraOccupation(double x, bool inCField) =>
+            !inCField ? 1 / (Math.Exp(x) - 1)
+            : !matched ? 0
+            : Math.Abs(x) < 1e-3 ? x / 12 - 0.5
+            : 1 / (Math.Exp(x) - 1) - 1 / x;
+
+        public double Density(CFieldState state) => throw new NotSupportedException();
+
+        public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
+            throw new NotSupportedException();
+    }
+}
