@@ -28,7 +28,9 @@ internal sealed class ProgressTests : EngineFixture
     public void Only_a_remark_marked_as_an_omission_keeps_its_numbers()
     {
         static string Kind(int number, bool isOmission) =>
-            new Wording(new(null, null, Severity.Warning, $"Left out {number} of them.") { IsOmission = isOmission }).Kind;
+            new Wording(
+                new(null, null, Severity.Warning, $"Left out {number} of them.") { IsOmission = isOmission }
+            ).Kind;
         Assert.That(Kind(3, isOmission: true), Is.Not.EqualTo(Kind(7, isOmission: true)));
         Assert.That(Kind(3, isOmission: false), Is.EqualTo(Kind(7, isOmission: false)));
     }

@@ -30,7 +30,10 @@ internal sealed class StatusCommand() : RunsCommand("status", "Shows the progres
                 .. jobs.Count > 0 ? [$"{run.Record.Executor} jobs: {string.Join(", ", jobs)}"] : Array.Empty<string>(),
                 .. RemoteRun.Obstacles(run.Jobs),
                 .. run.IsAlive
-                    ? progress?.Active.Select(work => $"{ProgressDisplay.Unfinished(work.Fraction) * 100, 3:0}%  {work.Title}") ?? []
+                    ? progress?.Active.Select(work =>
+                        $"{ProgressDisplay.Unfinished(work.Fraction) * 100, 3:0}%  {work.Title}"
+                    )
+                        ?? []
                     : [],
                 .. run
                     .Jobs.Where(job => job.State == JobState.Failed)

@@ -28,7 +28,10 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
             return found;
         }
 
-        var suggestion = Spelling.Suggest(name.Text, [.. otherNames, .. catalog.Plugins.Where(Fits).Select(plugin => plugin.Name)]);
+        var suggestion = Spelling.Suggest(
+            name.Text,
+            [.. otherNames, .. catalog.Plugins.Where(Fits).Select(plugin => plugin.Name)]
+        );
         var hint = catalog.Failures.Count > 0 ? " It may be in a plugin file that did not load." : "";
         var wanted = contract is null ? null : PluginKind.Of(contract);
         problems.Add(

@@ -198,7 +198,7 @@ internal sealed class FinishedRun : IDisposable
     private Workflow Pruned()
     {
         var needed = new HashSet<string>();
-        for (var open = new Stack<string>([Step]); open.TryPop(out var name);)
+        for (var open = new Stack<string>([Step]); open.TryPop(out var name); )
         {
             var inputs = needed.Add(name) ? Document["steps"]![name]?["of"]?.OneOrMany : null;
             inputs?.ToList().ForEach(input => open.Push(input.Text));

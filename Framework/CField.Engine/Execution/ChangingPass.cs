@@ -158,7 +158,12 @@ internal sealed class ChangingPass
         catch (NotApplicableException reason)
         {
             var note = $"Left out: {reason.Message.TrimEnd('.')}.";
-            return new() { LeftOut = reason.Message, Notes = { note }, Omissions = { note } };
+            return new()
+            {
+                LeftOut = reason.Message,
+                Notes = { note },
+                Omissions = { note },
+            };
         }
     }
 

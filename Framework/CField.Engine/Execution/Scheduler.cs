@@ -28,7 +28,8 @@ internal sealed class WorkUnit(IReadOnlyList<PlannedTask> tasks, double seconds)
 
     /// <summary>How long it has made no progress, if that is far longer than all of it should take; else 0.</summary>
     public double StalledSeconds =>
-        Stopwatch.GetElapsedTime(lastAdvance).TotalSeconds is var quiet && quiet > Math.Max(LeastStallSeconds, 3 * Seconds)
+        Stopwatch.GetElapsedTime(lastAdvance).TotalSeconds is var quiet
+        && quiet > Math.Max(LeastStallSeconds, 3 * Seconds)
             ? quiet
             : 0;
 

@@ -24,9 +24,7 @@ internal sealed partial class Wording
 
         // The numbers in a failure, or in a list of samples, say what to look for and must stay as they are.
         var isLiteral =
-            remark.Severity == Severity.Failure
-            || remark.IsOmission
-            || text.AsSpan().ContainsAny(NumberGap, NamesGap);
+            remark.Severity == Severity.Failure || remark.IsOmission || text.AsSpan().ContainsAny(NumberGap, NamesGap);
         Kind = isLiteral ? text : NumberOrNames().Replace(text, match => Gap(match, remark.Names));
     }
 

@@ -53,7 +53,11 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
     private IEnumerable<WatchedFile> FilesPassedOn =>
         Kind.GivesSamples
             ? Files
-            : Recipe.Plugin.Parts.OfType<BoundPlugin>().Skip(1).SelectMany(method => method.Files).Concat(InheritedFiles);
+            : Recipe
+                .Plugin.Parts.OfType<BoundPlugin>()
+                .Skip(1)
+                .SelectMany(method => method.Files)
+                .Concat(InheritedFiles);
 
     /// <summary>What the plugin itself foretells, if it does.</summary>
     public Preview? OwnPreview { get; set; }

@@ -42,7 +42,7 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
     public HashSet<PlannedTask> WithInputs()
     {
         var needed = new HashSet<PlannedTask>();
-        for (var open = new Stack<PlannedTask>(Tasks); open.TryPop(out var task);)
+        for (var open = new Stack<PlannedTask>(Tasks); open.TryPop(out var task); )
         {
             if (needed.Add(task))
             {
@@ -70,7 +70,11 @@ internal static class Executors
         var problems = new Problems();
         var binder = new OptionBinder(catalog, problems);
         var known = catalog.OfKind(typeof(IExecutor)).Select(plugin => plugin.Name).ToList();
-        var info = binder.Find(new(NodeKind.String, new("executor"), name), typeof(IExecutor), HostSettings.LocalExecutor);
+        var info = binder.Find(
+            new(NodeKind.String, new("executor"), name),
+            typeof(IExecutor),
+            HostSettings.LocalExecutor
+        );
         problems.ThrowIfAny();
         foreach (var section in settings.Sections.Except(known, StringComparer.OrdinalIgnoreCase))
         {

@@ -195,7 +195,9 @@ internal sealed class RemoteRun(Study study, IExecutor executor, RunRequest requ
             request.Progress(Progress(folder, jobs));
             if (cancellation.WaitHandle.WaitOne(1000))
             {
-                request.Lines.Info("The jobs go on. The same command attaches to them again, and 'cfield cancel' stops them.");
+                request.Lines.Info(
+                    "The jobs go on. The same command attaches to them again, and 'cfield cancel' stops them."
+                );
                 cancellation.ThrowIfCancellationRequested();
             }
         }

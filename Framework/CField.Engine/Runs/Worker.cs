@@ -117,12 +117,7 @@ internal static class Worker
         return [.. result.Remarks.Where(remark => remark.Severity == Severity.Failure)];
     }
 
-    private static Dictionary<string, JobStatus> Statuses(
-        Study study,
-        RunFolder folder,
-        string executor,
-        RunLog log
-    )
+    private static Dictionary<string, JobStatus> Statuses(Study study, RunFolder folder, string executor, RunLog log)
     {
         try
         {

@@ -58,7 +58,9 @@ internal sealed class Hdf5Contents
             }
             else if (child.IsDataset || (child.IsGroup && ancestors.Length > MostDepth))
             {
-                var cause = child.IsDataset ? "is empty." : $"lies more than {MostDepth} groups deep. Save it higher up.";
+                var cause = child.IsDataset
+                    ? "is empty."
+                    : $"lies more than {MostDepth} groups deep. Save it higher up.";
                 DeadEnds.Add(new(prefix + link.Name, cause, MayBeGrid: child.IsGroup));
             }
             else if (child.IsGroup && !ancestors.Contains(address))

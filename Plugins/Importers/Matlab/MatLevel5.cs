@@ -5,7 +5,8 @@ namespace CField.Importers;
 /// <summary>
 /// One variable of MATLAB's -v6 and -v7 files: a tree of tagged elements, perhaps inside a zlib stream.
 /// </summary>
-internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compressed, List<UnreadArray> unread) : IDisposable
+internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compressed, List<UnreadArray> unread)
+    : IDisposable
 {
     public const int HeaderBytes = 128;
 
@@ -27,7 +28,7 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         using var file = new ByteReader(path);
         List<StoredArray> arrays = [];
         List<UnreadArray> unread = [];
-        for (long at = HeaderBytes, end = Limits.SizeOf(path); at < end;)
+        for (long at = HeaderBytes, end = Limits.SizeOf(path); at < end; )
         {
             var element = ReadTag(file, at, bigEndian);
             if (element.End > end)
@@ -89,7 +90,10 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         var flagsElement = Tag(matrix.Data);
         var flags = reader.Integer(flagsElement.Data, 4, bigEndian);
         var kind = flags & 0xff;
-        if (kind is not (CellClass or StructClass or (>= SparseClass and <= LastNumericClass)) || (flags & LogicalFlag) != 0)
+        if (
+            kind is not (CellClass or StructClass or (>= SparseClass and <= LastNumericClass))
+            || (flags & LogicalFlag) != 0
+        )
         {
             return [];
         }

@@ -45,7 +45,11 @@ internal static class PngFrames
                 }
 
                 compressed.Position = 0;
-                var pixels = (image with { Width = patch.Width, Height = patch.Height }).Decode(compressed, palette, transparent);
+                var pixels = (image with { Width = patch.Width, Height = patch.Height }).Decode(
+                    compressed,
+                    palette,
+                    transparent
+                );
                 var frame = Draw(canvas, image.Width, patch, pixels);
                 canvas = patch.Disposal switch
                 {

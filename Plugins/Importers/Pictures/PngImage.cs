@@ -53,7 +53,8 @@ internal sealed record PngImage(int Width, int Height, int Depth, int ColourType
                 {
                     values[row * Width + x + i * dx] =
                         IsTransparent(pixels[i], transparent) ? double.NaN
-                        : ColourType == Indexed ? Grey(palette.AsSpan(3 * (int)pixels[i], 3)) : pixels[i];
+                        : ColourType == Indexed ? Grey(palette.AsSpan(3 * (int)pixels[i], 3))
+                        : pixels[i];
                 }
 
                 (line, above) = (above, line);

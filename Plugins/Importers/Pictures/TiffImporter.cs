@@ -109,7 +109,9 @@ internal sealed class TiffImporter() : Importer("TIFF", ".tif", ".tiff")
         if (description.NoData is { } stated)
         {
             var marker = first.Type is { Kind: NumberKind.Float, Size: 4 } ? (float)stated : stated;
-            stack = stack.Map(frame => new(Array.ConvertAll(frame.Real, value => value == marker ? double.NaN : value)));
+            stack = stack.Map(frame =>
+                new(Array.ConvertAll(frame.Real, value => value == marker ? double.NaN : value))
+            );
         }
 
         var calibrated = stack.Map(frame => frame.Map(description.Calibrate)) with

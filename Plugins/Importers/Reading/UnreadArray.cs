@@ -12,7 +12,10 @@ internal sealed record UnreadArray(string Name, string Cause, bool MayBeGrid = t
     /// <summary>A reader lists only what it can read, so it gives the rest as attributes of its first array.</summary>
     public static List<StoredArray> Attach(List<StoredArray> arrays, IReadOnlyList<UnreadArray> unread)
     {
-        if (!arrays.Exists(array => array.Shape.Count(length => length > 1) >= 2) && unread.FirstOrDefault(one => one.MayBeGrid) is { } meant)
+        if (
+            !arrays.Exists(array => array.Shape.Count(length => length > 1) >= 2)
+            && unread.FirstOrDefault(one => one.MayBeGrid) is { } meant
+        )
         {
             throw new InputException(meant.ToString());
         }

@@ -74,7 +74,8 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
         }
     }
 
-    private static bool IsMisshapen(StoredArray array) => !ArrayFrames.IsGrid(array) && Limits.Product(array.Shape) != 1;
+    private static bool IsMisshapen(StoredArray array) =>
+        !ArrayFrames.IsGrid(array) && Limits.Product(array.Shape) != 1;
 
     private static UnreadArray Misshapen(StoredArray array) =>
         new(
@@ -147,7 +148,8 @@ internal sealed partial record ArrayChoice(IReadOnlyList<StoredArray> Arrays, st
     private static bool IsPattern(string name) => name.AsSpan().ContainsAny('*', '?');
 
     /// <summary>The arrays with this path, or else those whose path ends so, in any letter case.</summary>
-    private static List<StoredArray> Named(List<StoredArray> arrays, string name) => Named(arrays, array => array.Name, name);
+    private static List<StoredArray> Named(List<StoredArray> arrays, string name) =>
+        Named(arrays, array => array.Name, name);
 
     private static List<T> Named<T>(List<T> arrays, Func<T, string> pathOf, string name)
     {

@@ -49,7 +49,9 @@ internal sealed class Imprint : IAction
 
         // A phase that is too steep for the grid passes for a gentler one, so the field itself would not show it.
         var inCloud = (from x in shares from y in shares where HasAtoms(gas, x, y) select (x, y)).ToList();
-        var tooSteep = inCloud.Count(at => Slope(left + at.x * width, bottom + at.y * height) > gas.GreatestWaveNumber());
+        var tooSteep = inCloud.Count(at =>
+            Slope(left + at.x * width, bottom + at.y * height) > gas.GreatestWaveNumber()
+        );
         if (tooSteep > 0.1 * inCloud.Count)
         {
             warnings.Add(

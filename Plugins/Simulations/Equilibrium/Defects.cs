@@ -50,7 +50,9 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         AreThermalIn(gas)
             ?
             [
-                Invariant($"The box is {AspectRatio(gas.Box):G3} times as long as it is wide, so in equilibrium the phase ")
+                Invariant(
+                    $"The box is {AspectRatio(gas.Box):G3} times as long as it is wide, so in equilibrium the phase "
+                )
                     + "often winds along it. That lowers f_c and f_s below those of a 2D gas. For those, use a square 'box'.",
             ]
             : [];

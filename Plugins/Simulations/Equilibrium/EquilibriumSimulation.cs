@@ -63,7 +63,8 @@ internal sealed partial class EquilibriumSimulation : ISimulation, IPreviewable,
             Correction = ensemble.Correction,
         };
 
-    public IEnumerable<string> Doubts(StepResult result) => result.Gas is { } gas ? [.. ensemble.Doubts, .. CutoffDoubts.Of(gas), .. Defects.DoubtsOfShape(gas)] : [];
+    public IEnumerable<string> Doubts(StepResult result) =>
+        result.Gas is { } gas ? [.. ensemble.Doubts, .. CutoffDoubts.Of(gas), .. Defects.DoubtsOfShape(gas)] : [];
 
     public SimulationCost Cost() =>
         ensemble.Cost(

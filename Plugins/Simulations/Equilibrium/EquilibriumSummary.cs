@@ -97,7 +97,13 @@ internal sealed class EquilibriumSummary(
     /// Warns if N is not what was asked for; with <paramref name="allowForNoise"/>, only if it clearly is not.
     /// </summary>
     /// <exception cref="StepFailedException">N is so far off that this is another gas.</exception>
-    public void CheckAtoms(StepResult result, double wanted, bool allowForNoise, double allowed = AllowedMiss, string? remedy = null)
+    public void CheckAtoms(
+        StepResult result,
+        double wanted,
+        bool allowForNoise,
+        double allowed = AllowedMiss,
+        string? remedy = null
+    )
     {
         var miss = result.Find(Quantities.Atoms)!.Estimate / wanted - 1;
 
@@ -108,7 +114,9 @@ internal sealed class EquilibriumSummary(
         if (log.Count > 1 && miss.HasValue && factor > (isCertain ? FarMiss : WildMiss))
         {
             throw new StepFailedException(
-                Invariant($"the warm-up reached {wanted * (1 + miss.Value):G6} atoms, and not the {wanted:N0} asked for")
+                Invariant(
+                    $"the warm-up reached {wanted * (1 + miss.Value):G6} atoms, and not the {wanted:N0} asked for"
+                )
             );
         }
 
@@ -137,7 +145,11 @@ internal sealed class EquilibriumSummary(
             (SampleLog.FreeVortices, "free vortices"),
             (SampleLog.Current, "a persistent current"),
         ];
-        foreach (var (name, words) in defects.Where(defect => log[defect.Name].Value > DefectShare && !Defects.AreThermalIn(gas)))
+        foreach (
+            var (name, words) in defects.Where(defect =>
+                log[defect.Name].Value > DefectShare && !Defects.AreThermalIn(gas)
+            )
+        )
         {
             yield return Invariant($"{100 * log[name].Value:F0}% of the samples hold {words}, ")
                 + "which a superfluid this cold does not in equilibrium. "

@@ -259,7 +259,8 @@ internal sealed class Apparatus
     private Grid<double> PotentialOf(Setting setting, double milliseconds, double? top = null)
     {
         var (columns, rows) = source.Cloud is { Potential: var grid } ? (grid.Columns, grid.Rows) : Basis.ModelGrid();
-        return TrapOf(setting.Potential, top ?? CeilingOf(setting)).On(Basis.Box, columns, rows, milliseconds / units.Millisecond);
+        return TrapOf(setting.Potential, top ?? CeilingOf(setting))
+            .On(Basis.Box, columns, rows, milliseconds / units.Millisecond);
     }
 
     private double DepthIn(Grid<double> potential) =>

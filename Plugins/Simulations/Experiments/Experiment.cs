@@ -120,13 +120,18 @@ internal sealed class Experiment(
         // The source has checked its own potential.
         var start = plan.Starts.Of(source, 0);
         var millisecond = apparatus.Initial.Units.Millisecond;
-        foreach (var stage in plan.Schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage))
+        foreach (
+            var stage in plan.Schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage)
+        )
         {
             var (first, last) = (stage.First(), stage.Last());
             var trap = apparatus.TrapOf(first.To);
             var isNew = options.Potential is not null || !ReferenceEquals(trap.Parts, plan.Schedule.First.Potential);
             var times = (first.Start / millisecond, last.End / millisecond);
-            if ((isNew || trap.Moves) && PotentialSpacing.DoubtInMotion(trap, start, apparatus.Energy, times) is { } doubt)
+            if (
+                (isNew || trap.Moves)
+                && PotentialSpacing.DoubtInMotion(trap, start, apparatus.Energy, times) is { } doubt
+            )
             {
                 yield return $"{doubt} Give the source a finer 'spacing' or a higher 'cutoff'.";
             }

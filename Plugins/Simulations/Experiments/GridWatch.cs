@@ -34,7 +34,11 @@ internal static class GridWatch
         }
 
         var allowed = 5 * Notable + 2 * state[FirstClippedKey];
-        if (state[ClippedKey] == 0 && walls is var (potential, top) && ShareAbove(top, potential, state.Field!) > allowed)
+        if (
+            state[ClippedKey] == 0
+            && walls is var (potential, top)
+            && ShareAbove(top, potential, state.Field!) > allowed
+        )
         {
             state[ClippedKey] = 1;
         }

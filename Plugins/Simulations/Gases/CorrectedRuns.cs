@@ -43,6 +43,8 @@ internal static class CorrectedRuns
             _ => LongStep,
         };
         step *= (gas?.Units ?? Units.Rubidium87).Millisecond;
-        return parts.Any(part => part.Moves && part.Corners(start, Math.Min(end, start + MostSteps * step), step).Any());
+        return parts.Any(part =>
+            part.Moves && part.Corners(start, Math.Min(end, start + MostSteps * step), step).Any()
+        );
     }
 }

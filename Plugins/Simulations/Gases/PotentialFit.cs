@@ -38,7 +38,8 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
         var (onSites, between) = Sample(trap, box, sites, time: 0);
         var bottom = Math.Min(onSites.Values.Min(), between.Values.Min());
         var (level, tail) = (Math.Max(gas.Mu, bottom), Math.Max(gas.T, gas.Energy / 10));
-        double Density(double v) => Math.Max(level - v, 0) + tail * Math.Exp(-Math.Min(Math.Abs(level - v) / tail, 200)) / 2;
+        double Density(double v) =>
+            Math.Max(level - v, 0) + tail * Math.Exp(-Math.Min(Math.Abs(level - v) / tail, 200)) / 2;
 
         // A hard wall would count as a deep well, so its top is left out.
         var spacing = LatticeChoice.SpacingOf(box, sites);
@@ -46,7 +47,8 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
         var low = onSites.Map(v => Math.Min(v, top));
         var curvature = Mean(onSites.Map(Density), (y, x) =>
             (low[y, x - 1] - 2 * low[y, x] + low[y, x + 1]) / (low.Dx * low.Dx)
-            + (low[y - 1, x] - 2 * low[y, x] + low[y + 1, x]) / (low.Dy * low.Dy));
+            + (low[y - 1, x] - 2 * low[y, x] + low[y + 1, x]) / (low.Dy * low.Dy)
+        );
         var frequency = Math.Sqrt(Math.Max(0, curvature) / 2);
         var (error, spread) = ErrorOf(onSites, between, between.Map(Density), bottom, Math.Max(gas.Energy, frequency));
         return new(spacing, error, frequency, spread);
@@ -79,7 +81,13 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
     }
 
     // W, the part of V that the sites miss, shifts an energy E by ⟨W⟩ at first order and about ⟨W²⟩/2E at second.
-    private static (double Error, double Spread) ErrorOf(Grid<double> onSites, Grid<double> between, Grid<double> density, double bottom, double energy)
+    private static (double Error, double Spread) ErrorOf(
+        Grid<double> onSites,
+        Grid<double> between,
+        Grid<double> density,
+        double bottom,
+        double energy
+    )
     {
         double Felt(double v) => Saturation * Math.Tanh((v - bottom) / (Saturation * energy));
 
@@ -97,20 +105,33 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
         var result = new double[grid.Values.Length];
         foreach (var node in nodes)
         {
-            var weight = nodes.Where(other => other != node).Aggregate(1.0, (w, other) => w * (shift - other) / (node - other));
+            var weight = nodes
+                .Where(other => other != node)
+                .Aggregate(1.0, (w, other) => w * (shift - other) / (node - other));
             for (var i = (Reach - 1) * stride; i < result.Length - Reach * stride; i++)
             {
                 result[i] += weight * grid.Values[i + node * stride];
             }
         }
 
-        return grid with { Values = result };
+        return grid with
+        {
+            Values = result,
+        };
     }
 
-    private static (Grid<double> OnSites, Grid<double> Between) Sample(Trap trap, Box box, LatticeSize sites, double time)
+    private static (Grid<double> OnSites, Grid<double> Between) Sample(
+        Trap trap,
+        Box box,
+        LatticeSize sites,
+        double time
+    )
     {
         var onSites = trap.On(box, sites.Columns, sites.Rows, time);
-        var shifted = trap with { Parts = [.. trap.Parts.Select(part => new Shifted(part, ShiftX * onSites.Dx, ShiftY * onSites.Dy))] };
+        var shifted = trap with
+        {
+            Parts = [.. trap.Parts.Select(part => new Shifted(part, ShiftX * onSites.Dx, ShiftY * onSites.Dy))],
+        };
         return (onSites, shifted.On(box, sites.Columns, sites.Rows, time));
     }
 
@@ -119,6 +140,12 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
         public bool Moves => part.Moves;
 
         public double[] On(PotentialPoints points) =>
-            part.On(points with { X = Array.ConvertAll(points.X, x => x + dx), Y = Array.ConvertAll(points.Y, y => y + dy) });
+            part.On(
+                points with
+                {
+                    X = Array.ConvertAll(points.X, x => x + dx),
+                    Y = Array.ConvertAll(points.Y, y => y + dy),
+                }
+            );
     }
 }

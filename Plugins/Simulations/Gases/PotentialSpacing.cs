@@ -3,7 +3,8 @@ namespace CField.Simulations;
 /// <summary>Makes a spacing follow a potential, or says that it does not. All is in working units.</summary>
 internal static class PotentialSpacing
 {
-    public const string Warning = "The grid is too coarse for the potential, which has finer features than it can hold.";
+    public const string Warning =
+        "The grid is too coarse for the potential, which has finer features than it can hold.";
 
     /// <summary>The points along a side of a probe that no optical lattice is likely to be in step with.</summary>
     public const int UnevenPoints = 127;
@@ -98,6 +99,7 @@ internal static class PotentialSpacing
             Math.Min(Math.Abs(here - before), Math.Abs(after - here)) * length > Math.PI;
 
         return PotentialFit.Mean(density, (y, x) =>
-            IsSteep(v[y, x - 1], v[y, x], v[y, x + 1]) || IsSteep(v[y - 1, x], v[y, x], v[y + 1, x]) ? 1 : 0);
+            IsSteep(v[y, x - 1], v[y, x], v[y, x + 1]) || IsSteep(v[y - 1, x], v[y, x], v[y + 1, x]) ? 1 : 0
+        );
     }
 }

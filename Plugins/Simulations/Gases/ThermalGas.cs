@@ -44,7 +44,8 @@ internal sealed class ThermalGas
 
         // In a very cold gas the measurement would take very long, only to end below the least cutoff.
         var least = Limits.LeastCutoff(options.Side);
-        var isTooCold = options is { Cutoff: null, CutoffRule: OccupationCutoff rule } && rule.Guess(Target) < least / 2;
+        var isTooCold =
+            options is { Cutoff: null, CutoffRule: OccupationCutoff rule } && rule.Guess(Target) < least / 2;
         state[CutoffKey] ??= options.Cutoff
             ?? (isTooCold ? least : Math.Max(options.CutoffRule.Choose(Target, checkpoint), least));
         return ModeBasis.Circle(options.Side, state[CutoffKey]!.Value);

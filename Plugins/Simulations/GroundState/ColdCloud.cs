@@ -44,11 +44,14 @@ internal sealed class ColdCloud
         // The projected model's usual cutoff is that of a somewhat coarser lattice.
         var healingLength = 1 / Math.Sqrt(Depth);
         var usualCutoff = Math.Max(CutoffTimesHealingLength / healingLength, Limits.LeastCutoff(Box));
-        var usual = IsLattice() ? LatticeChoice.Spacing(temperature: 0, Depth) : LatticeChoice.EquivalentSpacing(usualCutoff);
+        var usual = IsLattice()
+            ? LatticeChoice.Spacing(temperature: 0, Depth)
+            : LatticeChoice.EquivalentSpacing(usualCutoff);
         var given = options.Cutoff is { } cutoff ? LatticeChoice.EquivalentSpacing(cutoff) : options.Spacing;
-        var (spacing, fit) = trap.Parts.Count > 0
-            ? PotentialSpacing.Choose(trap, Box, given, usual, (Level, 0, Depth))
-            : (given ?? usual, default);
+        var (spacing, fit) =
+            trap.Parts.Count > 0
+                ? PotentialSpacing.Choose(trap, Box, given, usual, (Level, 0, Depth))
+                : (given ?? usual, default);
         var isRefined = given is null && spacing < usual;
         if (isRefined)
         {

@@ -13,7 +13,8 @@ namespace CField.Simulations;
 /// </summary>
 /// <param name="dynamics">The equation.</param>
 /// <param name="cloud">N or μ, whichever is fixed, and about μ − min V, the scale of energies.</param>
-internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? ChemicalPotential, double Depth) cloud) : IDisposable
+internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? ChemicalPotential, double Depth) cloud)
+    : IDisposable
 {
     private const int MostIterations = 20_000;
 

@@ -39,7 +39,12 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
         inputs.Count == 0
-            ? new() { Gas = cloud.RoughGas(), Pictures = PotentialPictures.Of(cloud.Trap, cloud.Box), Correction = cloud.FollowsPotential ? CorrectedRuns.Potential : null }
+            ? new()
+            {
+                Gas = cloud.RoughGas(),
+                Pictures = PotentialPictures.Of(cloud.Trap, cloud.Box),
+                Correction = cloud.FollowsPotential ? CorrectedRuns.Potential : null,
+            }
             : throw new InputException("a ground state starts from no other step, so it takes no \"of\"", "of");
 
     // The search takes seconds, so one that is interrupted starts again.
@@ -108,7 +113,8 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     private Dynamics DynamicsOn(ModeBasis basis) =>
         new(basis, cloud.Species.Coupling) { Units = cloud.Species.Units, Trap = cloud.Trap };
 
-    private EnergyDescent Descent(ModeBasis basis) => new(DynamicsOn(basis), (cloud.Atoms, cloud.ChemicalPotential, cloud.Depth));
+    private EnergyDescent Descent(ModeBasis basis) =>
+        new(DynamicsOn(basis), (cloud.Atoms, cloud.ChemicalPotential, cloud.Depth));
 
     private void DescribeGrid(ModeBasis basis, StepResult result)
     {
@@ -156,7 +162,11 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         // The energy may be right on a grid that is too coarse for a vortex core or for sound.
         var pitch = cloud.Sites is { } sites ? Spacing(sites) : 2 / Cutoff;
         var healingLength = 1 / Math.Sqrt(cloud.Depth);
-        if (pitch > 1.5 * healingLength || ErrorOfGrid(field, state) > Unresolved || ZoneEdge.Share(field) > ZoneEdge.Notable)
+        if (
+            pitch > 1.5 * healingLength
+            || ErrorOfGrid(field, state) > Unresolved
+            || ZoneEdge.Share(field) > ZoneEdge.Notable
+        )
         {
             var remedy = field.Basis.IsLattice ? "a smaller 'spacing'" : "a higher 'cutoff'";
             result.Warnings.Add($"The grid is too coarse for this cloud or its potential. Give {remedy}.");

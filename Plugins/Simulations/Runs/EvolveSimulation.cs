@@ -50,7 +50,8 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         var known = inputs is [var only] ? only.Gas : null;
 
         // Its own cutoff may be lower than the source's.
-        var modes = known is null || options.Cutoff is null ? known : known with { Lattice = null, Cutoff = options.Cutoff };
+        var modes =
+            known is null || options.Cutoff is null ? known : known with { Lattice = null, Cutoff = options.Cutoff };
         var corners = (CorrectedRuns.Corners, CorrectedRuns.HaveCorners(options.Potential, modes, 0, options.Duration));
         if (known is not { } source)
         {
@@ -122,7 +123,13 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             .Add("E_C [nK]", prepared[SampleLog.Energy]!.Value * species.Units.Nanokelvin);
 
         DescribeMotion(prepared, species, given.Gas, result);
-        CheckResolution(IsLattice ? given.OnLattice() : given.Project(options.Cutoff), field, species, given.Gas, result);
+        CheckResolution(
+            IsLattice ? given.OnLattice() : given.Project(options.Cutoff),
+            field,
+            species,
+            given.Gas,
+            result
+        );
         species.Describe(result);
         if (GivenField.AssumesRubidium(given.Gas, options))
         {
@@ -196,7 +203,9 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
 
     private void CheckResolution(ModeField first, ModeField last, Species species, Gas source, StepResult result)
     {
-        var remedy = IsLattice ? "Give the field on a finer grid." : "Give the field on a finer grid, or raise 'cutoff'.";
+        var remedy = IsLattice
+            ? "Give the field on a finer grid."
+            : "Give the field on a finer grid, or raise 'cutoff'.";
         var hasSpread =
             options.Temperature is null or 0
             && ZoneEdge.Share(last) > Math.Max(ZoneEdge.Notable, 10 * ZoneEdge.Share(first));
@@ -208,7 +217,10 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         // About μ − min V, or T: twice the energy of an atom without the potential.
         var energy = 2 * first.Energy(species.Coupling) / first.Norm();
         var times = (0, options.Duration / species.Units.Millisecond);
-        if (TrapOf(species.Units, source) is { } trap && PotentialSpacing.DoubtInMotion(trap, first, energy, times) is { } doubt)
+        if (
+            TrapOf(species.Units, source) is { } trap
+            && PotentialSpacing.DoubtInMotion(trap, first, energy, times) is { } doubt
+        )
         {
             result.Warnings.Add($"{doubt} {remedy}");
         }

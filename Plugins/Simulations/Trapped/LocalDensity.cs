@@ -59,9 +59,7 @@ internal sealed class LocalDensity(Trap trap, double temperature, double couplin
 
         var found = TrapExtent.Find(trap, TopOfCloud);
         isQuantum = byZeroPoint;
-        return found is { } core
-            ? new(RoundUp(core.Width + 2 * margin), RoundUp(core.Height + 2 * margin))
-            : null;
+        return found is { } core ? new(RoundUp(core.Width + 2 * margin), RoundUp(core.Height + 2 * margin)) : null;
     }
 
     /// <summary>

@@ -23,7 +23,9 @@ internal sealed class LowestLevel
         var (basis, (columns, rows)) = (dynamics.Basis, dynamics.Basis.ModelGrid());
         var depth = Math.Max(setup.Depth, setup.ZeroPointEnergy);
         var peak = atoms is null ? Math.Sqrt(depth / dynamics.Coupling) : 1;
-        var guess = setup.Trap.On(basis.Box, columns, rows).Map(v => (Complex)(peak * Math.Exp((setup.Bottom - v) / depth)));
+        var guess = setup
+            .Trap.On(basis.Box, columns, rows)
+            .Map(v => (Complex)(peak * Math.Exp((setup.Bottom - v) / depth)));
 
         using var descent = new EnergyDescent(dynamics, (atoms, atoms is null ? setup.FirstMu : null, depth));
         var ground = descent.Run(guess.ToModes(basis), Tolerance, _ => stop.ThrowIfCancellationRequested());
@@ -95,8 +97,13 @@ internal sealed class LowestLevel
     }
 
     private Complex Overlap(ModeField field) =>
-        shape.Amplitudes.Zip(field.Amplitudes).Aggregate(Complex.Zero, (sum, c) => sum + Complex.Conjugate(c.First) * c.Second);
+        shape
+            .Amplitudes.Zip(field.Amplitudes)
+            .Aggregate(Complex.Zero, (sum, c) => sum + Complex.Conjugate(c.First) * c.Second);
 
     private ModeField Plus(ModeField field, Complex amplitude) =>
-        field with { Amplitudes = [.. field.Amplitudes.Zip(shape.Amplitudes, (c, phi) => c + amplitude * phi)] };
+        field with
+        {
+            Amplitudes = [.. field.Amplitudes.Zip(shape.Amplitudes, (c, phi) => c + amplitude * phi)],
+        };
 }

@@ -54,7 +54,11 @@ internal sealed partial class TrappedEnsemble
     public override Dictionary<string, double> Log(SampleLog log, ChainState state)
     {
         var numbers = log.Of(state);
-        if (Species.Coupling == 0 && Options.Integrator.Kind == IntegratorKind.MonteCarlo && state[CondensedKey] is { } condensed)
+        if (
+            Species.Coupling == 0
+            && Options.Integrator.Kind == IntegratorKind.MonteCarlo
+            && state[CondensedKey] is { } condensed
+        )
         {
             numbers[SampleLog.Number] = Level.Rest(state.Field!).Norm() + condensed;
         }
@@ -99,11 +103,14 @@ internal sealed partial class TrappedEnsemble
         var rest = means.Atoms - before + OtherAtoms(state);
         var cField = state.Memory[CFieldKey];
         var meanField = ThermalAtomsOf(state)
-            .Select((atoms, i) => atoms.MeanField + 2 * Species.Coupling * (cField[i] - before * Level.Density.Values[i]));
+            .Select(
+                (atoms, i) => atoms.MeanField + 2 * Species.Coupling * (cField[i] - before * Level.Density.Values[i])
+            );
         var (level, slope) = (Level.Energy + Level.Mean(meanField), SlopeOfRest(before));
 
         double MuFor(double condensed) => level - Level.GapFor(condensed);
-        double Excess(double log) => Math.Asinh((Math.Exp(log) + rest + slope * (MuFor(Math.Exp(log)) - mu)) / wanted - 1);
+        double Excess(double log) =>
+            Math.Asinh((Math.Exp(log) + rest + slope * (MuFor(Math.Exp(log)) - mu)) / wanted - 1);
 
         var after = Math.Exp(Bisection.FindRoot(Excess, -30, 30, 1e-8));
         (state[CondensedKey], state[MuKey]) = (after, MuFor(after));

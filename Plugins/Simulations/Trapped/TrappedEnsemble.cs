@@ -58,7 +58,10 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
 
     public override IEnumerable<string> Doubts =>
         setup.Fit.IsCoarse && Options.SpacingFactor == 1
-            ? [$"{PotentialSpacing.Warning} Give {(Model == FieldModel.Lattice ? "a finer 'spacing'" : "a higher 'cutoff'")}."]
+            ?
+            [
+                $"{PotentialSpacing.Warning} Give {(Model == FieldModel.Lattice ? "a finer 'spacing'" : "a higher 'cutoff'")}.",
+            ]
             : [];
 
     private ModeBasis Basis => field ??= resolution.Basis();
@@ -92,7 +95,8 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
             Context.Progress(Stages[..stage].Sum() / (double)Stages.Sum());
             var (means, density) = RunRound(rounds, state, Stretched(Stages[stage]));
             state.Memory[CFieldKey] = density;
-            var miss = setup.Atoms is not { } wanted ? 0
+            var miss =
+                setup.Atoms is not { } wanted ? 0
                 : IsNearlyIdeal ? FillLowestLevel(wanted, means, state)
                 : TowardAtoms(wanted, means, state);
             state[StageKey] += Math.Abs(miss) < RoughMiss || rounds.Done >= MostRounds ? 1 : 0;
@@ -246,7 +250,10 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         var relaxation = Stretched(rounds.Done == 0 ? SmallBox.Relaxation : 6);
         var means = rounds.Run(DynamicsOf(state), relaxation, updates, AddDensity);
         state.Memory.Remove(SumKey);
-        return (means, condensed is { } atoms ? [.. sum.Zip(Level.Density.Values, (n, share) => n + atoms * share)] : sum);
+        return (
+            means,
+            condensed is { } atoms ? [.. sum.Zip(Level.Density.Values, (n, share) => n + atoms * share)] : sum
+        );
     }
 
     // One step of Newton's method in μ. It returns the relative miss of N before the step.

@@ -17,7 +17,10 @@ internal sealed class UnevenFrameTests
         var table = result.Tables.Single(one => one.Name == "msd");
         var lags = table.Find("lag").Values();
         Assert.That(lags, Has.Length.GreaterThan(2));
-        Assert.That(table.Find("msd").Values(), Is.EqualTo(lags.Select(lag => Math.Pow(Speed * lag, 2))).Within(5).Percent);
+        Assert.That(
+            table.Find("msd").Values(),
+            Is.EqualTo(lags.Select(lag => Math.Pow(Speed * lag, 2))).Within(5).Percent
+        );
         Assert.That(result.Warnings, isWarned ? Has.One.Contains("unevenly") : Is.Empty);
 
         var lifetime = result.Tables.Single(one => one.Name == "lifetimes").Find("lifetime").Values().Single();
@@ -32,11 +35,19 @@ internal sealed class UnevenFrameTests
     {
         var gas = new Gas(Box.Square(32)) { Periodic = false };
         var frames = times
-            .Select((time, index) => new Sample(gas, index)
-            {
-                Time = time / gas.Units.Millisecond,
-                Grid = Planted.Field(gas.Box, 64, 64, Planted.Cores(1, new Vortex(8.1 + Speed * time, 12.2, 1))),
-            })
+            .Select(
+                (time, index) =>
+                    new Sample(gas, index)
+                    {
+                        Time = time / gas.Units.Millisecond,
+                        Grid = Planted.Field(
+                            gas.Box,
+                            64,
+                            64,
+                            Planted.Cores(1, new Vortex(8.1 + Speed * time, 12.2, 1))
+                        ),
+                    }
+            )
             .ToList();
         var tracks = new VortexTracks(new());
         var averages = Averages.Of([frames[0]], (_, into) => tracks.Measure(new(frames, frames.Count), into));

@@ -61,7 +61,11 @@ internal sealed class VortexObservableTests
     [TestCase(0.05, 0, true)]
     [TestCase(1, 0, false)]
     [TestCase(0.05, 0.1, false)]
-    public void Vortices_in_thin_gas_are_warned_of_until_the_threshold_is_raised(double thin, double raised, bool isWarned)
+    public void Vortices_in_thin_gas_are_warned_of_until_the_threshold_is_raised(
+        double thin,
+        double raised,
+        bool isWarned
+    )
     {
         Vortex[] planted =
         [
@@ -71,7 +75,8 @@ internal sealed class VortexObservableTests
         ];
         var cores = Planted.Cores(0.3, planted);
         var field = Planted.Field(Side50, 128, 128, (x, y) =>
-            cores(x, y) * Math.Sqrt(double.Lerp(1, thin, (1 + Math.Tanh(x - 25)) / 2)));
+            cores(x, y) * Math.Sqrt(double.Lerp(1, thin, (1 + Math.Tanh(x - 25)) / 2))
+        );
         var count = new VortexCount(raised > 0 ? new() { Threshold = raised } : new());
         var result = Planted.Run(count, Planted.Sample(field, periodic: false));
         Assert.That(result.Find("N_v").Estimate.Value, Is.EqualTo(raised > 0 ? 0 : 16));

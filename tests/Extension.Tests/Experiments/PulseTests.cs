@@ -40,13 +40,20 @@ internal sealed class PulseTests : ExperimentFixture
 
     [TestCase("lattice", Square, "", TestName = "A square pulse between two split steps has its area")]
     [TestCase("projected", Square, "", TestName = "A square pulse between two Runge-Kutta steps has its area")]
-    [TestCase("projected", Square, "\"damping\": 1e-6,", TestName = "A square pulse between two damped steps has its area")]
+    [TestCase(
+        "projected",
+        Square,
+        "\"damping\": 1e-6,",
+        TestName = "A square pulse between two damped steps has its area"
+    )]
     [TestCase("lattice", Triangle, "", TestName = "A smooth scheduled pulse has its area")]
     [TestCase("lattice", Gaussian, "", TestName = "A pulse in a formula has its area on a lattice")]
     [TestCase("projected", Gaussian, "", TestName = "A pulse in a formula has its area inside a cutoff")]
     public void A_pulse_has_its_area(string model, string pulse, string damping)
     {
-        var result = Run(Cloud(model) + Shots($$"""{ "duration": "4 ms", {{damping}} "potential": [{{Trap}}, {{pulse}}] }"""));
+        var result = Run(
+            Cloud(model) + Shots($$"""{ "duration": "4 ms", {{damping}} "potential": [{{Trap}}, {{pulse}}] }""")
+        );
         Assert.That(Read("cloud")["x_um"][^1], Is.EqualTo(Swing(2, 4 - 1.305)).Within(0.5).Percent);
         Assert.That(result.Warnings(), Is.Empty);
     }
@@ -69,7 +76,9 @@ internal sealed class PulseTests : ExperimentFixture
     [TestCase("\"ceiling\": \"500 nK\",", true)]
     public void A_strong_pulse_is_not_cut_off_unless_that_is_asked_for(string ceiling, bool isCut)
     {
-        var result = Run(Cloud() + Shots(Push(2000, 0.001) + $$""", { "duration": "3 ms", "potential": {{Trap}} }""", ceiling));
+        var result = Run(
+            Cloud() + Shots(Push(2000, 0.001) + $$""", { "duration": "3 ms", "potential": {{Trap}} }""", ceiling)
+        );
         var share = Read("cloud")["x_um"][^1] / Swing(2, 3.0005);
         Assert.That(share, isCut ? Is.LessThan(0.9) : Is.EqualTo(1).Within(0.005));
         Assert.That(result.Warnings(), isCut ? Does.Contain("Raise 'ceiling'") : Is.Empty);
@@ -82,7 +91,8 @@ internal sealed class PulseTests : ExperimentFixture
     [Test]
     public void So_is_an_imprint() =>
         Assert.That(
-            Run(Cloud() + Shots("""{ "do": { "use": "imprint", "phase": "16*x" }, "duration": "0.1 ms" }""")).Warnings(),
+            Run(Cloud() + Shots("""{ "do": { "use": "imprint", "phase": "16*x" }, "duration": "0.1 ms" }"""))
+                .Warnings(),
             Does.Contain("too steep")
         );
 
@@ -91,7 +101,9 @@ internal sealed class PulseTests : ExperimentFixture
     public void A_stage_whose_lattice_of_light_is_finer_than_the_grid_is_warned_of(string spacing, bool isWarned)
     {
         var light = """{ "use": "optical-lattice", "depth": "300 nK", "spacing": "0.5 um", "angles": ["0 deg"] }""";
-        var result = Run($$"""{{Uniform("4 um", spacing)}}, {{Shots($$"""{ "duration": "0.02 ms", "potential": {{light}} }""")}}""");
+        var result = Run(
+            $$"""{{Uniform("4 um", spacing)}}, {{Shots($$"""{ "duration": "0.02 ms", "potential": {{light}} }""")}}"""
+        );
         Assert.That(result.Warnings(), isWarned ? Does.Contain("too coarse for the potential") : Is.Empty);
     }
 
@@ -126,10 +138,17 @@ internal sealed class PulseTests : ExperimentFixture
     [Test]
     public void A_vortex_outside_the_cloud_leaves_it_whole()
     {
-        Run(Cloud() + Shots("""{ "do": { "use": "add-vortices", "vortices": [{ "at": ["9 um", "0 um"] }] } }, { "duration": "0.1 ms" }"""));
+        Run(
+            Cloud()
+                + Shots(
+                    """{ "do": { "use": "add-vortices", "vortices": [{ "at": ["9 um", "0 um"] }] } }, { "duration": "0.1 ms" }"""
+                )
+        );
         Assert.That(Read("cloud")["x_um"][0], Is.Zero.Within(0.03));
     }
 
     private static string Push(double force, double length) =>
-        Invariant($$"""{ "duration": "{{length}} ms", "potential": [{{Trap}}, { "use": "formula", "value": "-{{force}}*x" }] }""");
+        Invariant(
+            $$"""{ "duration": "{{length}} ms", "potential": [{{Trap}}, { "use": "formula", "value": "-{{force}}*x" }] }"""
+        );
 }

@@ -25,7 +25,9 @@ internal sealed class TrappedRangeTests : ExperimentFixture
             Enumerable.Range(0, 2000).Sum(level => (level + 1) / (Math.Exp((level * Quantum + gap) / nanokelvin) - 1));
 
         var gap = Brent.FindRoot(gap => Atoms(gap) - atoms, 1e-6, 10, 1e-10);
-        var result = Run(InTrap(Invariant($""" "g": {g}, "atoms": {atoms}, "temperature": "{nanokelvin} nK", "samples": 150 """)));
+        var result = Run(
+            InTrap(Invariant($""" "g": {g}, "atoms": {atoms}, "temperature": "{nanokelvin} nK", "samples": 150 """))
+        );
         var (mu, found) = (result.Value("mu"), result.Value("N"));
         Assert.That(mu.Error, Is.LessThan(0.15 * gap));
         Assert.That(Quantum - mu.Value, Is.EqualTo(gap).Within(4 * mu.Error + 0.03 * gap));
@@ -57,7 +59,9 @@ internal sealed class TrappedRangeTests : ExperimentFixture
         var recoil = Math.Pow(Math.PI / 0.5, 2) / 2 * Nanokelvin;
         var q = 300 / (4 * recoil);
         var bottom = 150 + recoil * (-q * q / 2 + 7 * Math.Pow(q, 4) / 128 - 29 * Math.Pow(q, 6) / 2304);
-        var result = Run($$""" "gas": { "use": "{{step}}", "g": 0, "density": "50 /um^2", "box": "2 um", "potential": {{Stripes}} {{options}} } """);
+        var result = Run(
+            $$""" "gas": { "use": "{{step}}", "g": 0, "density": "50 /um^2", "box": "2 um", "potential": {{Stripes}} {{options}} } """
+        );
         Assert.That(result.Value("mu").Value, Is.EqualTo(bottom).Within(0.2));
         Assert.That(result.Warnings(), Does.Not.Contain("coarse"));
     }
