@@ -3,7 +3,11 @@ namespace CField.Tests;
 /// <summary>Neither another array nor a format's filler passes for the data. Data/make_unread.py wrote the files.</summary>
 internal sealed class UnreadDataTests : SourceTest
 {
-    [TestCaseSource(nameof(Named), ["psi-*"])]
+    private static IEnumerable<string> Unreadable => Named("psi-*");
+
+    private static IEnumerable<string> WithGaps => Named("gap-*");
+
+    [TestCaseSource(nameof(Unreadable))]
     public void A_psi_that_cannot_be_read_is_refused_by_name(string name)
     {
         var options = FieldsOf(Fixture("unread/" + name));
@@ -26,7 +30,7 @@ internal sealed class UnreadDataTests : SourceTest
         Assert.That(Load(options with { Dataset = "initial" }).Warnings, Does.Not.Contain("final"));
     }
 
-    [TestCaseSource(nameof(Named), ["gap-*"])]
+    [TestCaseSource(nameof(WithGaps))]
     public void A_filler_is_refused_unless_the_region_leaves_it_out(string name)
     {
         var options = ImagesOf(Fixture("unread/" + name));
