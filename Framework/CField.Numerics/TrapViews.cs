@@ -7,16 +7,7 @@ public static class TrapViews
     /// <param name="gas">The gas.</param>
     /// <param name="instead">The measurement to use in a trap.</param>
     /// <exception cref="NotApplicableException">The gas has a potential.</exception>
-    public static void RequireUniform(this Gas gas, string instead)
-    {
-        // A gas that was uniform before an experiment disturbed it still counts as uniform.
-        if (gas.Cloud is { Potential.Values: var potential } && potential.Min() != potential.Max())
-        {
-            throw new NotApplicableException(
-                $"it assumes a uniform gas, and this one is in a potential. Use '{instead}'"
-            );
-        }
-    }
+    public static void RequireUniform(this Gas gas, string instead) => gas.Require(Assumptions.Uniform, instead);
 
     /// <summary>
     /// The total density in 1/µm²: |ψ|² + n_I, or an image's values. With a potential it lies on the grid of

@@ -32,6 +32,9 @@ public enum Abilities
 
     /// <summary>A <see cref="LossTerm"/>.</summary>
     Loss = 128,
+
+    /// <summary>A gas that is given by its <see cref="EquilibriumTarget.ChemicalPotential"/>.</summary>
+    ChemicalPotential = 256,
 }
 
 /// <summary>Refuses methods that would pass over a part of the problem in silence.</summary>
@@ -65,10 +68,10 @@ public static class AbilityChecks
             Abilities.Damping => "a stage's 'damping'. Give it a rate of its own, or choose another",
             Abilities.Terms => "the equation's 'terms', as hmc, split-step and spgpe can. Choose another",
             Abilities.MovingTerms => "'terms' that change in time. Choose another",
+            Abilities.ChemicalPotential => "a gas at a given chemical potential. Choose another",
             Abilities.Loss => "a loss of atoms. Choose another",
             _ => "a coupling that changes in time. Choose another",
         };
-        var declared = Attribute.GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute;
-        throw new InputException($"'{declared?.Name ?? plugin.GetType().Name}' cannot handle {what} {option}", option);
+        throw new InputException($"'{PluginAttribute.NameOf(plugin)}' cannot handle {what} {option}", option);
     }
 }

@@ -18,6 +18,15 @@ public sealed record EquilibriumTarget(
 {
     /// <summary>The length of the warm-up, as a multiple of the usual one.</summary>
     public double WarmUp { get; init; } = 1;
+
+    /// <summary>The whole gas's μ, if that is what is given. <see cref="Density"/> is then only a guess.</summary>
+    public double? ChemicalPotential { get; init; }
+
+    /// <summary>The external potential. <see cref="Density"/> is then the mean over the box.</summary>
+    public Trap? Trap { get; init; }
+
+    /// <summary>The equation's further terms.</summary>
+    public IReadOnlyList<EquationTerm> Terms { get; init; } = [];
 }
 
 /// <summary>Chooses the cutoff when a workflow says <c>auto</c>.</summary>
@@ -38,6 +47,12 @@ public interface ICutoffRule
 /// <summary>Makes the field from which sampling starts.</summary>
 public interface IInitialState
 {
+    /// <summary>
+    /// What it can handle beyond the uniform, projected model at a given density. In a potential it makes only the
+    /// first field and μ, and the I-region is then brought to self-consistency.
+    /// </summary>
+    Abilities Abilities => Abilities.None;
+
     /// <summary>
     /// Refuses a gas that the method cannot prepare. It runs while the workflow is checked, so it must be quick.
     /// </summary>

@@ -43,6 +43,16 @@ public sealed class PluginAttribute(string name, string description) : Attribute
     /// mention.
     /// </summary>
     public string? Gives { get; set; }
+
+    /// <summary>What a measurement or a fit takes for granted. It is left out, with a warning, for any other gas.</summary>
+    public Assumptions Assumes { get; set; }
+
+    /// <summary>The plugin to suggest for a gas in a potential, if this one assumes a uniform gas.</summary>
+    public string? Instead { get; set; }
+
+    /// <summary>What a workflow calls a plugin.</summary>
+    public static string NameOf(object plugin) =>
+        (GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute)?.Name ?? plugin.GetType().Name;
 }
 
 /// <summary>Asks for another plugin by name, with its default options, as a constructor parameter.</summary>

@@ -34,17 +34,52 @@ public sealed record Gas(Box Box)
     [JsonIgnore]
     public IReadOnlyList<EquationTerm> Terms { get; init; } = [];
 
+    /// <summary>What the terms add to g for the longest waves, at the gas's typical density.</summary>
+    public double CouplingOfTerms { get; init; }
+
+    /// <summary>∂μ/∂n of a condensate, which is g in the plain gas. It sets the healing length.</summary>
+    [JsonIgnore]
+    public double? EffectiveCoupling => Coupling + CouplingOfTerms;
+
     /// <summary>The temperature.</summary>
     public double? Temperature { get; init; }
 
-    /// <summary>The c-field's chemical potential μ_C.</summary>
+    /// <summary>The c-field's chemical potential μ_C. The whole gas's is <see cref="Mu"/>.</summary>
     public double? ChemicalPotential { get; init; }
+
+    /// <summary>What terms and excited axial levels add to a uniform gas's μ − μ_C, beyond 2g·n_I.</summary>
+    public double MuShift { get; init; }
+
+    /// <summary>
+    /// The whole gas's chemical potential, μ = μ_C + 2g·n_I. A trapped c-field feels 2g·n_I(x) as a potential, so
+    /// there the two are the same.
+    /// </summary>
+    [JsonIgnore]
+    public double? Mu =>
+        Cloud?.IRegionDensity is null
+            ? ChemicalPotential + 2 * (Coupling ?? 0) * IRegionDensity + MuShift
+            : ChemicalPotential;
 
     /// <summary>The cutoff K in 1/µm.</summary>
     public double? Cutoff { get; init; }
 
     /// <summary>The lattice, in the lattice model, which has no <see cref="Cutoff"/>.</summary>
     public LatticeSize? Lattice { get; init; }
+
+    /// <summary>The modes of the field; null for a user's own grid. Building them takes time.</summary>
+    public ModeBasis? Basis() =>
+        Lattice is var (columns, rows) ? ModeBasis.Lattice(Box, columns, rows)
+        : Cutoff is { } cutoff ? ModeBasis.Circle(Box, cutoff)
+        : null;
+
+    /// <summary>The same gas in other modes.</summary>
+    public Gas In(ModeBasis basis) => this with { Box = basis.Box, Cutoff = basis.Cutoff, Lattice = basis.Sites };
+
+    /// <summary>
+    /// The potential of a gas in an experiment, to be taken at a sample's time; else null. It is not stored.
+    /// </summary>
+    [JsonIgnore]
+    public Trap? Trap { get; init; }
 
     /// <summary>
     /// The trap and the cloud in it; null without a potential. Densities here are then means over the box.
@@ -76,6 +111,9 @@ public sealed record Gas(Box Box)
             Cutoff = null,
             CFieldDensity = periodic ? Density : null,
             IRegionDensity = 0,
+            AxialDensity = 0,
+            Terms = [],
+            Trap = null,
             VacuumOccupation = 0,
         };
 
@@ -84,6 +122,9 @@ public sealed record Gas(Box Box)
 
     /// <summary>The I-region density n_I in 1/µm².</summary>
     public double IRegionDensity { get; init; }
+
+    /// <summary>The part of a uniform gas's n_I that is in excited levels of the tight trap.</summary>
+    public double AxialDensity { get; init; }
 
     /// <summary>
     /// The atoms that truncated-Wigner noise has added to each mode: ½ or 0. Densities and occupations subtract it.
@@ -100,5 +141,5 @@ public sealed record Gas(Box Box)
     public double? ThermalWavelength => Temperature is > 0 and var t ? Math.Sqrt(2 * Math.PI / t) : null;
 
     /// <summary>ξ = 1/√(g·n), in µm.</summary>
-    public double? HealingLength => Coupling * Density is > 0 and var energy ? 1 / Math.Sqrt(energy) : null;
+    public double? HealingLength => EffectiveCoupling * Density is > 0 and var energy ? 1 / Math.Sqrt(energy) : null;
 }

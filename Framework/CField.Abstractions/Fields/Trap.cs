@@ -86,6 +86,9 @@ public sealed record TrappedCloud(Grid<double> Potential)
     /// <summary>The mean field of those atoms, as <see cref="Trap.MeanField"/> had it in equilibrium.</summary>
     public Grid<double>? MeanField { get; init; }
 
+    /// <summary>The I-region's gap Δ(x) in a gas with terms. Without them it is V + 2g·n − μ, and this is null.</summary>
+    public Grid<double>? Gap { get; init; }
+
     /// <summary>
     /// The energy at which V was cut off in equilibrium, as <see cref="Trap.Ceiling"/>; null if nowhere.
     /// </summary>

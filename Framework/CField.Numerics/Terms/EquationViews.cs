@@ -45,7 +45,7 @@ public static class EquationViews
         var (packed, force) = (new double[plan.Length], new double[plan.Length]);
         var amplitudes = new Complex[field.Basis.Count];
         plan.Pack(field.Amplitudes, packed);
-        var energy = plan.ApplyTerms(packed, force, sample.Time ?? 0).Energy;
+        var energy = plan.ApplyTerms(packed, force, sample.Gas.Stationary ? 0 : sample.Time ?? 0).Energy;
         plan.Unpack(force, amplitudes);
         idle.Add(plan);
         return (energy, amplitudes);

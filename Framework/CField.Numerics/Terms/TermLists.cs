@@ -28,22 +28,28 @@ public static class TermLists
         return pairs.Length == 0 ? null : (kx, ky) => pairs.Sum(term => term.Interaction(kx, ky)) / nanokelvin;
     }
 
-    /// <summary>
-    /// The g of the plain gas that is most like this one, where a condensate's μ lies this far above the bottom of the
-    /// potential. It is for first guesses, and is 0 for a gas that attracts itself.
-    /// </summary>
-    public static double RoughCoupling(this Dynamics dynamics, double depth)
+    /// <summary>The terms as they are at t = 0, for good.</summary>
+    public static IReadOnlyList<EquationTerm> Held(this IReadOnlyList<EquationTerm> terms)
     {
-        if (dynamics.Terms.Count == 0)
-        {
-            return dynamics.Coupling;
-        }
+        static EquationTerm Hold(EquationTerm term) =>
+            term switch
+            {
+                LocalTerm local => local with { OnGrid = sites => AtStart(local.OnGrid(sites)) },
+                FieldTerm general => general with { OnGrid = sites => AtStart(general.OnGrid(sites)) },
+                _ => term,
+            } with
+            {
+                Breaks = term.Breaks & ~Symmetries.Time,
+            };
 
-        // The least density, to a factor of √2, at which μ reaches the depth.
-        var uniform = new UniformTerms(dynamics.Coupling, dynamics.Terms, dynamics.Basis.Box, dynamics.Units);
-        var densities = Enumerable.Range(-12, 40).Select(step => Math.Pow(2, step / 2.0));
-        return densities.Select(n => (n, g: uniform.Coupling(n))).FirstOrDefault(gas => gas.g * gas.n >= depth).g;
+        return terms.Any(term => term.Moves) ? [.. terms.Select(term => term.Moves ? Hold(term) : term)] : terms;
     }
+
+    /// <summary>
+    /// The trap as a lone atom at rest in the frame sees it: with the terms' U(n = 0), and less Ω²r²/2.
+    /// </summary>
+    public static Trap InVacuum(this Trap trap, IReadOnlyList<EquationTerm> terms) =>
+        terms.Count == 0 ? trap : trap with { Parts = [.. trap.Parts, new VacuumPotential(terms)] };
 
     /// <summary>
     /// The term with all that it breaks in a box. A <see cref="FieldTerm"/> is tried on a random field, and on the same
@@ -81,6 +87,11 @@ public static class TermLists
         return term with { Breaks = term.Breaks | ofPlace | ofPhase };
     }
 
+    private static LocalEnergy AtStart(LocalEnergy evaluate) =>
+        (density, _, potential, energy) => evaluate(density, 0, potential, energy);
+
+    private static FieldForce AtStart(FieldForce evaluate) => (psi, _, force) => evaluate(psi, 0, force);
+
     // By a prime number of sites along each side, so that no periodic pattern comes back to itself.
     private static Complex[] Moved(Complex[] values) =>
         [
@@ -88,4 +99,15 @@ public static class TermLists
                 (_, site) => values[(site / TrialSites + 7) % TrialSites * TrialSites + (site + 11) % TrialSites]
             ),
         ];
+
+    private sealed class VacuumPotential(IReadOnlyList<EquationTerm> terms) : IPotential
+    {
+        public double[] On(PotentialPoints points)
+        {
+            var (columns, rotation) = (points.X.Length, terms.Rotation(points.Units));
+            var ofTerms = new TermMeanField(terms, points).Potential(new double[columns * points.Y.Length]);
+            double Speed(int i) => rotation * double.Hypot(points.X[i % columns], points.Y[i / columns]);
+            return [.. ofTerms.Select((energy, i) => (energy - Speed(i) * Speed(i) / 2) * points.Units.Nanokelvin)];
+        }
+    }
 }

@@ -25,13 +25,38 @@ public sealed class UniformTerms
         points = side * side;
     }
 
+    /// <summary>The same for a gas.</summary>
+    public UniformTerms(Gas gas)
+        : this(gas.Coupling ?? 0, gas.Terms, gas.Box, gas.Units) { }
+
     /// <summary>The pair terms' U(k); null if there are none.</summary>
     public Func<double, double, double>? Interaction { get; }
+
+    private static IEnumerable<double> Densities => Enumerable.Range(-12, 40).Select(step => Math.Pow(2, step / 2.0));
 
     private double OfPairs { get; }
 
     /// <summary>The g that would give a condensate of this density the same μ.</summary>
     public double Coupling(double density) => coupling + OfPairs + (Local(density) - Local(0)) / density;
+
+    /// <summary>
+    /// That g where a condensate's μ lies this far above the bottom of the potential. It is for first guesses, and is 0
+    /// for a gas that attracts itself.
+    /// </summary>
+    public double CouplingAtDepth(double depth) =>
+        local is null
+            ? Math.Max(0, coupling + OfPairs)
+            : Densities.Select(n => (n, g: Coupling(n))).FirstOrDefault(gas => gas.g * gas.n >= depth).g;
+
+    /// <summary>∂μ/∂n of a condensate, which sets its speed of sound.</summary>
+    public double Stiffness(double density) =>
+        coupling + OfPairs + (local is null ? 0 : (OnFastAtoms(density).Felt - Local(density)) / density);
+
+    /// <summary>The density at which a condensate's μ is least, if it falls at first and rises later; else null.</summary>
+    public double? BindingDensity() =>
+        local is not null && Densities.MinBy(ChemicalPotential) is var n && n > Densities.First() && n < Densities.Last()
+            ? n
+            : null;
 
     /// <summary>μ of a condensate.</summary>
     public double ChemicalPotential(double density) => (coupling + OfPairs) * density + Local(density);
@@ -52,7 +77,7 @@ public sealed class UniformTerms
     /// </summary>
     public string? Instability(ModeBasis basis, double density)
     {
-        var stiffness = coupling + (OnFastAtoms(density).Felt - Local(density)) / density;
+        var stiffness = Stiffness(density) - OfPairs;
         var (least, softest) = (0.0, basis.Zero);
         for (var mode = 0; mode < basis.Count; mode++)
         {

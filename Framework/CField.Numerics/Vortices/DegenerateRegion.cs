@@ -74,7 +74,7 @@ public sealed class DegenerateRegion
     )
     {
         var size = Math.Sqrt(density.Values.Sum() * density.Dx * density.Dy / typical);
-        var healingLength = 1 / Math.Sqrt((gas.Coupling ?? 0) * typical);
+        var healingLength = 1 / Math.Sqrt(Math.Max(0, gas.EffectiveCoupling ?? 0) * typical);
         var core = Math.Max(Math.Max(density.Dx, density.Dy), Math.Min(healingLength, size / 16));
 
         // 1. There are atoms all round, just beyond a core. That leaves out walls and obstacles, but no core itself.

@@ -1,16 +1,11 @@
 namespace CField.Fitters;
 
-/// <summary>
-/// The transition of the infinite uniform gas, after
-/// N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87, 270402 (2001).
-/// </summary>
+/// <summary>Where a gas stands against the transition of the infinite one.</summary>
 internal static class InfiniteGas
 {
-    private const double Xi = 380;
-
-    /// <summary>n·λ² = ln(380/g); NaN without a positive g.</summary>
+    /// <summary>n·λ² = ln(380/g); NaN without a positive g, and with further terms.</summary>
     public static double CriticalPhaseSpaceDensity(Gas? gas) =>
-        gas?.Coupling is > 0 and var g ? Math.Log(Xi / g) : double.NaN;
+        gas is { Coupling: > 0 and var g, Terms: [] } ? Criticality.CriticalDegeneracy(g) : double.NaN;
 
     /// <summary>
     /// n·λ²·T = 2π·n, in nK; NaN without a density. Divided by T it gives n·λ², and the other way round.

@@ -13,6 +13,7 @@ namespace CField.Fitters;
     "universal-curves",
     "Sets n·λ² and ρ_s·λ² against μ/T, gathered at one coupling, beside the universal curves and Hartree-Fock theory.",
     ResultsVersion = 1,
+    Assumes = Assumptions.Uniform | Assumptions.ContactOnly,
     Method = "The universal curves are those of the infinite, weakly interacting gas.",
     Reference = "N. Prokof'ev and B. Svistunov, Phys. Rev. A 66, 043608 (2002)"
 )]
@@ -48,7 +49,7 @@ internal sealed class UniversalCurves : IStep
     {
         double Mismatch(double theta) => theta - Math.Log(theta) / Math.PI - x - Math.Log(26.4) / Math.PI;
         var theta = Brent.FindRoot(Mismatch, 1, 10 + 2 * x, 1e-10);
-        return Math.Log(380 / g) + Math.PI * (x + theta) - Math.Log(380 / 13.2);
+        return Math.PI * (Criticality.CriticalMu(g) + x + theta);
     }
 
     /// <summary>n·λ² in Hartree-Fock theory.</summary>
@@ -74,7 +75,7 @@ internal sealed class UniversalCurves : IStep
         }
 
         // μ_c/T, and X at each point.
-        var critical = g / Math.PI * Math.Log(13.2 / g);
+        var critical = g * Criticality.CriticalMu(g);
         double[] xs = [.. measured.Values().Select(mu => (mu - critical) / g)];
         double[] grid =
         [

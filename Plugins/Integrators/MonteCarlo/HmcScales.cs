@@ -29,7 +29,8 @@ internal sealed class HmcScales
         var mu = reservoir.ChemicalPotential - potential.Least;
 
         // Further terms count as the contact interaction that is as strong.
-        dynamics = dynamics with { Coupling = dynamics.RoughCoupling(Math.Max(mu, reservoir.Temperature / 10)) };
+        var interactions = new UniformTerms(dynamics.Coupling, dynamics.Terms, basis.Box, dynamics.Units);
+        dynamics = dynamics with { Coupling = interactions.CouplingAtDepth(Math.Max(mu, reservoir.Temperature / 10)) };
         var gap = HartreeFockGap(dynamics, reservoir with { ChemicalPotential = mu });
         var meanField = mu + gap;
         var stiffest = gap + 2 * meanField;

@@ -56,7 +56,7 @@ internal sealed class DynamicStructureFactor(DynamicStructureFactor.Options opti
             isUniform = frame.Gas is { Periodic: true, Cloud: null };
             densities.Add(density.ToModes(lowest).Amplitudes);
             times.Add(options.Interval * times.Count ?? frame.Time * frame.Gas.Units.Millisecond);
-            meanField += (frame.Gas.Coupling ?? 0) * TypicalDensity(density, isUniform) / trajectory.Count;
+            meanField += (frame.Gas.EffectiveCoupling ?? 0) * TypicalDensity(density, isUniform) / trajectory.Count;
         }
 
         // 2. Each mode's power spectrum in time.

@@ -126,7 +126,7 @@ internal sealed class CentralCorrelation(CentralCorrelation.Options options) : I
         }
 
         // The power law sets in beyond the thermal wavelength and the healing length.
-        var healing = gas.Coupling > 0 ? 1 / Math.Sqrt(gas.Coupling.Value * central) : 0;
+        var healing = gas.EffectiveCoupling > 0 ? 1 / Math.Sqrt(gas.EffectiveCoupling.Value * central) : 0;
         var from = options.From ?? 2 * Math.Max(pitch, Math.Max(gas.ThermalWavelength ?? 0, healing));
         var even = distances.TakeWhile((_, i) => i < FewestFitPoints || density[i] >= EvenDensity * central);
         var to = options.To ?? Math.Min(even.Last(), gas.Box.ShortSide / 2);

@@ -88,7 +88,7 @@ internal sealed class AddVortices : IAction
 
         // Without interactions a core is as wide as the cloud.
         double HealingLength(double density) =>
-            Math.Min(box.ShortSide, 1 / Math.Sqrt((gas.Coupling ?? 0) * Math.Max(0, density)));
+            Math.Min(box.ShortSide, 1 / Math.Sqrt((gas.EffectiveCoupling ?? 0) * Math.Max(0, density)));
 
         var densities = vortices.ConvertAll(vortex => Nearest(background, vortex));
         var thin = ThinGas * background.Values.Max();

@@ -32,7 +32,7 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
         var energyAtCutoff = kinetic + 2 * dynamics.Coupling * density - reservoir.ChemicalPotential;
         var cField = 2 * Math.PI * density / reservoir.Temperature;
         var iRegion = Math.Log(reservoir.Temperature / energyAtCutoff);
-        return cField + iRegion > Math.Log(380 / dynamics.Coupling);
+        return cField + iRegion > Criticality.CriticalDegeneracy(dynamics.Coupling);
     }
 
     /// <summary>
@@ -43,7 +43,7 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     {
         var degeneracy = 2 * Math.PI * gas.Density / gas.Temperature ?? 0;
         var weight = Math.Exp(-Math.PI * Math.Max(4, degeneracy - 3) / AspectRatio(gas.Box));
-        return gas.Cloud is null && degeneracy > Math.Log(380 / gas.Coupling ?? 0) && weight > NotableWinding;
+        return gas.Cloud is null && degeneracy > Criticality.CriticalDegeneracy(gas.EffectiveCoupling ?? 0) && weight > NotableWinding;
     }
 
     public static IEnumerable<string> DoubtsOfShape(Gas gas) =>

@@ -40,9 +40,9 @@ internal sealed partial class EquilibriumSimulation
         public double? TargetError { get; init; }
 
         [Option(
-            "The modes of the field. With a potential the default is lattice.",
+            "The modes of the field. With a potential or terms the default is lattice.",
             Added = true,
-            AutoWith = "potential"
+            AutoWith = "potential terms"
         )]
         public FieldModel? Model { get; init; } = FieldModel.Projected;
 
@@ -77,44 +77,10 @@ internal sealed partial class EquilibriumSimulation
         [Option("The external potential, or a list to add up. One that moves is held as it is at t = 0.", Added = true)]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];
 
-        [Option("Whether a trapped gas counts the atoms in excited levels of the tight trap.", Added = true)]
-        public bool AxialLevels { get; init; }
-
-        /// <summary>The density of a uniform gas, unless its chemical potential is given.</summary>
-        public double WantedDensity => Atoms / Side.Area ?? TotalDensity;
-
-        /// <summary>The model; auto is the lattice in a potential, and else the projected one.</summary>
-        public FieldModel ChosenModel => Model ?? (Potential.Count > 0 ? FieldModel.Lattice : FieldModel.Projected);
-
-        /// <summary>Refuses options that contradict each other, or that would have no effect.</summary>
-        public void Check()
+        public GasDescription Gas()
         {
-            var trapped = Potential.Count > 0;
-            var amounts = new[] { Density, Atoms, ChemicalPotential }.Count(amount => amount is not null);
-            var onLattice = ChosenModel == FieldModel.Lattice;
-            Require(
-                amounts <= 1,
-                "give only one of 'density', 'atoms' and 'chemicalPotential', and set the others to auto",
-                ChemicalPotential is null ? "atoms" : "chemicalPotential"
-            );
-            Require(!trapped || amounts == 1, "a gas in a potential needs 'atoms' or 'chemicalPotential'", "potential");
-            Require(
-                !trapped || Density is null || Box is not null,
-                "in a potential, 'density' is the mean over the box, so it needs 'box'. Or give 'atoms'",
-                "density"
-            );
-            Require(onLattice || Spacing is null, "only a lattice has a spacing; set 'model' to lattice", "spacing");
-            Require(onLattice || SpacingFactor == 1, "only a lattice has a spacing", "spacingFactor");
-            Require(trapped || !AxialLevels, "'axialLevels' needs a 'potential'", "axialLevels");
-            Require(!trapped || TargetError is null, "'targetError' needs a uniform gas; use 'samples'", "targetError");
-        }
-
-        private static void Require(bool holds, string mistake, string option)
-        {
-            if (!holds)
-            {
-                throw new InputException(mistake, option);
-            }
+            var gas = Gas(Model, Potential, new(Density, Atoms, ChemicalPotential), Spacing);
+            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor } };
         }
     }
 }

@@ -4,8 +4,7 @@ namespace CField.Simulations;
 
 /// <summary>What an equilibrium run found, and the reasons to doubt it.</summary>
 internal sealed class EquilibriumSummary(
-    EquilibriumSimulation.Options options,
-    Species species,
+    Ensemble ensemble,
     ModeBasis basis,
     Reservoir reservoir,
     Averages log
@@ -20,6 +19,9 @@ internal sealed class EquilibriumSummary(
     // Defects in more than this share of a superfluid's samples are not thermal.
     private const double DefectShare = 0.2;
 
+    private readonly Species species = ensemble.Species;
+    private readonly IntegratorKind integrator = ensemble.Methods.Integrator.Kind;
+
     /// <summary>The gas and its atom numbers, with these atoms in the I-region of the box and beyond the box.</summary>
     public StepResult OfAnyGas(Estimate iRegion, double outside)
     {
@@ -28,10 +30,10 @@ internal sealed class EquilibriumSummary(
         var cField = log[SampleLog.Number];
         var result = new StepResult
         {
-            Gas = species.GasIn(basis) with
+            Gas = ensemble.RoughGas.In(basis) with
             {
                 Stationary = true,
-                HasTime = options.Integrator.Kind != IntegratorKind.MonteCarlo,
+                HasTime = integrator != IntegratorKind.MonteCarlo,
                 Temperature = reservoir.Temperature,
                 ChemicalPotential = reservoir.ChemicalPotential,
                 CFieldDensity = cField.Value / box.Area,
@@ -39,19 +41,11 @@ internal sealed class EquilibriumSummary(
             },
         };
 
-        var requested = reservoir.Temperature == options.Temperature / nanokelvin;
+        var requested = reservoir.Temperature == ensemble.Nanokelvin / nanokelvin;
         result.Add(Quantities.BoxSide, box.Width);
-        result.Add(Quantities.Temperature, requested ? options.Temperature : reservoir.Temperature * nanokelvin);
+        result.Add(Quantities.Temperature, requested ? ensemble.Nanokelvin : reservoir.Temperature * nanokelvin);
         result.Add("mu_C [nK]", reservoir.ChemicalPotential * nanokelvin);
-        if (basis.Sites is { } sites)
-        {
-            result.Add(Quantities.Spacing, LatticeChoice.SpacingOf(box, sites));
-        }
-        else
-        {
-            result.Add(Quantities.Cutoff, basis.Cutoff!.Value);
-        }
-
+        Resolution.Of(basis).Describe(result);
         result.Add("modes", basis.Count);
         result.Add(Quantities.Atoms, cField + iRegion + outside);
         result.Add(Quantities.CFieldAtoms, cField);
@@ -59,7 +53,7 @@ internal sealed class EquilibriumSummary(
         if (!requested)
         {
             result.Notes.Add(
-                Invariant($"The start aims at {options.Temperature:G6} nK without fixing it; ")
+                Invariant($"The start aims at {ensemble.Nanokelvin:G6} nK without fixing it; ")
                     + "T is the temperature that it measured."
             );
         }
@@ -156,7 +150,7 @@ internal sealed class EquilibriumSummary(
                 + "The condensate and superfluid fractions are too low. Raise 'warmUp', or change the seed.";
         }
 
-        if (species.Coupling == 0 && options.Integrator.Kind == IntegratorKind.Conservative)
+        if (species.IsIdeal && integrator == IntegratorKind.Conservative)
         {
             yield return "An ideal gas keeps the occupation of every mode, so this trajectory is worth one sample. "
                 + "Use hmc or spgpe.";

@@ -13,9 +13,8 @@ namespace CField.Simulations;
     Method = "The gas was sampled in equilibrium as a classical field on a lattice.",
     Gives = "box box_y T mu mu_C spacing modes N N_C N_I n n_C T_over_Tc"
 )]
-internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
+internal sealed class ScaledEquilibrium : EquilibriumRun
 {
-    private readonly EquilibriumSimulation gas;
     private readonly Options options;
 
     public ScaledEquilibrium(
@@ -24,69 +23,48 @@ internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
         [Named("monte-carlo")] IInitialState start,
         [Named("measured-occupation")] ICutoffRule cutoffRule
     )
+        : base(
+            Placed(options, out var nanokelvin),
+            nanokelvin,
+            new(options.IRegion, cutoffRule, start, options.Integrator, options.WarmUp),
+            new(options.Samples),
+            context
+        ) => this.options = options;
+
+    public override StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
-        this.options = options;
-        var (units, g, _) = Species.Of(options);
-        if (g == 0)
-        {
-            throw new InputException("an ideal gas has no transition to scale by; use 'equilibrium'", "g");
-        }
-
-        var critical = 2 * Math.PI * options.Density / Math.Log(380 / g);
-        var temperature = options.ReducedTemperature * critical;
-        var mu = temperature * g * (Math.Log(13.2 / g) / Math.PI + options.ReducedMu);
-
-        // Without a box, the spacing is the same multiple of λ at every temperature, and so the model is the same.
-        var spacing = LatticeChoice.Spacing(critical, g * options.Density) / Math.Sqrt(options.ReducedTemperature);
-        spacing = mu > 0 ? Math.Min(spacing, 1 / Math.Sqrt(mu.Value)) : spacing;
-        spacing *= options.SpacingFactor;
-        var chosen = new EquilibriumSimulation.Options
-        {
-            Atom = options.Atom,
-            Mass = options.Mass,
-            G = options.G,
-            ScatteringLength = options.ScatteringLength,
-            AxialFrequency = options.AxialFrequency,
-            Model = FieldModel.Lattice,
-            Box = options.Box ?? Box.Square(options.Sites * spacing),
-            Spacing = options.Box is null ? spacing : null,
-            SpacingFactor = options.Box is null ? 1 : options.SpacingFactor,
-            Density = mu is null ? options.Density : null,
-            ChemicalPotential = mu * units.Nanokelvin,
-            Temperature = temperature * units.Nanokelvin,
-            Integrator = options.Integrator,
-            IRegion = options.IRegion,
-            Samples = options.Samples,
-            WarmUp = options.WarmUp,
-            Start = start,
-            CutoffRule = cutoffRule,
-        };
-        gas = new(chosen, context);
-    }
-
-    public int Samples => gas.Samples;
-
-    public double Interval => gas.Interval;
-
-    public Preview Preview(IReadOnlyList<Preview> inputs) => gas.Preview(inputs);
-
-    public SimulationCost Cost() => gas.Cost();
-
-    public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint) =>
-        gas.Prepare(state, inputs, checkpoint);
-
-    public IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint) =>
-        gas.Next(state, index, checkpoint);
-
-    public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
-    {
-        var result = gas.Describe(prepared, log, inputs);
+        var result = base.Describe(prepared, log, inputs);
         return options.ReducedMu is null
             ? result.Add(new("T_over_Tc", Symbol: "T/T_{c}"), options.ReducedTemperature)
             : result;
     }
 
-    public void Dispose() => gas.Dispose();
+    private static GasDescription Placed(Options options, out double nanokelvin)
+    {
+        var anyBox = options.Box ?? Box.Square(GasDescription.UsualSide);
+        var species = Species.Of(options).With(options.Terms, anyBox);
+        var g = species.Interactions(anyBox).Stiffness(options.Density);
+        if (g <= 0)
+        {
+            throw new InputException("a gas without repulsion has no transition to scale by; use 'equilibrium'", "g");
+        }
+
+        var critical = 2 * Math.PI * options.Density / Criticality.CriticalDegeneracy(g);
+        var temperature = options.ReducedTemperature * critical;
+        var mu = temperature * g * (Criticality.CriticalMu(g) + options.ReducedMu);
+        nanokelvin = temperature * species.Units.Nanokelvin;
+
+        // Without a box, the spacing is the same multiple of λ at every temperature, and so the model is the same.
+        var spacing = LatticeChoice.Spacing(critical, g * options.Density) / Math.Sqrt(options.ReducedTemperature);
+        spacing = mu > 0 ? Math.Min(spacing, 1 / Math.Sqrt(mu.Value)) : spacing;
+        spacing *= options.SpacingFactor;
+        var grid = new GridChoice(FieldModel.Lattice);
+        return new(species, options.Box is null ? grid with { Spacing = spacing } : grid with { SpacingFactor = options.SpacingFactor })
+        {
+            Box = options.Box ?? Box.Square(options.Sites * spacing),
+            Filling = mu is null ? new(options.Density) : new(ChemicalPotential: mu * species.Units.Nanokelvin),
+        };
+    }
 
     internal sealed record Options : AtomOptions
     {
@@ -126,5 +104,8 @@ internal sealed class ScaledEquilibrium : ISimulation, IPreviewable, IDisposable
 
         [Option("The length of the warm-up, as a multiple of the usual one.", Min = 0.1, Max = 1000)]
         public double WarmUp { get; init; } = 1;
+
+        [Option("Further terms of the equation. The scale takes ∂μ/∂n at 'density' in place of g.", Added = true)]
+        public IReadOnlyList<ITerm> Terms { get; init; } = [];
     }
 }

@@ -2,75 +2,59 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>
-/// The uniform gas on a lattice, or that of either model at a given μ. μ_C is tuned in a small box, where it is cheap,
-/// and then in the real one.
-/// </summary>
-internal sealed class UniformEnsemble : TunedEnsemble
+/// <summary>The uniform gas, in either model. Its start tunes μ_C and makes the first field.</summary>
+internal sealed class UniformEnsemble : Ensemble
 {
-    private const string NominalKey = "uniform.nominal";
-    private const string GapKey = "uniform.gap";
-
-    // The modes along a side of the small box.
-    private const int SmallSide = 32;
-
     // The last round measures this many modes times updates, which fixes the density to about 0.1%.
     private const double TuningWork = 2e6;
 
-    // Closer to ln(380/g) than this factor, a finite box has free vortices in equilibrium too.
+    // Closer to the transition than this factor, a finite box has free vortices in equilibrium too.
     private const double SafelySuperfluid = 1.1;
 
     // The matched I-region is a difference of two sums, which loses its digits in a thinner gas.
     private const double LeastDegeneracy = 1e-4;
 
-    private static readonly int[] SmallRounds = [40, 100, 300];
-
-    private readonly double density;
+    private readonly EquilibriumTarget target;
+    private readonly double coupling;
+    private readonly CutoffChoice? cutoff;
     private readonly Resolution resolution;
+    private readonly IInitialState start;
     private UniformTuner? tuner;
 
-    public UniformEnsemble(EquilibriumSimulation.Options options, ITaskContext context)
-        : base(options, context)
+    public UniformEnsemble(GasDescription gas, double nanokelvin, Preparation methods, ITaskContext context)
+        : base(gas, nanokelvin, methods, context)
     {
-        density = ChemicalPotential is { } mu ? RoughDensity(mu, options.Side) : options.WantedDensity;
-        if (Degeneracy < LeastDegeneracy)
+        var interactions = Species.Interactions(gas.Side);
+        target = Target(gas.Side, gas.Mu is { } mu ? RoughDensity(mu, interactions) : gas.MeanDensity);
+        coupling = interactions.Stiffness(target.Density);
+        IsPapers = methods.AsInPaper && gas is { Grid.IsLattice: false, Mu: null, AxialLevels: false };
+        CheckRange(interactions);
+        cutoff = gas.Grid.IsLattice ? null : new(target, gas.Grid.Cutoff, methods.CutoffRule);
+        resolution = cutoff?.Likely ?? gas.Grid.Resolve(gas.Side, LatticeChoice.Spacing(Temperature, MeanField));
+        start = methods.Start switch
         {
-            throw new InputException(
-                Invariant(
-                    $"n·λ² is {Degeneracy:G2}, past the limit of {LeastDegeneracy}: this is a classical ideal gas"
-                ),
-                ChemicalPotential is null ? "temperature" : "chemicalPotential"
-            );
-        }
-
-        if (Model == FieldModel.Lattice)
-        {
-            RequireMethods(Abilities.None);
-        }
-
-        // The projected model's own rule chooses its cutoff, from the density that this μ gives roughly.
-        resolution =
-            Model == FieldModel.Lattice || options.Cutoff is not null
-                ? Resolve(options.Side)
-                : new(options.Side, null, RoughProjectedGas.LikelyCutoff);
+            MonteCarloStart own when !IsPapers => new MatchedStart(own.Sampler, TunerFor, LastRound, context),
+            _ when gas.AxialLevels => throw new InputException("'axialLevels' needs the start 'monte-carlo'", "start"),
+            var other => other,
+        };
+        start.Check(target);
     }
 
-    public override double MeanField => Species.Coupling * density;
+    public override double MeanField => Math.Max(0, coupling) * target.Density;
 
     public override Gas RoughGas =>
-        Species.GasIn(resolution) with
+        Species.GasIn(resolution, target.Density) with
         {
             Temperature = Temperature,
-            CFieldDensity = density,
+            CFieldDensity = target.Density,
         };
 
-    private double Degeneracy => 2 * Math.PI * density / Temperature;
+    /// <summary>Whether this is the gas of Foster, Blakie and Davis: inside a circular cutoff, at a given density.</summary>
+    private bool IsPapers { get; }
 
-    private ThermalGas RoughProjectedGas => new(Options with { Density = density }, Options.Temperature);
+    private double Degeneracy => target.PhaseSpaceDensity();
 
-    private bool IsMonteCarlo => Options.Integrator.Kind == IntegratorKind.MonteCarlo;
-
-    private double CriticalDegeneracy => Math.Log(380 / Species.Coupling);
+    private double CriticalDegeneracy => Criticality.CriticalDegeneracy(Math.Max(0, coupling));
 
     private int LastRound
     {
@@ -79,172 +63,146 @@ internal sealed class UniformEnsemble : TunedEnsemble
             // Small lattices are noisy and cheap, and near the transition the density decorrelates slowly.
             var updates = TuningWork / resolution.Modes * (1 + 3000.0 / resolution.Modes);
             var isCritical = Degeneracy / CriticalDegeneracy is > 0.7 and < 1.15;
-            return Stretched(Math.Clamp(isCritical ? 2.5 * updates : updates, 30, 4000));
+            return Methods.Stretched(Math.Clamp(isCritical ? 2.5 * updates : updates, 30, 4000));
         }
     }
 
-    public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
-    {
-        var thermalGap = Temperature * Math.Exp(-Degeneracy) / Math.Min(1, Math.Sqrt(Degeneracy));
-        var condensateGap = Temperature / (density * resolution.Box.Area);
-        var roughly = new Reservoir(Temperature, MeanField - thermalGap - condensateGap);
-        return CostOf(resolution, roughly, Stretched(SmallBox.Relaxation) + 1.4 * LastRound, settling, perSample);
-    }
+    public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample) =>
+        CostOf(
+            resolution,
+            target.RoughReservoir(resolution.RoughBasis()),
+            (dynamics => start.RelativeCost(target, dynamics.Basis) + settling(dynamics), cutoff?.Seconds ?? 0.5),
+            perSample
+        );
 
     public override void WarmUp(ChainState state, Action checkpoint)
     {
-        if (state.Field is null)
-        {
-            var chosen = resolution.Cutoff is null
-                ? resolution
-                : resolution with
-                {
-                    Cutoff = RoughProjectedGas.Basis(state, checkpoint).Cutoff,
-                };
-            state[NominalKey] = TuneInSmallBox(chosen.Shrunk(SmallSide).Basis(), checkpoint);
-            var random = new RandomStream(SmallBox.Seed, "ordered field");
-            state.Field = TunerFor(chosen.Basis()).OrderedField(state[NominalKey]!.Value, random);
-        }
-
-        // Two rounds tune. A conservative integrator needs a third, for the means that it will keep.
-        var real = TunerFor(state.Field.Basis);
-        var rounds = new WarmUpRounds(Sampler, state, checkpoint);
-        while (rounds.Done < 2)
-        {
-            Context.Progress(0.2 + 0.4 * rounds.Done);
-            var relaxation = Stretched(rounds.Done == 0 ? SmallBox.Relaxation : 5);
-            var updates = Math.Max(10, rounds.Done == 0 ? LastRound / 3 : LastRound);
-            state[NominalKey] = Improve(real, rounds, state[NominalKey]!.Value, relaxation, updates);
-        }
-
-        var model = real.Model(state[NominalKey]!.Value);
-        if (Options.Integrator.Kind == IntegratorKind.Conservative)
-        {
-            var means = Measure(real, rounds, model, 5, Math.Max(100, LastRound));
-            MoveToMeans(DynamicsAt(real.Basis, model.Reservoir), state, means);
-        }
-
-        Finish(state, model.Reservoir);
-        state[GapKey] = model.Gap;
+        var basis = cutoff?.Basis(state, checkpoint) ?? state.Field?.Basis ?? resolution.Basis();
+        var reservoir = start.Prepare(target, basis, Methods.Integrator.Kind, state, checkpoint);
+        var gap = state[MatchedStart.GapKey];
+        Finish(state, reservoir);
+        state[MatchedStart.GapKey] = gap;
     }
 
-    public override Dynamics DynamicsOf(ChainState state) => DynamicsAt(state.Field!.Basis, ReservoirOf(state));
+    public override Dynamics DynamicsOf(ChainState state) => target.Dynamics(state.Field!.Basis, ReservoirOf(state));
 
-    public override Defects UnexpectedDefects(Dynamics dynamics, ChainState state) =>
-        Degeneracy > SafelySuperfluid * CriticalDegeneracy ? Defects.In(state.Field!, dynamics.Coupling) : default;
+    public override Defects UnexpectedDefects(Dynamics dynamics, ChainState state)
+    {
+        var isSuperfluid = IsPapers
+            ? Defects.AreUnexpected(dynamics, ReservoirOf(state), state.Field!.Norm() / dynamics.Basis.Box.Area)
+            : Degeneracy > SafelySuperfluid * CriticalDegeneracy;
+        return isSuperfluid ? Defects.In(state.Field!, coupling) : default;
+    }
 
     public override Dictionary<string, double> Log(SampleLog log, ChainState state)
     {
         var numbers = log.Of(state);
-        if (IsMonteCarlo)
+        if (Methods.Integrator.Kind == IntegratorKind.MonteCarlo && state[MatchedStart.GapKey] is { } gap)
         {
-            var field = state.Field!;
-            var gap = state[GapKey]!.Value;
-            var occupations = Equipartition.Occupations(field, log.Cubic, Species.Coupling, ReservoirOf(state), gap);
-            numbers[SampleLog.Number] = occupations.Sum();
+            numbers[SampleLog.Number] = SampleLog.QuietAtoms(state.Field!, log.FieldEnergy, ReservoirOf(state), gap);
         }
 
         return numbers;
     }
 
     public override Estimate Atoms(ChainState prepared, Averages log) =>
-        log[SampleLog.Number] + IRegionAtoms(prepared, log);
+        log[SampleLog.Number] + OtherAtoms(prepared, log);
 
     public override StepResult Describe(ChainState prepared, Averages log)
     {
-        var basis = prepared.Field!.Basis;
-        var reservoir = ReservoirOf(prepared);
-        var summary = new EquilibriumSummary(Options, Species, basis, reservoir, log);
-        var iRegion = IRegionAtoms(prepared, log);
-        var result = summary.OfUniformGas(iRegion);
-        var mu = Options.ChemicalPotential ?? MuAtWantedDensity(prepared, log) * Species.Units.Nanokelvin;
-        result.Add(Quantities.ChemicalPotential, mu);
-        if (ChemicalPotential is null)
+        var (basis, area) = (prepared.Field!.Basis, target.Box.Area);
+        var summary = new EquilibriumSummary(this, basis, ReservoirOf(prepared), log);
+        var result = summary.OfUniformGas(OtherAtoms(prepared, log));
+        if (!IsPapers)
         {
-            summary.CheckAtoms(result, density * basis.Box.Area, allowForNoise: true);
+            var thermal = Beside(prepared, log[SampleLog.Number].Value);
+            var shift = thermal.MeanField - 2 * Species.Coupling * (thermal.IRegion + thermal.Axial);
+            result.Gas = result.Gas! with { AxialDensity = thermal.Axial, MuShift = shift };
+            var mu = Gas.Filling.ChemicalPotential ?? MuAtWantedDensity(prepared, log) * Species.Units.Nanokelvin;
+            result.Add(Quantities.ChemicalPotential, mu);
         }
 
-        LatticeChoice.Describe(basis, Temperature, MeanField, Options.SpacingFactor, result);
+        if (Axial is not null)
+        {
+            result.Add("N_axial", result.Gas!.AxialDensity * area);
+        }
+
+        if (Gas.Mu is null)
+        {
+            summary.CheckAtoms(result, target.Density * area, allowForNoise: !IsPapers);
+        }
+
+        if (Species.Terms.Count > 0 && Degeneracy > 1 && Species.Interactions(basis.Box).Instability(basis, target.Density) is { } instability)
+        {
+            result.Warnings.Add($"{instability} The gas may form a pattern, or collapse in a longer run.");
+        }
+
+        NoteAxialLevels(result);
+        LatticeChoice.Describe(basis, Temperature, MeanField, Gas.Grid.SpacingFactor, result);
         return result;
     }
 
-    private double RoughDensity(double mu, Box box)
+    private void CheckRange(UniformTerms interactions)
     {
-        if (Species.Coupling > 0)
+        if (!IsPapers && Degeneracy < LeastDegeneracy)
         {
-            return new RoughEquationOfState(Temperature, Species.Coupling).Density(mu);
+            throw new InputException(
+                Invariant($"n·λ² is {Degeneracy:G2}, past the limit of {LeastDegeneracy}: this is a classical ideal gas"),
+                Gas.Mu is null ? "temperature" : "chemicalPotential"
+            );
+        }
+
+        // Only thermal pressure holds a gas that attracts itself: ∂μ/∂n = 2g + 2π/(exp(n·λ²) − 1).
+        if (coupling < 0 && 2 * interactions.Stiffness(target.Density) + 2 * Math.PI / (Math.Exp(Degeneracy) - 1) < 0)
+        {
+            throw new InputException(
+                Invariant($"at {target.Density:G3} /um^2 the attraction outweighs the thermal pressure, so a uniform gas ")
+                    + "has a phonon instability, and collapses. Use less attraction, or a trap with few atoms",
+                "terms"
+            );
+        }
+    }
+
+    private double RoughDensity(double mu, UniformTerms interactions)
+    {
+        // A term may hold a constant potential.
+        mu -= interactions.ChemicalPotential(0);
+        if (interactions.CouplingAtDepth(Math.Max(mu, Temperature / 10)) is > 0 and var repulsion)
+        {
+            return new RoughEquationOfState(Temperature, repulsion).Density(mu);
         }
 
         if (!(mu < 0))
         {
-            throw new InputException("a uniform ideal gas needs a negative chemical potential", "chemicalPotential");
+            throw new InputException("a uniform gas without repulsion needs a negative chemical potential", "chemicalPotential");
         }
 
-        var inLowestMode = 1 / (Math.Exp(-mu / Temperature) - 1) / box.Area;
+        var inLowestMode = 1 / (Math.Exp(-mu / Temperature) - 1) / Gas.Side.Area;
         return Math.Max(RoughEquationOfState.BoseDensity(Temperature, -mu), inLowestMode);
     }
 
-    private UniformTuner TunerFor(ModeBasis basis) =>
-        tuner ??= new(basis, Temperature, Species.Coupling, Options.IRegion);
+    private UniformTuner TunerFor(ModeBasis basis) => TunerFor(basis, Temperature);
 
-    private Dynamics DynamicsAt(ModeBasis basis, Reservoir reservoir) =>
-        new(basis, Species.Coupling) { Reservoir = _ => reservoir, Units = Species.Units };
+    private UniformTuner TunerFor(ModeBasis basis, double temperature) =>
+        new(basis, RoughGas with { Temperature = temperature }, Methods.IRegion, Axial);
 
-    private double TuneInSmallBox(ModeBasis basis, Action checkpoint)
-    {
-        var small = new UniformTuner(basis, Temperature, Species.Coupling, Options.IRegion);
-        var nominal = ChemicalPotential is { } mu ? small.NominalAt(mu, density) : density;
-        var state = new ChainState
-        {
-            Field = small.OrderedField(nominal, new RandomStream(SmallBox.Seed, "small box")),
-        };
-        var rounds = new WarmUpRounds(Sampler, state, checkpoint);
-        foreach (var updates in SmallRounds)
-        {
-            nominal = Improve(small, rounds, nominal, SmallBox.Relaxation, updates);
-        }
+    // A start may measure the temperature, and not set it.
+    private UniformTuner TunerOf(ChainState prepared) => tuner ??= TunerFor(prepared.Field!.Basis, ReservoirOf(prepared).Temperature);
 
-        return nominal;
-    }
+    private ThermalAtoms Beside(ChainState prepared, double cFieldAtoms) =>
+        TunerOf(prepared).Beside(ReservoirOf(prepared).ChemicalPotential, cFieldAtoms / target.Box.Area);
 
-    private double Improve(UniformTuner tuner, WarmUpRounds rounds, double nominal, int relaxation, int updates)
-    {
-        var measured = Measure(tuner, rounds, tuner.Model(nominal), relaxation, updates);
-        return ChemicalPotential is { } mu
-            ? tuner.TowardChemicalPotential(mu, nominal, measured)
-            : tuner.TowardDensity(density, nominal, measured, updates);
-    }
-
-    private RoundMeans Measure(
-        UniformTuner tuner,
-        WarmUpRounds rounds,
-        MeanFieldState model,
-        int relaxation,
-        int updates
-    )
-    {
-        double LowNoiseAtoms(ModeField field, FieldEnergy energy) =>
-            Equipartition.Occupations(field, energy.Cubic, Species.Coupling, model.Reservoir, model.Gap).Sum();
-
-        return rounds.Run(DynamicsAt(tuner.Basis, model.Reservoir), relaxation, updates, LowNoiseAtoms);
-    }
+    private Estimate OtherAtoms(ChainState prepared, Averages log) =>
+        log[SampleLog.Number].Map(number => target.Box.Area * Beside(prepared, number).Density);
 
     // The run's own μ = μ_C + 2g·n_I is all but exact, and its density is not. So μ is carried to the density that was
     // asked for, along the model's slope, and takes that step's error.
     private Estimate MuAtWantedDensity(ChainState prepared, Averages log)
     {
-        var real = TunerFor(prepared.Field!.Basis);
-        var area = real.Basis.Box.Area;
-        var own = ReservoirOf(prepared).ChemicalPotential + 2 * Species.Coupling * IRegionAtoms(prepared, log) / area;
-        var slope = (real.Model(1.001 * density).TotalMu - real.Model(density).TotalMu) / (0.001 * density);
-        return own + slope * (density - Atoms(prepared, log) / area);
-    }
-
-    private Estimate IRegionAtoms(ChainState prepared, Averages log)
-    {
-        var real = TunerFor(prepared.Field!.Basis);
-        var mu = ReservoirOf(prepared).ChemicalPotential;
-        var area = real.Basis.Box.Area;
-        return log[SampleLog.Number].Map(number => area * real.IRegionDensity(mu, number / area));
+        var (real, density) = (TunerOf(prepared), target.Density);
+        var own = ReservoirOf(prepared).ChemicalPotential + log[SampleLog.Number].Map(number => Beside(prepared, number).MeanField);
+        double MuAt(double total) => real.Model(real.InLowestLevel(total)).TotalMu;
+        var slope = (MuAt(1.001 * density) - MuAt(density)) / (0.001 * density);
+        return own + slope * (density - Atoms(prepared, log) / target.Box.Area);
     }
 }

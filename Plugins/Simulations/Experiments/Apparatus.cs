@@ -1,31 +1,27 @@
 namespace CField.Simulations;
 
-/// <summary>The integrators that an experiment uses where no stage names one.</summary>
-internal sealed record UsualIntegrators(IIntegrator Projected, IIntegrator Lattice, IIntegrator Damped);
+/// <summary>The methods that an experiment uses where neither a stage nor its source names one.</summary>
+internal sealed record UsualMethods(IIntegrator Projected, IIntegrator Lattice, IIntegrator Damped, IIRegionModel IRegion);
 
 /// <summary>
 /// A schedule applied to one gas: the equation of motion and the gas at every time, in working units.
 /// </summary>
-internal sealed class Apparatus
+internal sealed partial class Apparatus
 {
-    // Heights of walls, in units of the gas's own energies, T and μ − min V.
-    private const double Margin = 5;
-    private const double UsualWall = 20;
-    private const double HighestWall = 100;
-
     private readonly ExperimentOptions options;
     private readonly Schedule schedule;
-    private readonly UsualIntegrators usual;
+    private readonly UsualMethods usual;
     private readonly Gas source;
     private readonly Units units;
-    private readonly Dictionary<IReadOnlyList<IPotential>, double> ceilings = [];
-    private double? ceiling;
+    private readonly Bath bath;
+    private readonly Dictionary<IReadOnlyList<ITerm>, IReadOnlyList<EquationTerm>> terms = [];
+    private readonly Dictionary<Setting, Gas> gases = [];
 
-    public Apparatus(ExperimentOptions options, Schedule schedule, UsualIntegrators usual, Gas source, ModeBasis basis)
+    public Apparatus(ExperimentOptions options, Schedule schedule, UsualMethods usual, Gas source, ModeBasis basis)
     {
         (this.options, this.schedule, this.usual, this.source) = (options, schedule, usual, source);
         (units, Basis) = (source.Units, basis);
-        Start = source with
+        Start = source.In(basis) with
         {
             Stationary = false,
             HasTime = true,
@@ -34,15 +30,11 @@ internal sealed class Apparatus
                 ?? source.Coupling
                 ?? schedule.Periods[0].To.Coupling
                 ?? throw NoCoupling(),
-            Cutoff = basis.Cutoff,
-            Lattice = basis.Sites,
         };
+        bath = new(Start, usual.IRegion, basis);
     }
 
     public ModeBasis Basis { get; }
-
-    /// <summary>The energy at which the potentials that stand still are cut off, unless atoms lie higher.</summary>
-    public double Ceiling => ceiling ??= options.Ceiling / units.Nanokelvin ?? UsualCeiling();
 
     /// <summary>
     /// The gas before the first stage. With any potential in any stage, its positions count from the middle.
@@ -50,28 +42,55 @@ internal sealed class Apparatus
     public Gas Initial =>
         field ??= Start with
         {
-            Cloud = source.Cloud ?? (schedule.HasPotential ? new(PotentialOf(schedule.First, 0)) : null),
+            Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null),
         };
 
-    /// <summary>The ceilings that the stages' potentials reach.</summary>
-    public IEnumerable<double> CeilingsReached =>
-        from period in schedule.Periods
-        where PotentialOf(period.To, period.Start).Values.Max() >= CeilingOf(period.To)
-        select CeilingOf(period.To);
-
-    /// <summary>Whether any stage's potential is cut off above the usual <see cref="Ceiling"/>.</summary>
-    public bool RaisesCeiling => schedule.Periods.Exists(period => CeilingOf(period.To) > Ceiling);
-
-    /// <summary>The source's own energy: the greater of μ − min V and T.</summary>
-    public double Energy => Math.Max(DepthIn(Home), source.Temperature ?? 0);
-
-    private Grid<double> Home =>
-        field ??= source.Cloud?.Potential ?? PotentialOf(schedule.First, 0, double.PositiveInfinity);
+    /// <summary>Whether a potential or a term of any stage tells one place from another.</summary>
+    public bool IsPlaced => schedule.HasPotential || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
 
     private Gas Start { get; }
 
     /// <summary>The potential that a setting names, with its ceiling.</summary>
     public Trap TrapOf(Setting setting) => TrapOf(setting.Potential, CeilingOf(setting));
+
+    /// <summary>The terms that a setting names, or else the source's.</summary>
+    public IReadOnlyList<EquationTerm> TermsOf(Setting setting)
+    {
+        if (setting.Terms is not { } named)
+        {
+            return source.Terms;
+        }
+
+        if (!terms.TryGetValue(named, out var made))
+        {
+            // The gas ends within the box if it did at the start.
+            made = TermChoice.Of(named, units, source.AxialLength, Basis.Box);
+            terms[named] = made =
+                source.Terms.OfType<PairTerm>().FirstOrDefault()?.Isolated is { } sides ? made.Isolated(sides)
+                : !source.Periodic ? made.Isolated((true, true))
+                : made.Isolated(TrapOf(schedule.First.Potential, double.PositiveInfinity), Basis.Box, Home.Values.Min() + 1.3 * Energy);
+        }
+
+        return made;
+    }
+
+    /// <summary>The gas that a setting arrives at, apart from what actions do to it.</summary>
+    public Gas GasOf(Setting setting)
+    {
+        if (!gases.TryGetValue(setting, out var gas))
+        {
+            gas = Initial with { Coupling = CouplingOf(setting), Terms = TermsOf(setting) };
+            if (setting.Terms is not null)
+            {
+                var typical = source.Cloud?.CFieldDensity?.Values.Max() ?? source.Density ?? 1;
+                gas = gas with { CouplingOfTerms = new UniformTerms(gas).Stiffness(typical) - CouplingOf(setting) };
+            }
+
+            gases[setting] = gas = bath.At(gas, setting, TrapOf(setting));
+        }
+
+        return gas;
+    }
 
     public IIntegrator IntegratorFor(Period period)
     {
@@ -95,7 +114,8 @@ internal sealed class Apparatus
         return new(Basis, rampsCoupling ? Math.Max(from, to) : to)
         {
             Units = units,
-            Trap = TrapOf(period),
+            Trap = TrapOf(period, MeanFieldOf(period)),
+            Terms = TermsOf(period),
             CouplingAt = rampsCoupling ? time => CouplingAt(period, time) : null,
             Reservoir = isDamped ? time => ReservoirAt(period, time, ownPotential) : null,
             Damping = isDamped ? DampingOf(period) : null,
@@ -114,14 +134,19 @@ internal sealed class Apparatus
             afterActions.Add(period.Actions.Aggregate(before, (gas, action) => action.After(gas)));
         }
 
-        var settled = schedule
-            .Periods.Zip(afterActions, (period, gas) => WithSetting(gas, period, period.End / units.Millisecond))
-            .ToList();
+        var settled = schedule.Periods.Select((period, i) => WithSetting(afterActions[i], period, period.End, GasOf(period.To))).ToList();
         return time =>
         {
-            var index = schedule.PeriodAt(time * units.Millisecond);
+            var milliseconds = time * units.Millisecond;
+            var index = schedule.PeriodAt(milliseconds);
             var period = schedule.Periods[index];
-            return period.Ramp is null ? settled[index] : WithSetting(afterActions[index], period, time);
+
+            // At the instant when the reservoir changes, the field and its I-region are still the old ones.
+            var isFresh = milliseconds <= period.Start + schedule.Slack && period.To.NamesReservoir && period.From != period.To;
+            var startsStage = index == 0 || schedule.Periods[index - 1].Stage != period.Stage;
+            return period.Ramp is not null ? WithSetting(afterActions[index], period, milliseconds, Bath.Between(GasOf(period.From), GasOf(period.To), period.Progress(milliseconds)))
+                : isFresh && startsStage ? WithSetting(afterActions[index], period, milliseconds, GasOf(period.From))
+                : settled[index];
         };
     }
 
@@ -139,7 +164,7 @@ internal sealed class Apparatus
                         Potential = PotentialOf(period.From, period.Start),
                     }
                     : null;
-                yield return (period, action, gas with { Coupling = CouplingOf(period.From), Cloud = cloud });
+                yield return (period, action, gas with { Coupling = CouplingOf(period.From), Terms = TermsOf(period.From), CouplingOfTerms = period.From.Terms is null ? gas.CouplingOfTerms : GasOf(period.From).CouplingOfTerms, Cloud = cloud });
                 gas = action.After(gas);
             }
         }
@@ -165,6 +190,7 @@ internal sealed class Apparatus
         foreach (var period in schedule.Periods.Where(period => period.End > period.Start))
         {
             var integrator = IntegratorFor(period);
+            InStage(period, () => TermChoice.RequireLattice(TermsOf(period), Basis.IsLattice, "Set 'model' to lattice on the source"));
             InStage(period, () => integrator.Abilities.Require(DynamicsOf(period, 0).Needs, integrator, "integrator"));
             InStage(period, () => PotentialOf(period.To, period.Start));
         }
@@ -185,7 +211,7 @@ internal sealed class Apparatus
         var density = field.ToGrid(columns, rows).Map(psi => FieldEnergy.Dot(psi, psi));
         var potential = TrapOf(schedule.First).On(Basis.Box, columns, rows);
         var local = density.Values.Zip(potential.Values, (n, v) => n * (v + Start.Coupling!.Value * n)).Sum();
-        return (field.KineticEnergy() + local * density.Dx * density.Dy) / field.Norm();
+        return (field.KineticEnergy() + local * density.Dx * density.Dy) / field.Norm() + source.Terms.MeanFieldIn(field, units);
     }
 
     private static InputException NoCoupling() =>
@@ -223,36 +249,75 @@ internal sealed class Apparatus
     private Reservoir ReservoirAt(Period period, double time, double ownPotential)
     {
         var progress = period.Progress(time * units.Millisecond);
-        double Between(double? from, double? to, double own) =>
-            double.Lerp(from / units.Nanokelvin ?? own, to / units.Nanokelvin ?? own, progress);
+        double TemperatureOf(Setting setting) => setting.Temperature / units.Nanokelvin ?? source.Temperature ?? 0;
+        double MuOf(Setting setting) =>
+            (setting.Mu is null ? setting.ChemicalPotential / units.Nanokelvin : GasOf(setting).ChemicalPotential) ?? ownPotential;
 
         return new(
-            Between(period.From.Temperature, period.To.Temperature, source.Temperature ?? 0),
-            Between(period.From.ChemicalPotential, period.To.ChemicalPotential, ownPotential)
+            double.Lerp(TemperatureOf(period.From), TemperatureOf(period.To), progress),
+            double.Lerp(MuOf(period.From), MuOf(period.To), progress)
         );
     }
 
-    private Gas WithSetting(Gas gas, Period period, double time)
-    {
-        var (temperature, mu) = ReservoirAt(period, time, source.ChemicalPotential ?? double.NaN);
-        return gas with
+    // A gas as the actions left it, with the equation of a period and the I-region of another gas.
+    private Gas WithSetting(Gas gas, Period period, double milliseconds, Gas thermal) =>
+        gas with
         {
-            Coupling = CouplingAt(period, time),
-            Temperature = period.To.Temperature is null ? gas.Temperature : temperature,
-            ChemicalPotential = double.IsFinite(mu) ? mu : period.To.ChemicalPotential / units.Nanokelvin,
+            Coupling = CouplingAt(period, milliseconds / units.Millisecond),
+            Terms = TermsOf(period),
+            CouplingOfTerms = GasOf(period.To).CouplingOfTerms,
+            Trap = TrapOf(period, meanField: null) ?? TrapOf(period.To),
+            Temperature = thermal.Temperature,
+            ChemicalPotential = thermal.ChemicalPotential,
+            MuShift = thermal.MuShift,
+            CFieldDensity = thermal.CFieldDensity,
+            IRegionDensity = thermal.IRegionDensity,
+            AxialDensity = thermal.AxialDensity,
+            Cloud = thermal.Cloud,
         };
+
+    // In a ramp the old terms fade as the new ones grow.
+    private IReadOnlyList<EquationTerm> TermsOf(Period period) =>
+        period.Ramp is null || ReferenceEquals(period.From.Terms, period.To.Terms)
+            ? TermsOf(period.To)
+            :
+            [
+                .. TermsOf(period.From).Select(term => term with { WeightAt = time => 1 - period.Progress(time) }),
+                .. TermsOf(period.To).Select(term => term with { WeightAt = period.Progress }),
+            ];
+
+    private Grid<double>? MeanFieldOf(Period period) =>
+        period.Ramp is null ? MeanFieldOf(period.To) : Bath.Mix(MeanFieldOf(period.From), MeanFieldOf(period.To), 0.5);
+
+    // 2g·n_I(x). Without a potential the thermal atoms fly off faster than the rest, and take it with them.
+    private Grid<double>? MeanFieldOf(Setting setting)
+    {
+        var isReleased = setting.Potential.Count == 0 && schedule.SourceHasPotential;
+        if (!options.IRegionField || isReleased || (source.Cloud?.MeanField is null && setting.Mu is null))
+        {
+            return null;
+        }
+
+        if (Bath.Differs(setting, source))
+        {
+            return GasOf(setting).Cloud?.MeanField;
+        }
+
+        var (own, change) = (source.Cloud?.MeanField, CouplingOf(setting) - source.Coupling ?? 0);
+        return own is null || change == 0
+            ? own
+            : own with { Values = [.. own.Values.Zip(source.Cloud!.IRegionDensity!.Values, (field, n) => field + 2 * change * n)] };
     }
 
     private Trap TrapOf(IReadOnlyList<IPotential> parts, double top) => new(parts, units) { Ceiling = top };
 
-    private Trap? TrapOf(Period period)
+    private Trap? TrapOf(Period period, Grid<double>? meanField)
     {
         var ramps = period.Ramp is not null && !ReferenceEquals(period.From.Potential, period.To.Potential);
         var (before, after) = (CeilingOf(period.From), CeilingOf(period.To));
         var parts = ramps
             ? [new RampedPotential(period, (before * units.Nanokelvin, after * units.Nanokelvin))]
             : period.To.Potential;
-        var meanField = options.IRegionField ? source.Cloud?.MeanField : null;
         return parts.Count == 0 && meanField is null ? null : TrapOf(parts, after) with { MeanField = meanField };
     }
 
@@ -261,59 +326,5 @@ internal sealed class Apparatus
         var (columns, rows) = source.Cloud is { Potential: var grid } ? (grid.Columns, grid.Rows) : Basis.ModelGrid();
         return TrapOf(setting.Potential, top ?? CeilingOf(setting))
             .On(Basis.Box, columns, rows, milliseconds / units.Millisecond);
-    }
-
-    private double DepthIn(Grid<double> potential) =>
-        Math.Max(0, source.ChemicalPotential - potential.Values.Min() ?? Start.Coupling * source.CFieldDensity ?? 0);
-
-    private double CeilingOf(Setting setting)
-    {
-        if (options.Ceiling is not null || setting.Potential.Count == 0)
-        {
-            return Ceiling;
-        }
-
-        if (!ceilings.TryGetValue(setting.Potential, out var own))
-        {
-            var periods = schedule.Periods.FindAll(period => ReferenceEquals(period.To.Potential, setting.Potential));
-            var duration = periods.Sum(period => period.End - period.Start) / units.Millisecond;
-            var ramp = (periods.FirstOrDefault()?.Ramp?.Length ?? 0) / units.Millisecond;
-            var rule = new Ceilings(Home, DepthIn(Home), source.Temperature ?? 0);
-            own = duration > 0 ? rule.For(TrapOf(setting.Potential, Ceiling), duration, ramp) : Ceiling;
-            ceilings[setting.Potential] = own;
-        }
-
-        return own;
-    }
-
-    /// <summary>
-    /// The source is at rest only within its own walls, so their height is kept unless a stage needs more: one that
-    /// strengthens g, raises the reservoir, or puts the cloud high up in another potential.
-    /// </summary>
-    private double UsualCeiling()
-    {
-        var settings = schedule.Periods.Select(period => period.To).Prepend(schedule.First).ToList();
-        var start = PotentialOf(schedule.First, 0, double.PositiveInfinity).Values;
-        var floor = start.Min();
-        var depth = Math.Max(
-            source.ChemicalPotential - floor ?? Start.Coupling * source.CFieldDensity ?? 0,
-            source.Temperature ?? 0
-        );
-        var stronger = Start.Coupling > 0 ? settings.Max(CouplingOf) / Start.Coupling.Value : 1;
-        var reservoir =
-            settings.Max(set => Math.Max(set.Temperature ?? 0, set.ChemicalPotential ?? 0)) / units.Nanokelvin;
-        var energy = Math.Max(stronger * depth, reservoir);
-
-        double HighestUnderTheCloud(Setting setting)
-        {
-            var still = setting with { Potential = [.. setting.Potential.Where(part => !part.Moves)] };
-            var values = PotentialOf(still, 0, double.PositiveInfinity).Values;
-            var highest = values.Where((_, i) => start[i] <= floor + depth).Max();
-            return Math.Min(highest + Margin * energy, values.Min() + HighestWall * energy);
-        }
-
-        // Without a ceiling of the source's, no wall needs to be higher than the fastest atoms that the basis holds.
-        var own = floor + Math.Max(UsualWall * energy, Basis.Energies.ToArray().Max());
-        return Math.Max(source.Cloud?.Ceiling ?? own, settings.Max(HighestUnderTheCloud));
     }
 }

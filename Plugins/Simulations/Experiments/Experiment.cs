@@ -20,12 +20,10 @@ internal sealed class Experiment(
     [Named("pgpe")] IIntegrator projected,
     [Named("split-step")] IIntegrator lattice,
     [Named("spgpe")] IIntegrator damped,
+    [Named("matched")] IIRegionModel matched,
     ITaskContext context
 ) : IExperiment
 {
-    // A share of all atoms in the I-region that is worth a warning.
-    private const double NotableShare = 0.05;
-
     public Preview Preview(IReadOnlyList<Preview> inputs)
     {
         var plan = PlanFor(inputs[0]);
@@ -59,6 +57,7 @@ internal sealed class Experiment(
         var warnings = apparatus
             .Check()
             .Concat(Doubts(plan, apparatus, source))
+            .Concat(StageDoubts.Of(options, plan.Schedule, apparatus, plan.Starts.Of(source, 0)))
             .Concat(shots.SelectMany(shot => shot.Warnings));
         warnings.Distinct().ToList().ForEach(result.Warnings.Add);
         return result
@@ -67,7 +66,7 @@ internal sealed class Experiment(
             .Add("interval [ms]", plan.Schedule.Interval);
     }
 
-    private ExperimentPlan PlanFor(Preview source) => new(options, new(projected, lattice, damped), source);
+    private ExperimentPlan PlanFor(Preview source) => new(options, new(projected, lattice, damped, source.Methods.OfType<IIRegionModel>().FirstOrDefault() ?? matched), source);
 
     private IEnumerable<string> Notes(ExperimentPlan plan, Apparatus apparatus, StepInput source)
     {
@@ -90,11 +89,12 @@ internal sealed class Experiment(
             yield return "The field moves on the lattice of its own grid, in a periodic box.";
         }
 
-        if (gas.IRegionDensity > 0)
+        if (gas.IRegionDensity != 0)
         {
             var felt = gas.Cloud?.MeanField is not null && options.IRegionField;
-            yield return "The atoms of the I-region keep their number and places, which is exact only in equilibrium."
-                + (felt ? " The c-field feels their mean field 2g·n_I as it was at the start." : "");
+            yield return "The I-region has no motion of its own. It changes only with the reservoir, and in a cloud it is "
+                + "taken to follow the centre of mass."
+                + (felt ? " The c-field feels its mean field 2g·n_I, which stays in place." : "");
         }
 
         if (schedule.HasPotential && apparatus.CeilingsReached.Distinct().ToList() is [_, ..] ceilings)
@@ -135,13 +135,6 @@ internal sealed class Experiment(
             {
                 yield return $"{doubt} Give the source a finer 'spacing' or a higher 'cutoff'.";
             }
-        }
-
-        var changesReservoir = plan.Schedule.Periods.Exists(period => period.To.Temperature is not null);
-        if (changesReservoir && apparatus.Initial.IRegionDensity > NotableShare * apparatus.Initial.Density)
-        {
-            yield return "A stage sets the temperature, but total densities and the condensate fraction go on counting "
-                + "the source's I-region atoms. To cool from one equilibrium to another, use 'quench'.";
         }
 
         var gasAt = apparatus.GasInTime();

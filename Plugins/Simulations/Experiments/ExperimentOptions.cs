@@ -42,7 +42,7 @@ internal sealed record ExperimentOptions
     )]
     public double? Ceiling { get; init; }
 
-    [Option("Whether a trapped c-field goes on feeling the mean field of the I-region, which does not move.")]
+    [Option("Whether a trapped c-field goes on feeling the mean field of the I-region, for as long as there is a potential.")]
     public bool IRegionField { get; init; } = true;
 }
 
@@ -76,6 +76,9 @@ internal sealed record Stage
     [Option("The dimensionless coupling.", Min = 0, Max = Species.StrongestCoupling)]
     public double? G { get; init; }
 
+    [Option("The equation's further terms, in place of all the last; [] is off. They need the lattice.", Added = true)]
+    public IReadOnlyList<ITerm>? Terms { get; init; }
+
     [Option("What evolves the field.")]
     public IIntegrator? Integrator { get; init; }
 
@@ -86,7 +89,16 @@ internal sealed record Stage
     public double? Temperature { get; init; }
 
     [Option(
-        "The chemical potential that the c-field is driven toward; at first the source's.",
+        "The reservoir's chemical potential, of the whole gas as in 'equilibrium'; at first the source's.",
+        Unit = "nK",
+        Min = -Limits.Hottest,
+        Max = Limits.Hottest,
+        Added = true
+    )]
+    public double? Mu { get; init; }
+
+    [Option(
+        "The c-field's own μ_C, in place of 'mu'. In a uniform, warm gas that is μ − 2g·n_I.",
         Unit = "nK",
         Min = -Limits.Hottest,
         Max = Limits.Hottest

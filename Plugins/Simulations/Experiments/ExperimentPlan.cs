@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace CField.Simulations;
 
 /// <summary>An experiment as far as it is known before its source has run. All shots share it.</summary>
-internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators usual, Preview source)
+internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usual, Preview source)
 {
     private const int MostRoughBases = 16;
 
@@ -22,18 +22,26 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
 
     /// <summary>The apparatus for the gas that the source foretells; null if it tells too little.</summary>
     public Apparatus? Foreseen =>
-        field ??= source.Gas is { } gas && (gas.Lattice is not null || gas.Cutoff is not null) ? Rough(gas) : null;
+        field ??= source.Gas is { } gas && Resolution.Of(gas) is not null ? Rough(gas) : null;
 
     /// <summary>See <see cref="Preview.Correction"/>. Of a user's fields too little is known to rule any out.</summary>
     public string? Correction =>
         CorrectedRuns.Of(
             (CorrectedRuns.Corners, Schedule.Periods.Exists(HasCorners)),
             (CorrectedRuns.Potential, Foreseen?.RaisesCeiling ?? (Schedule.HasPotential && options.Ceiling is null)),
+            (CorrectedRuns.MeanField, ChangesMeanField),
             (
                 CorrectedRuns.ThinVortex,
                 Foreseen?.Actions().Any(step => step.Action is AddVortices added && added.MayLieInThinGas(step.Gas))
                     ?? Schedule.Periods.Exists(period => period.Actions.OfType<AddVortices>().Any())
             )
+        );
+
+    private bool ChangesMeanField =>
+        options.IRegionField
+        && source.Gas is { Stationary: true, Temperature: > 0, Cloud: not null } gas
+        && Schedule.Periods.Exists(period =>
+            period.To.Potential.Count == 0 || (period.To.Coupling ?? gas.Coupling) != gas.Coupling || period.To.NamesReservoir
         );
 
     public Apparatus ApparatusFor(StepInput input) =>
@@ -60,7 +68,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
         var (basis, gas) = (apparatus.Basis, apparatus.Initial);
         var seconds = source.Cost?.SecondsPerEvaluation
             ?? LatticeChoice.SecondsPerEvaluation(basis.Box, basis.Box.Width / (2 * basis.MaxX));
-        var meanField = gas.Coupling * gas.Density ?? 0;
+        var meanField = gas.EffectiveCoupling * gas.Density ?? 0;
         double Work(Period period) =>
             (period.End - period.Start)
             / gas.Units.Millisecond
@@ -85,7 +93,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualIntegrators
             RoughBases.Clear();
         }
 
-        var basis = RoughBases.GetOrAdd(new(gas.Box, gas.Lattice, gas.Cutoff), resolution => resolution.Basis());
+        var basis = RoughBases.GetOrAdd(Resolution.Of(gas)!, resolution => resolution.Basis());
         return new(options, Schedule, usual, gas, basis);
     }
 }

@@ -100,7 +100,7 @@ internal static class GridWatch
     }
 
     /// <summary>The mean density along the box's edges, over that in the whole box.</summary>
-    private static double EdgeDensity(ModeField field)
+    public static double EdgeDensity(ModeField field)
     {
         // At x = 0, ψ's modes along y are the sums of c_k over k_x; and likewise at y = 0.
         var basis = field.Basis;

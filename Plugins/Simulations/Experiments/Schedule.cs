@@ -16,8 +16,16 @@ internal sealed record Setting(IReadOnlyList<IPotential> Potential, double? Coup
     /// <summary>The reservoir's T, in nK.</summary>
     public double? Temperature { get; init; }
 
-    /// <summary>The reservoir's μ, in nK.</summary>
+    /// <summary>The reservoir's μ_C, in nK.</summary>
     public double? ChemicalPotential { get; init; }
+
+    /// <summary>Or else the whole gas's μ, in nK.</summary>
+    public double? Mu { get; init; }
+
+    public IReadOnlyList<ITerm>? Terms { get; init; }
+
+    /// <summary>Whether any stage has named the reservoir's T or μ.</summary>
+    public bool NamesReservoir => (Temperature ?? ChemicalPotential ?? Mu) is not null;
 
     public bool HasReservoir => Damping > 0 || Integrator is { Kind: IntegratorKind.Stochastic };
 }
@@ -61,7 +69,7 @@ internal sealed class Schedule
             options.G,
             options.Integrator
         );
-        First = setting;
+        (First, SourceHasPotential) = (setting, source.Methods.OfType<IPotential>().Any());
         foreach (var (index, stage) in options.Stages.Index())
         {
             var (number, next) = (index + 1, After(setting, stage, index + 1));
@@ -76,6 +84,8 @@ internal sealed class Schedule
 
     public Setting First { get; }
 
+    public bool SourceHasPotential { get; }
+
     public List<Period> Periods { get; } = [];
 
     public double Duration => Periods is [.., var last] ? last.End : 0;
@@ -87,6 +97,9 @@ internal sealed class Schedule
 
     /// <summary>Times that differ by less than this are the same, but for round-off.</summary>
     public double Slack => 1e-9 * Interval + 1e-13 * Duration;
+
+    /// <summary>The setting before the first stage, and that of each period.</summary>
+    public IEnumerable<Setting> Settings => Periods.Select(period => period.To).Prepend(First);
 
     public bool HasPotential => First.Potential.Count > 0 || Periods.Exists(period => period.To.Potential.Count > 0);
 
@@ -120,6 +133,11 @@ internal sealed class Schedule
             throw Mistake(number, $"asks for {fault}. Leave out 'integrator'");
         }
 
+        if (stage is { Mu: not null, ChemicalPotential: not null })
+        {
+            throw Mistake(number, "has both 'mu' and 'chemicalPotential'. Give one");
+        }
+
         // Switching the damping on or off also changes to the usual integrator for that.
         var switches = stage.Damping is { } damping && damping > 0 != last.HasReservoir;
         var next = new Setting(
@@ -130,10 +148,12 @@ internal sealed class Schedule
         {
             Damping = stage.Damping ?? (stage.Integrator is null ? last.Damping : null),
             Temperature = stage.Temperature ?? last.Temperature,
-            ChemicalPotential = stage.ChemicalPotential ?? last.ChemicalPotential,
+            ChemicalPotential = stage.ChemicalPotential ?? (stage.Mu is null ? last.ChemicalPotential : null),
+            Mu = stage.Mu ?? (stage.ChemicalPotential is null ? last.Mu : null),
+            Terms = stage.Terms ?? last.Terms,
         };
         var feelsReservoir = next.HasReservoir || (last.HasReservoir && stage.Ramp > 0);
-        return (stage.Temperature ?? stage.ChemicalPotential) is not null && !feelsReservoir
+        return (stage.Temperature ?? stage.ChemicalPotential ?? stage.Mu) is not null && !feelsReservoir
             ? throw Mistake(
                 number,
                 "sets the reservoir, which the gas does not feel without 'damping'. Add it, as in 0.01"

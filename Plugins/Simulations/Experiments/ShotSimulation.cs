@@ -71,7 +71,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
     public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
     {
         var result = new StepResult { Gas = new(prepared.Field!.Basis.Box) };
-        var isCloud = schedule.HasPotential || !Apparatus.Initial.Periodic;
+        var isCloud = Apparatus.IsPlaced || !Apparatus.Initial.Periodic;
         GridWatch.AddWarnings(prepared.Field, log, experiment.IsNoisy(Apparatus), isCloud, result);
         return result;
     }

@@ -7,7 +7,8 @@ namespace CField.Simulations;
 /// <param name="Name">Its symbol and mass number.</param>
 /// <param name="Mass">Its mass in u.</param>
 /// <param name="ScatteringLength">In µm; null for isotopes that experiments tune with a Feshbach resonance.</param>
-internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
+/// <param name="Moment">The magnetic moment in Bohr magnetons, for the strongly magnetic ones.</param>
+internal sealed record Atom(string Name, double Mass, double? ScatteringLength, double? Moment = null)
 {
     public const double Lightest = 0.001;
     public const double Heaviest = 1000;
@@ -21,7 +22,16 @@ internal sealed record Atom(string Name, double Mass, double? ScatteringLength)
         new("K39", 38.963706486, null),
         new("Cs133", 132.905451961, null),
         new("Li7", 7.016003437, null),
+        new("Cr52", 51.9405062, null, Moment: 6),
+        new("Dy162", 161.9267984, null, Moment: 9.93),
+        new("Dy164", 163.9291748, null, Moment: 9.93),
+        new("Er166", 165.9302931, null, Moment: 6.98),
+        new("Er168", 167.9323702, null, Moment: 6.98),
     ];
+
+    /// <summary>The moment of the isotope that has just this mass. A stored gas knows no more of its atoms.</summary>
+    public static double? MomentOf(Units units) =>
+        Array.Find(Known, atom => Math.Abs(atom.Mass / units.Mass - 1) < 1e-6)?.Moment;
 
     public static Atom Named(string name)
     {

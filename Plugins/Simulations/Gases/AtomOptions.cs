@@ -3,7 +3,10 @@ namespace CField.Simulations;
 /// <summary>The options that say which atoms there are and how they interact.</summary>
 internal abstract record AtomOptions
 {
-    [Option("The isotope: Rb87, Na23, K39, Cs133 or Li7; or the mass of any other, as in 6.015 u.")]
+    [Option(
+        "The isotope: Rb87, Na23, K39, Cs133, Li7, Cr52, Dy162, Dy164, Er166 or Er168; or the mass of any other, as in "
+            + "6.015 u."
+    )]
     public string Atom { get; init; } = "Rb87";
 
     [Option(

@@ -18,6 +18,9 @@ internal static class CorrectedRuns
     /// <summary>A vortex where there are few atoms leaves the cloud whole.</summary>
     public const string ThinVortex = "thin-vortex";
 
+    /// <summary>The I-region's mean field follows g, the reservoir and the release from the trap.</summary>
+    public const string MeanField = "mean-field-follows";
+
     // The step is taken this long, in working units, while the field's modes are unknown.
     private const double LongStep = 0.5;
 

@@ -41,7 +41,7 @@ internal static class CutoffDoubts
                 + Invariant($"{Roughly(stiffening)}%, which raises f_c, f_s and the transition temperature. {Remedy}");
         }
 
-        var isNormal = 2 * Math.PI * density / temperature < Math.Log(380 / g);
+        var isNormal = 2 * Math.PI * density / temperature < Criticality.CriticalDegeneracy(g);
         if (g > 0 && isNormal && Limits.ModeCount(gas.Box, cutoff) < FewModes)
         {
             yield return "The cutoff keeps too few modes for vortices, so the gas can look superfluid where a real "

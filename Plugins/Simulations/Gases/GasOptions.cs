@@ -3,16 +3,13 @@ namespace CField.Simulations;
 /// <summary>The options of every simulation that starts from thermal equilibrium.</summary>
 internal abstract record GasOptions : AtomOptions
 {
-    private const double UsualSide = 50;
-    private const double UsualDensity = 40;
-
     [Option(
         "The periodic box: one side, or two as in 60 um x 40 um, from 1 to 2000 um. With a potential it is auto unless "
             + "given, and holds the degenerate cloud.",
         Unit = "um",
         AutoWith = "potential"
     )]
-    public Box? Box { get; init; } = CField.Box.Square(UsualSide);
+    public Box? Box { get; init; } = CField.Box.Square(GasDescription.UsualSide);
 
     [Option(
         "The total density, of the c-field and the I-region together.",
@@ -21,7 +18,7 @@ internal abstract record GasOptions : AtomOptions
         Max = 1e4,
         AutoWith = "potential atoms chemicalPotential"
     )]
-    public double? Density { get; init; } = UsualDensity;
+    public double? Density { get; init; } = GasDescription.UsualDensity;
 
     [Option(
         "The greatest wave number in the c-field; auto leaves it to 'cutoffRule'. It may give at most a million modes.",
@@ -39,9 +36,23 @@ internal abstract record GasOptions : AtomOptions
     [Option("The length of the warm-up, as a multiple of the usual one.", Min = 0.1, Max = 1000)]
     public double WarmUp { get; init; } = 1;
 
-    /// <summary>The box of a uniform gas.</summary>
-    public Box Side => Box ?? CField.Box.Square(UsualSide);
+    [Option(TermChoice.Help, Added = true)]
+    public IReadOnlyList<ITerm> Terms { get; init; } = [];
 
-    /// <summary>The density of a uniform gas.</summary>
-    public double TotalDensity => Density ?? UsualDensity;
+    [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
+    public bool AxialLevels { get; init; }
+
+    /// <summary>The gas. Without a model it lies on a lattice if it has a potential or terms.</summary>
+    protected GasDescription Gas(FieldModel? model, IReadOnlyList<IPotential> potential, Filling filling, double? spacing)
+    {
+        var species = Species.Of(this).With(Terms, Box ?? CField.Box.Square(GasDescription.UsualSide));
+        var usual = potential.Count + Terms.Count > 0 ? FieldModel.Lattice : FieldModel.Projected;
+        return new(species, new(model ?? usual) { Spacing = spacing, Cutoff = Cutoff })
+        {
+            Box = Box,
+            Filling = filling,
+            Potential = potential,
+            AxialLevels = AxialLevels,
+        };
+    }
 }

@@ -23,6 +23,13 @@ internal static class LatticeChoice
         return temperature > 0 ? Math.Min(Math.PI / Math.Sqrt(2 * temperature), healingLength) : healingLength / 2;
     }
 
+    /// <summary>The spacing in a frame that turns, whose zone must also hold the speed Ω·r of the cloud's rim.</summary>
+    public static double Turning(double spacing, double rotation, Box box)
+    {
+        var speed = Math.Abs(rotation) * Math.Max(box.Width, box.Height) / 3;
+        return Math.Min(spacing, Math.PI / (0.8 * Math.PI / spacing + speed));
+    }
+
     /// <summary>The cutoff of the circle that holds as many classical atoms as a lattice does.</summary>
     public static double EquivalentCutoff(double spacing) => 1.12 * Math.PI / spacing;
 

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace CField.Simulations;
 
-/// <summary>The atoms and their confinement, tied by g = √(8π)·a/a_z.</summary>
+/// <summary>The atoms and how they interact. Their confinement ties in by g = √(8π)·a/a_z.</summary>
 /// <param name="Units">The working units for their mass.</param>
 /// <param name="Coupling">g.</param>
 /// <param name="AxialLength">a_z in µm, where the options determine it.</param>
@@ -12,6 +12,18 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
     public const double StrongestCoupling = 3;
 
     private const double UsualCoupling = 0.15;
+
+    /// <summary>The equation's further terms.</summary>
+    public IReadOnlyList<EquationTerm> Terms { get; init; } = [];
+
+    /// <summary>Whether the equation is linear.</summary>
+    public bool IsIdeal => Coupling == 0 && Terms.All(term => term is RotationTerm);
+
+    /// <summary>Ω of the frame.</summary>
+    public double Rotation => Terms.Rotation(Units);
+
+    /// <summary>Whether the workflow states the tight trap, which is else only implied by g.</summary>
+    public bool HasAxialTrap { get; private init; }
 
     /// <summary>Why the options may not mean what the user expects.</summary>
     private string? Doubt { get; init; }
@@ -53,7 +65,7 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
                     + "its scattering length is tuned. Set g to auto for the trap to decide it."
                 : null;
         return coupling <= StrongestCoupling
-            ? new(units, coupling, axialLength) { Doubt = doubt }
+            ? new(units, coupling, axialLength) { Doubt = doubt, HasAxialTrap = true }
             : throw new InputException(
                 Invariant(
                     $"this trap and scattering length give g = {coupling:G3}, and the limit is {StrongestCoupling}"
@@ -80,15 +92,28 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
         }
     }
 
-    public Gas GasIn(ModeBasis basis) => GasIn(new Resolution(basis.Box, basis.Sites, basis.Cutoff));
-
-    public Gas GasIn(Resolution resolution) =>
-        new(resolution.Box)
+    /// <summary>These atoms with a workflow's terms.</summary>
+    public Species With(IReadOnlyList<ITerm> terms, Box box) =>
+        this with
         {
-            Units = Units,
-            Coupling = Coupling,
-            AxialLength = AxialLength,
-            Cutoff = resolution.Cutoff,
-            Lattice = resolution.Sites,
+            Terms = TermChoice.Of(terms, Units, AxialLength, box),
         };
+
+    public UniformTerms Interactions(Box box) => new(Coupling, Terms, box, Units);
+
+    /// <summary>The equation in no potential, with terms that move held as they are at t = 0.</summary>
+    public Dynamics AtRest(ModeBasis basis) => new(basis, Coupling) { Units = Units, Terms = Terms.Held() };
+
+    /// <summary>The gas, whose densest part has about this density.</summary>
+    public Gas GasIn(Resolution resolution, double density) =>
+        resolution.Holding(
+            new(resolution.Box)
+            {
+                Units = Units,
+                Coupling = Coupling,
+                AxialLength = AxialLength,
+                Terms = Terms,
+                CouplingOfTerms = Terms.Count > 0 && density > 0 ? Interactions(resolution.Box).Stiffness(density) - Coupling : 0,
+            }
+        );
 }

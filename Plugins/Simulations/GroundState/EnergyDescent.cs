@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace CField.Simulations;
 
 /// <summary>
-/// Solves Hψ = μψ, with H = −∇²/2 + V + g|ψ|², by preconditioned conjugate gradients. It lowers E at fixed N, or
+/// Solves Hψ = μψ, with H = −∇²/2 + V + g|ψ|² and any terms, by preconditioned conjugate gradients. It lowers E at fixed N, or
 /// E − μN at fixed μ. Either way the gradient is the residual r = Hψ − μψ, and each iteration is
 ///
 ///     z = r/(ε_k + 2·depth),    d = −z + β·d,    ψ = ψ + θ·d,
@@ -22,6 +22,10 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
     private const double LongestStep = 4;
     private const double LargestChange = 0.3;
 
+    // A pattern can slide or turn at almost no cost. It counts as found once this many iterations gain less than this.
+    private const int Patience = 300;
+    private const double LeastGain = 1e-11;
+
     private readonly FieldEnergy energy = new(dynamics);
 
     /// <exception cref="StepFailedException">It does not converge.</exception>
@@ -32,9 +36,21 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
         var direction = new Complex[start.Amplitudes.Length];
         (Complex[] Gradient, double Length)? previous = null;
         double step = 1;
+        var earlier = double.PositiveInfinity;
         for (var iteration = 0; point.Residual > tolerance; iteration++)
         {
             RequireProgress(point, start.Norm(), iteration, tolerance);
+            if (dynamics.Terms.Count > 0)
+            {
+                Collapse.Refuse(dynamics, energy.Terms, Dot(point.Field, point.Field), time: null);
+                if (iteration % Patience == 0 && earlier - Lowered(point) < LeastGain * cloud.Depth * start.Norm())
+                {
+                    break;
+                }
+
+                earlier = iteration % Patience == 0 ? Lowered(point) : earlier;
+            }
+
             progress(Math.Log(point.Residual / firstResidual) / Math.Log(tolerance / firstResidual));
 
             // 1. Short waves are stiff, so they move less.
@@ -73,16 +89,19 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
 
         var total = energy.Of(field);
         var applied = new Complex[field.Length];
-        var kinetic = dynamics.Basis.Energies;
         for (var i = 0; i < field.Length; i++)
         {
-            applied[i] = kinetic[i] * field[i] + energy.Potential[i] + dynamics.Coupling * energy.Cubic[i];
+            applied[i] = energy.Gradient(i, field[i]);
         }
+
         var number = Dot(field, field);
         var mu = cloud.ChemicalPotential ?? Dot(field, applied) / number;
         var gradient = Sum(1, applied, -mu, field);
         return new(field, gradient, total, mu, Math.Sqrt(Dot(gradient, gradient) / number) / cloud.Depth);
     }
+
+    /// <summary>What is lowered: E, or E − μN at a fixed μ.</summary>
+    public double Lowered(Point point) => point.Energy - (cloud.ChemicalPotential ?? 0) * Dot(point.Field, point.Field);
 
     public void Dispose() => energy.Dispose();
 

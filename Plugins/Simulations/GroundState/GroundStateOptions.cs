@@ -17,7 +17,7 @@ internal sealed record GroundStateOptions : AtomOptions
     [Option("The periodic box; auto fits it round a trapped cloud, and is 50 um for any other.", Unit = "um")]
     public Box? Box { get; init; }
 
-    [Option("Which modes the field has; auto is the lattice with a potential or a spacing, and else projected.")]
+    [Option("Which modes the field has; auto is the lattice with a potential, terms or a spacing, and else projected.")]
     public FieldModel? Model { get; init; }
 
     [Option("The lattice model's greatest spacing; auto is half the healing length.", Unit = "um", Positive = true)]
@@ -28,4 +28,23 @@ internal sealed record GroundStateOptions : AtomOptions
 
     [Option("The residual |Hψ − μψ|/|ψ| at which it stops, as a fraction of μ − min V.", Min = 1e-12, Max = 1e-2)]
     public double Tolerance { get; init; } = 1e-8;
+
+    [Option(TermChoice.Help, Added = true)]
+    public IReadOnlyList<ITerm> Terms { get; init; } = [];
+
+    [Option("Makes the lattice about this many times coarser, to test the spacing's effect.", Min = 0.25, Max = 4, Added = true)]
+    public double SpacingFactor { get; init; } = 1;
+
+    public GasDescription Gas()
+    {
+        var prefersLattice = Cutoff is null && (Spacing is not null || Potential.Count + Terms.Count > 0);
+        var model = Model ?? (prefersLattice ? FieldModel.Lattice : FieldModel.Projected);
+        var species = Species.Of(this).With(Terms, Box ?? CField.Box.Square(GasDescription.UsualSide));
+        return new(species, new(model) { Spacing = Spacing, SpacingFactor = SpacingFactor, Cutoff = Cutoff })
+        {
+            Box = Box,
+            Filling = new(Density, Atoms, ChemicalPotential),
+            Potential = Potential,
+        };
+    }
 }

@@ -8,7 +8,7 @@ namespace CField.Simulations;
     ResultsVersion = 1,
     Method = "The ground state of the Gross-Pitaevskii equation was found by preconditioned conjugate gradients.",
     Reference = "X. Antoine, A. Levitt and Q. Tang, J. Comput. Phys. 343, 92 (2017)",
-    Gives = "box box_y spacing cutoff modes N mu E_per_atom E_kinetic E_potential E_interaction residual"
+    Gives = "box box_y spacing cutoff modes N mu E_per_atom E_kinetic E_potential E_interaction E_rotation residual"
 )]
 internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskContext context)
     : ISimulation,
@@ -21,21 +21,28 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     private const double DenseEdge = 1e-4;
     private const double Unresolved = 2e-3;
 
-    private readonly ColdCloud cloud = new(options);
+    private const string MetastableKey = "ground-state.metastable";
+
+    // With terms the first guess can be far too wide, so an automatic spacing shrinks until the state is resolved.
+    private const int MostRefinements = 3;
+    private const double Refinement = 1.5;
+    private const double ResolvedShare = 1e-5;
+
+    private readonly ColdCloud cloud = ColdCloud.Of(options.Gas());
 
     public int Samples => 1;
 
     public double Interval => 1;
 
+    private (double?, double?, double) Scales => (cloud.Atoms, cloud.ChemicalPotential, cloud.Depth);
+
     public SimulationCost Cost()
     {
-        var (modes, seconds) = cloud.Sites is { } sites
-            ? (sites.Columns * sites.Rows, LatticeChoice.SecondsPerEvaluation(cloud.Box, Spacing(sites)))
-            : (Limits.ModeCount(cloud.Box, Cutoff), MachineSpeed.SecondsPerCubicTerm(cloud.Box, Cutoff));
-        return new((int)Math.Ceiling(modes), UsualWork * seconds, seconds, seconds);
+        var (seconds, starts) = (cloud.Resolution.SecondsPerEvaluation, cloud.Species.Rotation == 0 ? 1 + cloud.Species.Terms.Count : 25);
+        return new(cloud.Resolution.Modes, starts * UsualWork * seconds, seconds, seconds);
     }
 
-    private double Cutoff => cloud.Cutoff!.Value;
+    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => cloud.Species.Terms;
 
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
         inputs.Count == 0
@@ -50,14 +57,23 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     // The search takes seconds, so one that is interrupted starts again.
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
     {
-        var basis = cloud.Basis();
-        using var descent = Descent(basis);
-        var lowest = descent.Run(cloud.FirstGuess(basis), options.Tolerance, fraction =>
+        void Report(double fraction)
         {
             context.Progress(fraction);
             checkpoint();
-        });
-        state.Field = new(basis, lowest.Field);
+        }
+
+        var basis = cloud.Resolution.Basis();
+        using var search = new GroundSearch(DynamicsOn(basis), Scales);
+        var field = new ModeField(basis, search.Run(cloud.FirstGuess(basis), options.Tolerance, Report).Field);
+        for (var round = 0; round < MostRefinements && Finer(field) is { } finer; round++)
+        {
+            using var descent = new EnergyDescent(DynamicsOn(finer.Basis), Scales);
+            field = finer with { Amplitudes = descent.Run(finer, options.Tolerance, Report).Field };
+        }
+
+        state.Field = field;
+        state[MetastableKey] = search.Failure is null ? null : 1;
     }
 
     public IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint) =>
@@ -75,7 +91,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
         var result = new StepResult
         {
-            Gas = cloud.RoughGas() with
+            Gas = cloud.RoughGas().In(basis) with
             {
                 ChemicalPotential = state.ChemicalPotential,
                 CFieldDensity = atoms / basis.Box.Area,
@@ -87,8 +103,9 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
         var nanokelvin = cloud.Species.Units.Nanokelvin;
         var kinetic = field.KineticEnergy();
-        var interaction = field.Energy(cloud.Species.Coupling) - kinetic;
-        var potential = cloud.Trap is null ? 0 : state.Energy - kinetic - interaction;
+        var (ofTerms, turning) = (EnergyOf(field, term => term is not RotationTerm), EnergyOf(field, term => term is RotationTerm));
+        var interaction = field.Energy(cloud.Species.Coupling) - kinetic + ofTerms;
+        var potential = cloud.Trap is null ? 0 : state.Energy - kinetic - interaction - turning;
         DescribeGrid(basis, result);
         result
             .Add(Quantities.Atoms, atoms)
@@ -98,6 +115,11 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             .Add("E_potential [nK]", potential / atoms * nanokelvin)
             .Add("E_interaction [nK]", interaction / atoms * nanokelvin)
             .Add("residual", state.Residual);
+        if (cloud.Species.Terms.Count > 0)
+        {
+            DescribeTerms(prepared, turning / atoms * nanokelvin, result);
+        }
+
         result.Notes.Add(Invariant($"The ground state has a residual of {state.Residual:G2}. Energies are per atom."));
         cloud.Species.Describe(result);
         if (cloud.Trap is not null)
@@ -108,15 +130,66 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         return result;
     }
 
-    private double Spacing(LatticeSize sites) => LatticeChoice.SpacingOf(cloud.Box, sites);
+    private Dynamics DynamicsOn(ModeBasis basis) => cloud.Species.AtRest(basis) with { Trap = cloud.Trap };
 
-    private Dynamics DynamicsOn(ModeBasis basis) =>
-        new(basis, cloud.Species.Coupling) { Units = cloud.Species.Units, Trap = cloud.Trap };
+    private EnergyDescent Descent(ModeBasis basis) => new(DynamicsOn(basis), Scales);
 
-    private EnergyDescent Descent(ModeBasis basis) =>
-        new(DynamicsOn(basis), (cloud.Atoms, cloud.ChemicalPotential, cloud.Depth));
+    private double EnergyOf(ModeField field, Func<EquationTerm, bool> isMeant)
+    {
+        var dynamics = cloud.Species.AtRest(field.Basis);
+        if (!dynamics.Terms.Any(isMeant))
+        {
+            return 0;
+        }
 
-    private void DescribeGrid(ModeBasis basis, StepResult result)
+        using var energy = new FieldEnergy(dynamics with { Terms = [.. dynamics.Terms.Where(isMeant)] });
+        _ = energy.Of(field.Amplitudes);
+        return energy.Terms.Energy;
+    }
+
+    // The field on a finer lattice, if it needs one and may have one.
+    private ModeField? Finer(ModeField field)
+    {
+        var spacing = Resolution.Of(field.Basis).Pitch / Refinement;
+        if (
+            options is not { Terms.Count: > 0, Spacing: null, SpacingFactor: 1 }
+            || ZoneEdge.Share(field) < ResolvedShare
+            || !LatticeChoice.IsAllowed(cloud.Box, spacing)
+        )
+        {
+            return null;
+        }
+
+        var (columns, rows) = LatticeChoice.Sites(cloud.Box, spacing);
+        return field.ToGrid(columns, rows).ToModes(ModeBasis.Lattice(cloud.Box, columns, rows));
+    }
+
+    private void DescribeTerms(ChainState prepared, double turning, StepResult result)
+    {
+        var (gas, field) = (result.Gas!, prepared.Field!);
+        if (cloud.Species.Rotation != 0)
+        {
+            result.Add("E_rotation [nK]", turning);
+            result.Notes.Add("This is the lowest of several arrangements of vortices. Others may lie within 0.1% of it.");
+        }
+
+        if (prepared[MetastableKey] is not null)
+        {
+            result.Warnings.Add("This state may be only metastable: from another start the gas collapses, or finds no rest.");
+        }
+
+        if (cloud.Trap is null && new UniformTerms(gas).Instability(field.Basis, gas.Density!.Value) is { } instability)
+        {
+            result.Warnings.Add($"{instability} So this state is a pattern or a droplet, which the box may shape.");
+        }
+
+        if (cloud.Trap is null && ZoneEdge.Share(field) > ZoneEdge.Notable)
+        {
+            result.Warnings.Add($"{ZoneEdge.Warning} Give a finer 'spacing'.");
+        }
+    }
+
+    private static void DescribeGrid(ModeBasis basis, StepResult result)
     {
         result.Add(Quantities.BoxSide, basis.Box.Width);
         if (basis.Box.Height != basis.Box.Width)
@@ -124,9 +197,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             result.Add("box_y [um]", basis.Box.Height);
         }
 
-        _ = basis.Sites is { } sites
-            ? result.Add(Quantities.Spacing, Spacing(sites))
-            : result.Add(Quantities.Cutoff, Cutoff);
+        Resolution.Of(basis).Describe(result);
         result.Add("modes", basis.Count);
     }
 
@@ -150,7 +221,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
                     + "Give a larger 'box'."
             );
         }
-        else if (atEdge > DenseEdge && options.Box is null && options.Density is null)
+        else if (atEdge > DenseEdge && options is { Box: null, Density: null, Potential.Count: > 0 })
         {
             result.Warnings.Add(
                 Invariant(
@@ -160,16 +231,15 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         }
 
         // The energy may be right on a grid that is too coarse for a vortex core or for sound.
-        var pitch = cloud.Sites is { } sites ? Spacing(sites) : 2 / Cutoff;
+        var resolution = Resolution.Of(field.Basis);
         var healingLength = 1 / Math.Sqrt(cloud.Depth);
         if (
-            pitch > 1.5 * healingLength
+            options.SpacingFactor == 1 && (resolution.Pitch > 1.5 * healingLength
             || ErrorOfGrid(field, state) > Unresolved
-            || ZoneEdge.Share(field) > ZoneEdge.Notable
+            || ZoneEdge.Share(field) > ZoneEdge.Notable)
         )
         {
-            var remedy = field.Basis.IsLattice ? "a smaller 'spacing'" : "a higher 'cutoff'";
-            result.Warnings.Add($"The grid is too coarse for this cloud or its potential. Give {remedy}.");
+            result.Warnings.Add($"The grid is too coarse for this cloud or its potential. Give {resolution.Finer}.");
         }
     }
 

@@ -2,7 +2,8 @@ namespace CField.Simulations;
 
 /// <summary>
 /// Tunes μ_C in a small box and then in the real one, always with the same seed, so that every seed samples the same
-/// ensemble. A last round with the run's own seed makes the field its own.
+/// ensemble. A last round with the run's own seed makes the field its own. These are the rounds of the uniform, projected
+/// gas at a given density. Any other gas takes its sampler to those of <see cref="MatchedStart"/> or of a trap.
 /// </summary>
 [Plugin(
     "monte-carlo",
@@ -13,9 +14,6 @@ namespace CField.Simulations;
 internal sealed class MonteCarloStart : IInitialState
 {
     private const string NominalKey = "monte-carlo.nominal";
-    private const string RoundKey = "monte-carlo.round";
-    private const string UpdateKey = "monte-carlo.update";
-    private const string MomentsKey = "monte-carlo.moments";
     private const string MeansKey = "monte-carlo.means";
 
     // Measured updates in each round. All but the last improve μ_C.
@@ -33,12 +31,13 @@ internal sealed class MonteCarloStart : IInitialState
         (sampler, this.context) = (options.Sampler, context);
     }
 
-    /// <summary>The Monte Carlo method, which lattices and traps use in a warm-up of their own.</summary>
     public IIntegrator Sampler => sampler;
+
+    public Abilities Abilities => Abilities.Lattice | Abilities.Potential | Abilities.Terms | Abilities.ChemicalPotential;
 
     public double RelativeCost(EquilibriumTarget target, ModeBasis basis) =>
         UpdatesBefore(Rounds.Length, target.Effort(basis))
-        * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis.Cutoff!.Value))));
+        * (4 + sampler.RelativeCost(target.Dynamics(basis, target.RoughReservoir(basis))));
 
     public Reservoir Prepare(
         EquilibriumTarget target,
@@ -53,14 +52,21 @@ internal sealed class MonteCarloStart : IInitialState
         {
             var nominal = new SmallBox(target, this.sampler, checkpoint).Tune(basis.Cutoff!.Value);
             state[NominalKey] = nominal;
-            state[RoundKey] = 0;
-            state[UpdateKey] = 0;
             state.Field = tuner.OrderedField(nominal, new RandomStream(SmallBox.Seed, "ordered field"));
         }
 
-        while (state[RoundKey] < Rounds.Length)
+        var effort = target.Effort(basis);
+        WarmUpRounds rounds = null!;
+        void Report()
         {
-            RunRound(target, tuner, state, checkpoint);
+            context.Progress((UpdatesBefore(rounds.Done, effort) + rounds.Update) / UpdatesBefore(Rounds.Length, effort));
+            checkpoint();
+        }
+
+        rounds = new(this.sampler, state, Report, "monte-carlo");
+        while (rounds.Done < Rounds.Length)
+        {
+            RunRound(target, tuner, rounds, state);
         }
 
         var reservoir = tuner.Reservoir(state[NominalKey]!.Value);
@@ -78,43 +84,23 @@ internal sealed class MonteCarloStart : IInitialState
     private static double UpdatesBefore(int round, double effort) =>
         Enumerable.Range(0, round).Sum(earlier => Updates(earlier, effort));
 
-    private void RunRound(EquilibriumTarget target, DensityTuner tuner, ChainState state, Action checkpoint)
+    private void RunRound(EquilibriumTarget target, DensityTuner tuner, WarmUpRounds rounds, ChainState state)
     {
-        var round = (int)state[RoundKey]!;
-        var nominal = state[NominalKey]!.Value;
-        var basis = state.Field!.Basis;
-        var tuning = round < Rounds.Length - 1;
-        var effort = target.Effort(basis);
+        var (nominal, basis) = (state[NominalKey]!.Value, state.Field!.Basis);
         var reservoir = tuner.Reservoir(nominal);
-        using var stepper = sampler.Start(target.Dynamics(basis, reservoir));
-        var moments = state.Memory.TryGetValue(MomentsKey, out var stored) ? stored : null;
-        using var probe = new ThermalProbe(target, basis, reservoir.ChemicalPotential, moments);
-        state.Memory[MomentsKey] = probe.Moments.Store;
-        for (var update = (int)state[UpdateKey]!; update < Updates(round, effort); update++)
+        var (dynamics, updates) = (target.Dynamics(basis, reservoir), Updates(rounds.Done, target.Effort(basis)));
+        using var probe = new ThermalProbe(target, basis, reservoir.ChemicalPotential, rounds.StoredSums);
+        if (rounds.Done == Rounds.Length - 1)
         {
-            var seed = tuning ? SmallBox.Seed : context.Seed;
-            stepper.Advance(state, 1, new RandomStream(seed, $"monte-carlo {round}", update));
-            if (tuning && update >= SmallBox.Relaxation)
-            {
-                probe.Add(state.Field);
-            }
-
-            state[UpdateKey] = update + 1;
-            context.Progress((UpdatesBefore(round, effort) + update) / UpdatesBefore(Rounds.Length, effort));
-            checkpoint();
+            rounds.Run(dynamics, (updates, 0), probe.Moments, probe.Add, context.Seed);
+            return;
         }
 
-        if (tuning)
-        {
-            var improved = tuner.Improve(nominal, probe);
-            var (number, energy) = probe.MeansAt(tuner.Reservoir(improved).ChemicalPotential);
-            state[NominalKey] = improved;
-            state.Memory[MeansKey] = new ThermalMeans(number, energy, probe.Momentum).Pack();
-        }
-
-        state.Memory.Remove(MomentsKey);
-        state[RoundKey] = round + 1;
-        state[UpdateKey] = 0;
+        rounds.Run(dynamics, (SmallBox.Relaxation, updates - SmallBox.Relaxation), probe.Moments, probe.Add);
+        var improved = tuner.Improve(nominal, probe);
+        var (number, energy) = probe.MeansAt(tuner.Reservoir(improved).ChemicalPotential);
+        state[NominalKey] = improved;
+        state.Memory[MeansKey] = new ThermalMeans(number, energy, probe.Momentum).Pack();
     }
 
     // The momentum takes its thermal size, not zero: near the transition P = 0 forbids the states that wind round the

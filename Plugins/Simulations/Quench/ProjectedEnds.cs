@@ -3,45 +3,52 @@ namespace CField.Simulations;
 /// <summary>
 /// The ends of a quench of the uniform, projected gas. Their chemical potentials are tuned in a small box.
 /// </summary>
-internal sealed class ProjectedEnds(QuenchSimulation.Options options, ITaskContext context) : IQuenchEnds
+internal sealed class ProjectedEnds : IQuenchEnds
 {
     // The nominal densities of the two ends; see DensityTuner.
     private const string EndsKey = "quench.ends";
     private const string ReadyKey = "quench.ready";
     private const int WarmUpUpdates = 400;
 
-    private readonly ThermalGas gas = new(options, options.InitialTemperature);
+    private readonly QuenchSimulation.Options options;
+    private readonly ITaskContext context;
+    private readonly EquilibriumTarget initial;
+    private readonly CutoffChoice cutoff;
 
-    public Species Species => gas.Species;
+    public ProjectedEnds(GasDescription gas, QuenchSimulation.Options options, ITaskContext context)
+    {
+        (this.options, this.context, Species) = (options, context, gas.Species);
+        var temperature = options.InitialTemperature / Species.Units.Nanokelvin;
+        initial = new(gas.Side, gas.MeanDensity, Species.Coupling, temperature, options.IRegion, Species.Units) { WarmUp = options.WarmUp };
+        cutoff = new(initial, gas.Grid.Cutoff, options.CutoffRule);
+    }
 
-    public Gas RoughGas =>
-        Species.GasIn(new Resolution(Final.Box, null, gas.LikelyCutoff)) with
-        {
-            Temperature = Final.Temperature,
-            CFieldDensity = Final.Density,
-        };
+    public Species Species { get; }
 
-    private EquilibriumTarget Final =>
-        gas.Target with
-        {
-            Temperature = options.FinalTemperature / Species.Units.Nanokelvin,
-        };
+    public Gas RoughGas => Species.GasIn(cutoff.Likely, Final.Density) with { Temperature = Final.Temperature, CFieldDensity = Final.Density };
+
+    private EquilibriumTarget Final => initial with { Temperature = options.FinalTemperature / Species.Units.Nanokelvin };
 
     private double Updates => Math.Ceiling(WarmUpUpdates * options.WarmUp);
 
-    public SimulationCost Cost(Func<Dynamics, double> perSample) =>
-        gas.Cost(dynamics => Updates * options.Sampler.RelativeCost(dynamics), perSample);
+    public SimulationCost Cost(Func<Dynamics, double> perSample)
+    {
+        var (basis, seconds) = (cutoff.Likely.RoughBasis(), cutoff.Likely.SecondsPerEvaluation);
+        var dynamics = initial.Dynamics(basis, initial.RoughReservoir(basis));
+        var warmUp = cutoff.Seconds + seconds * Updates * options.Sampler.RelativeCost(dynamics);
+        return new(cutoff.Likely.Modes, warmUp, seconds * perSample(dynamics), seconds);
+    }
 
     public void WarmUp(ChainState state, Action checkpoint)
     {
-        var basis = gas.Basis(state, checkpoint);
+        var basis = cutoff.Basis(state, checkpoint);
         if (state.Field is null)
         {
             double Tune(EquilibriumTarget target) =>
                 new SmallBox(target, options.Sampler, checkpoint).TuneFinely(basis.Cutoff!.Value);
-            state.Memory[EndsKey] = [Tune(gas.Target), Tune(Final)];
+            state.Memory[EndsKey] = [Tune(initial), Tune(Final)];
             var random = new RandomStream(context.Seed, "ordered field");
-            state.Field = new DensityTuner(gas.Target, basis).OrderedField(state.Memory[EndsKey][0], random);
+            state.Field = new DensityTuner(initial, basis).OrderedField(state.Memory[EndsKey][0], random);
         }
 
         if (state[ReadyKey] is null)
@@ -58,14 +65,14 @@ internal sealed class ProjectedEnds(QuenchSimulation.Options options, ITaskConte
         var (basis, nominal) = (state.Field!.Basis, state.Memory[EndsKey]);
         Dynamics At(EquilibriumTarget target, double density) =>
             target.Dynamics(basis, new DensityTuner(target, basis).Reservoir(density));
-        return (At(gas.Target, nominal[0]), At(Final, nominal[1]));
+        return (At(initial, nominal[0]), At(Final, nominal[1]));
     }
 
     public Gas FinalGas(ChainState state)
     {
         var (basis, reservoir) = (state.Field!.Basis, Equilibria(state).Last.Reservoir!(0));
         var density = Final.CFieldDensity(basis, reservoir);
-        return Species.GasIn(basis) with
+        return RoughGas.In(basis) with
         {
             Temperature = reservoir.Temperature,
             ChemicalPotential = reservoir.ChemicalPotential,

@@ -44,8 +44,11 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         }
 
         (this.options, this.context) = (options, context);
-        var isProjected = options is { Potential.Count: 0, Model: not FieldModel.Lattice, Spacing: null, Atoms: null };
-        ends = isProjected ? new ProjectedEnds(options, context) : new TunedEnds(options, context);
+        var gas = options.Gas();
+        gas.Check();
+        ends = gas is { Needs: Abilities.None, Filling.Atoms: null, AxialLevels: false }
+            ? new ProjectedEnds(gas, options, context)
+            : new TunedEnds(gas, options, context);
         Interval = ends.Species.Interval((options.Ramp + options.Hold) / (options.Samples - 1));
     }
 
@@ -69,6 +72,8 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
             ),
             Pictures = PotentialPictures.Of(options.Potential, ends.RoughGas, options.Ramp + options.Hold),
         };
+
+    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => ends.Species.Terms;
 
     public SimulationCost Cost() => ends.Cost(dynamics => 2 + Interval * options.Integrator.RelativeCost(dynamics));
 
@@ -111,9 +116,7 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         }
 
         result.Add("box [um]", basis.Box.Width);
-        _ = basis.Sites is { } sites
-            ? result.Add(Quantities.Spacing, LatticeChoice.SpacingOf(basis.Box, sites))
-            : result.Add("cutoff [/um]", basis.Cutoff!.Value);
+        Resolution.Of(basis).Describe(result);
         return result.Add("modes", basis.Count);
     }
 
@@ -158,7 +161,7 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
 
     private Dynamics Ramped(double progressOfMeanField)
     {
-        var (first, last) = equilibria!.Value;
+        var (first, last) = (equilibria!.Value.First with { Terms = ends.Species.Terms }, equilibria.Value.Last);
         var (hot, cold, ramp) = (first.Reservoir!(0), last.Reservoir!(0), Ramp);
         Reservoir At(double time) =>
             time >= ramp
@@ -227,7 +230,7 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         [Option("The Monte Carlo method that tunes both ends and makes the first field.", Default = SmallBox.Sampler)]
         public required IIntegrator Sampler { get; init; }
 
-        [Option("The modes of the field; auto is lattice with a potential, and projected without.", Added = true)]
+        [Option("The modes of the field; auto is lattice with a potential or terms, and else projected.", Added = true)]
         public FieldModel? Model { get; init; }
 
         [Option(
@@ -246,5 +249,7 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
             Added = true
         )]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];
+
+        public GasDescription Gas() => Gas(Model, Potential, new(Density, Atoms), Spacing);
     }
 }

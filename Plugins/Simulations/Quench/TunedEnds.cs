@@ -22,34 +22,28 @@ internal sealed class TunedEnds : IQuenchEnds
     private readonly Ensemble first;
     private readonly Ensemble last;
 
-    public TunedEnds(QuenchSimulation.Options options, ITaskContext context)
+    public TunedEnds(GasDescription gas, QuenchSimulation.Options options, ITaskContext context)
     {
-        if (options is { Potential.Count: > 0, Atoms: null, Density: null })
+        if (gas is { Potential.Count: > 0, Filling.Given: 0 })
         {
             throw new InputException("a quench in a potential needs 'atoms'", "potential");
         }
 
         (this.options, this.context) = (options, context);
-        var shared = AsEquilibrium();
-        shared.Check();
-        Ensemble[] alone = [At(shared, options.InitialTemperature), At(shared, options.FinalTemperature)];
-        var own = Array.ConvertAll(alone, end => end.RoughGas);
-        shared = shared with
-        {
-            Box = new(own.Max(gas => gas.Box.Width), own.Max(gas => gas.Box.Height)),
-            Spacing = options.Spacing
-                ?? own.Min(gas => gas.Lattice is { } sites ? LatticeChoice.SpacingOf(gas.Box, sites) : (double?)null),
-            Cutoff = own.Max(gas => gas.Cutoff),
-        };
-        (first, last) = (At(shared, options.InitialTemperature), At(shared, options.FinalTemperature));
+        var start = new MonteCarloStart(new() { Sampler = options.Sampler }, context);
+        var methods = new Preparation(options.IRegion, options.CutoffRule, start, options.Sampler, options.WarmUp) { AsInPaper = false };
+        (Ensemble, Ensemble) Ends(GasDescription shared) =>
+            (Ensemble.Of(shared, options.InitialTemperature, methods, context), Ensemble.Of(shared, options.FinalTemperature, methods, context));
 
-        Correction = CorrectedRuns.Of([.. alone.Append(first).Append(last).Select(end => (end.Correction, true))]);
+        var (hot, cold) = Ends(gas);
+        Gas[] own = [hot.RoughGas, cold.RoughGas];
+        var finer = own.Select(end => Resolution.Of(end)!).MinBy(resolution => resolution.Pitch)!.Choice;
+        var box = new Box(own.Max(end => end.Box.Width), own.Max(end => end.Box.Height));
+        (first, last) = Ends(gas with { Box = box, Grid = gas.Grid with { Spacing = gas.Grid.Spacing ?? finer.Spacing, Cutoff = finer.Cutoff } });
+        Correction = CorrectedRuns.Of([.. new[] { hot, cold, first, last }.Select(end => (end.Correction, true))]);
 
-        var needs =
-            (shared.Spacing is null ? Abilities.None : Abilities.Lattice)
-            | (options.Potential.Count > 0 ? Abilities.Potential : Abilities.None)
-            | (options.Potential.Any(part => part.Moves) ? Abilities.MovingPotential : Abilities.None);
-        options.Integrator.Abilities.Require(needs, options.Integrator, "integrator");
+        var moving = gas.Potential.Any(part => part.Moves) ? Abilities.MovingPotential : Abilities.None;
+        options.Integrator.Abilities.Require(gas.Needs | moving | AbilityChecks.NeededFor(gas.Species.Terms), options.Integrator, "integrator");
     }
 
     public Species Species => first.Species;
@@ -144,32 +138,4 @@ internal sealed class TunedEnds : IQuenchEnds
 
         return sum / MeasuringUpdates;
     }
-
-    private Ensemble At(EquilibriumSimulation.Options shared, double nanokelvin) =>
-        options.Potential.Count > 0
-            ? new TrappedEnsemble(shared with { Temperature = nanokelvin }, context)
-            : new UniformEnsemble(shared with { Temperature = nanokelvin }, context);
-
-    private EquilibriumSimulation.Options AsEquilibrium() =>
-        new()
-        {
-            Atom = options.Atom,
-            Mass = options.Mass,
-            G = options.G,
-            ScatteringLength = options.ScatteringLength,
-            AxialFrequency = options.AxialFrequency,
-            Box = options.Box,
-            Density = options.Density,
-            Atoms = options.Atoms,
-            Potential = options.Potential,
-            Model = options.Model,
-            Spacing = options.Spacing,
-            Cutoff = options.Cutoff,
-            CutoffRule = options.CutoffRule,
-            IRegion = options.IRegion,
-            WarmUp = options.WarmUp,
-            Temperature = options.InitialTemperature,
-            Integrator = options.Sampler,
-            Start = new MonteCarloStart(new() { Sampler = options.Sampler }, context),
-        };
 }

@@ -9,25 +9,30 @@ namespace CField.Simulations;
     Method = "One given field was evolved in time.",
     Gives = "box spacing cutoff modes N_C E_C"
 )]
-internal sealed class EvolveSimulation : ISimulation, IPreviewable
+internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
 {
     private const string DoneKey = "evolve.done";
     private const string ChemicalPotentialKey = "evolve.mu";
     private const double FewestAtoms = 2;
-
-    // The field's size is unknown until its file is read, so estimates of cost take a usual one.
-    private static readonly Lazy<ModeBasis> UsualBasis = new(() => ModeBasis.Circle(Box.Square(50), 3.6));
 
     private readonly Options options;
     private readonly ITaskContext context;
 
     // The atoms as the options alone give them. The field's own step may know better.
     private readonly Species stated;
+    private readonly IIntegrator integrator;
 
-    public EvolveSimulation(Options options, ITaskContext context)
+    public EvolveSimulation(
+        Options options,
+        ITaskContext context,
+        [Named("pgpe")] IIntegrator? projected = null,
+        [Named("split-step")] IIntegrator? lattice = null,
+        [Named("spgpe")] IIntegrator? damped = null
+    )
     {
         (this.options, this.context) = (options, context);
         stated = Species.Of(options);
+        integrator = options.Integrator ?? (options.Temperature is not null ? damped : IsLattice ? lattice : projected)!;
         CheckOptions();
     }
 
@@ -35,14 +40,15 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
 
     public double Interval => options.Duration / stated.Units.Millisecond;
 
-    private bool IsLattice => options.Model == FieldModel.Lattice;
+    private bool IsLattice => options.Model is { } model ? model == FieldModel.Lattice : options.Terms?.Count > 0;
 
+    // The field's size is unknown until its file is read, so this takes a usual one.
     public SimulationCost Cost()
     {
-        var basis = UsualBasis.Value;
-        var seconds = MachineSpeed.SecondsPerCubicTerm(basis.Box, basis.Cutoff!.Value);
+        Resolution usual = IsLattice ? new OnLattice(Box.Square(50), new(128, 128)) : new InCircle(Box.Square(50), 3.6);
+        var (basis, seconds) = (usual.RoughBasis(), usual.SecondsPerEvaluation);
         var dynamics = DynamicsOn(basis, stated, source: null, chemicalPotential: 0);
-        return new(basis.Count, seconds * Interval * options.Integrator.RelativeCost(dynamics), seconds, seconds);
+        return new(basis.Count, seconds * Interval * integrator.RelativeCost(dynamics), seconds, seconds);
     }
 
     public Preview Preview(IReadOnlyList<Preview> inputs)
@@ -58,7 +64,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             return new() { Correction = CorrectedRuns.Of(corners) };
         }
 
-        var species = GivenField.SpeciesOf(source, options);
+        var species = SpeciesOf(source);
         var trap = TrapOf(species.Units, source);
         return new()
         {
@@ -66,6 +72,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             {
                 Units = species.Units,
                 Coupling = species.Coupling,
+                Terms = species.Terms,
                 Stationary = false,
                 HasTime = true,
                 Cloud = trap is null ? source.Cloud : new(trap.On(source.Box, TrapExtent.Points, TrapExtent.Points)),
@@ -75,6 +82,8 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         };
     }
 
+    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => SpeciesOf(inputs[0].Gas!).Terms;
+
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)
     {
         if (state[DoneKey] is not null)
@@ -83,7 +92,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         }
 
         var given = GivenField.From(inputs);
-        var species = GivenField.SpeciesOf(given.Gas, options);
+        var species = SpeciesOf(given.Gas);
         if (state.Field is null)
         {
             state.Field = IsLattice ? given.OnLattice() : given.Project(options.Cutoff);
@@ -93,7 +102,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         }
 
         var dynamics = DynamicsOn(state.Field.Basis, species, given.Gas, state[ChemicalPotentialKey]!.Value);
-        using (var chain = new Chain(options.Integrator, dynamics, context.Seed))
+        using (var chain = new Chain(integrator, dynamics, context.Seed))
         {
             chain.Advance(state, options.Duration / species.Units.Millisecond, "evolve", 0, checkpoint);
         }
@@ -111,12 +120,10 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         var given = GivenField.From(inputs);
         var field = prepared.Field!;
         var basis = field.Basis;
-        var species = GivenField.SpeciesOf(given.Gas, options);
+        var species = SpeciesOf(given.Gas);
         var result = new StepResult { Gas = GasAfter(field, species, given.Gas) };
         result.Add(Quantities.BoxSide, basis.Box.Width);
-        _ = basis.Sites is { } sites
-            ? result.Add(Quantities.Spacing, LatticeChoice.SpacingOf(basis.Box, sites))
-            : result.Add(Quantities.Cutoff, basis.Cutoff!.Value);
+        Resolution.Of(basis).Describe(result);
         result
             .Add("modes", basis.Count)
             .Add(Quantities.CFieldAtoms, field.Norm())
@@ -161,7 +168,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
     private void CheckOptions()
     {
         var wanted = options.Temperature is null ? IntegratorKind.Conservative : IntegratorKind.Stochastic;
-        if (options.Integrator.Kind != wanted)
+        if (integrator.Kind != wanted)
         {
             throw new InputException(
                 options.Temperature is null
@@ -182,9 +189,29 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             throw new InputException("the lattice is the field's own grid, and has no cutoff", "cutoff");
         }
 
-        var needs = DynamicsOn(UsualBasis.Value, stated, source: null, chemicalPotential: 0).Needs;
+        var needs = DynamicsOn(ModeBasis.Circle(Box.Square(1), 1), stated, source: null, chemicalPotential: 0).Needs;
         needs |= IsLattice ? Abilities.Lattice : Abilities.None;
-        options.Integrator.Abilities.Require(needs, options.Integrator, "integrator");
+        integrator.Abilities.Require(needs, integrator, "integrator");
+    }
+
+    private Species SpeciesOf(Gas source)
+    {
+        var species = GivenField.SpeciesOf(source, options);
+        species = options.Terms is { } own ? species.With(own, source.Box) : species with { Terms = source.Terms };
+        if (species.Terms.Count == 0)
+        {
+            return species;
+        }
+
+        // The field ends within the box where it did in its own step, or else where the walls rise well above it.
+        TermChoice.RequireLattice(species.Terms, IsLattice, "Set 'model' to lattice, and 'integrator' to split-step");
+        integrator.Abilities.Require(AbilityChecks.NeededFor(species.Terms), integrator, "integrator");
+        var trap = new Trap(options.Potential, species.Units);
+        var potential = trap.On(source.Box, TrapExtent.Points, TrapExtent.Points).Values;
+        var terms = source.Terms.OfType<PairTerm>().FirstOrDefault()?.Isolated is { } sides
+            ? species.Terms.Isolated(sides)
+            : species.Terms.Isolated(trap, source.Box, source.ChemicalPotential ?? double.Lerp(potential.Min(), potential.Max(), 0.1));
+        return species with { Terms = terms };
     }
 
     // A field that comes from a trap keeps the mean field of its I-region, and its ceiling if no atoms lie higher.
@@ -214,6 +241,11 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             result.Warnings.Add($"{ZoneEdge.Warning} {remedy}");
         }
 
+        if (TermChoice.DoubtOfTurning(species.Terms, first) is { } turning)
+        {
+            result.Warnings.Add(char.ToUpperInvariant(turning[0]) + turning[1..]);
+        }
+
         // About μ − min V, or T: twice the energy of an atom without the potential.
         var energy = 2 * first.Energy(species.Coupling) / first.Norm();
         var times = (0, options.Duration / species.Units.Millisecond);
@@ -231,6 +263,7 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
         {
             Units = species.Units,
             TrajectoryMatters = true,
+            Terms = species.Terms,
             Trap = TrapOf(species.Units, source),
             Reservoir = options.Temperature is { } temperature
                 ? _ => new(temperature / species.Units.Nanokelvin, chemicalPotential)
@@ -240,9 +273,9 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
     // ⟨ψ|H|ψ⟩/N, at which damping neither adds nor removes atoms at first.
     private double OwnMu(ModeField field, Species species, Gas source)
     {
-        using var energy = new FieldEnergy(DynamicsOn(field.Basis, species, source, chemicalPotential: 0));
+        using var energy = new FieldEnergy(DynamicsOn(field.Basis, species, source, chemicalPotential: 0) with { Terms = [] });
         var interaction = field.Energy(species.Coupling) - field.KineticEnergy();
-        return (energy.Of(field.Amplitudes) + interaction) / field.Norm();
+        return (energy.Of(field.Amplitudes) + interaction) / field.Norm() + species.Terms.MeanFieldIn(field, species.Units);
     }
 
     /// <summary>The atoms above the cutoff stay as they were, so the field keeps its condensate fraction.</summary>
@@ -250,17 +283,17 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
     {
         var basis = field.Basis;
         var cloud = source.Cloud is { } before ? before with { CFieldDensity = null } : null;
-        if (TrapOf(species.Units, source) is { } trap)
+        var placed = species.Terms.Break(Symmetries.Translation) ? new Trap([], species.Units) : null;
+        if ((TrapOf(species.Units, source) ?? (cloud is null ? placed : null)) is { } trap)
         {
             var (columns, rows) = cloud is null ? basis.ModelGrid() : (cloud.Potential.Columns, cloud.Potential.Rows);
-            var potential = trap.On(basis.Box, columns, rows);
+            var potential = trap.On(basis.Box, columns, rows, options.Duration / species.Units.Millisecond);
             cloud = cloud is null ? new(potential) : cloud with { Potential = potential };
         }
 
         var nanokelvin = species.Units.Nanokelvin;
-        return species.GasIn(basis) with
+        return species.GasIn(Resolution.Of(basis), field.Norm() / basis.Box.Area) with
         {
-            Lattice = basis.Sites,
             Cloud = cloud,
             CFieldDensity = field.Norm() / basis.Box.Area,
             IRegionDensity = source.IRegionDensity,
@@ -289,40 +322,5 @@ internal sealed class EvolveSimulation : ISimulation, IPreviewable
             var mu = prepared[ChemicalPotentialKey] * species.Units.Nanokelvin;
             result.Notes.Add(Invariant($"It was damped by a reservoir at T = {temperature:G4} nK and μ = {mu:G4} nK."));
         }
-    }
-
-    internal sealed record Options : AtomOptions
-    {
-        [Option(
-            "The greatest wave number kept. Auto is a projected field's own, or else the greatest that the grid holds.",
-            Unit = "/um",
-            Positive = true
-        )]
-        public double? Cutoff { get; init; }
-
-        [Option("The time by which the field is advanced.", Unit = "ms", Min = 0, Max = Limits.Duration)]
-        public required double Duration { get; init; }
-
-        [Option("What evolves the field.", Default = "pgpe")]
-        public required IIntegrator Integrator { get; init; }
-
-        [Option("The external potential: one, or a list to add up.", Added = true)]
-        public IReadOnlyList<IPotential> Potential { get; init; } = [];
-
-        [Option("Whether to project inside a cutoff, or to take the field's own grid as a lattice.", Added = true)]
-        public FieldModel Model { get; init; } = FieldModel.Projected;
-
-        [Option(
-            "The temperature of a reservoir that damps the field, with spgpe; 0 damps without noise.",
-            Unit = "nK",
-            Min = 0,
-            Max = Limits.Hottest,
-            Added = true,
-            NullIsOff = true
-        )]
-        public double? Temperature { get; init; }
-
-        [Option("The reservoir's chemical potential; auto is the field's own at the start.", Unit = "nK", Added = true)]
-        public double? ChemicalPotential { get; init; }
     }
 }

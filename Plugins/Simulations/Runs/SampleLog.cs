@@ -18,8 +18,9 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
 
     public FieldEnergy FieldEnergy { get; } = new(dynamics);
 
-    /// <summary>The amplitudes of |ψ|²ψ for the field that was logged last.</summary>
-    public ReadOnlySpan<Complex> Cubic => FieldEnergy.Cubic;
+    /// <summary>N_C of a Monte Carlo sample with little noise. The energy must have seen this field last.</summary>
+    public static double QuietAtoms(ModeField field, FieldEnergy energy, Reservoir reservoir, double gap) =>
+        Equipartition.Occupations(field, mode => energy.Work(mode, field.Amplitudes[mode]), reservoir, gap).Sum();
 
     /// <summary>Adds what the integrator reported to a result's notes.</summary>
     public static void NoteDiagnostics(Averages log, StepResult result)

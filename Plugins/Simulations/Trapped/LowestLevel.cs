@@ -22,18 +22,18 @@ internal sealed class LowestLevel
         this.temperature = temperature;
         var (basis, (columns, rows)) = (dynamics.Basis, dynamics.Basis.ModelGrid());
         var depth = Math.Max(setup.Depth, setup.ZeroPointEnergy);
-        var peak = atoms is null ? Math.Sqrt(depth / dynamics.Coupling) : 1;
+        var peak = atoms is null ? Math.Sqrt(depth / setup.Coupling) : 1;
         var guess = setup
-            .Trap.On(basis.Box, columns, rows)
+            .Trap.InVacuum(dynamics.Terms).On(basis.Box, columns, rows)
             .Map(v => (Complex)(peak * Math.Exp((setup.Bottom - v) / depth)));
 
-        using var descent = new EnergyDescent(dynamics, (atoms, atoms is null ? setup.FirstMu : null, depth));
-        var ground = descent.Run(guess.ToModes(basis), Tolerance, _ => stop.ThrowIfCancellationRequested());
+        using var search = new GroundSearch(dynamics, (atoms, atoms is null ? setup.FirstMu : null, depth));
+        var ground = search.Run(guess.ToModes(basis), Tolerance, _ => stop.ThrowIfCancellationRequested());
         var field = new ModeField(basis, ground.Field);
         (Atoms, ChemicalPotential) = (field.Norm(), ground.ChemicalPotential);
         shape = field.WithAtoms(1);
         Density = shape.ToGrid(columns, rows).Map(psi => FieldEnergy.Dot(psi, psi));
-        selfEnergy = dynamics.Coupling * Mean(Density.Values);
+        selfEnergy = setup.Coupling * Mean(Density.Values);
     }
 
     /// <summary>The ground state's N.</summary>

@@ -1,65 +1,77 @@
 namespace CField.Simulations;
 
 /// <summary>
-/// The I-region point by point: n_I(x) is that of a uniform gas with the gap Δ(x) = V + 2g·(n_C + n_I) − μ.
-/// All is in working units.
+/// The I-region point by point: n_I(x) is that of a uniform gas with the gap Δ(x) = V + 2g·(n_C + n_I) − μ. Terms add
+/// their direct field and their exchange to the gap, and a turning frame takes Ω²r²/2 from it. All is in working units.
 /// </summary>
 internal sealed class ThermalCloud
 {
-    // n_I is tabulated at equal steps of ln(1 + Δ/T), and is zero to 1e-4 T past the last.
-    private const double Step = 0.005;
-    private const int Entries = 1200;
+    // The terms' fields hardly move the I-region, so a few rounds settle them.
+    private const int Rounds = 4;
 
-    private readonly double temperature;
-    private readonly double coupling;
+    private readonly Dynamics dynamics;
     private readonly AxialLevels? axial;
-    private readonly double[] table;
+    private readonly IRegionTable table;
 
-    public ThermalCloud(IRegionModes modes, double temperature, double coupling, AxialLevels? axial)
+    /// <summary>Prepares for an equation, and for c-field densities up to about a peak.</summary>
+    public ThermalCloud(ILocalIRegionModel model, Dynamics dynamics, double temperature, AxialLevels? axial, double peak)
     {
-        (this.temperature, this.coupling, this.axial) = (temperature, coupling, axial);
-        table = [.. Enumerable.Range(0, Entries).Select(entry => modes.Density(GapAt(entry)))];
+        (this.dynamics, this.axial) = (dynamics, axial);
+        table = new(model, dynamics, temperature, peak);
     }
 
-    /// <summary>The thermal atoms beside a c-field of density n_C, at a local μ − V.</summary>
-    public ThermalAtoms Beside(double cField, double localMu)
+    /// <summary>The thermal atoms at every point, beside a mean c-field density.</summary>
+    public ThermalAtoms[] In(Grid<double> potential, double[] cField, double mu) =>
+        dynamics.Terms.Count == 0
+            ? [.. cField.Zip(potential.Values, (density, energy) => Beside(density, mu - energy, 0))]
+            : WithTerms(potential, cField, mu);
+
+    /// <summary>n_I where the total density is known, and not the c-field's.</summary>
+    public double InGasOf(double density, double localMu, double coupling) =>
+        table.Near(Math.Max(0, 2 * coupling * density - localMu));
+
+    private ThermalAtoms[] WithTerms(Grid<double> potential, double[] cField, double mu)
     {
-        var lowest = Solve(2 * coupling * cField - localMu);
+        var (units, terms) = (dynamics.Units, dynamics.Terms);
+        var points = PotentialPoints.OfGrid(potential.Box, potential.Columns, potential.Rows, 0, units);
+        var (local, slope) = new TermMeanField(terms, points).OnFastAtoms(cField);
+        var direct = TermMeanField.OfPairs(dynamics, cField);
+        var (contact, rotation) = (terms.Interaction(units)?.Invoke(0, 0) ?? 0, terms.Rotation(units));
+
+        var atoms = new ThermalAtoms[cField.Length];
+        var own = new double[cField.Length];
+        for (var round = 0; round < Rounds; round++)
+        {
+            for (var i = 0; i < atoms.Length; i++)
+            {
+                var drift = Math.Pow(rotation * double.Hypot(points.X[i % potential.Columns], points.Y[i / potential.Columns]), 2);
+                var ofTerms = local[i] + direct[i] + contact * cField[i] + own[i] - drift / 2;
+                atoms[i] = Beside(cField[i], mu - potential.Values[i] - ofTerms, drift);
+            }
+
+            // The thermal atoms' own field, which they and the c-field feel alike.
+            var pairs = TermMeanField.OfPairs(dynamics, Array.ConvertAll(atoms, point => point.Density));
+            own = [.. atoms.Select((point, i) => slope[i] * point.IRegion + pairs[i] + point.Exchange)];
+        }
+
+        return [.. atoms.Select((point, i) => point with { MeanField = point.MeanField + own[i] })];
+    }
+
+    // The thermal atoms at a local μ − V, where they drift with this square of a speed.
+    private ThermalAtoms Beside(double cField, double localMu, double drift)
+    {
+        var coupling = dynamics.Coupling;
+        var lowest = table.Solve(2 * coupling * cField - localMu, cField, drift);
         if (axial is null)
         {
-            return new(lowest, 0, 2 * coupling * lowest);
+            return lowest;
         }
 
         // The levels hardly move each other, so one exchange settles them.
-        var excited = axial.At(localMu, cField + lowest);
-        lowest = Solve(2 * coupling * cField + excited.MeanField - localMu);
-        excited = axial.At(localMu, cField + lowest);
-        return new(lowest, excited.Density, 2 * coupling * lowest + excited.MeanField);
-    }
-
-    /// <summary>n_I where the total density is known, and not the c-field's.</summary>
-    public double InGasOf(double density, double localMu)
-    {
-        var gap = Math.Max(0, 2 * coupling * density - localMu);
-        return table[(int)Math.Min(Entries - 1, Math.Round(Math.Log(1 + gap / temperature) / Step))];
-    }
-
-    private double GapAt(int entry) => temperature * (Math.Exp(entry * Step) - 1);
-
-    // n_I at the root of Δ − 2g·n_I(Δ) = rest, by bisection in the table. Noise in n_C cannot take Δ below zero.
-    private double Solve(double rest)
-    {
-        double Excess(int entry) => GapAt(entry) - 2 * coupling * table[entry] - rest;
-
-        var (low, high) = (0, Entries - 1);
-        while (high - low > 1)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = Excess(middle) > 0 ? (low, middle) : (middle, high);
-        }
-
-        var share = Math.Clamp(Excess(low) / (Excess(low) - Excess(high)), 0, 1);
-        return double.Lerp(table[low], table[high], share);
+        var excited = axial.At(localMu, cField + lowest.IRegion);
+        lowest = table.Solve(2 * coupling * cField + excited.MeanField - localMu, cField, drift);
+        excited = axial.At(localMu, cField + lowest.IRegion);
+        return lowest with { Axial = excited.Density, MeanField = lowest.MeanField + excited.MeanField };
     }
 }
 
@@ -67,4 +79,13 @@ internal sealed class ThermalCloud
 /// <param name="IRegion">n_I, in the lowest axial level.</param>
 /// <param name="Axial">The density in the excited axial levels.</param>
 /// <param name="MeanField">What both add to the c-field's potential.</param>
-internal readonly record struct ThermalAtoms(double IRegion, double Axial, double MeanField);
+internal readonly record struct ThermalAtoms(double IRegion, double Axial, double MeanField)
+{
+    /// <summary>Δ.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>Σ U(k)·n_I(k) of the pair terms.</summary>
+    public double Exchange { get; init; }
+
+    public double Density => IRegion + Axial;
+}

@@ -8,20 +8,18 @@ internal sealed class TrapSetup
     // V is cut off this many times max(T, μ) above μ, where 0.2% of a thermal gas's density is left.
     private const double CeilingEnergy = 6;
 
-    // A hotter gas is three-dimensional.
-    private const double MostAxialLevels = 10;
-
     private readonly double temperature;
     private readonly List<(double Potential, double Area)>? surroundings;
     private readonly bool confines;
 
-    public TrapSetup(EquilibriumSimulation.Options options, Species species, double temperature, double? givenMu)
+    private TrapSetup(GasDescription gas, double temperature, AxialLevels? axial, double coupling)
     {
-        this.temperature = temperature;
-        var trap = new Trap([.. options.Potential.Select(part => part.Moves ? new Held(part) : part)], species.Units);
-        Axial = options.AxialLevels ? LevelsOf(species, temperature) : null;
-        Local = new(trap, temperature, species.Coupling, Axial);
-        Atoms = options.Atoms ?? options.Density * options.Box?.Area;
+        var (species, givenMu) = (gas.Species, gas.Mu);
+        (this.temperature, Coupling) = (temperature, coupling);
+        var walls = new Trap([.. gas.Potential.Select(part => part.Moves ? new Held(part) : part)], species.Units);
+        var trap = walls.InVacuum(species.Terms);
+        Local = new(trap, temperature, coupling, axial);
+        Atoms = gas.Filling.Atoms ?? gas.Filling.Density * gas.Box?.Area;
 
         double MuOn(Grid<double> potential) =>
             givenMu
@@ -29,23 +27,25 @@ internal sealed class TrapSetup
 
         // A given box may be all that the potential is defined on, so the search for a box runs only without one.
         var isQuantum = false;
-        Box = options.Box
+        Box = gas.Box
             ?? Local.CoreBox(MuOn, out isQuantum)
             ?? throw new InputException(
-                "this potential does not confine the gas at this temperature, so give 'box', or raise its walls",
+                species.Rotation == 0
+                    ? "this potential does not confine the gas at this temperature, so give 'box', or raise its walls"
+                    : TermChoice.ThrownOut,
                 "potential"
             );
         Probe = trap.On(Box, TrapExtent.Points, TrapExtent.Points);
         Bottom = Probe.Values.Min();
         var muInBox = MuOn(Probe);
-        surroundings = options.Density is null ? Local.Surroundings(Box, Math.Max(muInBox, Bottom)) : null;
+        surroundings = gas.Filling.Density is null ? Local.Surroundings(Box, Math.Max(muInBox, Bottom)) : null;
         FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
-        confines = surroundings is not null || options.Box is null || Local.CoreBox(_ => FirstMu, out _) is not null;
+        confines = surroundings is not null || gas.Box is null || Local.CoreBox(_ => FirstMu, out _) is not null;
 
-        var usual = LatticeChoice.Spacing(temperature, species.Coupling * Local.Density(FirstMu - Bottom));
-        var given = options.Cutoff is { } cutoff ? LatticeChoice.EquivalentSpacing(cutoff) : options.Spacing;
-        var gas = (FirstMu, temperature, Math.Max(temperature, Depth));
-        (Spacing, Fit) = PotentialSpacing.Choose(trap, Box, given, usual, gas);
+        var usual = LatticeChoice.Spacing(temperature, coupling * Local.Density(FirstMu - Bottom));
+        usual = LatticeChoice.Turning(usual, species.Rotation, Box);
+        var given = gas.Grid.GivenSpacing;
+        (Spacing, Fit) = PotentialSpacing.Choose(trap, Box, given, usual, (FirstMu, temperature, Math.Max(temperature, Depth)));
         var isRefined = given is null && Spacing < usual;
         if (isRefined)
         {
@@ -57,20 +57,26 @@ internal sealed class TrapSetup
         // In a cold gas of few atoms, or in deep wells, the zero-point energy takes the place of T.
         var ceiling = Bottom + Depth + CeilingEnergy * Math.Max(temperature, Depth);
         var isClipped = ceiling < Math.Min(Bottom + Depth + (CeilingEnergy - 1) * Fit.Frequency, Probe.Values.Max());
-        Trap = trap with { Ceiling = isClipped ? Bottom + Depth + 2 * CeilingEnergy * Fit.Frequency : ceiling };
+        ceiling = isClipped ? Bottom + Depth + 2 * CeilingEnergy * Fit.Frequency : ceiling;
+        Trap = walls with { Ceiling = ceiling + species.Terms.CeilingLift(Box, species.Units) };
+        Terms = species.Terms.Isolated(trap, Box, Bottom + Depth + 0.3 * Math.Max(temperature, Depth));
         FollowsPotential = isQuantum || isRefined || isClipped;
     }
 
     public Trap Trap { get; }
 
+    /// <summary>The gas's terms, which now know whether the cloud ends within the box.</summary>
+    public IReadOnlyList<EquationTerm> Terms { get; }
+
+    /// <summary>The g of the plain gas that is most like this one.</summary>
+    public double Coupling { get; }
+
     public Box Box { get; }
 
-    /// <summary>V on a coarse grid over the box.</summary>
+    /// <summary>V on a coarse grid over the box, as a lone atom sees it.</summary>
     public Grid<double> Probe { get; }
 
     public LocalDensity Local { get; }
-
-    public AxialLevels? Axial { get; }
 
     /// <summary>The atoms asked for; null at a given μ.</summary>
     public double? Atoms { get; }
@@ -93,6 +99,15 @@ internal sealed class TrapSetup
 
     /// <summary>About the lowest level above the bottom, of one well or of many.</summary>
     public double ZeroPointEnergy => Math.Max(Fit.Frequency, TrapExtent.ZeroPointEnergy(Probe));
+
+    /// <summary>With terms, a first setup gives the depth at which their coupling counts.</summary>
+    public static TrapSetup Of(GasDescription gas, double temperature, AxialLevels? axial)
+    {
+        var interactions = gas.Species.Interactions(gas.Side);
+        var first = new TrapSetup(gas, temperature, axial, interactions.CouplingAtDepth(temperature / 3));
+        var coupling = interactions.CouplingAtDepth(Math.Max(first.Depth, temperature / 10));
+        return coupling == first.Coupling ? first : new(gas, temperature, axial, coupling);
+    }
 
     public double AtomsOutside(double mu) => Local.AtomsOutside(surroundings, mu);
 
@@ -135,20 +150,6 @@ internal sealed class TrapSetup
         {
             result.Notes.Add("The potential moves, and this equilibrium is that of its shape at t = 0.");
         }
-    }
-
-    private static AxialLevels LevelsOf(Species species, double temperature)
-    {
-        var frequency = species.AxialLength is { } length
-            ? 1 / (length * length)
-            : throw new InputException("'axialLevels' needs 'axialFrequency' or 'scatteringLength'", "axialLevels");
-        return temperature <= MostAxialLevels * frequency
-            ? new(frequency, temperature, species.Coupling)
-            : throw new InputException(
-                Invariant($"T is {temperature / frequency:G3} axial quanta, past the limit of {MostAxialLevels}: ")
-                    + "this gas is not two-dimensional",
-                "axialLevels"
-            );
     }
 
     /// <summary>A potential as it is at t = 0.</summary>

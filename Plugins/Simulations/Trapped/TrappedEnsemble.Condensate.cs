@@ -18,11 +18,11 @@ internal sealed partial class TrappedEnsemble
     /// <summary>Whether the lowest level may hold many atoms, whose number the interactions hardly limit.</summary>
     private bool IsNearlyIdeal =>
         isNearlyIdeal ??= setup.Atoms is { } atoms
-            ? Species.Coupling * atoms < NearlyIdeal && setup.FirstMu > setup.Bottom - setup.ZeroPointEnergy / 2
-            : Species.Coupling == 0 && setup.FirstMu > setup.Bottom;
+            ? setup.Coupling * atoms < NearlyIdeal && setup.FirstMu > setup.Bottom - setup.ZeroPointEnergy / 2
+            : setup.Coupling == 0 && setup.FirstMu > setup.Bottom;
 
     private bool IsVeryCold =>
-        Species.Coupling > 0
+        setup.Coupling > 0
         && (setup.Atoms ?? setup.RoughAtoms(setup.FirstMu)) * setup.Depth > VeryCold * Temperature * resolution.Modes;
 
     private LowestLevel Level
@@ -34,7 +34,7 @@ internal sealed partial class TrappedEnsemble
                 // All atoms that the excited levels cannot hold.
                 var excited = setup.RoughAtoms(setup.Bottom - 1e-3 * Temperature);
                 double? atoms = IsNearlyIdeal ? Math.Max(1, setup.Atoms - excited ?? 1) : setup.Atoms;
-                var dynamics = new Dynamics(Basis, Species.Coupling) { Units = Species.Units, Trap = setup.Trap };
+                var dynamics = Species.AtRest(Basis) with { Trap = setup.Trap };
                 field = new(dynamics, setup, Temperature, atoms, Context.Cancellation);
             }
 
@@ -55,8 +55,8 @@ internal sealed partial class TrappedEnsemble
     {
         var numbers = log.Of(state);
         if (
-            Species.Coupling == 0
-            && Options.Integrator.Kind == IntegratorKind.MonteCarlo
+            Species.IsIdeal
+            && Methods.Integrator.Kind == IntegratorKind.MonteCarlo
             && state[CondensedKey] is { } condensed
         )
         {
@@ -71,10 +71,10 @@ internal sealed partial class TrappedEnsemble
     {
         if (!IsNearlyIdeal)
         {
-            return (Level.Holding(Level.Atoms), ChemicalPotential ?? Level.ChemicalPotential);
+            return (Level.Holding(Level.Atoms), Gas.Mu ?? Level.ChemicalPotential);
         }
 
-        if (ChemicalPotential >= Level.Energy)
+        if (Gas.Mu >= Level.Energy)
         {
             throw new InputException(
                 "an ideal gas has no equilibrium unless it lies below the trap's lowest level, "
@@ -83,9 +83,9 @@ internal sealed partial class TrappedEnsemble
             );
         }
 
-        var condensed = Temperature / (Level.Energy - ChemicalPotential) ?? Level.Atoms;
+        var condensed = Temperature / (Level.Energy - Gas.Mu) ?? Level.Atoms;
         state[CondensedKey] = condensed;
-        return (Level.Holding(condensed), ChemicalPotential ?? Level.Energy - Level.GapFor(condensed));
+        return (Level.Holding(condensed), Gas.Mu ?? Level.Energy - Level.GapFor(condensed));
     }
 
     // ∂N/∂μ of the excited levels, by the local density approximation at the same distance from them.
@@ -104,7 +104,7 @@ internal sealed partial class TrappedEnsemble
         var cField = state.Memory[CFieldKey];
         var meanField = ThermalAtomsOf(state)
             .Select(
-                (atoms, i) => atoms.MeanField + 2 * Species.Coupling * (cField[i] - before * Level.Density.Values[i])
+                (atoms, i) => atoms.MeanField + 2 * setup.Coupling * (cField[i] - before * Level.Density.Values[i])
             );
         var (level, slope) = (Level.Energy + Level.Mean(meanField), SlopeOfRest(before));
 

@@ -1,12 +1,10 @@
-using static System.FormattableString;
-
 namespace CField.Simulations;
 
 /// <summary>
-/// A gas in an external potential. The c-field feels V + 2g·n_I(x). The warm-up brings n_I(x) to self-consistency with
-/// the mean n_C(x), and tunes μ if the atom number is given. Then both are held.
+/// A gas in an external potential, or with terms that vary in space. The c-field feels V + 2g·n_I(x). The warm-up brings
+/// n_I(x) to self-consistency with the mean n_C(x), and tunes μ if the atom number is given. Then both are held.
 /// </summary>
-internal sealed partial class TrappedEnsemble : TunedEnsemble
+internal sealed partial class TrappedEnsemble : Ensemble
 {
     private const string MuKey = "trap.mu";
     private const string StageKey = "trap.stage";
@@ -20,29 +18,33 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
     // The noise of self-consistency is about 0.2% of N.
     private const double AllowedMiss = 0.005;
 
-    // A share of all atoms in excited axial levels that is worth a remark.
-    private const double NotableAxialShare = 0.02;
-
     // The measured updates of each stage.
     private static readonly int[] Stages = [20, 20, 40, 80, 240];
 
     private readonly TrapSetup setup;
     private readonly Resolution resolution;
-    private readonly ILocalIRegionModel iRegion;
+    private readonly IIntegrator sampler;
     private bool? isNearlyIdeal;
 
-    public TrappedEnsemble(EquilibriumSimulation.Options options, ITaskContext context)
-        : base(options, context)
+    public TrappedEnsemble(GasDescription gas, double nanokelvin, Preparation methods, ITaskContext context)
+        : base(gas, nanokelvin, methods, context)
     {
-        iRegion = RequireMethods(Abilities.Potential);
-        setup = new(options, Species, Temperature, ChemicalPotential);
-        resolution = Resolve(setup.Box, setup.Spacing);
+        setup = TrapSetup.Of(gas, Temperature, Axial);
+        Species = Species with { Terms = setup.Terms };
+        resolution = gas.Grid.Resolve(setup.Box, gas.Grid.Spacing ?? setup.Spacing);
+        sampler = (methods.Start as MonteCarloStart)?.Sampler ?? methods.Integrator;
+        if (sampler.Kind != IntegratorKind.MonteCarlo)
+        {
+            throw new InputException("in a potential, any start but 'monte-carlo' needs a Monte Carlo 'integrator'", "start");
+        }
+
+        methods.Start.Check(StartsTarget);
     }
 
-    public override double MeanField => Species.Coupling * setup.Local.Density(setup.FirstMu - setup.Bottom);
+    public override double MeanField => setup.Coupling * PeakDensity;
 
     public override Gas RoughGas =>
-        Species.GasIn(resolution) with
+        Species.GasIn(resolution, PeakDensity) with
         {
             Temperature = Temperature,
             ChemicalPotential = setup.FirstMu,
@@ -56,13 +58,10 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
             (CorrectedRuns.Condensate, IsNearlyIdeal || IsVeryCold)
         );
 
-    public override IEnumerable<string> Doubts =>
-        setup.Fit.IsCoarse && Options.SpacingFactor == 1
-            ?
-            [
-                $"{PotentialSpacing.Warning} Give {(Model == FieldModel.Lattice ? "a finer 'spacing'" : "a higher 'cutoff'")}.",
-            ]
-            : [];
+    private double PeakDensity => setup.Local.Density(setup.FirstMu - setup.Bottom);
+
+    private EquilibriumTarget StartsTarget =>
+        Target(setup.Box, (setup.Atoms ?? setup.RoughAtoms(setup.FirstMu)) / setup.Box.Area) with { Trap = setup.Trap };
 
     private ModeBasis Basis => field ??= resolution.Basis();
 
@@ -71,29 +70,36 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         field ??= setup.Trap.On(setup.Box, Basis.ModelGrid().Columns, Basis.ModelGrid().Rows);
 
     private ThermalCloud Cloud =>
-        field ??= new(new(iRegion, Basis, Temperature), Temperature, Species.Coupling, setup.Axial);
+        field ??= new((ILocalIRegionModel)Methods.IRegion, Species.AtRest(Basis), Temperature, Axial, PeakDensity + Temperature / 2);
 
     private double Cell => Potential.Dx * Potential.Dy;
+
+    public override IEnumerable<string> Doubts(StepResult result) =>
+        setup.Fit.IsCoarse && !Gas.Grid.IsTest
+            ? base.Doubts(result).Prepend($"{PotentialSpacing.Warning} Give {resolution.Finer}.")
+            : base.Doubts(result);
 
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
     {
         var roughly = new Reservoir(Temperature, MeanField > 0 ? MeanField : -0.01 * Temperature);
-        return CostOf(resolution, roughly, Stretched(SmallBox.Relaxation + 1.1 * Stages.Sum()), settling, perSample);
+        var updates = Methods.Stretched(SmallBox.Relaxation + 1.1 * Stages.Sum());
+        double Work(Dynamics dynamics) => updates * (6 + sampler.RelativeCost(dynamics)) + settling(dynamics);
+        return CostOf(resolution, roughly, (Work, 0.5), perSample);
     }
 
     public override void WarmUp(ChainState state, Action checkpoint)
     {
-        if (state.Field is null)
+        if (state[StageKey] is null)
         {
-            Begin(state);
+            Begin(state, checkpoint);
         }
 
-        var rounds = new WarmUpRounds(Sampler, state, checkpoint);
+        var rounds = new WarmUpRounds(sampler, state, checkpoint);
         while (state[StageKey] < Stages.Length)
         {
             var stage = (int)state[StageKey]!;
             Context.Progress(Stages[..stage].Sum() / (double)Stages.Sum());
-            var (means, density) = RunRound(rounds, state, Stretched(Stages[stage]));
+            var (means, density) = RunRound(rounds, state, Methods.Stretched(Stages[stage]));
             state.Memory[CFieldKey] = density;
             var miss =
                 setup.Atoms is not { } wanted ? 0
@@ -105,10 +111,10 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         var mu = state[MuKey]!.Value;
         var cField = state.Memory[CFieldKey];
         var condensed = state[CondensedKey];
-        if (Options.Integrator.Kind == IntegratorKind.Conservative)
+        if (Methods.Integrator.Kind == IntegratorKind.Conservative)
         {
-            var (means, _) = RunRound(rounds, state, Stretched(Stages[^1]));
-            MoveToMeans(DynamicsOf(state), state, means);
+            var (means, _) = RunRound(rounds, state, Methods.Stretched(Stages[^1]));
+            rounds.MoveToMeans(DynamicsOf(state), means, Context.Seed);
         }
         else if (condensed is { } mean)
         {
@@ -125,10 +131,9 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
     public override Dynamics DynamicsOf(ChainState state)
     {
         var reservoir = new Reservoir(Temperature, state[MuKey]!.Value);
-        return new(state.Field!.Basis, Species.Coupling)
+        return Species.AtRest(state.Field!.Basis) with
         {
             Reservoir = _ => reservoir,
-            Units = Species.Units,
             Trap = setup.Trap with { MeanField = OnGrid(ThermalAtomsOf(state), atoms => atoms.MeanField) },
         };
     }
@@ -140,8 +145,8 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         var mu = prepared[MuKey]!.Value;
         var thermal = ThermalAtomsOf(prepared);
         var outside = setup.AtomsOutside(mu);
-        var density = OnGrid(thermal, atoms => atoms.IRegion + atoms.Axial);
-        var summary = new EquilibriumSummary(Options, Species, Basis, ReservoirOf(prepared), log);
+        var density = OnGrid(thermal, atoms => atoms.Density);
+        var summary = new EquilibriumSummary(this, Basis, ReservoirOf(prepared), log);
         var result = summary.OfAnyGas(density.Values.Sum() * Cell, outside);
         result.Gas = result.Gas! with
         {
@@ -150,6 +155,7 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
                 CFieldDensity = Potential with { Values = prepared.Memory[CFieldKey] },
                 IRegionDensity = density,
                 MeanField = OnGrid(thermal, atoms => atoms.MeanField),
+                Gap = Species.Terms.Count > 0 ? OnGrid(thermal, atoms => atoms.Gap) : null,
                 Ceiling = setup.Trap.Ceiling,
                 AtomsOutside = outside,
             },
@@ -160,9 +166,9 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
             ? Level.Slope(condensed) + SlopeOfRest(condensed)
             : setup.RoughSlope(mu);
         var found = (mu + ((setup.Atoms ?? 0) - Atoms(prepared, log)) / slope) * Species.Units.Nanokelvin;
-        result.Add(Quantities.ChemicalPotential, Options.ChemicalPotential ?? found);
+        result.Add(Quantities.ChemicalPotential, Gas.Filling.ChemicalPotential ?? found);
         result.Add("N_outside", outside);
-        if (setup.Axial is not null)
+        if (Axial is not null)
         {
             result.Add("N_axial", thermal.Sum(atoms => atoms.Axial) * Cell);
         }
@@ -170,56 +176,15 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         summary.AddSecondSide(result);
         if (setup.Atoms is { } wanted)
         {
-            var isSlow = IsNearlyIdeal && Options.Integrator.Kind != IntegratorKind.MonteCarlo;
+            var isSlow = IsNearlyIdeal && Methods.Integrator.Kind != IntegratorKind.MonteCarlo;
             var remedy = isSlow ? "In real time a nearly ideal gas mixes very slowly: use the integrator hmc" : null;
             summary.CheckAtoms(result, wanted, allowForNoise: true, AllowedMiss, remedy);
         }
 
         setup.Describe(mu, result);
-        DescribeAxialLevels(prepared, thermal, result);
-        LatticeChoice.Describe(Basis, Temperature, MeanField, Options.SpacingFactor, result);
+        NoteAxialLevels(result);
+        LatticeChoice.Describe(Basis, Temperature, MeanField, Gas.Grid.SpacingFactor, result);
         return result;
-    }
-
-    // The local density approximation, as a Thomas-Fermi condensate with weak noise; or else the ground state.
-    private void Begin(ChainState state)
-    {
-        // An ideal gas has no equilibrium at a μ above its ground level, so it comes from below.
-        var isIdeal = Species.Coupling == 0;
-        var mu =
-            isIdeal && setup.Atoms is not null
-                ? Math.Min(setup.FirstMu, setup.Bottom - 1e-3 * Temperature)
-                : setup.FirstMu;
-        double CFieldDensity(double energy)
-        {
-            var localMu = isIdeal ? Math.Min(mu - energy, -1e-3 * Temperature) : mu - energy;
-            var density = setup.Local.Density(localMu);
-            return density - Cloud.InGasOf(density, localMu);
-        }
-
-        var condensate = Potential.Map(energy =>
-            (Complex)(energy < mu && !isIdeal ? Math.Sqrt((mu - energy) / Species.Coupling) : 0)
-        );
-        var field = condensate.ToModes(Basis);
-        var cField = Array.ConvertAll(Potential.Values, CFieldDensity);
-        if (IsNearlyIdeal || IsVeryCold)
-        {
-            (field, mu) = FromGroundState(state);
-            cField = Level.Density.Map(share => share * (state[CondensedKey] ?? Level.Atoms)).Values;
-        }
-
-        var random = new RandomStream(SmallBox.Seed, "ordered field");
-        var gap =
-            Potential.Values.Average() - setup.Bottom + MeanField + Math.Max(0, setup.Bottom - mu) + Temperature / 10;
-        for (var i = 0; i < Basis.Count; i++)
-        {
-            field.Amplitudes[i] += Math.Sqrt(Temperature / (2 * (Basis.Energies[i] + gap))) * random.NextGaussianPair();
-        }
-
-        state.Memory[CFieldKey] = cField;
-        state.Field = field;
-        state[MuKey] = mu;
-        state[StageKey] = 0;
     }
 
     // One round in the present mean field, and the mean n_C(x) that it finds.
@@ -247,8 +212,8 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
             return field.Norm() + (condensed ?? 0);
         }
 
-        var relaxation = Stretched(rounds.Done == 0 ? SmallBox.Relaxation : 6);
-        var means = rounds.Run(DynamicsOf(state), relaxation, updates, AddDensity);
+        var relaxation = Methods.Stretched(rounds.Done == 0 ? SmallBox.Relaxation : 6);
+        var means = rounds.Run(DynamicsOf(state), (relaxation, updates), AddDensity);
         state.Memory.Remove(SumKey);
         return (
             means,
@@ -264,7 +229,7 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
 
         // ∂N/∂μ is the local density approximation's, and at least N/T below the trap's bottom. Where one level holds
         // most of the atoms that fails, and the slope is the variance of N_C over T.
-        var isIdeal = Species.Coupling == 0;
+        var isIdeal = setup.Coupling == 0;
         var at = isIdeal ? Math.Min(mu, setup.Bottom - 0.02 * Temperature) : mu;
         var slope = setup.RoughSlope(at);
         var oneLevel = Math.Sqrt(means.AtomVariance) > 0.1 * means.Atoms;
@@ -278,17 +243,10 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         return atoms / wanted - 1;
     }
 
-    private ThermalAtoms[] ThermalAtomsOf(ChainState state)
-    {
-        var mu = state[MuKey]!.Value;
-        return
-        [
-            .. state.Memory[CFieldKey].Zip(Potential.Values, (cField, energy) => Cloud.Beside(cField, mu - energy)),
-        ];
-    }
+    private ThermalAtoms[] ThermalAtomsOf(ChainState state) => Cloud.In(Potential, state.Memory[CFieldKey], state[MuKey]!.Value);
 
     private double OtherAtoms(ChainState state) =>
-        ThermalAtomsOf(state).Sum(atoms => atoms.IRegion + atoms.Axial) * Cell
+        ThermalAtomsOf(state).Sum(atoms => atoms.Density) * Cell
         + setup.AtomsOutside(state[MuKey]!.Value);
 
     private Grid<double> OnGrid(ThermalAtoms[] thermal, Converter<ThermalAtoms, double> part) =>
@@ -296,29 +254,4 @@ internal sealed partial class TrappedEnsemble : TunedEnsemble
         {
             Values = Array.ConvertAll(thermal, part),
         };
-
-    private void DescribeAxialLevels(ChainState prepared, ThermalAtoms[] thermal, StepResult result)
-    {
-        if (setup.Axial is not null || Species.AxialLength is not { } length)
-        {
-            return;
-        }
-
-        var mu = prepared[MuKey]!.Value;
-        var cField = prepared.Memory[CFieldKey];
-        var levels = new AxialLevels(Math.Max(1 / (length * length), Temperature / 10), Temperature, Species.Coupling);
-        var excited = thermal.Select(
-            (atoms, i) => levels.At(mu - Potential.Values[i], cField[i] + atoms.IRegion).Density
-        );
-        var share = excited.Sum() * Cell / result.Find(Quantities.Atoms)!.Estimate.Value;
-        if (share > NotableAxialShare)
-        {
-            // Without 'axialFrequency', a_z is only what the atom's own scattering length implies.
-            var remarks = Options.AxialFrequency is null ? result.Notes : result.Warnings;
-            remarks.Add(
-                Invariant($"Excited axial levels would hold about {100 * share:F0}% more atoms in the box. ")
-                    + "'axialLevels' adds them."
-            );
-        }
-    }
 }

@@ -14,36 +14,50 @@ internal sealed class UniformTuner
     // Fewer updates give a variance of N_C that is rougher than the model's.
     private const int UpdatesForSlope = 100;
 
-    private readonly double temperature;
-    private readonly double coupling;
-    private readonly Func<double, double, double> iRegion;
+    // The excited axial levels hardly move the lowest, so a few exchanges settle them.
+    private const int AxialExchanges = 4;
 
-    public UniformTuner(ModeBasis basis, double temperature, double coupling, IIRegionModel model)
+    private readonly double temperature;
+    private readonly UniformHartreeFock iRegion;
+    private readonly AxialLevels? axial;
+
+    public UniformTuner(ModeBasis basis, Gas gas, IIRegionModel model, AxialLevels? axial)
     {
-        (Basis, this.temperature, this.coupling) = (basis, temperature, coupling);
-        if (basis.Cutoff is { } cutoff)
-        {
-            iRegion = (mu, density) => model.Density(new(temperature, mu, density, coupling, cutoff));
-        }
-        else
-        {
-            var modes = new IRegionModes((ILocalIRegionModel)model, basis, temperature);
-            iRegion = (mu, density) => modes.Density(2 * coupling * density - mu);
-        }
+        (Basis, temperature, this.axial) = (basis, gas.Temperature!.Value, axial);
+        iRegion = new(model, gas.In(basis));
     }
 
     public ModeBasis Basis { get; }
 
-    /// <summary>n_I beside a c-field of this μ_C and n_C.</summary>
-    public double IRegionDensity(double chemicalPotential, double density) => iRegion(chemicalPotential, density);
+    /// <summary>The atoms beside a c-field of this μ_C and n_C. Their mean field is μ − μ_C.</summary>
+    public ThermalAtoms Beside(double chemicalPotential, double cField)
+    {
+        var (density, meanField) = iRegion.Beside(cField, chemicalPotential);
+        var excited = (Density: 0.0, MeanField: 0.0);
+        for (var exchange = 0; axial is not null && exchange < AxialExchanges; exchange++)
+        {
+            excited = axial.At(chemicalPotential + meanField + excited.MeanField, cField + density);
+        }
 
-    /// <summary>The model's gas at a nominal density. For an ideal gas it is exact.</summary>
+        return new(density, excited.Density, meanField + excited.MeanField);
+    }
+
+    /// <summary>The model's gas at a nominal density, that of the lowest axial level. For an ideal gas it is exact.</summary>
     public MeanFieldState Model(double nominal)
     {
-        var gap = IdealGap(nominal) + RoughEquationOfState.OrderedGap(temperature, coupling, nominal);
-        var cField = nominal - iRegion(-gap, 0);
-        var reservoir = new Reservoir(temperature, 2 * coupling * cField - gap);
-        return new(reservoir, cField, gap, TotalMu: 2 * coupling * nominal - gap);
+        var interactions = iRegion.Interactions;
+        var stiffness = Math.Max(0, interactions.Stiffness(nominal));
+        var gap = IdealGap(nominal) + RoughEquationOfState.OrderedGap(temperature, stiffness, nominal);
+        var cField = nominal - iRegion.AtGap(gap);
+        var reservoir = new Reservoir(temperature, interactions.MeanField(cField) - gap);
+        return new(reservoir, cField, gap, TotalMu: interactions.MeanField(nominal) - gap);
+    }
+
+    /// <summary>The nominal density at which the model has this density in all axial levels.</summary>
+    public double InLowestLevel(double density)
+    {
+        double Excess(double nominal) => nominal + axial!.At(Model(nominal).TotalMu, nominal).Density - density;
+        return axial is null ? density : Brent.FindRoot(Excess, density / 50, density, 1e-6 * density);
     }
 
     /// <summary>The nominal density at which the model has this μ.</summary>
@@ -64,14 +78,16 @@ internal sealed class UniformTuner
         var model = Model(nominal);
         var beside = Model(1.001 * nominal);
         var cField = measured.Atoms / Basis.Box.Area;
-        var mismatch = cField + iRegion(model.Reservoir.ChemicalPotential, cField) - wanted;
+        var thermal = Beside(model.Reservoir.ChemicalPotential, cField);
+        var mismatch = cField + thermal.IRegion + thermal.Axial - wanted;
 
         // ∂n/∂u is the real gas's compressibility over the model's.
         var muStep = beside.Reservoir.ChemicalPotential - model.Reservoir.ChemicalPotential;
         var compressibility = measured.AtomVariance / (temperature * Basis.Box.Area);
         var ratio = compressibility * muStep / (beside.CFieldDensity - model.CFieldDensity);
         var slope = updates >= UpdatesForSlope ? Math.Clamp(ratio, 0.6, 1.7) : 1;
-        return Limited(nominal, nominal - mismatch / slope);
+        var ofAxial = axial is null ? 0 : (axial.At(beside.TotalMu, 1.001 * nominal).Density - axial.At(model.TotalMu, nominal).Density) / (0.001 * nominal);
+        return Limited(nominal, nominal - mismatch / (slope + ofAxial));
     }
 
     /// <summary>A better u for a wanted μ = μ_C + 2g·n_I, from a round at this one.</summary>
@@ -79,7 +95,7 @@ internal sealed class UniformTuner
     {
         var model = Model(nominal);
         var mu = model.Reservoir.ChemicalPotential;
-        var mismatch = mu + 2 * coupling * iRegion(mu, measured.Atoms / Basis.Box.Area) - wanted;
+        var mismatch = mu + Beside(mu, measured.Atoms / Basis.Box.Area).MeanField - wanted;
         return Limited(nominal, double.IsFinite(mismatch) ? NominalAt(model.TotalMu - mismatch, nominal) : double.NaN);
     }
 
@@ -116,7 +132,7 @@ internal sealed class UniformTuner
                 classical += temperature / (epsilon + gap);
             }
 
-            return Math.Asinh((classical / Basis.Box.Area + iRegion(-gap, 0)) / density - 1);
+            return Math.Asinh((classical / Basis.Box.Area + iRegion.AtGap(gap)) / density - 1);
         }
 
         var least = Math.Min(0, -Math.Log(density * Basis.Box.Area)) - 2;
