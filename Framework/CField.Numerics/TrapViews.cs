@@ -34,9 +34,11 @@ public static class TrapViews
             var field = cloud is null ? sample.Field() : sample.Field(cloud.Potential.Columns, cloud.Potential.Rows);
             var vacuum = sample.VacuumDensity();
             var density = field.Map(psi => FieldEnergy.Dot(psi, psi) - vacuum);
+            var iRegion = cloud?.IRegionDensity;
+            iRegion = iRegion is null || sample.Gas.IsAtRest() ? iRegion : Riding.Moved(iRegion, sample.Displacement());
             for (var i = 0; i < density.Values.Length; i++)
             {
-                density.Values[i] += cloud?.IRegionDensity?.Values[i] ?? sample.Gas.IRegionDensity;
+                density.Values[i] += iRegion?.Values[i] ?? sample.Gas.IRegionDensity;
             }
 
             return density;

@@ -7,7 +7,9 @@ namespace CField.Observables;
     "currents",
     "Measures the longitudinal and transverse momentum-density correlations, "
         + "from which the superfluid fraction follows.",
-    ResultsVersion = 1,
+    ResultsVersion = 2,
+    Assumes = Assumptions.Uniform | Assumptions.Galilean,
+    Instead = "superfluid",
     Gives = "k chi_l chi_t modes_in_shell twist_response"
 )]
 internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) : IObservable
@@ -23,7 +25,6 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
 
     public void Measure(Sample sample, Measurements into)
     {
-        sample.Gas.RequireUniform(instead: "central-g1");
         var field = sample.Spectrum();
         var (_, basis, shells) = ProbeFor(field.Basis);
         var packed = PackedCurrent(field, basis);
@@ -40,9 +41,9 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
         into.Add(Quantities.WaveNumber, waveNumbers, Along, longitudinal.AsSpan(1));
         into.Add(Quantities.WaveNumber, waveNumbers, Across, transverse.AsSpan(1));
         into.Add(Quantities.WaveNumber, waveNumbers, Quantities.ModesInShell, shells.Sizes.AsSpan(1));
-        if (TwistResponse.AppliesTo(sample.Gas))
+        if (Twist.AppliesTo(sample.Gas))
         {
-            into.Add(Quantities.TwistResponse, TwistResponse.Of(sample));
+            Twist.Measure(sample, into);
         }
     }
 
@@ -54,8 +55,7 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
             [averages.Axis(Along.Name), averages.Curve(Along.Name), averages.Curve(Across.Name), sizes]
         );
         var result = new StepResult { Tables = { table } };
-        var twist = Quantities.TwistResponse;
-        return averages.Has(twist.Name) ? result.Add(twist, averages[twist.Name]) : result;
+        return Twist.WasMeasured(averages) ? result.Add(Quantities.TwistResponse, Twist.Response(averages, source)) : result;
     }
 
     // The modes of j_x + i·j_y. The product reaches 2·n_max, so on this grid none of its aliases lands on a wanted

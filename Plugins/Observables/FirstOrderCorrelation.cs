@@ -6,12 +6,12 @@ namespace CField.Observables;
 /// </summary>
 [Plugin(
     "g1",
-    "Measures the first-order correlation function against distance, with its c-field and I-region parts.",
-    ResultsVersion = 1,
+    "Measures the first-order correlation function against distance, in a uniform gas or a flat region.",
+    ResultsVersion = 2,
     Method = "The first-order correlation was averaged over positions and directions.",
     Gives = "r g1 g1_C g1_I"
 )]
-internal sealed class FirstOrderCorrelation : IObservable
+internal sealed class FirstOrderCorrelation(FirstOrderCorrelation.Options options) : IObservable
 {
     // The cutoff makes g¹ ring with period 2π/K.
     private const int RadiiPerPeriod = 16;
@@ -22,7 +22,13 @@ internal sealed class FirstOrderCorrelation : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        sample.Gas.RequireUniform(instead: "central-g1");
+        if (options.Region is { } size)
+        {
+            RegionCorrelation.Measure(sample, size, sample.Gas.OnGrid(options.Centre), into);
+            return;
+        }
+
+        Region.RequireUniform(sample.Gas);
         var field = sample.Spectrum();
         var box = field.Basis.Box;
         var shells = Shells.Of(field.Basis);
@@ -34,6 +40,11 @@ internal sealed class FirstOrderCorrelation : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
+        if (options.Region is not null)
+        {
+            return RegionCorrelation.Summarize(averages, source, source.Gas!.OnGrid(options.Centre));
+        }
+
         if (source.Gas is not { } gas || !averages.Has("weight"))
         {
             throw new NotApplicableException("it needs at least one field");
@@ -87,5 +98,14 @@ internal sealed class FirstOrderCorrelation : IObservable
             "The I-region model has no solution here, so g1 is that of the c-field alone. Raise the gas's 'cutoff'."
         );
         return new double[radii.Length];
+    }
+
+    internal sealed record Options
+    {
+        [Option("The size of a flat part of a trapped gas to measure in; auto is all of a uniform one.", Unit = "um", Added = true)]
+        public Box? Region { get; init; }
+
+        [Option("The centre of the region; auto is the middle of the box.", Unit = "um", Count = 2, Added = true)]
+        public IReadOnlyList<double>? Centre { get; init; }
     }
 }

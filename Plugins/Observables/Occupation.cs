@@ -7,6 +7,8 @@ namespace CField.Observables;
     "occupation",
     "Measures the mean number of atoms in a mode against its wave number, and at the cutoff.",
     ResultsVersion = 1,
+    Assumes = Assumptions.Uniform,
+    Instead = "momentum-distribution",
     Gives = "n_at_cutoff k n_k"
 )]
 internal sealed class Occupation : IObservable
@@ -21,7 +23,6 @@ internal sealed class Occupation : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        sample.Gas.RequireUniform(instead: "momentum-distribution");
         var field = sample.Spectrum();
         var rings = Rings.GetValue(field.Basis, basis => Shells.Rings(basis, basis.Box.LowestWaveNumber()));
         var vacuum = sample.Gas.VacuumOccupation;

@@ -11,6 +11,8 @@ namespace CField.Observables;
     "Measures the temperature and chemical potential from the field alone, by Rugh's method.",
     // This version is in the key of every run that "popov-search" started.
     ResultsVersion = 1,
+    Assumes = Assumptions.Uniform | Assumptions.ContactOnly,
+    Instead = "density-profile",
     Method = "The temperature was measured on the field by Rugh's method.",
     Reference = "H. H. Rugh, Phys. Rev. E 64, 055101 (2001)",
     Gives = "T_rugh mu_rugh E_per_atom"
@@ -26,7 +28,6 @@ internal sealed class RughThermometer : IObservable, IDisposable
 
     public void Measure(Sample sample, Measurements into)
     {
-        sample.Gas.RequireUniform(instead: "density-profile");
         var field = sample.Spectrum();
         var coupling = sample.Gas.Coupling ?? throw new NotApplicableException("it needs the coupling g");
         var surface = new EnergySurface(field, coupling, amplitudes =>

@@ -21,4 +21,23 @@ internal static class Spectral
 
         return derivative;
     }
+
+    /// <summary>A grid point as x + i·y, from the middle of the box.</summary>
+    public static Complex Place<T>(this Grid<T> grid, int point) =>
+        new((point % grid.Columns - grid.Columns / 2.0) * grid.Dx, (point / grid.Columns - grid.Rows / 2.0) * grid.Dy);
+
+    /// <summary>j = Im(ψ*·∇ψ) as j_x + i·j_y, on the field's own grid. A wave at the zone's very edge has no direction.</summary>
+    public static Complex[] Current(this Sample sample) => sample.Shared(nameof(Current), () =>
+        {
+            var psi = sample.Field();
+            var modes = sample.Gas.Periodic ? sample.Spectrum() : psi.ToModes(ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows));
+            Complex[] Slope(ReadOnlySpan<double> waveNumbers, double pitch)
+            {
+                var directed = Array.ConvertAll(waveNumbers.ToArray(), k => Math.Abs(k) * pitch > Math.PI * (1 - 1e-9) ? 0 : k);
+                return modes.Derivative(directed).ToGrid(psi.Columns, psi.Rows).Values;
+            }
+
+            var (x, y) = (Slope(modes.Basis.Kx, psi.Dx), Slope(modes.Basis.Ky, psi.Dy));
+            return psi.Values.Select((value, i) => new Complex(value.Cross(x[i]), value.Cross(y[i]))).ToArray();
+        });
 }

@@ -17,6 +17,7 @@ internal sealed class PackagingTests
         "integrator",
         "i-region",
         "potential",
+        "term",
         "action",
         "fitter",
         "plotter",
@@ -147,6 +148,7 @@ internal sealed class PackagingTests
             var point = kind switch
             {
                 "potential" => "power=4",
+                "term" => "strength=0.005",
                 "action" => "share=0.2",
                 _ => "temperature=150nK",
             };

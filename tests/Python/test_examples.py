@@ -12,7 +12,7 @@ from support import REPOSITORY, command, require
 import cfield
 
 EXAMPLES = REPOSITORY / "examples" / "python"
-KINDS = ["observable", "fitter", "step", "potential", "fringe-fitter", "dislocation-detector"]
+KINDS = ["observable", "fitter", "step", "potential", "term", "action", "fringe-fitter", "dislocation-detector"]
 
 
 @pytest.fixture(scope="module")

@@ -35,7 +35,7 @@ public static class AssumptionCheck
     {
         if (gas.Mismatch(assumed, instead) is { } reason)
         {
-            throw new NotApplicableException(reason);
+            throw new NotApplicableException(reason) { IsMismatch = true };
         }
     }
 

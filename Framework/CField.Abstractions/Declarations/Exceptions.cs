@@ -21,4 +21,8 @@ public sealed class StepFailedException(string message) : Exception(message);
 /// The step does not apply to this input. It is left out with this reason, and the run still succeeds.
 /// </summary>
 /// <param name="reason">What is missing, such as "it needs a temperature".</param>
-public sealed class NotApplicableException(string reason) : Exception(reason);
+public sealed class NotApplicableException(string reason) : Exception(reason)
+{
+    /// <summary>Whether the gas is not what the method assumes, which deserves a warning and not only a note.</summary>
+    public bool IsMismatch { get; init; }
+}

@@ -46,6 +46,17 @@ public sealed record Trap(IReadOnlyList<IPotential> Parts, Units Units)
         return new(box, columns, rows, sum);
     }
 
+    /// <summary>Along which sides V stays above an energy everywhere beyond a box, so that a gas ends within it.</summary>
+    public (bool AlongX, bool AlongY) Confines(Box box, double energy)
+    {
+        // The box is the middle third of a wider one.
+        const int Points = 96;
+        static bool IsBeyond(int index) => Math.Abs(index - Points / 2) >= Points / 6;
+        bool Holds(Box wider, Func<int, int> index) => On(wider, Points, Points).Values.Where((_, i) => IsBeyond(index(i))).Min() > energy;
+
+        return (Holds(new(3 * box.Width, box.Height), i => i % Points), Holds(new(box.Width, 3 * box.Height), i => i / Points));
+    }
+
     private void AddParts(double[] sum, PotentialPoints points, bool moving)
     {
         var nanokelvin = Units.Nanokelvin;

@@ -14,6 +14,7 @@ internal sealed record PluginTemplate(string Kind, string Suffix, params string[
         new("integrator", "Integrator", "solver"),
         new("i-region", "Model", "iregion", "iregionmodel"),
         new("potential", "Potential", "trap"),
+        new("term", "Term", "interaction"),
         new("action", "Action"),
         new("fitter", "Fitter", "fit"),
         new("plotter", "Plotter", "plot"),

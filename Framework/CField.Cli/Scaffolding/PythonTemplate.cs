@@ -13,6 +13,8 @@ internal sealed record PythonTemplate(string Kind)
         "fitter",
         "step",
         "potential",
+        "term",
+        "action",
         "fringe-fitter",
         "dislocation-detector",
     ];

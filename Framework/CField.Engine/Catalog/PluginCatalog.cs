@@ -79,6 +79,15 @@ internal sealed class PluginCatalog
         }
     }
 
+    /// <summary>A plugin that serves the host itself, with its default options.</summary>
+    public T Build<T>(string name)
+    {
+        var problems = new Problems();
+        var bound = new OptionBinder(this, problems).Bind(new Node(NodeKind.String, new("cfield"), name), typeof(T));
+        problems.ThrowIfAny();
+        return bound!.Build<T>(new IdleContext());
+    }
+
     public PluginInfo? Find(string name) => plugins.GetValueOrDefault(name);
 
     public IEnumerable<PluginInfo> OfKind(Type contract) =>

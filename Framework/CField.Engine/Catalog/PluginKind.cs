@@ -46,6 +46,7 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
         new(typeof(IImporter), "importer", false),
         new(typeof(IFigureRenderer), "figure renderer", false),
         new(typeof(IFieldTransform), "field transform", false),
+        new(typeof(ICalculator), "calculator", false),
         new(typeof(IExecutor), "executor", false),
     ];
 

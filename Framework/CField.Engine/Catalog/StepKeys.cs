@@ -6,6 +6,13 @@ internal static class StepKeys
     public static IReadOnlyList<(string Name, string Description, string[] Types)> All { get; } =
     [
         ("use", "The plugin. Leave it out to change only some options of an included step.", ["string", "object"]),
+        ("like", "In place of 'use': another step, which this one repeats but for the options given here.", ["string"]),
+        ("quiet", "With 'like': leaves the step's remarks out of the report, and the step out if no other needs it.", ["boolean"]),
+        (
+            "vary",
+            "Adds to 'of' the same steps again, with these options changed, as in { \"gas\": { \"spacingFactor\": 2 } }.",
+            ["object"]
+        ),
         ("of", "The earlier step, or list of steps, that this one works on.", ["string", "array", "null"]),
         (
             "over",

@@ -12,6 +12,9 @@ internal sealed partial class FormulaParameters(Workflow workflow)
 
     private readonly HashSet<Node> formulas = [];
 
+    // In these a parameter needs no dollar sign.
+    private readonly HashSet<Node> derived = [];
+
     public bool Contains(Node node) => formulas.Contains(node);
 
     /// <summary>Notes that an option takes this value as a formula, and with it the parameters that it names.</summary>
@@ -23,14 +26,19 @@ internal sealed partial class FormulaParameters(Workflow workflow)
         }
     }
 
+    /// <summary>Notes the formula of a derived parameter.</summary>
+    public void AddDerived(Node node) => _ = formulas.Add(node) && derived.Add(node);
+
     /// <summary>The names that follow a dollar sign in a text.</summary>
-    public IEnumerable<string> NamesIn(Node node) => Mention().Matches(node.Text).Select(NameIn);
+    public IEnumerable<string> NamesIn(Node node) => Mention().Matches(WithDollars(node)).Select(NameIn);
 
     /// <summary>The formula with each parameter's value in place of its name.</summary>
     public Node Fill(Node formula, Func<string, Node?> valueOf) => Fill(formula, valueOf, []);
 
     private Node Fill(Node formula, Func<string, Node?> valueOf, string[] open)
     {
+        formula = derived.Contains(formula) ? new(NodeKind.String, formula.Place, WithDollars(formula) + " ") : formula;
+
         // A parameter that is the whole value may also be null, or a list of formulas.
         if (Workflow.ReferenceIn(formula) is { } whole && !open.Contains(whole) && valueOf(whole) is { } all)
         {
@@ -107,6 +115,11 @@ internal sealed partial class FormulaParameters(Workflow workflow)
 
     private static bool Joins(char neighbour) => char.IsLetterOrDigit(neighbour) || neighbour is '.' or '_' or '$';
 
+    private string WithDollars(Node node) =>
+        derived.Contains(node)
+            ? BareName().Replace(node.Text, name => (workflow.ParameterNames.Contains(name.Value) ? "$" : "") + name.Value)
+            : node.Text;
+
     // A name may hold hyphens, so $a-b is a difference only if no parameter is called a-b.
     private string NameIn(Match mention)
     {
@@ -121,6 +134,9 @@ internal sealed partial class FormulaParameters(Workflow workflow)
 
     [GeneratedRegex(@"\$(?<name>[\p{L}_][\p{L}\p{N}_-]*)(\s*\[(?<unit>[^\[\]$]*)\])?")]
     private static partial Regex Mention();
+
+    [GeneratedRegex(@"(?<![\p{L}\p{N}_$.\[])[\p{L}_][\p{L}\p{N}_]*")]
+    private static partial Regex BareName();
 
     [GeneratedRegex(@"^[0-9.]+(E[+-][0-9]+)?\z")]
     private static partial Regex PlainNumber();

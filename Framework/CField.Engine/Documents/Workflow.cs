@@ -26,6 +26,9 @@ internal sealed partial class Workflow
 
     public OrderedDictionary<string, Node> Steps { get; } = [];
 
+    /// <summary>The steps as they run. Ask only once they are all read and overridden.</summary>
+    public OrderedDictionary<string, Node> StepsToRun => field ??= StepCopies.WrittenOut(this);
+
     /// <summary>Full paths of the plugins that the workflow names.</summary>
     public List<string> Plugins { get; } = [];
 

@@ -66,16 +66,11 @@ internal sealed class WorkflowReader(string shippedFolder)
     private static void MergeStep(Workflow workflow, string name, Node step)
     {
         var old = workflow.Steps.GetValueOrDefault(name);
-        if (step.Kind == NodeKind.Object && (old is not null || step["use"] is not null))
+        var isNew = step["use"] is not null || StepCopies.IsCopy(step);
+        if (step.Kind == NodeKind.Object && (old is not null || isNew))
         {
-            var kept = old?.Members.Where(member => step["use"] is null || member.Key is "of" or "over" or "where");
-            var merged = Node.Object(step.Place, kept ?? []);
-            foreach (var (key, value) in step.Members)
-            {
-                merged = merged.With(key, key == "where" ? value : Node.Merge(merged[key], value));
-            }
-
-            workflow.Steps[name] = merged;
+            var kept = old?.Members.Where(member => !isNew || member.Key is "of" or "over" or "where");
+            workflow.Steps[name] = StepCopies.Patched(Node.Object(step.Place, kept ?? []), step);
             return;
         }
 
@@ -172,7 +167,7 @@ internal sealed class WorkflowReader(string shippedFolder)
 
         foreach (var (name, value) in Named(root["parameters"], "parameter", problems))
         {
-            workflow.Pin(name, Node.Merge(workflow.Parameters.GetValueOrDefault(name), value));
+            workflow.Pin(name, DerivedParameters.IsDerived(value) ? value : Node.Merge(workflow.Parameters.GetValueOrDefault(name), value));
         }
 
         if (root["sweep"] is { } sweep)
@@ -188,6 +183,8 @@ internal sealed class WorkflowReader(string shippedFolder)
         {
             MergeStep(workflow, name, step);
         }
+
+        StepCopies.AddVariations(workflow);
 
         if (including.Count == 1)
         {

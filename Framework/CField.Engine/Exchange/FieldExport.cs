@@ -88,6 +88,8 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
             ("g", gas.Coupling),
             ("temperature_nK", gas.Temperature * gas.Units.Nanokelvin),
             ("chemical_potential_nK", gas.ChemicalPotential * gas.Units.Nanokelvin),
+            ("mu_nK", gas.Mu * gas.Units.Nanokelvin),
+            ("mu_C_nK", gas.ChemicalPotential * gas.Units.Nanokelvin),
             ("cutoff_per_um", gas.Cutoff),
         ];
         group.Attributes["box_um"] = new[] { gas.Box.Width, gas.Box.Height };

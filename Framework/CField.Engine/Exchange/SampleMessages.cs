@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
 
 namespace CField.Engine.Exchange;
@@ -8,16 +9,13 @@ internal static class SampleMessages
     private const string TransformName = "fft";
 
     /// <summary>The plugin that turns modes into a grid, since the engine has no numerics of its own.</summary>
-    public static IFieldTransform Transform(PluginCatalog catalog)
-    {
-        var problems = new Problems();
-        var name = new Node(NodeKind.String, new("cfield"), TransformName);
-        var bound = new OptionBinder(catalog, problems).Bind(name, typeof(IFieldTransform));
-        problems.ThrowIfAny();
-        return bound!.Build<IFieldTransform>(new IdleContext());
-    }
+    public static IFieldTransform Transform(PluginCatalog catalog) => catalog.Build<IFieldTransform>(TransformName);
 
     public static double? Milliseconds(Sample sample) => sample.Time * sample.Gas.Units.Millisecond;
+
+    /// <summary>The complex array that a function returned.</summary>
+    public static Complex[] ComplexOf(Message reply) =>
+        [.. reply.Numbers("real")!.Zip(reply.Numbers("imaginary")!, (x, y) => new Complex(x, y))];
 
     /// <summary>Which sample this is, without its values.</summary>
     public static Message Labels(string kind, Sample sample) =>
@@ -102,6 +100,7 @@ internal static class SampleMessages
                 ["g"] = Message.Finite(gas.Coupling),
                 ["temperature"] = Message.Finite(gas.Temperature * gas.Units.Nanokelvin),
                 ["chemical_potential"] = Message.Finite(gas.ChemicalPotential * gas.Units.Nanokelvin),
+                ["mu"] = Message.Finite(gas.Mu * gas.Units.Nanokelvin),
                 ["cutoff"] = Message.Finite(gas.Cutoff),
                 ["density"] = Message.Finite(gas.Density),
                 ["c_field_density"] = Message.Finite(gas.CFieldDensity),

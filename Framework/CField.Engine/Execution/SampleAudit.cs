@@ -1,3 +1,6 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
 namespace CField.Engine.Execution;
 
 /// <summary>Adds the warnings that any average may deserve.</summary>
@@ -11,16 +14,28 @@ internal static class SampleAudit
 
     private const int MostNamed = 30;
 
+    private static readonly ConditionalWeakTable<Type, PluginAttribute> Declarations = [];
+
     /// <summary>Measures a sample. No sweep point can make an observable apply to images, so that is a failure.</summary>
     public static void Measure(IObservable observable, Sample sample, Measurements into)
     {
         try
         {
+            Require(observable, sample.Gas);
             observable.Measure(sample, into);
         }
         catch (NotApplicableException reason) when (sample.Image is not null)
         {
             throw new StepFailedException($"it can measure nothing here: {reason.Message}");
+        }
+    }
+
+    /// <exception cref="NotApplicableException">The gas is not what a plugin assumes.</exception>
+    public static void Require(object plugin, Gas? gas)
+    {
+        if (Declarations.GetValue(plugin.GetType(), type => type.GetCustomAttribute<PluginAttribute>() ?? new("", "")) is { Assumes: not Assumptions.None } declared)
+        {
+            gas?.Require(declared.Assumes, declared.Instead);
         }
     }
 

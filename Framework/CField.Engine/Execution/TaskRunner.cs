@@ -213,7 +213,13 @@ internal sealed class TaskRunner(RunState run)
         }
         catch (NotApplicableException reason)
         {
-            return (new() { LeftOut = reason.Message }, 0);
+            var result = new StepResult { LeftOut = reason.Message };
+            if (reason.IsMismatch)
+            {
+                result.Warnings.Add($"Left out: {reason.Message}.");
+            }
+
+            return (result, 0);
         }
     }
 
@@ -221,6 +227,11 @@ internal sealed class TaskRunner(RunState run)
     {
         var (recipe, inputs) = (task.Recipe, run.InputsOf(task));
         using var context = new TaskContext(task, run, progress);
+        if (recipe.Plugin.Info.Declaration is { Assumes: not Assumptions.None } declared)
+        {
+            task.Inputs.Where(input => run.Outcomes[input].HasResult).ToList().ForEach(input => run.AsInput(input).Gas?.Require(declared.Assumes, declared.Instead));
+        }
+
         StepResult result;
         if (task.Kind == PluginKind.Simulation)
         {

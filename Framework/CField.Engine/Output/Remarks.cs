@@ -106,6 +106,11 @@ internal sealed class Remarks(RunState run)
             return run.Outcomes[task] is { Ending: Ending.Failed } failed ? [(Severity.Failure, failed.Failure)] : [];
         }
 
+        if (task.Step.IsQuiet)
+        {
+            return [];
+        }
+
         var empty = result
             .Values.Where(value => value.Estimate.Reason is not null)
             .GroupBy(value => value.Estimate.Reason!, value => value.Label.Name)
@@ -116,7 +121,7 @@ internal sealed class Remarks(RunState run)
             .Concat(SampleAudit.ShortRunWarnings(task, result, run));
         return warnings
             .Select(text => (Severity.Warning, WithoutUnknownErrors(text)))
-            .Concat(notes.Select(text => (Severity.Note, WithoutUnknownErrors(text))));
+            .Concat(notes.Except(result.Warnings).Select(text => (Severity.Note, WithoutUnknownErrors(text))));
     }
 
     // One sample gives no error, which a plugin may have printed all the same.

@@ -6,6 +6,7 @@ internal sealed class Planner
     private readonly Workflow workflow;
     private readonly SweepPoints sweep;
     private readonly OptionBinder binder;
+    private readonly DerivedParameters derived;
     private readonly Dictionary<StepDefinition, PlannedStep> planned = [];
 
     private Planner(Workflow workflow, PluginCatalog catalog)
@@ -14,6 +15,7 @@ internal sealed class Planner
         TextParameters.Mark(workflow, catalog);
         sweep = new(workflow, workflow.ReadAsText);
         binder = new(catalog, workflow.Problems);
+        derived = new(workflow, () => catalog.Build<ICalculator>("arithmetic"));
     }
 
     /// <exception cref="InputException">Every mistake in the workflow.</exception>
@@ -84,7 +86,7 @@ internal sealed class Planner
             firstRecipe is not null && step.IsSound ? InputRules.Mistake(step, firstRecipe.Plugin.Info, inputs) : null;
         if (mistake is null)
         {
-            tasks.ForEach(task => Previews.Complete(task, workflow.Problems));
+            tasks.ForEach(task => Previews.Complete(task, workflow));
             step.KnownNames = DeclaredNames.Of(step, tasks, sweep.Names);
         }
         else
@@ -131,9 +133,9 @@ internal sealed class Planner
     }
 
     private Node? ValueOf(string parameter, int point) =>
-        sweep.AxisOf(parameter) is >= 0 and var axis
-            ? sweep.At(point, axis).Node
-            : workflow.Parameters.GetValueOrDefault(parameter);
+        derived.ValueOf(parameter, name =>
+            sweep.AxisOf(name) is >= 0 and var axis ? sweep.At(point, axis).Node : workflow.Parameters.GetValueOrDefault(name)
+        );
 
     private Recipe? Bind(StepDefinition step, int point)
     {

@@ -7,9 +7,16 @@ namespace CField.Engine.Planning;
 /// </summary>
 internal static class Previews
 {
-    public static void Complete(PlannedTask task, Problems problems)
+    public static void Complete(PlannedTask task, Workflow workflow)
     {
-        var recipe = task.Recipe;
+        var (recipe, problems) = (task.Recipe, workflow.Problems);
+        var declared = recipe.Plugin.Info.Declaration;
+        if (declared.Assumes != Assumptions.None && GasBehind(task)?.Mismatch(declared.Assumes, declared.Instead) is { } reason)
+        {
+            var notice = $"'{task.Step.Name}' will be left out: {reason}.";
+            workflow.Notices.AddRange(workflow.Notices.Contains(notice) ? [] : [notice]);
+        }
+
         try
         {
             Complete(task);
@@ -42,6 +49,10 @@ internal static class Previews
             AddShots(task, experiment);
         }
     }
+
+    // The gas of the nearest source upstream, as far as it is foretold.
+    private static Gas? GasBehind(PlannedTask task) =>
+        task.Inputs is [var first, ..] ? first.Kind.GivesSamples ? first.OwnPreview?.Gas : GasBehind(first) : null;
 
     private static void AddShots(PlannedTask task, IExperiment experiment)
     {

@@ -9,6 +9,7 @@ internal sealed class StepDefinition
     {
         Name = name;
         Node = node;
+        IsQuiet = StepCopies.IsQuiet(workflow.Steps[name]);
         References = workflow.ReferencesIn(node.Without(["of", "over", "where"]));
         Over =
         [
@@ -44,6 +45,9 @@ internal sealed class StepDefinition
 
     public Node Node { get; }
 
+    /// <summary>Whether it only serves a comparison, so that the report leaves out its warnings and notes.</summary>
+    public bool IsQuiet { get; }
+
     public List<StepDefinition> Inputs { get; } = [];
 
     public IReadOnlyList<string> Over { get; }
@@ -60,7 +64,7 @@ internal sealed class StepDefinition
     /// <summary>The workflow's steps, each after its inputs, and otherwise in written order.</summary>
     public static List<StepDefinition> InOrder(Workflow workflow)
     {
-        var steps = workflow.Steps.ToDictionary(
+        var steps = workflow.StepsToRun.ToDictionary(
             step => step.Key,
             step => new StepDefinition(step.Key, step.Value, workflow)
         );

@@ -10,7 +10,12 @@ internal static class TextParameters
 {
     public static void Mark(Workflow workflow, PluginCatalog catalog)
     {
-        foreach (var step in workflow.Steps.Values)
+        foreach (var derived in workflow.Parameters.Values.Where(DerivedParameters.IsDerived))
+        {
+            workflow.Formulas.AddDerived(derived["formula"]!);
+        }
+
+        foreach (var step in workflow.StepsToRun.Values)
         {
             VisitPlugin(step, null, isInParameter: false);
         }

@@ -47,6 +47,8 @@ internal static class PluginEmitter
             "fitter" => typeof(PythonFitter),
             "step" => typeof(PythonStep),
             "potential" => typeof(PythonPotential),
+            "term" => typeof(PythonTerm),
+            "action" => typeof(PythonAction),
             "fringe_fitter" => typeof(PythonFringeFitter),
             "dislocation_detector" => typeof(PythonDislocationDetector),
             _ => throw new InputException($"there is no kind of Python plugin '{kind}'."),

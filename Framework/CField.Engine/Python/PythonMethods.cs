@@ -1,3 +1,4 @@
+using System.Numerics;
 using CField.Engine.Exchange;
 
 namespace CField.Engine.Python;
@@ -20,6 +21,44 @@ internal abstract class PythonPotential : PythonPlugin, IPotential
                     .With("y", points.Y)
             )
             .Numbers("values")!;
+}
+
+/// <summary>The energy of a field and its force δE/δψ*, which may depend on the time.</summary>
+internal abstract class PythonTerm : PythonPlugin, ITerm
+{
+    public PythonTerm(PythonFunction function, object? options, ITaskContext context)
+        : base(function, options, context) { }
+
+    public EquationTerm For(TermSetting setting)
+    {
+        var term = new FieldTerm(sites => (psi, time, force) => Evaluate(sites, psi, time, force));
+        return Function.Extras.Contains("t") ? term with { Breaks = term.Breaks | Symmetries.Time } : term;
+    }
+
+    private double Evaluate(PotentialPoints sites, ReadOnlySpan<Complex> psi, double time, Span<Complex> force)
+    {
+        var request = new Message("call") { ["t"] = time }.With("x", sites.X).With("y", sites.Y);
+        var reply = Call(request.With("psi", psi.ToArray(), sites.Y.Length, sites.X.Length));
+        SampleMessages.ComplexOf(reply).CopyTo(force);
+        return reply.Numbers("energy")![0];
+    }
+}
+
+/// <summary>Changes the field at one instant of an experiment.</summary>
+internal abstract class PythonAction : PythonPlugin, IAction
+{
+    public PythonAction(PythonFunction function, object? options, ITaskContext context)
+        : base(function, options, context) { }
+
+    private IFieldTransform Transform => field ??= Function.NewTransform();
+
+    public ModeField Apply(ModeField field, Gas gas, Random random)
+    {
+        var psi = Transform.OnGrid(new(gas, 0) { Modes = field }, size: null);
+        var request = new Message("call") { ["gas"] = SampleMessages.ToJson(gas), ["index"] = random.NextInt64() };
+        var reply = Call(request.With("psi", psi.Values, psi.Rows, psi.Columns));
+        return Transform.InModes(psi with { Values = SampleMessages.ComplexOf(reply) }, field.Basis);
+    }
 }
 
 /// <summary>Finds the contrast and phase of the fringes in an image.</summary>

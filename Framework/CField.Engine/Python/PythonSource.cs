@@ -25,10 +25,9 @@ internal abstract class PythonSource : PythonPlugin, ISampleSource, IPreviewable
     {
         var reply = Call(SampleMessages.Call(sample, Transform), need => SampleMessages.Part(need, sample, Transform));
         var (rows, columns, real) = ((int)reply["rows"]!, (int)reply["columns"]!, reply.Numbers("real")!);
-        if (reply.Numbers("imaginary") is { } imaginary)
+        if (reply.Numbers("imaginary") is not null)
         {
-            Complex[] values = [.. real.Zip(imaginary, (x, y) => new Complex(x, y))];
-            var psi = new Grid<Complex>(sample.Gas.Box, columns, rows, values);
+            var psi = new Grid<Complex>(sample.Gas.Box, columns, rows, SampleMessages.ComplexOf(reply));
 
             // On the modes of the input, the field keeps its cutoff or its lattice.
             return sample.Modes is { Basis: var basis }

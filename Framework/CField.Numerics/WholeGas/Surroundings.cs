@@ -28,6 +28,8 @@ public sealed class Surroundings
         double Mean(Func<double, double, double> quantity) =>
             density.Values.Select((n, i) => n * quantity(X(density, i), Y(density, i))).Sum() / density.Values.Sum();
         MeanSquare = (Mean((x, _) => x * x), Mean((_, y) => y * y));
+        var potential = trap.On(Reach, Points, Points).Values;
+        MeanPotential = density.Values.Zip(potential, (n, v) => n * v).Sum() / density.Values.Sum();
     }
 
     /// <summary>The number of atoms.</summary>
@@ -38,6 +40,9 @@ public sealed class Surroundings
 
     /// <summary>Their ⟨x²⟩ and ⟨y²⟩ about the middle, in µm².</summary>
     public (double X, double Y) MeanSquare { get; }
+
+    /// <summary>The potential that they feel on average, less Ω²r²/2 in a frame that turns.</summary>
+    public double MeanPotential { get; }
 
     /// <summary>Their density on a grid about the middle of the box, which must cover the <see cref="Reach"/>.</summary>
     public Grid<double> Density(Box box, int columns, int rows) => Density(Fugacity(box, columns, rows));
@@ -51,7 +56,11 @@ public sealed class Surroundings
         PhaseSpaceLayer Layer(double z, Grid<double> share)
         {
             var weights = share with { Values = [.. share.Values.Zip(density, (part, n) => part * n / Bose(z))] };
-            return new(weights, (energy, _) => z / (Math.Exp(energy / t) - z), Bose(z));
+            var dilogarithm = Enumerable.Range(1, 200).Sum(j => Math.Pow(z, j) / (j * j));
+            return new(weights, (energy, _) => z / (Math.Exp(energy / t) - z), Bose(z))
+            {
+                KineticEnergy = t * t / (2 * Math.PI) * dilogarithm,
+            };
         }
 
         return WholeGas.Interpolation(fugacity, FugacityNodes).ConvertAll(part => Layer(part.Node, part.Weights));
@@ -71,7 +80,7 @@ public sealed class Surroundings
         }
 
         List<IPotential> parts = [.. source?.Methods.OfType<IPotential>() ?? []];
-        return parts.Count == 0 ? null : new(gas, new(parts, gas.Units), t, mu);
+        return parts.Count == 0 ? null : new(gas, new Trap(parts, gas.Units).InVacuum(source!.Gas!.Terms), t, mu);
     }
 
     private static double X(Grid<double> grid, int point) => (point % grid.Columns - grid.Columns / 2.0) * grid.Dx;

@@ -6,7 +6,11 @@ namespace CField.Numerics;
 /// <param name="Weights">On a grid whose middle is that of the box.</param>
 /// <param name="Occupation">Atoms in a mode.</param>
 /// <param name="Density">∫ Occupation d²k/(2π)².</param>
-public sealed record PhaseSpaceLayer(Grid<double> Weights, Func<double, bool, double> Occupation, double Density);
+public sealed record PhaseSpaceLayer(Grid<double> Weights, Func<double, bool, double> Occupation, double Density)
+{
+    /// <summary>∫ ε_k·Occupation d²k/(2π)².</summary>
+    internal double KineticEnergy { get; init; }
+}
 
 /// <summary>
 /// The atoms that make a c-field into the whole gas. In the box they are the I-region, which holds
@@ -27,6 +31,8 @@ public sealed class WholeGas
     private readonly Gas gas;
     private readonly ILocalIRegionModel model;
     private readonly Lazy<Surroundings?> surroundings;
+    private readonly ColdGas? cold;
+    private readonly Lazy<double> depletion;
     private readonly Lazy<List<(double Area, PhaseSpaceLayer Layer)>> totals;
 
     private WholeGas(Gas gas, StepInput? source)
@@ -35,6 +41,8 @@ public sealed class WholeGas
         model = source?.Method<ILocalIRegionModel>() ?? new BoseGas();
         surroundings = new(() => Surroundings.Of(gas, source));
         totals = new(Totals);
+        cold = ColdGas.Of(gas);
+        depletion = new(() => cold?.Depletion ?? 0);
     }
 
     /// <summary>The atoms outside the box; null if there are none.</summary>
@@ -46,6 +54,9 @@ public sealed class WholeGas
         && (gas.Lattice is not null || gas.Cutoff is not null)
         && double.IsFinite(gas.IRegionDensity)
         && gas.IRegionDensity != 0;
+
+    /// <summary>The kinetic energy of these atoms, in the box and outside it, in the frame in which they rest.</summary>
+    public double KineticEnergy => totals.Value.Sum(part => part.Area * part.Layer.KineticEnergy);
 
     private double Temperature => gas.Temperature!.Value;
 
@@ -69,7 +80,8 @@ public sealed class WholeGas
             return null;
         }
 
-        double Gap(double v, int i) => Math.Max(v + 2 * g * (cField.Values[i] + iRegion.Values[i]) - mu, LeastGap * t);
+        double Plain(double v, int i) => v + 2 * g * (cField.Values[i] + iRegion.Values[i]) - mu;
+        double Gap(double v, int i) => Math.Max(gas.Cloud.Gap?.Values[i] ?? Plain(v, i), LeastGap * t);
         return potential with { Values = [.. potential.Values.Select(Gap)] };
     }
 
@@ -81,9 +93,7 @@ public sealed class WholeGas
             return [];
         }
 
-        var basis = gas.Lattice is { } sites
-            ? ModeBasis.Lattice(gas.Box, sites.Columns, sites.Rows)
-            : ModeBasis.Circle(gas.Box, gas.Cutoff!.Value);
+        var basis = gas.Basis()!;
         var (columns, rows) = basis.ModelGrid();
         var ones = new Grid<double>(gas.Box, columns, rows, new double[columns * rows]).Map(_ => 1.0);
         var layers = Gaps(gas) is { } gaps ? InTrap(basis, gaps) : [Uniform(basis, ones)];
@@ -93,13 +103,39 @@ public sealed class WholeGas
         double Rest(double n, int i) => n - layers.Sum(layer => layer.Weights.Values[i] * layer.Density);
         var rest = density with { Values = [.. density.Values.Select(Rest)] };
         var t = Temperature;
-        return [.. layers, new(rest, (energy, _) => 2 * Math.PI / t * Math.Exp(-energy / t), 1)];
+        return [.. layers, new(rest, (energy, _) => 2 * Math.PI / t * Math.Exp(-energy / t), 1) { KineticEnergy = t }];
     }
 
     /// <summary>What these atoms, in the box and outside it, add to n(k), in µm².</summary>
-    public double MomentumDensity(double waveNumber, bool inCField) =>
-        totals.Value.Sum(part => part.Area * part.Layer.Occupation(waveNumber * waveNumber / 2, inCField))
-        / (4 * Math.PI * Math.PI);
+    public double MomentumDensity(double waveNumber, bool inCField)
+    {
+        var thermal = totals.Value.Sum(part => part.Area * part.Layer.Occupation(waveNumber * waveNumber / 2, inCField));
+        var paired = waveNumber == 0 ? -depletion.Value * gas.Box.Area : cold?.Occupation(waveNumber, inCField) ?? 0;
+        return (thermal + paired * gas.Box.Area) / (4 * Math.PI * Math.PI);
+    }
+
+    /// <summary>
+    /// The classical atoms at the zone's edge, for a unit of area at each site of a trapped lattice gas; else null. They
+    /// follow any slow flow as a normal fluid does, but carry no current that shows it.
+    /// </summary>
+    public static Grid<double>? EdgeDensity(Gas gas)
+    {
+        if (gas.Lattice is not { } sites || Gaps(gas) is not { } gaps)
+        {
+            return null;
+        }
+
+        // The mean of T/(ε + Δ) along an edge. A derivative leaves that edge out, which adds its own fluctuations.
+        var (t, kx, ky) = (gas.Temperature!.Value, Math.PI / gaps.Dx, Math.PI / gaps.Dy);
+        double Along(double gap, double across, double along, int count)
+        {
+            var least = Math.Sqrt(across * across + 2 * gap);
+            var mean = 2 * t * Math.Atan(along / least) / (along * least);
+            return mean * (1 + across * across * mean / (t * count));
+        }
+
+        return gaps.Map(gap => (Along(gap, kx, ky, sites.Columns) + Along(gap, ky, kx, sites.Rows)) / (2 * gaps.Dx * gaps.Dy));
+    }
 
     /// <summary>Chebyshev's nodes over the range of a grid, each with its Lagrange polynomial on that grid.</summary>
     internal static List<(double Node, Grid<double> Weights)> Interpolation(Grid<double> variable, int count)
@@ -142,7 +178,7 @@ public sealed class WholeGas
 
     private PhaseSpaceLayer Uniform(ModeBasis basis, Grid<double> ones)
     {
-        var gap = 2 * gas.Coupling!.Value * (gas.CFieldDensity ?? 0) - gas.ChemicalPotential!.Value;
+        var gap = new UniformTerms(gas).MeanField(gas.CFieldDensity ?? 0) - gas.ChemicalPotential!.Value;
         PhaseSpaceLayer By(ILocalIRegionModel rule) => Layer(rule, new(rule, basis, Temperature), gap, ones);
 
         // Under a circular cutoff, a model may leave the c-field's own modes as they are. Its n_I tells.
@@ -157,7 +193,10 @@ public sealed class WholeGas
             weights,
             (energy, inCField) => rule.ExtraOccupation((energy + gap) / t, inCField),
             modes.Density(gap)
-        );
+        )
+        {
+            KineticEnergy = modes.KineticEnergy(gap),
+        };
     }
 
     // Each layer by the integral of its weights, which are then let go.

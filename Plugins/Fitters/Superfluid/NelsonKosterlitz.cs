@@ -4,7 +4,7 @@ namespace CField.Fitters;
 [Plugin(
     "nelson-kosterlitz",
     "Finds the superfluid fraction from the exponent of g¹, by ρ_s·λ² = 1/α.",
-    ResultsVersion = 1,
+    ResultsVersion = 2,
     Method = "The superfluid density was estimated from the exponent of g^{(1)}, as ρ_{s}λ^{2} = 1/α.",
     Reference = "D. R. Nelson and J. M. Kosterlitz, Phys. Rev. Lett. 39, 1201 (1977)",
     Gives = "f_s rho_s_lambda2"
@@ -16,7 +16,8 @@ internal sealed class NelsonKosterlitz : IStep
         var input = inputs.FirstOrDefault(candidate => candidate.Result.Find(Quantities.DecayExponent) is not null)
             ?? throw new NotApplicableException("it needs the result of a 'power-law' step in 'of'");
         var alpha = input.Result.Find(Quantities.DecayExponent)!.Estimate;
-        var fraction = 1 / (alpha * GasScales.Require(input).PhaseSpaceDensity);
+        var gas = GasScales.Require(input);
+        var fraction = 1 / (alpha * (input.Gas!.Cloud is null ? gas : gas with { Density = CentralDensity(input) }).PhaseSpaceDensity);
         var result = new StepResult()
             .Add(Quantities.SuperfluidFraction, fraction)
             .Add(Quantities.SuperfluidPhaseSpaceDensity, 1 / alpha);
@@ -36,5 +37,15 @@ internal sealed class NelsonKosterlitz : IStep
         }
 
         return result;
+    }
+
+    // In a trap the mean over the box would count its empty part too.
+    private static Estimate CentralDensity(StepInput input)
+    {
+        const int Rows = 8;
+        var table = input.Upstream.Prepend(input).Select(step => step.FindTable("g1", Quantities.Density.Name)).OfType<Table>().FirstOrDefault();
+        return table?.Find(Quantities.Density)?.Cells.Take(Rows).ToList() is { Count: > 0 } central
+            ? Estimate.Derive(central, values => values.Average())
+            : Estimate.None("in a trap it needs the density at the centre, which 'central-g1' gives");
     }
 }

@@ -46,7 +46,7 @@ internal sealed class FiniteSizeScaling : IStep
         result.Add("n_lambda2_infinite", InfiniteGas.CriticalPhaseSpaceDensity(gas));
         if (flow is not null)
         {
-            result.Add(new("mu_c_over_T", Symbol: "μ_{c}/T"), gas.Coupling!.Value * flow.CriticalMu);
+            result.Add(new("mu_c_over_T", Symbol: "μ_{c}/T"), gas.EffectiveCoupling!.Value * flow.CriticalMu);
             result.Add("n_lambda2_size_shift", ShiftWithoutSmallest(points, all, phaseSpaceDensity));
             AddGoodnessOfFit(flow, points, result);
             ShowCriticalFlow(flow, points, result);
@@ -58,9 +58,9 @@ internal sealed class FiniteSizeScaling : IStep
     private static FlowPoint Read(StepInput input)
     {
         if (
-            input.Gas is not { Coupling: > 0 and var g, Temperature: { } temperature, Lattice: { } sites } gas
+            input.Gas is not { EffectiveCoupling: > 0 and var g, Temperature: { } temperature, Lattice: { } sites } gas
             || input.Find(Quantities.SuperfluidPhaseSpaceDensity) is not { } superfluid
-            || gas.ChemicalPotential is not { } cFieldMu
+            || gas.Mu is not { } mu
         )
         {
             throw new NotApplicableException(
@@ -71,8 +71,8 @@ internal sealed class FiniteSizeScaling : IStep
         // The side counts in thermal wavelengths, in which gases at different temperatures are alike.
         var side = Math.Sqrt(gas.Box.Area) / gas.ThermalWavelength!.Value;
 
-        // μ/(g·T), with μ = μ_C + 2g·n_I.
-        var scaledMu = (cFieldMu + 2 * g * gas.IRegionDensity) / (g * temperature);
+        // μ/(g·T).
+        var scaledMu = mu / (g * temperature);
         var phaseSpaceDensity = GasScales.Require(input).PhaseSpaceDensity;
         return new(sites.Columns * sites.Rows, side, scaledMu, superfluid.Estimate / 4, phaseSpaceDensity);
     }

@@ -9,6 +9,7 @@ namespace CField.Fitters;
     "mean-field-profiles",
     "Gives the Hartree-Fock and Thomas-Fermi profiles at the μ and T of a 'density-profile', to draw beside it.",
     ResultsVersion = 2,
+    Assumes = Assumptions.ContactOnly,
     Gives = "r n_on_contour n_HF n_TF"
 )]
 internal sealed class MeanFieldProfiles : IStep

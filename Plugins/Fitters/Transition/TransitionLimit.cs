@@ -14,6 +14,7 @@ namespace CField.Fitters;
     "transition-limit",
     "Extrapolates n·λ² at the transition to an infinite box and cutoff, and gives ln(380/g) beside it.",
     ResultsVersion = 1,
+    Assumes = Assumptions.ContactOnly,
     Method = "The transition was extrapolated to an infinite box and cutoff.",
     Reference = "N. Prokof'ev, O. Ruebenacker and B. Svistunov, Phys. Rev. Lett. 87, 270402 (2001)"
 )]

@@ -98,6 +98,9 @@ internal sealed record Region(Grid<double> Density, double Left, double Bottom, 
         };
     }
 
+    /// <summary>For a measurement that needs no region only in a uniform gas.</summary>
+    public static void RequireUniform(Gas gas) => gas.Require(Assumptions.Uniform, instead: "region");
+
     /// <summary>A rectangle of a grid's points. It wraps round the grid.</summary>
     public static Grid<double> Cut(Grid<double> grid, int left, int bottom, int columns, int rows)
     {

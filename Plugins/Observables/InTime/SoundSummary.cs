@@ -78,7 +78,10 @@ internal sealed class SoundSummary
     private double Bogoliubov(double k)
     {
         var kinetic = k * k / 2;
-        return Math.Sqrt(kinetic * (kinetic + 2 * meanField)) / gas.Units.Millisecond;
+
+        // Pair terms are averaged over the two sides of the box.
+        var exchange = gas.Terms.Interaction(gas.Units) is { } u ? (u(k, 0) + u(0, k)) / 2 - u(0, 0) : 0;
+        return Math.Sqrt(kinetic * (kinetic + 2 * meanField + 2 * exchange * (gas.CFieldDensity ?? 0))) / gas.Units.Millisecond;
     }
 
     private bool Aliases(double k) => Bogoliubov(k) * interval > Math.PI;
@@ -133,6 +136,11 @@ internal sealed class SoundSummary
                     $"The interval of {interval:G3} ms aliases: at k = {folded.K:G3} /µm the density moves too fast "
                 ) + "for it, and high frequencies fold back on low ones. Shorten 'interval', or lower 'harmonics'."
             );
+        }
+
+        if (gas.Terms.Break(Symmetries.Isotropy) && gas.Terms.OfType<PairTerm>().Any())
+        {
+            result.Warnings.Add("Sound differs from one direction to another in this gas, and each k mixes them. Use a long box.");
         }
 
         var expected = meanField > 0 ? Bogoliubov(lowest.K) : 0;

@@ -13,9 +13,6 @@ namespace CField.Observables;
 )]
 internal sealed class CloudMoments(PlacedRegionOptions options) : IObservable
 {
-    // A share of all atoms outside the c-field that is worth a warning.
-    private const double NotableShare = 0.1;
-
     public double RelativeCost => 3;
 
     public void Measure(Sample sample, Measurements into)
@@ -48,6 +45,9 @@ internal sealed class CloudMoments(PlacedRegionOptions options) : IObservable
         var (y, varianceY) = AboutTheMiddle(inRow, density.Dy, wraps);
         if (region.IsWholeGas && WholeGas.Of(sample).Outside is { } outside)
         {
+            // The gas goes on beyond the box, so a shift of the whole leaves a floor in it unchanged.
+            (x, varianceX) = AboveFloor(x, varianceX, sample.Gas, alongX: true);
+            (y, varianceY) = AboveFloor(y, varianceY, sample.Gas, alongX: false);
             var share = outside.Atoms / (atoms + outside.Atoms);
             varianceX = double.Lerp(varianceX, outside.MeanSquare.X, share);
             varianceY = double.Lerp(varianceY, outside.MeanSquare.Y, share);
@@ -63,22 +63,16 @@ internal sealed class CloudMoments(PlacedRegionOptions options) : IObservable
         into.Add(new("width_y", "um", "σ_{y}"), Math.Sqrt(Math.Max(0, varianceY)));
     }
 
-    public StepResult Summarize(Averages averages, StepInput source)
+    private static (double Mean, double Variance) AboveFloor(double mean, double variance, Gas gas, bool alongX)
     {
-        var result = averages.ToResult();
-        if (source.Gas is { Cloud.IRegionDensity: not null } gas && !gas.IsAtRest())
+        if (gas.Cloud is not { CFieldDensity: { } cField, IRegionDensity: { } iRegion })
         {
-            var share = Math.Abs(gas.IRegionDensity / gas.Density ?? 0);
-            if (share > NotableShare)
-            {
-                result.Warnings.Add(
-                    FormattableString.Invariant($"The I-region counts for {100 * share:F0}% of the gas, and does not ")
-                        + "move. With the lattice's drag, that damps the cloud's motion and shifts its frequencies."
-                );
-            }
+            return (mean, variance);
         }
 
-        return result;
+        var edge = alongX ? Enumerable.Range(0, cField.Rows).Select(row => row * cField.Columns) : Enumerable.Range(0, cField.Columns);
+        var moving = Math.Max(0.2, 1 - edge.Average(i => cField.Values[i] + iRegion.Values[i]) / gas.Density!.Value);
+        return (mean / moving, variance + mean * mean * (1 - 1 / moving));
     }
 
     private static (double Mean, double Variance) AboutTheMiddle(double[] weights, double pitch, bool periodic)

@@ -115,15 +115,15 @@ internal sealed class DensityProfile(DensityProfile.Options options) : IObservab
 
     internal sealed record Options : RegionOptions
     {
+        [Option("The width of a ring; auto is the pitch of the grid.", Unit = "um", Positive = true)]
+        public double? Width { get; init; }
+
         [Option(
             "The centre of the cloud; auto finds it in each of a camera's images, and is else the middle of the box.",
             Unit = "um",
             Count = 2
         )]
         public IReadOnlyList<double>? Centre { get; init; }
-
-        [Option("The width of a ring; auto is the pitch of the grid.", Unit = "um", Positive = true)]
-        public double? Width { get; init; }
     }
 
     /// <summary>The rings with their mean radii, and the bands between contours with their mean V.</summary>

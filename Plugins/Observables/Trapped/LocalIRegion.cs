@@ -64,9 +64,7 @@ internal sealed class LocalIRegion
 
     private double[] InLowestLevel(double gap, double[] distances, double reach)
     {
-        var basis = gas.Lattice is { } sites
-            ? ModeBasis.Lattice(gas.Box, sites.Columns, sites.Rows)
-            : ModeBasis.Circle(gas.Box, gas.Cutoff ?? 0);
+        var basis = gas.Basis()!;
         if (otherModel is not null)
         {
             var spectrum = new IRegionModes(otherModel, basis, temperature).Spectrum(gap);

@@ -7,7 +7,9 @@ namespace CField.Observables;
 [Plugin(
     "long-wave-stiffness",
     "Measures the stiffness that the box's longest phase waves show, as a fraction. A sharp cutoff takes it past 1.",
-    ResultsVersion = 1
+    ResultsVersion = 1,
+    Assumes = Assumptions.Uniform | Assumptions.Galilean,
+    Instead = "superfluid"
 )]
 internal sealed class LongWaveStiffness : IObservable
 {
@@ -18,7 +20,6 @@ internal sealed class LongWaveStiffness : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
-        sample.Gas.RequireUniform(instead: "central-g1");
         var shells = Shells.Of(sample.Spectrum().Basis);
         var occupations = sample.Occupations();
         var means = shells.Mean(mode => occupations[mode]);

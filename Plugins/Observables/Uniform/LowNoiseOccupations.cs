@@ -1,15 +1,20 @@
+using System.Runtime.CompilerServices;
+
 namespace CField.Observables;
 
 /// <summary>The occupations of a sample's modes, with as little noise as its origin allows.</summary>
 internal static class LowNoiseOccupations
 {
+    private static readonly ConditionalWeakTable<Gas, StrongBox<double?>> Gaps = [];
+
     /// <summary>Δ = 2g·n_C − μ_C, if the gas's samples are Monte Carlo ones on a uniform lattice.</summary>
     public static double? Gap(Gas gas)
     {
         var isMonteCarlo = gas is { Stationary: true, HasTime: false, Temperature: > 0 };
         var isUniformLattice = gas is { Lattice: not null, Cloud: null };
-        var gap = 2 * gas.Coupling * gas.CFieldDensity - gas.ChemicalPotential;
-        return isMonteCarlo && isUniformLattice && gap > 0 ? gap : null;
+        return isMonteCarlo && isUniformLattice && gas is { Coupling: not null, CFieldDensity: { } cField }
+            ? Gaps.GetValue(gas, _ => new(new UniformTerms(gas).MeanField(cField) - gas.ChemicalPotential)).Value is > 0 and var gap ? gap : null
+            : null;
     }
 
     /// <summary>
@@ -26,8 +31,8 @@ internal static class LowNoiseOccupations
             return Array.ConvertAll(field.Amplitudes, c => c.Squared() - gas.VacuumOccupation);
         }
 
-        var cubic = sample.Field().Map(psi => psi.Squared() * psi).ToModes(field.Basis).Amplitudes;
+        var work = sample.InteractionWork();
         var reservoir = new Reservoir(gas.Temperature!.Value, gas.ChemicalPotential!.Value);
-        return Equipartition.Occupations(field, cubic, gas.Coupling!.Value, reservoir, gap);
+        return Equipartition.Occupations(field, mode => work[mode], reservoir, gap);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
             return;
         }
 
-        sample.Gas.RequireUniform(instead: "density-profile");
+        Region.RequireUniform(sample.Gas);
         var field = sample.Spectrum();
         var (basis, rings) = Probes.GetValue(field.Basis, ProbeFor);
         var waves = sample.Field().Map(psi => (Complex)psi.Squared()).ToModes(basis).Amplitudes;

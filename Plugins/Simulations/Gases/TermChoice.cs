@@ -57,23 +57,8 @@ internal static class TermChoice
     }
 
     /// <summary>The same terms, with no periodic images along each side where the trap keeps this energy in the box.</summary>
-    public static IReadOnlyList<EquationTerm> Isolated(this IReadOnlyList<EquationTerm> terms, Trap trap, Box box, double energy)
-    {
-        const int Points = TrapExtent.Points;
-        if (!terms.Any(term => term is PairTerm { Isolated: null }))
-        {
-            return terms;
-        }
-
-        // The box is the middle third of a wider one.
-        static bool IsBeyond(int index) => Math.Abs(index - Points / 2) >= Points / 6;
-        bool Holds(Box wider, Func<int, int> index) =>
-            trap.On(wider, Points, Points).Values.Where((_, i) => IsBeyond(index(i))).Min() > energy;
-
-        return terms.Isolated(
-            (Holds(new(3 * box.Width, box.Height), i => i % Points), Holds(new(box.Width, 3 * box.Height), i => i / Points))
-        );
-    }
+    public static IReadOnlyList<EquationTerm> Isolated(this IReadOnlyList<EquationTerm> terms, Trap trap, Box box, double energy) =>
+        terms.Any(term => term is PairTerm { Isolated: null }) ? terms.Isolated(trap.Confines(box, energy)) : terms;
 
     public static IReadOnlyList<EquationTerm> Isolated(this IReadOnlyList<EquationTerm> terms, (bool, bool) sides) =>
         [.. terms.Select(term => term is PairTerm { Isolated: null } pair ? pair with { Isolated = sides } : term)];

@@ -7,10 +7,11 @@
 The work is done by the `cfield` tool, which this package drives. Lengths are in µm, energies in nK and times in ms.
 """
 
+from cfield._checks import force_error
 from cfield._data import FringeProfile, Gas, Inputs, Modes, Sample
 from cfield._errors import CFieldError, CFieldWarning, InputError, NotApplicable, StepError
 from cfield._options import Option
-from cfield._plugins import dislocation_detector, fitter, fringe_fitter, observable, potential, source, step
+from cfield._plugins import action, dislocation_detector, fitter, fringe_fitter, observable, potential, source, step, term
 from cfield._results import Plan, Run, open
 from cfield._running import plan, run, submit
 
@@ -28,8 +29,10 @@ __all__ = [
     "Run",
     "Sample",
     "StepError",
+    "action",
     "dislocation_detector",
     "fitter",
+    "force_error",
     "fringe_fitter",
     "observable",
     "open",
@@ -39,4 +42,5 @@ __all__ = [
     "source",
     "step",
     "submit",
+    "term",
 ]

@@ -18,7 +18,11 @@ Complex = NDArray[np.complex128]
 
 @dataclass(frozen=True)
 class Gas:
-    """What is known of the gas behind the samples. For your own files, much of it may be None."""
+    """What is known of the gas behind the samples. For your own files, much of it may be None.
+
+    `mu` is the chemical potential of the whole gas, as a workflow gives it. `mu_C`, also called `chemical_potential`,
+    is that of the c-field alone. In a uniform, warm gas it is μ − 2g·n_I.
+    """
 
     box: tuple[float, float]
     """The sides along x and y, in µm."""
@@ -36,7 +40,7 @@ class Gas:
     temperature: float | None = None
     """In nK."""
     chemical_potential: float | None = None
-    """That of the c-field, in nK."""
+    """μ_C, in nK. The whole gas's is `mu`."""
     cutoff: float | None = None
     """In 1/µm; None on a lattice."""
     density: float | None = None
@@ -47,6 +51,13 @@ class Gas:
     """In µm."""
     healing_length: float | None = None
     """In µm."""
+    mu: float | None = None
+    """The whole gas's chemical potential, in nK."""
+
+    @property
+    def mu_C(self) -> float | None:
+        """The c-field's chemical potential, in nK."""
+        return self.chemical_potential
 
 
 def gas_from(described: Message) -> Gas:

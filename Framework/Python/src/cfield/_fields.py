@@ -21,6 +21,7 @@ _UNITS_OF_GAS = {
     "g": "g",
     "temperature": "temperature_nK",
     "chemical_potential": "chemical_potential_nK",
+    "mu": "mu_nK",
     "cutoff": "cutoff_per_um",
     "box": "box_um",
 }

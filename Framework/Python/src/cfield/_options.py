@@ -118,7 +118,8 @@ def _hint(parameter: inspect.Parameter, namespace: dict[str, Any]) -> Any:
 
 
 def _plain_type(value: Any) -> type:
-    kinds = [(enum.Enum, type(value)), (bool, bool), (numbers.Integral, int), (numbers.Real, float), (Path, Path)]
+    kinds: list[tuple[type, type]] = [(enum.Enum, type(value)), (bool, bool), (Path, Path)]
+    kinds += [(numbers.Integral, int), (numbers.Real, float)]
     return next((plain for kind, plain in kinds if isinstance(value, kind)), type(value))
 
 

@@ -39,6 +39,10 @@ def dumps(value: object) -> tuple[bytes, dict[str, str]]:
                 # A NamedTuple needs this, and cloudpickle before 2.2.1 leaves it out of the class's first namespace.
                 for namespace in (part for part in recipe[1] if isinstance(part, dict)):
                     namespace.setdefault("__module__", value.__module__)
+                if hasattr(value, "_fields") and len(recipe) > 1:
+                    # Its stated base would run NamedTuple's own checks again, on a class that is finished.
+                    bases = (value.__bases__ if isinstance(part, tuple) else part for part in recipe[1])
+                    recipe = (recipe[0], tuple(bases), *recipe[2:])
             return recipe
 
     pickled = io.BytesIO()

@@ -161,6 +161,15 @@ step = Kind("step", ("inputs",), ("rng",), _KEYS_OF_ANY_STEP)
 potential = Kind("potential", ("x", "y"), ("t",))
 """f(x, y) or f(x, y, t) gives V in nK, for meshes in µm from the middle of the box, and a time in ms."""
 
+term = Kind("term", ("psi", "x", "y"), ("t",))
+"""f(psi, x, y) or f(psi, x, y, t) adds a term to the equation. It returns its energy E in nK, and δE/δψ*.
+
+All are [y, x] arrays in µm, from the middle of the box. It must work on any grid, and conserve the atoms.
+"""
+
+action = Kind("action", ("psi", "x", "y"), ("gas", "rng"))
+"""f(psi, x, y) returns the field after an instant of an experiment. Each shot has its own `rng`."""
+
 fringe_fitter = Kind("fringe_fitter", ("image", "x", "z"))
 """f(image, x, z) finds the fringes in image[z, x], and returns a `FringeProfile`."""
 

@@ -54,7 +54,7 @@ def _in_nanokelvin(values: Any, place: str) -> Any:
         # Arithmetic in xarray hands the unit of x on to V = x².
         warnings.warn(f"{place}: the unit '{unit}' is no energy, so the potential is taken in nK.", CFieldWarning)
     numbers = _arrays.numbers_of(values)
-    return numbers if size in (1, None) else np.multiply(numbers, size, dtype=np.result_type(numbers, float))
+    return numbers if size is None or size == 1 else np.multiply(numbers, size, dtype=np.result_type(numbers, float))
 
 
 def _from_coordinates(axis: Any, place: str) -> tuple[str, str]:

@@ -149,11 +149,8 @@ def _follow(arguments: list[str], progress: bool) -> tuple[Message, list[str]]:
 
 def _bar(shown: bool) -> Any:
     in_notebook = "ipykernel" in sys.modules
-    if in_notebook and importlib.util.find_spec("ipywidgets"):
-        from tqdm.notebook import tqdm
-    else:
-        from tqdm import tqdm
-
+    has_widgets = in_notebook and importlib.util.find_spec("ipywidgets")
+    tqdm = importlib.import_module("tqdm.notebook" if has_widgets else "tqdm").tqdm
     is_watched = in_notebook or (sys.stderr is not None and sys.stderr.isatty())
     return tqdm(
         total=1,
@@ -174,6 +171,7 @@ def _show(bar: Any, progress: Message) -> None:
 
 def _withdraw_clash(request: Request, name: str | None) -> str:
     """Forgets a function that has another plugin's name, or it would spoil every later run in this notebook."""
-    if name in request.saved_functions and _plugins.registry.pop(name, None):
+    if name in request.saved_functions and name in _plugins.registry:
+        del _plugins.registry[name]
         return f"\nYour function '{name}' is no longer a plugin. Define it again under another name."
     return ""

@@ -35,7 +35,7 @@ def stated(values: Any) -> str:
     else:
         # Reading `data` would load a lazy array.
         written = [text for name, text in values.attrs.items() if str(name).lower() in ("units", "unit")]
-        unit = stated(values.variable._data) or next(iter(written), None)
+        unit = stated(values.variable._data) or (written[0] if written else None)
     text = "" if unit is None else str(unit).removeprefix("dimensionless")
     if " since " in text:
         return text

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cfield._data import FringeProfile, Inputs, Sample, gas_from
+from cfield._data import FringeProfile, Inputs, Sample, gas_from, positions
 from cfield._errors import NotApplicable
 from cfield._messages import Message
 from cfield._worker.returned import WrongResult, flatten, real_array
@@ -55,7 +55,7 @@ def _source(call: Call) -> Message:
 
     reply: Message = dict(zip(("rows", "columns"), np.shape(values)))
     if np.iscomplexobj(values):
-        if box is not None or np.shape(values) != np.shape(call.request.get("psi")):
+        if box is not None or np.shape(values) != np.shape(call.request.get("psi", ())):
             raise WrongResult("returned a complex field, which must lie on the grid of sample.psi.")
         return {**reply, "real": real_array(values.real, "ψ"), "imaginary": real_array(values.imag, "ψ")}
 
@@ -111,6 +111,30 @@ def _potential(call: Call) -> Message:
     return {"values": _filling(call(x, y, t=float(call.request["t"])), "the potential", x.shape)}
 
 
+def _term(call: Call) -> Message:
+    psi = call.request["psi"]
+    x, y = np.meshgrid(call.request["x"], call.request["y"])
+    result = call(psi, x, y, t=float(call.request["t"]))
+    if not (isinstance(result, tuple) and len(result) == 2 and np.ndim(result[0]) == 0):
+        raise WrongResult("must return two things: the energy of the whole field in nK, and the array δE/δψ*.")
+    return {"energy": real_array([np.real_if_close(result[0])], "the energy"), **_field(result[1], "δE/δψ*", psi.shape)}
+
+
+def _action(call: Call) -> Message:
+    psi, gas = call.request["psi"], gas_from(call.request["gas"])
+    x, y = np.meshgrid(*map(positions, gas.origin, gas.box, psi.shape[::-1]))
+    after = call(psi, x, y, gas=gas)
+    if np.shape(after) == psi.shape and not np.isfinite(after).all():
+        raise WrongResult("returned a field that is not finite everywhere.")
+    return _field(after, "the field", psi.shape)
+
+
+def _field(values: Any, what: str, shape: tuple[int, ...]) -> Message:
+    if np.shape(values) != shape:
+        raise WrongResult(f"returned the shape {np.shape(values)} for {what}, where that of psi, {shape}, is needed.")
+    return {"real": real_array(np.real(values), what), "imaginary": real_array(np.imag(values), what)}
+
+
 def _fringe_fitter(call: Call) -> Message:
     image = call.request["image"]
     rows, columns = image.shape
@@ -131,10 +155,10 @@ def _dislocation_detector(call: Call) -> Message:
     x = np.arange(len(request["phase"])) * float(request["dx"])
     known = {name: request.get(name) for name in ("contrast", "phase", "spacing", "centre", "width", "noise")}
     found: Any = call(FringeProfile(x, **known))  # type: ignore[arg-type]
-    positions = real_array(found, "the dislocations").ravel()
-    if (positions.size and np.asarray(found).dtype == bool) or not np.isfinite(positions).all():
+    places = real_array(found, "the dislocations").ravel()
+    if (places.size and np.asarray(found).dtype == bool) or not np.isfinite(places).all():
         raise WrongResult("must return finite positions in µm, as in profile.x[is_dislocation].")
-    return {"positions": positions}
+    return {"positions": places}
 
 
 def _filling(value: Any, what: str, shape: tuple[int, ...]) -> Any:
@@ -151,6 +175,8 @@ BY_KIND: dict[str, Callable[[Call], Message]] = {
     "step": _step,
     "fitter": _fitter,
     "potential": _potential,
+    "term": _term,
+    "action": _action,
     "fringe_fitter": _fringe_fitter,
     "dislocation_detector": _dislocation_detector,
 }

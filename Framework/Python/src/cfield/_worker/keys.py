@@ -167,7 +167,7 @@ class Key:
             self.note("library", value.__module__, value.__qualname__)
             self.libraries.use(value.__module__)
         elif callable(value):
-            add: Any = self.add_function if kind is FunctionType else self.add_object
+            add: Callable[[Any], None] = self.add_function if kind is FunctionType else self.add_object
             add = self.add_class if isinstance(value, type) else add
             self.add_or_else(lambda: add(value), lambda: self.libraries.name_of(value))
         else:

@@ -5,6 +5,7 @@ import faulthandler
 import importlib
 import mmap
 import os
+import sys
 import signal
 import sys
 import threading
@@ -29,7 +30,8 @@ _ABOUT_LIBRARIES = (DeprecationWarning, PendingDeprecationWarning, FutureWarning
 
 def serve(tool_id: int) -> None:
     worker = Worker()
-    faulthandler.enable()
+    # From Python 3.14 on, the C stack would push the plugin's own line out of the message.
+    faulthandler.enable(**({"c_stack": False} if sys.version_info >= (3, 14) else {}))
     threading.Thread(target=_end_with, args=(tool_id,), daemon=True).start()
     _tool.in_worker = True
     worker.run()

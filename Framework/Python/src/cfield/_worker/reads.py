@@ -44,8 +44,8 @@ def fingerprint(source: Source) -> str:
         if status.st_size > _MOST_BYTES:
             return f"{status.st_size} bytes at {status.st_mtime_ns}"
         is_settled = abs(time.time() - status.st_mtime) > 2
-        hash_of = _hash_of if is_settled else _hash_of.__wrapped__
-        return hash_of(name, (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino))
+        hash_of: Any = _hash_of if is_settled else _hash_of.__wrapped__
+        return str(hash_of(name, (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino)))
     except (OSError, ValueError):
         return ""
 
