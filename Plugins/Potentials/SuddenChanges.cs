@@ -55,9 +55,9 @@ internal sealed partial class SuddenChanges(Formula formula)
     [GeneratedRegex(@"\b[xt]\b")]
     private static partial Regex XOrT();
 
-    private static bool IsSudden(ReadOnlySpan<double> values)
+    private static bool IsSudden(ReadOnlySpan<double> values, bool isPart)
     {
-        // Simpson's rule on all the samples, and on only three.
+        // Simpson's rule on all the samples, and on only three. A split step sees a part of a cell at one time alone.
         var (sum, least, greatest) = (values[0] - values[^1], values[0], values[0]);
         for (var i = 1; i < values.Length; i += 2)
         {
@@ -65,7 +65,7 @@ internal sealed partial class SuddenChanges(Formula formula)
             (least, greatest) = (double.MinNative(least, values[i]), double.MaxNative(greatest, values[i]));
         }
 
-        var coarse = (values[0] + 4 * values[SamplesPerCell / 2] + values[^1]) / 6;
+        var coarse = isPart ? values[SamplesPerCell / 2] : (values[0] + 4 * values[SamplesPerCell / 2] + values[^1]) / 6;
         var miss = Math.Abs(sum / (3 * SamplesPerCell) - coarse);
         return miss > NotableMiss && miss > NotableShare * (Math.Max(greatest, 0) - Math.Min(least, 0));
     }
@@ -98,7 +98,7 @@ internal sealed partial class SuddenChanges(Formula formula)
             {
                 for (var cell = 0; cell < cells; cell++)
                 {
-                    if (IsSudden(values.AsSpan(row * count + cell * SamplesPerCell, SamplesPerCell + 1)))
+                    if (IsSudden(values.AsSpan(row * count + cell * SamplesPerCell, SamplesPerCell + 1), isPart: cells == Parts))
                     {
                         sudden.Add(cell);
                     }

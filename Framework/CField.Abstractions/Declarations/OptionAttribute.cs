@@ -54,6 +54,9 @@ public sealed class OptionAttribute(string description) : Attribute
     /// </summary>
     public string? AutoWith { get; set; }
 
+    /// <summary>What the option is in that case, as a workflow would write it, if not <c>auto</c>.</summary>
+    public string? DefaultWith { get; set; }
+
     /// <summary>
     /// Marks a nullable option whose null switches something off, and does not choose a value. Help then says
     /// <c>off</c> in place of <c>auto</c>, and a workflow may write either.

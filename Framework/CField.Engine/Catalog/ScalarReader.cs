@@ -21,6 +21,12 @@ internal static partial class ScalarReader
 
     public static object Read(Node node, Type type, OptionAttribute declared)
     {
+        // A frequency could be in Hz or in 1/ms, so it must state its unit.
+        if (node.IsDerived && declared.Unit is { } own and not "Hz")
+        {
+            node = new(NodeKind.String, node.Place, $"{node.Text} {own}");
+        }
+
         if (!node.IsScalar)
         {
             var rectangle = OptionInfo.ShapeOf(type) == OptionShape.Box ? " A rectangle is \"60 um x 40 um\"." : "";

@@ -32,6 +32,9 @@ internal sealed class Node(NodeKind kind, Place place, string text = "")
 
     public IReadOnlyList<KeyValuePair<string, Node>> Members { get; init; } = [];
 
+    /// <summary>Whether it is the value of a derived parameter, and so is in µm, nK and ms without saying so.</summary>
+    public bool IsDerived { get; init; }
+
     public bool IsScalar => Kind is NodeKind.Boolean or NodeKind.Number or NodeKind.String;
 
     /// <summary>A list's items, or else the value itself.</summary>

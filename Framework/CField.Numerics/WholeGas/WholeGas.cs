@@ -38,12 +38,15 @@ public sealed class WholeGas
     private WholeGas(Gas gas, StepInput? source)
     {
         this.gas = gas;
-        model = source?.Method<ILocalIRegionModel>() ?? new BoseGas();
+        model = source?.Method<ILocalIRegionModel>() ?? Matched;
         surroundings = new(() => Surroundings.Of(gas, source));
         totals = new(Totals);
         cold = ColdGas.Of(gas);
         depletion = new(() => cold?.Depletion ?? 0);
     }
+
+    /// <summary>Bose less classical atoms, mode by mode, for a gas whose source names no I-region model.</summary>
+    public static ILocalIRegionModel Matched { get; } = new BoseGas();
 
     /// <summary>The atoms outside the box; null if there are none.</summary>
     public Surroundings? Outside => surroundings.Value;
@@ -222,9 +225,8 @@ public sealed class WholeGas
             : Math.Abs(x) < 1e-3 ? x / 12 - 0.5
             : 1 / (Math.Exp(x) - 1) - 1 / x;
 
-        public double Density(CFieldState state) => throw new NotSupportedException();
+        public double Density(CFieldState state) => double.NaN;
 
-        public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) =>
-            throw new NotSupportedException();
+        public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => [.. distances.Select(_ => double.NaN)];
     }
 }

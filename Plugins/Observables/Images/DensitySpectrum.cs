@@ -18,6 +18,10 @@ internal sealed class DensitySpectrum(StructureFactor.Options options)
 
     public static bool WasMeasured(Averages averages) => averages.Has(Power);
 
+    /// <summary>⟨|δn_k|²⟩ of a field, which has no floor, against k.</summary>
+    public static (Column WaveNumbers, IReadOnlyList<Estimate> Power) OfField(Averages averages) =>
+        (averages.Axis(Power), averages.Curve(Power).Cells);
+
     public static StepResult Summarize(Averages averages)
     {
         var (density, floor) = (averages[Quantities.Density.Name], averages[Floor]);
@@ -56,6 +60,7 @@ internal sealed class DensitySpectrum(StructureFactor.Options options)
             ? Region.PointsIn(size, density, "window")
             : (density.Columns, density.Rows);
         var wraps = sample.Gas.Periodic && options.Region is null;
+        var tapers = !wraps || options.Window is not null;
         var windows =
             from bottom in Starts(density.Rows, rows, wraps)
             from left in Starts(density.Columns, columns, wraps)
@@ -65,17 +70,15 @@ internal sealed class DensitySpectrum(StructureFactor.Options options)
         var (power, mean, count) = (new double[layout.Basis.Count], 0.0, 0);
         foreach (var window in windows)
         {
-            mean += AddPower(window, layout.Basis, tapers: !wraps || options.Window is not null, power);
+            mean += AddPower(window, layout.Basis, tapers, power);
             count++;
         }
 
         var rings = layout.Rings.Mean(mode => power[mode] / count);
-        into.Add(
-            Quantities.WaveNumber,
-            layout.Rings.WaveNumbers.AsSpan(1..layout.Whole),
-            Power,
-            rings.AsSpan(1..layout.Whole)
-        );
+
+        // Under a window, taking out the mean takes part of the first ring with it.
+        var kept = (tapers && layout.Whole > 3 ? 2 : 1)..layout.Whole;
+        into.Add(Quantities.WaveNumber, layout.Rings.WaveNumbers.AsSpan(kept), Power, rings.AsSpan(kept));
         into.Add(Quantities.Density, mean / count);
 
         // A blur of a pixel or so leaves nothing but noise in the corners of the spectrum.

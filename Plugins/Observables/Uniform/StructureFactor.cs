@@ -53,7 +53,7 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
     {
         if (DensitySpectrum.WasMeasured(averages))
         {
-            return DensitySpectrum.Summarize(averages);
+            return InRegion(averages, source);
         }
 
         var waveNumbers = averages.Axis(Power);
@@ -68,22 +68,47 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
             return result;
         }
 
-        var temperature = iRegion.State.Temperature;
         var density = gas.Density!.Value;
-        var susceptibility = iRegion.Susceptibility();
-        double Whole(double k, double classical)
-        {
-            // The c-field's ⟨|δn_k|²⟩ is T·χ_C(k).
-            var chi = susceptibility(classical / temperature);
-            var frequency = k * Math.Sqrt(density / chi);
-            return k * k / 2 / frequency / Math.Tanh(frequency / (2 * temperature));
-        }
-
-        var whole = waveNumbers.Values().Zip(power, (k, cell) => cell.Map(classical => Whole(k, classical)));
-        result.Tables.Add(new("structure-factor", [waveNumbers, new("S", [.. whole]), own]));
+        result.Tables.Add(new("structure-factor", [waveNumbers, Whole(waveNumbers, power, iRegion, density), own]));
         if (Math.Abs(gas.IRegionDensity) > ThermalShare * density)
         {
             result.Notes.Add("The gas is far from degenerate, so S holds only for k·λ below about 1.");
+        }
+
+        return result;
+    }
+
+    // The c-field's ⟨|δn_k|²⟩ is T·χ_C(k).
+    private static Column Whole(Column waveNumbers, IReadOnlyList<Estimate> power, UniformIRegion iRegion, double density)
+    {
+        var (temperature, susceptibility) = (iRegion.State.Temperature, iRegion.Susceptibility());
+        double At(double k, double classical)
+        {
+            var frequency = k * Math.Sqrt(density / susceptibility(classical / temperature));
+            return k * k / 2 / frequency / Math.Tanh(frequency / (2 * temperature));
+        }
+
+        return new("S", [.. waveNumbers.Values().Zip(power, (k, cell) => cell.Map(classical => At(k, classical)))]);
+    }
+
+    // A flat part of a gas in equilibrium is a uniform gas at the local μ.
+    private StepResult InRegion(Averages averages, StepInput source)
+    {
+        var (result, gas) = (DensitySpectrum.Summarize(averages), source.Gas!);
+        var density = averages[Quantities.Density.Name].Value;
+        if (gas.Cloud is { IRegionDensity: { } thermal, MeanField: { } meanField } cloud)
+        {
+            var (x, y) = gas.OnGrid(options.Centre);
+            double At(Grid<double> grid) => grid[(int)(y / grid.Dy) % grid.Rows, (int)(x / grid.Dx) % grid.Columns];
+            gas = gas with { CFieldDensity = density - At(thermal), ChemicalPotential = gas.ChemicalPotential - At(cloud.Potential) - At(meanField) };
+        }
+
+        if (gas.Stationary && UniformIRegion.Of(source with { Result = new() { Gas = gas } }) is { } iRegion)
+        {
+            var (waveNumbers, power) = DensitySpectrum.OfField(averages);
+            var own = result.Tables[0].Columns[1] with { Label = new("S_C", Symbol: "S_{C}") };
+            result.Tables[0] = new("structure-factor", [waveNumbers, Whole(waveNumbers, power, iRegion, density), own]);
+            result.Notes.Clear();
         }
 
         return result;

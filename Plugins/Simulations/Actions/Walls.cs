@@ -46,10 +46,4 @@ internal static class FieldFactors
 
         return psi.ToModes(field.Basis);
     }
-
-    public static ModeField WithAtoms(this ModeField field, double atoms)
-    {
-        var scale = Math.Sqrt(atoms / field.Norm());
-        return field with { Amplitudes = Array.ConvertAll(field.Amplitudes, c => c * scale) };
-    }
 }

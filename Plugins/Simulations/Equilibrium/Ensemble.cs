@@ -148,10 +148,10 @@ internal abstract class Ensemble
         var (mistake, option) = filling switch
         {
             { Given: > 1 } => (
-                "give only one of 'density', 'atoms' and 'chemicalPotential', and set the others to auto",
+                "give only one of 'density', 'atoms' and 'chemicalPotential' or 'bulkDensity', and set the others to auto",
                 filling.ChemicalPotential is null ? "atoms" : "chemicalPotential"
             ),
-            { Given: 0 } when isTrapped => ("a gas in a potential needs 'atoms' or 'chemicalPotential'", "potential"),
+            { Given: 0 } when isTrapped => ("a gas in a potential needs 'atoms' or 'chemicalPotential', or else 'bulkDensity'", "potential"),
             { Density: not null } when isTrapped && gas.Box is null => (
                 "in a potential, 'density' is the mean over the box, so it needs 'box'. Or give 'atoms'",
                 "density"

@@ -77,10 +77,22 @@ internal sealed partial class EquilibriumSimulation
         [Option("The external potential, or a list to add up. One that moves is held as it is at t = 0.", Added = true)]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];
 
+    [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
+    public bool AxialLevels { get; init; }
+
+        [Option(
+            "The density where the potential is lowest, as inside the walls of a disc, in place of 'atoms'.",
+            Unit = "/um^2",
+            Min = 1e-2,
+            Max = 1e4,
+            Added = true
+        )]
+        public double? BulkDensity { get; init; }
+
         public GasDescription Gas()
         {
-            var gas = Gas(Model, Potential, new(Density, Atoms, ChemicalPotential), Spacing);
-            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor } };
+            var gas = Gas(Model, Potential, new(Density, Atoms, ChemicalPotential) { BulkDensity = BulkDensity }, Spacing);
+            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor }, AxialLevels = AxialLevels };
         }
     }
 }

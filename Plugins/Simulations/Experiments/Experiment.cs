@@ -20,7 +20,6 @@ internal sealed class Experiment(
     [Named("pgpe")] IIntegrator projected,
     [Named("split-step")] IIntegrator lattice,
     [Named("spgpe")] IIntegrator damped,
-    [Named("matched")] IIRegionModel matched,
     ITaskContext context
 ) : IExperiment
 {
@@ -66,7 +65,7 @@ internal sealed class Experiment(
             .Add("interval [ms]", plan.Schedule.Interval);
     }
 
-    private ExperimentPlan PlanFor(Preview source) => new(options, new(projected, lattice, damped, source.Methods.OfType<IIRegionModel>().FirstOrDefault() ?? matched), source);
+    private ExperimentPlan PlanFor(Preview source) => new(options, new(projected, lattice, damped, source.Methods.OfType<IIRegionModel>().FirstOrDefault() ?? WholeGas.Matched), source);
 
     private IEnumerable<string> Notes(ExperimentPlan plan, Apparatus apparatus, StepInput source)
     {

@@ -28,7 +28,7 @@ internal sealed record GasDescription(Species Species, GridChoice Grid)
     public Box Side => Box ?? CField.Box.Square(UsualSide);
 
     /// <summary>The mean density of such a gas, unless its μ is given.</summary>
-    public double MeanDensity => Filling.Atoms / Side.Area ?? Filling.Density ?? UsualDensity;
+    public double MeanDensity => Filling.Atoms / Side.Area ?? Filling.Density ?? Filling.BulkDensity ?? UsualDensity;
 
     /// <summary>The whole gas's μ in working units, if it is given.</summary>
     public double? Mu => Filling.ChemicalPotential / Species.Units.Nanokelvin;
@@ -48,12 +48,15 @@ internal sealed record GasDescription(Species Species, GridChoice Grid)
     }
 }
 
-/// <summary>How much gas there is: one of three.</summary>
+/// <summary>How much gas there is: only one is given.</summary>
 /// <param name="Density">The mean over the box.</param>
 /// <param name="Atoms">N.</param>
 /// <param name="ChemicalPotential">The whole gas's μ, in nK.</param>
 internal sealed record Filling(double? Density = null, double? Atoms = null, double? ChemicalPotential = null)
 {
-    /// <summary>How many of the three are given.</summary>
-    public int Given => new[] { Density, Atoms, ChemicalPotential }.Count(amount => amount is not null);
+    /// <summary>The density where the potential is lowest.</summary>
+    public double? BulkDensity { get; init; }
+
+    /// <summary>How many are given.</summary>
+    public int Given => new[] { Density, Atoms, ChemicalPotential, BulkDensity }.Count(amount => amount is not null);
 }

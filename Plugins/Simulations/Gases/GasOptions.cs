@@ -16,7 +16,7 @@ internal abstract record GasOptions : AtomOptions
         Unit = "/um^2",
         Min = 1e-4,
         Max = 1e4,
-        AutoWith = "potential atoms chemicalPotential"
+        AutoWith = "potential atoms chemicalPotential bulkDensity"
     )]
     public double? Density { get; init; } = GasDescription.UsualDensity;
 
@@ -39,9 +39,6 @@ internal abstract record GasOptions : AtomOptions
     [Option(TermChoice.Help, Added = true)]
     public IReadOnlyList<ITerm> Terms { get; init; } = [];
 
-    [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
-    public bool AxialLevels { get; init; }
-
     /// <summary>The gas. Without a model it lies on a lattice if it has a potential or terms.</summary>
     protected GasDescription Gas(FieldModel? model, IReadOnlyList<IPotential> potential, Filling filling, double? spacing)
     {
@@ -52,7 +49,6 @@ internal abstract record GasOptions : AtomOptions
             Box = Box,
             Filling = filling,
             Potential = potential,
-            AxialLevels = AxialLevels,
         };
     }
 }

@@ -23,10 +23,13 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
     /// <summary>Whether only the atoms at an edge are affected. A hard wall stays sharp on any lattice.</summary>
     public bool IsLocal => Spread < 0.5 && !MissesWells;
 
-    public bool IsFine => Error < 0.004 && Spacing * Math.Sqrt(Frequency) < 0.8;
+    public bool IsFine => Error < 0.004 && Spacing * Math.Sqrt(Stiffest) < 0.8;
+
+    // ω along the side where it is greater.
+    private double Stiffest { get; init; }
 
     // A well's lowest level is 1/√ω wide.
-    private bool MissesWells => Spacing * Math.Sqrt(Frequency) > 1.35;
+    private bool MissesWells => Spacing * Math.Sqrt(Stiffest) > 1.35;
 
     /// <summary>For a gas at rest, whose density is about (μ − V)/g with a thermal tail.</summary>
     /// <param name="trap">The potential, which is taken at t = 0.</param>
@@ -45,13 +48,12 @@ internal readonly record struct PotentialFit(double Spacing, double Error, doubl
         var spacing = LatticeChoice.SpacingOf(box, sites);
         var top = bottom + Saturation * Math.Max(gas.Energy, 1 / (spacing * spacing));
         var low = onSites.Map(v => Math.Min(v, top));
-        var curvature = Mean(onSites.Map(Density), (y, x) =>
-            (low[y, x - 1] - 2 * low[y, x] + low[y, x + 1]) / (low.Dx * low.Dx)
-            + (low[y - 1, x] - 2 * low[y, x] + low[y + 1, x]) / (low.Dy * low.Dy)
-        );
-        var frequency = Math.Sqrt(Math.Max(0, curvature) / 2);
+        var density = onSites.Map(Density);
+        var alongX = Mean(density, (y, x) => (low[y, x - 1] - 2 * low[y, x] + low[y, x + 1]) / (low.Dx * low.Dx));
+        var alongY = Mean(density, (y, x) => (low[y - 1, x] - 2 * low[y, x] + low[y + 1, x]) / (low.Dy * low.Dy));
+        var frequency = Math.Sqrt(Math.Max(0, alongX + alongY) / 2);
         var (error, spread) = ErrorOf(onSites, between, between.Map(Density), bottom, Math.Max(gas.Energy, frequency));
-        return new(spacing, error, frequency, spread);
+        return new(spacing, error, frequency, spread) { Stiffest = Math.Sqrt(Math.Max(0, Math.Max(alongX, alongY))) };
     }
 
     /// <summary>The error for atoms of a given density that meet a potential at some time.</summary>

@@ -9,15 +9,17 @@ namespace CField.Simulations;
 /// <param name="cloud">N or μ, whichever is fixed, and about μ − min V, the scale of energies.</param>
 internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? ChemicalPotential, double Depth) cloud) : IDisposable
 {
-    // At this residual, arrangements of vortices that differ by 1e-5 in energy are told apart.
-    private const double RoughTolerance = 1e-4;
+    // At this residual, arrangements of vortices that differ by 1e-4 in energy are told apart.
+    private const double RoughTolerance = 3e-4;
     private const double Noise = 0.03;
+
+    // The zone of the search reaches this many inverse healing lengths beyond the speed of the cloud's rim.
+    private const double CoarseWaveNumber = 2.2;
 
     // The number of vortices is changed until this many changes in a row have gained nothing.
     private const int Misses = 2;
 
     private readonly EnergyDescent descent = new(dynamics, cloud);
-    private EnergyDescent.Point? best;
 
     /// <summary>Why another start ended without a minimum, as when a narrow one collapses; null if none did.</summary>
     public string? Failure { get; private set; }
@@ -30,37 +32,16 @@ internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? Ch
             return descent.Run(guess, tolerance, progress);
         }
 
-        var rough = Math.Max(tolerance, RoughTolerance);
-        var seeds = new Seeds(guess, 1 / Math.Sqrt(cloud.Depth));
-        best = descent.Run(seeds.Noisy(Noise), rough, _ => progress(0));
-        double Try(ModeField start)
-        {
-            try
-            {
-                var found = descent.Run(start, rough, _ => progress(0.3));
-                best = descent.Lowered(found) < descent.Lowered(best) ? found : best;
-                return descent.Lowered(found);
-            }
-            catch (StepFailedException error)
-            {
-                Failure = error.Message;
-                return double.PositiveInfinity;
-            }
-        }
-
-        var interactions = new UniformTerms(dynamics.Coupling, dynamics.Terms, dynamics.Basis.Box, dynamics.Units);
-        if (cloud.Atoms is { } atoms && interactions.BindingDensity() is { } density)
-        {
-            Try(seeds.Droplet(Math.Sqrt(atoms / (Math.PI * density))));
-        }
-
-        if (dynamics.Terms.Rotation(dynamics.Units) is not 0 and var rotation)
-        {
-            TryVortices(seeds, rotation, Try);
-        }
+        // Vortices find their places on a coarser lattice too, at a fraction of the cost.
+        var (basis, rotation) = (dynamics.Basis, dynamics.Terms.Rotation(dynamics.Units));
+        var speed = Math.Abs(rotation) * basis.Box.ShortSide / 3;
+        var spacing = Math.PI / (CoarseWaveNumber * Math.Sqrt(cloud.Depth) + speed);
+        var isCoarse = rotation != 0 && spacing > 1.2 * Resolution.Of(basis).Pitch && dynamics.Trap?.MeanField is null;
+        var searched = isCoarse ? new OnLattice(basis.Box, LatticeChoice.Sites(basis.Box, spacing)).Basis() : basis;
+        var best = Lowest(dynamics with { Basis = searched }, guess.In(searched), Math.Max(tolerance, RoughTolerance), progress);
 
         // A state that the noise has not changed keeps the guess's symmetry exactly.
-        var lowest = descent.Run(new(guess.Basis, best.Field), tolerance, fraction => progress(0.6 + 0.4 * fraction));
+        var lowest = descent.Run(best.In(basis), tolerance, fraction => progress(0.6 + 0.4 * fraction));
         var plain = descent.At(guess.Amplitudes);
         return plain.Residual <= tolerance && descent.Lowered(plain) <= descent.Lowered(lowest) + 1e-9 * Math.Abs(plain.Energy) ? plain : lowest;
     }
@@ -89,5 +70,39 @@ internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? Ch
         {
             _ = descend(seeds.Triangular(count, rotation, centre));
         }
+    }
+
+    private ModeField Lowest(Dynamics problem, ModeField guess, double tolerance, Action<double> progress)
+    {
+        using var rough = new EnergyDescent(problem, cloud);
+        var seeds = new Seeds(guess, 1 / Math.Sqrt(cloud.Depth));
+        var best = rough.Run(seeds.Noisy(Noise), tolerance, _ => progress(0));
+        double Try(ModeField start)
+        {
+            try
+            {
+                var found = rough.Run(start, tolerance, _ => progress(0.3));
+                best = rough.Lowered(found) < rough.Lowered(best) ? found : best;
+                return rough.Lowered(found);
+            }
+            catch (StepFailedException error)
+            {
+                Failure = error.Message;
+                return double.PositiveInfinity;
+            }
+        }
+
+        var interactions = new UniformTerms(problem.Coupling, problem.Terms, problem.Basis.Box, problem.Units);
+        if (cloud.Atoms is { } atoms && interactions.BindingDensity() is { } density)
+        {
+            _ = Try(seeds.Droplet(Math.Sqrt(atoms / (Math.PI * density))));
+        }
+
+        if (problem.Terms.Rotation(problem.Units) is not 0 and var rotation)
+        {
+            TryVortices(seeds, rotation, Try);
+        }
+
+        return new(problem.Basis, best.Field);
     }
 }

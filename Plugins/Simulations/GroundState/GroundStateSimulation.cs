@@ -160,8 +160,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             return null;
         }
 
-        var (columns, rows) = LatticeChoice.Sites(cloud.Box, spacing);
-        return field.ToGrid(columns, rows).ToModes(ModeBasis.Lattice(cloud.Box, columns, rows));
+        return field.In(new OnLattice(cloud.Box, LatticeChoice.Sites(cloud.Box, spacing)).Basis());
     }
 
     private void DescribeTerms(ChainState prepared, double turning, StepResult result)

@@ -250,6 +250,9 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         )]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];
 
-        public GasDescription Gas() => Gas(Model, Potential, new(Density, Atoms), Spacing);
+    [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
+    public bool AxialLevels { get; init; }
+
+        public GasDescription Gas() => Gas(Model, Potential, new(Density, Atoms), Spacing) with { AxialLevels = AxialLevels };
     }
 }

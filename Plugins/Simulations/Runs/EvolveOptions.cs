@@ -14,8 +14,8 @@ internal sealed partial class EvolveSimulation
         [Option("The time by which the field is advanced.", Unit = "ms", Min = 0, Max = Limits.Duration)]
         public required double Duration { get; init; }
 
-        [Option("What evolves the field; auto, as with 'terms', suits the model and the reservoir.", Default = "pgpe", AutoWith = "terms")]
-        public required IIntegrator? Integrator { get; init; }
+        [Option("What evolves the field. With 'terms' the default is split-step.", Default = "pgpe", AutoWith = "terms", DefaultWith = "split-step")]
+        public required IIntegrator Integrator { get; init; }
 
         [Option("The external potential: one, or a list to add up.", Added = true)]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];

@@ -20,19 +20,11 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
 
     // The atoms as the options alone give them. The field's own step may know better.
     private readonly Species stated;
-    private readonly IIntegrator integrator;
 
-    public EvolveSimulation(
-        Options options,
-        ITaskContext context,
-        [Named("pgpe")] IIntegrator? projected = null,
-        [Named("split-step")] IIntegrator? lattice = null,
-        [Named("spgpe")] IIntegrator? damped = null
-    )
+    public EvolveSimulation(Options options, ITaskContext context)
     {
         (this.options, this.context) = (options, context);
         stated = Species.Of(options);
-        integrator = options.Integrator ?? (options.Temperature is not null ? damped : IsLattice ? lattice : projected)!;
         CheckOptions();
     }
 
@@ -48,7 +40,7 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
         Resolution usual = IsLattice ? new OnLattice(Box.Square(50), new(128, 128)) : new InCircle(Box.Square(50), 3.6);
         var (basis, seconds) = (usual.RoughBasis(), usual.SecondsPerEvaluation);
         var dynamics = DynamicsOn(basis, stated, source: null, chemicalPotential: 0);
-        return new(basis.Count, seconds * Interval * integrator.RelativeCost(dynamics), seconds, seconds);
+        return new(basis.Count, seconds * Interval * options.Integrator.RelativeCost(dynamics), seconds, seconds);
     }
 
     public Preview Preview(IReadOnlyList<Preview> inputs)
@@ -102,7 +94,7 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
         }
 
         var dynamics = DynamicsOn(state.Field.Basis, species, given.Gas, state[ChemicalPotentialKey]!.Value);
-        using (var chain = new Chain(integrator, dynamics, context.Seed))
+        using (var chain = new Chain(options.Integrator, dynamics, context.Seed))
         {
             chain.Advance(state, options.Duration / species.Units.Millisecond, "evolve", 0, checkpoint);
         }
@@ -168,7 +160,7 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
     private void CheckOptions()
     {
         var wanted = options.Temperature is null ? IntegratorKind.Conservative : IntegratorKind.Stochastic;
-        if (integrator.Kind != wanted)
+        if (options.Integrator.Kind != wanted)
         {
             throw new InputException(
                 options.Temperature is null
@@ -191,7 +183,7 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
 
         var needs = DynamicsOn(ModeBasis.Circle(Box.Square(1), 1), stated, source: null, chemicalPotential: 0).Needs;
         needs |= IsLattice ? Abilities.Lattice : Abilities.None;
-        integrator.Abilities.Require(needs, integrator, "integrator");
+        options.Integrator.Abilities.Require(needs, options.Integrator, "integrator");
     }
 
     private Species SpeciesOf(Gas source)
@@ -205,7 +197,7 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
 
         // The field ends within the box where it did in its own step, or else where the walls rise well above it.
         TermChoice.RequireLattice(species.Terms, IsLattice, "Set 'model' to lattice, and 'integrator' to split-step");
-        integrator.Abilities.Require(AbilityChecks.NeededFor(species.Terms), integrator, "integrator");
+        options.Integrator.Abilities.Require(AbilityChecks.NeededFor(species.Terms), options.Integrator, "integrator");
         var trap = new Trap(options.Potential, species.Units);
         var potential = trap.On(source.Box, TrapExtent.Points, TrapExtent.Points).Values;
         var terms = source.Terms.OfType<PairTerm>().FirstOrDefault()?.Isolated is { } sides

@@ -21,6 +21,9 @@ internal sealed class LocalDensity(Trap trap, double temperature, double couplin
     /// <summary>The density in the lowest axial level, roughly.</summary>
     public double Density(double localMu) => rough.Density(localMu);
 
+    /// <summary>The same with any excited axial levels.</summary>
+    public double InAllLevels(double localMu) => AllLevels(rough, localMu);
+
     /// <summary>The atoms on a grid of V, roughly.</summary>
     public double AtomsOn(Grid<double> potential, double mu) =>
         potential.Values.Sum(energy => AllLevels(rough, mu - energy)) * potential.Dx * potential.Dy;

@@ -14,16 +14,17 @@ internal sealed class TrapSetup
 
     private TrapSetup(GasDescription gas, double temperature, AxialLevels? axial, double coupling)
     {
-        var (species, givenMu) = (gas.Species, gas.Mu);
+        var species = gas.Species;
         (this.temperature, Coupling) = (temperature, coupling);
         var walls = new Trap([.. gas.Potential.Select(part => part.Moves ? new Held(part) : part)], species.Units);
         var trap = walls.InVacuum(species.Terms);
         Local = new(trap, temperature, coupling, axial);
         Atoms = gas.Filling.Atoms ?? gas.Filling.Density * gas.Box?.Area;
 
-        double MuOn(Grid<double> potential) =>
-            givenMu
-            ?? Local.ChemicalPotential(mu => Local.AtomsOn(potential, mu), Atoms!.Value, potential.Values.Min());
+        // μ − min V, for a given density in the bulk.
+        double? ofBulk = gas.Filling.BulkDensity is { } bulk ? Local.ChemicalPotential(Local.InAllLevels, bulk, 0) : null;
+        double MuFor(Func<double, double> atomsAt, double bottom) => gas.Mu ?? bottom + ofBulk ?? Local.ChemicalPotential(atomsAt, Atoms!.Value, bottom);
+        double MuOn(Grid<double> potential) => MuFor(mu => Local.AtomsOn(potential, mu), potential.Values.Min());
 
         // A given box may be all that the potential is defined on, so the search for a box runs only without one.
         var isQuantum = false;
@@ -39,7 +40,7 @@ internal sealed class TrapSetup
         Bottom = Probe.Values.Min();
         var muInBox = MuOn(Probe);
         surroundings = gas.Filling.Density is null ? Local.Surroundings(Box, Math.Max(muInBox, Bottom)) : null;
-        FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
+        FirstMu = MuFor(RoughAtoms, Bottom);
         confines = surroundings is not null || gas.Box is null || Local.CoreBox(_ => FirstMu, out _) is not null;
 
         var usual = LatticeChoice.Spacing(temperature, coupling * Local.Density(FirstMu - Bottom));
@@ -51,7 +52,7 @@ internal sealed class TrapSetup
         {
             Probe = trap.On(Box, PotentialSpacing.UnevenPoints, PotentialSpacing.UnevenPoints);
             Bottom = Math.Min(Bottom, Probe.Values.Min());
-            FirstMu = givenMu ?? Local.ChemicalPotential(RoughAtoms, Atoms!.Value, Bottom);
+            FirstMu = MuFor(RoughAtoms, Bottom);
         }
 
         // In a cold gas of few atoms, or in deep wells, the zero-point energy takes the place of T.

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace CField.Simulations;
 
 /// <summary>
@@ -18,6 +20,9 @@ internal sealed partial class TrappedEnsemble : Ensemble
     // The noise of self-consistency is about 0.2% of N.
     private const double AllowedMiss = 0.005;
 
+    // The bulk is where V − min V is below this share of the gas's energy.
+    private const double BulkEnergy = 0.02;
+
     // The measured updates of each stage.
     private static readonly int[] Stages = [20, 20, 40, 80, 240];
 
@@ -36,6 +41,11 @@ internal sealed partial class TrappedEnsemble : Ensemble
         if (sampler.Kind != IntegratorKind.MonteCarlo)
         {
             throw new InputException("in a potential, any start but 'monte-carlo' needs a Monte Carlo 'integrator'", "start");
+        }
+
+        if (gas.Filling.BulkDensity is not null && setup.Coupling == 0)
+        {
+            throw new InputException("a gas without repulsion has no flat bulk; give 'atoms'", "bulkDensity");
         }
 
         methods.Start.Check(StartsTarget);
@@ -102,7 +112,8 @@ internal sealed partial class TrappedEnsemble : Ensemble
             var (means, density) = RunRound(rounds, state, Methods.Stretched(Stages[stage]));
             state.Memory[CFieldKey] = density;
             var miss =
-                setup.Atoms is not { } wanted ? 0
+                Gas.Filling.BulkDensity is { } bulk ? TowardBulkDensity(bulk, state)
+                : setup.Atoms is not { } wanted ? 0
                 : IsNearlyIdeal ? FillLowestLevel(wanted, means, state)
                 : TowardAtoms(wanted, means, state);
             state[StageKey] += Math.Abs(miss) < RoughMiss || rounds.Done >= MostRounds ? 1 : 0;
@@ -165,7 +176,7 @@ internal sealed partial class TrappedEnsemble : Ensemble
         var slope = prepared[CondensedKey] is { } condensed
             ? Level.Slope(condensed) + SlopeOfRest(condensed)
             : setup.RoughSlope(mu);
-        var found = (mu + ((setup.Atoms ?? 0) - Atoms(prepared, log)) / slope) * Species.Units.Nanokelvin;
+        var found = (mu + (setup.Atoms is { } asked ? (asked - Atoms(prepared, log)) / slope : 0)) * Species.Units.Nanokelvin;
         result.Add(Quantities.ChemicalPotential, Gas.Filling.ChemicalPotential ?? found);
         result.Add("N_outside", outside);
         if (Axial is not null)
@@ -241,6 +252,18 @@ internal sealed partial class TrappedEnsemble : Ensemble
         largest = Math.Max(largest, 0.5 * (setup.Bottom - mu));
         state[MuKey] = mu + Math.Min((wanted - atoms) / slope, largest);
         return atoms / wanted - 1;
+    }
+
+    // The same for the median density where V is within a little of its least. The median passes over the walls' rim.
+    private double TowardBulkDensity(double wanted, ChainState state)
+    {
+        var (mu, top) = (state[MuKey]!.Value, Potential.Values.Min() + BulkEnergy * Math.Max(setup.Depth, Temperature / 5));
+        var total = ThermalAtomsOf(state).Zip(state.Memory[CFieldKey], (atoms, cField) => atoms.Density + cField);
+        var bulk = total.Where((_, i) => Potential.Values[i] <= top).Median();
+        var (local, nudge) = (mu - setup.Bottom, 0.01 * Temperature);
+        var slope = (setup.Local.InAllLevels(local + nudge) - setup.Local.InAllLevels(local - nudge)) / (2 * nudge);
+        state[MuKey] = mu + (wanted - bulk) / slope;
+        return bulk / wanted - 1;
     }
 
     private ThermalAtoms[] ThermalAtomsOf(ChainState state) => Cloud.In(Potential, state.Memory[CFieldKey], state[MuKey]!.Value);

@@ -144,7 +144,9 @@ internal sealed class PulseTests : ExperimentFixture
                     """{ "do": { "use": "add-vortices", "vortices": [{ "at": ["9 um", "0 um"] }] } }, { "duration": "0.1 ms" }"""
                 )
         );
-        Assert.That(Read("cloud")["x_um"][0], Is.Zero.Within(0.03));
+
+        // The flow round it thins the near side a little. The cloud's radius is 5 µm.
+        Assert.That(Read("cloud")["x_um"][0], Is.InRange(-0.05, 0));
     }
 
     private static string Push(double force, double length) =>

@@ -5,7 +5,6 @@ import faulthandler
 import importlib
 import mmap
 import os
-import sys
 import signal
 import sys
 import threading
