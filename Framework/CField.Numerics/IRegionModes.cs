@@ -94,30 +94,6 @@ public sealed class IRegionModes
         return (atoms / basis.Box.Area, energy / basis.Box.Area);
     }
 
-    /// <summary>
-    /// What a lattice's edge does to an I-region that drifts at a velocity v, since the c-field's modes do not move
-    /// with it. It then has n_I + Density·v² atoms, and the current (n_I + Inertia)·v.
-    /// </summary>
-    public (double Density, double Inertia) OfDrift(double gap)
-    {
-        const int Points = 16;
-        var sites = basis.Sites ?? throw new InvalidOperationException("Only a lattice has such an edge.");
-        var cell = basis.Box.Area / (sites.Columns * sites.Rows);
-        var nudge = 1e-3 * temperature;
-        double InCField(double energy) =>
-            model.ExtraOccupation(energy / temperature, false) - model.ExtraOccupation(energy / temperature, true);
-
-        var (slope, occupation) = (0.0, 0.0);
-        for (var point = 0; point < Points; point++)
-        {
-            var energy = gap + Math.PI * Math.PI / (2 * cell) * (1 + Math.Pow((point + 0.5) / Points, 2));
-            slope += (InCField(energy - nudge) - InCField(energy + nudge)) / (2 * nudge * Points);
-            occupation += InCField(energy) / Points;
-        }
-
-        return (slope / (2 * cell), occupation / cell);
-    }
-
     /// <summary>The kinetic energy of the I-region in a unit of area.</summary>
     public double KineticEnergy(double gap) => nodes.Sum(node => node.Energy * Atoms(node, gap)) / basis.Box.Area;
 

@@ -17,23 +17,12 @@ internal sealed class Energies(Sample sample)
 
     private double Cell => density.Dx * density.Dy;
 
-    // Ω of the equilibrium that the gas comes from.
-    private double Drift => (sample.Source?.Gas ?? gas).Terms.Rotation(gas.Units);
-
-    private double OutsideInertia => whole.Outside is { } outside ? outside.Atoms * (outside.MeanSquare.X + outside.MeanSquare.Y) : 0;
-
-    // Of the atoms outside the c-field. Those at the zone's edge turn without any current that would show it.
-    private double ThermalInertia =>
-        Drift != 0 && gas.Cloud?.IRegionDensity is { } iRegion && WholeGas.EdgeDensity(gas) is { } edge
-            ? iRegion.Values.Select((n, i) => (n + edge.Values[i]) * iRegion.Place(i).Squared()).Sum() * Cell + OutsideInertia
-            : 0;
-
     public double AngularMomentum(IReadOnlyList<double>? centre)
     {
         var (psi, about) = (sample.Field(), gas.OnGrid(centre));
         var offset = new Complex(about.X - gas.Box.Width / 2, about.Y - gas.Box.Height / 2);
         var ofField = sample.Current().Select((j, i) => (psi.Place(i) - offset).Cross(j)).Sum() * psi.Dx * psi.Dy;
-        return ofField + Drift * ThermalInertia;
+        return ofField + whole.Turning.AngularMomentum;
     }
 
     public IEnumerable<(string Name, double Energy)> Parts()
@@ -41,10 +30,10 @@ internal sealed class Energies(Sample sample)
         var psi = sample.Field();
         var modes = gas.Periodic ? sample.Spectrum() : psi.ToModes(ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows));
         var ofVacuum = gas.VacuumOccupation * modes.Basis.Energies.ToArray().Sum();
-        yield return ("kinetic", modes.KineticEnergy() - ofVacuum + whole.KineticEnergy + Drift * Drift * ThermalInertia / 2);
+        yield return ("kinetic", modes.KineticEnergy() - ofVacuum + whole.KineticEnergy + whole.Turning.Energy);
 
         var inBox = Potential()?.Values.Zip(density.Values, (v, n) => v * n).Sum() * Cell ?? 0;
-        yield return ("potential", inBox + (whole.Outside?.Atoms * whole.Outside?.MeanPotential ?? 0) + Drift * Drift * OutsideInertia / 2);
+        yield return ("potential", inBox + (whole.Outside?.Atoms * whole.Outside?.MeanPotential ?? 0));
         if (gas.Coupling is not { } g)
         {
             yield break;
@@ -61,7 +50,7 @@ internal sealed class Energies(Sample sample)
         foreach (var (term, energy) in gas.Terms.Zip(sample.TermEnergies()).Where(pair => pair.First is not LossTerm))
         {
             var thermal =
-                term is RotationTerm ? -new[] { term }.Rotation(gas.Units, sample.Time ?? 0) * Drift * ThermalInertia
+                term is RotationTerm ? -new[] { term }.Rotation(gas.Units, sample.Time ?? 0) * whole.Turning.AngularMomentum
                 : ReferenceEquals(term, first) ? WithIRegion(i => gas.Cloud?.MeanField?.Values[i] - 2 * g * IRegion(i) ?? gas.MuShift)
                 : 0;
             yield return (term.Name, energy + thermal);

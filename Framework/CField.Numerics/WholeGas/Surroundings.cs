@@ -30,6 +30,7 @@ public sealed class Surroundings
         MeanSquare = (Mean((x, _) => x * x), Mean((_, y) => y * y));
         var potential = trap.On(Reach, Points, Points).Values;
         MeanPotential = density.Values.Zip(potential, (n, v) => n * v).Sum() / density.Values.Sum();
+        MeanPotential += Math.Pow(gas.Terms.Rotation(gas.Units), 2) * (MeanSquare.X + MeanSquare.Y) / 2;
     }
 
     /// <summary>The number of atoms.</summary>
@@ -41,7 +42,7 @@ public sealed class Surroundings
     /// <summary>Their ⟨x²⟩ and ⟨y²⟩ about the middle, in µm².</summary>
     public (double X, double Y) MeanSquare { get; }
 
-    /// <summary>The potential that they feel on average, less Ω²r²/2 in a frame that turns.</summary>
+    /// <summary>The potential that they feel on average.</summary>
     public double MeanPotential { get; }
 
     /// <summary>Their density on a grid about the middle of the box, which must cover the <see cref="Reach"/>.</summary>

@@ -33,6 +33,7 @@ public sealed class WholeGas
     private readonly Lazy<Surroundings?> surroundings;
     private readonly ColdGas? cold;
     private readonly Lazy<double> depletion;
+    private readonly Lazy<(double, double)> turning;
     private readonly Lazy<List<(double Area, PhaseSpaceLayer Layer)>> totals;
 
     private WholeGas(Gas gas, StepInput? source)
@@ -41,6 +42,7 @@ public sealed class WholeGas
         model = source?.Method<ILocalIRegionModel>() ?? Matched;
         surroundings = new(() => Surroundings.Of(gas, source));
         totals = new(Totals);
+        turning = new(InTurningFrame);
         cold = ColdGas.Of(gas);
         depletion = new(() => cold?.Depletion ?? 0);
     }
@@ -60,6 +62,9 @@ public sealed class WholeGas
 
     /// <summary>The kinetic energy of these atoms, in the box and outside it, in the frame in which they rest.</summary>
     public double KineticEnergy => totals.Value.Sum(part => part.Area * part.Layer.KineticEnergy);
+
+    /// <summary>Their L_z, and what their drift adds to that energy, if the gas is in equilibrium in a turning frame.</summary>
+    public (double AngularMomentum, double Energy) Turning => turning.Value;
 
     private double Temperature => gas.Temperature!.Value;
 
@@ -100,6 +105,7 @@ public sealed class WholeGas
         var (columns, rows) = basis.ModelGrid();
         var ones = new Grid<double>(gas.Box, columns, rows, new double[columns * rows]).Map(_ => 1.0);
         var layers = Gaps(gas) is { } gaps ? InTrap(basis, gaps) : [Uniform(basis, ones)];
+        layers.AddRange(gas.Terms.Interaction(gas.Units) is { } interaction ? [OfExchange(basis, ones, interaction)] : []);
 
         // What is left of n_I, as in excited axial levels, is a Boltzmann gas.
         var density = gas.Cloud?.IRegionDensity ?? ones.Map(_ => gas.IRegionDensity);
@@ -189,6 +195,51 @@ public sealed class WholeGas
         return candidates.MinBy(layer => Math.Abs(layer.Density - gas.IRegionDensity))!;
     }
 
+    // Pair terms add n_C·(U(k) − U(0)) to the gap. That changes f in proportion to n_C, as it does for a typical atom.
+    private PhaseSpaceLayer OfExchange(ModeBasis basis, Grid<double> ones, Func<double, double, double> interaction)
+    {
+        var (t, cField) = (Temperature, gas.Cloud?.CFieldDensity ?? ones.Map(_ => gas.CFieldDensity ?? 0));
+        double Typical(Grid<double> grid) => grid.Values.Zip(cField.Values, (value, n) => value * n * n).Sum() / cField.Values.Sum(n => n * n);
+        var density = Typical(cField);
+        var gap = Gaps(gas) is { } gaps ? Typical(gaps) : new UniformTerms(gas).MeanField(density) - gas.ChemicalPotential!.Value;
+        double Occupation(double energy, bool inCField)
+        {
+            var k = Math.Sqrt(2 * energy);
+            var shift = density * ((interaction(k, 0) + interaction(0, k)) / 2 - interaction(0, 0));
+            return (model.ExtraOccupation((energy + gap + shift) / t, inCField) - model.ExtraOccupation((energy + gap) / t, inCField)) / density;
+        }
+
+        var modes = new IRegionModes(model, basis, t, interaction);
+        var changes = modes.Spectrum(density, gap).Zip(modes.Spectrum(gap), (with, without) => (with.WaveNumber, Atoms: (with.Density - without.Density) / density)).ToList();
+        return new(cField, Occupation, changes.Sum(ring => ring.Atoms))
+        {
+            KineticEnergy = changes.Sum(ring => ring.Atoms * ring.WaveNumber * ring.WaveNumber / 2),
+        };
+    }
+
+    private (double, double) InTurningFrame()
+    {
+        if (gas.Terms.Rotation(gas.Units) is not (not 0 and var rotation) || Gaps(gas) is not { } gaps)
+        {
+            return (0, 0);
+        }
+
+        var zone = new DriftingZone(model, gaps, Temperature, rotation);
+        var inertia = Outside is { } outside ? outside.Atoms * (outside.MeanSquare.X + outside.MeanSquare.Y) : 0;
+        var (momentum, energy, cell) = (rotation * inertia, rotation * rotation * inertia / 2, gaps.Dx * gaps.Dy);
+        foreach (var (site, gap) in gaps.Values.Index())
+        {
+            // The atoms that the drift adds lie at the energy −Δ in its frame, where the layers took them at T.
+            var (density, current) = zone.At(site, gap);
+            var speed = Math.Abs(rotation) * double.Hypot((site % gaps.Columns - gaps.Columns / 2.0) * gaps.Dx, (site / gaps.Columns - gaps.Rows / 2.0) * gaps.Dy);
+            var carried = speed * gas.Cloud!.IRegionDensity!.Values[site];
+            momentum += speed * (carried + current) / rotation * cell;
+            energy += (speed * (carried / 2 + current) - density * (gap + Temperature)) * cell;
+        }
+
+        return (momentum, energy);
+    }
+
     private PhaseSpaceLayer Layer(ILocalIRegionModel rule, IRegionModes modes, double gap, Grid<double> weights)
     {
         var t = Temperature;
@@ -215,18 +266,4 @@ public sealed class WholeGas
                 }
             ),
         ];
-
-    /// <summary>Stands in where the source's model is not stated mode by mode.</summary>
-    private sealed class BoseGas(bool matched = true) : ILocalIRegionModel
-    {
-        public double ExtraOccupation(double x, bool inCField) =>
-            !inCField ? 1 / (Math.Exp(x) - 1)
-            : !matched ? 0
-            : Math.Abs(x) < 1e-3 ? x / 12 - 0.5
-            : 1 / (Math.Exp(x) - 1) - 1 / x;
-
-        public double Density(CFieldState state) => double.NaN;
-
-        public double[] Correlation(CFieldState state, IReadOnlyList<double> distances) => [.. distances.Select(_ => double.NaN)];
-    }
 }

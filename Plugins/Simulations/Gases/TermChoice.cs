@@ -14,9 +14,6 @@ internal static class TermChoice
     // A doubt of this share of μ is worth a warning.
     private const double Notable = 0.02;
 
-    // Hartree-Fock theory takes a local term at the mean density, and so misses about this share of its mean field.
-    private const double MissedOfLocalTerm = 0.25;
-
     public static IReadOnlyList<EquationTerm> Of(IReadOnlyList<ITerm> plugins, Units units, double? axialLength, Box box)
     {
         var setting = new TermSetting(units) { AxialLength = axialLength, MagneticMoment = Atom.MomentOf(units) };
@@ -90,27 +87,28 @@ internal static class TermChoice
     }
 
     /// <summary>
-    /// Says how much each term may matter that Hartree-Fock theory does not take in full. A thermal atom has about twice
-    /// the term's mean field, and the I-region holds the share |n_I|/n of the atoms.
+    /// Says how much each term may matter that Hartree-Fock theory does not take in full. A thermal atom feels about twice
+    /// a term's mean field. Of a local term, only the part that does not grow as the density is in doubt.
     /// </summary>
     public static void DescribeIRegion(ModeField field, StepResult result)
     {
         var gas = result.Gas!;
+        var share = gas.Cloud is { CFieldDensity.Values: var cField, IRegionDensity.Values: var iRegion }
+            ? cField.Zip(iRegion, (a, b) => Math.Abs(b) * (a + b)).Sum() / cField.Zip(iRegion, (a, b) => (a + b) * (a + b)).Sum()
+            : Math.Abs(gas.IRegionDensity / gas.Density ?? 0);
+        var scale = Math.Max(Math.Abs(gas.Mu - (gas.Cloud?.Potential.Values.Min() ?? 0) ?? 0), gas.Temperature / 10 ?? 0);
         foreach (var term in gas.Terms.Where(term => term is LocalTerm or FieldTerm))
         {
-            var ofInteraction = new[] { term }.MeanFieldIn(field, gas.Units) - InVacuum(term, field, gas.Units);
-            var share = Math.Abs(gas.IRegionDensity / gas.Density ?? 0) * (term is LocalTerm ? MissedOfLocalTerm : 1);
-            var doubt = 2 * Math.Abs(ofInteraction) * share;
-            var scale = Math.Max(Math.Abs(gas.Mu - gas.Cloud?.Potential.Values.Min() ?? gas.Mu ?? 0), gas.Temperature / 10 ?? 0);
-            var how = term.Breaks.HasFlag(Symmetries.Galilean) ? "do not feel" : "feel only the local mean field of";
-            (doubt > Notable * scale ? result.Warnings : result.Notes).Add(
-                $"The atoms outside the c-field {how} the term '{term.Name}'. "
-                    + Invariant($"That may shift μ by {doubt * gas.Units.Nanokelvin:G2} nK. Another 'spacing' tests it.")
-            );
+            double At(double factor) => new[] { term }.MeanFieldIn(field.WithAtoms(factor * field.Norm()), gas.Units);
+            var isUnseen = term.Breaks.HasFlag(Symmetries.Galilean);
+            var missed = isUnseen ? At(1) : term is FieldTerm ? (At(1) - At(1e-9)) / 2 : At(2) / 2 - At(1) + At(1e-9) / 2;
+            if (2 * Math.Abs(missed) * share is var doubt && doubt > 1e-6 * scale)
+            {
+                (doubt > Notable * scale ? result.Warnings : result.Notes).Add(
+                    $"The atoms outside the c-field {(isUnseen ? "do not feel" : "feel only the local mean field of")} the term '{term.Name}'. "
+                        + Invariant($"That may shift μ by {doubt * gas.Units.Nanokelvin:G2} nK. Another 'spacing' tests it.")
+                );
+            }
         }
     }
-
-    // The part of a term's mean field that is an external potential.
-    private static double InVacuum(EquationTerm term, ModeField field, Units units) =>
-        term.Breaks.HasFlag(Symmetries.Galilean) ? 0 : new[] { term }.MeanFieldIn(field.WithAtoms(1e-9), units);
 }

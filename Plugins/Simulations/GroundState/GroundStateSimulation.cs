@@ -25,6 +25,8 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     // With terms the first guess can be far too wide, so an automatic spacing shrinks until the state is resolved.
     private const int MostRefinements = 3;
+    private const int MostHalvings = 2;
+    private const int SmallLattice = 10_000;
     private const double Refinement = 1.5;
     private const double ResolvedShare = 1e-5;
 
@@ -35,6 +37,8 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     public double Interval => 1;
 
     private (double?, double?, double) Scales => (cloud.Atoms, cloud.ChemicalPotential, cloud.Depth);
+
+    private bool MayRefine => options is { Terms.Count: > 0, Spacing: null, SpacingFactor: 1 };
 
     public SimulationCost Cost()
     {
@@ -63,9 +67,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             checkpoint();
         }
 
-        var basis = cloud.Resolution.Basis();
-        using var search = new GroundSearch(DynamicsOn(basis), Scales);
-        var field = new ModeField(basis, search.Run(cloud.FirstGuess(basis), options.Tolerance, Report).Field);
+        var (field, isMetastable) = Search(cloud.Resolution, MostHalvings, Report);
         for (var round = 0; round < MostRefinements && Finer(field) is { } finer; round++)
         {
             using var descent = new EnergyDescent(DynamicsOn(finer.Basis), Scales);
@@ -73,7 +75,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         }
 
         state.Field = field;
-        state[MetastableKey] = search.Failure is null ? null : 1;
+        state[MetastableKey] = isMetastable ? 1 : null;
     }
 
     public IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint) =>
@@ -134,6 +136,21 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     private EnergyDescent Descent(ModeBasis basis) => new(DynamicsOn(basis), Scales);
 
+    // What looks like a collapse may be a state that is narrower than the first lattice.
+    private (ModeField Field, bool IsMetastable) Search(Resolution resolution, int halvingsLeft, Action<double> report)
+    {
+        var basis = resolution.Basis();
+        try
+        {
+            using var search = new GroundSearch(DynamicsOn(basis), Scales);
+            return (new(basis, search.Run(cloud.FirstGuess(basis), options.Tolerance, report).Field), search.Failure is not null);
+        }
+        catch (StepFailedException) when (MayRefine && halvingsLeft > 0 && resolution.Modes < SmallLattice)
+        {
+            return Search(new OnLattice(cloud.Box, LatticeChoice.Sites(cloud.Box, resolution.Pitch / 2)), halvingsLeft - 1, report);
+        }
+    }
+
     private double EnergyOf(ModeField field, Func<EquationTerm, bool> isMeant)
     {
         var dynamics = cloud.Species.AtRest(field.Basis);
@@ -152,7 +169,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     {
         var spacing = Resolution.Of(field.Basis).Pitch / Refinement;
         if (
-            options is not { Terms.Count: > 0, Spacing: null, SpacingFactor: 1 }
+            !MayRefine
             || ZoneEdge.Share(field) < ResolvedShare
             || !LatticeChoice.IsAllowed(cloud.Box, spacing)
         )

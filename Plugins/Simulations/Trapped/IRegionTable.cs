@@ -17,7 +17,6 @@ internal sealed class IRegionTable
     private readonly double coupling;
     private readonly double densityStep;
     private readonly (double Density, double Exchange)[][] rows;
-    private readonly double[]? ofDrift;
 
     public IRegionTable(ILocalIRegionModel model, Dynamics dynamics, double temperature, double peak)
     {
@@ -35,7 +34,6 @@ internal sealed class IRegionTable
         rows = interaction is null
             ? [[.. entries.Select(entry => (modes.Density(GapAt(entry)), 0.0))]]
             : [.. Enumerable.Range(0, Densities).Select(Row)];
-        ofDrift = dynamics.Terms.Rotation(dynamics.Units) == 0 ? null : [.. entries.Select(entry => modes.OfDrift(GapAt(entry)).Density)];
     }
 
     /// <summary>n_I at the entry that is nearest to a gap.</summary>
@@ -43,7 +41,7 @@ internal sealed class IRegionTable
         rows[0][(int)Math.Min(Entries - 1, Math.Round(Math.Log(1 + gap / temperature) / Step))].Density;
 
     /// <summary>
-    /// The atoms at the root of Δ − 2g·n_I(Δ) = rest, by bisection. Noise in n_C cannot take Δ below zero.
+    /// The atoms at the root of Δ − 2g·n_I(Δ) = rest, by bisection. Noise in n_C cannot take Δ below zero. A drift adds its own atoms.
     /// </summary>
     public ThermalAtoms Solve(double rest, double cField, double drift)
     {
@@ -73,7 +71,7 @@ internal sealed class IRegionTable
             value = Between(rows[node][entry], rows[node + 1][entry], cField / densityStep - node);
         }
 
-        return ofDrift is null ? value : value with { Density = value.Density + drift * ofDrift[entry] };
+        return value with { Density = value.Density + drift };
     }
 
     private double GapAt(int entry) => temperature * (Math.Exp(entry * Step) - 1);

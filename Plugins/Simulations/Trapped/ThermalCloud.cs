@@ -12,12 +12,15 @@ internal sealed class ThermalCloud
     private readonly Dynamics dynamics;
     private readonly AxialLevels? axial;
     private readonly IRegionTable table;
+    private readonly Func<Grid<double>, DriftingZone?> zoneOf;
 
     /// <summary>Prepares for an equation, and for c-field densities up to about a peak.</summary>
     public ThermalCloud(ILocalIRegionModel model, Dynamics dynamics, double temperature, AxialLevels? axial, double peak)
     {
         (this.dynamics, this.axial) = (dynamics, axial);
         table = new(model, dynamics, temperature, peak);
+        var rotation = dynamics.Terms.Rotation(dynamics.Units);
+        zoneOf = sites => rotation == 0 ? null : new(model, sites, temperature, rotation);
     }
 
     /// <summary>The thermal atoms at every point, beside a mean c-field density.</summary>
@@ -39,13 +42,14 @@ internal sealed class ThermalCloud
         var (contact, rotation) = (terms.Interaction(units)?.Invoke(0, 0) ?? 0, terms.Rotation(units));
 
         var atoms = new ThermalAtoms[cField.Length];
-        var own = new double[cField.Length];
+        var (own, zone) = (new double[cField.Length], zoneOf(potential));
         for (var round = 0; round < Rounds; round++)
         {
             for (var i = 0; i < atoms.Length; i++)
             {
-                var drift = Math.Pow(rotation * double.Hypot(points.X[i % potential.Columns], points.Y[i / potential.Columns]), 2);
-                var ofTerms = local[i] + direct[i] + contact * cField[i] + own[i] - drift / 2;
+                var speed = rotation * double.Hypot(points.X[i % potential.Columns], points.Y[i / potential.Columns]);
+                var ofTerms = local[i] + direct[i] + contact * cField[i] + own[i] - speed * speed / 2;
+                var drift = round == 0 ? 0 : zone?.At(i, atoms[i].Gap).Density ?? 0;
                 atoms[i] = Beside(cField[i], mu - potential.Values[i] - ofTerms, drift);
             }
 
@@ -57,7 +61,7 @@ internal sealed class ThermalCloud
         return [.. atoms.Select((point, i) => point with { MeanField = point.MeanField + own[i] })];
     }
 
-    // The thermal atoms at a local μ − V, where they drift with this square of a speed.
+    // The thermal atoms at a local μ − V, with those that their drift adds.
     private ThermalAtoms Beside(double cField, double localMu, double drift)
     {
         var coupling = dynamics.Coupling;
