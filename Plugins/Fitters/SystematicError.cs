@@ -25,12 +25,18 @@ internal class SystematicError(SystematicError.Options options) : IStep
         var isSpacing = ratio is > LeastRatio or < 1 / LeastRatio;
         var scale = isSpacing ? 3 / Math.Abs(ratio * ratio - 1) : 1;
         var result = new StepResult();
-        foreach (var name in options.Values ?? [.. own.SelectMany(input => input.Result.Values).Select(value => value.Label.Heading).Distinct()])
+        foreach (
+            var name in options.Values
+                ?? [.. own.SelectMany(input => input.Result.Values).Select(value => value.Label.Heading).Distinct()]
+        )
         {
             var (first, second) = (Find(own, name), Find(varied, name));
             var change = second.Estimate - first.Estimate;
             var noise = double.IsFinite(change.Error) ? change.Error : 0;
-            result.Add($"{first.Label.Heading}_sys", change.HasValue ? scale * double.Hypot(change.Value, noise) : change);
+            result.Add(
+                $"{first.Label.Heading}_sys",
+                change.HasValue ? scale * double.Hypot(change.Value, noise) : change
+            );
         }
 
         result.Notes.Add(
@@ -47,7 +53,9 @@ internal class SystematicError(SystematicError.Options options) : IStep
     protected virtual (List<StepInput> Own, List<StepInput> Varied) Halves(IReadOnlyList<StepInput> inputs) =>
         inputs.Count > 0 && inputs.Count % 2 == 0
             ? ([.. inputs.Take(inputs.Count / 2)], [.. inputs.Skip(inputs.Count / 2)])
-            : throw new NotApplicableException("it needs \"vary\", or in 'of' some steps and then their changed copies");
+            : throw new NotApplicableException(
+                "it needs \"vary\", or in 'of' some steps and then their changed copies"
+            );
 
     private static Quantity Find(IEnumerable<StepInput> inputs, string name) =>
         inputs.Select(input => input.Find(name)).FirstOrDefault(found => found is not null)
@@ -74,13 +82,22 @@ internal sealed class SpacingError(SystematicError.Options options) : Systematic
 {
     protected override (List<StepInput> Own, List<StepInput> Varied) Halves(IReadOnlyList<StepInput> inputs)
     {
-        if (inputs.GroupBy(SpacingOf).OrderBy(lattice => lattice.Key).ToList() is not [var fine, var coarse] || double.IsNaN(fine.Key))
+        if (
+            inputs.GroupBy(SpacingOf).OrderBy(lattice => lattice.Key).ToList() is not [var fine, var coarse]
+            || double.IsNaN(fine.Key)
+        )
         {
             throw new NotApplicableException("it needs results on two lattices of different spacing in 'of'");
         }
 
-        return fine.First().Gas is { } gas && coarse.First().Gas is { } other && (gas.Coupling, gas.Units) != (other.Coupling, other.Units)
-            ? throw new InputException("the two lattices hold different atoms or couplings. Make one \"like\" the other", "of")
+        return
+            fine.First().Gas is { } gas
+            && coarse.First().Gas is { } other
+            && (gas.Coupling, gas.Units) != (other.Coupling, other.Units)
+            ? throw new InputException(
+                "the two lattices hold different atoms or couplings. Make one \"like\" the other",
+                "of"
+            )
             : ([.. fine], [.. coarse]);
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Condensate : IObservable
 
         // The source's own N_I carries its error, which the gas's density does not.
         var stated = source.Find(Quantities.IRegionAtoms)?.Estimate;
-        var iRegionAtoms = stated is { HasValue: true } known && gas is { Stationary: true } ? known : AtomsAboveCutoff(gas);
+        var iRegionAtoms =
+            stated is { HasValue: true } known && gas is { Stationary: true } ? known : AtomsAboveCutoff(gas);
         var atoms = averages["N_C"] + iRegionAtoms;
         var condensed = averages["N_0"] + (UniformIRegion.Of(source)?.ExtraInCondensate ?? 0);
         condensed -= ColdGas.Of(gas)?.Depletion * gas?.Box.Area ?? 0;

@@ -55,7 +55,9 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
             [averages.Axis(Along.Name), averages.Curve(Along.Name), averages.Curve(Across.Name), sizes]
         );
         var result = new StepResult { Tables = { table } };
-        return Twist.WasMeasured(averages) ? result.Add(Quantities.TwistResponse, Twist.Response(averages, source)) : result;
+        return Twist.WasMeasured(averages)
+            ? result.Add(Quantities.TwistResponse, Twist.Response(averages, source))
+            : result;
     }
 
     // The modes of j_x + i·j_y. The product reaches 2·n_max, so on this grid none of its aliases lands on a wanted

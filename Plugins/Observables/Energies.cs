@@ -41,17 +41,21 @@ internal sealed class Energies(Sample sample)
 
         // With n_C = n − n_I, the I-region adds g·n_I·(2n_C + n_I), and likewise its mean field from any terms.
         var vacuum = sample.VacuumDensity();
-        var quartic = psi.Values.Average(value => Math.Pow(value.Squared() - 2 * vacuum, 2) - 2 * vacuum * vacuum) * gas.Box.Area;
+        var quartic =
+            psi.Values.Average(value => Math.Pow(value.Squared() - 2 * vacuum, 2) - 2 * vacuum * vacuum) * gas.Box.Area;
         double IRegion(int i) => gas.Cloud?.IRegionDensity?.Values[i] ?? gas.IRegionDensity;
-        double WithIRegion(Func<int, double> meanField) => density.Values.Select((n, i) => meanField(i) * (n - IRegion(i) / 2)).Sum() * Cell;
+        double WithIRegion(Func<int, double> meanField) =>
+            density.Values.Select((n, i) => meanField(i) * (n - IRegion(i) / 2)).Sum() * Cell;
         yield return ("contact", g * quartic / 2 + WithIRegion(i => 2 * g * IRegion(i)));
 
         var first = gas.Terms.FirstOrDefault(term => term is not (LossTerm or RotationTerm));
         foreach (var (term, energy) in gas.Terms.Zip(sample.TermEnergies()).Where(pair => pair.First is not LossTerm))
         {
             var thermal =
-                term is RotationTerm ? -new[] { term }.Rotation(gas.Units, sample.Time ?? 0) * whole.Turning.AngularMomentum
-                : ReferenceEquals(term, first) ? WithIRegion(i => gas.Cloud?.MeanField?.Values[i] - 2 * g * IRegion(i) ?? gas.MuShift)
+                term is RotationTerm
+                    ? -new[] { term }.Rotation(gas.Units, sample.Time ?? 0) * whole.Turning.AngularMomentum
+                : ReferenceEquals(term, first)
+                    ? WithIRegion(i => gas.Cloud?.MeanField?.Values[i] - 2 * g * IRegion(i) ?? gas.MuShift)
                 : 0;
             yield return (term.Name, energy + thermal);
         }

@@ -102,7 +102,11 @@ internal sealed class FirstOrderCorrelation(FirstOrderCorrelation.Options option
 
     internal sealed record Options
     {
-        [Option("The size of a flat part of a trapped gas to measure in; auto is all of a uniform one.", Unit = "um", Added = true)]
+        [Option(
+            "The size of a flat part of a trapped gas to measure in; auto is all of a uniform one.",
+            Unit = "um",
+            Added = true
+        )]
         public Box? Region { get; init; }
 
         [Option("The centre of the region; auto is the middle of the box.", Unit = "um", Count = 2, Added = true)]

@@ -30,10 +30,14 @@ internal static class Spectral
     public static Complex[] Current(this Sample sample) => sample.Shared(nameof(Current), () =>
         {
             var psi = sample.Field();
-            var modes = sample.Gas.Periodic ? sample.Spectrum() : psi.ToModes(ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows));
+            var modes = sample.Gas.Periodic
+                ? sample.Spectrum()
+                : psi.ToModes(ModeBasis.OfGrid(psi.Box, psi.Columns, psi.Rows));
             Complex[] Slope(ReadOnlySpan<double> waveNumbers, double pitch)
             {
-                var directed = Array.ConvertAll(waveNumbers.ToArray(), k => Math.Abs(k) * pitch > Math.PI * (1 - 1e-9) ? 0 : k);
+                var directed = Array.ConvertAll(waveNumbers.ToArray(), k =>
+                    Math.Abs(k) * pitch > Math.PI * (1 - 1e-9) ? 0 : k
+                );
                 return modes.Derivative(directed).ToGrid(psi.Columns, psi.Rows).Values;
             }
 

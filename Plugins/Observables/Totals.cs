@@ -21,7 +21,10 @@ internal sealed class Totals(PlacedRegionOptions options) : IObservable
             return;
         }
 
-        into.Add(Quantities.Atoms, region.IsWholeGas ? sample.TotalAtoms() : density.Values.Sum() * density.Dx * density.Dy);
+        into.Add(
+            Quantities.Atoms,
+            region.IsWholeGas ? sample.TotalAtoms() : density.Values.Sum() * density.Dx * density.Dy
+        );
         if (!region.IsWholeGas)
         {
             return;

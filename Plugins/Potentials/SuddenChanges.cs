@@ -65,7 +65,9 @@ internal sealed partial class SuddenChanges(Formula formula)
             (least, greatest) = (double.MinNative(least, values[i]), double.MaxNative(greatest, values[i]));
         }
 
-        var coarse = isPart ? values[SamplesPerCell / 2] : (values[0] + 4 * values[SamplesPerCell / 2] + values[^1]) / 6;
+        var coarse = isPart
+            ? values[SamplesPerCell / 2]
+            : (values[0] + 4 * values[SamplesPerCell / 2] + values[^1]) / 6;
         var miss = Math.Abs(sum / (3 * SamplesPerCell) - coarse);
         return miss > NotableMiss && miss > NotableShare * (Math.Max(greatest, 0) - Math.Min(least, 0));
     }
@@ -98,7 +100,12 @@ internal sealed partial class SuddenChanges(Formula formula)
             {
                 for (var cell = 0; cell < cells; cell++)
                 {
-                    if (IsSudden(values.AsSpan(row * count + cell * SamplesPerCell, SamplesPerCell + 1), isPart: cells == Parts))
+                    if (
+                        IsSudden(
+                            values.AsSpan(row * count + cell * SamplesPerCell, SamplesPerCell + 1),
+                            isPart: cells == Parts
+                        )
+                    )
                     {
                         sudden.Add(cell);
                     }

@@ -38,7 +38,7 @@ internal sealed class SchemaTests : WorkspaceTests
     public void Every_key_of_a_step_is_explained() =>
         Assert.That(
             StepKeys.All.Select(key => key.Name),
-            Is.EquivalentTo(PluginKind.CommonKeys.Concat(PluginKind.All.SelectMany(kind => kind.StepKeys)).Distinct())
+            Is.EquivalentTo(PluginKind.WrittenKeys.Concat(PluginKind.All.SelectMany(kind => kind.StepKeys)).Distinct())
         );
 
     [TestCaseSource(nameof(Workflows))]

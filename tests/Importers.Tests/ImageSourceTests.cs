@@ -66,7 +66,11 @@ internal sealed class ImageSourceTests : SourceTest
         );
 
         Assert.That(images.Samples[0].Image.Values, Is.All.EqualTo(Math.Log(2)).Within(1e-12));
-        Assert.That(images.Description.Warnings, Has.Count.EqualTo(3).And.All.StartWith("4% of the pixels"));
+        Assert.That(images.Description.Warnings, Has.Exactly(3).StartsWith("4% of the pixels"));
+        Assert.That(
+            images.Description.Warnings,
+            Has.One.Contains("saturated, or no light passes the atoms, in atoms.npy")
+        );
     }
 
     [Test]

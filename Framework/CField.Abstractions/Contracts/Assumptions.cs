@@ -52,7 +52,8 @@ public static class AssumptionCheck
         string? Of(Assumptions one) =>
             one switch
             {
-                Assumptions.Uniform when varies => $"it assumes a uniform gas, and this one is in a potential{alternative}",
+                Assumptions.Uniform when varies =>
+                    $"it assumes a uniform gas, and this one is in a potential{alternative}",
                 Assumptions.Uniform when unlike is not null =>
                     $"it assumes a uniform gas, and the term '{unlike}' varies in space{alternative}",
                 Assumptions.Periodic when !gas.Periodic => "it needs a periodic box",
@@ -66,6 +67,10 @@ public static class AssumptionCheck
                 _ => null,
             };
 
-        return Enum.GetValues<Assumptions>().Where(one => assumed.HasFlag(one)).Select(Of).OfType<string>().FirstOrDefault();
+        return Enum.GetValues<Assumptions>()
+            .Where(one => assumed.HasFlag(one))
+            .Select(Of)
+            .OfType<string>()
+            .FirstOrDefault();
     }
 }

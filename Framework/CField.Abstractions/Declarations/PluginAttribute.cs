@@ -52,7 +52,8 @@ public sealed class PluginAttribute(string name, string description) : Attribute
 
     /// <summary>What a workflow calls a plugin.</summary>
     public static string NameOf(object plugin) =>
-        (GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute)?.Name ?? plugin.GetType().Name;
+        (GetCustomAttribute(plugin.GetType(), typeof(PluginAttribute)) as PluginAttribute)?.Name
+        ?? plugin.GetType().Name;
 }
 
 /// <summary>Asks for another plugin by name, with its default options, as a constructor parameter.</summary>

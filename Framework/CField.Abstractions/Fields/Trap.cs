@@ -52,9 +52,13 @@ public sealed record Trap(IReadOnlyList<IPotential> Parts, Units Units)
         // The box is the middle third of a wider one.
         const int Points = 96;
         static bool IsBeyond(int index) => Math.Abs(index - Points / 2) >= Points / 6;
-        bool Holds(Box wider, Func<int, int> index) => On(wider, Points, Points).Values.Where((_, i) => IsBeyond(index(i))).Min() > energy;
+        bool Holds(Box wider, Func<int, int> index) =>
+            On(wider, Points, Points).Values.Where((_, i) => IsBeyond(index(i))).Min() > energy;
 
-        return (Holds(new(3 * box.Width, box.Height), i => i % Points), Holds(new(box.Width, 3 * box.Height), i => i / Points));
+        return (
+            Holds(new(3 * box.Width, box.Height), i => i % Points),
+            Holds(new(box.Width, 3 * box.Height), i => i / Points)
+        );
     }
 
     private void AddParts(double[] sum, PotentialPoints points, bool moving)

@@ -115,7 +115,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, Problems problems)
 
         object? ValueOf(OptionInfo option) =>
             !GivesWay(option, node) ? BindOnce(option, node[option.Name], node.Place, owner)
-            : option.Declaration.DefaultWith is { } other ? BindOnce(option, new(NodeKind.String, node.Place, other), node.Place, owner)
+            : option.Declaration.DefaultWith is { } other
+                ? BindOnce(option, new(NodeKind.String, node.Place, other), node.Place, owner)
             : null;
 
         return [.. options.Select(option => (option, ValueOf(option)))];

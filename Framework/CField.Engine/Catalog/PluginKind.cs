@@ -53,6 +53,9 @@ internal sealed record PluginKind(Type Contract, string Name, bool IsStep, param
     /// <summary>The keys that any step may have.</summary>
     public static IReadOnlyList<string> CommonKeys { get; } = ["use", "of", "over", "where", "seed"];
 
+    /// <summary>The same, with those that are written out before a step is bound.</summary>
+    public static IReadOnlyList<string> WrittenKeys { get; } = [.. CommonKeys, "like", "quiet", "vary"];
+
     public bool GivesSamples => this == Simulation || this == Experiment || this == Source;
 
     public bool Measures => this == Observable || this == TimeObservable;

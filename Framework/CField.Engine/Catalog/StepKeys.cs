@@ -7,7 +7,11 @@ internal static class StepKeys
     [
         ("use", "The plugin. Leave it out to change only some options of an included step.", ["string", "object"]),
         ("like", "In place of 'use': another step, which this one repeats but for the options given here.", ["string"]),
-        ("quiet", "With 'like': leaves the step's remarks out of the report, and the step out if no other needs it.", ["boolean"]),
+        (
+            "quiet",
+            "With 'like': leaves the step's remarks out of the report, and the step out if no other needs it.",
+            ["boolean"]
+        ),
         (
             "vary",
             "Adds to 'of' the same steps again, with these options changed, as in { \"gas\": { \"spacingFactor\": 2 } }.",

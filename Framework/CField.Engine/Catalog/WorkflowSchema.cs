@@ -23,16 +23,13 @@ internal sealed class WorkflowSchema
         root["definitions"]!["step"] = Step();
         foreach (var plugin in catalog.Plugins)
         {
-            var keys = plugin.Kind.IsStep ? HostKeys.Concat(plugin.StepKeys) : ["use"];
+            var keys = plugin.Kind.IsStep ? PluginKind.WrittenKeys.Concat(plugin.StepKeys) : ["use"];
             root["definitions"]![Definition(plugin)] = Closed(
                 keys.Select(key => (key, plugin.StepKeys.Contains(key) ? Key(key) : (JsonNode)true))
                     .Concat(Options(plugin.Options))
             );
         }
     }
-
-    // The last three are written out before a step is bound.
-    private static IEnumerable<string> HostKeys => [.. PluginKind.CommonKeys, "like", "quiet", "vary"];
 
     public static string Of(PluginCatalog catalog) =>
         new WorkflowSchema(catalog).root.ToJsonString(Node.Indented) + "\n";
@@ -140,7 +137,8 @@ internal sealed class WorkflowSchema
                 .Select(name => (Name: name, Plugin: plugin))
         );
         var partial = Closed(
-            HostKeys.Select(key => (key, (JsonNode)true))
+            PluginKind
+                .WrittenKeys.Select(key => (key, (JsonNode)true))
                 .Concat(
                     owners
                         .GroupBy(owner => owner.Name, owner => Ref(Definition(owner.Plugin), "properties", owner.Name))
@@ -149,7 +147,7 @@ internal sealed class WorkflowSchema
         );
         var step = Choice(plugins, new JsonObject { ["type"] = "object", ["not"] = Uses(plugins) }, partial);
         step["type"] = new JsonArray("object", "null");
-        foreach (var key in HostKeys)
+        foreach (var key in PluginKind.WrittenKeys)
         {
             (step["properties"]![key] ??= Key(key))["description"] = Key(key)["description"]!.DeepClone();
         }

@@ -31,7 +31,9 @@ internal sealed class DerivedParameters(Workflow workflow, Func<ICalculator> cal
             var text = double.IsFinite(number)
                 ? Amount.Format(Amount.Tidy(number, 12))
                 : throw new InputException($"{filled.Text.Trim()} has no finite value");
-            return value["unit"] is { } unit ? new(NodeKind.String, formula.Place, $"{text} {unit.Text}") : new(NodeKind.Number, formula.Place, text) { IsDerived = true };
+            return value["unit"] is { } unit
+                ? new(NodeKind.String, formula.Place, $"{text} {unit.Text}")
+                : new(NodeKind.Number, formula.Place, text) { IsDerived = true };
         }
         catch (InputException error)
         {

@@ -117,7 +117,8 @@ internal sealed partial class FormulaParameters(Workflow workflow)
 
     private string WithDollars(Node node) =>
         derived.Contains(node)
-            ? BareName().Replace(node.Text, name => (workflow.ParameterNames.Contains(name.Value) ? "$" : "") + name.Value)
+            ? BareName()
+                .Replace(node.Text, name => (workflow.ParameterNames.Contains(name.Value) ? "$" : "") + name.Value)
             : node.Text;
 
     // A name may hold hyphens, so $a-b is a difference only if no parameter is called a-b.

@@ -33,7 +33,9 @@ internal static class StepCopies
                 return null;
             }
 
-            return Resolve(other.Text, [.. open, name]) is { } original ? Patched(original, step.Without([Like, Quiet])) : null;
+            return Resolve(other.Text, [.. open, name]) is { } original
+                ? Patched(original, step.Without([Like, Quiet]))
+                : null;
         }
 
         var steps = new OrderedDictionary<string, Node>();
@@ -62,16 +64,23 @@ internal static class StepCopies
     {
         foreach (var (name, step) in workflow.Steps.ToList())
         {
-            if (step[Vary] is not { Members: [_, ..] changes } || changes.Any(change => change.Value.Kind != NodeKind.Object))
+            if (
+                step[Vary] is not { Members: [_, ..] changes }
+                || changes.Any(change => change.Value.Kind != NodeKind.Object)
+            )
             {
                 continue;
             }
 
-            var isSpacing = changes.All(change => change.Value["spacingFactor"] is not null) && !workflow.Steps.ContainsKey("coarse");
+            var isSpacing =
+                changes.All(change => change.Value["spacingFactor"] is not null)
+                && !workflow.Steps.ContainsKey("coarse");
             var prefix = isSpacing ? "coarse" : $"{name}-varied";
             var copies = new Dictionary<string, Node?>();
-            string NameOf(string original) => changes is [var only] && only.Key == original ? prefix : $"{prefix}-{original}";
-            Node Renamed(Node input) => CopyOf(input.Text) is null ? input : new(NodeKind.String, input.Place, NameOf(input.Text));
+            string NameOf(string original) =>
+                changes is [var only] && only.Key == original ? prefix : $"{prefix}-{original}";
+            Node Renamed(Node input) =>
+                CopyOf(input.Text) is null ? input : new(NodeKind.String, input.Place, NameOf(input.Text));
 
             Node? CopyOf(string original)
             {
@@ -84,7 +93,8 @@ internal static class StepCopies
                         var copy = (change ?? Node.Object(step.Place, []))
                             .With(Like, new(NodeKind.String, step.Place, original))
                             .With(Quiet, new(NodeKind.Boolean, step.Place, "true"));
-                        copies[original] = inputs.Count > 0 ? copy.With("of", Node.List(step.Place, inputs.Select(Renamed))) : copy;
+                        copies[original] =
+                            inputs.Count > 0 ? copy.With("of", Node.List(step.Place, inputs.Select(Renamed))) : copy;
                     }
                 }
 
@@ -103,11 +113,16 @@ internal static class StepCopies
             }
 
             workflow.Steps[name] = step.Without([Vary]).With("of", Node.List(step.Place, [.. own, .. more]));
-            foreach (var original in workflow.Steps.Keys.Where(key => copies.GetValueOrDefault(key) is not null).ToList())
+            foreach (
+                var original in workflow.Steps.Keys.Where(key => copies.GetValueOrDefault(key) is not null).ToList()
+            )
             {
                 if (workflow.Steps.GetValueOrDefault(NameOf(original)) is { } taken && !IsQuiet(taken))
                 {
-                    workflow.Problems.Add(taken.Place, $"step '{name}' needs the name '{NameOf(original)}' for a copy.");
+                    workflow.Problems.Add(
+                        taken.Place,
+                        $"step '{name}' needs the name '{NameOf(original)}' for a copy."
+                    );
                 }
 
                 _ = workflow.Steps.Remove(NameOf(original));
@@ -119,7 +134,11 @@ internal static class StepCopies
     private static List<Node> InputsOf(Workflow workflow, string name)
     {
         var step = workflow.Steps.GetValueOrDefault(name);
-        for (var hops = 0; step is not null && step["of"] is null && IsCopy(step) && hops < workflow.Steps.Count; hops++)
+        for (
+            var hops = 0;
+            step is not null && step["of"] is null && IsCopy(step) && hops < workflow.Steps.Count;
+            hops++
+        )
         {
             step = workflow.Steps.GetValueOrDefault(step[Like]!.Text);
         }

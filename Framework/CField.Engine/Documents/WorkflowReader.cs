@@ -167,7 +167,12 @@ internal sealed class WorkflowReader(string shippedFolder)
 
         foreach (var (name, value) in Named(root["parameters"], "parameter", problems))
         {
-            workflow.Pin(name, DerivedParameters.IsDerived(value) ? value : Node.Merge(workflow.Parameters.GetValueOrDefault(name), value));
+            workflow.Pin(
+                name,
+                DerivedParameters.IsDerived(value)
+                    ? value
+                    : Node.Merge(workflow.Parameters.GetValueOrDefault(name), value)
+            );
         }
 
         if (root["sweep"] is { } sweep)

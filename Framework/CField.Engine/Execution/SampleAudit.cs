@@ -33,7 +33,12 @@ internal static class SampleAudit
     /// <exception cref="NotApplicableException">The gas is not what a plugin assumes.</exception>
     public static void Require(object plugin, Gas? gas)
     {
-        if (Declarations.GetValue(plugin.GetType(), type => type.GetCustomAttribute<PluginAttribute>() ?? new("", "")) is { Assumes: not Assumptions.None } declared)
+        if (
+            Declarations.GetValue(plugin.GetType(), type =>
+                type.GetCustomAttribute<PluginAttribute>() ?? new("", "")
+            ) is
+            { Assumes: not Assumptions.None } declared
+        )
         {
             gas?.Require(declared.Assumes, declared.Instead);
         }

@@ -229,7 +229,9 @@ internal sealed class TaskRunner(RunState run)
         using var context = new TaskContext(task, run, progress);
         if (recipe.Plugin.Info.Declaration is { Assumes: not Assumptions.None } declared)
         {
-            task.Inputs.Where(input => run.Outcomes[input].HasResult).ToList().ForEach(input => run.AsInput(input).Gas?.Require(declared.Assumes, declared.Instead));
+            task.Inputs.Where(input => run.Outcomes[input].HasResult)
+                .ToList()
+                .ForEach(input => run.AsInput(input).Gas?.Require(declared.Assumes, declared.Instead));
         }
 
         StepResult result;

@@ -134,7 +134,9 @@ internal sealed class Planner
 
     private Node? ValueOf(string parameter, int point) =>
         derived.ValueOf(parameter, name =>
-            sweep.AxisOf(name) is >= 0 and var axis ? sweep.At(point, axis).Node : workflow.Parameters.GetValueOrDefault(name)
+            sweep.AxisOf(name) is >= 0 and var axis
+                ? sweep.At(point, axis).Node
+                : workflow.Parameters.GetValueOrDefault(name)
         );
 
     private Recipe? Bind(StepDefinition step, int point)

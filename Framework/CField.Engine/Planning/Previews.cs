@@ -11,7 +11,10 @@ internal static class Previews
     {
         var (recipe, problems) = (task.Recipe, workflow.Problems);
         var declared = recipe.Plugin.Info.Declaration;
-        if (declared.Assumes != Assumptions.None && GasBehind(task)?.Mismatch(declared.Assumes, declared.Instead) is { } reason)
+        if (
+            declared.Assumes != Assumptions.None
+            && GasBehind(task)?.Mismatch(declared.Assumes, declared.Instead) is { } reason
+        )
         {
             var notice = $"'{task.Step.Name}' will be left out: {reason}.";
             workflow.Notices.AddRange(workflow.Notices.Contains(notice) ? [] : [notice]);
@@ -52,7 +55,11 @@ internal static class Previews
 
     // The gas of the nearest source upstream, as far as it is foretold.
     private static Gas? GasBehind(PlannedTask task) =>
-        task.Inputs is [var first, ..] ? first.Kind.GivesSamples ? first.OwnPreview?.Gas : GasBehind(first) : null;
+        task.Inputs is [var first, ..]
+            ? first.Kind.GivesSamples
+                ? first.OwnPreview?.Gas
+                : GasBehind(first)
+            : null;
 
     private static void AddShots(PlannedTask task, IExperiment experiment)
     {

@@ -37,7 +37,9 @@ internal abstract class PythonTerm : PythonPlugin, ITerm
 
     private double Evaluate(PotentialPoints sites, ReadOnlySpan<Complex> psi, double time, Span<Complex> force)
     {
-        var request = new Message("call") { ["t"] = time }.With("x", sites.X).With("y", sites.Y);
+        var request = new Message("call") { ["t"] = time }
+            .With("x", sites.X)
+            .With("y", sites.Y);
         var reply = Call(request.With("psi", psi.ToArray(), sites.Y.Length, sites.X.Length));
         SampleMessages.ComplexOf(reply).CopyTo(force);
         return reply.Numbers("energy")![0];

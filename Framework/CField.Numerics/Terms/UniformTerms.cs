@@ -54,7 +54,10 @@ public sealed class UniformTerms
 
     /// <summary>The density at which a condensate's μ is least, if it falls at first and rises later; else null.</summary>
     public double? BindingDensity() =>
-        local is not null && Densities.MinBy(ChemicalPotential) is var n && n > Densities.First() && n < Densities.Last()
+        local is not null
+        && Densities.MinBy(ChemicalPotential) is var n
+        && n > Densities.First()
+        && n < Densities.Last()
             ? n
             : null;
 

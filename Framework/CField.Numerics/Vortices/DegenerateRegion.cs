@@ -59,7 +59,9 @@ public sealed class DegenerateRegion
 
     // Vortices that rest in a turning frame leave their cores in the mean density.
     private static Grid<double>? MeanDensity(Gas gas) =>
-        gas.IsAtRest() && !gas.Terms.Break(Symmetries.Galilean) && gas.Cloud is { CFieldDensity: { } cField, IRegionDensity: var iRegion }
+        gas.IsAtRest()
+        && !gas.Terms.Break(Symmetries.Galilean)
+        && gas.Cloud is { CFieldDensity: { } cField, IRegionDensity: var iRegion }
             ? cField with
             {
                 Values = [.. cField.Values.Select((n, i) => n + (iRegion?.Values[i] ?? 0))],

@@ -48,7 +48,14 @@ public sealed class ColdGas
     public static ColdGas? Of(Gas? gas)
     {
         if (
-            gas is not { Cloud: null, Lattice: not null, Stationary: true, Temperature: > 0 and var t, IRegionDensity: not 0 }
+            gas
+                is not {
+                    Cloud: null,
+                    Lattice: not null,
+                    Stationary: true,
+                    Temperature: > 0 and var t,
+                    IRegionDensity: not 0
+                }
             || gas is not { ChemicalPotential: { } mu, CFieldDensity: { } cField, Density: { } density }
         )
         {
@@ -81,13 +88,18 @@ public sealed class ColdGas
     }
 
     /// <summary>The entropy density, from the one that scale invariance gives with Hartree-Fock matching.</summary>
-    public Estimate Entropy(Estimate matched) => QuantumEntropy() + Thawed * (matched + EntropyChange() - QuantumEntropy());
+    public Estimate Entropy(Estimate matched) =>
+        QuantumEntropy() + Thawed * (matched + EntropyChange() - QuantumEntropy());
 
     /// <summary>The same for the heat capacity T·∂s/∂T.</summary>
     public Estimate HeatCapacity(Estimate matched)
     {
         const double Nudge = 1e-3;
-        ColdGas[] beside = [new(gas, temperature * (1 - Nudge), gap, pairing), new(gas, temperature * (1 + Nudge), gap, pairing)];
+        ColdGas[] beside =
+        [
+            new(gas, temperature * (1 - Nudge), gap, pairing),
+            new(gas, temperature * (1 + Nudge), gap, pairing),
+        ];
         double Rate(Func<ColdGas, double> entropy) => (entropy(beside[1]) - entropy(beside[0])) / (2 * Nudge);
 
         var quantum = Rate(cold => cold.QuantumEntropy());
@@ -123,27 +135,39 @@ public sealed class ColdGas
     private double Slope(double energy, double inside)
     {
         var x = energy / temperature;
-        return (x < Small ? (1 - inside) / (x * x) - 1.0 / 12 : Bose(x) * (1 + Bose(x)) - inside / (x * x)) / temperature;
+        return (x < Small ? (1 - inside) / (x * x) - 1.0 / 12 : Bose(x) * (1 + Bose(x)) - inside / (x * x))
+            / temperature;
     }
 
     // The change of n_edge, the mean occupation along the zone's edges for the area of a site.
     private double OfEdge()
     {
-        double At(double kx, double ky) => InAllDirections(double.Hypot(kx, ky), (a, e) => temperature * (a / (e * e) - 1 / a));
+        double At(double kx, double ky) =>
+            InAllDirections(double.Hypot(kx, ky), (a, e) => temperature * (a / (e * e) - 1 / a));
         var along = Enumerable.Range(0, EdgePoints).Select(point => (point + 0.5) / EdgePoints);
-        return along.Average(u => At(zone.X, u * zone.Y) + At(u * zone.X, zone.Y)) / 2 * zone.X * zone.Y / (Math.PI * Math.PI);
+        return along.Average(u => At(zone.X, u * zone.Y) + At(u * zone.X, zone.Y))
+            / 2
+            * zone.X
+            * zone.Y
+            / (Math.PI * Math.PI);
     }
 
-    private double Integral(Func<double, double, double, double, double> ofMode) => InRings(ofMode).Sum(ring => ring.Density);
+    private double Integral(Func<double, double, double, double, double> ofMode) =>
+        InRings(ofMode).Sum(ring => ring.Density);
 
     // A function of ε, A, E and the share of the ring that lies inside the zone, times k·dk/2π.
-    private IEnumerable<(double WaveNumber, double Density)> InRings(Func<double, double, double, double, double> ofMode)
+    private IEnumerable<(double WaveNumber, double Density)> InRings(
+        Func<double, double, double, double, double> ofMode
+    )
     {
         var width = Highest / Rings;
         for (var ring = 0; ring < Rings; ring++)
         {
             var k = (ring + 0.5) * width;
-            var inside = Math.Max(0, 1 - 2 / Math.PI * (Math.Acos(Math.Min(1, zone.X / k)) + Math.Acos(Math.Min(1, zone.Y / k))));
+            var inside = Math.Max(
+                0,
+                1 - 2 / Math.PI * (Math.Acos(Math.Min(1, zone.X / k)) + Math.Acos(Math.Min(1, zone.Y / k)))
+            );
             yield return (k, k * width / (2 * Math.PI) * InAllDirections(k, (a, e) => ofMode(k * k / 2, a, e, inside)));
         }
     }
@@ -166,7 +190,9 @@ public sealed class ColdGas
     private (double Energy, double Pairing) Mode(double k, double halfTurns)
     {
         var (sin, cos) = double.SinCosPi(halfTurns);
-        var exchange = interaction is null ? 0 : gas.CFieldDensity!.Value * (interaction(k * cos, k * sin) - interaction(0, 0));
+        var exchange = interaction is null
+            ? 0
+            : gas.CFieldDensity!.Value * (interaction(k * cos, k * sin) - interaction(0, 0));
         return (k * k / 2 + gap + exchange, pairing + exchange * pairing / gap);
     }
 }

@@ -16,7 +16,8 @@ public sealed class DriftingZone(ILocalIRegionModel model, Grid<double> sites, d
     private const double FastestDrift = 0.95;
 
     // 1 if the model takes the classical atoms out again, and 0 if it leaves them.
-    private readonly double matching = model.ExtraOccupation(1, inCField: false) - model.ExtraOccupation(1, inCField: true);
+    private readonly double matching =
+        model.ExtraOccupation(1, inCField: false) - model.ExtraOccupation(1, inCField: true);
 
     /// <summary>
     /// What the I-region gains at a site of this gap: atoms, and their current along v as seen from the frame.
@@ -24,15 +25,24 @@ public sealed class DriftingZone(ILocalIRegionModel model, Grid<double> sites, d
     public (double Density, double Current) At(int site, double gap)
     {
         var (edgeX, edgeY) = (Math.PI / sites.Dx, Math.PI / sites.Dy);
-        var vx = Math.Clamp(-rotation * (site / sites.Columns - sites.Rows / 2.0) * sites.Dy, -FastestDrift * edgeX, FastestDrift * edgeX);
-        var vy = Math.Clamp(rotation * (site % sites.Columns - sites.Columns / 2.0) * sites.Dx, -FastestDrift * edgeY, FastestDrift * edgeY);
+        var vx = Math.Clamp(
+            -rotation * (site / sites.Columns - sites.Rows / 2.0) * sites.Dy,
+            -FastestDrift * edgeX,
+            FastestDrift * edgeX
+        );
+        var vy = Math.Clamp(
+            rotation * (site % sites.Columns - sites.Columns / 2.0) * sites.Dx,
+            -FastestDrift * edgeY,
+            FastestDrift * edgeY
+        );
         var (scale, atoms, current) = (Math.Sqrt(2 * gap) + 1e-9, 0.0, 0.0);
 
         // Each ray from q = 0 is integrated out to the edge.
         for (var angle = 0; angle < Angles; angle++)
         {
             var (sin, cos) = double.SinCosPi(2 * (angle + 0.5) / Angles);
-            double Reach(double x, double y) => Math.Min((Math.CopySign(edgeX, cos) - x) / cos, (Math.CopySign(edgeY, sin) - y) / sin);
+            double Reach(double x, double y) =>
+                Math.Min((Math.CopySign(edgeX, cos) - x) / cos, (Math.CopySign(edgeY, sin) - y) / sin);
             var (moved, still) = (Reach(vx, vy), Reach(0, 0));
             atoms += Math.Log((2 * gap + moved * moved) / (2 * gap + still * still));
             current += 2 * (moved - scale * Math.Atan(moved / scale)) * (vx * cos + vy * sin);

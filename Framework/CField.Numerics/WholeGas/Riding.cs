@@ -23,7 +23,9 @@ public static class Riding
                 var (before, after) = (profile(rest), profile(now));
                 var moving = before.Sum() - before.Length * before[0];
                 var growth = Math.Max(1e-3, (after.Sum() - before.Length * before[0]) / moving);
-                return moving < (1 - MostFloor) * before.Sum() ? 0 : pitch * (Moment(after) / growth - Moment(before)) / moving;
+                return moving < (1 - MostFloor) * before.Sum()
+                    ? 0
+                    : pitch * (Moment(after) / growth - Moment(before)) / moving;
             }
 
             return (Along(InColumns, rest.Dx), Along(InRows, rest.Dy));
@@ -36,15 +38,27 @@ public static class Riding
         var (left, bottom) = ((int)Math.Floor(across), (int)Math.Floor(up));
         static int Wrapped(int index, int count) => (index % count + count) % count;
         double InRow(int row, int column) =>
-            double.Lerp(grid[row, Wrapped(column + left, grid.Columns)], grid[row, Wrapped(column + left + 1, grid.Columns)], across - left);
+            double.Lerp(
+                grid[row, Wrapped(column + left, grid.Columns)],
+                grid[row, Wrapped(column + left + 1, grid.Columns)],
+                across - left
+            );
         double At(int row, int column) =>
-            double.Lerp(InRow(Wrapped(row + bottom, grid.Rows), column), InRow(Wrapped(row + bottom + 1, grid.Rows), column), up - bottom);
+            double.Lerp(
+                InRow(Wrapped(row + bottom, grid.Rows), column),
+                InRow(Wrapped(row + bottom + 1, grid.Rows), column),
+                up - bottom
+            );
 
-        return grid with { Values = [.. grid.Values.Select((_, i) => At(i / grid.Columns, i % grid.Columns))] };
+        return grid with
+        {
+            Values = [.. grid.Values.Select((_, i) => At(i / grid.Columns, i % grid.Columns))],
+        };
     }
 
     // The first point lies at −L/2 and at +L/2 alike.
-    private static double Moment(double[] profile) => profile.Select((n, i) => i == 0 ? 0 : n * (i - profile.Length / 2.0)).Sum();
+    private static double Moment(double[] profile) =>
+        profile.Select((n, i) => i == 0 ? 0 : n * (i - profile.Length / 2.0)).Sum();
 
     private static double[] InRows(Grid<double> grid) => [.. grid.Values.Chunk(grid.Columns).Select(row => row.Sum())];
 

@@ -105,7 +105,9 @@ public sealed class WholeGas
         var (columns, rows) = basis.ModelGrid();
         var ones = new Grid<double>(gas.Box, columns, rows, new double[columns * rows]).Map(_ => 1.0);
         var layers = Gaps(gas) is { } gaps ? InTrap(basis, gaps) : [Uniform(basis, ones)];
-        layers.AddRange(gas.Terms.Interaction(gas.Units) is { } interaction ? [OfExchange(basis, ones, interaction)] : []);
+        layers.AddRange(
+            gas.Terms.Interaction(gas.Units) is { } interaction ? [OfExchange(basis, ones, interaction)] : []
+        );
 
         // What is left of n_I, as in excited axial levels, is a Boltzmann gas.
         var density = gas.Cloud?.IRegionDensity ?? ones.Map(_ => gas.IRegionDensity);
@@ -118,7 +120,9 @@ public sealed class WholeGas
     /// <summary>What these atoms, in the box and outside it, add to n(k), in µm².</summary>
     public double MomentumDensity(double waveNumber, bool inCField)
     {
-        var thermal = totals.Value.Sum(part => part.Area * part.Layer.Occupation(waveNumber * waveNumber / 2, inCField));
+        var thermal = totals.Value.Sum(part =>
+            part.Area * part.Layer.Occupation(waveNumber * waveNumber / 2, inCField)
+        );
         var paired = waveNumber == 0 ? -depletion.Value * gas.Box.Area : cold?.Occupation(waveNumber, inCField) ?? 0;
         return (thermal + paired * gas.Box.Area) / (4 * Math.PI * Math.PI);
     }
@@ -143,7 +147,9 @@ public sealed class WholeGas
             return mean * (1 + across * across * mean / (t * count));
         }
 
-        return gaps.Map(gap => (Along(gap, kx, ky, sites.Columns) + Along(gap, ky, kx, sites.Rows)) / (2 * gaps.Dx * gaps.Dy));
+        return gaps.Map(gap =>
+            (Along(gap, kx, ky, sites.Columns) + Along(gap, ky, kx, sites.Rows)) / (2 * gaps.Dx * gaps.Dy)
+        );
     }
 
     /// <summary>Chebyshev's nodes over the range of a grid, each with its Lagrange polynomial on that grid.</summary>
@@ -199,18 +205,29 @@ public sealed class WholeGas
     private PhaseSpaceLayer OfExchange(ModeBasis basis, Grid<double> ones, Func<double, double, double> interaction)
     {
         var (t, cField) = (Temperature, gas.Cloud?.CFieldDensity ?? ones.Map(_ => gas.CFieldDensity ?? 0));
-        double Typical(Grid<double> grid) => grid.Values.Zip(cField.Values, (value, n) => value * n * n).Sum() / cField.Values.Sum(n => n * n);
+        double Typical(Grid<double> grid) =>
+            grid.Values.Zip(cField.Values, (value, n) => value * n * n).Sum() / cField.Values.Sum(n => n * n);
         var density = Typical(cField);
-        var gap = Gaps(gas) is { } gaps ? Typical(gaps) : new UniformTerms(gas).MeanField(density) - gas.ChemicalPotential!.Value;
+        var gap = Gaps(gas) is { } gaps
+            ? Typical(gaps)
+            : new UniformTerms(gas).MeanField(density) - gas.ChemicalPotential!.Value;
         double Occupation(double energy, bool inCField)
         {
             var k = Math.Sqrt(2 * energy);
             var shift = density * ((interaction(k, 0) + interaction(0, k)) / 2 - interaction(0, 0));
-            return (model.ExtraOccupation((energy + gap + shift) / t, inCField) - model.ExtraOccupation((energy + gap) / t, inCField)) / density;
+            return (
+                    model.ExtraOccupation((energy + gap + shift) / t, inCField)
+                    - model.ExtraOccupation((energy + gap) / t, inCField)
+                ) / density;
         }
 
         var modes = new IRegionModes(model, basis, t, interaction);
-        var changes = modes.Spectrum(density, gap).Zip(modes.Spectrum(gap), (with, without) => (with.WaveNumber, Atoms: (with.Density - without.Density) / density)).ToList();
+        var changes = modes
+            .Spectrum(density, gap)
+            .Zip(modes.Spectrum(gap), (with, without) =>
+                (with.WaveNumber, Atoms: (with.Density - without.Density) / density)
+            )
+            .ToList();
         return new(cField, Occupation, changes.Sum(ring => ring.Atoms))
         {
             KineticEnergy = changes.Sum(ring => ring.Atoms * ring.WaveNumber * ring.WaveNumber / 2),
@@ -231,7 +248,12 @@ public sealed class WholeGas
         {
             // The atoms that the drift adds lie at the energy −Δ in its frame, where the layers took them at T.
             var (density, current) = zone.At(site, gap);
-            var speed = Math.Abs(rotation) * double.Hypot((site % gaps.Columns - gaps.Columns / 2.0) * gaps.Dx, (site / gaps.Columns - gaps.Rows / 2.0) * gaps.Dy);
+            var speed =
+                Math.Abs(rotation)
+                * double.Hypot(
+                    (site % gaps.Columns - gaps.Columns / 2.0) * gaps.Dx,
+                    (site / gaps.Columns - gaps.Rows / 2.0) * gaps.Dy
+                );
             var carried = speed * gas.Cloud!.IRegionDensity!.Values[site];
             momentum += speed * (carried + current) / rotation * cell;
             energy += (speed * (carried / 2 + current) - density * (gap + Temperature)) * cell;

@@ -17,7 +17,12 @@ internal sealed class NelsonKosterlitz : IStep
             ?? throw new NotApplicableException("it needs the result of a 'power-law' step in 'of'");
         var alpha = input.Result.Find(Quantities.DecayExponent)!.Estimate;
         var gas = GasScales.Require(input);
-        var fraction = 1 / (alpha * (input.Gas!.Cloud is null ? gas : gas with { Density = CentralDensity(input) }).PhaseSpaceDensity);
+        var fraction =
+            1
+            / (
+                alpha
+                * (input.Gas!.Cloud is null ? gas : gas with { Density = CentralDensity(input) }).PhaseSpaceDensity
+            );
         var result = new StepResult()
             .Add(Quantities.SuperfluidFraction, fraction)
             .Add(Quantities.SuperfluidPhaseSpaceDensity, 1 / alpha);
@@ -43,7 +48,11 @@ internal sealed class NelsonKosterlitz : IStep
     private static Estimate CentralDensity(StepInput input)
     {
         const int Rows = 8;
-        var table = input.Upstream.Prepend(input).Select(step => step.FindTable("g1", Quantities.Density.Name)).OfType<Table>().FirstOrDefault();
+        var table = input
+            .Upstream.Prepend(input)
+            .Select(step => step.FindTable("g1", Quantities.Density.Name))
+            .OfType<Table>()
+            .FirstOrDefault();
         return table?.Find(Quantities.Density)?.Cells.Take(Rows).ToList() is { Count: > 0 } central
             ? Estimate.Derive(central, values => values.Average())
             : Estimate.None("in a trap it needs the density at the centre, which 'central-g1' gives");

@@ -81,7 +81,8 @@ internal sealed class SoundSummary
 
         // Pair terms are averaged over the two sides of the box.
         var exchange = gas.Terms.Interaction(gas.Units) is { } u ? (u(k, 0) + u(0, k)) / 2 - u(0, 0) : 0;
-        return Math.Sqrt(kinetic * (kinetic + 2 * meanField + 2 * exchange * (gas.CFieldDensity ?? 0))) / gas.Units.Millisecond;
+        return Math.Sqrt(kinetic * (kinetic + 2 * meanField + 2 * exchange * (gas.CFieldDensity ?? 0)))
+            / gas.Units.Millisecond;
     }
 
     private bool Aliases(double k) => Bogoliubov(k) * interval > Math.PI;
@@ -140,7 +141,9 @@ internal sealed class SoundSummary
 
         if (gas.Terms.Break(Symmetries.Isotropy) && gas.Terms.OfType<PairTerm>().Any())
         {
-            result.Warnings.Add("Sound differs from one direction to another in this gas, and each k mixes them. Use a long box.");
+            result.Warnings.Add(
+                "Sound differs from one direction to another in this gas, and each k mixes them. Use a long box."
+            );
         }
 
         var expected = meanField > 0 ? Bogoliubov(lowest.K) : 0;

@@ -50,13 +50,16 @@ internal sealed record Container(Gas Gas, bool OpenX, bool OpenY)
         Complex Mean(Func<Complex, Complex> quantity) =>
             weights.Select((weight, i) => weight * quantity(cField.Place(i))).Aggregate(Complex.Add) / weights.Sum();
         var centre = Mean(z => z);
-        Complex Harmonic(int order) => Mean(z => Complex.FromPolarCoordinates((z - centre).Squared(), order * (z - centre).Phase));
-        var deformation = Enumerable.Range(2, HighestHarmonic - 1).Max(order => Harmonic(order).Magnitude) / Harmonic(0).Real;
+        Complex Harmonic(int order) =>
+            Mean(z => Complex.FromPolarCoordinates((z - centre).Squared(), order * (z - centre).Phase));
+        var deformation =
+            Enumerable.Range(2, HighestHarmonic - 1).Max(order => Harmonic(order).Magnitude) / Harmonic(0).Real;
         return deformation < MostDeformation
             ? new(gas, OpenX: false, OpenY: false) { Centre = centre }
             : throw NotDefined(
-                Invariant($"the cloud is {100 * deformation:F0}% out of round, so even a pure superfluid would follow its walls as ")
-                    + "they turn, and no definition applies. Use 'central-g1' with 'nelson-kosterlitz'"
+                Invariant(
+                    $"the cloud is {100 * deformation:F0}% out of round, so even a pure superfluid would follow its walls as "
+                ) + "they turn, and no definition applies. Use 'central-g1' with 'nelson-kosterlitz'"
             );
     }
 

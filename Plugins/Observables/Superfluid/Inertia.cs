@@ -20,7 +20,11 @@ internal sealed class Inertia
 
     public Inertia(Gas gas, Complex centre)
     {
-        var (cField, iRegion, wavelength) = (gas.Cloud!.CFieldDensity!, gas.Cloud.IRegionDensity!, gas.ThermalWavelength!.Value);
+        var (cField, iRegion, wavelength) = (
+            gas.Cloud!.CFieldDensity!,
+            gas.Cloud.IRegionDensity!,
+            gas.ThermalWavelength!.Value
+        );
         places = [.. cField.Values.Select((_, i) => cField.Place(i) - centre)];
         edge = WholeGas.EdgeDensity(gas)!.Values;
 
@@ -31,7 +35,9 @@ internal sealed class Inertia
         var room = Math.Min(gas.Box.Width / 2 - Math.Abs(centre.Real), gas.Box.Height / 2 - Math.Abs(centre.Imaginary));
         var inner = Math.Min(rings.Mean(radii)[Array.FindLastIndex(profile, n => n > least)], room - 2 * cField.Dx);
         var outer = Math.Min(inner + Math.Max(2 * wavelength, 4 * cField.Dx), room);
-        window = Array.ConvertAll(radii, r => Math.Pow(double.CosPi(Math.Clamp((r - inner) / (outer - inner), 0, 1) / 2), 2));
+        window = Array.ConvertAll(radii, r =>
+            Math.Pow(double.CosPi(Math.Clamp((r - inner) / (outer - inner), 0, 1) / 2), 2)
+        );
     }
 
     public void Measure(Sample sample, Measurements into)
@@ -52,6 +58,7 @@ internal sealed class Inertia
     public static Estimate Fraction(Averages averages, StepInput source)
     {
         var outside = WholeGas.Of(source).Outside;
-        return averages[Stiffness] / (averages[Classical] + (outside?.Atoms * (outside?.MeanSquare.X + outside?.MeanSquare.Y) ?? 0));
+        return averages[Stiffness]
+            / (averages[Classical] + (outside?.Atoms * (outside?.MeanSquare.X + outside?.MeanSquare.Y) ?? 0));
     }
 }

@@ -27,7 +27,11 @@ internal sealed class Junction(Junction.Options options) : IObservable
             var (row, column) = Math.DivRem(i, psi.Columns);
             var x = column == 0 && sample.Gas.Periodic ? 0 : column - centre.X / psi.Dx;
             var y = row == 0 && sample.Gas.Periodic ? 0 : row - centre.Y / psi.Dy;
-            var share = Math.Clamp(0.5 - (x * psi.Dx * cos + y * psi.Dy * sin) / double.Hypot(psi.Dx * cos, psi.Dy * sin), 0, 1);
+            var share = Math.Clamp(
+                0.5 - (x * psi.Dx * cos + y * psi.Dy * sin) / double.Hypot(psi.Dx * cos, psi.Dy * sin),
+                0,
+                1
+            );
             var weighted = psi.Values[i].Magnitude * psi.Values[i];
             difference += (2 * share - 1) * density.Values[i] * psi.Dx * psi.Dy;
             (first, second) = (first + share * weighted, second + (1 - share) * weighted);
@@ -46,7 +50,10 @@ internal sealed class Junction(Junction.Options options) : IObservable
         var mean = new Complex(unit[0].Value, unit[1].Value);
         return new StepResult()
             .Add(new("imbalance", Symbol: "z"), averages["imbalance"])
-            .Add(new("phase", "rad", "φ"), Estimate.Derive(unit, z => mean.Phase + (new Complex(z[0], z[1]) * Complex.Conjugate(mean)).Phase))
+            .Add(
+                new("phase", "rad", "φ"),
+                Estimate.Derive(unit, z => mean.Phase + (new Complex(z[0], z[1]) * Complex.Conjugate(mean)).Phase)
+            )
             .Add(new("phase_coherence", Symbol: "|⟨e^{iφ}⟩|"), Estimate.Derive(unit, z => double.Hypot(z[0], z[1])));
     }
 

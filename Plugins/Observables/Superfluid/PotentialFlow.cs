@@ -31,7 +31,11 @@ internal sealed class PotentialFlow
         (int[], double[], double) Links(Func<int, int> next, double pitch) =>
             ([.. n.Select((_, i) => next(i))], [.. n.Select((here, i) => 2 / (1 / here + 1 / n[next(i)]))], pitch);
 
-        links = [Links(i => i - i % columns + (i + 1) % columns, density.Dx), Links(i => (i + columns) % n.Length, density.Dy)];
+        links =
+        [
+            Links(i => i - i % columns + (i + 1) % columns, density.Dx),
+            Links(i => (i + columns) % n.Length, density.Dy),
+        ];
     }
 
     public double Sliding(double x, double y) => Fraction(_ => new(x, y), density.Values.Sum());
@@ -43,7 +47,8 @@ internal sealed class PotentialFlow
         return Fraction(Velocity, Energy(Velocity, new double[density.Values.Length]));
     }
 
-    private static double Dot(double[] a, double[] b) => MathNet.Numerics.Providers.LinearAlgebra.LinearAlgebraControl.Provider.DotProduct(a, b);
+    private static double Dot(double[] a, double[] b) =>
+        MathNet.Numerics.Providers.LinearAlgebra.LinearAlgebraControl.Provider.DotProduct(a, b);
 
     private static double Along(Complex velocity, int axis) => axis == 0 ? velocity.Real : velocity.Imaginary;
 
@@ -51,7 +56,12 @@ internal sealed class PotentialFlow
     private double Fraction(Func<int, Complex> velocity, double classical)
     {
         var count = density.Values.Length;
-        var (phase, residual, diagonal, applied) = (new double[count], new double[count], new double[count], new double[count]);
+        var (phase, residual, diagonal, applied) = (
+            new double[count],
+            new double[count],
+            new double[count],
+            new double[count]
+        );
         foreach (var (axis, (next, conductance, pitch)) in links.Index())
         {
             for (var i = 0; i < count; i++)
@@ -65,7 +75,11 @@ internal sealed class PotentialFlow
 
         double[] direction = [.. residual.Zip(diagonal, (r, d) => r / d)];
         var length = Dot(residual, direction);
-        for (var iteration = 0; iteration < 20 * (density.Columns + density.Rows) && length > Tolerance * classical; iteration++)
+        for (
+            var iteration = 0;
+            iteration < 20 * (density.Columns + density.Rows) && length > Tolerance * classical;
+            iteration++
+        )
         {
             Apply(direction, applied);
             var (step, last) = (length / Dot(direction, applied), length);
@@ -101,6 +115,18 @@ internal sealed class PotentialFlow
     }
 
     private double Energy(Func<int, Complex> velocity, double[] phase) =>
-        links.Index().Sum(link => phase.Select((here, i) =>
-            link.Item.Conductance[i] * Math.Pow(Along(velocity(i), link.Index) - (phase[link.Item.Next[i]] - here) / link.Item.Pitch, 2)).Sum());
+        links
+            .Index()
+            .Sum(link =>
+                phase
+                    .Select(
+                        (here, i) =>
+                            link.Item.Conductance[i]
+                            * Math.Pow(
+                                Along(velocity(i), link.Index) - (phase[link.Item.Next[i]] - here) / link.Item.Pitch,
+                                2
+                            )
+                    )
+                    .Sum()
+            );
 }

@@ -32,7 +32,12 @@ internal sealed class Superfluid : IObservable
         if (gas.Temperature == 0)
         {
             var flow = new PotentialFlow(sample);
-            into.Add(AlongX, container.Turns ? flow.Turning(container.Centre) : container.OpenX ? flow.Sliding(1, 0) : 0);
+            into.Add(
+                AlongX,
+                container.Turns ? flow.Turning(container.Centre)
+                    : container.OpenX ? flow.Sliding(1, 0)
+                    : 0
+            );
             into.Add(AlongY, container.OpenY ? flow.Sliding(0, 1) : 0);
         }
         else if (container.Turns)
@@ -75,13 +80,18 @@ internal sealed class Superfluid : IObservable
             Estimate Lowest(Label curve) => averages.Curve(curve.Name).Cells[0];
             var difference = Lowest(Quantities.LongitudinalCurrent) - Lowest(Quantities.TransverseCurrent);
             result.Add(Quantities.SuperfluidFraction, difference / (gas.Temperature!.Value * Twist.Density(source)));
-            result.Notes.Add("f_s is (χ_l − χ_t)/(T·n) at the box's lowest wave number. The lattice model has less noise.");
+            result.Notes.Add(
+                "f_s is (χ_l − χ_t)/(T·n) at the box's lowest wave number. The lattice model has less noise."
+            );
         }
 
         if (!isCold && container is { OpenX: true, OpenY: true })
         {
             var fraction = result.Find(Quantities.SuperfluidFraction)!.Estimate;
-            result.Add(Quantities.SuperfluidPhaseSpaceDensity, fraction * Twist.Density(source) * (2 * Math.PI / gas.Temperature!.Value));
+            result.Add(
+                Quantities.SuperfluidPhaseSpaceDensity,
+                fraction * Twist.Density(source) * (2 * Math.PI / gas.Temperature!.Value)
+            );
         }
 
         DoubtOfCold(gas, result);
@@ -93,7 +103,12 @@ internal sealed class Superfluid : IObservable
     {
         var isClear = Math.Min(x.Value - 3 * x.Error, y.Value - 3 * y.Error) > 0 || double.IsNaN(x.Error);
         var both = isClear && Math.Min(x.Value, y.Value) >= 0 ? (x * y).Map(Math.Sqrt) : (x + y) / 2;
-        result.Add(Quantities.SuperfluidFraction, !container.OpenX ? y : !container.OpenY ? x : both);
+        result.Add(
+            Quantities.SuperfluidFraction,
+            !container.OpenX ? y
+                : !container.OpenY ? x
+                : both
+        );
         result.Add(new("f_s_x", Symbol: "f_{s,x}"), container.OpenX ? x : Estimate.None("walls stop the gas along x"));
         result.Add(new("f_s_y", Symbol: "f_{s,y}"), container.OpenY ? y : Estimate.None("walls stop the gas along y"));
     }
@@ -101,10 +116,21 @@ internal sealed class Superfluid : IObservable
     // Below T = μ a classical lattice has up to about T/20 too many normal atoms in a unit of area.
     private static void DoubtOfCold(Gas gas, StepResult result)
     {
-        if (gas is { Cloud.CFieldDensity: { } cloud, Temperature: > 0 and var t } && cloud.Values.Max() is var peak && t < gas.EffectiveCoupling * peak)
+        if (
+            gas is { Cloud.CFieldDensity: { } cloud, Temperature: > 0 and var t }
+            && cloud.Values.Max() is var peak
+            && t < gas.EffectiveCoupling * peak
+        )
         {
-            var remarks = t / (20 * peak) > result.Find(Quantities.SuperfluidFraction)!.Estimate.Error ? result.Warnings : result.Notes;
-            remarks.Add(Invariant($"In a potential, a gas colder than μ has too many phonons, so f_s may be low by {t / (20 * peak):G1}."));
+            var remarks =
+                t / (20 * peak) > result.Find(Quantities.SuperfluidFraction)!.Estimate.Error
+                    ? result.Warnings
+                    : result.Notes;
+            remarks.Add(
+                Invariant(
+                    $"In a potential, a gas colder than μ has too many phonons, so f_s may be low by {t / (20 * peak):G1}."
+                )
+            );
         }
     }
 

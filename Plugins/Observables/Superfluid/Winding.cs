@@ -23,10 +23,18 @@ internal sealed class Winding(Winding.Options options) : IObservable
         var (psi, centre) = (sample.Field(), options.CentreOnGrid(sample.Gas));
         var distances = Zones.Distances(psi, centre);
         var rings = Zones.Rings(distances, Math.Max(psi.Dx, psi.Dy));
-        var (radii, density) = (rings.Mean(distances), rings.Mean(Array.ConvertAll(psi.Values, value => value.Squared())));
+        var (radii, density) = (
+            rings.Mean(distances),
+            rings.Mean(Array.ConvertAll(psi.Values, value => value.Squared()))
+        );
         var dense = radii.Zip(density).Where(ring => ring.Second > density.Max() / 2).ToList();
-        var radius = options.Radius ?? dense.Sum(ring => ring.First * ring.Second) / dense.Sum(ring => ring.Second);
-        if (radius > Math.Min(Math.Min(centre.X, psi.Box.Width - centre.X), Math.Min(centre.Y, psi.Box.Height - centre.Y)))
+        var room = Math.Min(
+            Math.Min(centre.X, psi.Box.Width - centre.X),
+            Math.Min(centre.Y, psi.Box.Height - centre.Y)
+        );
+        var radius = options.Radius
+            ?? Math.Min(room, dense.Sum(ring => ring.First * ring.Second) / dense.Sum(ring => ring.Second));
+        if (radius > room)
         {
             throw new InputException("the circle leaves the box", "radius");
         }
@@ -34,8 +42,18 @@ internal sealed class Winding(Winding.Options options) : IObservable
         var points = (int)Math.Max(32, 4 * Math.PI * radius / Math.Min(psi.Dx, psi.Dy));
         Complex[] loop =
         [
-            .. Enumerable.Range(0, points).Select(i => double.SinCosPi(2.0 * i / points))
-                .Select(unit => Smoothed(psi, centre.X + radius * unit.CosPi, centre.Y + radius * unit.SinPi, unit, sample.Gas.Temperature > 0)),
+            .. Enumerable
+                .Range(0, points)
+                .Select(i => double.SinCosPi(2.0 * i / points))
+                .Select(unit =>
+                    Smoothed(
+                        psi,
+                        centre.X + radius * unit.CosPi,
+                        centre.Y + radius * unit.SinPi,
+                        unit,
+                        sample.Gas.Temperature > 0
+                    )
+                ),
         ];
         if (loop.Average(value => value.Squared()) < Thin * density.Max())
         {
@@ -49,7 +67,13 @@ internal sealed class Winding(Winding.Options options) : IObservable
     }
 
     // Only along the radius, where a current round the ring leaves the phase alone.
-    private static Complex Smoothed(Grid<Complex> psi, double x, double y, (double Sin, double Cos) outward, bool isWarm)
+    private static Complex Smoothed(
+        Grid<Complex> psi,
+        double x,
+        double y,
+        (double Sin, double Cos) outward,
+        bool isWarm
+    )
     {
         var reach = isWarm ? (int)(2 * Smoothing) : 0;
         var (sum, weights) = (Complex.Zero, 0.0);

@@ -70,7 +70,9 @@ internal sealed class CloudMoments(PlacedRegionOptions options) : IObservable
             return (mean, variance);
         }
 
-        var edge = alongX ? Enumerable.Range(0, cField.Rows).Select(row => row * cField.Columns) : Enumerable.Range(0, cField.Columns);
+        var edge = alongX
+            ? Enumerable.Range(0, cField.Rows).Select(row => row * cField.Columns)
+            : Enumerable.Range(0, cField.Columns);
         var moving = Math.Max(0.2, 1 - edge.Average(i => cField.Values[i] + iRegion.Values[i]) / gas.Density!.Value);
         return (mean / moving, variance + mean * mean * (1 - 1 / moving));
     }

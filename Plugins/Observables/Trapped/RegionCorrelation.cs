@@ -15,7 +15,10 @@ internal static class RegionCorrelation
         var density = sample.TotalDensity();
         var psi = sample.Field(density.Columns, density.Rows);
         var (columns, rows) = Region.PointsIn(size, density, "region");
-        var (left, bottom) = ((int)Math.Round(centre.X / psi.Dx - columns / 2.0), (int)Math.Round(centre.Y / psi.Dy - rows / 2.0));
+        var (left, bottom) = (
+            (int)Math.Round(centre.X / psi.Dx - columns / 2.0),
+            (int)Math.Round(centre.Y / psi.Dy - rows / 2.0)
+        );
         if (left < 0 || bottom < 0 || left + columns > psi.Columns || bottom + rows > psi.Rows)
         {
             throw new InputException("the region about this centre leaves the box", "region");
@@ -40,15 +43,23 @@ internal static class RegionCorrelation
             let r = double.Hypot(x * psi.Dx, y * psi.Dy)
             where r <= reach && (y > 0 || x >= 0)
             select (R: r, Pairs: (columns - Math.Abs(x)) * (rows - y), Sum: sums[y * wide + (x + wide) % wide].Real)
-        ).GroupBy(offset => Math.Round(offset.R / Math.Min(psi.Dx, psi.Dy))).OrderBy(ring => ring.Key).ToList();
-        var distances = offsets.ConvertAll(ring => ring.Sum(offset => offset.R * offset.Pairs) / ring.Sum(offset => offset.Pairs));
+        )
+            .GroupBy(offset => Math.Round(offset.R / Math.Min(psi.Dx, psi.Dy)))
+            .OrderBy(ring => ring.Key)
+            .ToList();
+        var distances = offsets.ConvertAll(ring =>
+            ring.Sum(offset => offset.R * offset.Pairs) / ring.Sum(offset => offset.Pairs)
+        );
         var overlap = offsets.ConvertAll(ring => ring.Sum(offset => offset.Sum) / ring.Sum(offset => offset.Pairs));
         overlap[0] -= sample.VacuumDensity();
         into.Add(Quantities.Radius, [.. distances], Overlap, [.. overlap]);
 
         var part = Region.Cut(density, left, bottom, columns, rows);
         into.Add(Quantities.Density, part.Values.Average());
-        into.Add("rim", part.Values.Where((_, i) => i < columns || i >= columns * (rows - 1) || (i + 1) % columns < 2).Average());
+        into.Add(
+            "rim",
+            part.Values.Where((_, i) => i < columns || i >= columns * (rows - 1) || (i + 1) % columns < 2).Average()
+        );
     }
 
     public static StepResult Summarize(Averages averages, StepInput source, (double X, double Y) centre)
@@ -61,10 +72,22 @@ internal static class RegionCorrelation
         List<Estimate> iRegion = [1 - cField[0], .. cField.Skip(1).Select((_, i) => (above?[i + 1] ?? 0) / density)];
 
         var result = new StepResult();
-        result.Tables.Add(new("g1", [radii, new("g1", [.. cField.Zip(iRegion, (a, b) => a + b)]), new("g1_C", cField), new("g1_I", iRegion)]));
-        if ((averages["rim"] / density - 1) is var fall && Math.Abs(fall.Value) > Uneven && !(Math.Abs(fall.Value) < 3 * fall.Error))
+        result.Tables.Add(
+            new(
+                "g1",
+                [radii, new("g1", [.. cField.Zip(iRegion, (a, b) => a + b)]), new("g1_C", cField), new("g1_I", iRegion)]
+            )
+        );
+        if (
+            (averages["rim"] / density - 1) is var fall
+            && Math.Abs(fall.Value) > Uneven
+            && !(Math.Abs(fall.Value) < 3 * fall.Error)
+        )
         {
-            result.Warnings.Add(Invariant($"The region is not flat: its rim differs from its mean density by {100 * fall.Value:F0}%, ") + "which shapes g1. Make it smaller.");
+            result.Warnings.Add(
+                Invariant($"The region is not flat: its rim differs from its mean density by {100 * fall.Value:F0}%, ")
+                    + "which shapes g1. Make it smaller."
+            );
         }
 
         return result;

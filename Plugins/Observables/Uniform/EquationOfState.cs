@@ -31,8 +31,10 @@ internal sealed class EquationOfState
 
         // Equipartition turns 2E − μ·N into modes·T + K_C + 2K_I + Δ·N_I, where only K_C has any noise.
         var entropy =
-            gas.Terms is [var term, ..] ? Estimate.None($"they follow from scale invariance, which the term '{term.Name}' breaks")
-            : iRegion.Modes is not { } modes ? Estimate.None("the energy of the atoms above a cutoff is known only in the lattice model")
+            gas.Terms is [var term, ..]
+                ? Estimate.None($"they follow from scale invariance, which the term '{term.Name}' breaks")
+            : iRegion.Modes is not { } modes
+                ? Estimate.None("the energy of the atoms above a cutoff is known only in the lattice model")
             : Estimate.Derive([cField, averages[Kinetic]], means =>
             {
                 var gap = 2 * iRegion.State.Coupling * means[0] - iRegion.State.ChemicalPotential;
@@ -94,7 +96,9 @@ internal sealed class EquationOfState
         if (gas.AxialDensity > 0)
         {
             result.Warnings.Add(
-                FormattableString.Invariant($"This describes the lowest axial level alone, without the {100 * gas.AxialDensity / gas.Density:F0}% of the atoms in the others.")
+                FormattableString.Invariant(
+                    $"This describes the lowest axial level alone, without the {100 * gas.AxialDensity / gas.Density:F0}% of the atoms in the others."
+                )
             );
         }
     }
@@ -105,8 +109,16 @@ internal sealed class EquationOfState
     {
         var (field, occupations) = (sample.Spectrum(), sample.Occupations());
         var weights = Array.ConvertAll(field.Basis.Energies.ToArray(), epsilon => gap / (epsilon + gap));
-        var moved = field with { Amplitudes = [.. field.Amplitudes.Select((c, mode) => c * (1 + Nudge * weights[mode]))] };
-        var change = new Sample(sample.Gas, sample.Index) { Modes = moved }.Occupations().Sum() - occupations.Sum();
-        return sample.Gas.Temperature!.Value / gap * (occupations.Zip(weights, (n, weight) => n * weight).Sum() + change / (2 * Nudge));
+        var moved = field with
+        {
+            Amplitudes = [.. field.Amplitudes.Select((c, mode) => c * (1 + Nudge * weights[mode]))],
+        };
+        var change =
+            new Sample(sample.Gas, sample.Index) { Modes = moved }
+                .Occupations()
+                .Sum() - occupations.Sum();
+        return sample.Gas.Temperature!.Value
+            / gap
+            * (occupations.Zip(weights, (n, weight) => n * weight).Sum() + change / (2 * Nudge));
     }
 }

@@ -13,7 +13,11 @@ internal static class LowNoiseOccupations
         var isMonteCarlo = gas is { Stationary: true, HasTime: false, Temperature: > 0 };
         var isUniformLattice = gas is { Lattice: not null, Cloud: null };
         return isMonteCarlo && isUniformLattice && gas is { Coupling: not null, CFieldDensity: { } cField }
-            ? Gaps.GetValue(gas, _ => new(new UniformTerms(gas).MeanField(cField) - gas.ChemicalPotential)).Value is > 0 and var gap ? gap : null
+            ? Gaps.GetValue(gas, _ => new(new UniformTerms(gas).MeanField(cField) - gas.ChemicalPotential)).Value
+                is > 0
+                    and var gap
+                ? gap
+                : null
             : null;
     }
 

@@ -79,7 +79,12 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
     }
 
     // The c-field's ⟨|δn_k|²⟩ is T·χ_C(k).
-    private static Column Whole(Column waveNumbers, IReadOnlyList<Estimate> power, UniformIRegion iRegion, double density)
+    private static Column Whole(
+        Column waveNumbers,
+        IReadOnlyList<Estimate> power,
+        UniformIRegion iRegion,
+        double density
+    )
     {
         var (temperature, susceptibility) = (iRegion.State.Temperature, iRegion.Susceptibility());
         double At(double k, double classical)
@@ -100,7 +105,11 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
         {
             var (x, y) = gas.OnGrid(options.Centre);
             double At(Grid<double> grid) => grid[(int)(y / grid.Dy) % grid.Rows, (int)(x / grid.Dx) % grid.Columns];
-            gas = gas with { CFieldDensity = density - At(thermal), ChemicalPotential = gas.ChemicalPotential - At(cloud.Potential) - At(meanField) };
+            gas = gas with
+            {
+                CFieldDensity = density - At(thermal),
+                ChemicalPotential = gas.ChemicalPotential - At(cloud.Potential) - At(meanField),
+            };
         }
 
         if (gas.Stationary && UniformIRegion.Of(source with { Result = new() { Gas = gas } }) is { } iRegion)

@@ -30,7 +30,10 @@ internal sealed class Thermodynamics : IObservable
         var result = new StepResult();
         EquationOfState.Doubt(source.Gas, result);
         return result
-            .Add(Quantities.ChemicalPotential, source.Find(Quantities.ChemicalPotential)?.Estimate ?? state.Mu * nanokelvin)
+            .Add(
+                Quantities.ChemicalPotential,
+                source.Find(Quantities.ChemicalPotential)?.Estimate ?? state.Mu * nanokelvin
+            )
             .Add(MuOverT, state.Mu / state.Temperature)
             .Add(PhaseSpaceDensity, state.Density * wavelengthSquared)
             .Add(Compressibility, state.Compressibility)

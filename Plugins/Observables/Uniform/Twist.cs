@@ -37,7 +37,9 @@ internal static class Twist
     /// <summary>The whole gas's mean density in the box.</summary>
     public static Estimate Density(StepInput source) =>
         source.Find(Quantities.Density)?.Estimate
-        ?? source.Find(Quantities.CFieldAtoms)?.Estimate.Map(atoms => atoms / source.Gas!.Box.Area + source.Gas.IRegionDensity)
+        ?? source
+            .Find(Quantities.CFieldAtoms)
+            ?.Estimate.Map(atoms => atoms / source.Gas!.Box.Area + source.Gas.IRegionDensity)
         ?? source.Gas!.Density!.Value;
 
     /// <summary>ρ_n along x and along y, with the I-region. In a cold gas it is so small that only it keeps its digits.</summary>
@@ -60,7 +62,8 @@ internal static class Twist
     }
 
     /// <summary>ρ_s, averaged over both directions.</summary>
-    public static Estimate Response(Averages averages, StepInput source) => Density(source) - NormalDensity(averages, source);
+    public static Estimate Response(Averages averages, StepInput source) =>
+        Density(source) - NormalDensity(averages, source);
 
     // For Monte Carlo samples, equipartition turns ⟨P²⟩ into ⟨P·P̃⟩ + T·Σ k²·ñ_k/(ε_k + Δ), with P̃ = Σ k·ñ_k.
     // P̃ vanishes in Bogoliubov theory, so only the noise of what lies beyond that theory remains.

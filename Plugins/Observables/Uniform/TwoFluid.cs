@@ -38,7 +38,9 @@ internal sealed class TwoFluid : IObservable
 
         var adiabatic = 2 * state.Pressure / state.Density;
         var isothermal = adiabatic - t * state.HeatCapacity;
-        var ofEntropy = isSuperfluid ? t * state.Entropy * state.Entropy * superfluid / (normal * state.HeatCapacity) : 0;
+        var ofEntropy = isSuperfluid
+            ? t * state.Entropy * state.Entropy * superfluid / (normal * state.HeatCapacity)
+            : 0;
         var half = (adiabatic + ofEntropy) / 2;
         var spread = (half * half - isothermal * ofEntropy).Map(Math.Sqrt);
         var first = (half + spread).Map(Math.Sqrt);

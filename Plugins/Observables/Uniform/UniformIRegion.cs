@@ -23,7 +23,10 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
     /// <summary>Null unless the source is a simulation that knows its reservoir.</summary>
     public static UniformIRegion? Of(StepInput source)
     {
-        if (source.Gas is not { Temperature: > 0 and var t, ChemicalPotential: { } mu, CFieldDensity: { } n, Coupling: { } g } gas)
+        if (
+            source.Gas
+            is not { Temperature: > 0 and var t, ChemicalPotential: { } mu, CFieldDensity: { } n, Coupling: { } g } gas
+        )
         {
             return null;
         }
@@ -42,12 +45,17 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
         var cold = ColdGas.Of(gas);
         var depletion = cold?.Depletion ?? 0;
         var lowest = Modes is { } modes
-            ? RadialTransform.Of(modes.Spectrum(State.Density, Gap).Concat(cold?.Spectrum() ?? []), distances, reach: distances[^1])
+            ? RadialTransform.Of(
+                modes.Spectrum(State.Density, Gap).Concat(cold?.Spectrum() ?? []),
+                distances,
+                reach: distances[^1]
+            )
             : model.Correlation(State, distances);
 
         // Pairing moves atoms out of the condensate, and adds none. The excited axial levels are a Boltzmann gas.
         var beyondSpectrum = depletion - (cold?.Spectrum().Sum(ring => ring.Density) ?? 0);
-        double Rest(double r) => (r == 0 ? beyondSpectrum : 0) - depletion + gas.AxialDensity * Math.Exp(-State.Temperature * r * r / 2);
+        double Rest(double r) =>
+            (r == 0 ? beyondSpectrum : 0) - depletion + gas.AxialDensity * Math.Exp(-State.Temperature * r * r / 2);
         return [.. lowest.Zip(distances, (correlation, r) => correlation + Rest(r))];
     }
 
@@ -60,7 +68,10 @@ internal sealed class UniformIRegion(IIRegionModel model, Gas gas, CFieldState s
         (double Density, double MeanField) Slope(double dn, double dMu)
         {
             var (above, below) = (theory.Beside(n + dn, mu + dMu), theory.Beside(n - dn, mu - dMu));
-            return ((above.Density - below.Density) / (2 * (dn + dMu)), (above.MeanField - below.MeanField) / (2 * (dn + dMu)));
+            return (
+                (above.Density - below.Density) / (2 * (dn + dMu)),
+                (above.MeanField - below.MeanField) / (2 * (dn + dMu))
+            );
         }
 
         var (byDensity, byMu) = (Slope(1e-4 * n, 0), Slope(0, 1e-4 * State.Temperature));

@@ -43,7 +43,9 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     {
         var degeneracy = 2 * Math.PI * gas.Density / gas.Temperature ?? 0;
         var weight = Math.Exp(-Math.PI * Math.Max(4, degeneracy - 3) / AspectRatio(gas.Box));
-        return gas.Cloud is null && degeneracy > Criticality.CriticalDegeneracy(gas.EffectiveCoupling ?? 0) && weight > NotableWinding;
+        return gas.Cloud is null
+            && degeneracy > Criticality.CriticalDegeneracy(gas.EffectiveCoupling ?? 0)
+            && weight > NotableWinding;
     }
 
     public static IEnumerable<string> DoubtsOfShape(Gas gas) =>

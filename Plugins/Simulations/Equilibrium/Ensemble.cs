@@ -129,7 +129,12 @@ internal abstract class Ensemble
     {
         var dynamics = Species.AtRest(resolution.RoughBasis()) with { Reservoir = _ => roughly };
         var seconds = resolution.SecondsPerEvaluation;
-        return new(resolution.Modes, warmUp.Seconds + seconds * warmUp.Work(dynamics), seconds * perSample(dynamics), seconds);
+        return new(
+            resolution.Modes,
+            warmUp.Seconds + seconds * warmUp.Work(dynamics),
+            seconds * perSample(dynamics),
+            seconds
+        );
     }
 
     /// <summary>Without 'axialFrequency', a_z is only what the atom's own scattering length implies.</summary>
@@ -151,7 +156,10 @@ internal abstract class Ensemble
                 "give only one of 'density', 'atoms' and 'chemicalPotential' or 'bulkDensity', and set the others to auto",
                 filling.ChemicalPotential is null ? "atoms" : "chemicalPotential"
             ),
-            { Given: 0 } when isTrapped => ("a gas in a potential needs 'atoms' or 'chemicalPotential', or else 'bulkDensity'", "potential"),
+            { Given: 0 } when isTrapped => (
+                "a gas in a potential needs 'atoms' or 'chemicalPotential', or else 'bulkDensity'",
+                "potential"
+            ),
             { Density: not null } when isTrapped && gas.Box is null => (
                 "in a potential, 'density' is the mean over the box, so it needs 'box'. Or give 'atoms'",
                 "density"
@@ -178,7 +186,11 @@ internal abstract class Ensemble
 
         if (methods.CutoffRule is not OccupationCutoff)
         {
-            throw Unsuited(methods.CutoffRule, "cutoffRule", "only the uniform, projected model has a cutoff to choose");
+            throw Unsuited(
+                methods.CutoffRule,
+                "cutoffRule",
+                "only the uniform, projected model has a cutoff to choose"
+            );
         }
 
         if (methods.IRegion is not ILocalIRegionModel)
@@ -188,7 +200,10 @@ internal abstract class Ensemble
     }
 
     private static InputException Unsuited(object plugin, string option, string reason) =>
-        new($"'{PluginAttribute.NameOf(plugin)}' does not serve here: {reason}. Leave '{option}' at its default", option);
+        new(
+            $"'{PluginAttribute.NameOf(plugin)}' does not serve here: {reason}. Leave '{option}' at its default",
+            option
+        );
 
     private string? AxialRemark(StepResult result) =>
         Axial is null

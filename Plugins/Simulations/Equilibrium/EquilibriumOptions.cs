@@ -77,8 +77,8 @@ internal sealed partial class EquilibriumSimulation
         [Option("The external potential, or a list to add up. One that moves is held as it is at t = 0.", Added = true)]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];
 
-    [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
-    public bool AxialLevels { get; init; }
+        [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
+        public bool AxialLevels { get; init; }
 
         [Option(
             "The density where the potential is lowest, as inside the walls of a disc, in place of 'atoms'.",
@@ -91,7 +91,12 @@ internal sealed partial class EquilibriumSimulation
 
         public GasDescription Gas()
         {
-            var gas = Gas(Model, Potential, new(Density, Atoms, ChemicalPotential) { BulkDensity = BulkDensity }, Spacing);
+            var gas = Gas(
+                Model,
+                Potential,
+                new(Density, Atoms, ChemicalPotential) { BulkDensity = BulkDensity },
+                Spacing
+            );
             return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor }, AxialLevels = AxialLevels };
         }
     }

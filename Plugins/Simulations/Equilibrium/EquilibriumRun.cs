@@ -33,7 +33,13 @@ internal abstract class EquilibriumRun : ISimulation, IPreviewable, IModelCheck,
     private readonly Ensemble ensemble;
     private (Dynamics Dynamics, Chain Chain, SampleLog Log)? running;
 
-    protected EquilibriumRun(GasDescription gas, double nanokelvin, Preparation methods, RunLength length, ITaskContext context)
+    protected EquilibriumRun(
+        GasDescription gas,
+        double nanokelvin,
+        Preparation methods,
+        RunLength length,
+        ITaskContext context
+    )
     {
         if (!gas.IsUniform && length.TargetError is not null)
         {

@@ -3,12 +3,7 @@ using static System.FormattableString;
 namespace CField.Simulations;
 
 /// <summary>What an equilibrium run found, and the reasons to doubt it.</summary>
-internal sealed class EquilibriumSummary(
-    Ensemble ensemble,
-    ModeBasis basis,
-    Reservoir reservoir,
-    Averages log
-)
+internal sealed class EquilibriumSummary(Ensemble ensemble, ModeBasis basis, Reservoir reservoir, Averages log)
 {
     private const double AllowedMiss = 0.003;
 

@@ -59,7 +59,10 @@ internal sealed class ScaledEquilibrium : EquilibriumRun
         spacing = mu > 0 ? Math.Min(spacing, 1 / Math.Sqrt(mu.Value)) : spacing;
         spacing *= options.SpacingFactor;
         var grid = new GridChoice(FieldModel.Lattice);
-        return new(species, options.Box is null ? grid with { Spacing = spacing } : grid with { SpacingFactor = options.SpacingFactor })
+        return new(
+            species,
+            options.Box is null ? grid with { Spacing = spacing } : grid with { SpacingFactor = options.SpacingFactor }
+        )
         {
             Box = options.Box ?? Box.Square(options.Sites * spacing),
             Filling = mu is null ? new(options.Density) : new(ChemicalPotential: mu * species.Units.Nanokelvin),

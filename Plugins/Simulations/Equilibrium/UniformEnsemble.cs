@@ -132,7 +132,11 @@ internal sealed class UniformEnsemble : Ensemble
             summary.CheckAtoms(result, target.Density * area, allowForNoise: !IsPapers);
         }
 
-        if (Species.Terms.Count > 0 && Degeneracy > 1 && Species.Interactions(basis.Box).Instability(basis, target.Density) is { } instability)
+        if (
+            Species.Terms.Count > 0
+            && Degeneracy > 1
+            && Species.Interactions(basis.Box).Instability(basis, target.Density) is { } instability
+        )
         {
             result.Warnings.Add($"{instability} The gas may form a pattern, or collapse in a longer run.");
         }
@@ -147,7 +151,9 @@ internal sealed class UniformEnsemble : Ensemble
         if (!IsPapers && Degeneracy < LeastDegeneracy)
         {
             throw new InputException(
-                Invariant($"n·λ² is {Degeneracy:G2}, past the limit of {LeastDegeneracy}: this is a classical ideal gas"),
+                Invariant(
+                    $"n·λ² is {Degeneracy:G2}, past the limit of {LeastDegeneracy}: this is a classical ideal gas"
+                ),
                 Gas.Mu is null ? "temperature" : "chemicalPotential"
             );
         }
@@ -156,8 +162,9 @@ internal sealed class UniformEnsemble : Ensemble
         if (coupling < 0 && 2 * interactions.Stiffness(target.Density) + 2 * Math.PI / (Math.Exp(Degeneracy) - 1) < 0)
         {
             throw new InputException(
-                Invariant($"at {target.Density:G3} /um^2 the attraction outweighs the thermal pressure, so a uniform gas ")
-                    + "has a phonon instability, and collapses. Use less attraction, or a trap with few atoms",
+                Invariant(
+                    $"at {target.Density:G3} /um^2 the attraction outweighs the thermal pressure, so a uniform gas "
+                ) + "has a phonon instability, and collapses. Use less attraction, or a trap with few atoms",
                 "terms"
             );
         }
@@ -174,7 +181,10 @@ internal sealed class UniformEnsemble : Ensemble
 
         if (!(mu < 0))
         {
-            throw new InputException("a uniform gas without repulsion needs a negative chemical potential", "chemicalPotential");
+            throw new InputException(
+                "a uniform gas without repulsion needs a negative chemical potential",
+                "chemicalPotential"
+            );
         }
 
         var inLowestMode = 1 / (Math.Exp(-mu / Temperature) - 1) / Gas.Side.Area;
@@ -187,7 +197,8 @@ internal sealed class UniformEnsemble : Ensemble
         new(basis, RoughGas with { Temperature = temperature }, Methods.IRegion, Axial);
 
     // A start may measure the temperature, and not set it.
-    private UniformTuner TunerOf(ChainState prepared) => tuner ??= TunerFor(prepared.Field!.Basis, ReservoirOf(prepared).Temperature);
+    private UniformTuner TunerOf(ChainState prepared) =>
+        tuner ??= TunerFor(prepared.Field!.Basis, ReservoirOf(prepared).Temperature);
 
     private ThermalAtoms Beside(ChainState prepared, double cFieldAtoms) =>
         TunerOf(prepared).Beside(ReservoirOf(prepared).ChemicalPotential, cFieldAtoms / target.Box.Area);
@@ -200,7 +211,9 @@ internal sealed class UniformEnsemble : Ensemble
     private Estimate MuAtWantedDensity(ChainState prepared, Averages log)
     {
         var (real, density) = (TunerOf(prepared), target.Density);
-        var own = ReservoirOf(prepared).ChemicalPotential + log[SampleLog.Number].Map(number => Beside(prepared, number).MeanField);
+        var own =
+            ReservoirOf(prepared).ChemicalPotential
+            + log[SampleLog.Number].Map(number => Beside(prepared, number).MeanField);
         double MuAt(double total) => real.Model(real.InLowestLevel(total)).TotalMu;
         var slope = (MuAt(1.001 * density) - MuAt(density)) / (0.001 * density);
         return own + slope * (density - Atoms(prepared, log) / target.Box.Area);

@@ -30,7 +30,10 @@ internal sealed partial class Apparatus
         field ??= source.Cloud?.Potential ?? PotentialOf(schedule.First, 0, double.PositiveInfinity);
 
     private double DepthIn(Grid<double> potential) =>
-        Math.Max(0, source.ChemicalPotential - potential.Values.Min() ?? Start.EffectiveCoupling * source.CFieldDensity ?? 0);
+        Math.Max(
+            0,
+            source.ChemicalPotential - potential.Values.Min() ?? Start.EffectiveCoupling * source.CFieldDensity ?? 0
+        );
 
     private double CeilingOf(Setting setting)
     {
@@ -67,7 +70,8 @@ internal sealed partial class Apparatus
         );
         var stronger = Start.Coupling > 0 ? settings.Max(CouplingOf) / Start.Coupling.Value : 1;
         var reservoir =
-            settings.Max(set => Math.Max(set.Temperature ?? 0, set.Mu ?? set.ChemicalPotential ?? 0)) / units.Nanokelvin;
+            settings.Max(set => Math.Max(set.Temperature ?? 0, set.Mu ?? set.ChemicalPotential ?? 0))
+            / units.Nanokelvin;
         var energy = Math.Max(stronger * depth, reservoir);
 
         double HighestUnderTheCloud(Setting setting)
@@ -80,7 +84,9 @@ internal sealed partial class Apparatus
 
         // Without a ceiling of the source's, no wall needs to be higher than the fastest atoms that the basis holds.
         var own = floor + Math.Max(UsualWall * energy, Basis.Energies.ToArray().Max());
-        var lift = settings.Max(setting => TermsOf(setting).CeilingLift(Basis.Box, units)) - source.Terms.CeilingLift(Basis.Box, units);
+        var lift =
+            settings.Max(setting => TermsOf(setting).CeilingLift(Basis.Box, units))
+            - source.Terms.CeilingLift(Basis.Box, units);
         return Math.Max(source.Cloud?.Ceiling ?? own, settings.Max(HighestUnderTheCloud)) + lift;
     }
 }

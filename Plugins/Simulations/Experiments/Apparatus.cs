@@ -1,7 +1,12 @@
 namespace CField.Simulations;
 
 /// <summary>The methods that an experiment uses where neither a stage nor its source names one.</summary>
-internal sealed record UsualMethods(IIntegrator Projected, IIntegrator Lattice, IIntegrator Damped, IIRegionModel IRegion);
+internal sealed record UsualMethods(
+    IIntegrator Projected,
+    IIntegrator Lattice,
+    IIntegrator Damped,
+    IIRegionModel IRegion
+);
 
 /// <summary>
 /// A schedule applied to one gas: the equation of motion and the gas at every time, in working units.
@@ -40,13 +45,11 @@ internal sealed partial class Apparatus
     /// The gas before the first stage. With any potential in any stage, its positions count from the middle.
     /// </summary>
     public Gas Initial =>
-        field ??= Start with
-        {
-            Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null),
-        };
+        field ??= Start with { Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null) };
 
     /// <summary>Whether a potential or a term of any stage tells one place from another.</summary>
-    public bool IsPlaced => schedule.HasPotential || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
+    public bool IsPlaced =>
+        schedule.HasPotential || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
 
     private Gas Start { get; }
 
@@ -68,7 +71,11 @@ internal sealed partial class Apparatus
             terms[named] = made =
                 source.Terms.OfType<PairTerm>().FirstOrDefault()?.Isolated is { } sides ? made.Isolated(sides)
                 : !source.Periodic ? made.Isolated((true, true))
-                : made.Isolated(TrapOf(schedule.First.Potential, double.PositiveInfinity), Basis.Box, Home.Values.Min() + 1.3 * Energy);
+                : made.Isolated(
+                    TrapOf(schedule.First.Potential, double.PositiveInfinity),
+                    Basis.Box,
+                    Home.Values.Min() + 1.3 * Energy
+                );
         }
 
         return made;
@@ -134,7 +141,9 @@ internal sealed partial class Apparatus
             afterActions.Add(period.Actions.Aggregate(before, (gas, action) => action.After(gas)));
         }
 
-        var settled = schedule.Periods.Select((period, i) => WithSetting(afterActions[i], period, period.End, GasOf(period.To))).ToList();
+        var settled = schedule
+            .Periods.Select((period, i) => WithSetting(afterActions[i], period, period.End, GasOf(period.To)))
+            .ToList();
         return time =>
         {
             var milliseconds = time * units.Millisecond;
@@ -142,9 +151,16 @@ internal sealed partial class Apparatus
             var period = schedule.Periods[index];
 
             // At the instant when the reservoir changes, the field and its I-region are still the old ones.
-            var isFresh = milliseconds <= period.Start + schedule.Slack && period.To.NamesReservoir && period.From != period.To;
+            var isFresh =
+                milliseconds <= period.Start + schedule.Slack && period.To.NamesReservoir && period.From != period.To;
             var startsStage = index == 0 || schedule.Periods[index - 1].Stage != period.Stage;
-            return period.Ramp is not null ? WithSetting(afterActions[index], period, milliseconds, Bath.Between(GasOf(period.From), GasOf(period.To), period.Progress(milliseconds)))
+            return period.Ramp is not null
+                    ? WithSetting(
+                        afterActions[index],
+                        period,
+                        milliseconds,
+                        Bath.Between(GasOf(period.From), GasOf(period.To), period.Progress(milliseconds))
+                    )
                 : isFresh && startsStage ? WithSetting(afterActions[index], period, milliseconds, GasOf(period.From))
                 : settled[index];
         };
@@ -164,7 +180,19 @@ internal sealed partial class Apparatus
                         Potential = PotentialOf(period.From, period.Start),
                     }
                     : null;
-                yield return (period, action, gas with { Coupling = CouplingOf(period.From), Terms = TermsOf(period.From), CouplingOfTerms = period.From.Terms is null ? gas.CouplingOfTerms : GasOf(period.From).CouplingOfTerms, Cloud = cloud });
+                yield return (
+                    period,
+                    action,
+                    gas with
+                    {
+                        Coupling = CouplingOf(period.From),
+                        Terms = TermsOf(period.From),
+                        CouplingOfTerms = period.From.Terms is null
+                            ? gas.CouplingOfTerms
+                            : GasOf(period.From).CouplingOfTerms,
+                        Cloud = cloud,
+                    }
+                );
                 gas = action.After(gas);
             }
         }
@@ -190,7 +218,9 @@ internal sealed partial class Apparatus
         foreach (var period in schedule.Periods.Where(period => period.End > period.Start))
         {
             var integrator = IntegratorFor(period);
-            InStage(period, () => TermChoice.RequireLattice(TermsOf(period), Basis.IsLattice, "Set 'model' to lattice on the source"));
+            InStage(period, () =>
+                TermChoice.RequireLattice(TermsOf(period), Basis.IsLattice, "Set 'model' to lattice on the source")
+            );
             InStage(period, () => integrator.Abilities.Require(DynamicsOf(period, 0).Needs, integrator, "integrator"));
             InStage(period, () => PotentialOf(period.To, period.Start));
         }
@@ -211,7 +241,8 @@ internal sealed partial class Apparatus
         var density = field.ToGrid(columns, rows).Map(psi => FieldEnergy.Dot(psi, psi));
         var potential = TrapOf(schedule.First).On(Basis.Box, columns, rows);
         var local = density.Values.Zip(potential.Values, (n, v) => n * (v + Start.Coupling!.Value * n)).Sum();
-        return (field.KineticEnergy() + local * density.Dx * density.Dy) / field.Norm() + source.Terms.MeanFieldIn(field, units);
+        return (field.KineticEnergy() + local * density.Dx * density.Dy) / field.Norm()
+            + source.Terms.MeanFieldIn(field, units);
     }
 
     private static InputException NoCoupling() =>
@@ -251,7 +282,8 @@ internal sealed partial class Apparatus
         var progress = period.Progress(time * units.Millisecond);
         double TemperatureOf(Setting setting) => setting.Temperature / units.Nanokelvin ?? source.Temperature ?? 0;
         double MuOf(Setting setting) =>
-            (setting.Mu is null ? setting.ChemicalPotential / units.Nanokelvin : GasOf(setting).ChemicalPotential) ?? ownPotential;
+            (setting.Mu is null ? setting.ChemicalPotential / units.Nanokelvin : GasOf(setting).ChemicalPotential)
+            ?? ownPotential;
 
         return new(
             double.Lerp(TemperatureOf(period.From), TemperatureOf(period.To), progress),
@@ -306,7 +338,13 @@ internal sealed partial class Apparatus
         var (own, change) = (source.Cloud?.MeanField, CouplingOf(setting) - source.Coupling ?? 0);
         return own is null || change == 0
             ? own
-            : own with { Values = [.. own.Values.Zip(source.Cloud!.IRegionDensity!.Values, (field, n) => field + 2 * change * n)] };
+            : own with
+            {
+                Values =
+                [
+                    .. own.Values.Zip(source.Cloud!.IRegionDensity!.Values, (field, n) => field + 2 * change * n),
+                ],
+            };
     }
 
     private Trap TrapOf(IReadOnlyList<IPotential> parts, double top) => new(parts, units) { Ceiling = top };

@@ -15,7 +15,8 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
     public static bool Differs(Setting setting, Gas source)
     {
         bool IsOther(double? nanokelvin, double? own) =>
-            nanokelvin / source.Units.Nanokelvin is { } value && !(Math.Abs(value - own ?? double.NaN) <= 1e-3 * Math.Abs(value));
+            nanokelvin / source.Units.Nanokelvin is { } value
+            && !(Math.Abs(value - own ?? double.NaN) <= 1e-3 * Math.Abs(value));
 
         return IsOther(setting.Temperature, source.Temperature ?? 0)
             || IsOther(setting.ChemicalPotential, source.ChemicalPotential)
@@ -26,7 +27,8 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
     public static Gas Between(Gas from, Gas to, double progress)
     {
         double? Mixed(double? a, double? b) => a is null || b is null ? b : double.Lerp(a.Value, b.Value, progress);
-        Grid<double>? Blend(Func<TrappedCloud, Grid<double>?> part) => Mix(from.Cloud is null ? null : part(from.Cloud), part(to.Cloud!), progress);
+        Grid<double>? Blend(Func<TrappedCloud, Grid<double>?> part) =>
+            Mix(from.Cloud is null ? null : part(from.Cloud), part(to.Cloud!), progress);
 
         return to with
         {
@@ -34,14 +36,15 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
             ChemicalPotential = Mixed(from.ChemicalPotential, to.ChemicalPotential),
             CFieldDensity = Mixed(from.CFieldDensity, to.CFieldDensity),
             IRegionDensity = double.Lerp(from.IRegionDensity, to.IRegionDensity, progress),
-            Cloud = to.Cloud is null || ReferenceEquals(from.Cloud, to.Cloud)
-                ? to.Cloud
-                : to.Cloud with
-                {
-                    CFieldDensity = Blend(cloud => cloud.CFieldDensity),
-                    IRegionDensity = Blend(cloud => cloud.IRegionDensity),
-                    AtomsOutside = double.Lerp(from.Cloud?.AtomsOutside ?? 0, to.Cloud.AtomsOutside, progress),
-                },
+            Cloud =
+                to.Cloud is null || ReferenceEquals(from.Cloud, to.Cloud)
+                    ? to.Cloud
+                    : to.Cloud with
+                    {
+                        CFieldDensity = Blend(cloud => cloud.CFieldDensity),
+                        IRegionDensity = Blend(cloud => cloud.IRegionDensity),
+                        AtomsOutside = double.Lerp(from.Cloud?.AtomsOutside ?? 0, to.Cloud.AtomsOutside, progress),
+                    },
         };
     }
 
@@ -51,7 +54,12 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
             ? to
             : (to ?? from)! with
             {
-                Values = [.. (to ?? from)!.Values.Select((_, i) => double.Lerp(from?.Values[i] ?? 0, to?.Values[i] ?? 0, progress))],
+                Values =
+                [
+                    .. (to ?? from)!.Values.Select(
+                        (_, i) => double.Lerp(from?.Values[i] ?? 0, to?.Values[i] ?? 0, progress)
+                    ),
+                ],
             };
 
     /// <summary>The gas with the T, μ_C and I-region of a setting.</summary>
@@ -72,10 +80,24 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
         }
 
         var mu = setting.Mu / nanokelvin;
-        gas = gas with { ChemicalPotential = mu ?? gas.ChemicalPotential, IRegionDensity = 0, AxialDensity = 0, MuShift = 0 };
+        gas = gas with
+        {
+            ChemicalPotential = mu ?? gas.ChemicalPotential,
+            IRegionDensity = 0,
+            AxialDensity = 0,
+            MuShift = 0,
+        };
         var cold = gas with
         {
-            Cloud = gas.Cloud is null ? null : gas.Cloud with { IRegionDensity = null, MeanField = null, Gap = null, AtomsOutside = 0 },
+            Cloud = gas.Cloud is null
+                ? null
+                : gas.Cloud with
+                {
+                    IRegionDensity = null,
+                    MeanField = null,
+                    Gap = null,
+                    AtomsOutside = 0,
+                },
         };
         return gas is not { Temperature: > 0, ChemicalPotential: not null } ? cold
             : source.Cloud is null ? Uniform(gas, mu)
@@ -88,7 +110,10 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
 
     private Gas Uniform(Gas gas, double? mu)
     {
-        var (rough, iRegion) = (new RoughEquationOfState(gas.Temperature!.Value, RoughCoupling(gas)), new UniformHartreeFock(model, gas));
+        var (rough, iRegion) = (
+            new RoughEquationOfState(gas.Temperature!.Value, RoughCoupling(gas)),
+            new UniformHartreeFock(model, gas)
+        );
         var (muC, density, thermal) = (gas.ChemicalPotential!.Value, 0.0, (Density: 0.0, MeanField: 0.0));
         for (var iteration = 0; iteration < Iterations && double.IsFinite(thermal.Density); iteration++)
         {
@@ -110,14 +135,22 @@ internal sealed class Bath(Gas source, IIRegionModel model, ModeBasis basis)
 
     private Gas Trapped(Gas gas, ILocalIRegionModel local, Trap trap)
     {
-        var (t, mu, g, home) = (gas.Temperature!.Value, gas.ChemicalPotential!.Value, RoughCoupling(gas), gas.Cloud!.Potential);
+        var (t, mu, g, home) = (
+            gas.Temperature!.Value,
+            gas.ChemicalPotential!.Value,
+            RoughCoupling(gas),
+            gas.Cloud!.Potential
+        );
         var seen = trap.InVacuum(gas.Terms);
         var lda = new LocalDensity(seen with { Ceiling = double.PositiveInfinity }, t, g, axial: null);
         var potential = seen.On(home.Box, home.Columns, home.Rows);
         var table = new IRegionTable(local, new(basis, g) { Units = gas.Units }, t, peak: 0);
         var gap = potential.Map(v => Math.Max(0, 2 * g * lda.Density(mu - v) - (mu - v)));
         var iRegion = gap.Map(table.Near);
-        var cField = potential with { Values = [.. potential.Values.Zip(iRegion.Values, (v, n) => lda.Density(mu - v) - n)] };
+        var cField = potential with
+        {
+            Values = [.. potential.Values.Zip(iRegion.Values, (v, n) => lda.Density(mu - v) - n)],
+        };
         return gas with
         {
             CFieldDensity = cField.Values.Average(),

@@ -65,7 +65,17 @@ internal sealed class Experiment(
             .Add("interval [ms]", plan.Schedule.Interval);
     }
 
-    private ExperimentPlan PlanFor(Preview source) => new(options, new(projected, lattice, damped, source.Methods.OfType<IIRegionModel>().FirstOrDefault() ?? WholeGas.Matched), source);
+    private ExperimentPlan PlanFor(Preview source) =>
+        new(
+            options,
+            new(
+                projected,
+                lattice,
+                damped,
+                source.Methods.OfType<IIRegionModel>().FirstOrDefault() ?? WholeGas.Matched
+            ),
+            source
+        );
 
     private IEnumerable<string> Notes(ExperimentPlan plan, Apparatus apparatus, StepInput source)
     {

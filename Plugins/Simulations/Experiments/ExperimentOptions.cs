@@ -42,7 +42,9 @@ internal sealed record ExperimentOptions
     )]
     public double? Ceiling { get; init; }
 
-    [Option("Whether a trapped c-field goes on feeling the mean field of the I-region, for as long as there is a potential.")]
+    [Option(
+        "Whether a trapped c-field goes on feeling the mean field of the I-region, for as long as there is a potential."
+    )]
     public bool IRegionField { get; init; } = true;
 }
 

@@ -21,8 +21,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
     public StartingFields Starts { get; } = new(options, source);
 
     /// <summary>The apparatus for the gas that the source foretells; null if it tells too little.</summary>
-    public Apparatus? Foreseen =>
-        field ??= source.Gas is { } gas && Resolution.Of(gas) is not null ? Rough(gas) : null;
+    public Apparatus? Foreseen => field ??= source.Gas is { } gas && Resolution.Of(gas) is not null ? Rough(gas) : null;
 
     /// <summary>See <see cref="Preview.Correction"/>. Of a user's fields too little is known to rule any out.</summary>
     public string? Correction =>
@@ -41,7 +40,9 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
         options.IRegionField
         && source.Gas is { Stationary: true, Temperature: > 0, Cloud: not null } gas
         && Schedule.Periods.Exists(period =>
-            period.To.Potential.Count == 0 || (period.To.Coupling ?? gas.Coupling) != gas.Coupling || period.To.NamesReservoir
+            period.To.Potential.Count == 0
+            || (period.To.Coupling ?? gas.Coupling) != gas.Coupling
+            || period.To.NamesReservoir
         );
 
     public Apparatus ApparatusFor(StepInput input) =>

@@ -45,7 +45,9 @@ internal sealed class AxialLevels(double frequency, double temperature, double c
         return gas.Box.Area
             * (
                 gas.Cloud is { CFieldDensity: { } cField, IRegionDensity: { } iRegion, Potential: var potential }
-                    ? potential.Values.Select((v, i) => levels.At(mu - v, cField.Values[i] + iRegion.Values[i]).Density).Average()
+                    ? potential
+                        .Values.Select((v, i) => levels.At(mu - v, cField.Values[i] + iRegion.Values[i]).Density)
+                        .Average()
                     : levels.At(mu, gas.Density ?? 0).Density
             );
     }

@@ -14,7 +14,9 @@ internal static class FieldChanges
         var amplitudes = new Complex[basis.Count];
         for (var mode = 0; mode < basis.Count; mode++)
         {
-            amplitudes[mode] = field.Basis.IndexOf(basis.Nx[mode], basis.Ny[mode]) is >= 0 and var own ? field.Amplitudes[own] : 0;
+            amplitudes[mode] = field.Basis.IndexOf(basis.Nx[mode], basis.Ny[mode]) is >= 0 and var own
+                ? field.Amplitudes[own]
+                : 0;
         }
 
         return new(basis, amplitudes);

@@ -40,7 +40,12 @@ internal abstract record GasOptions : AtomOptions
     public IReadOnlyList<ITerm> Terms { get; init; } = [];
 
     /// <summary>The gas. Without a model it lies on a lattice if it has a potential or terms.</summary>
-    protected GasDescription Gas(FieldModel? model, IReadOnlyList<IPotential> potential, Filling filling, double? spacing)
+    protected GasDescription Gas(
+        FieldModel? model,
+        IReadOnlyList<IPotential> potential,
+        Filling filling,
+        double? spacing
+    )
     {
         var species = Species.Of(this).With(Terms, Box ?? CField.Box.Square(GasDescription.UsualSide));
         var usual = potential.Count + Terms.Count > 0 ? FieldModel.Lattice : FieldModel.Projected;

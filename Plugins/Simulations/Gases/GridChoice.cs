@@ -22,7 +22,10 @@ internal sealed record GridChoice(FieldModel Model)
     {
         var (mistake, option) = (IsLattice, this) switch
         {
-            (true, { Cutoff: not null }) => ("a lattice has no cutoff; give 'spacing', or set 'model' to projected", "cutoff"),
+            (true, { Cutoff: not null }) => (
+                "a lattice has no cutoff; give 'spacing', or set 'model' to projected",
+                "cutoff"
+            ),
             (false, { Spacing: not null }) => ("only a lattice has a spacing; set 'model' to lattice", "spacing"),
             (false, { IsTest: true }) => ("only a lattice has a spacing", "spacingFactor"),
             _ => default,
@@ -43,7 +46,8 @@ internal sealed record GridChoice(FieldModel Model)
             return new OnLattice(box, LatticeChoice.Coarsen(sites, SpacingFactor));
         }
 
-        var cutoff = Cutoff ?? Math.Max(usualCutoff ?? LatticeChoice.EquivalentCutoff(usualSpacing), Limits.LeastCutoff(box));
+        var cutoff = Cutoff
+            ?? Math.Max(usualCutoff ?? LatticeChoice.EquivalentCutoff(usualSpacing), Limits.LeastCutoff(box));
         Limits.CheckModes(box, cutoff, Cutoff is null ? "box" : "cutoff");
         return new InCircle(box, cutoff);
     }

@@ -53,7 +53,9 @@ internal abstract record Resolution(Box Box)
             RoughBases.Clear();
         }
 
-        return RoughBases.GetOrAdd(Rounded() with { Box = new(Round(Box.Width), Round(Box.Height)) }, key => key.Basis());
+        return RoughBases.GetOrAdd(Rounded() with { Box = new(Round(Box.Width), Round(Box.Height)) }, key =>
+            key.Basis()
+        );
     }
 
     // Four values an octave.

@@ -113,7 +113,8 @@ internal sealed record Species(Units Units, double Coupling, double? AxialLength
                 Coupling = Coupling,
                 AxialLength = AxialLength,
                 Terms = Terms,
-                CouplingOfTerms = Terms.Count > 0 && density > 0 ? Interactions(resolution.Box).Stiffness(density) - Coupling : 0,
+                CouplingOfTerms =
+                    Terms.Count > 0 && density > 0 ? Interactions(resolution.Box).Stiffness(density) - Coupling : 0,
             }
         );
 }

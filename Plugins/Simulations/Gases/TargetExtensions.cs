@@ -14,7 +14,13 @@ internal static class TargetExtensions
         target.WarmUp * Math.Clamp(1000.0 / basis.Count, 1, 8);
 
     public static Dynamics Dynamics(this EquilibriumTarget target, ModeBasis basis, Reservoir reservoir) =>
-        new(basis, target.Coupling) { Reservoir = _ => reservoir, Units = target.Units, Terms = target.Terms, Trap = target.Trap };
+        new(basis, target.Coupling)
+        {
+            Reservoir = _ => reservoir,
+            Units = target.Units,
+            Terms = target.Terms,
+            Trap = target.Trap,
+        };
 
     /// <summary>n_I beside a c-field of this density.</summary>
     public static double IRegionDensity(
@@ -47,7 +53,9 @@ internal static class TargetExtensions
     public static Reservoir RoughReservoir(this EquilibriumTarget target, ModeBasis basis)
     {
         var (t, degeneracy) = (target.Temperature, Math.Min(target.PhaseSpaceDensity(), 30));
-        var meanField = new UniformTerms(target.Coupling, target.Terms, target.Box, target.Units).ChemicalPotential(target.Density);
+        var meanField = new UniformTerms(target.Coupling, target.Terms, target.Box, target.Units).ChemicalPotential(
+            target.Density
+        );
         var gap = basis.Cutoff is { } cutoff
             ? cutoff * cutoff / 2 / (Math.Exp(degeneracy) - 1)
             : t * Math.Exp(-degeneracy) / Math.Min(1, Math.Sqrt(degeneracy)) + t / (target.Density * target.Box.Area);

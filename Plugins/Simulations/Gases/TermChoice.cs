@@ -14,7 +14,12 @@ internal static class TermChoice
     // A doubt of this share of μ is worth a warning.
     private const double Notable = 0.02;
 
-    public static IReadOnlyList<EquationTerm> Of(IReadOnlyList<ITerm> plugins, Units units, double? axialLength, Box box)
+    public static IReadOnlyList<EquationTerm> Of(
+        IReadOnlyList<ITerm> plugins,
+        Units units,
+        double? axialLength,
+        Box box
+    )
     {
         var setting = new TermSetting(units) { AxialLength = axialLength, MagneticMoment = Atom.MomentOf(units) };
         var names = plugins.Select(PluginAttribute.NameOf).ToList();
@@ -54,8 +59,12 @@ internal static class TermChoice
     }
 
     /// <summary>The same terms, with no periodic images along each side where the trap keeps this energy in the box.</summary>
-    public static IReadOnlyList<EquationTerm> Isolated(this IReadOnlyList<EquationTerm> terms, Trap trap, Box box, double energy) =>
-        terms.Any(term => term is PairTerm { Isolated: null }) ? terms.Isolated(trap.Confines(box, energy)) : terms;
+    public static IReadOnlyList<EquationTerm> Isolated(
+        this IReadOnlyList<EquationTerm> terms,
+        Trap trap,
+        Box box,
+        double energy
+    ) => terms.Any(term => term is PairTerm { Isolated: null }) ? terms.Isolated(trap.Confines(box, energy)) : terms;
 
     public static IReadOnlyList<EquationTerm> Isolated(this IReadOnlyList<EquationTerm> terms, (bool, bool) sides) =>
         [.. terms.Select(term => term is PairTerm { Isolated: null } pair ? pair with { Isolated = sides } : term)];
@@ -94,19 +103,28 @@ internal static class TermChoice
     {
         var gas = result.Gas!;
         var share = gas.Cloud is { CFieldDensity.Values: var cField, IRegionDensity.Values: var iRegion }
-            ? cField.Zip(iRegion, (a, b) => Math.Abs(b) * (a + b)).Sum() / cField.Zip(iRegion, (a, b) => (a + b) * (a + b)).Sum()
+            ? cField.Zip(iRegion, (a, b) => Math.Abs(b) * (a + b)).Sum()
+                / cField.Zip(iRegion, (a, b) => (a + b) * (a + b)).Sum()
             : Math.Abs(gas.IRegionDensity / gas.Density ?? 0);
-        var scale = Math.Max(Math.Abs(gas.Mu - (gas.Cloud?.Potential.Values.Min() ?? 0) ?? 0), gas.Temperature / 10 ?? 0);
+        var scale = Math.Max(
+            Math.Abs(gas.Mu - (gas.Cloud?.Potential.Values.Min() ?? 0) ?? 0),
+            gas.Temperature / 10 ?? 0
+        );
         foreach (var term in gas.Terms.Where(term => term is LocalTerm or FieldTerm))
         {
             double At(double factor) => new[] { term }.MeanFieldIn(field.WithAtoms(factor * field.Norm()), gas.Units);
             var isUnseen = term.Breaks.HasFlag(Symmetries.Galilean);
-            var missed = isUnseen ? At(1) : term is FieldTerm ? (At(1) - At(1e-9)) / 2 : At(2) / 2 - At(1) + At(1e-9) / 2;
+            var missed =
+                isUnseen ? At(1)
+                : term is FieldTerm ? (At(1) - At(1e-9)) / 2
+                : At(2) / 2 - At(1) + At(1e-9) / 2;
             if (2 * Math.Abs(missed) * share is var doubt && doubt > 1e-6 * scale)
             {
                 (doubt > Notable * scale ? result.Warnings : result.Notes).Add(
                     $"The atoms outside the c-field {(isUnseen ? "do not feel" : "feel only the local mean field of")} the term '{term.Name}'. "
-                        + Invariant($"That may shift μ by {doubt * gas.Units.Nanokelvin:G2} nK. Another 'spacing' tests it.")
+                        + Invariant(
+                            $"That may shift μ by {doubt * gas.Units.Nanokelvin:G2} nK. Another 'spacing' tests it."
+                        )
                 );
             }
         }

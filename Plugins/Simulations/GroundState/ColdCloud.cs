@@ -47,7 +47,9 @@ internal sealed class ColdCloud
             ? LatticeChoice.Turning(LatticeChoice.Spacing(temperature: 0, Depth), gas.Species.Rotation, Box)
             : LatticeChoice.EquivalentSpacing(usualCutoff);
         var given = gas.Grid.GivenSpacing;
-        var (spacing, fit) = gas.IsUniform ? (given ?? usual, default) : PotentialSpacing.Choose(seen, Box, given, usual, (Level, 0, Depth));
+        var (spacing, fit) = gas.IsUniform
+            ? (given ?? usual, default)
+            : PotentialSpacing.Choose(seen, Box, given, usual, (Level, 0, Depth));
         var isRefined = given is null && spacing < usual;
         if (isRefined)
         {
@@ -107,15 +109,24 @@ internal sealed class ColdCloud
 
         // The coupling of a term depends on the depth, which depends on the coupling.
         var interactions = gas.Species.Interactions(gas.Side);
-        var binding = interactions.BindingDensity() is { } n ? interactions.ChemicalPotential(0) - interactions.ChemicalPotential(n) : 0;
+        var binding = interactions.BindingDensity() is { } n
+            ? interactions.ChemicalPotential(0) - interactions.ChemicalPotential(n)
+            : 0;
         var coupling = interactions.CouplingAtDepth(gas.Mu is > 0 and var mu ? mu : 1);
         if (gas.Mu is not null && coupling == 0)
         {
-            throw new InputException("without repulsion, μ does not fix the number of atoms; give 'atoms'", "chemicalPotential");
+            throw new InputException(
+                "without repulsion, μ does not fix the number of atoms; give 'atoms'",
+                "chemicalPotential"
+            );
         }
 
         var cloud = new ColdCloud(gas, coupling, binding);
-        for (var round = 0; round < 2 && interactions.CouplingAtDepth(cloud.Depth) is > 0 and var next && next != cloud.coupling; round++)
+        for (
+            var round = 0;
+            round < 2 && interactions.CouplingAtDepth(cloud.Depth) is > 0 and var next && next != cloud.coupling;
+            round++
+        )
         {
             cloud = new(gas, next, binding);
         }
@@ -136,7 +147,8 @@ internal sealed class ColdCloud
 
     /// <summary>Whether the potential holds a gas of this μ, so that the box should reach beyond it.</summary>
     public bool IsConfinedAt(double mu) =>
-        Trap is not null && TrapExtent.Find(Trap.InVacuum(Species.Terms), probe => Math.Max(mu, probe.Values.Min())) is not null;
+        Trap is not null
+        && TrapExtent.Find(Trap.InVacuum(Species.Terms), probe => Math.Max(mu, probe.Values.Min())) is not null;
 
     /// <summary>The Thomas-Fermi field with a rounded edge. It is positive everywhere, as a ground state is.</summary>
     public ModeField FirstGuess(ModeBasis basis)
@@ -160,18 +172,14 @@ internal sealed class ColdCloud
 
     private Box? FitBox()
     {
-        double Top(Grid<double> potential, double headroom) => double.Lerp(potential.Values.Min(), LevelIn(potential), headroom);
+        double Top(Grid<double> potential, double headroom) =>
+            double.Lerp(potential.Values.Min(), LevelIn(potential), headroom);
 
         // Low walls hold the cloud, but do not reach the headroom. Its tail is then longer.
         var roomy = TrapExtent.Find(seen, potential => Top(potential, Headroom));
         if ((roomy ?? TrapExtent.Find(seen, potential => Top(potential, headroom: 1))) is not { } reach)
         {
-            return gas.Species.Rotation == 0
-                ? null
-                : throw new InputException(
-                    TermChoice.ThrownOut,
-                    "terms"
-                );
+            return gas.Species.Rotation == 0 ? null : throw new InputException(TermChoice.ThrownOut, "terms");
         }
 
         var inside = seen.On(reach, TrapExtent.Points, TrapExtent.Points);

@@ -7,7 +7,8 @@ namespace CField.Simulations;
 /// </summary>
 /// <param name="dynamics">The equation.</param>
 /// <param name="cloud">N or μ, whichever is fixed, and about μ − min V, the scale of energies.</param>
-internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? ChemicalPotential, double Depth) cloud) : IDisposable
+internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? ChemicalPotential, double Depth) cloud)
+    : IDisposable
 {
     // At this residual, arrangements of vortices that differ by 1e-4 in energy are told apart.
     private const double RoughTolerance = 3e-4;
@@ -38,12 +39,24 @@ internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? Ch
         var spacing = Math.PI / (CoarseWaveNumber * Math.Sqrt(cloud.Depth) + speed);
         var isCoarse = rotation != 0 && spacing > 1.2 * Resolution.Of(basis).Pitch && dynamics.Trap?.MeanField is null;
         var searched = isCoarse ? new OnLattice(basis.Box, LatticeChoice.Sites(basis.Box, spacing)).Basis() : basis;
-        var best = Lowest(dynamics with { Basis = searched }, guess.In(searched), Math.Max(tolerance, RoughTolerance), progress);
+        var best = Lowest(
+            dynamics with
+            {
+                Basis = searched,
+            },
+            guess.In(searched),
+            Math.Max(tolerance, RoughTolerance),
+            progress
+        );
 
         // A state that the noise has not changed keeps the guess's symmetry exactly.
         var lowest = descent.Run(best.In(basis), tolerance, fraction => progress(0.6 + 0.4 * fraction));
         var plain = descent.At(guess.Amplitudes);
-        return plain.Residual <= tolerance && descent.Lowered(plain) <= descent.Lowered(lowest) + 1e-9 * Math.Abs(plain.Energy) ? plain : lowest;
+        return
+            plain.Residual <= tolerance
+            && descent.Lowered(plain) <= descent.Lowered(lowest) + 1e-9 * Math.Abs(plain.Energy)
+            ? plain
+            : lowest;
     }
 
     public EnergyDescent.Point At(Complex[] field) => descent.At(field);
@@ -61,7 +74,8 @@ internal sealed class GroundSearch(Dynamics dynamics, (double? Atoms, double? Ch
             for (var (trial, misses) = (first + step, 0); trial > 0 && misses < Misses; trial += step)
             {
                 var energy = descend(seeds.Spiral(trial, rotation));
-                (count, least, misses) = energy < least - 1e-6 * Math.Abs(least) ? (trial, energy, 0) : (count, least, misses + 1);
+                (count, least, misses) =
+                    energy < least - 1e-6 * Math.Abs(least) ? (trial, energy, 0) : (count, least, misses + 1);
             }
         }
 

@@ -32,7 +32,12 @@ internal sealed record GroundStateOptions : AtomOptions
     [Option(TermChoice.Help, Added = true)]
     public IReadOnlyList<ITerm> Terms { get; init; } = [];
 
-    [Option("Makes the lattice about this many times coarser, to test the spacing's effect.", Min = 0.25, Max = 4, Added = true)]
+    [Option(
+        "Makes the lattice about this many times coarser, to test the spacing's effect.",
+        Min = 0.25,
+        Max = 4,
+        Added = true
+    )]
     public double SpacingFactor { get; init; } = 1;
 
     public GasDescription Gas()
@@ -40,7 +45,15 @@ internal sealed record GroundStateOptions : AtomOptions
         var prefersLattice = Cutoff is null && (Spacing is not null || Potential.Count + Terms.Count > 0);
         var model = Model ?? (prefersLattice ? FieldModel.Lattice : FieldModel.Projected);
         var species = Species.Of(this).With(Terms, Box ?? CField.Box.Square(GasDescription.UsualSide));
-        return new(species, new(model) { Spacing = Spacing, SpacingFactor = SpacingFactor, Cutoff = Cutoff })
+        return new(
+            species,
+            new(model)
+            {
+                Spacing = Spacing,
+                SpacingFactor = SpacingFactor,
+                Cutoff = Cutoff,
+            }
+        )
         {
             Box = Box,
             Filling = new(Density, Atoms, ChemicalPotential),

@@ -42,7 +42,10 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     public SimulationCost Cost()
     {
-        var (seconds, starts) = (cloud.Resolution.SecondsPerEvaluation, cloud.Species.Rotation == 0 ? 1 + cloud.Species.Terms.Count : 25);
+        var (seconds, starts) = (
+            cloud.Resolution.SecondsPerEvaluation,
+            cloud.Species.Rotation == 0 ? 1 + cloud.Species.Terms.Count : 25
+        );
         return new(cloud.Resolution.Modes, starts * UsualWork * seconds, seconds, seconds);
     }
 
@@ -105,7 +108,10 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
         var nanokelvin = cloud.Species.Units.Nanokelvin;
         var kinetic = field.KineticEnergy();
-        var (ofTerms, turning) = (EnergyOf(field, term => term is not RotationTerm), EnergyOf(field, term => term is RotationTerm));
+        var (ofTerms, turning) = (
+            EnergyOf(field, term => term is not RotationTerm),
+            EnergyOf(field, term => term is RotationTerm)
+        );
         var interaction = field.Energy(cloud.Species.Coupling) - kinetic + ofTerms;
         var potential = cloud.Trap is null ? 0 : state.Energy - kinetic - interaction - turning;
         DescribeGrid(basis, result);
@@ -143,11 +149,18 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         try
         {
             using var search = new GroundSearch(DynamicsOn(basis), Scales);
-            return (new(basis, search.Run(cloud.FirstGuess(basis), options.Tolerance, report).Field), search.Failure is not null);
+            return (
+                new(basis, search.Run(cloud.FirstGuess(basis), options.Tolerance, report).Field),
+                search.Failure is not null
+            );
         }
         catch (StepFailedException) when (MayRefine && halvingsLeft > 0 && resolution.Modes < SmallLattice)
         {
-            return Search(new OnLattice(cloud.Box, LatticeChoice.Sites(cloud.Box, resolution.Pitch / 2)), halvingsLeft - 1, report);
+            return Search(
+                new OnLattice(cloud.Box, LatticeChoice.Sites(cloud.Box, resolution.Pitch / 2)),
+                halvingsLeft - 1,
+                report
+            );
         }
     }
 
@@ -168,11 +181,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     private ModeField? Finer(ModeField field)
     {
         var spacing = Resolution.Of(field.Basis).Pitch / Refinement;
-        if (
-            !MayRefine
-            || ZoneEdge.Share(field) < ResolvedShare
-            || !LatticeChoice.IsAllowed(cloud.Box, spacing)
-        )
+        if (!MayRefine || ZoneEdge.Share(field) < ResolvedShare || !LatticeChoice.IsAllowed(cloud.Box, spacing))
         {
             return null;
         }
@@ -186,12 +195,16 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         if (cloud.Species.Rotation != 0)
         {
             result.Add("E_rotation [nK]", turning);
-            result.Notes.Add("This is the lowest of several arrangements of vortices. Others may lie within 0.1% of it.");
+            result.Notes.Add(
+                "This is the lowest of several arrangements of vortices. Others may lie within 0.1% of it."
+            );
         }
 
         if (prepared[MetastableKey] is not null)
         {
-            result.Warnings.Add("This state may be only metastable: from another start the gas collapses, or finds no rest.");
+            result.Warnings.Add(
+                "This state may be only metastable: from another start the gas collapses, or finds no rest."
+            );
         }
 
         if (cloud.Trap is null && new UniformTerms(gas).Instability(field.Basis, gas.Density!.Value) is { } instability)
@@ -250,9 +263,12 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         var resolution = Resolution.Of(field.Basis);
         var healingLength = 1 / Math.Sqrt(cloud.Depth);
         if (
-            options.SpacingFactor == 1 && (resolution.Pitch > 1.5 * healingLength
-            || ErrorOfGrid(field, state) > Unresolved
-            || ZoneEdge.Share(field) > ZoneEdge.Notable)
+            options.SpacingFactor == 1
+            && (
+                resolution.Pitch > 1.5 * healingLength
+                || ErrorOfGrid(field, state) > Unresolved
+                || ZoneEdge.Share(field) > ZoneEdge.Notable
+            )
         )
         {
             result.Warnings.Add($"The grid is too coarse for this cloud or its potential. Give {resolution.Finer}.");

@@ -18,7 +18,11 @@ internal sealed class Seeds
         var (columns, rows) = smooth.Basis.ModelGrid();
         psi = smooth.ToGrid(columns, rows);
         var least = Math.Sqrt(Rim) * psi.Values.Max(value => value.Magnitude);
-        var inside = Enumerable.Range(0, psi.Values.Length).Where(i => psi.Values[i].Magnitude > least).Select(Place).ToList();
+        var inside = Enumerable
+            .Range(0, psi.Values.Length)
+            .Where(i => psi.Values[i].Magnitude > least)
+            .Select(Place)
+            .ToList();
         var low = new Complex(inside.Min(z => z.Real), inside.Min(z => z.Imaginary));
         var high = new Complex(inside.Max(z => z.Real), inside.Max(z => z.Imaginary));
         centre = (low + high) / 2;
@@ -44,7 +48,15 @@ internal sealed class Seeds
         var golden = Math.PI * (3 - Math.Sqrt(5));
         var reach = Math.Min(0.85, Math.Sqrt(count / FeynmanCount(rotation)));
         Complex Vortex(int i) => Complex.FromPolarCoordinates(reach * Math.Sqrt((i + 0.2) / count), golden * i);
-        return With([.. Enumerable.Range(0, count).Select(Vortex).Select(z => new Complex(z.Real * radii.X, z.Imaginary * radii.Y))], rotation);
+        return With(
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(Vortex)
+                    .Select(z => new Complex(z.Real * radii.X, z.Imaginary * radii.Y)),
+            ],
+            rotation
+        );
     }
 
     /// <summary>The vortices of a triangular lattice that are nearest to a point of its cell.</summary>
@@ -76,7 +88,9 @@ internal sealed class Seeds
         });
 
     private ModeField Times(Func<Complex, Complex> factor) =>
-        (psi with { Values = [.. psi.Values.Select((value, i) => value * factor(Place(i)))] }).ToModes(smooth.Basis).WithAtoms(smooth.Norm());
+        (psi with { Values = [.. psi.Values.Select((value, i) => value * factor(Place(i)))] })
+            .ToModes(smooth.Basis)
+            .WithAtoms(smooth.Norm());
 
     private Complex Place(int site) =>
         new((site % psi.Columns - psi.Columns / 2.0) * psi.Dx, (site / psi.Columns - psi.Rows / 2.0) * psi.Dy);

@@ -31,7 +31,13 @@ internal sealed class MatchedStart(
         return (target.WarmUp * SmallBox.Relaxation + 1.4 * lastRound) * (6 + monteCarlo.RelativeCost(dynamics));
     }
 
-    public Reservoir Prepare(EquilibriumTarget target, ModeBasis basis, IntegratorKind sampler, ChainState state, Action checkpoint)
+    public Reservoir Prepare(
+        EquilibriumTarget target,
+        ModeBasis basis,
+        IntegratorKind sampler,
+        ChainState state,
+        Action checkpoint
+    )
     {
         var real = tunerFor(basis);
         if (state.Field is null)
@@ -75,18 +81,27 @@ internal sealed class MatchedStart(
             : tuner.TowardDensity(target.Density, nominal, measured, updates.Measured);
     }
 
-    private static RoundMeans Measure(EquilibriumTarget target, ModeBasis basis, WarmUpRounds rounds, MeanFieldState model, (int, int) updates) =>
-        rounds.Run(
-            target.Dynamics(basis, model.Reservoir),
-            updates,
-            (field, energy) => SampleLog.QuietAtoms(field, energy, model.Reservoir, model.Gap)
+    private static RoundMeans Measure(
+        EquilibriumTarget target,
+        ModeBasis basis,
+        WarmUpRounds rounds,
+        MeanFieldState model,
+        (int, int) updates
+    ) =>
+        rounds.Run(target.Dynamics(basis, model.Reservoir), updates, (field, energy) =>
+            SampleLog.QuietAtoms(field, energy, model.Reservoir, model.Gap)
         );
 
     private double TuneInSmallBox(EquilibriumTarget target, ModeBasis basis, Action checkpoint)
     {
         var small = tunerFor(basis);
-        var nominal = target.ChemicalPotential is { } mu ? small.NominalAt(mu, target.Density) : small.InLowestLevel(target.Density);
-        var state = new ChainState { Field = small.OrderedField(nominal, new RandomStream(SmallBox.Seed, "small box")) };
+        var nominal = target.ChemicalPotential is { } mu
+            ? small.NominalAt(mu, target.Density)
+            : small.InLowestLevel(target.Density);
+        var state = new ChainState
+        {
+            Field = small.OrderedField(nominal, new RandomStream(SmallBox.Seed, "small box")),
+        };
         var rounds = new WarmUpRounds(monteCarlo, state, checkpoint);
         foreach (var updates in SmallRounds)
         {

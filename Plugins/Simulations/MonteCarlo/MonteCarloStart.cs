@@ -33,7 +33,8 @@ internal sealed class MonteCarloStart : IInitialState
 
     public IIntegrator Sampler => sampler;
 
-    public Abilities Abilities => Abilities.Lattice | Abilities.Potential | Abilities.Terms | Abilities.ChemicalPotential;
+    public Abilities Abilities =>
+        Abilities.Lattice | Abilities.Potential | Abilities.Terms | Abilities.ChemicalPotential;
 
     public double RelativeCost(EquilibriumTarget target, ModeBasis basis) =>
         UpdatesBefore(Rounds.Length, target.Effort(basis))
@@ -59,7 +60,9 @@ internal sealed class MonteCarloStart : IInitialState
         WarmUpRounds rounds = null!;
         void Report()
         {
-            context.Progress((UpdatesBefore(rounds.Done, effort) + rounds.Update) / UpdatesBefore(Rounds.Length, effort));
+            context.Progress(
+                (UpdatesBefore(rounds.Done, effort) + rounds.Update) / UpdatesBefore(Rounds.Length, effort)
+            );
             checkpoint();
         }
 

@@ -86,7 +86,10 @@ internal sealed class UniformTuner
         var compressibility = measured.AtomVariance / (temperature * Basis.Box.Area);
         var ratio = compressibility * muStep / (beside.CFieldDensity - model.CFieldDensity);
         var slope = updates >= UpdatesForSlope ? Math.Clamp(ratio, 0.6, 1.7) : 1;
-        var ofAxial = axial is null ? 0 : (axial.At(beside.TotalMu, 1.001 * nominal).Density - axial.At(model.TotalMu, nominal).Density) / (0.001 * nominal);
+        var ofAxial = axial is null
+            ? 0
+            : (axial.At(beside.TotalMu, 1.001 * nominal).Density - axial.At(model.TotalMu, nominal).Density)
+                / (0.001 * nominal);
         return Limited(nominal, nominal - mismatch / (slope + ofAxial));
     }
 

@@ -29,7 +29,13 @@ internal sealed class WarmUpRounds(IIntegrator sampler, ChainState state, Action
     /// <param name="sums">What the measurements add up, which checkpoints keep.</param>
     /// <param name="measure">Measures a field.</param>
     /// <param name="seed">Another seed than the fixed one.</param>
-    public void Run(Dynamics dynamics, (int Relaxing, int Measured) updates, Moments sums, Action<ModeField> measure, ulong seed = SmallBox.Seed)
+    public void Run(
+        Dynamics dynamics,
+        (int Relaxing, int Measured) updates,
+        Moments sums,
+        Action<ModeField> measure,
+        ulong seed = SmallBox.Seed
+    )
     {
         using var stepper = sampler.Start(dynamics);
         state.Memory[momentsKey] = sums.Store;
@@ -54,7 +60,11 @@ internal sealed class WarmUpRounds(IIntegrator sampler, ChainState state, Action
     /// A round that measures N_C and E_C. <paramref name="atoms"/> gives N_C of a field with little noise; whatever else
     /// it sums belongs in the state.
     /// </summary>
-    public RoundMeans Run(Dynamics dynamics, (int Relaxing, int Measured) updates, Func<ModeField, FieldEnergy, double> atoms)
+    public RoundMeans Run(
+        Dynamics dynamics,
+        (int Relaxing, int Measured) updates,
+        Func<ModeField, FieldEnergy, double> atoms
+    )
     {
         using var energy = new FieldEnergy(dynamics);
         var sums = new Moments(3, StoredSums);

@@ -19,15 +19,27 @@ internal sealed class ProjectedEnds : IQuenchEnds
     {
         (this.options, this.context, Species) = (options, context, gas.Species);
         var temperature = options.InitialTemperature / Species.Units.Nanokelvin;
-        initial = new(gas.Side, gas.MeanDensity, Species.Coupling, temperature, options.IRegion, Species.Units) { WarmUp = options.WarmUp };
+        initial = new(gas.Side, gas.MeanDensity, Species.Coupling, temperature, options.IRegion, Species.Units)
+        {
+            WarmUp = options.WarmUp,
+        };
         cutoff = new(initial, gas.Grid.Cutoff, options.CutoffRule);
     }
 
     public Species Species { get; }
 
-    public Gas RoughGas => Species.GasIn(cutoff.Likely, Final.Density) with { Temperature = Final.Temperature, CFieldDensity = Final.Density };
+    public Gas RoughGas =>
+        Species.GasIn(cutoff.Likely, Final.Density) with
+        {
+            Temperature = Final.Temperature,
+            CFieldDensity = Final.Density,
+        };
 
-    private EquilibriumTarget Final => initial with { Temperature = options.FinalTemperature / Species.Units.Nanokelvin };
+    private EquilibriumTarget Final =>
+        initial with
+        {
+            Temperature = options.FinalTemperature / Species.Units.Nanokelvin,
+        };
 
     private double Updates => Math.Ceiling(WarmUpUpdates * options.WarmUp);
 

@@ -250,9 +250,13 @@ internal sealed class QuenchSimulation : ISimulation, IPreviewable, IDisposable
         )]
         public IReadOnlyList<IPotential> Potential { get; init; } = [];
 
-    [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
-    public bool AxialLevels { get; init; }
+        [Option("Whether the gas counts the atoms in excited levels of the tight trap.", Added = true)]
+        public bool AxialLevels { get; init; }
 
-        public GasDescription Gas() => Gas(Model, Potential, new(Density, Atoms), Spacing) with { AxialLevels = AxialLevels };
+        public GasDescription Gas() =>
+            Gas(Model, Potential, new(Density, Atoms), Spacing) with
+            {
+                AxialLevels = AxialLevels,
+            };
     }
 }

@@ -31,19 +31,35 @@ internal sealed class TunedEnds : IQuenchEnds
 
         (this.options, this.context) = (options, context);
         var start = new MonteCarloStart(new() { Sampler = options.Sampler }, context);
-        var methods = new Preparation(options.IRegion, options.CutoffRule, start, options.Sampler, options.WarmUp) { AsInPaper = false };
+        var methods = new Preparation(options.IRegion, options.CutoffRule, start, options.Sampler, options.WarmUp)
+        {
+            AsInPaper = false,
+        };
         (Ensemble, Ensemble) Ends(GasDescription shared) =>
-            (Ensemble.Of(shared, options.InitialTemperature, methods, context), Ensemble.Of(shared, options.FinalTemperature, methods, context));
+            (
+                Ensemble.Of(shared, options.InitialTemperature, methods, context),
+                Ensemble.Of(shared, options.FinalTemperature, methods, context)
+            );
 
         var (hot, cold) = Ends(gas);
         Gas[] own = [hot.RoughGas, cold.RoughGas];
         var finer = own.Select(end => Resolution.Of(end)!).MinBy(resolution => resolution.Pitch)!.Choice;
         var box = new Box(own.Max(end => end.Box.Width), own.Max(end => end.Box.Height));
-        (first, last) = Ends(gas with { Box = box, Grid = gas.Grid with { Spacing = gas.Grid.Spacing ?? finer.Spacing, Cutoff = finer.Cutoff } });
+        (first, last) = Ends(
+            gas with
+            {
+                Box = box,
+                Grid = gas.Grid with { Spacing = gas.Grid.Spacing ?? finer.Spacing, Cutoff = finer.Cutoff },
+            }
+        );
         Correction = CorrectedRuns.Of([.. new[] { hot, cold, first, last }.Select(end => (end.Correction, true))]);
 
         var moving = gas.Potential.Any(part => part.Moves) ? Abilities.MovingPotential : Abilities.None;
-        options.Integrator.Abilities.Require(gas.Needs | moving | AbilityChecks.NeededFor(gas.Species.Terms), options.Integrator, "integrator");
+        options.Integrator.Abilities.Require(
+            gas.Needs | moving | AbilityChecks.NeededFor(gas.Species.Terms),
+            options.Integrator,
+            "integrator"
+        );
     }
 
     public Species Species => first.Species;

@@ -202,7 +202,11 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
         var potential = trap.On(source.Box, TrapExtent.Points, TrapExtent.Points).Values;
         var terms = source.Terms.OfType<PairTerm>().FirstOrDefault()?.Isolated is { } sides
             ? species.Terms.Isolated(sides)
-            : species.Terms.Isolated(trap, source.Box, source.ChemicalPotential ?? double.Lerp(potential.Min(), potential.Max(), 0.1));
+            : species.Terms.Isolated(
+                trap,
+                source.Box,
+                source.ChemicalPotential ?? double.Lerp(potential.Min(), potential.Max(), 0.1)
+            );
         return species with { Terms = terms };
     }
 
@@ -265,9 +269,15 @@ internal sealed partial class EvolveSimulation : ISimulation, IPreviewable
     // ⟨ψ|H|ψ⟩/N, at which damping neither adds nor removes atoms at first.
     private double OwnMu(ModeField field, Species species, Gas source)
     {
-        using var energy = new FieldEnergy(DynamicsOn(field.Basis, species, source, chemicalPotential: 0) with { Terms = [] });
+        using var energy = new FieldEnergy(
+            DynamicsOn(field.Basis, species, source, chemicalPotential: 0) with
+            {
+                Terms = [],
+            }
+        );
         var interaction = field.Energy(species.Coupling) - field.KineticEnergy();
-        return (energy.Of(field.Amplitudes) + interaction) / field.Norm() + species.Terms.MeanFieldIn(field, species.Units);
+        return (energy.Of(field.Amplitudes) + interaction) / field.Norm()
+            + species.Terms.MeanFieldIn(field, species.Units);
     }
 
     /// <summary>The atoms above the cutoff stay as they were, so the field keeps its condensate fraction.</summary>

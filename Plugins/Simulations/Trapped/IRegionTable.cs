@@ -27,12 +27,23 @@ internal sealed class IRegionTable
         densityStep = 1.5 * peak / (Densities - 1);
         (double, double)[] Row(int node)
         {
-            var sparse = Enumerable.Range(0, Entries / Stride + 1).Select(i => modes.Beside(node * densityStep, GapAt(Stride * i))).ToList();
-            return [.. entries.Select(i => Between(sparse[i / Stride], sparse[i / Stride + 1], i % Stride / (double)Stride))];
+            var sparse = Enumerable
+                .Range(0, Entries / Stride + 1)
+                .Select(i => modes.Beside(node * densityStep, GapAt(Stride * i)))
+                .ToList();
+            return
+            [
+                .. entries.Select(i =>
+                    Between(sparse[i / Stride], sparse[i / Stride + 1], i % Stride / (double)Stride)
+                ),
+            ];
         }
 
         rows = interaction is null
-            ? [[.. entries.Select(entry => (modes.Density(GapAt(entry)), 0.0))]]
+            ?
+            [
+                [.. entries.Select(entry => (modes.Density(GapAt(entry)), 0.0))],
+            ]
             : [.. Enumerable.Range(0, Densities).Select(Row)];
     }
 
@@ -56,11 +67,18 @@ internal sealed class IRegionTable
 
         var share = Math.Clamp(Excess(low) / (Excess(low) - Excess(high)), 0, 1);
         var (density, exchange) = Between(At(low, cField, drift), At(high, cField, drift), share);
-        return new(density, 0, 2 * coupling * density) { Gap = double.Lerp(GapAt(low), GapAt(high), share), Exchange = exchange };
+        return new(density, 0, 2 * coupling * density)
+        {
+            Gap = double.Lerp(GapAt(low), GapAt(high), share),
+            Exchange = exchange,
+        };
     }
 
-    private static (double Density, double Exchange) Between((double Density, double Exchange) a, (double Density, double Exchange) b, double share) =>
-        (double.Lerp(a.Density, b.Density, share), double.Lerp(a.Exchange, b.Exchange, share));
+    private static (double Density, double Exchange) Between(
+        (double Density, double Exchange) a,
+        (double Density, double Exchange) b,
+        double share
+    ) => (double.Lerp(a.Density, b.Density, share), double.Lerp(a.Exchange, b.Exchange, share));
 
     private (double Density, double Exchange) At(int entry, double cField, double drift)
     {
@@ -71,7 +89,10 @@ internal sealed class IRegionTable
             value = Between(rows[node][entry], rows[node + 1][entry], cField / densityStep - node);
         }
 
-        return value with { Density = value.Density + drift };
+        return value with
+        {
+            Density = value.Density + drift,
+        };
     }
 
     private double GapAt(int entry) => temperature * (Math.Exp(entry * Step) - 1);

@@ -24,7 +24,8 @@ internal sealed class LowestLevel
         var depth = Math.Max(setup.Depth, setup.ZeroPointEnergy);
         var peak = atoms is null ? Math.Sqrt(depth / setup.Coupling) : 1;
         var guess = setup
-            .Trap.InVacuum(dynamics.Terms).On(basis.Box, columns, rows)
+            .Trap.InVacuum(dynamics.Terms)
+            .On(basis.Box, columns, rows)
             .Map(v => (Complex)(peak * Math.Exp((setup.Bottom - v) / depth)));
 
         using var search = new GroundSearch(dynamics, (atoms, atoms is null ? setup.FirstMu : null, depth));

@@ -15,7 +15,13 @@ internal sealed class ThermalCloud
     private readonly Func<Grid<double>, DriftingZone?> zoneOf;
 
     /// <summary>Prepares for an equation, and for c-field densities up to about a peak.</summary>
-    public ThermalCloud(ILocalIRegionModel model, Dynamics dynamics, double temperature, AxialLevels? axial, double peak)
+    public ThermalCloud(
+        ILocalIRegionModel model,
+        Dynamics dynamics,
+        double temperature,
+        AxialLevels? axial,
+        double peak
+    )
     {
         (this.dynamics, this.axial) = (dynamics, axial);
         table = new(model, dynamics, temperature, peak);

@@ -22,8 +22,11 @@ internal sealed class TrapSetup
         Atoms = gas.Filling.Atoms ?? gas.Filling.Density * gas.Box?.Area;
 
         // μ − min V, for a given density in the bulk.
-        double? ofBulk = gas.Filling.BulkDensity is { } bulk ? Local.ChemicalPotential(Local.InAllLevels, bulk, 0) : null;
-        double MuFor(Func<double, double> atomsAt, double bottom) => gas.Mu ?? bottom + ofBulk ?? Local.ChemicalPotential(atomsAt, Atoms!.Value, bottom);
+        double? ofBulk = gas.Filling.BulkDensity is { } bulk
+            ? Local.ChemicalPotential(Local.InAllLevels, bulk, 0)
+            : null;
+        double MuFor(Func<double, double> atomsAt, double bottom) =>
+            gas.Mu ?? bottom + ofBulk ?? Local.ChemicalPotential(atomsAt, Atoms!.Value, bottom);
         double MuOn(Grid<double> potential) => MuFor(mu => Local.AtomsOn(potential, mu), potential.Values.Min());
 
         // A given box may be all that the potential is defined on, so the search for a box runs only without one.
@@ -46,7 +49,13 @@ internal sealed class TrapSetup
         var usual = LatticeChoice.Spacing(temperature, coupling * Local.Density(FirstMu - Bottom));
         usual = LatticeChoice.Turning(usual, species.Rotation, Box);
         var given = gas.Grid.GivenSpacing;
-        (Spacing, Fit) = PotentialSpacing.Choose(trap, Box, given, usual, (FirstMu, temperature, Math.Max(temperature, Depth)));
+        (Spacing, Fit) = PotentialSpacing.Choose(
+            trap,
+            Box,
+            given,
+            usual,
+            (FirstMu, temperature, Math.Max(temperature, Depth))
+        );
         var isRefined = given is null && Spacing < usual;
         if (isRefined)
         {

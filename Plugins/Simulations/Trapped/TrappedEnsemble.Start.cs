@@ -7,7 +7,10 @@ internal sealed partial class TrappedEnsemble
     {
         // An ideal gas has no equilibrium at a μ above its ground level, so it comes from below.
         var isIdeal = setup.Coupling == 0;
-        var mu = isIdeal && setup.Atoms is not null ? Math.Min(setup.FirstMu, setup.Bottom - 1e-3 * Temperature) : setup.FirstMu;
+        var mu =
+            isIdeal && setup.Atoms is not null
+                ? Math.Min(setup.FirstMu, setup.Bottom - 1e-3 * Temperature)
+                : setup.FirstMu;
         var potential = setup.Trap.InVacuum(Species.Terms).On(setup.Box, Potential.Columns, Potential.Rows);
         double CFieldDensity(double energy)
         {
@@ -43,20 +46,26 @@ internal sealed partial class TrappedEnsemble
     private ModeField Condensate(Grid<double> potential, double mu)
     {
         var g = setup.Coupling;
-        var smooth = potential.Map(energy => (Complex)(energy < mu && g > 0 ? Math.Sqrt((mu - energy) / g) : 0)).ToModes(Basis);
+        var smooth = potential
+            .Map(energy => (Complex)(energy < mu && g > 0 ? Math.Sqrt((mu - energy) / g) : 0))
+            .ToModes(Basis);
         if (Species.Rotation == 0 || g == 0 || setup.Depth < 3 * setup.ZeroPointEnergy)
         {
             return smooth;
         }
 
         using var search = new GroundSearch(Species.AtRest(Basis) with { Trap = setup.Trap }, (null, mu, setup.Depth));
-        return new(Basis, search.Run(smooth, tolerance: 1e-3, _ => Context.Cancellation.ThrowIfCancellationRequested()).Field);
+        return new(
+            Basis,
+            search.Run(smooth, tolerance: 1e-3, _ => Context.Cancellation.ThrowIfCancellationRequested()).Field
+        );
     }
 
     private ModeField WithNoise(ModeField field, Grid<double> potential, double mu)
     {
         var random = new RandomStream(SmallBox.Seed, "ordered field");
-        var gap = potential.Values.Average() - setup.Bottom + MeanField + Math.Max(0, setup.Bottom - mu) + Temperature / 10;
+        var gap =
+            potential.Values.Average() - setup.Bottom + MeanField + Math.Max(0, setup.Bottom - mu) + Temperature / 10;
         for (var i = 0; i < Basis.Count; i++)
         {
             field.Amplitudes[i] += Math.Sqrt(Temperature / (2 * (Basis.Energies[i] + gap))) * random.NextGaussianPair();

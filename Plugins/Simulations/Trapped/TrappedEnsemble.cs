@@ -40,7 +40,10 @@ internal sealed partial class TrappedEnsemble : Ensemble
         sampler = (methods.Start as MonteCarloStart)?.Sampler ?? methods.Integrator;
         if (sampler.Kind != IntegratorKind.MonteCarlo)
         {
-            throw new InputException("in a potential, any start but 'monte-carlo' needs a Monte Carlo 'integrator'", "start");
+            throw new InputException(
+                "in a potential, any start but 'monte-carlo' needs a Monte Carlo 'integrator'",
+                "start"
+            );
         }
 
         if (gas.Filling.BulkDensity is not null && setup.Coupling == 0)
@@ -71,7 +74,10 @@ internal sealed partial class TrappedEnsemble : Ensemble
     private double PeakDensity => setup.Local.Density(setup.FirstMu - setup.Bottom);
 
     private EquilibriumTarget StartsTarget =>
-        Target(setup.Box, (setup.Atoms ?? setup.RoughAtoms(setup.FirstMu)) / setup.Box.Area) with { Trap = setup.Trap };
+        Target(setup.Box, (setup.Atoms ?? setup.RoughAtoms(setup.FirstMu)) / setup.Box.Area) with
+        {
+            Trap = setup.Trap,
+        };
 
     private ModeBasis Basis => field ??= resolution.Basis();
 
@@ -80,7 +86,13 @@ internal sealed partial class TrappedEnsemble : Ensemble
         field ??= setup.Trap.On(setup.Box, Basis.ModelGrid().Columns, Basis.ModelGrid().Rows);
 
     private ThermalCloud Cloud =>
-        field ??= new((ILocalIRegionModel)Methods.IRegion, Species.AtRest(Basis), Temperature, Axial, PeakDensity + Temperature / 2);
+        field ??= new(
+            (ILocalIRegionModel)Methods.IRegion,
+            Species.AtRest(Basis),
+            Temperature,
+            Axial,
+            PeakDensity + Temperature / 2
+        );
 
     private double Cell => Potential.Dx * Potential.Dy;
 
@@ -176,7 +188,8 @@ internal sealed partial class TrappedEnsemble : Ensemble
         var slope = prepared[CondensedKey] is { } condensed
             ? Level.Slope(condensed) + SlopeOfRest(condensed)
             : setup.RoughSlope(mu);
-        var found = (mu + (setup.Atoms is { } asked ? (asked - Atoms(prepared, log)) / slope : 0)) * Species.Units.Nanokelvin;
+        var found =
+            (mu + (setup.Atoms is { } asked ? (asked - Atoms(prepared, log)) / slope : 0)) * Species.Units.Nanokelvin;
         result.Add(Quantities.ChemicalPotential, Gas.Filling.ChemicalPotential ?? found);
         result.Add("N_outside", outside);
         if (Axial is not null)
@@ -257,7 +270,10 @@ internal sealed partial class TrappedEnsemble : Ensemble
     // The same for the median density where V is within a little of its least. The median passes over the walls' rim.
     private double TowardBulkDensity(double wanted, ChainState state)
     {
-        var (mu, top) = (state[MuKey]!.Value, Potential.Values.Min() + BulkEnergy * Math.Max(setup.Depth, Temperature / 5));
+        var (mu, top) = (
+            state[MuKey]!.Value,
+            Potential.Values.Min() + BulkEnergy * Math.Max(setup.Depth, Temperature / 5)
+        );
         var total = ThermalAtomsOf(state).Zip(state.Memory[CFieldKey], (atoms, cField) => atoms.Density + cField);
         var bulk = total.Where((_, i) => Potential.Values[i] <= top).Median();
         var (local, nudge) = (mu - setup.Bottom, 0.01 * Temperature);
@@ -266,11 +282,11 @@ internal sealed partial class TrappedEnsemble : Ensemble
         return bulk / wanted - 1;
     }
 
-    private ThermalAtoms[] ThermalAtomsOf(ChainState state) => Cloud.In(Potential, state.Memory[CFieldKey], state[MuKey]!.Value);
+    private ThermalAtoms[] ThermalAtomsOf(ChainState state) =>
+        Cloud.In(Potential, state.Memory[CFieldKey], state[MuKey]!.Value);
 
     private double OtherAtoms(ChainState state) =>
-        ThermalAtomsOf(state).Sum(atoms => atoms.Density) * Cell
-        + setup.AtomsOutside(state[MuKey]!.Value);
+        ThermalAtomsOf(state).Sum(atoms => atoms.Density) * Cell + setup.AtomsOutside(state[MuKey]!.Value);
 
     private Grid<double> OnGrid(ThermalAtoms[] thermal, Converter<ThermalAtoms, double> part) =>
         Potential with

@@ -10,7 +10,7 @@ internal sealed class CorrelationTests
     public void A_plane_wave_gives_a_Bessel_function_out_to_half_the_short_side()
     {
         var basis = ModeBasis.Circle(new(60, 40), 3);
-        var result = new FirstOrderCorrelation().Measure(new Gas(basis.Box), Ensembles.Waves(basis, (20, -11, 7)));
+        var result = new FirstOrderCorrelation(new()).Measure(new Gas(basis.Box), Ensembles.Waves(basis, (20, -11, 7)));
         var k = 2 * Math.PI * double.Hypot(20 / 60.0, 11 / 40.0);
         Assert.That(result.Numbers("r")[^1], Is.EqualTo(20));
         Assert.That(
@@ -22,7 +22,7 @@ internal sealed class CorrelationTests
     [Test]
     public void A_grid_gives_the_average_over_angles_of_the_field_times_its_shifted_self()
     {
-        var result = new FirstOrderCorrelation().Measure(new Gas(Box.Square(50)), Reference.Grid());
+        var result = new FirstOrderCorrelation(new()).Measure(new Gas(Box.Square(50)), Reference.Grid());
         var field = Reference.Modes();
         foreach (var row in new[] { 0, 9, 150, 700 })
         {
@@ -55,7 +55,7 @@ internal sealed class CorrelationTests
             Cutoff = 2,
         };
         var source = Ensembles.Source(gas) with { Methods = [new GaussianCloud()] };
-        var result = new FirstOrderCorrelation().Measure(
+        var result = new FirstOrderCorrelation(new()).Measure(
             source,
             Ensembles.Waves(ModeBasis.Circle(gas.Box, 2), (0, 0, 30))
         );
@@ -77,7 +77,7 @@ internal sealed class CorrelationTests
             basis,
             Array.ConvertAll(basis.Energies.ToArray(), energy => (Complex)Math.Pow(energy > 0 ? energy : 1.5e-4, -0.45))
         );
-        var result = new FirstOrderCorrelation().Measure(gas, field);
+        var result = new FirstOrderCorrelation(new()).Measure(gas, field);
         var radii = Generate.LinearSpaced(40, 10 * gas.ThermalWavelength.Value, 40 * gas.ThermalWavelength.Value);
         var direct = Array.ConvertAll(radii, r =>
             field

@@ -138,24 +138,4 @@ internal sealed class CloudMeasurementTests
         Assert.That(result.Warnings, Has.One.Contains("too short"));
         Assert.That(result.Find("f_c_high").Estimate.Value, Is.GreaterThan(2.0 / 64));
     }
-
-    [Test]
-    public void Measurements_of_a_uniform_gas_name_the_one_to_use()
-    {
-        (IObservable Uniform, string Instead)[] cases =
-        [
-            (new Condensate(), "trapped-condensate"),
-            (new FirstOrderCorrelation(), "central-g1"),
-            (new Occupation(), "momentum-distribution"),
-            (new CurrentCorrelations(new()), "central-g1"),
-            (new RughThermometer(), "density-profile"),
-        ];
-        foreach (var (uniform, instead) in cases)
-        {
-            Assert.That(
-                () => Oscillator.Measure(uniform, Oscillator.Sample((_, _) => 1)),
-                Throws.TypeOf<NotApplicableException>().With.Message.Contains(instead)
-            );
-        }
-    }
 }

@@ -54,6 +54,7 @@ internal sealed class BuiltInPlugins
             .. Plotters,
             .. IRegionModels,
             .. BuiltInPotential.Examples.Keys,
+            .. BuiltInTerm.Examples.Keys,
             .. BuiltInAction.Examples.Keys,
             .. FringeFitters,
             .. Detectors,
@@ -80,14 +81,17 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
         {
             "fringes" => TestSamples.Images(3),
             "trapped-condensate" => TestSamples.Fields(8),
-            "thermodynamics" or "twist-response" => UniformLatticeTests.Samples(4, hasTime: false),
+            "thermodynamics" or "twist-response" or "two-fluid" or "superfluid" => UniformLatticeTests.Samples(
+                4,
+                hasTime: false
+            ),
             _ => base.Samples(),
         };
 
     protected override StepInput Source(Gas gas) =>
         base.Source(gas) with
         {
-            Methods = [Product.Build<IIRegionModel>("hartree-fock")],
+            Methods = [Product.Build<IIRegionModel>("hartree-fock"), Product.Build<IIntegrator>("hmc")],
             Samples = new SampleList(Samples()),
         };
 }
@@ -182,4 +186,21 @@ internal sealed class BuiltInDetector(string name) : DislocationDetectorFixture
 internal sealed class BuiltInImporter(string name) : ImporterFixture
 {
     protected override IImporter Create() => Product.Build<IImporter>(name);
+}
+
+[TestFixtureSource(nameof(Names))]
+internal sealed class BuiltInTerm(string name) : TermFixture
+{
+    public static Dictionary<string, string> Examples { get; } =
+        new()
+        {
+            ["dipolar"] = """ "tilt": "40 deg" """,
+            ["rotation"] = """ "frequency": "20 Hz" """,
+            ["local-energy"] = """ "value": "n^2*log(n)*cos(x - t)" """,
+            ["loss"] = """ "twoBody": "0.1 um^2/s", "profile": "x^2" """,
+        };
+
+    private static IEnumerable<string> Names => Examples.Keys;
+
+    protected override ITerm Create() => Product.Build<ITerm>($$"""{ "use": "{{name}}", {{Examples[name]}} }""");
 }

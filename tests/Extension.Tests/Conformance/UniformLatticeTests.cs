@@ -27,7 +27,7 @@ internal sealed class UniformLatticeTests
         var samples = Samples(8, hasTime);
         var source = new StepInput("gas", new() { Gas = samples[0].Gas, SampleCount = samples.Count })
         {
-            Methods = [Product.Build<IIRegionModel>("matched")],
+            Methods = [Product.Build<IIRegionModel>("matched"), Product.Build<IIntegrator>("hmc")],
             Samples = new SampleList(samples),
         };
         StepResult Run() => observable.Summarize(Averages.Of(samples, observable.Measure), source);

@@ -56,7 +56,7 @@ internal sealed class LatticeGasTests
         AssertNear(kinetic, energies.Sum(epsilon => Temperature * epsilon / (epsilon - Mu)), largestError: 0.005);
 
         var bose = ModeBasis
-            .Circle(gas.Side, 40)
+            .Circle(gas.Gas().Side, 40)
             .Energies.ToArray()
             .Sum(e => 1 / (Math.Exp((e - Mu) / Temperature) - 1));
         Assert.That(run["N"].Value, Is.EqualTo(bose).Within(0.01).Percent);

@@ -11,7 +11,17 @@ from cfield._checks import force_error
 from cfield._data import FringeProfile, Gas, Inputs, Modes, Sample
 from cfield._errors import CFieldError, CFieldWarning, InputError, NotApplicable, StepError
 from cfield._options import Option
-from cfield._plugins import action, dislocation_detector, fitter, fringe_fitter, observable, potential, source, step, term
+from cfield._plugins import (
+    action,
+    dislocation_detector,
+    fitter,
+    fringe_fitter,
+    observable,
+    potential,
+    source,
+    step,
+    term,
+)
 from cfield._results import Plan, Run, open
 from cfield._running import plan, run, submit
 

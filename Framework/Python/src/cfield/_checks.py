@@ -21,6 +21,8 @@ def force_error(term: Callable[..., Any], density: float = 30, **options: Any) -
     # Along any change δψ of the field, dE = 2·Re ∫ δψ*·F. The force's own direction shows a wrong factor best.
     force = term(psi, x, y, **options)[1]
     change = force * np.linalg.norm(psi) / np.linalg.norm(force) + psi[::-1] - psi.mean()
-    slope = (term(psi + nudge * change, x, y, **options)[0] - term(psi - nudge * change, x, y, **options)[0]) / (2 * nudge)
+    slope = (term(psi + nudge * change, x, y, **options)[0] - term(psi - nudge * change, x, y, **options)[0]) / (
+        2 * nudge
+    )
     size = 2 * cell * np.linalg.norm(change) * np.linalg.norm(force)
     return float(abs(slope - 2 * cell * np.vdot(change, force).real) / size)
