@@ -3,6 +3,8 @@ namespace CField.Engine;
 /// <summary>A checked workflow, set against this machine's plugins and store.</summary>
 internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings settings, string output)
 {
+    private const int MostRounds = 12;
+
     public Plan Plan { get; } = plan;
 
     public PluginCatalog Catalog { get; } = catalog;
@@ -15,6 +17,12 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
 
     public Forecast Forecast => field ??= new(Plan, Store, Settings);
 
+    private (
+        RunRequest Request,
+        List<OrderedDictionary<string, IReadOnlyList<Node>>> Added,
+        int Number
+    ) Round { get; init; }
+
     /// <exception cref="InputException">Every mistake in the workflow.</exception>
     public static Study Load(
         RunRequest request,
@@ -23,22 +31,25 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
     )
     {
         loadPlugins ??= StartLoadingPlugins(settings);
-        var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
-        Overrides.Apply(workflow, request.Set, request.Sweep);
+        var workflow = Read(request, settings);
         var catalog = loadPlugins(workflow);
-        TextParameters.Mark(workflow, catalog);
-        ParameterUse.Check(workflow);
         foreach (var failure in catalog.Failures)
         {
             request.Lines.Warning(failure);
         }
 
-        var plan = Planner.Plan(workflow, catalog);
+        // The rounds of a fit that are stored already lead to the one that is not.
+        var study = Planned(workflow, catalog, request, settings, [], round: 0);
+        while (study.Next(study.Stored) is { } next)
+        {
+            study = next;
+        }
+
         var changed = workflow.RecordedInputs.Where(file =>
-            plan.Files.Found.TryGetValue(file.Key, out var found) && found.Hash != file.Value.Text
+            study.Plan.Files.Found.TryGetValue(file.Key, out var found) && found.Hash != file.Value.Text
         );
         foreach (
-            var notice in workflow.Notices.Concat(
+            var notice in study.Plan.Workflow.Notices.Concat(
                 changed.Select(file => $"{file.Key} has changed since this run was recorded.")
             )
         )
@@ -46,15 +57,23 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
             request.Lines.Notice(notice);
         }
 
-        return new(
-            plan,
-            catalog,
-            settings,
-            Path.TrimEndingDirectorySeparator(
-                Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem))
-            )
-        );
+        return study;
     }
+
+    public StepResult? Stored(PlannedTask task) => Store.Load(task.Key, _ => { })?.Result;
+
+    /// <summary>The same study with the sweep points that its steps have asked for; null if they ask for none.</summary>
+    public Study? Next(Func<PlannedTask, StepResult?> resultOf) =>
+        Round.Number < MostRounds && WantedPoints.Of(Plan, resultOf) is [_, ..] more
+            ? Planned(
+                Read(Round.Request, Settings),
+                Catalog,
+                Round.Request,
+                Settings,
+                [.. Round.Added, .. more],
+                Round.Number + 1
+            )
+            : null;
 
     /// <summary>Null if the study runs in this process.</summary>
     /// <exception cref="InputException">The executor or its settings are wrong.</exception>
@@ -76,6 +95,32 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
                     + "Ask for fewer samples, choose another --cache, or try 'cfield cache prune'."
             );
         }
+    }
+
+    private static Workflow Read(RunRequest request, HostSettings settings)
+    {
+        var workflow = new WorkflowReader(settings.WorkflowFolder).Read(request.Workflow);
+        Overrides.Apply(workflow, request.Set, request.Sweep);
+        return workflow;
+    }
+
+    private static Study Planned(
+        Workflow workflow,
+        PluginCatalog catalog,
+        RunRequest request,
+        HostSettings settings,
+        List<OrderedDictionary<string, IReadOnlyList<Node>>> added,
+        int round
+    )
+    {
+        workflow.Sweep.AddRange(added.Select(grid => new OrderedDictionary<string, IReadOnlyList<Node>>(grid)));
+        TextParameters.Mark(workflow, catalog);
+        ParameterUse.Check(workflow);
+        var output = Path.GetFullPath(request.Output ?? Path.Combine("results", workflow.Stem));
+        return new(Planner.Plan(workflow, catalog), catalog, settings, Path.TrimEndingDirectorySeparator(output))
+        {
+            Round = (request, added, round),
+        };
     }
 
     // Both take a tenth of a second in a new process, so the tool's own plugins load while the workflow is read.

@@ -39,8 +39,13 @@ public static class WorkflowRunner
         History.Record(study.Plan, study.Store);
 
         // With all stored, only the output is left to write. But a job that is queued to do that must stay on record.
-        return executor is null || (study.Forecast.IsAllStored && !RemoteRun.IsUnfinished(study))
-            ? LocalRun.Run(study, request, cancellation)
-            : new RemoteRun(study, executor, request).Run(cancellation);
+        if (executor is null || (study.Forecast.IsAllStored && !RemoteRun.IsUnfinished(study)))
+        {
+            return LocalRun.Run(study, request, cancellation);
+        }
+
+        // Each round of a fit is a set of jobs.
+        var result = new RemoteRun(study, executor, request).Run(cancellation);
+        return result is not null && study.Next(study.Stored) is { } next ? Run(next, request, cancellation) : result;
     }
 }

@@ -37,6 +37,15 @@ internal class SystematicError(SystematicError.Options options) : IStep
                 $"{first.Label.Heading}_sys",
                 change.HasValue ? scale * double.Hypot(change.Value, noise) : change
             );
+            if (options.Order is { } order)
+            {
+                // Richardson's extrapolation.
+                var limit = first.Estimate - change / (Math.Pow(ratio, order) - 1);
+                result.Add(
+                    $"{first.Label.Heading}_limit",
+                    isSpacing ? limit : Estimate.None("the spacing is not varied")
+                );
+            }
         }
 
         result.Notes.Add(
@@ -68,6 +77,15 @@ internal class SystematicError(SystematicError.Options options) : IStep
     {
         [Option("The names of the results; auto is all single numbers of the steps in 'of'.")]
         public IReadOnlyList<string>? Values { get; init; }
+
+        [Option(
+            "Also gives NAME_limit at zero spacing, for an error that goes as this power of it.",
+            Min = 0.5,
+            Max = 8,
+            Added = true,
+            NullIsOff = true
+        )]
+        public double? Order { get; init; }
     }
 }
 

@@ -36,6 +36,8 @@ internal sealed class DeclaredNameTests : ExperimentFixture
         "flown": { "use": "flight", "of": "trapped", "time": "1 ms" },
         "seen": { "use": "camera", "of": "flown", "pixel": "2 um" },
         "seen-structure": { "use": "structure-factor", "of": "seen" },
+        "cloud-guess": { "use": "cloud-guess", "of": "profile", "frequency": "100 Hz" },
+        "ripple-guess": { "use": "ripple-guess", "of": "seen-structure", "flight": "1 ms" },
         "superfluid": { "use": "superfluid", "of": "lattice" },
         "sounds": { "use": "two-fluid", "of": "lattice" },
         "winding": { "use": "winding", "of": "turning" },

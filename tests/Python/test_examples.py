@@ -62,13 +62,13 @@ def test_each_template_passes_its_test_and_its_workflow_is_sound():
     assert Path(sys.path.pop(), "cfield", "__init__.py").is_file()
 
 
-def test_the_tutorial_runs(folder):
+def executed(file, folder):
     try:
         import nbclient
         import nbformat
     except ImportError:
         require(False, "nbclient, ipykernel and matplotlib")
-    notebook = nbformat.read(EXAMPLES / "tutorial.ipynb", as_version=4)
+    notebook = nbformat.read(EXAMPLES / file, as_version=4)
     assert not any(cell.get("outputs") for cell in notebook.cells), "Clear the notebook's outputs."
 
     # The kernel must be this interpreter, whichever kernels the machine lists.
@@ -77,7 +77,20 @@ def test_the_tutorial_runs(folder):
     client.km.kernel_spec.argv[0] = sys.executable
     client.execute(cleanup_kc=True)
 
-    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    return [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def test_raw_frames_give_their_temperature(folder):
+    executed("temperature.ipynb", folder)
+
+    [fit] = cfield.open(Path(folder, "results", "fit-cloud")).summary.to_dict("records")
+    assert fit["T_nK"] == pytest.approx(60, rel=0.04)
+    assert fit["N"] == pytest.approx(3000, rel=0.04)
+
+
+def test_the_tutorial_runs(folder):
+    shown = executed("tutorial.ipynb", folder)
+
     [page] = [data["text/html"] for data in shown if "<img" in data.get("text/html", "")]
     assert page.index("mu_nK") < page.index("f_s_sys") < page.index("All values") < page.index("coarse")
     assert any("image/png" in data for data in shown)

@@ -44,6 +44,9 @@ public sealed class PluginAttribute(string name, string description) : Attribute
     /// </summary>
     public string? Gives { get; set; }
 
+    /// <summary>Whether the step may give <see cref="StepResult.WantedPoints"/>.</summary>
+    public bool AsksForPoints { get; set; }
+
     /// <summary>What a measurement or a fit takes for granted. It is left out, with a warning, for any other gas.</summary>
     public Assumptions Assumes { get; set; }
 

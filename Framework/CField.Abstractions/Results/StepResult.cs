@@ -33,6 +33,12 @@ public sealed class StepResult
     /// <summary>Why the step was left out, if it did not apply.</summary>
     public string? LeftOut { get; set; }
 
+    /// <summary>
+    /// More sweep points that a step with <see cref="PluginAttribute.AsksForPoints"/> needs, each as values by parameter,
+    /// such as "110 nK". The host runs them as any others, and then the step again.
+    /// </summary>
+    public IList<IReadOnlyDictionary<string, string>> WantedPoints { get; } = [];
+
     /// <summary>Those of the warnings and notes that list what was left out.</summary>
     internal List<string> Omissions { get; } = [];
 

@@ -9,6 +9,9 @@ internal sealed partial class Workflow
     public const int Version = 1;
     public const string SeedParameter = "seed";
 
+    /// <summary>The value of a parameter for which a fit chooses the values.</summary>
+    public const string Fitted = "fitted";
+
     /// <summary>The file's name without its extension.</summary>
     public string Stem { get; set; } = "";
 
@@ -41,6 +44,23 @@ internal sealed partial class Workflow
     /// <summary>The parameters that some option takes as text or as a path. They are known once the plugins are.</summary>
     public HashSet<string> ReadAsText { get; } = [];
 
+    /// <summary>For a parameter, those whose defaults are only examples once the user gives it.</summary>
+    public Dictionary<string, IReadOnlyList<Node>> GoesWith { get; } = [];
+
+    /// <summary>Warnings of defaults that the user has probably overlooked.</summary>
+    public IEnumerable<string> Oversights =>
+        from pair in GoesWith
+        let left = pair
+            .Value.Select(name => name.Text)
+            .Where(name => !Stated.ContainsKey(name) && Parameters.ContainsKey(name))
+            .ToList()
+        where
+            Stated.ContainsKey(pair.Key)
+            && Parameters.GetValueOrDefault(pair.Key)?.Kind != NodeKind.Null
+            && left.Count > 0
+        select $"'{pair.Key}' is yours, but these still have the example's values: "
+            + $"{string.Join(", ", left.Select(name => $"{name} = {Parameters[name].ToPlainText()}"))}. Set each of them.";
+
     public List<string> Notices { get; } = [];
 
     /// <summary>Mistakes found while reading, to be shown with those that planning finds.</summary>
@@ -59,6 +79,8 @@ internal sealed partial class Workflow
 
     /// <summary>Whether a step or parameter name is safe in file names and after a dollar sign.</summary>
     public static bool IsName(string name) => PlainName().IsMatch(name);
+
+    public bool IsFitted(string name) => Parameters.GetValueOrDefault(name) is { Kind: NodeKind.String, Text: Fitted };
 
     /// <summary>Every value that a parameter takes.</summary>
     public IEnumerable<Node> ValuesOf(string name) =>

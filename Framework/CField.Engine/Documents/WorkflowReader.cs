@@ -148,6 +148,7 @@ internal sealed class WorkflowReader(string shippedFolder)
             "include",
             "plugins",
             "parameters",
+            "goesWith",
             "sweep",
             "steps"
         );
@@ -173,6 +174,11 @@ internal sealed class WorkflowReader(string shippedFolder)
                     ? value
                     : Node.Merge(workflow.Parameters.GetValueOrDefault(name), value)
             );
+        }
+
+        foreach (var (name, others) in Named(root["goesWith"], "parameter", problems))
+        {
+            workflow.GoesWith[name] = others.OneOrMany;
         }
 
         if (root["sweep"] is { } sweep)

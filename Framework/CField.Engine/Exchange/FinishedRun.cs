@@ -197,10 +197,12 @@ internal sealed class FinishedRun : IDisposable
     /// <summary>The run's workflow, with only the step and those that lead to it.</summary>
     private Workflow Pruned()
     {
+        var whole = new Workflow();
+        Steps.ToList().ForEach(step => whole.Steps[step.Key] = step.Value);
         var needed = new HashSet<string>();
         for (var open = new Stack<string>([Step]); open.TryPop(out var name); )
         {
-            var inputs = needed.Add(name) ? Document["steps"]![name]?["of"]?.OneOrMany : null;
+            var inputs = needed.Add(name) ? whole.StepsToRun.GetValueOrDefault(name)?["of"]?.OneOrMany : null;
             inputs?.ToList().ForEach(input => open.Push(input.Text));
         }
 
@@ -210,7 +212,7 @@ internal sealed class FinishedRun : IDisposable
             workflow.Parameters[name] = value;
         }
 
-        foreach (var (name, step) in Steps.Where(step => needed.Contains(step.Key)))
+        foreach (var (name, step) in whole.StepsToRun.Where(step => needed.Contains(step.Key)))
         {
             workflow.Steps[name] = step;
         }

@@ -99,7 +99,9 @@ internal sealed class TaskRunner(RunState run)
         }
 
         var failed = task.Inputs.Count(input => !run.Outcomes[input].HasResult);
-        if (failed > 0 && (!task.ToleratesGaps || failed == task.Inputs.Count))
+        bool IsUnfinished(PlannedTask input) =>
+            input.Recipe.Plugin.Info.Declaration.AsksForPoints && run.ResultOf(input) is { WantedPoints.Count: > 0 };
+        if ((failed > 0 && (!task.ToleratesGaps || failed == task.Inputs.Count)) || task.Inputs.Exists(IsUnfinished))
         {
             run.Outcomes[task] = new(Ending.Blocked);
             return true;

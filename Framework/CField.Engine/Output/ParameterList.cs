@@ -46,7 +46,7 @@ internal static class ParameterList
 
     private static string ValuesOf(Plan plan, string name)
     {
-        if (plan.Sweep.AxisOf(name) is not (>= 0 and var axis))
+        if (plan.Workflow.IsFitted(name) || plan.Sweep.AxisOf(name) is not (>= 0 and var axis))
         {
             return plan.Workflow.Parameters.GetValueOrDefault(name)?.ToPlainText() ?? "1";
         }

@@ -21,7 +21,15 @@ internal sealed class Remarks(RunState run)
     private const int MostPointsNamed = 8;
 
     private readonly ConcurrentDictionary<string, List<int>> tellingAxes = [];
-    private readonly List<TaskRemark> all = [.. run.Plan.Steps.SelectMany(step => OfStep(step, run))];
+    private readonly List<TaskRemark> all =
+    [
+        .. run.Plan.Workflow.Oversights.Select(text => new TaskRemark(run.Plan.Steps[0], null, Severity.Warning, text)),
+        .. run
+            .Plan.Steps.SelectMany(step => OfStep(step, run))
+            .Where(remark =>
+                remark.Severity == Severity.Failure || !(remark.Step.ServesFit || remark.Step.Definition.IsQuiet)
+            ),
+    ];
 
     /// <summary>Each wording of each step once, with the sweep points where it holds.</summary>
     public List<Remark> InFull() =>
@@ -81,7 +89,9 @@ internal sealed class Remarks(RunState run)
         if (step.Tasks.Count == 0)
         {
             const string Nowhere = "Left out: no sweep point meets its \"where\", or that of its inputs.";
-            return [new(step, null, Severity.Note, Nowhere) { IsOmission = true }];
+            return IsOtherBranch(step.Definition)
+                ? []
+                : [new(step, null, Severity.Note, Nowhere) { IsOmission = true }];
         }
 
         return step.Tasks.SelectMany(
@@ -99,16 +109,16 @@ internal sealed class Remarks(RunState run)
         );
     }
 
+    // A workflow may have steps for a parameter that is given, and others for when it is null.
+    private static bool IsOtherBranch(StepDefinition step) =>
+        step.Node["where"]?.Walk().Skip(1).Any(node => node.Kind == NodeKind.Null) == true
+        || step.Inputs.Exists(IsOtherBranch);
+
     private static IEnumerable<(Severity Severity, string Text)> OfTask(PlannedTask task, RunState run)
     {
         if (run.ResultOf(task) is not { } result)
         {
             return run.Outcomes[task] is { Ending: Ending.Failed } failed ? [(Severity.Failure, failed.Failure)] : [];
-        }
-
-        if (task.Step.IsQuiet)
-        {
-            return [];
         }
 
         var empty = result

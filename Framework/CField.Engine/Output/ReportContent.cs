@@ -34,7 +34,7 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
             parameters,
             shown.ConvertAll(Captioned),
             summary,
-            run.Plan.Sweep.Names.Count,
+            run.Plan.OwnAxes.Count,
             remarks
         )
         {
@@ -76,7 +76,7 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
                 run.ResultOf(task)!.Values.Take(task.Kind == PluginKind.Observable || task.Kind.GivesSamples ? 1 : 3)
             )
             .Select(value => value.Label.Heading);
-        var results = summary with { Columns = [.. summary.Columns.Skip(run.Plan.Sweep.Names.Count)] };
+        var results = summary with { Columns = [.. summary.Columns.Skip(run.Plan.OwnAxes.Count)] };
         return
         [
             .. plotted
@@ -125,7 +125,8 @@ internal sealed class ReportContent(RunState run, Table summary, List<Remark> re
             .SelectMany(task => task.Step.Inputs)
             .ToHashSet();
         return run
-            .Plan.Steps.OrderByDescending(step => plotted.Contains(step.Definition))
+            .Plan.Steps.Where(step => !step.ServesFit)
+            .OrderByDescending(step => plotted.Contains(step.Definition))
             .Select(step => WithResults(step.Tasks).ToList())
             .Where(tasks => tasks.Count > 1 && run.ResultOf(tasks[0])!.Pictures.Count > 0)
             .Select(run.AsInputs);

@@ -12,16 +12,16 @@ internal sealed class RunTables(RunState run)
     public Table Summary()
     {
         var sweep = run.Plan.Sweep;
-        var rows = Enumerable.Range(0, sweep.Points.Count).ToList();
+        var rows = sweep.Representatives(run.Plan.OwnAxes).Distinct().ToList();
         var columns = new OrderedDictionary<string, Column>();
-        foreach (var axis in Enumerable.Range(0, sweep.Names.Count))
+        foreach (var axis in run.Plan.OwnAxes)
         {
             var column = SweptColumn(rows.ConvertAll(row => sweep.At(row, axis).Coordinate));
             _ = columns.TryAdd(column.Label.Heading, column);
         }
 
         var written = run.Plan.Workflow.Steps;
-        foreach (var step in run.Plan.Steps.OrderBy(step => written.IndexOf(step.Name)))
+        foreach (var step in run.Plan.Steps.Where(step => !step.ServesFit).OrderBy(step => written.IndexOf(step.Name)))
         {
             var values = step.Tasks.ToDictionary(task => task, task => run.ResultOf(task)?.Values ?? []);
             foreach (

@@ -45,7 +45,7 @@ internal static class InputRules
                 : null;
         }
 
-        if (kind.Measures && (inputs.Count > 1 || step.Over.Count > 0))
+        if (kind.Measures && (inputs.Count(input => input.Tasks.Count > 0) > 1 || step.Over.Count > 0))
         {
             return "is an observable, which measures one source at a time. Gather with \"over\" in a later step.";
         }

@@ -182,6 +182,9 @@ internal sealed record PlannedStep(
 {
     public string Name => Definition.Name;
 
+    /// <summary>Whether it runs at values that a fit has chosen. The fit then speaks for it in the summary and report.</summary>
+    public bool ServesFit { get; init; }
+
     /// <summary>The tasks, each after its shots if it has any.</summary>
     public IReadOnlyList<PlannedTask> WithShots => field ??= [.. Tasks.SelectMany(task => task.Shots.Append(task))];
 }
@@ -197,6 +200,10 @@ internal sealed record Plan(
 {
     /// <summary>What draws the figures and the web page.</summary>
     public required OutputPlugins Output { get; init; }
+
+    /// <summary>The axes of the sweep, without those whose values a fit has chosen.</summary>
+    public IReadOnlyList<int> OwnAxes =>
+        [.. Enumerable.Range(0, Sweep.Names.Count).Where(axis => !Workflow.IsFitted(Sweep.Names[axis]))];
 
     /// <summary>Each task after its inputs.</summary>
     public IEnumerable<PlannedTask> Tasks => Steps.SelectMany(step => step.WithShots);

@@ -49,8 +49,11 @@ internal sealed class Planner
         var inputs = step.Inputs.ConvertAll(input => planned[input]);
         var points = ActivePoints(step, inputs);
 
-        // A step that runs nowhere is still checked.
-        var firstRecipe = Bind(step, points.FirstOrDefault());
+        // A step that runs nowhere is still checked, unless it waits for a value.
+        var isWaiting =
+            points.Count == 0
+            && step.References.Any(use => workflow.IsFitted(use.Name) || ValueOf(use.Name, 0)?.Kind == NodeKind.Null);
+        var firstRecipe = isWaiting ? null : Bind(step, points.FirstOrDefault());
         var isReport = firstRecipe?.Kind == PluginKind.Report;
         var ownAxes = OwnAxes(step, isRandom: firstRecipe?.Seed is not null);
         var inheritedAxes = inputs.SelectMany(input => input.Axes).Where(axis => !step.Gathers(sweep.Names[axis]));
@@ -94,7 +97,10 @@ internal sealed class Planner
             workflow.Problems.Add((step.Node["of"] ?? step.Node).Place, $"step '{step.Name}' {mistake}");
         }
 
-        return new(step, axes, tasks, atPoint);
+        return new(step, axes, tasks, atPoint)
+        {
+            ServesFit = axes.Exists(axis => workflow.IsFitted(sweep.Names[axis])),
+        };
     }
 
     /// <summary>The sweep points that meet the step's "where", and at which one of its inputs runs.</summary>
@@ -103,6 +109,11 @@ internal sealed class Planner
             .. Enumerable
                 .Range(0, sweep.Points.Count)
                 .Where(WhereClause.Of(step, workflow, sweep))
+                .Where(point =>
+                    step.References.All(use =>
+                        !workflow.IsFitted(use.Name) || ValueOf(use.Name, point)!.Text != Workflow.Fitted
+                    )
+                )
                 .Where(point => inputs.Count == 0 || inputs.Exists(input => input.AtPoint[point] is not null)),
         ];
 

@@ -16,6 +16,12 @@ internal static class WhereClause
 
     private static Func<int, bool> Condition(string parameter, Node wanted, Workflow workflow, SweepPoints sweep)
     {
+        if (wanted.Members is [("not", var excluded)])
+        {
+            var matches = Condition(parameter, excluded, workflow, sweep);
+            return point => !matches(point);
+        }
+
         var axis = sweep.AxisOf(parameter);
         List<SweptValue> present =
             axis >= 0 ? [.. sweep.ValuesOf(axis)]
@@ -31,7 +37,7 @@ internal static class WhereClause
                 value.Coordinate.Number is not null
                 && present.Exists(other => other.Coordinate.Label == value.Coordinate.Label);
 
-            foreach (var misfit in allowed.Where(value => !HasKnownUnit(value)))
+            foreach (var misfit in allowed.Where(value => value.Node.Kind != NodeKind.Null && !HasKnownUnit(value)))
             {
                 workflow.Problems.Add(
                     misfit.Node.Place,

@@ -35,6 +35,17 @@ internal sealed class LocalRun(Study study, RunRequest request, RunFolder folder
         try
         {
             using var run = Settle(study.Plan.Tasks, missingSimulation, cancellation);
+            if (missingSimulation is null && study.Next(run.ResultOf) is { } next)
+            {
+                request.Lines.Routine(
+                    $"the fit goes on, with {Readable.Count(next.Plan.Sweep.Points.Count - study.Plan.Sweep.Points.Count, "more point")}"
+                );
+                next.RequireDiskSpace();
+                var computed = run.Outcomes.Values.Count(outcome => outcome.Ending == Ending.Computed);
+                var last = new LocalRun(next, request, folder, job).RunAll(null, cancellation);
+                return last with { Computed = last.Computed + computed, Reused = Math.Max(0, last.Reused - computed) };
+            }
+
             var result = new RunWriter(run, study.Output).Write(folder.Record?.Started ?? DateTime.UtcNow);
             folder.End = new(result.Computed, result.Reused, result.MergedRemarks);
             return run.LateMistake is null

@@ -28,6 +28,9 @@ internal sealed record StoredResult(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public List<string>? Omissions { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IList<IReadOnlyDictionary<string, string>>? WantedPoints { get; init; }
+
     [JsonIgnore]
     public StepResult Result => field ??= Restore();
 
@@ -49,6 +52,7 @@ internal sealed record StoredResult(
         {
             HasTerms = result.Gas is { Terms.Count: > 0 },
             Omissions = result.Omissions.Count > 0 ? result.Omissions : null,
+            WantedPoints = result.WantedPoints.Count > 0 ? result.WantedPoints : null,
         };
 
     private static void Copy<T>(IEnumerable<T> from, ICollection<T> to)
@@ -74,6 +78,7 @@ internal sealed record StoredResult(
         Copy(Warnings, result.Warnings);
         Copy(Notes, result.Notes);
         Copy(Omissions ?? [], result.Omissions);
+        Copy(WantedPoints ?? [], result.WantedPoints);
         Copy(Files, result.Files);
         return result;
     }
