@@ -88,7 +88,10 @@ internal static class StepCopies
                 {
                     var inputs = InputsOf(workflow, original);
                     var change = step[Vary]![original];
-                    if (inputs.Count(input => CopyOf(input.Text) is not null) > 0 || change is not null)
+                    if (
+                        inputs.ConvertAll(input => CopyOf(input.Text)).Exists(copy => copy is not null)
+                        || change is not null
+                    )
                     {
                         var copy = (change ?? Node.Object(step.Place, []))
                             .With(Like, new(NodeKind.String, step.Place, original))
