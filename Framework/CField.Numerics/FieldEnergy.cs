@@ -14,6 +14,7 @@ public sealed class FieldEnergy : IDisposable
     private readonly Complex[] potentialTerm;
     private readonly ArraySegment<double> packedTerms;
     private readonly Complex[] otherTerms;
+    private readonly MixtureEnergy? mixture;
     private double coupling;
 
     /// <summary>Plans the transforms for a uniform gas: a basis and a coupling g.</summary>
@@ -25,7 +26,8 @@ public sealed class FieldEnergy : IDisposable
     /// </summary>
     public FieldEnergy(Dynamics dynamics)
     {
-        this.dynamics = dynamics;
+        mixture = dynamics.Components.Count > 0 ? new(dynamics) : null;
+        this.dynamics = dynamics = mixture is null ? dynamics : new(dynamics.Basis.OfComponent, 0);
         cubic = new(dynamics);
         packed = cubic.NewVector();
         cubicTerm = new Complex[dynamics.Basis.Count];
@@ -43,6 +45,8 @@ public sealed class FieldEnergy : IDisposable
     /// <summary>What <see cref="Dynamics.Terms"/> amount to in the last field that was given.</summary>
     public TermMeasure Terms { get; private set; }
 
+    internal CubicTerm<double> Term => cubic;
+
     /// <summary>Re(a*·b).</summary>
     public static double Dot(Complex a, Complex b) => a.Real * b.Real + a.Imaginary * b.Imaginary;
 
@@ -52,6 +56,11 @@ public sealed class FieldEnergy : IDisposable
     /// <summary>The same at a time, in working units.</summary>
     public double Of(ReadOnlySpan<Complex> amplitudes, double time)
     {
+        if (mixture is not null)
+        {
+            return mixture.Of(amplitudes, time);
+        }
+
         cubic.Pack(amplitudes, packed);
         cubic.Apply(packed, packed);
         cubic.Unpack(packed, cubicTerm);
@@ -83,14 +92,18 @@ public sealed class FieldEnergy : IDisposable
 
     /// <summary>∂E_C/∂c_k* of one mode of the last field that was given, whose amplitude there is c.</summary>
     public Complex Gradient(int mode, Complex c) =>
-        cubic.Basis.Energies[mode] * c + potentialTerm[mode] + coupling * cubicTerm[mode] + OfTerms(mode);
+        mixture?.Gradient(mode, c) ?? cubic.Basis.Energies[mode] * c + potentialTerm[mode] + coupling * cubicTerm[mode] + OfTerms(mode);
 
     /// <summary>Re(c*·∂E_C/∂c_k*) of that mode, without the kinetic part ε_k·|c|².</summary>
     public double Work(int mode, Complex c) =>
-        coupling * Dot(c, cubicTerm[mode]) + Dot(c, potentialTerm[mode] + OfTerms(mode));
+        mixture?.Work(mode, c) ?? coupling * Dot(c, cubicTerm[mode]) + Dot(c, potentialTerm[mode] + OfTerms(mode));
 
     /// <inheritdoc/>
-    public void Dispose() => cubic.Dispose();
+    public void Dispose()
+    {
+        cubic.Dispose();
+        mixture?.Dispose();
+    }
 
     private Complex OfTerms(int mode) => otherTerms.Length > 0 ? otherTerms[mode] : 0;
 }

@@ -57,6 +57,12 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
     [Test]
     public void Does_not_ignore_a_potential()
     {
+        // One that declares a potential takes it from Dynamics.Trap, and another test holds it to that.
+        if (Create().Abilities.HasFlag(Abilities.Potential))
+        {
+            return;
+        }
+
         try
         {
             var rippled = Problem with { Potential = (x, _) => Math.Cos(2 * Math.PI * x / Problem.Basis.Box.Width) };

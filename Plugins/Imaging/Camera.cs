@@ -9,6 +9,7 @@ namespace CField.Imaging;
     "Images fields or a flight from above, with pixels, blur or a lens, saturation and noise.",
     ResultsVersion = 1,
     UsesSeed = true,
+    TakesComponents = true,
     Method = "Absorption images were made from the total density, with the camera's resolution and noise.",
     Gives = ""
 )]
@@ -62,6 +63,11 @@ internal sealed class Camera : ChainedSource
             );
         }
 
+        if (first.Gas.Components.Sum(part => part.Cloud?.AtomsOutside ?? 0) is >= 1 and var outside)
+        {
+            description.Warnings.Add(Invariant($"The sum of the components lacks the {outside:N0} atoms outside the box. Image each 'component', or raise 'box'."));
+        }
+
         var view = gas.Box;
         if (
             scene.Periodic
@@ -80,6 +86,11 @@ internal sealed class Camera : ChainedSource
         if (sample.Image is not null)
         {
             return (sample.Gas, sample.TotalDensity());
+        }
+
+        if (sample.Gas.Components is [var one, ..])
+        {
+            return (sample.Gas with { Periodic = sample.Gas.Components.All(part => part.Cloud is null) && one.Periodic }, sample.TotalDensity());
         }
 
         var inPlace = Expansion.For(source, FlightPath.None, first => new(first, FlightPath.None, periodic: null));

@@ -28,7 +28,7 @@ internal sealed class Loss : ITerm
     }
 
     public EquationTerm For(TermSetting setting) =>
-        new LossTerm(OnGrid) { Breaks = Symmetries.AtomNumber | profile.Breaks() };
+        new LossTerm(OnGrid) { Breaks = Symmetries.AtomNumber | profile.Breaks(), Component = options.Component };
 
     private LossRate OnGrid(PotentialPoints sites)
     {
@@ -80,5 +80,8 @@ internal sealed class Loss : ITerm
             Formula = true
         )]
         public string Profile { get; init; } = "1";
+
+        [Option("The component of a mixture that loses atoms; auto is each, by its own density.")]
+        public string? Component { get; init; }
     }
 }

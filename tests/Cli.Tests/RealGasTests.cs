@@ -68,7 +68,10 @@ internal sealed class RealGasTests
         );
         Assert.That(Value("modes"), Is.EqualTo(row["points"] * row["points"]));
         Assert.That(Value("mu_nK"), Is.EqualTo(row["mu_nK"]).Within(0.4).Percent);
-        AssertAgrees("f_c", row["f_c"], row["f_c_err"], largestError: 0.02);
+
+        // The reference leaves out the quantum depletion, which is at most about g/4π.
+        var depletion = row["g"] / (4 * Math.PI) / 2;
+        AssertAgrees("f_c", row["f_c"] - depletion, row["f_c_err"], largestError: 0.02, allowance: depletion);
 
         // The reference leaves out the fluctuations of the zone's edge, which are at most 1.3/points.
         var edge = 1.3 / row["points"] / 2;
@@ -225,9 +228,8 @@ internal sealed class RealGasTests
 
     [TestCase("gas.atoms=500", "only one of")]
     [TestCase("gas.cutoff=3/um", "a lattice has no cutoff")]
-    [TestCase("gas.start=popov-search", "'popov-search' serves only")]
+    [TestCase("gas.start=popov-search", "'popov-search' cannot handle the lattice")]
     [TestCase("spacing=0.001um", "the limit is")]
-    [TestCase("gas.axialLevels=true", "needs a 'potential'")]
     public void Options_that_would_be_passed_over_are_refused(string option, string cause) =>
         Assert.That(bench.Start("plan", "predict", "--set", option).Ends(2), Does.Contain(cause));
 

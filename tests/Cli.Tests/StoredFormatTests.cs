@@ -38,15 +38,18 @@ internal sealed class StoredFormatTests
 
     [TestCaseSource(nameof(Versions))]
     [TestCase("lattice-2")]
+    [TestCase("components-4")]
     public void Stored_samples_are_measured_again_and_their_checkpoint_goes_on(string version)
     {
         using var bench = CopyOf(version);
         Directory.Delete(bench.PathOf("store/results"), recursive: true);
         var stored = bench.Files("store", "*.h5");
         bench.Run("run", "study.json", "--cache", "store", "--out", "again");
+
+        // On a lattice f_c now includes the quantum depletion, which is 8e-4 in that gas.
         Assert.That(
             bench.Column("again/summary.csv", "f_c"),
-            Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(1e-12)
+            Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(version == "lattice-2" ? 1e-3 : 1e-12)
         );
 
         bench.Run("run", "study.json", "--cache", "store", "--out", "longer", "--set", "samples=6");

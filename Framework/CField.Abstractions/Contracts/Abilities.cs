@@ -35,6 +35,9 @@ public enum Abilities
 
     /// <summary>A gas that is given by its <see cref="EquilibriumTarget.ChemicalPotential"/>.</summary>
     ChemicalPotential = 256,
+
+    /// <summary>Several <see cref="Dynamics.Components"/>.</summary>
+    Components = 512,
 }
 
 /// <summary>Refuses methods that would pass over a part of the problem in silence.</summary>
@@ -54,7 +57,10 @@ public static class AbilityChecks
     /// <exception cref="InputException">Something is lacking.</exception>
     public static void Require(this Abilities has, Abilities needed, object plugin, string option)
     {
-        var lacking = Enum.GetValues<Abilities>().FirstOrDefault(one => needed.HasFlag(one) && !has.HasFlag(one));
+        var missing = needed & ~has;
+        var lacking = missing.HasFlag(Abilities.Components)
+            ? Abilities.Components
+            : Enum.GetValues<Abilities>().FirstOrDefault(one => (missing & one) != 0);
         if (lacking == Abilities.None)
         {
             return;
@@ -69,6 +75,7 @@ public static class AbilityChecks
             Abilities.Terms => "the equation's 'terms', as hmc, split-step and spgpe can. Choose another",
             Abilities.MovingTerms => "'terms' that change in time. Choose another",
             Abilities.ChemicalPotential => "a gas at a given chemical potential. Choose another",
+            Abilities.Components => "several 'components', as hmc, split-step and spgpe can. Choose another",
             Abilities.Loss => "a loss of atoms. Choose another",
             _ => "a coupling that changes in time. Choose another",
         };

@@ -85,7 +85,7 @@ public abstract class ChainedSource : ISampleSource, IPreviewable
                 Shows = made.Shows,
                 Source = made.Image is null ? input.Source : null,
                 Name = input.Name,
-                Time = input.Time,
+                Time = made.Time ?? input.Time,
                 Shot = input.Shot,
             };
 

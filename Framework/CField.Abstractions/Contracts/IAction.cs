@@ -3,6 +3,9 @@ namespace CField;
 /// <summary>Changes the field at one instant of an experiment. Positions count from <see cref="Gas.Origin"/>.</summary>
 public interface IAction
 {
+    /// <summary>The component of a mixture that it acts on; null is each in turn.</summary>
+    string? Component => null;
+
     /// <summary>
     /// Refuses a gas that the action does not fit, and returns any warnings. It is asked with the gas of a
     /// <see cref="Preview"/> before any work, and again with the real one.

@@ -62,6 +62,15 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>The further terms, on a lattice. Their time is <see cref="ChainState.Time"/>.</summary>
     public IReadOnlyList<EquationTerm> Terms { get; init; } = [];
 
+    /// <summary>
+    /// The equation of each component of a mixture, in the working units of its own mass; empty for a single gas. The
+    /// mixture's <see cref="Terms"/> join them, and its other members serve only for estimates.
+    /// </summary>
+    public IReadOnlyList<Dynamics> Components { get; init; } = [];
+
+    /// <summary>The name by which a <see cref="LinkTerm"/> knows this equation, if it is a component's.</summary>
+    public string? Name { get; init; }
+
     /// <summary>The dimensionless rate γ of exchange with the reservoir; null leaves it to the integrator.</summary>
     public double? Damping { get; init; }
 
@@ -72,7 +81,8 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
         | (Trap is { Moves: true } ? Abilities.MovingPotential : Abilities.None)
         | (CouplingAt is null ? Abilities.None : Abilities.ChangingCoupling)
         | (Damping is null ? Abilities.None : Abilities.Damping)
-        | AbilityChecks.NeededFor(Terms);
+        | AbilityChecks.NeededFor(Terms)
+        | Components.Aggregate(Abilities.None, (all, part) => all | part.Needs | Abilities.Components);
 
     /// <summary>
     /// Whether this one trajectory is the result, and not its averages. Its early errors then count most, as they have

@@ -24,6 +24,33 @@ public sealed record Gas(Box Box)
     /// <summary>Converts to nK and ms.</summary>
     public Units Units { get; init; } = Units.Rubidium87;
 
+    /// <summary>
+    /// Each component of a mixture, in the working units of its own mass; empty for a single gas. The mixture itself
+    /// states only the box, the lattice, the temperature and the terms.
+    /// </summary>
+    public IReadOnlyList<Gas> Components { get; init; } = [];
+
+    /// <summary>What the workflow calls this gas, if it is a component.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>
+    /// For a component that others act on, their mean field Σ g_ab·n_C,b as far as it is uniform; else null.
+    /// <see cref="ChemicalPotential"/> is less by this, so that the gap is 2g·n_C − μ_C as in a single gas.
+    /// </summary>
+    public double? PartnerField { get; init; }
+
+    /// <summary>The place of a component among <see cref="Components"/>.</summary>
+    /// <exception cref="InputException">There is none of that name. It blames <paramref name="option"/>.</exception>
+    public int IndexOf(string component, string option) =>
+        Components.Select(part => part.Name!).ToList() is var names && names.IndexOf(component) is >= 0 and var index
+            ? index
+            : throw new InputException(
+                names.Count == 0
+                    ? $"'{component}' should name a component, and this gas has no 'components'"
+                    : $"there is no component '{component}'.{Spelling.Suggest(component, names)}",
+                option
+            );
+
     /// <summary>The dimensionless coupling g.</summary>
     public double? Coupling { get; init; }
 
@@ -68,7 +95,7 @@ public sealed record Gas(Box Box)
 
     /// <summary>The modes of the field; null for a user's own grid. Building them takes time.</summary>
     public ModeBasis? Basis() =>
-        Lattice is var (columns, rows) ? ModeBasis.Lattice(Box, columns, rows)
+        Lattice is var (columns, rows) ? ModeBasis.Lattice(Box, columns, rows).ForComponents(Components.Count)
         : Cutoff is { } cutoff ? ModeBasis.Circle(Box, cutoff)
         : null;
 
@@ -113,6 +140,7 @@ public sealed record Gas(Box Box)
             IRegionDensity = 0,
             AxialDensity = 0,
             Terms = [],
+            Components = [],
             Trap = null,
             VacuumOccupation = 0,
         };

@@ -13,8 +13,9 @@ public sealed class ModeBasis
     private readonly double[] energies;
     private readonly Dictionary<int, (int Start, int FirstX, int Count)> rows = [];
 
-    private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes)
+    private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes, ModeBasis? each = null)
     {
+        OfComponent = each ?? this;
         Box = box;
         Cutoff = cutoff;
         nx = [.. modes.Select(mode => mode.X)];
@@ -24,7 +25,7 @@ public sealed class ModeBasis
         energies = [.. kx.Zip(ky, (x, y) => (x * x + y * y) / 2)];
         MaxX = nx.Max(Math.Abs);
         MaxY = ny.Max(Math.Abs);
-        for (var i = 0; i < Count; i++)
+        for (var i = 0; i < OfComponent.Count; i++)
         {
             rows[ny[i]] = rows.TryGetValue(ny[i], out var row) ? row with { Count = row.Count + 1 } : (i, nx[i], 1);
         }
@@ -46,7 +47,13 @@ public sealed class ModeBasis
     /// </summary>
     public bool IsLattice => Sites is not null;
 
-    /// <summary>The number of modes.</summary>
+    /// <summary>The number of fields. The modes of each follow those of the last.</summary>
+    public int Components => Count / OfComponent.Count;
+
+    /// <summary>The modes of one of those fields.</summary>
+    public ModeBasis OfComponent { get; }
+
+    /// <summary>The number of modes, of all components together.</summary>
     public int Count => nx.Length;
 
     /// <summary>The index of k = 0.</summary>
@@ -99,6 +106,12 @@ public sealed class ModeBasis
     /// <summary>The lattice model: the modes of <see cref="OfGrid"/>, with no projector and no padding.</summary>
     public static ModeBasis Lattice(Box box, int columns, int rows) =>
         new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]) { Sites = new(columns, rows) };
+
+    /// <summary>The same modes for each of several components.</summary>
+    public ModeBasis ForComponents(int count) =>
+        count <= 1
+            ? OfComponent
+            : new(Box, Cutoff, [.. Enumerable.Range(0, count).SelectMany(_ => OfComponent.nx.Zip(OfComponent.ny))], OfComponent) { Sites = Sites };
 
     /// <summary>The index of a mode, or −1 if it is outside the basis.</summary>
     public int IndexOf(int x, int y) =>

@@ -34,6 +34,10 @@ public sealed record ModeField(ModeBasis Basis, Complex[] Amplitudes)
         return sum;
     }
 
+    /// <summary>A copy of one of several components.</summary>
+    public ModeField Component(int index) =>
+        new(Basis.OfComponent, Amplitudes[(index * Basis.OfComponent.Count)..((index + 1) * Basis.OfComponent.Count)]);
+
     /// <summary>A field with its own copy of the amplitudes.</summary>
     public ModeField Copy() => new(Basis, [.. Amplitudes]);
 }

@@ -12,6 +12,9 @@ public abstract record EquationTerm
     /// <summary>What messages and columns call it. The simulation fills in the plugin's name.</summary>
     public string Name { get; init; } = "term";
 
+    /// <summary>The component of a mixture that it acts on; null is each.</summary>
+    public string? Component { get; init; }
+
     /// <summary>The symmetries of the plain gas that it breaks.</summary>
     public Symmetries Breaks { get; init; }
 

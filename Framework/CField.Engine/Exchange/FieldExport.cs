@@ -11,7 +11,8 @@ namespace CField.Engine.Exchange;
 /// </summary>
 internal sealed class FieldExport(FinishedRun run, LatticeSize? size, CancellationToken cancellation)
 {
-    public const int Version = 1;
+    // Version 2 adds an axis for the components. A file has the lowest version that can hold it.
+    public const int Version = 2;
     private const string Format = "cfield-fields";
 
     /// <summary>Returns the number of samples written.</summary>
@@ -28,7 +29,7 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
             Attributes =
             {
                 ["format"] = Format,
-                ["version"] = Version,
+                ["version"] = run.SamplesOf(tasks[0]).Read(0, 1).Any(sample => sample.Gas.Components.Count > 0) ? Version : 1,
                 ["step"] = run.Step,
             },
         };
@@ -106,17 +107,23 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
         var samples = run.SamplesOf(task);
         var first = samples.Read(0, 1).FirstOrDefault() ?? throw new InputException($"{task.Title} has no samples.");
         var isImage = first.Image is not null && size is null;
-        var grid = isImage ? first.Image! : OnGrid(first).Map(psi => psi.Real);
-        ulong[] shape = [(ulong)samples.Count, (ulong)grid.Rows, (ulong)grid.Columns];
+        var grid = isImage ? first.Image! : OnGrid(first)[0].Map(psi => psi.Real);
+        string[] names = [.. first.Gas.Components.Select(part => part.Name!)];
+        ulong[] shape = [(ulong)samples.Count, .. names.Length > 0 ? [(ulong)names.Length] : Array.Empty<ulong>(), (ulong)grid.Rows, (ulong)grid.Columns];
 
         H5Dataset values = isImage ? new H5Dataset<double[]>(shape) : new H5Dataset<Pair<double>[]>(shape);
-        values.Attributes["axes"] = $"sample, {SampleMessages.Vertical(first)}, x";
+        values.Attributes["axes"] = $"sample, {(names.Length > 0 ? "component, " : "")}{SampleMessages.Vertical(first)}, x";
+        if (names.Length > 0)
+        {
+            group.Attributes["components"] = names;
+        }
+
         values.Attributes["unit"] = isImage ? "" : "1/um";
         group[isImage ? "image" : "psi"] = values;
         group["x"] = Axis(grid.Columns, first.Gas.Origin().X, grid.Box.Width);
         group[SampleMessages.Vertical(first)] = Axis(grid.Rows, first.Gas.Origin().Y, grid.Box.Height);
         group.Attributes["point"] = task.PointText;
-        AddGas(group, first.Gas);
+        AddGas(group, SampleMessages.Common(first.Gas));
 
         var part = new Part(samples, values, shape);
         if (first.Time is not null)
@@ -139,10 +146,10 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
         foreach (var sample in part.Samples.Read(0, part.Samples.Count))
         {
             cancellation.ThrowIfCancellationRequested();
-            var frame = new HyperslabSelection(3, [(ulong)times.Count, 0, 0], [1, part.Shape[1], part.Shape[2]]);
+            var frame = new HyperslabSelection(part.Shape.Length, [(ulong)times.Count, .. new ulong[part.Shape.Length - 1]], [1, .. part.Shape[1..]]);
             if (part.Values is H5Dataset<Pair<double>[]> psi)
             {
-                var pairs = MemoryMarshal.Cast<Complex, Pair<double>>(OnGrid(sample).Values).ToArray();
+                var pairs = OnGrid(sample).SelectMany(field => MemoryMarshal.Cast<Complex, Pair<double>>(field.Values).ToArray()).ToArray();
                 writer.Write(psi, pairs, fileSelection: frame);
             }
             else
@@ -159,11 +166,11 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
         }
     }
 
-    private Grid<Complex> OnGrid(Sample sample)
+    private List<Grid<Complex>> OnGrid(Sample sample)
     {
         try
         {
-            return run.Transform.OnGrid(sample, size);
+            return [.. SampleMessages.Fields(sample, run.Transform, size)];
         }
         catch (NotApplicableException reason)
         {
@@ -176,6 +183,6 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
     {
         public H5Dataset<double[]>? Times { get; set; }
 
-        public double Bytes => (Values is H5Dataset<double[]> ? 8.0 : 16.0) * Shape[0] * Shape[1] * Shape[2];
+        public double Bytes => (Values is H5Dataset<double[]> ? 8.0 : 16.0) * Shape.Aggregate(1.0, (all, length) => all * length);
     }
 }

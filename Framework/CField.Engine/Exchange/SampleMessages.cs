@@ -39,6 +39,18 @@ internal static class SampleMessages
         return message.With("psi", psi.Values, psi.Rows, psi.Columns);
     }
 
+    /// <summary>ψ of each component, or of the single gas.</summary>
+    public static IEnumerable<Grid<Complex>> Fields(Sample sample, IFieldTransform transform, LatticeSize? size) =>
+        sample.Gas.Components.Count == 0
+            ? [transform.OnGrid(sample, size)]
+            : sample.Gas.Components.Select((gas, a) => transform.OnGrid(new(gas, sample.Index) { Modes = sample.Modes!.Component(a) }, size).Map(psi => psi));
+
+    /// <summary>The gas, with only such a g as all its components share.</summary>
+    public static Gas Common(Gas gas) =>
+        gas.Components.Count == 0
+            ? gas
+            : gas with { Coupling = gas.Components.Select(part => (part.Coupling, part.Units)).Distinct().Count() == 1 ? gas.Components[0].Coupling : null };
+
     /// <summary>A sample with its gas, for a function to work on.</summary>
     public static Message Call(Sample sample, IFieldTransform transform)
     {

@@ -51,10 +51,22 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
         }
     }
 
-    private Message WithValues(Message labels, Sample sample, Message request) =>
-        request["quantity"] is null
-            ? labels.WithValues(sample, run.Transform, Size(request))
-            : labels.WithPart(request.Text("quantity"), sample, run.Transform);
+    private Message WithValues(Message labels, Sample sample, Message request)
+    {
+        if (request["quantity"] is not null)
+        {
+            return labels.WithPart(request.Text("quantity"), sample, run.Transform);
+        }
+
+        if (sample.Gas.Components.Count == 0)
+        {
+            return labels.WithValues(sample, run.Transform, Size(request));
+        }
+
+        var fields = SampleMessages.Fields(sample, run.Transform, Size(request)).ToList();
+        labels["components"] = new JsonArray([.. sample.Gas.Components.Select(part => (JsonNode?)part.Name)]);
+        return labels.With("psi", [.. fields.SelectMany(psi => psi.Values)], fields.Count, fields[0].Rows, fields[0].Columns);
+    }
 
     private PlannedTask Choose(Message request)
     {
@@ -81,7 +93,7 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
         );
         message["count"] = samples.Count;
         message["shots"] = samples.Shots;
-        message["gas"] = SampleMessages.ToJson(first.Gas);
+        message["gas"] = SampleMessages.ToJson(SampleMessages.Common(first.Gas));
         return message;
     }
 }

@@ -33,14 +33,15 @@ internal static class SampleAudit
     /// <exception cref="NotApplicableException">The gas is not what a plugin assumes.</exception>
     public static void Require(object plugin, Gas? gas)
     {
-        if (
-            Declarations.GetValue(plugin.GetType(), type =>
-                type.GetCustomAttribute<PluginAttribute>() ?? new("", "")
-            ) is
-            { Assumes: not Assumptions.None } declared
-        )
+        var declared = Declarations.GetValue(plugin.GetType(), type => type.GetCustomAttribute<PluginAttribute>() ?? new("", ""));
+        if (declared.Assumes != Assumptions.None)
         {
             gas?.Require(declared.Assumes, declared.Instead);
+        }
+
+        if (declared.Name.Length > 0)
+        {
+            Previews.RequireOneField(declared, gas);
         }
     }
 

@@ -31,11 +31,30 @@ internal static class Previews
         }
     }
 
+    /// <summary>Refuses a mixture, for a plugin that knows of one field only.</summary>
+    public static void RequireOneField(PluginAttribute plugin, Gas? gas)
+    {
+        if (gas is { Components: [var first, ..] } && !plugin.TakesComponents)
+        {
+            throw new InputException(
+                $"'{plugin.Name}' takes one field, and this gas has {gas.Components.Count} components. "
+                    + $"Put a step between them, as in {{ \"use\": \"component\", \"name\": \"{first.Name}\" }}",
+                "of"
+            );
+        }
+    }
+
     private static void Complete(PlannedTask task)
     {
         if (task.Kind == PluginKind.TimeObservable)
         {
             TrajectoryPass.RequireTime(task.Inputs[0].Step.Name, task.Inputs[0].Preview.Gas);
+        }
+
+        var readsSamples = task.Kind.GivesSamples || task.Kind == PluginKind.Observable || task.Kind == PluginKind.TimeObservable;
+        if (readsSamples && task.Shot is null && task.Inputs is [{ Kind.GivesSamples: true } source, ..])
+        {
+            RequireOneField(task.Recipe.Plugin.Info.Declaration, source.OwnPreview?.Gas);
         }
 
         DeclaredNames.CheckFit(task);

@@ -9,8 +9,8 @@ namespace CField.Engine.Store;
 /// <summary>Samples and a checkpoint in one HDF5 file, as docs/formats.md describes.</summary>
 internal static class SegmentFile
 {
-    // Version 2 adds lattices, and 3 files that leave fields out. A file has the lowest version that can hold it.
-    public const int Version = 3;
+    // Version 2 adds lattices, 3 files that leave fields out, and 4 components. A file has the lowest that can hold it.
+    public const int Version = 4;
 
     private const int MostSamples = 100;
     private const int MostBytes = 16 << 20;
@@ -25,7 +25,8 @@ internal static class SegmentFile
     public static void Write(Stream stream, int first, IReadOnlyList<StoredSample> samples, ChainState state)
     {
         var version =
-            !samples.All(sample => sample.HasField) ? 3
+            state.Field is { Basis.Components: > 1 } ? 4
+            : !samples.All(sample => sample.HasField) ? 3
             : state.Field is { Basis.IsLattice: true } ? 2
             : 1;
         var checkpoint = new H5Group { Attributes = { ["time"] = state.Time } };
@@ -57,6 +58,11 @@ internal static class SegmentFile
             {
                 file.Attributes["cutoff"] = basis.Cutoff
                     ?? throw new StepFailedException("only a field with a cutoff or on a lattice can be stored");
+            }
+
+            if (basis.Components > 1)
+            {
+                file.Attributes["components"] = basis.Components;
             }
 
             file["kx"] = basis.Kx.ToArray();
@@ -163,8 +169,9 @@ internal static class SegmentFile
             return ModeBasis.Circle(box, file.Attribute("cutoff").Read<double>());
         }
 
+        var components = file.AttributeExists("components") ? file.Attribute("components").Read<int>() : 1;
         return file.Attribute("lattice").Read<int[]>() is [var columns, var rows]
-            ? ModeBasis.Lattice(box, columns, rows)
+            ? ModeBasis.Lattice(box, columns, rows).ForComponents(components)
             : throw new InvalidDataException("lattice");
     }
 

@@ -37,11 +37,13 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
     /// <param name="accuracy">The relative error allowed in a potential that moves.</param>
     public static CubicKernel<T> For(Dynamics dynamics, Lanes widest, double accuracy)
     {
+        dynamics.Terms.RequireOneGas();
+
         // A product a(x)·b(y) fills a square of wave vectors, whose corners a staggered grid would alias.
         var mayStagger = dynamics.Trap?.Parts.Any(part => part is ISeparablePotential { Moves: true }) != true;
         var kernel = Fused(dynamics.Basis, widest, mayStagger) ?? OfAnySize(dynamics);
         kernel.Potential = dynamics.Trap is { } trap ? new(trap, dynamics.Basis, kernel, accuracy) : null;
-        kernel.Terms = dynamics.Terms.Count > 0 ? new(dynamics, kernel) : null;
+        kernel.Terms = HasPasses(dynamics) ? new(dynamics, kernel) : null;
         return kernel;
     }
 
@@ -85,8 +87,10 @@ internal abstract class CubicKernel<T>(ModeBasis basis, Lanes lanes, PointGrid p
         return null;
     }
 
+    private static bool HasPasses(Dynamics dynamics) => dynamics.Terms.Count > 0 || dynamics.Name is not null;
+
     private static CubicKernel<T> OfAnySize(Dynamics dynamics) =>
-        dynamics.Terms.Count > 0
+        HasPasses(dynamics)
             ? new LineByLineKernel<T>(dynamics.Basis, dynamics.Basis.Sites!.Value)
             : new AnySizeKernel<T>(dynamics.Basis, dynamics.Basis.Sites!.Value);
 }

@@ -127,7 +127,7 @@ public sealed unsafe class CubicTerm<T> : IDisposable
     /// </summary>
     public TermMeasure ApplyTerms(ReadOnlySpan<T> field, Span<T> result, double time)
     {
-        if (Kernel.Terms is not { } terms)
+        if (Kernel.Terms is not { IsEmpty: false } terms)
         {
             result.Clear();
             return default;

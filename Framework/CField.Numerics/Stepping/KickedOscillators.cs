@@ -52,6 +52,8 @@ public sealed class KickedOscillators<T> : IDisposable
         set => kernel.Threads = value;
     }
 
+    internal CubicKernel<T> Kernel => kernel;
+
     /// <summary>Sets one mode's m_k, shear_k and drift_k.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetMode(int mode, double mass, double shear, double drift)
@@ -87,10 +89,7 @@ public sealed class KickedOscillators<T> : IDisposable
     /// </summary>
     public void Kick(double time, double offset, int shears, bool drift)
     {
-        numbers.Span[0] = T.CreateTruncating(time / kernel.Gain);
-        numbers.Span[1] = T.CreateTruncating(shears);
-        drifts = drift;
-        var factors = new LocalFactors(offset, Strength: coupling / kernel.Area, Weight: 1);
+        var factors = FactorsFor(offset);
         if (kernel.Terms is { } terms)
         {
             terms.Force(factors, time: 0);
@@ -100,6 +99,17 @@ public sealed class KickedOscillators<T> : IDisposable
             kernel.AtPoints(LocalOperation.Multiply, factors);
         }
 
+        EndKick(time, shears, drift);
+    }
+
+    internal LocalFactors FactorsFor(double offset) => new(offset, Strength: coupling / kernel.Area, Weight: 1);
+
+    /// <summary>The part of a kick that follows the visit to the points.</summary>
+    internal void EndKick(double time, int shears, bool drift)
+    {
+        numbers.Span[0] = T.CreateTruncating(time / kernel.Gain);
+        numbers.Span[1] = T.CreateTruncating(shears);
+        drifts = drift;
         kernel.Run(kickStrips);
     }
 

@@ -34,6 +34,7 @@ public sealed unsafe class SplitStep<T> : IDisposable
     private readonly TurningFrame<T>? frame;
     private KineticFactors<T> factors;
     private bool noisy;
+    private double shift;
     private T* packed;
 
     /// <summary>Plans the steps for a lattice. Damping needs a <see cref="Dynamics.Reservoir"/>.</summary>
@@ -71,26 +72,20 @@ public sealed unsafe class SplitStep<T> : IDisposable
         ArgumentOutOfRangeException.ThrowIfNotEqual(field.Length, Term.Length, nameof(field));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
 
-        // The bottom of the potential moves to the kinetic part, so that the local phase stays small.
-        var shift = gamma > 0 ? 0 : Term.PotentialRange(time).Least;
-        noise?.Seed(random);
+        Prepare(time, step, random);
         if (frame is not null)
         {
-            AdvanceInFrame(field, time, step, steps, shift);
+            AdvanceInFrame(field, time, step, steps);
             return;
         }
 
-        opening.Set(step / 2, shift);
-        between.Set(step, shift);
-        closing.Set(step / 2, shift);
         fixed (T* start = field)
         {
-            packed = start;
-            Kinetic(opening, time);
+            Open(start, time);
             for (var done = 1; done <= steps; done++)
             {
-                Local(time + (done - 0.5) * step, step, shift);
-                Kinetic(done < steps ? between : closing, time + done * step);
+                Local(time + (done - 0.5) * step, step);
+                GoOn(isLast: done == steps, time + done * step);
             }
         }
     }
@@ -98,7 +93,38 @@ public sealed unsafe class SplitStep<T> : IDisposable
     /// <summary>Ends the worker threads.</summary>
     public void Dispose() => Term.Dispose();
 
-    private void AdvanceInFrame(Span<T> field, double time, double step, int steps, double shift)
+    internal LocalOperation Operation => gamma > 0 ? LocalOperation.TurnAndDamp : LocalOperation.Turn;
+
+    internal void Prepare(double time, double step, Random random)
+    {
+        // The bottom of the potential moves to the kinetic part, so that the local phase stays small.
+        shift = gamma > 0 ? 0 : Term.PotentialRange(time).Least;
+        noise?.Seed(random);
+        opening.Set(step / 2, shift);
+        between.Set(step, shift);
+        closing.Set(step / 2, shift);
+    }
+
+    /// <summary>The first kinetic half step, of a packed vector that stays in place until the last.</summary>
+    internal void Open(T* field, double time)
+    {
+        packed = field;
+        Kinetic(opening, time);
+    }
+
+    /// <summary>The kinetic part after a local one.</summary>
+    internal void GoOn(bool isLast, double time) => Kinetic(isLast ? closing : between, time);
+
+    /// <summary>Sets the potential for the local part, and gives its numbers.</summary>
+    internal LocalFactors LocalAt(double time, double step)
+    {
+        var coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
+        var offset = gamma > 0 ? dynamics.Reservoir!(time).ChemicalPotential : shift;
+        kernel.Potential?.SetTime(time);
+        return new(-offset * step, coupling * step / kernel.Area, Weight: step, gamma);
+    }
+
+    private void AdvanceInFrame(Span<T> field, double time, double step, int steps)
     {
         var terms = kernel.Terms!;
         void TurnColumns(double from, double to)
@@ -114,7 +140,7 @@ public sealed unsafe class SplitStep<T> : IDisposable
         for (var done = 1; done <= steps; done++)
         {
             frame!.SetRows(step, terms.RotationAt(time + (done - 0.5) * step));
-            Local(time + (done - 0.5) * step, step, shift);
+            Local(time + (done - 0.5) * step, step);
             TurnColumns(done - 0.5, Math.Min(done + 0.5, steps));
         }
 
@@ -140,13 +166,9 @@ public sealed unsafe class SplitStep<T> : IDisposable
         kernel.Run(kineticStrips);
     }
 
-    private void Local(double time, double step, double shift)
+    private void Local(double time, double step)
     {
-        var coupling = dynamics.CouplingAt?.Invoke(time) ?? dynamics.Coupling;
-        var offset = gamma > 0 ? dynamics.Reservoir!(time).ChemicalPotential : shift;
-        var local = new LocalFactors(-offset * step, coupling * step / kernel.Area, Weight: step, gamma);
-        var operation = gamma > 0 ? LocalOperation.TurnAndDamp : LocalOperation.Turn;
-        kernel.Potential?.SetTime(time);
+        var (local, operation) = (LocalAt(time, step), Operation);
         if (kernel.Terms is not { } terms)
         {
             kernel.AtPoints(operation, local);

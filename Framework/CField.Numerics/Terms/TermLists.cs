@@ -13,6 +13,16 @@ public static class TermLists
     public static bool Break(this IReadOnlyList<EquationTerm> terms, Symmetries symmetries) =>
         terms.Any(term => (term.Breaks & symmetries) != 0);
 
+    /// <summary>Refuses terms that speak of components, for a gas that has none.</summary>
+    /// <exception cref="InputException">There is such a term.</exception>
+    public static void RequireOneGas(this IReadOnlyList<EquationTerm> terms)
+    {
+        if (terms.FirstOrDefault(term => term is LinkTerm || term.Component is not null) is { } named)
+        {
+            throw new InputException($"the term '{named.Name}' names a component, and this gas has no 'components'", "terms");
+        }
+    }
+
     /// <summary>Ω of the frame at a time. Both are in working units.</summary>
     public static double Rotation(this IReadOnlyList<EquationTerm> terms, Units units, double time = 0) =>
         units.Millisecond

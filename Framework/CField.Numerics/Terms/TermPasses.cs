@@ -49,6 +49,12 @@ internal sealed unsafe class TermPasses<T>
 
     public bool Rotates { get; }
 
+    /// <summary>Whether there are no terms, as in a component that needs these passes only for its links.</summary>
+    public bool IsEmpty => dynamics.Terms.Count == 0;
+
+    /// <summary>The potential of the other components, as a table of bands; null if there is none.</summary>
+    public AlignedBuffer<T>? Partners { get; set; }
+
     private SiteView<T> View { get; }
 
     private RotationForce<T>? Rotation => field ??= Rotates ? new(Lattice) : null;
@@ -244,7 +250,8 @@ internal sealed unsafe class TermPasses<T>
         }
     }
 
-    private void Prepare(LocalOperation operation, LocalFactors factors, KernelPotential<T>? trap, bool withTerms)
+    /// <summary>Chooses what <see cref="Visit(int, int)"/> does.</summary>
+    public void Prepare(LocalOperation operation, LocalFactors factors, KernelPotential<T>? trap, bool withTerms)
     {
         if (!sweeps.TryGetValue(operation, out var sweep))
         {
@@ -258,6 +265,20 @@ internal sealed unsafe class TermPasses<T>
 
         factors.Store(numbers.Span);
         visit = (sweep, trap, withTerms);
+    }
+
+    private static void Add(Span<T> total, ReadOnlySpan<T> part)
+    {
+        var i = 0;
+        for (; i + Vector<T>.Count <= part.Length; i += Vector<T>.Count)
+        {
+            (new Vector<T>(total[i..]) + new Vector<T>(part[i..])).CopyTo(total[i..]);
+        }
+
+        for (; i < part.Length; i++)
+        {
+            total[i] += part[i];
+        }
     }
 
     private void TakePairs(int band, int worker) => pairs?.Take(band);
@@ -306,7 +327,7 @@ internal sealed unsafe class TermPasses<T>
         }
     }
 
-    private void Visit(int band, int worker) => Visit(band, worker, pairsKeptIn: null);
+    public void Visit(int band, int worker) => Visit(band, worker, pairsKeptIn: null);
 
     // Sums the potentials along a band, and applies the operation.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -314,7 +335,15 @@ internal sealed unsafe class TermPasses<T>
     {
         var (length, sum) = (Lattice.BandLength, potentialOfWorker[worker]);
         var potential = visit.Trap?.OfBand(band, sum.Address) ?? 0;
+        var partners = visit.Terms ? Partners : null;
         var addsTerms = visit.Terms && (pairs is not null || densityTerms is not null);
+        if (partners is not null)
+        {
+            var own = potential == 0 ? [] : new ReadOnlySpan<T>((void*)potential, length);
+            potential = partners.At(band * length);
+            Add(new((void*)potential, length), own);
+        }
+
         if (potential == 0)
         {
             sum.Span.Clear();
@@ -334,12 +363,7 @@ internal sealed unsafe class TermPasses<T>
                 sum.Span.CopyTo(pairsKeptIn.Span[(band * length)..]);
             }
 
-            var local = densityTerms is null ? [] : LocalInBands.Span.Slice(band * length, length);
-            var total = sum.Span;
-            for (var i = 0; i < local.Length; i++)
-            {
-                total[i] += local[i];
-            }
+            Add(sum.Span, densityTerms is null ? [] : LocalInBands.Span.Slice(band * length, length));
         }
 
         visit.Sweep(Lattice.Columns / pointsAtOnce, Lattice.OwnBand(band), numbers.Address, 0, potential);

@@ -75,13 +75,19 @@ public sealed class Surroundings
         }
 
         // The trap is that of the step that made the cloud, which is the first.
-        while (source?.Upstream is [{ Gas.Cloud: not null } earlier])
+        while (source?.Upstream is [{ Gas: { Cloud: not null } or { Components.Count: > 0 } } earlier])
         {
             source = earlier;
         }
 
+        var terms = source?.Gas?.Terms ?? [];
+        if (terms.OfType<ComponentPotential>().FirstOrDefault(one => one.Component == gas.Name) is var (shared, own))
+        {
+            return new(gas, new([.. shared, .. own], gas.Units), t, mu);
+        }
+
         List<IPotential> parts = [.. source?.Methods.OfType<IPotential>() ?? []];
-        return parts.Count == 0 ? null : new(gas, new Trap(parts, gas.Units).InVacuum(source!.Gas!.Terms), t, mu);
+        return parts.Count == 0 ? null : new(gas, new Trap(parts, gas.Units).InVacuum(terms), t, mu);
     }
 
     private static double X(Grid<double> grid, int point) => (point % grid.Columns - grid.Columns / 2.0) * grid.Dx;

@@ -19,6 +19,7 @@ internal sealed partial class SimulationFit : IStep
     // The answer may lie this many steps from the middle of its simulations.
     private const double Near = 0.8;
     private const int MostFitted = 5;
+    private const double GrossMisfit = 0.1;
 
     private readonly Options options;
 
@@ -225,7 +226,9 @@ internal sealed partial class SimulationFit : IStep
             )
         );
 
-        if (chance < options.LeastChance && fit.Misfit > options.Tolerance)
+        // Far from its simulations the model is so vague that χ² forgives anything.
+        var isFarOff = fit.Misfit > GrossMisfit && fit.Residual.Average(miss => miss.Value * miss.Value) > 9;
+        if (isFarOff || (chance < options.LeastChance && fit.Misfit > options.Tolerance))
         {
             result.Warnings.Add(
                 Invariant(

@@ -9,16 +9,23 @@ internal sealed class FieldFile
     public FieldFile(ListedFile file, ListedFile? imaginaryFile, FieldOptions options)
     {
         this.options = options;
+        file = ShotAxis.Unfold(file, options.FieldsInSample(), options.Stack);
         var choice = ArrayChoice.Pick(file, options.Dataset, "dataset", "psi");
         Stack = new(file, choice, options.Stack, options.FrameRows);
         Layout = new(file, Stack, options);
         Gas = StatedGas.InFile(Stack.Array).OverriddenBy(options);
         RequireOneGas(file);
+        if (Stack.Count % options.FieldsInSample() != 0)
+        {
+            throw Stack.Error($"it has {Stack.Contents}, which are no whole samples of {options.Components.Count} components.");
+        }
+
         if (imaginaryFile is null)
         {
             return;
         }
 
+        imaginaryFile = ShotAxis.Unfold(imaginaryFile, options.FieldsInSample(), options.Stack);
         choice = ArrayChoice.Pick(imaginaryFile, null, "dataset", options.Dataset, "psi");
         imaginary = new(imaginaryFile, choice, options.Stack, options.FrameRows);
         if (Array.Find([Stack, imaginary], part => part.Array.IsComplex) is { } complex)

@@ -19,6 +19,14 @@ internal sealed class FieldSource : ISampleSource
     public FieldSource(FieldOptions options, IReadOnlyList<IImporter> importers, ITaskContext context)
     {
         (this.options, this.context) = (options, context);
+        var mistake =
+            options.Components is [_] || options.Components.Distinct().Count() < options.Components.Count ? "two or more different names"
+            : options is { Components.Count: > 0 } and ({ Cutoff: not null } or { AtomNumber: not null }) ? "fields as they are, with no 'cutoff' or 'atomNumber'"
+            : null;
+        if (mistake is not null)
+        {
+            throw new InputException($"a mixture needs {mistake}", "components");
+        }
 
         // Plots often lie beside the fields that they show.
         static bool IsPlot(string path) => path.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
@@ -59,7 +67,7 @@ internal sealed class FieldSource : ISampleSource
                 numbers.Add(FieldFile.AtomNumber(field));
             }
 
-            return file.Stack.Count;
+            return file.Stack.Count / options.FieldsInSample();
         });
 
         times.Report(description);
@@ -74,6 +82,11 @@ internal sealed class FieldSource : ISampleSource
             Cutoff = stated.Cutoff <= Reach(model.Layout) ? stated.Cutoff : options.Cutoff,
             CFieldDensity = numbers.Average() / box.Area,
         };
+        if (options.Components.Count > 0)
+        {
+            numbers = AsMixture(numbers, model.Layout, description);
+        }
+
         description.Add(Quantities.BoxSide, box.Width);
         if (stated.Temperature is { } temperature)
         {
@@ -93,16 +106,18 @@ internal sealed class FieldSource : ISampleSource
     {
         var (gas, index) = (description.Gas!, first);
         var times = SnapshotTimes.Of(description);
+        var (each, basis) = (options.FieldsInSample(), gas.Components.Count > 0 ? gas.Basis() : null);
         foreach (var (listed, start, taken) in files.Ranges(description, first, count))
         {
             var (file, frame) = (Open(listed), start);
-            foreach (var field in file.Read(gas.Box, start, taken))
+            foreach (var fields in file.Read(gas.Box, start * each, taken * each).Chunk(each))
             {
                 var time = times?[index].Value / gas.Units.Millisecond;
                 yield return new(gas, index++)
                 {
                     Name = file.Stack.SampleName(frame++),
-                    Grid = field,
+                    Grid = basis is null ? fields[0] : null,
+                    Modes = basis is null ? null : new(basis, [.. fields.SelectMany(field => field.ToModes(basis.OfComponent).Amplitudes)]),
                     Time = time,
                 };
             }
@@ -129,6 +144,18 @@ internal sealed class FieldSource : ISampleSource
                     + "Sweep over the files, or set those options to treat them as one gas."
             );
         }
+    }
+
+    // The components lie on the lattice of their grid. It returns the atoms of each sample.
+    private List<double> AsMixture(List<double> numbers, FieldLayout layout, StepResult description)
+    {
+        var gas = description.Gas! with { Lattice = new(layout.Columns, layout.Rows), Cutoff = null };
+        var samples = numbers.Chunk(options.Components.Count).ToList();
+        Gas Component(string name, int a) =>
+            gas with { Name = name, PartnerField = 0, CFieldDensity = samples.Average(atoms => atoms[a]) / gas.Box.Area };
+        description.Gas = gas with { Components = [.. options.Components.Select(Component)], CFieldDensity = samples.Average(atoms => atoms.Sum()) / gas.Box.Area };
+        description.Notes.Add("All components have the step's mass and g.");
+        return samples.ConvertAll(atoms => atoms.Sum());
     }
 
     private FieldFile Open(ListedFile file) => new(file, imaginary?.List(file.Index), options);

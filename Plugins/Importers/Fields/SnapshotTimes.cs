@@ -23,13 +23,14 @@ internal sealed partial class SnapshotTimes(FieldOptions options)
     {
         var lists = Lists(file).ToLookup(list => (ArrayNames.Group(list.Name), list.ListLength()));
         var byPart = stack.Parts.SelectMany(part => OfPart(file, part, lists) ?? []).ToList();
-        var nearest = ArrayNames.Nearest(Lists(file).Where(list => list.ListLength() == stack.Count), stack.Array.Name);
-        var isEachOwn = byPart.Count == stack.Count && (byPart.Count == 1 || byPart[0] != byPart[1]);
+        var count = stack.Count / options.FieldsInSample();
+        var nearest = ArrayNames.Nearest(Lists(file).Where(list => list.ListLength() == count), stack.Array.Name);
+        var isEachOwn = byPart.Count == count && (byPart.Count == 1 || byPart[0] != byPart[1]);
         var stamps = isEachOwn ? byPart : Read(nearest.FirstOrDefault());
-        inFiles.AddRange(Enumerable.Range(0, stack.Count).Select(frame => stamps?[frame]));
+        inFiles.AddRange(Enumerable.Range(0, count).Select(frame => stamps?[frame]));
 
-        var named = stack.Count == 1 ? InName(Path.GetFileNameWithoutExtension(file.Path), "the files' names") : null;
-        inNames.AddRange(Enumerable.Repeat(named, stack.Count));
+        var named = count == 1 ? InName(Path.GetFileNameWithoutExtension(file.Path), "the files' names") : null;
+        inNames.AddRange(Enumerable.Repeat(named, count));
     }
 
     public void Report(StepResult description)

@@ -20,25 +20,29 @@ internal sealed class HmcScales
         Dynamics dynamics,
         Reservoir reservoir,
         HmcTuning tuning,
-        (double Least, double Greatest) potential = default
+        (double Least, double Greatest) potential = default,
+        (double Coupling, double Tunnelling) partners = default
     )
     {
         Reservoir = reservoir;
         basis = dynamics.Basis;
         var lowest = basis.Box.LowestEnergy();
-        var mu = reservoir.ChemicalPotential - potential.Least;
+        var mu = reservoir.ChemicalPotential - potential.Least + partners.Tunnelling;
 
         // Further terms count as the contact interaction that is as strong.
         var interactions = new UniformTerms(dynamics.Coupling, dynamics.Terms, basis.Box, dynamics.Units);
         dynamics = dynamics with { Coupling = interactions.CouplingAtDepth(Math.Max(mu, reservoir.Temperature / 10)) };
+
+        // Another component's atoms have no exchange, so they count half.
+        dynamics = dynamics with { Coupling = Math.Max(dynamics.Coupling + partners.Coupling / 2, dynamics.Coupling / 4) };
         var gap = HartreeFockGap(dynamics, reservoir with { ChemicalPotential = mu });
         var meanField = mu + gap;
-        var stiffest = gap + 2 * meanField;
+        var stiffest = gap + 2 * meanField + 2 * partners.Tunnelling;
         if (dynamics.Trap is not null)
         {
             // An ideal gas has no gap if μ_C lies above the bottom. Where V is highest, the stiffness is V − μ_C.
             gap = Math.Max(gap, lowest);
-            stiffest = Math.Max(gap + 2 * meanField, potential.Width() - mu);
+            stiffest = Math.Max(gap + 2 * meanField + 2 * partners.Tunnelling, potential.Width() - mu);
         }
 
         massOffset = stiffest - (1 - tuning.MassShare) * (stiffest - gap);

@@ -30,15 +30,11 @@ internal sealed class HmcStepper<T> : IStepper
     private readonly Dynamics dynamics;
     private readonly Func<double, Reservoir> reservoirAt;
     private readonly double length;
-    private readonly HmcTuning tuning;
     private readonly ITaskContext context;
     private readonly HmcTrajectory<T> trajectory;
-    private readonly CubicTerm<double> term;
-    private readonly FieldMeter<double> meter;
-    private readonly ArraySegment<double> packed;
+    private readonly HmcTarget target;
     private readonly Complex[] proposal;
     private readonly Complex[] velocities;
-    private HmcScales? scales;
     private PolarGaussians? polar;
 
     // The field that the last call left, which need not be measured again.
@@ -53,12 +49,9 @@ internal sealed class HmcStepper<T> : IStepper
         ITaskContext context
     )
     {
-        this.tuning = tuning;
         (this.dynamics, this.reservoirAt, this.length, this.context) = (dynamics, reservoirAt, length, context);
         trajectory = new(dynamics);
-        term = new(dynamics);
-        meter = new(dynamics, term);
-        packed = term.NewVector();
+        target = new(dynamics, tuning);
         proposal = new Complex[dynamics.Basis.Count];
         velocities = new Complex[dynamics.Basis.Count];
         left = new Complex[dynamics.Basis.Count];
@@ -69,7 +62,7 @@ internal sealed class HmcStepper<T> : IStepper
         var updates = (long)Math.Round(duration);
         var amplitudes = state.Field!.Amplitudes;
         var isAsLeft = MemoryMarshal.AsBytes<Complex>(amplitudes).SequenceEqual(MemoryMarshal.AsBytes<Complex>(left));
-        var field = isAsLeft && ofLeft is { } known ? known : Measure(amplitudes);
+        var field = isAsLeft && ofLeft is { } known ? known : target.Measure(amplitudes);
         if (!double.IsFinite(field.Norm + field.Energy))
         {
             throw new StepFailedException("hmc was given a field that is not finite");
@@ -91,18 +84,19 @@ internal sealed class HmcStepper<T> : IStepper
     public void Dispose()
     {
         trajectory.Dispose();
-        term.Dispose();
+        target.Dispose();
     }
 
     private bool Update(ChainState state, ref Invariants field, Random random)
     {
         var amplitudes = state.Field!.Amplitudes;
-        var current = ScalesFor(reservoirAt(state.Time));
+        var reservoir = reservoirAt(state.Time);
+        var current = target.ScalesFor(reservoir);
         DrawVelocities(current, random);
 
         // Random lengths keep any mode from coming back to where it started every time.
-        var longest = (state[StepKey] ??= current.FirstStep) * current.StepUnit;
-        var duration = current.Duration(length) * (0.7 + 0.6 * random.NextDouble());
+        var longest = (state[StepKey] ??= current[0].FirstStep) * current.Min(own => own.StepUnit);
+        var duration = current.Max(own => own.Duration(length)) * (0.7 + 0.6 * random.NextDouble());
         var steps = (int)Math.Ceiling(duration / longest);
         var step = duration / steps * (random.NextDouble() < HalvedShare ? 0.5 : 1);
 
@@ -112,8 +106,8 @@ internal sealed class HmcStepper<T> : IStepper
         trajectory.Follow(current, proposal, velocities, step, steps);
 
         // ΔH/T, which exact motion would leave at zero.
-        var proposed = Measure(proposal);
-        var (temperature, mu) = current.Reservoir;
+        var proposed = target.Measure(proposal);
+        var (temperature, mu) = reservoir;
         var ofField = proposed.Energy - field.Energy - mu * (proposed.Norm - field.Norm);
         var error = (ofField + MotionEnergy(current) - motionBefore) / temperature;
 
@@ -124,6 +118,12 @@ internal sealed class HmcStepper<T> : IStepper
             proposal.CopyTo(amplitudes, 0);
             field = proposed;
             Collapse.Refuse(dynamics, field.Terms, field.Norm, time: null);
+        }
+
+        if (target.IsMixture)
+        {
+            target.TurnPhases(amplitudes, temperature, random);
+            field = target.Measure(amplitudes);
         }
 
         state[RejectionsKey] = accepted ? 0 : (state[RejectionsKey] ?? 0) + 1;
@@ -138,10 +138,10 @@ internal sealed class HmcStepper<T> : IStepper
     private bool Tune(ChainState state, double error, double atoms)
     {
         // In a very cold cloud the error grows with the cloud's energy over T, and the step must fall much further.
-        var (temperature, mu) = scales!.Reservoir;
+        var (temperature, mu) = target.IsMixture ? dynamics.Components[0].Reservoir!(0) : reservoirAt(state.Time);
         var isVeryCold =
             dynamics.Trap is not null
-            && atoms * (mu - term.PotentialRange(0).Least) > 200 * temperature * dynamics.Basis.Count;
+            && atoms * (mu - target.LeastPotential) > 200 * temperature * dynamics.Basis.Count;
         var isStrict = isVeryCold && state[UpdatesKey] >= RelaxingUpdates;
         var stable = Math.Abs(error) < (isStrict ? 2 : 10 + 0.05 * dynamics.Basis.Count);
         if (!stable)
@@ -161,17 +161,8 @@ internal sealed class HmcStepper<T> : IStepper
         return true;
     }
 
-    private HmcScales ScalesFor(Reservoir reservoir) =>
-        scales = scales?.Reservoir == reservoir ? scales : new(dynamics, reservoir, tuning, term.PotentialRange(0));
-
-    private Invariants Measure(Complex[] amplitudes)
-    {
-        term.Pack(amplitudes, packed);
-        return meter.Measure(packed, 0);
-    }
-
     // Stored chains of the uniform projected gas go on with the slower generator that they began with.
-    private void DrawVelocities(HmcScales current, Random random)
+    private void DrawVelocities(HmcScales[] current, Random random)
     {
         if (dynamics.IsUniformAndProjected())
         {
@@ -182,21 +173,29 @@ internal sealed class HmcStepper<T> : IStepper
             random.FillWithGaussianPairs(velocities);
         }
 
-        var speeds = current.ThermalSpeeds;
-        for (var i = 0; i < velocities.Length; i++)
+        foreach (var (a, own) in current.Index())
         {
-            velocities[i] = new(speeds[i] * velocities[i].Real, speeds[i] * velocities[i].Imaginary);
+            var speeds = own.ThermalSpeeds;
+            var part = velocities.AsSpan(a * speeds.Length, speeds.Length);
+            for (var i = 0; i < part.Length; i++)
+            {
+                part[i] = new(speeds[i] * part[i].Real, speeds[i] * part[i].Imaginary);
+            }
         }
     }
 
     // Σ m_k·|v_k|².
-    private double MotionEnergy(HmcScales current)
+    private double MotionEnergy(HmcScales[] current)
     {
-        var masses = current.Masses;
         double sum = 0;
-        for (var i = 0; i < velocities.Length; i++)
+        foreach (var (a, own) in current.Index())
         {
-            sum += masses[i] * FieldEnergy.Dot(velocities[i], velocities[i]);
+            var (masses, pace) = (own.Masses, dynamics.Pace(a));
+            var part = velocities.AsSpan(a * masses.Length, masses.Length);
+            for (var i = 0; i < part.Length; i++)
+            {
+                sum += pace * masses[i] * FieldEnergy.Dot(part[i], part[i]);
+            }
         }
 
         return sum;

@@ -16,20 +16,25 @@ internal sealed class HmcTrajectory<T>(Dynamics dynamics) : IDisposable
     private const double OuterKick = 0.1931833275;
     private const double InnerKick = 1 - 2 * OuterKick;
 
-    private readonly KickedOscillators<T> oscillators = new(dynamics);
-    private readonly ExactOscillation oscillation = new(dynamics.Basis);
+    private readonly LinkedOscillators<T> oscillators = new(dynamics);
+    private readonly ExactOscillation[] oscillations = [.. dynamics.Parts().Select(part => new ExactOscillation(part.Basis))];
 
     public int Threads
     {
-        set => oscillators.Threads = value;
+        set => oscillators.Parts[0].Threads = oscillations.Length == 1 ? value : 1;
     }
 
     /// <summary>Moves amplitudes and velocities in place. A step takes two evaluations of the nonlinear term.</summary>
-    public void Follow(HmcScales scales, Span<Complex> amplitudes, Span<Complex> velocities, double step, int steps)
+    public void Follow(HmcScales[] scales, Span<Complex> amplitudes, Span<Complex> velocities, double step, int steps)
     {
-        Prepare(scales, step);
-        var offset = -(scales.Reservoir.ChemicalPotential + scales.Shift);
-        oscillators.Load(amplitudes, velocities);
+        var modes = dynamics.Basis.OfComponent.Count;
+        var offset = Array.ConvertAll(scales, own => -(own.Reservoir.ChemicalPotential + own.Shift));
+        for (var a = 0; a < scales.Length; a++)
+        {
+            Prepare(a, scales[a], step);
+            oscillators.Parts[a].Load(amplitudes.Slice(a * modes, modes), velocities.Slice(a * modes, modes));
+        }
+
         for (var done = 0; done < steps; done++)
         {
             // The last kick of one step and the first of the next share their force.
@@ -39,18 +44,22 @@ internal sealed class HmcTrajectory<T>(Dynamics dynamics) : IDisposable
         }
 
         oscillators.Kick(OuterKick * step, offset, shears: 1, drift: false);
-        oscillators.Store(amplitudes, velocities);
+        for (var a = 0; a < scales.Length; a++)
+        {
+            oscillators.Parts[a].Store(amplitudes.Slice(a * modes, modes), velocities.Slice(a * modes, modes));
+        }
     }
 
     public void Dispose() => oscillators.Dispose();
 
-    private void Prepare(HmcScales scales, double step)
+    private void Prepare(int component, HmcScales scales, double step)
     {
+        var (oscillation, own) = (oscillations[component], oscillators.Parts[component]);
         oscillation.Set(scales, step / 2);
         var masses = scales.Masses;
         for (var mode = 0; mode < masses.Length; mode++)
         {
-            oscillators.SetMode(mode, masses[mode], oscillation.Shear(mode), oscillation.Drift(mode));
+            own.SetMode(mode, masses[mode], oscillation.Shear(mode), oscillation.Drift(mode));
         }
     }
 }

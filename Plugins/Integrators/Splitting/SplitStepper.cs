@@ -34,22 +34,22 @@ internal sealed class SplitStepper<T> : IStepper
     private readonly double phaseStep;
     private readonly bool damped;
     private readonly ITaskContext context;
-    private readonly SplitStep<T> splitting;
-    private readonly FieldMeter<T> meter;
-    private readonly ArraySegment<T> packed;
+    private readonly LinkedSplitStep<T> splitting;
+    private readonly IReadOnlyList<Dynamics> parts;
+    private readonly FieldMeter<T>[] meters;
     private readonly double greatestEnergy;
 
     // How the last call ended. A call that goes on from there need not pack and measure the field again.
     private readonly Complex[] lastAmplitudes;
-    private (double Time, Invariants Measured) last = (double.NaN, default);
+    private (double Time, Invariants[] Measured) last = (double.NaN, []);
 
     public SplitStepper(Dynamics dynamics, double phaseStep, double gamma, ITaskContext context)
     {
         (this.dynamics, this.phaseStep, this.context) = (dynamics, phaseStep, context);
         damped = gamma > 0;
         splitting = new(dynamics, gamma);
-        meter = new(dynamics, splitting.Term);
-        packed = splitting.Term.NewVector();
+        parts = dynamics.Parts();
+        meters = [.. parts.Select((part, a) => new FieldMeter<T>(part, splitting.Term(a)))];
         greatestEnergy = dynamics.Basis.GreatestEnergy();
         lastAmplitudes = new Complex[dynamics.Basis.Count];
     }
@@ -63,26 +63,29 @@ internal sealed class SplitStepper<T> : IStepper
         for (var left = duration; left > 0; )
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            splitting.Term.Threads = context.Threads;
             var mostSteps =
-                Collapse.Threatens(dynamics, now.Terms) ? AttractedStepsPerMeasurement
+                Collapse.Threatens(parts[0], now[0].Terms) ? AttractedStepsPerMeasurement
                 : dynamics.IsDriven() ? DrivenStepsPerMeasurement
                 : StepsPerMeasurement;
             var frequency = Steadied(state, Frequency(now, end - left, left, mostSteps));
             var steps = StepsFor(left, frequency);
             var taken = (int)Math.Min(steps, mostSteps);
-            splitting.Advance(packed, end - left, left / steps, taken, random);
+            splitting.Advance(end - left, left / steps, taken, random, context.Threads);
             left *= 1 - taken / steps;
-            now = meter.Measure(packed, end - left).Finite();
-            Collapse.Refuse(dynamics, now.Terms, now.Norm, end - left);
+            now = Measure(end - left);
+            Collapse.Refuse(parts[0], now[0].Terms, now[0].Norm, end - left);
         }
 
-        if (!damped && !dynamics.Terms.Break(Symmetries.AtomNumber))
+        if (!damped && !parts.Any(part => part.Terms.Break(Symmetries.AtomNumber)))
         {
             now = Report(state, before, now, end);
         }
 
-        splitting.Term.Unpack(packed, amplitudes);
+        for (var a = 0; a < parts.Count; a++)
+        {
+            splitting.Term(a).Unpack(splitting.Field(a), Slice(amplitudes, a));
+        }
+
         amplitudes.CopyTo(lastAmplitudes, 0);
         last = (end, now);
         state.Time = end;
@@ -100,10 +103,16 @@ internal sealed class SplitStepper<T> : IStepper
         return state[FrequencyKey]!.Value;
     }
 
-    private Invariants Load(Complex[] amplitudes, double time)
+    private Span<Complex> Slice(Complex[] amplitudes, int component) =>
+        amplitudes.AsSpan(component * parts[0].Basis.Count, parts[0].Basis.Count);
+
+    private Invariants[] Measure(double time) =>
+        [.. meters.Select((meter, a) => meter.Measure(splitting.Field(a), time * dynamics.Pace(a)).Finite())];
+
+    private Invariants[] Load(Complex[] amplitudes, double time)
     {
         var (lastTime, measured) = last;
-        last = (double.NaN, default);
+        last = (double.NaN, []);
         if (
             time == lastTime
             && MemoryMarshal.AsBytes<Complex>(amplitudes).SequenceEqual(MemoryMarshal.AsBytes<Complex>(lastAmplitudes))
@@ -112,23 +121,35 @@ internal sealed class SplitStepper<T> : IStepper
             return measured;
         }
 
-        splitting.Term.Pack(amplitudes, packed);
-        return meter.Measure(packed, time).Finite();
+        for (var a = 0; a < parts.Count; a++)
+        {
+            splitting.Term(a).Pack(Slice(amplitudes, a), splitting.Field(a));
+        }
+
+        return Measure(time);
     }
 
     // ω now, or at the end of the steps that are about to be taken if it is higher there.
-    private double Frequency(Invariants field, double time, double left, int mostSteps)
+    private double Frequency(Invariants[] field, double time, double left, int mostSteps)
     {
         var now = FrequencyAt(field, time);
         var changes = damped || dynamics.IsDriven();
         return changes ? Math.Max(now, FrequencyAt(field, time + Math.Min(left, mostSteps * phaseStep / now))) : now;
     }
 
-    private double FrequencyAt(Invariants field, double time)
+    // A link adds its partner's mean field, and the splitting 2J of the branches.
+    private double FrequencyAt(Invariants[] fields, double time)
     {
-        var potential = splitting.Term.PotentialRange(time);
-        var (temperature, mu) = damped ? dynamics.Reservoir!(time) : new(0, potential.Least);
-        var coupling = Math.Abs(dynamics.Coupling);
+        var links = dynamics.Links(time);
+        double OfLinks(int a) => 2 * links.Of(a).Sum(link => Math.Abs(link.Coupling) * fields[link.B].SeenDensity + Math.Abs(link.Tunnelling));
+        return fields.Select((field, a) => dynamics.Pace(a) * OwnFrequency(a, field, time * dynamics.Pace(a)) + OfLinks(a)).Max();
+    }
+
+    private double OwnFrequency(int component, Invariants field, double time)
+    {
+        var potential = splitting.Term(component).PotentialRange(time);
+        var (temperature, mu) = damped ? parts[component].Reservoir!(time) : new(0, potential.Least);
+        var coupling = Math.Abs(parts[component].Coupling);
         var meanField = Math.Max(coupling * field.SeenDensity, Math.Abs(mu - potential.Least));
         var fastest = greatestEnergy + 2 * meanField + potential.Width() + field.Terms.Frequency;
         return Math.Max(fastest, phaseStep * Math.Sqrt(coupling * temperature * greatestEnergy / GreatestThermalBias));
@@ -142,23 +163,31 @@ internal sealed class SplitStepper<T> : IStepper
             );
 
     // The change of E_C is a drift only where nothing does work on the gas; elsewhere none is reported.
-    private Invariants Report(ChainState state, Invariants before, Invariants after, double time)
+    private Invariants[] Report(ChainState state, Invariants[] before, Invariants[] after, double time)
     {
-        var conserves = !dynamics.IsDriven() && before.EnergyScale > 0;
-        state.Diagnostics["drift_N"] = before.Norm > 0 ? after.Norm / before.Norm - 1 : 0;
-        state.Diagnostics["drift_E"] = conserves ? (after.Energy - before.Energy) / before.EnergyScale : 0;
-        if (typeof(T) == typeof(double) || after.Norm == 0)
+        var (first, now) = (before.Sum(part => part.Norm), after.Sum(part => part.Norm));
+        state.Diagnostics["drift_N"] = first > 0 ? now / first - 1 : 0;
+        if ((before, after) is ([var start], [var end]))
+        {
+            var conserves = !dynamics.IsDriven() && start.EnergyScale > 0;
+            state.Diagnostics["drift_E"] = conserves ? (end.Energy - start.Energy) / start.EnergyScale : 0;
+        }
+
+        if (typeof(T) == typeof(double) || now == 0)
         {
             return after;
         }
 
         // In single precision the rounded phases have a modulus of not quite 1, which would add up.
-        var scale = T.CreateTruncating(Math.Sqrt(before.Norm / after.Norm));
-        foreach (ref var value in packed.AsSpan())
+        var scale = T.CreateTruncating(Math.Sqrt(first / now));
+        for (var a = 0; a < parts.Count; a++)
         {
-            value *= scale;
+            foreach (ref var value in splitting.Field(a))
+            {
+                value *= scale;
+            }
         }
 
-        return meter.Measure(packed, time);
+        return Measure(time);
     }
 }

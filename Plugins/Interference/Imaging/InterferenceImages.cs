@@ -4,8 +4,9 @@ namespace CField.Interference;
 
 [Plugin(
     "interference",
-    "Makes absorption images of two clouds that expand along z and overlap, from pairs of distant samples.",
+    "Makes absorption images of two clouds that expand along z and overlap, from two layers or pairs of distant samples.",
     ResultsVersion = 1,
+    TakesComponents = true,
     Method = "Interference images were made from pairs of distant samples that expand and overlap.",
     Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
     Gives = ""
@@ -18,7 +19,8 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
 
     // The shots of an experiment are paired at equal times, so the images have times too.
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
-        inputs is [{ Changes: true, Shots: > 1 and var shots }] ? new() { Changes = true, Shots = shots / 2 } : new();
+        inputs is [{ Gas.Components.Count: > 0 } layers] ? new() { Changes = layers.Changes, Shots = layers.Shots }
+        : inputs is [{ Changes: true, Shots: > 1 and var shots }] ? new() { Changes = true, Shots = shots / 2 } : new();
 
     public StepResult Describe(IReadOnlyList<StepInput> inputs)
     {
@@ -27,10 +29,10 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         var result = new StepResult
         {
             Gas = gas with { Box = camera.View, Periodic = false },
-            SampleCount = Pairs(fields),
+            SampleCount = HasLayers(inputs) ? fields.Count : Pairs(fields),
         };
         result.Notes.Add(
-            Invariant($"Each image pairs sample i with sample i + {Pairs(fields)}, ")
+            (HasLayers(inputs) ? "Each image is of two components of one sample, " : Invariant($"Each image pairs sample i with sample i + {Pairs(fields)}, "))
                 + Invariant($"after {options.Expansion:G4} ms of expansion.")
         );
         result.Notes.Add(
@@ -52,25 +54,32 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
     {
         var (fields, gas) = Source(inputs);
         var camera = new Camera(gas, options);
-        return fields
-            .Read(first, count)
-            .Zip(fields.Read(first + Pairs(fields), count))
+        (Sample, Sample) Layers(Sample sample) =>
+            sample.Gas.Pair(options.Between) is var (a, b) && sample.Gas.Pace(a) == sample.Gas.Pace(b)
+                ? (sample.Component(a), sample.Component(b))
+                : throw new InputException("only atoms of one mass interfere", "between");
+        IEnumerable<(Sample First, Sample Second)> pairs = HasLayers(inputs)
+            ? fields.Read(first, count).Select(Layers)
+            : fields.Read(first, count).Zip(fields.Read(first + Pairs(fields), count));
+        return pairs
             .Select(
                 (pair, i) =>
                     new Sample(description.Gas!, first + i)
                     {
                         Image = camera.Expose(pair.First.Field(), pair.Second.Field()),
                         Shows = ImageKind.Other,
-                        Time = fields.Shots > 1 ? pair.First.Time : null,
+                        Time = fields.Shots > 1 || (HasLayers(inputs) && gas.HasTime) ? pair.First.Time : null,
                         Shot = pair.First.Shot,
                     }
             );
     }
 
+    private static bool HasLayers(IReadOnlyList<StepInput> inputs) => inputs[0].Gas!.Components.Count > 0;
+
     private static int Pairs(ISampleSet fields) =>
         fields.Shots > 1 ? fields.Shots / 2 * (fields.Count / fields.Shots) : fields.Count / 2;
 
-    private static (ISampleSet Fields, Gas Gas) Source(IReadOnlyList<StepInput> inputs)
+    private (ISampleSet Fields, Gas Gas) Source(IReadOnlyList<StepInput> inputs)
     {
         if (inputs is not [{ Samples: { } fields, Gas: { } gas }])
         {
@@ -80,12 +89,17 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
             );
         }
 
+        if (gas.Components.Count > 0 || options.Between is not null)
+        {
+            return (fields, gas.Components[gas.Pair(options.Between).A]);
+        }
+
         return fields.Count >= 2
             ? (fields, gas)
             : throw new NotApplicableException("an interference image needs two samples");
     }
 
-    internal sealed record Options
+    internal sealed record Options : PairOptions
     {
         [Option("The time of flight.", Unit = "ms", Positive = true)]
         public double Expansion { get; init; } = 22;

@@ -11,9 +11,10 @@ namespace CField.Observables;
     "Measures the superfluid fraction of any gas at rest, by the method that suits its trap and temperature.",
     ResultsVersion = 1,
     Assumes = Assumptions.Galilean,
+    TakesComponents = true,
     Method = "The superfluid fraction is the share of the gas that stays at rest when its container moves slowly.",
     Reference = "A. J. Leggett, Phys. Rev. Lett. 25, 1543 (1970)",
-    Gives = "f_s f_s_x f_s_y rho_s_lambda2"
+    Gives = "f_s f_s_x f_s_y rho_s_lambda2 rho_opposite_lambda2 drag_lambda2"
 )]
 internal sealed class Superfluid : IObservable
 {
@@ -28,6 +29,12 @@ internal sealed class Superfluid : IObservable
     public void Measure(Sample sample, Measurements into)
     {
         var gas = sample.Gas;
+        if (gas.Components.Count > 0)
+        {
+            SharedTwist.Measure(sample, into);
+            return;
+        }
+
         var container = ContainerOf(gas, sample.Source);
         if (gas.Temperature == 0)
         {
@@ -57,6 +64,11 @@ internal sealed class Superfluid : IObservable
     public StepResult Summarize(Averages averages, StepInput source)
     {
         var gas = source.Gas!;
+        if (gas.Components.Count > 0)
+        {
+            return SharedTwist.Summarize(averages, gas);
+        }
+
         var (container, result) = (ContainerOf(gas, source), new StepResult());
         var isCold = gas.Temperature == 0;
         if (container.Turns)

@@ -75,6 +75,11 @@ internal sealed class EquationOfState
             throw new NotApplicableException("it needs an 'equilibrium' step");
         }
 
+        if (gas.PartnerField is not null)
+        {
+            throw new NotApplicableException("other components act on this one, so it has no equation of state of its own");
+        }
+
         // n_C less its mean, so that its variance is not lost in round-off.
         var (occupations, area) = (sample.Occupations(), gas.Box.Area);
         var gap = LowNoiseOccupations.Gap(gas);

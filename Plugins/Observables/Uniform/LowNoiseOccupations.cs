@@ -11,7 +11,7 @@ internal static class LowNoiseOccupations
     public static double? Gap(Gas gas)
     {
         var isMonteCarlo = gas is { Stationary: true, HasTime: false, Temperature: > 0 };
-        var isUniformLattice = gas is { Lattice: not null, Cloud: null };
+        var isUniformLattice = gas is { Lattice: not null, Cloud: null, PartnerField: null };
         return isMonteCarlo && isUniformLattice && gas is { Coupling: not null, CFieldDensity: { } cField }
             ? Gaps.GetValue(gas, _ => new(new UniformTerms(gas).MeanField(cField) - gas.ChemicalPotential)).Value
                 is > 0

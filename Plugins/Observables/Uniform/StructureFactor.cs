@@ -38,7 +38,7 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
 
         Region.RequireUniform(sample.Gas);
         var field = sample.Spectrum();
-        var (basis, rings) = Probes.GetValue(field.Basis, ProbeFor);
+        var (basis, rings) = ProbeOf(field.Basis);
         var waves = sample.Field().Map(psi => (Complex)psi.Squared()).ToModes(basis).Amplitudes;
         into.Add(
             Quantities.WaveNumber,
@@ -77,6 +77,9 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
 
         return result;
     }
+
+    /// <summary>The waves of the density that a field resolves, in rings.</summary>
+    internal static Probe ProbeOf(ModeBasis modes) => Probes.GetValue(modes, ProbeFor);
 
     // The c-field's ⟨|δn_k|²⟩ is T·χ_C(k).
     private static Column Whole(
@@ -151,5 +154,5 @@ internal sealed class StructureFactor(StructureFactor.Options options) : IObserv
         public double? Noise { get; init; }
     }
 
-    private sealed record Probe(ModeBasis Basis, Shells Rings);
+    internal sealed record Probe(ModeBasis Basis, Shells Rings);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CField.Observables;
 
 /// <summary>
@@ -32,6 +34,27 @@ internal static class Twist
         var (sites, atoms) = (basis.Sites!.Value, sample.Occupations().Sum());
         into.Add(AlongX, (atoms - Along(sample, basis.Nx, basis.Kx, sites.Columns)) / basis.Box.Area);
         into.Add(AlongY, (atoms - Along(sample, basis.Ny, basis.Ky, sites.Rows)) / basis.Box.Area);
+    }
+
+    /// <summary>ρ_s of one sample, averaged over both directions.</summary>
+    public static double Stiffness(Sample sample)
+    {
+        var basis = sample.Spectrum().Basis;
+        var (columns, rows) = basis.Sites!.Value;
+        return (Along(sample, basis.Nx, basis.Kx, columns) + Along(sample, basis.Ny, basis.Ky, rows)) / (2 * basis.Box.Area);
+    }
+
+    /// <summary>P_x + i·P_y, without the edge of the zone.</summary>
+    public static Complex Momentum(ModeField field)
+    {
+        var (basis, sum) = (field.Basis, Complex.Zero);
+        for (var i = 0; i < basis.Count; i++)
+        {
+            var (x, y) = (basis.Nx[i] == -basis.MaxX ? 0 : basis.Kx[i], basis.Ny[i] == -basis.MaxY ? 0 : basis.Ky[i]);
+            sum += field.Amplitudes[i].Squared() * new Complex(x, y);
+        }
+
+        return sum;
     }
 
     /// <summary>The whole gas's mean density in the box.</summary>

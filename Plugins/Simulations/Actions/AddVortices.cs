@@ -25,6 +25,7 @@ internal sealed class AddVortices : IAction
 
     public AddVortices(Options options)
     {
+        Component = options.Component;
         if (options.Vortices.Count is 0 or > MostVortices)
         {
             throw new InputException($"'vortices' must list from 1 to {MostVortices} vortices", "vortices");
@@ -37,6 +38,8 @@ internal sealed class AddVortices : IAction
 
         this.options = options;
     }
+
+    public string? Component { get; }
 
     public IReadOnlyList<string> Check(Gas gas)
     {
@@ -155,7 +158,7 @@ internal sealed class AddVortices : IAction
             )),
         ];
 
-    internal sealed record Options
+    internal sealed record Options : ActionOptions
     {
         [Option("The vortices, each with 'at' and 'charge'.")]
         public required IReadOnlyList<Planted> Vortices { get; init; }

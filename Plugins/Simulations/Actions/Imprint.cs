@@ -17,6 +17,7 @@ internal sealed class Imprint : IAction
 
     public Imprint(Options options)
     {
+        Component = options.Component;
         if (options is { Phase: null, Density: null })
         {
             throw new InputException("an imprint needs 'phase' or 'density'", "do");
@@ -26,6 +27,8 @@ internal sealed class Imprint : IAction
         phase = Formula.Parse(options.Phase ?? "0", ["x", "y"], "phase");
         density = Formula.Parse(options.Density ?? "1", ["x", "y"], "density");
     }
+
+    public string? Component { get; }
 
     public IReadOnlyList<string> Check(Gas gas)
     {
@@ -102,7 +105,7 @@ internal sealed class Imprint : IAction
         throw new InputException(Invariant($"the imprint's {option} {fault} at x = {x:G4} um, y = {y:G4} um"), option);
     }
 
-    internal sealed record Options
+    internal sealed record Options : ActionOptions
     {
         [Option("The phase to add, in radians, with x and y in µm, as in pi/2*tanh(x).", Formula = true)]
         public string? Phase { get; init; }

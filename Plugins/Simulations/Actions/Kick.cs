@@ -14,6 +14,8 @@ internal sealed class Kick(Kick.Options options) : IAction
         + "The gas as a whole therefore moves more slowly than asked, by tens of per cent if it is warm. "
         + "'moments' gives the motion that it really has, and a lower 'temperature' comes closer.";
 
+    public string? Component => options.Component;
+
     public IReadOnlyList<string> Check(Gas gas)
     {
         var (asked, given) = (Asked(gas), WaveVector(gas));
@@ -64,7 +66,7 @@ internal sealed class Kick(Kick.Options options) : IAction
         return (walls.AlongX ? x : Nearest(x, gas.Box.Width), walls.AlongY ? y : Nearest(y, gas.Box.Height));
     }
 
-    internal sealed record Options
+    internal sealed record Options : ActionOptions
     {
         [Option("The velocity along x and y.", Unit = "um/ms", Count = 2, Min = -1e4, Max = 1e4)]
         public required IReadOnlyList<double> Velocity { get; init; }

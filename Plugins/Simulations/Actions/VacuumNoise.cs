@@ -13,12 +13,14 @@ namespace CField.Simulations;
     Method = "Quantum fluctuations were sampled in the truncated Wigner approximation, with half an atom in each mode.",
     Reference = "A. Sinatra, C. Lobo and Y. Castin, J. Phys. B 35, 3599 (2002)"
 )]
-internal sealed class VacuumNoise : IAction
+internal sealed class VacuumNoise(ActionOptions options) : IAction
 {
     private const double Occupation = 0.5;
 
     // The method needs many more atoms than modes.
     private const double GreatestShare = 0.25;
+
+    public string? Component => options.Component;
 
     public IReadOnlyList<string> Check(Gas gas)
     {

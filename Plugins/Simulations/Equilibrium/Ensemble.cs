@@ -54,6 +54,9 @@ internal abstract class Ensemble
     /// <summary>The gas as far as the options tell, for checks before any work.</summary>
     public abstract Gas RoughGas { get; }
 
+    /// <summary>See <see cref="ISimulation.Terms"/>.</summary>
+    public virtual IReadOnlyList<EquationTerm> Terms => Species.Terms;
+
     /// <summary>See <see cref="Preview.Correction"/>.</summary>
     public virtual string? Correction => null;
 
@@ -65,6 +68,11 @@ internal abstract class Ensemble
 
     public static Ensemble Of(GasDescription gas, double nanokelvin, Preparation methods, ITaskContext context)
     {
+        if (gas.Components.Count > 0)
+        {
+            return new MixedEnsemble(gas, nanokelvin, methods, context);
+        }
+
         Check(gas, methods);
         return gas.IsUniform
             ? new UniformEnsemble(gas, nanokelvin, methods, context)
@@ -75,7 +83,7 @@ internal abstract class Ensemble
 
     /// <summary>The warnings that follow from the options and the result alone.</summary>
     public virtual IEnumerable<string> Doubts(StepResult result) =>
-        Species.HasAxialTrap && AxialRemark(result) is { } remark ? [remark] : [];
+        Species.HasAxialTrap && Gas.Components.Count == 0 && AxialRemark(result) is { } remark ? [remark] : [];
 
     /// <summary>Turns work, in evaluations of the nonlinear term, into seconds, and adds the warm-up's.</summary>
     public abstract SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample);

@@ -40,9 +40,9 @@ internal sealed partial class EquilibriumSimulation
         public double? TargetError { get; init; }
 
         [Option(
-            "The modes of the field. With a potential or terms the default is lattice.",
+            "The modes of the field. With a potential, terms or components the default is lattice.",
             Added = true,
-            AutoWith = "potential terms"
+            AutoWith = "potential terms components"
         )]
         public FieldModel? Model { get; init; } = FieldModel.Projected;
 
@@ -89,15 +89,18 @@ internal sealed partial class EquilibriumSimulation
         )]
         public double? BulkDensity { get; init; }
 
+        [Option(ComponentOptions.Help, Added = true)]
+        public IReadOnlyList<ComponentOptions> Components { get; init; } = [];
+
         public GasDescription Gas()
         {
             var gas = Gas(
-                Model,
+                Model ?? (Components.Count > 0 ? FieldModel.Lattice : null),
                 Potential,
                 new(Density, Atoms, ChemicalPotential) { BulkDensity = BulkDensity },
                 Spacing
             );
-            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor }, AxialLevels = AxialLevels };
+            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor }, AxialLevels = AxialLevels, Components = Components };
         }
     }
 }

@@ -41,9 +41,9 @@ internal abstract class EquilibriumRun : ISimulation, IPreviewable, IModelCheck,
         ITaskContext context
     )
     {
-        if (!gas.IsUniform && length.TargetError is not null)
+        if ((!gas.IsUniform || gas.Components.Count > 0) && length.TargetError is not null)
         {
-            throw new InputException("'targetError' needs a uniform gas; use 'samples'", "targetError");
+            throw new InputException("'targetError' needs a uniform gas of one component; use 'samples'", "targetError");
         }
 
         (this.gas, this.methods, this.length, this.context) = (gas, methods, length, context);
@@ -70,7 +70,7 @@ internal abstract class EquilibriumRun : ISimulation, IPreviewable, IModelCheck,
             ? [.. ensemble.Doubts(result), .. CutoffDoubts.Of(found), .. Defects.DoubtsOfShape(found)]
             : [];
 
-    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => ensemble.Species.Terms;
+    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => ensemble.Terms;
 
     public SimulationCost Cost() =>
         ensemble.Cost(

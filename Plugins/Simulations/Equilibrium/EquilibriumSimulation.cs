@@ -8,7 +8,7 @@ namespace CField.Simulations;
     TakesInput = false,
     Method = "The gas was sampled in equilibrium as a classical field.",
     Reference = "C. J. Foster, P. B. Blakie and M. J. Davis, Phys. Rev. A 81, 023623 (2010)",
-    Gives = "box box_y T mu mu_C spacing cutoff modes N N_C N_I N_outside N_axial n n_C"
+    Gives = "box box_y T mu mu_C spacing cutoff modes N N_C N_I N_outside N_axial n n_C component overlap_I"
 )]
 internal sealed partial class EquilibriumSimulation(EquilibriumSimulation.Options options, ITaskContext context)
     : EquilibriumRun(

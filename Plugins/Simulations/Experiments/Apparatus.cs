@@ -36,7 +36,7 @@ internal sealed partial class Apparatus
                 ?? schedule.Periods[0].To.Coupling
                 ?? throw NoCoupling(),
         };
-        bath = new(Start, usual.IRegion, basis);
+        bath = new(Start, usual.IRegion, basis.OfComponent);
     }
 
     public ModeBasis Basis { get; }
@@ -45,11 +45,16 @@ internal sealed partial class Apparatus
     /// The gas before the first stage. With any potential in any stage, its positions count from the middle.
     /// </summary>
     public Gas Initial =>
-        field ??= Start with { Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null) };
+        field ??= Parts.Count > 0
+            ? Start with { Components = [.. Parts.Select(part => part.Initial)], Left = Parts[0].Initial.Origin().X, Bottom = Parts[0].Initial.Origin().Y }
+            : Start with { Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null) };
 
     /// <summary>Whether a potential or a term of any stage tells one place from another.</summary>
     public bool IsPlaced =>
-        schedule.HasPotential || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
+        IsPlacedByOthers || schedule.HasPotential || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
+
+    /// <summary>Whether that holds for another component, since all count their positions alike.</summary>
+    public bool IsPlacedByOthers { get; init; }
 
     private Gas Start { get; }
 
@@ -68,6 +73,7 @@ internal sealed partial class Apparatus
         {
             // The gas ends within the box if it did at the start.
             made = TermChoice.Of(named, units, source.AxialLength, Basis.Box);
+            made = IsComponent ? made.OwnedBy(source.Name!) : made;
             terms[named] = made =
                 source.Terms.OfType<PairTerm>().FirstOrDefault()?.Isolated is { } sides ? made.Isolated(sides)
                 : !source.Periodic ? made.Isolated((true, true))
@@ -84,6 +90,11 @@ internal sealed partial class Apparatus
     /// <summary>The gas that a setting arrives at, apart from what actions do to it.</summary>
     public Gas GasOf(Setting setting)
     {
+        if (Parts.Count > 0)
+        {
+            return Initial;
+        }
+
         if (!gases.TryGetValue(setting, out var gas))
         {
             gas = Initial with { Coupling = CouplingOf(setting), Terms = TermsOf(setting) };
@@ -118,7 +129,7 @@ internal sealed partial class Apparatus
         var (from, to) = (CouplingOf(period.From), CouplingOf(period.To));
         var rampsCoupling = period.Ramp is not null && from != to;
         var isDamped = IntegratorFor(period).Kind == IntegratorKind.Stochastic;
-        return new(Basis, rampsCoupling ? Math.Max(from, to) : to)
+        var dynamics = new Dynamics(Basis, rampsCoupling ? Math.Max(from, to) : to)
         {
             Units = units,
             Trap = TrapOf(period, MeanFieldOf(period)),
@@ -127,12 +138,15 @@ internal sealed partial class Apparatus
             Reservoir = isDamped ? time => ReservoirAt(period, time, ownPotential) : null,
             Damping = isDamped ? DampingOf(period) : null,
         };
+        return Parts.Count > 0 ? Linked(dynamics, period) : dynamics;
     }
 
     /// <summary>
     /// The gas that measurements see at a time. It stays the same instance for as long as nothing changes.
     /// </summary>
-    public Func<double, Gas> GasInTime()
+    public Func<double, Gas> GasInTime() => Parts.Count > 0 ? Linked(OwnGasInTime()) : OwnGasInTime();
+
+    private Func<double, Gas> OwnGasInTime()
     {
         List<Gas> afterActions = [];
         foreach (var period in schedule.Periods)
@@ -215,9 +229,16 @@ internal sealed partial class Apparatus
     /// <summary>Refuses what cannot be done, and returns the actions' warnings.</summary>
     public List<string> Check()
     {
+        ComponentStages.RequireNames(IsComponent ? options with { Stages = [] } : options, source);
+        if (Parts.Count > 0)
+        {
+            return CheckParts();
+        }
+
         foreach (var period in schedule.Periods.Where(period => period.End > period.Start))
         {
             var integrator = IntegratorFor(period);
+            InStage(period, TermsOf(period).RequireOneGas);
             InStage(period, () =>
                 TermChoice.RequireLattice(TermsOf(period), Basis.IsLattice, "Set 'model' to lattice on the source")
             );

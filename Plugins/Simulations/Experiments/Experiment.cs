@@ -10,6 +10,7 @@ namespace CField.Simulations;
     "Runs independent shots from an equilibrium, a ground state or given fields through a list of stages in time.",
     ResultsVersion = 1,
     UsesSeed = true,
+    TakesComponents = true,
     Method = "Each shot started from its own sample, and followed the Gross-Pitaevskii equation through the stages; "
         + "with damping, its simple-growth stochastic form. Results at each time are means over the shots.",
     Reference = "P. B. Blakie et al., Adv. Phys. 57, 363 (2008)",
@@ -53,10 +54,12 @@ internal sealed class Experiment(
         var apparatus = plan.ApparatusFor(source);
         var result = new StepResult { Gas = apparatus.Initial };
         Notes(plan, apparatus, source).ToList().ForEach(result.Notes.Add);
+        var gases = apparatus.EachGas(plan.Starts.Of(source, 0)).ToList();
         var warnings = apparatus
             .Check()
             .Concat(Doubts(plan, apparatus, source))
-            .Concat(StageDoubts.Of(options, plan.Schedule, apparatus, plan.Starts.Of(source, 0)))
+            .Concat(gases.SelectMany(gas => DoubtsOfStages(gas.Schedule, gas.Apparatus, gas.Field)))
+            .Concat(gases.SelectMany(gas => StageDoubts.Of(gas.Options, gas.Schedule, gas.Apparatus, gas.Field)))
             .Concat(shots.SelectMany(shot => shot.Warnings));
         warnings.Distinct().ToList().ForEach(result.Warnings.Add);
         return result
@@ -125,20 +128,23 @@ internal sealed class Experiment(
             yield return "All shots start from one field and no stage adds noise, so they may be all alike. Use one "
                 + "shot, or add 'vacuum-noise' or a reservoir with a temperature.";
         }
+    }
 
+    private IEnumerable<string> DoubtsOfStages(Schedule schedule, Apparatus apparatus, ModeField start)
+    {
         // The source has checked its own potential.
-        var start = plan.Starts.Of(source, 0);
         var millisecond = apparatus.Initial.Units.Millisecond;
         foreach (
-            var stage in plan.Schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage)
+            var stage in schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage)
         )
         {
             var (first, last) = (stage.First(), stage.Last());
             var trap = apparatus.TrapOf(first.To);
-            var isNew = options.Potential is not null || !ReferenceEquals(trap.Parts, plan.Schedule.First.Potential);
+            var isNew = options.Potential is not null || !ReferenceEquals(trap.Parts, schedule.First.Potential);
             var times = (first.Start / millisecond, last.End / millisecond);
             if (
                 (isNew || trap.Moves)
+                && start.Norm() > 0
                 && PotentialSpacing.DoubtInMotion(trap, start, apparatus.Energy, times) is { } doubt
             )
             {
@@ -148,7 +154,7 @@ internal sealed class Experiment(
 
         var gasAt = apparatus.GasInTime();
         if (
-            plan.Schedule.Periods.Exists(period =>
+            schedule.Periods.Exists(period =>
                 period.To.HasReservoir && gasAt(period.Start / millisecond).VacuumOccupation > 0
             )
         )

@@ -106,4 +106,23 @@ internal sealed record Stage
         Max = Limits.Hottest
     )]
     public double? ChemicalPotential { get; init; }
+
+    [Option("What the stage changes for single components of a mixture. Its other options hold for all.", Added = true)]
+    public IReadOnlyList<ComponentChange> Components { get; init; } = [];
+}
+
+/// <summary>A stage's changes to one component.</summary>
+internal sealed record ComponentChange
+{
+    [Option("The component's name.")]
+    public required string Name { get; init; }
+
+    [Option("Its dimensionless coupling.", Min = 0, Max = Species.StrongestCoupling)]
+    public double? G { get; init; }
+
+    [Option("Its own potential, on top of the one that all feel; [] is off.")]
+    public IReadOnlyList<IPotential>? Potential { get; init; }
+
+    [Option("Its reservoir's chemical potential.", Unit = "nK", Min = -Limits.Hottest, Max = Limits.Hottest)]
+    public double? Mu { get; init; }
 }

@@ -16,7 +16,8 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
     };
     private static readonly ConcurrentDictionary<Resolution, ModeBasis> RoughBases = [];
 
-    public Schedule Schedule { get; } = new(options, source);
+    // A mixture's potentials are its components'.
+    public Schedule Schedule { get; } = new(options, source.Gas?.Components.Count > 0 ? source with { Methods = [] } : source);
 
     public StartingFields Starts { get; } = new(options, source);
 
@@ -25,7 +26,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
 
     /// <summary>See <see cref="Preview.Correction"/>. Of a user's fields too little is known to rule any out.</summary>
     public string? Correction =>
-        CorrectedRuns.Of(
+        source.Gas?.Components.Count > 0 ? null : CorrectedRuns.Of(
             (CorrectedRuns.Corners, Schedule.Periods.Exists(HasCorners)),
             (CorrectedRuns.Potential, Foreseen?.RaisesCeiling ?? (Schedule.HasPotential && options.Ceiling is null)),
             (CorrectedRuns.MeanField, ChangesMeanField),
@@ -46,7 +47,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
         );
 
     public Apparatus ApparatusFor(StepInput input) =>
-        new(options, Schedule, usual, input.Gas!, Starts.Of(input, 0).Basis);
+        ApparatusFor(input.Gas!, Starts.Of(input, 0).Basis);
 
     /// <summary>Whether there is thermal or vacuum noise, which fills all modes and the whole box.</summary>
     public bool IsNoisy(Apparatus apparatus) => Starts.IsChain || source.Changes || HasOwnNoise(apparatus);
@@ -58,7 +59,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
         return Schedule.Periods.Exists(period =>
         {
             var gas = gasAt(period.Start / apparatus.Initial.Units.Millisecond);
-            return gas.VacuumOccupation > 0
+            return gas.Components.Append(gas).Any(part => part.VacuumOccupation > 0)
                 || (period.To.HasReservoir && (gas.Temperature > 0 || period.To.Temperature > 0));
         });
     }
@@ -73,6 +74,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
         double Work(Period period) =>
             (period.End - period.Start)
             / gas.Units.Millisecond
+            * basis.Components
             * apparatus.IntegratorFor(period).RelativeCost(apparatus.DynamicsOf(period, meanField));
 
         // Storing a frame costs a few evaluations.
@@ -95,6 +97,20 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
         }
 
         var basis = RoughBases.GetOrAdd(Resolution.Of(gas)!, resolution => resolution.Basis());
-        return new(options, Schedule, usual, gas, basis);
+        return ApparatusFor(gas, basis.ForComponents(gas.Components.Count));
     }
+
+    private Apparatus ApparatusFor(Gas gas, ModeBasis basis)
+    {
+        var plans = gas.Components.Select((_, a) => ComponentStages.PlanFor(a, options, usual, source with { Gas = gas }, Schedule)).ToList();
+        var isPlaced = plans.Zip(gas.Components).Any(part => part.First.ForComponent(part.Second, basis, isPlaced: false).IsPlaced);
+        return new(options, Schedule, usual, gas, basis)
+        {
+            Parts = [.. plans.Zip(gas.Components, (plan, part) => plan.ForComponent(part, basis, isPlaced))],
+            IsPlacedByOthers = isPlaced,
+        };
+    }
+
+    private Apparatus ForComponent(Gas gas, ModeBasis basis, bool isPlaced) =>
+        new(options, Schedule, usual, gas, basis.OfComponent) { IsComponent = true, IsPlacedByOthers = isPlaced };
 }

@@ -39,7 +39,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
 
         GridWatch.Begin(state, inputs[0].Gas!);
         state[PeriodKey] = 0;
-        state[PotentialKey] = inputs[0].Gas!.ChemicalPotential ?? Apparatus.ChemicalPotentialOf(state.Field);
+        state[PotentialKey] = Apparatus.Parts.Count > 0 ? 0 : inputs[0].Gas!.ChemicalPotential ?? Apparatus.ChemicalPotentialOf(state.Field);
     }
 
     public IReadOnlyDictionary<string, double> Next(ChainState state, int frame, Action checkpoint)
@@ -82,14 +82,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
 
     private void Begin(ChainState state, int current)
     {
-        var period = schedule.Periods[current];
-        var actions =
-            period.Actions.Count == 0 ? [] : Apparatus.Actions().Where(step => ReferenceEquals(step.Period, period));
-        foreach (var (number, (_, action, gas)) in actions.Index())
-        {
-            state.Field = action.Apply(state.Field!, gas, new RandomStream(seed, $"action {number}", current));
-        }
-
+        state.Field = Apparatus.AfterActions(state.Field!, current, purpose => new RandomStream(seed, purpose, current));
         GridWatch.Look(state, walls: null);
 
         // What an integrator remembers, such as the energy that it holds the field to, belongs to the last period.
@@ -105,7 +98,7 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
     // The potential that stands still, if it is cut off anywhere. A ramp leaves the atoms time to get out of its way.
     private (Grid<double>, double)? WallsOf(Period period)
     {
-        if (period.Ramp is not null || period.To.Potential.Count == 0)
+        if (period.Ramp is not null || period.To.Potential.Count == 0 || Apparatus.Parts.Count > 0)
         {
             return null;
         }

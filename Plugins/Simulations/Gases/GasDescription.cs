@@ -18,6 +18,9 @@ internal sealed record GasDescription(Species Species, GridChoice Grid)
 
     public IReadOnlyList<IPotential> Potential { get; init; } = [];
 
+    /// <summary>The components of a <see cref="Mixture"/>; empty for a single gas.</summary>
+    public IReadOnlyList<ComponentOptions> Components { get; init; } = [];
+
     /// <summary>Whether the excited levels of the tight trap are counted.</summary>
     public bool AxialLevels { get; init; }
 
@@ -43,6 +46,7 @@ internal sealed record GasDescription(Species Species, GridChoice Grid)
     public void Check()
     {
         Grid.Check();
+        Species.Terms.RequireOneGas();
         TermChoice.RequireRest(Species.Terms, hasPotential: Potential.Count > 0);
         TermChoice.RequireLattice(Species.Terms, Grid.IsLattice, "Set 'model' to lattice");
     }

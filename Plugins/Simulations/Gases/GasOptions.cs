@@ -7,7 +7,7 @@ internal abstract record GasOptions : AtomOptions
         "The periodic box: one side, or two as in 60 um x 40 um, from 1 to 2000 um. With a potential it is auto unless "
             + "given, and holds the degenerate cloud.",
         Unit = "um",
-        AutoWith = "potential"
+        AutoWith = "potential components"
     )]
     public Box? Box { get; init; } = CField.Box.Square(GasDescription.UsualSide);
 

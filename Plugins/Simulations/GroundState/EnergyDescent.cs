@@ -28,6 +28,9 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
 
     private readonly FieldEnergy energy = new(dynamics);
 
+    /// <summary>In a mixture, each pool has an N or a μ of its own, in place of the cloud's.</summary>
+    public IReadOnlyList<Pool> Pools { get; init; } = [];
+
     /// <exception cref="StepFailedException">It does not converge.</exception>
     public Point Run(ModeField start, double tolerance, Action<double> progress)
     {
@@ -87,6 +90,12 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
             field = Sum(Math.Sqrt(atoms / Dot(field, field)), field, 0, field);
         }
 
+        foreach (var pool in Pools.Where(pool => pool.Atoms is not null))
+        {
+            var part = Only(pool, field);
+            field = Sum(1, field, pool.Atoms > 0 ? Math.Sqrt(pool.Atoms.Value / Dot(part, part)) - 1 : -1, part);
+        }
+
         var total = energy.Of(field);
         var applied = new Complex[field.Length];
         for (var i = 0; i < field.Length; i++)
@@ -95,13 +104,20 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
         }
 
         var number = Dot(field, field);
-        var mu = cloud.ChemicalPotential ?? Dot(field, applied) / number;
+        var mu = Pools.Count > 0 ? 0 : cloud.ChemicalPotential ?? Dot(field, applied) / number;
         var gradient = Sum(1, applied, -mu, field);
-        return new(field, gradient, total, mu, Math.Sqrt(Dot(gradient, gradient) / number) / cloud.Depth);
+        var ofPools = new List<double>();
+        foreach (var (pool, part) in Pools.Select(pool => (pool, Only(pool, field))))
+        {
+            ofPools.Add(pool.Mu ?? Dot(part, applied) / pool.Atoms!.Value);
+            gradient = pool.Atoms == 0 ? gradient : Sum(1, gradient, -ofPools[^1], part);
+        }
+
+        return new(field, gradient, total, mu, Math.Sqrt(Dot(gradient, gradient) / number) / cloud.Depth) { MuOfPools = ofPools };
     }
 
     /// <summary>What is lowered: E, or E − μN at a fixed μ.</summary>
-    public double Lowered(Point point) => point.Energy - (cloud.ChemicalPotential ?? 0) * Dot(point.Field, point.Field);
+    public double Lowered(Point point) => point.Energy - (cloud.ChemicalPotential ?? 0) * Dot(point.Field, point.Field) - Pools.Sum(pool => pool.Mu * Dot(point.Field, Only(pool, point.Field)) ?? 0);
 
     public void Dispose() => energy.Dispose();
 
@@ -161,8 +177,23 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
     }
 
     // At fixed N a direction has no part along ψ.
-    private Complex[] Allowed(Complex[] direction, Point point) =>
-        cloud.Atoms is { } atoms ? Sum(1, direction, -Dot(point.Field, direction) / atoms, point.Field) : direction;
+    private Complex[] Allowed(Complex[] direction, Point point)
+    {
+        foreach (var (pool, part) in Pools.Where(pool => pool.Atoms > 0).Select(pool => (pool, Only(pool, point.Field))))
+        {
+            direction = Sum(1, direction, -Dot(part, direction) / pool.Atoms!.Value, part);
+        }
+
+        return cloud.Atoms is { } atoms ? Sum(1, direction, -Dot(point.Field, direction) / atoms, point.Field) : direction;
+    }
+
+    // The field with all other components empty.
+    private Complex[] Only(Pool pool, Complex[] field)
+    {
+        var (part, modes) = (new Complex[field.Length], dynamics.Basis.OfComponent.Count);
+        Array.ForEach(pool.Members, a => Array.Copy(field, a * modes, part, a * modes, modes));
+        return part;
+    }
 
     /// <summary>
     /// A field with Hψ − μψ, its energy, its μ, and |Hψ − μψ|/|ψ| as a fraction of the cloud's depth.
@@ -173,5 +204,8 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
         double Energy,
         double ChemicalPotential,
         double Residual
-    );
+    )
+    {
+        public IReadOnlyList<double> MuOfPools { get; init; } = [];
+    }
 }

@@ -40,9 +40,12 @@ internal sealed record GroundStateOptions : AtomOptions
     )]
     public double SpacingFactor { get; init; } = 1;
 
+    [Option(ComponentOptions.Help, Added = true)]
+    public IReadOnlyList<ComponentOptions> Components { get; init; } = [];
+
     public GasDescription Gas()
     {
-        var prefersLattice = Cutoff is null && (Spacing is not null || Potential.Count + Terms.Count > 0);
+        var prefersLattice = Cutoff is null && (Spacing is not null || Potential.Count + Terms.Count + Components.Count > 0);
         var model = Model ?? (prefersLattice ? FieldModel.Lattice : FieldModel.Projected);
         var species = Species.Of(this).With(Terms, Box ?? CField.Box.Square(GasDescription.UsualSide));
         return new(
@@ -58,6 +61,7 @@ internal sealed record GroundStateOptions : AtomOptions
             Box = Box,
             Filling = new(Density, Atoms, ChemicalPotential),
             Potential = Potential,
+            Components = Components,
         };
     }
 }

@@ -8,7 +8,7 @@ namespace CField.Simulations;
     ResultsVersion = 1,
     Method = "The ground state of the Gross-Pitaevskii equation was found by preconditioned conjugate gradients.",
     Reference = "X. Antoine, A. Levitt and Q. Tang, J. Comput. Phys. 343, 92 (2017)",
-    Gives = "box box_y spacing cutoff modes N mu E_per_atom E_kinetic E_potential E_interaction E_rotation residual"
+    Gives = "box box_y spacing cutoff modes N mu E_per_atom E_kinetic E_potential E_interaction E_rotation residual component"
 )]
 internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskContext context)
     : ISimulation,
@@ -30,34 +30,44 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     private const double Refinement = 1.5;
     private const double ResolvedShare = 1e-5;
 
-    private readonly ColdCloud cloud = ColdCloud.Of(options.Gas());
+    private readonly ColdCloud? single = options.Components.Count == 0 ? ColdCloud.Of(options.Gas()) : null;
+    private readonly MixedGround? mixed = options.Components.Count > 0 ? new(options.Gas()) : null;
 
     public int Samples => 1;
 
     public double Interval => 1;
 
-    private (double?, double?, double) Scales => (cloud.Atoms, cloud.ChemicalPotential, cloud.Depth);
+    private ColdCloud Cloud => single!;
+
+    private (double?, double?, double) Scales => (Cloud.Atoms, Cloud.ChemicalPotential, Cloud.Depth);
 
     private bool MayRefine => options is { Terms.Count: > 0, Spacing: null, SpacingFactor: 1 };
 
     public SimulationCost Cost()
     {
+        if (mixed is { Resolution: { Modes: var modes, SecondsPerEvaluation: var each } })
+        {
+            var count = options.Components.Count;
+            return new(count * modes, 4 * count * UsualWork * each, each, each);
+        }
+
         var (seconds, starts) = (
-            cloud.Resolution.SecondsPerEvaluation,
-            cloud.Species.Rotation == 0 ? 1 + cloud.Species.Terms.Count : 25
+            Cloud.Resolution.SecondsPerEvaluation,
+            Cloud.Species.Rotation == 0 ? 1 + Cloud.Species.Terms.Count : 25
         );
-        return new(cloud.Resolution.Modes, starts * UsualWork * seconds, seconds, seconds);
+        return new(Cloud.Resolution.Modes, starts * UsualWork * seconds, seconds, seconds);
     }
 
-    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => cloud.Species.Terms;
+    public IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => mixed?.Terms ?? Cloud.Species.Terms;
 
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
-        inputs.Count == 0
+        inputs.Count == 0 && mixed is not null ? new() { Gas = mixed.RoughGas }
+        : inputs.Count == 0
             ? new()
             {
-                Gas = cloud.RoughGas(),
-                Pictures = PotentialPictures.Of(cloud.Trap, cloud.Box),
-                Correction = cloud.FollowsPotential ? CorrectedRuns.Potential : null,
+                Gas = Cloud.RoughGas(),
+                Pictures = PotentialPictures.Of(Cloud.Trap, Cloud.Box),
+                Correction = Cloud.FollowsPotential ? CorrectedRuns.Potential : null,
             }
             : throw new InputException("a ground state starts from no other step, so it takes no \"of\"", "of");
 
@@ -70,7 +80,13 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             checkpoint();
         }
 
-        var (field, isMetastable) = Search(cloud.Resolution, MostHalvings, Report);
+        if (mixed is not null)
+        {
+            state.Field = mixed.Find(options.Tolerance, Report);
+            return;
+        }
+
+        var (field, isMetastable) = Search(Cloud.Resolution, MostHalvings, Report);
         for (var round = 0; round < MostRefinements && Finer(field) is { } finer; round++)
         {
             using var descent = new EnergyDescent(DynamicsOn(finer.Basis), Scales);
@@ -84,11 +100,14 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     public IReadOnlyDictionary<string, double> Next(ChainState state, int index, Action checkpoint) =>
         new Dictionary<string, double> { [SampleLog.Number] = state.Field!.Norm() };
 
-    public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs)
+    public StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs) =>
+        mixed?.Describe(prepared.Field!) ?? Describe(prepared);
+
+    private StepResult Describe(ChainState prepared)
     {
         var field = prepared.Field!;
         var basis = field.Basis;
-        var atoms = cloud.Atoms ?? field.Norm();
+        var atoms = Cloud.Atoms ?? field.Norm();
         using var descent = Descent(basis);
         var state = descent.At(field.Amplitudes);
         var (columns, rows) = basis.ModelGrid();
@@ -96,24 +115,24 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
         var result = new StepResult
         {
-            Gas = cloud.RoughGas().In(basis) with
+            Gas = Cloud.RoughGas().In(basis) with
             {
                 ChemicalPotential = state.ChemicalPotential,
                 CFieldDensity = atoms / basis.Box.Area,
-                Cloud = cloud.Trap is { } trap
+                Cloud = Cloud.Trap is { } trap
                     ? new(trap.On(basis.Box, columns, rows)) { CFieldDensity = density, Ceiling = trap.Ceiling }
                     : null,
             },
         };
 
-        var nanokelvin = cloud.Species.Units.Nanokelvin;
+        var nanokelvin = Cloud.Species.Units.Nanokelvin;
         var kinetic = field.KineticEnergy();
         var (ofTerms, turning) = (
             EnergyOf(field, term => term is not RotationTerm),
             EnergyOf(field, term => term is RotationTerm)
         );
-        var interaction = field.Energy(cloud.Species.Coupling) - kinetic + ofTerms;
-        var potential = cloud.Trap is null ? 0 : state.Energy - kinetic - interaction - turning;
+        var interaction = field.Energy(Cloud.Species.Coupling) - kinetic + ofTerms;
+        var potential = Cloud.Trap is null ? 0 : state.Energy - kinetic - interaction - turning;
         DescribeGrid(basis, result);
         result
             .Add(Quantities.Atoms, atoms)
@@ -123,14 +142,14 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             .Add("E_potential [nK]", potential / atoms * nanokelvin)
             .Add("E_interaction [nK]", interaction / atoms * nanokelvin)
             .Add("residual", state.Residual);
-        if (cloud.Species.Terms.Count > 0)
+        if (Cloud.Species.Terms.Count > 0)
         {
             DescribeTerms(prepared, turning / atoms * nanokelvin, result);
         }
 
         result.Notes.Add(Invariant($"The ground state has a residual of {state.Residual:G2}. Energies are per atom."));
-        cloud.Species.Describe(result);
-        if (cloud.Trap is not null)
+        Cloud.Species.Describe(result);
+        if (Cloud.Trap is not null)
         {
             DescribeTrap(field, state, density, result);
         }
@@ -138,7 +157,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         return result;
     }
 
-    private Dynamics DynamicsOn(ModeBasis basis) => cloud.Species.AtRest(basis) with { Trap = cloud.Trap };
+    private Dynamics DynamicsOn(ModeBasis basis) => Cloud.Species.AtRest(basis) with { Trap = Cloud.Trap };
 
     private EnergyDescent Descent(ModeBasis basis) => new(DynamicsOn(basis), Scales);
 
@@ -150,14 +169,14 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         {
             using var search = new GroundSearch(DynamicsOn(basis), Scales);
             return (
-                new(basis, search.Run(cloud.FirstGuess(basis), options.Tolerance, report).Field),
+                new(basis, search.Run(Cloud.FirstGuess(basis), options.Tolerance, report).Field),
                 search.Failure is not null
             );
         }
         catch (StepFailedException) when (MayRefine && halvingsLeft > 0 && resolution.Modes < SmallLattice)
         {
             return Search(
-                new OnLattice(cloud.Box, LatticeChoice.Sites(cloud.Box, resolution.Pitch / 2)),
+                new OnLattice(Cloud.Box, LatticeChoice.Sites(Cloud.Box, resolution.Pitch / 2)),
                 halvingsLeft - 1,
                 report
             );
@@ -166,7 +185,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     private double EnergyOf(ModeField field, Func<EquationTerm, bool> isMeant)
     {
-        var dynamics = cloud.Species.AtRest(field.Basis);
+        var dynamics = Cloud.Species.AtRest(field.Basis);
         if (!dynamics.Terms.Any(isMeant))
         {
             return 0;
@@ -181,18 +200,18 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     private ModeField? Finer(ModeField field)
     {
         var spacing = Resolution.Of(field.Basis).Pitch / Refinement;
-        if (!MayRefine || ZoneEdge.Share(field) < ResolvedShare || !LatticeChoice.IsAllowed(cloud.Box, spacing))
+        if (!MayRefine || ZoneEdge.Share(field) < ResolvedShare || !LatticeChoice.IsAllowed(Cloud.Box, spacing))
         {
             return null;
         }
 
-        return field.In(new OnLattice(cloud.Box, LatticeChoice.Sites(cloud.Box, spacing)).Basis());
+        return field.In(new OnLattice(Cloud.Box, LatticeChoice.Sites(Cloud.Box, spacing)).Basis());
     }
 
     private void DescribeTerms(ChainState prepared, double turning, StepResult result)
     {
         var (gas, field) = (result.Gas!, prepared.Field!);
-        if (cloud.Species.Rotation != 0)
+        if (Cloud.Species.Rotation != 0)
         {
             result.Add("E_rotation [nK]", turning);
             result.Notes.Add(
@@ -207,12 +226,12 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
             );
         }
 
-        if (cloud.Trap is null && new UniformTerms(gas).Instability(field.Basis, gas.Density!.Value) is { } instability)
+        if (Cloud.Trap is null && new UniformTerms(gas).Instability(field.Basis, gas.Density!.Value) is { } instability)
         {
             result.Warnings.Add($"{instability} So this state is a pattern or a droplet, which the box may shape.");
         }
 
-        if (cloud.Trap is null && ZoneEdge.Share(field) > ZoneEdge.Notable)
+        if (Cloud.Trap is null && ZoneEdge.Share(field) > ZoneEdge.Notable)
         {
             result.Warnings.Add($"{ZoneEdge.Warning} Give a finer 'spacing'.");
         }
@@ -232,9 +251,9 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
 
     private void DescribeTrap(ModeField field, EnergyDescent.Point state, Grid<double> density, StepResult result)
     {
-        var trap = cloud.Trap!;
-        var nanokelvin = cloud.Species.Units.Nanokelvin;
-        result.Pictures.Add(PotentialPictures.At(trap, cloud.Box, time: 0));
+        var trap = Cloud.Trap!;
+        var nanokelvin = Cloud.Species.Units.Nanokelvin;
+        result.Pictures.Add(PotentialPictures.At(trap, Cloud.Box, time: 0));
         if (result.Gas!.Cloud!.Potential.Values.Max() >= trap.Ceiling)
         {
             result.Notes.Add(Invariant($"The potential is cut off at {trap.Ceiling * nanokelvin:G3} nK, far above μ."));
@@ -243,7 +262,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         var firstRow = density.Values.Take(density.Columns);
         var firstColumn = Enumerable.Range(0, density.Rows).Select(row => density[row, 0]);
         var atEdge = firstRow.Concat(firstColumn).Max() / density.Values.Max();
-        if (atEdge > DenseEdge && cloud.IsConfinedAt(state.ChemicalPotential))
+        if (atEdge > DenseEdge && Cloud.IsConfinedAt(state.ChemicalPotential))
         {
             result.Warnings.Add(
                 Invariant($"The cloud reaches the edge of the box, with {100 * atEdge:G2}% of its peak density. ")
@@ -254,14 +273,14 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
         {
             result.Warnings.Add(
                 Invariant(
-                    $"The potential does not hold the gas, which fills a periodic box of {cloud.Box.Width:G4} µm. "
+                    $"The potential does not hold the gas, which fills a periodic box of {Cloud.Box.Width:G4} µm. "
                 ) + "Give 'box' if that is meant."
             );
         }
 
         // The energy may be right on a grid that is too coarse for a vortex core or for sound.
         var resolution = Resolution.Of(field.Basis);
-        var healingLength = 1 / Math.Sqrt(cloud.Depth);
+        var healingLength = 1 / Math.Sqrt(Cloud.Depth);
         if (
             options.SpacingFactor == 1
             && (
@@ -282,11 +301,11 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
     private double ErrorOfGrid(ModeField field, EnergyDescent.Point state)
     {
         var (columns, rows) = (4 * field.Basis.MaxX + 2, 4 * field.Basis.MaxY + 2);
-        var fine = ModeBasis.Lattice(cloud.Box, Fourier.GoodSize(columns), Fourier.GoodSize(rows));
+        var fine = ModeBasis.Lattice(Cloud.Box, Fourier.GoodSize(columns), Fourier.GoodSize(rows));
         var sites = fine.Sites!.Value;
         using var descent = Descent(fine);
         var refined = descent.At(field.ToGrid(sites.Columns, sites.Rows).ToModes(fine).Amplitudes);
-        var gain = refined.Gradient.Select((r, i) => FieldEnergy.Dot(r, r) / (fine.Energies[i] + 2 * cloud.Depth));
-        return (Math.Abs(refined.Energy - state.Energy) + gain.Sum()) / (field.Norm() * cloud.Depth);
+        var gain = refined.Gradient.Select((r, i) => FieldEnergy.Dot(r, r) / (fine.Energies[i] + 2 * Cloud.Depth));
+        return (Math.Abs(refined.Energy - state.Energy) + gain.Sum()) / (field.Norm() * Cloud.Depth);
     }
 }

@@ -18,6 +18,9 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
 
     public FieldEnergy FieldEnergy { get; } = new(dynamics);
 
+    /// <summary>The name of one component's N_C.</summary>
+    public static string NumberOf(int component) => Invariant($"{Number}_{component}");
+
     /// <summary>N_C of a Monte Carlo sample with little noise. The energy must have seen this field last.</summary>
     public static double QuietAtoms(ModeField field, FieldEnergy energy, Reservoir reservoir, double gap) =>
         Equipartition.Occupations(field, mode => energy.Work(mode, field.Amplitudes[mode]), reservoir, gap).Sum();
@@ -43,7 +46,7 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             {
                 drifts.Add(Invariant($"{mean.Value * log.Count:0e0} in {label.Name[DriftPrefix.Length..]}_C"));
             }
-            else if (label.Name is not (Number or Energy or Condensate or FreeVortices or Current))
+            else if (label.Name is not (Energy or Condensate or FreeVortices or Current) && !label.Name.StartsWith(Number, StringComparison.Ordinal))
             {
                 result.Notes.Add(
                     Invariant($"The integrator reports {label.Name} = {mean.Value:G3} for each sample, on average.")

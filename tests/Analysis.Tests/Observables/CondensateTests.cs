@@ -22,7 +22,7 @@ internal sealed class CondensateTests
     public void The_atoms_above_the_cutoff_count_and_bring_their_error()
     {
         var field = Ensembles.Waves(ModeBasis.Circle(Bare.Box, 1), (0, 0, 30), (1, 2, 10));
-        var source = Ensembles.Source(Bare with { IRegionDensity = 0.4 });
+        var source = Ensembles.Source(Bare with { IRegionDensity = 0.4, Stationary = true });
         Assert.That(new Condensate().Measure(source, field, field).Number("f_c").Value, Is.EqualTo(0.45).Within(1e-12));
 
         source.Result.Add("N_I", Estimate.Mean([499, 501], "log"));

@@ -50,6 +50,8 @@ internal sealed class TermsBenchmark : IBenchmark
             var plans = problems.Append(plain).Select(problem => new SplitStep<double>(problem, gamma: 0)).ToList();
             var seconds = SideBySide.Medians(9, [.. plans.Select(plan => Timing(plan, start))]);
             plans.ForEach(plan => plan.Dispose());
+            yield return TwoComponents(plain, start, "a contact", new("a", "b") { Coupling = 0.1 });
+            yield return TwoComponents(plain, start, "tunnelling", new("a", "b") { Tunnelling = 0.2 });
             foreach (var (index, (name, _)) in Cases.Index())
             {
                 yield return Row.Surcharge(
@@ -60,6 +62,18 @@ internal sealed class TermsBenchmark : IBenchmark
                 );
             }
         }
+    }
+
+    private static Row TwoComponents(Dynamics plain, ModeField start, string name, LinkTerm link)
+    {
+        var both = plain with { Terms = [link], Components = [plain with { Name = "a" }, plain with { Name = "b" }] };
+        using var one = new SplitStep<double>(plain, gamma: 0);
+        using var two = new LinkedSplitStep<double>(both, gamma: 0);
+        two.Term(0).Pack(start.Amplitudes, two.Field(0));
+        two.Term(1).Pack(start.Amplitudes, two.Field(1));
+        double Linked() => SideBySide.ProcessorSeconds(() => two.Advance(0, Step, Steps, Random.Shared, threads: 1)) / Steps;
+        var seconds = SideBySide.Medians(9, [Linked, Timing(one, start)]);
+        return Row.Surcharge($"A split step, {start.Basis.Sites!.Value.Columns}², of two components with {name}", seconds[0], "plain", seconds[1]);
     }
 
     private static Func<double> Timing(SplitStep<double> plan, ModeField start)

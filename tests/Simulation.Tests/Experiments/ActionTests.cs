@@ -55,7 +55,7 @@ internal sealed class ActionTests
             Interval = 0.4,
             Stages =
             [
-                new() { Do = [new VacuumNoise()], Duration = 1 },
+                new() { Do = [new VacuumNoise(new())], Duration = 1 },
                 new()
                 {
                     Duration = 1,

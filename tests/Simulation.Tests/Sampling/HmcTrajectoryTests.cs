@@ -27,11 +27,11 @@ internal sealed class HmcTrajectoryTests
         using var trajectory = new HmcTrajectory<double>(new(Start.Basis, Reference.Coupling));
         var scales = new HmcScales(new(Start.Basis, Reference.Coupling), new(39, 5.3), HmcTuning.HeavyMasses);
         var unstable = Array.ConvertAll(Start.Amplitudes, c => 1e3 * c);
-        trajectory.Follow(scales, unstable, Velocities(), 0.8, 20);
+        trajectory.Follow([scales], unstable, Velocities(), 0.8, 20);
         Assert.That(unstable.Any(Complex.IsFinite), Is.False);
 
         Complex[] next = [.. Start.Amplitudes];
-        trajectory.Follow(scales, next, Velocities(), 0.8, 5);
+        trajectory.Follow([scales], next, Velocities(), 0.8, 5);
         Assert.That(next, Is.EqualTo(Follow([.. Start.Amplitudes], Velocities(), 0.8, 5).Amplitudes));
     }
 
@@ -64,7 +64,7 @@ internal sealed class HmcTrajectoryTests
     {
         using var trajectory = new HmcTrajectory<double>(new(Start.Basis, Reference.Coupling));
         var scales = new HmcScales(new(Start.Basis, Reference.Coupling), new(39, 5.3), HmcTuning.HeavyMasses);
-        trajectory.Follow(scales, amplitudes, velocities, step, steps);
+        trajectory.Follow([scales], amplitudes, velocities, step, steps);
         return (amplitudes, velocities);
     }
 }

@@ -124,7 +124,8 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
 
     def open_dataset(self, filename_or_obj: _Samples, *, drop_variables: object = None) -> xarray.Dataset:
         samples, first, gas = filename_or_obj, filename_or_obj.first, vars(gas_from(filename_or_obj.first["gas"]))
-        rows, columns = first[samples.name].shape
+        rows, columns = first[samples.name].shape[-2:]
+        components = {"component": first["components"]} if "components" in first else {}
         if samples.name == "momentum":
             axes = {"ky": wave_numbers(gas["box"][1], rows), "kx": wave_numbers(gas["box"][0], columns)}
         else:
@@ -135,6 +136,7 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
         unit = {"units": "1/um" if samples.name == "momentum" else "um"}
         coordinates: dict[str, Any] = {
             "sample": np.arange(first["count"]),
+            **components,
             **{name: (name, points, unit) for name, points in axes.items()},
         }
         if first["time"] is not None:
@@ -149,7 +151,7 @@ class _Backend(BackendEntrypoint):  # type: ignore[misc]
             **first["point"],
             **{heading: gas[name] for name, heading in _UNITS_OF_GAS.items() if gas[name] is not None},
         }
-        values = ("sample", *axes), _lazy(samples, of_times=False), attributes
+        values = ("sample", *components, *axes), _lazy(samples, of_times=False), attributes
         return xarray.Dataset({samples.name: values}, coordinates)
 
 
@@ -158,8 +160,10 @@ def _lazy(samples: _Samples, of_times: bool) -> Any:
 
 
 def _cut(frame: NDArray[Any], window: tuple[Any, ...]) -> Any:
-    rows, columns = window
-    return frame[rows][..., columns]
+    """Each index acts on its own axis. From the last one back, so that an axis which vanishes moves no other."""
+    for axis, index in reversed(list(enumerate(window))):
+        frame = frame[(slice(None),) * axis + (index,)]
+    return frame
 
 
 def _runs(rising: NDArray[Any]) -> Iterator[tuple[int, int]]:
