@@ -3,6 +3,7 @@ namespace CField.Numerics;
 /// <summary>
 /// Sums an I-region model over every mode of a box, inside the c-field and beyond it: n_I = Σ extra(ε_k + Δ)/area.
 /// The sum runs over the box's own modes, so it is right however small the gap Δ is. All is in working units.
+/// A hopping lattice's classical atoms have its own ε_k, so the matching takes out those.
 /// With pair terms the gap depends on k, by the exchange with the c-field: Δ(k) = Δ + n_C·(U(k) − U(0)).
 /// </summary>
 public sealed class IRegionModes
@@ -27,6 +28,9 @@ public sealed class IRegionModes
 
     // U(k) − U(0) round each node's circle, as its mean and standard deviation.
     private readonly (double Mean, double Spread)[] exchange = [];
+
+    // On a hopping lattice, k²/2 and ε_k of each mode but k = 0, with T times the number of its mirror images.
+    private readonly (double Free, double Own, double Weight)[] hopping = [];
 
     /// <summary>Gathers the modes of a basis's box into a few thousand energies, so that each sum is quick.</summary>
     public IRegionModes(ILocalIRegionModel model, ModeBasis basis, double temperature)
@@ -58,6 +62,14 @@ public sealed class IRegionModes
         nodes.AddRange(inside.Select((modes, node) => (EnergyOf(node), modes, true)));
         nodes.AddRange(outside.Select((modes, node) => (EnergyOf(node), modes, false)));
         nodes.RemoveAll(node => node.Modes == 0);
+        if (basis.Sites?.Dispersion == Dispersion.Hopping)
+        {
+            // 1 if the model takes the classical atoms out, and 0 if it leaves them.
+            var matching = model.ExtraOccupation(1, inCField: false) - model.ExtraOccupation(1, inCField: true);
+            var modes = basis.FreeEnergies.ToArray().Zip(basis.Energies.ToArray()).Where(mode => mode.First > 0).CountBy(mode => mode);
+            hopping = [.. modes.Select(same => (same.Key.First, same.Key.Second, matching * temperature * same.Value))];
+        }
+
         exchange = interaction is null ? [] : [.. nodes.Select(node => ExchangeAt(node.Energy))];
     }
 
@@ -68,7 +80,7 @@ public sealed class IRegionModes
         * (Math.Pow(basis.MaxX / basis.Box.Width, 2) + Math.Pow(basis.MaxY / basis.Box.Height, 2));
 
     /// <summary>n_I at a gap Δ = V + 2g·n − μ.</summary>
-    public double Density(double gap) => nodes.Sum(node => Atoms(node, gap)) / basis.Box.Area;
+    public double Density(double gap) => (nodes.Sum(node => Atoms(node, gap)) + hopping.Sum(mode => Slowed(mode, gap))) / basis.Box.Area;
 
     /// <summary>n_I beside a c-field of density n_C, and its exchange with the c-field, Σ U(k)·n_I(k).</summary>
     public (double Density, double Exchange) Beside(double cField, double gap)
@@ -79,7 +91,8 @@ public sealed class IRegionModes
         }
 
         // Two values of U stand for all directions.
-        var (atoms, energy) = (0.0, 0.0);
+        var atoms = hopping.Sum(mode => Slowed(mode, gap));
+        var energy = contact * atoms;
         for (var i = 0; i < nodes.Count; i++)
         {
             var (mean, spread) = exchange[i];
@@ -95,16 +108,19 @@ public sealed class IRegionModes
     }
 
     /// <summary>The kinetic energy of the I-region in a unit of area.</summary>
-    public double KineticEnergy(double gap) => nodes.Sum(node => node.Energy * Atoms(node, gap)) / basis.Box.Area;
+    public double KineticEnergy(double gap) => (nodes.Sum(node => node.Energy * Atoms(node, gap)) - gap * hopping.Sum(mode => Slowed(mode, gap))) / basis.Box.Area;
 
     /// <summary>n_I split by wave number, in no order. Its Hankel transform is the I-region's part of G¹.</summary>
     public IEnumerable<(double WaveNumber, double Density)> Spectrum(double gap) => Spectrum(0, gap);
 
     /// <summary>The same beside a c-field of density n_C.</summary>
     public IEnumerable<(double WaveNumber, double Density)> Spectrum(double cField, double gap) =>
-        from level in Levels()
+        (from level in Levels()
         let shift = interaction is null ? 0 : cField * ExchangeAt(level.Energy).Mean
-        select (Math.Sqrt(2 * level.Energy), Atoms(level, gap + shift) / basis.Box.Area);
+        select (Math.Sqrt(2 * level.Energy), Atoms(level, gap + shift) / basis.Box.Area)).Concat(hopping.Select(mode => (Math.Sqrt(2 * mode.Free), Slowed(mode, gap) / basis.Box.Area)));
+
+    private static double Slowed((double Free, double Own, double Weight) mode, double gap) =>
+        mode.Weight * (1 / (mode.Free + gap) - 1 / (mode.Own + gap));
 
     private (double Mean, double Spread) ExchangeAt(double energy)
     {

@@ -48,6 +48,7 @@ internal sealed class Flight : ChainedSource
 
     protected override IReadOnlyList<Sample> Make(Sample sample, StepInput source)
     {
+        sample.Gas.Require(Assumptions.FreeDispersion);
         var expansion = ExpansionOf(source);
         return [new(expansion.Gas, sample.Index) { Image = expansion.Density(sample) }];
     }

@@ -8,7 +8,7 @@ internal static class Problems
         Abilities.Lattice | Abilities.Potential | Abilities.MovingPotential | Abilities.ChangingCoupling;
 
     /// <summary>The same with every kind of term, which split steps on a lattice can take.</summary>
-    public const Abilities AnyOnLattice = AnyInRealTime | Abilities.Terms | Abilities.MovingTerms | Abilities.Loss | Abilities.Components;
+    public const Abilities AnyOnLattice = AnyInRealTime | Abilities.Terms | Abilities.MovingTerms | Abilities.Loss | Abilities.Components | Abilities.Hopping;
 
     // Estimates of run time are made before the density is known. This is the paper's, in 1/µm².
     public const double TypicalDensity = 40;

@@ -25,6 +25,7 @@ internal sealed class CurrentCorrelations(CurrentCorrelations.Options options) :
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.Require(Assumptions.FreeDispersion, instead: "superfluid");
         var field = sample.Spectrum();
         var (_, basis, shells) = ProbeFor(field.Basis);
         var packed = PackedCurrent(field, basis);

@@ -11,7 +11,7 @@ internal sealed class Shells
 
     private Shells(ModeBasis basis, Func<double, double, bool> together)
     {
-        var lengths = Array.ConvertAll(basis.Energies.ToArray(), energy => Math.Sqrt(2 * energy));
+        var lengths = Array.ConvertAll(basis.FreeEnergies.ToArray(), energy => Math.Sqrt(2 * energy));
         int[] order = [.. Enumerable.Range(0, basis.Count)];
         Array.Sort(lengths, order);
         shellOfMode = new int[basis.Count];
@@ -23,7 +23,7 @@ internal sealed class Shells
 
         Count = shellOfMode[order[^1]] + 1;
         Sizes = Sum(_ => 1);
-        WaveNumbers = Mean(mode => Math.Sqrt(2 * basis.Energies[mode]));
+        WaveNumbers = Mean(mode => Math.Sqrt(2 * basis.FreeEnergies[mode]));
     }
 
     public int Count { get; }

@@ -49,7 +49,7 @@ internal static class GaussianFilter
 
     private static ModeField OnModes(ModeField field, double width)
     {
-        var energies = field.Basis.Energies;
+        var energies = field.Basis.FreeEnergies;
         var amplitudes = new Complex[energies.Length];
         for (var i = 0; i < amplitudes.Length; i++)
         {

@@ -45,6 +45,7 @@ internal sealed class DeclaredNameTests : ExperimentFixture
         "coherence": { "use": "coherence", "of": "mixed" },
         "spin": { "use": "spin-structure", "of": "mixed" },
         "drag": { "use": "superfluid", "of": "mixed" },
+        "binder": { "use": "binder", "of": "one" },
         "cloud-guess": { "use": "cloud-guess", "of": "profile", "frequency": "100 Hz" },
         "ripple-guess": { "use": "ripple-guess", "of": "seen-structure", "flight": "1 ms" },
         "superfluid": { "use": "superfluid", "of": "lattice" },

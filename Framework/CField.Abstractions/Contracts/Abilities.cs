@@ -38,6 +38,9 @@ public enum Abilities
 
     /// <summary>Several <see cref="Dynamics.Components"/>.</summary>
     Components = 512,
+
+    /// <summary>A lattice of <see cref="Dispersion.Hopping"/>, whose ε_k must be read from the basis.</summary>
+    Hopping = 1024,
 }
 
 /// <summary>Refuses methods that would pass over a part of the problem in silence.</summary>
@@ -76,6 +79,7 @@ public static class AbilityChecks
             Abilities.MovingTerms => "'terms' that change in time. Choose another",
             Abilities.ChemicalPotential => "a gas at a given chemical potential. Choose another",
             Abilities.Components => "several 'components', as hmc, split-step and spgpe can. Choose another",
+            Abilities.Hopping => "the 'dispersion' hopping. Choose another",
             Abilities.Loss => "a loss of atoms. Choose another",
             _ => "a coupling that changes in time. Choose another",
         };

@@ -24,6 +24,9 @@ public enum Assumptions
 
     /// <summary>The samples follow one another in real time.</summary>
     RealTime = 32,
+
+    /// <summary>The kinetic energy is k²/2.</summary>
+    FreeDispersion = 64,
 }
 
 /// <summary>Sets assumptions against a gas. The host does so as it plans, and again before it measures.</summary>
@@ -62,6 +65,8 @@ public static class AssumptionCheck
                     $"it assumes contact forces alone, and this gas has the term '{name}'",
                 Assumptions.Galilean when Breaking(Symmetries.Galilean) is { } name =>
                     $"it assumes that only the kinetic energy depends on the phase, and the term '{name}' does too",
+                Assumptions.FreeDispersion when gas.Lattice?.Dispersion == Dispersion.Hopping =>
+                    $"it assumes the kinetic energy k²/2, and this lattice's 'dispersion' is hopping{alternative}",
                 Assumptions.RealTime when !gas.HasTime =>
                     "it needs samples in real time, from an 'experiment' or the integrator split-step or pgpe",
                 _ => null,

@@ -77,6 +77,7 @@ public sealed record Dynamics(ModeBasis Basis, double Coupling)
     /// <summary>What an integrator must be able to handle.</summary>
     public Abilities Needs =>
         (Basis.IsLattice ? Abilities.Lattice : Abilities.None)
+        | (Basis.Sites?.Dispersion == Dispersion.Hopping ? Abilities.Hopping : Abilities.None)
         | (Trap is null ? Abilities.None : Abilities.Potential)
         | (Trap is { Moves: true } ? Abilities.MovingPotential : Abilities.None)
         | (CouplingAt is null ? Abilities.None : Abilities.ChangingCoupling)

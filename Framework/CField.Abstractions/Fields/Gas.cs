@@ -95,7 +95,7 @@ public sealed record Gas(Box Box)
 
     /// <summary>The modes of the field; null for a user's own grid. Building them takes time.</summary>
     public ModeBasis? Basis() =>
-        Lattice is var (columns, rows) ? ModeBasis.Lattice(Box, columns, rows).ForComponents(Components.Count)
+        Lattice is { } sites ? ModeBasis.Lattice(Box, sites).ForComponents(Components.Count)
         : Cutoff is { } cutoff ? ModeBasis.Circle(Box, cutoff)
         : null;
 

@@ -11,18 +11,22 @@ public sealed class ModeBasis
     private readonly double[] kx;
     private readonly double[] ky;
     private readonly double[] energies;
+    private readonly double[] freeEnergies;
     private readonly Dictionary<int, (int Start, int FirstX, int Count)> rows = [];
 
-    private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes, ModeBasis? each = null)
+    private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes, ModeBasis? each = null, LatticeSize? sites = null)
     {
-        OfComponent = each ?? this;
+        (OfComponent, Sites) = (each ?? this, sites);
         Box = box;
         Cutoff = cutoff;
         nx = [.. modes.Select(mode => mode.X)];
         ny = [.. modes.Select(mode => mode.Y)];
         kx = [.. nx.Select(n => 2 * Math.PI * n / box.Width)];
         ky = [.. ny.Select(n => 2 * Math.PI * n / box.Height)];
-        energies = [.. kx.Zip(ky, (x, y) => (x * x + y * y) / 2)];
+        freeEnergies = [.. kx.Zip(ky, (x, y) => (x * x + y * y) / 2)];
+        energies = sites is { Dispersion: Dispersion.Hopping } hopping
+            ? [.. kx.Zip(ky, (x, y) => hopping.Energy(x, box.Width / hopping.Columns) + hopping.Energy(y, box.Height / hopping.Rows))]
+            : freeEnergies;
         MaxX = nx.Max(Math.Abs);
         MaxY = ny.Max(Math.Abs);
         for (var i = 0; i < OfComponent.Count; i++)
@@ -40,7 +44,7 @@ public sealed class ModeBasis
     public double? Cutoff { get; }
 
     /// <summary>The sites on which g|ψ|⁴ and V are taken, in the lattice model; else null.</summary>
-    public LatticeSize? Sites { get; private init; }
+    public LatticeSize? Sites { get; }
 
     /// <summary>
     /// Whether this is the lattice model, in which a mode that leaves the zone comes back on its other side.
@@ -77,8 +81,11 @@ public sealed class ModeBasis
     /// <summary>Each mode's k_y in 1/µm.</summary>
     public ReadOnlySpan<double> Ky => ky;
 
-    /// <summary>Each mode's ε_k = k²/2.</summary>
+    /// <summary>Each mode's ε_k, which is k²/2 unless a lattice has another <see cref="Dispersion"/>.</summary>
     public ReadOnlySpan<double> Energies => energies;
+
+    /// <summary>Each mode's k²/2.</summary>
+    public ReadOnlySpan<double> FreeEnergies => freeEnergies;
 
     /// <summary>
     /// The modes with |k| ≤ <paramref name="cutoff"/>. A shell that lies on the cutoff, to round-off, is inside.
@@ -104,14 +111,17 @@ public sealed class ModeBasis
         new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]);
 
     /// <summary>The lattice model: the modes of <see cref="OfGrid"/>, with no projector and no padding.</summary>
-    public static ModeBasis Lattice(Box box, int columns, int rows) =>
-        new(box, null, [.. Rectangle(-(columns / 2), columns, -(rows / 2), rows)]) { Sites = new(columns, rows) };
+    public static ModeBasis Lattice(Box box, int columns, int rows) => Lattice(box, new(columns, rows));
+
+    /// <summary>The same, with the dispersion that the lattice states.</summary>
+    public static ModeBasis Lattice(Box box, LatticeSize sites) =>
+        new(box, null, [.. Rectangle(-(sites.Columns / 2), sites.Columns, -(sites.Rows / 2), sites.Rows)], sites: sites);
 
     /// <summary>The same modes for each of several components.</summary>
     public ModeBasis ForComponents(int count) =>
         count <= 1
             ? OfComponent
-            : new(Box, Cutoff, [.. Enumerable.Range(0, count).SelectMany(_ => OfComponent.nx.Zip(OfComponent.ny))], OfComponent) { Sites = Sites };
+            : new(Box, Cutoff, [.. Enumerable.Range(0, count).SelectMany(_ => OfComponent.nx.Zip(OfComponent.ny))], OfComponent, Sites);
 
     /// <summary>The index of a mode, or −1 if it is outside the basis.</summary>
     public int IndexOf(int x, int y) =>
@@ -124,4 +134,22 @@ public sealed class ModeBasis
 /// <summary>The number of sites along each side of a lattice.</summary>
 /// <param name="Columns">Along x.</param>
 /// <param name="Rows">Along y.</param>
-public readonly record struct LatticeSize(int Columns, int Rows);
+public readonly record struct LatticeSize(int Columns, int Rows)
+{
+    /// <summary>How the kinetic energy is taken.</summary>
+    public Dispersion Dispersion { get; init; }
+
+    /// <summary>The kinetic energy of a wave along one side, whose sites are this far apart.</summary>
+    public double Energy(double waveNumber, double spacing) =>
+        Dispersion == Dispersion.Hopping ? 2 * Math.Pow(Math.Sin(waveNumber * spacing / 2) / spacing, 2) : Math.Pow(waveNumber, 2) / 2;
+}
+
+/// <summary>The kinetic energy on a lattice of spacing a.</summary>
+public enum Dispersion
+{
+    /// <summary>ε = k²/2, up to the edge of the zone.</summary>
+    Quadratic,
+
+    /// <summary>ε = (2 − cos k_x·a − cos k_y·a)/a², which joins only neighbours.</summary>
+    Hopping,
+}

@@ -9,7 +9,8 @@ namespace CField.Engine.Store;
 /// <summary>Samples and a checkpoint in one HDF5 file, as docs/formats.md describes.</summary>
 internal static class SegmentFile
 {
-    // Version 2 adds lattices, 3 files that leave fields out, and 4 components. A file has the lowest that can hold it.
+    // Version 2 adds lattices, 3 files that leave fields out, and 4 components or hopping.
+    // A file has the lowest that can hold it.
     public const int Version = 4;
 
     private const int MostSamples = 100;
@@ -25,7 +26,7 @@ internal static class SegmentFile
     public static void Write(Stream stream, int first, IReadOnlyList<StoredSample> samples, ChainState state)
     {
         var version =
-            state.Field is { Basis.Components: > 1 } ? 4
+            state.Field?.Basis is { Components: > 1 } or { Sites.Dispersion: Dispersion.Hopping } ? 4
             : !samples.All(sample => sample.HasField) ? 3
             : state.Field is { Basis.IsLattice: true } ? 2
             : 1;
@@ -58,6 +59,11 @@ internal static class SegmentFile
             {
                 file.Attributes["cutoff"] = basis.Cutoff
                     ?? throw new StepFailedException("only a field with a cutoff or on a lattice can be stored");
+            }
+
+            if (basis.Sites?.Dispersion == Dispersion.Hopping)
+            {
+                file.Attributes["hopping"] = 1;
             }
 
             if (basis.Components > 1)
@@ -171,7 +177,7 @@ internal static class SegmentFile
 
         var components = file.AttributeExists("components") ? file.Attribute("components").Read<int>() : 1;
         return file.Attribute("lattice").Read<int[]>() is [var columns, var rows]
-            ? ModeBasis.Lattice(box, columns, rows).ForComponents(components)
+            ? ModeBasis.Lattice(box, new(columns, rows) { Dispersion = file.AttributeExists("hopping") ? Dispersion.Hopping : default }).ForComponents(components)
             : throw new InvalidDataException("lattice");
     }
 

@@ -45,6 +45,24 @@ internal sealed class GaussianNoise<T>
         return filled;
     }
 
+    /// <summary>Numbers u evenly in (0, 1), or −ln u, for a span of whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FillEvenly(Span<float> numbers, Random random, bool isExponential)
+    {
+        Span<Vector512<uint>> state = stackalloc Vector512<uint>[4];
+        foreach (ref var seed in MemoryMarshal.Cast<Vector512<uint>, long>(state))
+        {
+            seed = random.NextInt64();
+        }
+
+        var (a, b, c, d) = (state[0], state[1], state[2], state[3]);
+        foreach (ref var vector in MemoryMarshal.Cast<float, Vector512<float>>(numbers))
+        {
+            var bits = Next(ref a, ref b, ref c, ref d);
+            vector = isExponential ? -LogOfUniform(bits) : (Vector512.ConvertToSingle((bits >> 9).AsInt32()) + Vector512.Create(0.5f)) * (1f / (1 << 23));
+        }
+    }
+
     // The first half of the numbers takes the real parts, and the second the imaginary ones.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(Span<uint> state, Span<T> numbers, double deviation)

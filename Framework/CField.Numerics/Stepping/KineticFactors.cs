@@ -35,7 +35,7 @@ internal sealed class KineticFactors<T>(ModeBasis basis, int width, double gamma
         (Span, currentShift) = (span, shift);
         for (var row = 0; row < sites.Rows; row++)
         {
-            var energy = Energy(row - basis.MaxY, basis.Box.Height) + shift;
+            var energy = Energy(row - basis.MaxY, basis.Box.Height, sites.Rows) + shift;
             Put(ofRows.Span[(Parts * row)..], 1, energy, scale);
         }
 
@@ -45,13 +45,13 @@ internal sealed class KineticFactors<T>(ModeBasis basis, int width, double gamma
             Put(
                 ofColumns.Span[(Parts * width * strip + lane)..],
                 width,
-                Energy(column - basis.MaxX, basis.Box.Width),
+                Energy(column - basis.MaxX, basis.Box.Width, sites.Columns),
                 1
             );
         }
     }
 
-    private static double Energy(int mode, double side) => Math.Pow(2 * Math.PI * mode / side, 2) / 2;
+    private double Energy(int mode, double side, int count) => sites.Energy(2 * Math.PI * mode / side, side / count);
 
     private void Put(Span<T> table, int gap, double energy, double size)
     {

@@ -91,7 +91,7 @@ public sealed class UniformTerms
         }
 
         var kind = stiffness + OfPairs < 0 ? "a phonon" : "a roton";
-        var k = Math.Sqrt(2 * basis.Energies[softest]);
+        var k = Math.Sqrt(2 * basis.FreeEnergies[softest]);
         return least < 0
             ? Invariant($"A uniform condensate of {density:G3} /um^2 is unstable: it has {kind} instability, ")
                 + Invariant($"which grows fastest at k = {k:G3} /um.")

@@ -51,7 +51,7 @@ public sealed class ColdGas
             gas
                 is not {
                     Cloud: null,
-                    Lattice: not null,
+                    Lattice.Dispersion: Dispersion.Quadratic,
                     Stationary: true,
                     Temperature: > 0 and var t,
                     IRegionDensity: not 0

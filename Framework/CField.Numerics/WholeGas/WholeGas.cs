@@ -120,6 +120,7 @@ public sealed class WholeGas
     /// <summary>What these atoms, in the box and outside it, add to n(k), in µm².</summary>
     public double MomentumDensity(double waveNumber, bool inCField)
     {
+        gas.Require(Assumptions.FreeDispersion);
         var thermal = totals.Value.Sum(part =>
             part.Area * part.Layer.Occupation(waveNumber * waveNumber / 2, inCField)
         );
@@ -137,6 +138,8 @@ public sealed class WholeGas
         {
             return null;
         }
+
+        gas.Require(Assumptions.FreeDispersion);
 
         // The mean of T/(ε + Δ) along an edge. A derivative leaves that edge out, which adds its own fluctuations.
         var (t, kx, ky) = (gas.Temperature!.Value, Math.PI / gaps.Dx, Math.PI / gaps.Dy);

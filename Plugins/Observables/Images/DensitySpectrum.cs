@@ -141,7 +141,7 @@ internal sealed class DensitySpectrum(StructureFactor.Options options)
             [
                 .. Enumerable
                     .Range(0, basis.Count)
-                    .Where(mode => Math.Sqrt(2 * basis.Energies[mode]) / highest is var k && k > low && k <= high),
+                    .Where(mode => Math.Sqrt(2 * basis.FreeEnergies[mode]) / highest is var k && k > low && k <= high),
             ];
         var whole = rings.WaveNumbers.Count(k => k <= highest);
         return last = new(new(columns, rows), basis, rings, whole, Between(0.85, 1), Between(1, double.MaxValue));

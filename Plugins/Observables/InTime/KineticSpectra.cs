@@ -22,6 +22,7 @@ internal sealed class KineticSpectra : IObservable
 
     public void Measure(Sample sample, Measurements into)
     {
+        sample.Gas.Require(Assumptions.FreeDispersion);
         // A lattice's own sites are too few for a product of fields.
         var psi = sample.Modes?.Basis.Sites is var (columns, rows)
             ? sample.Field(2 * columns, 2 * rows)
@@ -57,7 +58,7 @@ internal sealed class KineticSpectra : IObservable
         for (var i = 0; i < gridModes.Count; i++)
         {
             var (kx, ky) = (gridModes.Kx[i], gridModes.Ky[i]);
-            var k = Math.Sqrt(2 * gridModes.Energies[i]);
+            var k = Math.Sqrt(2 * gridModes.FreeEnergies[i]);
 
             // |k·w|²/k² and |k × w|²/k².
             var along = k == 0 ? 0 : (kx * wx[i] + ky * wy[i]).Squared() / (k * k);

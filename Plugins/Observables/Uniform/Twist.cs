@@ -7,6 +7,7 @@ namespace CField.Observables;
 ///     ρ_s·area = ⟨N_C − M·N_edge⟩ − ⟨P_x²⟩/T.
 /// ε = k²/2 has a kink at the edge of the zone, whose column holds N_edge atoms. There k_x is ±π/a alike, so that column
 /// adds to ⟨P_x²⟩ only its own fluctuations. A periodic potential leaves the formula as it is.
+/// A hopping lattice has no kink. There each atom counts with ∂²ε/∂k² = cos k·a, and moves at ∂ε/∂k = sin(k·a)/a.
 /// </summary>
 internal static class Twist
 {
@@ -48,9 +49,11 @@ internal static class Twist
     public static Complex Momentum(ModeField field)
     {
         var (basis, sum) = (field.Basis, Complex.Zero);
+        var (alongX, alongY) = (Hops(basis, basis.Kx[0], 2 * basis.MaxX), Hops(basis, basis.Ky[0], 2 * basis.MaxY));
         for (var i = 0; i < basis.Count; i++)
         {
-            var (x, y) = (basis.Nx[i] == -basis.MaxX ? 0 : basis.Kx[i], basis.Ny[i] == -basis.MaxY ? 0 : basis.Ky[i]);
+            var x = alongX?[basis.Nx[i] + basis.MaxX].Speed ?? (basis.Nx[i] == -basis.MaxX ? 0 : basis.Kx[i]);
+            var y = alongY?[basis.Ny[i] + basis.MaxY].Speed ?? (basis.Ny[i] == -basis.MaxY ? 0 : basis.Ky[i]);
             sum += field.Amplitudes[i].Squared() * new Complex(x, y);
         }
 
@@ -88,6 +91,12 @@ internal static class Twist
     public static Estimate Response(Averages averages, StepInput source) =>
         Density(source) - NormalDensity(averages, source);
 
+    // ∂ε/∂k and ∂²ε/∂k² along a side of a hopping lattice, from its first wave number −π/a; else null.
+    private static (double Speed, double Curvature)[]? Hops(ModeBasis basis, double first, int sites) =>
+        basis.Sites?.Dispersion == Dispersion.Hopping
+            ? [.. Enumerable.Range(-sites / 2, sites).Select(n => (-first / Math.PI * double.SinPi(2.0 * n / sites), double.CosPi(2.0 * n / sites)))]
+            : null;
+
     // For Monte Carlo samples, equipartition turns ⟨P²⟩ into ⟨P·P̃⟩ + T·Σ k²·ñ_k/(ε_k + Δ), with P̃ = Σ k·ñ_k.
     // P̃ vanishes in Bogoliubov theory, so only the noise of what lies beyond that theory remains.
     private static double Along(Sample sample, ReadOnlySpan<int> index, ReadOnlySpan<double> waveNumber, int sites)
@@ -97,15 +106,16 @@ internal static class Twist
         var temperature = sample.Gas.Temperature!.Value;
         var gap = LowNoiseOccupations.Gap(sample.Gas);
         var energies = field.Basis.Energies;
+        var hops = Hops(field.Basis, waveNumber[0], sites);
         var atoms = 0.0;
         var momentum = 0.0;
         var lowNoiseMomentum = 0.0;
         var spread = 0.0;
         for (var i = 0; i < occupations.Length; i++)
         {
-            var k = waveNumber[i];
-            var onEdge = 2 * index[i] == -sites;
-            atoms += onEdge ? (1 - sites) * occupations[i] : occupations[i];
+            var (k, curvature) = hops is null ? (waveNumber[i], 1) : hops[index[i] + sites / 2];
+            var onEdge = 2 * index[i] == -sites && hops is null;
+            atoms += onEdge ? (1 - sites) * occupations[i] : curvature * occupations[i];
             momentum += onEdge ? 0 : k * field.Amplitudes[i].Squared();
             lowNoiseMomentum += onEdge ? 0 : k * occupations[i];
             if (gap is not null)

@@ -31,7 +31,7 @@ internal sealed partial class MixedEnsemble : Ensemble
         : base(gas, nanokelvin, methods, context)
     {
         mixture = new(gas);
-        sampler = (methods.Start as MonteCarloStart)?.Sampler ?? throw new InputException("a gas of several components needs the start 'monte-carlo'", "start");
+        sampler = methods.SamplerFor(gas) ?? throw new InputException("a gas of several components needs the start 'monte-carlo'", "start");
         sampler.Abilities.Require(Abilities.Components, sampler, "sampler");
         methods.Integrator.Abilities.Require(Abilities.Components, methods.Integrator, "integrator");
         var mistake =

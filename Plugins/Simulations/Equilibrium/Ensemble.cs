@@ -19,6 +19,12 @@ internal sealed record Preparation(
     /// <summary>Whether a uniform, projected gas is tuned as in the paper's runs, whose random streams are released.</summary>
     public bool AsInPaper { get; init; } = true;
 
+    /// <summary>The Monte Carlo method of the warm-up; null for another start. A hopping lattice takes the run's own.</summary>
+    public IIntegrator? SamplerFor(GasDescription gas) =>
+        Start is not MonteCarloStart own ? null
+        : gas.Grid.Dispersion == Dispersion.Hopping && Integrator.Kind == IntegratorKind.MonteCarlo ? Integrator
+        : own.Sampler;
+
     /// <summary>A number of updates, stretched by <see cref="WarmUp"/>.</summary>
     public int Stretched(double updates) => (int)Math.Ceiling(updates * WarmUp);
 }
@@ -68,6 +74,11 @@ internal abstract class Ensemble
 
     public static Ensemble Of(GasDescription gas, double nanokelvin, Preparation methods, ITaskContext context)
     {
+        if (gas is { Grid.Dispersion: Dispersion.Hopping, Species.Rotation: not 0 })
+        {
+            throw new InputException("a hopping lattice cannot turn, so it cannot take the term 'rotation'", "dispersion");
+        }
+
         if (gas.Components.Count > 0)
         {
             return new MixedEnsemble(gas, nanokelvin, methods, context);
@@ -82,8 +93,18 @@ internal abstract class Ensemble
     public static bool IsWarm(ChainState state) => state.Memory.ContainsKey(ReservoirKey);
 
     /// <summary>The warnings that follow from the options and the result alone.</summary>
-    public virtual IEnumerable<string> Doubts(StepResult result) =>
-        Species.HasAxialTrap && Gas.Components.Count == 0 && AxialRemark(result) is { } remark ? [remark] : [];
+    public virtual IEnumerable<string> Doubts(StepResult result) 
+    {
+        if (Species.HasAxialTrap && Gas.Components.Count == 0 && AxialRemark(result) is { } remark)
+        {
+            yield return remark;
+        }
+
+        if (Gas.Grid.Dispersion == Dispersion.Hopping && Temperature < MeanField)
+        {
+            yield return "A hopping lattice has no correction for a gas colder than μ, so its normal fraction and entropy are too high. Leave 'dispersion' at its default.";
+        }
+    }
 
     /// <summary>Turns work, in evaluations of the nonlinear term, into seconds, and adds the warm-up's.</summary>
     public abstract SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample);
@@ -180,7 +201,7 @@ internal abstract class Ensemble
         }
 
         var ofMu = gas.Mu is null ? Abilities.None : Abilities.ChemicalPotential;
-        methods.Start.Abilities.Require(gas.Needs | ofMu, methods.Start, "start");
+        methods.Start.Abilities.Require((gas.Needs & ~Abilities.Hopping) | ofMu, methods.Start, "start");
         methods.Integrator.Abilities.Require(gas.Needs, methods.Integrator, "integrator");
         if (gas.Needs == Abilities.None)
         {

@@ -42,7 +42,7 @@ internal sealed partial class EquilibriumSimulation
         [Option(
             "The modes of the field. With a potential, terms or components the default is lattice.",
             Added = true,
-            AutoWith = "potential terms components"
+            AutoWith = "potential terms components dispersion"
         )]
         public FieldModel? Model { get; init; } = FieldModel.Projected;
 
@@ -92,15 +92,18 @@ internal sealed partial class EquilibriumSimulation
         [Option(ComponentOptions.Help, Added = true)]
         public IReadOnlyList<ComponentOptions> Components { get; init; } = [];
 
+        [Option("The lattice's kinetic energy: k²/2, or hopping between neighbours, which the integrator cluster needs.", Added = true)]
+        public Dispersion Dispersion { get; init; }
+
         public GasDescription Gas()
         {
             var gas = Gas(
-                Model ?? (Components.Count > 0 ? FieldModel.Lattice : null),
+                Model ?? (Components.Count > 0 || Dispersion != default ? FieldModel.Lattice : null),
                 Potential,
                 new(Density, Atoms, ChemicalPotential) { BulkDensity = BulkDensity },
                 Spacing
             );
-            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor }, AxialLevels = AxialLevels, Components = Components };
+            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor, Dispersion = Dispersion }, AxialLevels = AxialLevels, Components = Components };
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed class UniformEnsemble : Ensemble
         resolution = cutoff?.Likely ?? gas.Grid.Resolve(gas.Side, LatticeChoice.Spacing(Temperature, MeanField));
         start = methods.Start switch
         {
-            MonteCarloStart own when !IsPapers => new MatchedStart(own.Sampler, TunerFor, LastRound, context),
+            MonteCarloStart when !IsPapers => new MatchedStart(methods.SamplerFor(gas)!, TunerFor, LastRound, context),
             _ when gas.AxialLevels => throw new InputException("'axialLevels' needs the start 'monte-carlo'", "start"),
             var other => other,
         };

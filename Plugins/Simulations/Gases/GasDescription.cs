@@ -39,6 +39,7 @@ internal sealed record GasDescription(Species Species, GridChoice Grid)
     /// <summary>What a method must be able to handle.</summary>
     public Abilities Needs =>
         (Grid.IsLattice ? Abilities.Lattice : Abilities.None)
+        | (Grid.Dispersion == Dispersion.Hopping ? Abilities.Hopping : Abilities.None)
         | (IsUniform ? Abilities.None : Abilities.Potential)
         | (Species.Terms.Count > 0 ? Abilities.Terms : Abilities.None);
 

@@ -9,6 +9,8 @@ internal sealed record GridChoice(FieldModel Model)
 
     public double? Cutoff { get; init; }
 
+    public Dispersion Dispersion { get; init; }
+
     public bool IsLattice => Model == FieldModel.Lattice;
 
     /// <summary>Whether the grid is made coarse or fine on purpose, so that it deserves no warning.</summary>
@@ -27,6 +29,7 @@ internal sealed record GridChoice(FieldModel Model)
                 "cutoff"
             ),
             (false, { Spacing: not null }) => ("only a lattice has a spacing; set 'model' to lattice", "spacing"),
+            (false, { Dispersion: Dispersion.Hopping }) => ("only a lattice can hop; set 'model' to lattice", "dispersion"),
             (false, { IsTest: true }) => ("only a lattice has a spacing", "spacingFactor"),
             _ => default,
         };
@@ -43,7 +46,7 @@ internal sealed record GridChoice(FieldModel Model)
         if (IsLattice)
         {
             var sites = LatticeChoice.Sites(box, Spacing ?? usualSpacing, Spacing is null ? "box" : "spacing");
-            return new OnLattice(box, LatticeChoice.Coarsen(sites, SpacingFactor));
+            return new OnLattice(box, LatticeChoice.Coarsen(sites, SpacingFactor) with { Dispersion = Dispersion });
         }
 
         var cutoff = Cutoff

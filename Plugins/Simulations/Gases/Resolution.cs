@@ -77,9 +77,9 @@ internal sealed record OnLattice(Box Box, LatticeSize Sites) : Resolution(Box)
 
     public override string Finer => "a finer 'spacing'";
 
-    public override GridChoice Choice => new(FieldModel.Lattice) { Spacing = Pitch };
+    public override GridChoice Choice => new(FieldModel.Lattice) { Spacing = Pitch, Dispersion = Sites.Dispersion };
 
-    public override ModeBasis Basis() => ModeBasis.Lattice(Box, Sites.Columns, Sites.Rows);
+    public override ModeBasis Basis() => ModeBasis.Lattice(Box, Sites);
 
     public override Gas Holding(Gas gas) => gas with { Box = Box, Lattice = Sites, Cutoff = null };
 
@@ -89,7 +89,7 @@ internal sealed record OnLattice(Box Box, LatticeSize Sites) : Resolution(Box)
         return this with
         {
             Box = new(Box.Width * columns / Sites.Columns, Box.Height * rows / Sites.Rows),
-            Sites = new(columns, rows),
+            Sites = Sites with { Columns = columns, Rows = rows },
         };
     }
 

@@ -37,7 +37,7 @@ internal sealed partial class TrappedEnsemble : Ensemble
         setup = TrapSetup.Of(gas, Temperature, Axial);
         Species = Species with { Terms = setup.Terms };
         resolution = gas.Grid.Resolve(setup.Box, gas.Grid.Spacing ?? setup.Spacing);
-        sampler = (methods.Start as MonteCarloStart)?.Sampler ?? methods.Integrator;
+        sampler = methods.SamplerFor(gas) ?? methods.Integrator;
         if (sampler.Kind != IntegratorKind.MonteCarlo)
         {
             throw new InputException(
