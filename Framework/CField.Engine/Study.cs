@@ -21,7 +21,8 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
         RunRequest Request,
         List<OrderedDictionary<string, IReadOnlyList<Node>>> Added,
         int Number
-    ) Round { get; init; }
+    ) Round
+    { get; init; }
 
     /// <exception cref="InputException">Every mistake in the workflow.</exception>
     public static Study Load(

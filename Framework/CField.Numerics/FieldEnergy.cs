@@ -92,7 +92,8 @@ public sealed class FieldEnergy : IDisposable
 
     /// <summary>∂E_C/∂c_k* of one mode of the last field that was given, whose amplitude there is c.</summary>
     public Complex Gradient(int mode, Complex c) =>
-        mixture?.Gradient(mode, c) ?? cubic.Basis.Energies[mode] * c + potentialTerm[mode] + coupling * cubicTerm[mode] + OfTerms(mode);
+        mixture?.Gradient(mode, c)
+        ?? cubic.Basis.Energies[mode] * c + potentialTerm[mode] + coupling * cubicTerm[mode] + OfTerms(mode);
 
     /// <summary>Re(c*·∂E_C/∂c_k*) of that mode, without the kinetic part ε_k·|c|².</summary>
     public double Work(int mode, Complex c) =>

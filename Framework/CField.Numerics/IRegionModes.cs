@@ -66,7 +66,11 @@ public sealed class IRegionModes
         {
             // 1 if the model takes the classical atoms out, and 0 if it leaves them.
             var matching = model.ExtraOccupation(1, inCField: false) - model.ExtraOccupation(1, inCField: true);
-            var modes = basis.FreeEnergies.ToArray().Zip(basis.Energies.ToArray()).Where(mode => mode.First > 0).CountBy(mode => mode);
+            var modes = basis
+                .FreeEnergies.ToArray()
+                .Zip(basis.Energies.ToArray())
+                .Where(mode => mode.First > 0)
+                .CountBy(mode => mode);
             hopping = [.. modes.Select(same => (same.Key.First, same.Key.Second, matching * temperature * same.Value))];
         }
 
@@ -80,7 +84,8 @@ public sealed class IRegionModes
         * (Math.Pow(basis.MaxX / basis.Box.Width, 2) + Math.Pow(basis.MaxY / basis.Box.Height, 2));
 
     /// <summary>n_I at a gap Δ = V + 2g·n − μ.</summary>
-    public double Density(double gap) => (nodes.Sum(node => Atoms(node, gap)) + hopping.Sum(mode => Slowed(mode, gap))) / basis.Box.Area;
+    public double Density(double gap) =>
+        (nodes.Sum(node => Atoms(node, gap)) + hopping.Sum(mode => Slowed(mode, gap))) / basis.Box.Area;
 
     /// <summary>n_I beside a c-field of density n_C, and its exchange with the c-field, Σ U(k)·n_I(k).</summary>
     public (double Density, double Exchange) Beside(double cField, double gap)
@@ -108,16 +113,20 @@ public sealed class IRegionModes
     }
 
     /// <summary>The kinetic energy of the I-region in a unit of area.</summary>
-    public double KineticEnergy(double gap) => (nodes.Sum(node => node.Energy * Atoms(node, gap)) - gap * hopping.Sum(mode => Slowed(mode, gap))) / basis.Box.Area;
+    public double KineticEnergy(double gap) =>
+        (nodes.Sum(node => node.Energy * Atoms(node, gap)) - gap * hopping.Sum(mode => Slowed(mode, gap)))
+        / basis.Box.Area;
 
     /// <summary>n_I split by wave number, in no order. Its Hankel transform is the I-region's part of G¹.</summary>
     public IEnumerable<(double WaveNumber, double Density)> Spectrum(double gap) => Spectrum(0, gap);
 
     /// <summary>The same beside a c-field of density n_C.</summary>
     public IEnumerable<(double WaveNumber, double Density)> Spectrum(double cField, double gap) =>
-        (from level in Levels()
-        let shift = interaction is null ? 0 : cField * ExchangeAt(level.Energy).Mean
-        select (Math.Sqrt(2 * level.Energy), Atoms(level, gap + shift) / basis.Box.Area)).Concat(hopping.Select(mode => (Math.Sqrt(2 * mode.Free), Slowed(mode, gap) / basis.Box.Area)));
+        (
+            from level in Levels()
+            let shift = interaction is null ? 0 : cField * ExchangeAt(level.Energy).Mean
+            select (Math.Sqrt(2 * level.Energy), Atoms(level, gap + shift) / basis.Box.Area)
+        ).Concat(hopping.Select(mode => (Math.Sqrt(2 * mode.Free), Slowed(mode, gap) / basis.Box.Area)));
 
     private static double Slowed((double Free, double Own, double Weight) mode, double gap) =>
         mode.Weight * (1 / (mode.Free + gap) - 1 / (mode.Own + gap));

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text;
 
 namespace CField.Numerics;
@@ -21,7 +20,7 @@ public sealed class RandomStream : Random
     public RandomStream(ulong seed, string purpose, long counter = 0)
         : base(0)
     {
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{purpose}/{counter}")));
+        var hash = Sha256.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{purpose}/{counter}")));
         (s0, s1, s2, s3) = (
             BitConverter.ToUInt64(hash, 0),
             BitConverter.ToUInt64(hash, 8),

@@ -31,13 +31,15 @@ public static class TrapViews
             }
 
             if (sample.Gas.Components.Count > 0)
-        {
-            var each = sample.Gas.Components.Select((_, a) => sample.Component(a).TotalDensity());
-            return each.Aggregate((sum, next) => sum with { Values = [.. sum.Values.Zip(next.Values, (a, b) => a + b)] });
-        }
+            {
+                var each = sample.Gas.Components.Select((_, a) => sample.Component(a).TotalDensity());
+                return each.Aggregate(
+                    (sum, next) => sum with { Values = [.. sum.Values.Zip(next.Values, (a, b) => a + b)] }
+                );
+            }
 
-        var cloud = sample.Gas.Cloud;
-        var field = cloud is null ? sample.Field() : sample.Field(cloud.Potential.Columns, cloud.Potential.Rows);
+            var cloud = sample.Gas.Cloud;
+            var field = cloud is null ? sample.Field() : sample.Field(cloud.Potential.Columns, cloud.Potential.Rows);
             var vacuum = sample.VacuumDensity();
             var density = field.Map(psi => FieldEnergy.Dot(psi, psi) - vacuum);
             var iRegion = cloud?.IRegionDensity;

@@ -4,6 +4,7 @@ CFIELD_WHEEL_PLATFORM chooses a platform other than this machine's, and CFIELD_W
 configuration other than Release.
 """
 
+import json
 import os
 import platform
 import shutil
@@ -44,6 +45,22 @@ def publish(project: Path, target: str, folder: Path) -> None:
         if native.name not in (target, target.split("-")[0]):
             shutil.rmtree(native)
 
+    # Tracing needs LTTng, which manylinux does not promise.
+    (folder / "libcoreclrtraceptprovider.so").unlink(missing_ok=True)
+    copy_notices(folder)
+
+
+def copy_notices(folder: Path) -> None:
+    """The licence and notice files of every package that the tool or a plugin lists, the runtime among them."""
+    packages = Path(os.environ.get("NUGET_PACKAGES") or Path.home() / ".nuget" / "packages")
+    for listing in folder.rglob("*.deps.json"):
+        for library in json.loads(listing.read_text(encoding="utf-8"))["libraries"]:
+            name, version = library.removeprefix("runtimepack.").lower().split("/")
+            for file in (packages / name / version).glob("*"):
+                if any(word in file.name.upper() for word in ("LICENSE", "NOTICE")) and file.is_file():
+                    (folder / "notices" / name).mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(file, folder / "notices" / name / file.name)
+
 
 class ToolHook(BuildHookInterface):  # type: ignore[misc]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
@@ -56,6 +73,8 @@ class ToolHook(BuildHookInterface):  # type: ignore[misc]
             sys.exit(f"There is no cfield for {target}. The platforms are {', '.join(PLATFORMS)}.")
         publish(Path(self.root).parent / "CField.Cli", target, Path(self.scratch.name))
         build_data["force_include"][self.scratch.name] = "cfield/_bin"
+        for name in ("LICENSE", "THIRD-PARTY-NOTICES.md"):
+            build_data["extra_metadata"][str(Path(self.root).parent.parent / name)] = name
         build_data["pure_python"] = False
         build_data["tag"] = f"py3-none-{PLATFORMS[target]}"
 

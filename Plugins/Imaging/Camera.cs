@@ -65,7 +65,11 @@ internal sealed class Camera : ChainedSource
 
         if (first.Gas.Components.Sum(part => part.Cloud?.AtomsOutside ?? 0) is >= 1 and var outside)
         {
-            description.Warnings.Add(Invariant($"The sum of the components lacks the {outside:N0} atoms outside the box. Image each 'component', or raise 'box'."));
+            description.Warnings.Add(
+                Invariant(
+                    $"The sum of the components lacks the {outside:N0} atoms outside the box. Image each 'component', or raise 'box'."
+                )
+            );
         }
 
         var view = gas.Box;
@@ -90,7 +94,13 @@ internal sealed class Camera : ChainedSource
 
         if (sample.Gas.Components is [var one, ..])
         {
-            return (sample.Gas with { Periodic = sample.Gas.Components.All(part => part.Cloud is null) && one.Periodic }, sample.TotalDensity());
+            return (
+                sample.Gas with
+                {
+                    Periodic = sample.Gas.Components.All(part => part.Cloud is null) && one.Periodic,
+                },
+                sample.TotalDensity()
+            );
         }
 
         var inPlace = Expansion.For(source, FlightPath.None, first => new(first, FlightPath.None, periodic: null));

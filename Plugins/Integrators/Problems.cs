@@ -8,14 +8,23 @@ internal static class Problems
         Abilities.Lattice | Abilities.Potential | Abilities.MovingPotential | Abilities.ChangingCoupling;
 
     /// <summary>The same with every kind of term, which split steps on a lattice can take.</summary>
-    public const Abilities AnyOnLattice = AnyInRealTime | Abilities.Terms | Abilities.MovingTerms | Abilities.Loss | Abilities.Components | Abilities.Hopping;
+    public const Abilities AnyOnLattice =
+        AnyInRealTime
+        | Abilities.Terms
+        | Abilities.MovingTerms
+        | Abilities.Loss
+        | Abilities.Components
+        | Abilities.Hopping;
 
     // Estimates of run time are made before the density is known. This is the paper's, in 1/µm².
     public const double TypicalDensity = 40;
 
     /// <summary>Whether V, g or a term changes with time, and so does work on the gas.</summary>
     public static bool IsDriven(this Dynamics dynamics) =>
-        dynamics.Trap is { Moves: true } || dynamics.CouplingAt is not null || dynamics.Terms.Any(term => term.Moves) || dynamics.Components.Any(IsDriven);
+        dynamics.Trap is { Moves: true }
+        || dynamics.CouplingAt is not null
+        || dynamics.Terms.Any(term => term.Moves)
+        || dynamics.Components.Any(IsDriven);
 
     /// <summary>About what the terms multiply the cost of a force by.</summary>
     public static double CostOfTerms(this Dynamics dynamics) =>

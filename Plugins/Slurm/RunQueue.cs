@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 
 namespace CField.Slurm;
@@ -48,7 +47,7 @@ internal sealed class RunQueue
     public List<SlurmArray> Strays { get; }
 
     public static string NameOf(string folder) =>
-        "cfield-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder)), 0, 6);
+        "cfield-" + Convert.ToHexStringLower(Sha256.Of(Encoding.UTF8.GetBytes(folder)), 0, 6);
 
     /// <summary>The clusters that this run's jobs last went to, whatever the settings say today.</summary>
     public static IEnumerable<string> Clusters(string folder) =>

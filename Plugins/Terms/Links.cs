@@ -7,7 +7,9 @@ internal abstract record LinkOptions
     public required IReadOnlyList<string> Between { get; init; }
 
     public LinkTerm Link() =>
-        Between[0] != Between[1] ? new(Between[0], Between[1]) : throw new InputException("a term joins two different components", "terms");
+        Between[0] != Between[1]
+            ? new(Between[0], Between[1])
+            : throw new InputException("a term joins two different components", "terms");
 }
 
 [Plugin("contact", "The contact interaction of two components, g·n_a·n_b.", ResultsVersion = 1)]
@@ -25,7 +27,11 @@ internal sealed class Contact(Contact.Options options) : ITerm
 [Plugin("tunnelling", "Tunnelling or a Rabi coupling between two components, −J·(ψ_a*ψ_b + c.c.).", ResultsVersion = 1)]
 internal sealed class Tunnelling(Tunnelling.Options options) : ITerm
 {
-    public EquationTerm For(TermSetting setting) => options.Link() with { Tunnelling = 2 * Math.PI * options.Rate / 1000 };
+    public EquationTerm For(TermSetting setting) =>
+        options.Link() with
+        {
+            Tunnelling = 2 * Math.PI * options.Rate / 1000,
+        };
 
     internal sealed record Options : LinkOptions
     {

@@ -14,7 +14,13 @@ public sealed class ModeBasis
     private readonly double[] freeEnergies;
     private readonly Dictionary<int, (int Start, int FirstX, int Count)> rows = [];
 
-    private ModeBasis(Box box, double? cutoff, List<(int X, int Y)> modes, ModeBasis? each = null, LatticeSize? sites = null)
+    private ModeBasis(
+        Box box,
+        double? cutoff,
+        List<(int X, int Y)> modes,
+        ModeBasis? each = null,
+        LatticeSize? sites = null
+    )
     {
         (OfComponent, Sites) = (each ?? this, sites);
         Box = box;
@@ -25,7 +31,12 @@ public sealed class ModeBasis
         ky = [.. ny.Select(n => 2 * Math.PI * n / box.Height)];
         freeEnergies = [.. kx.Zip(ky, (x, y) => (x * x + y * y) / 2)];
         energies = sites is { Dispersion: Dispersion.Hopping } hopping
-            ? [.. kx.Zip(ky, (x, y) => hopping.Energy(x, box.Width / hopping.Columns) + hopping.Energy(y, box.Height / hopping.Rows))]
+            ?
+            [
+                .. kx.Zip(ky, (x, y) =>
+                    hopping.Energy(x, box.Width / hopping.Columns) + hopping.Energy(y, box.Height / hopping.Rows)
+                ),
+            ]
             : freeEnergies;
         MaxX = nx.Max(Math.Abs);
         MaxY = ny.Max(Math.Abs);
@@ -115,13 +126,24 @@ public sealed class ModeBasis
 
     /// <summary>The same, with the dispersion that the lattice states.</summary>
     public static ModeBasis Lattice(Box box, LatticeSize sites) =>
-        new(box, null, [.. Rectangle(-(sites.Columns / 2), sites.Columns, -(sites.Rows / 2), sites.Rows)], sites: sites);
+        new(
+            box,
+            null,
+            [.. Rectangle(-(sites.Columns / 2), sites.Columns, -(sites.Rows / 2), sites.Rows)],
+            sites: sites
+        );
 
     /// <summary>The same modes for each of several components.</summary>
     public ModeBasis ForComponents(int count) =>
         count <= 1
             ? OfComponent
-            : new(Box, Cutoff, [.. Enumerable.Range(0, count).SelectMany(_ => OfComponent.nx.Zip(OfComponent.ny))], OfComponent, Sites);
+            : new(
+                Box,
+                Cutoff,
+                [.. Enumerable.Range(0, count).SelectMany(_ => OfComponent.nx.Zip(OfComponent.ny))],
+                OfComponent,
+                Sites
+            );
 
     /// <summary>The index of a mode, or −1 if it is outside the basis.</summary>
     public int IndexOf(int x, int y) =>
@@ -141,7 +163,9 @@ public readonly record struct LatticeSize(int Columns, int Rows)
 
     /// <summary>The kinetic energy of a wave along one side, whose sites are this far apart.</summary>
     public double Energy(double waveNumber, double spacing) =>
-        Dispersion == Dispersion.Hopping ? 2 * Math.Pow(Math.Sin(waveNumber * spacing / 2) / spacing, 2) : Math.Pow(waveNumber, 2) / 2;
+        Dispersion == Dispersion.Hopping
+            ? 2 * Math.Pow(Math.Sin(waveNumber * spacing / 2) / spacing, 2)
+            : Math.Pow(waveNumber, 2) / 2;
 }
 
 /// <summary>The kinetic energy on a lattice of spacing a.</summary>

@@ -84,7 +84,7 @@ internal static class PluginFiles
     private static HashSet<string> WithReferences(string assembly)
     {
         var found = new HashSet<string>();
-        for (var open = new Stack<string>([assembly]); open.TryPop(out var file); )
+        for (var open = new Stack<string>([assembly]); open.TryPop(out var file);)
         {
             if (File.Exists(file) && found.Add(file))
             {

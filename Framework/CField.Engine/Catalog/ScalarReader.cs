@@ -103,7 +103,10 @@ internal static partial class ScalarReader
             );
         }
 
-        return amount.In(unit) is { } value && double.IsFinite(value)
+        // An energy may be given as a frequency E/h.
+        const double NanokelvinPerHertz = 6.62607015e-34 / 1.380649e-23 * 1e9;
+        var ofFrequency = unit == "nK" ? amount.In("Hz") * NanokelvinPerHertz : null;
+        return (amount.In(unit) ?? ofFrequency) is { } value && double.IsFinite(value)
             ? value
             : throw new FormatException(WrongUnit(text, amount, unit, otherUnits));
     }

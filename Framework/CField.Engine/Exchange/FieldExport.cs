@@ -29,7 +29,9 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
             Attributes =
             {
                 ["format"] = Format,
-                ["version"] = run.SamplesOf(tasks[0]).Read(0, 1).Any(sample => sample.Gas.Components.Count > 0) ? Version : 1,
+                ["version"] = run.SamplesOf(tasks[0]).Read(0, 1).Any(sample => sample.Gas.Components.Count > 0)
+                    ? Version
+                    : 1,
                 ["step"] = run.Step,
             },
         };
@@ -109,10 +111,17 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
         var isImage = first.Image is not null && size is null;
         var grid = isImage ? first.Image! : OnGrid(first)[0].Map(psi => psi.Real);
         string[] names = [.. first.Gas.Components.Select(part => part.Name!)];
-        ulong[] shape = [(ulong)samples.Count, .. names.Length > 0 ? [(ulong)names.Length] : Array.Empty<ulong>(), (ulong)grid.Rows, (ulong)grid.Columns];
+        ulong[] shape =
+        [
+            (ulong)samples.Count,
+            .. names.Length > 0 ? [(ulong)names.Length] : Array.Empty<ulong>(),
+            (ulong)grid.Rows,
+            (ulong)grid.Columns,
+        ];
 
         H5Dataset values = isImage ? new H5Dataset<double[]>(shape) : new H5Dataset<Pair<double>[]>(shape);
-        values.Attributes["axes"] = $"sample, {(names.Length > 0 ? "component, " : "")}{SampleMessages.Vertical(first)}, x";
+        values.Attributes["axes"] =
+            $"sample, {(names.Length > 0 ? "component, " : "")}{SampleMessages.Vertical(first)}, x";
         if (names.Length > 0)
         {
             group.Attributes["components"] = names;
@@ -146,10 +155,16 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
         foreach (var sample in part.Samples.Read(0, part.Samples.Count))
         {
             cancellation.ThrowIfCancellationRequested();
-            var frame = new HyperslabSelection(part.Shape.Length, [(ulong)times.Count, .. new ulong[part.Shape.Length - 1]], [1, .. part.Shape[1..]]);
+            var frame = new HyperslabSelection(
+                part.Shape.Length,
+                [(ulong)times.Count, .. new ulong[part.Shape.Length - 1]],
+                [1, .. part.Shape[1..]]
+            );
             if (part.Values is H5Dataset<Pair<double>[]> psi)
             {
-                var pairs = OnGrid(sample).SelectMany(field => MemoryMarshal.Cast<Complex, Pair<double>>(field.Values).ToArray()).ToArray();
+                var pairs = OnGrid(sample)
+                    .SelectMany(field => MemoryMarshal.Cast<Complex, Pair<double>>(field.Values).ToArray())
+                    .ToArray();
                 writer.Write(psi, pairs, fileSelection: frame);
             }
             else
@@ -183,6 +198,7 @@ internal sealed class FieldExport(FinishedRun run, LatticeSize? size, Cancellati
     {
         public H5Dataset<double[]>? Times { get; set; }
 
-        public double Bytes => (Values is H5Dataset<double[]> ? 8.0 : 16.0) * Shape.Aggregate(1.0, (all, length) => all * length);
+        public double Bytes =>
+            (Values is H5Dataset<double[]> ? 8.0 : 16.0) * Shape.Aggregate(1.0, (all, length) => all * length);
     }
 }

@@ -200,7 +200,7 @@ internal sealed class FinishedRun : IDisposable
         var whole = new Workflow();
         Steps.ToList().ForEach(step => whole.Steps[step.Key] = step.Value);
         var needed = new HashSet<string>();
-        for (var open = new Stack<string>([Step]); open.TryPop(out var name); )
+        for (var open = new Stack<string>([Step]); open.TryPop(out var name);)
         {
             var inputs = needed.Add(name) ? whole.StepsToRun.GetValueOrDefault(name)?["of"]?.OneOrMany : null;
             inputs?.ToList().ForEach(input => open.Push(input.Text));

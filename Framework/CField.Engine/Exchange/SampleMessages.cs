@@ -43,13 +43,24 @@ internal static class SampleMessages
     public static IEnumerable<Grid<Complex>> Fields(Sample sample, IFieldTransform transform, LatticeSize? size) =>
         sample.Gas.Components.Count == 0
             ? [transform.OnGrid(sample, size)]
-            : sample.Gas.Components.Select((gas, a) => transform.OnGrid(new(gas, sample.Index) { Modes = sample.Modes!.Component(a) }, size).Map(psi => psi));
+            : sample.Gas.Components.Select(
+                (gas, a) =>
+                    transform
+                        .OnGrid(new(gas, sample.Index) { Modes = sample.Modes!.Component(a) }, size)
+                        .Map(psi => psi)
+            );
 
     /// <summary>The gas, with only such a g as all its components share.</summary>
     public static Gas Common(Gas gas) =>
         gas.Components.Count == 0
             ? gas
-            : gas with { Coupling = gas.Components.Select(part => (part.Coupling, part.Units)).Distinct().Count() == 1 ? gas.Components[0].Coupling : null };
+            : gas with
+            {
+                Coupling =
+                    gas.Components.Select(part => (part.Coupling, part.Units)).Distinct().Count() == 1
+                        ? gas.Components[0].Coupling
+                        : null,
+            };
 
     /// <summary>A sample with its gas, for a function to work on.</summary>
     public static Message Call(Sample sample, IFieldTransform transform)

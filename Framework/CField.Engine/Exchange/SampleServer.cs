@@ -65,7 +65,13 @@ internal sealed class SampleServer(FinishedRun run, Action<Message> send)
 
         var fields = SampleMessages.Fields(sample, run.Transform, Size(request)).ToList();
         labels["components"] = new JsonArray([.. sample.Gas.Components.Select(part => (JsonNode?)part.Name)]);
-        return labels.With("psi", [.. fields.SelectMany(psi => psi.Values)], fields.Count, fields[0].Rows, fields[0].Columns);
+        return labels.With(
+            "psi",
+            [.. fields.SelectMany(psi => psi.Values)],
+            fields.Count,
+            fields[0].Rows,
+            fields[0].Columns
+        );
     }
 
     private PlannedTask Choose(Message request)

@@ -33,7 +33,9 @@ internal static class SampleAudit
     /// <exception cref="NotApplicableException">The gas is not what a plugin assumes.</exception>
     public static void Require(object plugin, Gas? gas)
     {
-        var declared = Declarations.GetValue(plugin.GetType(), type => type.GetCustomAttribute<PluginAttribute>() ?? new("", ""));
+        var declared = Declarations.GetValue(plugin.GetType(), type =>
+            type.GetCustomAttribute<PluginAttribute>() ?? new("", "")
+        );
         if (declared.Assumes != Assumptions.None)
         {
             gas?.Require(declared.Assumes, declared.Instead);

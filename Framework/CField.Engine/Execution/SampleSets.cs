@@ -113,7 +113,7 @@ internal static class SampleSets
 
         public IEnumerable<Sample> Read(int first, int count)
         {
-            for (int index = first, end = Math.Min(first + count, Count); index < end; )
+            for (int index = first, end = Math.Min(first + count, Count); index < end;)
             {
                 var (shot, frame) = Math.DivRem(index, Frames);
                 foreach (var (field, time) in shots[shot].Fields(frame, end - index))

@@ -51,7 +51,8 @@ internal static class Previews
             TrajectoryPass.RequireTime(task.Inputs[0].Step.Name, task.Inputs[0].Preview.Gas);
         }
 
-        var readsSamples = task.Kind.GivesSamples || task.Kind == PluginKind.Observable || task.Kind == PluginKind.TimeObservable;
+        var readsSamples =
+            task.Kind.GivesSamples || task.Kind == PluginKind.Observable || task.Kind == PluginKind.TimeObservable;
         if (readsSamples && task.Shot is null && task.Inputs is [{ Kind.GivesSamples: true } source, ..])
         {
             RequireOneField(task.Recipe.Plugin.Info.Declaration, source.OwnPreview?.Gas);

@@ -42,7 +42,7 @@ internal sealed record Job(PlannedTask Simulation, int Stage, List<PlannedTask> 
     public HashSet<PlannedTask> WithInputs()
     {
         var needed = new HashSet<PlannedTask>();
-        for (var open = new Stack<PlannedTask>(Tasks); open.TryPop(out var task); )
+        for (var open = new Stack<PlannedTask>(Tasks); open.TryPop(out var task);)
         {
             if (needed.Add(task))
             {

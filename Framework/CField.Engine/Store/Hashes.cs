@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 
 namespace CField.Engine.Store;
@@ -8,20 +7,11 @@ internal static class Hashes
 {
     public const int Length = 32;
 
-    // Setting one up costs more than hashing a key, and a large sweep has hundreds of thousands.
-    [ThreadStatic]
-    private static IncrementalHash? hasher;
-
     public static bool IsHash(string text) => text.Length == Length && text.All(char.IsAsciiHexDigitLower);
 
     public static string OfText(string text) => OfBytes(Encoding.UTF8.GetBytes(text));
 
-    public static string OfBytes(ReadOnlySpan<byte> bytes)
-    {
-        hasher ??= IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hasher.AppendData(bytes);
-        return Convert.ToHexStringLower(hasher.GetHashAndReset(), 0, Length / 2);
-    }
+    public static string OfBytes(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(Sha256.Of(bytes), 0, Length / 2);
 
     public static string OfFile(string path)
     {
@@ -32,6 +22,6 @@ internal static class Hashes
             FileShare.ReadWrite | FileShare.Delete,
             1 << 16
         );
-        return Convert.ToHexStringLower(SHA256.HashData(stream), 0, Length / 2);
+        return Convert.ToHexStringLower(Sha256.Of(stream), 0, Length / 2);
     }
 }

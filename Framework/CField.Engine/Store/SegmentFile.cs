@@ -177,7 +177,12 @@ internal static class SegmentFile
 
         var components = file.AttributeExists("components") ? file.Attribute("components").Read<int>() : 1;
         return file.Attribute("lattice").Read<int[]>() is [var columns, var rows]
-            ? ModeBasis.Lattice(box, new(columns, rows) { Dispersion = file.AttributeExists("hopping") ? Dispersion.Hopping : default }).ForComponents(components)
+            ? ModeBasis
+                .Lattice(
+                    box,
+                    new(columns, rows) { Dispersion = file.AttributeExists("hopping") ? Dispersion.Hopping : default }
+                )
+                .ForComponents(components)
             : throw new InvalidDataException("lattice");
     }
 

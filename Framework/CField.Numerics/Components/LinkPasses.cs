@@ -46,7 +46,8 @@ internal sealed unsafe class LinkPasses<T>
         for (var a = 0; a < passes.Length; a++)
         {
             var own = factors?[a] ?? new(Offset: 0, Strength: 0, Weight: 1);
-            passes[a].Prepare(LocalOperation.Multiply, own, factors is null ? null : kernels[a].Potential, withTerms: true);
+            passes[a]
+                .Prepare(LocalOperation.Multiply, own, factors is null ? null : kernels[a].Potential, withTerms: true);
         }
 
         for (var band = 0; band < lattice.Bands; band++)
@@ -113,7 +114,8 @@ internal sealed unsafe class LinkPasses<T>
             passes[0].ForBands((band, _) => Open(band));
             for (var a = 0; a < passes.Length; a++)
             {
-                passes[a].Turn(operation, factors[a], time * dynamics.Pace(a), enter: (_, _) => { }, leave: (_, _) => { });
+                passes[a]
+                    .Turn(operation, factors[a], time * dynamics.Pace(a), enter: (_, _) => { }, leave: (_, _) => { });
             }
 
             passes[0].ForBands((band, _) => Close(band));
@@ -168,7 +170,12 @@ internal sealed unsafe class LinkPasses<T>
                 {
                     var factor = T.CreateTruncating(link.Coupling / (dynamics.Pace(a) * kernels[a].Area));
                     var pass = passes[a].Partners is null ? density.First : density.Further;
-                    pass(lattice.Columns, partners[a].At(band * lattice.BandLength), Band(link.A + link.B - a, band), (nint)(&factor));
+                    pass(
+                        lattice.Columns,
+                        partners[a].At(band * lattice.BandLength),
+                        Band(link.A + link.B - a, band),
+                        (nint)(&factor)
+                    );
                     passes[a].Partners = partners[a];
                 }
             }
@@ -190,8 +197,15 @@ internal sealed record PartnerDensity(Lanes Lanes, bool Adds) : CodeletSource(La
     protected override void Write(CodeletBuilder code)
     {
         var u = code.LoadEntry(Address.B, 0);
-        var (factor, square) = (code.LoadNumber(Address.C, 0), Term.MultiplyAdd(u.Real, u.Real, u.Imaginary * u.Imaginary));
-        code.StoreVector(Address.A, 0, Adds ? Term.MultiplyAdd(factor, square, code.LoadVector(Address.A, 0)) : factor * square);
+        var (factor, square) = (
+            code.LoadNumber(Address.C, 0),
+            Term.MultiplyAdd(u.Real, u.Real, u.Imaginary * u.Imaginary)
+        );
+        code.StoreVector(
+            Address.A,
+            0,
+            Adds ? Term.MultiplyAdd(factor, square, code.LoadVector(Address.A, 0)) : factor * square
+        );
         code.Advance(Address.A, Lanes.VectorBytes);
         code.Advance(Address.B, Lanes.EntryBytes);
     }

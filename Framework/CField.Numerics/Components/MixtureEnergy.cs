@@ -49,7 +49,8 @@ internal sealed class MixtureEnergy : IDisposable
         return energy;
     }
 
-    public Complex Gradient(int mode, Complex c) => paces[mode / modes] * parts[mode / modes].Gradient(mode % modes, c) + ofLinks[mode];
+    public Complex Gradient(int mode, Complex c) =>
+        paces[mode / modes] * parts[mode / modes].Gradient(mode % modes, c) + ofLinks[mode];
 
     public double Work(int mode, Complex c) =>
         paces[mode / modes] * parts[mode / modes].Work(mode % modes, c) + FieldEnergy.Dot(c, ofLinks[mode]);

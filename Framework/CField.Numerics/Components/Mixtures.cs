@@ -26,16 +26,19 @@ public static class Mixtures
 
     /// <summary>What joins the components at a time.</summary>
     public static Link[] Links(this Dynamics dynamics, double time = 0) =>
-        dynamics.Terms.Links([.. dynamics.Components.Select(part => part.Name!)], dynamics.Units, time);
+        dynamics.Terms.Joining([.. dynamics.Components.Select(part => part.Name!)], dynamics.Units, time);
 
     /// <summary>What joins components of these names at a time: one link for each pair that has any.</summary>
     /// <exception cref="InputException">A term names no component.</exception>
-    public static Link[] Links(this IReadOnlyList<EquationTerm> terms, List<string> names, Units units, double time = 0)
+    public static Link[] Joining(this IReadOnlyList<EquationTerm> terms, List<string> names, Units units, double time)
     {
         int PlaceOf(string name, LinkTerm term) =>
             names.IndexOf(name) is >= 0 and var place
                 ? place
-                : throw new InputException($"the term '{term.Name}' joins '{name}', which is no component.{Spelling.Suggest(name, names)}", "terms");
+                : throw new InputException(
+                    $"the term '{term.Name}' joins '{name}', which is no component.{Spelling.Suggest(name, names)}",
+                    "terms"
+                );
 
         return
         [
@@ -43,7 +46,10 @@ public static class Mixtures
             let a = PlaceOf(term.First, term)
             let b = PlaceOf(term.Second, term)
             let weight = term.WeightAt?.Invoke(time * units.Millisecond) ?? 1
-            group (G: weight * term.Coupling, J: weight * term.Tunnelling * units.Millisecond) by (A: Math.Min(a, b), B: Math.Max(a, b)) into pair
+            group (G: weight * term.Coupling, J: weight * term.Tunnelling * units.Millisecond) by (
+                A: Math.Min(a, b),
+                B: Math.Max(a, b)
+            ) into pair
             let link = new Link(pair.Key.A, pair.Key.B, pair.Sum(one => one.G), pair.Sum(one => one.J))
             where link.Coupling != 0 || link.Tunnelling != 0
             select link,
@@ -54,19 +60,21 @@ public static class Mixtures
     public static IEnumerable<Link> Of(this IEnumerable<Link> links, int component) =>
         from link in links
         where link.A == component || link.B == component
-        select link with { A = component, B = link.A + link.B - component };
+        select link with
+        {
+            A = component,
+            B = link.A + link.B - component,
+        };
 
     /// <summary>One component of a mixture's sample, as a sample of a single gas.</summary>
     public static Sample Component(this Sample sample, int index) =>
-        sample.Shared((nameof(Component), index), () =>
-            new Sample(sample.Gas.Components[index], sample.Index)
-            {
-                Modes = sample.Spectrum().Component(index),
-                Time = sample.Time * sample.Gas.Pace(index),
-                Shot = sample.Shot,
-                Source = sample.Source,
-            }
-        );
+        sample.Shared((nameof(Component), index), () => new Sample(sample.Gas.Components[index], sample.Index)
+        {
+            Modes = sample.Spectrum().Component(index),
+            Time = sample.Time * sample.Gas.Pace(index),
+            Shot = sample.Shot,
+            Source = sample.Source,
+        });
 
     /// <summary>The places of two components that an option names. Null stands for the first two.</summary>
     /// <exception cref="InputException">The gas lacks them.</exception>

@@ -35,7 +35,8 @@ public sealed class Chain : IDisposable
         longestPiece = WorkPerPiece / (integrator.CheckpointWork(dynamics) * dynamics.Basis.Count);
         wholeUpdates = integrator.Kind == IntegratorKind.MonteCarlo;
         this.seed = seed;
-        var trap = dynamics.Trap ?? new([.. dynamics.Components.SelectMany(part => part.Trap?.Parts ?? [])], dynamics.Units);
+        var trap = dynamics.Trap
+            ?? new([.. dynamics.Components.SelectMany(part => part.Trap?.Parts ?? [])], dynamics.Units);
         movingTrap = trap.Moves && !wholeUpdates ? trap : null;
         usualStep = movingTrap is null ? 0 : 1 / MovingPotential.FastestEnergy(dynamics.Basis);
     }

@@ -59,7 +59,9 @@ internal sealed class GaussianNoise<T>
         foreach (ref var vector in MemoryMarshal.Cast<float, Vector512<float>>(numbers))
         {
             var bits = Next(ref a, ref b, ref c, ref d);
-            vector = isExponential ? -LogOfUniform(bits) : (Vector512.ConvertToSingle((bits >> 9).AsInt32()) + Vector512.Create(0.5f)) * (1f / (1 << 23));
+            vector = isExponential
+                ? -LogOfUniform(bits)
+                : (Vector512.ConvertToSingle((bits >> 9).AsInt32()) + Vector512.Create(0.5f)) * (1f / (1 << 23));
         }
     }
 

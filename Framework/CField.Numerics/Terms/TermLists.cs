@@ -19,7 +19,10 @@ public static class TermLists
     {
         if (terms.FirstOrDefault(term => term is LinkTerm || term.Component is not null) is { } named)
         {
-            throw new InputException($"the term '{named.Name}' names a component, and this gas has no 'components'", "terms");
+            throw new InputException(
+                $"the term '{named.Name}' names a component, and this gas has no 'components'",
+                "terms"
+            );
         }
     }
 

@@ -20,9 +20,12 @@ public static class FieldTransforms
     /// <summary>The same, in a buffer that may be longer than the grid.</summary>
     public static Grid<Complex> ToGrid(this ModeField field, int columns, int rows, Complex[] buffer)
     {
-        var basis = field.Basis.Components == 1
-            ? field.Basis
-            : throw new NotApplicableException("it takes one field, and this gas has several. Use 'component' first");
+        var basis =
+            field.Basis.Components == 1
+                ? field.Basis
+                : throw new NotApplicableException(
+                    "it takes one field, and this gas has several. Use 'component' first"
+                );
         using var window = new SpectralWindow(basis, columns, rows);
         var scale = 1 / Math.Sqrt(basis.Box.Area);
         for (var i = 0; i < basis.Count; i++)

@@ -49,7 +49,8 @@ public sealed class ColdGas
     {
         if (
             gas
-                is not {
+                is not
+                {
                     Cloud: null,
                     Lattice.Dispersion: Dispersion.Quadratic,
                     Stationary: true,

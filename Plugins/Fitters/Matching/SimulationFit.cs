@@ -55,7 +55,7 @@ internal sealed partial class SimulationFit : IStep
 
         List<int[]> visited = [];
         (int[] Centre, Comparison Numbers, LocalFit Fit, List<List<StepInput>> Points)? last = null;
-        for (var centre = Inside(FirstPlace(ladders, measured, simulated)); !visited.Exists(centre.SequenceEqual); )
+        for (var centre = Inside(FirstPlace(ladders, measured, simulated)); !visited.Exists(centre.SequenceEqual);)
         {
             visited.Add(centre);
             var places = model.Offsets.ConvertAll(offset => centre.Zip(offset, (a, b) => a + b).ToArray());

@@ -17,7 +17,9 @@ internal sealed class FieldFile
         RequireOneGas(file);
         if (Stack.Count % options.FieldsInSample() != 0)
         {
-            throw Stack.Error($"it has {Stack.Contents}, which are no whole samples of {options.Components.Count} components.");
+            throw Stack.Error(
+                $"it has {Stack.Contents}, which are no whole samples of {options.Components.Count} components."
+            );
         }
 
         if (imaginaryFile is null)

@@ -83,7 +83,10 @@ internal sealed record FieldOptions
     )]
     public double? Interval { get; init; }
 
-    [Option("The names of a mixture's components, for an array [sample, component, y, x] or fields that take turns.", Added = true)]
+    [Option(
+        "The names of a mixture's components, for an array [sample, component, y, x] or fields that take turns.",
+        Added = true
+    )]
     public IReadOnlyList<string> Components { get; init; } = [];
 
     public int FieldsInSample() => Math.Max(1, Components.Count);

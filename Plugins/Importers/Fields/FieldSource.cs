@@ -20,8 +20,10 @@ internal sealed class FieldSource : ISampleSource
     {
         (this.options, this.context) = (options, context);
         var mistake =
-            options.Components is [_] || options.Components.Distinct().Count() < options.Components.Count ? "two or more different names"
-            : options is { Components.Count: > 0 } and ({ Cutoff: not null } or { AtomNumber: not null }) ? "fields as they are, with no 'cutoff' or 'atomNumber'"
+            options.Components is [_] || options.Components.Distinct().Count() < options.Components.Count
+                ? "two or more different names"
+            : options is { Components.Count: > 0 } and ({ Cutoff: not null } or { AtomNumber: not null })
+                ? "fields as they are, with no 'cutoff' or 'atomNumber'"
             : null;
         if (mistake is not null)
         {
@@ -117,7 +119,9 @@ internal sealed class FieldSource : ISampleSource
                 {
                     Name = file.Stack.SampleName(frame++),
                     Grid = basis is null ? fields[0] : null,
-                    Modes = basis is null ? null : new(basis, [.. fields.SelectMany(field => field.ToModes(basis.OfComponent).Amplitudes)]),
+                    Modes = basis is null
+                        ? null
+                        : new(basis, [.. fields.SelectMany(field => field.ToModes(basis.OfComponent).Amplitudes)]),
                     Time = time,
                 };
             }
@@ -152,8 +156,17 @@ internal sealed class FieldSource : ISampleSource
         var gas = description.Gas! with { Lattice = new(layout.Columns, layout.Rows), Cutoff = null };
         var samples = numbers.Chunk(options.Components.Count).ToList();
         Gas Component(string name, int a) =>
-            gas with { Name = name, PartnerField = 0, CFieldDensity = samples.Average(atoms => atoms[a]) / gas.Box.Area };
-        description.Gas = gas with { Components = [.. options.Components.Select(Component)], CFieldDensity = samples.Average(atoms => atoms.Sum()) / gas.Box.Area };
+            gas with
+            {
+                Name = name,
+                PartnerField = 0,
+                CFieldDensity = samples.Average(atoms => atoms[a]) / gas.Box.Area,
+            };
+        description.Gas = gas with
+        {
+            Components = [.. options.Components.Select(Component)],
+            CFieldDensity = samples.Average(atoms => atoms.Sum()) / gas.Box.Area,
+        };
         description.Notes.Add("All components have the step's mass and g.");
         return samples.ConvertAll(atoms => atoms.Sum());
     }

@@ -30,7 +30,7 @@ internal static class MatLevel4
         using var reader = new ByteReader(path);
         List<StoredArray> arrays = [];
         List<UnreadArray> unread = [];
-        for (long at = 0, end = Limits.SizeOf(path); at < end; )
+        for (long at = 0, end = Limits.SizeOf(path); at < end;)
         {
             var (type, isNumeric) = ReadType(reader, at) ?? throw Damaged(at);
             long Field(int index) => reader.Integer(at + 4 * index, 4, type.BigEndian);

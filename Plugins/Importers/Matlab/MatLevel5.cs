@@ -28,7 +28,7 @@ internal sealed class MatLevel5(Func<Stream> open, bool bigEndian, bool compress
         using var file = new ByteReader(path);
         List<StoredArray> arrays = [];
         List<UnreadArray> unread = [];
-        for (long at = HeaderBytes, end = Limits.SizeOf(path); at < end; )
+        for (long at = HeaderBytes, end = Limits.SizeOf(path); at < end;)
         {
             var element = ReadTag(file, at, bigEndian);
             if (element.End > end)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 
 namespace CField.Importers;
 
@@ -44,7 +43,7 @@ internal sealed class MeasuredPoints : IStep, IPreviewable
                     );
             table = new(bytes, options.DecimalMark);
             table.Warnings.ForEach(result.Warnings.Add);
-            fingerprint = Convert.ToHexString(SHA256.HashData(bytes))[..12];
+            fingerprint = Convert.ToHexString(Sha256.Of(bytes))[..12];
             var choices = options.Columns.Count > 0 ? [.. options.Columns.Select(Chosen)] : Recognised();
             if (choices.CountBy(choice => choice.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             {

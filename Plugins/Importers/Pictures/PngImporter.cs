@@ -55,7 +55,7 @@ internal sealed class PngImporter() : Importer("PNG", ".png")
         using var file = File.OpenRead(path);
         using var reader = new ByteReader(path);
         var name = "";
-        for (long at = FileSignatures.Png.Length; name != "IEND"; )
+        for (long at = FileSignatures.Png.Length; name != "IEND";)
         {
             var length = reader.Integer(at, 4, bigEndian: true);
             name = reader.Text(at + 4, 4);

@@ -19,7 +19,8 @@ internal sealed class ClusterMonteCarlo(ClusterMonteCarlo.Options options, ITask
 
     public IntegratorKind Kind => IntegratorKind.MonteCarlo;
 
-    public Abilities Abilities => Abilities.Lattice | Abilities.Potential | Abilities.Hopping | Abilities.Components | Abilities.Terms;
+    public Abilities Abilities =>
+        Abilities.Lattice | Abilities.Potential | Abilities.Hopping | Abilities.Components | Abilities.Terms;
 
     public double RelativeCost(Dynamics dynamics)
     {
@@ -40,9 +41,12 @@ internal sealed class ClusterMonteCarlo(ClusterMonteCarlo.Options options, ITask
     {
         var mistake =
             dynamics.Basis.Sites is not { Dispersion: Dispersion.Hopping } sites ? "needs \"dispersion\": \"hopping\""
-            : sites.Columns % SiteField.Width != 0 || sites.Rows % 2 != 0 ? $"needs a multiple of {SiteField.Width} columns, and an even number of rows"
-            : dynamics.Terms.FirstOrDefault(term => term is not LinkTerm) is { } other ? $"cannot handle the term '{other.Name}'. Use hmc"
-            : dynamics.Reservoir is null ? "needs a temperature and a chemical potential; use it in an 'equilibrium' step"
+            : sites.Columns % SiteField.Width != 0 || sites.Rows % 2 != 0
+                ? $"needs a multiple of {SiteField.Width} columns, and an even number of rows"
+            : dynamics.Terms.FirstOrDefault(term => term is not LinkTerm) is { } other
+                ? $"cannot handle the term '{other.Name}'. Use hmc"
+            : dynamics.Reservoir is null
+                ? "needs a temperature and a chemical potential; use it in an 'equilibrium' step"
             : null;
         if (mistake is not null)
         {

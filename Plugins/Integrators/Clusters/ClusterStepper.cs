@@ -31,7 +31,14 @@ internal sealed class ClusterStepper : IStepper
         tunnels = Array.FindAll(links, link => link.Tunnelling != 0);
         foreach (var (a, field) in fields.Index())
         {
-            field.Partners = [.. links.Of(a).Select(link => (fields[link.B], link.Coupling / dynamics.Pace(a), 2 * link.Tunnelling / dynamics.Pace(a)))];
+            field.Partners =
+            [
+                .. links
+                    .Of(a)
+                    .Select(link =>
+                        (fields[link.B], link.Coupling / dynamics.Pace(a), 2 * link.Tunnelling / dynamics.Pace(a))
+                    ),
+            ];
         }
 
         var (sites, all) = (fields[0].Count, fields.Length * fields[0].Count);
@@ -104,7 +111,11 @@ internal sealed class ClusterStepper : IStepper
             random.FillEvenly(exponential.AsSpan(0, sites), isExponential: true);
             for (var site = 0; site < sites; site++)
             {
-                BindIf(weight * along[a * sites + site] * along[b * sites + site] > exponential[site], a * sites + site, b * sites + site);
+                BindIf(
+                    weight * along[a * sites + site] * along[b * sites + site] > exponential[site],
+                    a * sites + site,
+                    b * sites + site
+                );
             }
         }
 
@@ -149,12 +160,16 @@ internal sealed class ClusterStepper : IStepper
             for (var column = 0; column < columns; column += SiteField.Width)
             {
                 var strength = y * Vector256.Create(along, here + column) * Vector256.Create(along, above + column);
-                var bound = Vector256.GreaterThan(strength, Vector256.Create(exponential, sites + start + column)).ExtractMostSignificantBits();
+                var bound = Vector256
+                    .GreaterThan(strength, Vector256.Create(exponential, sites + start + column))
+                    .ExtractMostSignificantBits();
 
                 // A bond between the same two runs as the last adds nothing.
                 var (lower, upper) = (Vector256.Create(roots, here + column), Vector256.Create(roots, above + column));
                 var before = Vector256.Create(0, 0, 1, 2, 3, 4, 5, 6);
-                var same = Vector256.Equals(lower, Vector256.Shuffle(lower, before)) & Vector256.Equals(upper, Vector256.Shuffle(upper, before));
+                var same =
+                    Vector256.Equals(lower, Vector256.Shuffle(lower, before))
+                    & Vector256.Equals(upper, Vector256.Shuffle(upper, before));
                 for (bound &= ~((bound << 1) & same.ExtractMostSignificantBits()); bound != 0; bound &= bound - 1)
                 {
                     var lane = column + (int)uint.TrailingZeroCount(bound);

@@ -30,7 +30,12 @@ internal sealed class SiteField
         (this.dynamics, (Columns, Rows)) = (dynamics, dynamics.Basis.Sites!.Value);
         var external = dynamics.Trap?.On(dynamics.Basis.Box, Columns, Rows).Values ?? new double[Count];
         potential = [.. external.Select((v, site) => v + (dynamics.Trap?.MeanField?.Values[site] ?? 0))];
-        (linear, reach, Real, Imaginary) = (new float[Count], new float[Count], new float[Rows * Stride], new float[Rows * Stride]);
+        (linear, reach, Real, Imaginary) = (
+            new float[Count],
+            new float[Count],
+            new float[Rows * Stride],
+            new float[Rows * Stride]
+        );
     }
 
     public int Columns { get; }
@@ -102,7 +107,11 @@ internal sealed class SiteField
         for (var pass = 0; pass < 2 * Rows; pass++)
         {
             var (row, colour) = (pass % Rows, Colour(pass));
-            for (int site = row * Columns, place = row * Stride + 1; site < (row + 1) * Columns; site += Width, place += Width)
+            for (
+                int site = row * Columns, place = row * Stride + 1;
+                site < (row + 1) * Columns;
+                site += Width, place += Width
+            )
             {
                 var (x, y, size) = (At(Real, place), At(Imaginary, place), At(reach, site));
                 var dx = size * (2 * At(uniform, site) - Vector256<float>.One);
@@ -116,7 +125,8 @@ internal sealed class SiteField
                 }
 
                 var (hx, hy) = Pull(place, row);
-                var isTaken = colour & Vector256.LessThan((after - before) * level - (dx * hx + dy * hy), At(exponential, site));
+                var isTaken =
+                    colour & Vector256.LessThan((after - before) * level - (dx * hx + dy * hy), At(exponential, site));
                 Put(Real, place, x + (dx & isTaken));
                 Put(Imaginary, place, y + (dy & isTaken));
             }
@@ -145,13 +155,16 @@ internal sealed class SiteField
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> At(float[] values, int place) => Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)place);
+    private static Vector256<float> At(float[] values, int place) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)place);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(float[] values, int place, Vector256<float> vector) => vector.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)place);
+    private static void Put(float[] values, int place, Vector256<float> vector) =>
+        vector.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)place);
 
     // The lanes that move in a pass, which counts the rows of one colour and then of the other.
-    private Vector256<float> Colour(int pass) => Vector256.Create((pass + pass / Rows) % 2 == 0 ? 0xFFFFFFFFL : -1L << 32).AsSingle();
+    private Vector256<float> Colour(int pass) =>
+        Vector256.Create((pass + pass / Rows) % 2 == 0 ? 0xFFFFFFFFL : -1L << 32).AsSingle();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Vector256<float> X, Vector256<float> Y) Pull(int place, int row)
@@ -159,7 +172,9 @@ internal sealed class SiteField
         var above = row == Rows - 1 ? place - row * Stride : place + Stride;
         var below = row == 0 ? place + (Rows - 1) * Stride : place - Stride;
         var x = Hop.X * (At(Real, place - 1) + At(Real, place + 1)) + Hop.Y * (At(Real, above) + At(Real, below));
-        var y = Hop.X * (At(Imaginary, place - 1) + At(Imaginary, place + 1)) + Hop.Y * (At(Imaginary, above) + At(Imaginary, below));
+        var y =
+            Hop.X * (At(Imaginary, place - 1) + At(Imaginary, place + 1))
+            + Hop.Y * (At(Imaginary, above) + At(Imaginary, below));
         foreach (var (other, _, tunnelling) in Partners)
         {
             x += (float)(Beta * tunnelling) * At(other.Real, place);

@@ -34,7 +34,10 @@ internal sealed class HmcScales
         dynamics = dynamics with { Coupling = interactions.CouplingAtDepth(Math.Max(mu, reservoir.Temperature / 10)) };
 
         // Another component's atoms have no exchange, so they count half.
-        dynamics = dynamics with { Coupling = Math.Max(dynamics.Coupling + partners.Coupling / 2, dynamics.Coupling / 4) };
+        dynamics = dynamics with
+        {
+            Coupling = Math.Max(dynamics.Coupling + partners.Coupling / 2, dynamics.Coupling / 4),
+        };
         var gap = HartreeFockGap(dynamics, reservoir with { ChemicalPotential = mu });
         var meanField = mu + gap;
         var stiffest = gap + 2 * meanField + 2 * partners.Tunnelling;

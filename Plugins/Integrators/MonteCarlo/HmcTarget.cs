@@ -19,7 +19,9 @@ internal sealed class HmcTarget : IDisposable
         (this.dynamics, this.tuning, links) = (dynamics, tuning, dynamics.Links());
         terms = [.. dynamics.Parts().Select(part => new CubicTerm<double>(part))];
         packed = terms[0].NewVector();
-        (meter, ofMixture) = IsMixture ? ((FieldMeter<double>?)null, new FieldEnergy(dynamics)) : (new(dynamics, terms[0]), null);
+        (meter, ofMixture) = IsMixture
+            ? ((FieldMeter<double>?)null, new FieldEnergy(dynamics))
+            : (new(dynamics, terms[0]), null);
     }
 
     public bool IsMixture => dynamics.Components.Count > 0;
@@ -38,7 +40,10 @@ internal sealed class HmcTarget : IDisposable
             }
 
             var (joined, pace) = (links.Of(a).ToList(), dynamics.Pace(a));
-            var partners = (joined.Sum(link => link.Coupling) / pace, joined.Sum(link => Math.Abs(link.Tunnelling)) / pace);
+            var partners = (
+                joined.Sum(link => link.Coupling) / pace,
+                joined.Sum(link => Math.Abs(link.Tunnelling)) / pace
+            );
             return new(part, own, tuning, terms[a].PotentialRange(0), partners);
         }
 
@@ -55,7 +60,9 @@ internal sealed class HmcTarget : IDisposable
         }
 
         var field = new ModeField(dynamics.Basis, amplitudes);
-        var bound = dynamics.Components.Select((part, a) => dynamics.Pace(a) * part.Reservoir!(0).ChemicalPotential * field.Component(a).Norm());
+        var bound = dynamics.Components.Select(
+            (part, a) => dynamics.Pace(a) * part.Reservoir!(0).ChemicalPotential * field.Component(a).Norm()
+        );
         return new(field.Norm(), ofMixture!.Of(amplitudes) - bound.Sum(), Quartic: 0, Coupling: 0);
     }
 
@@ -74,7 +81,8 @@ internal sealed class HmcTarget : IDisposable
             {
                 for (var i = 0; i < modes; i++)
                 {
-                    overlap += link.Tunnelling * Complex.Conjugate(amplitudes[link.B * modes + i]) * amplitudes[a * modes + i];
+                    overlap +=
+                        link.Tunnelling * Complex.Conjugate(amplitudes[link.B * modes + i]) * amplitudes[a * modes + i];
                 }
             }
 

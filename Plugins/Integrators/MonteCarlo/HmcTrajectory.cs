@@ -17,7 +17,10 @@ internal sealed class HmcTrajectory<T>(Dynamics dynamics) : IDisposable
     private const double InnerKick = 1 - 2 * OuterKick;
 
     private readonly LinkedOscillators<T> oscillators = new(dynamics);
-    private readonly ExactOscillation[] oscillations = [.. dynamics.Parts().Select(part => new ExactOscillation(part.Basis))];
+    private readonly ExactOscillation[] oscillations =
+    [
+        .. dynamics.Parts().Select(part => new ExactOscillation(part.Basis)),
+    ];
 
     public int Threads
     {

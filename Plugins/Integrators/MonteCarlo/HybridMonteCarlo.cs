@@ -23,7 +23,8 @@ internal sealed class HybridMonteCarlo(HybridMonteCarlo.Options options, ITaskCo
 
     public IntegratorKind Kind => IntegratorKind.MonteCarlo;
 
-    public Abilities Abilities => Abilities.Lattice | Abilities.Potential | Abilities.Terms | Abilities.Components | Abilities.Hopping;
+    public Abilities Abilities =>
+        Abilities.Lattice | Abilities.Potential | Abilities.Terms | Abilities.Components | Abilities.Hopping;
 
     public double RelativeCost(Dynamics dynamics)
     {

@@ -60,7 +60,7 @@ internal sealed class SplitStepper<T> : IStepper
         var before = Load(amplitudes, state.Time);
         var end = state.Time + duration;
         var now = before;
-        for (var left = duration; left > 0; )
+        for (var left = duration; left > 0;)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             var mostSteps =
@@ -141,8 +141,12 @@ internal sealed class SplitStepper<T> : IStepper
     private double FrequencyAt(Invariants[] fields, double time)
     {
         var links = dynamics.Links(time);
-        double OfLinks(int a) => 2 * links.Of(a).Sum(link => Math.Abs(link.Coupling) * fields[link.B].SeenDensity + Math.Abs(link.Tunnelling));
-        return fields.Select((field, a) => dynamics.Pace(a) * OwnFrequency(a, field, time * dynamics.Pace(a)) + OfLinks(a)).Max();
+        double OfLinks(int a) =>
+            2
+            * links.Of(a).Sum(link => Math.Abs(link.Coupling) * fields[link.B].SeenDensity + Math.Abs(link.Tunnelling));
+        return fields
+            .Select((field, a) => dynamics.Pace(a) * OwnFrequency(a, field, time * dynamics.Pace(a)) + OfLinks(a))
+            .Max();
     }
 
     private double OwnFrequency(int component, Invariants field, double time)

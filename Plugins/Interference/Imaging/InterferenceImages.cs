@@ -20,7 +20,8 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
     // The shots of an experiment are paired at equal times, so the images have times too.
     public Preview Preview(IReadOnlyList<Preview> inputs) =>
         inputs is [{ Gas.Components.Count: > 0 } layers] ? new() { Changes = layers.Changes, Shots = layers.Shots }
-        : inputs is [{ Changes: true, Shots: > 1 and var shots }] ? new() { Changes = true, Shots = shots / 2 } : new();
+        : inputs is [{ Changes: true, Shots: > 1 and var shots }] ? new() { Changes = true, Shots = shots / 2 }
+        : new();
 
     public StepResult Describe(IReadOnlyList<StepInput> inputs)
     {
@@ -32,8 +33,11 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
             SampleCount = HasLayers(inputs) ? fields.Count : Pairs(fields),
         };
         result.Notes.Add(
-            (HasLayers(inputs) ? "Each image is of two components of one sample, " : Invariant($"Each image pairs sample i with sample i + {Pairs(fields)}, "))
-                + Invariant($"after {options.Expansion:G4} ms of expansion.")
+            (
+                HasLayers(inputs)
+                    ? "Each image is of two components of one sample, "
+                    : Invariant($"Each image pairs sample i with sample i + {Pairs(fields)}, ")
+            ) + Invariant($"after {options.Expansion:G4} ms of expansion.")
         );
         result.Notes.Add(
             Invariant($"The images take in {camera.Depth:G4} µm along y and are blurred by {options.Blur:G4} µm.")
@@ -61,17 +65,16 @@ internal sealed class InterferenceImages(InterferenceImages.Options options) : I
         IEnumerable<(Sample First, Sample Second)> pairs = HasLayers(inputs)
             ? fields.Read(first, count).Select(Layers)
             : fields.Read(first, count).Zip(fields.Read(first + Pairs(fields), count));
-        return pairs
-            .Select(
-                (pair, i) =>
-                    new Sample(description.Gas!, first + i)
-                    {
-                        Image = camera.Expose(pair.First.Field(), pair.Second.Field()),
-                        Shows = ImageKind.Other,
-                        Time = fields.Shots > 1 || (HasLayers(inputs) && gas.HasTime) ? pair.First.Time : null,
-                        Shot = pair.First.Shot,
-                    }
-            );
+        return pairs.Select(
+            (pair, i) =>
+                new Sample(description.Gas!, first + i)
+                {
+                    Image = camera.Expose(pair.First.Field(), pair.Second.Field()),
+                    Shows = ImageKind.Other,
+                    Time = fields.Shots > 1 || (HasLayers(inputs) && gas.HasTime) ? pair.First.Time : null,
+                    Shot = pair.First.Shot,
+                }
+        );
     }
 
     private static bool HasLayers(IReadOnlyList<StepInput> inputs) => inputs[0].Gas!.Components.Count > 0;

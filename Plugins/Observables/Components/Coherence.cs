@@ -19,15 +19,22 @@ internal sealed class Coherence(PairOptions options) : IObservable
     {
         var (a, b) = sample.Gas.Pair(options.Between);
         var (first, second) = (sample.Component(a), sample.Component(b));
-        var product = first.Spectrum().Amplitudes.Zip(second.Spectrum().Amplitudes, (x, y) => Complex.Conjugate(x) * y).Aggregate(Complex.Add);
+        var product = first
+            .Spectrum()
+            .Amplitudes.Zip(second.Spectrum().Amplitudes, (x, y) => Complex.Conjugate(x) * y)
+            .Aggregate(Complex.Add);
         into.Add("real", product.Real);
         into.Add("imaginary", product.Imaginary);
         into.Add("first", first.TotalAtoms());
         into.Add("second", second.TotalAtoms());
 
         // ∫n_a·n_b/√(∫n_a²·∫n_b²) is 1 for clouds of one shape, and 0 once they have separated.
-        static double Dot(Sample x, Sample y) => x.TotalDensity().Values.Zip(y.TotalDensity().Values, (n, m) => n * m).Sum();
-        into.Add("overlap", Dot(first, second) / Math.Max(Math.Sqrt(Dot(first, first) * Dot(second, second)), double.Epsilon));
+        static double Dot(Sample x, Sample y) =>
+            x.TotalDensity().Values.Zip(y.TotalDensity().Values, (n, m) => n * m).Sum();
+        into.Add(
+            "overlap",
+            Dot(first, second) / Math.Max(Math.Sqrt(Dot(first, first) * Dot(second, second)), double.Epsilon)
+        );
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
@@ -39,7 +46,12 @@ internal sealed class Coherence(PairOptions options) : IObservable
         var mean = new Complex(real.Value, averages["imaginary"].Value);
         return new StepResult()
             .Add("coherence", real / (first * second).Map(Math.Sqrt))
-            .Add(new("phase", "rad", "φ"), Estimate.Derive([real, averages["imaginary"]], z => mean.Phase + (new Complex(z[0], z[1]) * Complex.Conjugate(mean)).Phase))
+            .Add(
+                new("phase", "rad", "φ"),
+                Estimate.Derive([real, averages["imaginary"]], z =>
+                    mean.Phase + (new Complex(z[0], z[1]) * Complex.Conjugate(mean)).Phase
+                )
+            )
             .Add(new("imbalance", Symbol: "z"), (first - second) / (first + second))
             .Add("overlap", averages["overlap"]);
     }

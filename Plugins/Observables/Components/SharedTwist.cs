@@ -9,9 +9,15 @@ internal static class SharedTwist
     public static void Measure(Sample sample, Measurements into)
     {
         var gas = sample.Gas;
-        if (!gas.Components.All(part => Twist.AppliesTo(part) && part.Cloud?.Potential.Values.Distinct().Count() is null or 1))
+        if (
+            !gas.Components.All(part =>
+                Twist.AppliesTo(part) && part.Cloud?.Potential.Values.Distinct().Count() is null or 1
+            )
+        )
         {
-            throw new NotApplicableException("a mixture must be uniform and in thermal equilibrium. Else measure one 'component'");
+            throw new NotApplicableException(
+                "a mixture must be uniform and in thermal equilibrium. Else measure one 'component'"
+            );
         }
 
         var momenta = gas.Components.Select((_, a) => Twist.Momentum(sample.Component(a).Spectrum())).ToList();
@@ -21,7 +27,10 @@ internal static class SharedTwist
             into.Add($"density_{a}", sample.Component(a).TotalAtoms() / gas.Box.Area);
             for (var b = 0; b < a; b++)
             {
-                into.Add($"drag_{b}_{a}", -FieldEnergy.Dot(momenta[a], momenta[b]) / (2 * gas.Temperature!.Value * gas.Box.Area));
+                into.Add(
+                    $"drag_{b}_{a}",
+                    -FieldEnergy.Dot(momenta[a], momenta[b]) / (2 * gas.Temperature!.Value * gas.Box.Area)
+                );
             }
         }
     }
@@ -43,7 +52,8 @@ internal static class SharedTwist
         var lambda2 = 2 * Math.PI / gas.Temperature!.Value;
         Estimate IfApart(Estimate value) =>
             gas.Components.Count > 2 ? Estimate.None("an opposite twist needs exactly two components")
-            : gas.Terms.OfType<LinkTerm>().Any(link => link.Tunnelling != 0) ? Estimate.None("tunnelling locks the phases, so there is no opposite twist")
+            : gas.Terms.OfType<LinkTerm>().Any(link => link.Tunnelling != 0)
+                ? Estimate.None("tunnelling locks the phases, so there is no opposite twist")
             : value;
         var result = new StepResult()
             .Add(Quantities.SuperfluidFraction, (own + 2 * drag) / density)

@@ -27,14 +27,28 @@ internal sealed class SpinStructure(PairOptions options) : IObservable
         var (basis, rings) = StructureFactor.ProbeOf(first.Spectrum().Basis);
         Complex[] Waves(Sample part) => part.Field().Map(psi => (Complex)psi.Squared()).ToModes(basis).Amplitudes;
         var (x, y) = (Waves(first), Waves(second));
-        into.Add(Quantities.WaveNumber, rings.WaveNumbers.AsSpan(1), Density, rings.Mean(i => (x[i] + y[i]).Squared()).AsSpan(1));
-        into.Add(Quantities.WaveNumber, rings.WaveNumbers.AsSpan(1), Spin, rings.Mean(i => (x[i] - y[i]).Squared()).AsSpan(1));
+        into.Add(
+            Quantities.WaveNumber,
+            rings.WaveNumbers.AsSpan(1),
+            Density,
+            rings.Mean(i => (x[i] + y[i]).Squared()).AsSpan(1)
+        );
+        into.Add(
+            Quantities.WaveNumber,
+            rings.WaveNumbers.AsSpan(1),
+            Spin,
+            rings.Mean(i => (x[i] - y[i]).Squared()).AsSpan(1)
+        );
         into.Add(Quantities.Density, (first.TotalAtoms() + second.TotalAtoms()) / basis.Box.Area);
     }
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        Column Of(Label label) => new(label, [.. averages.Curve(label.Name).Cells.Select(power => power / averages[Quantities.Density.Name])]);
+        Column Of(Label label) =>
+            new(
+                label,
+                [.. averages.Curve(label.Name).Cells.Select(power => power / averages[Quantities.Density.Name])]
+            );
         return new() { Tables = { new("structure", [averages.Axis(Density.Name), Of(Density), Of(Spin)]) } };
     }
 }

@@ -35,5 +35,8 @@ internal sealed class Binder : IObservable
     public StepResult Summarize(Averages averages, StepInput source) =>
         new StepResult()
             .Add(new("binder", Symbol: "U"), averages["zero_squared"] / (averages["zero"] * averages["zero"]))
-            .Add(new("xi_over_L", Symbol: "ξ/L"), (averages["zero"] / averages["first"] - 1).Map(Math.Sqrt) / (2 * Math.PI));
+            .Add(
+                new("xi_over_L", Symbol: "ξ/L"),
+                (averages["zero"] / averages["first"] - 1).Map(Math.Sqrt) / (2 * Math.PI)
+            );
 }

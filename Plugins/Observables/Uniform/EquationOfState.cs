@@ -77,7 +77,9 @@ internal sealed class EquationOfState
 
         if (gas.PartnerField is not null)
         {
-            throw new NotApplicableException("other components act on this one, so it has no equation of state of its own");
+            throw new NotApplicableException(
+                "other components act on this one, so it has no equation of state of its own"
+            );
         }
 
         // n_C less its mean, so that its variance is not lost in round-off.

@@ -42,7 +42,8 @@ internal static class Twist
     {
         var basis = sample.Spectrum().Basis;
         var (columns, rows) = basis.Sites!.Value;
-        return (Along(sample, basis.Nx, basis.Kx, columns) + Along(sample, basis.Ny, basis.Ky, rows)) / (2 * basis.Box.Area);
+        return (Along(sample, basis.Nx, basis.Kx, columns) + Along(sample, basis.Ny, basis.Ky, rows))
+            / (2 * basis.Box.Area);
     }
 
     /// <summary>P_x + i·P_y, without the edge of the zone.</summary>
@@ -94,7 +95,12 @@ internal static class Twist
     // ∂ε/∂k and ∂²ε/∂k² along a side of a hopping lattice, from its first wave number −π/a; else null.
     private static (double Speed, double Curvature)[]? Hops(ModeBasis basis, double first, int sites) =>
         basis.Sites?.Dispersion == Dispersion.Hopping
-            ? [.. Enumerable.Range(-sites / 2, sites).Select(n => (-first / Math.PI * double.SinPi(2.0 * n / sites), double.CosPi(2.0 * n / sites)))]
+            ?
+            [
+                .. Enumerable
+                    .Range(-sites / 2, sites)
+                    .Select(n => (-first / Math.PI * double.SinPi(2.0 * n / sites), double.CosPi(2.0 * n / sites))),
+            ]
             : null;
 
     // For Monte Carlo samples, equipartition turns ⟨P²⟩ into ⟨P·P̃⟩ + T·Σ k²·ñ_k/(ε_k + Δ), with P̃ = Σ k·ñ_k.

@@ -32,15 +32,31 @@ internal sealed partial class Apparatus
     }
 
     /// <summary>Each gas that has stages of its own, with its part of a field.</summary>
-    public IEnumerable<(ExperimentOptions Options, Schedule Schedule, Apparatus Apparatus, ModeField Field)> EachGas(ModeField field) =>
-        Parts.Count == 0 ? [(options, schedule, this, field)] : Parts.SelectMany((part, a) => part.EachGas(field.Component(a)));
+    public IEnumerable<(ExperimentOptions Options, Schedule Schedule, Apparatus Apparatus, ModeField Field)> EachGas(
+        ModeField field
+    ) =>
+        Parts.Count == 0
+            ? [(options, schedule, this, field)]
+            : Parts.SelectMany((part, a) => part.EachGas(field.Component(a)));
 
     private Dynamics Linked(Dynamics whole, Period period)
     {
         var index = schedule.Periods.FindIndex(other => ReferenceEquals(other, period));
         Dynamics Of(Apparatus part) =>
-            part.DynamicsOf(part.schedule.Periods[index], (part.source.ChemicalPotential ?? 0) + (part.source.PartnerField ?? 0)) with { Name = part.source.Name };
-        return whole with { Components = [.. Parts.Select(Of)], Terms = [.. whole.Terms.OfType<LinkTerm>()], Trap = null, CouplingAt = null };
+            part.DynamicsOf(
+                part.schedule.Periods[index],
+                (part.source.ChemicalPotential ?? 0) + (part.source.PartnerField ?? 0)
+            ) with
+            {
+                Name = part.source.Name,
+            };
+        return whole with
+        {
+            Components = [.. Parts.Select(Of)],
+            Terms = [.. whole.Terms.OfType<LinkTerm>()],
+            Trap = null,
+            CouplingAt = null,
+        };
     }
 
     private Func<double, Gas> Linked(Func<double, Gas> wholeAt)
@@ -53,8 +69,21 @@ internal sealed partial class Apparatus
             Gas[] now = [wholeAt(time), .. partsAt.Select((gasAt, a) => gasAt(time * source.Pace(a)))];
             if (last is null || now.Zip(last.Value.From).Any(pair => !ReferenceEquals(pair.First, pair.Second)))
             {
-                Gas[] parts = [.. now[1..].Select(part => part with { PartnerField = part.PartnerField ?? (hasLinks ? 0 : null) })];
-                last = (now, now[0] with { Components = parts, Cloud = null, Trap = null, Left = parts[0].Origin().X, Bottom = parts[0].Origin().Y });
+                Gas[] parts =
+                [
+                    .. now[1..].Select(part => part with { PartnerField = part.PartnerField ?? (hasLinks ? 0 : null) }),
+                ];
+                last = (
+                    now,
+                    now[0] with
+                    {
+                        Components = parts,
+                        Cloud = null,
+                        Trap = null,
+                        Left = parts[0].Origin().X,
+                        Bottom = parts[0].Origin().Y,
+                    }
+                );
             }
 
             return last.Value.Made;
@@ -70,8 +99,15 @@ internal sealed partial class Apparatus
             {
                 var own = TermsOf(period.To);
                 Mixture.RequireKnown(own);
-                own.OfType<LossTerm>().Select(term => term.Component).OfType<string>().ToList().ForEach(name => source.IndexOf(name, "terms"));
-                if (own.Links(names, units).Any(link => link.Tunnelling != 0 && source.Pace(link.A) != source.Pace(link.B)))
+                own.OfType<LossTerm>()
+                    .Select(term => term.Component)
+                    .OfType<string>()
+                    .ToList()
+                    .ForEach(name => source.IndexOf(name, "terms"));
+                if (
+                    own.Joining(names, units, time: 0)
+                        .Any(link => link.Tunnelling != 0 && source.Pace(link.A) != source.Pace(link.B))
+                )
                 {
                     throw new InputException("components that tunnel must have the same mass", "terms");
                 }
@@ -85,7 +121,12 @@ internal sealed partial class Apparatus
         return
         [
             .. Parts.SelectMany(part => part.Check()).Distinct(),
-            .. isGuessed ? ["The I-region follows a stage's reservoir as if each component were alone, so μ is off by about g_ab·n_I."] : Array.Empty<string>(),
+            .. isGuessed
+                ?
+                [
+                    "The I-region follows a stage's reservoir as if each component were alone, so μ is off by about g_ab·n_I.",
+                ]
+                : Array.Empty<string>(),
         ];
     }
 }

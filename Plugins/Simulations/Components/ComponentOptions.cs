@@ -11,10 +11,19 @@ internal sealed record ComponentOptions
     [Option("Its isotope, or its mass as in 6.015 u; auto is the step's.")]
     public string? Atom { get; init; }
 
-    [Option("Its mass, in place of 'atom'.", Unit = "u", Min = Simulations.Atom.Lightest, Max = Simulations.Atom.Heaviest)]
+    [Option(
+        "Its mass, in place of 'atom'.",
+        Unit = "u",
+        Min = Simulations.Atom.Lightest,
+        Max = Simulations.Atom.Heaviest
+    )]
     public double? Mass { get; init; }
 
-    [Option("Its dimensionless coupling, for its own mass; auto is the step's.", Min = 0, Max = Species.StrongestCoupling)]
+    [Option(
+        "Its dimensionless coupling, for its own mass; auto is the step's.",
+        Min = 0,
+        Max = Species.StrongestCoupling
+    )]
     public double? G { get; init; }
 
     [Option("Its number of atoms; auto is the step's amount, for each component.", Min = 0, Max = 1e9)]

@@ -14,7 +14,10 @@ internal sealed class ComponentSource(ComponentSource.Options options) : Chained
     public override double RelativeCost => 1;
 
     public override Preview Preview(IReadOnlyList<Preview> inputs) =>
-        base.Preview(inputs) with { Gas = inputs[0].Gas is { } gas ? gas.Components[gas.IndexOf(options.Name, "name")] : null };
+        base.Preview(inputs) with
+        {
+            Gas = inputs[0].Gas is { } gas ? gas.Components[gas.IndexOf(options.Name, "name")] : null,
+        };
 
     protected override IReadOnlyList<Sample> Make(Sample sample, StepInput source) =>
         [sample.Component(sample.Gas.IndexOf(options.Name, "name"))];
@@ -44,9 +47,17 @@ internal abstract class PhaseSource(PairOptions options, bool isRelative) : Chai
         var (a, b) = sample.Gas.Pair(options.Between);
         var (first, second) = (sample.Component(a), sample.Component(b));
         Complex Joined(Complex x, Complex y) =>
-            (isRelative ? Complex.Conjugate(x) : x) * y is var product && product != 0 ? product / Math.Sqrt(product.Magnitude) : 0;
+            (isRelative ? Complex.Conjugate(x) : x) * y is var product && product != 0
+                ? product / Math.Sqrt(product.Magnitude)
+                : 0;
         var psi = first.Field() with { Values = [.. first.Field().Values.Zip(second.Field().Values, Joined)] };
-        var cloud = first.Gas.Cloud is { } own ? own with { IRegionDensity = own.IRegionDensity?.Map(_ => 0.0), AtomsOutside = 0 } : null;
+        var cloud = first.Gas.Cloud is { } own
+            ? own with
+            {
+                IRegionDensity = own.IRegionDensity?.Map(_ => 0.0),
+                AtomsOutside = 0,
+            }
+            : null;
         var gas = first.Gas with
         {
             IRegionDensity = 0,
@@ -59,8 +70,20 @@ internal abstract class PhaseSource(PairOptions options, bool isRelative) : Chai
     }
 }
 
-[Plugin("relative-phase", "Gives a field with the phase θ_b − θ_a of two components, for g1 and vortices.", ResultsVersion = 1, TakesComponents = true, Gives = "")]
+[Plugin(
+    "relative-phase",
+    "Gives a field with the phase θ_b − θ_a of two components, for g1 and vortices.",
+    ResultsVersion = 1,
+    TakesComponents = true,
+    Gives = ""
+)]
 internal sealed class RelativePhase(PairOptions options) : PhaseSource(options, isRelative: true);
 
-[Plugin("common-phase", "Gives a field with the phase θ_a + θ_b of two components, for g1 and vortices.", ResultsVersion = 1, TakesComponents = true, Gives = "")]
+[Plugin(
+    "common-phase",
+    "Gives a field with the phase θ_a + θ_b of two components, for g1 and vortices.",
+    ResultsVersion = 1,
+    TakesComponents = true,
+    Gives = ""
+)]
 internal sealed class CommonPhase(PairOptions options) : PhaseSource(options, isRelative: false);

@@ -4,10 +4,18 @@ namespace CField.Simulations;
 internal static class ComponentStages
 {
     /// <summary>The experiment as one component sees it.</summary>
-    public static ExperimentPlan PlanFor(int component, ExperimentOptions options, UsualMethods usual, Preview source, Schedule whole)
+    public static ExperimentPlan PlanFor(
+        int component,
+        ExperimentOptions options,
+        UsualMethods usual,
+        Preview source,
+        Schedule whole
+    )
     {
         var gas = source.Gas!.Components[component];
-        var potential = source.Gas.Terms.OfType<ComponentPotential>().FirstOrDefault(term => term.Component == gas.Name);
+        var potential = source
+            .Gas.Terms.OfType<ComponentPotential>()
+            .FirstOrDefault(term => term.Component == gas.Name);
         var (shared, own) = (options.Potential ?? potential?.Shared ?? [], potential?.Own ?? []);
         var first = options.Potential is null ? null : (IReadOnlyList<IPotential>)[.. shared, .. own];
         List<Stage> stages = [];
@@ -32,17 +40,36 @@ internal static class ComponentStages
         }
 
         IEnumerable<object> methods = [.. potential?.Shared ?? [], .. potential?.Own ?? []];
-        return new(options with { Stages = stages, Potential = first }, usual, source with { Gas = gas, Methods = methods });
+        return new(
+            options with
+            {
+                Stages = stages,
+                Potential = first,
+            },
+            usual,
+            source with
+            {
+                Gas = gas,
+                Methods = methods,
+            }
+        );
     }
 
     /// <summary>Refuses names that are no component's, in a mixture or in a single gas.</summary>
     public static void RequireNames(ExperimentOptions options, Gas gas)
     {
-        var named = options.Stages.SelectMany(stage => stage.Do.Select(action => action.Component).Concat(stage.Components.Select(change => change.Name)));
+        var named = options.Stages.SelectMany(stage =>
+            stage.Do.Select(action => action.Component).Concat(stage.Components.Select(change => change.Name))
+        );
         named.OfType<string>().ToList().ForEach(name => gas.IndexOf(name, "stages"));
     }
 
     /// <summary>The terms that are a component's own.</summary>
     public static IReadOnlyList<EquationTerm> OwnedBy(this IReadOnlyList<EquationTerm> terms, string name) =>
-        [.. terms.OfType<LossTerm>().Where(term => (term.Component ?? name) == name).Select(term => term with { Component = null })];
+        [
+            .. terms
+                .OfType<LossTerm>()
+                .Where(term => (term.Component ?? name) == name)
+                .Select(term => term with { Component = null }),
+        ];
 }

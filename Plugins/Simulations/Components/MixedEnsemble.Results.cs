@@ -8,13 +8,16 @@ internal sealed partial class MixedEnsemble
     private const double AllowedMiss = 0.005;
     private const double FarMiss = 0.5;
 
-    public override Estimate Atoms(ChainState prepared, Averages log) => Describe(prepared, log).Find(Quantities.Atoms)!.Estimate;
+    public override Estimate Atoms(ChainState prepared, Averages log) =>
+        Describe(prepared, log).Find(Quantities.Atoms)!.Estimate;
 
     public override StepResult Describe(ChainState prepared, Averages log)
     {
         var (held, area, nanokelvin) = (prepared.Memory[MuKey], Basis.Box.Area, mixture.Units.Nanokelvin);
         Estimate[] cField = [.. Each.Select(a => log[SampleLog.NumberOf(a)])];
-        double[] means = mixture.IsUniform ? [.. cField.Select(atoms => atoms.Value / area)] : prepared.Memory[CFieldKey];
+        double[] means = mixture.IsUniform
+            ? [.. cField.Select(atoms => atoms.Value / area)]
+            : prepared.Memory[CFieldKey];
         var thermal = Thermal(means, held);
         double[] iRegion = [.. Each.Select(a => GridOf(thermal.Densities, a).Values.Sum() * Cell)];
         Estimate[] atoms = [.. Each.Select(a => cField[a] + iRegion[a] + AtomsOutside(a, held))];
@@ -22,17 +25,31 @@ internal sealed partial class MixedEnsemble
         // The run's μ is carried from the atoms that it had to those asked for, and takes that step's error.
         double[] total = [.. means.Zip(thermal.Densities, (c, i) => c + i)];
         var steps = Estimate.DeriveMany(atoms, numbers => StepsOfMu(total, [.. numbers], held));
-        double Own(int a) => held[a] + (mixture.IsUniform ? thermal.MeanField[a] - prepared.Memory[MeanFieldKey][a] : 0);
-        Estimate Mu(Pool pool) => pool.Mu ?? pool.Members.Select(a => steps[a] + Own(a)).Aggregate((x, y) => x + y) / pool.Members.Length;
+        double Own(int a) =>
+            held[a] + (mixture.IsUniform ? thermal.MeanField[a] - prepared.Memory[MeanFieldKey][a] : 0);
+        Estimate Mu(Pool pool) =>
+            pool.Mu ?? pool.Members.Select(a => steps[a] + Own(a)).Aggregate((x, y) => x + y) / pool.Members.Length;
 
         Gas Component(int a)
         {
-            var (gas, pace) = (Rough(a) with { CFieldDensity = cField[a].Value / area, IRegionDensity = iRegion[a] / area }, mixture.Pace(a));
+            var (gas, pace) = (
+                Rough(a) with
+                {
+                    CFieldDensity = cField[a].Value / area,
+                    IRegionDensity = iRegion[a] / area,
+                },
+                mixture.Pace(a)
+            );
             if (mixture.IsUniform)
             {
                 var partners = mixture.Links.Of(a).Sum(link => link.Coupling * means[link.B]) / pace;
                 var muC = ReservoirOf(prepared, a).ChemicalPotential - partners;
-                return gas with { ChemicalPotential = muC, PartnerField = partners, MuShift = Own(a) / pace - muC - 2 * gas.Coupling!.Value * gas.IRegionDensity };
+                return gas with
+                {
+                    ChemicalPotential = muC,
+                    PartnerField = partners,
+                    MuShift = Own(a) / pace - muC - 2 * gas.Coupling!.Value * gas.IRegionDensity,
+                };
             }
 
             var cloud = new TrappedCloud(Potentials[a])
@@ -57,8 +74,13 @@ internal sealed partial class MixedEnsemble
                 (Quantities.Atoms, atoms),
                 (Quantities.CFieldAtoms, cField),
                 (Quantities.IRegionAtoms, iRegion.Select(number => (Estimate)number)),
-                (Quantities.ChemicalPotential, Each.Select(a => Mu(mixture.Pools.Find(pool => pool.Members.Contains(a))!) * nanokelvin)),
-                .. mixture.IsUniform ? [(Quantities.Density, atoms.Select(number => number / area))] : Array.Empty<(Label, IEnumerable<Estimate>)>(),
+                (
+                    Quantities.ChemicalPotential,
+                    Each.Select(a => Mu(mixture.Pools.Find(pool => pool.Members.Contains(a))!) * nanokelvin)
+                ),
+                .. mixture.IsUniform
+                    ? [(Quantities.Density, atoms.Select(number => number / area))]
+                    : Array.Empty<(Label, IEnumerable<Estimate>)>(),
             ]
         );
         AddCoherence(thermal.Gaps, result);
@@ -70,8 +92,20 @@ internal sealed partial class MixedEnsemble
     // The I-region's part of ∫ ψ_a*·ψ_b, for the observable 'coherence'.
     private void AddCoherence(double[] gaps, StepResult result)
     {
-        var sum = Enumerable.Range(0, Points).Select(point => Cloud.At(At(gaps, point))).Aggregate((x, y) => x + y) * Cell;
-        result.Tables.Add(new("i-region", [Column.OfText("component", mixture.Names.SelectMany(name => mixture.Names.Select(other => $"{name} {other}"))), Column.Exact("overlap_I", sum.ToRowMajorArray())]));
+        var sum =
+            Enumerable.Range(0, Points).Select(point => Cloud.At(At(gaps, point))).Aggregate((x, y) => x + y) * Cell;
+        result.Tables.Add(
+            new(
+                "i-region",
+                [
+                    Column.OfText(
+                        "component",
+                        mixture.Names.SelectMany(name => mixture.Names.Select(other => $"{name} {other}"))
+                    ),
+                    Column.Exact("overlap_I", sum.ToRowMajorArray()),
+                ]
+            )
+        );
     }
 
     private void Doubts(Estimate[] atoms, double[] mu, int samples, StepResult result)
@@ -79,7 +113,9 @@ internal sealed partial class MixedEnsemble
         foreach (var pool in mixture.Pools.Where(pool => pool.Atoms is not null))
         {
             var miss = pool.Members.Select(a => atoms[a]).Aggregate((x, y) => x + y) / pool.Atoms!.Value - 1;
-            var text = Invariant($"N of '{string.Join("' and '", pool.Members.Select(a => mixture.Names[a]))}' misses its target by {100 * miss.Value:+0.00;-0.00}%");
+            var text = Invariant(
+                $"N of '{string.Join("' and '", pool.Members.Select(a => mixture.Names[a]))}' misses its target by {100 * miss.Value:+0.00;-0.00}%"
+            );
             if (!(Math.Abs(miss.Value) < FarMiss) && !(Math.Abs(miss.Value) < 3 * miss.Error))
             {
                 throw new StepFailedException(text);
@@ -95,7 +131,9 @@ internal sealed partial class MixedEnsemble
 
         if (HoldsShares)
         {
-            result.Warnings.Add("The shares of the components that separate were held by rescaling, so the differences of their μ are only rough.");
+            result.Warnings.Add(
+                "The shares of the components that separate were held by rescaling, so the differences of their μ are only rough."
+            );
         }
 
         if (mixture.Links.Any(link => link.Coupling != 0 && link.Tunnelling != 0))
@@ -112,6 +150,12 @@ internal sealed partial class MixedEnsemble
         }
 
         var finest = Each.MaxBy(a => Temperature / mixture.Pace(a));
-        LatticeChoice.Describe(Basis, Temperature / mixture.Pace(finest), MeanField / mixture.Pace(finest), Gas.Grid.SpacingFactor, result);
+        LatticeChoice.Describe(
+            Basis,
+            Temperature / mixture.Pace(finest),
+            MeanField / mixture.Pace(finest),
+            Gas.Grid.SpacingFactor,
+            result
+        );
     }
 }

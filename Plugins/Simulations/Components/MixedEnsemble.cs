@@ -31,12 +31,15 @@ internal sealed partial class MixedEnsemble : Ensemble
         : base(gas, nanokelvin, methods, context)
     {
         mixture = new(gas);
-        sampler = methods.SamplerFor(gas) ?? throw new InputException("a gas of several components needs the start 'monte-carlo'", "start");
+        sampler = methods.SamplerFor(gas)
+            ?? throw new InputException("a gas of several components needs the start 'monte-carlo'", "start");
         sampler.Abilities.Require(Abilities.Components, sampler, "sampler");
         methods.Integrator.Abilities.Require(Abilities.Components, methods.Integrator, "integrator");
         var mistake =
-            methods.IRegion is not ILocalIRegionModel ? "needs an 'iRegion' that is stated mode by mode. Leave it at its default"
-            : methods.Integrator.Kind == IntegratorKind.Conservative ? "is sampled by hmc or spgpe. For real time without damping, add an 'experiment'"
+            methods.IRegion is not ILocalIRegionModel
+                ? "needs an 'iRegion' that is stated mode by mode. Leave it at its default"
+            : methods.Integrator.Kind == IntegratorKind.Conservative
+                ? "is sampled by hmc or spgpe. For real time without damping, add an 'experiment'"
             : mixture.Pools.Exists(pool => pool.Atoms < 1) ? "needs atoms in each of them at T > 0"
             : null;
         if (mistake is not null)
@@ -44,7 +47,8 @@ internal sealed partial class MixedEnsemble : Ensemble
             throw new InputException($"a gas of several components {mistake}", "components");
         }
 
-        TrapSetup SetupOf(GasDescription alone, int a) => TrapSetup.Of(alone, Temperature / mixture.Pace(a), axial: null);
+        TrapSetup SetupOf(GasDescription alone, int a) =>
+            TrapSetup.Of(alone, Temperature / mixture.Pace(a), axial: null);
         var box = mixture.BoxFor((alone, a) => SetupOf(alone, a).Box);
         setups = [.. Each.Select(a => SetupOf(mixture.Likeness(a, box), a))];
         resolution = gas.Grid.Resolve(box, setups.Min(setup => setup.Spacing));
@@ -64,7 +68,13 @@ internal sealed partial class MixedEnsemble : Ensemble
 
     /// <summary>V of each component in its own units, cut off at its ceiling.</summary>
     private Grid<double>[] Potentials =>
-        field ??= Array.ConvertAll(setups, setup => setup.Trap.On(Basis.Box, mixture.IsUniform ? 1 : Basis.ModelGrid().Columns, mixture.IsUniform ? 1 : Basis.ModelGrid().Rows));
+        field ??= Array.ConvertAll(setups, setup =>
+            setup.Trap.On(
+                Basis.Box,
+                mixture.IsUniform ? 1 : Basis.ModelGrid().Columns,
+                mixture.IsUniform ? 1 : Basis.ModelGrid().Rows
+            )
+        );
 
     private int Points => Potentials[0].Values.Length;
 
@@ -78,10 +88,16 @@ internal sealed partial class MixedEnsemble : Ensemble
     public override SimulationCost Cost(Func<Dynamics, double> settling, Func<Dynamics, double> perSample)
     {
         var roughly = new Reservoir(Temperature, MeanField > 0 ? MeanField : -0.01 * Temperature);
-        double Work(Dynamics dynamics) => Methods.Stretched(1.2 * Stages.Sum()) * (6 + sampler.RelativeCost(dynamics)) + settling(dynamics);
+        double Work(Dynamics dynamics) =>
+            Methods.Stretched(1.2 * Stages.Sum()) * (6 + sampler.RelativeCost(dynamics)) + settling(dynamics);
         var one = CostOf(resolution, roughly, (Work, 0.3), perSample);
         var factor = 1.3 * mixture.Count;
-        return new(mixture.Count * one.Modes, factor * one.WarmUpSeconds, factor * one.SecondsPerSample, one.SecondsPerEvaluation);
+        return new(
+            mixture.Count * one.Modes,
+            factor * one.WarmUpSeconds,
+            factor * one.SecondsPerSample,
+            one.SecondsPerEvaluation
+        );
     }
 
     public override void WarmUp(ChainState state, Action checkpoint)
@@ -105,15 +121,16 @@ internal sealed partial class MixedEnsemble : Ensemble
         kept.ToList().ForEach(state.Memory.Add);
     }
 
-    public override Dynamics DynamicsOf(ChainState state) =>
-        mixture.DynamicsOn(Basis, (a, alone) =>
+    public override Dynamics DynamicsOf(ChainState state) => mixture.DynamicsOn(Basis, (a, alone) =>
         {
             var reservoir = ReservoirOf(state, a);
-            return alone with { Reservoir = _ => reservoir, Trap = mixture.IsUniform ? null : setups[a].Trap with { MeanField = MeanFieldOf(state, a) } };
+            return alone with
+            {
+                Reservoir = _ => reservoir,
+                Trap = mixture.IsUniform ? null : setups[a].Trap with { MeanField = MeanFieldOf(state, a) },
+            };
         }) with
-        {
-            Reservoir = _ => new(Temperature, 0),
-        };
+    { Reservoir = _ => new(Temperature, 0) };
 
     public override void Refresh(ChainState state, SampleLog log, Random random) => KeepShares(state);
 
@@ -145,22 +162,37 @@ internal sealed partial class MixedEnsemble : Ensemble
 
     // In the component's own units. A uniform mean field is part of μ_C.
     private Reservoir ReservoirOf(ChainState state, int a) =>
-        new(Temperature / mixture.Pace(a), (state.Memory[MuKey][a] - (mixture.IsUniform ? state.Memory[MeanFieldKey][a] : 0)) / mixture.Pace(a));
+        new(
+            Temperature / mixture.Pace(a),
+            (state.Memory[MuKey][a] - (mixture.IsUniform ? state.Memory[MeanFieldKey][a] : 0)) / mixture.Pace(a)
+        );
 
-    private Grid<double> MeanFieldOf(ChainState state, int a) => GridOf(state.Memory[MeanFieldKey], a).Map(energy => energy / mixture.Pace(a));
+    private Grid<double> MeanFieldOf(ChainState state, int a) =>
+        GridOf(state.Memory[MeanFieldKey], a).Map(energy => energy / mixture.Pace(a));
 
     // Tables hold one component after another.
-    private Grid<double> GridOf(double[] table, int a) => Potentials[a] with { Values = table[(a * Points)..((a + 1) * Points)] };
+    private Grid<double> GridOf(double[] table, int a) =>
+        Potentials[a] with
+        {
+            Values = table[(a * Points)..((a + 1) * Points)],
+        };
 
     private double[] At(double[] table, int point) => [.. Each.Select(a => table[a * Points + point])];
 
     // The gaps, n_I and its mean field at every point.
     private (double[] Gaps, double[] Densities, double[] MeanField) Thermal(double[] cField, double[] mu)
     {
-        var (gaps, densities, meanField) = (new double[cField.Length], new double[cField.Length], new double[cField.Length]);
+        var (gaps, densities, meanField) = (
+            new double[cField.Length],
+            new double[cField.Length],
+            new double[cField.Length]
+        );
         for (var point = 0; point < Points; point++)
         {
-            var found = Cloud.Beside(At(cField, point), [.. Each.Select(a => mu[a] - mixture.Pace(a) * Potentials[a].Values[point])]);
+            var found = Cloud.Beside(
+                At(cField, point),
+                [.. Each.Select(a => mu[a] - mixture.Pace(a) * Potentials[a].Values[point])]
+            );
             foreach (var (a, energy) in Cloud.MeanField(found.Densities).Index())
             {
                 var i = a * Points + point;
@@ -171,12 +203,16 @@ internal sealed partial class MixedEnsemble : Ensemble
         return (gaps, densities, meanField);
     }
 
-    private double AtomsOutside(int a, double[] mu) => mixture.IsUniform ? 0 : setups[a].AtomsOutside(mu[a] / mixture.Pace(a));
+    private double AtomsOutside(int a, double[] mu) =>
+        mixture.IsUniform ? 0 : setups[a].AtomsOutside(mu[a] / mixture.Pace(a));
 
     // N_C of each component, with little noise where equipartition applies. The energy must have seen the field last.
     private double[] CFieldAtoms(ChainState state, FieldEnergy energy)
     {
-        var isQuiet = mixture.IsUniform && !HoldsShares && (state[StageKey] is not null || Methods.Integrator.Kind == IntegratorKind.MonteCarlo);
+        var isQuiet =
+            mixture.IsUniform
+            && !HoldsShares
+            && (state[StageKey] is not null || Methods.Integrator.Kind == IntegratorKind.MonteCarlo);
         double Of(int a)
         {
             var (field, reservoir, pace) = (state.Field!.Component(a), ReservoirOf(state, a), mixture.Pace(a));
@@ -197,20 +233,56 @@ internal sealed partial class MixedEnsemble : Ensemble
         {
             var (setup, own) = (setups[a], Temperature / mixture.Pace(a));
             var potential = setup.Trap.On(Basis.Box, columns, rows);
-            double Share(int site) => !HoldsShares ? 1 : site % columns * mixture.Count / columns == a ? mixture.Count : 0;
-            Complex Condensate(double v, int site) => v < setup.FirstMu && setup.Coupling > 0 ? Math.Sqrt(Share(site) * (setup.FirstMu - v) / setup.Coupling) : 0;
-            var smooth = new Grid<Complex>(Basis.Box, columns, rows, [.. potential.Values.Select(Condensate)]).ToModes(Basis);
-            var gap = potential.Values.Average() - setup.Bottom + setup.Coupling * PeakDensity(a) + Math.Max(0, setup.Bottom - setup.FirstMu) + own / 10;
-            return smooth.Amplitudes.Select((c, i) => c + Math.Sqrt(own / (2 * (Basis.Energies[i] + gap))) * random.NextGaussianPair());
+            double Share(int site) =>
+                !HoldsShares ? 1
+                : site % columns * mixture.Count / columns == a ? mixture.Count
+                : 0;
+            Complex Condensate(double v, int site) =>
+                v < setup.FirstMu && setup.Coupling > 0
+                    ? Math.Sqrt(Share(site) * (setup.FirstMu - v) / setup.Coupling)
+                    : 0;
+            var smooth = new Grid<Complex>(Basis.Box, columns, rows, [.. potential.Values.Select(Condensate)]).ToModes(
+                Basis
+            );
+            var gap =
+                potential.Values.Average()
+                - setup.Bottom
+                + setup.Coupling * PeakDensity(a)
+                + Math.Max(0, setup.Bottom - setup.FirstMu)
+                + own / 10;
+            return smooth.Amplitudes.Select(
+                (c, i) => c + Math.Sqrt(own / (2 * (Basis.Energies[i] + gap))) * random.NextGaussianPair()
+            );
         }
 
         double FirstMu(int a) =>
-            mixture.Pace(a) * (setups[a].Coupling > 0 ? setups[a].FirstMu : Math.Min(setups[a].FirstMu, setups[a].Bottom - 1e-3 * Temperature))
+            mixture.Pace(a)
+                * (
+                    setups[a].Coupling > 0
+                        ? setups[a].FirstMu
+                        : Math.Min(setups[a].FirstMu, setups[a].Bottom - 1e-3 * Temperature)
+                )
             - mixture.Links.Of(a).Sum(link => link.Tunnelling);
-        var mu = Each.Select(a => mixture.Pools.Find(pool => pool.Members.Contains(a))!).Select(pool => pool.Mu ?? pool.Members.Average(FirstMu)).ToArray();
+        var mu = Each.Select(a => mixture.Pools.Find(pool => pool.Members.Contains(a))!)
+            .Select(pool => pool.Mu ?? pool.Members.Average(FirstMu))
+            .ToArray();
         state.Field = new(Basis.ForComponents(mixture.Count), [.. Each.SelectMany(FieldOf)]);
         state.Memory[MuKey] = mu;
-        state.Memory[CFieldKey] = [.. Each.SelectMany(a => Potentials[a].Values.Select(v => setups[a].Local.Density(Math.Min(setups[a].FirstMu - v, setups[a].Coupling > 0 ? double.MaxValue : -1e-3 * Temperature))))];
+        state.Memory[CFieldKey] =
+        [
+            .. Each.SelectMany(a =>
+                Potentials[a]
+                    .Values.Select(v =>
+                        setups[a]
+                            .Local.Density(
+                                Math.Min(
+                                    setups[a].FirstMu - v,
+                                    setups[a].Coupling > 0 ? double.MaxValue : -1e-3 * Temperature
+                                )
+                            )
+                    )
+            ),
+        ];
         state.Memory[MeanFieldKey] = Thermal(state.Memory[CFieldKey], mu).MeanField;
         state[StageKey] = 0;
     }
@@ -224,7 +296,8 @@ internal sealed partial class MixedEnsemble : Ensemble
         {
             var densities = mixture.IsUniform
                 ? CFieldAtoms(state, energy).Select(atoms => atoms / Cell)
-                : Each.SelectMany(a => field.Component(a).ToGrid(Potentials[a].Columns, Potentials[a].Rows).Values).Select(psi => FieldEnergy.Dot(psi, psi));
+                : Each.SelectMany(a => field.Component(a).ToGrid(Potentials[a].Columns, Potentials[a].Rows).Values)
+                    .Select(psi => FieldEnergy.Dot(psi, psi));
             foreach (var (i, density) in densities.Index())
             {
                 sum[i] += density / updates;
@@ -234,7 +307,11 @@ internal sealed partial class MixedEnsemble : Ensemble
             return field.Norm();
         }
 
-        _ = rounds.Run(DynamicsOf(state), (Methods.Stretched(rounds.Done == 0 && !HoldsShares ? SmallBox.Relaxation : 6), updates), AddDensities);
+        _ = rounds.Run(
+            DynamicsOf(state),
+            (Methods.Stretched(rounds.Done == 0 && !HoldsShares ? SmallBox.Relaxation : 6), updates),
+            AddDensities
+        );
         state.Memory.Remove(SumKey);
         return sum;
     }
@@ -249,7 +326,10 @@ internal sealed partial class MixedEnsemble : Ensemble
 
         // The c-field was sampled in the old mean field, so its μ moves with the mean of the change.
         double Drift(int a) =>
-            Enumerable.Range(a * Points, Points).Sum(i => cField[i] * (thermal.MeanField[i] - state.Memory[MeanFieldKey][i])) / GridOf(cField, a).Values.Sum();
+            Enumerable
+                .Range(a * Points, Points)
+                .Sum(i => cField[i] * (thermal.MeanField[i] - state.Memory[MeanFieldKey][i]))
+            / GridOf(cField, a).Values.Sum();
         var steps = StepsOfMu(total, atoms, mu);
         foreach (var pool in mixture.Pools.Where(pool => pool.Atoms is not null))
         {
@@ -273,13 +353,21 @@ internal sealed partial class MixedEnsemble : Ensemble
 
         double Step(int a)
         {
-            var (own, g, t) = (GridOf(densities, a).Values, mixture.Parts[a].Species.Coupling, Temperature / mixture.Pace(a));
+            var (own, g, t) = (
+                GridOf(densities, a).Values,
+                mixture.Parts[a].Species.Coupling,
+                Temperature / mixture.Pace(a)
+            );
 
             // ∂μ/∂n is the ideal gas's, and 2g in a normal gas or g in a quasi-condensate.
-            double Stiffness(double degeneracy) => 2 * Math.PI / (Math.Exp(degeneracy) - 1) + g * (1 + 1 / (1 + Math.Exp(degeneracy - 5)));
-            var response = own.Where(n => n > 0).Sum(n => Cell / Stiffness(2 * Math.PI * n / t)) + AtomsOutside(a, mu) / t;
-            double Overlap(int b) => own.Zip(GridOf(densities, b).Values, (n, other) => n * other).Sum() * Cell / (atoms[a] * atoms[b]);
-            return mixture.Pace(a) * changes[a] / response + mixture.Links.Of(a).Sum(link => link.Coupling * changes[link.B] * Overlap(link.B));
+            double Stiffness(double degeneracy) =>
+                2 * Math.PI / (Math.Exp(degeneracy) - 1) + g * (1 + 1 / (1 + Math.Exp(degeneracy - 5)));
+            var response =
+                own.Where(n => n > 0).Sum(n => Cell / Stiffness(2 * Math.PI * n / t)) + AtomsOutside(a, mu) / t;
+            double Overlap(int b) =>
+                own.Zip(GridOf(densities, b).Values, (n, other) => n * other).Sum() * Cell / (atoms[a] * atoms[b]);
+            return mixture.Pace(a) * changes[a] / response
+                + mixture.Links.Of(a).Sum(link => link.Coupling * changes[link.B] * Overlap(link.B));
         }
 
         // Twins have one μ, which spares them the noise of their slow spin waves.
@@ -298,7 +386,9 @@ internal sealed partial class MixedEnsemble : Ensemble
         var (total, wanted) = (field.Norm(), mixture.Pools.Sum(pool => pool.Atoms!.Value));
         foreach (var pool in mixture.Pools)
         {
-            var factor = Math.Sqrt(total * pool.Atoms!.Value / wanted / pool.Members.Sum(a => field.Component(a).Norm()));
+            var factor = Math.Sqrt(
+                total * pool.Atoms!.Value / wanted / pool.Members.Sum(a => field.Component(a).Norm())
+            );
             foreach (var mode in pool.Members.SelectMany(a => Enumerable.Range(a * Basis.Count, Basis.Count)))
             {
                 field.Amplitudes[mode] *= factor;

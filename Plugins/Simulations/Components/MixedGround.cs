@@ -48,8 +48,11 @@ internal sealed class MixedGround
             Complex[] Shaped(ModeField guess, int a)
             {
                 var psi = guess.ToGrid(columns, rows);
-                double At(int site) => weight(a, 2 * Math.PI * (site % columns) / columns, 2 * Math.PI * (site / columns) / rows);
-                return (psi with { Values = [.. psi.Values.Select((value, site) => value * At(site))] }).ToModes(Basis).Amplitudes;
+                double At(int site) =>
+                    weight(a, 2 * Math.PI * (site % columns) / columns, 2 * Math.PI * (site / columns) / rows);
+                return (psi with { Values = [.. psi.Values.Select((value, site) => value * At(site))] })
+                    .ToModes(Basis)
+                    .Amplitudes;
             }
 
             return new(Basis.ForComponents(mixture.Count), [.. guesses.SelectMany(Shaped)]);
@@ -64,28 +67,46 @@ internal sealed class MixedGround
             [
                 Start((a, x, _) => Side(a, x)),
                 Start((a, _, y) => Side(a, y)),
-                .. clouds.Select((_, core) => Start((a, x, y) => 1 + (a == core ? -0.45 : 0.45) * (Math.Cos(x) + Math.Cos(y)))),
+                .. clouds.Select(
+                    (_, core) => Start((a, x, y) => 1 + (a == core ? -0.45 : 0.45) * (Math.Cos(x) + Math.Cos(y)))
+                ),
             ];
             var found = starts.Select(one => descent.Run(one, Math.Max(tolerance, RoughTolerance), _ => progress(0)));
             start = start with { Amplitudes = found.MinBy(descent.Lowered)!.Field };
         }
 
-        return start with { Amplitudes = descent.Run(start, tolerance, progress).Field };
+        return start with
+        {
+            Amplitudes = descent.Run(start, tolerance, progress).Field,
+        };
     }
 
     public StepResult Describe(ModeField field)
     {
         using var descent = Descent();
-        var (state, (columns, rows), nanokelvin) = (descent.At(field.Amplitudes), Basis.ModelGrid(), mixture.Units.Nanokelvin);
+        var (state, (columns, rows), nanokelvin) = (
+            descent.At(field.Amplitudes),
+            Basis.ModelGrid(),
+            mixture.Units.Nanokelvin
+        );
         double Mu(int a) => state.MuOfPools[mixture.Pools.FindIndex(pool => pool.Members.Contains(a))];
-        var densities = clouds.Select((_, a) => field.Component(a).ToGrid(columns, rows).Map(psi => FieldEnergy.Dot(psi, psi))).ToList();
+        var densities = clouds
+            .Select((_, a) => field.Component(a).ToGrid(columns, rows).Map(psi => FieldEnergy.Dot(psi, psi)))
+            .ToList();
         double[] atoms = [.. clouds.Select((_, a) => field.Component(a).Norm())];
         Gas Component(ColdCloud cloud, int a) =>
             Rough(a) with
             {
-                ChemicalPotential = atoms[a] > 0 ? Mu(a) / mixture.Pace(a) : Mu(Array.IndexOf(atoms, atoms.Max())) / mixture.Pace(a),
+                ChemicalPotential =
+                    atoms[a] > 0 ? Mu(a) / mixture.Pace(a) : Mu(Array.IndexOf(atoms, atoms.Max())) / mixture.Pace(a),
                 CFieldDensity = atoms[a] / Basis.Box.Area,
-                Cloud = mixture.IsUniform ? null : new(TrapOf(a).On(Basis.Box, columns, rows)) { CFieldDensity = densities[a], Ceiling = cloud.Trap?.Ceiling },
+                Cloud = mixture.IsUniform
+                    ? null
+                    : new(TrapOf(a).On(Basis.Box, columns, rows))
+                    {
+                        CFieldDensity = densities[a],
+                        Ceiling = cloud.Trap?.Ceiling,
+                    },
             };
 
         var result = new StepResult { Gas = mixture.GasOf(clouds.Select(Component)) };
@@ -96,14 +117,23 @@ internal sealed class MixedGround
         mixture.Describe(
             result,
             (Quantities.Atoms, atoms.Select(number => (Estimate)number)),
-            (Quantities.ChemicalPotential, atoms.Select((number, a) => number > 0 ? Mu(a) * nanokelvin : Estimate.None("the component is empty")))
+            (
+                Quantities.ChemicalPotential,
+                atoms.Select((number, a) => number > 0 ? Mu(a) * nanokelvin : Estimate.None("the component is empty"))
+            )
         );
         foreach (var (a, density) in densities.Index())
         {
-            var edge = density.Values.Take(columns).Concat(Enumerable.Range(0, rows).Select(row => density[row, 0])).Max() / density.Values.Max();
+            var edge =
+                density.Values.Take(columns).Concat(Enumerable.Range(0, rows).Select(row => density[row, 0])).Max()
+                / density.Values.Max();
             if (edge > DenseEdge && clouds[a].IsConfinedAt(Mu(a) / mixture.Pace(a)))
             {
-                result.Warnings.Add(Invariant($"'{mixture.Names[a]}' reaches the edge of the box, with {100 * edge:G2}% of its peak density. Give a larger 'box'."));
+                result.Warnings.Add(
+                    Invariant(
+                        $"'{mixture.Names[a]}' reaches the edge of the box, with {100 * edge:G2}% of its peak density. Give a larger 'box'."
+                    )
+                );
             }
 
             if (ZoneEdge.Share(field.Component(a)) > ZoneEdge.Notable)
@@ -125,5 +155,8 @@ internal sealed class MixedGround
         };
 
     private EnergyDescent Descent() =>
-        new(mixture.DynamicsOn(Basis, (a, alone) => alone with { Trap = clouds[a].Trap }), (null, null, Depth)) { Pools = mixture.Pools };
+        new(mixture.DynamicsOn(Basis, (a, alone) => alone with { Trap = clouds[a].Trap }), (null, null, Depth))
+        {
+            Pools = mixture.Pools,
+        };
 }

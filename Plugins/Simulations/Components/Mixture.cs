@@ -19,7 +19,7 @@ internal sealed class Mixture
     {
         (whole, Names) = (gas, [.. gas.Components.Select(component => component.Name)]);
         Check();
-        Links = gas.Species.Terms.Links(Names, Units);
+        Links = gas.Species.Terms.Joining(Names, Units, time: 0);
         Parts = [.. gas.Components.Select(Described)];
         List<int[]> groups = [.. Names.Select((_, a) => new[] { a })];
         foreach (var link in Links.Where(link => link.Tunnelling != 0))
@@ -48,11 +48,19 @@ internal sealed class Mixture
 
     /// <summary>Whether there are two components that differ only in name.</summary>
     public bool AreTwins =>
-        Parts is [var a, var b] && (a.Species, a.Filling) == (b.Species, b.Filling) && a.Potential.SequenceEqual(b.Potential);
+        Parts is [var a, var b]
+        && (a.Species, a.Filling) == (b.Species, b.Filling)
+        && a.Potential.SequenceEqual(b.Potential);
 
     /// <summary>What joins the components, and the potential of each.</summary>
     public IReadOnlyList<EquationTerm> Terms =>
-        [.. whole.Species.Terms, .. whole.Components.Select(one => new ComponentPotential(whole.Potential, one.Potential) { Component = one.Name })];
+        [
+            .. whole.Species.Terms,
+            .. whole.Components.Select(one => new ComponentPotential(whole.Potential, one.Potential)
+            {
+                Component = one.Name,
+            }),
+        ];
 
     /// <summary>The pairs that repel each other more than themselves, g_ab² > g_a·g_b, and so do not mix.</summary>
     public IEnumerable<Link> Separating => Links.Where(link => link.Coupling > Limit(link));
@@ -62,7 +70,10 @@ internal sealed class Mixture
     {
         if (terms.FirstOrDefault(term => term is not (LinkTerm or LossTerm or ComponentPotential)) is { } other)
         {
-            throw new InputException($"a gas of several components cannot take the term '{other.Name}', but only contact, tunnelling and loss", "terms");
+            throw new InputException(
+                $"a gas of several components cannot take the term '{other.Name}', but only contact, tunnelling and loss",
+                "terms"
+            );
         }
     }
 
@@ -73,13 +84,17 @@ internal sealed class Mixture
     public GasDescription Likeness(int a, Box? box)
     {
         var own = Parts[a];
-        double Ratio(int b) => Amount(own) is > 0 and var mine && Amount(Parts[b]) is { } theirs ? Math.Min(theirs / mine, 4) : 1;
+        double Ratio(int b) =>
+            Amount(own) is > 0 and var mine && Amount(Parts[b]) is { } theirs ? Math.Min(theirs / mine, 4) : 1;
         var coupling = own.Species.Coupling + Links.Of(a).Sum(link => link.Coupling * Ratio(link.B)) / Pace(a);
         var lowered = own.Filling.ChemicalPotential + Links.Of(a).Sum(link => link.Tunnelling) * Units.Nanokelvin;
         return own with
         {
             Box = box,
-            Species = own.Species with { Coupling = Math.Clamp(coupling, own.Species.Coupling / 4, Species.StrongestCoupling) },
+            Species = own.Species with
+            {
+                Coupling = Math.Clamp(coupling, own.Species.Coupling / 4, Species.StrongestCoupling),
+            },
             Filling = Amount(own) == 0 ? new(Atoms: 1) : own.Filling with { ChemicalPotential = lowered },
         };
     }
@@ -98,13 +113,26 @@ internal sealed class Mixture
         {
             Units = Units,
             Terms = whole.Species.Terms,
-            Components = [.. Parts.Select((part, a) => completed(a, part.Species.AtRest(each) with { Name = Names[a] }))],
+            Components =
+            [
+                .. Parts.Select((part, a) => completed(a, part.Species.AtRest(each) with { Name = Names[a] })),
+            ],
         };
 
     /// <summary>The mixture's gas, from those of its components.</summary>
     public Gas GasOf(IEnumerable<Gas> components)
     {
-        List<Gas> each = [.. components.Select((gas, a) => gas with { Name = Names[a], PartnerField = Links.Of(a).Any() ? gas.PartnerField ?? 0 : null })];
+        List<Gas> each =
+        [
+            .. components.Select(
+                (gas, a) =>
+                    gas with
+                    {
+                        Name = Names[a],
+                        PartnerField = Links.Of(a).Any() ? gas.PartnerField ?? 0 : null,
+                    }
+            ),
+        ];
         return new(each[0].Box)
         {
             Units = Units,
@@ -125,17 +153,35 @@ internal sealed class Mixture
     /// <summary>The table from which the source 'component' takes its values, and the remarks on the links.</summary>
     public void Describe(StepResult result, params (Label Label, IEnumerable<Estimate> Cells)[] columns)
     {
-        result.Tables.Add(new("components", [Column.OfText("component", Names), .. columns.Select(column => new Column(column.Label, [.. column.Cells]))]));
+        result.Tables.Add(
+            new(
+                "components",
+                [
+                    Column.OfText("component", Names),
+                    .. columns.Select(column => new Column(column.Label, [.. column.Cells])),
+                ]
+            )
+        );
         foreach (var (name, part) in Names.Zip(Parts))
         {
-            result.Notes.Add(Invariant($"The component '{name}' has a mass of {part.Species.Units.Mass:G5} u, and g = {part.Species.Coupling:G4}."));
+            result.Notes.Add(
+                Invariant(
+                    $"The component '{name}' has a mass of {part.Species.Units.Mass:G5} u, and g = {part.Species.Coupling:G4}."
+                )
+            );
         }
 
         foreach (var link in Separating)
         {
             result.Warnings.Add(
-                Invariant($"'{Names[link.A]}' and '{Names[link.B]}' are immiscible: their g = {link.Coupling:G3} exceeds √(g_a·g_b) = {Limit(link):G3}. ")
-                    + (link.Tunnelling == 0 ? "Where they are degenerate they separate, in a pattern that the box may shape." : "They separate unless the tunnelling holds them together.")
+                Invariant(
+                    $"'{Names[link.A]}' and '{Names[link.B]}' are immiscible: their g = {link.Coupling:G3} exceeds √(g_a·g_b) = {Limit(link):G3}. "
+                )
+                    + (
+                        link.Tunnelling == 0
+                            ? "Where they are degenerate they separate, in a pattern that the box may shape."
+                            : "They separate unless the tunnelling holds them together."
+                    )
             );
         }
     }
@@ -155,7 +201,8 @@ internal sealed class Mixture
             : Names.Distinct().Count() < Count ? "each component needs a name of its own"
             : !whole.Grid.IsLattice ? "the projected model cannot handle 'components'. Set 'model' to lattice"
             : whole.AxialLevels ? "a gas of several components cannot count 'axialLevels'"
-            : whole.Filling.BulkDensity is not null ? "a gas of several components cannot take 'bulkDensity'. Give 'atoms'"
+            : whole.Filling.BulkDensity is not null
+                ? "a gas of several components cannot take 'bulkDensity'. Give 'atoms'"
             : null;
         if (mistake is not null)
         {
@@ -169,22 +216,30 @@ internal sealed class Mixture
         var mass = component.Mass ?? (component.Atom is { } atom ? Atom.Named(atom).Mass : Units.Mass);
         var part = whole with
         {
-            Species = new(new(mass), component.G ?? whole.Species.Coupling, mass == Units.Mass ? whole.Species.AxialLength : null),
+            Species = new(
+                new(mass),
+                component.G ?? whole.Species.Coupling,
+                mass == Units.Mass ? whole.Species.AxialLength : null
+            ),
             Filling = own.Given > 0 ? own : whole.Filling,
             Potential = [.. whole.Potential, .. component.Potential],
             Components = [],
         };
         var mistake =
             part.Filling.Given != 1 ? "needs exactly one of 'atoms', 'density' and 'chemicalPotential'"
-            : part is { Filling.Density: not null, IsUniform: false, Box: null } ? "has a mean 'density' in a potential, which needs 'box'"
+            : part is { Filling.Density: not null, IsUniform: false, Box: null }
+                ? "has a mean 'density' in a potential, which needs 'box'"
             : null;
-        return mistake is null ? part : throw new InputException($"the component '{component.Name}' {mistake}", "components");
+        return mistake is null
+            ? part
+            : throw new InputException($"the component '{component.Name}' {mistake}", "components");
     }
 
     private Pool PoolOf(int[] members)
     {
         var first = Parts[members[0]];
-        bool IsLikeFirst(GasDescription part) => Amount(part) == Amount(first) && part.Filling.ChemicalPotential == first.Filling.ChemicalPotential;
+        bool IsLikeFirst(GasDescription part) =>
+            Amount(part) == Amount(first) && part.Filling.ChemicalPotential == first.Filling.ChemicalPotential;
         var mistake =
             members.Any(a => Pace(a) != Pace(members[0])) ? "must have the same mass"
             : !members.All(a => IsLikeFirst(Parts[a]))
@@ -192,6 +247,9 @@ internal sealed class Mixture
             : null;
         return mistake is null
             ? new(members, Amount(first) * members.Length, first.Filling.ChemicalPotential / Units.Nanokelvin)
-            : throw new InputException($"'{string.Join("' and '", members.Select(a => Names[a]))}' tunnel, so they {mistake}", "components");
+            : throw new InputException(
+                $"'{string.Join("' and '", members.Select(a => Names[a]))}' tunnel, so they {mistake}",
+                "components"
+            );
     }
 }

@@ -20,7 +20,9 @@ internal sealed class SharedCloud
     {
         this.mixture = mixture;
         var paces = Enumerable.Range(0, mixture.Count).Select(mixture.Pace).ToList();
-        var ofPace = paces.Distinct().ToDictionary(pace => pace, pace => new IRegionTable(model, new(basis, 0), temperature / pace, peak: 1));
+        var ofPace = paces
+            .Distinct()
+            .ToDictionary(pace => pace, pace => new IRegionTable(model, new(basis, 0), temperature / pace, peak: 1));
         tables = [.. paces.Select(pace => ofPace[pace])];
     }
 
@@ -63,11 +65,16 @@ internal sealed class SharedCloud
             }
 
             double Entry(int i, int j) =>
-                i == j ? gaps[members[i]] : -mixture.Links.Of(members[i]).FirstOrDefault(link => link.B == members[j]).Tunnelling;
+                i == j
+                    ? gaps[members[i]]
+                    : -mixture.Links.Of(members[i]).FirstOrDefault(link => link.B == members[j]).Tunnelling;
             var branches = CreateMatrix.Dense(members.Length, members.Length, Entry).Evd(Symmetricity.Symmetric);
             for (var branch = 0; branch < members.Length; branch++)
             {
-                var (atoms, shape) = (Density(members[0], branches.EigenValues[branch].Real), branches.EigenVectors.Column(branch));
+                var (atoms, shape) = (
+                    Density(members[0], branches.EigenValues[branch].Real),
+                    branches.EigenVectors.Column(branch)
+                );
                 for (var i = 0; i < members.Length * members.Length; i++)
                 {
                     var (row, column) = Math.DivRem(i, members.Length);

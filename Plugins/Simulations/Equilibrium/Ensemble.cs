@@ -76,7 +76,10 @@ internal abstract class Ensemble
     {
         if (gas is { Grid.Dispersion: Dispersion.Hopping, Species.Rotation: not 0 })
         {
-            throw new InputException("a hopping lattice cannot turn, so it cannot take the term 'rotation'", "dispersion");
+            throw new InputException(
+                "a hopping lattice cannot turn, so it cannot take the term 'rotation'",
+                "dispersion"
+            );
         }
 
         if (gas.Components.Count > 0)
@@ -93,7 +96,7 @@ internal abstract class Ensemble
     public static bool IsWarm(ChainState state) => state.Memory.ContainsKey(ReservoirKey);
 
     /// <summary>The warnings that follow from the options and the result alone.</summary>
-    public virtual IEnumerable<string> Doubts(StepResult result) 
+    public virtual IEnumerable<string> Doubts(StepResult result)
     {
         if (Species.HasAxialTrap && Gas.Components.Count == 0 && AxialRemark(result) is { } remark)
         {

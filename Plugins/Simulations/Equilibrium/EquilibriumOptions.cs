@@ -92,7 +92,10 @@ internal sealed partial class EquilibriumSimulation
         [Option(ComponentOptions.Help, Added = true)]
         public IReadOnlyList<ComponentOptions> Components { get; init; } = [];
 
-        [Option("The lattice's kinetic energy: k²/2, or hopping between neighbours, which the integrator cluster needs.", Added = true)]
+        [Option(
+            "The lattice's kinetic energy: k²/2, or hopping between neighbours, which the integrator cluster needs.",
+            Added = true
+        )]
         public Dispersion Dispersion { get; init; }
 
         public GasDescription Gas()
@@ -103,7 +106,12 @@ internal sealed partial class EquilibriumSimulation
                 new(Density, Atoms, ChemicalPotential) { BulkDensity = BulkDensity },
                 Spacing
             );
-            return gas with { Grid = gas.Grid with { SpacingFactor = SpacingFactor, Dispersion = Dispersion }, AxialLevels = AxialLevels, Components = Components };
+            return gas with
+            {
+                Grid = gas.Grid with { SpacingFactor = SpacingFactor, Dispersion = Dispersion },
+                AxialLevels = AxialLevels,
+                Components = Components,
+            };
         }
     }
 }

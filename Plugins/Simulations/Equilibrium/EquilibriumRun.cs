@@ -43,7 +43,10 @@ internal abstract class EquilibriumRun : ISimulation, IPreviewable, IModelCheck,
     {
         if ((!gas.IsUniform || gas.Components.Count > 0) && length.TargetError is not null)
         {
-            throw new InputException("'targetError' needs a uniform gas of one component; use 'samples'", "targetError");
+            throw new InputException(
+                "'targetError' needs a uniform gas of one component; use 'samples'",
+                "targetError"
+            );
         }
 
         (this.gas, this.methods, this.length, this.context) = (gas, methods, length, context);

@@ -45,13 +45,24 @@ internal sealed partial class Apparatus
     /// The gas before the first stage. With any potential in any stage, its positions count from the middle.
     /// </summary>
     public Gas Initial =>
-        field ??= Parts.Count > 0
-            ? Start with { Components = [.. Parts.Select(part => part.Initial)], Left = Parts[0].Initial.Origin().X, Bottom = Parts[0].Initial.Origin().Y }
-            : Start with { Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null) };
+        field ??=
+            Parts.Count > 0
+                ? Start with
+                {
+                    Components = [.. Parts.Select(part => part.Initial)],
+                    Left = Parts[0].Initial.Origin().X,
+                    Bottom = Parts[0].Initial.Origin().Y,
+                }
+                : Start with
+                {
+                    Cloud = source.Cloud ?? (IsPlaced ? new(PotentialOf(schedule.First, 0)) : null),
+                };
 
     /// <summary>Whether a potential or a term of any stage tells one place from another.</summary>
     public bool IsPlaced =>
-        IsPlacedByOthers || schedule.HasPotential || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
+        IsPlacedByOthers
+        || schedule.HasPotential
+        || schedule.Settings.Any(setting => TermsOf(setting).Break(Symmetries.Translation));
 
     /// <summary>Whether that holds for another component, since all count their positions alike.</summary>
     public bool IsPlacedByOthers { get; init; }

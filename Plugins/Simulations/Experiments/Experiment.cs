@@ -134,9 +134,7 @@ internal sealed class Experiment(
     {
         // The source has checked its own potential.
         var millisecond = apparatus.Initial.Units.Millisecond;
-        foreach (
-            var stage in schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage)
-        )
+        foreach (var stage in schedule.Periods.Where(period => period.End > period.Start).GroupBy(one => one.Stage))
         {
             var (first, last) = (stage.First(), stage.Last());
             var trap = apparatus.TrapOf(first.To);

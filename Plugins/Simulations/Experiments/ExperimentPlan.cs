@@ -17,7 +17,8 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
     private static readonly ConcurrentDictionary<Resolution, ModeBasis> RoughBases = [];
 
     // A mixture's potentials are its components'.
-    public Schedule Schedule { get; } = new(options, source.Gas?.Components.Count > 0 ? source with { Methods = [] } : source);
+    public Schedule Schedule { get; } =
+        new(options, source.Gas?.Components.Count > 0 ? source with { Methods = [] } : source);
 
     public StartingFields Starts { get; } = new(options, source);
 
@@ -26,16 +27,21 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
 
     /// <summary>See <see cref="Preview.Correction"/>. Of a user's fields too little is known to rule any out.</summary>
     public string? Correction =>
-        source.Gas?.Components.Count > 0 ? null : CorrectedRuns.Of(
-            (CorrectedRuns.Corners, Schedule.Periods.Exists(HasCorners)),
-            (CorrectedRuns.Potential, Foreseen?.RaisesCeiling ?? (Schedule.HasPotential && options.Ceiling is null)),
-            (CorrectedRuns.MeanField, ChangesMeanField),
-            (
-                CorrectedRuns.ThinVortex,
-                Foreseen?.Actions().Any(step => step.Action is AddVortices added && added.MayLieInThinGas(step.Gas))
-                    ?? Schedule.Periods.Exists(period => period.Actions.OfType<AddVortices>().Any())
-            )
-        );
+        source.Gas?.Components.Count > 0
+            ? null
+            : CorrectedRuns.Of(
+                (CorrectedRuns.Corners, Schedule.Periods.Exists(HasCorners)),
+                (
+                    CorrectedRuns.Potential,
+                    Foreseen?.RaisesCeiling ?? (Schedule.HasPotential && options.Ceiling is null)
+                ),
+                (CorrectedRuns.MeanField, ChangesMeanField),
+                (
+                    CorrectedRuns.ThinVortex,
+                    Foreseen?.Actions().Any(step => step.Action is AddVortices added && added.MayLieInThinGas(step.Gas))
+                        ?? Schedule.Periods.Exists(period => period.Actions.OfType<AddVortices>().Any())
+                )
+            );
 
     private bool ChangesMeanField =>
         options.IRegionField
@@ -46,8 +52,7 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
             || period.To.NamesReservoir
         );
 
-    public Apparatus ApparatusFor(StepInput input) =>
-        ApparatusFor(input.Gas!, Starts.Of(input, 0).Basis);
+    public Apparatus ApparatusFor(StepInput input) => ApparatusFor(input.Gas!, Starts.Of(input, 0).Basis);
 
     /// <summary>Whether there is thermal or vacuum noise, which fills all modes and the whole box.</summary>
     public bool IsNoisy(Apparatus apparatus) => Starts.IsChain || source.Changes || HasOwnNoise(apparatus);
@@ -102,8 +107,14 @@ internal sealed class ExperimentPlan(ExperimentOptions options, UsualMethods usu
 
     private Apparatus ApparatusFor(Gas gas, ModeBasis basis)
     {
-        var plans = gas.Components.Select((_, a) => ComponentStages.PlanFor(a, options, usual, source with { Gas = gas }, Schedule)).ToList();
-        var isPlaced = plans.Zip(gas.Components).Any(part => part.First.ForComponent(part.Second, basis, isPlaced: false).IsPlaced);
+        var plans = gas
+            .Components.Select(
+                (_, a) => ComponentStages.PlanFor(a, options, usual, source with { Gas = gas }, Schedule)
+            )
+            .ToList();
+        var isPlaced = plans
+            .Zip(gas.Components)
+            .Any(part => part.First.ForComponent(part.Second, basis, isPlaced: false).IsPlaced);
         return new(options, Schedule, usual, gas, basis)
         {
             Parts = [.. plans.Zip(gas.Components, (plan, part) => plan.ForComponent(part, basis, isPlaced))],

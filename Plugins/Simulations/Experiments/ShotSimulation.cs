@@ -39,7 +39,10 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
 
         GridWatch.Begin(state, inputs[0].Gas!);
         state[PeriodKey] = 0;
-        state[PotentialKey] = Apparatus.Parts.Count > 0 ? 0 : inputs[0].Gas!.ChemicalPotential ?? Apparatus.ChemicalPotentialOf(state.Field);
+        state[PotentialKey] =
+            Apparatus.Parts.Count > 0
+                ? 0
+                : inputs[0].Gas!.ChemicalPotential ?? Apparatus.ChemicalPotentialOf(state.Field);
     }
 
     public IReadOnlyDictionary<string, double> Next(ChainState state, int frame, Action checkpoint)
@@ -82,7 +85,11 @@ internal sealed class ShotSimulation(ExperimentPlan experiment, StepInput? sourc
 
     private void Begin(ChainState state, int current)
     {
-        state.Field = Apparatus.AfterActions(state.Field!, current, purpose => new RandomStream(seed, purpose, current));
+        state.Field = Apparatus.AfterActions(state.Field!, current, purpose => new RandomStream(
+            seed,
+            purpose,
+            current
+        ));
         GridWatch.Look(state, walls: null);
 
         // What an integrator remembers, such as the energy that it holds the field to, belongs to the last period.

@@ -29,7 +29,10 @@ internal sealed record GridChoice(FieldModel Model)
                 "cutoff"
             ),
             (false, { Spacing: not null }) => ("only a lattice has a spacing; set 'model' to lattice", "spacing"),
-            (false, { Dispersion: Dispersion.Hopping }) => ("only a lattice can hop; set 'model' to lattice", "dispersion"),
+            (false, { Dispersion: Dispersion.Hopping }) => (
+                "only a lattice can hop; set 'model' to lattice",
+                "dispersion"
+            ),
             (false, { IsTest: true }) => ("only a lattice has a spacing", "spacingFactor"),
             _ => default,
         };

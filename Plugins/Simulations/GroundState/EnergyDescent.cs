@@ -113,11 +113,17 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
             gradient = pool.Atoms == 0 ? gradient : Sum(1, gradient, -ofPools[^1], part);
         }
 
-        return new(field, gradient, total, mu, Math.Sqrt(Dot(gradient, gradient) / number) / cloud.Depth) { MuOfPools = ofPools };
+        return new(field, gradient, total, mu, Math.Sqrt(Dot(gradient, gradient) / number) / cloud.Depth)
+        {
+            MuOfPools = ofPools,
+        };
     }
 
     /// <summary>What is lowered: E, or E − μN at a fixed μ.</summary>
-    public double Lowered(Point point) => point.Energy - (cloud.ChemicalPotential ?? 0) * Dot(point.Field, point.Field) - Pools.Sum(pool => pool.Mu * Dot(point.Field, Only(pool, point.Field)) ?? 0);
+    public double Lowered(Point point) =>
+        point.Energy
+        - (cloud.ChemicalPotential ?? 0) * Dot(point.Field, point.Field)
+        - Pools.Sum(pool => pool.Mu * Dot(point.Field, Only(pool, point.Field)) ?? 0);
 
     public void Dispose() => energy.Dispose();
 
@@ -179,12 +185,16 @@ internal sealed class EnergyDescent(Dynamics dynamics, (double? Atoms, double? C
     // At fixed N a direction has no part along ψ.
     private Complex[] Allowed(Complex[] direction, Point point)
     {
-        foreach (var (pool, part) in Pools.Where(pool => pool.Atoms > 0).Select(pool => (pool, Only(pool, point.Field))))
+        foreach (
+            var (pool, part) in Pools.Where(pool => pool.Atoms > 0).Select(pool => (pool, Only(pool, point.Field)))
+        )
         {
             direction = Sum(1, direction, -Dot(part, direction) / pool.Atoms!.Value, part);
         }
 
-        return cloud.Atoms is { } atoms ? Sum(1, direction, -Dot(point.Field, direction) / atoms, point.Field) : direction;
+        return cloud.Atoms is { } atoms
+            ? Sum(1, direction, -Dot(point.Field, direction) / atoms, point.Field)
+            : direction;
     }
 
     // The field with all other components empty.

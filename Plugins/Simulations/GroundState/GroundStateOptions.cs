@@ -45,7 +45,8 @@ internal sealed record GroundStateOptions : AtomOptions
 
     public GasDescription Gas()
     {
-        var prefersLattice = Cutoff is null && (Spacing is not null || Potential.Count + Terms.Count + Components.Count > 0);
+        var prefersLattice =
+            Cutoff is null && (Spacing is not null || Potential.Count + Terms.Count + Components.Count > 0);
         var model = Model ?? (prefersLattice ? FieldModel.Lattice : FieldModel.Projected);
         var species = Species.Of(this).With(Terms, Box ?? CField.Box.Square(GasDescription.UsualSide));
         return new(

@@ -69,7 +69,7 @@ internal sealed class GroundStateSimulation(GroundStateOptions options, ITaskCon
                 Pictures = PotentialPictures.Of(Cloud.Trap, Cloud.Box),
                 Correction = Cloud.FollowsPotential ? CorrectedRuns.Potential : null,
             }
-            : throw new InputException("a ground state starts from no other step, so it takes no \"of\"", "of");
+        : throw new InputException("a ground state starts from no other step, so it takes no \"of\"", "of");
 
     // The search takes seconds, so one that is interrupted starts again.
     public void Prepare(ChainState state, IReadOnlyList<StepInput> inputs, Action checkpoint)

@@ -46,7 +46,10 @@ internal sealed class SampleLog(Dynamics dynamics) : IDisposable
             {
                 drifts.Add(Invariant($"{mean.Value * log.Count:0e0} in {label.Name[DriftPrefix.Length..]}_C"));
             }
-            else if (label.Name is not (Energy or Condensate or FreeVortices or Current) && !label.Name.StartsWith(Number, StringComparison.Ordinal))
+            else if (
+                label.Name is not (Energy or Condensate or FreeVortices or Current)
+                && !label.Name.StartsWith(Number, StringComparison.Ordinal)
+            )
             {
                 result.Notes.Add(
                     Invariant($"The integrator reports {label.Name} = {mean.Value:G3} for each sample, on average.")

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 
 namespace CField.Reports;
@@ -43,7 +42,7 @@ internal sealed class HtmlReport(ReportOptions options) : IReportWriter
     private static string Page(string title, string body, string font)
     {
         var script = Encoding.UTF8.GetString(Resource("report.js")).ReplaceLineEndings("\n");
-        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        var hash = Convert.ToBase64String(Sha256.Of(Encoding.UTF8.GetBytes(script)));
         var policy =
             $"default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
         return $$"""

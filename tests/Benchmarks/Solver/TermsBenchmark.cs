@@ -71,9 +71,15 @@ internal sealed class TermsBenchmark : IBenchmark
         using var two = new LinkedSplitStep<double>(both, gamma: 0);
         two.Term(0).Pack(start.Amplitudes, two.Field(0));
         two.Term(1).Pack(start.Amplitudes, two.Field(1));
-        double Linked() => SideBySide.ProcessorSeconds(() => two.Advance(0, Step, Steps, Random.Shared, threads: 1)) / Steps;
+        double Linked() =>
+            SideBySide.ProcessorSeconds(() => two.Advance(0, Step, Steps, Random.Shared, threads: 1)) / Steps;
         var seconds = SideBySide.Medians(9, [Linked, Timing(one, start)]);
-        return Row.Surcharge($"A split step, {start.Basis.Sites!.Value.Columns}², of two components with {name}", seconds[0], "plain", seconds[1]);
+        return Row.Surcharge(
+            $"A split step, {start.Basis.Sites!.Value.Columns}², of two components with {name}",
+            seconds[0],
+            "plain",
+            seconds[1]
+        );
     }
 
     private static Func<double> Timing(SplitStep<double> plan, ModeField start)

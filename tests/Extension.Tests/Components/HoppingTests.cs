@@ -25,7 +25,10 @@ internal sealed class HoppingTests : ExperimentFixture
                 .Value(name);
         var (clusters, hmc) = (By("cluster"), By("hmc"));
         Assert.That(clusters.Error, Is.LessThan(0.03 * clusters.Value));
-        Assert.That(clusters.Value, Is.EqualTo(hmc.Value).Within(4 * double.Hypot(clusters.Error, hmc.Error) + 0.004 * hmc.Value));
+        Assert.That(
+            clusters.Value,
+            Is.EqualTo(hmc.Value).Within(4 * double.Hypot(clusters.Error, hmc.Error) + 0.004 * hmc.Value)
+        );
     }
 
     [Test]
@@ -54,11 +57,22 @@ internal sealed class HoppingTests : ExperimentFixture
             "later": { "use": "condensate", "of": "shots" }
             """
         );
-        Assert.That(result.Value("later.f_c").Value, Is.EqualTo(result.Value("f_c").Value).Within(4 * result.Value("later.f_c").Error));
+        Assert.That(
+            result.Value("later.f_c").Value,
+            Is.EqualTo(result.Value("f_c").Value).Within(4 * result.Value("later.f_c").Error)
+        );
     }
 
     [TestCase(""" "model": "lattice" """, "'cluster' needs \"dispersion\"")]
-    [TestCase(""" "dispersion": "hopping", "terms": [{ "use": "local-energy", "value": "1e-3*n^3" }] """, "cannot handle the term 'local-energy'")]
+    [TestCase(
+        """ "dispersion": "hopping", "terms": [{ "use": "local-energy", "value": "1e-3*n^3" }] """,
+        "cannot handle the term 'local-energy'"
+    )]
     public void What_clusters_cannot_handle_is_refused(string options, string cause) =>
-        Assert.That(Refusal($$""" "gas": { "use": "equilibrium", "box": "8 um", "temperature": "99 nK", "integrator": "cluster", {{options}} } """), Does.Contain(cause));
+        Assert.That(
+            Refusal(
+                $$""" "gas": { "use": "equilibrium", "box": "8 um", "temperature": "99 nK", "integrator": "cluster", {{options}} } """
+            ),
+            Does.Contain(cause)
+        );
 }

@@ -20,7 +20,10 @@ internal sealed class MixtureTests : ExperimentFixture
             """
         );
         Assert.That(result.Value("E_per_atom").Value, Is.EqualTo(13.27911).Within(0.001).Percent);
-        Assert.That(Numbers("gas", column: 2), Is.EqualTo(new[] { 21.55567, 18.11605, 16.74703 }).Within(0.002).Percent);
+        Assert.That(
+            Numbers("gas", column: 2),
+            Is.EqualTo(new[] { 21.55567, 18.11605, 16.74703 }).Within(0.002).Percent
+        );
     }
 
     [Test]
@@ -83,11 +86,21 @@ internal sealed class MixtureTests : ExperimentFixture
     [TestCase(0, 30, 48, 36.271, 0.7089, 0.6366, 14.087)]
     [TestCase(0, 30, 32, 36.271, 0.7089, 0.6366, 14.087)]
     [TestCase(0.1, 0, 48, 59.439, 0, 0.5595, 12.762)]
-    public void Pairs_agree_with_the_separate_implementation(double contact, double hertz, int sites, double mu, double coherence, double condensed, double stiffness)
+    public void Pairs_agree_with_the_separate_implementation(
+        double contact,
+        double hertz,
+        int sites,
+        double mu,
+        double coherence,
+        double condensed,
+        double stiffness
+    )
     {
         var result = Run(
             $$"""
-            "gas": { "use": "equilibrium", "box": "16 um", "spacing": "{{Written(16.0 / sites)}} um", "temperature": "150 nK",
+            "gas": { "use": "equilibrium", "box": "16 um", "spacing": "{{Written(
+                16.0 / sites
+            )}} um", "temperature": "150 nK",
               "samples": 600, "integrator": { "use": "hmc", "precision": "single" }, {{Twins}},
               "terms": [{{Contact(contact)}}, {{Tunnelling(hertz)}}] },
             {{First}}, "condensate": { "use": "condensate", "of": "first" },
@@ -95,7 +108,11 @@ internal sealed class MixtureTests : ExperimentFixture
             """
         );
         void Agrees(string name, double expected, double error) =>
-            Assert.That(result.Value(name).Value, Is.EqualTo(expected).Within(3.5 * double.Hypot(error, result.Value(name).Error)), name);
+            Assert.That(
+                result.Value(name).Value,
+                Is.EqualTo(expected).Within(3.5 * double.Hypot(error, result.Value(name).Error)),
+                name
+            );
         Assert.That(result.Value("mu").Value, Is.EqualTo(mu).Within(sites == 48 ? 0.4 : 1.5).Percent);
         Agrees("coherence", coherence, hertz > 0 ? 0.001 : 0);
         Agrees("f_c", condensed, 0.006);
@@ -134,8 +151,14 @@ internal sealed class MixtureTests : ExperimentFixture
             """
         );
         var (place, omega) = (Read("place"), 2 * Math.PI * 0.04);
-        Assert.That(place["x_um"], Is.EqualTo(place["t_ms"].Select(t => 0.3 / omega * Math.Sin(omega * t))).Within(0.005));
-        Assert.That(Read("pair")["imbalance"], Is.EqualTo(place["t_ms"].Select(t => -Math.Tanh(0.005 * t))).Within(1e-5));
+        Assert.That(
+            place["x_um"],
+            Is.EqualTo(place["t_ms"].Select(t => 0.3 / omega * Math.Sin(omega * t))).Within(0.005)
+        );
+        Assert.That(
+            Read("pair")["imbalance"],
+            Is.EqualTo(place["t_ms"].Select(t => -Math.Tanh(0.005 * t))).Within(1e-5)
+        );
     }
 
     [Test]
@@ -162,7 +185,9 @@ internal sealed class MixtureTests : ExperimentFixture
         string Steps(int samples) =>
             $$"""
                 "gas": { "use": "equilibrium", "box": "5 um", "temperature": "100 nK", "samples": {{samples}}, "warmUp": 0.1,
-                  {{Twins}}, "terms": [{{Contact(0.05)}}, {{Tunnelling(10)}}] }, "pair": { "use": "coherence", "of": "gas" }
+                  {{Twins}}, "terms": [{{Contact(0.05)}}, {{Tunnelling(
+                    10
+                )}}] }, "pair": { "use": "coherence", "of": "gas" }
                 """;
         var whole = Run(Steps(12)).Value("coherence").Value;
         Directory.Delete(Here[".cfield"], recursive: true);
@@ -190,7 +215,11 @@ internal sealed class MixtureTests : ExperimentFixture
     [TestCase(Twins, """ "g1": { "use": "g1", "of": "gas" } """, "'g1' takes one field")]
     [TestCase(Twins, """ "one": { "use": "component", "of": "gas", "name": "c" } """, "no component 'c'")]
     [TestCase(Twins + """, "model": "projected" """, First, "projected model cannot handle 'components'")]
-    [TestCase(Twins + """, "terms": [{ "use": "local-energy", "value": "n^3" }]""", First, "cannot take the term 'local-energy'")]
+    [TestCase(
+        Twins + """, "terms": [{ "use": "local-energy", "value": "n^3" }]""",
+        First,
+        "cannot take the term 'local-energy'"
+    )]
     [TestCase(""" "terms": [{ "use": "contact", "between": ["a", "b"], "g": 0.1 }]""", First, "has no 'components'")]
     [TestCase(
         """
@@ -201,14 +230,23 @@ internal sealed class MixtureTests : ExperimentFixture
         "share one μ and one total"
     )]
     public void What_cannot_be_done_is_refused_by_name(string options, string next, string cause) =>
-        Assert.That(Refusal($$""" "gas": { "use": "ground-state", "atoms": 100, {{Trap}}, {{options}} }, {{next}} """), Does.Contain(cause));
+        Assert.That(
+            Refusal($$""" "gas": { "use": "ground-state", "atoms": 100, {{Trap}}, {{options}} }, {{next}} """),
+            Does.Contain(cause)
+        );
 
     private static string Written(double number) => FormattableString.Invariant($"{number}");
 
     private static string Contact(double g) => $$"""{ "use": "contact", "between": ["a", "b"], "g": {{Written(g)}} }""";
 
-    private static string Tunnelling(double hertz) => $$"""{ "use": "tunnelling", "between": ["a", "b"], "rate": "{{Written(hertz)}} Hz" }""";
+    private static string Tunnelling(double hertz) =>
+        $$"""{ "use": "tunnelling", "between": ["a", "b"], "rate": "{{Written(hertz)}} Hz" }""";
 
     private double[] Numbers(string table, int column) =>
-        [.. Text(table).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(row => double.Parse(row.Split(',')[column], System.Globalization.CultureInfo.InvariantCulture))];
+        [
+            .. Text(table)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(row => double.Parse(row.Split(',')[column], System.Globalization.CultureInfo.InvariantCulture)),
+        ];
 }

@@ -108,6 +108,8 @@ internal sealed class BuiltInFitter(string name) : FitterFixture
             ["contrast-decay"] = ("alpha_prime", 0.3, length => 2 * Math.Pow(length, -0.6)),
             ["steepest-fall"] = ("T_KT", 27, t => 0.5 / (1 + Math.Exp((t - 27) / 3))),
             ["formula-fit"] = ("xi", 6, r => 0.7 * Math.Exp(-r / 6)),
+            ["value-at"] = ("value", 7.6, t => 1 + 2 * t),
+            ["first-crossing"] = ("crossing", 3.3, t => 1 + 2 * t),
             ["crossing"] = ("T_jump", 23.2, t => 4 + 0.3 * (23.2 - t)),
         };
 
@@ -118,9 +120,14 @@ internal sealed class BuiltInFitter(string name) : FitterFixture
 
     protected override IFitter Create() =>
         Product.Build<IFitter>(
-            name == "formula-fit"
-                ? """{ "use": "formula-fit", "formula": "A*exp(-x/xi)", "parameters": ["A", "xi = 2"] }"""
-                : name
+            name switch
+            {
+                "formula-fit" =>
+                    """{ "use": "formula-fit", "formula": "A*exp(-x/xi)", "parameters": ["A", "xi = 2"] }""",
+                "value-at" => """{ "use": "value-at", "at": "3.3" }""",
+                "first-crossing" => """{ "use": "first-crossing", "level": 7.6 }""",
+                _ => name,
+            }
         );
 }
 

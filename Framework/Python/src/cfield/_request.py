@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from cfield import _arrays, _plugins, _potentials, _saving
+from cfield import _arrays, _plugins, _potentials, _saving, _units
 from cfield._errors import InputError
 from cfield._options import to_json
 
@@ -136,8 +136,8 @@ class Request:
             return [self._plain(item, f"{place}[{index}]", owner) for index, item in enumerate(value)]
         if isinstance(value, os.PathLike):
             return os.fspath(value)
-        if hasattr(value, "unit") or hasattr(value, "units"):
-            raise InputError(f'{place}: write a number with its unit as text, as in "30 um".')
+        if unit := _units.stated(value):
+            return f"{float(_units.bare(value))!r} {unit}"
 
         value = np.asarray(value).item() if hasattr(value, "ndim") else value
         if value is None or isinstance(value, (str, int)) or (isinstance(value, float) and math.isfinite(value)):
