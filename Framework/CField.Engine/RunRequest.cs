@@ -52,7 +52,9 @@ public sealed record RunResult(string Output, Table Summary, IReadOnlyList<Remar
     public bool Succeeded => Remarks.All(remark => remark.Severity != Severity.Failure);
 }
 
-/// <summary>A running task. <paramref name="StalledSeconds"/> is 0 unless it is long overdue to make progress.</summary>
+/// <summary>
+/// A running task. <paramref name="StalledSeconds"/> is 0 unless it is long overdue to make progress.
+/// </summary>
 internal sealed record ActiveWork(string Title, double Fraction, double StalledSeconds = 0);
 
 internal sealed record RunProgress(double Fraction, double SecondsLeft, IReadOnlyList<ActiveWork> Active)

@@ -63,7 +63,9 @@ internal sealed class Study(Plan plan, PluginCatalog catalog, HostSettings setti
 
     public StepResult? Stored(PlannedTask task) => Store.Load(task.Key, _ => { })?.Result;
 
-    /// <summary>The same study with the sweep points that its steps have asked for; null if they ask for none.</summary>
+    /// <summary>
+    /// The same study with the sweep points that its steps have asked for; null if they ask for none.
+    /// </summary>
     public Study? Next(Func<PlannedTask, StepResult?> resultOf) =>
         Round.Number < MostRounds && WantedPoints.Of(Plan, resultOf) is [_, ..] more
             ? Planned(

@@ -109,7 +109,9 @@ public static class Gaussian
         }
     }
 
-    /// <summary>Fills a multiple of 16 numbers evenly in (0, 1), or else exponentially with the mean 1, many at a time.</summary>
+    /// <summary>
+    /// Fills a multiple of 16 numbers evenly in (0, 1), or else exponentially with the mean 1, many at a time.
+    /// </summary>
     public static void FillEvenly(this Random random, Span<float> numbers, bool isExponential)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length % 16, 0, nameof(numbers));

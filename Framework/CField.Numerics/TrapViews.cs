@@ -59,6 +59,26 @@ public static class TrapViews
     /// <summary>Whether the gas is in equilibrium or in its ground state, so its cloud stays as described.</summary>
     public static bool IsAtRest(this Gas gas) => gas.Stationary || !gas.HasTime;
 
+    /// <summary>
+    /// The trap in which a cloud was made, as a lone atom sees it, beyond the box too; null if that had no potential.
+    /// </summary>
+    public static Trap? FirstTrap(this Gas gas, StepInput? source)
+    {
+        while (source?.Upstream is [{ Gas: { Cloud: not null } or { Components.Count: > 0 } } earlier])
+        {
+            source = earlier;
+        }
+
+        var terms = source?.Gas?.Terms ?? [];
+        if (terms.OfType<ComponentPotential>().FirstOrDefault(one => one.Component == gas.Name) is var (shared, own))
+        {
+            return new([.. shared, .. own], gas.Units);
+        }
+
+        List<IPotential> parts = [.. source?.Methods.OfType<IPotential>() ?? []];
+        return parts.Count == 0 ? null : new Trap(parts, gas.Units).InVacuum(terms);
+    }
+
     /// <summary>The middle of the box, in the positions that tables and pictures use.</summary>
     public static (double X, double Y) Middle(this Gas gas) =>
         (gas.Origin().X + gas.Box.Width / 2, gas.Origin().Y + gas.Box.Height / 2);

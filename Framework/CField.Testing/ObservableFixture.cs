@@ -36,7 +36,7 @@ public abstract class ObservableFixture : PluginFixture<IObservable>
         static string Content(Sample sample) =>
             Snapshot.Of(
                 sample.Modes?.Amplitudes,
-                sample.Image ?? (object)sample.Field(),
+                sample.Image ?? (object)(sample.Gas.Components.Count > 0 ? sample.Component(0) : sample).Field(),
                 sample is { Image: null, Gas.Periodic: true } ? sample.Spectrum().Amplitudes : null
             );
 

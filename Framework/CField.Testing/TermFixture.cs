@@ -3,7 +3,9 @@ using CField.Numerics;
 
 namespace CField.Testing;
 
-/// <summary>Checks a term as the solvers use it: its force against its energy, and the symmetries that it claims.</summary>
+/// <summary>
+/// Checks a term as the solvers use it: its force against its energy, and the symmetries that it claims.
+/// </summary>
 public abstract class TermFixture : PluginFixture<ITerm>
 {
     /// <summary>The atoms.</summary>

@@ -4,8 +4,8 @@ namespace CField.Fitters;
 
 /// <summary>
 /// The error that a choice of the method leaves in each result, from the same study with that choice changed. The
-/// change's own statistical error is added in quadrature, so that noise cannot hide it. A change of the spacing is scaled
-/// to a doubling: an error that went as a² would be a third of that, but μ converges more slowly.
+/// change's own statistical error is added in quadrature, so that noise cannot hide it. A change of the spacing is
+/// scaled to a doubling: an error that went as a² would be a third of that, but μ converges more slowly.
 /// </summary>
 [Plugin(
     "systematic-error",

@@ -1,6 +1,8 @@
 namespace CField.Observables;
 
-/// <summary>f_c = ⟨|c_0|²⟩/(⟨N_C⟩ + N_I), less the quantum depletion that <see cref="ColdGas"/> gives on a lattice.</summary>
+/// <summary>
+/// f_c = ⟨|c_0|²⟩/(⟨N_C⟩ + N_I), less the quantum depletion that <see cref="ColdGas"/> gives on a lattice.
+/// </summary>
 [Plugin(
     "condensate",
     "Measures the fraction of all atoms that are in the k = 0 mode, beside that of an ideal gas in the same box.",

@@ -26,7 +26,9 @@ internal static class Spectral
     public static Complex Place<T>(this Grid<T> grid, int point) =>
         new((point % grid.Columns - grid.Columns / 2.0) * grid.Dx, (point / grid.Columns - grid.Rows / 2.0) * grid.Dy);
 
-    /// <summary>j = Im(ψ*·∇ψ) as j_x + i·j_y, on the field's own grid. A wave at the zone's very edge has no direction.</summary>
+    /// <summary>
+    /// j = Im(ψ*·∇ψ) as j_x + i·j_y, on the field's own grid. A wave at the zone's very edge has no direction.
+    /// </summary>
     public static Complex[] Current(this Sample sample) => sample.Shared(nameof(Current), () =>
         {
             var psi = sample.Field();

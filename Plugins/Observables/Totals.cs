@@ -6,7 +6,8 @@ namespace CField.Observables;
 /// </summary>
 [Plugin(
     "totals",
-    "Counts the atoms in fields or images, or in a region. For a whole field it also gives L_z, and the energy by term.",
+    "Counts the atoms in fields or images, or in a region. For a whole field it also gives L_z, and the "
+        + "energy by term.",
     ResultsVersion = 1,
     Method = "The atom number is the integral of the total density."
 )]

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace CField.Potentials;
 
 /// <summary>
-/// Finds the pulses and jumps of a formula in t. Time is cut into cells of one step, and V is sampled finely in each, at
-/// a few places. A cell whose mean Simpson's rule misses is cut into smaller ones, whose edges are the corners.
+/// Finds the pulses and jumps of a formula in t. Time is cut into cells of one step, and V is sampled finely in each,
+/// at a few places. A cell whose mean Simpson's rule misses is cut into smaller ones, whose edges are the corners.
 /// </summary>
 internal sealed partial class SuddenChanges(Formula formula)
 {

@@ -75,7 +75,11 @@ internal sealed class RealGasTests
 
         // The reference leaves out the fluctuations of the zone's edge, which are at most 1.3/points.
         var edge = 1.3 / row["points"] / 2;
-        AssertAgrees("rho_s_lambda2", row["rho_s_lambda2"] - edge, row["rho_s_lambda2_err"], 0.25, allowance: edge);
+
+        // It also leaves out the pairing of atoms beyond the zone, which on a coarse lattice adds up to g·nλ²/4π.
+        var paired = depletion * row["n_lambda2"];
+        var expected = row["rho_s_lambda2"] - edge + paired;
+        AssertAgrees("rho_s_lambda2", expected, row["rho_s_lambda2_err"], 0.25, allowance: edge + paired);
     }
 
     [TestCase(0.002)]

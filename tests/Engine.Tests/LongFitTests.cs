@@ -2,7 +2,9 @@ using CField.Engine.Execution;
 
 namespace CField.Engine.Tests;
 
-/// <summary>What the host adds to any fitter: errors for a long table, a warning of a miss, and a way to stop.</summary>
+/// <summary>
+/// What the host adds to any fitter: errors for a long table, a warning of a miss, and a way to stop.
+/// </summary>
 internal sealed class LongFitTests
 {
     [TestCase(2000, 1.0)]

@@ -1,6 +1,8 @@
 namespace CField.Tests;
 
-/// <summary>Neither another array nor a format's filler passes for the data. Data/make_unread.py wrote the files.</summary>
+/// <summary>
+/// Neither another array nor a format's filler passes for the data. Data/make_unread.py wrote the files.
+/// </summary>
 internal sealed class UnreadDataTests : SourceTest
 {
     private static IEnumerable<string> Unreadable => Named("psi-*");

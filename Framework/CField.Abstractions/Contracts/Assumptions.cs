@@ -32,7 +32,9 @@ public enum Assumptions
 /// <summary>Sets assumptions against a gas. The host does so as it plans, and again before it measures.</summary>
 public static class AssumptionCheck
 {
-    /// <summary>For what only some of a plugin's options assume. Else use <see cref="PluginAttribute.Assumes"/>.</summary>
+    /// <summary>
+    /// For what only some of a plugin's options assume. Else use <see cref="PluginAttribute.Assumes"/>.
+    /// </summary>
     /// <exception cref="NotApplicableException">An assumption does not hold.</exception>
     public static void Require(this Gas gas, Assumptions assumed, string? instead = null)
     {

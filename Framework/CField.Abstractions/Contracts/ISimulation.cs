@@ -40,8 +40,8 @@ public interface ISimulation
     StepResult Describe(ChainState prepared, Averages log, IReadOnlyList<StepInput> inputs);
 
     /// <summary>
-    /// The <see cref="Gas.Terms"/> that <see cref="Describe"/> gave. They are code, so they are not stored, and the host
-    /// asks for them again.
+    /// The <see cref="Gas.Terms"/> that <see cref="Describe"/> gave. They are code, so they are not stored, and the
+    /// host asks for them again.
     /// </summary>
     IReadOnlyList<EquationTerm> Terms(IReadOnlyList<StepInput> inputs) => [];
 }

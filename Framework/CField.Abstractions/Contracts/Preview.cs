@@ -30,8 +30,8 @@ public sealed record Preview
     public IEnumerable<Picture> Pictures { get; init; } = [];
 
     /// <summary>
-    /// Names a correction that changes this step's results, though not those of all steps of its plugin. The name enters
-    /// the keys, so that only what was wrong is made again. Null if the step is not affected.
+    /// Names a correction that changes this step's results, though not those of all steps of its plugin. The name
+    /// enters the keys, so that only what was wrong is made again. Null if the step is not affected.
     /// </summary>
     public string? Correction { get; init; }
 

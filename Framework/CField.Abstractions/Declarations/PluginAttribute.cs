@@ -47,10 +47,14 @@ public sealed class PluginAttribute(string name, string description) : Attribute
     /// <summary>Whether the step may give <see cref="StepResult.WantedPoints"/>.</summary>
     public bool AsksForPoints { get; set; }
 
-    /// <summary>Whether it reads samples of several <see cref="Gas.Components"/>. If not, it is refused for them.</summary>
+    /// <summary>
+    /// Whether it reads samples of several <see cref="Gas.Components"/>. If not, it is refused for them.
+    /// </summary>
     public bool TakesComponents { get; set; }
 
-    /// <summary>What a measurement or a fit takes for granted. It is left out, with a warning, for any other gas.</summary>
+    /// <summary>
+    /// What a measurement or a fit takes for granted. It is left out, with a warning, for any other gas.
+    /// </summary>
     public Assumptions Assumes { get; set; }
 
     /// <summary>The plugin to suggest for a gas in a potential, if this one assumes a uniform gas.</summary>

@@ -46,7 +46,9 @@ public sealed record Trap(IReadOnlyList<IPotential> Parts, Units Units)
         return new(box, columns, rows, sum);
     }
 
-    /// <summary>Along which sides V stays above an energy everywhere beyond a box, so that a gas ends within it.</summary>
+    /// <summary>
+    /// Along which sides V stays above an energy everywhere beyond a box, so that a gas ends within it.
+    /// </summary>
     public (bool AlongX, bool AlongY) Confines(Box box, double energy)
     {
         // The box is the middle third of a wider one.
@@ -101,7 +103,9 @@ public sealed record TrappedCloud(Grid<double> Potential)
     /// <summary>The mean field of those atoms, as <see cref="Trap.MeanField"/> had it in equilibrium.</summary>
     public Grid<double>? MeanField { get; init; }
 
-    /// <summary>The I-region's gap Δ(x) in a gas with terms. Without them it is V + 2g·n − μ, and this is null.</summary>
+    /// <summary>
+    /// The I-region's gap Δ(x) in a gas with terms. Without them it is V + 2g·n − μ, and this is null.
+    /// </summary>
     public Grid<double>? Gap { get; init; }
 
     /// <summary>

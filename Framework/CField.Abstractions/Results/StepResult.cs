@@ -34,8 +34,8 @@ public sealed class StepResult
     public string? LeftOut { get; set; }
 
     /// <summary>
-    /// More sweep points that a step with <see cref="PluginAttribute.AsksForPoints"/> needs, each as values by parameter,
-    /// such as "110 nK". The host runs them as any others, and then the step again.
+    /// More sweep points that a step with <see cref="PluginAttribute.AsksForPoints"/> needs, each as values by
+    /// parameter, such as "110 nK". The host runs them as any others, and then the step again.
     /// </summary>
     public IList<IReadOnlyDictionary<string, string>> WantedPoints { get; } = [];
 

@@ -19,7 +19,7 @@ public sealed class Estimate
     )
     {
         Value = value;
-        Shifts = shifts;
+        Shifts = shifts is Dictionary<string, double[]> { Count: 1 } one ? new OneSource(one.First()) : shifts;
         EffectiveSamples = effectiveSamples;
         Reason = reason;
     }

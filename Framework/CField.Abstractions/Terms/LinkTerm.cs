@@ -13,8 +13,8 @@ public sealed record LinkTerm(string First, string Second) : EquationTerm(Symmet
 }
 
 /// <summary>
-/// The potential of one <see cref="EquationTerm.Component"/>. It stands among a mixture's <see cref="Gas.Terms"/>, where
-/// later steps find it.
+/// The potential of one <see cref="EquationTerm.Component"/>. It stands among a mixture's <see cref="Gas.Terms"/>,
+/// where later steps find it.
 /// </summary>
 /// <param name="Shared">The parts that all components feel.</param>
 /// <param name="Own">The parts that only this one feels.</param>

@@ -23,7 +23,9 @@ internal static class PluginFiles
     /// <summary>Where a project's build leaves the hash of the data files that it copied beside the assembly.</summary>
     public static string DataHashPath(string assembly) => Path.ChangeExtension(assembly, ".cfield-data");
 
-    /// <summary>The hash of an assembly with the libraries and data that come with it, and the files behind it.</summary>
+    /// <summary>
+    /// The hash of an assembly with the libraries and data that come with it, and the files behind it.
+    /// </summary>
     public static (string Hash, List<WatchedFile> Files) WithLibraries(string path)
     {
         // Another plugin in the same folder counts only if this one uses it.

@@ -14,7 +14,8 @@ internal static class StepKeys
         ),
         (
             "vary",
-            "Adds to 'of' the same steps again, with these options changed, as in { \"gas\": { \"spacingFactor\": 2 } }.",
+            "Adds to 'of' the same steps again, with these options changed, as in { \"gas\": { "
+                + "\"spacingFactor\": 2 } }.",
             ["object"]
         ),
         ("of", "The earlier step, or list of steps, that this one works on.", ["string", "array", "null"]),

@@ -1,8 +1,8 @@
 namespace CField.Engine.Documents;
 
 /// <summary>
-/// Works out parameters such as <c>{ "formula": "250*size^2" }</c>, in µm, nK and ms. A step gets the number as if it had
-/// been typed.
+/// Works out parameters such as <c>{ "formula": "250*size^2" }</c>, in µm, nK and ms. A step gets the number as if it
+/// had been typed.
 /// </summary>
 internal sealed class DerivedParameters(Workflow workflow, Func<ICalculator> calculator)
 {

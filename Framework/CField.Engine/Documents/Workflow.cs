@@ -41,7 +41,9 @@ internal sealed partial class Workflow
     /// <summary>The hashes of the input files by path, if it was read from a run's provenance.</summary>
     public IReadOnlyList<KeyValuePair<string, Node>> RecordedInputs { get; set; } = [];
 
-    /// <summary>The parameters that some option takes as text or as a path. They are known once the plugins are.</summary>
+    /// <summary>
+    /// The parameters that some option takes as text or as a path. They are known once the plugins are.
+    /// </summary>
     public HashSet<string> ReadAsText { get; } = [];
 
     /// <summary>For a parameter, those whose defaults are only examples once the user gives it.</summary>

@@ -16,7 +16,9 @@ internal static class SampleAudit
 
     private static readonly ConditionalWeakTable<Type, PluginAttribute> Declarations = [];
 
-    /// <summary>Measures a sample. No sweep point can make an observable apply to images, so that is a failure.</summary>
+    /// <summary>
+    /// Measures a sample. No sweep point can make an observable apply to images, so that is a failure.
+    /// </summary>
     public static void Measure(IObservable observable, Sample sample, Measurements into)
     {
         try

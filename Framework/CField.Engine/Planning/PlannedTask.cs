@@ -45,7 +45,9 @@ internal sealed class PlannedTask(StepDefinition step, Recipe recipe, IReadOnlyL
         : Kind == PluginKind.Source ? SimulationsRead
         : [];
 
-    /// <summary>The files that this task may read: its own, and those of the samples and methods that it inherits.</summary>
+    /// <summary>
+    /// The files that this task may read: its own, and those of the samples and methods that it inherits.
+    /// </summary>
     private WatchedFile[] Files => field ??= [.. Recipe.Plugin.Files.Union(InheritedFiles)];
 
     private WatchedFile[] InheritedFiles => field ??= [.. Inputs.SelectMany(input => input.FilesPassedOn).Distinct()];
@@ -182,7 +184,9 @@ internal sealed record PlannedStep(
 {
     public string Name => Definition.Name;
 
-    /// <summary>Whether it runs at values that a fit has chosen. The fit then speaks for it in the summary and report.</summary>
+    /// <summary>
+    /// Whether it runs at values that a fit has chosen. The fit then speaks for it in the summary and report.
+    /// </summary>
     public bool ServesFit { get; init; }
 
     /// <summary>The tasks, each after its shots if it has any.</summary>

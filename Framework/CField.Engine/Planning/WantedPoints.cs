@@ -1,6 +1,8 @@
 namespace CField.Engine.Planning;
 
-/// <summary>The grids that a round of a run adds to its sweep, because a step such as a fit has asked for them.</summary>
+/// <summary>
+/// The grids that a round of a run adds to its sweep, because a step such as a fit has asked for them.
+/// </summary>
 internal static class WantedPoints
 {
     /// <summary>The grids that the plan lacks; none once all steps are content.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CField.Numerics;
 
-/// <summary>The <see cref="SplitStep{T}"/>s of all components of a gas, which may have only one, taken side by side.</summary>
+/// <summary>
+/// The <see cref="SplitStep{T}"/>s of all components of a gas, which may have only one, taken side by side.
+/// </summary>
 /// <typeparam name="T">double or float.</typeparam>
 public sealed unsafe class LinkedSplitStep<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>

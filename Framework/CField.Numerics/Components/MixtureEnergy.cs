@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CField.Numerics;
 
-/// <summary>What <see cref="FieldEnergy"/> does for a mixture: each component's own energy, and that of the links.</summary>
+/// <summary>
+/// What <see cref="FieldEnergy"/> does for a mixture: each component's own energy, and that of the links.
+/// </summary>
 internal sealed class MixtureEnergy : IDisposable
 {
     private readonly Dynamics dynamics;

@@ -8,8 +8,9 @@ namespace CField.Numerics;
 public readonly record struct Link(int A, int B, double Coupling, double Tunnelling);
 
 /// <summary>
-/// A mixture as its components. Each keeps the working units of its own mass, so it is stepped and measured exactly as a
-/// single gas is. Its energies are then the mixture's over its pace m/m_a, and its times are the mixture's times that.
+/// A mixture as its components. Each keeps the working units of its own mass, so it is stepped and measured exactly as
+/// a single gas is. Its energies are then the mixture's over its pace m/m_a, and its times are the mixture's times
+/// that.
 /// </summary>
 public static class Mixtures
 {

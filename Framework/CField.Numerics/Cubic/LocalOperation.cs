@@ -36,7 +36,9 @@ internal readonly record struct LocalFactors(double Offset, double Strength = 1,
     }
 }
 
-/// <summary>Writes a <see cref="LocalOperation"/> into a codelet that has its factors at B and, if any, V at D.</summary>
+/// <summary>
+/// Writes a <see cref="LocalOperation"/> into a codelet that has its factors at B and, if any, V at D.
+/// </summary>
 internal sealed class LocalCode(CodeletBuilder code, LocalOperation operation, bool hasPotential)
 {
     // The (7, 7) Padé approximant is exp(−i·w) = (p − i·q)/(p + i·q), with these powers of w² in p and in q/w.

@@ -8,7 +8,8 @@ namespace CField.Numerics.Fitting;
 
 /// <summary>
 /// J = Q·U·S·Vᵀ·D, where D holds the lengths of J's columns, so that steps do not depend on the parameters' units.
-/// Forming JᵀJ would lose twice the digits where columns are nearly parallel, as 1 and x are when x is a clock's reading.
+/// Forming JᵀJ would lose twice the digits where columns are nearly parallel, as 1 and x are when x is a clock's
+/// reading.
 /// </summary>
 internal sealed class Factors(double[][] q, double[] lengths, Svd<double> small, Numbers reach)
 {

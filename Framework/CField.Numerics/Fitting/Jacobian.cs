@@ -1,8 +1,8 @@
 namespace CField.Numerics.Fitting;
 
 /// <summary>
-/// The slopes ∂r/∂p by differences. The size of a parameter says little of the step that it needs: a line that is 500 Hz
-/// wide may lie at 6.8 GHz. So without scales, a step is sought over which r is straight and clear of its round-off.
+/// The slopes ∂r/∂p by differences. The size of a parameter says little of the step that it needs: a line that is 500
+/// Hz wide may lie at 6.8 GHz. So without scales, a step is sought over which r is straight and clear of its round-off.
 /// </summary>
 internal sealed class Jacobian(
     int count,

@@ -62,7 +62,9 @@ internal sealed unsafe class KernelLattice<T>
     public int InBands(int place, int row) =>
         placeOfRow[row] / Width * BandLength + place * Width + placeOfRow[row] % Width;
 
-    /// <summary>Where the real part of that number lies in a table of entries. The imaginary one is a vector on.</summary>
+    /// <summary>
+    /// Where the real part of that number lies in a table of entries. The imaginary one is a vector on.
+    /// </summary>
     public int AsEntry(int index) => 2 * index - index % Width;
 
     public nint OwnBand(int band) => Sheets.Band(Sheets.Own, band);

@@ -1,6 +1,8 @@
 namespace CField.Numerics;
 
-/// <summary>Every <see cref="LossTerm"/>: dn/dt = −Γ·n. All is in working units, and sites count row after row.</summary>
+/// <summary>
+/// Every <see cref="LossTerm"/>: dn/dt = −Γ·n. All is in working units, and sites count row after row.
+/// </summary>
 internal sealed class Losses
 {
     private readonly Units units;

@@ -6,10 +6,14 @@ namespace CField.Numerics;
 /// <param name="Attraction">The depth of the deepest well that the gas digs for itself, with g; 0 if none.</param>
 public readonly record struct TermMeasure(double Energy, double Frequency, double Attraction);
 
-/// <summary>The parts from which a <see cref="TermMeasure"/> is made. Arrays are null where no term gives them.</summary>
+/// <summary>
+/// The parts from which a <see cref="TermMeasure"/> is made. Arrays are null where no term gives them.
+/// </summary>
 internal sealed class TermSums
 {
-    /// <summary>A step may lose this share of the atoms at a site for each radian that the fastest mode turns.</summary>
+    /// <summary>
+    /// A step may lose this share of the atoms at a site for each radian that the fastest mode turns.
+    /// </summary>
     public const double LossPerRadian = 0.25;
 
     /// <summary>The energy of the density terms, and E − Re⟨ψ|F⟩ of those that depend on the phase.</summary>

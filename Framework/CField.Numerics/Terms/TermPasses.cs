@@ -125,7 +125,9 @@ internal sealed unsafe class TermPasses<T>
         return measured.Summary(dynamics, Density, time);
     }
 
-    /// <summary>The local part of a split step. Each band comes to the sites, and leaves, by the given actions.</summary>
+    /// <summary>
+    /// The local part of a split step. Each band comes to the sites, and leaves, by the given actions.
+    /// </summary>
     public void Turn(
         LocalOperation operation,
         LocalFactors factors,

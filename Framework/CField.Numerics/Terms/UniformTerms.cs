@@ -52,7 +52,9 @@ public sealed class UniformTerms
     public double Stiffness(double density) =>
         coupling + OfPairs + (local is null ? 0 : (OnFastAtoms(density).Felt - Local(density)) / density);
 
-    /// <summary>The density at which a condensate's μ is least, if it falls at first and rises later; else null.</summary>
+    /// <summary>
+    /// The density at which a condensate's μ is least, if it falls at first and rises later; else null.
+    /// </summary>
     public double? BindingDensity() =>
         local is not null
         && Densities.MinBy(ChemicalPotential) is var n

@@ -4,8 +4,8 @@ namespace CField.Numerics;
 /// What Bogoliubov's spectrum changes in the matching of a uniform lattice gas. The I-region adds Bose less classical
 /// atoms of the energy A = ε + Δ. Below T ≈ μ that is not enough, since the modes are phonons:
 ///     E² = A² − m²,    n_k = (A/E)·(Bose(E) + ½) − ½,    and classically n_k = T·A/E².
-/// The pairing m is Δ in a superfluid, and 0 in a normal gas. Each correction is quantum less classical with m, less the
-/// same without, so it fades as (m/T)². All is for a unit of area, in working units.
+/// The pairing m is Δ in a superfluid, and 0 in a normal gas. Each correction is quantum less classical with m, less
+/// the same without, so it fades as (m/T)². All is for a unit of area, in working units.
 /// </summary>
 public sealed class ColdGas
 {

@@ -45,7 +45,9 @@ public sealed class Surroundings
     /// <summary>The potential that they feel on average.</summary>
     public double MeanPotential { get; }
 
-    /// <summary>Their density on a grid about the middle of the box, which must cover the <see cref="Reach"/>.</summary>
+    /// <summary>
+    /// Their density on a grid about the middle of the box, which must cover the <see cref="Reach"/>.
+    /// </summary>
     public Grid<double> Density(Box box, int columns, int rows) => Density(Fugacity(box, columns, rows));
 
     /// <summary>The same in phase space.</summary>
@@ -74,20 +76,7 @@ public sealed class Surroundings
             return null;
         }
 
-        // The trap is that of the step that made the cloud, which is the first.
-        while (source?.Upstream is [{ Gas: { Cloud: not null } or { Components.Count: > 0 } } earlier])
-        {
-            source = earlier;
-        }
-
-        var terms = source?.Gas?.Terms ?? [];
-        if (terms.OfType<ComponentPotential>().FirstOrDefault(one => one.Component == gas.Name) is var (shared, own))
-        {
-            return new(gas, new([.. shared, .. own], gas.Units), t, mu);
-        }
-
-        List<IPotential> parts = [.. source?.Methods.OfType<IPotential>() ?? []];
-        return parts.Count == 0 ? null : new(gas, new Trap(parts, gas.Units).InVacuum(terms), t, mu);
+        return gas.FirstTrap(source) is { } trap ? new(gas, trap, t, mu) : null;
     }
 
     private static double X(Grid<double> grid, int point) => (point % grid.Columns - grid.Columns / 2.0) * grid.Dx;

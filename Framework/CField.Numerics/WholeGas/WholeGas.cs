@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CField.Numerics;
 
-/// <summary>One term of a distribution in phase space: Weights(x)·Occupation(ε_k, whether k is in the c-field).</summary>
+/// <summary>
+/// One term of a distribution in phase space: Weights(x)·Occupation(ε_k, whether k is in the c-field).
+/// </summary>
 /// <param name="Weights">On a grid whose middle is that of the box.</param>
 /// <param name="Occupation">Atoms in a mode.</param>
 /// <param name="Density">∫ Occupation d²k/(2π)².</param>
@@ -60,10 +62,14 @@ public sealed class WholeGas
         && double.IsFinite(gas.IRegionDensity)
         && gas.IRegionDensity != 0;
 
-    /// <summary>The kinetic energy of these atoms, in the box and outside it, in the frame in which they rest.</summary>
+    /// <summary>
+    /// The kinetic energy of these atoms, in the box and outside it, in the frame in which they rest.
+    /// </summary>
     public double KineticEnergy => totals.Value.Sum(part => part.Area * part.Layer.KineticEnergy);
 
-    /// <summary>Their L_z, and what their drift adds to that energy, if the gas is in equilibrium in a turning frame.</summary>
+    /// <summary>
+    /// Their L_z, and what their drift adds to that energy, if the gas is in equilibrium in a turning frame.
+    /// </summary>
     public (double AngularMomentum, double Energy) Turning => turning.Value;
 
     private double Temperature => gas.Temperature!.Value;
@@ -129,8 +135,8 @@ public sealed class WholeGas
     }
 
     /// <summary>
-    /// The classical atoms at the zone's edge, for a unit of area at each site of a trapped lattice gas; else null. They
-    /// follow any slow flow as a normal fluid does, but carry no current that shows it.
+    /// The classical atoms at the zone's edge, for a unit of area at each site of a trapped lattice gas; else null.
+    /// They follow any slow flow as a normal fluid does, but carry no current that shows it.
     /// </summary>
     public static Grid<double>? EdgeDensity(Gas gas)
     {

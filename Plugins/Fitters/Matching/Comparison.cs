@@ -1,8 +1,8 @@
 namespace CField.Fitters;
 
 /// <summary>
-/// The numbers that a fit compares: single values, and curves averaged in bands. Bands are quieter than single rows, and
-/// hardly correlated, so their own errors are good weights.
+/// The numbers that a fit compares: single values, and curves averaged in bands. Bands are quieter than single rows,
+/// and hardly correlated, so their own errors are good weights.
 /// </summary>
 internal sealed class Comparison
 {
@@ -46,7 +46,8 @@ internal sealed class Comparison
         if (Array.FindIndex(Measured, cell => !(cell.Error > 0)) is >= 0 and var bad)
         {
             throw new StepFailedException(
-                $"the measured '{parts[bad].Name}' has no error to weigh it by. It takes several shots, and better twenty"
+                $"the measured '{parts[bad].Name}' has no error to weigh it by. It takes several shots, and "
+                    + "better twenty"
             );
         }
     }

@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CField.Fitters;
 
 /// <summary>
-/// The least squares of measured numbers against a <see cref="LocalModel"/>. The weights need not be the best ones: errors
-/// follow from how the answer moves with each replica, of the shots and of every simulation.
+/// The least squares of measured numbers against a <see cref="LocalModel"/>. The weights need not be the best ones:
+/// errors follow from how the answer moves with each replica, of the shots and of every simulation.
 /// </summary>
 internal sealed class LocalFit
 {
@@ -121,8 +121,8 @@ internal sealed class LocalFit
     }
 
     /// <summary>
-    /// χ² over its expected value, and the chance of more. Correlated residuals have fewer degrees of freedom than rows, by
-    /// Satterthwaite's rule, and the errors themselves are known from only so many shots.
+    /// χ² over its expected value, and the chance of more. Correlated residuals have fewer degrees of freedom than
+    /// rows, by Satterthwaite's rule, and the errors themselves are known from only so many shots.
     /// </summary>
     public (double Reduced, double Chance) Goodness()
     {

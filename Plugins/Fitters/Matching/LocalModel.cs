@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CField.Fitters;
 
 /// <summary>
-/// A quadratic in the parameters through the simulations round one point of the ladders. Places count in steps from that
-/// point. Any result of the model is a weighted sum of the simulations' results, so it carries their noise.
+/// A quadratic in the parameters through the simulations round one point of the ladders. Places count in steps from
+/// that point. Any result of the model is a weighted sum of the simulations' results, so it carries their noise.
 /// </summary>
 internal sealed class LocalModel
 {
@@ -27,7 +27,9 @@ internal sealed class LocalModel
     /// <summary>The weight of each simulation at a place.</summary>
     public double[] Weights(double[] place) => [.. solver.LeftMultiply(CreateVector.DenseOfArray(Terms(place)))];
 
-    /// <summary>The derivatives of those weights along one parameter. A quadratic's central difference is exact.</summary>
+    /// <summary>
+    /// The derivatives of those weights along one parameter. A quadratic's central difference is exact.
+    /// </summary>
     public double[] Slopes(double[] place, int parameter)
     {
         double[] Moved(double by) => Weights([.. place.Select((at, i) => i == parameter ? at + by : at)]);

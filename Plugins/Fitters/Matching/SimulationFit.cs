@@ -3,12 +3,13 @@ using static System.FormattableString;
 namespace CField.Fitters;
 
 /// <summary>
-/// Walks along the parameters' <see cref="Ladder"/>s. At each point it fits a quadratic through the simulations round it,
-/// and moves to the point nearest to the answer. Simulations that it lacks, it asks the host for.
+/// Walks along the parameters' <see cref="Ladder"/>s. At each point it fits a quadratic through the simulations round
+/// it, and moves to the point nearest to the answer. Simulations that it lacks, it asks the host for.
 /// </summary>
 [Plugin(
     "simulation-fit",
-    "Fits a workflow's parameters, so that simulated results meet measured ones. It runs the simulations that it needs.",
+    "Fits a workflow's parameters, so that simulated results meet measured ones. It runs the simulations "
+        + "that it needs.",
     ResultsVersion = 1,
     AsksForPoints = true,
     Method = "Parameters were fitted by least squares, with a quadratic through the nearest simulations. Their errors "
@@ -117,7 +118,8 @@ internal sealed partial class SimulationFit : IStep
         }
 
         result.Warnings.Add(
-            $"The fit is not finished: it lacks {result.WantedPoints.Count} simulations. Run the same command again, unless they failed."
+            $"The fit is not finished: it lacks {result.WantedPoints.Count} simulations. Run the same command "
+                + "again, unless they failed."
         );
     }
 
@@ -255,7 +257,8 @@ internal sealed partial class SimulationFit : IStep
             else if (Math.Abs(fit.Place[i]) > 1.3 && result.WantedPoints.Count == 0)
             {
                 result.Warnings.Add(
-                    $"The fit did not settle: '{ladder.Name}' lies outside its simulations. Give it a better 'start', or a larger 'step'."
+                    $"The fit did not settle: '{ladder.Name}' lies outside its simulations. Give it a better "
+                        + "'start', or a larger 'step'."
                 );
             }
         }

@@ -55,7 +55,9 @@ internal static class Hdf5Values
         );
     }
 
-    /// <summary>The stored numbers that stand for no value. netCDF's default for each type is the dataset's fill.</summary>
+    /// <summary>
+    /// The stored numbers that stand for no value. netCDF's default for each type is the dataset's fill.
+    /// </summary>
     private static List<double> MissingValues(Hdf5Dataset dataset)
     {
         List<double> missing = [.. MissingKeys.SelectMany(key => dataset.Attributes[key]).OfType<double>()];

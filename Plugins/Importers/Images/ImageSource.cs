@@ -2,7 +2,8 @@ namespace CField.Importers;
 
 [Plugin(
     "images",
-    "Reads absorption images from a user's files, or makes density or optical density from atoms, probe and dark frames.",
+    "Reads absorption images from a user's files, or makes density or optical density from atoms, probe and "
+        + "dark frames.",
     TakesInput = false,
     ResultsVersion = 3,
     Gives = "file samples"

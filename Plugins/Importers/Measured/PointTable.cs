@@ -130,7 +130,8 @@ internal sealed class PointTable
             line is { IsComment: true, Numbers: >= 2 } && line.Cells.Length == rows[0].Cells.Length;
         if (IsText(0) && lines.Find(MayBeRow) is { } hidden)
         {
-            yield return $"Line {hidden.Number} starts like a comment, and is left out. If it is a row, put its first cell in quotes.";
+            yield return $"Line {hidden.Number} starts like a comment, and is left out. If it is a row, put "
+                + "its first cell in quotes.";
         }
     }
 

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CField.Importers;
 
-/// <summary>The lines that name a table's columns: the names, perhaps on several levels, and perhaps their units.</summary>
+/// <summary>
+/// The lines that name a table's columns: the names, perhaps on several levels, and perhaps their units.
+/// </summary>
 /// <param name="Lines">Those lines, from the top.</param>
 /// <param name="Headings">What they say of each column.</param>
 internal sealed partial record TableHead(List<TableLine> Lines, List<Heading> Headings)

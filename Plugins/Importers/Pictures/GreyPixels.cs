@@ -6,7 +6,9 @@ internal static class GreyPixels
     public static InputException Coloured() =>
         new("the picture is in colour, which has no one value a pixel. Save the camera's counts in greyscale.");
 
-    /// <summary>Converts a row of pixels. Red, green and blue must be equal. A transparent pixel has no value.</summary>
+    /// <summary>
+    /// Converts a row of pixels. Red, green and blue must be equal. A transparent pixel has no value.
+    /// </summary>
     public static void Decode(ReadOnlySpan<byte> row, NumberType type, int channels, Span<double> into)
     {
         int size = type.Size;

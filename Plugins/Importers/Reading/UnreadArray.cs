@@ -1,6 +1,8 @@
 namespace CField.Importers;
 
-/// <summary>Something in a file that a reader cannot give as numbers. No other array may silently stand in for it.</summary>
+/// <summary>
+/// Something in a file that a reader cannot give as numbers. No other array may silently stand in for it.
+/// </summary>
 /// <param name="Name">Its name or path.</param>
 /// <param name="Cause">What completes "'psi' …", with the remedy.</param>
 /// <param name="MayBeGrid">Whether it could be the data, even under an unusual name.</param>

@@ -40,7 +40,8 @@ internal static partial class TextCells
     }
 
     /// <summary>
-    /// All cells of a line, trimmed, by RFC 4180: quotes count only round a whole cell, and two within it stand for one.
+    /// All cells of a line, trimmed, by RFC 4180: quotes count only round a whole cell, and two within it stand for
+    /// one.
     /// </summary>
     /// <param name="line">The line.</param>
     /// <param name="separator">What parts the cells.</param>

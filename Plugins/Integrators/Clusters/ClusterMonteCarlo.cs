@@ -1,8 +1,8 @@
 namespace CField.Integrators;
 
 /// <summary>
-/// Samples exp(−(E_C − μ_C·N_C)/T) on a hopping lattice. Local updates move the density, and clusters move the long waves
-/// of the phase and the vortices, with no slowing down at the transition.
+/// Samples exp(−(E_C − μ_C·N_C)/T) on a hopping lattice. Local updates move the density, and clusters move the long
+/// waves of the phase and the vortices, with no slowing down at the transition.
 /// </summary>
 [Plugin(
     "cluster",

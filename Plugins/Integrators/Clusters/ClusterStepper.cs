@@ -4,9 +4,9 @@ using System.Runtime.Intrinsics;
 namespace CField.Integrators;
 
 /// <summary>
-/// The sweeps of 'cluster'. With p = ψ's part along a random direction, two sites that share the energy −w·p·p′ are bound
-/// with the chance 1 − exp(−2w·p·p′). Each cluster of bound sites is then mirrored, p → −p, with the chance ½. That keeps
-/// every |ψ|, so potentials and contact forces do not notice it.
+/// The sweeps of 'cluster'. With p = ψ's part along a random direction, two sites that share the energy −w·p·p′ are
+/// bound with the chance 1 − exp(−2w·p·p′). Each cluster of bound sites is then mirrored, p → −p, with the chance ½.
+/// That keeps every |ψ|, so potentials and contact forces do not notice it.
 /// </summary>
 internal sealed class ClusterStepper : IStepper
 {

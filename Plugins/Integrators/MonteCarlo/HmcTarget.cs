@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CField.Integrators;
 
-/// <summary>What hybrid Monte Carlo needs to know of the distribution that it samples, of one gas or of a mixture.</summary>
+/// <summary>
+/// What hybrid Monte Carlo needs to know of the distribution that it samples, of one gas or of a mixture.
+/// </summary>
 internal sealed class HmcTarget : IDisposable
 {
     private readonly Dynamics dynamics;
@@ -50,7 +52,9 @@ internal sealed class HmcTarget : IDisposable
         return scales = [.. dynamics.Parts().Select(Of)];
     }
 
-    /// <summary>N_C and E_C. A mixture has no one μ, so its energy is E_C − Σ μ_a·N_a, and its reservoir has μ = 0.</summary>
+    /// <summary>
+    /// N_C and E_C. A mixture has no one μ, so its energy is E_C − Σ μ_a·N_a, and its reservoir has μ = 0.
+    /// </summary>
     public Invariants Measure(Complex[] amplitudes)
     {
         if (meter is not null)

@@ -4,7 +4,8 @@ namespace CField.Interference;
 
 [Plugin(
     "interference",
-    "Makes absorption images of two clouds that expand along z and overlap, from two layers or pairs of distant samples.",
+    "Makes absorption images of two clouds that expand along z and overlap, from two layers or pairs of "
+        + "distant samples.",
     ResultsVersion = 1,
     TakesComponents = true,
     Method = "Interference images were made from pairs of distant samples that expand and overlap.",

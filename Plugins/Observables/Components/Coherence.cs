@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CField.Observables;
 
-/// <summary>C = Re ∫⟨ψ_a*·ψ_b⟩ d²x/√(N_a·N_b), with the I-region's part in equilibrium, and z = (N_a − N_b)/(N_a + N_b).</summary>
+/// <summary>
+/// C = Re ∫⟨ψ_a*·ψ_b⟩ d²x/√(N_a·N_b), with the I-region's part in equilibrium, and z = (N_a − N_b)/(N_a + N_b).
+/// </summary>
 [Plugin(
     "coherence",
     "Measures the coherence of two components, their relative phase, their imbalance and how far they overlap.",

@@ -2,7 +2,8 @@ namespace CField.Observables;
 
 /// <summary>
 /// Twists q_a of a uniform mixture's phases cost the free energy ½·Σ ρ_ab·q_a·q_b. Each ρ_aa is a component's own
-/// <see cref="Twist"/>, and the drag is ρ_ab = −⟨P_a·P_b⟩/(T·area). With p = m/m_a they carry the factors p_a and p_a·p_b.
+/// <see cref="Twist"/>, and the drag is ρ_ab = −⟨P_a·P_b⟩/(T·area). With p = m/m_a they carry the factors p_a and
+/// p_a·p_b.
 /// </summary>
 internal static class SharedTwist
 {

@@ -147,6 +147,8 @@ internal sealed class DensitySpectrum(StructureFactor.Options options)
         return last = new(new(columns, rows), basis, rings, whole, Between(0.85, 1), Between(1, double.MaxValue));
     }
 
-    /// <summary>The rings, of which so many are whole, and the modes just inside and beyond the last of those.</summary>
+    /// <summary>
+    /// The rings, of which so many are whole, and the modes just inside and beyond the last of those.
+    /// </summary>
     private sealed record Layout(LatticeSize Size, ModeBasis Basis, Shells Rings, int Whole, int[] Rim, int[] Corners);
 }

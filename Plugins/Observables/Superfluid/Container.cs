@@ -37,7 +37,7 @@ internal sealed record Container(Gas Gas, bool OpenX, bool OpenY)
             throw NotDefined("in a potential it needs the lattice model");
         }
 
-        var trap = new Trap([.. source?.Methods.OfType<IPotential>() ?? []], gas.Units).InVacuum(gas.Terms);
+        var trap = gas.FirstTrap(source) ?? new Trap([], gas.Units).InVacuum(gas.Terms);
         var level = Math.Max(gas.ChemicalPotential ?? 0, cloud.Potential.Values.Min()) + gas.Temperature!.Value / 2;
         var (holdsX, holdsY) = trap.Confines(gas.Box, level);
         if (!holdsX || !holdsY)

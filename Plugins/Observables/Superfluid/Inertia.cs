@@ -3,8 +3,8 @@ namespace CField.Observables;
 /// <summary>
 /// The superfluid fraction of a warm gas in a round trap, from its response to a slow turn:
 ///     f_s = [∫ w²·r²·(n_C − n_edge) − ⟨L_w²⟩/T] / ∫ r²·n,    L_w = ∫ w·(r × j).
-/// A normal gas adds nothing to the numerator but noise, so the window w falls to 0 beyond the degenerate gas. The empty
-/// box then does not count.
+/// A normal gas adds nothing to the numerator but noise, so the window w falls to 0 beyond the degenerate gas. The
+/// empty box then does not count.
 /// </summary>
 internal sealed class Inertia
 {

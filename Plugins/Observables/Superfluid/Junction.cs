@@ -1,8 +1,8 @@
 namespace CField.Observables;
 
 /// <summary>
-/// Two reservoirs on either side of a line: z = (N₁ − N₂)/(N₁ + N₂), and φ = φ₂ − φ₁, where each phase is that of ∫ |ψ|·ψ
-/// over its side. The first side lies at lower x, or against the direction 'angle'.
+/// Two reservoirs on either side of a line: z = (N₁ − N₂)/(N₁ + N₂), and φ = φ₂ − φ₁, where each phase is that of ∫
+/// |ψ|·ψ over its side. The first side lies at lower x, or against the direction 'angle'.
 /// </summary>
 [Plugin(
     "junction",

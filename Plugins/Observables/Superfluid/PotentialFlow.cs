@@ -1,7 +1,8 @@
 namespace CField.Observables;
 
 /// <summary>
-/// The superfluid fraction at T = 0. If the container moves with the velocity A, the condensate's phase φ takes the least
+/// The superfluid fraction at T = 0. If the container moves with the velocity A, the condensate's phase φ takes the
+/// least
 ///     ∫ n·|A − ∇φ|² d²x,
 /// and f_s is that over ∫ n·A². This is a network of resistors between the points of a grid, with the conductance n.
 /// Across stripes it gives Leggett's 1/(⟨n⟩⟨1/n⟩).

@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace CField.Observables;
 
 /// <summary>
-/// The share of the gas that stays at rest when its container moves slowly. Where the gas runs through the periodic box,
-/// the container slides. Where walls hold it, they turn.
+/// The share of the gas that stays at rest when its container moves slowly. Where the gas runs through the periodic
+/// box, the container slides. Where walls hold it, they turn.
 /// </summary>
 [Plugin(
     "superfluid",

@@ -5,8 +5,8 @@ namespace CField.Observables;
 /// <summary>
 /// The free energy that a slow twist of the phase costs a lattice gas, as a density. With M sites along x,
 ///     ρ_s·area = ⟨N_C − M·N_edge⟩ − ⟨P_x²⟩/T.
-/// ε = k²/2 has a kink at the edge of the zone, whose column holds N_edge atoms. There k_x is ±π/a alike, so that column
-/// adds to ⟨P_x²⟩ only its own fluctuations. A periodic potential leaves the formula as it is.
+/// ε = k²/2 has a kink at the edge of the zone, whose column holds N_edge atoms. There k_x is ±π/a alike, so that
+/// column adds to ⟨P_x²⟩ only its own fluctuations. A periodic potential leaves the formula as it is.
 /// A hopping lattice has no kink. There each atom counts with ∂²ε/∂k² = cos k·a, and moves at ∂ε/∂k = sin(k·a)/a.
 /// </summary>
 internal static class Twist
@@ -69,7 +69,9 @@ internal static class Twist
             ?.Estimate.Map(atoms => atoms / source.Gas!.Box.Area + source.Gas.IRegionDensity)
         ?? source.Gas!.Density!.Value;
 
-    /// <summary>ρ_n along x and along y, with the I-region. In a cold gas it is so small that only it keeps its digits.</summary>
+    /// <summary>
+    /// ρ_n along x and along y, with the I-region. In a cold gas it is so small that only it keeps its digits.
+    /// </summary>
     public static (Estimate X, Estimate Y) NormalDensities(Averages averages, StepInput source)
     {
         var (gas, cold) = (source.Gas!, ColdGas.Of(source.Gas));

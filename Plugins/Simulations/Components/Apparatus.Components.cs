@@ -124,7 +124,8 @@ internal sealed partial class Apparatus
             .. isGuessed
                 ?
                 [
-                    "The I-region follows a stage's reservoir as if each component were alone, so μ is off by about g_ab·n_I.",
+                    "The I-region follows a stage's reservoir as if each component were alone, so μ is off "
+                        + "by about g_ab·n_I.",
                 ]
                 : Array.Empty<string>(),
         ];

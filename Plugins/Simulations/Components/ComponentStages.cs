@@ -1,6 +1,8 @@
 namespace CField.Simulations;
 
-/// <summary>An experiment on a mixture is one on each component, with the same times, and the links between them.</summary>
+/// <summary>
+/// An experiment on a mixture is one on each component, with the same times, and the links between them.
+/// </summary>
 internal static class ComponentStages
 {
     /// <summary>The experiment as one component sees it.</summary>

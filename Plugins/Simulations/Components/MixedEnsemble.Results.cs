@@ -132,7 +132,8 @@ internal sealed partial class MixedEnsemble
         if (HoldsShares)
         {
             result.Warnings.Add(
-                "The shares of the components that separate were held by rescaling, so the differences of their μ are only rough."
+                "Components that separate mix slowly, and their shares were held by rescaling. So all results of "
+ + "this run are rough. Use 'ground-state', or quench a mixed gas apart in an 'experiment'."
             );
         }
 

@@ -71,7 +71,8 @@ internal sealed class Mixture
         if (terms.FirstOrDefault(term => term is not (LinkTerm or LossTerm or ComponentPotential)) is { } other)
         {
             throw new InputException(
-                $"a gas of several components cannot take the term '{other.Name}', but only contact, tunnelling and loss",
+                $"a gas of several components cannot take the term '{other.Name}', but only contact, "
+                    + "tunnelling and loss",
                 "terms"
             );
         }
@@ -80,7 +81,9 @@ internal sealed class Mixture
     /// <summary>m/m_a, by which a component's energies are the mixture's.</summary>
     public double Pace(int a) => Units.Mass / Parts[a].Species.Units.Mass;
 
-    /// <summary>The single gas whose cloud is most like a component's, for the box, the lattice and first guesses.</summary>
+    /// <summary>
+    /// The single gas whose cloud is most like a component's, for the box, the lattice and first guesses.
+    /// </summary>
     public GasDescription Likeness(int a, Box? box)
     {
         var own = Parts[a];
@@ -243,7 +246,8 @@ internal sealed class Mixture
         var mistake =
             members.Any(a => Pace(a) != Pace(members[0])) ? "must have the same mass"
             : !members.All(a => IsLikeFirst(Parts[a]))
-                ? "share one μ and one total. Give each the same amount, and a 'potential' to detune them. For an imbalance, switch the tunnelling on in a stage"
+                ? "share one μ and one total. Give each the same amount, and a 'potential' to detune them. "
+                    + "For an imbalance, switch the tunnelling on in a stage"
             : null;
         return mistake is null
             ? new(members, Amount(first) * members.Length, first.Filling.ChemicalPotential / Units.Nanokelvin)

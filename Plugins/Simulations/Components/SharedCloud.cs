@@ -5,8 +5,8 @@ namespace CField.Simulations;
 /// <summary>
 /// The matched I-region of a mixture, point by point. Unlike atoms have no exchange, so
 ///     Δ_a = V_a + 2g_a·n_a + Σ g_ab·n_b − μ_a.
-/// Tunnelling makes the gap a matrix, with −J off its diagonal. Each of its eigenvectors is a branch with the I-region of a
-/// single gas. Energies are in the mixture's working units.
+/// Tunnelling makes the gap a matrix, with −J off its diagonal. Each of its eigenvectors is a branch with the I-region
+/// of a single gas. Energies are in the mixture's working units.
 /// </summary>
 internal sealed class SharedCloud
 {

@@ -36,8 +36,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
     }
 
     /// <summary>
-    /// Whether a uniform superfluid's box is so long that the phase winds along it, and slips, in equilibrium. A winding
-    /// w has the weight exp(−π·ρ_s·λ²·w²·short/long), and ρ_s·λ² is about n·λ² − 3, and at least 4.
+    /// Whether a uniform superfluid's box is so long that the phase winds along it, and slips, in equilibrium. A
+    /// winding w has the weight exp(−π·ρ_s·λ²·w²·short/long), and ρ_s·λ² is about n·λ² − 3, and at least 4.
     /// </summary>
     public static bool AreThermalIn(Gas gas)
     {
@@ -55,7 +55,8 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
                 Invariant(
                     $"The box is {AspectRatio(gas.Box):G3} times as long as it is wide, so in equilibrium the phase "
                 )
-                    + "often winds along it. That lowers f_c and f_s below those of a 2D gas. For those, use a square 'box'.",
+                    + "often winds along it. That lowers f_c and f_s below those of a 2D gas. For those, use "
+                        + "a square 'box'.",
             ]
             : [];
 

@@ -16,10 +16,14 @@ internal sealed record Preparation(
     double WarmUp
 )
 {
-    /// <summary>Whether a uniform, projected gas is tuned as in the paper's runs, whose random streams are released.</summary>
+    /// <summary>
+    /// Whether a uniform, projected gas is tuned as in the paper's runs, whose random streams are released.
+    /// </summary>
     public bool AsInPaper { get; init; } = true;
 
-    /// <summary>The Monte Carlo method of the warm-up; null for another start. A hopping lattice takes the run's own.</summary>
+    /// <summary>
+    /// The Monte Carlo method of the warm-up; null for another start. A hopping lattice takes the run's own.
+    /// </summary>
     public IIntegrator? SamplerFor(GasDescription gas) =>
         Start is not MonteCarloStart own ? null
         : gas.Grid.Dispersion == Dispersion.Hopping && Integrator.Kind == IntegratorKind.MonteCarlo ? Integrator
@@ -29,7 +33,9 @@ internal sealed record Preparation(
     public int Stretched(double updates) => (int)Math.Ceiling(updates * WarmUp);
 }
 
-/// <summary>A gas in equilibrium at one temperature: how its first field is made, and what is said of its samples.</summary>
+/// <summary>
+/// A gas in equilibrium at one temperature: how its first field is made, and what is said of its samples.
+/// </summary>
 internal abstract class Ensemble
 {
     private const string ReservoirKey = "equilibrium.reservoir";
@@ -105,7 +111,8 @@ internal abstract class Ensemble
 
         if (Gas.Grid.Dispersion == Dispersion.Hopping && Temperature < MeanField)
         {
-            yield return "A hopping lattice has no correction for a gas colder than μ, so its normal fraction and entropy are too high. Leave 'dispersion' at its default.";
+            yield return "A hopping lattice has no correction for a gas colder than μ, so its normal "
+                + "fraction and entropy are too high. Leave 'dispersion' at its default.";
         }
     }
 
@@ -119,6 +126,9 @@ internal abstract class Ensemble
 
     /// <summary>Vortices and currents that are left over from the warm-up, and not thermal.</summary>
     public virtual Defects UnexpectedDefects(Dynamics dynamics, ChainState state) => default;
+
+    /// <summary>Whether the gas leaves its ensemble without a <see cref="Refresh"/> after every update.</summary>
+    public virtual bool NeedsRefresh => false;
 
     /// <summary>A Monte Carlo move of its own, after the integrator's.</summary>
     public virtual void Refresh(ChainState state, SampleLog log, Random random) { }
@@ -185,7 +195,8 @@ internal abstract class Ensemble
         var (mistake, option) = filling switch
         {
             { Given: > 1 } => (
-                "give only one of 'density', 'atoms' and 'chemicalPotential' or 'bulkDensity', and set the others to auto",
+                "give only one of 'density', 'atoms' and 'chemicalPotential' or 'bulkDensity', and set the "
+                    + "others to auto",
                 filling.ChemicalPotential is null ? "atoms" : "chemicalPotential"
             ),
             { Given: 0 } when isTrapped => (

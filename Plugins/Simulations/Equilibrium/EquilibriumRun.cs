@@ -8,7 +8,9 @@ namespace CField.Simulations;
 /// <param name="TargetError">The error of f_c at which it stops.</param>
 internal sealed record RunLength(int Samples, double? Duration = null, double? TargetError = null);
 
-/// <summary>Warms an <see cref="Ensemble"/> up, lets it settle under the run's own integrator, and samples it.</summary>
+/// <summary>
+/// Warms an <see cref="Ensemble"/> up, lets it settle under the run's own integrator, and samples it.
+/// </summary>
 internal abstract class EquilibriumRun : ISimulation, IPreviewable, IModelCheck, IDisposable
 {
     private const string RoundKey = "equilibrium.round";
@@ -91,10 +93,23 @@ internal abstract class EquilibriumRun : ISimulation, IPreviewable, IModelCheck,
             checkpoint();
         }
 
-        var (dynamics, chain, _) = Running(state);
+        var (dynamics, chain, log) = Running(state);
         while (state[SettledKey] is null)
         {
-            chain.Advance(state, SettlingTime(dynamics.Basis), "settle", (long)state[RoundKey]!, checkpoint);
+            if (ensemble.NeedsRefresh)
+            {
+                for (var update = 0; update < SettlingTime(dynamics.Basis); update++)
+                {
+                    context.Cancellation.ThrowIfCancellationRequested();
+                    chain.Advance(state, 1, "settle", update, () => { });
+                    ensemble.Refresh(state, log, new RandomStream(context.Seed, "settle", update));
+                }
+            }
+            else
+            {
+                chain.Advance(state, SettlingTime(dynamics.Basis), "settle", (long)state[RoundKey]!, checkpoint);
+            }
+
             if (++state[RoundKey] >= MostSettlingRounds || !ensemble.UnexpectedDefects(dynamics, state).Any)
             {
                 state.Time = 0;

@@ -49,7 +49,9 @@ internal sealed class UniformEnsemble : Ensemble
             CFieldDensity = target.Density,
         };
 
-    /// <summary>Whether this is the gas of Foster, Blakie and Davis: inside a circular cutoff, at a given density.</summary>
+    /// <summary>
+    /// Whether this is the gas of Foster, Blakie and Davis: inside a circular cutoff, at a given density.
+    /// </summary>
     private bool IsPapers { get; }
 
     private double Degeneracy => target.PhaseSpaceDensity();

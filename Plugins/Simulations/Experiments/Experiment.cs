@@ -26,6 +26,14 @@ internal sealed class Experiment(
 {
     public Preview Preview(IReadOnlyList<Preview> inputs)
     {
+        if (inputs[0].Gas is { Name: not null, Cloud: not null } && options.Potential is null)
+        {
+            throw new InputException(
+                "a component on its own does not bring its trap. Give 'potential', or start from the whole mixture",
+                "of"
+            );
+        }
+
         var plan = PlanFor(inputs[0]);
         plan.Starts.Check(inputs[0].Samples);
         _ = plan.Foreseen?.Check();
@@ -104,7 +112,8 @@ internal sealed class Experiment(
         if (gas.IRegionDensity != 0)
         {
             var felt = gas.Cloud?.MeanField is not null && options.IRegionField;
-            yield return "The I-region has no motion of its own. It changes only with the reservoir, and in a cloud it is "
+            yield return "The I-region has no motion of its own. It changes only with the reservoir, and in "
+                + "a cloud it is "
                 + "taken to follow the centre of mass."
                 + (felt ? " The c-field feels its mean field 2g·n_I, which stays in place." : "");
         }

@@ -25,7 +25,9 @@ internal static class GridWatch
         (state[CrowdedKey], state[ClippedKey], state[FirstClippedKey]) = (0, 0, inWalls);
     }
 
-    /// <summary>Looks at the field, in a potential that stands still and is cut off at a ceiling, if it is in one.</summary>
+    /// <summary>
+    /// Looks at the field, in a potential that stands still and is cut off at a ceiling, if it is in one.
+    /// </summary>
     public static void Look(ChainState state, (Grid<double> Potential, double Ceiling)? walls)
     {
         if (state[CrowdedKey] == 0 && ZoneEdge.IsCrowded(state.Field!))
@@ -63,7 +65,9 @@ internal static class GridWatch
         return numbers;
     }
 
-    /// <summary>Adds the warnings. Noise fills all modes and the whole box, so in a noisy gas growth says nothing.</summary>
+    /// <summary>
+    /// Adds the warnings. Noise fills all modes and the whole box, so in a noisy gas growth says nothing.
+    /// </summary>
     public static void AddWarnings(ModeField first, Averages log, bool isNoisy, bool isCloud, StepResult result)
     {
         if (log[Crowded].Value > 0 || (!isNoisy && log[Fast].Value > Math.Max(Notable, 10 * ZoneEdge.Share(first))))

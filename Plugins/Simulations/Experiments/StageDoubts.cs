@@ -84,7 +84,8 @@ internal static class StageDoubts
         var (before, after) = (apparatus.TermsOf(period.From), apparatus.TermsOf(period.To));
         foreach (var lost in before.Where(term => term is not LossTerm && after.All(other => other.Name != term.Name)))
         {
-            yield return $"its 'terms' replace all earlier ones, so '{lost.Name}' is switched off. List it too, to keep it.";
+            yield return $"its 'terms' replace all earlier ones, so '{lost.Name}' is switched off. List it "
+                + "too, to keep it.";
         }
 
         var gas = apparatus.GasOf(period.To);
@@ -100,7 +101,8 @@ internal static class StageDoubts
             && apparatus.GasInTime()(period.Start / gas.Units.Millisecond).VacuumOccupation > 0
         )
         {
-            yield return "the loss removes vacuum noise too, which measurements go on subtracting. Their densities are too low.";
+            yield return "the loss removes vacuum noise too, which measurements go on subtracting. Their "
+                + "densities are too low.";
         }
 
         if (TermChoice.DoubtOfTurning(after, start) is { } doubt)

@@ -33,7 +33,9 @@ internal sealed class AxialLevels(double frequency, double temperature, double c
             );
     }
 
-    /// <summary>The atoms that they would hold in the box of a gas that does not count them; 0 if that is unknown.</summary>
+    /// <summary>
+    /// The atoms that they would hold in the box of a gas that does not count them; 0 if that is unknown.
+    /// </summary>
     public static double LeftOutOf(Gas gas)
     {
         if (gas is not { AxialLength: { } length, Temperature: > 0 and var t, Mu: { } mu, EffectiveCoupling: { } g })

@@ -23,7 +23,9 @@ internal static class LatticeChoice
         return temperature > 0 ? Math.Min(Math.PI / Math.Sqrt(2 * temperature), healingLength) : healingLength / 2;
     }
 
-    /// <summary>The spacing in a frame that turns, whose zone must also hold the speed Ω·r of the cloud's rim.</summary>
+    /// <summary>
+    /// The spacing in a frame that turns, whose zone must also hold the speed Ω·r of the cloud's rim.
+    /// </summary>
     public static double Turning(double spacing, double rotation, Box box)
     {
         var speed = Math.Abs(rotation) * Math.Max(box.Width, box.Height) / 3;

@@ -53,7 +53,9 @@ internal static class PotentialSpacing
         return (first, fit);
     }
 
-    /// <summary>What is wrong, if a field that has this energy for each atom is left in a potential for a time.</summary>
+    /// <summary>
+    /// What is wrong, if a field that has this energy for each atom is left in a potential for a time.
+    /// </summary>
     public static string? DoubtInMotion(Trap trap, ModeField field, double energy, (double Start, double End) times)
     {
         var (basis, (start, end)) = (field.Basis, times);

@@ -58,7 +58,9 @@ internal static class TermChoice
         }
     }
 
-    /// <summary>The same terms, with no periodic images along each side where the trap keeps this energy in the box.</summary>
+    /// <summary>
+    /// The same terms, with no periodic images along each side where the trap keeps this energy in the box.
+    /// </summary>
     public static IReadOnlyList<EquationTerm> Isolated(
         this IReadOnlyList<EquationTerm> terms,
         Trap trap,
@@ -96,8 +98,8 @@ internal static class TermChoice
     }
 
     /// <summary>
-    /// Says how much each term may matter that Hartree-Fock theory does not take in full. A thermal atom feels about twice
-    /// a term's mean field. Of a local term, only the part that does not grow as the density is in doubt.
+    /// Says how much each term may matter that Hartree-Fock theory does not take in full. A thermal atom feels about
+    /// twice a term's mean field. Of a local term, only the part that does not grow as the density is in doubt.
     /// </summary>
     public static void DescribeIRegion(ModeField field, StepResult result)
     {

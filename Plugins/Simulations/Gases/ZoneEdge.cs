@@ -12,7 +12,9 @@ internal static class ZoneEdge
     // Modes beyond this part of the greatest wave number count as fast.
     private const double FastWaveNumber = 0.8;
 
-    /// <summary>The greatest wave number that the field holds in every direction; infinite while it is unknown.</summary>
+    /// <summary>
+    /// The greatest wave number that the field holds in every direction; infinite while it is unknown.
+    /// </summary>
     public static double GreatestWaveNumber(this Gas gas) =>
         gas.Lattice is var (columns, rows)
             ? Math.PI * Math.Min(columns / gas.Box.Width, rows / gas.Box.Height)

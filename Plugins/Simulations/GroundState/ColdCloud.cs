@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace CField.Simulations;
 
 /// <summary>
-/// The box, modes and first guess for a ground state, from the Thomas-Fermi density n = (μ − V)/g. With terms, V is what
-/// a lone atom sees, and g that of the plain gas which is most like this one. All is in working units.
+/// The box, modes and first guess for a ground state, from the Thomas-Fermi density n = (μ − V)/g. With terms, V is
+/// what a lone atom sees, and g that of the plain gas which is most like this one. All is in working units.
 /// </summary>
 internal sealed class ColdCloud
 {

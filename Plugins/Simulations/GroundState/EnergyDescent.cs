@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace CField.Simulations;
 
 /// <summary>
-/// Solves Hψ = μψ, with H = −∇²/2 + V + g|ψ|² and any terms, by preconditioned conjugate gradients. It lowers E at fixed N, or
-/// E − μN at fixed μ. Either way the gradient is the residual r = Hψ − μψ, and each iteration is
+/// Solves Hψ = μψ, with H = −∇²/2 + V + g|ψ|² and any terms, by preconditioned conjugate gradients. It lowers E at
+/// fixed N, or E − μN at fixed μ. Either way the gradient is the residual r = Hψ − μψ, and each iteration is
 ///
 ///     z = r/(ε_k + 2·depth),    d = −z + β·d,    ψ = ψ + θ·d,
 ///

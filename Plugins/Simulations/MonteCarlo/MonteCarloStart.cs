@@ -2,8 +2,9 @@ namespace CField.Simulations;
 
 /// <summary>
 /// Tunes μ_C in a small box and then in the real one, always with the same seed, so that every seed samples the same
-/// ensemble. A last round with the run's own seed makes the field its own. These are the rounds of the uniform, projected
-/// gas at a given density. Any other gas takes its sampler to those of <see cref="MatchedStart"/> or of a trap.
+/// ensemble. A last round with the run's own seed makes the field its own. These are the rounds of the uniform,
+/// projected gas at a given density. Any other gas takes its sampler to those of <see cref="MatchedStart"/> or of a
+/// trap.
 /// </summary>
 [Plugin(
     "monte-carlo",

@@ -57,8 +57,8 @@ internal sealed class WarmUpRounds(IIntegrator sampler, ChainState state, Action
     }
 
     /// <summary>
-    /// A round that measures N_C and E_C. <paramref name="atoms"/> gives N_C of a field with little noise; whatever else
-    /// it sums belongs in the state.
+    /// A round that measures N_C and E_C. <paramref name="atoms"/> gives N_C of a field with little noise; whatever
+    /// else it sums belongs in the state.
     /// </summary>
     public RoundMeans Run(
         Dynamics dynamics,

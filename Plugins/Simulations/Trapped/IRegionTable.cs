@@ -52,7 +52,8 @@ internal sealed class IRegionTable
         rows[0][(int)Math.Min(Entries - 1, Math.Round(Math.Log(1 + gap / temperature) / Step))].Density;
 
     /// <summary>
-    /// The atoms at the root of Δ − 2g·n_I(Δ) = rest, by bisection. Noise in n_C cannot take Δ below zero. A drift adds its own atoms.
+    /// The atoms at the root of Δ − 2g·n_I(Δ) = rest, by bisection. Noise in n_C cannot take Δ below zero. A drift adds
+    /// its own atoms.
     /// </summary>
     public ThermalAtoms Solve(double rest, double cField, double drift)
     {

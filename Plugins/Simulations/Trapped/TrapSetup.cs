@@ -104,7 +104,9 @@ internal sealed class TrapSetup
 
     public PotentialFit Fit { get; }
 
-    /// <summary>Whether the potential's fine features or its lowest level set the box, the grid or the ceiling.</summary>
+    /// <summary>
+    /// Whether the potential's fine features or its lowest level set the box, the grid or the ceiling.
+    /// </summary>
     public bool FollowsPotential { get; }
 
     /// <summary>About the lowest level above the bottom, of one well or of many.</summary>

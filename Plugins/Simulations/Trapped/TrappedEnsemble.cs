@@ -3,8 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace CField.Simulations;
 
 /// <summary>
-/// A gas in an external potential, or with terms that vary in space. The c-field feels V + 2g·n_I(x). The warm-up brings
-/// n_I(x) to self-consistency with the mean n_C(x), and tunes μ if the atom number is given. Then both are held.
+/// A gas in an external potential, or with terms that vary in space. The c-field feels V + 2g·n_I(x). The warm-up
+/// brings n_I(x) to self-consistency with the mean n_C(x), and tunes μ if the atom number is given. Then both are held.
 /// </summary>
 internal sealed partial class TrappedEnsemble : Ensemble
 {

@@ -180,6 +180,22 @@ internal sealed class MixtureTests : ExperimentFixture
     }
 
     [Test]
+    public void A_trapped_component_keeps_its_own_trap_in_flight_and_for_its_superfluid()
+    {
+        var result = Run(
+            $$"""
+            "gas": { "use": "equilibrium", "temperature": "40 nK", "samples": 60, "warmUp": 0.2, "terms": [{{Contact(0.05)}}],
+              "components": [{ "name": "a", "atoms": 1500, {{Trap}} },
+                             { "name": "b", "atoms": 300, "potential": { "use": "harmonic", "frequency": "70 Hz" } }] },
+            {{First}}, "fluid": { "use": "superfluid", "of": "first" },
+            "flown": { "use": "flight", "of": "first", "time": "3 ms" }, "count": { "use": "totals", "of": "flown" }
+            """
+        );
+        Assert.That(result.Value("count.N").Value, Is.EqualTo(1500).Within(4).Percent);
+        Assert.That(result.Summary.Find("f_s_x"), Is.Null, "A round trap turns, and does not slide.");
+    }
+
+    [Test]
     public void A_longer_run_goes_on_with_the_same_bits()
     {
         string Steps(int samples) =>

@@ -55,6 +55,10 @@ internal sealed class BuiltInPlugins
             .. IRegionModels,
             .. BuiltInPotential.Examples.Keys,
             .. BuiltInTerm.Examples.Keys,
+
+            // These join two fields, so MixtureTests holds them to exact spectra.
+            "contact",
+            "tunnelling",
             .. BuiltInAction.Examples.Keys,
             .. FringeFitters,
             .. Detectors,
@@ -81,6 +85,8 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
         {
             "fringes" => TestSamples.Images(3),
             "trapped-condensate" => TestSamples.Fields(8),
+            "binder" => InSquare(components: 0),
+            "coherence" or "spin-structure" => InSquare(components: 2),
             "thermodynamics" or "twist-response" or "two-fluid" or "superfluid" => UniformLatticeTests.Samples(
                 4,
                 hasTime: false
@@ -94,6 +100,13 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
             Methods = [Product.Build<IIRegionModel>("hartree-fock"), Product.Build<IIntegrator>("hmc")],
             Samples = new SampleList(Samples()),
         };
+
+    private static List<Sample> InSquare(int components)
+    {
+        var one = TestSamples.Gas.In(ModeBasis.Lattice(Box.Square(8), 16, 16));
+        var gas = one with { Components = [.. Enumerable.Range(0, components).Select(a => one with { Name = $"{a}" })] };
+        return [.. Enumerable.Range(0, 4).Select(i => new Sample(gas, i) { Modes = TestSamples.RandomField(gas.Basis(), i) })];
+    }
 }
 
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.Fitters))]
@@ -148,6 +161,8 @@ internal sealed class BuiltInConservativeIntegrator(string name) : ConservativeI
 [TestFixtureSource(typeof(BuiltInPlugins), nameof(BuiltInPlugins.ThermalIntegrators))]
 internal sealed class BuiltInThermalIntegrator(string name) : ThermalIntegratorFixture
 {
+    protected override bool HoppingOnly => name == "cluster";
+
     protected override IIntegrator Create() =>
         Product.Build<IIntegrator>(name == "spgpe" ? """{ "use": "spgpe", "gamma": 0.3 }""" : name);
 }

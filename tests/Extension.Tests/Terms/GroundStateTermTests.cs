@@ -38,7 +38,8 @@ internal sealed class GroundStateTermTests : ExperimentFixture
         Assert.That(result.Value("N_v").Value, Is.EqualTo(Math.Abs(charge)));
     }
 
-    // e = c·n²·(ln(n/n₀) − 1) has no pressure at n₀, so a large droplet is flat there. Its surface squeezes it a little.
+    // e = c·n²·(ln(n/n₀) − 1) has no pressure at n₀, so a large droplet is flat there. Its surface squeezes it a
+    // little.
     [Test]
     public void A_droplet_is_found_without_a_trap()
     {

@@ -144,7 +144,7 @@ internal sealed class GroundStateTests
             (options with { Atoms = null, ChemicalPotential = -1 }, "bottom of the potential"),
             (options with { Atoms = null, ChemicalPotential = Nanokelvin(40) / 2 }, "lowest level"),
             (options with { Atoms = null, ChemicalPotential = 20, G = 0 }, "without repulsion"),
-            (options with { Model = FieldModel.Lattice, Cutoff = 3 }, "not a cutoff"),
+            (options with { Model = FieldModel.Lattice, Cutoff = 3 }, "has no cutoff"),
             (options with { Atoms = 1e9 }, "limit"),
         ];
         foreach (var (mistaken, message) in mistakes)
