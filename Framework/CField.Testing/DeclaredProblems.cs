@@ -10,7 +10,10 @@ internal static class DeclaredProblems
     public static Dynamics OnLattice { get; } = Projected with { Basis = ModeBasis.Lattice(Box, 8, 6) };
 
     public static Dynamics Hopping { get; } =
-        Projected with { Basis = ModeBasis.Lattice(Box, new(8, 6) { Dispersion = Dispersion.Hopping }) };
+        Projected with
+        {
+            Basis = ModeBasis.Lattice(Box, new(8, 6) { Dispersion = Dispersion.Hopping }),
+        };
 
     /// <summary>A problem for each ability in each model. Its twin lacks just that ability.</summary>
     public static IEnumerable<(string Name, Dynamics Problem, Dynamics? Twin)> For(
@@ -18,7 +21,8 @@ internal static class DeclaredProblems
         Dynamics simplest
     )
     {
-        Dynamics[] models = abilities.HasFlag(Abilities.Lattice) && simplest != Hopping ? [simplest, OnLattice] : [simplest];
+        Dynamics[] models =
+            abilities.HasFlag(Abilities.Lattice) && simplest != Hopping ? [simplest, OnLattice] : [simplest];
         foreach (var uniform in models.Distinct())
         {
             var model = uniform.Basis.IsLattice ? "lattice" : "projected";

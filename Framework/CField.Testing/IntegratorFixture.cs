@@ -14,7 +14,10 @@ public abstract class IntegratorFixture : PluginFixture<IIntegrator>
     /// <summary>Whether it works on a hopping lattice alone.</summary>
     protected virtual bool HoppingOnly => false;
 
-    private protected Dynamics Problem => HoppingOnly ? DeclaredProblems.Hopping : LatticeOnly ? DeclaredProblems.OnLattice : DeclaredProblems.Projected;
+    private protected Dynamics Problem =>
+        HoppingOnly ? DeclaredProblems.Hopping
+        : LatticeOnly ? DeclaredProblems.OnLattice
+        : DeclaredProblems.Projected;
 
     private protected IEnumerable<(string Name, Dynamics Problem, Dynamics? Twin)> Declared =>
         DeclaredProblems.For(Create().Abilities, Problem);

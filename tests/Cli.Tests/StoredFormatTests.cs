@@ -52,6 +52,7 @@ internal sealed class StoredFormatTests
             Is.EqualTo(bench.Column("out/summary.csv", "f_c")).Within(version == "lattice-2" ? 1e-3 : 1e-12)
         );
 
+        var isConserved = version != "components-4";
         bench.Run("run", "study.json", "--cache", "store", "--out", "longer", "--set", "samples=6");
         Assert.That(
             bench.Files("store", "*.h5").Except(stored).Select(Path.GetFileName),
@@ -59,7 +60,7 @@ internal sealed class StoredFormatTests
         );
         Assert.That(
             bench.Column("longer/summary.csv", "N_C"),
-            Is.EqualTo(bench.Column("out/summary.csv", "N_C")).Within(1e-6).Percent
+            Is.EqualTo(bench.Column("out/summary.csv", "N_C")).Within(isConserved ? 1e-6 : 10).Percent
         );
     }
 

@@ -38,7 +38,7 @@ internal static class FitQuality
         return explained < LittleExplained && y.Max() > y.Min() && !isLevel && !isClear
             ? Invariant($"The fit explains only {100 * Math.Max(explained, 0):0}% of the points' variation, so its ")
                 + "values and errors may mean nothing. Look at it in a plot, and try other starting values "
-                    + "or another law."
+                + "or another law."
             : null;
     }
 

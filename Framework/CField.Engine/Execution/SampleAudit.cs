@@ -113,6 +113,12 @@ internal static class SampleAudit
     /// </summary>
     public static IEnumerable<string> ShortRunWarnings(PlannedTask task, StepResult result, RunState run)
     {
+        // A fit of simulations adds up many runs, so the shortest says little. Its data warn for themselves.
+        if (task.Recipe.Plugin.Info.Declaration.AsksForPoints)
+        {
+            yield break;
+        }
+
         var scarce = new List<string>();
         if (task.Kind == PluginKind.Fitter || task.Kind == PluginKind.Step)
         {

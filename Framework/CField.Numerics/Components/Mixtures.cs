@@ -70,17 +70,19 @@ public static class Mixtures
     /// <summary>One component of a mixture's sample, as a sample of a single gas.</summary>
     public static Sample Component(this Sample sample, int index) =>
         sample.Shared((nameof(Component), index), () => new Sample(sample.Gas.Components[index], sample.Index)
-        {
-            Modes = sample.Spectrum().Component(index),
-            Time = sample.Time * sample.Gas.Pace(index),
-            Shot = sample.Shot,
-            Source = sample.Source,
-        });
+            {
+                Modes = sample.Spectrum().Component(index),
+                Time = sample.Time * sample.Gas.Pace(index),
+                Shot = sample.Shot,
+                Source = sample.Source,
+            });
 
     /// <summary>The places of two components that an option names. Null stands for the first two.</summary>
-    /// <exception cref="InputException">The gas lacks them.</exception>
+    /// <exception cref="NotApplicableException">The gas is no mixture.</exception>
+    /// <exception cref="InputException">The gas lacks one of them.</exception>
     public static (int A, int B) Pair(this Gas gas, IReadOnlyList<string>? between) =>
-        gas.Components.Count < 2 ? throw new InputException("it needs a gas of several 'components'", "of")
+        gas.Components.Count < 2
+            ? throw new NotApplicableException("it needs a gas of several 'components'") { IsMismatch = true }
         : between is null ? (0, 1)
         : between[0] == between[1] ? throw new InputException("it needs two different components", nameof(between))
         : (gas.IndexOf(between[0], nameof(between)), gas.IndexOf(between[1], nameof(between)));

@@ -14,7 +14,7 @@ internal static class ShotFlaws
         var values = image.Values;
         var (noise, greatest) = (Noise(image), values.Max());
         var isCeiling = greatest is 255 or 1023 or 4095 or 16383 or 65535;
-        if ((isCeiling || noise > 1e-6 * Math.Abs(greatest)) && values.AsSpan().Count(greatest) >= Plateau)
+        if ((isCeiling || noise > 1e-6 * Math.Abs(greatest)) && PileUp(values, greatest))
         {
             return "it is saturated: many pixels have the same greatest value";
         }
@@ -30,6 +30,11 @@ internal static class ShotFlaws
             ? null
             : "it shows no atoms above the noise";
     }
+
+    // Whole counts repeat by chance too, but then the greatest is rarer than the next.
+    private static bool PileUp(double[] values, double greatest) =>
+        values.AsSpan().Count(greatest) is >= Plateau and var count
+        && (count == values.Length || count > values.AsSpan().Count(values.Where(value => value < greatest).Max()));
 
     // From the median difference of neighbours, which is 0.954 σ for white noise, and which a cloud hardly moves.
     private static double Noise(Grid<double> image)

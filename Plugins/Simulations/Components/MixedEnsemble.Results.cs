@@ -133,7 +133,7 @@ internal sealed partial class MixedEnsemble
         {
             result.Warnings.Add(
                 "Components that separate mix slowly, and their shares were held by rescaling. So all results of "
- + "this run are rough. Use 'ground-state', or quench a mixed gas apart in an 'experiment'."
+                    + "this run are rough. Use 'ground-state', or quench a mixed gas apart in an 'experiment'."
             );
         }
 

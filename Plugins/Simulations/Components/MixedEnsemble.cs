@@ -38,7 +38,8 @@ internal sealed partial class MixedEnsemble : Ensemble
                 ? "needs an 'iRegion' that is stated mode by mode. Leave it at its default"
             : methods.Integrator.Kind == IntegratorKind.Conservative
                 ? "is sampled by hmc or spgpe. For real time without damping, add an 'experiment'"
-            : methods.Integrator.Kind != IntegratorKind.MonteCarlo && mixture.Separating.Any() ? "that separate needs a Monte Carlo 'integrator'"
+            : methods.Integrator.Kind != IntegratorKind.MonteCarlo && mixture.Separating.Any()
+                ? "that separate needs a Monte Carlo 'integrator'"
             : mixture.Pools.Exists(pool => pool.Atoms < 1) ? "needs atoms in each of them at T > 0"
             : null;
         if (mistake is not null)

@@ -56,7 +56,7 @@ internal readonly record struct Defects(bool FreeVortices, bool Current)
                     $"The box is {AspectRatio(gas.Box):G3} times as long as it is wide, so in equilibrium the phase "
                 )
                     + "often winds along it. That lowers f_c and f_s below those of a 2D gas. For those, use "
-                        + "a square 'box'.",
+                    + "a square 'box'.",
             ]
             : [];
 

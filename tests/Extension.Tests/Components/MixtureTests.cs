@@ -184,7 +184,9 @@ internal sealed class MixtureTests : ExperimentFixture
     {
         var result = Run(
             $$"""
-            "gas": { "use": "equilibrium", "temperature": "40 nK", "samples": 60, "warmUp": 0.2, "terms": [{{Contact(0.05)}}],
+            "gas": { "use": "equilibrium", "temperature": "40 nK", "samples": 60, "warmUp": 0.2, "terms": [{{Contact(
+                0.05
+            )}}],
               "components": [{ "name": "a", "atoms": 1500, {{Trap}} },
                              { "name": "b", "atoms": 300, "potential": { "use": "harmonic", "frequency": "70 Hz" } }] },
             {{First}}, "fluid": { "use": "superfluid", "of": "first" },

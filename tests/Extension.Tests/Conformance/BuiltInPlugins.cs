@@ -55,7 +55,6 @@ internal sealed class BuiltInPlugins
             .. IRegionModels,
             .. BuiltInPotential.Examples.Keys,
             .. BuiltInTerm.Examples.Keys,
-
             // These join two fields, so MixtureTests holds them to exact spectra.
             "contact",
             "tunnelling",
@@ -104,8 +103,16 @@ internal sealed class BuiltInObservable(string name) : ObservableFixture
     private static List<Sample> InSquare(int components)
     {
         var one = TestSamples.Gas.In(ModeBasis.Lattice(Box.Square(8), 16, 16));
-        var gas = one with { Components = [.. Enumerable.Range(0, components).Select(a => one with { Name = $"{a}" })] };
-        return [.. Enumerable.Range(0, 4).Select(i => new Sample(gas, i) { Modes = TestSamples.RandomField(gas.Basis(), i) })];
+        var gas = one with
+        {
+            Components = [.. Enumerable.Range(0, components).Select(a => one with { Name = $"{a}" })],
+        };
+        return
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(i => new Sample(gas, i) { Modes = TestSamples.RandomField(gas.Basis(), i) }),
+        ];
     }
 }
 

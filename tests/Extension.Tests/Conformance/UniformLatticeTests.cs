@@ -4,7 +4,7 @@ namespace CField.Tests.Extension;
 internal sealed class UniformLatticeTests
 {
     // These need an image.
-    private static readonly string[] Refusing = ["fringes"];
+    private static readonly string[] Refusing = ["binder", "coherence", "spin-structure", "fringes"];
 
     /// <summary>Random fields that claim to be a uniform lattice gas in equilibrium.</summary>
     public static IReadOnlyList<Sample> Samples(int count, bool hasTime)
