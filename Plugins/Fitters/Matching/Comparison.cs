@@ -37,8 +37,7 @@ internal sealed class Comparison
                 .Range(0, axis.Length)
                 .Where(row => axis[row] >= from && axis[row] <= to && y.Cells[row].HasValue)
                 .ToList();
-            var bands = rows.Index()
-                .GroupBy(row => row.Index * Math.Min(options.Bands, rows.Count) / rows.Count, row => row.Item);
+            var bands = InBands(rows, y, options.Bands);
             parts.AddRange(bands.Select(band => (name, band.ToArray())));
         }
 
@@ -106,6 +105,19 @@ internal sealed class Comparison
             .Concat(steps.Select(step => step.Find(name)))
             .OfType<Quantity>()
             .FirstOrDefault();
+
+    // Rows that are lost in the noise count for little, so that a cloud in a wide frame gets most of the bands.
+    private static IEnumerable<IGrouping<int, int>> InBands(List<int> rows, Column y, int most)
+    {
+        var weights = rows.ConvertAll(row => Math.Abs(y.Cells[row].Value) > 3 * y.Cells[row].Error ? 20 : 1);
+        var (total, before) = (weights.Sum(), new int[rows.Count]);
+        for (var i = 1; i < rows.Count; i++)
+        {
+            before[i] = before[i - 1] + weights[i - 1];
+        }
+
+        return rows.Index().GroupBy(row => before[row.Index] * Math.Min(most, rows.Count) / total, row => row.Item);
+    }
 
     private static InputException Lacks(IReadOnlyList<StepInput> steps, string name) =>
         new(
