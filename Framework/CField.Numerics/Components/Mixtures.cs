@@ -70,12 +70,12 @@ public static class Mixtures
     /// <summary>One component of a mixture's sample, as a sample of a single gas.</summary>
     public static Sample Component(this Sample sample, int index) =>
         sample.Shared((nameof(Component), index), () => new Sample(sample.Gas.Components[index], sample.Index)
-            {
-                Modes = sample.Spectrum().Component(index),
-                Time = sample.Time * sample.Gas.Pace(index),
-                Shot = sample.Shot,
-                Source = sample.Source,
-            });
+        {
+            Modes = sample.Spectrum().Component(index),
+            Time = sample.Time * sample.Gas.Pace(index),
+            Shot = sample.Shot,
+            Source = sample.Source,
+        });
 
     /// <summary>The places of two components that an option names. Null stands for the first two.</summary>
     /// <exception cref="NotApplicableException">The gas is no mixture.</exception>
