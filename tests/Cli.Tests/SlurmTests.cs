@@ -65,6 +65,29 @@ internal sealed class SlurmTests
     public void End() => bench.Dispose();
 
     [Test]
+    [Category("Validation")]
+    public void A_fit_sends_each_round_as_jobs_and_finds_what_it_does_here()
+    {
+        bench.Write(
+            "fit.json",
+            """
+            { "parameters": { "temperature": "fitted" }, "steps": {
+              "gas": { "use": "equilibrium", "model": "lattice", "box": "5 um", "temperature": "$temperature",
+                "samples": 200, "warmUp": 0.1 },
+              "lab": { "like": "gas", "temperature": "100 nK", "seed": 2 },
+              "simulated": { "use": "condensate", "of": "gas" }, "measured": { "use": "condensate", "of": "lab" },
+              "fit": { "use": "simulation-fit", "of": ["measured", "simulated"], "over": "temperature", "y": "f_c",
+                "measured": "measured", "parameters": [{ "name": "temperature", "start": "80 nK" }] } } }
+            """
+        );
+        bench.Run("run", "fit.json", "--executor", "slurm", "--out", "there");
+        bench.Run("run", "fit.json", "--cache", "own", "--out", "here");
+        var found = bench.Column("there/summary.csv", "temperature_nK");
+        Assert.That(found, Is.EqualTo(bench.Column("here/summary.csv", "temperature_nK")));
+        Assert.That(found.Single(), Is.EqualTo(100).Within(8));
+    }
+
+    [Test]
     public void A_sweep_is_split_into_arrays_and_gives_the_local_numbers()
     {
         bench.Write(
