@@ -138,7 +138,7 @@ internal sealed class HmcStepper<T> : IStepper
     private bool Tune(ChainState state, double error, double atoms)
     {
         // In a very cold cloud the error grows with the cloud's energy over T, and the step must fall much further.
-        var (temperature, mu) = target.IsMixture ? dynamics.Components[0].Reservoir!(0) : reservoirAt(state.Time);
+        var (temperature, mu) = reservoirAt(state.Time);
         var isVeryCold =
             dynamics.Trap is not null
             && atoms * (mu - target.LeastPotential) > 200 * temperature * dynamics.Basis.Count;

@@ -45,15 +45,9 @@ internal sealed class Coherence(PairOptions options) : IObservable
         var (a, b) = gas.Pair(options.Between);
         var thermal = source.FindTable("overlap_I")?.Find("overlap_I")!.Values()[a * gas.Components.Count + b] ?? 0;
         var (first, second, real) = (averages["first"], averages["second"], averages["real"] + thermal);
-        var mean = new Complex(real.Value, averages["imaginary"].Value);
         return new StepResult()
             .Add("coherence", real / (first * second).Map(Math.Sqrt))
-            .Add(
-                new("phase", "rad", "φ"),
-                Estimate.Derive([real, averages["imaginary"]], z =>
-                    mean.Phase + (new Complex(z[0], z[1]) * Complex.Conjugate(mean)).Phase
-                )
-            )
+            .Add(new("phase", "rad", "φ"), MeanPhase.Of(real, averages["imaginary"]))
             .Add(new("imbalance", Symbol: "z"), (first - second) / (first + second))
             .Add("overlap", averages["overlap"]);
     }

@@ -45,15 +45,10 @@ internal sealed class Junction(Junction.Options options) : IObservable
 
     public StepResult Summarize(Averages averages, StepInput source)
     {
-        // Replicas turn from the mean phase, so that none jumps by 2π.
         Estimate[] unit = [averages["cos_phase"], averages["sin_phase"]];
-        var mean = new Complex(unit[0].Value, unit[1].Value);
         return new StepResult()
             .Add(new("imbalance", Symbol: "z"), averages["imbalance"])
-            .Add(
-                new("phase", "rad", "φ"),
-                Estimate.Derive(unit, z => mean.Phase + (new Complex(z[0], z[1]) * Complex.Conjugate(mean)).Phase)
-            )
+            .Add(new("phase", "rad", "φ"), MeanPhase.Of(unit[0], unit[1]))
             .Add(new("phase_coherence", Symbol: "|⟨e^{iφ}⟩|"), Estimate.Derive(unit, z => double.Hypot(z[0], z[1])));
     }
 
